@@ -1,0 +1,138 @@
+package billing
+
+import (
+	"slices"
+	"time"
+)
+
+// Inputs are all that a contract-month's documents are made from.
+type Inputs struct {
+	Month    Month
+	IssuedAt time.Time
+	Calendar Calendar
+	Supplier Supplier
+	Contract Contract
+	Offer    *Offer
+	// Points holds every contract's time at this contract's EICs, each cut to its contract's days.
+	Points   []Point
+	Readings []Reading
+	Faults   []Fault
+	Filings  []Filing
+	Market   *Market
+	Rates    Rates
+	// SupplierVolume is the month's whole metered volume, for offers that need it.
+	SupplierVolume Energy
+	// Earlier are the month's energy documents that stand.
+	Earlier []Summary
+	// Approved are the figures of holds that the operator has approved.
+	Approved []string
+}
+
+// Basis is what a document keeps of its inputs, and its working. Series are kept by version.
+type Basis struct {
+	OfferText      string         `json:"-"`
+	Terms          Terms          `json:"terms,omitzero"`
+	IssuedAt       time.Time      `json:"issued_at,omitzero"`
+	Points         []Point        `json:"points,omitempty"`
+	Readings       []Reading      `json:"readings,omitempty"`
+	Faults         []Fault        `json:"faults,omitempty"`
+	Filings        []Filing       `json:"filings,omitempty"`
+	Market         []MarketSeries `json:"market,omitempty"`
+	Rates          []Rate         `json:"rates,omitempty"`
+	SupplierVolume Energy         `json:"supplier_volume,omitzero"`
+	Approved       []string       `json:"approved,omitempty"`
+
+	Working []Working `json:"working,omitempty"` // one for each line
+	DueRule string    `json:"due_rule,omitempty"`
+}
+
+// Working shows how a line's price came about.
+type Working struct {
+	Volume     string `json:"volume,omitempty"` // how an instalment's volume was cut
+	Inputs     []Step `json:"inputs"`
+	Steps      []Step `json:"steps,omitempty"`
+	Components []Step `json:"components"`
+	Exact      string `json:"exact"`
+}
+
+// Step is one figure of a working.
+type Step struct {
+	Name    string `json:"name,omitempty"`
+	Formula string `json:"formula,omitempty"`
+	Filled  string `json:"filled,omitempty"`
+	Value   string `json:"value,omitempty"`
+	Source  string `json:"source,omitempty"`
+}
+
+// calculation makes one contract-month's documents and records what it reads.
+type calculation struct {
+	Inputs
+	planned  bool
+	days     Period // the contract's own days of the month
+	terms    Terms
+	forecast Hours // over days, once read
+	notes    []Note
+	kept     Basis
+}
+
+func newCalculation(in Inputs) (*calculation, error) {
+	c := &calculation{Inputs: in, days: in.Contract.Supplied().Intersect(in.Month.Days()), terms: in.Contract.TermsIn(in.Month)}
+	if err := in.Offer.CheckParameters(c.terms.Parameters); err != nil {
+		return nil, holdf(NeedsOffer, "%s", err)
+	}
+	c.kept = Basis{OfferText: in.Offer.text, Terms: c.terms, IssuedAt: in.IssuedAt, Points: activeIn(in.Points, in.Month)}
+	c.noteIf(!c.days.Empty() && c.days != in.Month.Days(), Note{Kind: ContractPartOfMonth, Days: c.days})
+	return c, nil
+}
+
+func (c *calculation) noteIf(applies bool, note Note) {
+	if applies && !slices.Contains(c.notes, note) {
+		c.notes = append(c.notes, note)
+	}
+}
+
+// ownPoints returns the contract's points that have days in the month, and whether it has any at all.
+func (c *calculation) ownPoints() (active []Point, hasAny bool) {
+	own := slices.DeleteFunc(slices.Clone(c.Points), func(p Point) bool { return p.Contract != c.Contract.ID })
+	return activeIn(own, c.Month), len(own) > 0
+}
+
+// within cuts hours of the contract's days down to some of those days.
+func (c *calculation) within(hours Hours, days Period) Hours {
+	start := c.days.From.FirstHour()
+	from, to := days.hours()
+	return hours[from-start : to-start]
+}
+
+func (c *calculation) keepSeries(name SeriesName, m Month) {
+	if !slices.ContainsFunc(c.kept.Market, func(s MarketSeries) bool { return s.Name == name && s.Month == m }) {
+		c.kept.Market = append(c.kept.Market, c.Market.find(name, m))
+	}
+}
+
+func (c *calculation) keepRate(rate Rate) {
+	if !slices.ContainsFunc(c.kept.Rates, func(r Rate) bool { return r.Slot() == rate.Slot() }) {
+		c.kept.Rates = append(c.kept.Rates, rate)
+	}
+}
+
+// approval returns a hold unless the operator has approved this very figure.
+func (c *calculation) approval(figure, reason string) error {
+	if !slices.Contains(c.Approved, figure) {
+		return &Hold{Cause: NeedsApproval, Reason: reason, Figure: figure}
+	}
+	c.kept.Approved = append(c.kept.Approved, figure)
+	return nil
+}
+
+// document completes an energy document from its lines.
+func (c *calculation) document(kind Kind, days Period, due dueTerms, lines []Line, working []Working) (Document, error) {
+	doc := Document{
+		Summary: Summary{Kind: kind, Account: EnergyAccount, Contract: c.Contract.ID, Month: c.Month, Part: 1, Days: days, Issued: DateOf(c.IssuedAt)},
+		Content: Content{Supplier: c.Supplier, Consumer: c.Contract.Consumer, OfferTitle: c.Offer.title, Lines: lines, Notes: c.notes},
+		Basis:   c.kept,
+	}
+	doc.Basis.Working = working
+	doc.Due, doc.Basis.DueRule = c.Offer.payment.due(due, c.Month, c.IssuedAt, c.Calendar)
+	return doc, doc.total()
+}

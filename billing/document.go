@@ -1,0 +1,157 @@
+package billing
+
+import (
+	"fmt"
+	"math/big"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// VATPercent is the rate of VAT on energy.
+const VATPercent = 20
+
+// Kind is a kind of document.
+type Kind string
+
+// The kinds of document.
+const (
+	Planned    Kind = "planned"
+	Final      Kind = "final"
+	Correction Kind = "correction"
+	Sanctions  Kind = "sanctions"
+)
+
+// Account is a balance that a contract keeps apart from its others.
+type Account string
+
+// Energy is paid to the special-regime bank account, and sanctions to the general one.
+const (
+	EnergyAccount  Account = "energy"
+	GeneralAccount Account = "general"
+	AdvanceAccount Account = "advance"
+)
+
+// Number is a document's place in its year. All kinds share one series,
+// so that "invoice 15" in a payment's purpose means one document a year.
+type Number struct{ Year, Serial int }
+
+var numberPattern = regexp.MustCompile(`^([0-9]{4})[-/]([0-9]{1,9})$`)
+
+// String returns the number as documents print it, or "" before one is drawn.
+func (n Number) String() string {
+	if n == (Number{}) {
+		return ""
+	}
+	return fmt.Sprintf("%d-%06d", n.Year, n.Serial)
+}
+
+// MarshalText writes the number as documents print it.
+func (n Number) MarshalText() ([]byte, error) { return []byte(n.String()), nil }
+
+// UnmarshalText reads a number, with or without its zeros. Empty text is no number.
+func (n *Number) UnmarshalText(text []byte) error {
+	*n = Number{}
+	if len(text) == 0 {
+		return nil
+	}
+	parts := numberPattern.FindStringSubmatch(strings.TrimPrefix(Fold(string(text)), "№"))
+	if parts == nil {
+		return fmt.Errorf("%q is not a document number; they look like 2025-000015", text)
+	}
+	n.Year, _ = strconv.Atoi(parts[1])
+	n.Serial, _ = strconv.Atoi(parts[2])
+	return nil
+}
+
+// Summary is what lists and the ledger need of a document.
+type Summary struct {
+	Number   Number     `json:"number"`
+	Kind     Kind       `json:"kind"`
+	Account  Account    `json:"account"`
+	Contract ContractID `json:"contract"`
+	Month    Month      `json:"month"`
+	Part     int        `json:"part"` // which instalment or correction of the month, from 1
+	Days     Period     `json:"days"`
+	Issued   Date       `json:"issued"`
+	Due      Date       `json:"due"`
+	Volume   Energy     `json:"kwh"`
+	Net      Money      `json:"net"`
+	VAT      Money      `json:"vat"`
+	Total    Money      `json:"total"`
+	Charge   Money      `json:"charge"` // Total less what the month's earlier documents charged
+
+	Cancelled Date `json:"cancelled,omitzero"`
+}
+
+// Document is an invoice with all that it prints and all that made it.
+type Document struct {
+	Summary
+	Content
+	Basis Basis `json:"-"`
+}
+
+// Content is what a document prints beside its Summary.
+type Content struct {
+	Supplier   Supplier `json:"-"`
+	Consumer   Party    `json:"consumer"`
+	OfferTitle string   `json:"offer_title,omitempty"`
+	Lines      []Line   `json:"lines"`
+	Offsets    []Offset `json:"offsets,omitempty"`
+	Notes      []Note   `json:"notes,omitempty"`
+	Replaces   Number   `json:"replaces,omitzero"`
+}
+
+// Line is energy at one price, or one kind of sanction.
+type Line struct {
+	Volume     *Energy     `json:"kwh,omitempty"`
+	Price      *Price      `json:"price,omitempty"`
+	Amount     Money       `json:"amount"`
+	Group      Group       `json:"group,omitempty"`
+	Components []Component `json:"components,omitempty"`
+	Points     []PointUse  `json:"points,omitempty"`
+}
+
+// Component is a part of a line's price. The parts add up to the price.
+type Component struct {
+	Label string `json:"label"`
+	Price Price  `json:"price"`
+}
+
+// PointUse is a point's part in a line. A planned line has no volumes by point.
+type PointUse struct {
+	EIC    EIC     `json:"eic"`
+	Name   string  `json:"name,omitempty"`
+	Volume *Energy `json:"kwh,omitempty"`
+}
+
+// Offset is an earlier document of the month, whose charge a later one deducts.
+type Offset struct {
+	Number Number `json:"number"`
+	Kind   Kind   `json:"kind"`
+	Issued Date   `json:"issued"`
+	Charge Money  `json:"charge"`
+}
+
+// total sums the lines and adds VAT, rounded once.
+func (d *Document) total() error {
+	for _, line := range d.Lines {
+		d.Volume += *line.Volume
+		d.Net = d.Net.Add(line.Amount)
+	}
+	d.VAT = roundMoney(new(big.Rat).Mul(d.Net.value.Rat(), big.NewRat(VATPercent, 100)))
+	d.Total = d.Net.Add(d.VAT)
+	d.Charge = d.Total
+	if !d.Total.storable() {
+		return holdf(NeedsOffer, "the invoice would total %s UAH; check the units of the contract's parameters and volumes", d.Total)
+	}
+	return nil
+}
+
+// deduct takes the month's earlier documents off the charge.
+func (d *Document) deduct(earlier []Summary) {
+	for _, doc := range earlier {
+		d.Offsets = append(d.Offsets, Offset{Number: doc.Number, Kind: doc.Kind, Issued: doc.Issued, Charge: doc.Charge})
+		d.Charge = d.Charge.Sub(doc.Charge)
+	}
+}

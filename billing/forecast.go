@@ -1,0 +1,126 @@
+package billing
+
+import (
+	"slices"
+	"time"
+)
+
+// forecast is what a contract's filings amount to for one month.
+type forecast struct {
+	declared    Hours // for planned invoices
+	amended     Hours // for settlement
+	carriedFrom Month // set when an earlier declaration stands in
+	even        bool
+	filledLate  bool
+}
+
+// resolveForecast replays the filings of month and of the months that it may fall back on.
+func resolveForecast(filings []Filing, month Month, carryOver bool) forecast {
+	filings = inArrivalOrder(filings)
+	var last Hours
+	var lastMonth Month
+	for len(filings) > 0 && filings[0].Month < month {
+		m := filings[0].Month
+		count := 1
+		for count < len(filings) && filings[count].Month == m {
+			count++
+		}
+		if f := replayFilings(filings[:count], m, last, lastMonth); f.carriedFrom == 0 && f.declared.missing() < len(f.declared) {
+			last, lastMonth = f.declared, m
+		}
+		filings = filings[count:]
+	}
+	if !carryOver {
+		last, lastMonth = nil, 0
+	}
+	return replayFilings(slices.DeleteFunc(filings, func(f Filing) bool { return f.Month != month }), month, last, lastMonth)
+}
+
+func replayFilings(filings []Filing, month Month, last Hours, lastMonth Month) forecast {
+	var f forecast
+	for _, filing := range filings {
+		if filing.OnTime {
+			f.declared, f.even = f.declared.Overlay(filing.Hours), filing.Even
+		}
+	}
+	if f.declared == nil && last != nil {
+		f.declared, f.carriedFrom = carryOver(last, lastMonth, month), lastMonth
+	}
+	f.declared = NewHours(month).Overlay(f.declared)
+	f.amended = slices.Clone(f.declared)
+	for _, filing := range filings {
+		if !filing.OnTime {
+			f.amend(filing)
+		}
+	}
+	return f
+}
+
+// amend applies a late file. An open hour that nothing else declares takes the file's figure
+// as its declaration too: a contract signed after the deadline has no other.
+func (f *forecast) amend(late Filing) {
+	for hour := late.OpenFrom; hour < len(late.Hours); hour++ {
+		value := late.Hours[hour]
+		if value == Missing {
+			continue
+		}
+		f.amended[hour] = value
+		if f.declared[hour] == Missing {
+			f.declared[hour], f.filledLate, f.even = value, true, f.even || late.Even
+		}
+	}
+}
+
+// carryOver gives each day the same day number of an earlier forecast, or that forecast's last
+// day, and each hour the same hour number, or that day's last hour.
+func carryOver(earlier Hours, from, to Month) Hours {
+	var days []Hours
+	var lastDay Hours
+	for day := from.First(); day <= from.Last(); day++ {
+		hours := earlier.during(Period{From: day, To: day})
+		if hours.missing() == len(hours) {
+			hours = nil
+		} else {
+			lastDay = hours
+		}
+		days = append(days, hours)
+	}
+	carried := make(Hours, 0, to.Hours())
+	for day := to.First(); day <= to.Last(); day++ {
+		source := lastDay
+		if i := day.Day() - 1; i < len(days) && days[i] != nil {
+			source = days[i]
+		}
+		for hour := range day.Hours() {
+			carried = append(carried, source[min(hour, len(source)-1)])
+		}
+	}
+	return carried
+}
+
+// forecastHours returns the declared or the amended forecast for the contract's own days.
+func (c *calculation) forecastHours() (Hours, error) {
+	if c.forecast != nil {
+		return c.forecast, nil
+	}
+	f := resolveForecast(c.Filings, c.Month, c.Offer.forecast.carryOver)
+	all := f.amended
+	if c.planned {
+		all = f.declared
+	}
+	own := all.during(c.days)
+	if own.missing() == len(own) {
+		return nil, holdf(NeedsForecast, "no forecast for %s came by %s, and no earlier one stands in",
+			c.Month, c.Offer.DeclarationDeadline(c.Month, c.Calendar).Format(time.DateOnly+" 15:04"))
+	}
+	if own.missing() > 0 {
+		return nil, holdf(NeedsForecast, "the forecast lacks %s", all.Gaps(c.days))
+	}
+	c.noteIf(f.carriedFrom != 0, Note{Kind: ForecastCarriedOver, Month: f.carriedFrom})
+	c.noteIf(f.even, Note{Kind: ForecastSpreadEvenly})
+	c.noteIf(f.filledLate, Note{Kind: ForecastCameLate})
+	c.noteIf(!c.planned && !slices.Equal(own, f.declared.during(c.days)), Note{Kind: ForecastAmended})
+	c.kept.Filings = c.Filings
+	c.forecast = own
+	return own, nil
+}

@@ -1,0 +1,131 @@
+package billing
+
+import (
+	"fmt"
+	"math"
+	"math/bits"
+	"slices"
+	"strings"
+)
+
+// Missing marks an hour without a value.
+const Missing = math.MinInt64
+
+// Hours is a month of hourly values as whole numbers: watt-hours for energy,
+// kopecks per MWh for prices, kWh for traded volumes.
+type Hours []int64
+
+// NewHours returns a month in which every hour is Missing.
+func NewHours(m Month) Hours { return slices.Repeat(Hours{Missing}, m.Hours()) }
+
+// Overlay returns h with the values that newer has. Either may be nil.
+func (h Hours) Overlay(newer Hours) Hours {
+	if h == nil {
+		return slices.Clone(newer)
+	}
+	merged := slices.Clone(h)
+	for i, value := range newer {
+		if value != Missing {
+			merged[i] = value
+		}
+	}
+	return merged
+}
+
+// during returns the hours of some days of the month.
+func (h Hours) during(days Period) Hours {
+	if h == nil {
+		h = NewHours(days.From.Month())
+	}
+	from, to := days.hours()
+	return h[from:to]
+}
+
+func (h Hours) missing() int {
+	count := 0
+	for _, value := range h {
+		if value == Missing {
+			count++
+		}
+	}
+	return count
+}
+
+// energy adds up the hours that have a value. Imports bound each, so the sum cannot overflow.
+func (h Hours) energy() Energy {
+	var total Energy
+	for _, value := range h {
+		if value != Missing {
+			total += Energy(value)
+		}
+	}
+	return total
+}
+
+// Gaps names the hours of days that have no value, or returns "" when there are none.
+func (h Hours) Gaps(days Period) string {
+	own := h.during(days)
+	return describeHours(days, func(i int) bool { return own[i] == Missing })
+}
+
+// describeHours counts and names the hours of days that chosen picks, by their place in days.
+func describeHours(days Period, chosen func(i int) bool) string {
+	const mostRuns = 3
+	from, to := days.hours()
+	var runs []string
+	count := 0
+	for i := 0; i < to-from; i++ {
+		if !chosen(i) {
+			continue
+		}
+		start := i
+		for i+1 < to-from && chosen(i+1) {
+			i++
+		}
+		count += i - start + 1
+		if len(runs) < mostRuns {
+			runs = append(runs, describeRun(days.From.Month(), from+start, from+i))
+		} else if len(runs) == mostRuns {
+			runs = append(runs, "…")
+		}
+	}
+	switch count {
+	case 0:
+		return ""
+	case 1:
+		return "1 hour (" + runs[0] + ")"
+	}
+	return fmt.Sprintf("%d hours (%s)", count, strings.Join(runs, ", "))
+}
+
+func describeRun(m Month, first, last int) string {
+	firstDay, firstHour := m.Hour(first)
+	lastDay, lastHour := m.Hour(last)
+	switch {
+	case first == last:
+		return fmt.Sprintf("%s hour %d", firstDay, firstHour)
+	case firstDay == lastDay:
+		return fmt.Sprintf("%s hours %d-%d", firstDay, firstHour, lastHour)
+	case firstHour == 1 && lastHour == lastDay.Hours():
+		return fmt.Sprintf("%s to %s", firstDay, lastDay)
+	}
+	return fmt.Sprintf("%s hour %d to %s hour %d", firstDay, firstHour, lastDay, lastHour)
+}
+
+// spread shares total out in proportion to weights, which must not all be zero.
+// It rounds the running total, so each remainder is carried on and the total is kept.
+func spread(total Energy, weights Hours) Hours {
+	whole := uint64(weights.energy())
+	shares := make(Hours, len(weights))
+	var weightSoFar, given uint64
+	for i, weight := range weights {
+		weightSoFar += uint64(weight)
+		high, low := bits.Mul64(uint64(total), weightSoFar)
+		due, remainder := bits.Div64(high, low, whole)
+		if remainder >= whole-remainder {
+			due++
+		}
+		shares[i], given = int64(due-given), due
+	}
+	return shares
+}

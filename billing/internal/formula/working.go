@@ -1,0 +1,74 @@
+package formula
+
+import (
+	"math/big"
+	"slices"
+	"strings"
+)
+
+const shownDecimals = 10
+
+// Show writes value in full, or to ten decimals and "…" when it has more.
+func Show(value *big.Rat) string {
+	if decimals, exact := value.FloatPrec(); exact && decimals <= shownDecimals {
+		return value.FloatString(decimals)
+	}
+	return value.FloatString(shownDecimals) + "…"
+}
+
+func (e *Evaluation) record(n *node, value *big.Rat) {
+	switch n.op {
+	case opDefined:
+		e.addStep(Step{Name: n.text, Formula: n.args[0].text, Filled: e.fill(n.args[0]), Value: value})
+	case opSum:
+		n.walk(func(inner *node) {
+			if inner.op == opDefined && inner.hourly {
+				e.addStep(Step{Name: inner.text, Formula: inner.args[0].text})
+			}
+		})
+		e.addStep(Step{Name: n.text, Value: value})
+	}
+}
+
+func (e *Evaluation) addStep(step Step) {
+	if !slices.ContainsFunc(e.Steps, func(s Step) bool { return s.Name == step.Name }) {
+		e.Steps = append(e.Steps, step)
+	}
+}
+
+// fill writes an evaluated node with figures for names, and only the branches that were taken.
+func (e *Evaluation) fill(n *node) string {
+	value, evaluated := e.known[n]
+	if !evaluated {
+		return n.text
+	}
+	switch n.op {
+	case opNumber:
+		return n.text
+	case opName, opDefined, opSum, opAverage:
+		if value.Sign() < 0 {
+			return "(" + Show(value) + ")"
+		}
+		return Show(value)
+	case opIf:
+		return e.fillAlone(n.branch(e.known[n.args[0]]))
+	case opFirst:
+		return e.fillAlone(e.firstEntered(n))
+	}
+	var filled strings.Builder
+	done := 0
+	for _, arg := range n.args {
+		filled.WriteString(n.text[done : arg.start-n.start])
+		filled.WriteString(e.fill(arg))
+		done = arg.start - n.start + len(arg.text)
+	}
+	return filled.String() + n.text[done:]
+}
+
+// fillAlone brackets a branch that takes the place of its call.
+func (e *Evaluation) fillAlone(n *node) string {
+	if n.op >= opAdd && n.op <= opDivide {
+		return "(" + e.fill(n) + ")"
+	}
+	return e.fill(n)
+}

@@ -1,0 +1,65 @@
+package billing
+
+import "fmt"
+
+// NoteKind is a special rule that a document says it applied, or a change that it names.
+type NoteKind string
+
+// The notes of a document.
+const (
+	ContractPartOfMonth  NoteKind = "contract-part-of-month"
+	PointPartOfMonth     NoteKind = "point-part-of-month"
+	ForecastCarriedOver  NoteKind = "forecast-carried-over"
+	ForecastSpreadEvenly NoteKind = "forecast-spread-evenly"
+	ForecastCameLate     NoteKind = "forecast-came-late"
+	ForecastAmended      NoteKind = "forecast-amended"
+	BilledAsGroupB       NoteKind = "billed-as-group-b"
+	SpreadByForecast     NoteKind = "spread-by-forecast"
+	HoursEstimated       NoteKind = "hours-estimated"
+	TariffWeighted       NoteKind = "tariff-weighted"
+	NoConsumption        NoteKind = "no-consumption"
+	CostsLeftOut         NoteKind = "costs-left-out"
+)
+
+// Note is a remark on a document. It is kept as figures, so that it can be told in any language.
+type Note struct {
+	Kind    NoteKind `json:"kind"`
+	EIC     EIC      `json:"eic,omitempty"`
+	Subject string   `json:"subject,omitempty"`
+	Month   Month    `json:"month,omitzero"`
+	Days    Period   `json:"days,omitzero"`
+	Hours   int      `json:"hours,omitempty"`
+	Was     string   `json:"was,omitempty"`
+	Now     string   `json:"now,omitempty"`
+}
+
+// String tells the note in English.
+func (n Note) String() string {
+	switch n.Kind {
+	case ContractPartOfMonth:
+		return fmt.Sprintf("the contract is billed for its own days, %s", n.Days)
+	case PointPartOfMonth:
+		return fmt.Sprintf("point %s is billed for its own days, %s", n.EIC, n.Days)
+	case ForecastCarriedOver:
+		return fmt.Sprintf("no forecast was declared in time, so that of %s stands", n.Month)
+	case ForecastSpreadEvenly:
+		return "the forecast was a monthly figure, spread evenly over the hours"
+	case ForecastCameLate:
+		return "the forecast came after the deadline and stands for the hours that were still open"
+	case ForecastAmended:
+		return "the forecast was amended after its declaration"
+	case BilledAsGroupB:
+		return fmt.Sprintf("point %s lacks %d of its hours, so its monthly total is billed as group B", n.EIC, n.Hours)
+	case SpreadByForecast:
+		return fmt.Sprintf("point %s has only a monthly total, spread over the hours in proportion to the forecast", n.EIC)
+	case HoursEstimated:
+		return fmt.Sprintf("point %s had a meter fault: %d of its hours take the means of %s", n.EIC, n.Hours, n.Month)
+	case TariffWeighted:
+		return fmt.Sprintf("%s has several values in the month, weighted by each day's energy", n.Subject)
+	case NoConsumption:
+		return "the month had no consumption"
+	case CostsLeftOut:
+		return fmt.Sprintf("%s UAH of costs without VAT, which no price per kWh can carry, are not in this document", n.Now)
+	}
+	return string(n.Kind)
+}

@@ -1,0 +1,162 @@
+package billing
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/shopspring/decimal"
+
+	"rakhunok/billing/internal/formula"
+)
+
+// OfferName is an offer's file name without its extension.
+type OfferName string
+
+// Offers holds the offers by name.
+type Offers map[OfferName]*Offer
+
+// Offer is a checked commercial offer.
+type Offer struct {
+	name       OfferName
+	text       string
+	title      string
+	parameters map[string]*decimal.Decimal // nil where there is no default
+	planned    *plannedTerms
+	final      finalTerms
+	payment    paymentTerms
+	forecast   forecastTerms
+	meterData  meterDataTerms
+	sanctions  sanctionTerms
+}
+
+type component struct {
+	label   string
+	formula *formula.Formula
+}
+
+type components []component
+
+type plannedTerms struct {
+	issue       dayRule
+	price       components
+	instalments []instalment
+}
+
+type instalment struct {
+	firstDay, lastDay int
+	share             decimal.Decimal
+	due               dueTerms
+}
+
+type lineSplit string
+
+const (
+	singleLine       lineSplit = "single"
+	byGroup          lineSplit = "by_group"
+	byGroupAndTariff lineSplit = "by_group_and_tariff"
+)
+
+type finalTerms struct {
+	issue dayRule
+	lines lineSplit
+	price components
+	due   dueTerms
+}
+
+type gapRule string
+
+const (
+	holdGaps          gapRule = "hold"
+	billAsGroupB      gapRule = "bill_as_group_b"
+	previousMonthMean gapRule = "previous_month_mean"
+)
+
+type meterDataTerms struct {
+	incompleteHours  gapRule
+	spreadByForecast bool
+	tolerance        Energy
+}
+
+type sanctionTerms struct {
+	rateMultiple      decimal.Decimal
+	countsPaymentDay  bool
+	plannedAfterFinal bool
+	interestPercent   decimal.Decimal
+	inflation         bool
+	limits            SanctionLimits
+}
+
+// Find returns the named offer, or a hold that names the nearest one.
+func (all Offers) Find(name OfferName) (*Offer, error) {
+	if offer, ok := all[name]; ok {
+		return offer, nil
+	}
+	var names []string
+	for name := range all {
+		names = append(names, string(name))
+	}
+	return nil, holdf(NeedsOffer, "there is no offers/%s.yaml; %s", name, DidYouMean(string(name), names))
+}
+
+// Text returns the offer's file.
+func (o *Offer) Text() string { return o.text }
+
+// Parameters lists the names that a contract may set.
+func (o *Offer) Parameters() []string { return slices.Sorted(maps.Keys(o.parameters)) }
+
+// CheckParameters refuses a contract's parameters when the offer needs one more.
+func (o *Offer) CheckParameters(own map[string]decimal.Decimal) error {
+	given := map[string]bool{}
+	for name, fallback := range o.parameters {
+		_, set := own[name]
+		given[name] = set || fallback != nil
+	}
+	var lacking []string
+	for _, c := range o.components() {
+		for _, name := range c.formula.Lacks(given) {
+			if !slices.Contains(lacking, name) {
+				lacking = append(lacking, name)
+			}
+		}
+	}
+	if len(lacking) > 0 {
+		return fmt.Errorf("offer %s has no default for %s; give the contract a value in a column of that name", o.name, strings.Join(lacking, " and "))
+	}
+	return nil
+}
+
+// PlannedOn returns the day of a month's planned invoices, or false when the offer has none.
+func (o *Offer) PlannedOn(m Month, cal Calendar) (Date, bool) {
+	if o.planned == nil {
+		return 0, false
+	}
+	return o.planned.issue.in(m, cal), true
+}
+
+// SettledOn returns the day of a month's final invoice.
+func (o *Offer) SettledOn(m Month, cal Calendar) Date { return o.final.issue.in(m, cal) }
+
+// NeedsSupplierVolume reports whether settling needs the supplier's whole metered volume.
+func (o *Offer) NeedsSupplierVolume() bool { return o.final.price.use(nameSupplierVolume) }
+
+// MonthsBack is the age of the oldest month whose prices the offer can read.
+func (o *Offer) MonthsBack() int {
+	months := 0
+	for _, c := range o.components() {
+		months = max(months, c.formula.MonthsBack())
+	}
+	return months
+}
+
+func (o *Offer) components() components {
+	if o.planned == nil {
+		return o.final.price
+	}
+	return slices.Concat(o.planned.price, o.final.price)
+}
+
+func (price components) use(name string) bool {
+	return slices.ContainsFunc(price, func(c component) bool { return c.formula.Uses(name) })
+}

@@ -1,0 +1,242 @@
+package billing
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"rakhunok/billing/internal/formula"
+)
+
+// pricing gives one line's formulas their figures, and records each that they read.
+type pricing struct {
+	*calculation
+	usages         []usage
+	volume         Energy
+	supplierVolume Energy
+	scalars        map[string]*big.Rat
+	series         map[string]formula.Series
+	inputs         []Step
+}
+
+func (c *calculation) newPricing(volume Energy, usages ...usage) *pricing {
+	return &pricing{
+		calculation: c, usages: usages, volume: volume,
+		// The total may have been frozen before this contract's data came; no share exceeds the whole.
+		supplierVolume: max(c.SupplierVolume, volume),
+		scalars:        map[string]*big.Rat{}, series: map[string]formula.Series{},
+	}
+}
+
+// line prices the line, leaving its volume and amount to Line.of.
+func (p *pricing) line(price components) (Line, Working, error) {
+	exact, parts, working, err := p.evaluate(price)
+	if err != nil {
+		return Line{}, Working{}, err
+	}
+	line := Line{Price: new(roundPrice(exact))}
+	rest, largest := line.Price.value, 0
+	for i, part := range parts {
+		printed := Component{Label: price[i].label, Price: roundPrice(part)}
+		line.Components = append(line.Components, printed)
+		rest = rest.Sub(printed.Price.value)
+		if printed.Price.value.Abs().GreaterThan(line.Components[largest].Price.value.Abs()) {
+			largest = i
+		}
+	}
+	taker := &line.Components[largest].Price
+	taker.value = taker.value.Add(rest)
+	for _, u := range p.usages {
+		use := PointUse{EIC: u.point.EIC, Name: u.point.Name}
+		if !p.planned {
+			use.Volume = new(u.energy)
+		}
+		line.Points = append(line.Points, use)
+	}
+	return line, working, nil
+}
+
+// of returns the line for a volume: kWh × the rounded price / 1000, rounded.
+func (l Line) of(volume Energy) Line {
+	l.Volume = &volume
+	l.Amount = roundMoney(new(big.Rat).Mul(volume.mwh(), l.Price.value.Rat()))
+	return l
+}
+
+func (p *pricing) evaluate(price components) (sum *big.Rat, parts []*big.Rat, working Working, err error) {
+	evaluation := formula.NewEvaluation(p)
+	sum = new(big.Rat)
+	var holds []error
+	for _, c := range price {
+		value, filled, err := evaluation.Value(c.formula)
+		if errors.Is(err, formula.ErrDivisionByZero) {
+			err = holdf(NeedsOffer, "in offer %s, %s; guard it with if()", p.Offer.name, err)
+		}
+		if err != nil {
+			holds = append(holds, err)
+			continue
+		}
+		sum.Add(sum, value)
+		parts = append(parts, value)
+		working.Components = append(working.Components, newStep(formula.Step{Formula: c.formula.String(), Filled: filled, Value: value}))
+	}
+	for _, step := range evaluation.Steps {
+		working.Steps = append(working.Steps, newStep(step))
+	}
+	working.Inputs, working.Exact = p.inputs, formula.Show(sum)
+	return sum, parts, working, joinHolds(holds)
+}
+
+func newStep(s formula.Step) Step {
+	step := Step{Name: s.Name, Formula: s.Formula, Filled: s.Filled}
+	if s.Value != nil {
+		step.Value = formula.Show(s.Value)
+	}
+	if step.Filled == step.Value || step.Filled == step.Formula {
+		step.Filled = ""
+	}
+	return step
+}
+
+func (p *pricing) addInput(name, value, source string) {
+	if !slices.ContainsFunc(p.inputs, func(s Step) bool { return s.Name == name }) {
+		p.inputs = append(p.inputs, Step{Name: name, Value: value, Source: source})
+	}
+}
+
+// Entered reports whether a parameter or a rate has a value for the month.
+func (p *pricing) Entered(name string) bool {
+	var entered bool
+	if fallback, isParameter := p.Offer.parameters[name]; isParameter {
+		_, own := p.terms.Parameters[name]
+		entered = own || fallback != nil
+	} else {
+		entered = p.rateEntered(name)
+	}
+	if !entered {
+		p.addInput(name, "", "not entered")
+	}
+	return entered
+}
+
+// Scalar returns the month's figure for a name.
+func (p *pricing) Scalar(name string) (*big.Rat, error) {
+	if value, ok := p.scalars[name]; ok {
+		return value, nil
+	}
+	value, source, err := p.scalar(name)
+	if err != nil {
+		return nil, err
+	}
+	p.scalars[name] = value
+	p.addInput(name, formula.Show(value), source)
+	return value, nil
+}
+
+func (p *pricing) scalar(name string) (*big.Rat, string, error) {
+	switch name {
+	case nameVolume:
+		if p.planned {
+			return p.volume.mwh(), "MWh declared for " + p.days.String(), nil
+		}
+		return p.volume.mwh(), "MWh of this line", nil
+	case nameSupplierVolume:
+		p.kept.SupplierVolume = p.SupplierVolume
+		return p.supplierVolume.mwh(), "MWh metered for all the supplier's contracts, as frozen for the month", nil
+	case nameMonth:
+		return big.NewRat(int64(p.Month.OfYear()), 1), "the month's number", nil
+	case nameHourly:
+		if slices.ContainsFunc(p.usages, func(u usage) bool { return u.group == GroupB && !u.spread }) {
+			return new(big.Rat), "no: billed by the monthly total", nil
+		}
+		return big.NewRat(1, 1), "yes: billed by the hour", nil
+	}
+	fallback, isParameter := p.Offer.parameters[name]
+	if !isParameter {
+		return p.rate(name)
+	}
+	if own, ok := p.terms.Parameters[name]; ok {
+		return own.Rat(), "the contract's parameter", nil
+	}
+	return fallback.Rat(), "the offer's default", nil // CheckParameters has passed, so there is one
+}
+
+// Average returns a weighted day-ahead average. A figure entered for the same days wins.
+func (p *pricing) Average(w formula.Window) (*big.Rat, error) {
+	month := p.Month - Month(w.MonthsBack)
+	days := Period{From: month.Day(w.FirstDay), To: month.Day(w.LastDay)}
+	name := fmt.Sprintf("%s(%s)", damAverage, days)
+	if entered, ok := p.Rates.exactly(damAverage, p.Contract.ID, days); ok {
+		p.keepRate(entered)
+		p.addInput(name, entered.Value.String(), "UAH/MWh, entered by the operator")
+		return entered.Value.Rat(), nil
+	}
+	average, err := p.Market.Average(days)
+	if err != nil {
+		return nil, err
+	}
+	p.keepSeries(DAM, month)
+	p.keepSeries(DAMVolume, month)
+	p.addInput(name, average.Price.String(), fmt.Sprintf("UAH/MWh: %s UAH / %s MWh traded, rounded",
+		formula.Show(average.costUAH), formula.Show(average.volumeMWh)))
+	return average.Price.value.Rat(), nil
+}
+
+// Hours counts the hours of the contract's own days.
+func (p *pricing) Hours() int {
+	from, to := p.days.hours()
+	return to - from
+}
+
+// Series returns an hourly quantity over the contract's own days.
+func (p *pricing) Series(name string) (formula.Series, error) {
+	if series, ok := p.series[name]; ok {
+		return series, nil
+	}
+	series := formula.Series{Unit: Energy(1).mwh()}
+	var err error
+	switch name {
+	case nameActual:
+		series.Counts, err = p.actual()
+	case nameForecast:
+		series.Counts, err = p.forecastHours()
+	case nameHour, nameWeekday:
+		series = formula.Series{Counts: p.clock(name), Unit: big.NewRat(1, 1)}
+	default:
+		series.Unit = big.NewRat(1, 100)
+		series.Counts, err = p.Market.complete(SeriesName(name), p.days)
+		p.keepSeries(SeriesName(name), p.Month)
+	}
+	if err == nil {
+		p.series[name] = series
+	}
+	return series, err
+}
+
+func (p *pricing) actual() (Hours, error) {
+	total := make(Hours, p.Hours())
+	for _, u := range p.usages {
+		if u.hours == nil && u.energy > 0 {
+			return nil, holdf(NeedsMeterData, "offer %s prices by the hour, and point %s has only a monthly total", p.Offer.name, u.point.EIC)
+		}
+		own := p.within(total, u.point.Days)
+		for i, value := range u.hours {
+			own[i] += value
+		}
+	}
+	return total, nil
+}
+
+// clock gives each hour its start on the clock, 0 to 23, or its weekday, Monday being 1.
+func (p *pricing) clock(name string) Hours {
+	values := make(Hours, p.Hours())
+	first := p.days.From.FirstHour()
+	for i := range values {
+		start := p.Month.hourStart(first + i)
+		if values[i] = int64(start.Hour()); name == nameWeekday {
+			values[i] = int64(start.Weekday()+6)%7 + 1
+		}
+	}
+	return values
+}

@@ -1,0 +1,209 @@
+package billing
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/shopspring/decimal"
+)
+
+// RateName names a tariff, a factor or a monthly figure.
+type RateName string
+
+// The rates that code outside formulas refers to.
+const (
+	Transmission RateName = "transmission"
+	NBURate      RateName = "nbu_rate"
+	CPI          RateName = "cpi"
+
+	damAverage   RateName = "dam_average"
+	distribution          = "distribution"
+)
+
+type rateKind struct {
+	unit        string
+	monthly     bool // covers its own month; the others last until the next row
+	least, most int64
+}
+
+const maxRate = 10_000_000
+
+var rateKinds = map[RateName]rateKind{
+	Transmission:          {unit: "UAH/MWh", most: maxRate},
+	distribution:          {unit: "UAH/MWh", most: maxRate},
+	"operator_tariff":     {unit: "UAH/MWh", most: maxRate},
+	"operator_fee":        {unit: "UAH a month", most: maxRate},
+	"regulatory_factor":   {most: 10},
+	"bilateral_share":     {monthly: true, most: 1},
+	"bilateral_price":     {unit: "UAH/MWh", monthly: true, most: maxRate},
+	"purchase_price":      {unit: "UAH/MWh", monthly: true, most: maxRate},
+	"purchase_adjustment": {unit: "UAH/MWh", monthly: true, least: -maxRate, most: maxRate},
+	damAverage:            {unit: "UAH/MWh", monthly: true, most: maxRate},
+	NBURate:               {unit: "% a year", least: 1, most: 300},
+	CPI:                   {unit: "% of the month before", monthly: true, least: 50, most: 300},
+}
+
+func (n RateName) kind() rateKind {
+	family, _, _ := strings.Cut(string(n), ":")
+	return rateKinds[RateName(family)]
+}
+
+// ParseRateName checks a rate's name.
+func ParseRateName(text string) (RateName, error) {
+	parts := strings.Split(strings.ToLower(text), ":")
+	for i := range parts {
+		parts[i] = strings.TrimSpace(parts[i])
+	}
+	name := RateName(strings.Join(parts, ":"))
+	if parts[0] == distribution {
+		if len(parts) != 3 || slices.Contains(parts, "") {
+			return "", errors.New("a distribution tariff is named distribution:<dso>:<voltage class>")
+		}
+		return name, nil
+	}
+	if _, known := rateKinds[name]; !known {
+		var names []string
+		for name := range maps.Keys(rateKinds) {
+			names = append(names, string(name))
+		}
+		return "", fmt.Errorf("unknown rate; %s", DidYouMean(text, names))
+	}
+	return name, nil
+}
+
+// CheckValue refuses a value that the rate cannot have, such as 30 for a share.
+func (n RateName) CheckValue(value decimal.Decimal) error {
+	kind := n.kind()
+	if value.LessThan(decimal.NewFromInt(kind.least)) || value.GreaterThan(decimal.NewFromInt(kind.most)) {
+		return errors.New(strings.TrimSpace(fmt.Sprintf("%s must be from %d to %d %s", n, kind.least, kind.most, kind.unit)))
+	}
+	return nil
+}
+
+// Cover returns the days that a row for days covers, or why the rate cannot have them.
+func (n RateName) Cover(days Period) (Period, error) {
+	if days.Empty() {
+		return days, errors.New("the row ends before it starts; correct from or to")
+	}
+	if !n.kind().monthly {
+		return days, nil
+	}
+	month := days.From.Month()
+	if days.To == 0 {
+		days.To = month.Last()
+	}
+	switch {
+	case (n == damAverage || n == CPI) && days.To > month.Last():
+		return days, fmt.Errorf("%s belongs to one month; give a row for each", n)
+	case n != damAverage && (days.From != month.First() || days.To != days.To.Month().Last()):
+		return days, fmt.Errorf("%s is a monthly figure; start it on the 1st and end it on a month's last day", n)
+	}
+	return days, nil
+}
+
+// Origin says where a rate came from.
+type Origin string
+
+// An imported rate wins over a built-in one.
+const (
+	BuiltIn  Origin = "built-in"
+	Imported Origin = "imported"
+)
+
+// Rate is one row of a dated series.
+type Rate struct {
+	Name     RateName        `json:"name"`
+	Contract ContractID      `json:"contract,omitempty"` // empty for all
+	Days     Period          `json:"days"`
+	Value    decimal.Decimal `json:"value"`
+	Origin   Origin          `json:"origin"`
+}
+
+// RateSlot is what a newer row must share with an older one to replace it.
+type RateSlot struct {
+	name     RateName
+	contract ContractID
+	origin   Origin
+	days     Period
+}
+
+// Slot returns the row's place in its series.
+func (r Rate) Slot() RateSlot {
+	slot := RateSlot{name: r.Name, contract: r.Contract, origin: r.Origin, days: Period{From: r.Days.From}}
+	if r.Name == damAverage { // days 1-20 and the whole month start on the same day
+		slot.days = r.Days
+	}
+	return slot
+}
+
+// Rates answers which row is in force on a day.
+type Rates struct{ series map[rateSeries][]Rate }
+
+type rateSeries struct {
+	name     RateName
+	contract ContractID
+}
+
+// NewRates indexes rows, given oldest first.
+func NewRates(rows []Rate) Rates {
+	current := map[RateSlot]Rate{}
+	for _, row := range rows {
+		current[row.Slot()] = row
+	}
+	series := map[rateSeries][]Rate{}
+	for _, row := range current {
+		key := rateSeries{row.Name, row.Contract}
+		series[key] = append(series[key], row)
+	}
+	for _, rows := range series {
+		slices.SortFunc(rows, func(a, b Rate) int { return int(b.Days.From - a.Days.From) })
+	}
+	return Rates{series: series}
+}
+
+// On returns the row in force for a contract on a day. The contract's own row wins over one for all.
+func (r Rates) On(name RateName, contract ContractID, day Date) (Rate, bool) {
+	if own, ok := inForce(r.series[rateSeries{name, contract}], day); ok {
+		return own, true
+	}
+	return inForce(r.series[rateSeries{name: name}], day)
+}
+
+// inForce picks from rows, newest first. An imported row without an end lasts until the next row
+// of either origin, so that last year's import does not hide this year's built-in tariff.
+func inForce(rows []Rate, day Date) (Rate, bool) {
+	var builtIn *Rate
+	var newest Date
+	for i, row := range rows {
+		if row.Days.From > day {
+			continue
+		}
+		newest = max(newest, row.Days.From)
+		if row.Origin == BuiltIn {
+			if builtIn == nil {
+				builtIn = &rows[i]
+			}
+		} else if row.Days.Contains(day) && (row.Days.To != 0 || row.Days.From == newest) {
+			return row, true
+		}
+	}
+	if builtIn == nil || !builtIn.Days.Contains(day) {
+		return Rate{}, false
+	}
+	return *builtIn, true
+}
+
+// exactly returns the row entered for just these days.
+func (r Rates) exactly(name RateName, contract ContractID, days Period) (Rate, bool) {
+	for _, owner := range []ContractID{contract, ""} {
+		for _, row := range r.series[rateSeries{name, owner}] {
+			if row.Days == days {
+				return row, true
+			}
+		}
+	}
+	return Rate{}, false
+}

@@ -1,0 +1,118 @@
+package billing
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+
+	"rakhunok/billing/internal/formula"
+)
+
+// rateSpan is a run of a point's days under one row of a rate.
+type rateSpan struct {
+	rate  Rate
+	usage usage
+	days  Period
+}
+
+// rateSpans finds the rows behind a name: on the 1st for a planned price, else on each point's days.
+func (p *pricing) rateSpans(name string) ([]rateSpan, error) {
+	usages := p.usages
+	if len(usages) == 0 {
+		if name == distribution {
+			return nil, holdf(NeedsPoints, "the contract has no metering points to take a distribution tariff from")
+		}
+		usages = []usage{{}}
+	}
+	var spans []rateSpan
+	for _, u := range usages {
+		full, days := RateName(name), u.point.Days
+		if name == distribution {
+			full = u.point.tariff()
+		}
+		if p.planned {
+			days = Period{From: p.Month.First(), To: p.Month.First()}
+		}
+		for day := days.From; day <= days.To; day++ {
+			rate, ok := p.Rates.On(full, p.Contract.ID, day)
+			if !ok {
+				return spans, holdf(NeedsRate, "no %s rate for %s", full, day)
+			}
+			if last := len(spans) - 1; day > days.From && spans[last].rate.Slot() == rate.Slot() {
+				spans[last].days.To = day
+			} else {
+				spans = append(spans, rateSpan{rate: rate, usage: u, days: Period{From: day, To: day}})
+			}
+		}
+	}
+	return spans, nil
+}
+
+// rateEntered counts a rate that covers only some days as entered: its gaps then hold the month.
+func (p *pricing) rateEntered(name string) bool {
+	if spans, _ := p.rateSpans(name); len(spans) > 0 || p.planned {
+		return len(spans) > 0
+	}
+	_, ok := p.Rates.On(RateName(name), p.Contract.ID, p.days.To)
+	return ok
+}
+
+// rate returns a rate's value for the line. Several values are weighted by the energy under each.
+func (p *pricing) rate(name string) (*big.Rat, string, error) {
+	spans, err := p.rateSpans(name)
+	if err != nil {
+		return nil, "", err
+	}
+	for _, span := range spans {
+		p.keepRate(span.rate)
+	}
+	first := spans[0].rate
+	unit := first.Name.kind().unit
+	if !slices.ContainsFunc(spans, func(s rateSpan) bool { return !s.rate.Value.Equal(first.Value) }) {
+		source := fmt.Sprintf("%s, %s %s from %s", unit, first.Origin, first.Name, first.Days.From)
+		return first.Value.Rat(), strings.TrimPrefix(source, ", "), nil
+	}
+	if p.planned {
+		return nil, "", holdf(NeedsOffer, "the points have different %s tariffs, and a planned price can take only one", name)
+	}
+	p.noteIf(true, Note{Kind: TariffWeighted, Subject: name})
+	value, working := weighRates(spans, totalEnergy(p.usages) == 0)
+	return value, strings.TrimPrefix(unit+": "+working, ": "), nil
+}
+
+func weighRates(spans []rateSpan, byDays bool) (*big.Rat, string) {
+	var rates []Rate
+	weights := map[RateSlot]*big.Rat{}
+	for _, span := range spans {
+		slot := span.rate.Slot()
+		if weights[slot] == nil {
+			rates, weights[slot] = append(rates, span.rate), new(big.Rat)
+		}
+		weights[slot].Add(weights[slot], span.weight(byDays))
+	}
+	cost, whole := new(big.Rat), new(big.Rat)
+	var terms []string
+	for _, rate := range rates {
+		weight := weights[rate.Slot()]
+		whole.Add(whole, weight)
+		cost.Add(cost, new(big.Rat).Mul(weight, rate.Value.Rat()))
+		terms = append(terms, fmt.Sprintf("%s from %s × %s", rate.Value, rate.Days.From, formula.Show(weight)))
+	}
+	return cost.Quo(cost, whole), fmt.Sprintf("(%s) / %s MWh", strings.Join(terms, " + "), formula.Show(whole))
+}
+
+// weight is the span's energy in MWh. A point without metered hours shares its total out by days.
+func (s rateSpan) weight(byDays bool) *big.Rat {
+	own := s.usage.point.Days
+	share := big.NewRat(int64(s.days.Days()), int64(own.Days()))
+	if byDays {
+		return share
+	}
+	if s.usage.hours == nil || s.usage.spread {
+		return share.Mul(share, s.usage.energy.mwh())
+	}
+	start := own.From.FirstHour()
+	from, to := s.days.hours()
+	return s.usage.hours[from-start : to-start].energy().mwh()
+}

@@ -1,0 +1,221 @@
+package billing
+
+import (
+	"math/big"
+	"slices"
+)
+
+// Reading is one version of a point's meter data for a month.
+type Reading struct {
+	EIC     EIC   `json:"eic"`
+	Month   Month `json:"month"`
+	Version int   `json:"version"`
+	Hours   Hours `json:"-"` // nil without hourly data
+	// Totals holds the month's total under the zero Date. A point that changes hands or class
+	// inside the month has one for each part, under that part's first day.
+	Totals map[Date]Energy `json:"-"`
+}
+
+// Fault is the operator's record that a point's meter failed in a month.
+type Fault struct {
+	EIC    EIC    `json:"eic"`
+	Month  Month  `json:"month"`
+	Reason string `json:"reason"`
+}
+
+// usage is the energy of one point over its own days of the month.
+type usage struct {
+	point  Point
+	group  Group // as billed
+	energy Energy
+	hours  Hours // over point.Days; nil when only the total is known
+	spread bool  // hours follow the forecast, not a meter
+}
+
+// total returns the monthly total that applies to days.
+func (r Reading) total(days Period, shared bool) (Energy, bool) {
+	if part, ok := r.Totals[days.From]; ok {
+		return part, true
+	}
+	whole, ok := r.Totals[0]
+	return whole, ok && !shared
+}
+
+// MeteredVolume returns the energy that the meters show for points in the month of readings.
+// Points must hold every contract's time at each EIC.
+func MeteredVolume(points []Point, readings []Reading) Energy {
+	byEIC := map[EIC][]Point{}
+	for _, point := range points {
+		byEIC[point.EIC] = append(byEIC[point.EIC], point)
+	}
+	var volume Energy
+	for _, reading := range readings {
+		active := activeIn(byEIC[reading.EIC], reading.Month)
+		for _, point := range active {
+			hours := reading.Hours.during(point.Days)
+			total, hasTotal := reading.total(point.Days, len(active) > 1)
+			if hasTotal && (point.Group == GroupB || hours.missing() > 0) {
+				volume += total
+			} else {
+				volume += hours.energy()
+			}
+		}
+	}
+	return volume
+}
+
+// activeIn returns the points that have days in m, cut to those days.
+func activeIn(points []Point, m Month) []Point {
+	var active []Point
+	for _, point := range points {
+		if point.Days = point.Days.Intersect(m.Days()); !point.Days.Empty() {
+			active = append(active, point)
+		}
+	}
+	return active
+}
+
+// usages applies the offer's missing-data rules to each of the contract's points.
+func (c *calculation) usages() ([]usage, error) {
+	active := activeIn(c.Points, c.Month)
+	holders := map[EIC]int{}
+	for _, point := range active {
+		holders[point.EIC]++
+	}
+	var usages []usage
+	var holds []error
+	for _, point := range active {
+		if point.Contract != c.Contract.ID {
+			continue
+		}
+		c.noteIf(point.Days != c.days, Note{Kind: PointPartOfMonth, EIC: point.EIC, Days: point.Days})
+		u, err := c.usageOf(point, holders[point.EIC] > 1)
+		if err != nil {
+			holds = append(holds, err)
+		}
+		usages = append(usages, u)
+	}
+	return usages, joinHolds(holds)
+}
+
+func (c *calculation) usageOf(point Point, shared bool) (usage, error) {
+	rules := c.Offer.meterData
+	reading := c.reading(point.EIC, c.Month)
+	hours := reading.Hours.during(point.Days)
+	total, hasTotal := reading.total(point.Days, shared)
+	noHours := hours.missing() == len(hours)
+	switch {
+	case hours.missing() == 0:
+		return c.meteredUsage(point, reading, shared)
+	case hasTotal && rules.spreadByForecast && (point.Group == GroupB || noHours):
+		return c.spreadUsage(point, total)
+	case hasTotal && (point.Group == GroupB || rules.incompleteHours == billAsGroupB):
+		c.noteIf(point.Group == GroupA, Note{Kind: BilledAsGroupB, EIC: point.EIC, Hours: hours.missing()})
+		return usage{point: point, group: GroupB, energy: total}, nil
+	case point.Group == GroupA && rules.incompleteHours == previousMonthMean && c.faulty(point.EIC):
+		return c.estimatedUsage(point, reading, shared)
+	}
+	return usage{}, c.meterHold(point, reading, shared)
+}
+
+func (c *calculation) meterHold(point Point, reading Reading, shared bool) error {
+	if point.Group == GroupB && shared {
+		return holdf(NeedsMeterData, "point %s changes contract or class inside %s and needs a total of its own for %s: a row with from = %s",
+			point.EIC, c.Month, point.Days, point.Days.From)
+	}
+	if point.Group == GroupB {
+		return holdf(NeedsMeterData, "point %s has no monthly total for %s", point.EIC, c.Month)
+	}
+	otherwise := map[gapRule]string{
+		billAsGroupB:      " (a monthly total would also do)",
+		previousMonthMean: " (or record a meter fault)",
+	}
+	return holdf(NeedsMeterData, "point %s lacks %s%s", point.EIC, reading.Hours.Gaps(point.Days), otherwise[c.Offer.meterData.incompleteHours])
+}
+
+// meteredUsage bills complete hours, which must agree with the monthly total where there is one.
+func (c *calculation) meteredUsage(point Point, reading Reading, shared bool) (usage, error) {
+	hours := reading.Hours.during(point.Days)
+	u := usage{point: point, group: point.Group, energy: hours.energy(), hours: hours}
+	total, hasTotal := reading.total(point.Days, shared)
+	agrees := func(sum Energy) bool { return max(sum-total, total-sum) <= c.Offer.meterData.tolerance }
+	switch {
+	case !hasTotal:
+	case agrees(u.energy):
+		if point.Group == GroupB && !c.Offer.meterData.spreadByForecast && total != u.energy {
+			u.energy, u.hours = total, nil
+		}
+	case !agrees(reading.Hours.energy()): // the total may cover days before or after ours
+		return usage{}, holdf(NeedsMeterData, "point %s: its hours add up to %s kWh but its monthly total is %s kWh; correct one of them",
+			point.EIC, u.energy, total)
+	}
+	return u, nil
+}
+
+func (c *calculation) spreadUsage(point Point, total Energy) (usage, error) {
+	forecast, err := c.forecastHours()
+	if err != nil {
+		return usage{}, err
+	}
+	weights := c.within(forecast, point.Days)
+	u := usage{point: point, group: point.Group, energy: total, hours: make(Hours, len(weights)), spread: true}
+	if total == 0 {
+		return u, nil
+	}
+	if weights.energy() == 0 {
+		return usage{}, holdf(NeedsMeterData, "point %s has only a monthly total, and the forecast to spread it by is zero; supply its hours", point.EIC)
+	}
+	u.hours = spread(total, weights)
+	c.noteIf(true, Note{Kind: SpreadByForecast, EIC: point.EIC})
+	return u, nil
+}
+
+// estimatedUsage fills each missing hour with the previous month's mean for its hour number.
+func (c *calculation) estimatedUsage(point Point, reading Reading, shared bool) (usage, error) {
+	var sums, counts [26]int64
+	for i, value := range c.reading(point.EIC, c.Month-1).Hours {
+		if value != Missing {
+			_, number := (c.Month - 1).Hour(i)
+			sums[number] += value
+			counts[number]++
+		}
+	}
+	// Two months in a row never have a 25th hour, so it takes the 24th's mean.
+	sums[25], counts[25] = sums[24], counts[24]
+
+	missing := reading.Hours.during(point.Days).missing()
+	reading.Hours = NewHours(c.Month).Overlay(reading.Hours)
+	from, to := point.Days.hours()
+	for i := from; i < to; i++ {
+		if reading.Hours[i] != Missing {
+			continue
+		}
+		_, number := c.Month.Hour(i)
+		if counts[number] == 0 {
+			return usage{}, holdf(NeedsMeterData, "point %s has a meter fault, but %s has no hour %d to take a mean of", point.EIC, c.Month-1, number)
+		}
+		reading.Hours[i] = int64(Energy(sums[number]).times(big.NewRat(1, counts[number])))
+	}
+	c.noteIf(true, Note{Kind: HoursEstimated, EIC: point.EIC, Hours: missing, Month: c.Month - 1})
+	return c.meteredUsage(point, reading, shared)
+}
+
+func (c *calculation) reading(eic EIC, m Month) Reading {
+	matches := func(r Reading) bool { return r.EIC == eic && r.Month == m }
+	i := slices.IndexFunc(c.Readings, matches)
+	if i < 0 {
+		return Reading{}
+	}
+	if !slices.ContainsFunc(c.kept.Readings, matches) {
+		c.kept.Readings = append(c.kept.Readings, c.Readings[i])
+	}
+	return c.Readings[i]
+}
+
+func (c *calculation) faulty(eic EIC) bool {
+	i := slices.IndexFunc(c.Faults, func(f Fault) bool { return f.EIC == eic && f.Month == c.Month })
+	if i >= 0 {
+		c.kept.Faults = append(c.kept.Faults, c.Faults[i])
+	}
+	return i >= 0
+}
