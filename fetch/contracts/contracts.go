@@ -1,0 +1,204 @@
+// Package contracts reads the list of contracts.
+package contracts
+
+import (
+	"errors"
+	"maps"
+	"reflect"
+	"slices"
+	"strings"
+
+	"rakhunok/billing"
+	"rakhunok/fetch"
+	"rakhunok/fetch/internal/table"
+)
+
+const maxIDRunes = 40
+
+var ownColumns = []table.Column{
+	table.Contract, table.Name, table.TaxCode, table.Start, table.End, table.From,
+	{Name: "offer", Aliases: []string{"пропозиція", "комерційна пропозиція"}},
+	{Name: "address", Aliases: []string{"адреса"}},
+	{Name: "email", Aliases: []string{"emails", "пошта", "ел. пошта", "електронна пошта"}},
+	{Name: "phone", Aliases: []string{"телефон"}},
+	{Name: "vat_number", Aliases: []string{"іпн"}},
+	{Name: "prolong", Aliases: []string{"пролонгація"}},
+	{Name: "penalty_limit_months"},
+	{Name: "penalty_suspended"},
+}
+
+type reader struct {
+	offers     billing.Offers
+	parameters []string // of all offers
+	contracts  map[billing.ContractID]billing.Contract
+	folded     map[string]billing.ContractID
+	termsRows  map[termsKey]int
+}
+
+type termsKey struct {
+	id   billing.ContractID
+	from billing.Month
+}
+
+// Read applies a file to the known contracts and returns those that it adds or changes.
+// A column that the file lacks keeps its stored value; an empty cell clears it.
+func Read(file fetch.File, known []billing.Contract, offers billing.Offers) (changed []billing.Contract, unchanged int, err error) {
+	r := reader{offers: offers, contracts: map[billing.ContractID]billing.Contract{}, folded: map[string]billing.ContractID{}, termsRows: map[termsKey]int{}}
+	for _, contract := range known {
+		r.remember(contract)
+	}
+	before := maps.Clone(r.contracts)
+	schema := table.Schema{Columns: slices.Clone(ownColumns), Shapes: [][]string{{"contract", "offer", "name", "edrpou", "start"}}}
+	for _, offer := range offers {
+		r.parameters = append(r.parameters, offer.Parameters()...)
+	}
+	slices.Sort(r.parameters)
+	r.parameters = slices.Compact(r.parameters)
+	for _, name := range r.parameters {
+		schema.Columns = append(schema.Columns, table.Column{Name: name})
+	}
+	for _, column := range schema.Columns[1:] { // a file of changes may have any one of them
+		schema.Shapes = append(schema.Shapes, []string{"contract", column.Name})
+	}
+	if err := table.Read(file, schema, r.readSheet); err != nil {
+		return nil, 0, err
+	}
+	named := map[billing.ContractID]bool{}
+	for key := range r.termsRows {
+		named[key.id] = true
+	}
+	for _, id := range slices.SortedFunc(maps.Keys(named), billing.ContractID.Compare) {
+		if !equal(before[id], r.contracts[id]) {
+			changed = append(changed, r.contracts[id])
+		}
+	}
+	return changed, len(named) - len(changed), nil
+}
+
+func equal(a, b billing.Contract) bool {
+	sameTerms := slices.EqualFunc(a.Terms, b.Terms, billing.Terms.Equal)
+	a.Terms, b.Terms = nil, nil
+	return sameTerms && reflect.DeepEqual(a, b)
+}
+
+func (r *reader) remember(c billing.Contract) {
+	r.contracts[c.ID], r.folded[billing.Fold(string(c.ID))] = c, c.ID
+}
+
+func (r *reader) readSheet(s *table.Sheet) {
+	for s.Next() {
+		id := table.Parse(s, s.Col("contract"), parseID)
+		if id == "" {
+			continue
+		}
+		if twin, ok := r.folded[billing.Fold(string(id))]; ok && twin != id {
+			s.Failf(s.Col("contract"), "it differs from contract %q only in case, spaces or alphabet; write it the same way", twin)
+			continue
+		}
+		contract, exists := r.contracts[id]
+		contract.ID = id
+		if !exists && !hasColumnsForNew(s, id) {
+			continue
+		}
+		readParty(s, &contract.Consumer)
+		readTerm(s, &contract)
+		readLimits(s, &contract.Limits)
+		r.readTerms(s, &contract)
+		if s.RowOK() {
+			r.remember(contract)
+		}
+	}
+}
+
+func parseID(text string) (billing.ContractID, error) {
+	text = strings.TrimSpace(strings.TrimPrefix(text, "№"))
+	if table.Key(text) == "" || len([]rune(text)) > maxIDRunes {
+		return "", errors.New("give the contract's number, of at most 40 characters")
+	}
+	return billing.ContractID(text), nil
+}
+
+func hasColumnsForNew(s *table.Sheet, id billing.ContractID) bool {
+	lacking := slices.DeleteFunc([]string{"offer", "name", "edrpou", "start"}, func(name string) bool { return s.Col(name) != table.Absent })
+	if len(lacking) > 0 {
+		s.FailRowf("contract %s is new, and a new contract needs the columns %s", id, strings.Join(lacking, ", "))
+	}
+	return len(lacking) == 0
+}
+
+// given returns a column that the row speaks of. A row that changes terms from a month
+// may leave the contract's other cells empty.
+func given(s *table.Sheet, name string) (table.Col, bool) {
+	c := s.Col(name)
+	return c, c != table.Absent && (s.Raw(c) != "" || s.Raw(s.Col("from")) == "")
+}
+
+func readParty(s *table.Sheet, party *billing.Party) {
+	if c, ok := given(s, "name"); ok {
+		party.Name = s.Required(c)
+	}
+	if c, ok := given(s, "edrpou"); ok {
+		party.Code = table.Parse(s, c, billing.ParseTaxCode)
+	}
+	if c, ok := given(s, "vat_number"); ok {
+		party.VATNumber = table.Parse(s, c, billing.ParseVATNumber)
+	}
+	if c, ok := given(s, "address"); ok {
+		party.Address = s.Text(c)
+	}
+	if c, ok := given(s, "email"); ok {
+		party.Emails = table.Parse(s, c, billing.ParseEmails)
+	}
+	if c, ok := given(s, "phone"); ok {
+		party.Phone = table.Parse(s, c, billing.ParsePhone)
+	}
+}
+
+func readTerm(s *table.Sheet, contract *billing.Contract) {
+	if c, ok := given(s, "start"); ok {
+		contract.Term.From, _ = s.Date(c)
+	}
+	if c, ok := given(s, "end"); ok {
+		contract.Term.To = s.OptionalDate(c)
+	}
+	if c, ok := given(s, "prolong"); ok {
+		contract.Prolong = table.Parse(s, c, parseProlongation)
+	}
+	if contract.Term.Empty() {
+		s.FailRowf("contract %s would end on %s, before its start on %s; correct one of them", contract.ID, contract.Term.To, contract.Term.From)
+	}
+}
+
+func parseProlongation(text string) (billing.Prolongation, error) {
+	switch strings.ToLower(text) {
+	case "", "no", "ні":
+		return billing.NotProlonged, nil
+	case "month", "місяць":
+		return billing.ProlongedMonthly, nil
+	case "year", "рік":
+		return billing.ProlongedYearly, nil
+	}
+	return "", errors.New("write year or month for a contract that renews itself by that much, or no")
+}
+
+func readLimits(s *table.Sheet, limits *billing.SanctionLimits) {
+	if c, ok := given(s, "penalty_limit_months"); ok {
+		limits.Months = 0
+		if s.Raw(c) != "" {
+			months, ok := s.Scaled(c, 0)
+			if limits.Months = int(months); ok && (months < 1 || months > 1200) {
+				s.Failf(c, "write from 1 to 1200 months, or nothing for the offer's limit")
+			}
+		}
+	}
+	if c, ok := given(s, "penalty_suspended"); ok {
+		limits.Suspended = nil
+		for text := range strings.FieldsFuncSeq(s.Text(c), func(r rune) bool { return r == ',' || r == ';' }) {
+			days, err := billing.ParsePeriod(text)
+			if err != nil {
+				s.Failf(c, "%s", err)
+			}
+			limits.Suspended = append(limits.Suspended, days)
+		}
+	}
+}

@@ -1,0 +1,90 @@
+// Package forecasts reads consumers' forecasts, and writes the blank workbook for one.
+package forecasts
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/fetch"
+	"rakhunok/fetch/internal/energy"
+	"rakhunok/fetch/internal/table"
+)
+
+var contractInTitle = regexp.MustCompile(`(?i)(?:догов\pL+|contract)\s*(?:№|no\.?|#|:)\s*([^\s,;]+)`)
+
+// Options say whose forecasts a file may give.
+type Options struct {
+	Contracts billing.ContractIndex
+	Points    []billing.Point // lets the EIC of a contract's only point stand for the contract
+	// Only limits the file to these contracts. With just one, the file need not name it.
+	Only []billing.ContractID
+}
+
+// Forecast is what a file gives for one contract and month: hours, or else a total.
+type Forecast struct {
+	Contract billing.ContractID
+	Month    billing.Month
+	Hours    billing.Hours
+	Total    billing.Energy
+}
+
+// Read returns a file's forecasts.
+func Read(file fetch.File, options Options) ([]Forecast, error) {
+	owners := energy.Owners{
+		Columns:  []table.Column{table.Contract, table.EIC},
+		Resolve:  options.resolve,
+		InTitles: options.inTitle,
+	}
+	if len(options.Only) == 1 {
+		owners.Default = string(options.Only[0])
+	}
+	all, err := energy.Read(file, owners)
+	if err != nil {
+		return nil, err
+	}
+	forecasts := make([]Forecast, len(all))
+	for i, series := range all {
+		total, monthly := series.Totals[0]
+		if forecasts[i] = (Forecast{billing.ContractID(series.Owner), series.Month, series.Hours(), total}); forecasts[i].Hours == nil && !monthly {
+			return nil, file.Refusef("a monthly forecast is for the whole month; remove the column from")
+		}
+	}
+	return forecasts, nil
+}
+
+func (o Options) inTitle(title string) []string {
+	var words []string
+	for _, match := range contractInTitle.FindAllStringSubmatch(title, -1) {
+		words = append(words, match[1])
+	}
+	// A number with a space in it is cut short by the pattern, but is all that follows the sign.
+	if place := contractInTitle.FindStringSubmatchIndex(title); place != nil {
+		if _, err := o.Contracts.Find(title[place[2]:]); err == nil {
+			return []string{title[place[2]:]}
+		}
+	}
+	return append(words, energy.EICsIn(title)...)
+}
+
+func (o Options) resolve(text string) (string, error) {
+	contract, err := o.Contracts.Find(text)
+	id := contract.ID
+	if eic, notEIC := billing.ParseEIC(text); err != nil && notEIC == nil {
+		id, err = o.contractOf(eic)
+	}
+	if o.Only != nil && (err != nil || !slices.Contains(o.Only, id)) {
+		return "", fmt.Errorf("this file may give the forecast of %v only", o.Only)
+	}
+	return string(id), err
+}
+
+func (o Options) contractOf(eic billing.EIC) (billing.ContractID, error) {
+	i := slices.IndexFunc(o.Points, func(p billing.Point) bool { return p.EIC == eic })
+	if i < 0 || slices.ContainsFunc(o.Points, func(p billing.Point) bool { return (p.EIC == eic) != (p.Contract == o.Points[i].Contract) }) {
+		return "", errors.New("a forecast is for a whole contract, and this is not one contract's only point; name the contract instead")
+	}
+	return o.Points[i].Contract, nil
+}

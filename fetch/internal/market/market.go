@@ -1,0 +1,115 @@
+// Package market gathers the market's hourly series from tables, a whole day at a time.
+package market
+
+import (
+	"maps"
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/fetch"
+	"rakhunok/fetch/internal/table"
+)
+
+// Bounds far above any price cap or traded volume; they catch a wrong unit or column.
+const (
+	MaxPriceKopecks = 1_000_000_00
+	maxVolumeKWh    = 1_000_000_000
+)
+
+// Column is where a sheet holds a series.
+type Column struct {
+	Series billing.SeriesName
+	Col    table.Col
+}
+
+type key struct {
+	name  billing.SeriesName
+	month billing.Month
+}
+
+// Days collects series by day.
+type Days struct {
+	hours map[key]billing.Hours
+	seen  map[billing.Date][]billing.SeriesName
+}
+
+// NewDays returns an empty collection.
+func NewDays() *Days {
+	return &Days{hours: map[key]billing.Hours{}, seen: map[billing.Date][]billing.SeriesName{}}
+}
+
+// Day returns a day's hours of a series, to be filled in.
+func (d *Days) Day(name billing.SeriesName, day billing.Date) billing.Hours {
+	k := key{name, day.Month()}
+	if d.hours[k] == nil {
+		d.hours[k] = billing.NewHours(k.month)
+	}
+	if !slices.Contains(d.seen[day], name) {
+		d.seen[day] = append(d.seen[day], name)
+	}
+	first := day.FirstHour()
+	return d.hours[k][first : first+day.Hours()]
+}
+
+// ReadList reads a sheet with a row for each date and hour.
+func (d *Days) ReadList(s *table.Sheet, columns []Column) {
+	dateCol, hourCol := s.Col("date"), s.Col("hour")
+	for s.Next() {
+		day, ok := s.Date(dateCol)
+		slot := table.Parse(s, hourCol, table.ParseSlot)
+		if !ok || !s.RowOK() {
+			continue
+		}
+		place, ok := slot.Place(day.Hours())
+		if !ok || slot.PerHour > 1 {
+			s.Failf(hourCol, "%s", table.NoSuchHour(day))
+			continue
+		}
+		first := d.Day(columns[0].Series, day)
+		if slot.Repeats(day.Hours()) && first[place] != billing.Missing {
+			place++
+		}
+		if first[place] != billing.Missing {
+			s.Failf(hourCol, "this hour of %s is given twice; keep one row", day)
+			continue
+		}
+		d.ReadHour(s, columns, day, place)
+	}
+}
+
+// ReadHour takes the row's figures as an hour of a day. Only a volume may be left empty.
+func (d *Days) ReadHour(s *table.Sheet, columns []Column, day billing.Date, place int) {
+	for _, column := range columns {
+		decimals, least, most := 2, int64(-MaxPriceKopecks), int64(MaxPriceKopecks)
+		if column.Series.IsVolume() {
+			if decimals, least, most = 3, 0, maxVolumeKWh; s.Raw(column.Col) == "" && !s.CutShort(column.Col) {
+				continue
+			}
+		}
+		value, ok := s.Scaled(column.Col, decimals)
+		if ok && (value < least || value > most) {
+			s.Failf(column.Col, "no market has such a figure; prices are in UAH/MWh and volumes in MWh")
+		}
+		d.Day(column.Series, day)[place] = value
+	}
+}
+
+// Series returns what was collected, or refuses a day with only some of its hours.
+// Versions are left for the store to give.
+func (d *Days) Series(file fetch.File) ([]billing.MarketSeries, error) {
+	var refusal fetch.Refusal
+	for _, day := range slices.Sorted(maps.Keys(d.seen)) {
+		for _, name := range d.seen[day] {
+			if gaps := d.hours[key{name, day.Month()}].Gaps(billing.Period{From: day, To: day}); gaps != "" {
+				refusal.Add(file.Refusef("%s lacks %s; a day needs all its %d hours", name, gaps, day.Hours()).Error())
+				break
+			}
+		}
+	}
+	var series []billing.MarketSeries
+	for k, hours := range d.hours {
+		series = append(series, billing.MarketSeries{Name: k.name, Month: k.month, Hours: hours})
+	}
+	slices.SortFunc(series, billing.MarketSeries.Compare)
+	return series, refusal.Err()
+}

@@ -1,0 +1,174 @@
+package table
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"rakhunok/fetch"
+)
+
+const (
+	firstBlockBytes = 16 << 10
+	blockBytes      = 256 << 10
+	maxRowBytes     = 1 << 20
+)
+
+var (
+	errLongRow = fmt.Errorf("a row is longer than %d bytes; look for a quote that is never closed", maxRowBytes)
+	errBinary  = errors.New("this is not text; save the file as CSV or .xlsx")
+	errMixed   = errors.New("the text changes its encoding; save the whole file as UTF-8")
+)
+
+type charset int
+
+const (
+	onlyASCIISoFar charset = iota
+	utf8Text
+	windows1251
+)
+
+// blocks decodes a file into strings of whole lines. Rows are cut from these, and so cost no allocation.
+type blocks struct {
+	source  io.Reader
+	buffer  []byte
+	held    int // bytes of an unfinished line at the buffer's start
+	charset charset
+	ended   bool
+}
+
+func newBlocks(file fetch.File) *blocks {
+	b := &blocks{source: file.Open(), buffer: make([]byte, firstBlockBytes)}
+	head := headOf(file)
+	utf16 := func(order unicode.Endianness) {
+		b.source, b.charset = transform.NewReader(b.source, unicode.UTF16(order, unicode.UseBOM).NewDecoder()), utf8Text
+	}
+	switch {
+	case bytes.HasPrefix(head, []byte("\xef\xbb\xbf")):
+		b.source, b.charset = io.NewSectionReader(file.Content, 3, file.Size-3), utf8Text
+	case bytes.HasPrefix(head, []byte("\xff\xfe")) || highBytes(head, 1):
+		utf16(unicode.LittleEndian)
+	case bytes.HasPrefix(head, []byte("\xfe\xff")) || highBytes(head, 0):
+		utf16(unicode.BigEndian)
+	}
+	return b
+}
+
+func headOf(file fetch.File) []byte {
+	head := make([]byte, 512)
+	n, _ := file.Content.ReadAt(head, 0) // a failure comes back on the first real read
+	return head[:n]
+}
+
+// highBytes reports whether most of every other byte is what Latin and Cyrillic have in UTF-16.
+func highBytes(head []byte, first int) bool {
+	count := 0
+	for i := first; i < len(head); i += 2 {
+		if head[i] == 0 || head[i] == 4 {
+			count++
+		}
+	}
+	return count > len(head)/3
+}
+
+// next returns more whole lines, or io.EOF.
+func (b *blocks) next() (string, error) {
+	for !b.ended {
+		if b.held > 0 && len(b.buffer) < blockBytes || b.held == len(b.buffer) {
+			if b.held >= maxRowBytes {
+				return "", errLongRow
+			}
+			b.buffer = append(b.buffer, make([]byte, len(b.buffer))...)
+		}
+		n, err := io.ReadFull(b.source, b.buffer[b.held:])
+		filled := b.buffer[:b.held+n]
+		end := len(filled)
+		if b.ended = errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF); !b.ended {
+			if err != nil {
+				return "", err
+			}
+			// A final CR waits for the LF that may follow it.
+			end = bytes.LastIndexAny(bytes.TrimSuffix(filled, []byte("\r")), "\r\n") + 1
+		}
+		text, err := b.decode(filled[:end])
+		b.held = copy(b.buffer, filled[end:])
+		if text != "" || err != nil {
+			return text, err
+		}
+	}
+	return "", io.EOF
+}
+
+func (b *blocks) decode(raw []byte) (string, error) {
+	if b.ended {
+		raw = bytes.TrimRight(raw, "\x00\x1a") // padding, and the end mark of DOS
+	}
+	if bytes.IndexByte(raw, 0) >= 0 {
+		return "", errBinary
+	}
+	switch valid := utf8.Valid(raw); {
+	case valid && b.charset == utf8Text:
+		return string(raw), nil
+	case valid && ascii(raw):
+		return string(raw), nil
+	case valid && b.charset == onlyASCIISoFar:
+		b.charset = utf8Text
+		return string(raw), nil
+	case b.charset == utf8Text || hasUTF8Word(raw):
+		return "", errMixed
+	}
+	b.charset = windows1251
+	text, err := charmap.Windows1251.NewDecoder().Bytes(raw)
+	return string(text), err
+}
+
+func ascii(raw []byte) bool {
+	var all byte
+	for _, c := range raw {
+		all |= c
+	}
+	return all < utf8.RuneSelf
+}
+
+// hasUTF8Word looks for three Cyrillic letters in a row, which Windows-1251 text never spells by chance.
+func hasUTF8Word(raw []byte) bool {
+	run := 0
+	for i := 0; i+1 < len(raw) && run < 3; i++ {
+		if raw[i]&0xfe == 0xd0 && raw[i+1]&0xc0 == 0x80 {
+			run, i = run+1, i+1
+		} else {
+			run = 0
+		}
+	}
+	return run == 3
+}
+
+// Text returns a file of at most limit bytes as UTF-8.
+func Text(file fetch.File, limit int64) (string, error) {
+	if file.Size > limit {
+		return "", file.Refusef("the file has %d bytes and the limit for its kind is %d; split it", file.Size, limit)
+	}
+	var text bytes.Buffer
+	for b := newBlocks(file); ; {
+		block, err := b.next()
+		if errors.Is(err, io.EOF) {
+			return text.String(), nil
+		}
+		if err != nil {
+			return "", file.Refusef("%s", err)
+		}
+		text.WriteString(block)
+	}
+}
+
+// Beginning returns the start of a file as UTF-8, or "" when it is not text.
+func Beginning(file fetch.File) string {
+	text, _ := newBlocks(file).next()
+	return text
+}

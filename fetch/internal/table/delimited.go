@@ -1,0 +1,126 @@
+package table
+
+import (
+	"errors"
+	"io"
+	"strings"
+
+	"rakhunok/fetch"
+)
+
+var errOpenQuote = errors.New("a quote is never closed; the file may be cut short")
+
+// rows yields a sheet's rows with their numbers, and io.EOF after the last. Cells last until the next call.
+type rows interface {
+	next() (cells []string, number int, err error)
+}
+
+// delimited splits CSV. Unlike encoding/csv it takes the unescaped quotes that banks write.
+type delimited struct {
+	blocks    *blocks
+	delimiter byte
+	rest      string
+	cells     []string
+	number    int
+}
+
+func newDelimited(file fetch.File, delimiter byte) *delimited {
+	return &delimited{blocks: newBlocks(file), delimiter: delimiter}
+}
+
+func (d *delimited) next() ([]string, int, error) {
+	d.number++
+	for !d.split() {
+		block, err := d.blocks.next()
+		switch {
+		case errors.Is(err, io.EOF) && d.rest != "":
+			return nil, d.number, errOpenQuote
+		case err != nil:
+			return nil, d.number, err
+		case len(d.rest) > maxRowBytes:
+			return nil, d.number, errLongRow
+		}
+		d.rest += block
+	}
+	return d.cells, d.number, nil
+}
+
+// split cuts one row off rest, or reports that rest holds no whole row.
+func (d *delimited) split() bool {
+	text := d.rest
+	if text == "" {
+		return false
+	}
+	d.cells = d.cells[:0]
+	for {
+		cell, end := d.cell(text)
+		if end < 0 {
+			return false
+		}
+		d.cells = append(d.cells, trim(cell))
+		switch text = text[end:]; {
+		case text == "":
+		case text[0] == d.delimiter:
+			text = text[1:]
+			continue
+		case strings.HasPrefix(text, "\r\n"):
+			text = text[2:]
+		default:
+			text = text[1:]
+		}
+		d.rest = text
+		return true
+	}
+}
+
+// cell returns the first cell of text and where it ends, or -1 when its quote is still open.
+func (d *delimited) cell(text string) (string, int) {
+	start := 0
+	for start < len(text) && text[start] == ' ' {
+		start++
+	}
+	if start < len(text) && text[start] == '"' {
+		if cell, end, quoted := d.quoted(text, start); quoted {
+			return cell, end
+		}
+	}
+	end := start
+	for end < len(text) && !d.ends(text[end]) {
+		end++
+	}
+	return text[start:end], end
+}
+
+func (d *delimited) ends(c byte) bool { return c == d.delimiter || c == '\n' || c == '\r' }
+
+// quoted reads a cell in quotes. It declines one that only starts with a quoted word: "ЗРАЗОК" ТОВ.
+func (d *delimited) quoted(text string, start int) (cell string, end int, quoted bool) {
+	closes := func(i int) (int, bool) {
+		end := len(text) - len(strings.TrimLeft(text[i+1:], " "))
+		return end, end == len(text) || d.ends(text[end])
+	}
+	unescaped := 0
+	for i := start + 1; i < len(text); i++ {
+		switch {
+		case unescaped%2 == 1 && (text[i] == d.delimiter || text[i] == '\n' || text[i] == '\r'):
+			return "", 0, false
+		case text[i] != '"':
+		case unescaped%2 == 0 && strings.HasPrefix(text[i:], `""`):
+			i++
+		default:
+			if end, ok := closes(i); ok {
+				return strings.ReplaceAll(text[start+1:i], `""`, `"`), end, true
+			}
+			unescaped++
+		}
+	}
+	return "", -1, unescaped%2 == 0
+}
+
+// trim removes the spaces, visible or not, around a cell.
+func trim(cell string) string {
+	if cell == "" || cell[0] > ' ' && cell[0] < 0x80 && cell[len(cell)-1] > ' ' && cell[len(cell)-1] < 0x80 {
+		return cell
+	}
+	return strings.Trim(cell, " \t\r\n\u00a0\u2007\u2009\u202f\u200b\u200e\u200f\ufeff")
+}

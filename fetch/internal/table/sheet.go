@@ -1,0 +1,243 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/xuri/excelize/v2"
+	"golang.org/x/text/unicode/norm"
+
+	"rakhunok/fetch"
+)
+
+const maxTextRunes = 1000
+
+var (
+	totalLabel = regexp.MustCompile(`(?i)^(grand total|totals?|subtotal|sum|разом|всього|усього|сума|підсумок|итого|всего)(\s*[:,(].*|\s+(за|по|for)\s.*)?$`)
+	remark     = regexp.MustCompile(`^([#*].*|\pL[^;\t|]* [^;\t|]*)$`)
+)
+
+// Col is a column's place in a row, or Absent.
+type Col int
+
+// Absent is the Col of a column that the sheet lacks. Its cells read as empty.
+const Absent Col = -1
+
+// Sheet is a table being read row by row. Its readers record a fault and return false on a bad cell.
+type Sheet struct {
+	Name     string   // of a workbook's sheet
+	Workbook bool     // cells hold stored values rather than typed text
+	Named    bool     // the header is one of the schema's Shapes
+	Titles   []string // the rows above the header
+	Header   []string
+	Row      int
+	Cells    []string
+
+	reader    *reader
+	source    rows
+	reopen    func() rows
+	delimiter byte
+	since1904 bool
+	names     []string
+	headerRow int
+	faults    int
+	rowFaults int // faults before this row
+	marks     map[Col]fetch.DecimalMark
+	order     *fetch.DateOrder
+	settled   struct {
+		col       Col
+		mark      byte
+		isDecimal bool
+	}
+}
+
+// Col finds a column of the schema.
+func (s *Sheet) Col(name string) Col { return Col(slices.Index(s.names, name)) }
+
+// Unknown lists the columns that have a heading which the schema does not know.
+func (s *Sheet) Unknown() []Col {
+	var unknown []Col
+	for i, name := range s.names {
+		if name == "" && Key(s.Header[i]) != "" {
+			unknown = append(unknown, Col(i))
+		}
+	}
+	return unknown
+}
+
+// Next moves to the next row of data, past blank rows, totals, remarks and repeats of the header.
+func (s *Sheet) Next() bool {
+	for !s.reader.refusal.More {
+		cells, number, err := s.source.next()
+		s.Row, s.rowFaults = number, s.faults
+		if number > maxRows {
+			err = fmt.Errorf("the limit is %d rows; split the file", maxRows)
+		}
+		if err != nil {
+			if fault := s.describeReadError(err); fault != "" {
+				s.reader.refusal.Add(fault)
+			}
+			return false
+		}
+		s.Cells = cells
+		filled := withoutBlankTail(cells)
+		switch {
+		case len(filled) == 0 || s.holdsNoData(filled):
+		case s.Named && len(filled) > len(s.Header):
+			s.FailRowf("the row has %d cells and the header %d; put quotes around a value that holds the separator, such as a decimal comma", len(filled), len(s.Header))
+		default:
+			return true
+		}
+	}
+	return false
+}
+
+func (s *Sheet) holdsNoData(cells []string) bool {
+	first := 0
+	for cells[first] == "" {
+		first++
+	}
+	label := cells[first]
+	if label[0] >= '0' && label[0] <= '9' {
+		return false
+	}
+	if IsTotal(label) || slices.Equal(cells, s.Header) {
+		return true
+	}
+	if label[0] == '#' && !strings.ContainsAny(label[1:min(2, len(label))], "0123456789N") || first == len(cells)-1 && remark.MatchString(label) {
+		s.Warnf("%q is not a row of the table and was left out", shorten(label))
+		return true
+	}
+	return false
+}
+
+// IsTotal reports whether a label heads a row or a column of totals.
+func IsTotal(label string) bool { return totalLabel.MatchString(label) }
+
+func (s *Sheet) describeReadError(err error) string {
+	switch {
+	case errors.Is(err, io.EOF):
+		return ""
+	case errors.Is(err, errMixed) || errors.Is(err, errBinary): // found a block at a time
+		return fmt.Sprintf("%s or below: %s", s.place(), err)
+	}
+	return fmt.Sprintf("%s: %s", s.place(), err)
+}
+
+// Raw returns a cell as it stands. It shares memory with a whole block of the file.
+func (s *Sheet) Raw(c Col) string {
+	if c < 0 || int(c) >= len(s.Cells) {
+		return ""
+	}
+	return s.Cells[c]
+}
+
+// CutShort reports whether a text row ends before column c, as the last row of a broken download does.
+func (s *Sheet) CutShort(c Col) bool { return !s.Workbook && int(c) >= len(s.Cells) }
+
+// Text returns a cell on one line, without control characters or a spreadsheet's marks for text.
+func (s *Sheet) Text(c Col) string {
+	text := s.Raw(c)
+	if inner, ok := strings.CutPrefix(text, `="`); ok && strings.Count(inner, `"`) == 1 && strings.HasSuffix(inner, `"`) {
+		text = strings.TrimSuffix(inner, `"`)
+	}
+	if len(text) > 1 && text[0] == '\'' && strings.ContainsRune("0123456789+", rune(text[1])) {
+		text = text[1:]
+	}
+	if len([]rune(text)) > maxTextRunes {
+		s.Failf(c, "a cell holds at most %d characters; shorten it", maxTextRunes)
+	}
+	return strings.Clone(strings.Join(strings.FieldsFunc(strings.Map(func(r rune) rune {
+		if unicode.Is(unicode.Cf, r) {
+			return -1
+		}
+		return r
+	}, norm.NFC.String(text)), func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) }), " "))
+}
+
+// Required returns the Text of a cell that must not be empty.
+func (s *Sheet) Required(c Col) string {
+	text := s.Text(c)
+	if text == "" {
+		s.Failf(c, "fill it in")
+	}
+	return text
+}
+
+// Parse reads a cell's Text with a parser.
+func Parse[T any](s *Sheet, c Col, parser func(string) (T, error)) T {
+	value, err := parser(s.Text(c))
+	if err != nil {
+		s.Failf(c, "%s", err)
+	}
+	return value
+}
+
+// RowOK reports whether the row has had no fault so far.
+func (s *Sheet) RowOK() bool { return s.faults == s.rowFaults }
+
+// Failf records a fault in a cell, with its place and value.
+func (s *Sheet) Failf(c Col, format string, args ...any) {
+	value := "is empty"
+	if text := s.Raw(c); text != "" {
+		value = fmt.Sprintf("is %q", shorten(text))
+	}
+	s.fail(fmt.Sprintf("%s, column %s %s: %s", s.place(), s.heading(c), value, fmt.Sprintf(format, args...)))
+}
+
+// FailRowf records a fault in the row as a whole.
+func (s *Sheet) FailRowf(format string, args ...any) {
+	s.fail(s.place() + ": " + fmt.Sprintf(format, args...))
+}
+
+func (s *Sheet) fail(fault string) {
+	s.faults++
+	s.reader.refusal.Add(fault)
+}
+
+// Warnf reports something in the row that deserves a look.
+func (s *Sheet) Warnf(format string, args ...any) {
+	s.reader.file.Warnf("%s: %s", s.rowName(), fmt.Sprintf(format, args...))
+}
+
+func (s *Sheet) place() string { return s.reader.file.Name + ": " + s.rowName() }
+
+func (s *Sheet) rowName() string {
+	if s.Workbook {
+		return fmt.Sprintf("sheet %q, row %d", s.Name, s.Row)
+	}
+	return fmt.Sprintf("row %d", s.Row)
+}
+
+func (s *Sheet) heading(c Col) string {
+	if s.Named && c >= 0 && int(c) < len(s.Header) && s.Header[c] != "" {
+		return shorten(s.Header[c])
+	}
+	letter, _ := excelize.ColumnNumberToName(int(c) + 1)
+	return letter
+}
+
+func shorten(text string) string {
+	const most = 60
+	if runes := []rune(text); len(runes) > most {
+		return string(runes[:most]) + "…"
+	}
+	return text
+}
+
+// survey goes over the data rows again, from the top, until visit returns false.
+// It lets the rest of a file settle a cell that could be read in two ways.
+func (s *Sheet) survey(visit func(cells []string) bool) {
+	const mostRows = 1_000_000
+	for source := s.reopen(); ; {
+		cells, number, err := source.next()
+		if err != nil || number > mostRows || number >= s.headerRow && !visit(cells) {
+			return
+		}
+	}
+}

@@ -1,0 +1,57 @@
+// Package meters reads distribution operators' meter data.
+package meters
+
+import (
+	"errors"
+	"iter"
+	"time"
+
+	"rakhunok/billing"
+	"rakhunok/fetch"
+	"rakhunok/fetch/internal/energy"
+	"rakhunok/fetch/internal/table"
+)
+
+// Options say which points a file may speak of.
+type Options struct {
+	Points     []billing.Point
+	ReceivedAt time.Time // gives a макет's dates their year
+}
+
+// Read returns what a file gives for each point and month, by month and EIC, without versions.
+// Readings are unpacked one at a time, which keeps a large file's memory low.
+func Read(file fetch.File, options Options) (iter.Seq[billing.Reading], error) {
+	read := readTable
+	if isMaket(file) {
+		read = readMaket
+	}
+	all, err := read(file, options)
+	return func(yield func(billing.Reading) bool) {
+		for _, series := range all {
+			if !yield(billing.Reading{EIC: billing.EIC(series.Owner), Month: series.Month, Hours: series.Hours(), Totals: series.Totals}) {
+				return
+			}
+		}
+	}, err
+}
+
+func readTable(file fetch.File, options Options) ([]*energy.Series, error) {
+	known := make(map[billing.EIC]bool, len(options.Points))
+	for _, point := range options.Points {
+		known[point.EIC] = true
+	}
+	return energy.Read(file, energy.Owners{
+		Columns:  []table.Column{table.EIC},
+		InTitles: energy.EICsIn,
+		Resolve: func(text string) (string, error) {
+			if known[billing.EIC(text)] {
+				return text, nil
+			}
+			eic, err := billing.ParseEIC(text)
+			if err == nil && !known[eic] {
+				return "", errors.New("there is no such point; import it with `rakhunok import points`, or remove its rows")
+			}
+			return string(eic), err
+		},
+	})
+}
