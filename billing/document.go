@@ -84,6 +84,11 @@ type Summary struct {
 	Cancelled Date `json:"cancelled,omitzero"`
 }
 
+// Settles reports whether the document is a final invoice, or a correction of one, that stands.
+func (s Summary) Settles() bool {
+	return s.Account == EnergyAccount && s.Kind != Planned && s.Cancelled == 0
+}
+
 // Document is an invoice with all that it prints and all that made it.
 type Document struct {
 	Summary
@@ -100,6 +105,8 @@ type Content struct {
 	Offsets    []Offset `json:"offsets,omitempty"`
 	Notes      []Note   `json:"notes,omitempty"`
 	Replaces   Number   `json:"replaces,omitzero"`
+	// Claim is set on a sanctions invoice and on a credit of sanctions.
+	Claim *Claim `json:"claim,omitempty"`
 }
 
 // Line is energy at one price, or one kind of sanction.
@@ -107,6 +114,7 @@ type Line struct {
 	Volume     *Energy     `json:"kwh,omitempty"`
 	Price      *Price      `json:"price,omitempty"`
 	Amount     Money       `json:"amount"`
+	Sanction   Sanction    `json:"sanction,omitempty"`
 	Group      Group       `json:"group,omitempty"`
 	Components []Component `json:"components,omitempty"`
 	Points     []PointUse  `json:"points,omitempty"`

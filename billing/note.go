@@ -1,6 +1,9 @@
 package billing
 
-import "fmt"
+import (
+	"cmp"
+	"fmt"
+)
 
 // NoteKind is a special rule that a document says it applied, or a change that it names.
 type NoteKind string
@@ -19,6 +22,15 @@ const (
 	TariffWeighted       NoteKind = "tariff-weighted"
 	NoConsumption        NoteKind = "no-consumption"
 	CostsLeftOut         NoteKind = "costs-left-out"
+
+	TermsChanged      NoteKind = "terms-changed"
+	VolumeChanged     NoteKind = "volume-changed"
+	RateChanged       NoteKind = "rate-changed"
+	HoursRevised      NoteKind = "hours-revised"
+	PricesRevised     NoteKind = "prices-revised"
+	ForecastRevised   NoteKind = "forecast-revised"
+	DetailsChanged    NoteKind = "details-changed"
+	SanctionsCredited NoteKind = "sanctions-credited"
 )
 
 // Note is a remark on a document. It is kept as figures, so that it can be told in any language.
@@ -60,6 +72,29 @@ func (n Note) String() string {
 		return "the month had no consumption"
 	case CostsLeftOut:
 		return fmt.Sprintf("%s UAH of costs without VAT, which no price per kWh can carry, are not in this document", n.Now)
+	}
+	return n.change()
+}
+
+func (n Note) change() string {
+	was, now := cmp.Or(n.Was, "none"), cmp.Or(n.Now, "none")
+	switch n.Kind {
+	case TermsChanged:
+		return fmt.Sprintf("the contract's %s changed from %s to %s", n.Subject, was, now)
+	case VolumeChanged:
+		return fmt.Sprintf("the kWh of point %s changed from %s to %s", n.Subject, was, now)
+	case RateChanged:
+		return fmt.Sprintf("%s changed from %s to %s", n.Subject, was, now)
+	case HoursRevised:
+		return fmt.Sprintf("the meter data of point %s was revised", n.Subject)
+	case PricesRevised:
+		return fmt.Sprintf("the series %s of %s was revised", n.Subject, n.Month)
+	case ForecastRevised:
+		return "the forecast was revised"
+	case DetailsChanged:
+		return "a point's group or days, or the dates of a rate, changed"
+	case SanctionsCredited:
+		return "sanctions are credited: " + n.Subject
 	}
 	return string(n.Kind)
 }

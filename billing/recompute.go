@@ -2,7 +2,6 @@ package billing
 
 import (
 	"errors"
-	"fmt"
 
 	"github.com/shopspring/decimal"
 )
@@ -22,7 +21,7 @@ type HourlyColumn struct {
 
 // inputs rebuilds a document's inputs from its Basis, whose series must have their hours loaded.
 func (d Document) inputs() (Inputs, error) {
-	offer, err := ParseOffer(d.Basis.Terms.Offer, fmt.Sprintf("the offer kept with %s", d.Number), d.Basis.OfferText)
+	offer, err := d.KeptOffer()
 	if err != nil {
 		return Inputs{}, err
 	}
@@ -38,7 +37,7 @@ func (d Document) inputs() (Inputs, error) {
 // HourlyTables returns, for each line of a settled month, the hours that its sums ran over.
 // A line that is not priced by the hour has no columns. The Basis must have its hours loaded.
 func (d Document) HourlyTables() ([]HourlyTable, error) {
-	if d.Account != EnergyAccount || d.Kind == Planned {
+	if !d.Settles() {
 		return nil, errors.New("only a final invoice or its correction has hours behind it")
 	}
 	in, err := d.inputs()

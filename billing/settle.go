@@ -13,7 +13,11 @@ func Settle(in Inputs) (Document, error) {
 	if err != nil {
 		return Document{}, err
 	}
-	return c.settle(Final, in.Offer.final.due)
+	doc, err := c.settle(Final, in.Offer.final.due)
+	if err != nil {
+		return Document{}, err
+	}
+	return doc, c.guardVolume(doc)
 }
 
 func (c *calculation) settle(kind Kind, due dueTerms) (Document, error) {

@@ -76,6 +76,10 @@ func (m Money) Neg() Money { return Money{hundredths{m.value.Neg()}} }
 // Cmp returns -1, 0 or 1 as m is less than, equal to or more than other.
 func (m Money) Cmp(other Money) int { return m.value.Cmp(other.value) }
 
+func (m Money) atLeastZero() Money { return Money{hundredths{decimal.Max(m.value, decimal.Zero)}} }
+
+func (m Money) atMost(limit Money) Money { return Money{hundredths{decimal.Min(m.value, limit.value)}} }
+
 func (m Money) storable() bool { return m.value.Abs().LessThanOrEqual(maxMoney.value) }
 
 // Price is UAH/MWh without VAT, with two decimals.

@@ -17,6 +17,10 @@ type Settings struct {
 	FirstMonth billing.Month
 	Supplier   billing.Supplier
 	Calendar   billing.Calendar
+	Guard      billing.Guard
+	Sanctions  billing.SanctionBilling
+	// AutomaticCorrections issues corrections without the operator's approval.
+	AutomaticCorrections bool
 
 	path     string
 	unfilled []string
@@ -37,13 +41,14 @@ func Load(dir string) (Settings, error) {
 		return Settings{}, err
 	}
 	s := Settings{path: path}
-	top := root.Fields("first_month", "supplier", "calendar")
+	top := root.Fields("first_month", "supplier", "calendar", "guard", "corrections", "sanctions")
 	if first := top.Get("first_month"); s.filled("", first) {
 		s.FirstMonth = parse[billing.Month](first)
 	}
 	s.readSupplier(top.Get("supplier"))
 	calendar := top.Get("calendar").Fields("days_off", "working_days")
 	s.Calendar = billing.Calendar{DaysOff: readDates(calendar.Get("days_off")), WorkingDays: readDates(calendar.Get("working_days"))}
+	s.readPolicies(top)
 	return s, root.Err()
 }
 

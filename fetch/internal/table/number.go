@@ -6,6 +6,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"rakhunok/billing"
 	"rakhunok/fetch"
 )
 
@@ -159,6 +160,17 @@ func (s *Sheet) Scaled(c Col, decimals int) (int64, bool) {
 		s.Failf(c, "round it to %d decimals", decimals)
 	}
 	return 0, false
+}
+
+// Money reads UAH with up to two decimals.
+func (s *Sheet) Money(c Col) (billing.Money, bool) {
+	const mostKopecks = 1e15
+	kopecks, ok := s.Scaled(c, 2)
+	if max(kopecks, -kopecks) > mostKopecks {
+		s.Failf(c, "the number is too large; check its unit")
+		return billing.Money{}, false
+	}
+	return billing.Kopecks(kopecks), ok
 }
 
 // scaledPlainly reads digits with at most one mark, as nearly every cell is, without allocating.

@@ -31,6 +31,7 @@ var (
 	Start    = Column{Name: "start", Aliases: []string{"start date", "початок", "дата початку"}}
 	End      = Column{Name: "end", Aliases: []string{"end date", "кінець", "закінчення", "дата закінчення"}}
 	Name     = Column{Name: "name", Aliases: []string{"назва", "найменування", "споживач"}}
+	Amount   = Column{Name: "amount", Aliases: []string{"сума", "сума, грн"}}
 	TaxCode  = Column{Name: "edrpou", Aliases: []string{"єдрпоу", "код єдрпоу", "код за єдрпоу", "рнокпп", "єдрпоу/рнокпп", "код платника"}}
 )
 

@@ -1,0 +1,197 @@
+package billing
+
+import (
+	"cmp"
+	"math/big"
+	"slices"
+
+	"github.com/shopspring/decimal"
+)
+
+// An inflation month must hold more than this many days of delay.
+const inflationMonthDays = 15
+
+// Accrual is the sanctions on a ledger's debts through its date.
+type Accrual struct {
+	Debts []DebtAccrual // one for each of the ledger's energy debts
+	Total Accrued       // with folded debts, before waivers
+	// PenaltyThrough is set when the NBU rate is unknown for a day of delay after it.
+	PenaltyThrough Date
+}
+
+// DebtAccrual is the sanctions on one debt, stretch by stretch.
+type DebtAccrual struct {
+	Debt
+	Stretches []Stretch `json:"stretches"`
+	Accrued   Accrued   `json:"accrued"`
+
+	awaitsFigures bool // a rate or an index that is not known yet will add to it
+}
+
+// Stretch is days of constant balance, rate and year, or one slice's inflation loss. It is rounded once.
+type Stretch struct {
+	Sanction Sanction        `json:"sanction"`
+	Days     Period          `json:"days"`
+	Balance  Money           `json:"balance"`
+	Percent  decimal.Decimal `json:"percent,omitzero"`     // a year, as charged
+	NBU      decimal.Decimal `json:"nbu_percent,omitzero"` // the rate that a penalty multiplies
+	YearDays int             `json:"year_days,omitempty"`
+	Indices  []Index         `json:"indices,omitempty"`
+	Amount   Money           `json:"amount"`
+}
+
+// Index is a month's consumer prices as a percentage of the month before.
+type Index struct {
+	Month   Month           `json:"month"`
+	Percent decimal.Decimal `json:"percent"`
+}
+
+// Accrue works out the sanctions through the ledger's date. Each debt follows the offer of its own month.
+func (l Ledger) Accrue(contract Contract, offers Offers, rates SanctionRates) (Accrual, error) {
+	accrual := Accrual{Total: l.Folded, Debts: make([]DebtAccrual, len(l.Energy.Debts))}
+	for i, debt := range l.Energy.Debts {
+		a := accruing{DebtAccrual: DebtAccrual{Debt: debt}, rates: rates, through: l.Through}
+		offer, err := offers.Find(contract.TermsIn(cmp.Or(debt.Month, debt.Issued.Month())).Offer)
+		if err != nil {
+			return Accrual{}, err
+		}
+		a.terms = offer.sanctions
+		a.terms.limits = SanctionLimits{
+			Months:    cmp.Or(contract.Limits.Months, a.terms.limits.Months),
+			Suspended: slices.Concat(contract.Limits.Suspended, a.terms.limits.Suspended),
+		}
+		a.accrue()
+		accrual.Debts[i], accrual.Total = a.DebtAccrual, accrual.Total.plus(a.Accrued)
+		if a.penaltyThrough != 0 {
+			accrual.PenaltyThrough = min(cmp.Or(accrual.PenaltyThrough, forever), a.penaltyThrough)
+		}
+	}
+	return accrual, nil
+}
+
+type accruing struct {
+	DebtAccrual
+	terms          sanctionTerms
+	rates          SanctionRates
+	through        Date
+	penaltyThrough Date
+}
+
+func (a *accruing) accrue() {
+	due := a.Due
+	if a.Kind == MovementKind(Planned) && a.terms.plannedAfterFinal {
+		due = max(due, cmp.Or(a.FinalDue, forever))
+	}
+	if a.Kind == MovementKind(Refund) || due >= a.through {
+		return
+	}
+	delay := Period{From: due + 1, To: a.through}
+	a.penalty(delay)
+	if a.terms.interestPercent.IsPositive() {
+		for _, level := range a.levels(delay, 0) {
+			a.addByYear(Stretch{Sanction: Interest, Days: level.Days, Balance: level.Balance, Percent: a.terms.interestPercent})
+		}
+	}
+	if a.terms.inflation {
+		for _, part := range a.Paid {
+			a.inflate(part.Amount, Period{From: delay.From, To: part.Date - 1})
+		}
+		a.inflate(a.Unpaid(), delay)
+	}
+}
+
+// levels cuts days into runs of constant, positive balance. A payment lowers it lag days after its own.
+func (a *accruing) levels(days Period, lag Date) []Stretch {
+	var levels []Stretch
+	balance := a.Amount
+	for _, part := range append(slices.Clone(a.Paid), Part{Date: forever - lag}) {
+		if level := days.Intersect(Period{To: part.Date + lag - 1}); !level.Empty() && balance.Sign() > 0 {
+			levels = append(levels, Stretch{Days: level, Balance: balance})
+		}
+		balance, days.From = balance.Sub(part.Amount), max(days.From, part.Date+lag)
+	}
+	return levels
+}
+
+func (a *accruing) penalty(delay Period) {
+	if months := a.terms.limits.Months; months > 0 {
+		delay.To = min(delay.To, (delay.From - 1).addMonths(months))
+	}
+	var lag Date
+	if a.terms.countsPaymentDay {
+		lag = 1
+	}
+	if a.terms.rateMultiple.IsZero() {
+		return
+	}
+	for _, level := range a.levels(delay, lag) {
+		for _, days := range without(level.Days, a.terms.limits.Suspended) {
+			for !days.Empty() {
+				span, known := a.rates.nbuOn(days.From)
+				if !known {
+					a.penaltyThrough, a.awaitsFigures = days.From-1, true
+					return
+				}
+				a.addByYear(Stretch{
+					Sanction: Penalty, Days: days.Intersect(span.days), Balance: level.Balance,
+					Percent: span.percent.Mul(a.terms.rateMultiple), NBU: span.percent,
+				})
+				days.From = span.days.To + 1
+			}
+		}
+	}
+}
+
+// without returns what is left of days outside the gaps, in order.
+func without(days Period, gaps []Period) []Period {
+	left := []Period{days}
+	for _, gap := range gaps {
+		var next []Period
+		for _, p := range left {
+			next = append(next, p.Intersect(Period{To: gap.From - 1}), p.Intersect(Period{From: gap.last() + 1}))
+		}
+		left = slices.DeleteFunc(next, Period.Empty)
+	}
+	return left
+}
+
+// addByYear adds balance × percent × days / days in the year, a stretch for each year.
+func (a *accruing) addByYear(s Stretch) {
+	days := s.Days
+	for year := days.From.Year(); year <= days.To.Year(); year++ {
+		whole := Period{From: dateFrom(year, 1, 1), To: dateFrom(year, 12, 31)}
+		s.Days, s.YearDays = days.Intersect(whole), whole.Days()
+		exact := s.Balance.value.Mul(s.Percent).Rat()
+		s.Amount = roundMoney(exact.Mul(exact, big.NewRat(int64(s.Days.Days()), int64(100*s.YearDays))))
+		a.add(s)
+	}
+}
+
+// inflate adds a slice's loss over the months that count: those that have ended and have an index.
+func (a *accruing) inflate(slice Money, delay Period) {
+	if slice.IsZero() || delay.Empty() {
+		return
+	}
+	s := Stretch{Sanction: Inflation, Days: delay, Balance: slice}
+	one := decimal.NewFromInt(1)
+	product := one
+	for month := delay.From.Month(); month <= delay.To.Month(); month++ {
+		if delay.Intersect(month.Days()).Days() <= inflationMonthDays {
+			continue
+		}
+		index, stored := a.rates.indices[month]
+		if !stored || month.Last() > a.through {
+			a.awaitsFigures = true
+			continue
+		}
+		s.Indices, product = append(s.Indices, Index{Month: month, Percent: index}), product.Mul(index.Shift(-2))
+	}
+	if len(s.Indices) > 0 {
+		s.Amount = roundMoney(slice.value.Mul(product.Sub(one)).Rat()).atLeastZero()
+		a.add(s)
+	}
+}
+
+func (a *accruing) add(s Stretch) {
+	a.Stretches, a.Accrued = append(a.Stretches, s), a.Accrued.plus(only(s.Sanction, s.Amount))
+}

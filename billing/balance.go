@@ -1,0 +1,101 @@
+package billing
+
+import "slices"
+
+// Balance is what a contract owes at a date. A negative sum is credit.
+type Balance struct {
+	Contract ContractID `json:"contract"`
+	Date     Date       `json:"date"`
+	Energy   Money      `json:"energy"`
+	Accrued             // invoiced or not, less waivers
+	// SanctionsDue is the general account: what was invoiced or charged there, less what was paid.
+	SanctionsDue Money   `json:"sanctions_due"`
+	Advance      Money   `json:"advance"`
+	Overdue      Overdue `json:"overdue"`
+	// Excess is what was invoiced beyond the accrual, and can be credited.
+	Excess Accrued `json:"excess"`
+	// PenaltyThrough is set when the penalty stops short of Date for want of the NBU rate.
+	PenaltyThrough Date `json:"penalty_through,omitzero"`
+}
+
+// Overdue is unpaid energy by the days since it was due.
+type Overdue struct {
+	Total  Money `json:"total"`
+	To30   Money `json:"days_1_30"`
+	To60   Money `json:"days_31_60"`
+	To90   Money `json:"days_61_90"`
+	Over90 Money `json:"days_over_90"`
+}
+
+// Balance sums the ledger up. accrual must be this ledger's.
+func (l Ledger) Balance(contract ContractID, accrual Accrual) Balance {
+	accrued := accrual.Total.beyond(l.Waived)
+	b := Balance{
+		Contract: contract, Date: l.Through, Energy: l.Energy.Owed(), Accrued: accrued, SanctionsDue: l.General.Owed(),
+		Advance: l.Advance, Excess: l.Invoiced.beyond(accrued), PenaltyThrough: accrual.PenaltyThrough,
+	}
+	ages := []*Money{&b.Overdue.To30, &b.Overdue.To60, &b.Overdue.To90, &b.Overdue.Over90}
+	for _, debt := range l.Energy.Debts {
+		if late := int(l.Through - debt.Due); late > 0 {
+			age := ages[min((late-1)/30, len(ages)-1)]
+			*age, b.Overdue.Total = age.Add(debt.Unpaid()), b.Overdue.Total.Add(debt.Unpaid())
+		}
+	}
+	return b
+}
+
+// Of returns what is owed on an account.
+func (b Balance) Of(account Account) Money {
+	switch account {
+	case GeneralAccount:
+		return b.SanctionsDue
+	case AdvanceAccount:
+		return b.Advance.Neg()
+	}
+	return b.Energy
+}
+
+// Statement is every movement of one account over a period.
+type Statement struct {
+	Account Account        `json:"account"`
+	Days    Period         `json:"days"`
+	Opening Money          `json:"opening"`
+	Rows    []StatementRow `json:"rows"`
+	Closing Money          `json:"closing"`
+}
+
+// StatementRow is a movement, or its undoing, with the balance after it.
+type StatementRow struct {
+	Movement
+	Undone  bool  `json:"undone,omitempty"` // this row cancels or reverses the movement
+	Balance Money `json:"balance"`
+}
+
+// NewStatement lists an account's movements over days.
+func NewStatement(movements []Movement, account Account, days Period) Statement {
+	var rows []StatementRow
+	for _, m := range inLedgerOrder(movements) {
+		if m.Account != account {
+			continue
+		}
+		rows = append(rows, StatementRow{Movement: m})
+		if m.Voided != 0 {
+			m.Date, m.Amount, m.Due = m.Voided, m.Amount.Neg(), 0
+			rows = append(rows, StatementRow{Movement: m, Undone: true})
+		}
+	}
+	slices.SortStableFunc(rows, func(a, b StatementRow) int { return int(a.Date - b.Date) })
+	s := Statement{Account: account, Days: days, Rows: []StatementRow{}}
+	for _, row := range rows {
+		if row.Date > days.last() {
+			break
+		}
+		s.Closing = s.Closing.Add(row.Amount)
+		if row.Balance = s.Closing; row.Date < days.From {
+			s.Opening = s.Closing
+		} else {
+			s.Rows = append(s.Rows, row)
+		}
+	}
+	return s
+}

@@ -1,0 +1,104 @@
+package billing
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+)
+
+// SanctionBilling says when accrued sanctions are invoiced.
+type SanctionBilling struct {
+	Day            int // of the month after the one billed
+	Minimum        Money
+	DueWorkingDays int
+}
+
+// MonthDue returns the newest month whose sanctions invoice is due by day.
+func (b SanctionBilling) MonthDue(day Date) Month {
+	if day >= day.Month().Day(b.Day) {
+		return day.Month() - 1
+	}
+	return day.Month() - 2
+}
+
+// Claim is the calculation of sanctions through a date: Accrued − Waived − Invoiced is what is billed.
+type Claim struct {
+	Through Date          `json:"through"`
+	Debts   []DebtAccrual `json:"debts"`
+	// Unchanged is the accrual of debts that earlier invoices set out and that has not moved since.
+	Unchanged Accrued `json:"unchanged"`
+	Accrued   Accrued `json:"accrued"`
+	Waived    Accrued `json:"waived"`
+	Invoiced  Accrued `json:"invoiced"`
+}
+
+// NewClaim sets out an accrual through a date against a ledger of that date or a later one.
+// Debts that earlier claims set out with the same sums are only summed.
+func NewClaim(accrual Accrual, through Date, now Ledger, earlier ...Claim) Claim {
+	shown := map[string]Accrued{}
+	for _, claim := range earlier {
+		for _, debt := range claim.Debts {
+			shown[debt.Ref] = debt.Accrued
+		}
+	}
+	claim := Claim{Through: through, Debts: []DebtAccrual{}, Unchanged: accrual.Total, Accrued: accrual.Total, Waived: now.Waived, Invoiced: now.Invoiced}
+	for _, debt := range accrual.Debts {
+		if before, ok := shown[debt.Ref]; len(debt.Stretches) > 0 && (!ok || !before.Minus(debt.Accrued).IsZero()) {
+			claim.Debts, claim.Unchanged = append(claim.Debts, debt), claim.Unchanged.Minus(debt.Accrued)
+		}
+	}
+	return claim
+}
+
+// Unbilled returns each kind's growth beyond what was waived and invoiced.
+func (c Claim) Unbilled() Accrued { return c.Accrued.beyond(c.Waived).beyond(c.Invoiced) }
+
+// Excess returns what each kind was invoiced beyond its accrual.
+func (c Claim) Excess() Accrued { return c.Invoiced.beyond(c.Accrued.beyond(c.Waived)) }
+
+// Reaches reports whether a claim is worth an invoice.
+func (b SanctionBilling) Reaches(c Claim) bool {
+	sum := c.Unbilled().Sum()
+	return sum.Sign() > 0 && sum.Cmp(b.Minimum) >= 0
+}
+
+// Issuer is what a document on the general account needs beside its claim.
+type Issuer struct {
+	Supplier Supplier
+	Contract Contract
+	IssuedAt time.Time
+	Calendar Calendar
+	Billing  SanctionBilling
+}
+
+// Invoice returns the sanctions invoice for a claim through the end of a month, without a number.
+func (i Issuer) Invoice(claim Claim) Document {
+	return i.document(Sanctions, claim.Through.Month(), claim, claim.Unbilled())
+}
+
+// Credit returns a correction of month's sanctions invoice by a claim's excess, without a number.
+func (i Issuer) Credit(claim Claim, month Month, reason string) (Document, error) {
+	if claim.Excess().IsZero() {
+		return Document{}, errors.New("no sanctions are invoiced beyond their accrual, so there is nothing to credit")
+	}
+	doc := i.document(Correction, month, claim, Accrued{}.Minus(claim.Excess()))
+	doc.Notes = []Note{{Kind: SanctionsCredited, Subject: reason}}
+	return doc, nil
+}
+
+func (i Issuer) document(kind Kind, month Month, claim Claim, amounts Accrued) Document {
+	issued, total := DateOf(i.IssuedAt), amounts.Sum()
+	doc := Document{
+		Summary: Summary{
+			Kind: kind, Account: GeneralAccount, Contract: i.Contract.ID, Month: month, Part: 1, Days: month.Days(),
+			Issued: issued, Due: i.Calendar.AddWorkingDays(issued, i.Billing.DueWorkingDays), Net: total, Total: total, Charge: total,
+		},
+		Content: Content{Supplier: i.Supplier, Consumer: i.Contract.Consumer, Claim: &claim},
+		Basis:   Basis{IssuedAt: i.IssuedAt, DueRule: fmt.Sprintf("%d working days from issue", i.Billing.DueWorkingDays)},
+	}
+	for _, sanction := range slices.DeleteFunc(AllSanctions(), func(s Sanction) bool { return amounts.Of(s).IsZero() }) {
+		doc.Lines = append(doc.Lines, Line{Sanction: sanction, Amount: amounts.Of(sanction)})
+	}
+	return doc
+}

@@ -1,0 +1,113 @@
+package billing
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+)
+
+// Correct settles a month again and returns a correction for the difference from last, the
+// month's newest final invoice or correction. It returns false when the total is the same.
+// Unless automatic, the correction is a *Hold until the operator approves its figure.
+func Correct(in Inputs, last Document, automatic bool) (Document, bool, error) {
+	in.Approved = slices.Concat(in.Approved, last.Basis.Approved)
+	c, err := newCalculation(in)
+	if err != nil {
+		return Document{}, false, err
+	}
+	doc, err := c.settle(Correction, dueTerms{})
+	if err != nil || doc.Charge.IsZero() {
+		return Document{}, false, err
+	}
+	changes := changesBetween(last, doc)
+	doc.Notes = append(changes, doc.Notes...)
+	if automatic {
+		return doc, true, c.guardVolume(doc)
+	}
+	reasons := make([]string, len(changes))
+	for i, change := range changes {
+		reasons[i] = change.String()
+	}
+	return doc, true, c.approval("correction to "+doc.Total.String(), fmt.Sprintf(
+		"a correction of %s UAH is ready (the total goes from %s to %s): %s", doc.Charge, last.Total, doc.Total, strings.Join(reasons, "; ")))
+}
+
+// KeptOffer returns the offer as it was when the document was made. A settled month is
+// corrected under it, so that editing the file for later months changes no history.
+func (d Document) KeptOffer() (*Offer, error) {
+	return ParseOffer(d.Basis.Terms.Offer, fmt.Sprintf("the offer kept with %s", d.Number), d.Basis.OfferText)
+}
+
+func changesBetween(old, new Document) []Note {
+	var notes []Note
+	differences := func(kind NoteKind, describe func(Document) map[string]string) {
+		was, now := describe(old), describe(new)
+		subjects := slices.AppendSeq(slices.Collect(maps.Keys(was)), maps.Keys(now))
+		slices.Sort(subjects)
+		for _, subject := range slices.Compact(subjects) {
+			if was[subject] != now[subject] {
+				notes = append(notes, Note{Kind: kind, Subject: subject, Was: was[subject], Now: now[subject]})
+			}
+		}
+	}
+	differences(TermsChanged, Document.termsBySubject)
+	differences(VolumeChanged, Document.volumesByPoint)
+	differences(RateChanged, Document.ratesByName)
+	for _, reading := range new.Basis.Readings {
+		revised := slices.ContainsFunc(old.Basis.Readings, func(r Reading) bool {
+			return r.EIC == reading.EIC && r.Month == reading.Month && r.Version != reading.Version
+		})
+		if revised && !slices.ContainsFunc(notes, func(n Note) bool { return n.Subject == string(reading.EIC) }) {
+			notes = append(notes, Note{Kind: HoursRevised, Subject: string(reading.EIC)})
+		}
+	}
+	for _, series := range new.Basis.Market {
+		if slices.ContainsFunc(old.Basis.Market, func(s MarketSeries) bool { return s.Compare(series) == 0 && s.Version != series.Version }) {
+			notes = append(notes, Note{Kind: PricesRevised, Subject: string(series.Name), Month: series.Month})
+		}
+	}
+	if len(old.Basis.Filings) > 0 && len(new.Basis.Filings) > 0 && !slices.EqualFunc(old.Basis.Filings, new.Basis.Filings,
+		func(a, b Filing) bool { return a.Month == b.Month && a.Version == b.Version }) {
+		notes = append(notes, Note{Kind: ForecastRevised})
+	}
+	if len(notes) == 0 {
+		notes = append(notes, Note{Kind: DetailsChanged})
+	}
+	return notes
+}
+
+func (d Document) termsBySubject() map[string]string {
+	terms := map[string]string{"offer": string(d.Basis.Terms.Offer), "days": d.Days.String()}
+	for name, value := range d.Basis.Terms.Parameters {
+		terms[name] = value.String()
+	}
+	return terms
+}
+
+func (d Document) volumesByPoint() map[string]string {
+	sums := map[EIC]Energy{}
+	for _, line := range d.Lines {
+		for _, point := range line.Points {
+			sums[point.EIC] += *point.Volume
+		}
+	}
+	volumes := map[string]string{}
+	for eic, sum := range sums {
+		volumes[string(eic)] = sum.String()
+	}
+	return volumes
+}
+
+func (d Document) ratesByName() map[string]string {
+	values := map[string]string{}
+	for _, rate := range d.Basis.Rates {
+		name := string(rate.Name)
+		if values[name] != "" {
+			values[name] += fmt.Sprintf(" / %s (%s)", rate.Value, rate.Days.From)
+		} else {
+			values[name] = rate.Value.String()
+		}
+	}
+	return values
+}

@@ -1,0 +1,109 @@
+package billing
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// EntryKind is a kind of operator's entry.
+type EntryKind string
+
+// The kinds of entry.
+const (
+	OpeningDebt    EntryKind = "opening-debt"
+	OpeningCredit  EntryKind = "opening-credit"
+	ManualCharge   EntryKind = "charge"
+	ManualCredit   EntryKind = "credit"
+	Refund         EntryKind = "refund"
+	Waiver         EntryKind = "waiver"
+	Advance        EntryKind = "advance"
+	AdvanceRelease EntryKind = "release-advance"
+	Reversal       EntryKind = "reversal"
+)
+
+// EntryID numbers entries: E1, E2.
+type EntryID int
+
+func (id EntryID) String() string { return "E" + strconv.Itoa(int(id)) }
+
+// MarshalText writes the ID with its letter.
+func (id EntryID) MarshalText() ([]byte, error) { return []byte(id.String()), nil }
+
+// UnmarshalText reads an ID with or without its letter.
+func (id *EntryID) UnmarshalText(text []byte) error { return parseID(id, "E", text) }
+
+func parseID[ID ~int](id *ID, letter string, text []byte) error {
+	number, err := strconv.ParseInt(strings.TrimPrefix(Fold(string(text)), letter), 10, 32)
+	if err != nil || number < 1 {
+		return fmt.Errorf("%q is not an ID like %s12", text, letter)
+	}
+	*id = ID(number)
+	return nil
+}
+
+// Entry is a movement that the operator makes by hand. It is never changed, only reversed.
+type Entry struct {
+	ID       EntryID    `json:"id"`
+	Kind     EntryKind  `json:"kind"`
+	Contract ContractID `json:"contract"`
+	Date     Date       `json:"date"`
+	Account  Account    `json:"account"`
+	Amount   Money      `json:"amount"` // always positive
+	Due      Date       `json:"due,omitzero"`
+	Sanction Sanction   `json:"sanction,omitempty"`
+	Reason   string     `json:"reason"`
+	Reverses EntryID    `json:"reverses,omitzero"`
+	Reversed Date       `json:"reversed,omitzero"`
+}
+
+// Movements returns the entry's effect. A reversal has none of its own: it voids the entry that it names.
+func (e Entry) Movements() []Movement {
+	m := Movement{
+		Contract: e.Contract, Date: e.Date, Kind: MovementKind(e.Kind), Ref: e.ID.String(), Account: e.Account,
+		Amount: e.Amount, Due: e.Due, Text: e.Reason, Voided: e.Reversed,
+	}
+	switch e.Kind {
+	case Reversal:
+		return nil
+	case OpeningCredit, ManualCredit, Advance:
+		m.Amount = e.Amount.Neg()
+	case Waiver:
+		m.Amount, m.Sanctions = Money{}, only(e.Sanction, e.Amount)
+	case AdvanceRelease:
+		paid := m
+		paid.Account, paid.Amount = EnergyAccount, e.Amount.Neg()
+		return []Movement{m, paid}
+	}
+	return []Movement{m}
+}
+
+// Check refuses an entry that makes no sense, or that takes more than balance holds on its date.
+func (e Entry) Check(balance Balance) error {
+	switch {
+	case strings.TrimSpace(e.Reason) == "":
+		return errors.New("an entry needs a reason")
+	case e.Amount.Sign() <= 0 || !e.Amount.storable():
+		return fmt.Errorf("the amount is %s; give a sum above zero, as the kind of entry sets its direction", e.Amount)
+	case e.Due != 0 && e.Kind != OpeningDebt && e.Kind != ManualCharge:
+		return errors.New("only an opening debt or a charge has a due date")
+	case e.Account == AdvanceAccount && e.Kind != Advance && e.Kind != AdvanceRelease && e.Kind != Refund:
+		return errors.New("a standing advance is only recorded, released or refunded")
+	}
+	var most Money
+	var what string
+	switch e.Kind {
+	case Refund, AdvanceRelease:
+		most, what = balance.Of(e.Account).Neg(), "credit on its "+string(e.Account)+" account"
+	case Waiver:
+		most, what = balance.Accrued.Of(e.Sanction), "accrued as "+string(e.Sanction)
+	default:
+		return nil
+	}
+	if e.Amount.Cmp(most) > 0 {
+		return fmt.Errorf("on %s contract %s has %s UAH %s, which is less than %s; lower the amount or check the date",
+			e.Date, e.Contract, most.atLeastZero(), what, e.Amount)
+	}
+	return nil
+}

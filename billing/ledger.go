@@ -1,0 +1,174 @@
+package billing
+
+import (
+	"cmp"
+	"slices"
+)
+
+// Debt is a charge with its own due date, and what has been paid of it.
+type Debt struct {
+	Ref      string       `json:"ref"`
+	Kind     MovementKind `json:"kind"`
+	Month    Month        `json:"month,omitzero"`
+	Issued   Date         `json:"issued"`
+	Due      Date         `json:"due"`
+	FinalDue Date         `json:"final_due,omitzero"` // for a planned invoice: when its month's final one is due
+	Amount   Money        `json:"amount"`
+	Paid     []Part       `json:"paid,omitempty"` // by date
+}
+
+// Part is what was paid of a debt on one day.
+type Part struct {
+	Date   Date  `json:"date"`
+	Amount Money `json:"amount"`
+}
+
+// Unpaid returns what is left of the debt.
+func (d Debt) Unpaid() Money {
+	unpaid := d.Amount
+	for _, part := range d.Paid {
+		unpaid = unpaid.Sub(part.Amount)
+	}
+	return unpaid
+}
+
+// Book is one account: its debts in the order of their issue, and money that waits for the next one.
+type Book struct {
+	Debts  []Debt `json:"debts,omitempty"`
+	Credit Money  `json:"credit,omitzero"`
+}
+
+// Ledger is a contract's state after all its movements through a date. The zero Ledger is the state
+// before any. It can be stored and advanced later, which spares the daily job the contract's history.
+type Ledger struct {
+	Through Date  `json:"through"`
+	Energy  Book  `json:"energy,omitzero"`
+	General Book  `json:"general,omitzero"`
+	Advance Money `json:"advance,omitzero"`
+
+	Folded        Accrued `json:"folded,omitzero"` // by debts that Fold has removed
+	Invoiced      Accrued `json:"invoiced,omitzero"`
+	Waived        Accrued `json:"waived,omitzero"`
+	InvoicedMonth Month   `json:"invoiced_month,omitzero"` // of the newest sanctions invoice
+}
+
+// Advanced returns the ledger after the movements that lie beyond it and not beyond through.
+// Movements voided by the day known are left out.
+func (l Ledger) Advanced(movements []Movement, through, known Date) Ledger {
+	l.Energy, l.General = l.Energy.clone(), l.General.clone()
+	for _, m := range inLedgerOrder(movements) {
+		if m.Date > l.Through && m.Date <= through && (m.Voided == 0 || m.Voided > known) {
+			l.apply(m)
+		}
+	}
+	l.Through = through
+	return l
+}
+
+func (l *Ledger) apply(m Movement) {
+	switch {
+	case m.Kind == MovementKind(Waiver):
+		l.Waived = l.Waived.plus(m.Sanctions)
+	case m.Account == AdvanceAccount:
+		l.Advance = l.Advance.Sub(m.Amount)
+	case m.Account == GeneralAccount:
+		l.Invoiced = l.Invoiced.plus(m.Sanctions)
+		if m.Kind == MovementKind(Sanctions) {
+			l.InvoicedMonth = max(l.InvoicedMonth, m.Month)
+		}
+		l.General.apply(m, func(a, b *Debt) int { return cmp.Compare(a.Issued, b.Issued) })
+	default:
+		for i, debt := range l.Energy.Debts {
+			if m.Kind == MovementKind(Final) && debt.Kind == MovementKind(Planned) && debt.Month == m.Month {
+				l.Energy.Debts[i].FinalDue = m.Due
+			}
+		}
+		l.Energy.apply(m, byDueDate)
+	}
+}
+
+func byDueDate(a, b *Debt) int { return cmp.Compare(a.Due, b.Due) }
+
+func (b Book) clone() Book {
+	b.Debts = slices.Clone(b.Debts)
+	for i := range b.Debts {
+		b.Debts[i].Paid = slices.Clone(b.Debts[i].Paid)
+	}
+	return b
+}
+
+// apply books a debt or a credit, and then lets any money pay the open debts in order.
+func (b *Book) apply(m Movement, order func(a, b *Debt) int) {
+	if m.Amount.Sign() > 0 {
+		b.Debts = append(b.Debts, Debt{Ref: m.Ref, Kind: m.Kind, Month: m.Month, Issued: m.Date, Due: cmp.Or(m.Due, m.Date), Amount: m.Amount})
+	} else {
+		b.Credit = b.Credit.Sub(m.Amount)
+	}
+	if b.Credit.IsZero() {
+		return
+	}
+	var open, own []*Debt
+	for i := range b.Debts {
+		if debt := &b.Debts[i]; !debt.Unpaid().IsZero() {
+			open = append(open, debt)
+			if m.Kind.IsDocument() && debt.Kind.IsDocument() && debt.Month == m.Month {
+				own = append(own, debt)
+			}
+		}
+	}
+	// A negative charge first cancels its own month's invoices, latest due first.
+	slices.SortStableFunc(own, byDueDate)
+	slices.Reverse(own)
+	for _, number := range m.Pays {
+		if i := slices.IndexFunc(open, func(d *Debt) bool { return d.Ref == number.String() }); i >= 0 {
+			own = append(own, open[i])
+		}
+	}
+	slices.SortStableFunc(open, order)
+	for _, debt := range append(own, open...) {
+		b.pay(debt, m.Date)
+	}
+}
+
+func (b *Book) pay(debt *Debt, day Date) {
+	amount := debt.Unpaid().atMost(b.Credit)
+	if amount.IsZero() {
+		return
+	}
+	b.Credit = b.Credit.Sub(amount)
+	if last := len(debt.Paid) - 1; last >= 0 && debt.Paid[last].Date == day {
+		debt.Paid[last].Amount = debt.Paid[last].Amount.Add(amount)
+	} else {
+		debt.Paid = append(debt.Paid, Part{Date: day, Amount: amount})
+	}
+}
+
+// Owed returns the unpaid debts less the credit.
+func (b Book) Owed() Money {
+	owed := b.Credit.Neg()
+	for _, debt := range b.Debts {
+		owed = owed.Add(debt.Unpaid())
+	}
+	return owed
+}
+
+// Open returns the debts of both accounts that are not paid in full.
+func (l Ledger) Open() []Debt {
+	return slices.DeleteFunc(slices.Concat(l.Energy.Debts, l.General.Debts), func(d Debt) bool { return d.Unpaid().IsZero() })
+}
+
+// Fold drops the debts that are paid and whose sanctions can no longer grow, keeping their sum.
+// accrual must be this ledger's.
+func (l Ledger) Fold(accrual Accrual) Ledger {
+	var kept []Debt
+	for i, debt := range l.Energy.Debts {
+		if own := accrual.Debts[i]; debt.Unpaid().IsZero() && !own.awaitsFigures {
+			l.Folded = l.Folded.plus(own.Accrued)
+		} else {
+			kept = append(kept, debt)
+		}
+	}
+	l.Energy.Debts = kept
+	l.General.Debts = slices.DeleteFunc(slices.Clone(l.General.Debts), func(d Debt) bool { return d.Unpaid().IsZero() })
+	return l
+}

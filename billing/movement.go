@@ -1,0 +1,78 @@
+package billing
+
+import (
+	"cmp"
+	"slices"
+)
+
+// MovementKind is a document's Kind, an EntryKind, or a payment.
+type MovementKind string
+
+// Paid is the kind of a payment's movement.
+const Paid MovementKind = "payment"
+
+// Movement is a dated fact of one contract's ledger.
+type Movement struct {
+	Contract ContractID   `json:"contract"`
+	Date     Date         `json:"date"`
+	Kind     MovementKind `json:"kind"`
+	Ref      string       `json:"ref"` // a document's number, or a payment's or an entry's ID
+	Account  Account      `json:"account"`
+	Amount   Money        `json:"amount"` // positive raises what the consumer owes
+	Due      Date         `json:"due,omitzero"`
+	Month    Month        `json:"month,omitzero"`
+	Text     string       `json:"text,omitempty"`
+
+	Pays      []Number `json:"-"` // the invoices that a payment names
+	Sanctions Accrued  `json:"-"` // what a document bills or credits, or an entry waives
+	// Voided is the day of a cancellation or a reversal. From then on it is as if the fact never was.
+	Voided Date `json:"-"`
+}
+
+// Movement returns a document's place in the ledger. lines are needed on the general account only.
+func (s Summary) Movement(lines []Line) Movement {
+	m := Movement{
+		Contract: s.Contract, Date: s.Issued, Kind: MovementKind(s.Kind), Ref: s.Number.String(),
+		Account: s.Account, Amount: s.Charge, Due: s.Due, Month: s.Month, Voided: s.Cancelled,
+	}
+	for _, line := range lines {
+		m.Sanctions = m.Sanctions.plus(only(line.Sanction, line.Amount))
+	}
+	return m
+}
+
+// IsDocument reports whether the movement is an invoice or a correction.
+func (k MovementKind) IsDocument() bool {
+	return slices.Contains([]Kind{Planned, Final, Correction, Sanctions}, Kind(k))
+}
+
+// rank orders one day: documents, entries, payments, and last what is paid back.
+func (k MovementKind) rank() int {
+	switch {
+	case k.IsDocument():
+		return 0
+	case k == Paid:
+		return 2
+	case k == MovementKind(Refund):
+		return 3
+	}
+	return 1
+}
+
+// inLedgerOrder depends on the facts alone. Payments of one day go by their content,
+// since their IDs follow the order of imports; those that name an invoice come first.
+func inLedgerOrder(movements []Movement) []Movement {
+	return slices.SortedStableFunc(slices.Values(movements), func(a, b Movement) int {
+		if order := cmp.Or(cmp.Compare(a.Date, b.Date), cmp.Compare(a.Kind.rank(), b.Kind.rank())); order != 0 {
+			return order
+		}
+		if a.Kind == Paid {
+			return cmp.Or(cmp.Compare(len(b.Pays), len(a.Pays)), slices.CompareFunc(a.Pays, b.Pays, Number.compare), a.Amount.Cmp(b.Amount))
+		}
+		return cmp.Or(cmp.Compare(len(a.Ref), len(b.Ref)), cmp.Compare(a.Ref, b.Ref))
+	})
+}
+
+func (n Number) compare(other Number) int {
+	return cmp.Or(cmp.Compare(n.Year, other.Year), cmp.Compare(n.Serial, other.Serial))
+}

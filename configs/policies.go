@@ -1,0 +1,38 @@
+package configs
+
+import (
+	"errors"
+
+	"github.com/shopspring/decimal"
+
+	"rakhunok/billing"
+	"rakhunok/billing/yamlnode"
+)
+
+func (s *Settings) readPolicies(top yamlnode.Fields) {
+	s.AutomaticCorrections = top.Get("corrections").Fields("automatic").Get("automatic").Bool(false)
+
+	guard := top.Get("guard").Fields("factor", "months")
+	s.Guard = billing.Guard{Factor: decimal.NewFromInt(3), Months: guard.Get("months").IntOr(3, 1, 24)}
+	if factor := guard.Get("factor"); factor.Present() {
+		s.Guard.Factor = check(factor, parseFactor)
+	}
+
+	sanctions := top.Get("sanctions").Fields("day", "minimum", "due_working_days")
+	s.Sanctions = billing.SanctionBilling{
+		Day:            sanctions.Get("day").IntOr(12, 1, 31),
+		Minimum:        billing.Kopecks(10_00),
+		DueWorkingDays: sanctions.Get("due_working_days").IntOr(5, 1, 366),
+	}
+	if minimum := sanctions.Get("minimum"); minimum.Present() {
+		s.Sanctions.Minimum = parse[billing.Money](minimum)
+	}
+}
+
+func parseFactor(text string) (decimal.Decimal, error) {
+	var factor billing.Money // the same plain form, with up to two decimals
+	if factor.UnmarshalText([]byte(text)) != nil || !factor.IsZero() && factor.Cmp(billing.Kopecks(100)) <= 0 {
+		return decimal.Zero, errors.New("write a number above 1, or 0 to turn the guard off")
+	}
+	return factor.Decimal(), nil
+}

@@ -1,0 +1,100 @@
+// Package payments reads incoming payments: our own columns, or a bank's statement, known by its header.
+package payments
+
+import (
+	"slices"
+	"strings"
+
+	"rakhunok/billing"
+	"rakhunok/fetch"
+	"rakhunok/fetch/internal/table"
+)
+
+var schema = table.Schema{
+	Columns: []table.Column{
+		table.Date, table.TaxCode, table.Amount,
+		{Name: "purpose", Aliases: []string{"призначення", "призначення платежу"}},
+		{Name: "reference", Aliases: []string{"референс", "номер документа"}},
+		{Name: "account", Aliases: []string{"iban", "рахунок"}},
+		{Name: "payer", Aliases: []string{"платник"}},
+	},
+	Shapes:  [][]string{{"date", "amount", "edrpou", "purpose"}},
+	Accepts: func(header []string) bool { return bankOf(header) != nil },
+}
+
+// Statement is a file's incoming payments in UAH.
+type Statement struct {
+	Payments []billing.Payment
+	Others   int // outgoing, in another currency, or no payment at all
+}
+
+// layout says where a format keeps each figure.
+type layout struct {
+	iban, currency, date, payer, payerName, reference, amount, purpose, bankID table.Col
+
+	// incoming, when set, tells payments from other rows before their amount is read.
+	incoming func(*table.Sheet) bool
+	signed   bool
+	// extraCells, when set, counts the cells that unquoted separators in the purpose added to the row.
+	extraCells func(*table.Sheet) int
+}
+
+// Read returns a file's payments. A row without an account of ours reached energyAccount.
+func Read(file fetch.File, energyAccount billing.IBAN) (Statement, error) {
+	var statement Statement
+	err := table.Read(file, schema, func(s *table.Sheet) {
+		l := bankOf(s.Header)
+		if l == nil {
+			l = &layout{
+				iban: s.Col("account"), currency: table.Absent, date: s.Col("date"), payer: s.Col("edrpou"), payerName: s.Col("payer"),
+				reference: s.Col("reference"), amount: s.Col("amount"), purpose: s.Col("purpose"), bankID: table.Absent,
+			}
+		}
+		for s.Next() {
+			if payment, incoming := l.read(s, energyAccount); incoming {
+				statement.Payments = append(statement.Payments, payment)
+			} else {
+				statement.Others++
+			}
+		}
+	})
+	return statement, err
+}
+
+func (l *layout) read(s *table.Sheet, energyAccount billing.IBAN) (billing.Payment, bool) {
+	if s.CutShort(max(l.purpose, l.amount, l.currency, l.reference)) {
+		s.FailRowf("the row is cut short; download the file again")
+		return billing.Payment{}, false
+	}
+	if l.extraCells != nil {
+		l.rejoinPurpose(s, l.extraCells(s))
+	}
+	hryvnias := l.currency == table.Absent || slices.Contains([]string{"UAH", "980", "ГРН"}, strings.ToUpper(s.Raw(l.currency)))
+	if !hryvnias || l.incoming != nil && !l.incoming(s) {
+		return billing.Payment{}, false
+	}
+	p := billing.Payment{
+		Payer: billing.PadTaxCode(s.Text(l.payer)), PayerName: s.Text(l.payerName), Reference: s.Text(l.reference),
+		Purpose: s.Text(l.purpose), BankID: s.Text(l.bankID), IBAN: billing.IBAN(billing.Fold(s.Text(l.iban))),
+	}
+	p.Date, _ = s.Date(l.date)
+	var ok bool
+	if p.Amount, ok = s.Money(l.amount); ok && p.Amount.Sign() <= 0 && !l.signed {
+		s.Failf(l.amount, "a payment is above zero; record money paid back with `rakhunok entry refund`")
+	}
+	if s.Named { // typed by hand, so the digits are checked; a bank's codes are taken as they are
+		if p.IBAN = energyAccount; s.Raw(l.iban) != "" {
+			p.IBAN = table.Parse(s, l.iban, billing.ParseIBAN)
+		}
+		if p.Payer != "" {
+			p.Payer = table.Parse(s, l.payer, billing.ParseTaxCode)
+		}
+	}
+	return p, p.Amount.Sign() > 0
+}
+
+func (l *layout) rejoinPurpose(s *table.Sheet, extra int) {
+	if from, to := int(l.purpose), int(l.purpose)+extra+1; extra > 0 {
+		s.Cells = slices.Replace(s.Cells, from, to, strings.Join(s.Cells[from:to], "; "))
+	}
+}
