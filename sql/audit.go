@@ -1,0 +1,35 @@
+package sql
+
+import (
+	"time"
+
+	"rakhunok/billing"
+)
+
+// Action is a record of something that a person or an import changed.
+type Action struct {
+	At       time.Time          `json:"at"`
+	Actor    string             `json:"actor"`
+	Action   string             `json:"action"`
+	Contract billing.ContractID `json:"contract,omitempty"`
+	Detail   string             `json:"detail"`
+	Reason   string             `json:"reason,omitempty"`
+}
+
+// Audit adds to the audit record.
+func (tx *Tx) Audit(a Action) error {
+	id, err := tx.nextID("audit")
+	if err != nil {
+		return err
+	}
+	return tx.exec(`INSERT INTO audit (id, moment, actor, action, contract, detail, reason) VALUES (?, ?, ?, ?, ?, ?, ?)`,
+		id, a.At, a.Actor, a.Action, a.Contract, a.Detail, a.Reason)
+}
+
+// Actions returns the audit record, oldest first: all of it, or one contract's.
+func (tx *Tx) Actions(contract billing.ContractID) ([]Action, error) {
+	var filter conditions
+	filter.add(contract != "", `contract = ?`, contract)
+	return list(tx, func(a *Action) row { return row{&a.At, &a.Actor, &a.Action, &a.Contract, &a.Detail, &a.Reason} },
+		`SELECT moment, actor, action, contract, detail, reason FROM audit`+filter.where()+`ORDER BY id`, filter.args...)
+}

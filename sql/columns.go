@@ -1,0 +1,111 @@
+package sql
+
+import (
+	"encoding"
+	"encoding/json"
+	"fmt"
+	"time"
+
+	"rakhunok/billing"
+)
+
+// asJSON marks a value, or a pointer to one, that its column holds as JSON.
+type asJSON struct{ value any }
+
+// columnValues turns billing values into what their columns hold.
+func columnValues(args row) (row, error) {
+	values := make(row, len(args))
+	for i, arg := range args {
+		switch arg := arg.(type) {
+		case billing.Money:
+			values[i] = arg.Kopecks()
+		case billing.Energy:
+			values[i] = int64(arg)
+		case billing.PaymentID:
+			values[i] = int64(arg)
+		case billing.EntryID:
+			values[i] = int64(arg)
+		case billing.Hours:
+			values[i] = packHours(arg)
+		case time.Time:
+			if values[i] = ""; !arg.IsZero() {
+				values[i] = arg.UTC().Format(time.RFC3339)
+			}
+		case asJSON:
+			text, err := json.Marshal(arg.value)
+			if err != nil {
+				return nil, err
+			}
+			values[i] = string(text)
+		case encoding.TextMarshaler:
+			text, err := arg.MarshalText()
+			if err != nil {
+				return nil, err
+			}
+			values[i] = string(text)
+		default:
+			values[i] = arg
+		}
+	}
+	return values, nil
+}
+
+type scanFunc func(source any) error
+
+func (f scanFunc) Scan(source any) error { return f(source) }
+
+// columnTargets is the reverse of columnValues. NULL leaves a zero value.
+func columnTargets(fields row) row {
+	targets := make(row, len(fields))
+	for i, field := range fields {
+		switch field := field.(type) {
+		case *billing.Money:
+			targets[i] = scanInteger(func(n int64) { *field = billing.Kopecks(n) })
+		case *billing.Energy:
+			targets[i] = scanInteger(func(n int64) { *field = billing.Energy(n) })
+		case *billing.PaymentID:
+			targets[i] = scanInteger(func(n int64) { *field = billing.PaymentID(n) })
+		case *billing.EntryID:
+			targets[i] = scanInteger(func(n int64) { *field = billing.EntryID(n) })
+		case *billing.Hours:
+			targets[i] = scanBytes(func(packed []byte) (err error) {
+				*field, err = unpackHours(packed)
+				return err
+			})
+		case asJSON:
+			targets[i] = scanBytes(func(text []byte) error { return json.Unmarshal(text, field.value) })
+		case encoding.TextUnmarshaler:
+			targets[i] = scanBytes(field.UnmarshalText)
+		default:
+			targets[i] = field
+		}
+	}
+	return targets
+}
+
+func scanInteger(set func(int64)) scanFunc {
+	return func(source any) error {
+		n, ok := source.(int64)
+		if !ok && source != nil {
+			return fmt.Errorf("a whole number is stored as %T", source)
+		}
+		set(n)
+		return nil
+	}
+}
+
+func scanBytes(parse func([]byte) error) scanFunc {
+	return func(source any) error {
+		raw, isBytes := source.([]byte)
+		text, isText := source.(string)
+		switch {
+		case text != "":
+			return parse([]byte(text))
+		case len(raw) > 0:
+			return parse(raw)
+		case isBytes || isText || source == nil:
+			return nil
+		}
+		return fmt.Errorf("text is stored as %T", source)
+	}
+}

@@ -1,0 +1,99 @@
+package sql
+
+import (
+	"maps"
+	"slices"
+
+	"rakhunok/billing"
+)
+
+const selectContracts = `SELECT id, consumer, first_day, last_day, prolong, terms, limits FROM contracts`
+
+func intoContract(c *billing.Contract) row {
+	return row{&c.ID, asJSON{&c.Consumer}, &c.Term.From, &c.Term.To, &c.Prolong, asJSON{&c.Terms}, asJSON{&c.Limits}}
+}
+
+func byID(contracts []billing.Contract, err error) ([]billing.Contract, error) {
+	slices.SortFunc(contracts, func(a, b billing.Contract) int { return a.ID.Compare(b.ID) })
+	return contracts, err
+}
+
+// AllContracts returns every contract, by number.
+func (tx *Tx) AllContracts() ([]billing.Contract, error) {
+	return byID(list(tx, intoContract, selectContracts))
+}
+
+// Contracts returns those of the contracts that exist, by number.
+func (tx *Tx) Contracts(ids ...billing.ContractID) ([]billing.Contract, error) {
+	return byID(listFor(tx, intoContract, selectContracts+` WHERE id IN (?)`, ids))
+}
+
+// SaveContracts adds or replaces contracts. Their settled months and accruals are looked at again.
+func (tx *Tx) SaveContracts(contracts []billing.Contract) error {
+	rows, ids := make([]row, len(contracts)), make([]billing.ContractID, len(contracts))
+	for i, c := range contracts {
+		rows[i], ids[i] = row{c.ID, asJSON{c.Consumer}, c.Term.From, c.Term.To, c.Prolong, asJSON{c.Terms}, asJSON{c.Limits}}, c.ID
+	}
+	if err := tx.upsert("contracts", "id", "consumer, first_day, last_day, prolong, terms, limits", rows); err != nil {
+		return err
+	}
+	if err := tx.touch(ids, 0); err != nil {
+		return err
+	}
+	return tx.reviewContracts(ids, 0)
+}
+
+const pointColumns = `eic, contract, first_day, last_day, name, metering, dso, voltage_class, sender, code, multiplier`
+
+func intoPoint(p *billing.Point) row {
+	return row{&p.EIC, &p.Contract, &p.Days.From, &p.Days.To, &p.Name, &p.Group, &p.DSO, &p.VoltageClass, &p.Channel.Sender, &p.Channel.Code, &p.Channel.Multiplier}
+}
+
+// AllPoints returns every point's rows as they were imported.
+func (tx *Tx) AllPoints() ([]billing.Point, error) {
+	return list(tx, intoPoint, `SELECT `+pointColumns+` FROM points ORDER BY eic, contract, first_day`)
+}
+
+// SuppliedPoints returns every contract's time at the EICs that the given contracts have had,
+// each cut to its contract's days of supply.
+func (tx *Tx) SuppliedPoints(ids []billing.ContractID) ([]billing.Point, error) {
+	type held struct {
+		point    billing.Point
+		contract billing.Contract
+	}
+	rows, err := listFor(tx, func(h *held) row {
+		p := &h.point
+		return row{&p.EIC, &p.Contract, &p.Days.From, &p.Days.To, &p.Name, &p.Group, &p.DSO, &p.VoltageClass, &h.contract.Term.From, &h.contract.Term.To, &h.contract.Prolong}
+	}, `SELECT p.eic, p.contract, p.first_day, p.last_day, p.name, p.metering, p.dso, p.voltage_class, c.first_day, c.last_day, c.prolong
+		FROM points p JOIN contracts c ON c.id = p.contract
+		WHERE p.eic IN (SELECT eic FROM points WHERE contract IN (?)) ORDER BY p.eic, p.contract, p.first_day`, ids)
+	seen := make(map[billing.Point]bool, len(rows))
+	points := make([]billing.Point, 0, len(rows))
+	for _, h := range rows {
+		if !seen[h.point] { // a long list of contracts is asked for in parts
+			seen[h.point], points = true, append(points, h.point.Within(h.contract.Supplied()))
+		}
+	}
+	return points, err
+}
+
+// SavePoints replaces all the rows of each EIC. The settled months of its contracts are looked at again.
+func (tx *Tx) SavePoints(points map[billing.EIC][]billing.Point) error {
+	eics := slices.Sorted(maps.Keys(points))
+	var rows []row
+	for _, eic := range eics {
+		for _, p := range points[eic] {
+			rows = append(rows, row{p.EIC, p.Contract, p.Days.From, p.Days.To, p.Name, p.Group, p.DSO, p.VoltageClass, p.Channel.Sender, p.Channel.Code, p.Channel.Multiplier})
+		}
+	}
+	if err := tx.reviewPoints(eics, 0, 0); err != nil {
+		return err
+	}
+	if err := execFor(tx, `DELETE FROM points WHERE eic IN (?)`, eics); err != nil {
+		return err
+	}
+	if err := tx.insert("points", pointColumns, rows); err != nil {
+		return err
+	}
+	return tx.reviewPoints(eics, 0, 0)
+}

@@ -1,0 +1,44 @@
+package sql
+
+import "rakhunok/billing"
+
+// EntryFilter chooses entries. Its zero value chooses all.
+type EntryFilter struct {
+	ID        billing.EntryID
+	Contracts []billing.ContractID // at most 2,000
+	After     billing.Date
+}
+
+// Entries returns the chosen entries, oldest first.
+func (tx *Tx) Entries(filter EntryFilter) ([]billing.Entry, error) {
+	var c conditions
+	c.add(filter.ID != 0, `e.id = ?`, filter.ID)
+	c.add(len(filter.Contracts) > 0, `e.contract IN (?)`, filter.Contracts)
+	c.add(filter.After != 0, `e.day > ?`, filter.After)
+	return list(tx, func(e *billing.Entry) row {
+		return row{&e.ID, &e.Kind, &e.Contract, &e.Date, &e.Account, &e.Amount, &e.Due, &e.Sanction, &e.Reason, &e.Reverses, &e.Reversed}
+	}, `SELECT e.id, e.kind, e.contract, e.day, e.account, e.amount, e.due, e.sanction, e.reason, e.reverses, r.day
+		FROM entries e LEFT JOIN entries r ON r.reverses = e.id`+c.where()+`ORDER BY e.id`, c.args...)
+}
+
+// AddEntries gives entries their IDs and stores them.
+func (tx *Tx) AddEntries(entries []billing.Entry) error {
+	id, err := tx.nextID("entries")
+	if err != nil {
+		return err
+	}
+	rows, ids := make([]row, len(entries)), make([]billing.ContractID, len(entries))
+	for i := range entries {
+		e := &entries[i]
+		e.ID, ids[i] = billing.EntryID(id+i), e.Contract
+		var reverses *int
+		if e.Reverses != 0 {
+			reverses = new(int(e.Reverses))
+		}
+		rows[i] = row{e.ID, e.Kind, e.Contract, e.Date, e.Account, e.Amount, e.Due, e.Sanction, e.Reason, reverses}
+	}
+	if err := tx.insert("entries", "id, kind, contract, day, account, amount, due, sanction, reason, reverses", rows); err != nil {
+		return err
+	}
+	return tx.touch(ids, 0)
+}

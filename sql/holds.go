@@ -1,0 +1,64 @@
+package sql
+
+import (
+	"cmp"
+	"slices"
+
+	"rakhunok/billing"
+)
+
+// Hold is a contract-month that a job could not finish.
+type Hold struct {
+	Job      string             `json:"job"`
+	Contract billing.ContractID `json:"contract"`
+	Month    billing.Month      `json:"month"`
+	Cause    billing.Cause      `json:"cause"`
+	Reason   string             `json:"reason"`
+	Figure   string             `json:"-"`
+	Since    billing.Date       `json:"since"`
+}
+
+// Holds returns all holds, by month and contract.
+func (tx *Tx) Holds() ([]Hold, error) {
+	holds, err := list(tx, func(h *Hold) row { return row{&h.Job, &h.Contract, &h.Month, &h.Cause, &h.Reason, &h.Figure, &h.Since} },
+		`SELECT job, contract, month, cause, reason, figure, since FROM holds`)
+	slices.SortFunc(holds, func(a, b Hold) int {
+		return cmp.Or(cmp.Compare(a.Month, b.Month), a.Contract.Compare(b.Contract), cmp.Compare(a.Job, b.Job))
+	})
+	return holds, err
+}
+
+// SaveHolds records holds. One that was there already keeps its Since.
+func (tx *Tx) SaveHolds(holds []Hold) error {
+	rows := make([]row, len(holds))
+	for i, h := range holds {
+		rows[i] = row{h.Job, h.Month, h.Contract, h.Cause, h.Reason, h.Figure, h.Since}
+	}
+	return tx.execEach(`INSERT INTO holds (job, month, contract, cause, reason, figure, since) VALUES (?, ?, ?, ?, ?, ?, ?)
+		ON CONFLICT (job, month, contract) DO UPDATE SET cause = excluded.cause, reason = excluded.reason, figure = excluded.figure`, rows)
+}
+
+// Release removes a job's holds on the contracts' month.
+func (tx *Tx) Release(job string, month billing.Month, ids []billing.ContractID) error {
+	return execFor(tx, `DELETE FROM holds WHERE job = ? AND month = ? AND contract IN (?)`, ids, job, month)
+}
+
+// Approve lets a hold's figure through.
+func (tx *Tx) Approve(hold Hold) error {
+	return tx.exec(`INSERT INTO approvals (month, contract, figure) VALUES (?, ?, ?) ON CONFLICT DO NOTHING`, hold.Month, hold.Contract, hold.Figure)
+}
+
+// Approvals returns the figures approved for a month and not yet used.
+func (tx *Tx) Approvals(month billing.Month) (map[billing.ContractID][]string, error) {
+	holds, err := list(tx, func(h *Hold) row { return row{&h.Contract, &h.Figure} }, `SELECT contract, figure FROM approvals WHERE month = ?`, month)
+	figures := map[billing.ContractID][]string{}
+	for _, h := range holds {
+		figures[h.Contract] = append(figures[h.Contract], h.Figure)
+	}
+	return figures, err
+}
+
+// SpendApprovals removes the approvals of the contracts' month, so that each serves once.
+func (tx *Tx) SpendApprovals(month billing.Month, ids []billing.ContractID) error {
+	return execFor(tx, `DELETE FROM approvals WHERE month = ? AND contract IN (?)`, ids, month)
+}

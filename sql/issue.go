@@ -1,0 +1,114 @@
+package sql
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"fmt"
+
+	"rakhunok/billing"
+)
+
+// BackdatedError refuses a document dated before the newest one: numbers follow dates.
+type BackdatedError struct{ Date, Newest billing.Date }
+
+func (e *BackdatedError) Error() string {
+	return fmt.Sprintf("nothing can be issued under %s, since the newest document is dated %s; use that date or a later one", e.Date, e.Newest)
+}
+
+// Issue numbers documents of one date and stores them. Numbers are drawn here,
+// so a transaction that does not commit leaves no gap.
+func (tx *Tx) Issue(docs []billing.Document) error {
+	if len(docs) == 0 {
+		return nil
+	}
+	day := docs[0].Issued
+	number, err := tx.lastNumber(day)
+	if err != nil {
+		return err
+	}
+	texts := keptTexts{}
+	rows, ids := make([]row, len(docs)), make([]billing.ContractID, len(docs))
+	for i := range docs {
+		d := &docs[i]
+		number.Serial++
+		d.Number, ids[i] = number, d.Contract
+		supplier, err := json.Marshal(d.Supplier)
+		if err != nil {
+			return err
+		}
+		var replaces *string
+		if d.Replaces != (billing.Number{}) {
+			replaces = new(d.Replaces.String())
+		}
+		rows[i] = row{
+			d.Number, number.Year, number.Serial, d.Kind, d.Account, d.Contract, d.Month, d.Part, replaces, d.Days.From, d.Days.To, d.Issued, d.Due,
+			d.Volume, d.Net, d.VAT, d.Total, d.Charge, texts.keep(string(supplier)), texts.keep(d.Basis.OfferText), asJSON{d.Content}, asJSON{d.Basis},
+		}
+	}
+	for body, digest := range texts {
+		if err := tx.exec(`INSERT INTO kept_texts (digest, body) VALUES (?, ?) ON CONFLICT DO NOTHING`, digest, body); err != nil {
+			return err
+		}
+	}
+	err = tx.insert("documents", `number, year, serial, kind, account, contract, month, part, replaces, first_day, last_day, issued, due,
+		volume, net, vat, total, charge, supplier, offer, content, basis`, rows)
+	if err != nil {
+		return err
+	}
+	return tx.touch(ids, day)
+}
+
+// lastNumber returns the number that the next document of day follows.
+func (tx *Tx) lastNumber(day billing.Date) (billing.Number, error) {
+	newest, err := list(tx, func(s *billing.Summary) row { return row{&s.Number, &s.Issued} },
+		`SELECT number, issued FROM documents ORDER BY year DESC, serial DESC LIMIT 1`)
+	if err != nil || len(newest) == 0 {
+		return billing.Number{Year: day.Year()}, err
+	}
+	cancelled, err := scalar[billing.Date](tx, `SELECT MAX(day) FROM cancellations`)
+	switch last := max(newest[0].Issued, cancelled); {
+	case err != nil:
+		return billing.Number{}, err
+	case day < last:
+		return billing.Number{}, &BackdatedError{Date: day, Newest: last}
+	case newest[0].Number.Year < day.Year():
+		return billing.Number{Year: day.Year()}, nil
+	}
+	return newest[0].Number, nil
+}
+
+// keptTexts maps texts to their digests.
+type keptTexts map[string]string
+
+func (texts keptTexts) keep(body string) string {
+	if texts[body] == "" {
+		texts[body] = digestOf(body)
+	}
+	return texts[body]
+}
+
+func digestOf(text string) string {
+	sum := sha256.Sum256([]byte(text))
+	return hex.EncodeToString(sum[:16])
+}
+
+// Cancel records that a document no longer stands from a day. The document itself is kept.
+func (tx *Tx) Cancel(doc billing.Summary, day billing.Date, reason string) error {
+	if _, err := tx.lastNumber(day); err != nil {
+		return err
+	}
+	if err := tx.exec(`INSERT INTO cancellations (number, day, reason) VALUES (?, ?, ?)`, doc.Number, day, reason); err != nil {
+		return err
+	}
+	ids := []billing.ContractID{doc.Contract}
+	if err := tx.touch(ids, 0); err != nil {
+		return err
+	}
+	return tx.reviewContracts(ids, doc.Month)
+}
+
+// CancellationReason returns why a document was cancelled, or "".
+func (tx *Tx) CancellationReason(number billing.Number) (string, error) {
+	return scalar[string](tx, `SELECT reason FROM cancellations WHERE number = ?`, number)
+}

@@ -1,0 +1,106 @@
+package sql
+
+import (
+	"slices"
+
+	"rakhunok/billing"
+)
+
+// Movements returns the contracts' documents, payments and entries dated after a day, in no order.
+func (tx *Tx) Movements(ids []billing.ContractID, after billing.Date) (map[billing.ContractID][]billing.Movement, error) {
+	movements := map[billing.ContractID][]billing.Movement{}
+	add := func(all ...billing.Movement) {
+		for _, m := range all {
+			movements[m.Contract] = append(movements[m.Contract], m)
+		}
+	}
+	type billed struct {
+		billing.Summary
+		content struct {
+			Lines []billing.Line `json:"lines"`
+		}
+	}
+	docs, err := listFor(tx, func(b *billed) row { return append(intoSummary(&b.Summary), asJSON{&b.content}) },
+		`SELECT `+summaryColumns+`, CASE WHEN account = 'general' THEN content END`+fromDocuments+` WHERE contract IN (?) AND issued > ?`, ids, after)
+	if err != nil {
+		return nil, err
+	}
+	for _, doc := range docs {
+		add(doc.Movement(doc.content.Lines))
+	}
+	parts, err := listFor(tx, func(p *paymentPart) row {
+		return append(row{&p.payment.ID, &p.payment.Date, &p.payment.Purpose}, intoAllocation(&p.Allocation)...)
+	}, `SELECT id, a.day, purpose, contract, account, a.amount, invoices FROM allocations a JOIN payments ON id = payment
+		WHERE contract IN (?) AND a.day > ? ORDER BY id`, ids, after)
+	if err != nil {
+		return nil, err
+	}
+	for _, part := range parts {
+		add(part.payment.Movement(part.Allocation))
+	}
+	for chunk := range slices.Chunk(ids, mostInList) {
+		entries, err := tx.Entries(EntryFilter{Contracts: chunk, After: after})
+		if err != nil {
+			return nil, err
+		}
+		for _, entry := range entries {
+			add(entry.Movements()...)
+		}
+	}
+	return movements, nil
+}
+
+// AccrualState is where the daily accrual left a contract.
+type AccrualState struct {
+	Contract billing.ContractID
+	Date     billing.Date
+	Accrued  billing.Accrued
+	Excess   billing.Money
+	// Resting means that nothing can accrue or be invoiced until a new fact arrives.
+	Resting bool
+	// Checkpoint is the zero Ledger when a late fact or a change of rules has voided it.
+	Checkpoint billing.Ledger
+}
+
+// touch wakes contracts for a fact of a day, and voids the checkpoints that should have held it.
+func (tx *Tx) touch(ids []billing.ContractID, day billing.Date) error {
+	return execFor(tx, `UPDATE accruals SET resting = FALSE, through = CASE WHEN through < ? THEN through ELSE '' END
+		WHERE (resting OR through >= ?) AND contract IN (?)`, ids, day, day)
+}
+
+// Accruing returns the contracts that are not resting under the given rules, by number.
+func (tx *Tx) Accruing(rules string) ([]billing.ContractID, error) {
+	ids, err := list(tx, itself[billing.ContractID], `SELECT id FROM contracts LEFT JOIN accruals ON contract = id
+		WHERE contract IS NULL OR NOT resting OR rules <> ?`, digestOf(rules))
+	slices.SortFunc(ids, billing.ContractID.Compare)
+	return ids, err
+}
+
+// AccrualStates returns the stored states of contracts. A checkpoint made under other rules is left out.
+func (tx *Tx) AccrualStates(ids []billing.ContractID, rules string) (map[billing.ContractID]AccrualState, error) {
+	all, err := listFor(tx, func(s *AccrualState) row {
+		return row{&s.Contract, &s.Date, asJSON{&s.Accrued}, &s.Excess, &s.Resting, asJSON{&s.Checkpoint}}
+	}, `WITH chosen AS (SELECT * FROM accruals WHERE contract IN (?))
+		SELECT contract, day, accrued, excess, resting, CASE WHEN through <> '' AND rules = ? THEN checkpoint END FROM chosen`, ids, digestOf(rules))
+	states := make(map[billing.ContractID]AccrualState, len(all))
+	for _, state := range all {
+		states[state.Contract] = state
+	}
+	return states, err
+}
+
+// SaveAccrualStates stores states that were worked out under the given rules.
+func (tx *Tx) SaveAccrualStates(states []AccrualState, rules string) error {
+	rows, digest := make([]row, len(states)), digestOf(rules)
+	for i, s := range states {
+		rows[i] = row{s.Contract, s.Date, asJSON{s.Accrued}, s.Excess, s.Resting, digest, s.Checkpoint.Through, asJSON{s.Checkpoint}}
+	}
+	return tx.upsert("accruals", "contract", "day, accrued, excess, resting, rules, through, checkpoint", rows)
+}
+
+// MaybeOverInvoiced returns the contracts whose invoiced sanctions exceeded their accrual at the
+// last run, or that have had a late fact since.
+func (tx *Tx) MaybeOverInvoiced() ([]billing.ContractID, error) {
+	return list(tx, itself[billing.ContractID], `SELECT contract FROM accruals WHERE excess > 0 OR NOT resting
+		AND EXISTS (SELECT 1 FROM documents d WHERE d.contract = accruals.contract AND kind = 'sanctions')`)
+}

@@ -1,0 +1,109 @@
+package sql
+
+import (
+	"rakhunok/billing"
+)
+
+const paymentColumns = `id, day, amount, payer, payer_name, purpose, reference, bank_id, iban, state, why`
+
+// PaymentFilter chooses payments. Its zero value chooses all.
+type PaymentFilter struct {
+	ID       billing.PaymentID
+	Contract billing.ContractID
+	Days     billing.Period
+	States   []billing.PaymentState
+}
+
+// Payments returns the chosen payments with their allocations, by date.
+func (tx *Tx) Payments(filter PaymentFilter) ([]billing.Payment, error) {
+	var c conditions
+	c.add(filter.ID != 0, `id = ?`, filter.ID)
+	c.add(filter.Contract != "", `id IN (SELECT payment FROM allocations WHERE contract = ?)`, filter.Contract)
+	c.add(filter.Days.From != 0, `day >= ?`, filter.Days.From)
+	c.add(filter.Days.To != 0, `day <= ?`, filter.Days.To)
+	c.add(len(filter.States) > 0, `state IN (?)`, filter.States)
+	payments, err := list(tx, func(p *billing.Payment) row {
+		return row{&p.ID, &p.Date, &p.Amount, &p.Payer, &p.PayerName, &p.Purpose, &p.Reference, &p.BankID, &p.IBAN, &p.State, &p.Why}
+	}, `SELECT `+paymentColumns+` FROM payments`+c.where()+`ORDER BY day, id`, c.args...)
+	if err != nil {
+		return nil, err
+	}
+	places, ids := map[billing.PaymentID]int{}, make([]int, len(payments))
+	for i, p := range payments {
+		places[p.ID], ids[i], payments[i].Allocations = i, int(p.ID), []billing.Allocation{}
+	}
+	parts, err := listFor(tx, func(p *paymentPart) row { return append(row{&p.payment.ID}, intoAllocation(&p.Allocation)...) },
+		`SELECT payment, contract, account, amount, invoices FROM allocations WHERE payment IN (?) ORDER BY payment, place`, ids)
+	for _, part := range parts {
+		p := &payments[places[part.payment.ID]]
+		p.Allocations = append(p.Allocations, part.Allocation)
+	}
+	return payments, err
+}
+
+type paymentPart struct {
+	payment billing.Payment
+	billing.Allocation
+}
+
+func intoAllocation(a *billing.Allocation) row {
+	return row{&a.Contract, &a.Account, &a.Amount, asJSON{&a.Invoices}}
+}
+
+// AddPayments gives placed payments their IDs and stores them. stored must hold all of their days.
+func (tx *Tx) AddPayments(payments, stored []billing.Payment) error {
+	id, err := tx.nextID("payments")
+	if err != nil {
+		return err
+	}
+	equals := map[string]int{}
+	for _, p := range stored {
+		equals[p.Content()]++
+	}
+	rows := make([]row, len(payments))
+	for i := range payments {
+		p := &payments[i]
+		p.ID = billing.PaymentID(id + i)
+		content := p.Content()
+		equals[content]++
+		rows[i] = row{p.ID, p.Date, p.Amount, p.Payer, p.PayerName, p.Purpose, p.Reference, p.BankID, p.IBAN, p.State, p.Why, digestOf(content), equals[content]}
+	}
+	if err := tx.insert("payments", paymentColumns+`, digest, ordinal`, rows); err != nil {
+		return err
+	}
+	return tx.allocate(payments)
+}
+
+// Place moves a stored payment to a new placement.
+func (tx *Tx) Place(p billing.Payment, placement billing.Placement) error {
+	for _, a := range p.Allocations {
+		if err := tx.touch([]billing.ContractID{a.Contract}, p.Date); err != nil {
+			return err
+		}
+	}
+	if err := tx.exec(`DELETE FROM allocations WHERE payment = ?`, p.ID); err != nil {
+		return err
+	}
+	if err := tx.exec(`UPDATE payments SET state = ?, why = ? WHERE id = ?`, placement.State, placement.Why, p.ID); err != nil {
+		return err
+	}
+	p.Placement = placement
+	return tx.allocate([]billing.Payment{p})
+}
+
+func (tx *Tx) allocate(payments []billing.Payment) error {
+	var rows []row
+	byDay := map[billing.Date][]billing.ContractID{}
+	for _, p := range payments {
+		for place, a := range p.Allocations {
+			rows = append(rows, row{p.ID, place, a.Contract, p.Date, a.Account, a.Amount, asJSON{a.Invoices}})
+			byDay[p.Date] = append(byDay[p.Date], a.Contract)
+		}
+	}
+	for day, ids := range byDay {
+		if err := tx.touch(ids, day); err != nil {
+			return err
+		}
+	}
+	return tx.insert("allocations", "payment, place, contract, day, account, amount, invoices", rows)
+}

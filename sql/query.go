@@ -1,0 +1,186 @@
+package sql
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/jmoiron/sqlx"
+)
+
+// mostInList keeps a statement far below both databases' limits on parameters.
+const mostInList = 2000
+
+// row is the values of a statement's parameters, or the destinations of a result's columns.
+type row = []any
+
+// prepare expands lists for IN (?) and converts billing values.
+func (tx *Tx) prepare(query string, args row) (string, row, error) {
+	values, err := columnValues(args)
+	if err == nil {
+		query, values, err = sqlx.In(query, values...)
+	}
+	return tx.rebind(query), values, err
+}
+
+func (tx *Tx) rebind(query string) string { return tx.tx.Rebind(query) }
+
+func (tx *Tx) exec(query string, args ...any) error {
+	_, err := tx.change(query, args...)
+	return err
+}
+
+// change runs a statement and returns how many rows it touched.
+func (tx *Tx) change(query string, args ...any) (int64, error) {
+	bound, values, err := tx.prepare(query, args)
+	if err != nil {
+		return 0, failed(query, err)
+	}
+	result, err := tx.tx.ExecContext(tx.ctx, bound, values...)
+	if err != nil {
+		return 0, failed(query, err)
+	}
+	return result.RowsAffected()
+}
+
+// list returns a query's rows. into names the fields that take the columns.
+func list[T any](tx *Tx, into func(*T) row, query string, args ...any) ([]T, error) {
+	bound, values, err := tx.prepare(query, args)
+	if err != nil {
+		return nil, failed(query, err)
+	}
+	rows, err := tx.tx.QueryContext(tx.ctx, bound, values...)
+	if err != nil {
+		return nil, failed(query, err)
+	}
+	defer rows.Close()
+	var all []T
+	var item, zero T
+	targets := columnTargets(into(&item))
+	for rows.Next() {
+		item = zero
+		if err := rows.Scan(targets...); err != nil {
+			return nil, failed(query, err)
+		}
+		all = append(all, item)
+	}
+	return all, failed(query, rows.Err())
+}
+
+// listFor runs a query whose first parameter is a list of keys, however many there are.
+func listFor[T, Key any](tx *Tx, into func(*T) row, query string, keys []Key, args ...any) ([]T, error) {
+	var all []T
+	for chunk := range slices.Chunk(keys, mostInList) {
+		some, err := list(tx, into, query, append(row{chunk}, args...)...)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, some...)
+	}
+	return all, nil
+}
+
+// execFor is listFor for a statement. The keys come after the other parameters.
+func execFor[Key any](tx *Tx, query string, keys []Key, args ...any) error {
+	for chunk := range slices.Chunk(keys, mostInList) {
+		if err := tx.exec(query, append(slices.Clone(args), chunk)...); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func itself[T any](value *T) row { return row{value} }
+
+// scalar returns the first column of a query's first row, or the zero value when it has no rows.
+func scalar[T any](tx *Tx, query string, args ...any) (T, error) {
+	var value T
+	values, err := list(tx, itself[T], query, args...)
+	if len(values) > 0 {
+		value = values[0]
+	}
+	return value, err
+}
+
+func (tx *Tx) nextID(table string) (int, error) {
+	return scalar[int](tx, `SELECT COALESCE(MAX(id), 0) + 1 FROM `+table)
+}
+
+// insert adds rows to a table, by COPY on PostgreSQL.
+func (tx *Tx) insert(table, columns string, rows []row) error {
+	if len(rows) == 0 {
+		return nil
+	}
+	if tx.postgres {
+		// A last call without values ends the COPY, and only it is sure to report a bad row.
+		return tx.execEach(fmt.Sprintf("COPY %s (%s) FROM STDIN", table, columns), append(rows, nil))
+	}
+	return tx.execEach(fmt.Sprintf("INSERT INTO %s (%s) VALUES %s", table, columns, placeholders(len(rows[0]))), rows)
+}
+
+// upsert adds rows, or changes the stored ones with the same key. No two rows may share a key.
+func (tx *Tx) upsert(table, key, others string, rows []row) error {
+	const rowsAtOnce = 50
+	var updates []string
+	for column := range strings.SplitSeq(others, ", ") {
+		updates = append(updates, column+" = excluded."+column)
+	}
+	for chunk := range slices.Chunk(rows, rowsAtOnce) {
+		values := strings.Join(slices.Repeat([]string{placeholders(len(chunk[0]))}, len(chunk)), ", ")
+		query := fmt.Sprintf("INSERT INTO %s (%s, %s) VALUES %s ON CONFLICT (%s) DO UPDATE SET %s", table, key, others, values, key, strings.Join(updates, ", "))
+		if err := tx.exec(query, slices.Concat(chunk...)...); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func placeholders(count int) string { return "(?" + strings.Repeat(", ?", count-1) + ")" }
+
+// execEach runs one prepared statement for each row.
+func (tx *Tx) execEach(query string, rows []row) error {
+	statement, err := tx.tx.PrepareContext(tx.ctx, tx.rebind(query))
+	if err != nil {
+		return failed(query, err)
+	}
+	defer statement.Close()
+	for _, args := range rows {
+		if err := tx.ctx.Err(); err != nil {
+			return err
+		}
+		values, err := columnValues(args)
+		if err == nil {
+			_, err = statement.Exec(values...) //nolint:noctx // the transaction has the context; one for each row costs a goroutine
+		}
+		if err != nil {
+			return failed(query, err)
+		}
+	}
+	return nil
+}
+
+func failed(query string, err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("database: %.60s…: %w", strings.Join(strings.Fields(query), " "), err)
+}
+
+// conditions builds a WHERE clause from the parts of a filter that are set.
+type conditions struct {
+	parts []string
+	args  row
+}
+
+func (c *conditions) add(applies bool, condition string, args ...any) {
+	if applies {
+		c.parts, c.args = append(c.parts, condition), append(c.args, args...)
+	}
+}
+
+func (c *conditions) where() string {
+	if len(c.parts) == 0 {
+		return " "
+	}
+	return " WHERE " + strings.Join(c.parts, " AND ") + " "
+}

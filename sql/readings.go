@@ -1,0 +1,93 @@
+package sql
+
+import (
+	"maps"
+	"slices"
+
+	"rakhunok/billing"
+)
+
+const readingColumns = `month, eic, version, totals, hours`
+
+func intoReading(r *billing.Reading) row {
+	return row{&r.Month, &r.EIC, &r.Version, asJSON{&r.Totals}, &r.Hours}
+}
+
+// Readings returns the newest version of the points' meter data for a month.
+func (tx *Tx) Readings(month billing.Month, eics []billing.EIC) ([]billing.Reading, error) {
+	return listFor(tx, intoReading, `SELECT `+readingColumns+` FROM readings r WHERE eic IN (?) AND month = ?
+		AND NOT EXISTS (SELECT 1 FROM readings n WHERE n.month = r.month AND n.eic = r.eic AND n.version > r.version)`, eics, month)
+}
+
+// Saved counts what an import did.
+type Saved struct{ New, Changed, Same int }
+
+// Add counts another part of an import.
+func (s *Saved) Add(other Saved) {
+	s.New, s.Changed, s.Same = s.New+other.New, s.Changed+other.Changed, s.Same+other.Same
+}
+
+// SaveReadings lays readings of one month over what is stored, as a new version where that changes
+// anything, and leaves the merged data in readings. Months settled on the old data are looked at again.
+func (tx *Tx) SaveReadings(month billing.Month, readings []billing.Reading) (Saved, error) {
+	eics := make([]billing.EIC, len(readings))
+	for i, reading := range readings {
+		eics[i] = reading.EIC
+	}
+	all, err := tx.Readings(month, eics)
+	if err != nil {
+		return Saved{}, err
+	}
+	stored := map[billing.EIC]billing.Reading{}
+	for _, reading := range all {
+		stored[reading.EIC] = reading
+	}
+	var saved Saved
+	var rows []row
+	var changed []billing.EIC
+	for i, reading := range readings {
+		old, exists := stored[reading.EIC]
+		if exists {
+			totals := map[billing.Date]billing.Energy{}
+			maps.Copy(totals, old.Totals)
+			maps.Copy(totals, reading.Totals)
+			reading.Hours, reading.Totals = old.Hours.Overlay(reading.Hours), totals
+			readings[i] = reading
+		}
+		switch {
+		case !exists:
+			saved.New++
+		case slices.Equal(old.Hours, reading.Hours) && maps.Equal(old.Totals, reading.Totals):
+			saved.Same++
+			continue
+		default:
+			saved.Changed++
+		}
+		rows = append(rows, row{month, reading.EIC, old.Version + 1, asJSON{reading.Totals}, reading.Hours})
+		changed = append(changed, reading.EIC)
+	}
+	if err := tx.insert("readings", readingColumns, rows); err != nil {
+		return Saved{}, err
+	}
+	return saved, tx.reviewPoints(changed, month, month+1) // a meter fault takes its means from the month before
+}
+
+// Faults returns the meter faults recorded for a month.
+func (tx *Tx) Faults(month billing.Month) ([]billing.Fault, error) {
+	return list(tx, func(f *billing.Fault) row { return row{&f.Month, &f.EIC, &f.Reason} }, `SELECT month, eic, reason FROM faults WHERE month = ?`, month)
+}
+
+// SaveFault records a meter fault.
+func (tx *Tx) SaveFault(fault billing.Fault) error {
+	return tx.upsert("faults", "month, eic", "reason", []row{{fault.Month, fault.EIC, fault.Reason}})
+}
+
+// SupplierVolume returns the whole metered volume that was frozen for a month, or zero.
+func (tx *Tx) SupplierVolume(month billing.Month) (billing.Energy, error) {
+	return scalar[billing.Energy](tx, `SELECT volume FROM supplier_volumes WHERE month = ?`, month)
+}
+
+// FreezeSupplierVolume keeps a month's whole metered volume, unless one is kept already.
+func (tx *Tx) FreezeSupplierVolume(month billing.Month, volume billing.Energy) error {
+	return tx.exec(`INSERT INTO supplier_volumes (month, volume) VALUES (?, ?) ON CONFLICT DO NOTHING`, month, volume)
+}

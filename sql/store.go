@@ -1,0 +1,170 @@
+// Package sql stores billing values in SQLite or PostgreSQL. All of the product's SQL is here.
+//
+// Writers take turns: each write transaction holds one lock for the whole installation, so what it
+// reads stays true until it commits. Unique keys stand behind that. Readers never wait.
+package sql
+
+import (
+	"context"
+	stdsql "database/sql"
+	"errors"
+	"fmt"
+	"net/url"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/jmoiron/sqlx"
+	_ "github.com/lib/pq" // the postgres driver
+	"modernc.org/sqlite"
+	sqlite3 "modernc.org/sqlite/lib"
+)
+
+// Options say where the data lives.
+type Options struct {
+	URL  string // of PostgreSQL; wins over Path
+	Path string // of the SQLite file
+}
+
+// Store is an open, migrated database.
+type Store struct {
+	db       *sqlx.DB
+	postgres bool
+	outer    *Tx // set inside DryRun
+}
+
+// Tx is a transaction. It must not be used after its function returns, nor from two goroutines.
+type Tx struct {
+	ctx      context.Context
+	tx       *sqlx.Tx
+	postgres bool
+}
+
+const (
+	longestLockWait = 15 * time.Minute
+	// lockKey keeps installations in different schemas of one database out of each other's way.
+	lockKey = `hashtext('rakhunok.' || current_schema())`
+)
+
+// Open opens a database, creating or migrating it as needed.
+func Open(ctx context.Context, options Options) (*Store, error) {
+	driver, source, err := options.dataSource()
+	if err != nil {
+		return nil, err
+	}
+	db, err := sqlx.Open(driver, source)
+	if err != nil {
+		return nil, fmt.Errorf("open the database: %w", err)
+	}
+	db.SetConnMaxIdleTime(time.Minute)
+	s := &Store{db: db, postgres: options.URL != ""}
+	if err := s.migrate(ctx); err != nil {
+		return nil, errors.Join(fmt.Errorf("open the database %s: %w", options, err), db.Close())
+	}
+	return s, nil
+}
+
+func (o Options) dataSource() (driver, source string, err error) {
+	if o.URL == "" {
+		path, err := filepath.Abs(o.Path)
+		// Large pages hold several months of packed hours each. The page size applies to a new file only.
+		return "sqlite", (&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}).String() +
+			"?_txlock=immediate&_pragma=busy_timeout(500)&_pragma=foreign_keys(1)&_pragma=page_size(32768)&_pragma=cache_size(-32000)", err
+	}
+	// The parser's own error would quote the password.
+	address, err := url.Parse(o.URL)
+	if err != nil || address.Scheme != "postgres" && address.Scheme != "postgresql" {
+		return "", "", errors.New("the database URL must look like postgres://user:password@host/database, with special characters percent-encoded")
+	}
+	query := address.Query()
+	if !query.Has("connect_timeout") {
+		query.Set("connect_timeout", "10")
+	}
+	address.RawQuery = query.Encode()
+	return "postgres", address.String(), nil
+}
+
+// String names the database without its password.
+func (o Options) String() string {
+	if address, err := url.Parse(o.URL); o.URL != "" && err == nil {
+		return "postgres://" + address.Host + address.Path
+	}
+	return o.Path
+}
+
+// Close releases the database.
+func (s *Store) Close() error { return s.db.Close() }
+
+// Read runs read over one consistent view of the data.
+func (s *Store) Read(ctx context.Context, read func(*Tx) error) error {
+	if s.outer != nil {
+		return read(s.outer)
+	}
+	options := &stdsql.TxOptions{ReadOnly: true}
+	if s.postgres {
+		options.Isolation = stdsql.LevelRepeatableRead
+	}
+	return s.transact(ctx, options, read)
+}
+
+// Write commits all that write does, or nothing when it fails.
+func (s *Store) Write(ctx context.Context, write func(*Tx) error) error {
+	if s.outer != nil {
+		return write(s.outer)
+	}
+	return s.transact(ctx, nil, func(tx *Tx) error {
+		if s.postgres {
+			if err := tx.exec(`SELECT pg_advisory_xact_lock(` + lockKey + `, 0)`); err != nil {
+				return err
+			}
+		}
+		return write(tx)
+	})
+}
+
+var errRollBack = errors.New("roll back")
+
+// DryRun gives try a store whose writes see each other and are then all undone.
+// try must stop at the first failed write. Other writers wait meanwhile.
+func (s *Store) DryRun(ctx context.Context, try func(*Store) error) error {
+	err := s.Write(ctx, func(tx *Tx) error {
+		if err := try(&Store{db: s.db, postgres: s.postgres, outer: tx}); err != nil {
+			return err
+		}
+		return errRollBack
+	})
+	if errors.Is(err, errRollBack) {
+		return nil
+	}
+	return err
+}
+
+func (s *Store) transact(ctx context.Context, options *stdsql.TxOptions, work func(*Tx) error) error {
+	var tx *sqlx.Tx
+	err := whileBusy(ctx, func() (err error) {
+		tx, err = s.db.BeginTxx(ctx, options)
+		return err
+	})
+	if err != nil {
+		return fmt.Errorf("begin a transaction: %w", err)
+	}
+	defer tx.Rollback() //nolint:errcheck // after a commit it has nothing to do
+	if err := work(&Tx{ctx: ctx, tx: tx, postgres: s.postgres}); err != nil {
+		return err
+	}
+	if err := tx.Commit(); err != nil {
+		return fmt.Errorf("commit: %w", err)
+	}
+	return nil
+}
+
+// whileBusy waits for another process's SQLite lock in short steps, so that ctx can end the wait.
+func whileBusy(ctx context.Context, attempt func() error) error {
+	for deadline := time.Now().Add(longestLockWait); ; time.Sleep(10 * time.Millisecond) {
+		err := attempt()
+		fault, isSQLite := errors.AsType[*sqlite.Error](err)
+		if !isSQLite || fault.Code()&0xff != sqlite3.SQLITE_BUSY || ctx.Err() != nil || time.Now().After(deadline) {
+			return err
+		}
+	}
+}
