@@ -68,6 +68,20 @@ func (h Hours) Gaps(days Period) string {
 	return describeHours(days, func(i int) bool { return own[i] == Missing })
 }
 
+// InnerGaps is Gaps from the first day that has a value through the last: a month may still be arriving.
+func (h Hours) InnerGaps(m Month) string {
+	first, last := slices.IndexFunc(h, func(value int64) bool { return value != Missing }), len(h)-1
+	if first < 0 || h.missing() == 0 {
+		return ""
+	}
+	for h[last] == Missing {
+		last--
+	}
+	from, _ := m.Hour(first)
+	to, _ := m.Hour(last)
+	return h.Gaps(Period{From: from, To: to})
+}
+
 // describeHours counts and names the hours of days that chosen picks, by their place in days.
 func describeHours(days Period, chosen func(i int) bool) string {
 	const mostRuns = 3

@@ -3,6 +3,7 @@ package billing
 import (
 	"cmp"
 	"math/big"
+	"sync"
 )
 
 // SeriesName names an hourly series of the market.
@@ -35,9 +36,10 @@ func (s MarketSeries) Compare(other MarketSeries) int {
 	return cmp.Or(cmp.Compare(s.Month, other.Month), cmp.Compare(s.Name, other.Name))
 }
 
-// Market holds the series that a run needs. It is not safe for concurrent use.
+// Market holds the series that a run needs.
 type Market struct {
 	series   []MarketSeries
+	mutex    sync.Mutex
 	averages map[Period]Average
 }
 
@@ -81,6 +83,8 @@ func (m *Market) complete(name SeriesName, days Period) (Hours, error) {
 
 // Average returns Σ(price × traded volume) / Σ traded volume over whole days.
 func (m *Market) Average(days Period) (Average, error) {
+	m.mutex.Lock()
+	defer m.mutex.Unlock()
 	if average, ok := m.averages[days]; ok {
 		return average, nil
 	}

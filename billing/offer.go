@@ -141,6 +141,14 @@ func (o *Offer) SettledOn(m Month, cal Calendar) Date { return o.final.issue.in(
 // NeedsSupplierVolume reports whether settling needs the supplier's whole metered volume.
 func (o *Offer) NeedsSupplierVolume() bool { return o.final.price.use(nameSupplierVolume) }
 
+// SettlesOnForecast reports whether settling may read the forecast.
+func (o *Offer) SettlesOnForecast() bool {
+	return o.meterData.spreadByForecast || o.final.price.use(nameForecast)
+}
+
+// EstimatesFaults reports whether a recorded meter fault lets the offer fill missing hours.
+func (o *Offer) EstimatesFaults() bool { return o.meterData.incompleteHours == previousMonthMean }
+
 // MonthsBack is the age of the oldest month whose prices the offer can read.
 func (o *Offer) MonthsBack() int {
 	months := 0

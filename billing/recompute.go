@@ -86,3 +86,20 @@ func (p *pricing) hourlyTable() HourlyTable {
 	add("clock", 0, nameHour, nameWeekday)
 	return table
 }
+
+// Hour is an hour of a day, numbered from 1.
+type Hour struct {
+	Date   Date
+	Number int
+}
+
+// Hours lists the hours that the table's values belong to. A table without columns has none.
+func (t HourlyTable) Hours() []Hour {
+	var hours []Hour
+	for day := t.Days.From; day <= t.Days.To && len(t.Columns) > 0; day++ {
+		for i := range day.Hours() {
+			hours = append(hours, Hour{Date: day, Number: i + 1})
+		}
+	}
+	return hours
+}

@@ -41,24 +41,18 @@ func (r Reading) total(days Period, shared bool) (Energy, bool) {
 	return whole, ok && !shared
 }
 
-// MeteredVolume returns the energy that the meters show for points in the month of readings.
-// Points must hold every contract's time at each EIC.
-func MeteredVolume(points []Point, readings []Reading) Energy {
-	byEIC := map[EIC][]Point{}
-	for _, point := range points {
-		byEIC[point.EIC] = append(byEIC[point.EIC], point)
-	}
+// Metered returns the energy that the reading shows for the days that its point was ours.
+// holders must be every contract's time at the point.
+func (r Reading) Metered(holders []Point) Energy {
 	var volume Energy
-	for _, reading := range readings {
-		active := activeIn(byEIC[reading.EIC], reading.Month)
-		for _, point := range active {
-			hours := reading.Hours.during(point.Days)
-			total, hasTotal := reading.total(point.Days, len(active) > 1)
-			if hasTotal && (point.Group == GroupB || hours.missing() > 0) {
-				volume += total
-			} else {
-				volume += hours.energy()
-			}
+	active := activeIn(holders, r.Month)
+	for _, point := range active {
+		hours := r.Hours.during(point.Days)
+		total, hasTotal := r.total(point.Days, len(active) > 1)
+		if hasTotal && (point.Group == GroupB || hours.missing() > 0) {
+			volume += total
+		} else {
+			volume += hours.energy()
 		}
 	}
 	return volume

@@ -54,27 +54,33 @@ func (tx *Tx) AllPoints() ([]billing.Point, error) {
 	return list(tx, intoPoint, `SELECT `+pointColumns+` FROM points ORDER BY eic, contract, first_day`)
 }
 
-// SuppliedPoints returns every contract's time at the EICs that the given contracts have had,
-// each cut to its contract's days of supply.
-func (tx *Tx) SuppliedPoints(ids []billing.ContractID) ([]billing.Point, error) {
+const selectSupplied = `SELECT p.eic, p.contract, p.first_day, p.last_day, p.name, p.metering, p.dso, p.voltage_class,
+	c.first_day, c.last_day, c.prolong FROM points p JOIN contracts c ON c.id = p.contract `
+
+// suppliedPoints cuts each point to its contract's days of supply.
+func (tx *Tx) suppliedPoints(where string, args ...any) ([]billing.Point, error) {
 	type held struct {
 		point    billing.Point
 		contract billing.Contract
 	}
-	rows, err := listFor(tx, func(h *held) row {
-		p := &h.point
-		return row{&p.EIC, &p.Contract, &p.Days.From, &p.Days.To, &p.Name, &p.Group, &p.DSO, &p.VoltageClass, &h.contract.Term.From, &h.contract.Term.To, &h.contract.Prolong}
-	}, `SELECT p.eic, p.contract, p.first_day, p.last_day, p.name, p.metering, p.dso, p.voltage_class, c.first_day, c.last_day, c.prolong
-		FROM points p JOIN contracts c ON c.id = p.contract
-		WHERE p.eic IN (SELECT eic FROM points WHERE contract IN (?)) ORDER BY p.eic, p.contract, p.first_day`, ids)
-	seen := make(map[billing.Point]bool, len(rows))
-	points := make([]billing.Point, 0, len(rows))
-	for _, h := range rows {
-		if !seen[h.point] { // a long list of contracts is asked for in parts
-			seen[h.point], points = true, append(points, h.point.Within(h.contract.Supplied()))
-		}
-	}
+	var points []billing.Point
+	err := each(tx, func(h *held) row {
+		p, c := &h.point, &h.contract
+		return row{&p.EIC, &p.Contract, &p.Days.From, &p.Days.To, &p.Name, &p.Group, &p.DSO, &p.VoltageClass, &c.Term.From, &c.Term.To, &c.Prolong}
+	}, func(h held) { points = append(points, h.point.Within(h.contract.Supplied())) },
+		selectSupplied+where+` ORDER BY p.eic, p.contract, p.first_day`, args...)
 	return points, err
+}
+
+// SuppliedPoints returns every contract's time at the EICs that the given contracts, at most 2,000, have had.
+func (tx *Tx) SuppliedPoints(ids []billing.ContractID) ([]billing.Point, error) {
+	return tx.suppliedPoints(`WHERE p.eic IN (SELECT eic FROM points WHERE contract IN (?))`, ids)
+}
+
+// SuppliedPointsIn returns all the points that were supplied on some day of a month.
+func (tx *Tx) SuppliedPointsIn(month billing.Month) ([]billing.Point, error) {
+	points, err := tx.suppliedPoints("")
+	return slices.DeleteFunc(points, func(p billing.Point) bool { return !p.Days.Overlaps(month.Days()) }), err
 }
 
 // SavePoints replaces all the rows of each EIC. The settled months of its contracts are looked at again.

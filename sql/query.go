@@ -43,28 +43,34 @@ func (tx *Tx) change(query string, args ...any) (int64, error) {
 	return result.RowsAffected()
 }
 
-// list returns a query's rows. into names the fields that take the columns.
-func list[T any](tx *Tx, into func(*T) row, query string, args ...any) ([]T, error) {
+// each gives visit a query's rows one at a time. into names the fields that take the columns.
+func each[T any](tx *Tx, into func(*T) row, visit func(T), query string, args ...any) error {
 	bound, values, err := tx.prepare(query, args)
 	if err != nil {
-		return nil, failed(query, err)
+		return failed(query, err)
 	}
 	rows, err := tx.tx.QueryContext(tx.ctx, bound, values...)
 	if err != nil {
-		return nil, failed(query, err)
+		return failed(query, err)
 	}
 	defer rows.Close()
-	var all []T
 	var item, zero T
 	targets := columnTargets(into(&item))
 	for rows.Next() {
 		item = zero
 		if err := rows.Scan(targets...); err != nil {
-			return nil, failed(query, err)
+			return failed(query, err)
 		}
-		all = append(all, item)
+		visit(item)
 	}
-	return all, failed(query, rows.Err())
+	return failed(query, rows.Err())
+}
+
+// list returns a query's rows.
+func list[T any](tx *Tx, into func(*T) row, query string, args ...any) ([]T, error) {
+	var all []T
+	err := each(tx, into, func(item T) { all = append(all, item) }, query, args...)
+	return all, err
 }
 
 // listFor runs a query whose first parameter is a list of keys, however many there are.

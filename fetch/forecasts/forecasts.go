@@ -4,6 +4,7 @@ package forecasts
 import (
 	"errors"
 	"fmt"
+	"iter"
 	"regexp"
 	"slices"
 
@@ -31,8 +32,8 @@ type Forecast struct {
 	Total    billing.Energy
 }
 
-// Read returns a file's forecasts.
-func Read(file fetch.File, options Options) ([]Forecast, error) {
+// Read returns a file's forecasts by month and contract, unpacked one at a time.
+func Read(file fetch.File, options Options) (iter.Seq[Forecast], error) {
 	owners := energy.Owners{
 		Columns:  []table.Column{table.Contract, table.EIC},
 		Resolve:  options.resolve,
@@ -45,14 +46,18 @@ func Read(file fetch.File, options Options) ([]Forecast, error) {
 	if err != nil {
 		return nil, err
 	}
-	forecasts := make([]Forecast, len(all))
-	for i, series := range all {
-		total, monthly := series.Totals[0]
-		if forecasts[i] = (Forecast{billing.ContractID(series.Owner), series.Month, series.Hours(), total}); forecasts[i].Hours == nil && !monthly {
+	for _, series := range all {
+		if _, whole := series.Totals[0]; len(series.Totals) > 1 || len(series.Totals) == 1 && !whole {
 			return nil, file.Refusef("a monthly forecast is for the whole month; remove the column from")
 		}
 	}
-	return forecasts, nil
+	return func(yield func(Forecast) bool) {
+		for _, series := range all {
+			if !yield(Forecast{Contract: billing.ContractID(series.Owner), Month: series.Month, Hours: series.Hours(), Total: series.Totals[0]}) {
+				return
+			}
+		}
+	}, nil
 }
 
 func (o Options) inTitle(title string) []string {

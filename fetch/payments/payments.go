@@ -39,8 +39,14 @@ type layout struct {
 	extraCells func(*table.Sheet) int
 }
 
-// Read returns a file's payments. A row without an account of ours reached energyAccount.
-func Read(file fetch.File, energyAccount billing.IBAN) (Statement, error) {
+// Options fill in and bound what a file says.
+type Options struct {
+	EnergyAccount billing.IBAN // what a row without an account reached
+	Today         billing.Date
+}
+
+// Read returns a file's payments.
+func Read(file fetch.File, options Options) (Statement, error) {
 	var statement Statement
 	err := table.Read(file, schema, func(s *table.Sheet) {
 		l := bankOf(s.Header)
@@ -51,7 +57,7 @@ func Read(file fetch.File, energyAccount billing.IBAN) (Statement, error) {
 			}
 		}
 		for s.Next() {
-			if payment, incoming := l.read(s, energyAccount); incoming {
+			if payment, incoming := l.read(s, options); incoming {
 				statement.Payments = append(statement.Payments, payment)
 			} else {
 				statement.Others++
@@ -61,7 +67,7 @@ func Read(file fetch.File, energyAccount billing.IBAN) (Statement, error) {
 	return statement, err
 }
 
-func (l *layout) read(s *table.Sheet, energyAccount billing.IBAN) (billing.Payment, bool) {
+func (l *layout) read(s *table.Sheet, options Options) (billing.Payment, bool) {
 	if s.CutShort(max(l.purpose, l.amount, l.currency, l.reference)) {
 		s.FailRowf("the row is cut short; download the file again")
 		return billing.Payment{}, false
@@ -77,13 +83,15 @@ func (l *layout) read(s *table.Sheet, energyAccount billing.IBAN) (billing.Payme
 		Payer: billing.PadTaxCode(s.Text(l.payer)), PayerName: s.Text(l.payerName), Reference: s.Text(l.reference),
 		Purpose: s.Text(l.purpose), BankID: s.Text(l.bankID), IBAN: billing.IBAN(billing.Fold(s.Text(l.iban))),
 	}
-	p.Date, _ = s.Date(l.date)
+	if p.Date, _ = s.Date(l.date); p.Date > options.Today {
+		s.Failf(l.date, "it is in the future; correct the date")
+	}
 	var ok bool
 	if p.Amount, ok = s.Money(l.amount); ok && p.Amount.Sign() <= 0 && !l.signed {
 		s.Failf(l.amount, "a payment is above zero; record money paid back with `rakhunok entry refund`")
 	}
 	if s.Named { // typed by hand, so the digits are checked; a bank's codes are taken as they are
-		if p.IBAN = energyAccount; s.Raw(l.iban) != "" {
+		if p.IBAN = options.EnergyAccount; s.Raw(l.iban) != "" {
 			p.IBAN = table.Parse(s, l.iban, billing.ParseIBAN)
 		}
 		if p.Payer != "" {

@@ -110,7 +110,9 @@ func (s *Sheet) holdsNoData(cells []string) bool {
 		return true
 	}
 	if label[0] == '#' && !strings.ContainsAny(label[1:min(2, len(label))], "0123456789N") || first == len(cells)-1 && remark.MatchString(label) {
-		s.Warnf("%q is not a row of the table and was left out", shorten(label))
+		if s.Named { // other layouts are known to have captions among their rows
+			s.Warnf("%q is not a row of the table and was left out", shorten(label))
+		}
 		return true
 	}
 	return false

@@ -1,0 +1,102 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/jobs"
+)
+
+type balanceCommand struct {
+	Contract billing.ContractID `placeholder:"ID" help:"Only this contract."`
+	Date     billing.Date       `placeholder:"YYYY-MM-DD" help:"At the end of this day; the default is today."`
+	jsonFlag
+}
+
+func (balanceCommand) Help() string {
+	return examples("Energy is charges less payments, so a negative sum is credit. Sanctions are all that has accrued, invoiced or not.",
+		"balance", "balance --contract 101 --date 2025-07-31 --json")
+}
+
+func (c *balanceCommand) Run(a *app, service *jobs.Service) error {
+	balances, err := service.Balances(a.ctx, c.Contract, c.Date)
+	if err != nil {
+		return err
+	}
+	a.warnOfUnknownRate(balances)
+	if c.JSON {
+		return printJSON(a.out, balances)
+	}
+	a.printBalances(balances)
+	return nil
+}
+
+func (a *app) printBalances(balances []billing.Balance) {
+	t := newTable("CONTRACT|>ENERGY|>OVERDUE 1-30|>31-60|>61-90|>OVER 90|>PENALTY|>INTEREST|>INFLATION|>SANCTIONS DUE|>ADVANCE")
+	var totals [10]billing.Money
+	row := func(label string, sums [10]billing.Money) {
+		cells := []string{label, sums[0].String()}
+		for _, sum := range sums[1:] {
+			cells = append(cells, unlessZero(sum))
+		}
+		t.add(cells...)
+	}
+	for _, b := range balances {
+		sums := [...]billing.Money{b.Energy, b.Overdue.To30, b.Overdue.To60, b.Overdue.To90, b.Overdue.Over90, b.Penalty, b.Interest, b.Inflation, b.SanctionsDue, b.Advance}
+		for i, sum := range sums {
+			totals[i] = totals[i].Add(sum)
+		}
+		row(string(b.Contract), sums)
+	}
+	if len(balances) != 1 {
+		row("All", totals)
+	}
+	t.print(a.out, "")
+}
+
+func (a *app) warnOfUnknownRate(balances []billing.Balance) {
+	if i := slices.IndexFunc(balances, func(b billing.Balance) bool { return b.PenaltyThrough != 0 }); i >= 0 {
+		fmt.Fprintf(a.errOut, "note: the NBU rate is not known after %s, so penalties stop there; run `rakhunok run rates`, or import nbu_rate\n", balances[i].PenaltyThrough)
+	}
+}
+
+type periodFlags struct {
+	From billing.Date `placeholder:"YYYY-MM-DD" help:"The first day; the default is the very start."`
+	To   billing.Date `placeholder:"YYYY-MM-DD" help:"The last day; the default is today."`
+}
+
+type statementCommand struct {
+	contractFlag
+	periodFlags
+	jsonFlag
+}
+
+func (statementCommand) Help() string {
+	return examples("A positive balance is owed by the consumer.", "statement --contract 101", "statement --contract 101 --from 2025-04-01 --to 2025-06-30")
+}
+
+func (c *statementCommand) Run(a *app, service *jobs.Service) error {
+	statements, err := service.Statements(a.ctx, c.Contract, billing.Period(c.periodFlags))
+	if err != nil {
+		return err
+	}
+	if c.JSON {
+		return printJSON(a.out, statements)
+	}
+	for _, s := range statements {
+		a.printf("Contract %s, %s account\n", c.Contract, s.Account)
+		t := newTable("DATE|KIND|REF|DUE|>AMOUNT|>BALANCE|")
+		t.add(s.Days.From.String(), "opening", "", "", "", s.Opening.String())
+		for _, row := range s.Rows {
+			kind, remark := string(row.Kind), row.Month.String()+row.Text
+			if row.Undone {
+				kind += " undone"
+			}
+			t.add(row.Date.String(), kind, row.Ref, row.Due.String(), row.Amount.String(), row.Balance.String(), remark)
+		}
+		t.add(s.Days.To.String(), "closing", "", "", "", s.Closing.String())
+		t.print(a.out, "  ")
+	}
+	return nil
+}

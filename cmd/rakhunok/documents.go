@@ -1,0 +1,116 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"fmt"
+
+	"rakhunok/billing"
+	"rakhunok/jobs"
+)
+
+type documentsCommand struct {
+	List   listDocuments  `cmd:"" default:"withargs" help:"List issued documents (the default)."`
+	Cancel cancelDocument `cmd:"" help:"Cancel a document that was issued in error."`
+}
+
+func (documentsCommand) Help() string {
+	return examples("Issued documents never change. A cancelled one stays in the list, marked as such.",
+		"documents --month 2025-03", "documents --contract 101 --json", "documents export --to march --month 2025-03",
+		`documents cancel 2025-000015 --reason "wrong address" --reissue`)
+}
+
+type selectionFlags struct {
+	Contract billing.ContractID `placeholder:"ID" help:"Only this contract."`
+	Month    billing.Month      `placeholder:"YYYY-MM" help:"Only this month billed."`
+}
+
+type listDocuments struct {
+	selectionFlags
+	jsonFlag
+}
+
+const summaryHeadings = "NUMBER|KIND|CONTRACT|MONTH|ISSUED|DUE|>KWH|>TOTAL|>CHARGE|"
+
+func summaryCells(s billing.Summary) []string {
+	volume, remark := s.Volume.String(), ""
+	if s.Account != billing.EnergyAccount {
+		volume = "-"
+	}
+	if s.Cancelled != 0 {
+		remark = "cancelled " + s.Cancelled.String()
+	}
+	return []string{cmp.Or(s.Number.String(), "-"), string(s.Kind), string(s.Contract), s.Month.String(), s.Issued.String(), s.Due.String(),
+		volume, s.Total.String(), s.Charge.String(), remark}
+}
+
+func (c *listDocuments) Run(a *app, service *jobs.Service) error {
+	if c.JSON {
+		return c.streamJSON(a, service)
+	}
+	var all []billing.Summary
+	err := service.EachDocuments(a.ctx, jobs.Selection(c.selectionFlags), func(docs []billing.Document) error {
+		for _, doc := range docs {
+			all = append(all, doc.Summary)
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	return printList(a, false, all, "No documents.", summaryHeadings, summaryCells)
+}
+
+// streamJSON prints an array with a document on each line, without holding them all.
+func (c *listDocuments) streamJSON(a *app, service *jobs.Service) error {
+	before := "[\n"
+	err := service.EachDocuments(a.ctx, jobs.Selection(c.selectionFlags), func(docs []billing.Document) error {
+		var text bytes.Buffer
+		for _, doc := range docs {
+			line, err := json.Marshal(doc)
+			if err != nil {
+				return err
+			}
+			fmt.Fprintf(&text, "%s%s", before, line)
+			before = ",\n"
+		}
+		_, err := text.WriteTo(a.out)
+		return err
+	})
+	if err == nil && before == "[\n" {
+		a.printf("[]\n")
+	} else if err == nil {
+		a.printf("\n]\n")
+	}
+	return err
+}
+
+type cancelDocument struct {
+	Number  billing.Number `arg:"" help:"The document's number."`
+	Reissue bool           `help:"Issue the one that takes its place now, rather than on the next run."`
+	reasonFlag
+	datingFlags
+}
+
+func (cancelDocument) Help() string {
+	return examples("Correct the inputs first: the document's job issues another in its place from the inputs as they then are.",
+		`documents cancel 2025-000015 --reason "wrong margin" --reissue`)
+}
+
+func (c *cancelDocument) Run(a *app, service *jobs.Service) error {
+	doc, err := service.Cancel(a.ctx, c.Number, c.dating(), c.Reason)
+	if err != nil {
+		return err
+	}
+	a.printf("%s is cancelled as of %s, and its %s UAH are off the ledger.\n", doc.Number, doc.Cancelled, doc.Charge)
+	rerun := runCommand{Jobs: []jobs.Job{jobs.JobFor(doc)}, datingFlags: c.datingFlags, Contract: doc.Contract}
+	if doc.Account == billing.EnergyAccount {
+		rerun.Month = doc.Month
+	}
+	if c.Reissue {
+		return rerun.Run(a, service)
+	}
+	a.printf("The next `rakhunok run %s` issues what is due in its place.\n", rerun.Jobs[0])
+	return nil
+}

@@ -1,0 +1,114 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+
+	"rakhunok/billing"
+	"rakhunok/jobs"
+)
+
+type entriesCommand struct {
+	List    listEntries  `cmd:"" default:"withargs" help:"List entries (the default)."`
+	Add     addEntry     `cmd:"" help:"Make an entry."`
+	Reverse reverseEntry `cmd:"" help:"Undo an entry by a reversing one."`
+}
+
+func (entriesCommand) Help() string {
+	return examples("An entry is never changed or removed, only reversed.", "entries --contract 101",
+		`entries add refund --contract 101 --amount 5000 --reason "request of 3 June"`, `entries reverse E4 --reason "wrong contract"`)
+}
+
+type listEntries struct {
+	Contract billing.ContractID `placeholder:"ID" help:"Only this contract's."`
+	jsonFlag
+}
+
+func (c *listEntries) Run(a *app, service *jobs.Service) error {
+	entries, err := service.Entries(a.ctx, c.Contract)
+	if err != nil {
+		return err
+	}
+	return printList(a, c.JSON, entries, "No entries.", "ID|DATE|KIND|CONTRACT|ACCOUNT|>AMOUNT||REASON", func(e billing.Entry) []string {
+		remark := string(e.Sanction)
+		if e.Reverses != 0 {
+			remark = "of " + e.Reverses.String()
+		} else if e.Reversed != 0 {
+			remark = "reversed " + e.Reversed.String()
+		}
+		return []string{e.ID.String(), e.Date.String(), string(e.Kind), string(e.Contract), string(e.Account), e.Amount.String(), remark, e.Reason}
+	})
+}
+
+type addEntry struct {
+	Kind billing.EntryKind `arg:"" enum:"opening-debt,opening-credit,charge,credit,refund,waiver,advance,release-advance" help:"The kind of entry."`
+	contractFlag
+	Amount   billing.Money    `required:"" placeholder:"UAH" help:"The sum, above zero, with any VAT in it."`
+	Account  billing.Account  `enum:",energy,general,advance" default:"" placeholder:"energy|general|advance" help:"The account; the default is energy."`
+	Due      billing.Date     `placeholder:"YYYY-MM-DD" help:"When a debt or a charge is due. Sanctions run from the next day."`
+	Sanction billing.Sanction `enum:",penalty,interest,inflation" default:"" placeholder:"penalty|interest|inflation" help:"What a waiver forgives; the default is penalty."`
+	reasonFlag
+	datingFlags
+}
+
+func (addEntry) Help() string {
+	return examples(`The kinds:
+
+    opening-debt, opening-credit  a balance brought from another system
+    charge, credit                damages, a quality compensation, and the like
+    refund                        an overpayment that was paid back
+    waiver                        sanctions forgiven; any part already invoiced is credited
+    advance                       a standing advance, kept apart from credit
+    release-advance               a standing advance that now pays for energy`,
+		`entries add opening-debt --contract 101 --amount 12500.40 --date 2025-03-01 --due 2025-02-15 --reason "act of 1 March"`,
+		`entries add charge --account general --contract 101 --amount 900 --reason "damages for a late amendment"`,
+		`entries add waiver --sanction penalty --contract 101 --amount 250.74 --reason "agreement of 20 June"`)
+}
+
+func (c *addEntry) Validate() error {
+	switch own := c.ownAccount(); {
+	case c.Sanction != "" && c.Kind != billing.Waiver:
+		return errors.New("--sanction is for a waiver only")
+	case own != "" && c.Account != "" && c.Account != own:
+		return errors.New("this kind of entry sets its own account; leave --account out")
+	}
+	return nil
+}
+
+func (c *addEntry) ownAccount() billing.Account {
+	return map[billing.EntryKind]billing.Account{
+		billing.Waiver: billing.GeneralAccount, billing.Advance: billing.AdvanceAccount, billing.AdvanceRelease: billing.AdvanceAccount,
+	}[c.Kind]
+}
+
+func (c *addEntry) Run(a *app, service *jobs.Service) error {
+	entry := billing.Entry{
+		Kind: c.Kind, Contract: c.Contract, Amount: c.Amount, Due: c.Due, Reason: c.Reason,
+		Account: cmp.Or(c.ownAccount(), c.Account, billing.EnergyAccount),
+	}
+	if c.Kind == billing.Waiver {
+		entry.Sanction = cmp.Or(c.Sanction, billing.Penalty)
+	}
+	entered, err := service.Enter(a.ctx, entry, c.dating())
+	if err != nil {
+		return err
+	}
+	e := entered.Entry
+	a.printf("%s: %s of %s UAH on %s, on the %s account of contract %s.\n", e.ID, e.Kind, e.Amount, e.Date, e.Account, e.Contract)
+	a.printCredit(entered.Credit)
+	return nil
+}
+
+type reverseEntry struct {
+	Entry billing.EntryID `arg:"" help:"The entry's ID, such as E4."`
+	Date  billing.Date    `placeholder:"YYYY-MM-DD" help:"The day of the reversal; the default is today."`
+	reasonFlag
+}
+
+func (c *reverseEntry) Run(a *app, service *jobs.Service) error {
+	reversal, err := service.Reverse(a.ctx, c.Entry, c.Date, c.Reason)
+	if err == nil {
+		a.printf("%s reverses %s as of %s.\n", reversal.ID, c.Entry, reversal.Date)
+	}
+	return err
+}

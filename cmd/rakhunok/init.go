@@ -1,0 +1,39 @@
+package main
+
+import (
+	"path/filepath"
+
+	"rakhunok/jobs"
+)
+
+type initCommand struct{}
+
+func (initCommand) Help() string {
+	return examples("It is safe to run again: it writes only what is missing.", "init", "--dir /var/lib/rakhunok init")
+}
+
+func (initCommand) Run(a *app) error {
+	written, kept, err := jobs.Init(a.options.Dir)
+	if err != nil {
+		return err
+	}
+	for _, name := range written {
+		a.printf("wrote %s\n", filepath.Join(a.options.Dir, name))
+	}
+	for _, name := range kept {
+		a.printf("kept  %s\n", filepath.Join(a.options.Dir, name))
+	}
+	if _, err := a.open(); err != nil {
+		return err
+	}
+	a.printf("\nNext: fill in config.yaml, then load your files, starting with\n  %s import contracts FILE\n", commandFor(a.options.Dir))
+	return nil
+}
+
+// commandFor returns the start of a command line for the installation in dir.
+func commandFor(dir string) string {
+	if dir == "." {
+		return "rakhunok"
+	}
+	return "rakhunok --dir " + jobs.ShellWord(dir)
+}

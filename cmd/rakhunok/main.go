@@ -1,0 +1,135 @@
+// Command rakhunok closes the billing month for a Ukrainian electricity supplier.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"os/user"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/alecthomas/kong"
+
+	"rakhunok/jobs"
+)
+
+const (
+	exitDone      = 0
+	exitFailed    = 1
+	exitWrongCall = 2
+	exitHeld      = 3
+)
+
+// errHeld and errReported end a command that has already said all there is to say.
+var (
+	errHeld     = errors.New("something is held")
+	errReported = errors.New("already reported")
+)
+
+const description = `Closes the billing month for a Ukrainian electricity supplier.
+
+Start with "rakhunok demo", or with "rakhunok init" for your own data. With RAKHUNOK_DATABASE_URL=postgres://... the data lives in PostgreSQL instead of a SQLite file in the folder.
+
+Exit status: 0 done, 1 failed, 2 wrong call, 3 done but something is held.`
+
+type commands struct {
+	Dir string `help:"The folder with config.yaml, offers/, inbox/ and outbox/." env:"RAKHUNOK_DIR" default:"." placeholder:"DIR"`
+
+	//Demo   demoCommand   `cmd:"" group:"Start" help:"Build a sample supplier and take it through three months."`
+	Init   initCommand   `cmd:"" group:"Start" help:"Write config.yaml, the offers and the folders. Overwrites nothing."`
+	Import importCommand `cmd:"" group:"Bill" help:"Load files, each whole or not at all."`
+	Run    runCommand    `cmd:"" group:"Bill" help:"Run jobs once. Each does all that is due and not yet done."`
+
+	Approve approveCommand `cmd:"" group:"Bill" help:"Let a held correction or an unusual invoice through."`
+	Fault   faultCommand   `cmd:"" group:"Bill" help:"Record a meter fault, so that missing hours can be estimated."`
+
+	Documents documentsCommand `cmd:"" group:"Look" help:"List, export or cancel issued documents."`
+	Explain   explainCommand   `cmd:"" group:"Look" help:"Show every input, formula and rounding behind a document."`
+	Contracts contractsCommand `cmd:"" group:"Look" help:"List contracts, or take a point back."`
+	Audit     auditCommand     `cmd:"" group:"Look" help:"List who imported, approved, entered or cancelled what."`
+
+	Balance   balanceCommand   `cmd:"" group:"Money" help:"Show what is owed."`
+	Statement statementCommand `cmd:"" group:"Money" help:"List all movements of a contract over a period."`
+	Payments  paymentsCommand  `cmd:"" group:"Money" help:"List, assign or set aside payments."`
+	Entries   entriesCommand   `cmd:"" group:"Money" help:"List, add or reverse the operator's entries."`
+	Sanctions sanctionsCommand `cmd:"" group:"Money" help:"Show a contract's sanctions, or credit those invoiced too high."`
+}
+
+// app is what every command runs in.
+type app struct {
+	ctx     context.Context
+	out     io.Writer
+	errOut  io.Writer
+	options jobs.Options
+	service *jobs.Service // once a command has asked for it
+}
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	status := execute(ctx, os.Args[1:], os.Stdout, os.Stderr)
+	stop()
+	os.Exit(status)
+}
+
+func execute(ctx context.Context, args []string, out, errOut io.Writer) int {
+	a := &app{ctx: ctx, out: out, errOut: errOut}
+	var line commands
+	parser := kong.Must(&line, kong.Name("rakhunok"), kong.Description(description), kong.Writers(out, errOut),
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true, WrapUpperBound: 110}),
+		kong.Vars{"jobs": strings.Join(jobs.Names(), ", "), "kinds": listOf(jobs.ImportKinds())},
+		kong.BindSingletonProvider(a.open))
+	if len(args) == 0 || args[0] == "help" {
+		args = append(args[min(1, len(args)):], "--help")
+	}
+	parsed, err := parser.Parse(args)
+	if err != nil {
+		fmt.Fprintf(errOut, "rakhunok: %s\nAdd --help to see how the command is called.\n", err)
+		return exitWrongCall
+	}
+	a.options = jobs.Options{Dir: line.Dir, DatabaseURL: os.Getenv("RAKHUNOK_DATABASE_URL"), Now: time.Now, Actor: actor()}
+	err = parsed.Run(a)
+	if a.service != nil {
+		err = errors.Join(err, a.service.Close())
+	}
+	return a.conclude(err)
+}
+
+func (a *app) open() (service *jobs.Service, err error) {
+	a.service, err = jobs.Open(a.ctx, a.options)
+	return a.service, err
+}
+
+func (a *app) conclude(err error) int {
+	switch {
+	case err == nil:
+		return exitDone
+	case errors.Is(err, errHeld):
+		return exitHeld
+	case errors.Is(err, errReported):
+		return exitFailed
+	case a.ctx.Err() != nil:
+		fmt.Fprintln(a.errOut, "rakhunok: interrupted; unfinished work was undone, and the same command picks it up")
+		return exitFailed
+	}
+	fmt.Fprintf(a.errOut, "rakhunok: %s\n", err)
+	if _, wrong := errors.AsType[*jobs.WrongCallError](err); wrong {
+		return exitWrongCall
+	}
+	return exitFailed
+}
+
+// actor names the person behind the command, even through sudo.
+func actor() string {
+	if name := os.Getenv("SUDO_USER"); name != "" {
+		return name
+	}
+	if current, err := user.Current(); err == nil {
+		return current.Username
+	}
+	return fmt.Sprintf("user %d", os.Getuid())
+}

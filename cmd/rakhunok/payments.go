@@ -1,0 +1,94 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+
+	"rakhunok/billing"
+	"rakhunok/jobs"
+	"rakhunok/sql"
+)
+
+type paymentsCommand struct {
+	List    listPayments  `cmd:"" default:"withargs" help:"List payments (the default)."`
+	Assign  assignPayment `cmd:"" aliases:"move" help:"Give a payment to a contract, or move it to another."`
+	NotOurs disownPayment `cmd:"" help:"Mark a payment as not ours, so that it stops waiting."`
+}
+
+func (paymentsCommand) Help() string {
+	return examples("A payment counts from its own date, whenever it is placed.",
+		"payments --waiting", `payments assign P12 --contract 101 --reason "the payer's letter"`,
+		`payments assign P12 --contract 101=500.00 --contract 102 --reason "one payment for both"`, `payments not-ours P13 --reason "rent"`)
+}
+
+type listPayments struct {
+	Waiting  bool               `help:"Only those that wait for you."`
+	Contract billing.ContractID `placeholder:"ID" help:"Only this contract's."`
+	periodFlags
+	jsonFlag
+}
+
+func (c *listPayments) Run(a *app, service *jobs.Service) error {
+	filter := sql.PaymentFilter{Contract: c.Contract, Days: billing.Period(c.periodFlags)}
+	if c.Waiting {
+		filter.States = []billing.PaymentState{billing.Waiting}
+	}
+	payments, err := service.Payments(a.ctx, filter)
+	if err != nil {
+		return err
+	}
+	return printList(a, c.JSON, payments, "No payments.", "ID|DATE|>AMOUNT|PAYER|WENT TO|WHY|PURPOSE", func(p billing.Payment) []string {
+		return []string{p.ID.String(), p.Date.String(), p.Amount.String(), string(p.Payer), jobs.DescribePlacement(p.Placement), p.Why, p.Purpose}
+	})
+}
+
+// share is ID or ID=AMOUNT.
+type share jobs.Share
+
+func (s *share) UnmarshalText(text []byte) error {
+	id, amount, split := strings.Cut(string(text), "=")
+	if s.Contract = billing.ContractID(id); !split {
+		return nil
+	}
+	if err := s.Amount.UnmarshalText([]byte(amount)); err != nil || s.Amount.Sign() > 0 {
+		return err
+	}
+	return fmt.Errorf("%q: a share must be above zero", text)
+}
+
+type paymentArgument struct {
+	Payment billing.PaymentID `arg:"" help:"The payment's ID, such as P12."`
+}
+
+type assignPayment struct {
+	paymentArgument
+	Contract []share          `required:"" sep:"none" placeholder:"ID[=AMOUNT]" help:"The contract. Repeat it, with amounts, to split the payment."`
+	Account  billing.Account  `enum:",energy,general,advance" default:"" placeholder:"energy|general|advance" help:"What it pays; the default follows the bank account that it reached."`
+	Invoice  []billing.Number `placeholder:"NUMBER" help:"The invoices that it pays first, in place of those that its purpose names."`
+	reasonFlag
+}
+
+func (c *assignPayment) Run(a *app, service *jobs.Service) error {
+	assignment := jobs.Assignment{Payment: c.Payment, Account: c.Account, Invoices: c.Invoice, Reason: c.Reason}
+	for _, s := range c.Contract {
+		assignment.Shares = append(assignment.Shares, jobs.Share(s))
+	}
+	return a.assign(service, assignment)
+}
+
+type disownPayment struct {
+	paymentArgument
+	reasonFlag
+}
+
+func (c *disownPayment) Run(a *app, service *jobs.Service) error {
+	return a.assign(service, jobs.Assignment{Payment: c.Payment, Reason: c.Reason})
+}
+
+func (a *app) assign(service *jobs.Service, assignment jobs.Assignment) error {
+	p, err := service.Assign(a.ctx, assignment)
+	if err == nil {
+		a.printf("%s of %s UAH on %s: %s\n", p.ID, p.Amount, p.Date, jobs.DescribePlacement(p.Placement))
+	}
+	return err
+}

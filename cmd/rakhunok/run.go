@@ -1,0 +1,90 @@
+package main
+
+import (
+	"cmp"
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/jobs"
+)
+
+type datingFlags struct {
+	Date     billing.Date `placeholder:"YYYY-MM-DD" help:"Act as on the morning of this day; the default is now."`
+	Backdate bool         `help:"Allow a past date although mail is configured."`
+}
+
+func (f datingFlags) dating() jobs.Dating { return jobs.Dating{Date: f.Date, Backdate: f.Backdate} }
+
+type runCommand struct {
+	Jobs []jobs.Job `arg:"" name:"job" help:"In the order to run them: ${jobs}."`
+
+	datingFlags
+	Month    billing.Month      `placeholder:"YYYY-MM" help:"Only this month, without waiting for the offer's day."`
+	Contract billing.ContractID `placeholder:"ID" help:"Only this contract."`
+	DryRun   bool               `help:"Show the result and keep nothing. Allows a future date."`
+	jsonFlag
+}
+
+func (runCommand) Help() string {
+	return examples("A rerun and a catch-up are the same thing: nothing is issued twice.",
+		"run invoice settle penalties", "run settle --month 2025-03 --contract 101 --dry-run", "run invoice --date 2025-03-22")
+}
+
+func (c *runCommand) Run(a *app, service *jobs.Service) error {
+	reports, err := service.Run(a.ctx, c.Jobs, jobs.RunOptions{Dating: c.dating(), Month: c.Month, Contract: c.Contract, DryRun: c.DryRun})
+	if c.JSON && (err == nil || len(reports) > 0) {
+		err = cmp.Or(err, printJSON(a.out, reports))
+	} else {
+		for _, report := range reports {
+			a.printReport(report)
+		}
+	}
+	if err == nil && slices.ContainsFunc(reports, jobs.Report.NeedsAttention) {
+		return errHeld
+	}
+	return err
+}
+
+func (a *app) printReport(r jobs.Report) {
+	dry := ""
+	if r.DryRun {
+		dry = " (dry run: nothing was kept)"
+	}
+	a.printf("%s %s: %s%s\n", r.Job, r.Date, r.Summary(), dry)
+	if len(r.Issued) > 0 {
+		t := newTable(summaryHeadings)
+		for _, doc := range r.Issued[:min(len(r.Issued), mostRows)] {
+			t.add(summaryCells(doc)...)
+		}
+		t.print(a.out, "  ")
+		a.printMore(len(r.Issued))
+	}
+	if len(r.Accruals) > 0 {
+		t := newTable("CONTRACT|>ACCRUED SINCE LAST RUN|>PENALTY|>INTEREST|>INFLATION")
+		for _, g := range r.Accruals[:min(len(r.Accruals), mostRows)] {
+			t.add(string(g.Contract), g.Growth.Sum().String(), unlessZero(g.Total.Penalty), unlessZero(g.Total.Interest), unlessZero(g.Total.Inflation))
+		}
+		t.print(a.out, "  ")
+		a.printMore(len(r.Accruals))
+	}
+	a.printHolds(r.Holds)
+	for _, trouble := range r.Troubles {
+		a.printf("  trouble: %s\n", trouble)
+	}
+	for _, note := range r.Notes {
+		a.printf("  note: %s\n", note)
+	}
+}
+
+func (a *app) printHolds(holds []jobs.Hold) {
+	for _, hold := range holds[:min(len(holds), mostRows)] {
+		a.printf("  held: contract %s, %s: %s\n        → %s\n", hold.Contract, hold.Month, hold.Reason, hold.Cure)
+	}
+	a.printMore(len(holds))
+}
+
+func (a *app) printMore(count int) {
+	if count > mostRows {
+		a.printf("  … and %d more; --json lists all\n", count-mostRows)
+	}
+}

@@ -1,0 +1,107 @@
+package main
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"rakhunok/billing"
+	"rakhunok/jobs"
+)
+
+type sanctionsCommand struct {
+	Show   showSanctions   `cmd:"" default:"withargs" help:"Show the whole calculation, stretch by stretch (the default)."`
+	Credit creditSanctions `cmd:"" help:"Issue a correction for sanctions invoiced beyond their accrual."`
+}
+
+func (sanctionsCommand) Help() string {
+	return examples("To forgive sanctions that are rightly accrued, enter a waiver instead.",
+		"sanctions --contract 101 --date 2025-07-31", `sanctions credit --contract 101 --reason "a payment was imported late"`)
+}
+
+type contractFlag struct {
+	Contract billing.ContractID `required:"" placeholder:"ID" help:"The contract."`
+}
+
+type showSanctions struct {
+	contractFlag
+	Date billing.Date `placeholder:"YYYY-MM-DD" help:"Count through this day; the default is today."`
+	jsonFlag
+}
+
+func (c *showSanctions) Run(a *app, service *jobs.Service) error {
+	claim, balance, err := service.Claim(a.ctx, c.Contract, c.Date)
+	if err != nil {
+		return err
+	}
+	a.warnOfUnknownRate([]billing.Balance{balance})
+	if c.JSON {
+		return printJSON(a.out, claim)
+	}
+	a.printf("Sanctions of contract %s\n", balance.Contract)
+	a.printClaim(claim)
+	return nil
+}
+
+type creditSanctions struct {
+	contractFlag
+	reasonFlag
+	datingFlags
+}
+
+func (c *creditSanctions) Run(a *app, service *jobs.Service) error {
+	credit, err := service.CreditSanctions(a.ctx, c.Contract, c.dating(), c.Reason)
+	a.printCredit(credit)
+	return err
+}
+
+func (a *app) printCredit(credit *billing.Summary) {
+	if credit != nil {
+		a.printf("Correction %s credits %s UAH of invoiced sanctions.\n", credit.Number, credit.Total.Neg())
+	}
+}
+
+func (a *app) printClaim(claim billing.Claim) {
+	for _, debt := range claim.Debts {
+		a.printDebt(debt)
+	}
+	a.printf("\nThrough %s, UAH\n", claim.Through)
+	t := newTable("|>PENALTY|>INTEREST|>INFLATION|>ALL")
+	add := func(label string, sums billing.Accrued, always bool) {
+		if always || !sums.IsZero() {
+			t.add(label, sums.Penalty.String(), sums.Interest.String(), sums.Inflation.String(), sums.Sum().String())
+		}
+	}
+	add("On debts set out in earlier invoices", claim.Unchanged, false)
+	add("Accrued in all", claim.Accrued, true)
+	add("Less waived", claim.Waived, false)
+	add("Less invoiced before", claim.Invoiced, true)
+	add("To invoice", claim.Unbilled(), true)
+	add("Invoiced beyond the accrual", claim.Excess(), false)
+	t.print(a.out, "  ")
+	a.printf("\nPenalty and interest: debt × rate a year × days / days in that year, rounded once a stretch.\n" +
+		"Inflation: slice × (product of the indices − 1), not below zero, over months with more than 15 days of delay.\n")
+}
+
+func (a *app) printDebt(debt billing.DebtAccrual) {
+	a.printf("\nDebt %s (%s): %s UAH, due %s\n", debt.Ref, strings.TrimSpace(string(debt.Kind)+" "+debt.Month.String()), debt.Amount, debt.Due)
+	for _, part := range debt.Paid {
+		a.printf("  paid %s on %s\n", part.Amount, part.Date)
+	}
+	t := newTable("KIND|>DEBT|FROM|TO|>DAYS|RATE|>AMOUNT")
+	for _, s := range debt.Stretches {
+		rate := fmt.Sprintf("%s%% / %d", s.Percent, s.YearDays)
+		if s.Sanction == billing.Penalty {
+			rate += fmt.Sprintf(" (NBU %s%%)", s.NBU)
+		}
+		if s.Sanction == billing.Inflation {
+			var indices []string
+			for _, index := range s.Indices {
+				indices = append(indices, fmt.Sprintf("%s%% (%s)", index.Percent, index.Month))
+			}
+			rate = strings.Join(indices, " × ")
+		}
+		t.add(string(s.Sanction), s.Balance.String(), s.Days.From.String(), s.Days.To.String(), strconv.Itoa(s.Days.Days()), rate, s.Amount.String())
+	}
+	t.print(a.out, "  ")
+}

@@ -1,0 +1,124 @@
+package jobs
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"rakhunok/billing"
+	"rakhunok/fetch"
+	"rakhunok/fetch/forecasts"
+	"rakhunok/fetch/meters"
+	"rakhunok/sql"
+)
+
+// meters reads the file before it takes the write lock, since a large one takes a while.
+func (imp *importer) meters(ctx context.Context) error {
+	points, err := read(ctx, imp.store, (*sql.Tx).AllPoints)
+	if err != nil {
+		return err
+	}
+	if imp.OnlyOperators != nil {
+		points = slices.DeleteFunc(points, func(p billing.Point) bool { return !slices.Contains(imp.OnlyOperators, p.DSO) })
+	}
+	readings, err := meters.Read(imp.file, meters.Options{Points: points, ReceivedAt: imp.ReceivedAt})
+	if err != nil {
+		return err
+	}
+	return imp.save(ctx, func(tx *sql.Tx) (sql.Saved, error) {
+		var saved sql.Saved
+		for batch := range inMonthBatches(readings, func(r billing.Reading) billing.Month { return r.Month }) {
+			some, err := tx.SaveReadings(batch[0].Month, batch)
+			if err != nil {
+				return sql.Saved{}, err
+			}
+			saved.Add(some)
+			for _, reading := range batch {
+				if gaps := reading.Hours.InnerGaps(reading.Month); gaps != "" {
+					imp.file.Warnf("point %s still lacks %s", reading.EIC, gaps)
+				}
+			}
+		}
+		return saved, nil
+	})
+}
+
+func (imp *importer) forecasts(ctx context.Context) error {
+	offers, err := imp.offers()
+	if err != nil {
+		return err
+	}
+	options, err := read(ctx, imp.store, imp.forecastOptions)
+	if err != nil {
+		return err
+	}
+	all, err := forecasts.Read(imp.file, options)
+	if err != nil {
+		return err
+	}
+	return imp.save(ctx, func(tx *sql.Tx) (sql.Saved, error) {
+		var saved sql.Saved
+		var refusal fetch.Refusal
+		for batch := range inMonthBatches(all, func(f forecasts.Forecast) billing.Month { return f.Month }) {
+			var filings []sql.ContractFiling
+			for _, forecast := range batch {
+				contract, _ := options.Contracts.Find(string(forecast.Contract)) // the reader has found it
+				if filing, err := imp.fileForecast(contract, forecast, offers); err == nil {
+					filings = append(filings, sql.ContractFiling{Contract: contract.ID, Filing: filing})
+				} else if !refusal.More {
+					refusal.Add(imp.file.Refusef("%s", err).Error())
+				}
+			}
+			kept, some, err := tx.SaveFilings(batch[0].Month, filings)
+			if err != nil {
+				return sql.Saved{}, err
+			}
+			saved.Add(some)
+			for _, filing := range kept {
+				contract, _ := options.Contracts.Find(string(filing.Contract))
+				imp.warnOfFiling(contract, filing.Filing, offers)
+			}
+		}
+		return saved, refusal.Err()
+	})
+}
+
+func (imp *importer) forecastOptions(tx *sql.Tx) (forecasts.Options, error) {
+	index, noIndex := contractIndex(tx)
+	points, noPoints := tx.AllPoints()
+	options := forecasts.Options{Contracts: index, Points: points}
+	for _, id := range imp.OnlyContracts {
+		exact, err := exactID(tx, id)
+		if err != nil {
+			return options, err
+		}
+		options.Only = append(options.Only, exact)
+	}
+	return options, errors.Join(noIndex, noPoints)
+}
+
+func (imp *importer) fileForecast(contract billing.Contract, f forecasts.Forecast, offers billing.Offers) (billing.Filing, error) {
+	offer, err := offers.Find(contract.TermsIn(f.Month).Offer)
+	if err != nil {
+		return billing.Filing{}, err
+	}
+	submission := billing.Submission{Month: f.Month, Hours: f.Hours, Total: f.Total, ReceivedAt: imp.ReceivedAt, Consent: imp.Consent}
+	return offer.File(contract, submission, imp.settings.Calendar)
+}
+
+func (imp *importer) warnOfFiling(contract billing.Contract, filing billing.Filing, offers billing.Offers) {
+	if filing.OnTime {
+		if gaps := filing.Hours.Gaps(contract.Supplied().Intersect(filing.Month.Days())); gaps != "" {
+			imp.file.Warnf("contract %s: the file has no figure for %s", contract.ID, gaps)
+		}
+		return
+	}
+	deadline := offers[contract.TermsIn(filing.Month).Offer].DeclarationDeadline(filing.Month, imp.settings.Calendar)
+	outcome := "all its hours were still open"
+	if left := filing.Left(); left != "" {
+		outcome = "it left " + left + ", already closed"
+	}
+	imp.file.Warnf("contract %s: the declaration for %s was due by %s, so this is an amendment; %s",
+		contract.ID, filing.Month, deadline.Format(time.DateOnly+" 15:04"), outcome)
+}

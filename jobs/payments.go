@@ -1,0 +1,230 @@
+package jobs
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"rakhunok/billing"
+	"rakhunok/sql"
+)
+
+func (s *Service) match(tx *sql.Tx, payments []billing.Payment) ([]billing.Placement, error) {
+	if len(payments) == 0 {
+		return nil, nil
+	}
+	contracts, err := tx.AllContracts()
+	if err != nil {
+		return nil, err
+	}
+	named, err := documentsNamed(tx, payments)
+	matcher := billing.NewMatcher(s.settings.Supplier, contracts)
+	placements := make([]billing.Placement, len(named))
+	for i := range named {
+		placements[i] = matcher.Match(payments[i], named[i])
+	}
+	return placements, err
+}
+
+// documentsNamed returns, for each payment, the documents of any year whose serial it names.
+func documentsNamed(tx *sql.Tx, payments []billing.Payment) ([][]billing.Summary, error) {
+	serials := make([][]int, len(payments))
+	for i, p := range payments {
+		for _, number := range billing.InvoicesNamed(p.Purpose) {
+			serials[i] = append(serials[i], number.Serial)
+		}
+	}
+	docs, err := tx.SummariesBySerial(slices.Concat(serials...))
+	if err != nil {
+		return nil, err
+	}
+	bySerial := groupBy(docs, func(d billing.Summary) int { return d.Number.Serial })
+	named := make([][]billing.Summary, len(payments))
+	for i := range payments {
+		for _, serial := range serials[i] {
+			named[i] = append(named[i], bySerial[serial]...)
+		}
+	}
+	return named, nil
+}
+
+func (s *Service) rematch(tx *sql.Tx, payments []billing.Payment) error {
+	placements, err := s.match(tx, payments)
+	for i := 0; err == nil && i < len(payments); i++ {
+		if !placements[i].Equal(payments[i].Placement) {
+			err = tx.Place(payments[i], placements[i])
+		}
+	}
+	return err
+}
+
+// rematchWaiting gives waiting payments another try, since contracts or settings may have changed.
+func (s *Service) rematchWaiting(tx *sql.Tx) error {
+	waiting, err := tx.Payments(sql.PaymentFilter{States: []billing.PaymentState{billing.Waiting}})
+	if err != nil {
+		return err
+	}
+	return s.rematch(tx, waiting)
+}
+
+// rematchNaming matches again the payments that were imported before the documents that they name,
+// so that the order of imports and runs does not matter.
+func (s *Service) rematchNaming(tx *sql.Tx, docs []billing.Document) error {
+	payments, err := tx.Payments(sql.PaymentFilter{
+		Days: billing.Period{From: docs[0].Issued}, States: []billing.PaymentState{billing.Matched, billing.Waiting},
+	})
+	if err != nil {
+		return err
+	}
+	first, last := docs[0].Number.Serial, docs[len(docs)-1].Number.Serial
+	return s.rematch(tx, slices.DeleteFunc(payments, func(p billing.Payment) bool {
+		return !slices.ContainsFunc(billing.InvoicesNamed(p.Purpose), func(n billing.Number) bool { return n.Serial >= first && n.Serial <= last })
+	}))
+}
+
+// Payments lists payments by date.
+func (s *Service) Payments(ctx context.Context, filter sql.PaymentFilter) ([]billing.Payment, error) {
+	return read(ctx, s.store, func(tx *sql.Tx) (payments []billing.Payment, err error) {
+		if filter.Contract, err = exactID(tx, filter.Contract); err != nil {
+			return nil, err
+		}
+		return tx.Payments(filter)
+	})
+}
+
+// Share is a contract's part of a payment. A zero Amount takes what the other shares leave.
+type Share struct {
+	Contract billing.ContractID
+	Amount   billing.Money
+}
+
+// Assignment is the operator's decision on a payment. Without shares, the payment is not ours.
+type Assignment struct {
+	Payment  billing.PaymentID
+	Shares   []Share
+	Account  billing.Account  // empty for the account that the money reached
+	Invoices []billing.Number // in place of those that the purpose names
+	Reason   string
+}
+
+// Assign places a waiting payment, moves a placed one, or sets one aside. It counts from its own date.
+func (s *Service) Assign(ctx context.Context, a Assignment) (billing.Payment, error) {
+	if err := needReason(a.Reason); err != nil {
+		return billing.Payment{}, err
+	}
+	return write(ctx, s.store, func(tx *sql.Tx) (billing.Payment, error) {
+		found, err := tx.Payments(sql.PaymentFilter{ID: a.Payment})
+		if err != nil {
+			return billing.Payment{}, err
+		}
+		if len(found) == 0 {
+			return billing.Payment{}, wrongCallf("there is no payment %s; `rakhunok payments` lists them", a.Payment)
+		}
+		payment := found[0]
+		placement := billing.Placement{State: billing.NotOurs, Why: a.Reason, Allocations: []billing.Allocation{}}
+		if len(a.Shares) > 0 {
+			placement.State = billing.Assigned
+			if placement.Allocations, err = s.allocate(tx, payment, a); err != nil {
+				return billing.Payment{}, err
+			}
+		}
+		if err := s.auditMove(tx, payment, placement); err != nil {
+			return billing.Payment{}, err
+		}
+		err = tx.Place(payment, placement)
+		payment.Placement = placement
+		return payment, err
+	})
+}
+
+func (s *Service) allocate(tx *sql.Tx, p billing.Payment, a Assignment) ([]billing.Allocation, error) {
+	if a.Account == "" {
+		var ours bool
+		if a.Account, ours = s.settings.Supplier.AccountOf(p.IBAN); !ours {
+			return nil, wrongCallf("%s reached %s, which is neither account in config.yaml; say what it pays with --account energy or --account general", p.ID, p.IBAN)
+		}
+	}
+	ids, rest := make([]billing.ContractID, len(a.Shares)), p.Amount
+	for i, share := range a.Shares {
+		contract, err := findContract(tx, share.Contract)
+		if err != nil {
+			return nil, err
+		}
+		ids[i], rest = contract.ID, rest.Sub(share.Amount)
+	}
+	invoices, err := invoicesAssigned(tx, p, a, ids)
+	if err != nil {
+		return nil, err
+	}
+	allocations, balanced := make([]billing.Allocation, len(ids)), true
+	for i, share := range a.Shares {
+		if share.Amount.IsZero() {
+			share.Amount, rest = rest, billing.Money{}
+		}
+		allocations[i], balanced = billing.Allocate(ids[i], a.Account, share.Amount, invoices), balanced && share.Amount.Sign() > 0
+	}
+	if !balanced || !rest.IsZero() {
+		return nil, wrongCallf("the shares must each be above zero and add up to the payment's %s UAH; write them like --contract 101=500.00 --contract 102", p.Amount)
+	}
+	return allocations, nil
+}
+
+func invoicesAssigned(tx *sql.Tx, p billing.Payment, a Assignment, ids []billing.ContractID) ([]billing.Summary, error) {
+	if len(a.Invoices) == 0 {
+		named, err := documentsNamed(tx, []billing.Payment{p})
+		if err != nil {
+			return nil, err
+		}
+		invoices, _ := billing.InvoicesMeant(p, named[0], ids)
+		return invoices, nil
+	}
+	var invoices []billing.Summary
+	for _, number := range a.Invoices {
+		doc, err := findDocument(tx, number)
+		if err != nil {
+			return nil, err
+		}
+		if !slices.Contains(ids, doc.Contract) || doc.Account != a.Account || doc.Issued > p.Date {
+			return nil, wrongCallf("%s is of contract %s, on its %s account, issued on %s; this payment cannot go to it", number, doc.Contract, doc.Account, doc.Issued)
+		}
+		invoices = append(invoices, doc.Summary)
+	}
+	return invoices, nil
+}
+
+// auditMove leaves a record with every contract that the payment left or reached.
+func (s *Service) auditMove(tx *sql.Tx, p billing.Payment, to billing.Placement) error {
+	detail := fmt.Sprintf("%s of %s UAH on %s: from %s to %s", p.ID, p.Amount, p.Date, DescribePlacement(p.Placement), DescribePlacement(to))
+	var ids []billing.ContractID
+	for _, a := range slices.Concat(p.Allocations, to.Allocations) {
+		if !slices.Contains(ids, a.Contract) {
+			ids = append(ids, a.Contract)
+		}
+	}
+	if len(ids) == 0 {
+		ids = append(ids, "")
+	}
+	for _, id := range ids {
+		if err := s.audit(tx, "assign", id, detail, to.Why); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// DescribePlacement says in a few words where a payment went.
+func DescribePlacement(p billing.Placement) string {
+	var parts []string
+	for _, a := range p.Allocations {
+		part := fmt.Sprintf("%s (%s)", a.Contract, a.Account)
+		if len(p.Allocations) > 1 {
+			part = fmt.Sprintf("%s (%s, %s)", a.Contract, a.Account, a.Amount)
+		}
+		parts = append(parts, part)
+	}
+	if len(parts) == 0 {
+		return string(p.State)
+	}
+	return strings.Join(parts, ", ")
+}

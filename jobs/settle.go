@@ -1,0 +1,171 @@
+package jobs
+
+import (
+	"context"
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/sql"
+)
+
+// settle issues the final invoices that are due, and corrections where a settled month's inputs have changed.
+func (r *run) settle(ctx context.Context) error {
+	contracts, err := read(ctx, r.store, func(tx *sql.Tx) ([]billing.Contract, error) { return chosenContracts(tx, r.Contract) })
+	if err != nil {
+		return err
+	}
+	reviews, err := read(ctx, r.store, (*sql.Tx).Reviews)
+	if err != nil {
+		return err
+	}
+	pending := map[sql.ContractMonth]bool{}
+	for _, review := range reviews {
+		pending[review] = true
+	}
+	months := r.months(r.settings.FirstMonth, r.day.Month()-1)
+	for _, month := range months {
+		standings, err := read(ctx, r.store, func(tx *sql.Tx) (map[billing.ContractID]sql.Standing, error) { return tx.Standings(month) })
+		if err != nil {
+			return err
+		}
+		var due []billing.ContractID
+		for _, contract := range contracts {
+			key, standing := sql.ContractMonth{Contract: contract.ID, Month: month}, standings[contract.ID]
+			if !standing.Final {
+				// Planned invoices must be returned even when the contract was ended before their month.
+				pending[key] = standing.Planned || contract.Supplied().Overlaps(month.Days())
+			}
+			if pending[key] && (standing.Final || r.Month != 0 || r.settledOn(contract, month) <= r.day) {
+				due = append(due, contract.ID)
+			}
+		}
+		err = r.inBatches(ctx, due, func(tx *sql.Tx, ids []billing.ContractID) (done, error) { return r.settleBatch(tx, month, ids) })
+		if err != nil {
+			return err
+		}
+	}
+	return r.releaseStale(ctx, func(h sql.Hold) bool {
+		examined := slices.Contains(months, h.Month)
+		return h.Month >= r.settings.FirstMonth && (!examined || pending[sql.ContractMonth{Contract: h.Contract, Month: h.Month}])
+	})
+}
+
+// settledOn makes a contract without its offer due at once, so that it is held and seen.
+func (r *run) settledOn(contract billing.Contract, month billing.Month) billing.Date {
+	if offer, ok := r.offers[contract.TermsIn(month).Offer]; ok {
+		return offer.SettledOn(month, r.settings.Calendar)
+	}
+	return 0
+}
+
+func (r *run) settleBatch(tx *sql.Tx, month billing.Month, ids []billing.ContractID) (done, error) {
+	all, err := r.loadMonth(tx, month, month-billing.Month(r.settings.Guard.Months), ids)
+	if err != nil {
+		return done{}, err
+	}
+	// A run for an earlier day leaves alone a month that has documents from after it.
+	all = slices.DeleteFunc(all, func(c contractMonth) bool {
+		return slices.ContainsFunc(c.Earlier, func(s billing.Summary) bool { return s.Settles() && s.Issued > r.day })
+	})
+	if len(all) == 0 {
+		return done{}, nil
+	}
+	settled, err := loadSettled(tx, all)
+	if err != nil {
+		return done{}, err
+	}
+	if err := r.loadActuals(tx, all); err != nil {
+		return done{}, err
+	}
+	outcomes := calculate(all, func(c contractMonth) ([]billing.Document, error) {
+		last, corrects := settled[c.Contract.ID]
+		if !corrects {
+			doc, err := billing.Settle(c.Inputs)
+			return []billing.Document{doc}, err
+		}
+		doc, differs, err := billing.Correct(c.Inputs, last, r.settings.AutomaticCorrections)
+		if !differs {
+			return nil, err
+		}
+		return []billing.Document{doc}, err
+	})
+	if err := closeMonth(tx, month, outcomes); err != nil {
+		return done{}, err
+	}
+	return r.conclude(tx, month, outcomes)
+}
+
+// loadSettled returns the newest settlement of each contract that has one, and puts
+// that contract back on the offer's text that the month was settled under.
+func loadSettled(tx *sql.Tx, all []contractMonth) (map[billing.ContractID]billing.Document, error) {
+	var numbers []billing.Number
+	for _, c := range all {
+		if last := len(c.Earlier) - 1; last >= 0 && c.Earlier[last].Settles() {
+			numbers = append(numbers, c.Earlier[last].Number)
+		}
+	}
+	if len(numbers) == 0 {
+		return nil, nil
+	}
+	docs, err := tx.Documents(sql.DocumentFilter{Numbers: numbers})
+	settled := map[billing.ContractID]billing.Document{}
+	for _, doc := range docs {
+		settled[doc.Contract] = doc
+	}
+	kept := map[string]*billing.Offer{}
+	for i := range all {
+		c := &all[i]
+		if doc, ok := settled[c.Contract.ID]; ok && doc.Basis.Terms.Offer == c.Contract.TermsIn(c.Month).Offer {
+			if c.Offer = kept[doc.Basis.OfferText]; c.Offer == nil {
+				c.Offer, c.noOffer = doc.KeptOffer()
+				kept[doc.Basis.OfferText] = c.Offer
+			}
+		}
+	}
+	return settled, err
+}
+
+func (r *run) loadActuals(tx *sql.Tx, all []contractMonth) error {
+	month := all[0].Month
+	if err := loadMarket(tx, all, max(r.day, r.today()), (*billing.Offer).SettlesOnForecast); err != nil {
+		return err
+	}
+	if err := loadReadings(tx, all); err != nil {
+		return err
+	}
+	approvals, err := tx.Approvals(month)
+	if err != nil {
+		return err
+	}
+	var volume billing.Energy
+	if slices.ContainsFunc(all, func(c contractMonth) bool { return c.Offer != nil && c.Offer.NeedsSupplierVolume() }) {
+		volume, err = r.supplierVolume(tx, month)
+	}
+	for i := range all {
+		all[i].Approved, all[i].SupplierVolume = approvals[all[i].Contract.ID], volume
+	}
+	return err
+}
+
+// closeMonth records what follows from settling: the first document that uses the supplier's volume freezes it.
+func closeMonth(tx *sql.Tx, month billing.Month, outcomes []outcome) error {
+	var closed []billing.ContractID
+	var volume billing.Energy
+	for _, o := range outcomes {
+		if o.err == nil {
+			closed = append(closed, o.contract)
+			for _, doc := range o.docs {
+				volume = max(volume, doc.Basis.SupplierVolume)
+			}
+		}
+	}
+	if volume > 0 {
+		if err := tx.FreezeSupplierVolume(month, volume); err != nil {
+			return err
+		}
+	}
+	if err := tx.EndReviews(month, closed); err != nil {
+		return err
+	}
+	return tx.SpendApprovals(month, closed)
+}
