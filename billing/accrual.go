@@ -40,6 +40,20 @@ type Stretch struct {
 	Amount   Money           `json:"amount"`
 }
 
+// amount is balance × percent × days / days in the year, or for inflation
+// balance × (product of the indices − 1) but not below zero.
+func (s Stretch) amount() Money {
+	if s.Sanction != Inflation {
+		exact := s.Balance.value.Mul(s.Percent).Rat()
+		return roundMoney(exact.Mul(exact, big.NewRat(int64(s.Days.Days()), int64(100*max(s.YearDays, 1)))))
+	}
+	grown := s.Balance.value
+	for _, index := range s.Indices {
+		grown = grown.Mul(index.Percent.Shift(-2))
+	}
+	return roundMoney(grown.Sub(s.Balance.value).Rat()).atLeastZero()
+}
+
 // Index is a month's consumer prices as a percentage of the month before.
 type Index struct {
 	Month   Month           `json:"month"`
@@ -155,14 +169,12 @@ func without(days Period, gaps []Period) []Period {
 	return left
 }
 
-// addByYear adds balance × percent × days / days in the year, a stretch for each year.
+// addByYear adds a stretch for each year.
 func (a *accruing) addByYear(s Stretch) {
 	days := s.Days
 	for year := days.From.Year(); year <= days.To.Year(); year++ {
 		whole := Period{From: dateFrom(year, 1, 1), To: dateFrom(year, 12, 31)}
 		s.Days, s.YearDays = days.Intersect(whole), whole.Days()
-		exact := s.Balance.value.Mul(s.Percent).Rat()
-		s.Amount = roundMoney(exact.Mul(exact, big.NewRat(int64(s.Days.Days()), int64(100*s.YearDays))))
 		a.add(s)
 	}
 }
@@ -173,8 +185,6 @@ func (a *accruing) inflate(slice Money, delay Period) {
 		return
 	}
 	s := Stretch{Sanction: Inflation, Days: delay, Balance: slice}
-	one := decimal.NewFromInt(1)
-	product := one
 	for month := delay.From.Month(); month <= delay.To.Month(); month++ {
 		if delay.Intersect(month.Days()).Days() <= inflationMonthDays {
 			continue
@@ -184,14 +194,14 @@ func (a *accruing) inflate(slice Money, delay Period) {
 			a.awaitsFigures = true
 			continue
 		}
-		s.Indices, product = append(s.Indices, Index{Month: month, Percent: index}), product.Mul(index.Shift(-2))
+		s.Indices = append(s.Indices, Index{Month: month, Percent: index})
 	}
 	if len(s.Indices) > 0 {
-		s.Amount = roundMoney(slice.value.Mul(product.Sub(one)).Rat()).atLeastZero()
 		a.add(s)
 	}
 }
 
 func (a *accruing) add(s Stretch) {
+	s.Amount = s.amount()
 	a.Stretches, a.Accrued = append(a.Stretches, s), a.Accrued.plus(only(s.Sanction, s.Amount))
 }

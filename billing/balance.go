@@ -71,8 +71,18 @@ type StatementRow struct {
 	Balance Money `json:"balance"`
 }
 
-// NewStatement lists an account's movements over days.
-func NewStatement(movements []Movement, account Account, days Period) Statement {
+// Statements lists a contract's movements over days: its energy account, and each other that has had any.
+func Statements(movements []Movement, days Period) []Statement {
+	var statements []Statement
+	for _, account := range []Account{EnergyAccount, GeneralAccount, AdvanceAccount} {
+		if s := newStatement(movements, account, days); account == EnergyAccount || len(s.Rows) > 0 || !s.Opening.IsZero() {
+			statements = append(statements, s)
+		}
+	}
+	return statements
+}
+
+func newStatement(movements []Movement, account Account, days Period) Statement {
 	var rows []StatementRow
 	for _, m := range inLedgerOrder(movements) {
 		if m.Account != account {

@@ -35,6 +35,7 @@ type Inputs struct {
 type Basis struct {
 	OfferText      string         `json:"-"`
 	Terms          Terms          `json:"terms,omitzero"`
+	Days           Period         `json:"days,omitzero"` // the contract's own
 	IssuedAt       time.Time      `json:"issued_at,omitzero"`
 	Points         []Point        `json:"points,omitempty"`
 	Readings       []Reading      `json:"readings,omitempty"`
@@ -83,7 +84,7 @@ func newCalculation(in Inputs) (*calculation, error) {
 	if err := in.Offer.CheckParameters(c.terms.Parameters); err != nil {
 		return nil, holdf(NeedsOffer, "%s", err)
 	}
-	c.kept = Basis{OfferText: in.Offer.text, Terms: c.terms, IssuedAt: in.IssuedAt, Points: activeIn(in.Points, in.Month)}
+	c.kept = Basis{OfferText: in.Offer.text, Terms: c.terms, Days: c.days, IssuedAt: in.IssuedAt, Points: activeIn(in.Points, in.Month)}
 	c.noteIf(!c.days.Empty() && c.days != in.Month.Days(), Note{Kind: ContractPartOfMonth, Days: c.days})
 	return c, nil
 }

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // Correct settles a month again and returns a correction for the difference from last, the
@@ -36,8 +37,24 @@ func Correct(in Inputs, last Document, automatic bool) (Document, bool, error) {
 // KeptOffer returns the offer as it was when the document was made. A settled month is
 // corrected under it, so that editing the file for later months changes no history.
 func (d Document) KeptOffer() (*Offer, error) {
-	return ParseOffer(d.Basis.Terms.Offer, fmt.Sprintf("the offer kept with %s", d.Number), d.Basis.OfferText)
+	key := keptOffer{d.Basis.Terms.Offer, d.Basis.OfferText}
+	if offer, ok := keptOffers.Load(key); ok {
+		return offer.(*Offer), nil //nolint:forcetypeassert // nothing else is stored
+	}
+	offer, err := ParseOffer(key.name, fmt.Sprintf("the offer kept with %s", d.Number), key.text)
+	if err == nil {
+		keptOffers.Store(key, offer)
+	}
+	return offer, err
 }
+
+type keptOffer struct {
+	name OfferName
+	text string
+}
+
+// keptOffers spares thousands of documents parsing the same few texts. It grows by one with each edit of an offer.
+var keptOffers sync.Map
 
 func changesBetween(old, new Document) []Note {
 	var notes []Note

@@ -11,6 +11,11 @@ import (
 // VATPercent is the rate of VAT on energy.
 const VATPercent = 20
 
+// VATIn returns the VAT inside a sum that includes it.
+func VATIn(gross Money) Money {
+	return roundMoney(new(big.Rat).Mul(gross.value.Rat(), big.NewRat(VATPercent, 100+VATPercent)))
+}
+
 // Kind is a kind of document.
 type Kind string
 
@@ -101,6 +106,7 @@ type Content struct {
 	Supplier   Supplier `json:"-"`
 	Consumer   Party    `json:"consumer"`
 	OfferTitle string   `json:"offer_title,omitempty"`
+	Act        ActTerms `json:"act,omitzero"`
 	Lines      []Line   `json:"lines"`
 	Offsets    []Offset `json:"offsets,omitempty"`
 	Notes      []Note   `json:"notes,omitempty"`
@@ -130,6 +136,7 @@ type Component struct {
 type PointUse struct {
 	EIC    EIC     `json:"eic"`
 	Name   string  `json:"name,omitempty"`
+	DSO    string  `json:"dso"`
 	Volume *Energy `json:"kwh,omitempty"`
 }
 

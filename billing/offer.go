@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/shopspring/decimal"
 
@@ -29,6 +30,7 @@ type Offer struct {
 	forecast   forecastTerms
 	meterData  meterDataTerms
 	sanctions  sanctionTerms
+	act        ActTerms
 }
 
 type component struct {
@@ -148,6 +150,20 @@ func (o *Offer) SettlesOnForecast() bool {
 
 // EstimatesFaults reports whether a recorded meter fault lets the offer fill missing hours.
 func (o *Offer) EstimatesFaults() bool { return o.meterData.incompleteHours == previousMonthMean }
+
+// Uses reports whether any of the offer's prices can read a name, such as a rate or a series.
+func (o *Offer) Uses(name string) bool { return o.components().use(name) }
+
+// Title returns the offer's name as documents print it.
+func (o *Offer) Title() string { return o.title }
+
+// Receipt returns the day on which a document sent at a moment counts as received.
+func (o *Offer) Receipt(sent time.Time, cal Calendar) Date {
+	if o.final.due.workingDaysFromReceipt == 0 {
+		return DateOf(sent)
+	}
+	return o.payment.receipt(sent, cal)
+}
 
 // MonthsBack is the age of the oldest month whose prices the offer can read.
 func (o *Offer) MonthsBack() int {

@@ -1,6 +1,7 @@
 package billing
 
 import (
+	"cmp"
 	"fmt"
 	"time"
 
@@ -21,7 +22,7 @@ func ParseOffer(name OfferName, file, text string) (*Offer, error) {
 	if !root.Present() {
 		return nil, fmt.Errorf("%s:1: the offer is empty; start from a copy of a shipped one", file)
 	}
-	top := root.Fields("title", "parameters", "define", "planned", "final", "payment", "forecast", "meter_data", "sanctions")
+	top := root.Fields("title", "parameters", "define", "planned", "final", "payment", "forecast", "meter_data", "sanctions", "act")
 	scope := builtInScope()
 	offer := &Offer{name: name, text: text, title: top.Need("title").Text()}
 	offer.parameters = readParameters(top.Get("parameters"), scope)
@@ -32,6 +33,11 @@ func ParseOffer(name OfferName, file, text string) (*Offer, error) {
 	offer.forecast = readForecast(top.Need("forecast"))
 	offer.meterData = readMeterData(top.Get("meter_data"))
 	offer.sanctions = readSanctions(top.Get("sanctions"))
+	act := top.Get("act").Fields("title", "answer_working_days")
+	offer.act = ActTerms{
+		Title:             cmp.Or(act.Get("title").Text(), "Акт приймання-передачі електричної енергії"),
+		AnswerWorkingDays: act.Get("answer_working_days").Int(1, longestTermDays),
+	}
 	if err := root.Err(); err != nil {
 		return nil, err
 	}

@@ -48,7 +48,7 @@ func (p *pricing) line(price components) (Line, Working, error) {
 	taker := &line.Components[largest].Price
 	taker.value = taker.value.Add(rest)
 	for _, u := range p.usages {
-		use := PointUse{EIC: u.point.EIC, Name: u.point.Name}
+		use := PointUse{EIC: u.point.EIC, Name: u.point.Name, DSO: u.point.DSO}
 		if !p.planned {
 			use.Volume = new(u.energy)
 		}

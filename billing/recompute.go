@@ -2,104 +2,88 @@ package billing
 
 import (
 	"errors"
-
-	"github.com/shopspring/decimal"
+	"fmt"
+	"slices"
 )
 
-// HourlyTable is the hours behind one line: Columns[i] has a value for each hour of Days.
-type HourlyTable struct {
-	Days    Period
-	Columns []HourlyColumn
-}
-
-// HourlyColumn is one series of an HourlyTable, in kWh or UAH/MWh.
-type HourlyColumn struct {
-	Name   string
-	Unit   string
-	Values []decimal.Decimal
-}
-
 // inputs rebuilds a document's inputs from its Basis, whose series must have their hours loaded.
-func (d Document) inputs() (Inputs, error) {
-	offer, err := d.KeptOffer()
-	if err != nil {
-		return Inputs{}, err
-	}
+func (d Document) inputs(offer *Offer) Inputs {
 	return Inputs{
 		Month: d.Month, IssuedAt: d.Basis.IssuedAt, Supplier: d.Supplier, Offer: offer,
-		Contract: Contract{ID: d.Contract, Consumer: d.Consumer, Term: d.Days, Terms: []Terms{d.Basis.Terms}},
+		Contract: Contract{ID: d.Contract, Consumer: d.Consumer, Term: d.Basis.Days, Terms: []Terms{d.Basis.Terms}},
 		Points:   d.Basis.Points, Readings: d.Basis.Readings, Faults: d.Basis.Faults, Filings: d.Basis.Filings,
 		Market: NewMarket(d.Basis.Market), Rates: NewRates(d.Basis.Rates),
 		SupplierVolume: d.Basis.SupplierVolume, Approved: d.Basis.Approved,
-	}, nil
+	}
 }
 
-// HourlyTables returns, for each line of a settled month, the hours that its sums ran over.
-// A line that is not priced by the hour has no columns. The Basis must have its hours loaded.
-func (d Document) HourlyTables() ([]HourlyTable, error) {
-	if !d.Settles() {
-		return nil, errors.New("only a final invoice or its correction has hours behind it")
-	}
-	in, err := d.inputs()
+// Verify works a document out again from what it kept, and names the first figure that differs.
+// The Basis must have its hours loaded.
+func (d Document) Verify() error {
+	again, err := d.recompute()
 	if err != nil {
-		return nil, err
+		return fmt.Errorf("it cannot be worked out again: %w", err)
 	}
-	c, err := newCalculation(in)
-	if err != nil {
-		return nil, err
-	}
-	usages, err := c.usages()
-	if err != nil {
-		return nil, err
-	}
-	var tables []HourlyTable
-	for _, group := range c.splitIntoLines(usages) {
-		if totalEnergy(group) == 0 {
-			continue
+	was, now := d.figures(), again.figures()
+	for i := range max(len(was), len(now)) {
+		if i >= len(was) || i >= len(now) {
+			return fmt.Errorf("it has %d lines, and its inputs give %d", len(d.Lines), len(again.Lines))
 		}
-		pricing := c.newPricing(totalEnergy(group), group...)
-		if _, _, _, err := pricing.evaluate(in.Offer.final.price); err != nil {
-			return nil, err
+		if was[i] != now[i] {
+			return fmt.Errorf("it has %s, and its inputs give %s", was[i], now[i])
 		}
-		tables = append(tables, pricing.hourlyTable())
 	}
-	return tables, nil
+	return nil
 }
 
-func (p *pricing) hourlyTable() HourlyTable {
-	table := HourlyTable{Days: p.days}
-	add := func(unit string, exponent int32, names ...string) {
-		for _, name := range names {
-			series, read := p.series[name]
-			if !read {
-				continue
+func (d Document) figures() []string {
+	figures := []string{"charge " + d.Charge.String(), "total " + d.Total.String(), "VAT " + d.VAT.String(), "net " + d.Net.String(), "kWh " + d.Volume.String()}
+	for i, line := range d.Lines {
+		figures = append(figures, fmt.Sprintf("line %d of %v kWh at %v for %s", i+1, line.Volume, line.Price, line.Amount))
+	}
+	return figures
+}
+
+func (d Document) recompute() (Document, error) {
+	if d.Claim != nil {
+		return d.recomputeClaim()
+	}
+	offer, err := d.KeptOffer()
+	if err != nil {
+		return Document{}, err
+	}
+	in := d.inputs(offer)
+	for _, offset := range d.Offsets {
+		in.Earlier = append(in.Earlier, Summary{Charge: offset.Charge})
+	}
+	if d.Kind != Planned {
+		return Settle(in)
+	}
+	instalments, err := Plan(in)
+	if i := slices.IndexFunc(instalments, func(other Document) bool { return other.Part == d.Part }); i >= 0 {
+		return instalments[i], nil
+	}
+	return Document{}, errors.Join(err, fmt.Errorf("there is no instalment %d", d.Part))
+}
+
+// recomputeClaim redoes each stretch and every sum above them.
+func (d Document) recomputeClaim() (Document, error) {
+	total := d.Claim.Unchanged
+	for _, debt := range d.Claim.Debts {
+		var sum Accrued
+		for _, s := range debt.Stretches {
+			if s.Amount.Cmp(s.amount()) != 0 {
+				return Document{}, fmt.Errorf("the %s on %s for %s is %s, not %s", s.Sanction, debt.Ref, s.Days, s.amount(), s.Amount)
 			}
-			column := HourlyColumn{Name: name, Unit: unit}
-			for _, count := range series.Counts {
-				column.Values = append(column.Values, decimal.New(count, exponent))
-			}
-			table.Columns = append(table.Columns, column)
+			sum = sum.plus(only(s.Sanction, s.Amount))
 		}
+		total = total.plus(sum)
 	}
-	add("kWh", -3, nameActual, nameForecast)
-	add("UAH/MWh", -2, marketPrices...)
-	add("clock", 0, nameHour, nameWeekday)
-	return table
-}
-
-// Hour is an hour of a day, numbered from 1.
-type Hour struct {
-	Date   Date
-	Number int
-}
-
-// Hours lists the hours that the table's values belong to. A table without columns has none.
-func (t HourlyTable) Hours() []Hour {
-	var hours []Hour
-	for day := t.Days.From; day <= t.Days.To && len(t.Columns) > 0; day++ {
-		for i := range day.Hours() {
-			hours = append(hours, Hour{Date: day, Number: i + 1})
-		}
+	claim := *d.Claim
+	claim.Accrued = total
+	issuer := Issuer{IssuedAt: d.Basis.IssuedAt}
+	if d.Kind == Correction {
+		return issuer.Credit(claim, d.Month, "")
 	}
-	return hours
+	return issuer.Invoice(claim), nil
 }

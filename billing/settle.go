@@ -34,6 +34,7 @@ func (c *calculation) settle(kind Kind, due dueTerms) (Document, error) {
 		days = c.Month.Days()
 	}
 	doc, err := c.document(kind, days, due, lines, working)
+	doc.Act = c.Offer.act
 	doc.deduct(c.Earlier)
 	return doc, err
 }

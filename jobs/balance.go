@@ -85,18 +85,8 @@ func (s *Service) Statements(ctx context.Context, id billing.ContractID, days bi
 			return nil, err
 		}
 		movements, err := tx.Movements([]billing.ContractID{contract.ID}, 0)
-		return statementsOf(movements[contract.ID], days), err
+		return billing.Statements(movements[contract.ID], days), err
 	})
-}
-
-func statementsOf(movements []billing.Movement, days billing.Period) []billing.Statement {
-	var statements []billing.Statement
-	for _, account := range []billing.Account{billing.EnergyAccount, billing.GeneralAccount, billing.AdvanceAccount} {
-		if st := billing.NewStatement(movements, account, days); account == billing.EnergyAccount || len(st.Rows) > 0 || !st.Opening.IsZero() {
-			statements = append(statements, st)
-		}
-	}
-	return statements
 }
 
 // Claim sets out all of a contract's sanctions through a day, and its balance then. A zero day is today.

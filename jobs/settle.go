@@ -112,14 +112,10 @@ func loadSettled(tx *sql.Tx, all []contractMonth) (map[billing.ContractID]billin
 	for _, doc := range docs {
 		settled[doc.Contract] = doc
 	}
-	kept := map[string]*billing.Offer{}
 	for i := range all {
 		c := &all[i]
 		if doc, ok := settled[c.Contract.ID]; ok && doc.Basis.Terms.Offer == c.Contract.TermsIn(c.Month).Offer {
-			if c.Offer = kept[doc.Basis.OfferText]; c.Offer == nil {
-				c.Offer, c.noOffer = doc.KeptOffer()
-				kept[doc.Basis.OfferText] = c.Offer
-			}
+			c.Offer, c.noOffer = doc.KeptOffer()
 		}
 	}
 	return settled, err

@@ -170,7 +170,7 @@ func (a *app) printSources(doc billing.Document) {
 
 // printHours prints one CSV for all lines. A line leaves empty the series that it does not read.
 func (a *app) printHours(doc billing.Document) error {
-	tables, err := doc.HourlyTables()
+	tables, err := doc.Worksheets()
 	if err != nil {
 		return err
 	}
@@ -193,7 +193,7 @@ func (a *app) printHours(doc billing.Document) error {
 		}
 	}
 	if len(rows) == 1 {
-		return fmt.Errorf("no line of %s is priced by the hour", doc.Number)
+		return fmt.Errorf("no line of %s has hourly data", doc.Number)
 	}
 	return csv.NewWriter(a.out).WriteAll(rows)
 }

@@ -42,3 +42,7 @@ sanctions:
   penalty_counts_payment_day: false # Reading
   interest_percent: 3
   inflation: true
+
+act:
+  title: Акт приймання-передачі електричної енергії
+  answer_working_days: 5 # after that it is deemed accepted

@@ -68,3 +68,7 @@ sanctions:
   planned_invoices: after_final_due_date # Reading: the offer speaks of energy received
   interest_percent: 0 # Reading
   inflation: false # Reading
+
+act:
+  title: Акт приймання-передавання електричної енергії
+  # answer_working_days: 5 # the offer sets no term after which silence is acceptance

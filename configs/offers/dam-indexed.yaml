@@ -48,3 +48,7 @@ sanctions:
   planned_invoices: after_final_due_date # Reading: the offer speaks of energy received
   interest_percent: 3
   inflation: true
+
+act:
+  title: Акт передачі-прийому електричної енергії
+  # answer_working_days: 5 # the offer sets no term after which silence is acceptance

@@ -46,3 +46,7 @@ sanctions:
   planned_invoices: from_own_due_date
   interest_percent: 3
   inflation: true
+
+act:
+  title: Акт купівлі-продажу електричної енергії
+  # answer_working_days: 5 # the offer sets no term after which silence is acceptance

@@ -53,3 +53,7 @@ sanctions:
   planned_invoices: from_own_due_date
   interest_percent: 0 # Reading
   inflation: false # Reading
+
+act:
+  title: Акт приймання-передачі електричної енергії
+  # answer_working_days: 5 # the offer sets no term after which silence is acceptance

@@ -1,0 +1,105 @@
+// Package payqr makes the National Bank's payment QR code (resolution 97 of 2025).
+package payqr
+
+import (
+	"encoding/base64"
+	"fmt"
+	"image/color"
+	"strings"
+
+	"github.com/boombuler/barcode/qr"
+	"golang.org/x/text/encoding/charmap"
+
+	"rakhunok/billing"
+	"rakhunok/notify/internal/uk"
+)
+
+const (
+	address      = "https://qr.bank.gov.ua/"
+	mostBytes    = 356
+	longestPayee = 140
+	mostKopecks  = 999_999_999_99
+
+	windows1251 = "2"
+)
+
+// Transfer is what a bank's app fills in.
+type Transfer struct {
+	Payee   string
+	IBAN    billing.IBAN
+	Code    billing.TaxCode
+	Amount  billing.Money
+	Purpose string
+}
+
+// For returns the transfer that pays amount of a document, with a purpose that our own matching knows.
+// Without a number it pays the contract's oldest debts.
+func For(supplier billing.Supplier, doc billing.Summary, amount billing.Money) Transfer {
+	what, vat := "Оплата за електричну енергію", "у т.ч. ПДВ "+uk.Money(billing.VATIn(amount))+" грн"
+	if doc.Account == billing.GeneralAccount {
+		what, vat = "Оплата санкцій", "без ПДВ"
+	}
+	basis := "договором"
+	if doc.Number != (billing.Number{}) {
+		basis = fmt.Sprintf("рахунком № %s, договір", doc.Number)
+	}
+	return Transfer{
+		Payee: supplier.Name, IBAN: supplier.BankAccount(doc.Account).IBAN, Code: supplier.Code, Amount: amount,
+		Purpose: fmt.Sprintf("%s за %s № %s, %s", what, basis, doc.Contract, vat),
+	}
+}
+
+// Link returns the code's content in version 002, which every bank's app reads.
+// It returns "" for a sum that the format cannot carry.
+func (t Transfer) Link() string {
+	if t.Amount.Sign() <= 0 || t.Amount.Kopecks() > mostKopecks {
+		return ""
+	}
+	payee := plain(t.Payee)
+	fields := []string{"BCD", "002", windows1251, "UCT", "", string(payee[:min(len(payee), longestPayee)]),
+		string(t.IBAN), "UAH" + t.Amount.String(), string(t.Code), "", "", "", ""}
+	const purposeField = 11
+	purpose, room := plain(t.Purpose), mostBytes-len([]rune(strings.Join(fields, "\n")))
+	fields[purposeField] = string(purpose[:min(len(purpose), room)])
+	return address + encode(fields)
+}
+
+// plain leaves one line of characters that each take one byte in Windows-1251.
+func plain(text string) []rune {
+	runes := []rune(strings.Join(strings.Fields(strings.ReplaceAll(text, "ʼ", "'")), " "))
+	for i, r := range runes {
+		if _, ok := charmap.Windows1251.EncodeRune(r); !ok {
+			runes[i] = '?'
+		}
+	}
+	return runes
+}
+
+// encode joins fields in the encoding that the third one names.
+func encode(fields []string) string {
+	payload := strings.Join(fields, "\n")
+	if fields[2] == windows1251 {
+		payload, _ = charmap.Windows1251.NewEncoder().String(payload) // plain has seen to every character
+	}
+	return base64.RawURLEncoding.EncodeToString([]byte(payload))
+}
+
+// Modules returns the code's rows of dark and light squares. Its error correction
+// leaves room for the hryvnia sign that the Bank asks for in the middle.
+func Modules(link string) ([][]bool, error) {
+	code, err := qr.Encode(link, qr.M, qr.Unicode)
+	if err != nil {
+		return nil, fmt.Errorf("make the payment QR code: %w", err)
+	}
+	rows := make([][]bool, code.Bounds().Dy())
+	for y := range rows {
+		rows[y] = make([]bool, len(rows))
+		for x := range rows[y] {
+			rows[y][x] = code.At(x, y) == color.Black
+		}
+	}
+	return rows, nil
+}
+
+// SignShare is the width of the white circle around the sign, as a share of the code's.
+const SignShare = 0.2

@@ -1,0 +1,122 @@
+package uk
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"rakhunok/billing"
+)
+
+// names are the quantities that formulas and corrections speak of.
+var names = map[string]string{
+	"actual": "обсяг споживання", "forecast": "прогнозний обсяг", "volume": "обсяг за рядком",
+	"dam": "ціна РДН", "dam_volume": "обсяги торгів на РДН", "dam_average": "середньозважена ціна РДН",
+	"idm": "ціна ВДР", "imbalance": "ціна небалансу", "surplus_price": "ціна позитивного небалансу",
+	"shortage_price": "ціна негативного небалансу", "hour": "година за годинником", "weekday": "день тижня",
+	"transmission": "тариф на передачу", "distribution": "тариф на розподіл", "operator_tariff": "тариф оператора ринку",
+	"operator_fee": "місячна плата оператора ринку", "regulatory_factor": "регуляторний коефіцієнт",
+	"bilateral_share": "частка двосторонніх договорів", "bilateral_price": "ціна двосторонніх договорів",
+	"purchase_price": "ціна закупівлі", "purchase_adjustment": "коригування ціни закупівлі",
+	"supplier_volume": "обсяг усіх споживачів постачальника", "offer": "комерційна пропозиція", "days": "період постачання",
+	"margin": "надбавка постачальника", "fixed_price": "фіксована ціна", "service_fee": "послуги постачальника",
+	"imbalance_share": "частка небалансів", "margin_factor": "коефіцієнт надбавки",
+}
+
+// Name tells a quantity's name in Ukrainian. One that an offer made up stays as it is.
+func Name(name string) string {
+	family, _, _ := strings.Cut(strings.Replace(name, "(", ":", 1), ":")
+	return cmp.Or(names[family], name)
+}
+
+// Sanction names a kind of sanction.
+func Sanction(kind billing.Sanction) string {
+	return map[billing.Sanction]string{billing.Penalty: "Пеня", billing.Interest: "Відсотки річних", billing.Inflation: "Інфляційні втрати"}[kind]
+}
+
+// Subject says what a document is for, as in «Рахунок: …».
+func Subject(doc billing.Summary) string {
+	switch month := Month(doc.Month); {
+	case doc.Kind == billing.Sanctions:
+		return "Санкції за прострочення оплати станом на " + Date(doc.Month.Last())
+	case doc.Account == billing.GeneralAccount:
+		return "Зменшення раніше виставлених санкцій"
+	case doc.Kind == billing.Planned && doc.Days != doc.Month.Days():
+		return "Плановий платіж за електричну енергію за " + Days(doc.Days)
+	case doc.Kind == billing.Planned:
+		return "Плановий платіж за електричну енергію за " + month
+	case doc.Kind == billing.Correction:
+		return "Коригування вартості електричної енергії за " + month
+	default:
+		return "Остаточний розрахунок за електричну енергію за " + month
+	}
+}
+
+// Movement describes a row of a statement.
+func Movement(m billing.Movement) string {
+	if m.Kind.IsDocument() {
+		kind := map[billing.Kind]string{
+			billing.Planned: "Плановий рахунок", billing.Final: "Остаточний рахунок", billing.Correction: "Коригування", billing.Sanctions: "Рахунок на санкції",
+		}[billing.Kind(m.Kind)]
+		return fmt.Sprintf("%s № %s за %s", kind, m.Ref, Month(m.Month))
+	}
+	kind := map[billing.EntryKind]string{
+		billing.OpeningDebt: "Початкова заборгованість", billing.OpeningCredit: "Початкова переплата", billing.ManualCharge: "Нарахування",
+		billing.ManualCredit: "Зарахування", billing.Refund: "Повернення коштів", billing.Waiver: "Списання санкцій",
+		billing.Advance: "Постійний аванс", billing.AdvanceRelease: "Зарахування постійного авансу",
+	}[billing.EntryKind(m.Kind)]
+	return strings.TrimSuffix(cmp.Or(kind, "Оплата")+": "+m.Text, ": ")
+}
+
+// Note tells a document's note.
+func Note(n billing.Note) string {
+	hours := fmt.Sprintf("%d %s", n.Hours, Plural(int64(n.Hours), "годину", "години", "годин"))
+	switch n.Kind {
+	case billing.ContractPartOfMonth:
+		return fmt.Sprintf("Розрахунок зроблено за дні дії договору: %s.", Days(n.Days))
+	case billing.PointPartOfMonth:
+		return fmt.Sprintf("Точку %s враховано за дні постачання: %s.", n.EIC, Days(n.Days))
+	case billing.ForecastCarriedOver:
+		return "Прогноз не було подано вчасно, тому застосовано прогноз на " + Month(n.Month)
+	case billing.ForecastSpreadEvenly:
+		return "Прогноз подано одним числом на місяць і розподілено за годинами рівномірно."
+	case billing.ForecastCameLate:
+		return "Прогноз надійшов після строку подання; його застосовано до годин, які ще можна було змінити."
+	case billing.ForecastAmended:
+		return "Враховано коригування прогнозу, подані після заявки."
+	case billing.BilledAsGroupB:
+		return fmt.Sprintf("За точкою %s немає даних за %s, тому її місячний обсяг розраховано як для групи «Б».", n.EIC, hours)
+	case billing.SpreadByForecast:
+		return fmt.Sprintf("Місячний обсяг точки %s розподілено за годинами пропорційно до прогнозу.", n.EIC)
+	case billing.HoursEstimated:
+		return fmt.Sprintf("Через несправність обліку в точці %s обсяг за %s визначено за середніми погодинними значеннями за %s", n.EIC, hours, Month(n.Month))
+	case billing.TariffWeighted:
+		return Capital(Name(n.Subject)) + " мав у цьому місяці кілька значень; їх зважено за добовими обсягами споживання."
+	case billing.NoConsumption:
+		return "У цьому місяці споживання не було."
+	case billing.CostsLeftOut:
+		return fmt.Sprintf("Витрати на невикористаний прогнозний обсяг (%s грн без ПДВ) до цього документа не включено.", Number(n.Now))
+	}
+	return change(n)
+}
+
+func change(n billing.Note) string {
+	moved := fmt.Sprintf("було %s, стало %s", cmp.Or(Number(n.Was), "не визначено"), cmp.Or(Number(n.Now), "не визначено"))
+	switch n.Kind {
+	case billing.TermsChanged:
+		return fmt.Sprintf("Змінено умови договору (%s): %s.", Name(n.Subject), moved)
+	case billing.VolumeChanged:
+		return fmt.Sprintf("Уточнено обсяг точки %s, кВт·год: %s.", n.Subject, moved)
+	case billing.RateChanged:
+		return fmt.Sprintf("Уточнено показник «%s»: %s.", Name(n.Subject), moved)
+	case billing.HoursRevised:
+		return fmt.Sprintf("Уточнено погодинні дані обліку точки %s.", n.Subject)
+	case billing.PricesRevised:
+		return fmt.Sprintf("Уточнено дані ринку (%s) за %s", Name(n.Subject), Month(n.Month))
+	case billing.ForecastRevised:
+		return "Уточнено прогноз споживання."
+	case billing.SanctionsCredited:
+		return "Підстава: " + n.Subject
+	}
+	return "Уточнено групу чи період обліку точки або строк дії тарифу."
+}

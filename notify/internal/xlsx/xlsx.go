@@ -1,0 +1,188 @@
+// Package xlsx writes plain workbooks. It is our own because a spreadsheet library takes numbers as
+// binary floats, and is too slow for a formula in every hour of thousands of annexes.
+package xlsx
+
+import (
+	"archive/zip"
+	"bytes"
+	"compress/flate"
+	"encoding/xml"
+	"fmt"
+	"hash/crc32"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/shopspring/decimal"
+
+	"rakhunok/billing"
+)
+
+// Style is a cell's format. The order is that of the styles part.
+type Style int
+
+// The styles.
+const (
+	Plain Style = iota
+	Heading
+	Title
+	Money
+	BoldMoney
+	ThreeDecimals
+	FiveDecimals
+	dateStyle
+)
+
+// Cell is text, a number, or a formula with its result.
+type Cell struct {
+	style   Style
+	text    string
+	number  string
+	formula string
+}
+
+// Text is always text, whatever it starts with.
+func Text(text string, style Style) Cell { return Cell{text: text, style: style} }
+
+// Number is stored digit for digit.
+func Number(value decimal.Decimal, style Style) Cell {
+	return Cell{number: digits(value), style: style}
+}
+
+// Whole is a whole number.
+func Whole(value int) Cell { return Cell{number: strconv.Itoa(value)} }
+
+// Date is a day that a spreadsheet can sort and filter.
+func Date(day billing.Date) Cell {
+	const daysTo1970 = 25569
+	return Cell{number: strconv.Itoa(int(day) + daysTo1970), style: dateStyle}
+}
+
+// Formula carries its result, for viewers that do not calculate. An empty formula is a Number.
+func Formula(formula string, result decimal.Decimal, style Style) Cell {
+	return Cell{formula: formula, number: digits(result), style: style}
+}
+
+// digits avoids decimal's String, which is most of an annex's cost, for values that fit an int64.
+func digits(value decimal.Decimal) string {
+	decimals := -int(value.Exponent())
+	if decimals <= 0 || value.NumDigits() > 18 {
+		return value.String()
+	}
+	text, negative := strings.CutPrefix(strconv.FormatInt(value.CoefficientInt64(), 10), "-")
+	if len(text) <= decimals {
+		text = strings.Repeat("0", decimals+1-len(text)) + text
+	}
+	if text = text[:len(text)-decimals] + "." + text[len(text)-decimals:]; negative {
+		return "-" + text
+	}
+	return text
+}
+
+// ColumnName returns A for 0 and AA for 26.
+func ColumnName(index int) string {
+	if index < 26 {
+		return string(rune('A' + index))
+	}
+	return ColumnName(index/26-1) + ColumnName(index%26)
+}
+
+// Sheet is rows being added.
+type Sheet struct {
+	name string
+	xml  bytes.Buffer
+	rows int
+}
+
+// Workbook is sheets being added. Its zero value has none.
+type Workbook struct{ sheets []*Sheet }
+
+// AddSheet adds a sheet with the given column widths, whose first frozen rows stay in view.
+func (w *Workbook) AddSheet(name string, frozen int, widths ...int) *Sheet {
+	s := &Sheet{name: name}
+	s.xml.WriteString(xml.Header + `<worksheet xmlns="` + mainSpace + `"><sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>`)
+	if frozen > 0 {
+		fmt.Fprintf(&s.xml, `<sheetViews><sheetView workbookViewId="0"><pane ySplit="%d" topLeftCell="A%d" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews>`, frozen, frozen+1)
+	}
+	s.xml.WriteString("<cols>")
+	for i, width := range widths {
+		fmt.Fprintf(&s.xml, `<col min="%d" max="%[1]d" width="%d" customWidth="1"/>`, i+1, width)
+	}
+	s.xml.WriteString("</cols><sheetData>")
+	w.sheets = append(w.sheets, s)
+	return s
+}
+
+// NextRow returns the number that the next row will have, from 1.
+func (s *Sheet) NextRow() int { return s.rows + 1 }
+
+// Add adds a row.
+func (s *Sheet) Add(cells ...Cell) {
+	s.rows++
+	number := strconv.Itoa(s.rows)
+	s.write(`<row r="`, number, `">`)
+	for i, c := range cells {
+		if c == (Cell{}) {
+			continue
+		}
+		s.write(`<c r="`, ColumnName(i), number, `" s="`, strconv.Itoa(int(c.style)))
+		switch {
+		case c.number == "":
+			s.write(`" t="inlineStr"><is><t xml:space="preserve">`, escape(c.text), `</t></is></c>`)
+		case c.formula == "":
+			s.write(`"><v>`, c.number, `</v></c>`)
+		default:
+			s.write(`"><f>`, formulaEscaper.Replace(c.formula), `</f><v>`, c.number, `</v></c>`)
+		}
+	}
+	s.write("</row>")
+}
+
+func (s *Sheet) write(parts ...string) {
+	for _, part := range parts {
+		s.xml.WriteString(part)
+	}
+}
+
+var formulaEscaper = strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;")
+
+// escape also guards _x0041_, which a spreadsheet would read as a character's code.
+func escape(text string) string {
+	var escaped strings.Builder
+	_ = xml.EscapeText(&escaped, []byte(strings.ReplaceAll(text, "_x", "_x005F_x"))) // a Builder does not fail
+	return escaped.String()
+}
+
+// A compressor takes a megabyte to make.
+var compressors = sync.Pool{New: func() any {
+	compressor, _ := flate.NewWriter(nil, flate.BestSpeed) // the level is valid
+	return compressor
+}}
+
+// Bytes returns the file. Nothing in it depends on the clock.
+func (w *Workbook) Bytes() ([]byte, error) {
+	var file, packed bytes.Buffer
+	archive := zip.NewWriter(&file)
+	compressor := compressors.Get().(*flate.Writer) //nolint:forcetypeassert // the pool holds nothing else
+	defer compressors.Put(compressor)
+	for _, part := range w.parts() {
+		packed.Reset()
+		compressor.Reset(&packed)
+		_, _ = compressor.Write(part.content) // a bytes.Buffer does not fail
+		_ = compressor.Close()
+		const firstOf1980 = 1<<5 | 1
+		entry, err := archive.CreateRaw(&zip.FileHeader{
+			Name: part.name, Method: zip.Deflate, CRC32: crc32.ChecksumIEEE(part.content), ReaderVersion: 20,
+			CompressedSize64: uint64(packed.Len()), UncompressedSize64: uint64(len(part.content)),
+			ModifiedDate: firstOf1980, //nolint:staticcheck // CreateRaw does not read Modified
+		})
+		if err == nil {
+			_, err = packed.WriteTo(entry)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	err := archive.Close()
+	return file.Bytes(), err
+}

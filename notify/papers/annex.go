@@ -1,0 +1,169 @@
+package papers
+
+import (
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/shopspring/decimal"
+
+	"rakhunok/billing"
+	"rakhunok/notify/internal/uk"
+	"rakhunok/notify/internal/xlsx"
+)
+
+const (
+	summaryName = "Розрахунок"
+	firstValue  = 2 // the column after the date and the hour
+)
+
+var reference = regexp.MustCompile(`\{[^}]+\}|\[[^\]]+\]`)
+
+// annex is a workbook whose formulas lead from each hour to the invoice's total.
+func annex(doc billing.Document, sheets []billing.Worksheet) (File, error) {
+	var book xlsx.Workbook
+	summary := book.AddSheet(summaryName, 0, 70, 20, 44)
+	summary.Add(xlsx.Text(fmt.Sprintf("Додаток до рахунку № %s від %s", doc.Number, uk.LongDate(doc.Issued)), xlsx.Title))
+	summary.Add(xlsx.Text(fmt.Sprintf("%s, договір № %s, %s", doc.Consumer.Name, doc.Contract, uk.Days(doc.Days)), xlsx.Plain))
+	summary.Add(xlsx.Text("Обсяги на цьому аркуші подано в МВт·год, ціни — у грн/МВт·год без ПДВ. Обчислені значення є формулами.", xlsx.Plain))
+	var amounts []string
+	for i, sheet := range sheets {
+		l := annexLine{Worksheet: sheet, line: doc.Lines[i], name: "Години, рядок " + strconv.Itoa(i+1), hours: sheet.Hours(), cells: map[string]string{}}
+		summary.Add()
+		summary.Add(xlsx.Text(fmt.Sprintf("Рядок %d. %s", i+1, lineName(doc, l.line)), xlsx.Heading), xlsx.Text("Значення", xlsx.Heading), xlsx.Text("Позначення у формулі ціни", xlsx.Heading))
+		amounts = append(amounts, l.summarise(summary))
+		if len(l.hours) > 0 {
+			l.listHours(&book)
+		}
+	}
+	summary.Add()
+	total := func(label, formula string, amount billing.Money) string {
+		return addFigure(summary, label, xlsx.Formula(formula, amount.Decimal(), xlsx.BoldMoney), "")
+	}
+	net := total("Разом без ПДВ, грн", strings.Join(amounts, "+"), doc.Net)
+	vat := total(fmt.Sprintf("ПДВ %d%%, грн", billing.VATPercent), fmt.Sprintf("ROUND(%s*%d/100,2)", net, billing.VATPercent), doc.VAT)
+	total("Усього з ПДВ, грн", net+"+"+vat, doc.Total)
+	content, err := book.Bytes()
+	return File{Own: content}, err
+}
+
+// addFigure adds a row and returns the address of its value.
+func addFigure(sheet *xlsx.Sheet, label string, value xlsx.Cell, name string) string {
+	address := "$B$" + strconv.Itoa(sheet.NextRow())
+	sheet.Add(xlsx.Text(label, xlsx.Plain), value, xlsx.Text(name, xlsx.Plain))
+	return address
+}
+
+type annexLine struct {
+	billing.Worksheet
+	line  billing.Line
+	name  string // of its sheet of hours
+	hours []billing.Hour
+	cells map[string]string // of the figures, on the summary
+	price string
+}
+
+// summarise adds the line's figures, price and amount, and returns the amount's address.
+func (l *annexLine) summarise(summary *xlsx.Sheet) string {
+	resolve := func(formula string) string {
+		return reference.ReplaceAllStringFunc(formula, func(ref string) string {
+			if ref[0] == '{' {
+				return l.cells[ref]
+			}
+			return fmt.Sprintf("'%s'!%[2]s2:%[2]s%d", l.name, l.columnOf(ref), len(l.hours)+1)
+		})
+	}
+	for _, f := range l.Figures {
+		l.cells["{"+f.Name+"}"] = addFigure(summary, figureLabel(f), xlsx.Formula(resolve(f.Formula), f.Value, xlsx.Plain), f.Name)
+	}
+	var parts []string
+	for _, c := range l.Components {
+		parts = append(parts, addFigure(summary, "Складова ціни: "+c.Name, xlsx.Formula(resolve(c.Formula), c.Value, xlsx.FiveDecimals), ""))
+	}
+	l.price = addFigure(summary, "Ціна, грн/МВт·год", xlsx.Formula("ROUND("+strings.Join(parts, "+")+",2)", l.line.Price.Decimal(), xlsx.BoldMoney), "")
+	amount := fmt.Sprintf("ROUND(%s*%s,2)", l.cells["{"+l.Figures[0].Name+"}"], l.price)
+	return addFigure(summary, "Сума без ПДВ, грн", xlsx.Formula(amount, l.line.Amount.Decimal(), xlsx.BoldMoney), "")
+}
+
+func figureLabel(f billing.Figure) string {
+	switch label := uk.Name(f.Name); {
+	case label != f.Name:
+		return uk.Capital(label)
+	case strings.HasPrefix(f.Formula, "SUM("):
+		return "Сума за всі години"
+	case f.Formula == "":
+		return "Параметр договору"
+	}
+	return "Проміжний результат"
+}
+
+func (l *annexLine) columnOf(ref string) string {
+	for i, c := range l.Columns {
+		if "["+c.Name+"]" == ref {
+			return xlsx.ColumnName(firstValue + i)
+		}
+	}
+	return ""
+}
+
+// rowMark stands for the row's number in a column's formula.
+const rowMark = "\x00"
+
+func (l *annexLine) listHours(book *xlsx.Workbook) {
+	columns := l.Columns
+	if columns[len(columns)-1].Formula == "" { // one price for all hours
+		columns = append(columns, l.flatPriceColumns()...)
+	}
+	headings, widths := []xlsx.Cell{xlsx.Text("Дата", xlsx.Heading), xlsx.Text("Година", xlsx.Heading)}, []int{12, 9}
+	formulas, styles := make([]string, len(columns)), make([]xlsx.Style, len(columns))
+	for i, c := range columns {
+		heading, style := columnHeading(c)
+		headings, widths, styles[i] = append(headings, xlsx.Text(heading, xlsx.Heading)), append(widths, 24), style
+		formulas[i] = reference.ReplaceAllStringFunc(c.Formula, func(ref string) string {
+			if ref[0] == '{' {
+				return "'" + summaryName + "'!" + l.cells[ref]
+			}
+			return l.columnOf(ref) + rowMark
+		})
+	}
+	sheet := book.AddSheet(l.name, 1, widths...)
+	sheet.Add(headings...)
+	cells := make([]xlsx.Cell, firstValue+len(columns))
+	for hour, at := range l.hours {
+		row := strconv.Itoa(sheet.NextRow())
+		cells[0], cells[1] = xlsx.Date(at.Date), xlsx.Whole(at.Number)
+		for i, c := range columns {
+			cells[firstValue+i] = xlsx.Formula(strings.ReplaceAll(formulas[i], rowMark, row), c.Values[hour], styles[i])
+		}
+		sheet.Add(cells...)
+	}
+}
+
+func (l *annexLine) flatPriceColumns() []billing.HourlyColumn {
+	l.cells["{price}"] = l.price
+	price := billing.HourlyColumn{Name: "ціна за рахунком", Unit: "UAH/MWh", Formula: "{price}"}
+	cost := billing.HourlyColumn{Name: "вартість", Unit: "UAH", Formula: "[actual]/1000*{price}"}
+	perKWh := l.line.Price.Decimal().Mul(decimal.New(1, -3))
+	for _, kwh := range l.Column("actual") {
+		price.Values, cost.Values = append(price.Values, l.line.Price.Decimal()), append(cost.Values, kwh.Mul(perKWh))
+	}
+	return []billing.HourlyColumn{price, cost}
+}
+
+func columnHeading(c billing.HourlyColumn) (string, xlsx.Style) {
+	name := uk.Capital(uk.Name(c.Name))
+	switch {
+	case c.Unit == "kWh":
+		return name + ", кВт·год", xlsx.ThreeDecimals
+	case c.Unit == "UAH/MWh":
+		return name + ", грн/МВт·год", xlsx.Money
+	case c.Unit == "UAH":
+		return name + " без ПДВ, грн", xlsx.FiveDecimals
+	case c.Name == "sum(actual * dam)":
+		return "Вартість за ціною РДН без ПДВ, грн", xlsx.FiveDecimals
+	case c.Formula != "":
+		return "Доданок суми " + c.Name, xlsx.FiveDecimals
+	}
+	return name, xlsx.Plain
+}

@@ -1,0 +1,83 @@
+package papers
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"rakhunok/billing"
+	"rakhunok/notify/internal/uk"
+)
+
+var method = []string{
+	"Прострочення починається наступного дня після строку оплати. Часткова оплата зменшує борг; дні, за які нараховано, вказано в кожному рядку.",
+	"Пеня та відсотки річних: борг × річна ставка × кількість днів ÷ кількість днів у році. Ставка пені кратна обліковій ставці НБУ, що діяла в ці дні. " +
+		"Суму округлено до копійки один раз за кожен відрізок із незмінними боргом, ставкою та роком.",
+	"Інфляційні втрати: частина боргу × (добуток індексів споживчих цін − 1), але не менше нуля. Враховано завершені місяці з опублікованим індексом, " +
+		"у яких прострочення тривало понад 15 днів. Відсотки річних та інфляційні втрати нараховано за статтею 625 Цивільного кодексу України, якщо це передбачає комерційна пропозиція.",
+}
+
+// claim sets out the calculation behind a sanctions invoice.
+func (p *page) claim(claim billing.Claim) {
+	p.y += 8
+	p.heading("Розрахунок санкцій станом на "+uk.Date(claim.Through), 110)
+	for _, debt := range claim.Debts {
+		p.debt(debt)
+	}
+	p.y += 8
+	p.need(100)
+	t := p.table(column{"Підсумок, грн", 0, false}, column{"Пеня", 76, true}, column{"Відсотки річних", 76, true},
+		column{"Інфляційні втрати", 84, true}, column{"Разом", 76, true})
+	add := func(label string, sums billing.Accrued, always bool) {
+		if always || !sums.IsZero() {
+			t.row(body, label, uk.Money(sums.Penalty), uk.Money(sums.Interest), uk.Money(sums.Inflation), uk.Money(sums.Sum()))
+			t.divide()
+		}
+	}
+	add("За боргами з попередніх розрахунків", claim.Unchanged, false)
+	add("Нараховано всього", claim.Accrued, true)
+	add("Списано", claim.Waived, false)
+	add("Виставлено раніше", claim.Invoiced, true)
+	add("Виставлено понад нараховане", claim.Excess(), false)
+	add("Залишалося виставити", claim.Unbilled(), false)
+	p.heading("Як це пораховано", 30)
+	for _, text := range method {
+		p.paragraph(span{text, small})
+		p.y += 2
+	}
+}
+
+func (p *page) debt(debt billing.DebtAccrual) {
+	p.y += 6
+	p.need(90)
+	name := uk.Movement(billing.Movement{Kind: debt.Kind, Ref: debt.Ref, Month: debt.Month})
+	p.paragraph(span{fmt.Sprintf("%s: %s грн, строк оплати %s", name, uk.Money(debt.Amount), uk.Date(debt.Due)), strong})
+	var paid []string
+	for _, part := range debt.Paid {
+		paid = append(paid, fmt.Sprintf("%s грн (%s)", uk.Money(part.Amount), uk.Date(part.Date)))
+	}
+	if len(paid) > 0 {
+		p.paragraph(span{"Сплачено: " + strings.Join(paid, "; "), small})
+	}
+	p.y += 3
+	t := p.table(column{"Вид", 92, false}, column{"Період", 112, false}, column{"Днів", 30, true}, column{"Борг, грн", 74, true},
+		column{"Ставка або індекси", 0, false}, column{"Сума, грн", 66, true})
+	for _, s := range debt.Stretches {
+		t.row(body, uk.Sanction(s.Sanction), uk.Days(s.Days), strconv.Itoa(s.Days.Days()), uk.Money(s.Balance), rateOf(s), uk.Money(s.Amount))
+	}
+	t.divide()
+}
+
+func rateOf(s billing.Stretch) string {
+	switch s.Sanction {
+	case billing.Penalty:
+		return fmt.Sprintf("%s%% / %d (НБУ %s%%)", uk.Decimal(s.Percent), s.YearDays, uk.Decimal(s.NBU))
+	case billing.Interest:
+		return fmt.Sprintf("%s%% / %d", uk.Decimal(s.Percent), s.YearDays)
+	}
+	indices := make([]string, len(s.Indices))
+	for i, index := range s.Indices {
+		indices[i] = fmt.Sprintf("%s%% (%s)", uk.Decimal(index.Percent), index.Month.First().Format("01.2006"))
+	}
+	return strings.Join(indices, " × ")
+}

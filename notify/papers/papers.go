@@ -1,0 +1,104 @@
+// Package papers renders documents as the files that consumers get, in Ukrainian.
+package papers
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"image"
+	_ "image/jpeg" // for logos
+	_ "image/png"
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/notify/internal/pdf"
+)
+
+// File is a rendered file: Shared and then Own. Shared is the same in most files, so a store can keep it once.
+type File struct {
+	Name        string
+	Shared, Own []byte
+}
+
+// Bytes returns the whole file.
+func (f File) Bytes() []byte { return slices.Concat(f.Shared, f.Own) }
+
+// Options are what documents print beside their own content.
+type Options struct {
+	Logo       []byte // PNG or JPEG
+	Complaints string // where to complain; the default is the supplier's phone and email
+	// Emergency holds the number for electrical emergencies by distribution operator, and for any other under "".
+	Emergency map[string]string
+}
+
+// Renderer makes files. It is safe for concurrent use.
+type Renderer struct {
+	options Options
+	logo    *pdf.Image
+}
+
+// NewRenderer prepares the logo once.
+func NewRenderer(options Options) (*Renderer, error) {
+	const mostPixels = 40_000_000
+	r := &Renderer{options: options}
+	if options.Logo == nil {
+		return r, nil
+	}
+	size, _, err := image.DecodeConfig(bytes.NewReader(options.Logo))
+	if err != nil || size.Width*size.Height > mostPixels || size.Width*size.Height == 0 {
+		return nil, errors.New("the logo must be a PNG or JPEG picture of at most 40 megapixels")
+	}
+	logo, _, err := image.Decode(bytes.NewReader(options.Logo))
+	if err != nil {
+		return nil, fmt.Errorf("the logo is damaged (%w); save it again", err)
+	}
+	r.logo = pdf.NewImage(logo, 3*logoWidth, 3*logoHeight)
+	return r, nil
+}
+
+// Render returns a document's files, the invoice first. The document must have its hours loaded,
+// and movements must be all of its contract's.
+func (r *Renderer) Render(doc billing.Document, movements []billing.Movement) ([]File, error) {
+	var sheets []billing.Worksheet
+	settles := doc.Account == billing.EnergyAccount && doc.Kind != billing.Planned
+	if settles {
+		var err error
+		if sheets, err = doc.Worksheets(); err != nil {
+			return nil, fmt.Errorf("render %s: %w", doc.Number, err)
+		}
+	}
+	var files []File
+	var faults []error
+	add := func(what string, file File, err error) {
+		file.Name = doc.Number.String() + "-" + what
+		files, faults = append(files, file), append(faults, err)
+	}
+	invoice, err := r.invoice(doc, billing.NewPayable(doc.Summary, movements), sheets)
+	add("invoice.pdf", invoice, err)
+	if settles {
+		act, err := r.act(doc)
+		add("act.pdf", act, err)
+		reconciliation, err := r.Reconciliation(Parties{doc.Supplier, doc.Consumer, doc.Contract}, doc.Issued, statementsAtIssue(doc.Summary, movements))
+		add("reconciliation.pdf", reconciliation, err)
+	}
+	if slices.ContainsFunc(sheets, func(s billing.Worksheet) bool { return len(s.Columns) > 0 }) {
+		annex, err := annex(doc, sheets)
+		add("annex.xlsx", annex, err)
+	}
+	if err := errors.Join(faults...); err != nil {
+		return nil, fmt.Errorf("render %s: %w", doc.Number, err)
+	}
+	return files, nil
+}
+
+// statementsAtIssue runs from the month's first invoice to the document itself, so that it ends on the invoice's own figures.
+func statementsAtIssue(doc billing.Summary, movements []billing.Movement) []billing.Statement {
+	days := billing.Period{From: doc.Month.First(), To: doc.Issued}
+	known := billing.KnownAtIssue(doc, movements)
+	for _, m := range known {
+		if m.Month == doc.Month {
+			days.From = min(days.From, m.Date)
+		}
+	}
+	return billing.Statements(known, days)
+}

@@ -1,0 +1,68 @@
+package papers
+
+import (
+	"strings"
+
+	"rakhunok/billing"
+	"rakhunok/notify/internal/uk"
+)
+
+// Parties are the two sides of a contract.
+type Parties struct {
+	Supplier billing.Supplier
+	Consumer billing.Party
+	Contract billing.ContractID
+}
+
+// header opens a document with its title, the lines under it, and the logo.
+func (r *Renderer) header(name string, under ...string) *page {
+	p, room, logoBottom := newPage(), width, top
+	if r.logo != nil {
+		scale := min(logoWidth/float64(r.logo.Width), logoHeight/float64(r.logo.Height))
+		w, h := float64(r.logo.Width)*scale, float64(r.logo.Height)*scale
+		p.Draw(r.logo, right-w, top, w, h)
+		room, logoBottom = width-w-14, top+h
+	}
+	p.y += p.put(wrap(room, span{name, title}), left, p.y, false) + 2
+	for _, line := range under {
+		p.y += p.put(wrap(room, span{line, body}), left, p.y, false)
+	}
+	p.y = max(p.y, logoBottom) + 9
+	return p
+}
+
+func contractLine(id billing.ContractID) string {
+	return "Договір про постачання електричної енергії споживачу № " + string(id)
+}
+
+func (p *page) parties(supplier billing.Supplier, consumer billing.Party) {
+	p.sideBySide(partySpans("ПОСТАЧАЛЬНИК", supplier.Party), partySpans("СПОЖИВАЧ", consumer))
+	p.y += 9
+}
+
+func partySpans(role string, party billing.Party) []span {
+	codes := uk.Code(party.Code)
+	if party.VATNumber != "" {
+		codes += ", ІПН " + party.VATNumber
+	}
+	return []span{{role, caption}, {party.Name, strong}, {codes, body}, {party.Address, body}, {contacts(party), body}}
+}
+
+func contacts(party billing.Party) string {
+	return strings.Trim(party.Phone+", "+strings.Join(party.Emails, ", "), ", ")
+}
+
+const signatureLine = "______________________________"
+
+// signatures leaves room for both sides to sign.
+func (p *page) signatures(supplier billing.Supplier, consumer billing.Party) {
+	p.y += 16
+	p.need(90)
+	p.sideBySide(
+		[]span{{"ВІД ПОСТАЧАЛЬНИКА", caption}, {supplier.Name, body}, {supplier.Signatory, body}},
+		[]span{{"ВІД СПОЖИВАЧА", caption}, {consumer.Name, body}})
+	p.y += 18
+	p.sideBySide(
+		[]span{{signatureLine, body}, {"підпис", small}},
+		[]span{{signatureLine, body}, {"посада, прізвище та ініціали, підпис, дата", small}})
+}

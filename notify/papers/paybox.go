@@ -1,0 +1,109 @@
+package papers
+
+import (
+	"fmt"
+
+	"rakhunok/billing"
+	"rakhunok/notify/internal/payqr"
+	"rakhunok/notify/internal/pdf"
+	"rakhunok/notify/internal/uk"
+)
+
+const (
+	boxPadding = 12.0
+	qrSide     = 132.0
+	qrMargin   = 8.0
+)
+
+var (
+	headline = pdf.Style{Size: 24, Colour: navy, Bold: true}
+	deadline = pdf.Style{Size: 12, Colour: ink, Bold: true}
+)
+
+// payBox is the first thing on an invoice: what to pay, by when, and where.
+func (p *page) payBox(doc billing.Document, payable billing.Payable) error {
+	transfer := payqr.For(doc.Supplier, doc.Summary, payable.ToPay)
+	link, room, least := transfer.Link(), width-2*boxPadding, 0.0
+	if link != "" {
+		room, least = room-qrSide-2*qrMargin-boxPadding, qrSide+2*qrMargin+14
+	}
+	blocks := []block{wrap(room, nothingToPay(doc, payable)...)}
+	if payable.ToPay.Sign() > 0 {
+		bank := doc.Supplier.BankAccount(doc.Account)
+		role := map[billing.Account]string{billing.EnergyAccount: "Рахунок зі спеціальним режимом використання", billing.GeneralAccount: "Поточний рахунок (не той, що для оплати електроенергії)"}
+		blocks = []block{
+			wrap(room, toPay(doc, payable)...),
+			wrap(room, span{role[doc.Account], small}, span{string(bank.IBAN), strong},
+				span{fmt.Sprintf("%s, %s, %s", doc.Supplier.Name, uk.Code(doc.Supplier.Code), bank.Bank), body}),
+			wrap(room, span{"Призначення платежу", small}, span{transfer.Purpose, body}),
+		}
+	}
+	if payable.OtherOverdue.Sign() > 0 {
+		blocks = append(blocks, wrap(room, span{fmt.Sprintf("Крім того, прострочено %s грн за іншими рахунками.", uk.Money(payable.OtherOverdue)), warning}))
+	}
+	const gap = 5
+	height := -gap * 1.0
+	for _, b := range blocks {
+		height += b.height() + gap
+	}
+	height = max(height+2*boxPadding, least+qrMargin)
+	p.Box(left, p.y, width, height, tint)
+	p.Box(left, p.y, 3, height, navy)
+	y := p.y + boxPadding
+	for _, b := range blocks {
+		y += p.put(b, left+boxPadding+2, y, false) + gap
+	}
+	var err error
+	if link != "" {
+		err = p.qr(link, right-qrSide-qrMargin-6, p.y+qrMargin+6)
+	}
+	p.y += height + 11
+	return err
+}
+
+func toPay(doc billing.Document, payable billing.Payable) []span {
+	spans := []span{{"ДО СПЛАТИ", caption}, {uk.Money(payable.ToPay) + " грн", headline}}
+	if payable.Late.Cmp(payable.ToPay) == 0 {
+		return append(spans, span{"Сплатіть негайно", deadline}, span{"Строк оплати попередніх рахунків за цей місяць уже минув.", warning})
+	}
+	spans = append(spans, span{"Сплатіть до " + uk.Date(doc.Due) + " включно", deadline})
+	if payable.Late.Sign() > 0 {
+		spans = append(spans, span{fmt.Sprintf("З них %s грн за попередніми рахунками за цей місяць уже прострочено.", uk.Money(payable.Late)), warning})
+	}
+	return spans
+}
+
+func nothingToPay(doc billing.Document, payable billing.Payable) []span {
+	spans := []span{{"ДО СПЛАТИ: 0,00 ГРН", caption}, {"За цим рахунком сплачувати нічого не потрібно", title}}
+	say := func(format string, amount billing.Money) {
+		if amount.Sign() > 0 {
+			spans = append(spans, span{fmt.Sprintf(format, uk.Money(amount)), body})
+		}
+	}
+	if doc.Account == billing.GeneralAccount {
+		say("Раніше виставлені санкції зменшено на %s грн.", payable.Overpaid)
+	} else {
+		say("Переплата за цей місяць становить %s грн.", payable.Overpaid)
+	}
+	say("Рахунок сплачено з вашої переплати: %s грн.", payable.CreditUsed)
+	if used := payable.Overpaid.Sub(payable.Credit); doc.Account == billing.EnergyAccount {
+		say("З неї %s грн зараховано в оплату інших рахунків.", used)
+	}
+	say("Залишок коштів, %s грн, буде зараховано в оплату наступних рахунків або повернено за вашою письмовою заявою.", payable.Credit)
+	return spans
+}
+
+func (p *page) qr(link string, x, y float64) error {
+	modules, err := payqr.Modules(link)
+	if err != nil {
+		return err
+	}
+	p.Box(x-qrMargin, y-qrMargin, qrSide+2*qrMargin, qrSide+2*qrMargin, white)
+	p.Squares(modules, x, y, qrSide)
+	centre, sign := pdf.Point{X: x + qrSide/2, Y: y + qrSide/2}, pdf.Style{Size: 19, Bold: true}
+	p.Disc(centre, qrSide*payqr.SignShare, white)
+	p.Text(centre.X-pdf.Width("₴", sign)/2, centre.Y+6.6, "₴", sign)
+	const hint = "Скануйте в застосунку банку"
+	p.Text(centre.X-pdf.Width(hint, small)/2, y+qrSide+qrMargin+10, hint, small)
+	return nil
+}
