@@ -122,6 +122,7 @@ type Line struct {
 	Amount     Money       `json:"amount"`
 	Sanction   Sanction    `json:"sanction,omitempty"`
 	Group      Group       `json:"group,omitempty"`
+	Hourly     bool        `json:"hourly,omitempty"` // some of its energy is known by the hour
 	Components []Component `json:"components,omitempty"`
 	Points     []PointUse  `json:"points,omitempty"`
 }

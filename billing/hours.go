@@ -32,6 +32,12 @@ func (h Hours) Overlay(newer Hours) Hours {
 	return merged
 }
 
+// Day returns one day's hours, and whether they all have a value.
+func (h Hours) Day(day Date) (Hours, bool) {
+	hours := h.during(Period{From: day, To: day})
+	return hours, hours.missing() == 0
+}
+
 // during returns the hours of some days of the month.
 func (h Hours) during(days Period) Hours {
 	if h == nil {

@@ -9,6 +9,7 @@ import (
 type Debt struct {
 	Ref      string       `json:"ref"`
 	Kind     MovementKind `json:"kind"`
+	Account  Account      `json:"account"`
 	Month    Month        `json:"month,omitzero"`
 	Issued   Date         `json:"issued"`
 	Due      Date         `json:"due"`
@@ -100,7 +101,7 @@ func (b Book) clone() Book {
 // apply books a debt or a credit, and then lets any money pay the open debts in order.
 func (b *Book) apply(m Movement, order func(a, b *Debt) int) {
 	if m.Amount.Sign() > 0 {
-		b.Debts = append(b.Debts, Debt{Ref: m.Ref, Kind: m.Kind, Month: m.Month, Issued: m.Date, Due: cmp.Or(m.Due, m.Date), Amount: m.Amount})
+		b.Debts = append(b.Debts, Debt{Ref: m.Ref, Kind: m.Kind, Account: m.Account, Month: m.Month, Issued: m.Date, Due: cmp.Or(m.Due, m.Date), Amount: m.Amount})
 	} else {
 		b.Credit = b.Credit.Sub(m.Amount)
 	}
@@ -155,6 +156,23 @@ func (b Book) Owed() Money {
 // Open returns the debts of both accounts that are not paid in full.
 func (l Ledger) Open() []Debt {
 	return slices.DeleteFunc(slices.Concat(l.Energy.Debts, l.General.Debts), func(d Debt) bool { return d.Unpaid().IsZero() })
+}
+
+// OverdueEnergy returns the energy debts that are unpaid after their due date.
+func (l Ledger) OverdueEnergy() []Debt {
+	return slices.DeleteFunc(l.Open(), func(d Debt) bool { return d.Account != EnergyAccount || d.Due >= l.Through })
+}
+
+// Unpaid returns what is left of a document and, when it settles a month, of that month's earlier invoices.
+func (l Ledger) Unpaid(doc Summary) Money {
+	var unpaid Money
+	for _, debt := range l.Open() {
+		if debt.Ref == doc.Number.String() || doc.Settles() && debt.Kind.IsDocument() && debt.Account == EnergyAccount &&
+			debt.Month == doc.Month && debt.Ref < doc.Number.String() {
+			unpaid = unpaid.Add(debt.Unpaid())
+		}
+	}
+	return unpaid
 }
 
 // Fold drops the debts that are paid and whose sanctions can no longer grow, keeping their sum.

@@ -168,10 +168,27 @@ func (o *Offer) Receipt(sent time.Time, cal Calendar) Date {
 // MonthsBack is the age of the oldest month whose prices the offer can read.
 func (o *Offer) MonthsBack() int {
 	months := 0
-	for _, c := range o.components() {
-		months = max(months, c.formula.MonthsBack())
+	for _, w := range o.windows() {
+		months = max(months, w.MonthsBack)
 	}
 	return months
+}
+
+// Averages lists the periods within a month whose weighted average the offer can read, for that month or a later one.
+func (o *Offer) Averages(m Month) []Period {
+	var periods []Period
+	for _, w := range o.windows() {
+		periods = append(periods, windowIn(m, w))
+	}
+	return periods
+}
+
+func (o *Offer) windows() []formula.Window {
+	var windows []formula.Window
+	for _, c := range o.components() {
+		windows = append(windows, c.formula.Windows()...)
+	}
+	return windows
 }
 
 func (o *Offer) components() components {

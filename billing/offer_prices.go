@@ -44,7 +44,7 @@ func builtInScope() formula.Scope {
 		scope[name] = formula.Symbol{Hourly: true}
 	}
 	for name := range rateKinds {
-		if name != damAverage && name != NBURate && name != CPI {
+		if name != DAMAverage && name != NBURate && name != CPI {
 			scope[string(name)] = formula.Symbol{Optional: true}
 		}
 	}

@@ -48,6 +48,7 @@ func (p *pricing) line(price components) (Line, Working, error) {
 	taker := &line.Components[largest].Price
 	taker.value = taker.value.Add(rest)
 	for _, u := range p.usages {
+		line.Hourly = line.Hourly || u.hours != nil
 		use := PointUse{EIC: u.point.EIC, Name: u.point.Name, DSO: u.point.DSO}
 		if !p.planned {
 			use.Volume = new(u.energy)
@@ -162,17 +163,23 @@ func (p *pricing) scalar(name string) (*big.Rat, string, error) {
 	return fallback.Rat(), "the offer's default", nil // CheckParameters has passed, so there is one
 }
 
-// Average returns a weighted day-ahead average. A figure entered for the same days wins.
+// Average returns a weighted day-ahead average. A figure entered for the same days wins,
+// and the published one stands in when hours or volumes are missing.
 func (p *pricing) Average(w formula.Window) (*big.Rat, error) {
 	month := p.Month - Month(w.MonthsBack)
-	days := Period{From: month.Day(w.FirstDay), To: month.Day(w.LastDay)}
-	name := fmt.Sprintf("%s(%s)", damAverage, days)
-	if entered, ok := p.Rates.exactly(damAverage, p.Contract.ID, days); ok {
+	days := windowIn(month, w)
+	name := fmt.Sprintf("%s(%s)", DAMAverage, days)
+	if entered, ok := p.Rates.Average(Imported, p.Contract.ID, days); ok {
 		p.keepRate(entered)
 		p.addInput(name, entered.Value.String(), "UAH/MWh, entered by the operator")
 		return entered.Value.Rat(), nil
 	}
 	average, err := p.Market.Average(days)
+	if published, ok := p.Rates.Average(Fetched, "", days); err != nil && ok {
+		p.keepRate(published)
+		p.addInput(name, published.Value.String(), "UAH/MWh, as the Market Operator published it")
+		return published.Value.Rat(), nil
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -181,6 +188,10 @@ func (p *pricing) Average(w formula.Window) (*big.Rat, error) {
 	p.addInput(name, average.Price.String(), fmt.Sprintf("UAH/MWh: %s UAH / %s MWh traded, rounded",
 		formula.Show(average.costUAH), formula.Show(average.volumeMWh)))
 	return average.Price.value.Rat(), nil
+}
+
+func windowIn(month Month, w formula.Window) Period {
+	return Period{From: month.Day(w.FirstDay), To: month.Day(w.LastDay)}
 }
 
 // Hours counts the hours of the contract's own days.

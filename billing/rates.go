@@ -1,6 +1,7 @@
 package billing
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -18,9 +19,9 @@ const (
 	Transmission RateName = "transmission"
 	NBURate      RateName = "nbu_rate"
 	CPI          RateName = "cpi"
+	DAMAverage   RateName = "dam_average"
 
-	damAverage   RateName = "dam_average"
-	distribution          = "distribution"
+	distribution = "distribution"
 )
 
 type rateKind struct {
@@ -41,7 +42,7 @@ var rateKinds = map[RateName]rateKind{
 	"bilateral_price":     {unit: "UAH/MWh", monthly: true, most: maxRate},
 	"purchase_price":      {unit: "UAH/MWh", monthly: true, most: maxRate},
 	"purchase_adjustment": {unit: "UAH/MWh", monthly: true, least: -maxRate, most: maxRate},
-	damAverage:            {unit: "UAH/MWh", monthly: true, most: maxRate},
+	DAMAverage:            {unit: "UAH/MWh", monthly: true, most: maxRate},
 	NBURate:               {unit: "% a year", least: 1, most: 300},
 	CPI:                   {unit: "% of the month before", monthly: true, least: 50, most: 300},
 }
@@ -74,6 +75,9 @@ func ParseRateName(text string) (RateName, error) {
 	return name, nil
 }
 
+// IsTariff reports whether the rate is a regulated one that lasts until its next row.
+func (n RateName) IsTariff() bool { return !n.kind().monthly && n != NBURate }
+
 // CheckValue refuses a value that the rate cannot have, such as 30 for a share.
 func (n RateName) CheckValue(value decimal.Decimal) error {
 	kind := n.kind()
@@ -96,9 +100,9 @@ func (n RateName) Cover(days Period) (Period, error) {
 		days.To = month.Last()
 	}
 	switch {
-	case (n == damAverage || n == CPI) && days.To > month.Last():
+	case (n == DAMAverage || n == CPI) && days.To > month.Last():
 		return days, fmt.Errorf("%s belongs to one month; give a row for each", n)
-	case n != damAverage && (days.From != month.First() || days.To != days.To.Month().Last()):
+	case n != DAMAverage && (days.From != month.First() || days.To != days.To.Month().Last()):
 		return days, fmt.Errorf("%s is a monthly figure; start it on the 1st and end it on a month's last day", n)
 	}
 	return days, nil
@@ -107,9 +111,10 @@ func (n RateName) Cover(days Period) (Period, error) {
 // Origin says where a rate came from.
 type Origin string
 
-// An imported rate wins over a built-in one.
+// An imported rate wins over a fetched one, and that over a built-in one.
 const (
 	BuiltIn  Origin = "built-in"
+	Fetched  Origin = "fetched"
 	Imported Origin = "imported"
 )
 
@@ -133,7 +138,7 @@ type RateSlot struct {
 // Slot returns the row's place in its series.
 func (r Rate) Slot() RateSlot {
 	slot := RateSlot{name: r.Name, contract: r.Contract, origin: r.Origin, days: Period{From: r.Days.From}}
-	if r.Name == damAverage { // days 1-20 and the whole month start on the same day
+	if r.Name == DAMAverage { // days 1-20 and the whole month start on the same day
 		slot.days = r.Days
 	}
 	return slot
@@ -173,22 +178,26 @@ func (r Rates) On(name RateName, contract ContractID, day Date) (Rate, bool) {
 }
 
 // inForce picks from rows, newest first. An imported row without an end lasts until the next row
-// of either origin, so that last year's import does not hide this year's built-in tariff.
+// of any origin, so that last year's import does not hide this year's built-in tariff.
 func inForce(rows []Rate, day Date) (Rate, bool) {
-	var builtIn *Rate
+	var builtIn, fetched *Rate
 	var newest Date
 	for i, row := range rows {
 		if row.Days.From > day {
 			continue
 		}
 		newest = max(newest, row.Days.From)
-		if row.Origin == BuiltIn {
-			if builtIn == nil {
-				builtIn = &rows[i]
-			}
-		} else if row.Days.Contains(day) && (row.Days.To != 0 || row.Days.From == newest) {
+		switch covers := row.Days.Contains(day); {
+		case row.Origin == BuiltIn:
+			builtIn = cmp.Or(builtIn, &rows[i])
+		case row.Origin == Fetched && covers:
+			fetched = cmp.Or(fetched, &rows[i])
+		case covers && (row.Days.To != 0 || row.Days.From == newest):
 			return row, true
 		}
+	}
+	if fetched != nil {
+		return *fetched, true
 	}
 	if builtIn == nil || !builtIn.Days.Contains(day) {
 		return Rate{}, false
@@ -196,11 +205,11 @@ func inForce(rows []Rate, day Date) (Rate, bool) {
 	return *builtIn, true
 }
 
-// exactly returns the row entered for just these days.
-func (r Rates) exactly(name RateName, contract ContractID, days Period) (Rate, bool) {
+// Average returns the dam_average row of one origin for just these days.
+func (r Rates) Average(origin Origin, contract ContractID, days Period) (Rate, bool) {
 	for _, owner := range []ContractID{contract, ""} {
-		for _, row := range r.series[rateSeries{name, owner}] {
-			if row.Days == days {
+		for _, row := range r.series[rateSeries{DAMAverage, owner}] {
+			if row.Days == days && row.Origin == origin {
 				return row, true
 			}
 		}

@@ -66,6 +66,12 @@ func (s SanctionRates) NBUKnownThrough() Date {
 	return through
 }
 
+// HasIndex reports whether a month's price index is known.
+func (s SanctionRates) HasIndex(m Month) bool {
+	_, known := s.indices[m]
+	return known
+}
+
 // LastIndex returns the newest month that has a price index.
 func (s SanctionRates) LastIndex() Month {
 	var last Month

@@ -22,6 +22,17 @@ type Settings struct {
 	// AutomaticCorrections issues corrections without the operator's approval.
 	AutomaticCorrections bool
 
+	Documents      Documents
+	Notices        Notices
+	Mail           *Mail // nil for the outbox
+	SMS            *SMS  // nil for the outbox
+	MarketOperator Source
+	NBU            Source
+	Mailbox        *Mailbox
+	Operators      map[string]Operator // by a point's dso
+	Schedules      map[string]Schedule // by job
+	HTTP           HTTP
+
 	path     string
 	unfilled []string
 }
@@ -41,7 +52,8 @@ func Load(dir string) (Settings, error) {
 		return Settings{}, err
 	}
 	s := Settings{path: path}
-	top := root.Fields("first_month", "supplier", "calendar", "guard", "corrections", "sanctions")
+	top := root.Fields("first_month", "supplier", "calendar", "guard", "corrections", "sanctions",
+		"documents", "notices", "mail", "sms", "sources", "operators", "schedule", "http")
 	if first := top.Get("first_month"); s.filled("", first) {
 		s.FirstMonth = parse[billing.Month](first)
 	}
@@ -49,6 +61,9 @@ func Load(dir string) (Settings, error) {
 	calendar := top.Get("calendar").Fields("days_off", "working_days")
 	s.Calendar = billing.Calendar{DaysOff: readDates(calendar.Get("days_off")), WorkingDays: readDates(calendar.Get("working_days"))}
 	s.readPolicies(top)
+	s.readConnections(top)
+	s.readNotices(top)
+	s.readSchedules(top.Get("schedule"))
 	return s, root.Err()
 }
 
@@ -58,6 +73,14 @@ func (s Settings) Complete() error {
 		return nil
 	}
 	return fmt.Errorf("%s: nothing is issued while these are placeholders or empty: %s; fill them in", s.path, strings.Join(s.unfilled, ", "))
+}
+
+// HasFirstMonth refuses settings that do not say where billing starts.
+func (s Settings) HasFirstMonth() error {
+	if s.FirstMonth == 0 {
+		return fmt.Errorf("%s: first_month is a placeholder or empty; fill it in", s.path)
+	}
+	return nil
 }
 
 // filled reports whether a required setting has a real value, and remembers it if not.
@@ -95,7 +118,7 @@ func check[T any](n yamlnode.Node, parser func(string) (T, error)) T {
 
 func readDates(n yamlnode.Node) []billing.Date {
 	var dates []billing.Date
-	for _, item := range n.List() {
+	for _, item := range n.OneOrList() {
 		dates = append(dates, parse[billing.Date](item))
 	}
 	return dates

@@ -18,13 +18,12 @@ type Action struct {
 
 // Audit adds to the audit record.
 func (tx *Tx) Audit(a Action) error {
-	id, err := tx.nextID("audit")
-	if err != nil {
-		return err
-	}
-	return tx.exec(`INSERT INTO audit (id, moment, actor, action, contract, detail, reason) VALUES (?, ?, ?, ?, ?, ?, ?)`,
-		id, a.At, a.Actor, a.Action, a.Contract, a.Detail, a.Reason)
+	return tx.exec(`INSERT INTO audit (id, moment, actor, action, contract, detail, reason) VALUES (`+nextIDOf("audit")+`, ?, ?, ?, ?, ?, ?)`,
+		a.At, a.Actor, a.Action, a.Contract, a.Detail, a.Reason)
 }
+
+// LastAction returns a number that grows with each record.
+func (tx *Tx) LastAction() (int, error) { return tx.nextID("audit") }
 
 // Actions returns the audit record, oldest first: all of it, or one contract's.
 func (tx *Tx) Actions(contract billing.ContractID) ([]Action, error) {

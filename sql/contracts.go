@@ -1,6 +1,8 @@
 package sql
 
 import (
+	"cmp"
+	"encoding/json"
 	"maps"
 	"slices"
 
@@ -21,6 +23,25 @@ func byID(contracts []billing.Contract, err error) ([]billing.Contract, error) {
 // AllContracts returns every contract, by number.
 func (tx *Tx) AllContracts() ([]billing.Contract, error) {
 	return byID(list(tx, intoContract, selectContracts))
+}
+
+// ContractOutlines returns every contract's number, dates and terms, by number.
+func (tx *Tx) ContractOutlines() ([]billing.Contract, error) {
+	parsed := map[string][]billing.Terms{} // most contracts have the same terms as some other
+	type outline struct {
+		billing.Contract
+		terms string
+	}
+	var contracts []billing.Contract
+	var fault error
+	err := each(tx, func(o *outline) row { return row{&o.ID, &o.Term.From, &o.Term.To, &o.Prolong, &o.terms} }, func(o outline) {
+		if o.Terms = parsed[o.terms]; o.Terms == nil {
+			fault = cmp.Or(fault, json.Unmarshal([]byte(o.terms), &o.Terms))
+			parsed[o.terms] = o.Terms
+		}
+		contracts = append(contracts, o.Contract)
+	}, `SELECT id, first_day, last_day, prolong, terms FROM contracts`)
+	return byID(contracts, cmp.Or(err, fault))
 }
 
 // Contracts returns those of the contracts that exist, by number.

@@ -2,6 +2,7 @@ package sql
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -34,11 +35,7 @@ type DocumentFilter struct {
 func (f DocumentFilter) clause() (string, row) {
 	var c conditions
 	c.add(len(f.Contracts) > 0, `contract IN (?)`, f.Contracts)
-	numbers := make([]string, len(f.Numbers))
-	for i, number := range f.Numbers {
-		numbers[i] = number.String()
-	}
-	c.add(len(numbers) > 0, `d.number IN (?)`, numbers)
+	c.add(len(f.Numbers) > 0, `d.number IN (?)`, numberTexts(f.Numbers))
 	c.add(f.FirstMonth != 0, `month >= ?`, f.FirstMonth)
 	c.add(f.LastMonth != 0, `month <= ?`, f.LastMonth)
 	c.add(f.Kind != "", `kind = ?`, f.Kind)
@@ -110,37 +107,61 @@ func (tx *Tx) Documents(filter DocumentFilter) ([]billing.Document, error) {
 	return docs, nil
 }
 
-// LoadHours fills in the versions of the series that a document was made from.
-func (tx *Tx) LoadHours(doc *billing.Document) error {
-	basis := &doc.Basis
-	for i, r := range basis.Readings {
-		found, err := list(tx, intoReading, `SELECT `+readingColumns+` FROM readings WHERE month = ? AND eic = ? AND version = ?`, r.Month, r.EIC, r.Version)
-		if err != nil || len(found) == 0 {
-			return lost(doc, "meter data", err)
-		}
-		basis.Readings[i] = found[0]
+// LoadHours fills in the versions of the series that documents were made from.
+func (tx *Tx) LoadHours(docs []billing.Document) error {
+	type version struct {
+		owner   string // an EIC, a contract or a series
+		month   billing.Month
+		version int
 	}
-	var err error
-	for i, f := range basis.Filings {
-		basis.Filings[i].Hours, err = scalar[billing.Hours](tx, `SELECT hours FROM filings WHERE contract = ? AND month = ? AND version = ?`, doc.Contract, f.Month, f.Version)
-		if basis.Filings[i].Hours == nil {
-			return lost(doc, "forecast", err)
+	var eics []billing.EIC
+	var forecasting []billing.ContractID
+	var months []string
+	for _, doc := range docs {
+		for _, r := range doc.Basis.Readings {
+			eics, months = append(eics, r.EIC), append(months, r.Month.String())
+		}
+		for _, f := range doc.Basis.Filings {
+			forecasting, months = append(forecasting, doc.Contract), append(months, f.Month.String())
+		}
+		for _, s := range doc.Basis.Market {
+			months = append(months, s.Month.String())
 		}
 	}
-	for i, s := range basis.Market {
-		basis.Market[i].Hours, err = scalar[billing.Hours](tx, `SELECT hours FROM market WHERE month = ? AND name = ? AND version = ?`, s.Month, s.Name, s.Version)
-		if err != nil || basis.Market[i].Hours == nil && s.Version > 0 {
-			return lost(doc, "prices", err)
+	slices.Sort(months)
+	if months = slices.Compact(months); len(months) == 0 {
+		return nil
+	}
+	readings, noReadings := listFor(tx, intoReading, `SELECT `+readingColumns+` FROM readings WHERE eic IN (?) AND month IN (?)`, eics, months)
+	filings, noFilings := listFor(tx, intoFiling, `SELECT `+filingColumns+` FROM filings WHERE contract IN (?) AND month IN (?)`, forecasting, months)
+	market, noMarket := listFor(tx, intoSeries, `SELECT `+marketColumns+` FROM market WHERE month IN (?)`, months)
+	if err := errors.Join(noReadings, noFilings, noMarket); err != nil {
+		return err
+	}
+	meters, forecasts, prices := map[version]billing.Reading{}, map[version]billing.Hours{}, map[version]billing.Hours{}
+	for _, r := range readings {
+		meters[version{string(r.EIC), r.Month, r.Version}] = r
+	}
+	for _, f := range filings {
+		forecasts[version{string(f.Contract), f.Month, f.Version}] = f.Hours
+	}
+	for _, s := range market {
+		prices[version{string(s.Name), s.Month, s.Version}] = s.Hours
+	}
+	// A series that is gone stays empty, and whatever works the document out again says what it lacks.
+	for _, doc := range docs {
+		for i, r := range doc.Basis.Readings {
+			stored := meters[version{string(r.EIC), r.Month, r.Version}]
+			doc.Basis.Readings[i].Hours, doc.Basis.Readings[i].Totals = stored.Hours, stored.Totals
+		}
+		for i, f := range doc.Basis.Filings {
+			doc.Basis.Filings[i].Hours = forecasts[version{string(doc.Contract), f.Month, f.Version}]
+		}
+		for i, s := range doc.Basis.Market {
+			doc.Basis.Market[i].Hours = prices[version{string(s.Name), s.Month, s.Version}]
 		}
 	}
 	return nil
-}
-
-func lost(doc *billing.Document, what string, err error) error {
-	if err != nil {
-		return err
-	}
-	return fmt.Errorf("the %s behind %s is not in the database; restore a backup", what, doc.Number)
 }
 
 // Standing says which of a month's documents a contract has.
@@ -148,6 +169,7 @@ type Standing struct {
 	Planned   bool // at least one planned invoice stands
 	Cancelled bool // a planned invoice was cancelled
 	Final     bool
+	Review    bool // its inputs have changed since
 }
 
 // Standings returns the contracts that have planned or final invoices for a month.
@@ -164,5 +186,15 @@ func (tx *Tx) Standings(month billing.Month) (map[billing.ContractID]Standing, e
 		}
 		standings[doc.Contract] = s
 	}
-	return standings, err
+	if err != nil {
+		return nil, err
+	}
+	return standings, each(tx, itself[billing.ContractID], func(id billing.ContractID) {
+		s := standings[id]
+		s.Review = true
+		standings[id] = s
+	}, `SELECT contract FROM reviews WHERE month = ?`, month)
 }
+
+// CountDocuments counts all documents.
+func (tx *Tx) CountDocuments() (int, error) { return scalar[int](tx, `SELECT COUNT(*) FROM documents`) }

@@ -31,7 +31,7 @@ func (tx *Tx) SaveMarket(all []billing.MarketSeries) (Saved, error) {
 			old = stored[0]
 		}
 		merged := old.Hours.Overlay(series.Hours)
-		if slices.Equal(merged, old.Hours) {
+		if slices.Equal(merged, billing.NewHours(series.Month).Overlay(old.Hours)) {
 			saved.Same++
 			continue
 		}
@@ -40,12 +40,32 @@ func (tx *Tx) SaveMarket(all []billing.MarketSeries) (Saved, error) {
 		}
 		if slices.Equal(merged, merged.Overlay(old.Hours)) {
 			saved.New++
-			continue
+			// Only a month that was settled on the published average, for want of these hours, can be affected.
+			if published, err := scalar[int](tx, `SELECT 1 FROM rates WHERE name = ? AND origin = ? AND first_day BETWEEN ? AND ? LIMIT 1`,
+				billing.DAMAverage, billing.Fetched, series.Month.First(), series.Month.Last()); err != nil {
+				return Saved{}, err
+			} else if published == 0 {
+				continue
+			}
+		} else {
+			saved.Changed++
 		}
-		saved.Changed++
 		if err := tx.reviewMonths(series.Month, 0); err != nil { // later months may use this one's average
 			return Saved{}, err
 		}
 	}
 	return saved, nil
+}
+
+// LastMarketDay returns the newest day that a series has, or the zero Date.
+func (tx *Tx) LastMarketDay(name billing.SeriesName) (billing.Date, error) {
+	newest, err := list(tx, intoSeries, `SELECT `+marketColumns+` FROM market WHERE name = ? ORDER BY month DESC, version DESC LIMIT 1`, name)
+	for _, series := range newest {
+		for day := series.Month.Last(); day >= series.Month.First(); day-- {
+			if _, whole := series.Hours.Day(day); whole {
+				return day, nil
+			}
+		}
+	}
+	return 0, err
 }

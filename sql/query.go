@@ -109,8 +109,11 @@ func scalar[T any](tx *Tx, query string, args ...any) (T, error) {
 }
 
 func (tx *Tx) nextID(table string) (int, error) {
-	return scalar[int](tx, `SELECT COALESCE(MAX(id), 0) + 1 FROM `+table)
+	return scalar[int](tx, `SELECT `+nextIDOf(table))
 }
+
+// nextIDOf is safe because writers take turns.
+func nextIDOf(table string) string { return `(SELECT COALESCE(MAX(id), 0) + 1 FROM ` + table + `)` }
 
 // insert adds rows to a table, by COPY on PostgreSQL.
 func (tx *Tx) insert(table, columns string, rows []row) error {
@@ -145,6 +148,9 @@ func placeholders(count int) string { return "(?" + strings.Repeat(", ?", count-
 
 // execEach runs one prepared statement for each row.
 func (tx *Tx) execEach(query string, rows []row) error {
+	if len(rows) == 0 {
+		return nil
+	}
 	statement, err := tx.tx.PrepareContext(tx.ctx, tx.rebind(query))
 	if err != nil {
 		return failed(query, err)

@@ -38,12 +38,8 @@ type ContractMonth struct {
 	Month    billing.Month
 }
 
-func intoContractMonth(c *ContractMonth) row { return row{&c.Contract, &c.Month} }
-
-// Reviews returns the settled contract-months whose inputs have changed.
-func (tx *Tx) Reviews() ([]ContractMonth, error) {
-	return list(tx, intoContractMonth, `SELECT contract, month FROM reviews`)
-}
+// CountReviews counts the settled contract-months whose inputs have changed.
+func (tx *Tx) CountReviews() (int, error) { return scalar[int](tx, `SELECT COUNT(*) FROM reviews`) }
 
 // EndReviews records that the contracts' month agrees with its inputs.
 func (tx *Tx) EndReviews(month billing.Month, ids []billing.ContractID) error {

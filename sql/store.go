@@ -5,6 +5,7 @@
 package sql
 
 import (
+	"cmp"
 	"context"
 	stdsql "database/sql"
 	"errors"
@@ -30,7 +31,8 @@ type Options struct {
 type Store struct {
 	db       *sqlx.DB
 	postgres bool
-	outer    *Tx // set inside DryRun
+	path     string // of the SQLite file
+	outer    *Tx    // set inside Atomically
 }
 
 // Tx is a transaction. It must not be used after its function returns, nor from two goroutines.
@@ -57,7 +59,7 @@ func Open(ctx context.Context, options Options) (*Store, error) {
 		return nil, fmt.Errorf("open the database: %w", err)
 	}
 	db.SetConnMaxIdleTime(time.Minute)
-	s := &Store{db: db, postgres: options.URL != ""}
+	s := &Store{db: db, postgres: options.URL != "", path: options.Path}
 	if err := s.migrate(ctx); err != nil {
 		return nil, errors.Join(fmt.Errorf("open the database %s: %w", options, err), db.Close())
 	}
@@ -66,9 +68,9 @@ func Open(ctx context.Context, options Options) (*Store, error) {
 
 func (o Options) dataSource() (driver, source string, err error) {
 	if o.URL == "" {
-		path, err := filepath.Abs(o.Path)
+		address, err := fileAddress(o.Path)
 		// Large pages hold several months of packed hours each. The page size applies to a new file only.
-		return "sqlite", (&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}).String() +
+		return "sqlite", address +
 			"?_txlock=immediate&_pragma=busy_timeout(500)&_pragma=foreign_keys(1)&_pragma=page_size(32768)&_pragma=cache_size(-32000)", err
 	}
 	// The parser's own error would quote the password.
@@ -82,6 +84,11 @@ func (o Options) dataSource() (driver, source string, err error) {
 	}
 	address.RawQuery = query.Encode()
 	return "postgres", address.String(), nil
+}
+
+func fileAddress(path string) (string, error) {
+	path, err := filepath.Abs(path)
+	return (&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}).String(), err
 }
 
 // String names the database without its password.
@@ -110,7 +117,7 @@ func (s *Store) Read(ctx context.Context, read func(*Tx) error) error {
 // Write commits all that write does, or nothing when it fails.
 func (s *Store) Write(ctx context.Context, write func(*Tx) error) error {
 	if s.outer != nil {
-		return write(s.outer)
+		return s.outer.nest(write)
 	}
 	return s.transact(ctx, nil, func(tx *Tx) error {
 		if s.postgres {
@@ -122,17 +129,34 @@ func (s *Store) Write(ctx context.Context, write func(*Tx) error) error {
 	})
 }
 
+// nest makes write a transaction within this one.
+func (tx *Tx) nest(write func(*Tx) error) error {
+	if err := tx.exec(`SAVEPOINT nested`); err != nil {
+		return err
+	}
+	err := write(tx)
+	if err != nil {
+		if lost := tx.exec(`ROLLBACK TO nested`); lost != nil {
+			return errors.Join(err, lost)
+		}
+	}
+	if lost := tx.exec(`RELEASE nested`); lost != nil {
+		return errors.Join(err, lost)
+	}
+	return err
+}
+
+// Atomically gives work a store whose writes see each other, and are all kept or all undone.
+// Other writers wait meanwhile.
+func (s *Store) Atomically(ctx context.Context, work func(*Store) error) error {
+	return s.Write(ctx, func(tx *Tx) error { return work(&Store{db: s.db, postgres: s.postgres, path: s.path, outer: tx}) })
+}
+
 var errRollBack = errors.New("roll back")
 
-// DryRun gives try a store whose writes see each other and are then all undone.
-// try must stop at the first failed write. Other writers wait meanwhile.
+// DryRun is Atomically, with everything undone at the end.
 func (s *Store) DryRun(ctx context.Context, try func(*Store) error) error {
-	err := s.Write(ctx, func(tx *Tx) error {
-		if err := try(&Store{db: s.db, postgres: s.postgres, outer: tx}); err != nil {
-			return err
-		}
-		return errRollBack
-	})
+	err := s.Atomically(ctx, func(inner *Store) error { return cmp.Or(try(inner), errRollBack) })
 	if errors.Is(err, errRollBack) {
 		return nil
 	}
@@ -161,10 +185,13 @@ func (s *Store) transact(ctx context.Context, options *stdsql.TxOptions, work fu
 // whileBusy waits for another process's SQLite lock in short steps, so that ctx can end the wait.
 func whileBusy(ctx context.Context, attempt func() error) error {
 	for deadline := time.Now().Add(longestLockWait); ; time.Sleep(10 * time.Millisecond) {
-		err := attempt()
-		fault, isSQLite := errors.AsType[*sqlite.Error](err)
-		if !isSQLite || fault.Code()&0xff != sqlite3.SQLITE_BUSY || ctx.Err() != nil || time.Now().After(deadline) {
+		if err := attempt(); !busy(err) || ctx.Err() != nil || time.Now().After(deadline) {
 			return err
 		}
 	}
+}
+
+func busy(err error) bool {
+	fault, isSQLite := errors.AsType[*sqlite.Error](err)
+	return isSQLite && fault.Code()&0xff == sqlite3.SQLITE_BUSY
 }

@@ -54,7 +54,10 @@ func (n Node) Err() error { return errors.Join(n.doc.faults...) }
 
 // Failf records a fault at the node's line.
 func (n Node) Failf(format string, args ...any) {
-	n.doc.faults = append(n.doc.faults, fmt.Errorf("%s:%d: %s", n.doc.file, n.line, fmt.Sprintf(format, args...)))
+	fault := fmt.Errorf("%s:%d: %s", n.doc.file, n.line, fmt.Sprintf(format, args...))
+	if !slices.ContainsFunc(n.doc.faults, func(known error) bool { return known.Error() == fault.Error() }) {
+		n.doc.faults = append(n.doc.faults, fault)
+	}
 }
 
 // At moves to the line that holds part, within a value of several lines.
@@ -98,6 +101,14 @@ func (n Node) List() []Node {
 		items[i] = Node{Key: "an item of " + n.Key, doc: n.doc, value: item, line: item.GetToken().Position.Line}
 	}
 	return items
+}
+
+// OneOrList is List, and also takes a single value as a list of one.
+func (n Node) OneOrList() []Node {
+	if _, isList := n.value.(*ast.SequenceNode); n.Present() && !isList {
+		return []Node{n}
+	}
+	return n.List()
 }
 
 // Text returns a scalar as written.

@@ -192,7 +192,7 @@ func (r *Renderer) contacts(p *page, doc billing.Document) {
 		}
 	}
 	emergency := cmp.Or(strings.Join(numbers, "; "), r.options.Emergency[""], "аварійна служба вашого оператора системи розподілу, за номером у договорі про розподіл")
-	complaints := cmp.Or(r.options.Complaints, strings.TrimSuffix(contacts(doc.Supplier.Party)+", "+doc.Supplier.Website, ", "))
+	complaints := cmp.Or(r.options.Complaints, strings.TrimSuffix(uk.Contacts(doc.Supplier.Party)+", "+doc.Supplier.Website, ", "))
 	p.y += 12
 	p.sideBySide(
 		[]span{{"ЗАПИТАННЯ ТА СКАРГИ", caption}, {complaints + ". Якщо спір не вирішено, ви можете звернутися до НКРЕКП.", small}},

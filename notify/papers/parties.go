@@ -1,8 +1,6 @@
 package papers
 
 import (
-	"strings"
-
 	"rakhunok/billing"
 	"rakhunok/notify/internal/uk"
 )
@@ -45,11 +43,7 @@ func partySpans(role string, party billing.Party) []span {
 	if party.VATNumber != "" {
 		codes += ", ІПН " + party.VATNumber
 	}
-	return []span{{role, caption}, {party.Name, strong}, {codes, body}, {party.Address, body}, {contacts(party), body}}
-}
-
-func contacts(party billing.Party) string {
-	return strings.Trim(party.Phone+", "+strings.Join(party.Emails, ", "), ", ")
+	return []span{{role, caption}, {party.Name, strong}, {codes, body}, {party.Address, body}, {uk.Contacts(party), body}}
 }
 
 const signatureLine = "______________________________"

@@ -85,11 +85,15 @@ func (f *Formula) Uses(name string) bool {
 	return found
 }
 
-// MonthsBack is the age of the oldest month whose average the formula can read.
-func (f *Formula) MonthsBack() int {
-	months := 0
-	f.root.walk(func(n *node) { months = max(months, n.window.MonthsBack) })
-	return months
+// Windows lists the averages that the formula can read.
+func (f *Formula) Windows() []Window {
+	var windows []Window
+	f.root.walk(func(n *node) {
+		if n.op == opAverage {
+			windows = append(windows, n.window)
+		}
+	})
+	return windows
 }
 
 // Lacks describes the parameters that the formula cannot do without and that have no value.

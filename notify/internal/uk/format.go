@@ -4,6 +4,7 @@ package uk
 import (
 	"fmt"
 	"strings"
+	"time"
 
 	"github.com/shopspring/decimal"
 
@@ -81,4 +82,17 @@ func Code(code billing.TaxCode) string {
 		return "РНОКПП " + string(code)
 	}
 	return "ЄДРПОУ " + string(code)
+}
+
+// Contacts writes a party's phone and emails.
+func Contacts(party billing.Party) string {
+	return strings.Trim(party.Phone+", "+strings.Join(party.Emails, ", "), ", ")
+}
+
+// Deadline writes 15.03.2025 09:00, or 06.03.2025 включно for one that runs to the end of its day.
+func Deadline(t time.Time) string {
+	if t = t.In(billing.Kyiv()); t.Second() == 59 {
+		return t.Format("02.01.2006") + " включно"
+	}
+	return t.Format("02.01.2006 15:04")
 }

@@ -120,3 +120,14 @@ func change(n billing.Note) string {
 	}
 	return "Уточнено групу чи період обліку точки або строк дії тарифу."
 }
+
+// Change announces a tariff or a term that takes a new value from a day.
+func Change(from billing.Date, n billing.Note) string {
+	switch {
+	case n.Kind == billing.RateChanged:
+		return fmt.Sprintf("З %s %s становить %s грн/МВт·год без ПДВ (було %s).", Date(from), Name(n.Subject), Number(n.Now), Number(n.Was))
+	case n.Subject == "offer":
+		return fmt.Sprintf("З %s діє комерційна пропозиція «%s».", Date(from), n.Now)
+	}
+	return fmt.Sprintf("З %s параметр «%s» становить %s (було %s).", Date(from), Name(n.Subject), cmp.Or(Number(n.Now), "не визначено"), cmp.Or(Number(n.Was), "не визначено"))
+}

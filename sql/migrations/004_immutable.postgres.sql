@@ -17,8 +17,14 @@ CREATE TRIGGER immutable BEFORE UPDATE OR DELETE OR TRUNCATE ON rates EXECUTE FU
 CREATE TRIGGER immutable BEFORE UPDATE OR DELETE OR TRUNCATE ON supplier_volumes EXECUTE FUNCTION refuse_change();
 CREATE TRIGGER immutable BEFORE UPDATE OR DELETE OR TRUNCATE ON entries EXECUTE FUNCTION refuse_change();
 CREATE TRIGGER immutable BEFORE UPDATE OR DELETE OR TRUNCATE ON audit EXECUTE FUNCTION refuse_change();
+CREATE TRIGGER immutable BEFORE UPDATE OR DELETE OR TRUNCATE ON files EXECUTE FUNCTION refuse_change();
+CREATE TRIGGER immutable BEFORE UPDATE OR DELETE OR TRUNCATE ON file_openings EXECUTE FUNCTION refuse_change();
+CREATE TRIGGER immutable BEFORE UPDATE OR DELETE OR TRUNCATE ON deliveries EXECUTE FUNCTION refuse_change();
+CREATE TRIGGER immutable BEFORE UPDATE OR DELETE OR TRUNCATE ON act_events EXECUTE FUNCTION refuse_change();
+CREATE TRIGGER immutable BEFORE UPDATE OR DELETE OR TRUNCATE ON responses EXECUTE FUNCTION refuse_change();
 
 -- Packed hours do not compress, and they fit in a page. Documents are read whole.
 ALTER TABLE readings SET (toast_tuple_target = 8160);
 ALTER TABLE filings SET (toast_tuple_target = 8160);
 ALTER TABLE documents SET (toast_tuple_target = 8160);
+ALTER TABLE files ALTER COLUMN body SET STORAGE EXTERNAL;

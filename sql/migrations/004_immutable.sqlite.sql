@@ -21,3 +21,13 @@ CREATE TRIGGER entries_no_update BEFORE UPDATE ON entries BEGIN SELECT RAISE(ABO
 CREATE TRIGGER entries_no_delete BEFORE DELETE ON entries BEGIN SELECT RAISE(ABORT, 'rows of entries never change'); END;
 CREATE TRIGGER audit_no_update BEFORE UPDATE ON audit BEGIN SELECT RAISE(ABORT, 'rows of audit never change'); END;
 CREATE TRIGGER audit_no_delete BEFORE DELETE ON audit BEGIN SELECT RAISE(ABORT, 'rows of audit never change'); END;
+CREATE TRIGGER files_no_update BEFORE UPDATE ON files BEGIN SELECT RAISE(ABORT, 'rows of files never change'); END;
+CREATE TRIGGER files_no_delete BEFORE DELETE ON files BEGIN SELECT RAISE(ABORT, 'rows of files never change'); END;
+CREATE TRIGGER file_openings_no_update BEFORE UPDATE ON file_openings BEGIN SELECT RAISE(ABORT, 'rows of file_openings never change'); END;
+CREATE TRIGGER file_openings_no_delete BEFORE DELETE ON file_openings BEGIN SELECT RAISE(ABORT, 'rows of file_openings never change'); END;
+CREATE TRIGGER deliveries_no_update BEFORE UPDATE ON deliveries BEGIN SELECT RAISE(ABORT, 'rows of deliveries never change'); END;
+CREATE TRIGGER deliveries_no_delete BEFORE DELETE ON deliveries BEGIN SELECT RAISE(ABORT, 'rows of deliveries never change'); END;
+CREATE TRIGGER act_events_no_update BEFORE UPDATE ON act_events BEGIN SELECT RAISE(ABORT, 'rows of act_events never change'); END;
+CREATE TRIGGER act_events_no_delete BEFORE DELETE ON act_events BEGIN SELECT RAISE(ABORT, 'rows of act_events never change'); END;
+CREATE TRIGGER responses_no_update BEFORE UPDATE ON responses BEGIN SELECT RAISE(ABORT, 'rows of responses never change'); END;
+CREATE TRIGGER responses_no_delete BEFORE DELETE ON responses BEGIN SELECT RAISE(ABORT, 'rows of responses never change'); END;

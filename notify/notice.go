@@ -1,0 +1,113 @@
+// Package notify words the notices that consumers and the operator get.
+// Its subpackages render documents, send messages and serve the pages.
+package notify
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"rakhunok/billing"
+	"rakhunok/notify/internal/payqr"
+	"rakhunok/notify/internal/uk"
+)
+
+// Facts are what one message tells. It may join several notices of one kind, contract and day.
+type Facts struct {
+	Kind     billing.NoticeKind
+	Date     billing.Date
+	Supplier billing.Supplier
+	Contract billing.Contract
+	Notices  []billing.NoticeDetails
+	Invoices []Invoice
+	Points   []billing.EIC
+	Link     string
+}
+
+// Invoice is a document, or a debt entered by hand, with what is unpaid of it now.
+type Invoice struct {
+	billing.Summary
+	Unpaid billing.Money
+}
+
+// view is what templates see. Operators' templates rely on its names.
+type view struct {
+	Supplier, SupplierContacts, Consumer, Contract string
+	Date, Month, Deadline, Points, Link            string
+	Title, Text                                    string
+	ToPay, Due                                     string // empty when nothing is unpaid
+	Renews                                         bool
+	Changes                                        []string
+	Invoices                                       []invoiceView
+}
+
+type invoiceView struct {
+	Number, Name, Subject, Issued, Due, Total, ToPay, IBAN, Purpose string
+}
+
+func (f Facts) view() view {
+	first := f.Notices[0]
+	v := view{
+		Supplier: f.Supplier.Name, SupplierContacts: uk.Contacts(f.Supplier.Party), Consumer: f.Contract.Consumer.Name, Contract: string(f.Contract.ID),
+		Date: uk.Date(f.Date), Link: f.Link, Title: first.Title, Renews: f.Contract.Prolong != billing.NotProlonged, Deadline: uk.Deadline(first.Deadline),
+	}
+	if first.Month != 0 {
+		v.Month = uk.Month(first.Month)
+	}
+	if first.Date != 0 {
+		v.Deadline = uk.Date(first.Date)
+	}
+	const mostTexts = 100 // the title counts them all
+	var texts, points []string
+	for _, n := range f.Notices {
+		if n.Text != "" && len(texts) < mostTexts && !slices.Contains(texts, n.Text) {
+			texts = append(texts, n.Text)
+		}
+		if n.Title != first.Title {
+			v.Title = fmt.Sprintf("%s, and %d more", first.Title, len(f.Notices)-1)
+		}
+		for _, change := range n.Changes {
+			v.Changes = append(v.Changes, uk.Change(n.Date, change))
+		}
+	}
+	for _, eic := range f.Points {
+		points = append(points, string(eic))
+	}
+	v.Text, v.Points = strings.Join(texts, "\n\n"), strings.Join(points, ", ")
+	f.addInvoices(&v)
+	return v
+}
+
+func (f Facts) addInvoices(v *view) {
+	var unpaid billing.Money
+	var due billing.Date
+	for _, invoice := range f.Invoices {
+		transfer := payqr.For(f.Supplier, invoice.Summary, invoice.Unpaid)
+		row := invoiceView{
+			Number: invoice.Number.String(), Name: "Заборгованість від " + uk.Date(invoice.Issued), Issued: uk.Date(invoice.Issued), Due: uk.Date(invoice.Due),
+			Total: uk.Money(invoice.Total), IBAN: string(transfer.IBAN), Purpose: transfer.Purpose,
+		}
+		if row.Number != "" {
+			row.Name, row.Subject = "Рахунок № "+row.Number, uk.Subject(invoice.Summary)
+		}
+		if invoice.Unpaid.Sign() > 0 {
+			row.ToPay, unpaid, due = uk.Money(invoice.Unpaid), unpaid.Add(invoice.Unpaid), min(cmp.Or(due, invoice.Due), invoice.Due)
+		}
+		v.Invoices = append(v.Invoices, row)
+	}
+	if due != 0 {
+		v.ToPay, v.Due = uk.Money(unpaid), uk.Date(due)
+	}
+}
+
+// sample fills every field, so that a template's mistakes show when it loads.
+func sample(kind billing.NoticeKind) Facts {
+	const day = billing.Date(20_000)
+	doc := billing.Summary{Number: billing.Number{Year: day.Year(), Serial: 1}, Month: day.Month(), Issued: day, Due: day}
+	return Facts{
+		Kind: kind, Date: day, Link: "https://example.com", Invoices: []Invoice{{Summary: doc, Unpaid: billing.Kopecks(1)}},
+		Notices: []billing.NoticeDetails{{Title: "title", Text: "text", Month: day.Month(), Date: day, Deadline: time.Unix(0, 0), Changes: []billing.Note{{}}}},
+	}
+}

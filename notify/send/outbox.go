@@ -1,0 +1,49 @@
+package send
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"rakhunok/notify/papers"
+)
+
+// Outbox writes messages into a folder: emails as .eml, or SMS as .txt when it has no From.
+// A repeat of a message takes the place of the first.
+type Outbox struct {
+	Folder string
+	From   *From
+}
+
+// Send writes the message whole or not at all.
+func (o Outbox) Send(_ context.Context, e Envelope) (Receipt, error) {
+	name, content := papers.SafeName(e.Label)+"-"+e.ID[:8], []byte("To: "+strings.Join(e.To, ", ")+"\n\n"+e.SMS+"\n")
+	extension := ".txt"
+	if o.From != nil {
+		var err error
+		if content, err = compose(*o.From, e); err != nil {
+			return Receipt{}, err
+		}
+		extension = ".eml"
+	}
+	unfinished := filepath.Join(o.Folder, "."+name)
+	err := errors.Join(os.MkdirAll(o.Folder, 0o750), os.WriteFile(unfinished, content, 0o640))
+	if err == nil {
+		err = os.Rename(unfinished, filepath.Join(o.Folder, name+extension))
+	}
+	if err != nil {
+		return Receipt{}, &Failure{ChannelDown, fmt.Errorf("write to the outbox: %w", err)}
+	}
+	return Receipt{Accepted: e.To, Detail: "written to " + filepath.Join(filepath.Base(o.Folder), name+extension)}, nil
+}
+
+// Check says where messages go.
+func (o Outbox) Check(context.Context) (string, error) {
+	return "no server is configured, so messages are written to " + o.Folder, os.MkdirAll(o.Folder, 0o750)
+}
+
+// Close has nothing to release.
+func (Outbox) Close() {}

@@ -1,0 +1,99 @@
+package sql
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+)
+
+// tables are all that hold data, each after those that it refers to, with the order of their rows.
+var tables = []struct{ name, order string }{
+	{"contracts", "id"}, {"points", "eic"}, {"readings", "month"}, {"faults", "month"}, {"filings", "contract"}, {"market", "month"},
+	{"rates", "id"}, {"supplier_volumes", "month"}, {"kept_texts", "digest"}, {"cancellations", "number"}, {"documents", "number"},
+	{"reviews", "month"}, {"holds", "job"}, {"approvals", "month"}, {"audit", "id"}, {"payments", "id"}, {"allocations", "payment"},
+	{"entries", "id"}, {"accruals", "contract"}, {"file_openings", "digest"}, {"files", "number"}, {"notices", "id"}, {"deliveries", "id"},
+	{"act_events", "id"}, {"links", "digest"}, {"marks", "name"}, {"runs", "id"}, {"sources", "name"}, {"responses", "id"}, {"disputed_days", "series"},
+}
+
+// ErrNotSQLite refuses what only a SQLite file can do.
+var ErrNotSQLite = errors.New("the data is in PostgreSQL")
+
+// Backup writes a consistent copy of a SQLite database to a new file, while others go on working.
+func (s *Store) Backup(ctx context.Context, path string) error {
+	if s.postgres {
+		return ErrNotSQLite
+	}
+	if _, err := os.Stat(path); err == nil {
+		return fmt.Errorf("%s exists; name a new file", path)
+	}
+	unfinished := path + ".unfinished"
+	_ = os.Remove(unfinished) // left by a backup that was killed
+	defer os.Remove(unfinished)
+	if _, err := s.db.ExecContext(ctx, `VACUUM INTO ?`, unfinished); err != nil {
+		return fmt.Errorf("write %s: %w", path, err)
+	}
+	file, err := os.OpenFile(unfinished, os.O_RDWR, 0)
+	if err != nil {
+		return err
+	}
+	if err := errors.Join(file.Chmod(0o640), file.Sync(), file.Close()); err != nil {
+		return err
+	}
+	return os.Rename(unfinished, path)
+}
+
+// CopyTo copies every row into an empty database, all or nothing, and counts them. Writers wait meanwhile.
+func (s *Store) CopyTo(ctx context.Context, target *Store) (copied int, err error) {
+	err = s.Write(ctx, func(from *Tx) error {
+		return target.Write(ctx, func(to *Tx) error {
+			for _, table := range tables {
+				if rows, err := scalar[int](to, `SELECT COUNT(*) FROM `+table.name); err != nil || rows > 0 {
+					return errors.Join(err, fmt.Errorf("the target already has rows in %s; give a new, empty database", table.name))
+				}
+				rows, err := copyTable(from, to, table.name, table.order)
+				if copied += rows; err != nil {
+					return fmt.Errorf("copy %s: %w", table.name, err)
+				}
+			}
+			return nil
+		})
+	})
+	return copied, err
+}
+
+func copyTable(from, to *Tx, table, order string) (copied int, err error) {
+	const rowsAtOnce = 500
+	source, err := from.tx.QueryxContext(from.ctx, `SELECT * FROM `+table+` ORDER BY `+order)
+	if err != nil {
+		return 0, err
+	}
+	defer source.Close()
+	columns, err := source.Columns()
+	var batch []row
+	for more := true; more && err == nil; {
+		if more = source.Next(); more {
+			var values row
+			values, err = source.SliceScan()
+			batch = append(batch, values)
+		}
+		if err == nil && (len(batch) == rowsAtOnce || !more) {
+			err = to.insert(table, strings.Join(columns, ", "), batch)
+			copied, batch = copied+len(batch), nil
+		}
+	}
+	return copied, errors.Join(err, source.Err())
+}
+
+// Ping reports whether the database answers.
+func (s *Store) Ping(ctx context.Context) error { return s.db.PingContext(ctx) }
+
+// NumberGaps names each year whose documents are not numbered from 1 without a gap.
+func (tx *Tx) NumberGaps() ([]string, error) {
+	var gaps []string
+	err := each(tx, func(c *[3]int) row { return row{&c[0], &c[1], &c[2]} }, func(c [3]int) {
+		gaps = append(gaps, fmt.Sprintf("%d has %d documents, but its numbers run to %d", c[0], c[1], c[2]))
+	}, `SELECT year, COUNT(*), MAX(serial) FROM documents GROUP BY year HAVING COUNT(*) <> MAX(serial)`)
+	return gaps, err
+}

@@ -1,0 +1,32 @@
+package sql
+
+import (
+	"time"
+
+	"rakhunok/billing"
+)
+
+// AddLink lets a token open a contract's page until it expires. Only the token's digest is kept.
+func (tx *Tx) AddLink(token string, contract billing.ContractID, expires time.Time) error {
+	return tx.exec(`INSERT INTO links (digest, contract, expires, revoked) VALUES (?, ?, ?, FALSE)`, digestOf(token), contract, expires)
+}
+
+// LinkedContract returns the contract that a token opens at a moment, or "".
+func (tx *Tx) LinkedContract(token string, now time.Time) (billing.ContractID, error) {
+	return scalar[billing.ContractID](tx, `SELECT contract FROM links WHERE digest = ? AND expires > ? AND NOT revoked`, digestOf(token), now)
+}
+
+// RevokeLinks ends a contract's links, and counts those that still worked.
+func (tx *Tx) RevokeLinks(contract billing.ContractID, now time.Time) (int64, error) {
+	return tx.change(`UPDATE links SET revoked = TRUE WHERE contract = ? AND expires > ? AND NOT revoked`, contract, now)
+}
+
+// Mark returns where a recurring piece of work left off, or "".
+func (tx *Tx) Mark(name string) (string, error) {
+	return scalar[string](tx, `SELECT value FROM marks WHERE name = ?`, name)
+}
+
+// SetMark records where a recurring piece of work left off.
+func (tx *Tx) SetMark(name, value string) error {
+	return tx.upsert("marks", "name", "value", []row{{name, value}})
+}

@@ -1,0 +1,187 @@
+package sql
+
+import (
+	"hash/crc32"
+	"slices"
+	"time"
+
+	"rakhunok/billing"
+)
+
+// Channel is how a notice travels.
+type Channel string
+
+// The channels.
+const (
+	Email Channel = "email"
+	SMS   Channel = "sms"
+)
+
+// NoticeState is how far a notice has come.
+type NoticeState string
+
+// A dropped notice had gone stale before it was sent. A failed one was refused for good.
+const (
+	Queued  NoticeState = "queued"
+	Sent    NoticeState = "sent"
+	Dropped NoticeState = "dropped"
+	Failed  NoticeState = "failed"
+)
+
+// Shards is into how many parts the queue is cut, so that several processes can send at once.
+const Shards = 4
+
+// Notice is one thing to tell, through one channel.
+type Notice struct {
+	ID       int                   `json:"id"`
+	Cause    string                `json:"cause"` // with Channel, it makes the notice unique
+	Channel  Channel               `json:"channel"`
+	Kind     billing.NoticeKind    `json:"kind"`
+	Contract billing.ContractID    `json:"contract"`
+	Day      billing.Date          `json:"date"`
+	QueuedAt time.Time             `json:"queued_at"`
+	Ref      string                `json:"ref,omitempty"`
+	Details  billing.NoticeDetails `json:"details,omitzero"`
+	State    NoticeState           `json:"state"`
+	Message  string                `json:"message,omitempty"`
+	Attempts int                   `json:"attempts"`
+	Tried    billing.Date          `json:"tried,omitzero"`
+	RetryAt  time.Time             `json:"retry_at,omitzero"`
+	Problem  string                `json:"problem,omitempty"` // stays until it is sent to all, resent or dismissed
+}
+
+const noticeColumns = `id, cause, channel, kind, contract, day, queued, ref, details, state, message, attempts, tried, retry, problem`
+
+func intoNotice(n *Notice) row {
+	return row{&n.ID, &n.Cause, &n.Channel, &n.Kind, &n.Contract, &n.Day, &n.QueuedAt, &n.Ref, asJSON{&n.Details},
+		&n.State, &n.Message, &n.Attempts, &n.Tried, &n.RetryAt, &n.Problem}
+}
+
+// Queue adds the notices whose cause has not been queued before for their channel, and counts them.
+func (tx *Tx) Queue(notices []Notice) (int, error) {
+	if len(notices) == 0 {
+		return 0, nil
+	}
+	type key struct {
+		cause   string
+		channel Channel
+	}
+	causes := make([]string, len(notices))
+	for i, n := range notices {
+		causes[i] = n.Cause
+	}
+	stored, err := listFor(tx, func(k *key) row { return row{&k.cause, &k.channel} }, `SELECT cause, channel FROM notices WHERE cause IN (?)`, slices.Compact(causes))
+	if err != nil {
+		return 0, err
+	}
+	id, err := tx.nextID("notices")
+	if err != nil {
+		return 0, err
+	}
+	known := map[key]bool{}
+	for _, k := range stored {
+		known[k] = true
+	}
+	var rows []row
+	for _, n := range notices {
+		if k := (key{n.Cause, n.Channel}); !known[k] {
+			known[k] = true
+			rows = append(rows, row{id + len(rows), n.Cause, n.Channel, n.Kind, n.Contract, n.Day, n.QueuedAt, n.Ref, asJSON{n.Details},
+				Queued, "", 0, "", "", "", int(crc32.ChecksumIEEE([]byte(n.Contract)) % Shards)})
+		}
+	}
+	return len(rows), tx.insert("notices", noticeColumns+`, shard`, rows)
+}
+
+// NoticeFilter chooses notices. Its zero value chooses all.
+type NoticeFilter struct {
+	IDs       []int // at most 2,000, as in the next two
+	Contracts []billing.ContractID
+	Refs      []string
+	Queued    bool
+	InTrouble bool
+}
+
+// Notices returns the chosen notices, oldest first.
+func (tx *Tx) Notices(filter NoticeFilter) ([]Notice, error) {
+	var c conditions
+	c.add(len(filter.IDs) > 0, `id IN (?)`, filter.IDs)
+	c.add(len(filter.Contracts) > 0, `contract IN (?)`, filter.Contracts)
+	c.add(len(filter.Refs) > 0, `ref IN (?)`, filter.Refs)
+	c.add(filter.Queued, `state = 'queued'`)
+	c.add(filter.InTrouble, `problem <> ''`)
+	notices, err := list(tx, intoNotice, `SELECT `+noticeColumns+` FROM notices`+c.where(), c.args...)
+	slices.SortFunc(notices, func(a, b Notice) int { return a.ID - b.ID }) // ORDER BY would talk SQLite out of its index
+	return notices, err
+}
+
+// Addressees returns the contracts of a shard that have queued notices. The operator is "".
+func (tx *Tx) Addressees(shard int) ([]billing.ContractID, error) {
+	ids, err := list(tx, itself[billing.ContractID], `SELECT DISTINCT contract FROM notices WHERE state = 'queued' AND shard = ?`, shard)
+	slices.SortFunc(ids, billing.ContractID.Compare)
+	return ids, err
+}
+
+// UpdateNotices stores how far notices have come.
+func (tx *Tx) UpdateNotices(notices []Notice) error {
+	rows := make([]row, len(notices))
+	for i, n := range notices {
+		rows[i] = row{n.State, n.Message, n.Attempts, n.Tried, n.RetryAt, n.Problem, asJSON{n.Details}, n.ID}
+	}
+	return tx.execEach(`UPDATE notices SET state = ?, message = ?, attempts = ?, tried = ?, retry = ?, problem = ?, details = ? WHERE id = ?`, rows)
+}
+
+// QueueSize counts the queued notices, and returns when the oldest was queued.
+func (tx *Tx) QueueSize() (count int, oldest time.Time, err error) {
+	err = each(tx, func(*struct{}) row { return row{&count, &oldest} }, func(struct{}) {}, `SELECT COUNT(*), MIN(queued) FROM notices WHERE state = 'queued'`)
+	return count, oldest, err
+}
+
+// Delivery is one attempt to send a message. Deliveries are the proof of sending.
+type Delivery struct {
+	At         time.Time          `json:"at"`
+	Message    string             `json:"message"`
+	Channel    Channel            `json:"channel"`
+	Kind       billing.NoticeKind `json:"kind"`
+	Contract   billing.ContractID `json:"contract"`
+	Recipients string             `json:"recipients"`
+	Subject    string             `json:"subject"`
+	Files      map[string]string  `json:"files,omitempty"` // SHA-256 by name
+	Outcome    NoticeState        `json:"outcome"`         // queued when it will be tried again
+	Detail     string             `json:"detail"`
+}
+
+const deliveryColumns = `moment, message, channel, kind, contract, recipients, subject, files, outcome, detail`
+
+// LogDelivery adds to the delivery log.
+func (tx *Tx) LogDelivery(d Delivery) error {
+	return tx.exec(`INSERT INTO deliveries (id, `+deliveryColumns+`) VALUES (`+nextIDOf("deliveries")+`, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+		d.At, d.Message, d.Channel, d.Kind, d.Contract, d.Recipients, d.Subject, asJSON{d.Files}, d.Outcome, d.Detail)
+}
+
+// Deliveries returns the delivery log, oldest first: all of it, or one contract's.
+func (tx *Tx) Deliveries(contract billing.ContractID) ([]Delivery, error) {
+	var c conditions
+	c.add(contract != "", `contract = ?`, contract)
+	return list(tx, func(d *Delivery) row {
+		return row{&d.At, &d.Message, &d.Channel, &d.Kind, &d.Contract, &d.Recipients, &d.Subject, asJSON{&d.Files}, &d.Outcome, &d.Detail}
+	}, `SELECT `+deliveryColumns+` FROM deliveries`+c.where()+`ORDER BY id`, c.args...)
+}
+
+// AttemptsSince counts the deliveries through a channel after a moment.
+func (tx *Tx) AttemptsSince(channel Channel, since time.Time) (int, error) {
+	return scalar[int](tx, `SELECT COUNT(*) FROM deliveries WHERE channel = ? AND moment > ?`, channel, since)
+}
+
+// Debtors returns the contracts that have a document or an entry falling due within days.
+func (tx *Tx) Debtors(days billing.Period) ([]billing.ContractID, error) {
+	ids, err := list(tx, itself[billing.ContractID], `SELECT contract FROM documents WHERE due BETWEEN ? AND ? AND charge > 0
+		UNION SELECT contract FROM entries WHERE day BETWEEN ? AND ? OR due BETWEEN ? AND ?`, days.From, days.To, days.From, days.To, days.From, days.To)
+	slices.SortFunc(ids, billing.ContractID.Compare)
+	return ids, err
+}
+
+// Declared returns the contracts that have a declaration for a month.
+func (tx *Tx) Declared(month billing.Month, ids []billing.ContractID) ([]billing.ContractID, error) {
+	return listFor(tx, itself[billing.ContractID], `SELECT DISTINCT contract FROM filings WHERE contract IN (?) AND month = ? AND on_time`, ids, month)
+}
