@@ -26,12 +26,25 @@ var schema = table.Schema{
 
 // Read returns a file's whole days of prices, and of traded volumes where it has them.
 // The Market Operator's intraday file is known by its column of lowest prices.
-func Read(file fetch.File) ([]billing.MarketSeries, error) { return read(file, false) }
+func Read(file fetch.File) ([]billing.MarketSeries, error) {
+	days, err := read(file, false)
+	if err != nil {
+		return nil, err
+	}
+	return days.Series(file)
+}
 
-// ReadIntraday is Read for a file that is known to be the intraday market's.
-func ReadIntraday(file fetch.File) ([]billing.MarketSeries, error) { return read(file, true) }
+// ReadWholeDays is Read, but leaves out and names the days that lack hours.
+func ReadWholeDays(file fetch.File, intraday bool) (series []billing.MarketSeries, faults []string, err error) {
+	days, err := read(file, intraday)
+	if err != nil {
+		return nil, nil, err
+	}
+	series, faults = days.WholeDays(file)
+	return series, faults, nil
+}
 
-func read(file fetch.File, intraday bool) ([]billing.MarketSeries, error) {
+func read(file fetch.File, intraday bool) (*market.Days, error) {
 	days := market.NewDays()
 	err := table.Read(file, schema, func(s *table.Sheet) {
 		price, volume := billing.DAM, billing.DAMVolume
@@ -44,8 +57,5 @@ func read(file fetch.File, intraday bool) ([]billing.MarketSeries, error) {
 			{Series: volume, Col: s.Col("volume_mwh")},
 		}, func(c market.Column) bool { return c.Col == table.Absent }))
 	})
-	if err != nil {
-		return nil, err
-	}
-	return days.Series(file)
+	return days, err
 }

@@ -55,6 +55,10 @@ func (d *Days) Day(name billing.SeriesName, day billing.Date) billing.Hours {
 func (d *Days) ReadList(s *table.Sheet, columns []Column) {
 	dateCol, hourCol := s.Col("date"), s.Col("hour")
 	for s.Next() {
+		if s.CutShort(table.Col(len(s.Header) - 1)) {
+			s.FailRowf("the row has fewer cells than the header; the file may be cut short, so get it again")
+			continue
+		}
 		day, ok := s.Date(dateCol)
 		slot := table.Parse(s, hourCol, table.ParseSlot)
 		if !ok || !s.RowOK() {
@@ -82,7 +86,7 @@ func (d *Days) ReadHour(s *table.Sheet, columns []Column, day billing.Date, plac
 	for _, column := range columns {
 		decimals, least, most := 2, int64(-MaxPriceKopecks), int64(MaxPriceKopecks)
 		if column.Series.IsVolume() {
-			if decimals, least, most = 3, 0, maxVolumeKWh; s.Raw(column.Col) == "" && !s.CutShort(column.Col) {
+			if decimals, least, most = 3, 0, maxVolumeKWh; s.Raw(column.Col) == "" {
 				continue
 			}
 		}
@@ -97,19 +101,31 @@ func (d *Days) ReadHour(s *table.Sheet, columns []Column, day billing.Date, plac
 // Series returns what was collected, or refuses a day with only some of its hours.
 // Versions are left for the store to give.
 func (d *Days) Series(file fetch.File) ([]billing.MarketSeries, error) {
+	series, faults := d.WholeDays(file)
 	var refusal fetch.Refusal
+	for i := 0; i < len(faults) && !refusal.More; i++ {
+		refusal.Add(faults[i])
+	}
+	return series, refusal.Err()
+}
+
+// WholeDays is Series, but leaves such days out and names them.
+func (d *Days) WholeDays(file fetch.File) (series []billing.MarketSeries, faults []string) {
 	for _, day := range slices.Sorted(maps.Keys(d.seen)) {
-		for _, name := range d.seen[day] {
-			if gaps := d.hours[key{name, day.Month()}].Gaps(billing.Period{From: day, To: day}); gaps != "" {
-				refusal.Add(file.Refusef("%s lacks %s; a day needs all its %d hours", name, gaps, day.Hours()).Error())
-				break
-			}
+		names := d.seen[day]
+		i := slices.IndexFunc(names, func(name billing.SeriesName) bool { return slices.Contains(d.Day(name, day), billing.Missing) })
+		if i < 0 {
+			continue
+		}
+		gaps := d.hours[key{names[i], day.Month()}].Gaps(billing.Period{From: day, To: day})
+		faults = append(faults, file.Refusef("%s lacks %s; a day needs all its %d hours", names[i], gaps, day.Hours()).Error())
+		for _, name := range names {
+			copy(d.Day(name, day), billing.NewHours(day.Month()))
 		}
 	}
-	var series []billing.MarketSeries
 	for k, hours := range d.hours {
 		series = append(series, billing.MarketSeries{Name: k.name, Month: k.month, Hours: hours})
 	}
 	slices.SortFunc(series, billing.MarketSeries.Compare)
-	return series, refusal.Err()
+	return series, faults
 }

@@ -14,6 +14,7 @@ import (
 const (
 	maxWorkbookBytes    = 256 << 20
 	maxUnpackedWorkbook = 2 << 30
+	mostExpansion       = 100 // real workbooks unpack to about ten times their size
 )
 
 // IsWorkbook reports whether the file is an .xlsx workbook, whatever its name.
@@ -46,7 +47,7 @@ func (r *reader) readWorkbook() error {
 	if r.file.Size > maxWorkbookBytes {
 		return r.file.Refusef("the workbook has %d bytes and the limit is %d; save it as CSV", r.file.Size, maxWorkbookBytes)
 	}
-	book, err := excelize.OpenReader(r.file.Open(), excelize.Options{RawCellValue: true, UnzipSizeLimit: maxUnpackedWorkbook})
+	book, err := excelize.OpenReader(r.file.Open(), excelize.Options{RawCellValue: true, UnzipSizeLimit: min(maxUnpackedWorkbook, 32<<20+mostExpansion*r.file.Size)})
 	if err != nil {
 		return r.file.Refusef("the workbook cannot be opened (%s); save it again as .xlsx", err)
 	}
