@@ -24,6 +24,14 @@ type outcome struct {
 	err      error
 }
 
+func (o outcome) hold(job Job, month billing.Month, since billing.Date) sql.Hold {
+	hold, ok := errors.AsType[*billing.Hold](o.err)
+	if !ok {
+		hold = &billing.Hold{Cause: billing.NeedsOffer, Reason: o.err.Error()}
+	}
+	return sql.Hold{Job: string(job), Contract: o.contract, Month: month, Cause: hold.Cause, Reason: hold.Reason, Figure: hold.Figure, Since: since}
+}
+
 // done is what a committed batch adds to the report.
 type done struct {
 	issued   []billing.Summary
@@ -34,7 +42,7 @@ type done struct {
 // inBatches gives work the contracts a transaction at a time. work must check again what is
 // still to do, since another process may have done it meanwhile.
 func (r *run) inBatches(ctx context.Context, ids []billing.ContractID, work func(*sql.Tx, []billing.ContractID) (done, error)) error {
-	for batch := range slices.Chunk(ids, batchSize) {
+	for i, batch := range slices.Collect(slices.Chunk(ids, batchSize)) {
 		did, err := write(ctx, r.store, func(tx *sql.Tx) (done, error) { return work(tx, batch) })
 		if err != nil {
 			return err
@@ -47,6 +55,7 @@ func (r *run) inBatches(ctx context.Context, ids []billing.ContractID, work func
 		}
 		r.report.Holds = append(r.report.Holds, withCures(did.holds)...)
 		r.report.Accruals = append(r.report.Accruals, did.accruals...)
+		r.Progress.report(string(r.report.Job), i*batchSize+len(batch), len(ids))
 	}
 	return nil
 }
@@ -86,13 +95,7 @@ func (r *run) conclude(tx *sql.Tx, month billing.Month, outcomes []outcome) (don
 			docs, released = append(docs, o.docs...), append(released, o.contract)
 			continue
 		}
-		hold, ok := errors.AsType[*billing.Hold](o.err)
-		if !ok {
-			hold = &billing.Hold{Cause: billing.NeedsOffer, Reason: o.err.Error()}
-		}
-		did.holds = append(did.holds, sql.Hold{
-			Job: string(r.report.Job), Contract: o.contract, Month: month, Cause: hold.Cause, Reason: hold.Reason, Figure: hold.Figure, Since: r.day,
-		})
+		did.holds = append(did.holds, o.hold(r.report.Job, month, r.day))
 	}
 	if err := r.issue(tx, docs); err != nil {
 		return done{}, err
@@ -108,8 +111,17 @@ func (r *run) issue(tx *sql.Tx, docs []billing.Document) error {
 	if len(docs) == 0 {
 		return nil
 	}
+	if err := r.settings.Complete(); err != nil {
+		return err
+	}
+	if r.settings.Mail != nil && r.day < r.today() && r.Date != 0 && !r.Backdate && !r.DryRun {
+		return wrongCallf("mail is configured, so documents dated %s would really go out; add --backdate if you mean that", r.day)
+	}
 	if err := tx.Issue(docs); err != nil {
 		return asWrongCall(err)
+	}
+	if err := r.queueDocuments(tx, docs); err != nil {
+		return err
 	}
 	return r.rematchNaming(tx, docs)
 }

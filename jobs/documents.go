@@ -15,6 +15,17 @@ type Selection struct {
 	Month    billing.Month
 }
 
+// Summaries returns the chosen documents' figures, by number.
+func (s *Service) Summaries(ctx context.Context, selection Selection) ([]billing.Summary, error) {
+	return read(ctx, s.store, func(tx *sql.Tx) ([]billing.Summary, error) {
+		ids, err := onlyContract(tx, selection.Contract)
+		if err != nil {
+			return nil, err
+		}
+		return tx.Summaries(sql.DocumentFilter{Contracts: ids, FirstMonth: selection.Month, LastMonth: selection.Month})
+	})
+}
+
 // EachDocuments gives visit the chosen documents by number, a batch at a time.
 func (s *Service) EachDocuments(ctx context.Context, selection Selection, visit func([]billing.Document) error) error {
 	filter := sql.DocumentFilter{FirstMonth: selection.Month, LastMonth: selection.Month, Limit: batchSize}
@@ -45,7 +56,7 @@ func (s *Service) Explain(ctx context.Context, number billing.Number) (Explanati
 		if e.CancelledFor, err = tx.CancellationReason(number); err != nil {
 			return e, err
 		}
-		return e, tx.LoadHours(&e.Document)
+		return e, tx.LoadHours([]billing.Document{e.Document})
 	})
 }
 
@@ -89,6 +100,13 @@ func (s *Service) Cancel(ctx context.Context, number billing.Number, dating Dati
 		}
 		if err := tx.Cancel(doc.Summary, r.day, reason); err != nil {
 			return billing.Summary{}, asWrongCall(err)
+		}
+		ref := number.String()
+		_, err = tx.Queue(s.tell(doc.Consumer, sql.Notice{
+			Kind: billing.CancellationNotice, Cause: ref, Contract: doc.Contract, Day: r.day, Ref: ref, Details: billing.NoticeDetails{Text: reason},
+		}))
+		if err != nil {
+			return billing.Summary{}, err
 		}
 		doc.Cancelled = r.day
 		return doc.Summary, s.audit(tx, "cancel", doc.Contract, fmt.Sprintf("%s: %s of %s, %s UAH", number, doc.Kind, doc.Month, doc.Charge), reason)

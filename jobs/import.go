@@ -10,8 +10,11 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/fetch"
+	"rakhunok/fetch/archive"
 	"rakhunok/sql"
 )
+
+const mostWarnings = 30
 
 // ImportKind names what a file holds.
 type ImportKind string
@@ -72,6 +75,8 @@ type Imported struct {
 	Changed  int        `json:"changed"`
 	Same     int        `json:"unchanged"`
 	Warnings []string   `json:"warnings"`
+
+	filings []billing.Filing // of a file for one consumer, to tell that consumer of
 }
 
 func (i Imported) String() string {
@@ -118,7 +123,29 @@ func openFile(path string) (fetch.File, func(), error) {
 	return fetch.Spool(path, handle, fetch.MaxFileBytes)
 }
 
+// importInto loads a file, or all the files of an archive as one.
 func (s *Service) importInto(ctx context.Context, store *sql.Store, kind ImportKind, file fetch.File, options ImportOptions) (Imported, error) {
+	const mostFromConsumer = 64 << 20
+	if !archive.Is(file) {
+		return s.importOne(ctx, store, kind, file, options)
+	}
+	limit := int64(fetch.MaxFileBytes)
+	if options.OnlyContracts != nil {
+		limit = mostFromConsumer
+	}
+	all := Imported{File: file.Name, Kind: kind, Warnings: []string{}}
+	err := store.Atomically(ctx, func(store *sql.Store) error {
+		return archive.Each(file, limit, func(member fetch.File) error {
+			one, err := s.importOne(ctx, store, kind, member, options)
+			all.Unit, all.New, all.Changed, all.Same = one.Unit, all.New+one.New, all.Changed+one.Changed, all.Same+one.Same
+			all.Warnings, all.filings = append(all.Warnings, one.Warnings[:min(len(one.Warnings), mostWarnings-len(all.Warnings))]...), append(all.filings, one.filings...)
+			return err
+		})
+	})
+	return all, err
+}
+
+func (s *Service) importOne(ctx context.Context, store *sql.Store, kind ImportKind, file fetch.File, options ImportOptions) (Imported, error) {
 	i := slices.IndexFunc(importKinds(), func(k importKind) bool { return k.name == kind })
 	switch now := s.options.Now(); {
 	case i < 0:
@@ -148,13 +175,12 @@ func (s *Service) importInto(ctx context.Context, store *sql.Store, kind ImportK
 		imp.result.Warnings = append(imp.result.Warnings, fmt.Sprintf("… and %d more", imp.unlisted))
 	}
 	if r := &imp.result; r.New+r.Changed+r.Same == 0 && len(r.Warnings) == 0 {
-		imp.warn("the file has a header and no rows")
+		imp.warn("the file has a header and no figures")
 	}
 	return imp.result, nil
 }
 
 func (imp *importer) warn(warning string) {
-	const mostWarnings = 30
 	if len(imp.result.Warnings) == mostWarnings {
 		imp.unlisted++
 	} else {
@@ -165,7 +191,7 @@ func (imp *importer) warn(warning string) {
 // save runs the import's one transaction, and records it when it changed anything.
 func (imp *importer) save(ctx context.Context, change func(*sql.Tx) (sql.Saved, error)) error {
 	return imp.store.Write(ctx, func(tx *sql.Tx) error {
-		before, err := tx.Reviews()
+		before, err := tx.CountReviews()
 		if err != nil {
 			return err
 		}
@@ -174,11 +200,11 @@ func (imp *importer) save(ctx context.Context, change func(*sql.Tx) (sql.Saved, 
 		if err != nil || saved.New+saved.Changed == 0 {
 			return err
 		}
-		after, err := tx.Reviews()
+		after, err := tx.CountReviews()
 		if err != nil {
 			return err
 		}
-		if more := len(after) - len(before); more > 0 {
+		if more := after - before; more > 0 {
 			imp.file.Warnf("this may bear on %s; `rakhunok run settle` shows any difference", Count(more, "settled contract-month"))
 		}
 		detail := imp.result.String()

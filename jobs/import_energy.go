@@ -78,6 +78,9 @@ func (imp *importer) forecasts(ctx context.Context) error {
 			for _, filing := range kept {
 				contract, _ := options.Contracts.Find(string(filing.Contract))
 				imp.warnOfFiling(contract, filing.Filing, offers)
+				if len(imp.OnlyContracts) == 1 {
+					imp.result.filings = append(imp.result.filings, filing.Filing)
+				}
 			}
 		}
 		return saved, refusal.Err()
@@ -121,4 +124,13 @@ func (imp *importer) warnOfFiling(contract billing.Contract, filing billing.Fili
 	}
 	imp.file.Warnf("contract %s: the declaration for %s was due by %s, so this is an amendment; %s",
 		contract.ID, filing.Month, deadline.Format(time.DateOnly+" 15:04"), outcome)
+}
+
+// BlankForecast returns the workbook that a consumer fills in for a month.
+func (s *Service) BlankForecast(ctx context.Context, id billing.ContractID, month billing.Month) ([]byte, error) {
+	contract, err := read(ctx, s.store, func(tx *sql.Tx) (billing.Contract, error) { return findContract(tx, id) })
+	if err != nil {
+		return nil, err
+	}
+	return forecasts.Blank(contract, month)
 }

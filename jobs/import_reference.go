@@ -2,6 +2,8 @@ package jobs
 
 import (
 	"context"
+	"errors"
+	"maps"
 	"slices"
 
 	"rakhunok/billing"
@@ -39,7 +41,7 @@ func (imp *importer) contracts(ctx context.Context) error {
 		if err := tx.SaveContracts(changed); err != nil {
 			return sql.Saved{}, err
 		}
-		return saved, imp.rematchWaiting(tx)
+		return saved, errors.Join(imp.rematchWaiting(tx), imp.queueChanges(tx, changed, imp.today()))
 	})
 }
 
@@ -101,8 +103,11 @@ func (imp *importer) rates(ctx context.Context) error {
 			return sql.Saved{}, err
 		}
 		stored, err := tx.RateRows()
+		if err != nil {
+			return sql.Saved{}, err
+		}
 		imp.warnOfOpenEnds(rows, stored)
-		return saved, err
+		return saved, imp.queueChanges(tx, slices.Collect(maps.Values(index)), imp.today())
 	})
 }
 
@@ -137,5 +142,10 @@ func (imp *importer) market(ctx context.Context, readSeries func(fetch.File) ([]
 	if err != nil {
 		return err
 	}
-	return imp.save(ctx, func(tx *sql.Tx) (sql.Saved, error) { return tx.SaveMarket(series) })
+	return imp.save(ctx, func(tx *sql.Tx) (sql.Saved, error) {
+		if err := settleDisputes(tx, series); err != nil {
+			return sql.Saved{}, err
+		}
+		return tx.SaveMarket(series)
+	})
 }

@@ -15,57 +15,42 @@ func (r *run) invoice(ctx context.Context) error {
 		r.notef("%s is over, so it gets no planned invoices; its final invoice charges the whole cost", r.Month)
 		return nil
 	}
-	contracts, err := read(ctx, r.store, func(tx *sql.Tx) ([]billing.Contract, error) { return chosenContracts(tx, r.Contract) })
-	if err != nil {
-		return err
-	}
-	months := r.months(current, current+1)
-	pending := map[sql.ContractMonth]bool{}
-	for _, month := range months {
-		standings, err := read(ctx, r.store, func(tx *sql.Tx) (map[billing.ContractID]sql.Standing, error) { return tx.Standings(month) })
-		if err != nil {
-			return err
-		}
-		var due []billing.ContractID
-		for _, contract := range contracts {
-			if day, waits := r.plannedOn(contract, month, standings[contract.ID]); waits {
-				pending[sql.ContractMonth{Contract: contract.ID, Month: month}] = true
-				if day <= r.day || r.Month != 0 {
-					due = append(due, contract.ID)
-				}
-			}
-		}
-		err = r.inBatches(ctx, due, func(tx *sql.Tx, ids []billing.ContractID) (done, error) { return r.invoiceBatch(tx, month, ids) })
-		if err != nil {
-			return err
-		}
-	}
-	return r.releaseStale(ctx, func(h sql.Hold) bool {
-		return pending[sql.ContractMonth{Contract: h.Contract, Month: h.Month}] || h.Month >= current && !slices.Contains(months, h.Month)
-	})
+	return r.bill(ctx, planning(), r.months(current, current+1), current)
 }
 
-// plannedOn returns the day of a contract-month's planned invoices, if it may still lack any.
+func planning() stage {
+	return stage{job: Invoice, pending: (*run).unplanned, calculate: (*run).planMonth}
+}
+
+// unplanned returns the contracts that may still lack planned invoices for a month.
 // A contract without its offer is due at once, so that it is held and seen.
-func (r *run) plannedOn(contract billing.Contract, month billing.Month, standing sql.Standing) (billing.Date, bool) {
-	if standing.Final || standing.Planned && !standing.Cancelled || !contract.Supplied().Overlaps(month.Days()) {
-		return 0, false
+func (r *run) unplanned(tx *sql.Tx, month billing.Month, contracts []billing.Contract) ([]pending, error) {
+	standings, err := tx.Standings(month)
+	var all []pending
+	for _, contract := range contracts {
+		if s := standings[contract.ID]; s.Final || s.Planned && !s.Cancelled || !contract.Supplied().Overlaps(month.Days()) {
+			continue
+		}
+		day, plans := billing.Date(0), true
+		if offer := r.offers[contract.TermsIn(month).Offer]; offer != nil {
+			day, plans = offer.PlannedOn(month, r.settings.Calendar)
+		}
+		if plans {
+			all = append(all, pending{contract.ID, day})
+		}
 	}
-	if offer, ok := r.offers[contract.TermsIn(month).Offer]; ok {
-		return offer.PlannedOn(month, r.settings.Calendar)
-	}
-	return 0, true
+	return all, err
 }
 
-func (r *run) invoiceBatch(tx *sql.Tx, month billing.Month, ids []billing.ContractID) (done, error) {
+func (r *run) planMonth(tx *sql.Tx, month billing.Month, ids []billing.ContractID) ([]outcome, error) {
 	all, err := r.loadMonth(tx, month, month, ids)
 	if err != nil {
-		return done{}, err
+		return nil, err
 	}
 	if err := loadMarket(tx, all, r.day, func(*billing.Offer) bool { return true }); err != nil {
-		return done{}, err
+		return nil, err
 	}
-	return r.conclude(tx, month, calculate(all, plan))
+	return calculate(all, plan), nil
 }
 
 // plan returns all of a month's instalments, or, once some stand, only those that were cancelled.

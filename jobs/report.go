@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"rakhunok/billing"
+	"rakhunok/sql"
 )
 
 // Report is what one job did.
@@ -49,7 +50,7 @@ func (r Report) Summary() string {
 		parts = append(parts, Count(len(r.Troubles), "trouble"))
 	}
 	if len(parts) == 0 {
-		return "nothing to do"
+		return sql.NothingToDo
 	}
 	return strings.Join(parts, "; ")
 }

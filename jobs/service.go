@@ -13,6 +13,8 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/configs"
+	"rakhunok/notify"
+	"rakhunok/notify/papers"
 	"rakhunok/sql"
 )
 
@@ -31,8 +33,10 @@ type Service struct {
 	options  Options
 	settings configs.Settings
 	store    *sql.Store
-	// offers are read on first use, so that issued documents stay readable while a file is broken.
-	offers func() (billing.Offers, error)
+	// These are read on first use, so that a broken file stops only the commands that need it.
+	offers    func() (billing.Offers, error)
+	renderer  func() (*papers.Renderer, error)
+	templates func() (*notify.Templates, error)
 }
 
 // WrongCallError refuses a request that is at fault itself, whatever the files hold.
@@ -69,14 +73,22 @@ func Open(ctx context.Context, options Options) (*Service, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Service{
-		options: options, settings: settings, store: store,
-		offers: sync.OnceValues(func() (billing.Offers, error) { return configs.LoadOffers(options.Dir) }),
-	}
+	s := newService(options, settings, store)
 	if err := s.seedRates(ctx); err != nil {
 		return nil, errors.Join(err, store.Close())
 	}
 	return s, nil
+}
+
+func newService(options Options, settings configs.Settings, store *sql.Store) *Service {
+	return &Service{
+		options: options, settings: settings, store: store,
+		offers:   sync.OnceValues(func() (billing.Offers, error) { return configs.LoadOffers(options.Dir) }),
+		renderer: sync.OnceValues(func() (*papers.Renderer, error) { return newRenderer(settings) }),
+		templates: sync.OnceValues(func() (*notify.Templates, error) {
+			return notify.LoadTemplates(filepath.Join(options.Dir, "templates"))
+		}),
+	}
 }
 
 func (o Options) database() sql.Options {

@@ -10,74 +10,52 @@ import (
 
 // settle issues the final invoices that are due, and corrections where a settled month's inputs have changed.
 func (r *run) settle(ctx context.Context) error {
-	contracts, err := read(ctx, r.store, func(tx *sql.Tx) ([]billing.Contract, error) { return chosenContracts(tx, r.Contract) })
-	if err != nil {
-		return err
-	}
-	reviews, err := read(ctx, r.store, (*sql.Tx).Reviews)
-	if err != nil {
-		return err
-	}
-	pending := map[sql.ContractMonth]bool{}
-	for _, review := range reviews {
-		pending[review] = true
-	}
-	months := r.months(r.settings.FirstMonth, r.day.Month()-1)
-	for _, month := range months {
-		standings, err := read(ctx, r.store, func(tx *sql.Tx) (map[billing.ContractID]sql.Standing, error) { return tx.Standings(month) })
-		if err != nil {
-			return err
-		}
-		var due []billing.ContractID
-		for _, contract := range contracts {
-			key, standing := sql.ContractMonth{Contract: contract.ID, Month: month}, standings[contract.ID]
-			if !standing.Final {
-				// Planned invoices must be returned even when the contract was ended before their month.
-				pending[key] = standing.Planned || contract.Supplied().Overlaps(month.Days())
-			}
-			if pending[key] && (standing.Final || r.Month != 0 || r.settledOn(contract, month) <= r.day) {
-				due = append(due, contract.ID)
-			}
-		}
-		err = r.inBatches(ctx, due, func(tx *sql.Tx, ids []billing.ContractID) (done, error) { return r.settleBatch(tx, month, ids) })
-		if err != nil {
-			return err
-		}
-	}
-	return r.releaseStale(ctx, func(h sql.Hold) bool {
-		examined := slices.Contains(months, h.Month)
-		return h.Month >= r.settings.FirstMonth && (!examined || pending[sql.ContractMonth{Contract: h.Contract, Month: h.Month}])
-	})
+	return r.bill(ctx, settling(), r.months(r.settings.FirstMonth, r.day.Month()-1), r.settings.FirstMonth)
 }
 
-// settledOn makes a contract without its offer due at once, so that it is held and seen.
-func (r *run) settledOn(contract billing.Contract, month billing.Month) billing.Date {
-	if offer, ok := r.offers[contract.TermsIn(month).Offer]; ok {
-		return offer.SettledOn(month, r.settings.Calendar)
-	}
-	return 0
+func settling() stage {
+	return stage{job: Settle, pending: (*run).unsettled, calculate: (*run).settleMonth, close: closeMonth}
 }
 
-func (r *run) settleBatch(tx *sql.Tx, month billing.Month, ids []billing.ContractID) (done, error) {
+// unsettled returns the contracts that lack a final invoice for a month, or whose inputs have changed since.
+// A contract without its offer is due at once, so that it is held and seen.
+func (r *run) unsettled(tx *sql.Tx, month billing.Month, contracts []billing.Contract) ([]pending, error) {
+	standings, err := tx.Standings(month)
+	days := month.Days()
+	var all []pending
+	for _, contract := range contracts {
+		// Planned invoices must be returned even when the contract was ended before their month.
+		switch s := standings[contract.ID]; {
+		case s.Final && s.Review:
+			all = append(all, pending{contract: contract.ID})
+		case !s.Final && (s.Planned || contract.Supplied().Overlaps(days)):
+			p := pending{contract: contract.ID}
+			if offer := r.offers[contract.TermsIn(month).Offer]; offer != nil {
+				p.day = offer.SettledOn(month, r.settings.Calendar)
+			}
+			all = append(all, p)
+		}
+	}
+	return all, err
+}
+
+func (r *run) settleMonth(tx *sql.Tx, month billing.Month, ids []billing.ContractID) ([]outcome, error) {
 	all, err := r.loadMonth(tx, month, month-billing.Month(r.settings.Guard.Months), ids)
-	if err != nil {
-		return done{}, err
-	}
 	// A run for an earlier day leaves alone a month that has documents from after it.
 	all = slices.DeleteFunc(all, func(c contractMonth) bool {
 		return slices.ContainsFunc(c.Earlier, func(s billing.Summary) bool { return s.Settles() && s.Issued > r.day })
 	})
-	if len(all) == 0 {
-		return done{}, nil
+	if err != nil || len(all) == 0 {
+		return nil, err
 	}
 	settled, err := loadSettled(tx, all)
 	if err != nil {
-		return done{}, err
+		return nil, err
 	}
 	if err := r.loadActuals(tx, all); err != nil {
-		return done{}, err
+		return nil, err
 	}
-	outcomes := calculate(all, func(c contractMonth) ([]billing.Document, error) {
+	return calculate(all, func(c contractMonth) ([]billing.Document, error) {
 		last, corrects := settled[c.Contract.ID]
 		if !corrects {
 			doc, err := billing.Settle(c.Inputs)
@@ -88,11 +66,7 @@ func (r *run) settleBatch(tx *sql.Tx, month billing.Month, ids []billing.Contrac
 			return nil, err
 		}
 		return []billing.Document{doc}, err
-	})
-	if err := closeMonth(tx, month, outcomes); err != nil {
-		return done{}, err
-	}
-	return r.conclude(tx, month, outcomes)
+	}), nil
 }
 
 // loadSettled returns the newest settlement of each contract that has one, and puts

@@ -1,0 +1,161 @@
+package jobs
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/sql"
+)
+
+// warnAheadDays is how long before its contractual day a coming hold is reported.
+const warnAheadDays = 2
+
+// alert is something to tell the operator. Its cause must stay the same for as long as the matter does.
+type alert struct{ cause, title, text string }
+
+func (s *Service) raise(ctx context.Context, alerts []alert) error {
+	if len(alerts) == 0 || s.settings.Complete() != nil {
+		return nil
+	}
+	notices := make([]sql.Notice, len(alerts))
+	for i, a := range alerts {
+		notices[i] = sql.Notice{
+			Kind: billing.AlertNotice, Channel: sql.Email, Cause: "alert " + a.cause, Day: s.today(), QueuedAt: s.options.Now(),
+			Details: billing.NoticeDetails{Title: a.title, Text: a.text},
+		}
+	}
+	_, err := write(ctx, s.store, func(tx *sql.Tx) (int, error) { return tx.Queue(notices) })
+	return err
+}
+
+// runAlerts tells of a failure once until the job has succeeded again, and of each hold and trouble once.
+func (s *Service) runAlerts(ctx context.Context, job Job, report Report, failure error) ([]alert, error) {
+	return read(ctx, s.store, func(tx *sql.Tx) ([]alert, error) {
+		alerts := holdAlerts(report.Holds, "is held")
+		if job != Notify { // a mail server's trouble cannot be told by mail
+			for _, trouble := range report.Troubles {
+				alerts = append(alerts, alert{fmt.Sprintf("%s %.300s", job, trouble), fmt.Sprintf("the %s job needs a look", job), trouble})
+			}
+		}
+		if failure != nil {
+			good, err := tx.LastRun(sql.RunFilter{Job: string(job), Outcomes: []sql.Outcome{sql.Done, sql.Held}})
+			if err != nil {
+				return nil, err
+			}
+			alerts = append(alerts, alert{fmt.Sprintf("%s failed after run %d", job, good.ID), fmt.Sprintf("the %s job failed", job),
+				fmt.Sprintf("%s\nThe daemon tries again by itself, and does not write about this until it has worked once more.", failure)})
+		}
+		summaries, err := s.closeSummaries(tx, report)
+		if err != nil {
+			return nil, err
+		}
+		waiting, err := waitingAlerts(tx)
+		return slices.Concat(summaries, alerts, waiting), err
+	})
+}
+
+func holdAlerts(holds []Hold, verb string) []alert {
+	alerts := make([]alert, len(holds))
+	for i, h := range holds {
+		title := fmt.Sprintf("contract %s %s for %s", h.Contract, verb, h.Month)
+		alerts[i] = alert{fmt.Sprintf("hold %s %s %s %s %s", h.Job, h.Contract, h.Month, h.Cause, h.Figure), title, fmt.Sprintf("%s (%s): %s.\nCure: %s", title, h.Job, h.Reason, h.Cure)}
+	}
+	return alerts
+}
+
+// closeSummaries sums up each month in which the run issued final invoices.
+func (s *Service) closeSummaries(tx *sql.Tx, report Report) ([]alert, error) {
+	finals := slices.DeleteFunc(slices.Clone(report.Issued), func(d billing.Summary) bool { return d.Kind != billing.Final })
+	var alerts []alert
+	for _, month := range distinct(finals, func(d billing.Summary) billing.Month { return d.Month }) {
+		contracts, err := tx.ContractOutlines()
+		if err != nil {
+			return nil, err
+		}
+		m, err := monthStatus(tx, month, contracts, nil)
+		if err != nil {
+			return nil, err
+		}
+		billed, err := billedIn(tx, month)
+		if err != nil {
+			return nil, err
+		}
+		title := fmt.Sprintf("%s is closed", month)
+		if m.Settled < m.Contracts {
+			title = fmt.Sprintf("%s: %d of %d contracts are settled", month, m.Settled, m.Contracts)
+		}
+		alerts = append(alerts, alert{fmt.Sprintf("summary %s %s", month, finals[0].Number), title, fmt.Sprintf(
+			"%s.\nSo far: %s kWh, %s UAH without VAT, %s UAH of VAT, %s UAH in all.\nThis run: %s.", title, billed.Volume, billed.Net, billed.VAT, billed.Total, report.Summary())})
+	}
+	return alerts, nil
+}
+
+// billedIn adds up the newest settlement of each contract for a month.
+func billedIn(tx *sql.Tx, month billing.Month) (billing.Summary, error) {
+	docs, err := tx.Summaries(sql.DocumentFilter{FirstMonth: month, LastMonth: month})
+	var sum billing.Summary
+	for _, doc := range newestSettlements(docs) {
+		sum.Volume, sum.Net, sum.VAT, sum.Total = sum.Volume+doc.Volume, sum.Net.Add(doc.Net), sum.VAT.Add(doc.VAT), sum.Total.Add(doc.Total)
+	}
+	return sum, err
+}
+
+func newestSettlements(docs []billing.Summary) map[sql.ContractMonth]billing.Summary {
+	newest := map[sql.ContractMonth]billing.Summary{}
+	for _, doc := range docs {
+		if doc.Settles() {
+			newest[sql.ContractMonth{Contract: doc.Contract, Month: doc.Month}] = doc
+		}
+	}
+	return newest
+}
+
+func waitingAlerts(tx *sql.Tx) ([]alert, error) {
+	payments, err := tx.Payments(sql.PaymentFilter{States: []billing.PaymentState{billing.Waiting}})
+	if err != nil {
+		return nil, err
+	}
+	var alerts []alert
+	for _, p := range payments {
+		alerts = append(alerts, alert{"payment " + p.ID.String(), fmt.Sprintf("payment %s waits", p.ID),
+			fmt.Sprintf("Payment %s of %s UAH on %s waits: %s.\nCure: rakhunok payments assign %[1]s --contract ID --reason TEXT", p.ID, p.Amount, p.Date, p.Why)})
+	}
+	notices, err := tx.Notices(sql.NoticeFilter{InTrouble: true})
+	for _, n := range notices {
+		if n.State != sql.Queued && n.Kind != billing.AlertNotice {
+			alerts = append(alerts, alert{fmt.Sprint("notice ", n.ID), fmt.Sprintf("a notice to contract %s was refused", n.Contract),
+				fmt.Sprintf("The %s %s to contract %s was refused: %s.\nCure: import the right address, then rakhunok notices resend %d", n.Kind, n.Channel, n.Contract, n.Problem, n.ID)})
+		}
+	}
+	return alerts, err
+}
+
+// dailyAlerts tells of stale sources, and of what would be held on a contractual day that is near.
+func (s *Service) dailyAlerts(ctx context.Context) ([]alert, error) {
+	status, err := s.Status(ctx)
+	var alerts []alert
+	for _, source := range status.Sources {
+		if source.Stale {
+			alerts = append(alerts, alert{fmt.Sprintf("stale %s %s", source.Name, source.KnownThrough), source.Name + ": the data is stale",
+				fmt.Sprintf("%s: known through %s. %s\nCure: %s", source.Name, source.DescribeKnown(), source.Problem, source.Cure)})
+		}
+	}
+	for _, outlook := range status.Ahead {
+		if outlook.Date <= status.Date+warnAheadDays {
+			// Prices of days that have not come yet are not missing.
+			holds := slices.DeleteFunc(outlook.Holds, func(h Hold) bool { return h.Cause == billing.NeedsPrices })
+			alerts = append(alerts, holdAlerts(holds, "would be held on "+outlook.Date.String())...)
+		}
+	}
+	return alerts, err
+}
+
+// DescribeKnown returns the last day known, in words where there is none.
+func (s SourceStatus) DescribeKnown() string {
+	if s.KnownThrough == 0 {
+		return "nothing yet"
+	}
+	return s.KnownThrough.String()
+}

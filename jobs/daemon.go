@@ -1,0 +1,205 @@
+package jobs
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"sync/atomic"
+	"time"
+
+	"rakhunok/billing"
+	"rakhunok/sql"
+)
+
+const (
+	// tickEvery bounds how late a job starts, a new leader takes over, and an edited file is noticed.
+	tickEvery  = 5 * time.Second
+	retryAfter = 15 * time.Minute
+	// lateAfter tells a catch-up from a run on schedule.
+	lateAfter = 10 * time.Minute
+	// A job that hangs is ended after its time, and the next one runs.
+	longestFetch = 10 * time.Minute
+	longestJob   = time.Hour
+)
+
+// Daemon runs the jobs on their schedules, one at a time and in their order, so each follows its inputs.
+//
+// It keeps no timetable in memory. A job is due when its schedule has a time after its last recorded
+// run, which makes a catch-up after downtime, or by a daemon that takes over, the ordinary case.
+type Daemon struct {
+	current atomic.Pointer[Service]
+	log     *slog.Logger
+
+	leader    *sql.Lock
+	files     string // the state of the settings that were last read
+	seen      map[Job]int
+	checkedOn billing.Date
+	helpedAt  time.Time
+}
+
+// NewDaemon refuses settings, offers or templates that could not do the work.
+func (s *Service) NewDaemon(log *slog.Logger) (*Daemon, error) {
+	d := &Daemon{log: log, files: stateOfSettings(s.options.Dir), seen: map[Job]int{}}
+	d.current.Store(s)
+	return d, s.usable()
+}
+
+// Service returns the installation under its newest good settings.
+func (d *Daemon) Service() *Service { return d.current.Load() }
+
+// Run works until ctx ends. A transaction in hand is then rolled back, and the next start redoes it.
+func (d *Daemon) Run(ctx context.Context) {
+	defer d.Resign()
+	for ticker := time.NewTicker(tickEvery); ; {
+		if err := d.Tick(ctx); err != nil && ctx.Err() == nil {
+			d.log.Error("the daemon could not do its round, and will try again", "error", err)
+		}
+		select {
+		case <-ctx.Done():
+			return
+		case <-ticker.C:
+		}
+	}
+}
+
+// Resign lets another daemon lead.
+func (d *Daemon) Resign() {
+	if d.leader != nil {
+		d.leader.Release()
+		d.leader = nil
+	}
+}
+
+// Tick does all that is due now. A job's own failure is recorded and reported, and is not Tick's.
+func (d *Daemon) Tick(ctx context.Context) error {
+	return inParallel(1, func(int) error {
+		if err := d.reload(ctx); err != nil {
+			return err
+		}
+		if leads, err := d.lead(ctx); err != nil || !leads {
+			return errors.Join(err, d.help(ctx))
+		}
+		for _, job := range allJobs() {
+			if job.name == Notify { // last, so that it sends what this check finds
+				if err := d.checkOnceADay(ctx); err != nil {
+					return err
+				}
+			}
+			trigger, err := read(ctx, d.Service().store, func(tx *sql.Tx) (sql.Trigger, error) { return d.trigger(tx, job.name) })
+			if err == nil && trigger != "" {
+				err = d.run(ctx, job.name, trigger)
+			}
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	})[0]
+}
+
+func (d *Daemon) lead(ctx context.Context) (leads bool, err error) {
+	if d.leader != nil && !d.leader.Held(ctx) {
+		d.log.Warn("the database connection was lost")
+		d.Resign()
+	}
+	if d.leader == nil {
+		if d.leader, err = d.Service().store.TryLock(ctx, leaderLock); d.leader != nil {
+			d.log.Info("this daemon runs the schedule")
+		}
+	}
+	return d.leader != nil, err
+}
+
+const leaderLock = "leader"
+
+// help renders and sends beside the leader while notices are queued.
+func (d *Daemon) help(ctx context.Context) error {
+	s := d.Service()
+	now := s.options.Now()
+	if s.settings.Schedules[string(Notify)].Next(now).IsZero() || now.Sub(d.helpedAt) < helpersWait {
+		return nil
+	}
+	d.helpedAt = now
+	vitals, err := s.Vitals(ctx)
+	if err != nil || vitals.QueueAge < helpersWait || vitals.Queued <= vitals.InTrouble {
+		return err
+	}
+	return d.run(ctx, Notify, sql.Helping)
+}
+
+// trigger returns why a job is due, or "".
+func (d *Daemon) trigger(tx *sql.Tx, job Job) (sql.Trigger, error) {
+	s := d.Service()
+	now, schedule := s.options.Now(), s.settings.Schedules[string(job)]
+	last, err := tx.LastRun(sql.RunFilter{Job: string(job), Triggers: []sql.Trigger{sql.Scheduled, sql.CatchUp, sql.Retry}})
+	if err != nil || schedule.Next(now).IsZero() {
+		return "", err
+	}
+	actions, err := tx.LastAction()
+	if err != nil {
+		return "", err
+	}
+	news := actions != d.seen[job]
+	d.seen[job] = actions
+	switch next := schedule.Next(last.Started); {
+	case last.ID == 0 || last.Outcome == sql.Unfinished || last.Outcome == sql.Stopped || now.Sub(next) > lateAfter:
+		return sql.CatchUp, nil
+	case !next.After(now):
+		return sql.Scheduled, nil
+	case last.Outcome == sql.Broke && now.Sub(last.Finished) >= retryAfter:
+		return sql.Retry, nil
+	case !news || last.Date != s.today():
+		return "", nil
+	}
+	// Something was imported or approved since today's run: what that run held need not wait for tomorrow's.
+	holds, err := tx.Holds()
+	for _, hold := range holds {
+		if hold.Job == string(job) {
+			return sql.NewData, err
+		}
+	}
+	return "", err
+}
+
+func (d *Daemon) run(ctx context.Context, job Job, trigger sql.Trigger) error {
+	s, limit := d.Service(), longestJob
+	if job == Prices || job == Rates {
+		limit = longestFetch
+	}
+	limited, cancel := context.WithTimeoutCause(ctx, limit, fmt.Errorf("it took more than %s", limit))
+	defer cancel()
+	started := time.Now()
+	reports, failure := s.Run(limited, []Job{job}, RunOptions{Trigger: trigger})
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	var report Report
+	if len(reports) > 0 {
+		report = reports[0]
+	}
+	log := d.log.With("job", job, "trigger", trigger, "took", time.Since(started).Round(time.Millisecond))
+	switch {
+	case failure != nil:
+		log.Error("job failed", "error", failure)
+	case report.NeedsAttention():
+		log.Warn("job done, with something held", "summary", report.Summary(), "troubles", report.Troubles[:min(len(report.Troubles), 5)])
+	case report.Summary() == sql.NothingToDo:
+		log.Debug("job done", "summary", report.Summary())
+	default:
+		log.Info("job done", "summary", report.Summary())
+	}
+	alerts, err := s.runAlerts(ctx, job, report, failure)
+	return errors.Join(err, s.raise(ctx, alerts))
+}
+
+// checkOnceADay waits for the morning, by when the day's fetching has had its chance.
+func (d *Daemon) checkOnceADay(ctx context.Context) error {
+	s := d.Service()
+	if today := s.today(); d.checkedOn == today || s.options.Now().Before(today.At(morningHour, 0)) {
+		return nil
+	}
+	d.checkedOn = s.today() // a failure here must not keep notices from going out for the rest of the day
+	alerts, err := s.dailyAlerts(ctx)
+	return errors.Join(err, s.raise(ctx, alerts))
+}

@@ -1,0 +1,90 @@
+package jobs
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/sql"
+)
+
+// SourceStatus is how fresh a source's data is.
+type SourceStatus struct {
+	Name         string       `json:"name"`
+	KnownThrough billing.Date `json:"known_through,omitzero"`
+	Stale        bool         `json:"stale"`
+	Cure         string       `json:"cure"`
+	sql.Contact
+}
+
+// When each source is late, with room for days off and for its own habits.
+const (
+	nbuLagDays      = 5
+	indexByDay      = 15 // of the next month; it comes near the 10th
+	imbalanceByDay  = 5  // of the next month
+	remoteSilentFor = 1  // day
+)
+
+func (r *run) sourceStatuses(tx *sql.Tx, contracts []billing.Contract) ([]SourceStatus, error) {
+	rates, err := sanctionRates(tx)
+	faults := []error{err}
+	contact := func(source string) sql.Contact {
+		c, err := tx.Contact(source)
+		faults = append(faults, err)
+		return c
+	}
+	var statuses []SourceStatus
+	add := func(name string, through, expected billing.Date, cure string, c sql.Contact) {
+		statuses = append(statuses, SourceStatus{Name: name, KnownThrough: through, Stale: through < expected, Cure: cure, Contact: c})
+	}
+	series := func(title string, name billing.SeriesName, expected billing.Date, cure string, c sql.Contact) {
+		through, err := tx.LastMarketDay(name)
+		faults = append(faults, err)
+		add(title, through, expected, cure, c)
+	}
+	used := func(names ...billing.SeriesName) bool {
+		inUse := distinct(contracts, func(c billing.Contract) *billing.Offer {
+			if c.Supplied().Overlaps(billing.Period{From: (r.day.Month() - 1).First()}) {
+				return r.offers[c.TermsIn(r.day.Month()).Offer]
+			}
+			return nil
+		})
+		return slices.ContainsFunc(inUse, func(o *billing.Offer) bool {
+			return o != nil && slices.ContainsFunc(names, func(name billing.SeriesName) bool { return o.Uses(string(name)) })
+		})
+	}
+	lastWholeMonth := func(byDay billing.Date) billing.Date { return (r.day - byDay).Month().First() - 1 }
+
+	series("day-ahead prices", billing.DAM, r.day, "rakhunok run prices", contact(marketOperator))
+	if used(billing.IDM) {
+		series("intraday prices", billing.IDM, r.day-2, "rakhunok run prices", contact(marketOperator))
+	}
+	if used(billing.Imbalance, billing.SurplusPrice, billing.ShortagePrice) {
+		expected := lastWholeMonth(imbalanceByDay)
+		if expected < r.settings.FirstMonth.First() {
+			expected = 0
+		}
+		series("imbalance prices", billing.Imbalance, expected, "put Ukrenergo's workbook into inbox/imbalance", sql.Contact{})
+	}
+	add("NBU rate", rates.NBUKnownThrough(), r.day-nbuLagDays, "rakhunok run rates", contact(nationalBank))
+	add("price index", rates.LastIndex().Last(), lastWholeMonth(indexByDay), "rakhunok run rates", contact(nationalBank))
+
+	var remote []string
+	for _, dso := range slices.Sorted(maps.Keys(r.settings.Operators)) {
+		if r.settings.Operators[dso].SFTP != nil {
+			remote = append(remote, sftpSource(dso))
+		}
+	}
+	if r.settings.Mailbox != nil {
+		remote = append(remote, mailboxSource)
+	}
+	for _, source := range remote {
+		c, through := contact(source), billing.Date(0)
+		if !c.Answered.IsZero() {
+			through = billing.DateOf(c.Answered)
+		}
+		add(source, through, r.day-remoteSilentFor, "rakhunok check", c)
+	}
+	return statuses, cmp.Or(faults...)
+}
