@@ -27,6 +27,11 @@ type Overdue struct {
 	Over90 Money `json:"days_over_90"`
 }
 
+// Add returns the two added up, age by age.
+func (o Overdue) Add(other Overdue) Overdue {
+	return Overdue{o.Total.Add(other.Total), o.To30.Add(other.To30), o.To60.Add(other.To60), o.To90.Add(other.To90), o.Over90.Add(other.Over90)}
+}
+
 // Balance sums the ledger up. accrual must be this ledger's.
 func (l Ledger) Balance(contract ContractID, accrual Accrual) Balance {
 	accrued := accrual.Total.beyond(l.Waived)

@@ -147,6 +147,7 @@ type Offset struct {
 	Kind   Kind   `json:"kind"`
 	Issued Date   `json:"issued"`
 	Charge Money  `json:"charge"`
+	VAT    Money  `json:"vat"` // within Charge
 }
 
 // total sums the lines and adds VAT, rounded once.
@@ -166,8 +167,22 @@ func (d *Document) total() error {
 
 // deduct takes the month's earlier documents off the charge.
 func (d *Document) deduct(earlier []Summary) {
+	var vatSoFar Money
 	for _, doc := range earlier {
-		d.Offsets = append(d.Offsets, Offset{Number: doc.Number, Kind: doc.Kind, Issued: doc.Issued, Charge: doc.Charge})
-		d.Charge = d.Charge.Sub(doc.Charge)
+		vat := doc.VAT
+		if doc.Kind != Planned { // it shows the month's whole VAT, and charged the difference
+			vat = vat.Sub(vatSoFar)
+		}
+		d.Offsets = append(d.Offsets, Offset{Number: doc.Number, Kind: doc.Kind, Issued: doc.Issued, Charge: doc.Charge, VAT: vat})
+		d.Charge, vatSoFar = d.Charge.Sub(doc.Charge), vatSoFar.Add(vat)
 	}
+}
+
+// VATCharged returns the VAT within the document's charge.
+func (d Document) VATCharged() Money {
+	vat := d.VAT
+	for _, offset := range d.Offsets {
+		vat = vat.Sub(offset.VAT)
+	}
+	return vat
 }

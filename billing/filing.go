@@ -105,6 +105,12 @@ func (f Filing) Left() string {
 	return describeHours(f.Month.Days(), func(i int) bool { return i < f.OpenFrom && f.Hours[i] != Missing })
 }
 
+// Closed counts the hours that Left names.
+func (f Filing) Closed() int { return f.OpenFrom - f.Hours[:f.OpenFrom].missing() }
+
+// Volume adds up the file's figures.
+func (f Filing) Volume() Energy { return f.Hours.energy() }
+
 // Repeats reports whether f adds nothing to the filings already kept for its month.
 func (f Filing) Repeats(kept []Filing) bool {
 	repeats := false

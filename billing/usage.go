@@ -58,6 +58,29 @@ func (r Reading) Metered(holders []Point) Energy {
 	return volume
 }
 
+// HourlyTotal adds up the hours of a contract's points over their own days. An hour that no point has is
+// Missing, and the result is nil when that is all of them. readings must be of one month.
+func HourlyTotal(points []Point, readings []Reading) Hours {
+	var total Hours
+	for _, reading := range readings {
+		for _, point := range activeIn(points, reading.Month) {
+			if point.EIC != reading.EIC || reading.Hours == nil {
+				continue
+			}
+			if total == nil {
+				total = NewHours(reading.Month)
+			}
+			own := total.during(point.Days)
+			for i, value := range reading.Hours.during(point.Days) {
+				if value != Missing {
+					own[i] = max(own[i], 0) + value
+				}
+			}
+		}
+	}
+	return total
+}
+
 // activeIn returns the points that have days in m, cut to those days.
 func activeIn(points []Point, m Month) []Point {
 	var active []Point

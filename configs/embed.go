@@ -23,6 +23,12 @@ var defaults embed.FS
 //go:embed rates/public.csv
 var publicRates string
 
+//go:embed rakhunok.service
+var systemdUnit string
+
+// SystemdUnit returns a hardened unit for the daemon.
+func SystemdUnit() string { return systemdUnit }
+
 // WriteDefaults writes config.yaml and the offers into dir. It never overwrites a file.
 func WriteDefaults(dir string) (written, kept []string, err error) {
 	err = fs.WalkDir(defaults, ".", func(name string, entry fs.DirEntry, err error) error {

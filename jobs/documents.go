@@ -66,7 +66,7 @@ func findDocument(tx *sql.Tx, number billing.Number) (billing.Document, error) {
 		return billing.Document{}, err
 	}
 	if len(docs) == 0 {
-		return billing.Document{}, fmt.Errorf("there is no document %s; `rakhunok documents` lists them", number)
+		return billing.Document{}, wrongCallf("there is no document %s; `rakhunok documents` lists them", number)
 	}
 	return docs[0], nil
 }

@@ -132,5 +132,8 @@ func (s *Service) BlankForecast(ctx context.Context, id billing.ContractID, mont
 	if err != nil {
 		return nil, err
 	}
+	if !contract.Supplied().Overlaps(month.Days()) {
+		return nil, wrongCallf("contract %s runs %s, which leaves out %s", contract.ID, contract.Supplied(), month)
+	}
 	return forecasts.Blank(contract, month)
 }

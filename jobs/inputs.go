@@ -85,7 +85,7 @@ func loadMarket(tx *sql.Tx, all []contractMonth, receivedBy billing.Date, wantsF
 	if err != nil {
 		return err
 	}
-	filings, err := tx.Filings(month, forecasting, receivedBy)
+	filings, err := tx.Filings(month, slices.Compact(forecasting), receivedBy)
 	market := billing.NewMarket(series)
 	for i := range all {
 		all[i].Market, all[i].Filings = market, filings[all[i].Contract.ID]
@@ -100,6 +100,8 @@ func loadReadings(tx *sql.Tx, all []contractMonth) error {
 	for _, c := range all {
 		eics = append(eics, eicsOf(c.Points)...)
 	}
+	slices.Sort(eics)
+	eics = slices.Compact(eics)
 	readings, err := tx.Readings(month, eics)
 	if err != nil {
 		return err

@@ -21,15 +21,15 @@ func intoSummary(s *billing.Summary) row {
 
 // DocumentFilter chooses documents. Its zero value chooses all, the cancelled ones too.
 type DocumentFilter struct {
-	Contracts   []billing.ContractID // at most 2,000
-	Numbers     []billing.Number     // at most 2,000
-	FirstMonth  billing.Month
-	LastMonth   billing.Month
-	Kind        billing.Kind
-	Account     billing.Account
-	IssuedAfter billing.Date
-	After       billing.Number // with Limit, for going through many
-	Limit       int
+	Contracts  []billing.ContractID // at most 2,000
+	Numbers    []billing.Number     // at most 2,000
+	FirstMonth billing.Month
+	LastMonth  billing.Month
+	Kind       billing.Kind
+	Account    billing.Account
+	MovedIn    billing.Period // issued or cancelled in it
+	After      billing.Number // with Limit, for going through many
+	Limit      int
 }
 
 func (f DocumentFilter) clause() (string, row) {
@@ -40,7 +40,7 @@ func (f DocumentFilter) clause() (string, row) {
 	c.add(f.LastMonth != 0, `month <= ?`, f.LastMonth)
 	c.add(f.Kind != "", `kind = ?`, f.Kind)
 	c.add(f.Account != "", `account = ?`, f.Account)
-	c.add(f.IssuedAfter != 0, `issued > ?`, f.IssuedAfter)
+	c.add(f.MovedIn.From != 0, `(issued BETWEEN ? AND ? OR c.day BETWEEN ? AND ?)`, f.MovedIn.From, f.MovedIn.To, f.MovedIn.From, f.MovedIn.To)
 	c.add(f.After.Year != 0, `(year, serial) > (?, ?)`, f.After.Year, f.After.Serial)
 	clause := c.where() + `ORDER BY year, serial`
 	if f.Limit > 0 {
@@ -198,3 +198,8 @@ func (tx *Tx) Standings(month billing.Month) (map[billing.ContractID]Standing, e
 
 // CountDocuments counts all documents.
 func (tx *Tx) CountDocuments() (int, error) { return scalar[int](tx, `SELECT COUNT(*) FROM documents`) }
+
+// LastSettledMonth returns the newest month that has a final invoice, or the zero Month.
+func (tx *Tx) LastSettledMonth() (billing.Month, error) {
+	return scalar[billing.Month](tx, `SELECT month FROM documents WHERE kind = 'final' ORDER BY month DESC LIMIT 1`)
+}

@@ -26,6 +26,20 @@ func (tx *Tx) EachReading(month billing.Month, visit func(billing.Reading)) erro
 	return each(tx, intoReading, visit, selectNewestReadings+` AND month = ?`, month)
 }
 
+// ReadingMonths returns those of the months from first to last in which any of the points has hours, newest first.
+func (tx *Tx) ReadingMonths(eics []billing.EIC, first, last billing.Month) ([]billing.Month, error) {
+	var wanted []string
+	for month := first; month <= last; month++ {
+		wanted = append(wanted, month.String())
+	}
+	if len(wanted) == 0 {
+		return nil, nil
+	}
+	months, err := listFor(tx, itself[billing.Month], `SELECT DISTINCT month FROM readings WHERE eic IN (?) AND month IN (?) AND LENGTH(hours) > 1`, eics, wanted)
+	slices.SortFunc(months, func(a, b billing.Month) int { return int(b - a) })
+	return slices.Compact(months), err
+}
+
 // Saved counts what an import did.
 type Saved struct{ New, Changed, Same int }
 

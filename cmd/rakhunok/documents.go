@@ -11,8 +11,9 @@ import (
 )
 
 type documentsCommand struct {
-	List   listDocuments  `cmd:"" default:"withargs" help:"List issued documents (the default)."`
-	Cancel cancelDocument `cmd:"" help:"Cancel a document that was issued in error."`
+	List   listDocuments   `cmd:"" default:"withargs" help:"List issued documents (the default)."`
+	Export exportDocuments `cmd:"" help:"Write documents' files into a folder."`
+	Cancel cancelDocument  `cmd:"" help:"Cancel a document that was issued in error."`
 }
 
 func (documentsCommand) Help() string {
@@ -49,13 +50,7 @@ func (c *listDocuments) Run(a *app, service *jobs.Service) error {
 	if c.JSON {
 		return c.streamJSON(a, service)
 	}
-	var all []billing.Summary
-	err := service.EachDocuments(a.ctx, jobs.Selection(c.selectionFlags), func(docs []billing.Document) error {
-		for _, doc := range docs {
-			all = append(all, doc.Summary)
-		}
-		return nil
-	})
+	all, err := service.Summaries(a.ctx, jobs.Selection(c.selectionFlags))
 	if err != nil {
 		return err
 	}
@@ -82,6 +77,25 @@ func (c *listDocuments) streamJSON(a *app, service *jobs.Service) error {
 		a.printf("[]\n")
 	} else if err == nil {
 		a.printf("\n]\n")
+	}
+	return err
+}
+
+type exportDocuments struct {
+	To string `required:"" placeholder:"FOLDER" help:"Where to write; it is made if need be."`
+	selectionFlags
+}
+
+func (exportDocuments) Help() string {
+	return examples("A document's files are made once and stored, so these are the very bytes that were, or will be, sent.", "documents export --to march --month 2025-03")
+}
+
+func (c *exportDocuments) Run(a *app, service *jobs.Service) error {
+	progress := a.newProgress()
+	exported, err := service.Export(a.ctx, jobs.Selection(c.selectionFlags), c.To, progress.report)
+	progress.clear()
+	if err == nil || exported.Files > 0 {
+		a.printf("Wrote %s of %s to %s.\n", jobs.Count(exported.Files, "file"), jobs.Count(exported.Documents, "document"), c.To)
 	}
 	return err
 }

@@ -37,6 +37,11 @@ func (c *explainCommand) Run(a *app, service *jobs.Service) error {
 			OfferText string        `json:"offer_text,omitempty"`
 		}{e.Document, e.Basis, e.Basis.OfferText})
 	}
+	a.explain(e)
+	return nil
+}
+
+func (a *app) explain(e jobs.Explanation) {
 	a.printHeading(e)
 	if e.Claim != nil {
 		a.printClaim(*e.Claim)
@@ -48,7 +53,6 @@ func (c *explainCommand) Run(a *app, service *jobs.Service) error {
 		a.printTotals(e.Document)
 		a.printSources(e.Document)
 	}
-	return nil
 }
 
 func (a *app) printHeading(e jobs.Explanation) {

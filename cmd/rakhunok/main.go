@@ -40,24 +40,43 @@ Exit status: 0 done, 1 failed, 2 wrong call, 3 done but something is held.`
 type commands struct {
 	Dir string `help:"The folder with config.yaml, offers/, inbox/ and outbox/." env:"RAKHUNOK_DIR" default:"." placeholder:"DIR"`
 
-	//Demo   demoCommand   `cmd:"" group:"Start" help:"Build a sample supplier and take it through three months."`
-	Init   initCommand   `cmd:"" group:"Start" help:"Write config.yaml, the offers and the folders. Overwrites nothing."`
-	Import importCommand `cmd:"" group:"Bill" help:"Load files, each whole or not at all."`
-	Run    runCommand    `cmd:"" group:"Bill" help:"Run jobs once. Each does all that is due and not yet done."`
+	Demo  demoCommand  `cmd:"" group:"Start" help:"Build a sample supplier and take it through three months."`
+	Init  initCommand  `cmd:"" group:"Start" help:"Write config.yaml, the offers and the folders. Overwrites nothing."`
+	Check checkCommand `cmd:"" group:"Start" help:"Try the settings, the database, mail and every source."`
 
+	Import  importCommand  `cmd:"" group:"Bill" help:"Load files, each whole or not at all."`
+	Run     runCommand     `cmd:"" group:"Bill" help:"Run jobs once. Each does all that is due and not yet done."`
+	Daemon  daemonCommand  `cmd:"" group:"Bill" help:"Run the jobs on their schedules, and serve the pages."`
+	Status  statusCommand  `cmd:"" group:"Bill" help:"Say whether the month is closed, what is missing and what fixes it."`
 	Approve approveCommand `cmd:"" group:"Bill" help:"Let a held correction or an unusual invoice through."`
 	Fault   faultCommand   `cmd:"" group:"Bill" help:"Record a meter fault, so that missing hours can be estimated."`
 
-	Documents documentsCommand `cmd:"" group:"Look" help:"List, export or cancel issued documents."`
-	Explain   explainCommand   `cmd:"" group:"Look" help:"Show every input, formula and rounding behind a document."`
-	Contracts contractsCommand `cmd:"" group:"Look" help:"List contracts, or take a point back."`
-	Audit     auditCommand     `cmd:"" group:"Look" help:"List who imported, approved, entered or cancelled what."`
+	Documents documentsCommand `cmd:"" group:"Documents" help:"List, export or cancel issued documents."`
+	Explain   explainCommand   `cmd:"" group:"Documents" help:"Show every input, formula and rounding behind a document."`
+	Acts      actsCommand      `cmd:"" group:"Documents" help:"Track acceptance acts, or write a reconciliation act."`
+	Notices   noticesCommand   `cmd:"" group:"Documents" help:"List, resend or approve notices, and show the proof of sending."`
 
 	Balance   balanceCommand   `cmd:"" group:"Money" help:"Show what is owed."`
 	Statement statementCommand `cmd:"" group:"Money" help:"List all movements of a contract over a period."`
 	Payments  paymentsCommand  `cmd:"" group:"Money" help:"List, assign or set aside payments."`
 	Entries   entriesCommand   `cmd:"" group:"Money" help:"List, add or reverse the operator's entries."`
 	Sanctions sanctionsCommand `cmd:"" group:"Money" help:"Show a contract's sanctions, or credit those invoiced too high."`
+	Register  registerCommand  `cmd:"" group:"Money" help:"Write the accountant's register of a month."`
+
+	Contracts     contractsCommand `cmd:"" group:"Consumers" help:"List contracts, or take a point back."`
+	Compare       compareCommand   `cmd:"" group:"Consumers" help:"Show what a contract's past months would have cost under each offer."`
+	BlankForecast blankCommand     `cmd:"" group:"Consumers" help:"Write the workbook in which a consumer declares a forecast."`
+	Links         linksCommand     `cmd:"" group:"Consumers" help:"Make or revoke links to a consumer's page."`
+
+	Verify         verifyCommand    `cmd:"" group:"Upkeep" help:"Work every document out again, and check numbering and balances."`
+	Parallel       parallelCommand  `cmd:"" group:"Upkeep" help:"List where our totals differ from another system's."`
+	Backup         backupCommand    `cmd:"" group:"Upkeep" help:"Copy the SQLite database, even while the daemon runs."`
+	MoveToPostgres moveCommand      `cmd:"" group:"Upkeep" help:"Copy a SQLite installation into PostgreSQL."`
+	Runs           runsCommand      `cmd:"" group:"Upkeep" help:"List the jobs' past runs."`
+	Audit          auditCommand     `cmd:"" group:"Upkeep" help:"List who imported, approved, entered or cancelled what."`
+	Responses      responsesCommand `cmd:"" group:"Upkeep" help:"List or print the sources' raw answers."`
+	SystemdUnit    unitCommand      `cmd:"" group:"Upkeep" help:"Print a systemd unit for the daemon."`
+	Version        versionCommand   `cmd:"" group:"Upkeep" help:"Print the version."`
 }
 
 // app is what every command runs in.
@@ -81,7 +100,7 @@ func execute(ctx context.Context, args []string, out, errOut io.Writer) int {
 	var line commands
 	parser := kong.Must(&line, kong.Name("rakhunok"), kong.Description(description), kong.Writers(out, errOut),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true, WrapUpperBound: 110}),
-		kong.Vars{"jobs": strings.Join(jobs.Names(), ", "), "kinds": listOf(jobs.ImportKinds())},
+		kong.Vars{"jobs": strings.Join(jobs.Names(), ", "), "jobsEnum": strings.Join(jobs.Names(), ","), "kinds": listOf(jobs.ImportKinds())},
 		kong.BindSingletonProvider(a.open))
 	if len(args) == 0 || args[0] == "help" {
 		args = append(args[min(1, len(args)):], "--help")

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"os"
 	"strings"
 	"time"
 	"unicode"
@@ -20,6 +21,14 @@ type jsonFlag struct {
 }
 
 func (a *app) printf(format string, args ...any) { fmt.Fprintf(a.out, format, args...) }
+
+func (a *app) save(path string, content []byte) error {
+	err := os.WriteFile(path, content, 0o640)
+	if err == nil {
+		a.printf("Wrote %s.\n", path)
+	}
+	return err
+}
 
 func printJSON[T any](out io.Writer, value T) error {
 	encoder := json.NewEncoder(out)

@@ -31,7 +31,9 @@ func (runCommand) Help() string {
 }
 
 func (c *runCommand) Run(a *app, service *jobs.Service) error {
-	reports, err := service.Run(a.ctx, c.Jobs, jobs.RunOptions{Dating: c.dating(), Month: c.Month, Contract: c.Contract, DryRun: c.DryRun})
+	progress := a.newProgress()
+	reports, err := service.Run(a.ctx, c.Jobs, jobs.RunOptions{Dating: c.dating(), Month: c.Month, Contract: c.Contract, DryRun: c.DryRun, Progress: progress.report})
+	progress.clear()
 	if c.JSON && (err == nil || len(reports) > 0) {
 		err = cmp.Or(err, printJSON(a.out, reports))
 	} else {
@@ -57,7 +59,7 @@ func (a *app) printReport(r jobs.Report) {
 			t.add(summaryCells(doc)...)
 		}
 		t.print(a.out, "  ")
-		a.printMore(len(r.Issued))
+		a.printMore(len(r.Issued), mostRows)
 	}
 	if len(r.Accruals) > 0 {
 		t := newTable("CONTRACT|>ACCRUED SINCE LAST RUN|>PENALTY|>INTEREST|>INFLATION")
@@ -65,7 +67,7 @@ func (a *app) printReport(r jobs.Report) {
 			t.add(string(g.Contract), g.Growth.Sum().String(), unlessZero(g.Total.Penalty), unlessZero(g.Total.Interest), unlessZero(g.Total.Inflation))
 		}
 		t.print(a.out, "  ")
-		a.printMore(len(r.Accruals))
+		a.printMore(len(r.Accruals), mostRows)
 	}
 	a.printHolds(r.Holds)
 	for _, trouble := range r.Troubles {
@@ -80,11 +82,11 @@ func (a *app) printHolds(holds []jobs.Hold) {
 	for _, hold := range holds[:min(len(holds), mostRows)] {
 		a.printf("  held: contract %s, %s: %s\n        → %s\n", hold.Contract, hold.Month, hold.Reason, hold.Cure)
 	}
-	a.printMore(len(holds))
+	a.printMore(len(holds), mostRows)
 }
 
-func (a *app) printMore(count int) {
-	if count > mostRows {
-		a.printf("  … and %d more; --json lists all\n", count-mostRows)
+func (a *app) printMore(count, shown int) {
+	if count > shown {
+		a.printf("  … and %d more; --json lists all\n", count-shown)
 	}
 }

@@ -10,12 +10,10 @@ import (
 )
 
 // Blank returns the workbook that a consumer fills in: a contract's days of a month down, and hours across.
+// The contract must have days in the month.
 func Blank(contract billing.Contract, month billing.Month) ([]byte, error) {
 	const sheet, headerRow = "Прогноз", 5
 	days := contract.Supplied().Intersect(month.Days())
-	if days.Empty() {
-		return nil, fmt.Errorf("contract %s runs %s, which leaves out %s", contract.ID, contract.Supplied(), month)
-	}
 	book := excelize.NewFile()
 	defer book.Close()
 	faults := []error{book.SetSheetName("Sheet1", sheet)}

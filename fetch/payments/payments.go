@@ -88,7 +88,7 @@ func (l *layout) read(s *table.Sheet, options Options) (billing.Payment, bool) {
 	}
 	var ok bool
 	if p.Amount, ok = s.Money(l.amount); ok && p.Amount.Sign() <= 0 && !l.signed {
-		s.Failf(l.amount, "a payment is above zero; record money paid back with `rakhunok entry refund`")
+		s.Failf(l.amount, "a payment is above zero; record money paid back with `rakhunok entries add refund`")
 	}
 	if s.Named { // typed by hand, so the digits are checked; a bank's codes are taken as they are
 		if p.IBAN = options.EnergyAccount; s.Raw(l.iban) != "" {

@@ -70,36 +70,54 @@ func NewRenderer(options Options) (*Renderer, error) {
 	return r, nil
 }
 
-// Render returns a document's files, the invoice first. The document must have its hours loaded,
-// and movements must be all of its contract's.
+// Part is one of a document's files.
+type Part string
+
+// The parts.
+const (
+	Invoice        Part = "invoice.pdf"
+	Act            Part = "act.pdf"
+	Reconciliation Part = "reconciliation.pdf"
+	Annex          Part = "annex.xlsx"
+)
+
+// PartsOf lists the files that a document has, the invoice first.
+func PartsOf(doc billing.Document) []Part {
+	switch {
+	case doc.Account != billing.EnergyAccount || doc.Kind == billing.Planned:
+		return []Part{Invoice}
+	case slices.ContainsFunc(doc.Lines, func(line billing.Line) bool { return line.Hourly }):
+		return []Part{Invoice, Act, Reconciliation, Annex}
+	}
+	return []Part{Invoice, Act, Reconciliation}
+}
+
+// NameOf returns the name of a document's file.
+func NameOf(number billing.Number, part Part) string { return number.String() + "-" + string(part) }
+
+// Render returns a document's files. The document must have its hours loaded, and movements must be all of its contract's.
 func (r *Renderer) Render(doc billing.Document, movements []billing.Movement) ([]File, error) {
+	parts := PartsOf(doc)
 	var sheets []billing.Worksheet
-	settles := doc.Account == billing.EnergyAccount && doc.Kind != billing.Planned
-	if settles {
-		var err error
-		if sheets, err = doc.Worksheets(); err != nil {
-			return nil, fmt.Errorf("render %s: %w", doc.Number, err)
+	var err error
+	if slices.Contains(parts, Annex) {
+		sheets, err = doc.Worksheets()
+	}
+	files := make([]File, len(parts))
+	for i := 0; err == nil && i < len(parts); i++ {
+		switch parts[i] {
+		case Invoice:
+			files[i], err = r.invoice(doc, billing.NewPayable(doc.Summary, movements), sheets)
+		case Act:
+			files[i], err = r.act(doc)
+		case Reconciliation:
+			files[i], err = r.Reconciliation(Parties{doc.Supplier, doc.Consumer, doc.Contract}, doc.Issued, statementsAtIssue(doc.Summary, movements))
+		case Annex:
+			files[i], err = annex(doc, sheets)
 		}
+		files[i].Name = NameOf(doc.Number, parts[i])
 	}
-	var files []File
-	var faults []error
-	add := func(what string, file File, err error) {
-		file.Name = doc.Number.String() + "-" + what
-		files, faults = append(files, file), append(faults, err)
-	}
-	invoice, err := r.invoice(doc, billing.NewPayable(doc.Summary, movements), sheets)
-	add("invoice.pdf", invoice, err)
-	if settles {
-		act, err := r.act(doc)
-		add("act.pdf", act, err)
-		reconciliation, err := r.Reconciliation(Parties{doc.Supplier, doc.Consumer, doc.Contract}, doc.Issued, statementsAtIssue(doc.Summary, movements))
-		add("reconciliation.pdf", reconciliation, err)
-	}
-	if slices.ContainsFunc(sheets, func(s billing.Worksheet) bool { return len(s.Columns) > 0 }) {
-		annex, err := annex(doc, sheets)
-		add("annex.xlsx", annex, err)
-	}
-	if err := errors.Join(faults...); err != nil {
+	if err != nil {
 		return nil, fmt.Errorf("render %s: %w", doc.Number, err)
 	}
 	return files, nil

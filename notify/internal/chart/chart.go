@@ -22,6 +22,7 @@ type Chart struct {
 type Bar struct {
 	Label               string
 	Labelled            bool // there is room to print its label
+	Priced              bool
 	Energy, Price       string
 	Height, PriceHeight float64
 }
@@ -124,7 +125,7 @@ func scale(buckets []bucket, labelEvery int) Chart {
 	for i, b := range buckets {
 		c.Bars = append(c.Bars, Bar{
 			Label: strconv.Itoa(b.label), Labelled: b.label%labelEvery == 0 || i == 0 && b.label%labelEvery < labelEvery-1,
-			Energy: label(b.energy), Price: label(b.price),
+			Priced: b.priced > 0, Energy: label(b.energy), Price: label(b.price),
 			Height: b.energy / (gridLines * energyStep), PriceHeight: max(b.price, 0) / (gridLines * priceStep),
 		})
 	}

@@ -2,6 +2,7 @@ package pdf
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"regexp"
@@ -37,6 +38,7 @@ var fonts = sync.OnceValue(func() [2]*font {
 		if err := f.file.SetTTFData(f.ttf); err != nil {
 			panic(err) // the fonts are embedded
 		}
+		f.blankHints()
 		f.usual = map[rune]glyph{}
 		for _, r := range usual {
 			f.usual[r], _ = f.lookUp(r)
@@ -44,6 +46,23 @@ var fonts = sync.OnceValue(func() [2]*font {
 	}
 	return all
 })
+
+// blankHints fills each simple glyph's hinting program with an instruction that does nothing.
+// Hints are half of a compressed font, and only coarse screens ever used them.
+func (f *font) blankHints() {
+	const headerBytes = 10
+	f.ttf = slices.Clone(f.ttf)
+	parsed := f.file.GetTTFParser()
+	outlines := f.ttf[parsed.GetTables()["glyf"].Offset:]
+	for i := range parsed.NumGlyphs() {
+		outline := outlines[parsed.LocaTable[i]:parsed.LocaTable[i+1]]
+		if len(outline) == 0 || int16(binary.BigEndian.Uint16(outline)) <= 0 {
+			continue
+		}
+		program := outline[headerBytes+2*binary.BigEndian.Uint16(outline):]
+		clear(program[2 : 2+binary.BigEndian.Uint16(program)])
+	}
+}
 
 func (f *font) lookUp(r rune) (glyph, bool) {
 	index, err := f.file.CharCodeToGlyphIndex(r)

@@ -1,0 +1,47 @@
+package billing
+
+// Turnover is a contract's movements over a period, summed for the books.
+type Turnover struct {
+	Contract                 Contract
+	Energy, General, Advance AccountTurnover
+	VAT                      Money // within Energy.Invoiced
+	Rows                     []TurnoverRow
+}
+
+// AccountTurnover holds Opening + Invoiced − Paid + Entered = Closing.
+type AccountTurnover struct{ Opening, Invoiced, Paid, Entered, Closing Money }
+
+// TurnoverRow is a movement with the VAT in it, when it is a document.
+type TurnoverRow struct {
+	StatementRow
+	VAT Money
+}
+
+// NewTurnover sums a contract's movements over days. vat holds VATCharged of the documents among them, by number.
+func NewTurnover(contract Contract, movements []Movement, vat map[string]Money, days Period) Turnover {
+	t := Turnover{Contract: contract}
+	for _, s := range Statements(movements, days) {
+		account := map[Account]*AccountTurnover{EnergyAccount: &t.Energy, GeneralAccount: &t.General, AdvanceAccount: &t.Advance}[s.Account]
+		account.Opening, account.Closing = s.Opening, s.Closing
+		for _, statementRow := range s.Rows {
+			row := TurnoverRow{StatementRow: statementRow, VAT: vat[statementRow.Ref]}
+			if row.Undone {
+				row.VAT = row.VAT.Neg()
+			}
+			switch t.Rows, t.VAT = append(t.Rows, row), t.VAT.Add(row.VAT); {
+			case row.Kind.IsDocument():
+				account.Invoiced = account.Invoiced.Add(row.Amount)
+			case row.Kind == Paid:
+				account.Paid = account.Paid.Sub(row.Amount)
+			default:
+				account.Entered = account.Entered.Add(row.Amount)
+			}
+		}
+	}
+	return t
+}
+
+// Idle reports whether the contract has neither a balance nor a movement to show.
+func (t Turnover) Idle() bool {
+	return len(t.Rows) == 0 && t.Energy.Closing.IsZero() && t.General.Closing.IsZero() && t.Advance.Closing.IsZero()
+}

@@ -1,0 +1,61 @@
+package main
+
+import (
+	"rakhunok/billing"
+	"rakhunok/jobs"
+)
+
+type actsCommand struct {
+	List           listActs          `cmd:"" default:"withargs" help:"List acceptance acts with their state (the default)."`
+	Mark           markAct           `cmd:"" help:"Record that an act was signed, disputed, or sent on paper."`
+	Reconciliation reconciliationAct `cmd:"" help:"Write a reconciliation act for any period."`
+}
+
+func (actsCommand) Help() string {
+	return examples("An act has its final invoice's number. It counts as sent with that invoice's email.", "acts --month 2025-03", "acts mark 2025-000015 signed",
+		`acts mark 2025-000015 disputed --reason "they count 1,200 kWh less"`, "acts reconciliation --contract 101 --from 2025-01-01 --to 2025-06-30 --out act.pdf")
+}
+
+type listActs struct {
+	selectionFlags
+	jsonFlag
+}
+
+func (c *listActs) Run(a *app, service *jobs.Service) error {
+	acts, err := service.Acts(a.ctx, jobs.Selection(c.selectionFlags))
+	if err != nil {
+		return err
+	}
+	return printList(a, c.JSON, acts, "No acts.", "NUMBER|CONTRACT|MONTH|STATE|SINCE|", func(act jobs.Act) []string {
+		return []string{act.Number.String(), string(act.Contract), act.Month.String(), string(act.State), act.Date.String(), act.Reason}
+	})
+}
+
+type markAct struct {
+	Number billing.Number   `arg:"" help:"The act's number."`
+	State  billing.ActState `arg:"" enum:"sent,signed,disputed" help:"sent, signed or disputed."`
+	Date   billing.Date     `placeholder:"YYYY-MM-DD" help:"When; for sent, the day of receipt. The default is today."`
+	Reason string           `placeholder:"TEXT" help:"The consumer's reason; a dispute needs one."`
+}
+
+func (c *markAct) Run(a *app, service *jobs.Service) error {
+	event, err := service.RecordAct(a.ctx, c.Number, billing.ActEvent{State: c.State, Date: c.Date, Reason: c.Reason})
+	if err == nil {
+		a.printf("Act %s: %s on %s.\n", c.Number, event.State, event.Date)
+	}
+	return err
+}
+
+type reconciliationAct struct {
+	contractFlag
+	periodFlags
+	Out string `required:"" placeholder:"FILE" help:"The PDF to write."`
+}
+
+func (c *reconciliationAct) Run(a *app, service *jobs.Service) error {
+	file, err := service.Reconciliation(a.ctx, c.Contract, billing.Period(c.periodFlags))
+	if err != nil {
+		return err
+	}
+	return a.save(c.Out, file.Bytes())
+}

@@ -1,0 +1,143 @@
+package main
+
+import (
+	"cmp"
+	"strconv"
+
+	"rakhunok/billing"
+	"rakhunok/jobs"
+	"rakhunok/sql"
+)
+
+type noticesCommand struct {
+	List      listNotices    `cmd:"" default:"withargs" help:"List notices that are queued or in trouble (the default)."`
+	Log       deliveryLog    `cmd:"" help:"List every attempt to send: the proof of sending."`
+	Resend    resendNotice   `cmd:"" help:"Queue a notice, or a document's email, again."`
+	Dismiss   dismissNotice  `cmd:"" help:"Give up on a notice."`
+	Warn      warnCommand    `cmd:"" name:"warn-disconnection" help:"Approve a disconnection warning. None goes out otherwise."`
+	Templates writeTemplates `cmd:"" help:"Write the templates into templates/, to be edited."`
+}
+
+func (noticesCommand) Help() string {
+	return examples("`rakhunok run notify` does the sending.", "notices", "notices log --contract 101", "notices resend 2025-000015",
+		`notices warn-disconnection --contract 101 --reason "order 41 of 2 June"`)
+}
+
+func addressee(id billing.ContractID) string { return cmp.Or(string(id), "the operator") }
+
+type listNotices struct {
+	Contract billing.ContractID `placeholder:"ID" help:"Only this contract's."`
+	All      bool               `help:"Also those that were sent or dropped."`
+	jsonFlag
+}
+
+func (c *listNotices) Run(a *app, service *jobs.Service) error {
+	notices, err := service.Notices(a.ctx, c.Contract, c.All)
+	if err != nil {
+		return err
+	}
+	return printList(a, c.JSON, notices, "No notice waits.", ">ID|DATE|KIND|CHANNEL|TO|ABOUT|STATE|>TRIES|", func(n sql.Notice) []string {
+		return []string{strconv.Itoa(n.ID), n.Day.String(), string(n.Kind), string(n.Channel), addressee(n.Contract), n.Ref, string(n.State), strconv.Itoa(n.Attempts), n.Problem}
+	})
+}
+
+type deliveryLog struct {
+	Contract billing.ContractID `placeholder:"ID" help:"Only this contract's."`
+	jsonFlag
+}
+
+func (c *deliveryLog) Run(a *app, service *jobs.Service) error {
+	deliveries, err := service.Deliveries(a.ctx, c.Contract)
+	if err != nil {
+		return err
+	}
+	return printList(a, c.JSON, deliveries, "Nothing was sent yet.", "WHEN|CONTRACT|KIND|TO|OUTCOME|>FILES|ANSWER", func(d sql.Delivery) []string {
+		return []string{clock(d.At), addressee(d.Contract), string(d.Kind), d.Recipients, string(d.Outcome), strconv.Itoa(len(d.Files)), d.Detail}
+	})
+}
+
+type noticeArgument struct {
+	Notice string `arg:"" help:"A notice's ID, or a document's number."`
+}
+
+type resendNotice struct{ noticeArgument }
+
+func (c *resendNotice) Run(a *app, service *jobs.Service) error {
+	n, err := service.Resend(a.ctx, c.Notice)
+	if err == nil {
+		a.printf("The %s %s to %s goes out with the next `rakhunok run notify`.\n", n.Kind, n.Channel, addressee(n.Contract))
+	}
+	return err
+}
+
+type dismissNotice struct {
+	noticeArgument
+	reasonFlag
+}
+
+func (c *dismissNotice) Run(a *app, service *jobs.Service) error {
+	err := service.Dismiss(a.ctx, c.Notice, c.Reason)
+	if err == nil {
+		a.printf("Dismissed.\n")
+	}
+	return err
+}
+
+type warnCommand struct {
+	contractFlag
+	From billing.Date `placeholder:"YYYY-MM-DD" help:"The day of disconnection; the default is the earliest that the rules allow."`
+	Date billing.Date `placeholder:"YYYY-MM-DD" help:"Act as on this day; the default is today."`
+	reasonFlag
+}
+
+func (c *warnCommand) Run(a *app, service *jobs.Service) error {
+	from, err := service.WarnOfDisconnection(a.ctx, jobs.Warning{Contract: c.Contract, From: c.From, Dating: jobs.Dating{Date: c.Date}, Reason: c.Reason})
+	if err == nil {
+		a.printf("A warning of disconnection from %s goes out with the next `rakhunok run notify`.\n"+
+			"If it is sent later, its date moves so that it still gives 10 working days. If the debt is paid first, it is dropped.\n", from)
+	}
+	return err
+}
+
+type writeTemplates struct{}
+
+func (writeTemplates) Run(a *app) error {
+	written, err := jobs.WriteTemplates(a.options.Dir)
+	for _, path := range written {
+		a.printf("wrote %s\n", path)
+	}
+	a.printf("Edit what you want changed, and remove the rest so that it follows upgrades.\n")
+	return err
+}
+
+type linksCommand struct {
+	New    newLink     `cmd:"" help:"Print a fresh link to a contract's page."`
+	Revoke revokeLinks `cmd:"" help:"End all of a contract's links."`
+}
+
+func (linksCommand) Help() string {
+	return examples("Each email carries a fresh link of its own.", "links new --contract 101", `links revoke --contract 101 --reason "their accountant left"`)
+}
+
+type newLink struct{ contractFlag }
+
+func (c *newLink) Run(a *app, service *jobs.Service) error {
+	link, err := service.NewLink(a.ctx, c.Contract)
+	if err == nil {
+		a.printf("%s\n", link)
+	}
+	return err
+}
+
+type revokeLinks struct {
+	contractFlag
+	reasonFlag
+}
+
+func (c *revokeLinks) Run(a *app, service *jobs.Service) error {
+	count, err := service.RevokeLinks(a.ctx, c.Contract, c.Reason)
+	if err == nil {
+		a.printf("%s revoked.\n", jobs.Count(int(count), "link"))
+	}
+	return err
+}

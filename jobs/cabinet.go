@@ -1,0 +1,125 @@
+package jobs
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"rakhunok/billing"
+	"rakhunok/fetch"
+	"rakhunok/notify/cabinet"
+	"rakhunok/notify/papers"
+	"rakhunok/sql"
+)
+
+// chartedMonths is how far back the consumer's page offers charts.
+const chartedMonths = 24
+
+// Cabinet returns the installation as consumers may see it.
+func (s *Service) Cabinet() cabinet.Backend { return consumerView{s} }
+
+type consumerView struct{ s *Service }
+
+func (v consumerView) LinkedContract(ctx context.Context, token string) (billing.ContractID, error) {
+	return read(ctx, v.s.store, func(tx *sql.Tx) (billing.ContractID, error) { return tx.LinkedContract(token, v.s.options.Now()) })
+}
+
+func (v consumerView) Account(ctx context.Context, id billing.ContractID, month billing.Month) (cabinet.Account, error) {
+	return read(ctx, v.s.store, func(tx *sql.Tx) (cabinet.Account, error) {
+		p, err := v.s.positionOf(tx, id, v.s.today())
+		if err != nil {
+			return cabinet.Account{}, err
+		}
+		a := cabinet.Account{Now: v.s.options.Now(), Supplier: v.s.settings.Supplier, Contract: p.contract, Ledger: p.ledger, Movements: p.movements}
+		if a.Documents, err = tx.Documents(sql.DocumentFilter{Contracts: []billing.ContractID{id}}); err != nil {
+			return a, err
+		}
+		if err := v.addForecasts(tx, &a); err != nil {
+			return a, err
+		}
+		return a, v.addUsage(tx, &a, month)
+	})
+}
+
+// addForecasts lists the months from this one through the first whose deadline is still ahead.
+func (v consumerView) addForecasts(tx *sql.Tx, a *cabinet.Account) error {
+	offers, err := v.s.offers()
+	first := max(v.s.today().Month(), a.Contract.Term.From.Month())
+	for month := first; err == nil && month <= first+3 && a.Contract.Supplied().Overlaps(month.Days()); month++ {
+		offer := offers[a.Contract.TermsIn(month).Offer]
+		if offer == nil {
+			continue
+		}
+		var declared []billing.ContractID
+		declared, err = tx.Declared(month, []billing.ContractID{a.Contract.ID})
+		deadline := offer.DeclarationDeadline(month, v.s.settings.Calendar)
+		if a.Forecasts = append(a.Forecasts, cabinet.Forecast{Month: month, Deadline: deadline, Declared: len(declared) > 0}); deadline.After(a.Now) {
+			break
+		}
+	}
+	return err
+}
+
+// addUsage shows a point's hours only for the days that it was this contract's.
+func (v consumerView) addUsage(tx *sql.Tx, a *cabinet.Account, month billing.Month) error {
+	points, err := tx.SuppliedPoints([]billing.ContractID{a.Contract.ID})
+	if err != nil {
+		return err
+	}
+	points = slices.DeleteFunc(points, func(p billing.Point) bool { return p.Contract != a.Contract.ID })
+	last := min(v.s.today(), cmp.Or(a.Contract.Supplied().To, v.s.today())).Month()
+	if a.Months, err = tx.ReadingMonths(eicsOf(points), max(last-chartedMonths+1, a.Contract.Term.From.Month()), last); err != nil || len(a.Months) == 0 {
+		return err
+	}
+	a.Month = cmp.Or(month, a.Months[0])
+	readings, err := tx.Readings(a.Month, eicsOf(points))
+	if err != nil {
+		return err
+	}
+	market, err := tx.Market(a.Month, a.Month)
+	if i := slices.IndexFunc(market, func(s billing.MarketSeries) bool { return s.Name == billing.DAM }); i >= 0 {
+		a.DAM = market[i].Hours
+	}
+	a.Actual = billing.HourlyTotal(points, readings)
+	return err
+}
+
+func (v consumerView) File(ctx context.Context, id billing.ContractID, name string) (papers.File, error) {
+	docs, err := v.s.Summaries(ctx, Selection{Contract: id})
+	if err != nil {
+		return papers.File{}, err
+	}
+	i := slices.IndexFunc(docs, func(d billing.Summary) bool { return strings.HasPrefix(name, papers.NameOf(d.Number, "")) })
+	if i < 0 {
+		return papers.File{}, cabinet.ErrNotFound
+	}
+	all, err := v.s.render(ctx, []billing.Number{docs[i].Number})
+	files, fault := all.of(docs[i].Number)
+	if i := slices.IndexFunc(files, func(f papers.File) bool { return f.Name == name }); err == nil && i >= 0 {
+		return files[i], nil
+	}
+	return papers.File{}, cmp.Or(err, fault, cabinet.ErrNotFound)
+}
+
+func (v consumerView) BlankForecast(ctx context.Context, id billing.ContractID, month billing.Month) ([]byte, error) {
+	content, err := v.s.BlankForecast(ctx, id, month)
+	if _, wrong := errors.AsType[*WrongCallError](err); wrong {
+		err = cabinet.ErrNotFound
+	}
+	return content, err
+}
+
+// UploadForecast treats the file as the inbox would one from the contract's own address, and keeps it there.
+func (v consumerView) UploadForecast(ctx context.Context, id billing.ContractID, name string, content []byte) (cabinet.Upload, error) {
+	file := fetch.FileOf(name, content)
+	result, err := v.s.importInto(ctx, v.s.store, forecastFiles, file, ImportOptions{OnlyContracts: []billing.ContractID{id}})
+	if refusal, refused := errors.AsType[*fetch.Refusal](err); refused {
+		return cabinet.Upload{Faults: refusal.Faults}, nil // the consumer has been told, so it is not the operator's to mend
+	}
+	if err == nil && len(result.filings) > 0 {
+		_, err = v.s.shelve(forecastFiles, doneFolder, string(id)+"-"+name, "", copyOf(file))
+	}
+	return cabinet.Upload{Filings: result.filings, Empty: result.New+result.Changed+result.Same == 0}, err
+}

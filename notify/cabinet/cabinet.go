@@ -1,0 +1,207 @@
+// Package cabinet serves the consumer's page (особистий кабінет). A link's token opens one contract and nothing else.
+package cabinet
+
+import (
+	"context"
+	"embed"
+	"errors"
+	"html/template"
+	"io"
+	"log/slog"
+	"net/http"
+	"time"
+
+	"rakhunok/billing"
+	"rakhunok/notify/internal/uk"
+	"rakhunok/notify/papers"
+	"rakhunok/notify/web"
+)
+
+const maxUploadBytes = 2 << 20
+
+// ErrNotFound is what a Backend returns for anything that the contract does not have.
+var ErrNotFound = errors.New("not found")
+
+// Backend is the installation as one consumer may see it.
+type Backend interface {
+	// LinkedContract returns "" for a token that is unknown, expired or revoked.
+	LinkedContract(ctx context.Context, token string) (billing.ContractID, error)
+	// Account charts month, or the newest with hourly data when it is zero.
+	Account(ctx context.Context, id billing.ContractID, month billing.Month) (Account, error)
+	File(ctx context.Context, id billing.ContractID, name string) (papers.File, error)
+	BlankForecast(ctx context.Context, id billing.ContractID, month billing.Month) ([]byte, error)
+	UploadForecast(ctx context.Context, id billing.ContractID, name string, content []byte) (Upload, error)
+}
+
+// Account is all that the page shows.
+type Account struct {
+	Now       time.Time
+	Supplier  billing.Supplier
+	Contract  billing.Contract
+	Ledger    billing.Ledger
+	Documents []billing.Document
+	Movements []billing.Movement
+	Forecasts []Forecast
+
+	Months      []billing.Month // that may be charted
+	Month       billing.Month
+	Actual, DAM billing.Hours // of Month; Actual is nil without hourly data
+}
+
+// Forecast is a month that a consumer can still declare or amend.
+type Forecast struct {
+	Month    billing.Month
+	Deadline time.Time
+	Declared bool
+}
+
+// Upload is what became of a forecast file: its faults, or else what it changed.
+type Upload struct {
+	Faults  []string
+	Filings []billing.Filing
+	Empty   bool
+}
+
+//go:embed *.html
+var files embed.FS
+
+var pages = template.Must(template.New("").Funcs(template.FuncMap{
+	"style": web.Style, "money": uk.Money, "date": uk.Date, "month": uk.Month, "deadline": uk.Deadline, "perKWh": uk.PerKWh,
+	"subject": uk.Subject, "capital": uk.Capital, "contacts": uk.Contacts, "code": uk.Code,
+}).ParseFS(files, "*.html"))
+
+type server struct {
+	backend           func() Backend
+	log               *slog.Logger
+	requests, uploads *web.Limiter
+}
+
+// Handler serves /c/TOKEN/ and what is under it. backend is asked anew for each request.
+func Handler(backend func() Backend, log *slog.Logger) http.Handler {
+	s := server{backend: backend, log: log, requests: web.NewLimiter(60, 500*time.Millisecond), uploads: web.NewLimiter(10, time.Minute)}
+	routes := http.NewServeMux()
+	routes.Handle("GET /c/{token}/{$}", s.linked(s.home))
+	routes.Handle("GET /c/{token}/files/{name}", s.linked(s.file))
+	routes.Handle("GET /c/{token}/forecast.xlsx", s.linked(s.blank))
+	routes.Handle("POST /c/{token}/forecast", s.linked(s.upload))
+	routes.HandleFunc("/", func(w http.ResponseWriter, _ *http.Request) { s.say(w, http.StatusNotFound, noSuchPage) })
+	return web.Protect(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if s.requests.Allow(web.Visitor(r)) {
+			routes.ServeHTTP(w, r)
+		} else {
+			s.say(w, http.StatusTooManyRequests, slowDown)
+		}
+	}))
+}
+
+// notice is a page of a few words.
+type notice struct {
+	Title   string
+	Lines   []string
+	Details []string
+	Back    bool
+}
+
+var (
+	noSuchPage = notice{Title: "Такої сторінки немає", Lines: []string{"Відкрийте особистий кабінет за посиланням із нашого останнього листа."}}
+	deadLink   = notice{Title: "Посилання не діє", Lines: []string{"Строк його дії минув або його відкликано. Скористайтеся посиланням із нашого останнього листа чи зверніться до постачальника."}}
+	slowDown   = notice{Title: "Забагато запитів", Lines: []string{"Зачекайте хвилину та спробуйте ще раз."}}
+	brokenDown = notice{Title: "Сталася помилка", Lines: []string{"Спробуйте ще раз за кілька хвилин."}}
+	noFile     = notice{Title: "Файл не прийнято", Lines: []string{"Виберіть один файл XLSX або CSV розміром до 2 МБ."}, Back: true}
+)
+
+func (s server) say(w http.ResponseWriter, status int, n notice) {
+	if status == http.StatusTooManyRequests {
+		w.Header().Set("Retry-After", "60")
+	}
+	if err := web.Render(w, status, pages, "notice.html", n); err != nil {
+		http.Error(w, http.StatusText(status), status)
+	}
+}
+
+// linked lets handle act for the contract that the token opens. The log gets the route, never the address.
+func (s server) linked(handle func(http.ResponseWriter, *http.Request, billing.ContractID) error) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		id, err := s.backend().LinkedContract(r.Context(), r.PathValue("token"))
+		if err == nil && id == "" {
+			s.say(w, http.StatusNotFound, deadLink)
+			return
+		}
+		if err == nil {
+			err = handle(w, r, id)
+		}
+		if errors.Is(err, ErrNotFound) {
+			s.say(w, http.StatusNotFound, noSuchPage)
+		} else if err != nil && r.Context().Err() == nil {
+			s.log.Error("a consumer's page failed", "route", r.Pattern, "contract", id, "error", err)
+			s.say(w, http.StatusInternalServerError, brokenDown)
+		}
+	})
+}
+
+func (s server) home(w http.ResponseWriter, r *http.Request, id billing.ContractID) error {
+	var month billing.Month
+	var day billing.Date
+	if month.UnmarshalText([]byte(r.FormValue("month"))) != nil || day.UnmarshalText([]byte(r.FormValue("day"))) != nil {
+		return ErrNotFound
+	}
+	if day != 0 {
+		month = day.Month()
+	}
+	account, err := s.backend().Account(r.Context(), id, month)
+	if err != nil {
+		return err
+	}
+	page, err := newHome(account, day)
+	if err != nil {
+		return err
+	}
+	return web.Render(w, http.StatusOK, pages, "home.html", page)
+}
+
+func (s server) file(w http.ResponseWriter, r *http.Request, id billing.ContractID) error {
+	file, err := s.backend().File(r.Context(), id, r.PathValue("name"))
+	if err == nil {
+		web.Download(w, file)
+	}
+	return err
+}
+
+func (s server) blank(w http.ResponseWriter, r *http.Request, id billing.ContractID) error {
+	var month billing.Month
+	if month.UnmarshalText([]byte(r.FormValue("month"))) != nil || month == 0 {
+		return ErrNotFound
+	}
+	content, err := s.backend().BlankForecast(r.Context(), id, month)
+	if err == nil {
+		web.Download(w, papers.File{Name: "forecast-" + month.String() + ".xlsx", Own: content})
+	}
+	return err
+}
+
+func (s server) upload(w http.ResponseWriter, r *http.Request, id billing.ContractID) error {
+	if !s.uploads.Allow(string(id)) {
+		s.say(w, http.StatusTooManyRequests, slowDown)
+		return nil
+	}
+	r.Body = http.MaxBytesReader(w, r.Body, maxUploadBytes)
+	file, header, err := r.FormFile("file")
+	var content []byte
+	if err == nil {
+		defer file.Close()
+		content, err = io.ReadAll(file)
+	}
+	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
+		s.say(w, http.StatusRequestEntityTooLarge, noFile)
+		return nil
+	} else if err != nil {
+		s.say(w, http.StatusBadRequest, noFile)
+		return nil
+	}
+	upload, err := s.backend().UploadForecast(r.Context(), id, header.Filename, content)
+	if err == nil {
+		status, answer := upload.answer()
+		s.say(w, status, answer)
+	}
+	return err
+}

@@ -1,0 +1,144 @@
+package cabinet
+
+import (
+	"fmt"
+	"net/http"
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/notify/internal/payqr"
+	"rakhunok/notify/internal/uk"
+	"rakhunok/notify/papers"
+)
+
+type home struct {
+	Account
+	Dues     []due
+	Credit   billing.Money
+	Priced   *billing.Document // the newest with a price
+	Listed   []listed
+	Payments []payment
+	Usage    *usage
+}
+
+// due is what is unpaid on one account.
+type due struct {
+	Title    string
+	Transfer payqr.Transfer
+	Link     string
+	Bank     string
+	QR       *qrPicture
+	Debts    []debt
+	Due      billing.Date
+	Overdue  bool
+}
+
+type debt struct {
+	Name    string
+	Due     billing.Date
+	Overdue bool
+	Unpaid  billing.Money
+}
+
+type listed struct {
+	billing.Summary
+	Files []link
+}
+
+type link struct{ Name, Text string }
+
+type payment struct {
+	Date   billing.Date
+	Text   string
+	Amount billing.Money
+}
+
+var fileTitles = map[papers.Part]string{papers.Invoice: "Рахунок", papers.Act: "Акт", papers.Reconciliation: "Акт звірки", papers.Annex: "Години, XLSX"}
+
+func newHome(a Account, day billing.Date) (home, error) {
+	h := home{Account: a, Credit: a.Ledger.Energy.Credit, Usage: newUsage(a, day)}
+	for _, account := range []billing.Account{billing.EnergyAccount, billing.GeneralAccount} {
+		d, err := h.dueOn(account)
+		if err != nil {
+			return h, err
+		}
+		if len(d.Debts) > 0 {
+			h.Dues = append(h.Dues, d)
+		}
+	}
+	for i, doc := range slices.Backward(a.Documents) {
+		if doc.Account == billing.EnergyAccount && doc.Cancelled == 0 && len(doc.Lines) > 0 && (h.Priced == nil || doc.Month > h.Priced.Month) {
+			h.Priced = &a.Documents[i]
+		}
+		row := listed{Summary: doc.Summary}
+		for _, part := range papers.PartsOf(doc) {
+			row.Files = append(row.Files, link{papers.NameOf(doc.Number, part), fileTitles[part]})
+		}
+		h.Listed = append(h.Listed, row)
+	}
+	for _, m := range a.Movements {
+		if !m.Kind.IsDocument() && m.Voided == 0 && !m.Amount.IsZero() {
+			h.Payments = append(h.Payments, payment{m.Date, uk.Movement(m), m.Amount.Neg()})
+		}
+	}
+	slices.SortStableFunc(h.Payments, func(a, b payment) int { return int(b.Date - a.Date) })
+	return h, nil
+}
+
+// dueOn names the invoice in the purpose when there is just one. Without a number, money pays the earliest due.
+func (h home) dueOn(account billing.Account) (due, error) {
+	d := due{Title: "До сплати за електричну енергію", Bank: h.Supplier.BankAccount(account).Bank}
+	if account == billing.GeneralAccount {
+		d.Title = "До сплати: санкції та інші нарахування"
+	}
+	paid, today := billing.Summary{Contract: h.Contract.ID, Account: account}, billing.DateOf(h.Now)
+	open := slices.DeleteFunc(h.Ledger.Open(), func(debt billing.Debt) bool { return debt.Account != account })
+	slices.SortStableFunc(open, func(a, b billing.Debt) int { return int(a.Due - b.Due) })
+	var total billing.Money
+	for _, o := range open {
+		d.Debts = append(d.Debts, debt{uk.Movement(billing.Movement{Kind: o.Kind, Ref: o.Ref, Month: o.Month}), o.Due, o.Due < today, o.Unpaid()})
+		total = total.Add(o.Unpaid())
+	}
+	if len(open) == 0 {
+		return d, nil
+	}
+	if len(open) == 1 {
+		_ = paid.Number.UnmarshalText([]byte(open[0].Ref)) // an entry has no number
+	}
+	d.Due, d.Overdue, d.Transfer = open[0].Due, open[0].Due < today, payqr.For(h.Supplier, paid, total)
+	var err error
+	if d.Link = d.Transfer.Link(); d.Link != "" {
+		d.QR, err = newQRPicture(d.Link)
+	}
+	return d, err
+}
+
+func (u Upload) answer() (int, notice) {
+	n := notice{Title: "Прогноз прийнято", Back: true}
+	switch {
+	case len(u.Faults) > 0:
+		n.Title, n.Details = "Файл не прийнято", u.Faults
+		n.Lines = []string{"Нічого з цього файлу не збережено. Найпростіше заповнити наш бланк: у кожній білій клітинці має бути невідʼємне число, кВт·год.",
+			"Місця помилок (row — рядок, column — стовпець):"}
+		return http.StatusUnprocessableEntity, n
+	case u.Empty:
+		n.Title, n.Lines = "Файл не прийнято", []string{"У ньому немає жодного значення. Заповніть бланк, збережіть його та надішліть іще раз."}
+		return http.StatusUnprocessableEntity, n
+	case len(u.Filings) == 0:
+		n.Lines = []string{"Цей прогноз ми вже отримали раніше; нічого не змінилося."}
+	}
+	for _, f := range u.Filings {
+		line, closed := fmt.Sprintf("Заявку на %s збережено: %s кВт·год.", uk.Month(f.Month), uk.Energy(f.Volume())), f.Closed()
+		if !f.OnTime {
+			line = fmt.Sprintf("Строк подання заявки на %s минув, тому файл враховано як коригування.", uk.Month(f.Month))
+		}
+		if closed > 0 {
+			line += fmt.Sprintf(" Для %d %s строк коригування вже минув, і їх не змінено.", closed, uk.Plural(int64(closed), "години", "годин", "годин"))
+		}
+		if f.OnTime && f.Hours.InnerGaps(f.Month) != "" {
+			line += " Увага: деякі години не заповнено. Заповніть їх і надішліть файл іще раз."
+		}
+		n.Lines = append(n.Lines, line)
+	}
+	return http.StatusOK, n
+}
