@@ -88,10 +88,13 @@ type app struct {
 	service *jobs.Service // once a command has asked for it
 }
 
+var beforeExit = func() {}
+
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	status := execute(ctx, os.Args[1:], os.Stdout, os.Stderr)
 	stop()
+	beforeExit()
 	os.Exit(status)
 }
 

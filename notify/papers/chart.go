@@ -7,8 +7,9 @@ import (
 )
 
 const (
-	plotHeight = 84.0
-	axisRoom   = 34.0
+	lowPlot  = 84.0
+	tallPlot = 220.0
+	axisRoom = 34.0
 
 	barColour   pdf.Colour = 0x9dbbe0
 	priceColour pdf.Colour = 0xc2570c
@@ -26,18 +27,25 @@ func (p *page) charts(doc billing.Document, sheets []billing.Worksheet) {
 		return
 	}
 	p.y += 4
-	p.heading("Споживання точок із погодинним обліком і ціна", plotHeight+50)
+	ownSheet := p.need(lowPlot + 80)
+	p.heading("Споживання точок із погодинним обліком і ціна", 0)
 	p.Box(left, p.y+2, 7, 7, barColour)
 	p.Text(left+11, p.y+8, "обсяг, кВт·год (ліва шкала)", small)
 	p.Line(1.3, priceColour, pdf.Point{X: left + 132, Y: p.y + 5.5}, pdf.Point{X: left + 146, Y: p.y + 5.5})
 	p.Text(left+150, p.y+8, priceName+", грн/кВт·год без ПДВ (права шкала)", small)
 	p.y += 15
-	p.plot(byDay, "За днями місяця", left, width*0.55)
-	p.plot(byHour, "У середньому за годинами доби", left+width*0.57, width*0.43)
-	p.y += plotHeight + 28
+	const days, hours = "За днями місяця", "У середньому за годинами доби"
+	if ownSheet {
+		p.y += p.plot(byDay, days, left, width, tallPlot) + 8
+		p.y += p.plot(byHour, hours, left, width, tallPlot)
+		p.paragraph(span{"Обсяг, ціна та вартість кожної години є в додатку до рахунку (файл XLSX).", small})
+	} else {
+		p.y += max(p.plot(byDay, days, left, width*0.55, lowPlot), p.plot(byHour, hours, left+width*0.57, width*0.43, lowPlot))
+	}
 }
 
-func (p *page) plot(c chart.Chart, name string, x, room float64) {
+// plot draws a chart, and returns the height that it took.
+func (p *page) plot(c chart.Chart, name string, x, room, plotHeight float64) float64 {
 	p.Text(x, p.y+8, name, caption)
 	x, room = x+axisRoom, room-axisRoom-16
 	base, step := p.y+16+plotHeight, room/float64(len(c.Bars))
@@ -57,4 +65,5 @@ func (p *page) plot(c chart.Chart, name string, x, room float64) {
 		}
 	}
 	p.Line(1.3, priceColour, prices...)
+	return plotHeight + 34
 }

@@ -65,7 +65,7 @@ func Movement(m billing.Movement) string {
 		billing.ManualCredit: "Зарахування", billing.Refund: "Повернення коштів", billing.Waiver: "Списання санкцій",
 		billing.Advance: "Постійний аванс", billing.AdvanceRelease: "Зарахування постійного авансу",
 	}[billing.EntryKind(m.Kind)]
-	return strings.TrimSuffix(cmp.Or(kind, "Оплата")+": "+m.Text, ": ")
+	return strings.TrimSuffix(cmp.Or(kind, "Платіж")+": "+m.Text, ": ")
 }
 
 // Note tells a document's note.
