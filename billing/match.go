@@ -141,7 +141,7 @@ func InvoicesMeant(p Payment, documents []Summary, likely []ContractID) (invoice
 		if len(fitting) == 0 {
 			continue
 		}
-		newest := slices.MaxFunc(fitting, func(a, b Summary) int { return a.Number.compare(b.Number) })
+		newest := slices.MaxFunc(fitting, func(a, b Summary) int { return a.Number.Compare(b.Number) })
 		if number.Year == 0 && len(likely) > 0 {
 			fitting = slices.DeleteFunc(fitting, func(d Summary) bool { return !slices.Contains(likely, d.Contract) })
 		}
@@ -149,7 +149,7 @@ func InvoicesMeant(p Payment, documents []Summary, likely []ContractID) (invoice
 			doubt = fmt.Sprintf("invoice %d could be %s of contract %s, which nothing else in the payment confirms", number.Serial, newest.Number, newest.Contract)
 			continue
 		}
-		meant := slices.MaxFunc(fitting, func(a, b Summary) int { return a.Number.compare(b.Number) })
+		meant := slices.MaxFunc(fitting, func(a, b Summary) int { return a.Number.Compare(b.Number) })
 		if !slices.ContainsFunc(invoices, func(d Summary) bool { return d.Number == meant.Number }) {
 			invoices = append(invoices, meant)
 		}

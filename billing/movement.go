@@ -29,16 +29,21 @@ type Movement struct {
 	Voided Date `json:"-"`
 }
 
-// Movement returns a document's place in the ledger. lines are needed on the general account only.
-func (s Summary) Movement(lines []Line) Movement {
-	m := Movement{
+// Movement returns a document's place in the ledger, given what it bills of each sanction.
+func (s Summary) Movement(sanctions Accrued) Movement {
+	return Movement{
 		Contract: s.Contract, Date: s.Issued, Kind: MovementKind(s.Kind), Ref: s.Number.String(),
-		Account: s.Account, Amount: s.Charge, Due: s.Due, Month: s.Month, Voided: s.Cancelled,
+		Account: s.Account, Amount: s.Charge, Due: s.Due, Month: s.Month, Voided: s.Cancelled, Sanctions: sanctions,
 	}
-	for _, line := range lines {
-		m.Sanctions = m.Sanctions.plus(only(line.Sanction, line.Amount))
+}
+
+// Sanctioned returns what the document bills of each sanction.
+func (d Document) Sanctioned() Accrued {
+	var sum Accrued
+	for _, line := range d.Lines {
+		sum = sum.plus(only(line.Sanction, line.Amount))
 	}
-	return m
+	return sum
 }
 
 // IsDocument reports whether the movement is an invoice or a correction.
@@ -67,12 +72,13 @@ func inLedgerOrder(movements []Movement) []Movement {
 			return order
 		}
 		if a.Kind == Paid {
-			return cmp.Or(cmp.Compare(len(b.Pays), len(a.Pays)), slices.CompareFunc(a.Pays, b.Pays, Number.compare), a.Amount.Cmp(b.Amount))
+			return cmp.Or(cmp.Compare(len(b.Pays), len(a.Pays)), slices.CompareFunc(a.Pays, b.Pays, Number.Compare), a.Amount.Cmp(b.Amount))
 		}
 		return cmp.Or(cmp.Compare(len(a.Ref), len(b.Ref)), cmp.Compare(a.Ref, b.Ref))
 	})
 }
 
-func (n Number) compare(other Number) int {
+// Compare orders numbers as they were drawn.
+func (n Number) Compare(other Number) int {
 	return cmp.Or(cmp.Compare(n.Year, other.Year), cmp.Compare(n.Serial, other.Serial))
 }

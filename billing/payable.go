@@ -30,7 +30,7 @@ func KnownAtIssue(doc Summary, movements []Movement) []Movement {
 
 // NewPayable works out a document's Payable from its contract's movements.
 func NewPayable(doc Summary, movements []Movement) Payable {
-	own := doc.Movement(nil)
+	own := doc.Movement(Accrued{})
 	earlier := slices.DeleteFunc(KnownAtIssue(doc, movements), func(m Movement) bool { return m.Ref == own.Ref })
 	ledger := Ledger{}.Advanced(earlier, doc.Issued, doc.Issued)
 	book := &ledger.Energy

@@ -14,7 +14,7 @@ func (r *run) settle(ctx context.Context) error {
 }
 
 func settling() stage {
-	return stage{job: Settle, pending: (*run).unsettled, calculate: (*run).settleMonth, close: closeMonth}
+	return stage{job: Settle, pending: (*run).unsettled, calculate: (*run).settleMonth, close: recordSettling}
 }
 
 // unsettled returns the contracts that lack a final invoice for a month, or whose inputs have changed since.
@@ -37,6 +37,13 @@ func (r *run) unsettled(tx *sql.Tx, month billing.Month, contracts []billing.Con
 		}
 	}
 	return all, err
+}
+
+func (r *run) closeIfSettled(tx *sql.Tx, month billing.Month, contracts []billing.Contract, edition sql.Edition) error {
+	if left, err := r.unsettled(tx, month, contracts); err != nil || len(left) > 0 || month >= r.day.Month() {
+		return err
+	}
+	return tx.Close(month, edition)
 }
 
 func (r *run) settleMonth(tx *sql.Tx, month billing.Month, ids []billing.ContractID) ([]outcome, error) {
@@ -117,8 +124,8 @@ func (r *run) loadActuals(tx *sql.Tx, all []contractMonth) error {
 	return err
 }
 
-// closeMonth records what follows from settling: the first document that uses the supplier's volume freezes it.
-func closeMonth(tx *sql.Tx, month billing.Month, outcomes []outcome) error {
+// recordSettling records what follows from settling: the first document that uses the supplier's volume freezes it.
+func recordSettling(tx *sql.Tx, month billing.Month, outcomes []outcome) error {
 	var closed []billing.ContractID
 	var volume billing.Energy
 	for _, o := range outcomes {

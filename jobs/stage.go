@@ -24,12 +24,22 @@ type pending struct {
 
 // bill does what is due in months. Holds of months before oldest are no longer the job's to cure.
 func (r *run) bill(ctx context.Context, st stage, months []billing.Month, oldest billing.Month) error {
-	contracts, err := read(ctx, r.store, func(tx *sql.Tx) ([]billing.Contract, error) { return chosenOutlines(tx, r.Contract) })
+	var edition sql.Edition
+	var contracts []billing.Contract
+	open, err := read(ctx, r.store, func(tx *sql.Tx) (open []billing.Month, err error) {
+		if edition, err = tx.Edition(); err != nil {
+			return nil, err
+		}
+		if open, err = unclosed(tx, months, edition); err == nil && len(open) > 0 {
+			contracts, err = chosenOutlines(tx, r.Contract)
+		}
+		return open, err
+	})
 	if err != nil {
 		return err
 	}
 	waiting := map[sql.ContractMonth]bool{}
-	for _, month := range months {
+	for _, month := range open {
 		all, err := read(ctx, r.store, func(tx *sql.Tx) ([]pending, error) { return st.pending(r, tx, month, contracts) })
 		if err != nil {
 			return err
@@ -51,6 +61,9 @@ func (r *run) bill(ctx context.Context, st stage, months []billing.Month, oldest
 			}
 			return r.conclude(tx, month, outcomes)
 		})
+		if err == nil && st.job == Settle && r.Contract == "" && len(due) == len(all) {
+			err = r.store.Write(ctx, func(tx *sql.Tx) error { return r.closeIfSettled(tx, month, contracts, edition) })
+		}
 		if err != nil {
 			return err
 		}
@@ -58,6 +71,20 @@ func (r *run) bill(ctx context.Context, st stage, months []billing.Month, oldest
 	return r.releaseStale(ctx, func(h sql.Hold) bool {
 		return h.Month >= oldest && (!slices.Contains(months, h.Month) || waiting[sql.ContractMonth{Contract: h.Contract, Month: h.Month}])
 	})
+}
+
+// unclosed leaves out the months that are known to need nothing, which keeps a run's work from growing with history.
+func unclosed(tx *sql.Tx, months []billing.Month, edition sql.Edition) (open []billing.Month, err error) {
+	for _, month := range months {
+		closed, err := tx.Closed(month, edition)
+		if err != nil {
+			return nil, err
+		}
+		if !closed {
+			open = append(open, month)
+		}
+	}
+	return open, nil
 }
 
 // chosenOutlines is chosenContracts without the consumers' details, which choosing what is due does not need.

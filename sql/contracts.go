@@ -51,6 +51,9 @@ func (tx *Tx) Contracts(ids ...billing.ContractID) ([]billing.Contract, error) {
 
 // SaveContracts adds or replaces contracts. Their settled months and accruals are looked at again.
 func (tx *Tx) SaveContracts(contracts []billing.Contract) error {
+	if len(contracts) == 0 {
+		return nil
+	}
 	rows, ids := make([]row, len(contracts)), make([]billing.ContractID, len(contracts))
 	for i, c := range contracts {
 		rows[i], ids[i] = row{c.ID, asJSON{c.Consumer}, c.Term.From, c.Term.To, c.Prolong, asJSON{c.Terms}, asJSON{c.Limits}}, c.ID
@@ -58,7 +61,7 @@ func (tx *Tx) SaveContracts(contracts []billing.Contract) error {
 	if err := tx.upsert("contracts", "id", "consumer, first_day, last_day, prolong, terms, limits", rows); err != nil {
 		return err
 	}
-	if err := tx.touch(ids, 0); err != nil {
+	if err := cmp.Or(tx.touch(ids, 0), tx.newEdition()); err != nil {
 		return err
 	}
 	return tx.reviewContracts(ids, 0)

@@ -42,17 +42,18 @@ func (f DocumentFilter) clause() (string, row) {
 	c.add(f.Account != "", `account = ?`, f.Account)
 	c.add(f.MovedIn.From != 0, `(issued BETWEEN ? AND ? OR c.day BETWEEN ? AND ?)`, f.MovedIn.From, f.MovedIn.To, f.MovedIn.From, f.MovedIn.To)
 	c.add(f.After.Year != 0, `(year, serial) > (?, ?)`, f.After.Year, f.After.Serial)
-	clause := c.where() + `ORDER BY year, serial`
 	if f.Limit > 0 {
-		clause += fmt.Sprintf(` LIMIT %d`, f.Limit)
+		return c.where() + fmt.Sprintf(`ORDER BY year, serial LIMIT %d`, f.Limit), c.args
 	}
-	return clause, c.args
+	return c.where(), c.args // the caller sorts: ORDER BY would tempt a planner to walk every document in order
 }
 
 // Summaries returns the chosen documents' figures, by number.
 func (tx *Tx) Summaries(filter DocumentFilter) ([]billing.Summary, error) {
 	clause, args := filter.clause()
-	return list(tx, intoSummary, `SELECT `+summaryColumns+fromDocuments+clause, args...)
+	docs, err := list(tx, intoSummary, `SELECT `+summaryColumns+fromDocuments+clause, args...)
+	slices.SortFunc(docs, func(a, b billing.Summary) int { return a.Number.Compare(b.Number) })
+	return docs, err
 }
 
 // SummariesBySerial returns the documents of any year that have one of the serials.
@@ -78,33 +79,40 @@ func (tx *Tx) SummariesBySerial(serials []int) ([]billing.Summary, error) {
 // Documents returns the chosen documents whole, by number. Their series have versions but no hours.
 func (tx *Tx) Documents(filter DocumentFilter) ([]billing.Document, error) {
 	type stored struct {
-		billing.Document
-		supplier, offer string
+		billing.Summary
+		supplier, offer, dictionary string
+		body                        []byte
 	}
 	clause, args := filter.clause()
 	rows, err := list(tx, func(s *stored) row {
-		return append(intoSummary(&s.Summary), &s.supplier, &s.offer, asJSON{&s.Content}, asJSON{&s.Basis})
-	}, `SELECT `+summaryColumns+`, supplier, offer, content, basis`+fromDocuments+clause, args...)
+		return append(intoSummary(&s.Summary), &s.supplier, &s.offer, &s.dictionary, &s.body)
+	},
+		`SELECT `+summaryColumns+`, supplier, offer, dictionary, body`+fromDocuments+clause, args...)
 	if err != nil {
 		return nil, err
 	}
-	texts := map[string]string{}
-	docs := make([]billing.Document, len(rows))
+	slices.SortFunc(rows, func(a, b stored) int { return a.Number.Compare(b.Number) })
+	texts, suppliers := map[string]string{}, map[string]billing.Supplier{}
+	docs, bodies := make([]billing.Document, len(rows)), make([]storedBody, len(rows))
 	for i, s := range rows {
-		for _, digest := range []string{s.supplier, s.offer} {
+		for _, digest := range []string{s.supplier, s.offer, s.dictionary} {
 			if _, loaded := texts[digest]; !loaded {
 				if texts[digest], err = scalar[string](tx, `SELECT body FROM kept_texts WHERE digest = ?`, digest); err != nil {
 					return nil, err
 				}
 			}
 		}
-		docs[i] = s.Document
-		docs[i].Basis.OfferText = texts[s.offer]
-		if err := json.Unmarshal([]byte(texts[s.supplier]), &docs[i].Supplier); err != nil {
-			return nil, fmt.Errorf("read the supplier of %s: %w", s.Number, err)
+		supplier, parsed := suppliers[s.supplier]
+		if !parsed {
+			if err := json.Unmarshal([]byte(texts[s.supplier]), &supplier); err != nil {
+				return nil, fmt.Errorf("read the supplier of %s: %w", s.Number, err)
+			}
+			suppliers[s.supplier] = supplier
 		}
+		docs[i].Summary, docs[i].Supplier, docs[i].Basis.OfferText = s.Summary, supplier, texts[s.offer]
+		bodies[i] = storedBody{&docs[i], s.body, texts[s.dictionary]}
 	}
-	return docs, nil
+	return docs, unpackBodies(bodies)
 }
 
 // LoadHours fills in the versions of the series that documents were made from.
@@ -162,38 +170,6 @@ func (tx *Tx) LoadHours(docs []billing.Document) error {
 		}
 	}
 	return nil
-}
-
-// Standing says which of a month's documents a contract has.
-type Standing struct {
-	Planned   bool // at least one planned invoice stands
-	Cancelled bool // a planned invoice was cancelled
-	Final     bool
-	Review    bool // its inputs have changed since
-}
-
-// Standings returns the contracts that have planned or final invoices for a month.
-func (tx *Tx) Standings(month billing.Month) (map[billing.ContractID]Standing, error) {
-	docs, err := list(tx, func(s *billing.Summary) row { return row{&s.Contract, &s.Kind, &s.Cancelled} },
-		`SELECT contract, kind, c.day`+fromDocuments+` WHERE month = ? AND kind IN ('planned', 'final')`, month)
-	standings := make(map[billing.ContractID]Standing, len(docs))
-	for _, doc := range docs {
-		s, stands := standings[doc.Contract], doc.Cancelled == 0
-		if doc.Kind == billing.Final {
-			s.Final = s.Final || stands
-		} else {
-			s.Planned, s.Cancelled = s.Planned || stands, s.Cancelled || !stands
-		}
-		standings[doc.Contract] = s
-	}
-	if err != nil {
-		return nil, err
-	}
-	return standings, each(tx, itself[billing.ContractID], func(id billing.ContractID) {
-		s := standings[id]
-		s.Review = true
-		standings[id] = s
-	}, `SELECT contract FROM reviews WHERE month = ?`, month)
 }
 
 // CountDocuments counts all documents.

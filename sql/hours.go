@@ -7,15 +7,28 @@ import (
 	"rakhunok/billing"
 )
 
-// Packed hours are a format byte and then a varint for each hour: 0 for a missing one,
-// else the zigzag-coded value plus 1. No hours at all are the format byte alone.
+// Packed hours are a format byte, a varint unit that divides every value, and then a varint for each hour:
+// 0 for a missing one, else its zigzag-coded count of units plus 1. No hours at all are the format byte alone.
 const packedFormat = 1
 
 var errDamagedHours = errors.New("stored hours are damaged; restore a backup")
 
 func packHours(hours billing.Hours) []byte {
-	packed := append(make([]byte, 0, 1+4*len(hours)), packedFormat)
+	packed := append(make([]byte, 0, 4*len(hours)+2), packedFormat)
+	if hours == nil {
+		return packed
+	}
+	unit := int64(1000) // figures often come in whole kWh, or with fewer than three decimals
+	for i := 0; i < len(hours) && unit > 1; i++ {
+		for hours[i] != billing.Missing && hours[i]%unit != 0 {
+			unit /= 10
+		}
+	}
+	packed = binary.AppendUvarint(packed, uint64(unit))
 	for _, value := range hours {
+		if value != billing.Missing && unit > 1 {
+			value /= unit
+		}
 		// Missing is the lowest int64, so its zigzag code is the highest and wraps to 0.
 		packed = binary.AppendUvarint(packed, uint64(value<<1^value>>63)+1)
 	}
@@ -24,20 +37,24 @@ func packHours(hours billing.Hours) []byte {
 
 func unpackHours(packed []byte) (billing.Hours, error) {
 	const longestMonth = 745
-	if packed[0] != packedFormat {
-		return nil, errDamagedHours
-	}
-	if packed = packed[1:]; len(packed) == 0 {
+	if len(packed) == 1 && packed[0] == packedFormat {
 		return nil, nil
 	}
+	unit, size := binary.Uvarint(packed[1:])
+	if packed[0] != packedFormat || size <= 0 {
+		return nil, errDamagedHours
+	}
 	hours := make(billing.Hours, 0, longestMonth)
-	for len(packed) > 0 {
-		code, size := binary.Uvarint(packed)
-		if size <= 0 {
+	for packed = packed[1+size:]; len(packed) > 0; packed = packed[size:] {
+		var code uint64
+		if code, size = binary.Uvarint(packed); size <= 0 {
 			return nil, errDamagedHours
 		}
-		code--
-		hours, packed = append(hours, int64(code>>1)^-int64(code&1)), packed[size:]
+		if code--; code+1 == 0 {
+			hours = append(hours, billing.Missing)
+		} else {
+			hours = append(hours, (int64(code>>1)^-int64(code&1))*int64(unit))
+		}
 	}
 	return hours, nil
 }

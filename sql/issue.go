@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
+	"errors"
 	"fmt"
 
 	"rakhunok/billing"
@@ -16,7 +17,7 @@ func (e *BackdatedError) Error() string {
 	return fmt.Sprintf("nothing can be issued under %s, since the newest document is dated %s; use that date or a later one", e.Date, e.Newest)
 }
 
-// Issue numbers documents of one date and stores them. Numbers are drawn here,
+// Issue numbers documents of one date and supplier, and stores them. Numbers are drawn here,
 // so a transaction that does not commit leaves no gap.
 func (tx *Tx) Issue(docs []billing.Document) error {
 	if len(docs) == 0 {
@@ -27,15 +28,24 @@ func (tx *Tx) Issue(docs []billing.Document) error {
 	if err != nil {
 		return err
 	}
+	bodies, dictionary, err := packBodies(docs)
+	if err != nil {
+		return err
+	}
+	supplier, err := json.Marshal(docs[0].Supplier)
+	if err != nil {
+		return err
+	}
 	texts := keptTexts{}
+	supplierDigest, dictionaryDigest := texts.keep(string(supplier)), texts.keep(dictionary)
 	rows, ids := make([]row, len(docs)), make([]billing.ContractID, len(docs))
 	for i := range docs {
 		d := &docs[i]
 		number.Serial++
 		d.Number, ids[i] = number, d.Contract
-		supplier, err := json.Marshal(d.Supplier)
-		if err != nil {
-			return err
+		var sanctions any = ""
+		if d.Account == billing.GeneralAccount {
+			sanctions = asJSON{d.Sanctioned()}
 		}
 		var replaces *string
 		if d.Replaces != (billing.Number{}) {
@@ -43,7 +53,7 @@ func (tx *Tx) Issue(docs []billing.Document) error {
 		}
 		rows[i] = row{
 			d.Number, number.Year, number.Serial, d.Kind, d.Account, d.Contract, d.Month, d.Part, replaces, d.Days.From, d.Days.To, d.Issued, d.Due,
-			d.Volume, d.Net, d.VAT, d.Total, d.Charge, texts.keep(string(supplier)), texts.keep(d.Basis.OfferText), asJSON{d.Content}, asJSON{d.Basis},
+			d.Volume, d.Net, d.VAT, d.Total, d.Charge, sanctions, supplierDigest, texts.keep(d.Basis.OfferText), dictionaryDigest, bodies[i],
 		}
 	}
 	for body, digest := range texts {
@@ -52,7 +62,7 @@ func (tx *Tx) Issue(docs []billing.Document) error {
 		}
 	}
 	err = tx.insert("documents", `number, year, serial, kind, account, contract, month, part, replaces, first_day, last_day, issued, due,
-		volume, net, vat, total, charge, supplier, offer, content, basis`, rows)
+		volume, net, vat, total, charge, sanctions, supplier, offer, dictionary, body`, rows)
 	if err != nil {
 		return err
 	}
@@ -82,15 +92,17 @@ func (tx *Tx) lastNumber(day billing.Date) (billing.Number, error) {
 type keptTexts map[string]string
 
 func (texts keptTexts) keep(body string) string {
-	if texts[body] == "" {
+	if body != "" && texts[body] == "" {
 		texts[body] = digestOf(body)
 	}
 	return texts[body]
 }
 
+const digestBytes = 16
+
 func digestOf(text string) string {
 	sum := sha256.Sum256([]byte(text))
-	return hex.EncodeToString(sum[:16])
+	return hex.EncodeToString(sum[:digestBytes])
 }
 
 // Cancel records that a document no longer stands from a day. The document itself is kept.
@@ -102,7 +114,7 @@ func (tx *Tx) Cancel(doc billing.Summary, day billing.Date, reason string) error
 		return err
 	}
 	ids := []billing.ContractID{doc.Contract}
-	if err := tx.touch(ids, 0); err != nil {
+	if err := errors.Join(tx.touch(ids, 0), tx.newEdition()); err != nil {
 		return err
 	}
 	return tx.reviewContracts(ids, doc.Month)

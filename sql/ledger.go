@@ -16,17 +16,15 @@ func (tx *Tx) Movements(ids []billing.ContractID, after billing.Date) (map[billi
 	}
 	type billed struct {
 		billing.Summary
-		content struct {
-			Lines []billing.Line `json:"lines"`
-		}
+		sanctions billing.Accrued
 	}
-	docs, err := listFor(tx, func(b *billed) row { return append(intoSummary(&b.Summary), asJSON{&b.content}) },
-		`SELECT `+summaryColumns+`, CASE WHEN account = 'general' THEN content END`+fromDocuments+` WHERE contract IN (?) AND issued > ?`, ids, after)
+	docs, err := listFor(tx, func(b *billed) row { return append(intoSummary(&b.Summary), asJSON{&b.sanctions}) },
+		`SELECT `+summaryColumns+`, sanctions`+fromDocuments+` WHERE contract IN (?) AND issued > ?`, ids, after)
 	if err != nil {
 		return nil, err
 	}
 	for _, doc := range docs {
-		add(doc.Movement(doc.content.Lines))
+		add(doc.Movement(doc.sanctions))
 	}
 	parts, err := listFor(tx, func(p *paymentPart) row {
 		return append(row{&p.payment.ID, &p.payment.Date, &p.payment.Purpose}, intoAllocation(&p.Allocation)...)

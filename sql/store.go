@@ -173,6 +173,12 @@ func (s *Store) transact(ctx context.Context, options *stdsql.TxOptions, work fu
 		return fmt.Errorf("begin a transaction: %w", err)
 	}
 	defer tx.Rollback() //nolint:errcheck // after a commit it has nothing to do
+	if s.postgres {
+		// A month's rows arrive at once, long before statistics know of them. Every query here has an index to use.
+		if _, err := tx.ExecContext(ctx, `SET LOCAL enable_seqscan = off; SET LOCAL jit = off`); err != nil {
+			return fmt.Errorf("begin a transaction: %w", err)
+		}
+	}
 	if err := work(&Tx{ctx: ctx, tx: tx, postgres: s.postgres}); err != nil {
 		return err
 	}

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/signal"
 	"os/user"
+	"runtime"
 	"strings"
 	"syscall"
 	"time"
@@ -92,8 +93,12 @@ var beforeExit = func() {}
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	// Most commands keep a few megabytes and make much garbage. Memory that is never touched costs
+	// nothing, yet keeps the collector from running hundreds of times, without raising a large import's peak.
+	ballast := make([]byte, 24<<20)
 	status := execute(ctx, os.Args[1:], os.Stdout, os.Stderr)
 	stop()
+	runtime.KeepAlive(ballast)
 	beforeExit()
 	os.Exit(status)
 }

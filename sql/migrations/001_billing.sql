@@ -79,7 +79,7 @@ CREATE TABLE supplier_volumes (
     volume BIGINT NOT NULL
 );
 
--- Texts that many documents share: offers and the supplier's details.
+-- Texts that many documents share: offers, the supplier's details and dictionaries.
 CREATE TABLE kept_texts (
     digest TEXT PRIMARY KEY,
     body   TEXT NOT NULL
@@ -110,10 +110,11 @@ CREATE TABLE documents (
     vat       BIGINT NOT NULL,
     total     BIGINT NOT NULL,
     charge    BIGINT NOT NULL,
-    supplier  TEXT NOT NULL, -- a digest in kept_texts
-    offer     TEXT NOT NULL, -- a digest in kept_texts
-    content   TEXT NOT NULL, -- JSON
-    basis     TEXT NOT NULL, -- JSON
+    sanctions TEXT NOT NULL, -- JSON: the charge by kind of sanction, on the general account
+    supplier  TEXT NOT NULL, -- a digest in kept_texts, as are the next two; '' for no text
+    offer     TEXT NOT NULL,
+    dictionary TEXT NOT NULL,
+    body      BYTEA NOT NULL, -- what it prints and what made it; see bodies.go
     UNIQUE (year, serial)
 );
 -- A contract, month, kind and part get a second document only in place of a cancelled one.

@@ -6,14 +6,21 @@ import (
 	"strings"
 )
 
-const shownDecimals = 10
+const (
+	shownDecimals       = 10
+	shownScale    int64 = 1e10
+)
 
 // Show writes value in full, or to ten decimals and "…" when it has more.
 func Show(value *big.Rat) string {
-	if decimals, exact := value.FloatPrec(); exact && decimals <= shownDecimals {
-		return value.FloatString(decimals)
+	if value.IsInt() {
+		return value.Num().String()
 	}
-	return value.FloatString(shownDecimals) + "…"
+	text := value.FloatString(shownDecimals)
+	if denominator := value.Denom(); denominator.IsInt64() && shownScale%denominator.Int64() == 0 {
+		return strings.TrimRight(text, "0")
+	}
+	return text + "…"
 }
 
 func (e *Evaluation) record(n *node, value *big.Rat) {

@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -40,7 +41,9 @@ type blocks struct {
 	buffer  []byte
 	held    int // bytes of an unfinished line at the buffer's start
 	charset charset
+	started bool
 	ended   bool
+	ahead   chan block
 }
 
 func newBlocks(file fetch.File) *blocks {
@@ -77,15 +80,39 @@ func highBytes(head []byte, first int) bool {
 	return count > len(head)/3
 }
 
-// next returns more whole lines, or io.EOF.
+type block struct {
+	text string
+	err  error
+}
+
+// next returns more whole lines, or io.EOF. Well into a large file, it has another core decode the block after.
 func (b *blocks) next() (string, error) {
+	var now block
+	if b.ahead != nil {
+		now = <-b.ahead
+	} else {
+		now.text, now.err = b.read()
+	}
+	if b.ahead = nil; now.err == nil && len(b.buffer) >= blockBytes {
+		ahead := make(chan block, 1) // with room, so that nothing is left waiting if the reader stops here
+		b.ahead = ahead
+		go func() {
+			text, err := b.read()
+			ahead <- block{text, err}
+		}()
+	}
+	return now.text, now.err
+}
+
+func (b *blocks) read() (string, error) {
 	for !b.ended {
-		if b.held > 0 && len(b.buffer) < blockBytes || b.held == len(b.buffer) {
+		if b.started && len(b.buffer) < blockBytes || b.held == len(b.buffer) {
 			if b.held >= maxRowBytes {
 				return "", errLongRow
 			}
 			b.buffer = append(b.buffer, make([]byte, len(b.buffer))...)
 		}
+		b.started = true
 		n, err := io.ReadFull(b.source, b.buffer[b.held:])
 		filled := b.buffer[:b.held+n]
 		end := len(filled)
@@ -112,12 +139,10 @@ func (b *blocks) decode(raw []byte) (string, error) {
 	if bytes.IndexByte(raw, 0) >= 0 {
 		return "", errBinary
 	}
-	switch valid := utf8.Valid(raw); {
-	case valid && b.charset == utf8Text:
+	switch {
+	case ascii(raw):
 		return string(raw), nil
-	case valid && ascii(raw):
-		return string(raw), nil
-	case valid && b.charset == onlyASCIISoFar:
+	case b.charset != windows1251 && utf8.Valid(raw):
 		b.charset = utf8Text
 		return string(raw), nil
 	case b.charset == utf8Text || hasUTF8Word(raw):
@@ -129,11 +154,14 @@ func (b *blocks) decode(raw []byte) (string, error) {
 }
 
 func ascii(raw []byte) bool {
-	var all byte
-	for _, c := range raw {
-		all |= c
+	var all uint64
+	for ; len(raw) >= 8; raw = raw[8:] {
+		all |= binary.LittleEndian.Uint64(raw)
 	}
-	return all < utf8.RuneSelf
+	for _, c := range raw {
+		all |= uint64(c)
+	}
+	return all&0x8080808080808080 == 0
 }
 
 // hasUTF8Word looks for three Cyrillic letters in a row, which Windows-1251 text never spells by chance.
@@ -156,14 +184,14 @@ func Text(file fetch.File, limit int64) (string, error) {
 	}
 	var text bytes.Buffer
 	for b := newBlocks(file); ; {
-		block, err := b.next()
+		lines, err := b.next()
 		if errors.Is(err, io.EOF) {
 			return text.String(), nil
 		}
 		if err != nil {
 			return "", file.Refusef("%s", err)
 		}
-		text.WriteString(block)
+		text.WriteString(lines)
 	}
 }
 

@@ -1,0 +1,103 @@
+package sql
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+	"sync"
+
+	"github.com/klauspost/compress/zstd"
+
+	"rakhunok/billing"
+)
+
+// A document's body is JSON. The documents of a large batch differ in little but their figures, so
+// there each body is a zstd frame over a raw dictionary of a few of them, kept in kept_texts.
+const (
+	fewestToCompress = 20
+	mostSamples      = 8
+	dictionaryID     = 1
+)
+
+type body struct {
+	Content *billing.Content `json:"content"`
+	Basis   *billing.Basis   `json:"basis"`
+}
+
+// packBodies returns the documents' bodies, and their dictionary or "".
+func packBodies(docs []billing.Document) (bodies [][]byte, dictionary string, err error) {
+	bodies = make([][]byte, len(docs))
+	err = onAllCores(len(docs), func(i int) (err error) {
+		bodies[i], err = json.Marshal(body{&docs[i].Content, &docs[i].Basis})
+		return err
+	})
+	if err != nil || len(docs) < fewestToCompress {
+		return bodies, "", err
+	}
+	var sampled []billing.OfferName
+	for i, doc := range docs {
+		if len(sampled) < mostSamples && !slices.Contains(sampled, doc.Basis.Terms.Offer) {
+			sampled, dictionary = append(sampled, doc.Basis.Terms.Offer), dictionary+string(bodies[i])
+		}
+	}
+	encoder, err := zstd.NewWriter(nil, zstd.WithEncoderDictRaw(dictionaryID, []byte(dictionary)),
+		zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithWindowSize(1<<16), zstd.WithLowerEncoderMem(true))
+	if err != nil {
+		return nil, "", err
+	}
+	return bodies, dictionary, onAllCores(len(docs), func(i int) error {
+		bodies[i] = encoder.EncodeAll(bodies[i], nil)
+		return nil
+	})
+}
+
+// storedBody is a document whose body is still as its row holds it.
+type storedBody struct {
+	doc        *billing.Document
+	body       []byte
+	dictionary string
+}
+
+func unpackBodies(all []storedBody) error {
+	decoders := map[string]*zstd.Decoder{"": nil}
+	for _, s := range all {
+		if _, made := decoders[s.dictionary]; !made {
+			decoder, err := zstd.NewReader(nil, zstd.WithDecoderDictRaw(dictionaryID, []byte(s.dictionary)))
+			if err != nil {
+				return err
+			}
+			defer decoder.Close()
+			decoders[s.dictionary] = decoder
+		}
+	}
+	return onAllCores(len(all), func(i int) (err error) {
+		s := all[i]
+		if decoder := decoders[s.dictionary]; decoder != nil {
+			s.body, err = decoder.DecodeAll(s.body, nil)
+		}
+		if err == nil {
+			err = json.Unmarshal(s.body, &body{&s.doc.Content, &s.doc.Basis})
+		}
+		if err != nil {
+			return fmt.Errorf("the stored document %s is damaged (%w); restore a backup", s.doc.Number, err)
+		}
+		return nil
+	})
+}
+
+// onAllCores calls work for 0 to count-1, each core taking an equal share.
+func onAllCores(count int, work func(i int) error) error {
+	errs := make([]error, min(count, runtime.GOMAXPROCS(0)))
+	var workers sync.WaitGroup
+	for core := range errs {
+		workers.Go(func() {
+			for i := core; i < count && errs[core] == nil; i += len(errs) {
+				errs[core] = work(i)
+			}
+		})
+	}
+	workers.Wait()
+	return errors.Join(errs...)
+}

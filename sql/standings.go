@@ -1,0 +1,66 @@
+package sql
+
+import (
+	"crypto/rand"
+
+	"rakhunok/billing"
+)
+
+// Standing says which of a month's documents a contract has.
+type Standing struct {
+	Planned   bool // at least one planned invoice stands
+	Cancelled bool // a planned invoice was cancelled
+	Final     bool
+	Review    bool // its inputs have changed since
+}
+
+// Standings returns the contracts that have planned or final invoices for a month. It reads indexes only.
+func (tx *Tx) Standings(month billing.Month) (map[billing.ContractID]Standing, error) {
+	type tally struct{ planned, final, cancelled, review int }
+	type counted struct {
+		contract billing.ContractID
+		tally
+	}
+	tallies := map[billing.ContractID]tally{}
+	err := each(tx, func(c *counted) row { return row{&c.contract, &c.planned, &c.final, &c.cancelled, &c.review} }, func(c counted) {
+		t := tallies[c.contract]
+		tallies[c.contract] = tally{t.planned + c.planned, t.final + c.final, t.cancelled + c.cancelled, t.review + c.review}
+	}, `SELECT contract, 1, 0, 0, 0 FROM documents WHERE month = ? AND kind = 'planned'
+		UNION ALL SELECT contract, 0, 1, 0, 0 FROM documents WHERE month = ? AND kind = 'final'
+		UNION ALL SELECT contract, -1, 0, 1, 0 FROM cancellations c CROSS JOIN documents d WHERE d.number = c.number AND month = ? AND kind = 'planned'
+		UNION ALL SELECT contract, 0, -1, 0, 0 FROM cancellations c CROSS JOIN documents d WHERE d.number = c.number AND month = ? AND kind = 'final'
+		UNION ALL SELECT contract, 0, 0, 0, 1 FROM reviews WHERE month = ?`, month, month, month, month, month)
+	standings := make(map[billing.ContractID]Standing, len(tallies))
+	for id, t := range tallies {
+		standings[id] = Standing{Planned: t.planned > 0, Cancelled: t.cancelled > 0, Final: t.final > 0, Review: t.review > 0}
+	}
+	return standings, err
+}
+
+// Edition names the state of the list of contracts and of cancellations. It changes with either.
+type Edition string
+
+const editionMark = "edition"
+
+// Edition returns the current edition.
+func (tx *Tx) Edition() (Edition, error) {
+	mark, err := tx.Mark(editionMark)
+	return Edition("edition " + mark), err
+}
+
+func (tx *Tx) newEdition() error { return tx.SetMark(editionMark, rand.Text()) }
+
+// Close records that every contract of an edition has its final invoice for a month.
+func (tx *Tx) Close(month billing.Month, edition Edition) error {
+	return tx.SetMark("closed "+month.String(), string(edition))
+}
+
+// Closed reports whether a month was closed in this edition and has no review since. Settling can then skip it unread.
+func (tx *Tx) Closed(month billing.Month, edition Edition) (bool, error) {
+	mark, err := tx.Mark("closed " + month.String())
+	if err != nil || Edition(mark) != edition {
+		return false, err
+	}
+	reviewed, err := scalar[int](tx, `SELECT 1 FROM reviews WHERE month = ? LIMIT 1`, month)
+	return reviewed == 0, err
+}
