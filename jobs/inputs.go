@@ -135,9 +135,17 @@ func (r *run) supplierVolume(tx *sql.Tx, month billing.Month) (billing.Energy, e
 	}
 	holders := groupBy(points, func(p billing.Point) billing.EIC { return p.EIC })
 	var volume billing.Energy
-	err = tx.EachReading(month, func(reading billing.Reading) { volume += reading.Metered(holders[reading.EIC]) })
+	for eics := range slices.Chunk(eicsOf(points), batchSize) {
+		readings, err := tx.Readings(month, eics)
+		if err != nil {
+			return 0, err
+		}
+		for _, reading := range readings {
+			volume += reading.Metered(holders[reading.EIC])
+		}
+	}
 	r.supplierVolumes[month] = volume
-	return volume, err
+	return volume, nil
 }
 
 // eicsOf returns the distinct codes of points that are in order of EIC.

@@ -39,6 +39,8 @@ func (f DocumentFilter) clause() (string, row) {
 	c.add(f.FirstMonth != 0, `month >= ?`, f.FirstMonth)
 	c.add(f.LastMonth != 0, `month <= ?`, f.LastMonth)
 	c.add(f.Kind != "", `kind = ?`, f.Kind)
+	// This changes no result, but opens the index by kind and month.
+	c.add(len(f.Contracts) == 0 && f.FirstMonth != 0 && f.Limit == 0, `kind IN ('planned', 'final', 'correction', 'sanctions')`)
 	c.add(f.Account != "", `account = ?`, f.Account)
 	c.add(f.MovedIn.From != 0, `(issued BETWEEN ? AND ? OR c.day BETWEEN ? AND ?)`, f.MovedIn.From, f.MovedIn.To, f.MovedIn.From, f.MovedIn.To)
 	c.add(f.After.Year != 0, `(year, serial) > (?, ?)`, f.After.Year, f.After.Serial)

@@ -13,17 +13,10 @@ func intoReading(r *billing.Reading) row {
 	return row{&r.Month, &r.EIC, &r.Version, asJSON{&r.Totals}, &r.Hours}
 }
 
-const selectNewestReadings = `SELECT ` + readingColumns + ` FROM readings r
-	WHERE NOT EXISTS (SELECT 1 FROM readings n WHERE n.month = r.month AND n.eic = r.eic AND n.version > r.version)`
-
 // Readings returns the newest version of the points' meter data for a month.
 func (tx *Tx) Readings(month billing.Month, eics []billing.EIC) ([]billing.Reading, error) {
-	return listFor(tx, intoReading, selectNewestReadings+` AND eic IN (?) AND month = ?`, eics, month)
-}
-
-// EachReading gives visit the newest version of all meter data for a month.
-func (tx *Tx) EachReading(month billing.Month, visit func(billing.Reading)) error {
-	return each(tx, intoReading, visit, selectNewestReadings+` AND month = ?`, month)
+	return listFor(tx, intoReading, `SELECT `+readingColumns+` FROM readings r WHERE eic IN (?) AND month = ?
+		AND version = (SELECT MAX(version) FROM readings n WHERE n.eic = r.eic AND n.month = r.month)`, eics, month)
 }
 
 // ReadingMonths returns those of the months from first to last in which any of the points has hours, newest first.

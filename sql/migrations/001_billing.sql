@@ -1,5 +1,8 @@
 -- Both databases run this text. Dates are YYYY-MM-DD, months YYYY-MM and moments UTC in RFC 3339,
 -- with '' for none. Money is in kopecks and energy in watt-hours. Hours are packed; see hours.go.
+--
+-- No index of a large table starts with the month. Statistics never know the newest month, so a
+-- planner would take such an index for a short cut, and read the whole month for every batch.
 
 -- +goose Up
 CREATE TABLE contracts (
@@ -34,7 +37,7 @@ CREATE TABLE readings (
     version INTEGER NOT NULL,
     totals  TEXT NOT NULL, -- JSON
     hours   BYTEA NOT NULL,
-    PRIMARY KEY (month, eic, version)
+    PRIMARY KEY (eic, month, version)
 );
 
 CREATE TABLE faults (
@@ -119,13 +122,13 @@ CREATE TABLE documents (
 );
 -- A contract, month, kind and part get a second document only in place of a cancelled one.
 CREATE UNIQUE INDEX documents_once ON documents (contract, month, kind, part, COALESCE(replaces, ''));
-CREATE INDEX documents_by_month ON documents (month, kind, contract);
+CREATE INDEX documents_by_month ON documents (kind, month, contract);
 
 -- Settled months whose inputs have changed since they were last compared.
 CREATE TABLE reviews (
     month    TEXT NOT NULL,
     contract TEXT NOT NULL,
-    PRIMARY KEY (month, contract)
+    PRIMARY KEY (contract, month)
 );
 
 CREATE TABLE holds (
@@ -136,14 +139,14 @@ CREATE TABLE holds (
     reason   TEXT NOT NULL,
     figure   TEXT NOT NULL,
     since    TEXT NOT NULL,
-    PRIMARY KEY (job, month, contract)
+    PRIMARY KEY (contract, month, job)
 );
 
 CREATE TABLE approvals (
     month    TEXT NOT NULL,
     contract TEXT NOT NULL,
     figure   TEXT NOT NULL,
-    PRIMARY KEY (month, contract, figure)
+    PRIMARY KEY (contract, month, figure)
 );
 
 CREATE TABLE audit (

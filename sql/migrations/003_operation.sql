@@ -33,7 +33,7 @@ CREATE TABLE notices (
     problem  TEXT NOT NULL,
     UNIQUE (cause, channel)
 );
-CREATE INDEX notices_queued ON notices (shard, contract) WHERE state = 'queued';
+CREATE INDEX notices_queued ON notices (contract, shard) WHERE state = 'queued';
 CREATE INDEX notices_in_trouble ON notices (id) WHERE problem <> '';
 CREATE INDEX notices_by_ref ON notices (ref);
 

@@ -1,0 +1,85 @@
+version: "2"
+
+linters:
+  default: standard
+  enable:
+    - bodyclose
+    - copyloopvar
+    - depguard
+    - durationcheck
+    - errorlint
+    - forbidigo
+    - forcetypeassert
+    - gocognit
+    - misspell
+    - nilerr
+    - nolintlint
+    - predeclared
+    - revive
+    - rowserrcheck
+    - unconvert
+    - usestdlibvars
+    - wastedassign
+  settings:
+    depguard:
+      # Data flows one way, and each folder may import only what is listed for it.
+      rules:
+        billing:
+          files: ["**/billing/**", "!$test"]
+          deny:
+            - {pkg: rakhunok/configs}
+            - {pkg: rakhunok/fetch}
+            - {pkg: rakhunok/sql}
+            - {pkg: rakhunok/notify}
+            - {pkg: rakhunok/jobs}
+            - {pkg: rakhunok/internal}
+            - {pkg: os$, desc: the rules do no I/O}
+            - {pkg: net/http, desc: the rules do no I/O}
+            - {pkg: database/sql, desc: the rules do no I/O}
+        configs:
+          files: ["**/configs/**", "!$test"]
+          deny: [{pkg: rakhunok/fetch}, {pkg: rakhunok/sql}, {pkg: rakhunok/notify}, {pkg: rakhunok/jobs}, {pkg: rakhunok/internal}]
+        fetch:
+          files: ["**/fetch/**", "!$test"]
+          deny: [{pkg: rakhunok/configs}, {pkg: rakhunok/sql}, {pkg: rakhunok/notify}, {pkg: rakhunok/jobs}, {pkg: rakhunok/internal}]
+        sql:
+          files: ["**/sql/**", "!$test"]
+          deny: [{pkg: rakhunok/configs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/notify}, {pkg: rakhunok/jobs}, {pkg: rakhunok/internal}]
+        notify:
+          files: ["**/notify/**", "!$test"]
+          deny: [{pkg: rakhunok/configs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/sql}, {pkg: rakhunok/jobs}, {pkg: rakhunok/internal}]
+        all-sql-in-sql:
+          files: ["**/jobs/**", "**/cmd/**", "!$test"]
+          deny: [{pkg: database/sql}, {pkg: github.com/jmoiron/sqlx}]
+    errcheck:
+      exclude-functions: # a terminal or a buffer that cannot be written to leaves nowhere to report it
+        - fmt.Fprint
+        - fmt.Fprintf
+        - fmt.Fprintln
+    forbidigo:
+      forbid:
+        - {pattern: '^time\.(Now|Since|Until)$', msg: the clock is passed in}
+        - {pattern: '^float(32|64)$|NewFromFloat|Float64$', msg: "money, prices and energy are exact"}
+    gocognit:
+      min-complexity: 35
+    misspell:
+      locale: UK
+      ignore-rules: [color, center, serialize, authorization, unauthorized] # names in the standard library, CSS and HTTP
+    nolintlint:
+      require-explanation: true
+      require-specific: true
+  exclusions:
+    rules:
+      - {linters: [forbidigo], path-except: ^billing/} # it guards the rules alone
+      - {linters: [errcheck], source: '^\s*defer .*\.(Close|Remove|RemoveAll)\('} # written files are closed with a check
+      - {linters: [revive, staticcheck], path: _test\.go, text: 'dot.imports'} # tests read better with bare helpers
+
+formatters:
+  enable: [gofmt, goimports]
+  settings:
+    goimports:
+      local-prefixes: [rakhunok]
+
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0

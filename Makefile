@@ -1,0 +1,42 @@
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo unknown)
+BUILD := CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)'
+GOLANGCI_LINT := bin/golangci-lint-v2.15.0
+FUZZTIME ?= 20s
+
+.PHONY: help build test lint fuzz bench dist
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "%-6s %s\n", $$1, $$2}' Makefile
+
+build: ## Build the static binary bin/rakhunok
+	$(BUILD) -o bin/rakhunok ./cmd/rakhunok
+
+test: ## Test on SQLite, and on PostgreSQL where there is one; TESTFLAGS go to go test
+	go run ./internal/withpg go test -timeout 40m $(TESTFLAGS) ./...
+
+lint: $(GOLANGCI_LINT) ## Run go vet and golangci-lint on source and tests
+	go vet ./...
+	$(GOLANGCI_LINT) run ./...
+
+$(GOLANGCI_LINT):
+	GOBIN=$(CURDIR)/bin go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+	mv bin/golangci-lint $@
+
+fuzz: ## Fuzz each parser for FUZZTIME
+	@grep -rHo --include='*_test.go' '^func Fuzz[A-Za-z]*' . | while IFS=: read -r file declaration; do \
+		go test -run '^$$' -fuzz "^$${declaration#func }$$" -fuzztime $(FUZZTIME) "$$(dirname "$$file")" || exit 1; \
+	done
+
+bench: build ## Close 10,000 consumers beside plain SQL; BENCHFLAGS=-help lists the options
+	go run ./internal/bench $(BENCHFLAGS)
+	go test -run '^$$' -bench . -benchmem ./notify/papers
+
+dist: ## Pack static Linux archives for amd64 and arm64 into dist/
+	rm -rf dist
+	@for arch in amd64 arm64; do \
+		name=rakhunok-$(VERSION)-linux-$$arch; \
+		GOOS=linux GOARCH=$$arch $(BUILD) -o dist/$$name/rakhunok ./cmd/rakhunok && \
+		cp -R README.md docs configs/rakhunok.service dist/$$name/ && \
+		tar -C dist -czf dist/$$name.tar.gz $$name && rm -r dist/$$name || exit 1; \
+	done
+	cd dist && sha256sum *.tar.gz | tee SHA256SUMS

@@ -1,0 +1,188 @@
+package billing_test
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/shopspring/decimal"
+
+	"rakhunok/billing"
+	"rakhunok/configs"
+	"rakhunok/internal/sample"
+	. "rakhunok/internal/testenv"
+)
+
+func TestMain(m *testing.M) {
+	Seed()
+	os.Exit(m.Run())
+}
+
+// offers are the five that ship and the two of the docs.
+var offers = sync.OnceValue(func() billing.Offers {
+	shipped, _ := filepath.Glob("../configs/offers/*.yaml")
+	examples, _ := filepath.Glob("../docs/examples/*.yaml")
+	all := billing.Offers{}
+	for _, path := range append(shipped, examples...) {
+		text, err := os.ReadFile(path)
+		name := billing.OfferName(strings.TrimSuffix(filepath.Base(path), ".yaml"))
+		if err == nil {
+			all[name], err = billing.ParseOffer(name, path, string(text))
+		}
+		if err != nil {
+			panic(err)
+		}
+	}
+	return all
+})
+
+// edited returns an offer with one piece of its text replaced.
+func edited(t *testing.T, name billing.OfferName, old, replacement string) *billing.Offer {
+	t.Helper()
+	Contains(t, offers()[name].Text(), old)
+	return Must(billing.ParseOffer(name, "edited.yaml", strings.Replace(offers()[name].Text(), old, replacement, 1)))(t)
+}
+
+var publicRates = sync.OnceValue(func() []billing.Rate {
+	rates, err := configs.PublicRates()
+	if err != nil {
+		panic(err)
+	}
+	return rates
+})
+
+// scene is a contract-month with round figures, so that a test can write its arithmetic out.
+// Day-ahead is 5000 in every hour, imbalance 6000, surplus 4000, shortage 7000, and transmission 700.
+type scene struct {
+	billing.Inputs
+	t      *testing.T
+	rows   []billing.Rate
+	series []billing.MarketSeries
+}
+
+func newScene(t *testing.T, offer billing.OfferName, month string, parameters ...string) *scene {
+	s := &scene{t: t}
+	s.Month, s.Offer = Month(month), offers()[offer]
+	s.IssuedAt = s.Offer.SettledOn(s.Month, s.Calendar).At(9, 0)
+	terms := billing.Terms{Offer: offer, Parameters: map[string]decimal.Decimal{}}
+	for pair := range slices.Chunk(parameters, 2) {
+		terms.Parameters[pair[0]] = decimal.RequireFromString(pair[1])
+	}
+	s.Contract = billing.Contract{ID: "1", Term: billing.Period{From: Date("2020-01-01")}, Terms: []billing.Terms{terms}}
+	for _, m := range []billing.Month{s.Month - 1, s.Month} {
+		for name, value := range map[billing.SeriesName]int64{
+			billing.DAM: 5000_00, billing.DAMVolume: 1000_000, billing.Imbalance: 6000_00, billing.SurplusPrice: 4000_00, billing.ShortagePrice: 7000_00,
+		} {
+			s.series = append(s.series, billing.MarketSeries{Name: name, Month: m, Version: 1, Hours: slices.Repeat(billing.Hours{value}, m.Hours())})
+		}
+	}
+	for name, value := range map[string]string{
+		"transmission": "700", "regulatory_factor": "1", "operator_tariff": "0", "operator_fee": "0", "distribution:d:1": "400", "distribution:d:2": "2000",
+	} {
+		s.rate(name, "2020-01-01..", value)
+	}
+	return s
+}
+
+func rate(name, days, value string) billing.Rate {
+	period, err := billing.ParsePeriod(days)
+	if err == nil {
+		period, err = billing.RateName(name).Cover(period)
+	}
+	if err != nil {
+		panic(err)
+	}
+	return billing.Rate{Name: billing.RateName(name), Days: period, Value: decimal.RequireFromString(value), Origin: billing.Imported}
+}
+
+func (s *scene) rate(name, days, value string) { s.rows = append(s.rows, rate(name, days, value)) }
+
+// market returns a series of the month billed, to be changed in place.
+func (s *scene) market(name billing.SeriesName) billing.Hours {
+	return s.series[slices.IndexFunc(s.series, func(m billing.MarketSeries) bool { return m.Name == name && m.Month == s.Month })].Hours
+}
+
+func flat(month billing.Month, kwh int64) billing.Hours {
+	return slices.Repeat(billing.Hours{kwh * 1000}, month.Hours())
+}
+
+const noTotal = -1
+
+// point adds a point of class 1 with the given hours, which may be nil, and monthly total.
+func (s *scene) point(group billing.Group, hours billing.Hours, totalKWh int64) {
+	eic := sample.EIC(len(s.Points) + 1)
+	s.Points = append(s.Points, billing.Point{EIC: eic, Contract: "1", Group: group, DSO: "d", VoltageClass: "1"})
+	reading := billing.Reading{EIC: eic, Month: s.Month, Version: 1, Hours: hours}
+	if totalKWh != noTotal {
+		reading.Totals = map[billing.Date]billing.Energy{0: billing.Energy(totalKWh * 1000)}
+	}
+	s.Readings = append(s.Readings, reading)
+}
+
+func (s *scene) file(submission billing.Submission) billing.Filing {
+	filing := Must(s.Offer.File(s.Contract, submission, s.Calendar))(s.t)
+	filing.Version = len(s.Filings) + 1
+	s.Filings = append(s.Filings, filing)
+	return filing
+}
+
+func (s *scene) declare(month billing.Month, hours billing.Hours) {
+	s.file(billing.Submission{Month: month, Hours: hours, ReceivedAt: (month - 1).First().At(10, 0)})
+}
+
+func (s *scene) inputs() billing.Inputs {
+	in := s.Inputs
+	in.Rates, in.Market, in.Points = billing.NewRates(s.rows), billing.NewMarket(s.series), slices.Clone(in.Points)
+	for i := range in.Points {
+		in.Points[i] = in.Points[i].Within(in.Contract.Supplied())
+	}
+	return in
+}
+
+// settle also checks that the document can be worked out again from what it kept.
+func (s *scene) settle() billing.Document {
+	s.t.Helper()
+	doc := Must(billing.Settle(s.inputs()))(s.t)
+	NoError(s.t, doc.Verify())
+	return doc
+}
+
+func (s *scene) plan(at string) []billing.Document {
+	s.t.Helper()
+	in := s.inputs()
+	in.IssuedAt = Moment(at)
+	docs := Must(billing.Plan(in))(s.t)
+	for _, doc := range docs {
+		NoError(s.t, doc.Verify())
+	}
+	return docs
+}
+
+func (s *scene) held(cause billing.Cause, parts ...string) *billing.Hold {
+	s.t.Helper()
+	_, err := billing.Settle(s.inputs())
+	return wantHold(s.t, err, cause, parts...)
+}
+
+func wantHold(t *testing.T, err error, cause billing.Cause, parts ...string) *billing.Hold {
+	t.Helper()
+	hold, ok := errors.AsType[*billing.Hold](err)
+	if !ok || hold.Cause != cause {
+		t.Fatalf("got %#v, want a hold for %s", err, cause)
+	}
+	Contains(t, hold.Reason, parts...)
+	return hold
+}
+
+// lines writes "kWh × price = amount" for each line.
+func lines(doc billing.Document) string {
+	var parts []string
+	for _, line := range doc.Lines {
+		parts = append(parts, line.Volume.String()+" × "+line.Price.String()+" = "+line.Amount.String())
+	}
+	return strings.Join(parts, "; ")
+}

@@ -1,0 +1,176 @@
+// Package standin runs real servers on loopback in place of the outside world, for tests.
+package standin
+
+import (
+	"bytes"
+	"crypto/tls"
+	"encoding/pem"
+	"errors"
+	"io"
+	"net"
+	"net/http/httptest"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"testing"
+
+	"github.com/emersion/go-message/mail"
+	"github.com/emersion/go-sasl"
+	"github.com/emersion/go-smtp"
+
+	. "rakhunok/internal/testenv"
+)
+
+// Password is what every server here takes.
+const Password = "correct horse"
+
+// Email is a message taken apart.
+type Email struct {
+	To                      []string
+	ID, Subject, Text, HTML string
+	Headers                 []string // their names
+	Files                   map[string][]byte
+}
+
+// ParseEmail takes a message apart.
+func ParseEmail(raw []byte) (Email, error) {
+	reader, err := mail.CreateReader(bytes.NewReader(raw))
+	if err != nil {
+		return Email{}, err
+	}
+	e := Email{ID: reader.Header.Get("Message-Id"), To: []string{reader.Header.Get("To")}, Files: map[string][]byte{}}
+	for name := range reader.Header.Map() {
+		e.Headers = append(e.Headers, name)
+	}
+	e.Subject, err = reader.Header.Subject()
+	for err == nil {
+		var part *mail.Part
+		var content []byte
+		if part, err = reader.NextPart(); err != nil {
+			break
+		}
+		content, err = io.ReadAll(part.Body)
+		if attachment, ok := part.Header.(*mail.AttachmentHeader); ok {
+			name, _ := attachment.Filename()
+			e.Files[name] = content
+		} else if strings.HasPrefix(part.Header.Get("Content-Type"), "text/html") {
+			e.HTML = string(content)
+		} else {
+			e.Text = string(content)
+		}
+	}
+	if errors.Is(err, io.EOF) {
+		err = nil
+	}
+	return e, err
+}
+
+// SMTP is a mail server. It refuses for good any recipient named "nobody", and defers any named "busy".
+type SMTP struct {
+	Port   int
+	CAFile string
+	Down   atomic.Bool
+
+	mutex    sync.Mutex
+	received []Email
+}
+
+// certificate returns TLS settings for 127.0.0.1, and a file with their authority.
+func certificate(t testing.TB) (*tls.Config, string) {
+	source := httptest.NewTLSServer(nil)
+	defer source.Close()
+	path := filepath.Join(t.TempDir(), "ca.pem")
+	NoError(t, os.WriteFile(path, pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: source.Certificate().Raw}), 0o600))
+	return &tls.Config{Certificates: source.TLS.Certificates}, path
+}
+
+func listen(t testing.TB) (net.Listener, int) {
+	listener := Must(net.ListenTCP("tcp", &net.TCPAddr{IP: net.IPv4(127, 0, 0, 1)}))(t)
+	t.Cleanup(func() { _ = listener.Close() })
+	return listener, listener.Addr().(*net.TCPAddr).Port //nolint:forcetypeassert // it listens on TCP
+}
+
+// NewSMTP starts a server with security "none", "starttls" or "implicit". With TLS it asks for a login.
+func NewSMTP(t testing.TB, security string) *SMTP {
+	s := &SMTP{}
+	server := smtp.NewServer(smtp.BackendFunc(func(*smtp.Conn) (smtp.Session, error) {
+		if s.Down.Load() {
+			return nil, &smtp.SMTPError{Code: 421, Message: "down for maintenance"}
+		}
+		return &session{server: s, allowed: security == "none"}, nil
+	}))
+	server.ErrorLog = quiet{}
+	var listener net.Listener
+	listener, s.Port = listen(t)
+	if security != "none" {
+		server.TLSConfig, s.CAFile = certificate(t)
+	}
+	if security == "implicit" {
+		listener = tls.NewListener(listener, server.TLSConfig)
+	}
+	go server.Serve(listener) //nolint:errcheck // it ends with the test
+	return s
+}
+
+type quiet struct{}
+
+func (quiet) Printf(string, ...any) {}
+func (quiet) Println(...any)        {}
+
+// Received returns the messages so far.
+func (s *SMTP) Received() []Email {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	return slices.Clone(s.received)
+}
+
+type session struct {
+	server  *SMTP
+	allowed bool
+	to      []string
+}
+
+func (*session) AuthMechanisms() []string { return []string{sasl.Plain} }
+
+func (s *session) Auth(string) (sasl.Server, error) {
+	return sasl.NewPlainServer(func(_, _, password string) error {
+		if s.allowed = password == Password; !s.allowed {
+			return smtp.ErrAuthFailed
+		}
+		return nil
+	}), nil
+}
+
+func (s *session) Mail(string, *smtp.MailOptions) error {
+	if !s.allowed {
+		return smtp.ErrAuthRequired
+	}
+	return nil
+}
+
+func (s *session) Rcpt(to string, _ *smtp.RcptOptions) error {
+	if code, refused := map[string]int{"nobody": 550, "busy": 452}[strings.Split(to, "@")[0]]; refused {
+		return &smtp.SMTPError{Code: code, Message: "not this mailbox"}
+	}
+	s.to = append(s.to, to)
+	return nil
+}
+
+func (s *session) Data(r io.Reader) error {
+	raw, err := io.ReadAll(r)
+	if err != nil {
+		return err
+	}
+	email, err := ParseEmail(raw)
+	email.To = s.to
+	s.server.mutex.Lock()
+	defer s.server.mutex.Unlock()
+	s.server.received = append(s.server.received, email)
+	return err
+}
+
+func (s *session) Reset()      { s.to = nil }
+func (*session) Logout() error { return nil }

@@ -1,0 +1,176 @@
+// Package testenv gives tests their real parts: both databases, the real data, and installed programs.
+// What a machine lacks is skipped, unless RAKHUNOK_TEST_STRICT is set; then it fails.
+package testenv
+
+import (
+	"crypto/rand"
+	"database/sql"
+	"encoding"
+	"errors"
+	"flag"
+	"fmt"
+	"net/url"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	_ "github.com/lib/pq" // the postgres driver
+
+	"rakhunok/billing"
+)
+
+func lacking(t testing.TB, what string) {
+	t.Helper()
+	if os.Getenv("RAKHUNOK_TEST_STRICT") != "" {
+		t.Fatal(what)
+	}
+	t.Skip(what)
+}
+
+// EachDatabase runs test on SQLite, with an empty url, and on a new schema in PostgreSQL.
+func EachDatabase(t *testing.T, test func(t *testing.T, url string)) {
+	t.Helper()
+	t.Run("sqlite", func(t *testing.T) {
+		t.Parallel()
+		test(t, "")
+	})
+	t.Run("postgres", func(t *testing.T) {
+		t.Parallel()
+		test(t, Postgres(t))
+	})
+}
+
+// Postgres returns the URL of a new, empty schema that lasts as long as the test.
+func Postgres(t testing.TB) string {
+	t.Helper()
+	server := os.Getenv("RAKHUNOK_TEST_DATABASE_URL")
+	if server == "" {
+		lacking(t, "RAKHUNOK_TEST_DATABASE_URL is not set")
+	}
+	schema := "test_" + strings.ToLower(rand.Text())
+	run := func(statement string) {
+		db := Must(sql.Open("postgres", server))(t)
+		defer db.Close()
+		Must(db.Exec(statement))(t)
+	}
+	run("CREATE SCHEMA " + schema)
+	t.Cleanup(func() { run("DROP SCHEMA " + schema + " CASCADE") })
+	address := Must(url.Parse(server))(t)
+	query := address.Query()
+	query.Set("search_path", schema)
+	query.Set("application_name", schema)
+	address.RawQuery = query.Encode()
+	return address.String()
+}
+
+// Data returns the path of a file or folder under RAKHUNOK_TESTDATA.
+func Data(t testing.TB, name string) string {
+	t.Helper()
+	folder := os.Getenv("RAKHUNOK_TESTDATA")
+	if folder == "" {
+		lacking(t, "RAKHUNOK_TESTDATA is not set")
+	}
+	path := filepath.Join(folder, filepath.FromSlash(name))
+	Must(os.Stat(path))(t)
+	return path
+}
+
+// ReadData returns a file under RAKHUNOK_TESTDATA.
+func ReadData(t testing.TB, name string) []byte {
+	t.Helper()
+	return Must(os.ReadFile(Data(t, name)))(t)
+}
+
+// Program returns the path of an installed program.
+func Program(t testing.TB, name string) string {
+	t.Helper()
+	path, err := exec.LookPath(name)
+	if err != nil {
+		lacking(t, name+" is not installed")
+	}
+	return path
+}
+
+// Failer is a test, or a case of a property test.
+type Failer interface {
+	Helper()
+	Fatalf(format string, args ...any)
+	Errorf(format string, args ...any)
+}
+
+// Must turns a call's two results into its value, ending the test on an error: Must(os.Stat(path))(t).
+func Must[T any](value T, err error) func(Failer) T {
+	return func(t Failer) T {
+		t.Helper()
+		NoError(t, err)
+		return value
+	}
+}
+
+// NoError ends the test on an error.
+func NoError(t Failer, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatalf("%v", err)
+	}
+}
+
+// Equal compares what a value prints as with want.
+func Equal[T any](t Failer, what string, got T, want string) {
+	t.Helper()
+	if text := fmt.Sprint(got); text != want {
+		t.Errorf("%s:\n got %s\nwant %s", what, text, want)
+	}
+}
+
+// Contains checks that what a value prints as holds each of the parts.
+func Contains[T any](t Failer, got T, parts ...string) {
+	t.Helper()
+	for _, part := range parts {
+		if text := fmt.Sprint(got); !strings.Contains(text, part) {
+			t.Errorf("%q is not in:\n%s", part, text)
+		}
+	}
+}
+
+func parse[T any, P interface {
+	*T
+	encoding.TextUnmarshaler
+}](text string) T {
+	var value T
+	if err := P(&value).UnmarshalText([]byte(text)); err != nil {
+		panic(err) // the text is a test's own literal
+	}
+	return value
+}
+
+// Date reads a test's YYYY-MM-DD.
+func Date(text string) billing.Date { return parse[billing.Date](text) }
+
+// Month reads a test's YYYY-MM.
+func Month(text string) billing.Month { return parse[billing.Month](text) }
+
+// Money reads a test's amount.
+func Money(text string) billing.Money { return parse[billing.Money](text) }
+
+// Number reads a test's document number.
+func Number(text string) billing.Number { return parse[billing.Number](text) }
+
+// Moment reads a test's "YYYY-MM-DD HH:MM" in Kyiv.
+func Moment(text string) time.Time {
+	t, err := time.ParseInLocation("2006-01-02 15:04", text, billing.Kyiv())
+	if err != nil {
+		panic(err) // the text is a test's own literal
+	}
+	return t
+}
+
+// Seed makes property tests draw the same cases on every run, unless -rapid.seed names others.
+func Seed() {
+	if seed := flag.Lookup("rapid.seed"); seed != nil && seed.Value.String() == "0" {
+		_ = errors.Join(seed.Value.Set("20250412"), flag.Set("rapid.nofailfile", "true")) // both are valid values
+	}
+}
