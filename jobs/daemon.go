@@ -120,11 +120,11 @@ func (d *Daemon) help(ctx context.Context) error {
 	if s.settings.Schedules[string(Notify)].Next(now).IsZero() || now.Sub(d.helpedAt) < helpersWait {
 		return nil
 	}
-	d.helpedAt = now
 	vitals, err := s.Vitals(ctx)
 	if err != nil || vitals.QueueAge < helpersWait || vitals.Queued <= vitals.InTrouble {
 		return err
 	}
+	d.helpedAt = now
 	return d.run(ctx, Notify, sql.Helping)
 }
 

@@ -100,7 +100,12 @@ func (o Options) String() string {
 }
 
 // Close releases the database.
-func (s *Store) Close() error { return s.db.Close() }
+func (s *Store) Close() error {
+	if err := s.db.Close(); err != nil && !s.postgres { // a server's connection that is already dead loses nothing
+		return err
+	}
+	return nil
+}
 
 // Read runs read over one consistent view of the data.
 func (s *Store) Read(ctx context.Context, read func(*Tx) error) error {

@@ -1,0 +1,161 @@
+package jobs_test
+
+import (
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"rakhunok/billing"
+	"rakhunok/internal/sample"
+	"rakhunok/internal/standin"
+	. "rakhunok/internal/testenv"
+	"rakhunok/jobs"
+	"rakhunok/sql"
+)
+
+var simulationSeed = flag.Uint64("seed", 1, "the seed of the simulated year")
+
+// The year has both clock changes, and the daily jobs run at 03:30, which one of them skips and the other repeats.
+const simulatedSettings = `corrections: {automatic: true}
+schedule: {prices: "30 3 * * *", rates: "30 3 * * 1", inbox: "30 3 * * *", invoice: "30 3 * * *", settle: "30 3 * * *", penalties: "30 3 * * *", notify: "0 12 * * *"}
+`
+
+var firstSimulated, lastSimulated = Month("2025-04"), Month("2026-03")
+
+// weather is what goes wrong in a year. Its zero value is a calm one.
+type weather struct {
+	down, noSource, noMail map[billing.Date]bool
+	late                   map[string]billing.Date // days of delay, by file
+	revised                map[string]bool         // comes wrong first
+}
+
+func drawWeather(seed uint64) weather {
+	random := rand.New(rand.NewPCG(seed, 6))
+	w := weather{map[billing.Date]bool{}, map[billing.Date]bool{}, map[billing.Date]bool{}, map[string]billing.Date{}, map[string]bool{}}
+	spell := func(days map[billing.Date]bool, over billing.Date, longest int) {
+		for day, last := over-billing.Date(random.IntN(longest)), over+billing.Date(random.IntN(longest)); day <= last; day++ {
+			days[day] = true
+		}
+	}
+	for month := firstSimulated; month <= lastSimulated; month++ {
+		spell(w.down, month.Day([]int{12, 22, 1 + random.IntN(20)}[month%3]), 3)
+		spell(w.noSource, month.Day(1+random.IntN(28)), 4)
+		spell(w.noMail, month.Day([]int{22, 1 + random.IntN(28), 12}[month%3]), 3)
+		for point := range allOffers {
+			name := meterFileName(point, month)
+			w.late[name], w.revised[name] = billing.Date(random.IntN(2)*random.IntN(16)), random.IntN(4) == 0
+		}
+	}
+	return w
+}
+
+func meterFileName(point int, month billing.Month) string { return fmt.Sprintf("%s-%d", month, point) }
+
+type year struct {
+	*world
+	weather
+	site *standin.Site
+	mail *standin.SMTP
+}
+
+func simulate(t *testing.T, url string, weather weather) year {
+	y := year{world: newWorld(t, url, ""), weather: weather, site: standin.NewSite(t, 0)}
+	y.mail = y.withMail(y.site.Settings() + simulatedSettings)
+	y.hourly(allOffers...)
+	// One consumer's share of the operator's fee depends on whose data had come, by the rules themselves.
+	y.load("rates", "name,from,value\noperator_fee,2025-01-01,0\n")
+	y.load("contracts", "contract,end\n1,2026-03-31\n2,2026-03-31\n3,2026-03-31\n4,2026-03-31\n5,2026-03-31\n")
+	d := y.daemon()
+	for day := Date("2025-03-20"); day <= Date("2026-04-30"); day++ {
+		y.clock.Store(day.At(0, 30).Unix())
+		y.arrive(day)
+		if y.down[day] {
+			d.Resign()
+			d = Must(y.NewDaemon(discard))(t)
+			continue
+		}
+		y.site.Change(failing(map[bool]string{true: "/", false: "nothing"}[y.noSource[day]]))
+		y.site.Change(func(p *standin.Publications) { p.Through = day })
+		y.mail.Down.Store(y.noMail[day])
+		moments := []time.Time{day.At(4, 5), day.At(12, 0)}
+		for hour := 5; day.Hours() != 24 && hour > 0; hour-- {
+			moments = append(moments, day.At(0, 35).Add(time.Duration(hour)*time.Hour))
+		}
+		for _, at := range slices.SortedFunc(slices.Values(moments), time.Time.Compare) {
+			y.clock.Store(at.Unix())
+			NoError(t, d.Tick(t.Context()))
+		}
+	}
+	d.Resign()
+	return y
+}
+
+func (y year) arrive(day billing.Date) {
+	month := day.Month() - 1
+	if month < firstSimulated {
+		return
+	}
+	if day.Day() == 3 {
+		y.drop("imbalance/"+month.String()+".csv", string(sample.ImbalanceCSV(month.Days())))
+	}
+	for point := range allOffers {
+		name := meterFileName(point, month)
+		switch due := day.Month().Day(4) + y.late[name]; {
+		case y.revised[name] && day == due:
+			y.drop("meters/"+name+".csv", hoursFile(point+1, month, 50+point))
+		case y.revised[name] && day == due+7 || !y.revised[name] && day == due:
+			y.drop("meters/"+name+".csv", hoursFile(point+1, month, point))
+		}
+	}
+}
+
+// totals returns each contract-month's final invoices counted, and its cost after any corrections.
+func (y year) totals() map[sql.ContractMonth]string {
+	finals, totals := map[sql.ContractMonth]int{}, map[sql.ContractMonth]string{}
+	for _, doc := range y.documents() {
+		key := sql.ContractMonth{Contract: doc.Contract, Month: doc.Month}
+		if doc.Kind == billing.Final {
+			finals[key]++
+		}
+		if doc.Settles() {
+			totals[key] = fmt.Sprint(finals[key], " final, ", doc.Total)
+		}
+	}
+	return totals
+}
+
+func TestAStormyYearBillsTheSameAsACalmOne(t *testing.T) {
+	t.Parallel()
+	t.Logf("seed %d; replay it with go test ./jobs -run StormyYear -seed %[1]d", *simulationSeed)
+	calm := simulate(t, "", weather{})
+	want := calm.totals()
+	Equal(t, "contract-months", len(want), "60")
+	settles := Must(calm.Runs(t.Context(), jobs.Settle, true, 1000))(t)
+	for _, change := range []string{"2025-03-30", "2025-10-26", "2026-03-29"} {
+		Equal(t, "runs on "+change, len(slices.DeleteFunc(slices.Clone(settles), func(r sql.Run) bool { return r.Date != Date(change) })), "1")
+	}
+
+	EachDatabase(t, func(t *testing.T, url string) {
+		stormy := simulate(t, url, drawWeather(*simulationSeed))
+		Equal(t, "totals", stormy.totals(), fmt.Sprint(want))
+		stormy.verify()
+		status := stormy.status()
+		Equal(t, "holds, queued and failed notices", fmt.Sprint(status.Holds, status.Queued, status.Notices), "[] 0 []")
+		arrivals, corrections := map[string]int{}, 0
+		for _, email := range stormy.mail.Received() {
+			for name := range email.Files {
+				arrivals[strings.TrimSuffix(name, "-invoice.pdf")]++
+			}
+		}
+		for _, doc := range stormy.documents() {
+			if Equal(t, "arrivals of "+doc.Number.String(), arrivals[doc.Number.String()], "1"); doc.Kind == billing.Correction {
+				corrections++
+			}
+		}
+		Equal(t, "the weather caused corrections", corrections > 0, "true")
+	})
+}
