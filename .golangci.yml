@@ -64,7 +64,7 @@ linters:
       min-complexity: 35
     misspell:
       locale: UK
-      ignore-rules: [color, center, serialize, authorization, unauthorized] # names in the standard library, CSS and HTTP
+      ignore-rules: [analyze, color, center, serialize, authorization, unauthorized] # names in the standard library, SQL, CSS and HTTP
     nolintlint:
       require-explanation: true
       require-specific: true
@@ -72,7 +72,7 @@ linters:
     rules:
       - {linters: [forbidigo], path-except: ^billing/} # it guards the rules alone
       - {linters: [errcheck], source: '^\s*defer .*\.(Close|Remove|RemoveAll)\('} # written files are closed with a check
-      - {linters: [revive, staticcheck], path: _test\.go, text: 'dot.imports'} # tests read better with bare helpers
+      - {linters: [revive, staticcheck], path: '_test\.go|^internal/standin/', text: 'dot.imports'} # tests read better with bare helpers
 
 formatters:
   enable: [gofmt, goimports]

@@ -56,10 +56,10 @@ type keptOffer struct {
 // keptOffers spares thousands of documents parsing the same few texts. It grows by one with each edit of an offer.
 var keptOffers sync.Map
 
-func changesBetween(old, new Document) []Note {
+func changesBetween(old, fresh Document) []Note {
 	var notes []Note
 	differences := func(kind NoteKind, describe func(Document) map[string]string) {
-		was, now := describe(old), describe(new)
+		was, now := describe(old), describe(fresh)
 		subjects := slices.AppendSeq(slices.Collect(maps.Keys(was)), maps.Keys(now))
 		slices.Sort(subjects)
 		for _, subject := range slices.Compact(subjects) {
@@ -71,7 +71,7 @@ func changesBetween(old, new Document) []Note {
 	differences(TermsChanged, Document.termsBySubject)
 	differences(VolumeChanged, Document.volumesByPoint)
 	differences(RateChanged, Document.ratesByName)
-	for _, reading := range new.Basis.Readings {
+	for _, reading := range fresh.Basis.Readings {
 		revised := slices.ContainsFunc(old.Basis.Readings, func(r Reading) bool {
 			return r.EIC == reading.EIC && r.Month == reading.Month && r.Version != reading.Version
 		})
@@ -79,12 +79,12 @@ func changesBetween(old, new Document) []Note {
 			notes = append(notes, Note{Kind: HoursRevised, Subject: string(reading.EIC)})
 		}
 	}
-	for _, series := range new.Basis.Market {
+	for _, series := range fresh.Basis.Market {
 		if slices.ContainsFunc(old.Basis.Market, func(s MarketSeries) bool { return s.Compare(series) == 0 && s.Version != series.Version }) {
 			notes = append(notes, Note{Kind: PricesRevised, Subject: string(series.Name), Month: series.Month})
 		}
 	}
-	if len(old.Basis.Filings) > 0 && len(new.Basis.Filings) > 0 && !slices.EqualFunc(old.Basis.Filings, new.Basis.Filings,
+	if len(old.Basis.Filings) > 0 && len(fresh.Basis.Filings) > 0 && !slices.EqualFunc(old.Basis.Filings, fresh.Basis.Filings,
 		func(a, b Filing) bool { return a.Month == b.Month && a.Version == b.Version }) {
 		notes = append(notes, Note{Kind: ForecastRevised})
 	}

@@ -162,20 +162,21 @@ func (s *scene) plan(at string) []billing.Document {
 	return docs
 }
 
-func (s *scene) held(cause billing.Cause, parts ...string) *billing.Hold {
+// held checks why the month is held, and returns the figure that an approval must name.
+func (s *scene) held(cause billing.Cause, parts ...string) string {
 	s.t.Helper()
 	_, err := billing.Settle(s.inputs())
 	return wantHold(s.t, err, cause, parts...)
 }
 
-func wantHold(t *testing.T, err error, cause billing.Cause, parts ...string) *billing.Hold {
+func wantHold(t *testing.T, err error, cause billing.Cause, parts ...string) string {
 	t.Helper()
 	hold, ok := errors.AsType[*billing.Hold](err)
 	if !ok || hold.Cause != cause {
 		t.Fatalf("got %#v, want a hold for %s", err, cause)
 	}
 	Contains(t, hold.Reason, parts...)
-	return hold
+	return hold.Figure
 }
 
 // lines writes "kWh × price = amount" for each line.

@@ -218,7 +218,7 @@ func TestTheGuardComparesEnergyPerDay(t *testing.T) {
 		s.point(billing.GroupB, nil, kwh)
 		if held {
 			s.Approved = []string{"volume 1.000"}
-			s.Approved = append(s.Approved, s.held(billing.NeedsApproval, "usual 3000.000 kWh", "kWh or MWh").Figure)
+			s.Approved = append(s.Approved, s.held(billing.NeedsApproval, "usual 3000.000 kWh", "kWh or MWh"))
 		}
 		Equal(t, "volume", s.settle().Volume, fmt.Sprintf("%d.000", kwh))
 	}

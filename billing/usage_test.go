@@ -96,7 +96,7 @@ func TestCostsWithoutConsumptionWaitForTheOperator(t *testing.T) {
 		s.rate("operator_fee", "2025-01-01..", "4000")
 		s.point(billing.GroupA, flat(s.Month, 0), noTotal)
 		s.declare(s.Month, flat(s.Month, 10))
-		s.Approved = []string{s.held(billing.NeedsApproval, cost+" UAH").Figure}
+		s.Approved = []string{s.held(billing.NeedsApproval, cost+" UAH")}
 		doc := s.settle()
 		Equal(t, "total", doc.Total, "0.00")
 		Contains(t, doc.Notes, cost+" UAH of costs")

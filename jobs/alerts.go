@@ -16,7 +16,7 @@ const warnAheadDays = 2
 type alert struct{ cause, title, text string }
 
 func (s *Service) raise(ctx context.Context, alerts []alert) error {
-	if len(alerts) == 0 || s.settings.Complete() != nil {
+	if hasSender := s.settings.Complete() == nil; len(alerts) == 0 || !hasSender {
 		return nil
 	}
 	notices := make([]sql.Notice, len(alerts))

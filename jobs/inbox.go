@@ -111,7 +111,7 @@ func (t *taker) takeLocal(ctx context.Context, kind ImportKind, listed fs.FileIn
 	path := t.inboxFolder(kind, listed.Name())
 	if now, err := os.Stat(path); err != nil || now.Size() != listed.Size() || !now.ModTime().Equal(listed.ModTime()) {
 		t.notef("%s is still being written, and waits for the next run", path)
-		return nil //nolint:nilerr // a file that is gone was renamed by its writer
+		return nil // a file that is gone was renamed by its writer
 	}
 	file, release, err := openFile(path)
 	if err != nil {

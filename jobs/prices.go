@@ -99,9 +99,10 @@ func (s *scraper) scrape(ctx context.Context, market oree.Market, month billing.
 func storedMonth(tx *sql.Tx, market oree.Market, month billing.Month) (stored oree.Published, err error) {
 	all, err := tx.Market(month, month)
 	for _, series := range all {
-		if series.Name == market.Price {
+		switch series.Name {
+		case market.Price:
 			stored.Prices = series.Hours
-		} else if series.Name == market.Volume {
+		case market.Volume:
 			stored.Volumes = series.Hours
 		}
 	}

@@ -91,9 +91,10 @@ func (s *Sheet) reference(n *node) string {
 	}
 	if !slices.ContainsFunc(s.Figures, func(f Figure) bool { return f.Name == n.text }) {
 		figure := Figure{Name: n.text, Value: value}
-		if n.op == opDefined {
+		switch n.op {
+		case opDefined:
 			figure.Formula = s.write(n.args[0])
-		} else if n.op == opSum {
+		case opSum:
 			figure.Formula = "SUM([" + n.text + "])"
 			s.addColumn(n)
 		}
