@@ -46,6 +46,10 @@ func (v *Verified) documents(tx *sql.Tx, progress Progress) error {
 		if docs, err = tx.Documents(sql.DocumentFilter{After: last.Number, Limit: batchSize}); len(docs) == 0 {
 			break
 		}
+		if docs[len(docs)-1].Number == last.Number { // paging by it would never end
+			v.failf("%s is stored under another serial than its number; restore a backup", last.Number)
+			break
+		}
 		if err = tx.LoadHours(docs); err != nil {
 			break
 		}

@@ -40,6 +40,9 @@ func unpackHours(packed []byte) (billing.Hours, error) {
 	if len(packed) == 1 && packed[0] == packedFormat {
 		return nil, nil
 	}
+	if len(packed) == 0 {
+		return nil, errDamagedHours
+	}
 	unit, size := binary.Uvarint(packed[1:])
 	if packed[0] != packedFormat || size <= 0 {
 		return nil, errDamagedHours

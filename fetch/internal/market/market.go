@@ -4,6 +4,7 @@ package market
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"rakhunok/billing"
 	"rakhunok/fetch"
@@ -54,12 +55,18 @@ func (d *Days) Day(name billing.SeriesName, day billing.Date) billing.Hours {
 // ReadList reads a sheet with a row for each date and hour.
 func (d *Days) ReadList(s *table.Sheet, columns []Column) {
 	dateCol, hourCol := s.Col("date"), s.Col("hour")
+	var day billing.Date
+	var dayText string // a day's hours come together, so its date is read once
 	for s.Next() {
 		if s.CutShort(table.Col(len(s.Header) - 1)) {
 			s.FailRowf("the row has fewer cells than the header; the file may be cut short, so get it again")
 			continue
 		}
-		day, ok := s.Date(dateCol)
+		ok := true
+		if text := s.Raw(dateCol); day == 0 || text != dayText {
+			day, ok = s.Date(dateCol)
+			dayText = strings.Clone(text)
+		}
 		slot := table.Parse(s, hourCol, table.ParseSlot)
 		if !ok || !s.RowOK() {
 			continue

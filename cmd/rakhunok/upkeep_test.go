@@ -1,0 +1,84 @@
+package main
+
+import (
+	"compress/gzip"
+	"crypto/sha256"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	. "rakhunok/internal/testenv"
+)
+
+// fileDigests exports every document, and lists the files as sha256sum does.
+func (i *installation) fileDigests() (list string) {
+	folder := i.t.TempDir()
+	i.run("documents", "export", "--to", folder)
+	for _, entry := range Must(os.ReadDir(folder))(i.t) {
+		list += fmt.Sprintf("%x  %s\n", sha256.Sum256(Must(os.ReadFile(filepath.Join(folder, entry.Name())))(i.t)), entry.Name())
+	}
+	return list
+}
+
+func (i *installation) books() string {
+	return i.run("documents", "--json") + i.run("balance", "--json") + i.run("payments", "--json") + i.fileDigests()
+}
+
+func TestABackupTakenBesideTheDaemonRestores(t *testing.T) {
+	t.Parallel()
+	live := copyOfDemo(t)
+	live.serve("--no-jobs")
+	live.run("entries", "add", "credit", "--contract", "101", "--amount", "77.10", "--reason", "not yet in the main file")
+	restored := &installation{t: t, dir: t.TempDir()}
+	live.run("backup", restored.path("rakhunok.db"))
+	restored.run("init")
+	restored.write("config.yaml", live.read("config.yaml"))
+	Equal(t, "restored books", restored.books(), live.books())
+	Contains(t, restored.run("verify"), ": 0 faults")
+	_, refusal := live.exits(exitFailed, "backup", restored.path("rakhunok.db"))
+	Contains(t, refusal, "exists; name a new file")
+}
+
+func TestAMoveToPostgresKeepsEverythingAndGoesOn(t *testing.T) {
+	t.Parallel()
+	url := Postgres(t)
+	i := copyOfDemo(t)
+	before := i.books()
+	i.url = url
+	i.run("move-to-postgres")
+	_, refusal := i.exits(exitFailed, "move-to-postgres")
+	Contains(t, refusal, "give a new, empty database")
+	NoError(t, os.Remove(i.path("rakhunok.db")))
+	Equal(t, "moved books", i.books(), before)
+	i.run("entries", "add", "credit", "--contract", "101", "--amount", "1", "--reason", "after the move")
+	i.run("run", "penalties", "notify")
+	Contains(t, i.run("verify"), ": 0 faults")
+}
+
+// Each folder of testdata/releases holds a database that a release made, and what that release printed for it.
+func TestDatabasesOfEveryReleaseOpen(t *testing.T) {
+	t.Parallel()
+	for _, release := range Must(os.ReadDir("testdata/releases"))(t) {
+		t.Run(release.Name(), func(t *testing.T) {
+			kept := &installation{t: t, dir: filepath.Join("testdata/releases", release.Name())}
+			EachDatabase(t, func(t *testing.T, url string) {
+				i := &installation{t: t, dir: t.TempDir()}
+				i.write("rakhunok.db", string(Must(io.ReadAll(Must(gzip.NewReader(strings.NewReader(kept.read("rakhunok.db.gz"))))(t)))(t)))
+				i.write("config.yaml", kept.read("config.yaml"))
+				i.run("init")
+				if i.url = url; url != "" {
+					i.run("move-to-postgres")
+				}
+				Contains(t, i.run("verify"), ": 0 faults")
+				sameRecords(t, i.run("documents", "--json"), kept.read("documents.json"))
+				balances := kept.read("balances.json")
+				date := decode[[]struct{ Date string }](t, balances)[0].Date
+				sameRecords(t, i.run("balance", "--date", date, "--json"), balances)
+				Contains(t, i.fileDigests(), strings.SplitAfter(kept.read("files.sha256"), "\n")...)
+			})
+		})
+	}
+}

@@ -1,0 +1,55 @@
+package configs_test
+
+import (
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"rakhunok/billing"
+	"rakhunok/configs"
+	"rakhunok/internal/sample"
+	. "rakhunok/internal/testenv"
+)
+
+func load(t *testing.T, more string) (configs.Settings, error) {
+	dir := t.TempDir()
+	NoError(t, os.WriteFile(filepath.Join(dir, "config.yaml"), []byte(sample.Config(Month("2025-04"))+more), 0o600))
+	return configs.Load(dir)
+}
+
+func TestAFaultNamesItsLine(t *testing.T) {
+	for setting, want := range map[string]string{
+		"notices: {per_huor: 5}":            `"per_hour"`,
+		"sanctions: {day: 40}":              "from 1 to 31",
+		"calendar: {days_off: [tomorrow]}":  "tomorrow",
+		"schedule: {settle: \"8 * *\"}":     "8 * *",
+		"mail: {host: a.example, tls: ssl}": "starttls",
+	} {
+		_, err := load(t, setting+"\n")
+		Contains(t, err, "config.yaml:13", want)
+	}
+}
+
+func TestTheCommentedDefaultsAreValidSettings(t *testing.T) {
+	var settings string
+	for _, line := range regexp.MustCompile(`(?m)^# ((?:  |[a-z]+:).*\n)`).FindAllStringSubmatch(string(Must(os.ReadFile("config.yaml"))(t)), -1) {
+		if !strings.Contains(line[1], "AAAA…") {
+			settings += line[1]
+		}
+	}
+	Contains(t, settings, "guard:", "operator_listen:")
+	NoError(t, Must(load(t, settings))(t).Complete())
+}
+
+func TestClockChangesNeitherSkipNorDoubleAJob(t *testing.T) {
+	schedule := Must(load(t, "schedule: {settle: \"30 3 * * *\"}\n"))(t).Schedules["settle"]
+	for _, start := range []string{"2025-03-29", "2025-10-25"} {
+		at := Date(start).At(0, 0)
+		for day := range billing.Date(3) {
+			at = schedule.Next(at)
+			Equal(t, "the day of a run", billing.DateOf(at), (Date(start) + day).String())
+		}
+	}
+}

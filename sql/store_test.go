@@ -1,0 +1,70 @@
+package sql
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"sync"
+	"testing"
+
+	"rakhunok/billing"
+	. "rakhunok/internal/testenv"
+)
+
+func optionsFor(t *testing.T, url string) Options {
+	return Options{URL: url, Path: filepath.Join(t.TempDir(), "rakhunok.db")}
+}
+
+func opened(t *testing.T, options Options) *Store {
+	store := Must(Open(t.Context(), options))(t)
+	t.Cleanup(func() { NoError(t, store.Close()) })
+	return store
+}
+
+func TestManyProcessesMigrateAtOnce(t *testing.T) {
+	EachDatabase(t, func(t *testing.T, url string) {
+		options, errs := optionsFor(t, url), make([]error, 4)
+		var group sync.WaitGroup
+		for i := range errs {
+			group.Go(func() {
+				var store *Store
+				if store, errs[i] = Open(t.Context(), options); errs[i] == nil {
+					errs[i] = store.Close()
+				}
+			})
+		}
+		group.Wait()
+		Equal(t, "errors", errs, "[<nil> <nil> <nil> <nil>]")
+	})
+}
+
+func TestANewerDatabaseIsRefused(t *testing.T) {
+	EachDatabase(t, func(t *testing.T, url string) {
+		options := optionsFor(t, url)
+		Must(opened(t, options).db.Exec(`INSERT INTO goose_db_version (version_id, is_applied) VALUES (999, true)`))(t)
+		_, err := Open(t.Context(), options)
+		Contains(t, err, "format 999", "install the newer rakhunok")
+	})
+}
+
+func TestAMoveCopiesEveryTable(t *testing.T) {
+	var stored, copied []string
+	NoError(t, opened(t, optionsFor(t, "")).db.Select(&stored,
+		`SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT IN ('goose_db_version', 'sqlite_sequence') ORDER BY name`))
+	for _, table := range tables {
+		copied = append(copied, table.name)
+	}
+	slices.Sort(copied)
+	Equal(t, "tables", copied, fmt.Sprint(stored))
+}
+
+func TestHoursSurvivePacking(t *testing.T) {
+	for _, hours := range []billing.Hours{nil, {0}, {billing.Missing}, {1000, billing.Missing, -3000}, {10, 20}, {1, -1, 1<<63 - 1, -1<<63 + 1}} {
+		Equal(t, "hours", Must(unpackHours(packHours(hours)))(t), fmt.Sprint(hours))
+	}
+	Equal(t, "the stored form", packHours(billing.Hours{1000, billing.Missing, -3000}), "[1 232 7 3 0 6]")
+	for _, damaged := range [][]byte{nil, {2}, {1, 1, 0x80}} {
+		_, err := unpackHours(damaged)
+		Contains(t, err, "restore a backup")
+	}
+}
