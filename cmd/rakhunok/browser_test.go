@@ -115,7 +115,7 @@ func TestPagesInABrowser(t *testing.T) {
 	}
 
 	// The operator's search leads to a document's explanation.
-	Contains(t, b.open(s.operator+"/"), "status 200", "Зразковий готель")
+	Contains(t, b.open(s.operator+"/"), "status 200", "Unmatched payments", "Overdue today")
 	Equal(t, "the operator's page on a phone", b.count("document.documentElement.scrollWidth"), "360")
 	Contains(t, b.follow(chromedp.SendKeys(chromedp.CSS("input[name=q]"), docs[0].Number.String()+"\r")), "status 200", docs[0].Number.String(), docs[0].Total.String())
 }

@@ -133,11 +133,14 @@ func TestCompareAndParallelAgreeWithWhatWasBilledAndIssueNothing(t *testing.T) {
 		t.Errorf("a higher margin costs %s against %s", dearer, final.Total)
 	}
 
-	totals := func(total billing.Money) string {
-		return i.write("old.csv", fmt.Sprintf("contract,month,total\n101,%s,%s\n", final.Month, total))
+	totals := "contract,month,total\n"
+	for _, doc := range docs {
+		if doc.Kind == billing.Final && doc.Month == final.Month {
+			totals += fmt.Sprintf("%s,%s,%s\n", doc.Contract, doc.Month, doc.Total)
+		}
 	}
-	i.run("parallel", totals(final.Total))
-	differences, _ := i.exits(exitHeld, "parallel", totals(final.Total.Add(Money("12.34"))))
+	i.run("parallel", i.write("old.csv", totals))
+	differences, _ := i.exits(exitHeld, "parallel", i.write("old.csv", strings.Replace(totals, final.Total.String(), final.Total.Add(Money("12.34")).String(), 1)))
 	Contains(t, differences, "101", "12.34")
 	Equal(t, "documents afterwards", len(i.documents()), fmt.Sprint(len(docs)))
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
-	"strings"
 	"testing"
 	"time"
 
@@ -72,6 +71,6 @@ func TestACloseThatIsKilledAndRacedEndsLikeACleanOne(t *testing.T) {
 			t.Errorf("%d documents differ from a clean run's %d", len(got), len(want))
 		}
 		Contains(t, i.run("verify"), "2500 documents", ": 0 faults")
-		Equal(t, "queued emails", strings.Count(i.run("notices", "--json"), "@example.com"), "2500")
+		Equal(t, "queued emails", len(decode[[]struct{}](t, i.run("notices", "--json"))), "2500")
 	})
 }

@@ -78,7 +78,7 @@ func TestSpringCaseWithPricesFromTheScraperAlone(t *testing.T) {
 }
 
 func checkPapers(t *testing.T, i *installation) {
-	toText, toPicture := Program(t, "pdftotext"), Program(t, "pdftoppm")
+	toText := Program(t, "pdftotext")
 	i.run("documents", "export", "--to", "papers")
 	spaces := strings.NewReplacer(" ", "", "\u00a0", "", "\u202f", "")
 	for _, doc := range i.documents() {
@@ -96,11 +96,19 @@ func checkPapers(t *testing.T, i *installation) {
 		}
 	}
 
-	first := i.documents()[0]
-	Must(exec.Command(toPicture, "-png", "-r", "150", "-singlefile", i.path("papers/"+string(first.Contract)+"_"+first.Number.String()+"-invoice.pdf"), i.path("page")).Output())(t)
+	for _, doc := range i.documents() {
+		if doc.Month == Month("2025-03") && doc.Issued.Month() < doc.Month || doc.Kind == billing.Sanctions {
+			checkQR(t, i, doc)
+		}
+	}
+}
+
+// checkQR reads the code off a picture of an invoice that nothing has yet paid a part of.
+func checkQR(t *testing.T, i *installation, doc billing.Summary) {
+	Must(exec.Command(Program(t, "pdftoppm"), "-png", "-r", "150", "-singlefile", i.path("papers/"+string(doc.Contract)+"_"+doc.Number.String()+"-invoice.pdf"), i.path("page")).Output())(t)
 	page := Must(gozxing.NewBinaryBitmapFromImage(Must(png.Decode(strings.NewReader(i.read("page.png"))))(t)))(t)
 	link := Must(qrcode.NewQRCodeReader().Decode(page, map[gozxing.DecodeHintType]any{gozxing.DecodeHintType_TRY_HARDER: true}))(t).GetText()
 	fields := strings.Split(string(Must(base64.RawURLEncoding.DecodeString(strings.TrimPrefix(link, "https://qr.bank.gov.ua/")))(t)), "\n")
-	account := regexp.MustCompile(`(?s)energy_account.*?(UA\d{27})`).FindStringSubmatch(i.read("config.yaml"))[1]
-	Equal(t, "the QR code's account and sum", fields[6:8], "["+account+" UAH"+first.Total.String()+"]")
+	account := regexp.MustCompile(`(?s)` + string(doc.Account) + `_account.*?(UA\d{27})`).FindStringSubmatch(i.read("config.yaml"))[1]
+	Equal(t, "the QR code's account and sum", fields[6:8], "["+account+" UAH"+doc.Total.String()+"]")
 }

@@ -4,11 +4,10 @@ package payqr
 import (
 	"encoding/base64"
 	"fmt"
-	"image/color"
 	"strings"
 
-	"github.com/boombuler/barcode/qr"
 	"golang.org/x/text/encoding/charmap"
+	"rsc.io/qr"
 
 	"rakhunok/billing"
 	"rakhunok/notify/internal/uk"
@@ -87,15 +86,15 @@ func encode(fields []string) string {
 // Modules returns the code's rows of dark and light squares. Its error correction
 // leaves room for the hryvnia sign that the Bank asks for in the middle.
 func Modules(link string) ([][]bool, error) {
-	code, err := qr.Encode(link, qr.M, qr.Unicode)
+	code, err := qr.Encode(link, qr.M) // it keeps one mask; trying all eight would be most of an invoice's cost
 	if err != nil {
 		return nil, fmt.Errorf("make the payment QR code: %w", err)
 	}
-	rows := make([][]bool, code.Bounds().Dy())
+	rows := make([][]bool, code.Size)
 	for y := range rows {
 		rows[y] = make([]bool, len(rows))
 		for x := range rows[y] {
-			rows[y][x] = code.At(x, y) == color.Black
+			rows[y][x] = code.Black(x, y)
 		}
 	}
 	return rows, nil
