@@ -64,7 +64,7 @@ linters:
       min-complexity: 35
     misspell:
       locale: UK
-      ignore-rules: [analyze, color, center, serialize, authorization, unauthorized] # names in the standard library, SQL, CSS and HTTP
+      ignore-rules: [analyze, artifacts, behavior, color, center, serialize, authorization, unauthorized] # names in the standard library, SQL, CSS and protocols
     nolintlint:
       require-explanation: true
       require-specific: true

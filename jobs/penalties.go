@@ -88,7 +88,7 @@ func (a *accruer) batch(tx *sql.Tx, ids []billing.ContractID) (done, error) {
 	outcomes := make([]outcome, len(accounts))
 	var states []sql.AccrualState
 	var growths []Growth
-	var billed []billing.Contract
+	var billed []account
 	for i, acc := range accounts {
 		if outcomes[i] = (outcome{contract: acc.contract.ID, err: errs[i]}); acc.after.Date == 0 {
 			continue
@@ -97,7 +97,7 @@ func (a *accruer) batch(tx *sql.Tx, ids []billing.ContractID) (done, error) {
 			a.stopped[acc.contract.ID] = acc.stopped
 		}
 		if acc.toInvoice {
-			billed = append(billed, acc.contract)
+			billed = append(billed, acc)
 		}
 		if acc.after.Date < acc.before.Date {
 			continue // a rerun of an earlier day must not wind the record back
@@ -188,45 +188,6 @@ func (a *accruer) accrue(acc *account, rates billing.SanctionRates) error {
 		acc.toInvoice = policy.Reaches(billing.NewClaim(atClose, a.month.Last(), now))
 	}
 	return nil
-}
-
-// invoices replays each contract's whole history, since an invoice must be able to set out any debt.
-func (a *accruer) invoices(tx *sql.Tx, contracts []billing.Contract, rates billing.SanctionRates) (map[billing.ContractID][]billing.Document, error) {
-	if len(contracts) == 0 {
-		return nil, nil
-	}
-	movements, err := tx.Movements(idsOf(contracts), 0)
-	if err != nil {
-		return nil, err
-	}
-	past, err := tx.Documents(sql.DocumentFilter{Contracts: idsOf(contracts), Kind: billing.Sanctions})
-	if err != nil {
-		return nil, err
-	}
-	earlier := groupBy(past, func(d billing.Document) billing.ContractID { return d.Contract })
-	invoices := map[billing.ContractID][]billing.Document{}
-	for _, contract := range contracts {
-		closed := billing.Ledger{}.Advanced(movements[contract.ID], a.month.Last(), a.day)
-		accrual, err := closed.Accrue(contract, a.offers, rates)
-		if err != nil {
-			return nil, err
-		}
-		var claims []billing.Claim
-		var sameMonth []billing.Summary
-		for _, doc := range earlier[contract.ID] {
-			if doc.Cancelled == 0 {
-				claims = append(claims, *doc.Claim)
-			}
-			if doc.Month == a.month {
-				sameMonth = append(sameMonth, doc.Summary)
-			}
-		}
-		now := closed.Advanced(movements[contract.ID], a.day, a.day)
-		doc := a.issuer(contract).Invoice(billing.NewClaim(accrual, a.month.Last(), now, claims...))
-		place(&doc, sameMonth)
-		invoices[contract.ID] = []billing.Document{doc}
-	}
-	return invoices, nil
 }
 
 func (r *run) issuer(contract billing.Contract) billing.Issuer {

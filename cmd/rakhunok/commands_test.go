@@ -59,7 +59,7 @@ func TestAFirstMonthFromInitToInvoice(t *testing.T) {
 	Contains(t, refused(exitWrongCall, "run", "setle"), "settle")
 	Contains(t, refused(exitWrongCall, "run", "settle", "--date", "2025-02-30"), "2025-02-30")
 
-	i.write("config.yaml", sample.Config(Month("2025-04"))+"gaurd: {factor: 2}\n")
+	i.write("config.yaml", sample.Config(Month("2025-04"))+"guardd: {factor: 2}\n")
 	Contains(t, refused(exitFailed, "status"), "config.yaml:13", `"guard"`)
 	i.write("config.yaml", sample.Config(Month("2025-04")))
 	const header = "contract,offer,name,edrpou,start\n"
