@@ -22,7 +22,7 @@ func TestSanctionsInvoicesFromACheckpointEqualAFullReplay(t *testing.T) {
 			day := (month + 1).Day(12)
 			w.run(jobs.Settle, day.String())
 			if replay { // any edit of an offer voids the checkpoints
-				w.editOffer("all-in", "title:", fmt.Sprintf("# %s\ntitle:", month))
+				w.editOffer("all-in", "\nfinal:", fmt.Sprintf("\n# %s\nfinal:", month))
 			}
 			w.run(jobs.Penalties, day.String())
 			w.at((day + 15).String() + " 10:00")
@@ -39,6 +39,6 @@ func TestSanctionsInvoicesFromACheckpointEqualAFullReplay(t *testing.T) {
 		return all
 	}
 	resumed := claims(false)
-	Equal(t, "invoices", len(resumed), "13")
+	Equal(t, "invoices", len(resumed), "14")
 	Equal(t, "claims", resumed, fmt.Sprint(claims(true)))
 }
