@@ -64,7 +64,7 @@ func TestPointsAndRatesReferToContracts(t *testing.T) {
 	Equal(t, "groups and days", fmt.Sprint(rows[0].Group, rows[1].Group, rows[1].Days, rows[1].DSO), "BA2025-04-11..d")
 
 	for row, want := range map[string]string{
-		"transmissionn,2025-01-01,,1,":                     `did you mean "transmission"?`,
+		"transmissionn,2025-01-01,,1,":                   `did you mean "transmission"?`,
 		"distribution:d,2025-01-01,,1,":                  "distribution:<dso>:<voltage class>",
 		"bilateral_share,2025-04-01,,30,":                "must be from 0 to 1",
 		"purchase_price,2025-04-02,,1,":                  "is a monthly figure",

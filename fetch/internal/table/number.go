@@ -39,8 +39,11 @@ func (s *Sheet) Decimal(c Col) (decimal.Decimal, bool) {
 		digits = strings.ReplaceAll(strings.ReplaceAll(digits, ".", ""), ",", ".")
 	case mark == fetch.DecimalPoint:
 		digits = strings.TrimSuffix(strings.ReplaceAll(digits, ",", ""), ".")
-	case !s.Workbook || !storedForm.MatchString(digits): // in text, an exponent means that digits were lost
+	case !storedForm.MatchString(digits):
 		digits = ""
+	case !s.Workbook:
+		s.Failf(c, "a spreadsheet drops digits when it writes an exponent; write a number in full, or import the .xlsx")
+		return decimal.Zero, false
 	}
 	value, err := decimal.NewFromString(digits)
 	if err != nil {

@@ -109,7 +109,8 @@ func (s *Sheet) holdsNoData(cells []string) bool {
 	if IsTotal(label) || slices.Equal(cells, s.Header) {
 		return true
 	}
-	if label[0] == '#' && !strings.ContainsAny(label[1:min(2, len(label))], "0123456789N") || first == len(cells)-1 && remark.MatchString(label) {
+	// A spreadsheet's error, such as #REF! or ####, is a damaged cell of a real row.
+	if alone := first == len(cells)-1; strings.HasPrefix(label, "# ") || alone && (label[0] == '#' || remark.MatchString(label)) {
 		if s.Named { // other layouts are known to have captions among their rows
 			s.Warnf("%q is not a row of the table and was left out", shorten(label))
 		}

@@ -50,6 +50,13 @@ func TestAFileAsPeopleSaveItGivesTheSameResult(t *testing.T) {
 	}
 }
 
+func TestARowThatStartsWithASpreadsheetsErrorIsNotARemark(t *testing.T) {
+	for _, cell := range []string{"#REF!", "#DIV/0!", "#N/A", "#ЗНАЧ!", "########"} {
+		_, err := readText("date,name,amount\n# a remark, with a comma\n2025-03-04,a,1\n" + cell + ",b,2\n")
+		Contains(t, err, "row 4", cell)
+	}
+}
+
 func TestQuotesThatBanksLeaveUnescaped(t *testing.T) {
 	for cell, want := range map[string]string{`"ЗРАЗОК" ТОВ`: `"ЗРАЗОК" ТОВ`, `АТ "БАНК"`: `АТ "БАНК"`, `"АТ "БАНК""`: `АТ "БАНК"`, `""`: "", `"a;b"`: "a;b"} {
 		Equal(t, cell, Must(readText("name;date;amount\n"+cell+";2025-03-04;1\n"))(t), want+"|2025-03-04|1000")
