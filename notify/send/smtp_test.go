@@ -1,0 +1,44 @@
+package send_test
+
+import (
+	"crypto/tls"
+	"crypto/x509"
+	"os"
+	"slices"
+	"testing"
+
+	"rakhunok/internal/standin"
+	. "rakhunok/internal/testenv"
+	"rakhunok/notify"
+	"rakhunok/notify/send"
+)
+
+func TestEncryptedDelivery(t *testing.T) {
+	envelope := send.Envelope{
+		Message: notify.Message{Subject: "Рахунок\r\nBcc: other@example.com", Text: "Текст", HTML: "<p>Текст</p>"},
+		ID:      "abc123", To: []string{"buyer@example.com"}, Date: Moment("2025-04-12 09:00"),
+	}
+	for _, security := range []string{"starttls", "implicit"} {
+		server, trusted := standin.NewSMTP(t, security), x509.NewCertPool()
+		trusted.AppendCertsFromPEM(Must(os.ReadFile(server.CAFile))(t))
+		deliver := func(password string, roots *x509.CertPool) error {
+			sender := send.NewSMTP(send.SMTPOptions{
+				Host: "127.0.0.1", Port: server.Port, TLS: &tls.Config{ServerName: "127.0.0.1", RootCAs: roots}, Implicit: security == "implicit",
+				User: "billing", Password: password, From: send.From{Address: "billing@example.com"},
+			})
+			defer sender.Close()
+			_, err := sender.Send(t.Context(), envelope)
+			return err
+		}
+		Contains(t, deliver(standin.Password, x509.NewCertPool()), "certificate")
+		if deliver("wrong", trusted) == nil {
+			t.Errorf("%s: a wrong password was taken", security)
+		}
+		NoError(t, deliver(standin.Password, trusted))
+		received := server.Received()
+		Equal(t, security+": messages", len(received), "1")
+		Equal(t, "recipients", received[0].To, "[buyer@example.com]")
+		Contains(t, received[0].ID, "abc123@example.com")
+		Equal(t, "the subject made a header", slices.Contains(received[0].Headers, "Bcc"), "false")
+	}
+}
