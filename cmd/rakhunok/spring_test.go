@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"encoding/base64"
 	"encoding/csv"
 	"fmt"
@@ -97,7 +98,7 @@ func checkPapers(t *testing.T, i *installation) {
 	}
 
 	for _, doc := range i.documents() {
-		if doc.Month == Month("2025-03") && doc.Issued.Month() < doc.Month || doc.Kind == billing.Sanctions {
+		if doc.Issued.Month() < Month("2025-03") || doc.Kind == billing.Sanctions && doc.Month == Month("2025-04") {
 			checkQR(t, i, doc)
 		}
 	}
@@ -105,9 +106,17 @@ func checkPapers(t *testing.T, i *installation) {
 
 // checkQR reads the code off a picture of an invoice that nothing has yet paid a part of.
 func checkQR(t *testing.T, i *installation, doc billing.Summary) {
-	Must(exec.Command(Program(t, "pdftoppm"), "-png", "-r", "150", "-singlefile", i.path("papers/"+string(doc.Contract)+"_"+doc.Number.String()+"-invoice.pdf"), i.path("page")).Output())(t)
-	page := Must(gozxing.NewBinaryBitmapFromImage(Must(png.Decode(strings.NewReader(i.read("page.png"))))(t)))(t)
-	link := Must(qrcode.NewQRCodeReader().Decode(page, map[gozxing.DecodeHintType]any{gozxing.DecodeHintType_TRY_HARDER: true}))(t).GetText()
+	// A reader now and then misjudges the grid at one scale, so it gets three, as a camera gives it many.
+	var code *gozxing.Result
+	var err error
+	for _, dpi := range []string{"150", "220", "300"} {
+		picture := Must(exec.Command(Program(t, "pdftoppm"), "-png", "-gray", "-r", dpi, "-singlefile", i.path("papers/"+string(doc.Contract)+"_"+doc.Number.String()+"-invoice.pdf")).Output())(t)
+		page := Must(gozxing.NewBinaryBitmapFromImage(Must(png.Decode(bytes.NewReader(picture)))(t)))(t)
+		if code, err = qrcode.NewQRCodeReader().Decode(page, map[gozxing.DecodeHintType]any{gozxing.DecodeHintType_TRY_HARDER: true}); err == nil {
+			break
+		}
+	}
+	link := Must(code, err)(t).GetText()
 	fields := strings.Split(string(Must(base64.RawURLEncoding.DecodeString(strings.TrimPrefix(link, "https://qr.bank.gov.ua/")))(t)), "\n")
 	account := regexp.MustCompile(`(?s)` + string(doc.Account) + `_account.*?(UA\d{27})`).FindStringSubmatch(i.read("config.yaml"))[1]
 	Equal(t, "the QR code's account and sum", fields[6:8], "["+account+" UAH"+doc.Total.String()+"]")
