@@ -2,7 +2,6 @@ package billing
 
 import (
 	"cmp"
-	"math/big"
 	"slices"
 
 	"github.com/shopspring/decimal"
@@ -44,8 +43,8 @@ type Stretch struct {
 // balance × (product of the indices − 1) but not below zero.
 func (s Stretch) amount() Money {
 	if s.Sanction != Inflation {
-		exact := s.Balance.value.Mul(s.Percent).Rat()
-		return roundMoney(exact.Mul(exact, big.NewRat(int64(s.Days.Days()), int64(100*max(s.YearDays, 1)))))
+		days, yearDays := int64(s.Days.Days()), int64(max(s.YearDays, 1))
+		return Money{roundQuotient(s.Balance.value.Mul(s.Percent).Mul(decimal.NewFromInt(days)), decimal.NewFromInt(100*yearDays))}
 	}
 	grown := s.Balance.value
 	for _, index := range s.Indices {

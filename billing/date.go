@@ -75,15 +75,23 @@ func (d Date) addMonths(months int) Date { return (d.Month() + Month(months)).Da
 func (d Date) Format(layout string) string { return d.utc().Format(layout) }
 
 // String returns YYYY-MM-DD, or "" for no date.
-func (d Date) String() string {
+func (d Date) String() string { return string(d.text()) }
+
+func (d Date) text() []byte {
 	if d == 0 {
-		return ""
+		return nil
 	}
-	return d.Format(time.DateOnly)
+	year, month, day := d.utc().Date()
+	return appendPadded(append(yearAndMonth(year, month), '-'), uint64(day), 2)
+}
+
+func yearAndMonth(year int, month time.Month) []byte {
+	text := appendPadded(make([]byte, 0, len(time.DateOnly)), uint64(year), 4)
+	return appendPadded(append(text, '-'), uint64(month), 2)
 }
 
 // MarshalText writes YYYY-MM-DD.
-func (d Date) MarshalText() ([]byte, error) { return []byte(d.String()), nil }
+func (d Date) MarshalText() ([]byte, error) { return d.text(), nil }
 
 // UnmarshalText reads YYYY-MM-DD. Empty text is no date.
 func (d *Date) UnmarshalText(text []byte) error {
@@ -91,13 +99,23 @@ func (d *Date) UnmarshalText(text []byte) error {
 		*d = 0
 		return nil
 	}
-	t, err := time.Parse(time.DateOnly, string(text))
-	date, ok := NewDate(t.Date())
-	if err != nil || !ok {
+	date, ok := parseDate(text)
+	if !ok {
 		return fmt.Errorf("%q is not a date; write it like 2025-03-31", text)
 	}
 	*d = date
 	return nil
+}
+
+func parseDate(text []byte) (Date, bool) {
+	if len(text) != len(time.DateOnly) || text[4] != '-' || text[7] != '-' {
+		return 0, false
+	}
+	year, hasYear := parseDigits(text[:4])
+	month, hasMonth := parseDigits(text[5:7])
+	day, hasDay := parseDigits(text[8:])
+	date, exists := NewDate(int(year), time.Month(month), int(day))
+	return date, hasYear && hasMonth && hasDay && exists
 }
 
 // Month is a calendar month. Adding 1 gives the next. The zero Month means no month.
@@ -139,7 +157,7 @@ func (m Month) String() string {
 	if m == 0 {
 		return ""
 	}
-	return m.First().Format("2006-01")
+	return string(yearAndMonth(m.Year(), m.OfYear()))
 }
 
 // MarshalText writes YYYY-MM.
@@ -151,8 +169,8 @@ func (m *Month) UnmarshalText(text []byte) error {
 		*m = 0
 		return nil
 	}
-	var first Date
-	if first.UnmarshalText([]byte(string(text)+"-01")) != nil {
+	first, ok := parseDate([]byte(string(text) + "-01"))
+	if !ok {
 		return fmt.Errorf("%q is not a month; write it like 2025-03", text)
 	}
 	*m = first.Month()

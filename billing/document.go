@@ -3,8 +3,6 @@ package billing
 import (
 	"fmt"
 	"math/big"
-	"regexp"
-	"strconv"
 	"strings"
 )
 
@@ -41,14 +39,13 @@ const (
 // so that "invoice 15" in a payment's purpose means one document a year.
 type Number struct{ Year, Serial int }
 
-var numberPattern = regexp.MustCompile(`^([0-9]{4})[-/]([0-9]{1,9})$`)
-
 // String returns the number as documents print it, or "" before one is drawn.
 func (n Number) String() string {
 	if n == (Number{}) {
 		return ""
 	}
-	return fmt.Sprintf("%d-%06d", n.Year, n.Serial)
+	var text [16]byte
+	return string(appendPadded(append(appendPadded(text[:0], uint64(n.Year), 1), '-'), uint64(n.Serial), 6))
 }
 
 // MarshalText writes the number as documents print it.
@@ -60,13 +57,24 @@ func (n *Number) UnmarshalText(text []byte) error {
 	if len(text) == 0 {
 		return nil
 	}
-	parts := numberPattern.FindStringSubmatch(strings.TrimPrefix(Fold(string(text)), "№"))
-	if parts == nil {
+	number, ok := parseNumber(text)
+	if !ok { // as people type it
+		number, ok = parseNumber([]byte(strings.TrimPrefix(Fold(string(text)), "№")))
+	}
+	if !ok {
 		return fmt.Errorf("%q is not a document number; they look like 2025-000015", text)
 	}
-	n.Year, _ = strconv.Atoi(parts[1])
-	n.Serial, _ = strconv.Atoi(parts[2])
+	*n = number
 	return nil
+}
+
+func parseNumber(text []byte) (Number, bool) {
+	if len(text) < len("2025-1") || len(text) > len("2025-123456789") || text[4] != '-' && text[4] != '/' {
+		return Number{}, false
+	}
+	year, hasYear := parseDigits(text[:4])
+	serial, hasSerial := parseDigits(text[5:])
+	return Number{Year: int(year), Serial: int(serial)}, hasYear && hasSerial
 }
 
 // Summary is what lists and the ledger need of a document.

@@ -19,13 +19,35 @@ func (h hundredths) Sign() int { return h.value.Sign() }
 // IsZero reports whether the value is 0.00.
 func (h hundredths) IsZero() bool { return h.value.IsZero() }
 
-func (h hundredths) String() string { return h.value.StringFixed(2) }
+// count returns the number of hundredths without big arithmetic, where the value is held as one that fits.
+func (h hundredths) count() (int64, bool) {
+	switch {
+	case h.value.IsZero():
+		return 0, true
+	case h.value.Exponent() != -2 || h.value.GreaterThan(maxMoney.value) || h.value.LessThan(minMoney.value):
+		return 0, false
+	}
+	return h.value.CoefficientInt64(), true
+}
+
+func (h hundredths) text() []byte {
+	if count, ok := h.count(); ok {
+		return scaledText(count, 2)
+	}
+	return []byte(h.value.StringFixed(2))
+}
+
+func (h hundredths) String() string { return string(h.text()) }
 
 // MarshalText writes the value with two decimals.
-func (h hundredths) MarshalText() ([]byte, error) { return []byte(h.String()), nil }
+func (h hundredths) MarshalText() ([]byte, error) { return h.text(), nil }
 
 // UnmarshalText reads a plain number with up to two decimals.
 func (h *hundredths) UnmarshalText(text []byte) error {
+	if count, ok := parseScaled(text, 2); ok {
+		h.value = decimal.New(count, -2)
+		return nil
+	}
 	value, ok := parseDecimal(string(text))
 	if !ok || !value.Equal(value.Round(2)) {
 		return fmt.Errorf("%q is not an amount; write it like 1250.50, with at most two decimals", text)
@@ -45,16 +67,20 @@ func parseDecimal(text string) (decimal.Decimal, bool) {
 	return value, err == nil
 }
 
-// roundToHundredths is the only rounding of money and prices. Halves go away from zero.
+// roundQuotient is the only rounding of money and prices. Halves go away from zero.
+func roundQuotient(dividend, divisor decimal.Decimal) hundredths {
+	return hundredths{dividend.DivRound(divisor, 2)}
+}
+
 func roundToHundredths(exact *big.Rat) hundredths {
-	return hundredths{decimal.NewFromBigRat(exact, 2)}
+	return roundQuotient(decimal.NewFromBigInt(exact.Num(), 0), decimal.NewFromBigInt(exact.Denom(), 0))
 }
 
 // Money is UAH with two decimals.
 type Money struct{ hundredths }
 
-// maxMoney keeps every stored sum of kopecks far inside an int64.
-var maxMoney = Kopecks(1e15)
+// These bounds keep every stored sum of kopecks far inside an int64.
+var minMoney, maxMoney = Kopecks(-1e15), Kopecks(1e15)
 
 // Kopecks returns n kopecks.
 func Kopecks(n int64) Money { return Money{hundredths{decimal.New(n, -2)}} }
@@ -62,13 +88,34 @@ func Kopecks(n int64) Money { return Money{hundredths{decimal.New(n, -2)}} }
 func roundMoney(exact *big.Rat) Money { return Money{roundToHundredths(exact)} }
 
 // Kopecks returns the amount in kopecks.
-func (m Money) Kopecks() int64 { return m.value.Shift(2).IntPart() }
+func (m Money) Kopecks() int64 {
+	if count, ok := m.count(); ok {
+		return count
+	}
+	return m.value.Shift(2).IntPart()
+}
 
 // Add returns m + other.
-func (m Money) Add(other Money) Money { return Money{hundredths{m.value.Add(other.value)}} }
+func (m Money) Add(other Money) Money {
+	switch { // most sums in a ledger have a zero, and decimal is slowest at those
+	case other.IsZero():
+		return m
+	case m.IsZero():
+		return other
+	}
+	return Money{hundredths{m.value.Add(other.value)}}
+}
 
 // Sub returns m − other.
-func (m Money) Sub(other Money) Money { return Money{hundredths{m.value.Sub(other.value)}} }
+func (m Money) Sub(other Money) Money {
+	switch {
+	case other.IsZero():
+		return m
+	case m.IsZero():
+		return other.Neg()
+	}
+	return Money{hundredths{m.value.Sub(other.value)}}
+}
 
 // Neg returns −m.
 func (m Money) Neg() Money { return Money{hundredths{m.value.Neg()}} }
@@ -76,7 +123,12 @@ func (m Money) Neg() Money { return Money{hundredths{m.value.Neg()}} }
 // Cmp returns -1, 0 or 1 as m is less than, equal to or more than other.
 func (m Money) Cmp(other Money) int { return m.value.Cmp(other.value) }
 
-func (m Money) atLeastZero() Money { return Money{hundredths{decimal.Max(m.value, decimal.Zero)}} }
+func (m Money) atLeastZero() Money {
+	if m.Sign() < 0 {
+		return Money{}
+	}
+	return m
+}
 
 func (m Money) atMost(limit Money) Money { return Money{hundredths{decimal.Min(m.value, limit.value)}} }
 
@@ -101,13 +153,17 @@ func (e Energy) KWh() decimal.Decimal { return decimal.New(int64(e), -3) }
 func (e Energy) mwh() *big.Rat { return big.NewRat(int64(e), int64(megawattHour)) }
 
 // String returns kWh with three decimals.
-func (e Energy) String() string { return e.KWh().StringFixed(3) }
+func (e Energy) String() string { return string(scaledText(int64(e), 3)) }
 
 // MarshalText writes kWh with three decimals.
-func (e Energy) MarshalText() ([]byte, error) { return []byte(e.String()), nil }
+func (e Energy) MarshalText() ([]byte, error) { return scaledText(int64(e), 3), nil }
 
 // UnmarshalText reads kWh.
 func (e *Energy) UnmarshalText(text []byte) error {
+	if wattHours, ok := parseScaled(text, 3); ok {
+		*e = Energy(wattHours)
+		return nil
+	}
 	kwh, ok := parseDecimal(string(text))
 	if !ok || !kwh.Shift(3).IsInteger() {
 		return fmt.Errorf("%q is not kWh with at most three decimals", text)

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/big"
 	"os"
+	"strings"
 	"testing"
 
 	"github.com/shopspring/decimal"
@@ -127,5 +128,25 @@ func FuzzParse(f *testing.F) {
 		if _, _, err := e.Value(parsed); err == nil && e.NewSheet().Formula(parsed) == "" {
 			t.Error("it has a value but no spreadsheet formula")
 		}
+	})
+}
+
+func TestShownFiguresAgreeWithBigRationals(t *testing.T) {
+	check := func(t interface{ Fatalf(string, ...any) }, value *big.Rat) {
+		want := value.FloatString(10) + "…"
+		if new(big.Rat).Mul(value, big.NewRat(1e10, 1)).IsInt() {
+			want = strings.TrimSuffix(strings.TrimRight(value.FloatString(10), "0"), ".")
+		}
+		if got := Show(value); got != want {
+			t.Fatalf("%s is shown as %s, want %s", value, got, want)
+		}
+	}
+	for _, edge := range [][2]int64{{1, 2e10}, {-1, 2e10}, {-1, 3e10}, {2e10 - 1, 2e10}, {math.MinInt64, 3}, {math.MaxInt64 - 1, math.MaxInt64}} {
+		check(t, big.NewRat(edge[0], edge[1]))
+	}
+	rapid.Check(t, func(t *rapid.T) {
+		value := big.NewRat(rapid.Int64().Draw(t, "numerator"), rapid.Int64Min(1).Draw(t, "denominator"))
+		check(t, value)
+		check(t, value.Mul(value, value))
 	})
 }

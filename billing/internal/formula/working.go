@@ -2,13 +2,15 @@ package formula
 
 import (
 	"math/big"
+	"math/bits"
 	"slices"
+	"strconv"
 	"strings"
 )
 
 const (
-	shownDecimals       = 10
-	shownScale    int64 = 1e10
+	shownDecimals        = 10
+	shownScale    uint64 = 1e10
 )
 
 // Show writes value in full, or to ten decimals and "…" when it has more.
@@ -16,11 +18,33 @@ func Show(value *big.Rat) string {
 	if value.IsInt() {
 		return value.Num().String()
 	}
-	text := value.FloatString(shownDecimals)
-	if denominator := value.Denom(); denominator.IsInt64() && shownScale%denominator.Int64() == 0 {
+	text := tenDecimals(value)
+	if denominator := value.Denom(); denominator.IsUint64() && shownScale%denominator.Uint64() == 0 {
 		return strings.TrimRight(text, "0")
 	}
 	return text + "…"
+}
+
+// tenDecimals is FloatString, many times faster for the figures that a bill has.
+func tenDecimals(value *big.Rat) string {
+	if !value.Num().IsInt64() || !value.Denom().IsInt64() {
+		return value.FloatString(shownDecimals)
+	}
+	numerator, denominator := magnitude(value.Num().Int64()), value.Denom().Uint64()
+	high, low := bits.Mul64(numerator%denominator, shownScale)
+	fraction, remainder := bits.Div64(high, low, denominator)
+	if remainder >= denominator-remainder {
+		fraction++
+	}
+	text := make([]byte, 0, 32)
+	if value.Sign() < 0 {
+		text = append(text, '-')
+	}
+	text = strconv.AppendUint(text, numerator/denominator+fraction/shownScale, 10)
+	point := len(text)
+	text = strconv.AppendUint(text, shownScale+fraction%shownScale, 10) // the leading 1 keeps the zeros, and becomes the point
+	text[point] = '.'
+	return string(text)
 }
 
 func (e *Evaluation) record(n *node, value *big.Rat) {
