@@ -27,7 +27,7 @@ fuzz: ## Fuzz each parser for FUZZTIME
 		go test -run '^$$' -fuzz "^$${declaration#func }$$" -fuzztime $(FUZZTIME) "$$(dirname "$$file")" || exit 1; \
 	done
 
-bench: build ## Close 10,000 consumers beside plain SQL; BENCHFLAGS=-help lists the options
+bench: build ## Close 10,000 consumers beside plain SQL; BENCHFLAGS=--help lists the options
 	go run ./internal/bench $(BENCHFLAGS)
 	go test -run '^$$' -bench . -benchmem ./notify/papers
 

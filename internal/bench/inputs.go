@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"path/filepath"
 	"strconv"
 
 	"golang.org/x/text/encoding/charmap"
@@ -31,47 +30,60 @@ func meanKWh(n int) int64 { return int64(20 + n*37%400) }
 
 func contractID(n int) string { return strconv.Itoa(100_000 + n) }
 
-// write makes a file of a header and then what part gives for each of count parts.
-func (in inputs) write(name, header string, count int, part func(text []byte, i int) []byte) (string, error) {
-	path := filepath.Join(in.dir, name)
+// inputFile is a header and then what part gives for each of count parts.
+type inputFile struct {
+	kind   string
+	header string
+	count  int
+	part   func(text []byte, i int) []byte
+}
+
+func (f inputFile) write(path string) error {
 	file, err := os.Create(path)
 	if err != nil {
-		return "", err
+		return err
 	}
-	out, text := bufio.NewWriterSize(file, 1<<20), []byte(header)
-	for i := 0; i <= count && err == nil; i++ {
-		if _, err = out.Write(text); i < count {
-			text = part(text[:0], i)
+	out, text := bufio.NewWriterSize(file, 1<<20), []byte(f.header)
+	for i := 0; i <= f.count && err == nil; i++ {
+		if _, err = out.Write(text); i < f.count {
+			text = f.part(text[:0], i)
 		}
 	}
-	return path, errors.Join(err, out.Flush(), file.Sync(), file.Close())
+	return errors.Join(err, out.Flush(), file.Close())
 }
 
-// reference returns the files that do not change from month to month, by kind and in order.
-func (in inputs) reference() (files [][2]string, err error) {
-	add := func(kind, header string, count int, part func([]byte, int) []byte) {
-		path, fault := in.write(kind+".csv", header, count, part)
-		files, err = append(files, [2]string{kind, path}), errors.Join(err, fault)
-	}
-	add("contracts", "contract,offer,name,edrpou,address,email,phone,start,end,k,service_fee\n", in.contracts, func(text []byte, n int) []byte {
-		own := []string{",", ",", ",", "1.05,", ",120"}[n%len(offers)]
-		return fmt.Appendf(text, "%s,%s,ТОВ «Зразок %[1]s»,%[3]s,\"м. Київ, вул. Зразкова, %d\",c%[1]s@example.com,+380000%[1]s,%[5]s,,%s\n",
-			contractID(n), offers[n%len(offers)], sample.TaxCode(n), n, in.first.First(), own)
-	})
-	add("points", "eic,contract,group,dso,voltage_class\n", in.contracts, func(text []byte, n int) []byte {
-		return fmt.Appendf(text, "%s,%s,A,zrazok,%d\n", sample.EIC(n), contractID(n), 1+n%2)
-	})
+// reference returns the files that do not change from month to month, in the order to import them.
+func (in inputs) reference() []inputFile {
 	days := billing.Period{From: (in.first - 1).First(), To: lastMonth.Last()}
-	add("rates", string(sample.RatesCSV(days.From)), 0, nil)
-	add("prices", string(sample.PricesCSV(days)), 0, nil)
-	add("imbalance", string(sample.ImbalanceCSV(days)), 0, nil)
-	return files, err
+	return []inputFile{
+		{"contracts", "contract,offer,name,edrpou,address,email,phone,start,end,k,service_fee\n", in.contracts, func(text []byte, n int) []byte {
+			own := []string{",", ",", ",", "1.05,", ",120"}[n%len(offers)]
+			return fmt.Appendf(text, "%s,%s,ТОВ «Зразок %[1]s»,%[3]s,\"м. Київ, вул. Зразкова, %d\",c%[1]s@example.com,+380000%[1]s,%[5]s,,%s\n",
+				contractID(n), offers[n%len(offers)], sample.TaxCode(n), n, in.first.First(), own)
+		}},
+		{"points", "eic,contract,group,dso,voltage_class\n", in.contracts, func(text []byte, n int) []byte {
+			return fmt.Appendf(text, "%s,%s,A,zrazok,%d\n", sample.EIC(n), contractID(n), 1+n%2)
+		}},
+		{kind: "rates", header: string(sample.RatesCSV(days.From))},
+		{kind: "prices", header: string(sample.PricesCSV(days))},
+		{kind: "imbalance", header: string(sample.ImbalanceCSV(days))},
+	}
 }
 
-func (in inputs) forecasts(month billing.Month) (string, error) {
-	return in.write("forecasts.csv", "contract,date,hour,kwh\n", in.contracts, func(text []byte, n int) []byte {
+func (in inputs) forecasts(month billing.Month) inputFile {
+	return inputFile{"forecasts", "contract,date,hour,kwh\n", in.contracts, func(text []byte, n int) []byte {
 		return sample.AppendHours(text, contractID(n), month, sample.Forecast(month, meanKWh(n)))
-	})
+	}}
+}
+
+// payments settles the energy balances of all contracts, which must come in their order.
+func payments(balances []billing.Balance, day billing.Date) inputFile {
+	return inputFile{"payments", "date,amount,edrpou,purpose\n", len(balances), func(text []byte, n int) []byte {
+		if balances[n].Energy.Sign() <= 0 {
+			return text
+		}
+		return fmt.Appendf(text, "%s,%s,%s,за електроенергію\n", day, balances[n].Energy, sample.TaxCode(n))
+	}}
 }
 
 type form string
@@ -82,28 +94,29 @@ const (
 	windows1251 form = "windows-1251"
 )
 
-func (in inputs) meters(month billing.Month, f form) (string, error) {
-	name := fmt.Sprintf("meters-%s-%s.csv", month, f)
+const metersHeader = "eic,date,hour,kwh\n"
+
+func (in inputs) meterFile(month billing.Month, f form) inputFile {
 	switch f {
 	case byHour:
-		return in.metersByHour(name, month)
+		return in.metersByHour(month)
 	case windows1251:
 		header, _ := charmap.Windows1251.NewEncoder().String("ЕІС-код;Дата;Година;Обсяг, кВт·год\r\n")
 		labels := hourLabels(month, ";02.01.2006;", ";")
-		return in.write(name, header, in.contracts, func(text []byte, n int) []byte {
+		return inputFile{"meters", header, in.contracts, func(text []byte, n int) []byte {
 			eic := sample.EIC(n)
 			for i, value := range sample.Load(n, month, meanKWh(n)) {
 				text = append(sample.AppendKWh(append(append(text, eic...), labels[i]...), value, ','), "\r\n"...)
 			}
 			return text
-		})
+		}}
 	}
-	return in.write(name, "eic,date,hour,kwh\n", in.contracts, func(text []byte, n int) []byte {
+	return inputFile{"meters", metersHeader, in.contracts, func(text []byte, n int) []byte {
 		return sample.AppendHours(text, string(sample.EIC(n)), month, sample.Load(n, month, meanKWh(n)))
-	})
+	}}
 }
 
-func (in inputs) metersByHour(name string, month billing.Month) (string, error) {
+func (in inputs) metersByHour(month billing.Month) inputFile {
 	eics, values := make([]billing.EIC, in.contracts), make([]uint32, in.contracts*month.Hours())
 	for n := range eics {
 		eics[n] = sample.EIC(n)
@@ -112,12 +125,12 @@ func (in inputs) metersByHour(name string, month billing.Month) (string, error) 
 		}
 	}
 	labels := hourLabels(month, ",2006-01-02,", ",")
-	return in.write(name, "eic,date,hour,kwh\n", len(labels), func(text []byte, hour int) []byte {
+	return inputFile{"meters", metersHeader, len(labels), func(text []byte, hour int) []byte {
 		for n, eic := range eics {
 			text = append(sample.AppendKWh(append(append(text, eic...), labels[hour]...), int64(values[hour*in.contracts+n]), '.'), '\n')
 		}
 		return text
-	})
+	}}
 }
 
 func hourLabels(month billing.Month, layout, after string) []string {

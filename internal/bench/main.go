@@ -1,92 +1,108 @@
 //go:build unix
 
-// Command bench generates a month for many hourly consumers, runs the real commands on it as whole
+// Command bench generates months for many hourly consumers, runs the real commands on them as whole
 // processes, and measures plain SQL beside them. It prints Markdown tables.
 package main
 
 import (
 	"errors"
-	"flag"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"runtime"
-	"strings"
+	"slices"
 
-	"rakhunok/billing"
+	"github.com/alecthomas/kong"
+
 	"rakhunok/internal/pgtemp"
 )
 
+type database string
+
+const (
+	sqlite   database = "sqlite"
+	postgres database = "postgres"
+)
+
 type options struct {
-	binary    string
-	contracts int
-	months    int
-	databases string
-	render    bool
-	baseline  bool
-	forms     bool
-	keep      string
+	Binary    string     `default:"bin/rakhunok" type:"existingfile" help:"The binary to measure."`
+	Contracts []int      `default:"10000" help:"Contracts, with one hourly point each. Several numbers are compared with the first."`
+	History   []int      `default:"0" help:"Months billed before the measured one. Several numbers are compared with the first."`
+	Databases []database `default:"sqlite,postgres" enum:"sqlite,postgres" help:"Which databases to measure."`
+	Runs      int        `default:"3" help:"Runs to take the median of. Each starts from a copy of the same database."`
+	Render    bool       `default:"true" negatable:"" help:"Render the month's documents, in the first run."`
+	Baseline  bool       `default:"true" negatable:"" help:"Measure plain SQL."`
+	Forms     bool       `default:"true" negatable:"" help:"Also import the file sorted by hour and in Windows-1251, and settle as a dry run."`
+	Postgres  server     `placeholder:"URL" help:"Use this server, not a throwaway one. Databases named rakhunok_bench_* are made and dropped there."`
+	Keep      string     `placeholder:"DIR" help:"Leave the prepared installations here, and reuse those that are there."`
+}
+
+// Validate is called by kong.
+func (o options) Validate() error {
+	if o.Runs < 1 || len(o.Contracts) == 0 || len(o.History) == 0 || slices.Min(o.Contracts) < 1 || slices.Min(o.History) < 0 {
+		return errors.New("--runs and --contracts start at 1, and --history at 0")
+	}
+	return nil
 }
 
 func main() {
 	var o options
-	flag.StringVar(&o.binary, "binary", "bin/rakhunok", "the binary to measure")
-	flag.IntVar(&o.contracts, "contracts", 10_000, "contracts, with one hourly point each")
-	flag.IntVar(&o.months, "months", 1, "months to bill; all but the last are history")
-	flag.StringVar(&o.databases, "databases", "sqlite,postgres", "which databases to measure")
-	flag.BoolVar(&o.render, "render", true, "render the month's final documents")
-	flag.BoolVar(&o.baseline, "baseline", true, "measure plain SQL")
-	flag.BoolVar(&o.forms, "forms", true, "also import the file sorted by hour, and in Windows-1251 with semicolons")
-	flag.StringVar(&o.keep, "keep", "", "work in this folder and leave it, for profiling")
-	flag.Parse()
-	if err := run(o); err != nil {
+	kong.Parse(&o, kong.Name("bench"))
+	if err := run(o, os.Stdout, os.Stderr); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(1)
 	}
 }
 
-func run(o options) (err error) {
-	work := o.keep
-	if work == "" {
-		if work, err = os.MkdirTemp("", "rakhunok-bench-"); err != nil {
+// bench is one call's options and working places.
+type bench struct {
+	options
+	work     string
+	progress io.Writer
+}
+
+func run(o options, out, progress io.Writer) (err error) {
+	b := bench{options: o, work: o.Keep, progress: progress}
+	if b.work == "" {
+		if b.work, err = os.MkdirTemp("", "rakhunok-bench-"); err != nil {
 			return err
 		}
-		defer os.RemoveAll(work)
+		defer os.RemoveAll(b.work)
 	}
-	if o.binary, err = filepath.Abs(o.binary); err != nil {
+	if b.work, err = filepath.Abs(b.work); err != nil {
 		return err
 	}
-	url := ""
-	if o.baseline || strings.Contains(o.databases, "postgres") {
+	if b.Postgres == "" && (o.Baseline || slices.Contains(o.Databases, postgres)) {
 		cluster, err := pgtemp.Start("")
 		if err != nil {
-			return errors.Join(err, errors.New("install PostgreSQL, or add -databases sqlite -baseline=false"))
+			return errors.Join(err, errors.New("install PostgreSQL, or add --databases sqlite --no-baseline"))
 		}
 		defer cluster.Stop() //nolint:errcheck // the figures are printed by then
-		url = cluster.URL
+		b.Postgres = server(cluster.URL)
 	}
-	in := inputs{dir: work, contracts: o.contracts, first: lastMonth - billing.Month(o.months) + 1}
-	meters, err := in.meters(lastMonth, byPoint)
-	if err != nil {
-		return err
-	}
-	fmt.Printf("%d contracts, %d months, %d cores, %s; the meter file has %d rows and %s\n",
-		o.contracts, o.months, runtime.NumCPU(), runtime.Version(), o.contracts*lastMonth.Hours(), megabytes(sizeOf(meters)))
-	var plain baseline
-	if o.baseline {
-		if plain, err = measureBaseline(url, meters); err != nil {
-			return err
+	var portfolios []*portfolio
+	for _, contracts := range o.Contracts {
+		for _, history := range o.History {
+			p := b.newPortfolio(contracts, history)
+			defer func() { err = errors.Join(err, p.clear()) }()
+			if err := p.prepare(); err != nil {
+				return err
+			}
+			portfolios = append(portfolios, p)
 		}
 	}
-	for database := range strings.SplitSeq(o.databases, ",") {
-		p := product{options: o, inputs: in, dir: filepath.Join(work, database), plain: plain}
-		if database == "postgres" {
-			p.url = url
-		}
-		if err := p.measure(database, meters); err != nil {
-			return err
+	// The runs take turns, so that a slow spell of the machine falls on all that is compared.
+	for i := range o.Runs {
+		for _, p := range portfolios {
+			fmt.Fprintf(progress, "run %d of %d: %s\n", i+1, o.Runs, p)
+			if err := p.measure(o.Render && i == 0); err != nil {
+				return err
+			}
 		}
 	}
+	fmt.Fprintf(out, "%d cores, %s. Times are medians of %d runs, with the lowest and the highest.\n", runtime.NumCPU(), runtime.Version(), o.Runs)
+	report(out, o.Databases, portfolios)
 	return nil
 }
 
@@ -97,5 +113,3 @@ func sizeOf(path string) int64 {
 	}
 	return info.Size()
 }
-
-func megabytes(bytes int64) string { return fmt.Sprintf("%.0f MB", float64(bytes)/1e6) }

@@ -1,0 +1,125 @@
+//go:build unix
+
+package main
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"rakhunok/jobs"
+)
+
+// stage is a row of the report.
+type stage string
+
+const (
+	importing      stage = "`import meters`"
+	importByHour   stage = "… sorted by hour"
+	import1251     stage = "… in Windows-1251 with semicolons"
+	settling       stage = "`run settle`"
+	settlingDry    stage = "… as a dry run"
+	settlingAgain  stage = "… again, with nothing to do"
+	closing        stage = "**The close: import and settle**"
+	sanctionsDay   stage = "`run penalties`, issuing the month's invoices"
+	ordinaryDay    stage = "`run penalties`, an ordinary day"
+	exportingFiles stage = "`documents export`: render, store and write the month's files"
+)
+
+var stages = []stage{importing, importByHour, import1251, settling, settlingDry, settlingAgain, closing, ordinaryDay, sanctionsDay, exportingFiles}
+
+// measure adds one run of every stage.
+func (p *portfolio) measure(render bool) error {
+	if p.bench.Baseline {
+		m, err := measureBaseline(p.bench.Postgres, p.meters[byPoint])
+		if err != nil {
+			return err
+		}
+		p.baseline = append(p.baseline, m)
+	}
+	for _, prepared := range p.prepared {
+		t := trial{installation: &installation{bench: p.bench, database: prepared.database, name: "trial"}, portfolio: p}
+		if p.bench.Forms {
+			t.create(prepared)
+			t.importMeters(importByHour, byHour)
+			t.create(prepared)
+			t.importMeters(import1251, windows1251)
+			t.stage(settlingDry, t.allIssued(), "run", "settle", "--date", settlingDay.String(), "--dry-run")
+		}
+		t.create(prepared)
+		t.closeMonth()
+		if t.accrue(); render {
+			t.export()
+		}
+		if err := errors.Join(t.err, t.remove()); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// trial is one run, in a copy of a prepared installation.
+type trial struct {
+	*installation
+	portfolio *portfolio
+}
+
+// stage times a command. It must print want, so that a run which skips its work cannot pass for a fast one.
+func (t trial) stage(s stage, want string, args ...string) measurement {
+	m, output := t.run(args...)
+	if m.stored = t.size(); t.err == nil && !bytes.Contains(output, []byte(want)) {
+		t.err = fmt.Errorf("%s did not say %q:\n%.2000s", s, want, output)
+	}
+	t.record(s, m)
+	return m
+}
+
+func (t trial) record(s stage, m measurement) {
+	results := t.portfolio.results[t.database]
+	results[s] = append(results[s], m)
+}
+
+var settlingDay = (lastMonth + 1).Day(12)
+
+func (t trial) allIssued() string { return jobs.Count(t.portfolio.contracts, "document") + " issued" }
+
+func (t trial) importMeters(s stage, f form) measurement {
+	return t.stage(s, fmt.Sprintf("%d new", t.portfolio.contracts), "import", "meters", t.portfolio.meters[f])
+}
+
+func (t trial) closeMonth() {
+	imported := t.importMeters(importing, byPoint)
+	settled := t.stage(settling, t.allIssued(), "run", "settle", "--date", settlingDay.String())
+	t.record(closing, measurement{took: imported.took + settled.took, peak: max(imported.peak, settled.peak), stored: settled.stored})
+	t.stage(settlingAgain, "nothing to do", "run", "settle", "--date", settlingDay.String())
+}
+
+// accrue leaves the final invoices unpaid, so that every contract is overdue and gets a sanctions invoice.
+func (t trial) accrue() {
+	t.run("run", "penalties", "--date", settlingDay.String())
+	t.stage(ordinaryDay, "accrued on "+jobs.Count(t.portfolio.contracts, "contract"), "run", "penalties", "--date", (lastMonth + 1).Last().String())
+	t.stage(sanctionsDay, t.allIssued(), "run", "penalties", "--date", (lastMonth + 2).Day(12).String())
+}
+
+// exported sums up the files of one kind.
+type exported struct {
+	count   int
+	largest int64
+}
+
+func (t trial) export() {
+	folder := filepath.Join(t.dir(), "export")
+	t.stage(exportingFiles, "", "documents", "export", "--to", folder, "--month", lastMonth.String())
+	t.do(func() error {
+		entries, err := os.ReadDir(folder)
+		files := map[string]exported{}
+		for _, entry := range entries {
+			extension := filepath.Ext(entry.Name())
+			files[extension] = exported{files[extension].count + 1, max(files[extension].largest, sizeOf(filepath.Join(folder, entry.Name())))}
+		}
+		t.portfolio.files = files
+		return err
+	})
+}
