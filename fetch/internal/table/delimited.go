@@ -20,6 +20,7 @@ type delimited struct {
 	blocks    *blocks
 	delimiter byte
 	rest      string
+	plain     bool // rest has no quote, and no row that ends in a CR alone
 	cells     []string
 	number    int
 }
@@ -41,6 +42,7 @@ func (d *delimited) next() ([]string, int, error) {
 			return nil, d.number, errLongRow
 		}
 		d.rest += block
+		d.plain = !strings.Contains(d.rest, `"`) && strings.Count(d.rest, "\r") == strings.Count(d.rest, "\r\n")
 	}
 	return d.cells, d.number, nil
 }
@@ -51,7 +53,10 @@ func (d *delimited) split() bool {
 	if text == "" {
 		return false
 	}
-	d.cells = d.cells[:0]
+	if d.cells = d.cells[:0]; d.plain {
+		d.splitPlain()
+		return true
+	}
 	for {
 		cell, end := d.cell(text)
 		if end < 0 {
@@ -71,6 +76,20 @@ func (d *delimited) split() bool {
 		d.rest = text
 		return true
 	}
+}
+
+// splitPlain is split for the rows of a large export, where searching beats looking at each byte.
+func (d *delimited) splitPlain() {
+	row, cells := d.rest, d.cells
+	if end := strings.IndexByte(row, '\n'); end >= 0 {
+		row, d.rest = row[:end], row[end+1:]
+	} else {
+		d.rest = ""
+	}
+	for end := strings.IndexByte(row, d.delimiter); end >= 0; end = strings.IndexByte(row, d.delimiter) {
+		cells, row = append(cells, trim(row[:end])), row[end+1:]
+	}
+	d.cells = append(cells, trim(strings.TrimSuffix(row, "\r")))
 }
 
 // cell returns the first cell of text and where it ends, or -1 when its quote is still open.
@@ -119,7 +138,7 @@ func (d *delimited) quoted(text string, start int) (cell string, end int, quoted
 
 // trim removes the spaces, visible or not, around a cell.
 func trim(cell string) string {
-	if cell == "" || cell[0] > ' ' && cell[0] < 0x80 && cell[len(cell)-1] > ' ' && cell[len(cell)-1] < 0x80 {
+	if cell == "" || int8(cell[0]) > ' ' && int8(cell[len(cell)-1]) > ' ' { // as int8, bytes beyond ASCII are negative
 		return cell
 	}
 	return strings.Trim(cell, " \t\r\n\u00a0\u2007\u2009\u202f\u200b\u200e\u200f\ufeff")

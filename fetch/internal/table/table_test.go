@@ -9,6 +9,7 @@ import (
 	"github.com/xuri/excelize/v2"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
+	"pgregory.net/rapid"
 
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/table"
@@ -111,6 +112,23 @@ func TestRowsSurviveTheEdgesOfBlocks(t *testing.T) {
 	const rows = 40_000
 	text := Must(readText("name,date,amount\r\n" + strings.Repeat("\"ї\r\nж\",2025-03-04,1\r\n", rows)))(t)
 	Equal(t, "rows", strings.Count(text+"\n", "ї ж|2025-03-04|1000\n"), fmt.Sprint(rows))
+}
+
+// A file without quotes is split by other code than one with them.
+func TestAQuoteInOneRowChangesNoOther(t *testing.T) {
+	Seed()
+	cells := func(text string) (all []string) {
+		err := table.Read(fetch.FileOf("f.csv", []byte(text)), schema, func(s *table.Sheet) {
+			for s.Next() {
+				all = append(all, fmt.Sprintf("%d %q", s.Row, s.Cells))
+			}
+		})
+		return append(all, fmt.Sprint(err))
+	}
+	rapid.Check(t, func(t *rapid.T) {
+		rows := rapid.StringMatching(`(1|ї|,|,| |\t|\x{a0}|\n|\n|\r\n){0,40}\r?1?`).Draw(t, "rows")
+		Equal(t, "cells", cells("name,date,amount\n1,2,3\n"+rows), fmt.Sprint(cells("name,date,amount\n\"1\",2,3\n"+rows)))
+	})
 }
 
 func TestAWorkbooksStoredValueCountsNotItsFormat(t *testing.T) {
