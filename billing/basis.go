@@ -24,7 +24,7 @@ type Inputs struct {
 	SupplierVolume Energy
 	// Earlier are the month's energy documents that stand.
 	Earlier []Summary
-	// History holds the documents of the months before, oldest first, for Guard.
+	// History holds the settlements of the months before, oldest first, for Guard.
 	History []Summary
 	Guard   Guard
 	// Approved are the figures of holds that the operator has approved.

@@ -36,19 +36,39 @@ type Claim struct {
 // NewClaim sets out an accrual through a date against a ledger of that date or a later one.
 // Debts that earlier claims set out with the same sums are only summed.
 func NewClaim(accrual Accrual, through Date, now Ledger, earlier ...Claim) Claim {
-	shown := map[string]Accrued{}
-	for _, claim := range earlier {
-		for _, debt := range claim.Debts {
-			shown[debt.Ref] = debt.Accrued
-		}
-	}
+	shown := lastShown(earlier)
 	claim := Claim{Through: through, Debts: []DebtAccrual{}, Unchanged: accrual.Total, Accrued: accrual.Total, Waived: now.Waived, Invoiced: now.Invoiced}
 	for _, debt := range accrual.Debts {
-		if before, ok := shown[debt.Ref]; len(debt.Stretches) > 0 && (!ok || !before.Minus(debt.Accrued).IsZero()) {
+		if len(debt.Stretches) > 0 && !shown[debt.Ref].Minus(debt.Accrued).IsZero() {
 			claim.Debts, claim.Unchanged = append(claim.Debts, debt), claim.Unchanged.Minus(debt.Accrued)
 		}
 	}
 	return claim
+}
+
+// lastShown returns each debt's sums in the last of the claims that set it out.
+func lastShown(claims []Claim) map[string]Accrued {
+	shown := map[string]Accrued{}
+	for _, claim := range claims {
+		for _, debt := range claim.Debts {
+			shown[debt.Ref] = debt.Accrued
+		}
+	}
+	return shown
+}
+
+// SetOutBy reports whether claims account for all that is folded into the ledger, so that the next claim
+// has no need of those debts. claims come oldest first, and must hold all that set out a debt that it still has.
+func (l Ledger) SetOutBy(claims []Claim) bool {
+	var ofFolded Accrued
+	if len(claims) > 0 {
+		ofFolded = claims[len(claims)-1].Accrued
+	}
+	shown := lastShown(claims)
+	for _, debt := range l.Energy.Debts {
+		ofFolded = ofFolded.Minus(shown[debt.Ref])
+	}
+	return ofFolded.Minus(l.Folded).IsZero()
 }
 
 // Unbilled returns each kind's growth beyond what was waived and invoiced.

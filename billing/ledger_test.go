@@ -203,3 +203,18 @@ func TestAStoredCheckpointGivesTheSameBalanceAsAllHistory(t *testing.T) {
 		}
 	})
 }
+
+func TestOnlyAFoldedDebtThatNoClaimSetOutCallsForAReplay(t *testing.T) {
+	penalty := func(amount string) billing.Accrued { return billing.Accrued{Penalty: Money(amount)} }
+	claim := billing.Claim{Accrued: penalty("30"), Debts: []billing.DebtAccrual{
+		{Debt: billing.Debt{Ref: "paid"}, Accrued: penalty("10")}, {Debt: billing.Debt{Ref: "open"}, Accrued: penalty("20")},
+	}}
+	checkpoint := func(folded string) billing.Ledger {
+		return billing.Ledger{Folded: penalty(folded), Energy: billing.Book{Debts: []billing.Debt{{Ref: "open"}, {Ref: "new"}}}}
+	}
+	Equal(t, "never late", checkpoint("0").SetOutBy(nil), "true")
+	Equal(t, "late, but never invoiced", checkpoint("0.01").SetOutBy(nil), "false")
+	Equal(t, "as invoiced", checkpoint("10").SetOutBy([]billing.Claim{claim}), "true")
+	Equal(t, "grown before it was paid", checkpoint("12").SetOutBy([]billing.Claim{claim}), "false")
+	Equal(t, "put right by a late import", checkpoint("8").SetOutBy([]billing.Claim{claim}), "false")
+}

@@ -3,19 +3,19 @@ package jobs
 import (
 	"context"
 	"errors"
-	"fmt"
 	"iter"
-	"runtime"
 	"slices"
-	"sync"
-	"sync/atomic"
 
 	"rakhunok/billing"
 	"rakhunok/sql"
 )
 
-// batchSize bounds a transaction's memory, and how long other writers wait for it.
-const batchSize = 500
+const (
+	// batchSize bounds how much is loaded at once.
+	batchSize = 500
+	// billedAtOnce bounds how long other writers wait for a transaction that plans or settles.
+	billedAtOnce = 4 * batchSize
+)
 
 // outcome is what became of one contract: documents, a hold, or nothing to do.
 type outcome struct {
@@ -32,18 +32,22 @@ func (o outcome) hold(job Job, month billing.Month, since billing.Date) sql.Hold
 	return sql.Hold{Job: string(job), Contract: o.contract, Month: month, Cause: hold.Cause, Reason: hold.Reason, Figure: hold.Figure, Since: since}
 }
 
-// done is what a committed batch adds to the report.
+// done is what a committed transaction adds to the report.
 type done struct {
 	issued   []billing.Summary
 	holds    []sql.Hold
 	accruals []Growth
 }
 
-// inBatches gives work the contracts a transaction at a time. work must check again what is
+func (d *done) add(more done) {
+	d.issued, d.holds, d.accruals = append(d.issued, more.issued...), append(d.holds, more.holds...), append(d.accruals, more.accruals...)
+}
+
+// inTransactions gives work size contracts at a time. work must check again what is
 // still to do, since another process may have done it meanwhile.
-func (r *run) inBatches(ctx context.Context, ids []billing.ContractID, work func(*sql.Tx, []billing.ContractID) (done, error)) error {
-	for i, batch := range slices.Collect(slices.Chunk(ids, batchSize)) {
-		did, err := write(ctx, r.store, func(tx *sql.Tx) (done, error) { return work(tx, batch) })
+func (r *run) inTransactions(ctx context.Context, ids []billing.ContractID, size int, work func(*sql.Tx, []billing.ContractID) (done, error)) error {
+	for i, some := range slices.Collect(slices.Chunk(ids, size)) {
+		did, err := write(ctx, r.store, func(tx *sql.Tx) (done, error) { return work(tx, some) })
 		if err != nil {
 			return err
 		}
@@ -55,34 +59,9 @@ func (r *run) inBatches(ctx context.Context, ids []billing.ContractID, work func
 		}
 		r.report.Holds = append(r.report.Holds, withCures(did.holds)...)
 		r.report.Accruals = append(r.report.Accruals, did.accruals...)
-		r.Progress.report(string(r.report.Job), i*batchSize+len(batch), len(ids))
+		r.Progress.report(string(r.report.Job), i*size+len(some), len(ids))
 	}
 	return nil
-}
-
-// inParallel calls work for 0 to count-1 on all cores. It returns each call's error, a panic included,
-// so that one contract's trouble stays its own.
-func inParallel(count int, work func(i int) error) []error {
-	errs := make([]error, count)
-	try := func(i int) {
-		defer func() {
-			if fault := recover(); fault != nil {
-				errs[i] = fmt.Errorf("internal error, please report it: %v", fault)
-			}
-		}()
-		errs[i] = work(i)
-	}
-	var next atomic.Int64
-	var workers sync.WaitGroup
-	for range min(count, runtime.GOMAXPROCS(0)) {
-		workers.Go(func() {
-			for i := int(next.Add(1)) - 1; i < count; i = int(next.Add(1)) - 1 {
-				try(i)
-			}
-		})
-	}
-	workers.Wait()
-	return errs
 }
 
 // conclude issues the outcomes' documents, records their holds, and releases the contracts that have none.

@@ -2,24 +2,22 @@ package jobs
 
 import (
 	"maps"
-	"slices"
 
 	"rakhunok/billing"
 	"rakhunok/sql"
 )
 
-// invoices makes the month's sanctions invoices. A contract goes on from its checkpoint when its last invoice
-// accounted for every debt folded into that; otherwise its whole history is replayed, to set those debts out.
+// invoices makes the month's sanctions invoices. A contract goes on from its checkpoint when earlier invoices
+// set out every debt folded into that; otherwise its whole history is replayed, to set those debts out.
 func (a *accruer) invoices(tx *sql.Tx, accounts []account, rates billing.SanctionRates) (map[billing.ContractID][]billing.Document, error) {
 	earlier, err := earlierInvoices(tx, accounts)
 	if err != nil {
 		return nil, err
 	}
 	var replayed []account
-	for i := range accounts {
-		if acc := &accounts[i]; acc.before.Checkpoint.Through != 0 && !a.invoicedAtCheckpoint(*acc, earlier[acc.contract.ID], rates) {
-			acc.before.Checkpoint = billing.Ledger{}
-			replayed = append(replayed, *acc)
+	for _, acc := range accounts {
+		if from := acc.before.Checkpoint; from.Through != 0 && !from.SetOutBy(standingClaims(earlier[acc.id()])) {
+			replayed = append(replayed, account{contract: acc.contract})
 		}
 	}
 	histories, err := tx.Movements(distinct(replayed, account.id), 0)
@@ -35,34 +33,36 @@ func (a *accruer) invoices(tx *sql.Tx, accounts []account, rates billing.Sanctio
 	invoices := map[billing.ContractID][]billing.Document{}
 	for _, acc := range accounts {
 		if history, ok := histories[acc.id()]; ok {
-			acc.movements = history
+			if acc.atClose, err = (billing.Ledger{}).Advanced(history, a.month.Last(), a.day).Accrue(acc.contract, a.offers, rates); err != nil {
+				return nil, err
+			}
 		}
-		doc, err := a.invoice(acc, earlier[acc.id()], rates)
-		if err != nil {
-			return nil, err
-		}
-		invoices[acc.id()] = []billing.Document{doc}
+		invoices[acc.id()] = []billing.Document{a.invoice(acc, earlier[acc.id()])}
 	}
 	return invoices, nil
 }
 
 func (acc account) id() billing.ContractID { return acc.contract.ID }
 
-// earlierInvoices returns the sanctions invoices that may have set out a debt that an account's checkpoint still holds.
+// earlierInvoices returns each account's last sanctions invoice, and those that may have set out a debt
+// that its checkpoint still holds. Without a checkpoint that is all of them.
 func earlierInvoices(tx *sql.Tx, accounts []account) (map[billing.ContractID][]billing.Document, error) {
 	firstMonth := func(acc account) billing.Month {
-		first := acc.before.Checkpoint.Through
-		for _, debt := range acc.before.Checkpoint.Energy.Debts {
-			first = min(first, debt.Issued)
-		}
-		if first == 0 {
+		if acc.before.Checkpoint.Through == 0 {
 			return 0
 		}
-		return first.Month()
+		first := acc.before.Checkpoint.Through.Month()
+		for _, debt := range acc.before.Checkpoint.Energy.Debts {
+			first = min(first, debt.Issued.Month())
+		}
+		if last := acc.now.InvoicedMonth; last != 0 {
+			first = min(first, last)
+		}
+		return first
 	}
 	earlier := map[billing.ContractID][]billing.Document{}
 	for first, group := range groupBy(accounts, firstMonth) {
-		docs, err := tx.Documents(sql.DocumentFilter{Contracts: distinct(group, account.id), Kind: billing.Sanctions, FirstMonth: first})
+		docs, err := tx.Documents(sql.DocumentFilter{Contracts: distinct(group, account.id), Kinds: []billing.Kind{billing.Sanctions}, FirstMonth: first})
 		if err != nil {
 			return nil, err
 		}
@@ -71,31 +71,23 @@ func earlierInvoices(tx *sql.Tx, accounts []account) (map[billing.ContractID][]b
 	return earlier, nil
 }
 
-func (a *accruer) invoicedAtCheckpoint(acc account, earlier []billing.Document, rates billing.SanctionRates) bool {
-	accrual, err := acc.before.Checkpoint.Accrue(acc.contract, a.offers, rates)
-	return err == nil && slices.ContainsFunc(earlier, func(doc billing.Document) bool {
-		return doc.Cancelled == 0 && doc.Claim.Through == acc.before.Checkpoint.Through && doc.Claim.Accrued.Minus(accrual.Total).IsZero()
-	})
-}
-
-func (a *accruer) invoice(acc account, earlier []billing.Document, rates billing.SanctionRates) (billing.Document, error) {
-	closed := acc.before.Checkpoint.Advanced(acc.movements, a.month.Last(), a.day)
-	accrual, err := closed.Accrue(acc.contract, a.offers, rates)
-	if err != nil {
-		return billing.Document{}, err
-	}
-	var claims []billing.Claim
-	var sameMonth []billing.Summary
-	for _, doc := range earlier {
+func standingClaims(invoices []billing.Document) (claims []billing.Claim) {
+	for _, doc := range invoices {
 		if doc.Cancelled == 0 {
 			claims = append(claims, *doc.Claim)
 		}
+	}
+	return claims
+}
+
+func (a *accruer) invoice(acc account, earlier []billing.Document) billing.Document {
+	var sameMonth []billing.Summary
+	for _, doc := range earlier {
 		if doc.Month == a.month {
 			sameMonth = append(sameMonth, doc.Summary)
 		}
 	}
-	now := closed.Advanced(acc.movements, a.day, a.day)
-	doc := a.issuer(acc.contract).Invoice(billing.NewClaim(accrual, a.month.Last(), now, claims...))
+	doc := a.issuer(acc.contract).Invoice(billing.NewClaim(acc.atClose, a.month.Last(), acc.now, standingClaims(earlier)...))
 	place(&doc, sameMonth)
-	return doc, nil
+	return doc
 }

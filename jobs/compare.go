@@ -48,7 +48,7 @@ func (s *Service) Compare(ctx context.Context, c Comparison) ([]Cost, error) {
 		if err != nil {
 			return nil, err
 		}
-		settled, err := tx.Summaries(sql.DocumentFilter{Contracts: []billing.ContractID{contract.ID}, Kind: billing.Final})
+		settled, err := tx.Summaries(sql.DocumentFilter{Contracts: []billing.ContractID{contract.ID}, Kinds: []billing.Kind{billing.Final}})
 		if err != nil {
 			return nil, err
 		}
@@ -85,7 +85,7 @@ func (c Comparison) checkNames(offers billing.Offers) error {
 }
 
 func (r *run) costsIn(tx *sql.Tx, month billing.Month, c Comparison) ([]Cost, error) {
-	loaded, err := r.loadMonth(tx, month, month, []billing.ContractID{r.Contract})
+	loaded, err := r.loadMonth(tx, month, []billing.ContractID{r.Contract})
 	if err != nil {
 		return nil, err
 	}
@@ -127,7 +127,7 @@ func (r *run) estimate(tx *sql.Tx, all []contractMonth) ([]outcome, error) {
 		c.Guard = billing.Guard{}
 		doc, err := billing.Settle(c.Inputs)
 		return []billing.Document{doc}, err
-	}), nil
+	})(), nil
 }
 
 // Difference holds our cost of a contract-month against another system's. Either may be absent.
@@ -194,7 +194,7 @@ func (d *Difference) holdAgainst(listed []totals.Total) {
 }
 
 func (r *run) ourTotals(tx *sql.Tx, month billing.Month, ids []billing.ContractID) ([]Difference, error) {
-	all, err := r.loadMonth(tx, month, month, ids)
+	all, err := r.loadMonth(tx, month, ids)
 	if err != nil {
 		return nil, err
 	}

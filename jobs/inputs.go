@@ -14,17 +14,19 @@ type contractMonth struct {
 	noOffer   error
 }
 
+func (c contractMonth) id() billing.ContractID { return c.Contract.ID }
+
 // loadMonth loads what both planning and settling need, but for prices and forecasts: those depend on the offer.
-func (r *run) loadMonth(tx *sql.Tx, month, historyFrom billing.Month, ids []billing.ContractID) ([]contractMonth, error) {
+func (r *run) loadMonth(tx *sql.Tx, month billing.Month, ids []billing.ContractID) ([]contractMonth, error) {
 	contracts, err := tx.Contracts(ids...)
 	if err != nil {
 		return nil, err
 	}
-	rates, err := tx.Rates()
+	rates, err := r.memo.currentRates(tx)
 	if err != nil {
 		return nil, err
 	}
-	summaries, err := tx.Summaries(sql.DocumentFilter{Contracts: ids, FirstMonth: historyFrom, LastMonth: month})
+	summaries, err := tx.Summaries(sql.DocumentFilter{Contracts: ids, FirstMonth: month, LastMonth: month})
 	if err != nil {
 		return nil, err
 	}
@@ -52,12 +54,8 @@ func (r *run) loadMonth(tx *sql.Tx, month, historyFrom billing.Month, ids []bill
 }
 
 func (c *contractMonth) addDocuments(docs []billing.Summary) {
+	c.documents = docs
 	for _, doc := range docs {
-		if doc.Month != c.Month {
-			c.History = append(c.History, doc)
-			continue
-		}
-		c.documents = append(c.documents, doc)
 		if doc.Account == billing.EnergyAccount && doc.Cancelled == 0 {
 			c.Earlier = append(c.Earlier, doc)
 		}
@@ -106,7 +104,7 @@ func loadReadings(tx *sql.Tx, all []contractMonth) error {
 	if err != nil {
 		return err
 	}
-	faults, err := tx.Faults(month)
+	faults, err := tx.Faults(month, eics)
 	if err != nil {
 		return err
 	}
@@ -119,33 +117,6 @@ func loadReadings(tx *sql.Tx, all []contractMonth) error {
 		}
 	}
 	return err
-}
-
-// supplierVolume returns the month's frozen total, or else what the meters show now.
-func (r *run) supplierVolume(tx *sql.Tx, month billing.Month) (billing.Energy, error) {
-	if frozen, err := tx.SupplierVolume(month); err != nil || frozen > 0 {
-		return frozen, err
-	}
-	if volume, known := r.supplierVolumes[month]; known {
-		return volume, nil
-	}
-	points, err := tx.SuppliedPointsIn(month)
-	if err != nil {
-		return 0, err
-	}
-	holders := groupBy(points, func(p billing.Point) billing.EIC { return p.EIC })
-	var volume billing.Energy
-	for eics := range slices.Chunk(eicsOf(points), batchSize) {
-		readings, err := tx.Readings(month, eics)
-		if err != nil {
-			return 0, err
-		}
-		for _, reading := range readings {
-			volume += reading.Metered(holders[reading.EIC])
-		}
-	}
-	r.supplierVolumes[month] = volume
-	return volume, nil
 }
 
 // eicsOf returns the distinct codes of points that are in order of EIC.
@@ -165,21 +136,26 @@ func groupBy[T any, Key comparable](all []T, key func(T) Key) map[Key][]T {
 	return groups
 }
 
-// calculate runs calculation for each contract on all cores, and places the documents that it returns.
-func calculate(all []contractMonth, calculation func(contractMonth) ([]billing.Document, error)) []outcome {
+// calculation returns the outcomes of a batch. Until it is called, they are worked out in the background.
+type calculation func() []outcome
+
+// calculate starts work for each contract, and places the documents that it returns.
+func calculate(all []contractMonth, work func(contractMonth) ([]billing.Document, error)) calculation {
 	outcomes := make([]outcome, len(all))
-	errs := inParallel(len(all), func(i int) (err error) {
+	finish := inBackground(len(all), func(i int) (err error) {
 		if all[i].Offer == nil {
 			return all[i].noOffer
 		}
-		outcomes[i].docs, err = calculation(all[i])
+		outcomes[i].docs, err = work(all[i])
 		for j := range outcomes[i].docs {
 			place(&outcomes[i].docs[j], all[i].documents)
 		}
 		return err
 	})
-	for i, err := range errs {
-		outcomes[i].contract, outcomes[i].err = all[i].Contract.ID, err
+	return func() []outcome {
+		for i, err := range finish() {
+			outcomes[i].contract, outcomes[i].err = all[i].Contract.ID, err
+		}
+		return outcomes
 	}
-	return outcomes
 }

@@ -42,8 +42,8 @@ func (r *run) unplanned(tx *sql.Tx, month billing.Month, contracts []billing.Con
 	return all, err
 }
 
-func (r *run) planMonth(tx *sql.Tx, month billing.Month, ids []billing.ContractID) ([]outcome, error) {
-	all, err := r.loadMonth(tx, month, month, ids)
+func (r *run) planMonth(tx *sql.Tx, month billing.Month, ids []billing.ContractID) (calculation, error) {
+	all, err := r.loadMonth(tx, month, ids)
 	if err != nil {
 		return nil, err
 	}

@@ -92,11 +92,7 @@ func (r *run) preview(tx *sql.Tx, st stage, month billing.Month, day billing.Dat
 	then.day, then.at = day, day.At(morningHour, 0)
 	outlook := Outlook{Job: st.job, Date: day, Month: month}
 	var holds []sql.Hold
-	for batch := range slices.Chunk(all, batchSize) {
-		outcomes, err := st.calculate(&then, tx, month, distinct(batch, func(p pending) billing.ContractID { return p.contract }))
-		if err != nil {
-			return Outlook{}, err
-		}
+	err := then.eachCalculated(tx, st, month, distinct(all, func(p pending) billing.ContractID { return p.contract }), func(outcomes []outcome) error {
 		for _, o := range outcomes {
 			if o.err != nil {
 				holds = append(holds, o.hold(st.job, month, day))
@@ -105,7 +101,8 @@ func (r *run) preview(tx *sql.Tx, st stage, month billing.Month, day billing.Dat
 				outlook.Contracts++
 			}
 		}
-	}
+		return nil
+	})
 	outlook.Holds = withCures(holds)
-	return outlook, nil
+	return outlook, err
 }

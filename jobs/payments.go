@@ -70,17 +70,20 @@ func (s *Service) rematchWaiting(tx *sql.Tx) error {
 
 // rematchNaming matches again the payments that were imported before the documents that they name,
 // so that the order of imports and runs does not matter.
-func (s *Service) rematchNaming(tx *sql.Tx, docs []billing.Document) error {
-	payments, err := tx.Payments(sql.PaymentFilter{
-		Days: billing.Period{From: docs[0].Issued}, States: []billing.PaymentState{billing.Matched, billing.Waiting},
-	})
+func (r *run) rematchNaming(tx *sql.Tx, docs []billing.Document) error {
+	ids, err := r.memo.paymentsNaming(tx, docs)
 	if err != nil {
 		return err
 	}
-	first, last := docs[0].Number.Serial, docs[len(docs)-1].Number.Serial
-	return s.rematch(tx, slices.DeleteFunc(payments, func(p billing.Payment) bool {
-		return !slices.ContainsFunc(billing.InvoicesNamed(p.Purpose), func(n billing.Number) bool { return n.Serial >= first && n.Serial <= last })
-	}))
+	var payments []billing.Payment
+	for some := range slices.Chunk(ids, batchSize) {
+		found, err := tx.Payments(sql.PaymentFilter{IDs: some, States: []billing.PaymentState{billing.Matched, billing.Waiting}})
+		if err != nil {
+			return err
+		}
+		payments = append(payments, found...)
+	}
+	return r.rematch(tx, payments)
 }
 
 // Payments lists payments by date.
@@ -114,7 +117,7 @@ func (s *Service) Assign(ctx context.Context, a Assignment) (billing.Payment, er
 		return billing.Payment{}, err
 	}
 	return write(ctx, s.store, func(tx *sql.Tx) (billing.Payment, error) {
-		found, err := tx.Payments(sql.PaymentFilter{ID: a.Payment})
+		found, err := tx.Payments(sql.PaymentFilter{IDs: []billing.PaymentID{a.Payment}})
 		if err != nil {
 			return billing.Payment{}, err
 		}

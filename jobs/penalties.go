@@ -33,6 +33,8 @@ type account struct {
 	before    sql.AccrualState
 	movements []billing.Movement // after before.Checkpoint
 	after     sql.AccrualState
+	atClose   billing.Accrual // through the end of the month that is due
+	now       billing.Ledger
 	stopped   billing.Date
 	toInvoice bool
 }
@@ -55,7 +57,7 @@ func (r *run) penalties(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := r.inBatches(ctx, slices.DeleteFunc(ids, func(id billing.ContractID) bool { return !r.covers(id) }), a.batch); err != nil {
+	if err := r.inTransactions(ctx, slices.DeleteFunc(ids, func(id billing.ContractID) bool { return !r.covers(id) }), batchSize, a.batch); err != nil {
 		return err
 	}
 	if len(a.stopped) > 0 {
@@ -80,10 +82,11 @@ func (a *accruer) batch(tx *sql.Tx, ids []billing.ContractID) (done, error) {
 	if err != nil {
 		return done{}, err
 	}
-	rates, err := sanctionRates(tx)
+	all, err := a.memo.currentRates(tx)
 	if err != nil {
 		return done{}, err
 	}
+	rates := all.SanctionRates()
 	errs := inParallel(len(accounts), func(i int) error { return a.accrue(&accounts[i], rates) })
 	outcomes := make([]outcome, len(accounts))
 	var states []sql.AccrualState
@@ -161,13 +164,14 @@ func (a *accruer) accrue(acc *account, rates billing.SanctionRates) error {
 		return err
 	}
 	closed = closed.Fold(atClose)
+	closed.General = billing.Book{} // nothing accrues there, and its unpaid invoices would pile up in the checkpoint
 	now := closed.Advanced(acc.movements, a.day, a.day)
 	accrual, err := now.Accrue(acc.contract, a.offers, rates)
 	if err != nil {
 		return err
 	}
 	balance, policy := now.Balance(acc.contract.ID, accrual), a.settings.Sanctions
-	acc.stopped = accrual.PenaltyThrough
+	acc.atClose, acc.now, acc.stopped = atClose, now, accrual.PenaltyThrough
 	acc.after = sql.AccrualState{Contract: acc.contract.ID, Date: a.day, Accrued: balance.Accrued, Excess: balance.Excess.Sum(), Checkpoint: closed}
 	voidedLater := slices.ContainsFunc(acc.movements, func(m billing.Movement) bool { return m.Voided > a.day })
 	if voidedLater {

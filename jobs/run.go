@@ -85,8 +85,7 @@ type run struct {
 	at     time.Time
 	day    billing.Date
 	report *Report
-
-	supplierVolumes map[billing.Month]billing.Energy
+	memo   *memo
 }
 
 // Run runs jobs once, in order. Each does everything that is due by its date and not yet done.
@@ -161,7 +160,7 @@ func (r *run) record(ctx context.Context, job jobEntry) (err error) {
 }
 
 func (s *Service) newRun(ctx context.Context, options RunOptions) (*run, error) {
-	r := &run{Service: s, RunOptions: options, store: s.store, at: s.options.Now(), supplierVolumes: map[billing.Month]billing.Energy{}}
+	r := &run{Service: s, RunOptions: options, store: s.store, at: s.options.Now(), memo: newMemo()}
 	if options.Date > billing.DateOf(r.at) && !options.DryRun {
 		return nil, wrongCallf("%s is in the future; only `run --dry-run` may look ahead", options.Date)
 	}

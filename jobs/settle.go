@@ -46,20 +46,23 @@ func (r *run) closeIfSettled(tx *sql.Tx, month billing.Month, contracts []billin
 	return tx.Close(month, edition)
 }
 
-func (r *run) settleMonth(tx *sql.Tx, month billing.Month, ids []billing.ContractID) ([]outcome, error) {
-	all, err := r.loadMonth(tx, month, month-billing.Month(r.settings.Guard.Months), ids)
+func (r *run) settleMonth(tx *sql.Tx, month billing.Month, ids []billing.ContractID) (calculation, error) {
+	all, err := r.loadMonth(tx, month, ids)
 	// A run for an earlier day leaves alone a month that has documents from after it.
 	all = slices.DeleteFunc(all, func(c contractMonth) bool {
 		return slices.ContainsFunc(c.Earlier, func(s billing.Summary) bool { return s.Settles() && s.Issued > r.day })
 	})
 	if err != nil || len(all) == 0 {
-		return nil, err
+		return func() []outcome { return nil }, err
 	}
 	settled, err := loadSettled(tx, all)
 	if err != nil {
 		return nil, err
 	}
 	if err := r.loadActuals(tx, all); err != nil {
+		return nil, err
+	}
+	if err := r.loadHistory(tx, all); err != nil {
 		return nil, err
 	}
 	return calculate(all, func(c contractMonth) ([]billing.Document, error) {
@@ -110,16 +113,33 @@ func (r *run) loadActuals(tx *sql.Tx, all []contractMonth) error {
 	if err := loadReadings(tx, all); err != nil {
 		return err
 	}
-	approvals, err := tx.Approvals(month)
+	approvals, err := tx.Approvals(month, distinct(all, contractMonth.id))
 	if err != nil {
 		return err
 	}
 	var volume billing.Energy
 	if slices.ContainsFunc(all, func(c contractMonth) bool { return c.Offer != nil && c.Offer.NeedsSupplierVolume() }) {
-		volume, err = r.supplierVolume(tx, month)
+		volume, err = r.memo.supplierVolume(tx, month)
 	}
 	for i := range all {
 		all[i].Approved, all[i].SupplierVolume = approvals[all[i].Contract.ID], volume
+	}
+	return err
+}
+
+// loadHistory adds the settlements that the guard compares a month with.
+func (r *run) loadHistory(tx *sql.Tx, all []contractMonth) error {
+	month := all[0].Month
+	first := month - billing.Month(r.settings.Guard.Months)
+	if first == month || r.settings.Guard.Factor.IsZero() {
+		return nil
+	}
+	docs, err := tx.Summaries(sql.DocumentFilter{
+		Contracts: distinct(all, contractMonth.id), FirstMonth: first, LastMonth: month - 1, Kinds: []billing.Kind{billing.Final, billing.Correction},
+	})
+	history := groupBy(docs, func(s billing.Summary) billing.ContractID { return s.Contract })
+	for i := range all {
+		all[i].History = history[all[i].id()]
 	}
 	return err
 }

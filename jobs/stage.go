@@ -12,7 +12,7 @@ import (
 type stage struct {
 	job       Job
 	pending   func(*run, *sql.Tx, billing.Month, []billing.Contract) ([]pending, error)
-	calculate func(*run, *sql.Tx, billing.Month, []billing.ContractID) ([]outcome, error)
+	calculate func(*run, *sql.Tx, billing.Month, []billing.ContractID) (calculation, error)
 	close     func(*sql.Tx, billing.Month, []outcome) error // may be nil
 }
 
@@ -51,15 +51,8 @@ func (r *run) bill(ctx context.Context, st stage, months []billing.Month, oldest
 				due = append(due, p.contract)
 			}
 		}
-		err = r.inBatches(ctx, due, func(tx *sql.Tx, ids []billing.ContractID) (done, error) {
-			outcomes, err := st.calculate(r, tx, month, ids)
-			if err == nil && st.close != nil {
-				err = st.close(tx, month, outcomes)
-			}
-			if err != nil {
-				return done{}, err
-			}
-			return r.conclude(tx, month, outcomes)
+		err = r.inTransactions(ctx, due, billedAtOnce, func(tx *sql.Tx, ids []billing.ContractID) (done, error) {
+			return r.billSome(tx, st, month, ids)
 		})
 		if err == nil && st.job == Settle && r.Contract == "" && len(due) == len(all) {
 			err = r.store.Write(ctx, func(tx *sql.Tx) error { return r.closeIfSettled(tx, month, contracts, edition) })
@@ -71,6 +64,39 @@ func (r *run) bill(ctx context.Context, st stage, months []billing.Month, oldest
 	return r.releaseStale(ctx, func(h sql.Hold) bool {
 		return h.Month >= oldest && (!slices.Contains(months, h.Month) || waiting[sql.ContractMonth{Contract: h.Contract, Month: h.Month}])
 	})
+}
+
+func (r *run) billSome(tx *sql.Tx, st stage, month billing.Month, ids []billing.ContractID) (all done, err error) {
+	err = r.eachCalculated(tx, st, month, ids, func(outcomes []outcome) error {
+		if st.close != nil {
+			if err := st.close(tx, month, outcomes); err != nil {
+				return err
+			}
+		}
+		did, err := r.conclude(tx, month, outcomes)
+		all.add(did)
+		return err
+	})
+	return all, err
+}
+
+// eachCalculated gives use the outcomes of each batch in turn. The other cores calculate a batch
+// while this one is at the database, with the batch before it or the one after.
+func (r *run) eachCalculated(tx *sql.Tx, st stage, month billing.Month, ids []billing.ContractID, use func([]outcome) error) error {
+	var before calculation
+	for batch := range slices.Chunk(ids, batchSize) {
+		started, err := st.calculate(r, tx, month, batch)
+		if err == nil && before != nil {
+			err = use(before())
+		}
+		if before = started; err != nil {
+			return err
+		}
+	}
+	if before == nil {
+		return nil
+	}
+	return use(before())
 }
 
 // unclosed leaves out the months that are known to need nothing, which keeps a run's work from growing with history.

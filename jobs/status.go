@@ -50,7 +50,7 @@ type JobStatus struct {
 
 // Status changes nothing and takes no lock.
 func (s *Service) Status(ctx context.Context) (Status, error) {
-	r := &run{Service: s, store: s.store, at: s.options.Now(), day: s.today(), supplierVolumes: map[billing.Month]billing.Energy{}}
+	r := &run{Service: s, store: s.store, at: s.options.Now(), day: s.today(), memo: newMemo()}
 	return read(ctx, s.store, func(tx *sql.Tx) (Status, error) {
 		status := Status{Date: r.day, Months: []MonthStatus{}, Ahead: []Outlook{}, Excess: []billing.Balance{}, Rejected: orEmpty(s.rejectedFiles()), Warnings: []string{}}
 		holds, noHolds := tx.Holds()

@@ -12,6 +12,9 @@ import (
 const (
 	summaryColumns = `d.number, kind, account, contract, month, part, first_day, last_day, issued, due, volume, net, vat, total, charge, c.day`
 	fromDocuments  = ` FROM documents d LEFT JOIN cancellations c ON c.number = d.number`
+	// unindexedKind is for a query that names its contracts. Given the bare column, a planner
+	// takes the index by kind and month, and reads all contracts' documents for each batch.
+	unindexedKind = `kind || ''`
 )
 
 func intoSummary(s *billing.Summary) row {
@@ -25,7 +28,7 @@ type DocumentFilter struct {
 	Numbers    []billing.Number     // at most 2,000
 	FirstMonth billing.Month
 	LastMonth  billing.Month
-	Kind       billing.Kind
+	Kinds      []billing.Kind
 	Account    billing.Account
 	MovedIn    billing.Period // issued or cancelled in it
 	After      billing.Number // with Limit, for going through many
@@ -38,7 +41,7 @@ func (f DocumentFilter) clause() (string, row) {
 	c.add(len(f.Numbers) > 0, `d.number IN (?)`, numberTexts(f.Numbers))
 	c.add(f.FirstMonth != 0, `month >= ?`, f.FirstMonth)
 	c.add(f.LastMonth != 0, `month <= ?`, f.LastMonth)
-	c.add(f.Kind != "", `kind = ?`, f.Kind)
+	c.add(len(f.Kinds) > 0, unindexedKind+` IN (?)`, f.Kinds)
 	// This changes no result, but opens the index by kind and month.
 	c.add(len(f.Contracts) == 0 && f.FirstMonth != 0 && f.Limit == 0, `kind IN ('planned', 'final', 'correction', 'sanctions')`)
 	c.add(f.Account != "", `account = ?`, f.Account)

@@ -48,9 +48,10 @@ func (tx *Tx) Approve(hold Hold) error {
 	return tx.exec(`INSERT INTO approvals (month, contract, figure) VALUES (?, ?, ?) ON CONFLICT DO NOTHING`, hold.Month, hold.Contract, hold.Figure)
 }
 
-// Approvals returns the figures approved for a month and not yet used.
-func (tx *Tx) Approvals(month billing.Month) (map[billing.ContractID][]string, error) {
-	holds, err := list(tx, func(h *Hold) row { return row{&h.Contract, &h.Figure} }, `SELECT contract, figure FROM approvals WHERE month = ?`, month)
+// Approvals returns the figures approved for the contracts' month and not yet used.
+func (tx *Tx) Approvals(month billing.Month, ids []billing.ContractID) (map[billing.ContractID][]string, error) {
+	holds, err := listFor(tx, func(h *Hold) row { return row{&h.Contract, &h.Figure} },
+		`SELECT contract, figure FROM approvals WHERE contract IN (?) AND month = ?`, ids, month)
 	figures := map[billing.ContractID][]string{}
 	for _, h := range holds {
 		figures[h.Contract] = append(figures[h.Contract], h.Figure)

@@ -100,5 +100,5 @@ func (tx *Tx) SaveAccrualStates(states []AccrualState, rules string) error {
 // last run, or that have had a late fact since.
 func (tx *Tx) MaybeOverInvoiced() ([]billing.ContractID, error) {
 	return list(tx, itself[billing.ContractID], `SELECT contract FROM accruals WHERE excess > 0 OR NOT resting
-		AND EXISTS (SELECT 1 FROM documents d WHERE d.contract = accruals.contract AND kind = 'sanctions')`)
+		AND EXISTS (SELECT 1 FROM documents d WHERE d.contract = accruals.contract AND `+unindexedKind+` = 'sanctions')`)
 }

@@ -8,7 +8,8 @@ const paymentColumns = `id, day, amount, payer, payer_name, purpose, reference, 
 
 // PaymentFilter chooses payments. Its zero value chooses all.
 type PaymentFilter struct {
-	ID       billing.PaymentID
+	IDs      []billing.PaymentID // at most 2,000
+	After    billing.PaymentID
 	Contract billing.ContractID
 	Days     billing.Period
 	States   []billing.PaymentState
@@ -17,7 +18,8 @@ type PaymentFilter struct {
 // Payments returns the chosen payments with their allocations, by date.
 func (tx *Tx) Payments(filter PaymentFilter) ([]billing.Payment, error) {
 	var c conditions
-	c.add(filter.ID != 0, `id = ?`, filter.ID)
+	c.add(len(filter.IDs) > 0, `id IN (?)`, filter.IDs)
+	c.add(filter.After != 0, `id > ?`, filter.After)
 	c.add(filter.Contract != "", `id IN (SELECT payment FROM allocations WHERE contract = ?)`, filter.Contract)
 	c.add(filter.Days.From != 0, `day >= ?`, filter.Days.From)
 	c.add(filter.Days.To != 0, `day <= ?`, filter.Days.To)

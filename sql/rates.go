@@ -20,6 +20,9 @@ func (tx *Tx) Rates() (billing.Rates, error) {
 	return billing.NewRates(rows), err
 }
 
+// NewestRate returns a number that grows whenever a rate is added.
+func (tx *Tx) NewestRate() (int, error) { return tx.nextID("rates") }
+
 // FreshRates returns those of rates that SaveRates would add.
 func FreshRates(rates, stored []billing.Rate) (fresh []billing.Rate, saved Saved) {
 	current := map[billing.RateSlot]billing.Rate{}

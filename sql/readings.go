@@ -86,9 +86,10 @@ func (tx *Tx) SaveReadings(month billing.Month, readings []billing.Reading) (Sav
 	return saved, tx.reviewPoints(changed, month, month+1) // a meter fault takes its means from the month before
 }
 
-// Faults returns the meter faults recorded for a month.
-func (tx *Tx) Faults(month billing.Month) ([]billing.Fault, error) {
-	return list(tx, func(f *billing.Fault) row { return row{&f.Month, &f.EIC, &f.Reason} }, `SELECT month, eic, reason FROM faults WHERE month = ?`, month)
+// Faults returns the meter faults recorded for the points in a month.
+func (tx *Tx) Faults(month billing.Month, eics []billing.EIC) ([]billing.Fault, error) {
+	return listFor(tx, func(f *billing.Fault) row { return row{&f.Month, &f.EIC, &f.Reason} },
+		`SELECT month, eic, reason FROM faults WHERE eic IN (?) AND month = ?`, eics, month)
 }
 
 // SaveFault records a meter fault.

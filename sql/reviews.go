@@ -5,8 +5,10 @@ import "rakhunok/billing"
 // A review is a settled contract-month whose inputs were changed. Settling looks again at these
 // alone, which keeps its work from growing with history.
 
-const addReviews = `INSERT INTO reviews (month, contract) SELECT DISTINCT month, contract FROM documents
-	WHERE kind = 'final' AND month BETWEEN ? AND ? `
+const (
+	addReviews   = `INSERT INTO reviews (month, contract) SELECT DISTINCT month, contract FROM documents WHERE month BETWEEN ? AND ? `
+	addReviewsOf = addReviews + `AND ` + unindexedKind + ` = 'final' AND contract IN `
+)
 
 // orLater makes a zero month the open end of a range.
 func orLater(last billing.Month) string {
@@ -17,11 +19,11 @@ func orLater(last billing.Month) string {
 }
 
 func (tx *Tx) reviewMonths(first, last billing.Month) error {
-	return tx.exec(addReviews+`ON CONFLICT DO NOTHING`, first, orLater(last))
+	return tx.exec(addReviews+`AND kind = 'final' ON CONFLICT DO NOTHING`, first, orLater(last))
 }
 
 func (tx *Tx) reviewContracts(ids []billing.ContractID, first billing.Month) error {
-	return execFor(tx, addReviews+`AND contract IN (?) ON CONFLICT DO NOTHING`, ids, first, orLater(0))
+	return execFor(tx, addReviewsOf+`(?) ON CONFLICT DO NOTHING`, ids, first, orLater(0))
 }
 
 func (tx *Tx) reviewPoints(eics []billing.EIC, first, last billing.Month) error {
@@ -29,7 +31,7 @@ func (tx *Tx) reviewPoints(eics []billing.EIC, first, last billing.Month) error 
 	if err != nil || settled == 0 {
 		return err
 	}
-	return execFor(tx, addReviews+`AND contract IN (SELECT contract FROM points WHERE eic IN (?)) ON CONFLICT DO NOTHING`, eics, first, orLater(last))
+	return execFor(tx, addReviewsOf+`(SELECT contract FROM points WHERE eic IN (?)) ON CONFLICT DO NOTHING`, eics, first, orLater(last))
 }
 
 // ContractMonth is one month of one contract.
