@@ -5,6 +5,7 @@ import (
 	stdsql "database/sql"
 	"database/sql/driver"
 	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -73,4 +74,33 @@ func TestWhatRunsForEachBatchSearchesByTheBatchsKeys(t *testing.T) {
 			}
 		}
 	}
+}
+
+// PostgreSQL plans by statistics, and those know nothing of a portfolio that has just been imported.
+func TestWithoutStatisticsABatchReadsItsOwnRowsOnly(t *testing.T) {
+	const contracts, batch = 10_000, 500
+	ids, month := make([]billing.ContractID, batch), Month("2025-07")
+	for i := range ids {
+		ids[i] = billing.ContractID(strconv.Itoa(19_000 + i))
+	}
+	store := opened(t, optionsFor(t, Postgres(t)))
+	NoError(t, store.Write(t.Context(), func(tx *Tx) error {
+		NoError(t, tx.exec(`INSERT INTO contracts SELECT 10000 + n, '{}', '2025-01-01', '', '', '[]', '{}' FROM generate_series(1, ?::int) n`, contracts))
+		NoError(t, tx.exec(`INSERT INTO points SELECT 'eic' || id, id, '', '', '', 'A', '', '', '', '', '0' FROM contracts`))
+		NoError(t, tx.exec(`INSERT INTO filings SELECT id, '2025-07', 1, '2025-06-01T00:00:00Z', TRUE, 0, FALSE, ? FROM contracts`, packHours(billing.NewHours(month))))
+		fetched := func() int {
+			return Must(scalar[int](tx, `SELECT SUM(seq_tup_read + idx_tup_fetch) FROM pg_stat_xact_user_tables WHERE schemaname = current_schema()`))(t)
+		}
+		for name, count := range map[string]func() int{
+			"filings": func() int { return len(Must(tx.Filings(month, ids, month.Last()))(t)) },
+			"points":  func() int { return len(Must(tx.SuppliedPoints(ids))(t)) },
+		} {
+			before := fetched()
+			Equal(t, name, count(), strconv.Itoa(batch))
+			if rows := fetched() - before; rows > 4*batch {
+				t.Errorf("the %s of %d contracts took %d rows", name, batch, rows)
+			}
+		}
+		return nil
+	}))
 }

@@ -46,6 +46,9 @@ const (
 	longestLockWait = 15 * time.Minute
 	// lockKey keeps installations in different schemas of one database out of each other's way.
 	lockKey = `hashtext('rakhunok.' || current_schema())`
+	// planByIndex is needed because a month's rows arrive at once, long before statistics know of them. Left
+	// to guess, PostgreSQL scans or joins a whole table for each batch. Every query here has an index to use.
+	planByIndex = `SET LOCAL enable_seqscan = off; SET LOCAL enable_hashjoin = off; SET LOCAL enable_mergejoin = off; SET LOCAL jit = off`
 )
 
 // Open opens a database, creating or migrating it as needed.
@@ -179,8 +182,7 @@ func (s *Store) transact(ctx context.Context, options *stdsql.TxOptions, work fu
 	}
 	defer tx.Rollback() //nolint:errcheck // after a commit it has nothing to do
 	if s.postgres {
-		// A month's rows arrive at once, long before statistics know of them. Every query here has an index to use.
-		if _, err := tx.ExecContext(ctx, `SET LOCAL enable_seqscan = off; SET LOCAL jit = off`); err != nil {
+		if _, err := tx.ExecContext(ctx, planByIndex); err != nil {
 			return fmt.Errorf("begin a transaction: %w", err)
 		}
 	}
