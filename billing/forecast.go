@@ -46,8 +46,12 @@ func replayFilings(filings []Filing, month Month, last Hours, lastMonth Month) f
 	if f.declared == nil && last != nil {
 		f.declared, f.carriedFrom = carryOver(last, lastMonth, month), lastMonth
 	}
-	f.declared = NewHours(month).Overlay(f.declared)
-	f.amended = slices.Clone(f.declared)
+	if f.declared == nil {
+		f.declared = NewHours(month)
+	}
+	if f.amended = f.declared; slices.ContainsFunc(filings, func(filing Filing) bool { return !filing.OnTime }) {
+		f.amended = slices.Clone(f.declared)
+	}
 	for _, filing := range filings {
 		if !filing.OnTime {
 			f.amend(filing)

@@ -226,6 +226,9 @@ func (p *pricing) Series(name string) (formula.Series, error) {
 }
 
 func (p *pricing) actual() (Hours, error) {
+	if len(p.usages) == 1 && len(p.usages[0].hours) == p.Hours() {
+		return p.usages[0].hours, nil
+	}
 	total := make(Hours, p.Hours())
 	for _, u := range p.usages {
 		if u.hours == nil && u.energy > 0 {

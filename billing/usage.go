@@ -58,6 +58,17 @@ func (r Reading) Metered(holders []Point) Energy {
 	return volume
 }
 
+// HourlySum returns the energy of the month's hours, and whether the reading has them all.
+func (r Reading) HourlySum() (Energy, bool) {
+	return r.Hours.energy(), r.Hours != nil && r.Hours.missing() == 0
+}
+
+// MeteredByHourlySum reports whether Metered, for a reading that has all its hours, is just their sum.
+func MeteredByHourlySum(holders []Point, m Month) bool {
+	active := activeIn(holders, m)
+	return len(active) == 1 && active[0].Group == GroupA && active[0].Days == m.Days()
+}
+
 // HourlyTotal adds up the hours of a contract's points over their own days. An hour that no point has is
 // Missing, and the result is nil when that is all of them. readings must be of one month.
 func HourlyTotal(points []Point, readings []Reading) Hours {

@@ -68,7 +68,19 @@ func (m *memo) supplierVolume(tx *sql.Tx, month billing.Month) (billing.Energy, 
 	holders := groupBy(points, func(p billing.Point) billing.EIC { return p.EIC })
 	var volume billing.Energy
 	for eics := range slices.Chunk(eicsOf(points), batchSize) {
-		readings, err := tx.Readings(month, eics)
+		sums, err := tx.HourlySums(month, eics)
+		if err != nil {
+			return 0, err
+		}
+		var others []billing.EIC
+		for _, eic := range eics {
+			if sum, complete := sums[eic]; complete && billing.MeteredByHourlySum(holders[eic], month) {
+				volume += sum
+			} else {
+				others = append(others, eic)
+			}
+		}
+		readings, err := tx.Readings(month, others)
 		if err != nil {
 			return 0, err
 		}

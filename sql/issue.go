@@ -6,6 +6,8 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 
 	"rakhunok/billing"
 )
@@ -56,10 +58,8 @@ func (tx *Tx) Issue(docs []billing.Document) error {
 			d.Volume, d.Net, d.VAT, d.Total, d.Charge, sanctions, supplierDigest, texts.keep(d.Basis.OfferText), dictionaryDigest, bodies[i],
 		}
 	}
-	for body, digest := range texts {
-		if err := tx.exec(`INSERT INTO kept_texts (digest, body) VALUES (?, ?) ON CONFLICT DO NOTHING`, digest, body); err != nil {
-			return err
-		}
+	if err := tx.keepTexts(texts); err != nil {
+		return err
 	}
 	err = tx.insert("documents", `number, year, serial, kind, account, contract, month, part, replaces, first_day, last_day, issued, due,
 		volume, net, vat, total, charge, sanctions, supplier, offer, dictionary, body`, rows)
@@ -96,6 +96,21 @@ func (texts keptTexts) keep(body string) string {
 		texts[body] = digestOf(body)
 	}
 	return texts[body]
+}
+
+// keepTexts stores the texts that are new. Most are not, and an offer is long.
+func (tx *Tx) keepTexts(texts keptTexts) error {
+	stored, err := listFor(tx, itself[string], `SELECT digest FROM kept_texts WHERE digest IN (?)`, slices.Collect(maps.Values(texts)))
+	if err != nil {
+		return err
+	}
+	var rows []row
+	for body, digest := range texts {
+		if !slices.Contains(stored, digest) {
+			rows = append(rows, row{digest, body})
+		}
+	}
+	return tx.insert("kept_texts", "digest, body", rows)
 }
 
 const digestBytes = 16

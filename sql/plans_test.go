@@ -47,6 +47,7 @@ func TestWhatRunsForEachBatchSearchesByTheBatchsKeys(t *testing.T) {
 	NoError(t, store.Write(t.Context(), func(tx *Tx) error {
 		for _, err := range []error{
 			failure(tx.Contracts(ids...)), failure(tx.SuppliedPoints(ids)), failure(tx.Readings(month, eics)), failure(tx.Faults(month, eics)),
+			failure(tx.HourlySums(month, eics)),
 			failure(tx.Filings(month, ids, month.Last())), failure(tx.Approvals(month, ids)), failure(tx.Declared(month, ids)),
 			failure(tx.Summaries(DocumentFilter{Contracts: ids, FirstMonth: month, LastMonth: month})),
 			failure(tx.Summaries(DocumentFilter{Contracts: ids, FirstMonth: month - 3, LastMonth: month, Kinds: []billing.Kind{billing.Final}})),
@@ -58,7 +59,7 @@ func TestWhatRunsForEachBatchSearchesByTheBatchsKeys(t *testing.T) {
 		}
 		return nil
 	}))
-	Equal(t, "statements", len(recording.statements), "20")
+	Equal(t, "statements", len(recording.statements), "21")
 
 	reads := regexp.MustCompile(`^(SCAN|SEARCH) `)
 	byKey := regexp.MustCompile(`^SEARCH \w+ USING .*\b(contract|eic|id|rowid|number|reverses)=\?`)

@@ -2,10 +2,12 @@ package sql
 
 import (
 	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 
 	"github.com/jmoiron/sqlx"
+	"github.com/lib/pq"
 )
 
 // mostInList keeps a statement far below both databases' limits on parameters.
@@ -17,7 +19,16 @@ type row = []any
 // prepare expands lists for IN (?) and converts billing values.
 func (tx *Tx) prepare(query string, args row) (string, row, error) {
 	values, err := columnValues(args)
-	if err == nil {
+	switch {
+	case err != nil:
+	case tx.postgres: // one array is parsed and planned much faster than a parameter for each key
+		query = strings.ReplaceAll(query, " IN (?)", " = ANY(?)")
+		for i, value := range values {
+			if _, isBytes := value.([]byte); !isBytes && reflect.ValueOf(value).Kind() == reflect.Slice {
+				values[i] = pq.Array(value)
+			}
+		}
+	default:
 		query, values, err = sqlx.In(query, values...)
 	}
 	return tx.rebind(query), values, err

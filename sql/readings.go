@@ -7,7 +7,11 @@ import (
 	"rakhunok/billing"
 )
 
-const readingColumns = `month, eic, version, totals, hours`
+const (
+	readingColumns = `month, eic, version, totals, hours`
+	newestReadings = ` FROM readings r WHERE eic IN (?) AND month = ?
+		AND version = (SELECT MAX(version) FROM readings n WHERE n.eic = r.eic AND n.month = r.month)`
+)
 
 func intoReading(r *billing.Reading) row {
 	return row{&r.Month, &r.EIC, &r.Version, asJSON{&r.Totals}, &r.Hours}
@@ -15,8 +19,21 @@ func intoReading(r *billing.Reading) row {
 
 // Readings returns the newest version of the points' meter data for a month.
 func (tx *Tx) Readings(month billing.Month, eics []billing.EIC) ([]billing.Reading, error) {
-	return listFor(tx, intoReading, `SELECT `+readingColumns+` FROM readings r WHERE eic IN (?) AND month = ?
-		AND version = (SELECT MAX(version) FROM readings n WHERE n.eic = r.eic AND n.month = r.month)`, eics, month)
+	return listFor(tx, intoReading, `SELECT `+readingColumns+newestReadings, eics, month)
+}
+
+// HourlySums returns the month's energy of those points that have all its hours, without reading the hours.
+func (tx *Tx) HourlySums(month billing.Month, eics []billing.EIC) (map[billing.EIC]billing.Energy, error) {
+	type sum struct {
+		eic    billing.EIC
+		energy billing.Energy
+	}
+	all, err := listFor(tx, func(s *sum) row { return row{&s.eic, &s.energy} }, `SELECT eic, energy`+newestReadings+` AND energy IS NOT NULL`, eics, month)
+	sums := make(map[billing.EIC]billing.Energy, len(all))
+	for _, s := range all {
+		sums[s.eic] = s.energy
+	}
+	return sums, err
 }
 
 // ReadingMonths returns those of the months from first to last in which any of the points has hours, newest first.
@@ -77,10 +94,14 @@ func (tx *Tx) SaveReadings(month billing.Month, readings []billing.Reading) (Sav
 		default:
 			saved.Changed++
 		}
-		rows = append(rows, row{month, reading.EIC, old.Version + 1, asJSON{reading.Totals}, reading.Hours})
+		var sum *int64
+		if energy, complete := reading.HourlySum(); complete {
+			sum = new(int64(energy))
+		}
+		rows = append(rows, row{month, reading.EIC, old.Version + 1, asJSON{reading.Totals}, reading.Hours, sum})
 		changed = append(changed, reading.EIC)
 	}
-	if err := tx.insert("readings", readingColumns, rows); err != nil {
+	if err := tx.insert("readings", readingColumns+`, energy`, rows); err != nil {
 		return Saved{}, err
 	}
 	return saved, tx.reviewPoints(changed, month, month+1) // a meter fault takes its means from the month before

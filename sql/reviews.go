@@ -7,7 +7,7 @@ import "rakhunok/billing"
 
 const (
 	addReviews   = `INSERT INTO reviews (month, contract) SELECT DISTINCT month, contract FROM documents WHERE month BETWEEN ? AND ? `
-	addReviewsOf = addReviews + `AND ` + unindexedKind + ` = 'final' AND contract IN `
+	addReviewsOf = addReviews + `AND ` + unindexedKind + ` = 'final' AND contract`
 )
 
 // orLater makes a zero month the open end of a range.
@@ -23,7 +23,7 @@ func (tx *Tx) reviewMonths(first, last billing.Month) error {
 }
 
 func (tx *Tx) reviewContracts(ids []billing.ContractID, first billing.Month) error {
-	return execFor(tx, addReviewsOf+`(?) ON CONFLICT DO NOTHING`, ids, first, orLater(0))
+	return execFor(tx, addReviewsOf+` IN (?) ON CONFLICT DO NOTHING`, ids, first, orLater(0))
 }
 
 func (tx *Tx) reviewPoints(eics []billing.EIC, first, last billing.Month) error {
@@ -31,7 +31,7 @@ func (tx *Tx) reviewPoints(eics []billing.EIC, first, last billing.Month) error 
 	if err != nil || settled == 0 {
 		return err
 	}
-	return execFor(tx, addReviewsOf+`(SELECT contract FROM points WHERE eic IN (?)) ON CONFLICT DO NOTHING`, eics, first, orLater(last))
+	return execFor(tx, addReviewsOf+` IN (SELECT contract FROM points WHERE eic IN (?)) ON CONFLICT DO NOTHING`, eics, first, orLater(last))
 }
 
 // ContractMonth is one month of one contract.

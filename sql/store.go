@@ -16,7 +16,6 @@ import (
 	"time"
 
 	"github.com/jmoiron/sqlx"
-	_ "github.com/lib/pq" // the postgres driver
 	"modernc.org/sqlite"
 	sqlite3 "modernc.org/sqlite/lib"
 )
@@ -73,8 +72,9 @@ func (o Options) dataSource() (driver, source string, err error) {
 	if o.URL == "" {
 		address, err := fileAddress(o.Path)
 		// Large pages hold several months of packed hours each. The page size applies to a new file only.
+		// A larger cache is slower: a batch's pages fit in this one, and the system keeps the rest.
 		return "sqlite", address +
-			"?_txlock=immediate&_pragma=busy_timeout(500)&_pragma=foreign_keys(1)&_pragma=page_size(32768)&_pragma=cache_size(-32000)", err
+			"?_txlock=immediate&_pragma=busy_timeout(500)&_pragma=foreign_keys(1)&_pragma=page_size(32768)&_pragma=cache_size(-8000)", err
 	}
 	// The parser's own error would quote the password.
 	address, err := url.Parse(o.URL)

@@ -60,6 +60,9 @@ func (l *list) readRow() {
 	series := l.set.of(owner, l.day.month)
 	place += l.day.first * slot.PerHour
 	err := series.Add(place, slot.PerHour, value)
+	if err == nil {
+		return
+	}
 	if errors.Is(err, errTwice) && slot.Repeats(l.day.hours) {
 		err = series.Add(place+slot.PerHour, slot.PerHour, value)
 	}
