@@ -123,11 +123,11 @@ func (r *run) estimate(tx *sql.Tx, all []contractMonth) ([]outcome, error) {
 	if err := r.loadActuals(tx, all); err != nil {
 		return nil, err
 	}
-	return calculate(all, func(c contractMonth) ([]billing.Document, error) {
+	return calculation{all, func(c contractMonth) ([]billing.Document, error) {
 		c.Guard = billing.Guard{}
 		doc, err := billing.Settle(c.Inputs)
 		return []billing.Document{doc}, err
-	})(), nil
+	}}.outcomes(), nil
 }
 
 // Difference holds our cost of a contract-month against another system's. Either may be absent.

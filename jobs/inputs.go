@@ -135,27 +135,3 @@ func groupBy[T any, Key comparable](all []T, key func(T) Key) map[Key][]T {
 	}
 	return groups
 }
-
-// calculation returns the outcomes of a batch. Until it is called, they are worked out in the background.
-type calculation func() []outcome
-
-// calculate starts work for each contract, and places the documents that it returns.
-func calculate(all []contractMonth, work func(contractMonth) ([]billing.Document, error)) calculation {
-	outcomes := make([]outcome, len(all))
-	finish := inBackground(len(all), func(i int) (err error) {
-		if all[i].Offer == nil {
-			return all[i].noOffer
-		}
-		outcomes[i].docs, err = work(all[i])
-		for j := range outcomes[i].docs {
-			place(&outcomes[i].docs[j], all[i].documents)
-		}
-		return err
-	})
-	return func() []outcome {
-		for i, err := range finish() {
-			outcomes[i].contract, outcomes[i].err = all[i].Contract.ID, err
-		}
-		return outcomes
-	}
-}

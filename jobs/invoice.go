@@ -19,7 +19,7 @@ func (r *run) invoice(ctx context.Context) error {
 }
 
 func planning() stage {
-	return stage{job: Invoice, pending: (*run).unplanned, calculate: (*run).planMonth}
+	return stage{job: Invoice, pending: (*run).unplanned, load: (*run).planMonth}
 }
 
 // unplanned returns the contracts that may still lack planned invoices for a month.
@@ -45,12 +45,12 @@ func (r *run) unplanned(tx *sql.Tx, month billing.Month, contracts []billing.Con
 func (r *run) planMonth(tx *sql.Tx, month billing.Month, ids []billing.ContractID) (calculation, error) {
 	all, err := r.loadMonth(tx, month, ids)
 	if err != nil {
-		return nil, err
+		return calculation{}, err
 	}
 	if err := loadMarket(tx, all, r.day, func(*billing.Offer) bool { return true }); err != nil {
-		return nil, err
+		return calculation{}, err
 	}
-	return calculate(all, plan), nil
+	return calculation{all, plan}, nil
 }
 
 // plan returns all of a month's instalments, or, once some stand, only those that were cancelled.

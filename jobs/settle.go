@@ -14,7 +14,7 @@ func (r *run) settle(ctx context.Context) error {
 }
 
 func settling() stage {
-	return stage{job: Settle, pending: (*run).unsettled, calculate: (*run).settleMonth, close: recordSettling}
+	return stage{job: Settle, pending: (*run).unsettled, load: (*run).settleMonth, close: recordSettling}
 }
 
 // unsettled returns the contracts that lack a final invoice for a month, or whose inputs have changed since.
@@ -53,19 +53,19 @@ func (r *run) settleMonth(tx *sql.Tx, month billing.Month, ids []billing.Contrac
 		return slices.ContainsFunc(c.Earlier, func(s billing.Summary) bool { return s.Settles() && s.Issued > r.day })
 	})
 	if err != nil || len(all) == 0 {
-		return func() []outcome { return nil }, err
+		return calculation{}, err
 	}
 	settled, err := loadSettled(tx, all)
 	if err != nil {
-		return nil, err
+		return calculation{}, err
 	}
 	if err := r.loadActuals(tx, all); err != nil {
-		return nil, err
+		return calculation{}, err
 	}
 	if err := r.loadHistory(tx, all); err != nil {
-		return nil, err
+		return calculation{}, err
 	}
-	return calculate(all, func(c contractMonth) ([]billing.Document, error) {
+	return calculation{all, func(c contractMonth) ([]billing.Document, error) {
 		last, corrects := settled[c.Contract.ID]
 		if !corrects {
 			doc, err := billing.Settle(c.Inputs)
@@ -76,7 +76,7 @@ func (r *run) settleMonth(tx *sql.Tx, month billing.Month, ids []billing.Contrac
 			return nil, err
 		}
 		return []billing.Document{doc}, err
-	}), nil
+	}}, nil
 }
 
 // loadSettled returns the newest settlement of each contract that has one, and puts

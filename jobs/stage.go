@@ -10,10 +10,10 @@ import (
 
 // stage is planning or settling. Both find what is pending, calculate it without writing, and conclude.
 type stage struct {
-	job       Job
-	pending   func(*run, *sql.Tx, billing.Month, []billing.Contract) ([]pending, error)
-	calculate func(*run, *sql.Tx, billing.Month, []billing.ContractID) (calculation, error)
-	close     func(*sql.Tx, billing.Month, []outcome) error // may be nil
+	job     Job
+	pending func(*run, *sql.Tx, billing.Month, []billing.Contract) ([]pending, error)
+	load    func(*run, *sql.Tx, billing.Month, []billing.ContractID) (calculation, error)
+	close   func(*sql.Tx, billing.Month, []outcome) error // may be nil
 }
 
 // pending is a contract whose month is still to do, from a day on.
@@ -80,23 +80,21 @@ func (r *run) billSome(tx *sql.Tx, st stage, month billing.Month, ids []billing.
 	return all, err
 }
 
-// eachCalculated gives use the outcomes of each batch in turn. The other cores calculate a batch
-// while this one is at the database, with the batch before it or the one after.
+// eachCalculated gives use the outcomes of each batch in turn. Loading takes one core, so the others
+// calculate a batch while the next is loaded.
 func (r *run) eachCalculated(tx *sql.Tx, st stage, month billing.Month, ids []billing.ContractID, use func([]outcome) error) error {
-	var before calculation
+	var loaded calculation
 	for batch := range slices.Chunk(ids, batchSize) {
-		started, err := st.calculate(r, tx, month, batch)
-		if err == nil && before != nil {
-			err = use(before())
+		finish := loaded.start()
+		next, err := st.load(r, tx, month, batch)
+		if outcomes := finish(); err == nil && len(outcomes) > 0 {
+			err = use(outcomes)
 		}
-		if before = started; err != nil {
+		if loaded = next; err != nil {
 			return err
 		}
 	}
-	if before == nil {
-		return nil
-	}
-	return use(before())
+	return use(loaded.outcomes())
 }
 
 // unclosed leaves out the months that are known to need nothing, which keeps a run's work from growing with history.
