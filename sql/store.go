@@ -45,9 +45,10 @@ const (
 	longestLockWait = 15 * time.Minute
 	// lockKey keeps installations in different schemas of one database out of each other's way.
 	lockKey = `hashtext('rakhunok.' || current_schema())`
-	// planByIndex is needed because a month's rows arrive at once, long before statistics know of them. Left
-	// to guess, PostgreSQL scans or joins a whole table for each batch. Every query here has an index to use.
-	planByIndex = `SET LOCAL enable_seqscan = off; SET LOCAL enable_hashjoin = off; SET LOCAL enable_mergejoin = off; SET LOCAL jit = off`
+	// planByIndex is needed because a month's rows arrive at once, long before statistics know of them. Left to guess,
+	// PostgreSQL scans or joins a whole table, or starts workers, for each batch. Every query here has an index to use.
+	planByIndex = `SET LOCAL enable_seqscan = off; SET LOCAL enable_hashjoin = off; SET LOCAL enable_mergejoin = off;
+		SET LOCAL max_parallel_workers_per_gather = 0; SET LOCAL jit = off`
 )
 
 // Open opens a database, creating or migrating it as needed.
