@@ -29,8 +29,8 @@ func BenchmarkBarePage(b *testing.B) {
 func BenchmarkFiles(b *testing.B) {
 	doc, renderer := settled(b, "dam-indexed", "ТОВ «Зразкова пекарня»", 1), Must(NewRenderer(Options{}))(b)
 	movements, sheets := []billing.Movement{doc.Movement(billing.Accrued{})}, Must(doc.Worksheets())(b)
-	measure := func(part Part, render func() (File, error)) {
-		b.Run(string(part), func(b *testing.B) {
+	measure := func(name string, render func() (File, error)) {
+		b.Run(name, func(b *testing.B) {
 			file := Must(render())(b)
 			for b.Loop() {
 				Must(render())(b)
@@ -38,7 +38,11 @@ func BenchmarkFiles(b *testing.B) {
 			b.ReportMetric(float64(len(file.Bytes())), "file-bytes")
 		})
 	}
-	measure(Invoice, func() (File, error) { return renderer.invoice(doc, billing.NewPayable(doc.Summary, movements), sheets) })
-	measure(Act, func() (File, error) { return renderer.act(doc) })
-	measure(Annex, func() (File, error) { return annex(doc, sheets) })
+	measure("final invoice", func() (File, error) { return renderer.invoice(doc, billing.NewPayable(doc.Summary, movements), sheets) })
+	measure("act", func() (File, error) { return renderer.act(doc) })
+	measure("annex", func() (File, error) { return annex(doc, sheets) })
+	claim := sanctions(b, doc)
+	measure("sanctions invoice", func() (File, error) {
+		return renderer.invoice(claim, billing.NewPayable(claim.Summary, []billing.Movement{claim.Movement(claim.Sanctioned())}), nil)
+	})
 }

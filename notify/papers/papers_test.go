@@ -41,6 +41,23 @@ func settled(t testing.TB, offer billing.OfferName, name string, points int) bil
 	return doc
 }
 
+// sanctions returns the invoice for two months' delay on a settled month.
+func sanctions(t testing.TB, final billing.Document) billing.Document {
+	through, offer := Date("2025-12-31"), Must(final.KeptOffer())(t)
+	contract := billing.Contract{ID: final.Contract, Consumer: final.Consumer, Terms: []billing.Terms{final.Basis.Terms}}
+	rates := billing.NewRates([]billing.Rate{
+		{Name: billing.NBURate, Days: billing.Period{From: final.Issued, To: through}, Value: decimal.RequireFromString("15.5"), Origin: billing.Imported},
+		{Name: billing.CPI, Days: through.Month().Days(), Value: decimal.RequireFromString("100.9"), Origin: billing.Imported},
+	})
+	ledger := billing.Ledger{}.Advanced([]billing.Movement{final.Movement(billing.Accrued{})}, through, through)
+	accrual := Must(ledger.Accrue(contract, billing.Offers{final.Basis.Terms.Offer: offer}, rates.SanctionRates()))(t)
+	issuer := billing.Issuer{Supplier: final.Supplier, Contract: contract, IssuedAt: Moment("2026-01-12 09:00")}
+	issuer.Supplier.GeneralAccount = billing.BankAccount{IBAN: sample.GeneralIBAN, Bank: "АТ «Зразок Банк»"}
+	doc := issuer.Invoice(billing.NewClaim(accrual, through, ledger))
+	doc.Number = Number("2026-000003")
+	return doc
+}
+
 func logo(t testing.TB) []byte {
 	picture := image.NewRGBA(image.Rect(0, 0, 900, 300))
 	draw.Draw(picture, picture.Bounds(), image.NewUniform(color.RGBA{R: 250, G: 200, A: 255}), image.Point{}, draw.Src)
@@ -55,6 +72,26 @@ func rendered(t *testing.T, doc billing.Document, options Options) []File {
 		NoError(t, file.Save(t.ArtifactDir()+"/"+file.Name)) // go test -artifacts keeps them, to be looked at
 	}
 	return files
+}
+
+// Cutting fonts costs ten times the rest of a PDF, and each cut is stored.
+func TestFontsAreCutOnceForAllDocumentsWithTheSameLetters(t *testing.T) {
+	cuts := func(names ...string) int {
+		openings := map[*byte]bool{}
+		for _, name := range names {
+			final := settled(t, "dam-indexed", name, 1)
+			for _, file := range slices.Concat(rendered(t, final, Options{}), rendered(t, sanctions(t, final), Options{})) {
+				if strings.HasSuffix(file.Name, ".pdf") {
+					openings[&file.Shared[0]] = true
+					Equal(t, file.Name+" is under 60 KB", len(file.Bytes()) < 60_000, "true")
+				}
+			}
+		}
+		return len(openings)
+	}
+	Equal(t, "usual names", cuts("ТОВ «Зразок»", "ПП „Ґрунь“"), "1")
+	Equal(t, "unusual names", cuts("Müßig GmbH", "Straßen-Müller AG"), "1")
+	Equal(t, "both", cuts("ТОВ «Зразок»", "Müßig GmbH"), "2")
 }
 
 func TestLongNamesALogoAndManyPointsStayOnThePage(t *testing.T) {

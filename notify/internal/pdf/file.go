@@ -55,10 +55,7 @@ func deflate(data []byte) []byte {
 // Finish returns the file in two parts, to be joined. The first is the same for nearly all documents.
 // Nothing in the file depends on the clock, so the same document gives the same bytes.
 func (d *Document) Finish(title string) (shared, own []byte, err error) {
-	start, err := usualOpening()
-	if len(d.unusual) > 0 {
-		start, err = newOpening(d.unusual)
-	}
+	start, err := openingFor(d.unusual)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -16,9 +16,9 @@ import (
 )
 
 // usual is nearly all that a document ever prints. Its fonts are cut and compressed once, which is
-// most of the cost of a PDF; a document with any other character pays for fonts of its own.
+// most of the cost of a PDF. Other characters need fonts of their own; see openingFor.
 const usual = ` !"#%&'()*+,-./0123456789:;=?@_ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz` +
-	`АБВГҐДЕЄЖЗИІЇЙКЛМНОПРСТУФХЦЧШЩЬЮЯабвгґдеєжзиіїйклмнопрстуфхцчшщьюя«»№₴ʼ’–—−×·•…`
+	`АБВГҐДЕЄЖЗИІЇЙКЛМНОПРСТУФХЦЧШЩЬЮЯабвгґдеєжзиіїйклмнопрстуфхцчшщьюя«»„“”№₴ʼ’–—−×÷·•…`
 
 type glyph struct {
 	index uint16
@@ -80,7 +80,27 @@ type opening struct {
 
 const objectsPerFont = 5
 
-var usualOpening = sync.OnceValues(func() (opening, error) { return newOpening(nil) })
+var openings = struct {
+	sync.Mutex
+	byExtra map[string]func() (opening, error)
+}{byExtra: map[string]func() (opening, error){}}
+
+// openingFor remembers its results, since one unusual letter in the supplier's name is in every document.
+func openingFor(extra []rune) (opening, error) {
+	const mostKept = 100
+	extra = slices.Sorted(slices.Values(extra))
+	openings.Lock()
+	once := openings.byExtra[string(extra)]
+	if once == nil {
+		if len(openings.byExtra) == mostKept {
+			clear(openings.byExtra)
+		}
+		once = sync.OnceValues(func() (opening, error) { return newOpening(extra) })
+		openings.byExtra[string(extra)] = once
+	}
+	openings.Unlock()
+	return once()
+}
 
 func newOpening(extra []rune) (opening, error) {
 	w := &writer{}
