@@ -68,3 +68,21 @@ func TestHoursSurvivePacking(t *testing.T) {
 		Contains(t, err, "restore a backup")
 	}
 }
+
+func TestKeysInAListStayText(t *testing.T) {
+	EachDatabase(t, func(t *testing.T, url string) {
+		ids := []billing.ContractID{`1,2`, `NULL`, `a"b`, `{3}`, `a\"`, `x') --`, ` 4 `, `?`, `$1`}
+		NoError(t, opened(t, optionsFor(t, url)).Write(t.Context(), func(tx *Tx) error {
+			contracts := []billing.Contract{{ID: "1"}, {ID: "2"}, {ID: "3"}, {ID: "4"}}
+			for _, id := range ids {
+				contracts = append(contracts, billing.Contract{ID: id})
+			}
+			NoError(t, tx.SaveContracts(contracts))
+			for _, id := range ids {
+				found := Must(tx.Contracts(id, "absent"))(t)
+				Equal(t, "found", fmt.Sprint(len(found), found[0].ID), fmt.Sprint(1, id))
+			}
+			return nil
+		}))
+	})
+}

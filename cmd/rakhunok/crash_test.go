@@ -14,7 +14,7 @@ import (
 
 // portfolio installs enough contracts that closing April takes several transactions.
 func portfolio(t *testing.T, url string) *installation {
-	const count = 2500
+	const count = 4100
 	contracts, points, meters := []byte("contract,offer,name,edrpou,start,email\n"), []byte("eic,contract,group,dso,voltage_class\n"), []byte("eic,month,kwh\n")
 	for n := 1; n <= count; n++ {
 		contracts = fmt.Appendf(contracts, "%d,fixed-price,ТОВ %[1]d,%s,2025-04-01,c%[1]d@example.com\n", n, sample.TaxCode(n))
@@ -45,7 +45,7 @@ func TestACloseThatIsKilledAndRacedEndsLikeACleanOne(t *testing.T) {
 	started := time.Now()
 	clean.run(settle...)
 	length, want := time.Since(started), withoutNumbers(clean.documents())
-	Equal(t, "documents of a clean run", len(want), "2500")
+	Equal(t, "documents of a clean run", len(want), "4100")
 
 	EachDatabase(t, func(t *testing.T, url string) {
 		i, random, killed := portfolio(t, url), rand.New(rand.NewPCG(2025, 512)), 0
@@ -70,7 +70,7 @@ func TestACloseThatIsKilledAndRacedEndsLikeACleanOne(t *testing.T) {
 		if got := withoutNumbers(i.documents()); !slices.Equal(got, want) {
 			t.Errorf("%d documents differ from a clean run's %d", len(got), len(want))
 		}
-		Contains(t, i.run("verify"), "2500 documents", ": 0 faults")
-		Equal(t, "queued emails", len(decode[[]struct{}](t, i.run("notices", "--json"))), "2500")
+		Contains(t, i.run("verify"), "4100 documents", ": 0 faults")
+		Equal(t, "queued emails", len(decode[[]struct{}](t, i.run("notices", "--json"))), "4100")
 	})
 }
