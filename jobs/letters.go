@@ -90,7 +90,7 @@ func (r *run) loadSituation(tx *sql.Tx, notices []sql.Notice) (situation, error)
 	if err != nil {
 		return s, err
 	}
-	if s.rates, err = tx.Rates(); err != nil {
+	if s.rates, err = r.memo.currentRates(tx); err != nil {
 		return s, err
 	}
 	var related []sql.Notice
