@@ -14,12 +14,6 @@ import (
 	. "rakhunok/internal/testenv"
 )
 
-func same(t *rapid.T, what string, got, want any) {
-	if fmt.Sprint(got) != fmt.Sprint(want) {
-		t.Fatalf("%s is %v, want %v", what, got, want)
-	}
-}
-
 // amounts have any number of digits, well past an int64, and up to two decimals.
 var amounts = rapid.StringMatching(`-?(0|[0-9]{1,6}|[0-9]{12,21})(\.[0-9]{1,2})?`)
 
@@ -27,12 +21,12 @@ func TestMoneyAgreesWithPlainDecimals(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		a, b := amounts.Draw(t, "a"), amounts.Draw(t, "b")
 		plainA, plainB := decimal.RequireFromString(a), decimal.RequireFromString(b)
-		same(t, "a", Money(a), plainA.StringFixed(2))
-		same(t, "a + b", Money(a).Add(Money(b)), plainA.Add(plainB).StringFixed(2))
-		same(t, "a - b", Money(a).Sub(Money(b)), plainA.Sub(plainB).StringFixed(2))
-		same(t, "0 - b", billing.Money{}.Sub(Money(b)), plainB.Neg().StringFixed(2))
+		Equal(t, "a", Money(a), plainA.StringFixed(2))
+		Equal(t, "a + b", Money(a).Add(Money(b)), plainA.Add(plainB).StringFixed(2))
+		Equal(t, "a - b", Money(a).Sub(Money(b)), plainA.Sub(plainB).StringFixed(2))
+		Equal(t, "0 - b", billing.Money{}.Sub(Money(b)), plainB.Neg().StringFixed(2))
 		if kopecks := plainA.Shift(2).BigInt(); kopecks.IsInt64() {
-			same(t, "kopecks", Money(a).Kopecks(), kopecks)
+			Equal(t, "kopecks", Money(a).Kopecks(), kopecks.String())
 		}
 	})
 }
@@ -40,10 +34,10 @@ func TestMoneyAgreesWithPlainDecimals(t *testing.T) {
 func TestEnergyAgreesWithPlainDecimals(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		energy := billing.Energy(rapid.Int64().Draw(t, "watt-hours"))
-		same(t, "text", energy, decimal.New(int64(energy), -3).StringFixed(3))
+		Equal(t, "text", energy, decimal.New(int64(energy), -3).StringFixed(3))
 		var read billing.Energy
-		same(t, "error", read.UnmarshalText([]byte(energy.String())), nil)
-		same(t, "read back", int64(read), int64(energy))
+		Equal(t, "error", read.UnmarshalText([]byte(energy.String())), "<nil>")
+		Equal(t, "read back", int64(read), strconv.FormatInt(int64(energy), 10))
 	})
 }
 
@@ -71,9 +65,9 @@ func TestDocumentNumbersAgreeWithTheirPattern(t *testing.T) {
 		text := rapid.StringMatching(`(№ ?)?(2[0-9]{3}|[1-9x]{3,5})[-/.][0-9]{0,10}x?`).Draw(t, "text")
 		var number billing.Number
 		parts, err := pattern.FindStringSubmatch(text), number.UnmarshalText([]byte(text))
-		if same(t, "accepted", err == nil, parts != nil); err == nil {
+		if Equal(t, "accepted", err == nil, strconv.FormatBool(parts != nil)); parts != nil {
 			serial, _ := strconv.Atoi(parts[2])
-			same(t, "number", number, fmt.Sprintf("%s-%06d", parts[1], serial))
+			Equal(t, "number", number, fmt.Sprintf("%s-%06d", parts[1], serial))
 		}
 	})
 }

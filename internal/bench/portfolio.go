@@ -17,7 +17,6 @@ import (
 type portfolio struct {
 	inputs
 	bench    *bench
-	history  int
 	prepared []*installation // one for each database
 	meters   map[form]string
 
@@ -29,7 +28,7 @@ type portfolio struct {
 func (b *bench) newPortfolio(contracts, history int) *portfolio {
 	p := &portfolio{
 		inputs: inputs{dir: filepath.Join(b.work, fmt.Sprint("inputs_", contracts)), contracts: contracts, first: lastMonth - billing.Month(history)},
-		bench:  b, history: history, meters: map[form]string{}, results: map[database]map[stage]runs{},
+		bench:  b, meters: map[form]string{}, results: map[database]map[stage]runs{},
 	}
 	for _, db := range b.Databases {
 		p.prepared = append(p.prepared, &installation{bench: b, database: db, name: fmt.Sprintf("%d_%d", contracts, history)})
@@ -39,10 +38,10 @@ func (b *bench) newPortfolio(contracts, history int) *portfolio {
 }
 
 func (p *portfolio) String() string {
-	if p.history == 0 {
+	if p.first == lastMonth {
 		return fmt.Sprintf("%d contracts", p.contracts)
 	}
-	return fmt.Sprintf("%d contracts, history %d", p.contracts, p.history)
+	return fmt.Sprintf("%d contracts, history %d", p.contracts, lastMonth-p.first)
 }
 
 // prepare writes the last month's meter files, and bills all that comes before their import.
@@ -55,7 +54,7 @@ func (p *portfolio) prepare() (err error) {
 		forms = append(forms, byHour, windows1251)
 	}
 	for _, f := range forms {
-		if p.meters[f], err = p.writeMeters(lastMonth, f); err != nil {
+		if p.meters[f], err = p.writeMeters(f); err != nil {
 			return err
 		}
 	}
@@ -138,13 +137,13 @@ func (p *portfolio) settle(in *installation, month billing.Month) {
 	p.load(in, payments(balances, day))
 }
 
-// writeMeters writes a meter file unless a portfolio of the same size has.
-func (p *portfolio) writeMeters(month billing.Month, f form) (string, error) {
-	path := filepath.Join(p.dir, fmt.Sprintf("meters-%s-%s.csv", month, f))
+// writeMeters writes the last month's meter file unless a portfolio of the same size has.
+func (p *portfolio) writeMeters(f form) (string, error) {
+	path := filepath.Join(p.dir, fmt.Sprintf("meters-%s-%s.csv", lastMonth, f))
 	if sizeOf(path) > 0 {
 		return path, nil
 	}
-	if err := p.meterFile(month, f).write(path + ".unfinished"); err != nil {
+	if err := p.meterFile(lastMonth, f).write(path + ".unfinished"); err != nil {
 		return "", err
 	}
 	return path, os.Rename(path+".unfinished", path)

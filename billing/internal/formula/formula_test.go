@@ -132,14 +132,12 @@ func FuzzParse(f *testing.F) {
 }
 
 func TestShownFiguresAgreeWithBigRationals(t *testing.T) {
-	check := func(t interface{ Fatalf(string, ...any) }, value *big.Rat) {
+	check := func(t Failer, value *big.Rat) {
 		want := value.FloatString(10) + "…"
 		if new(big.Rat).Mul(value, big.NewRat(1e10, 1)).IsInt() {
 			want = strings.TrimSuffix(strings.TrimRight(value.FloatString(10), "0"), ".")
 		}
-		if got := Show(value); got != want {
-			t.Fatalf("%s is shown as %s, want %s", value, got, want)
-		}
+		Equal(t, value.String(), Show(value), want)
 	}
 	for _, edge := range [][2]int64{{1, 2e10}, {-1, 2e10}, {-1, 3e10}, {2e10 - 1, 2e10}, {math.MinInt64, 3}, {math.MaxInt64 - 1, math.MaxInt64}} {
 		check(t, big.NewRat(edge[0], edge[1]))
