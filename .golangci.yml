@@ -25,7 +25,9 @@ linters:
       # Data flows one way, and each folder may import only what is listed for it.
       rules:
         billing:
-          files: ["**/billing/**", "!$test"]
+          files: ["**/billing/**", "**/internal/timeline/**", "**/internal/revision/**", "!$test"]
+          list-mode: lax
+          allow: [rakhunok/internal/timeline]
           deny:
             - {pkg: rakhunok/configs}
             - {pkg: rakhunok/fetch}
@@ -41,9 +43,13 @@ linters:
           deny: [{pkg: rakhunok/fetch}, {pkg: rakhunok/sql}, {pkg: rakhunok/notify}, {pkg: rakhunok/jobs}, {pkg: rakhunok/internal}]
         fetch:
           files: ["**/fetch/**", "!$test"]
+          list-mode: lax
+          allow: [rakhunok/internal/revision]
           deny: [{pkg: rakhunok/configs}, {pkg: rakhunok/sql}, {pkg: rakhunok/notify}, {pkg: rakhunok/jobs}, {pkg: rakhunok/internal}]
         sql:
           files: ["**/sql/**", "!$test"]
+          list-mode: lax
+          allow: [rakhunok/internal/revision]
           deny: [{pkg: rakhunok/configs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/notify}, {pkg: rakhunok/jobs}, {pkg: rakhunok/internal}]
         notify:
           files: ["**/notify/**", "!$test"]

@@ -59,20 +59,17 @@ type Index struct {
 	Percent decimal.Decimal `json:"percent"`
 }
 
-// Accrue works out the sanctions through the ledger's date. Each debt follows the offer of its own month.
+// Accrue works out the sanctions through the ledger's date. A debt follows the offer that was kept with it,
+// where offers has that under the debt's Terms, and else the contract's offer of its month.
 func (l Ledger) Accrue(contract Contract, offers Offers, rates SanctionRates) (Accrual, error) {
 	accrual := Accrual{Total: l.Folded, Debts: make([]DebtAccrual, len(l.Energy.Debts))}
 	for i, debt := range l.Energy.Debts {
 		a := accruing{DebtAccrual: DebtAccrual{Debt: debt}, rates: rates, through: l.Through}
-		offer, err := offers.Find(contract.TermsIn(cmp.Or(debt.Month, debt.Issued.Month())).Offer)
-		if err != nil {
+		var err error
+		if a.terms, err = debt.sanctionTerms(contract, offers); err != nil {
 			return Accrual{}, err
 		}
-		a.terms = offer.sanctions
-		a.terms.limits = SanctionLimits{
-			Months:    cmp.Or(contract.Limits.Months, a.terms.limits.Months),
-			Suspended: slices.Concat(contract.Limits.Suspended, a.terms.limits.Suspended),
-		}
+		a.Terms = "" // a key of the store's means nothing on a document
 		a.accrue()
 		accrual.Debts[i], accrual.Total = a.DebtAccrual, accrual.Total.plus(a.Accrued)
 		if a.penaltyThrough != 0 {
@@ -80,6 +77,22 @@ func (l Ledger) Accrue(contract Contract, offers Offers, rates SanctionRates) (A
 		}
 	}
 	return accrual, nil
+}
+
+// sanctionTerms takes limits and suspensions as they are today, since a law or an agreement can reach old debts.
+func (d Debt) sanctionTerms(contract Contract, offers Offers) (sanctionTerms, error) {
+	name := contract.TermsIn(cmp.Or(d.Month, d.Issued.Month())).Offer
+	kept, live := offers[d.Terms], offers[name]
+	if kept == nil && live == nil {
+		_, err := offers.Find(name)
+		return sanctionTerms{}, err
+	}
+	terms, limits := cmp.Or(kept, live).sanctions, cmp.Or(live, kept).sanctions.limits
+	terms.limits = SanctionLimits{
+		Months:    cmp.Or(contract.Limits.Months, limits.Months),
+		Suspended: slices.Concat(contract.Limits.Suspended, limits.Suspended),
+	}
+	return terms, nil
 }
 
 type accruing struct {
@@ -92,7 +105,7 @@ type accruing struct {
 
 func (a *accruing) accrue() {
 	due := a.Due
-	if a.Kind == MovementKind(Planned) && a.terms.plannedAfterFinal {
+	if a.Kind == MovementKind(Planned) && (a.terms.plannedAfterFinal || a.Lapsed) {
 		due = max(due, cmp.Or(a.FinalDue, forever))
 	}
 	if a.Kind == MovementKind(Refund) || due >= a.through {

@@ -41,7 +41,7 @@ func (l Ledger) Balance(contract ContractID, accrual Accrual) Balance {
 	}
 	ages := []*Money{&b.Overdue.To30, &b.Overdue.To60, &b.Overdue.To90, &b.Overdue.Over90}
 	for _, debt := range l.Energy.Debts {
-		if late := int(l.Through - debt.Due); late > 0 {
+		if late := int(l.Through - debt.Due); late > 0 && !debt.AwaitsFinal(l.Through) {
 			age := ages[min((late-1)/30, len(ages)-1)]
 			*age, b.Overdue.Total = age.Add(debt.Unpaid()), b.Overdue.Total.Add(debt.Unpaid())
 		}

@@ -26,9 +26,13 @@ type Inputs struct {
 	Earlier []Summary
 	// History holds the settlements of the months before, oldest first, for Guard.
 	History []Summary
-	Guard   Guard
+	// Declared is what Guard goes by without a history.
+	Declared Declared
+	Guard    Guard
 	// Approved are the figures of holds that the operator has approved.
 	Approved []string
+
+	firstPartOnly bool // for a document without Basis.SumsParts
 }
 
 // Basis is what a document keeps of its inputs, and its working. Series are kept by version.
@@ -45,6 +49,8 @@ type Basis struct {
 	Rates          []Rate         `json:"rates,omitempty"`
 	SupplierVolume Energy         `json:"supplier_volume,omitzero"`
 	Approved       []string       `json:"approved,omitempty"`
+	// SumsParts is set where a total's parts were added up. Documents of format 5 and older took the first alone.
+	SumsParts bool `json:"sums_parts,omitempty"`
 
 	Working []Working `json:"working,omitempty"` // one for each line
 	DueRule string    `json:"due_rule,omitempty"`

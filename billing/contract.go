@@ -95,6 +95,28 @@ type Contract struct {
 	Prolong  Prolongation   `json:"prolong,omitempty"`
 	Terms    []Terms        `json:"terms"` // by From; never empty
 	Limits   SanctionLimits `json:"limits,omitzero"`
+	// Stated names, for the terms of each month, the fields that were given although the terms before have the same value.
+	Stated map[Month][]string `json:"-"`
+	// Former are the companies that the contract had documents for before its present one, oldest first.
+	Former []FormerConsumer `json:"former_consumers,omitempty"`
+}
+
+// FormerConsumer is a company whose place in a contract another has taken.
+type FormerConsumer struct {
+	Party
+	// Approved is set once the operator has approved the company that followed it.
+	Approved bool `json:"successor_approved"`
+}
+
+// Codes returns the codes of the contract's company and of its former ones, each once.
+func (c Contract) Codes() []TaxCode {
+	codes := []TaxCode{c.Consumer.Code}
+	for _, former := range c.Former {
+		if !slices.Contains(codes, former.Code) {
+			codes = append(codes, former.Code)
+		}
+	}
+	return codes
 }
 
 // SanctionLimits narrow the days on which a penalty accrues.

@@ -24,6 +24,9 @@ func Correct(in Inputs, last Document, automatic bool) (Document, bool, error) {
 	changes := changesBetween(last, doc)
 	doc.Notes = append(changes, doc.Notes...)
 	if automatic {
+		if c.Declared.Volume == 0 { // without a history or a declaration, the month's own invoice is all that is known
+			c.Declared = Declared{Volume: last.Volume, Hours: hoursBetween(last.Days.From, last.Days.To+1)}
+		}
 		return doc, true, c.guardVolume(doc)
 	}
 	reasons := make([]string, len(changes))
@@ -118,6 +121,9 @@ func (d Document) volumesByPoint() map[string]string {
 
 func (d Document) ratesByName() map[string]string {
 	values := map[string]string{}
+	if d.Basis.SupplierVolume > 0 {
+		values[nameSupplierVolume] = d.Basis.SupplierVolume.String()
+	}
 	for _, rate := range d.Basis.Rates {
 		name := string(rate.Name)
 		if values[name] != "" {

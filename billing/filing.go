@@ -111,6 +111,11 @@ func (f Filing) Closed() int { return f.OpenFrom - f.Hours[:f.OpenFrom].missing(
 // Volume adds up the file's figures.
 func (f Filing) Volume() Energy { return f.Hours.energy() }
 
+// Declared returns the file's figures added up, and how many they are.
+func (f Filing) Declared() Declared {
+	return Declared{Volume: f.Volume(), Hours: len(f.Hours) - f.Hours.missing()}
+}
+
 // Repeats reports whether f adds nothing to the filings already kept for its month.
 func (f Filing) Repeats(kept []Filing) bool {
 	repeats := false

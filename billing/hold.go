@@ -12,15 +12,16 @@ type Cause string
 
 // The causes of a hold.
 const (
-	NeedsMeterData Cause = "meter-data"
-	NeedsForecast  Cause = "forecast"
-	NeedsPrices    Cause = "prices"
-	NeedsImbalance Cause = "imbalance"
-	NeedsRate      Cause = "rate"
-	NeedsPoints    Cause = "points"
-	NeedsOffer     Cause = "offer"
-	NeedsApproval  Cause = "approval"
-	NeedsTime      Cause = "time"
+	NeedsMeterData  Cause = "meter-data"
+	NeedsForecast   Cause = "forecast"
+	NeedsPrices     Cause = "prices"
+	NeedsImbalance  Cause = "imbalance"
+	NeedsRate       Cause = "rate"
+	NeedsPoints     Cause = "points"
+	NeedsOffer      Cause = "offer"
+	NeedsApproval   Cause = "approval"
+	NeedsAssignment Cause = "payment"
+	NeedsTime       Cause = "time"
 )
 
 // Hold is the error of a contract-month that cannot be billed yet.

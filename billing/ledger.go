@@ -16,7 +16,17 @@ type Debt struct {
 	FinalDue Date         `json:"final_due,omitzero"` // for a planned invoice: when its month's final one is due
 	Amount   Money        `json:"amount"`
 	Paid     []Part       `json:"paid,omitempty"` // by date
+	// Terms and Lapsed are as in the debt's Movement.
+	Terms  OfferName `json:"terms,omitempty"`
+	Lapsed bool      `json:"lapsed,omitempty"`
 }
+
+// Void reports whether the debt is a prepayment for days outside the contract, and its month is not settled yet.
+func (d Debt) Void() bool { return d.Lapsed && d.FinalDue == 0 }
+
+// AwaitsFinal reports whether the debt is a prepayment for days outside the contract, and the month's final
+// invoice, which takes those days back, is not yet overdue. Until then nobody is asked to pay it.
+func (d Debt) AwaitsFinal(day Date) bool { return d.Lapsed && day <= cmp.Or(d.FinalDue, forever) }
 
 // Part is what was paid of a debt on one day.
 type Part struct {
@@ -84,11 +94,25 @@ func (l *Ledger) apply(m Movement) {
 				l.Energy.Debts[i].FinalDue = m.Due
 			}
 		}
-		l.Energy.apply(m, byDueDate)
+		if !m.Lapsed {
+			l.Energy.reclaim(m.Amount)
+		}
+		l.Energy.apply(m, inOrderOfPaying)
 	}
 }
 
 func byDueDate(a, b *Debt) int { return cmp.Compare(a.Due, b.Due) }
+
+// inOrderOfPaying goes by due date, but money that names no invoice pays a lapsed prepayment no sooner than its final invoice.
+func inOrderOfPaying(a, b *Debt) int {
+	due := func(d *Debt) Date {
+		if d.Lapsed {
+			return max(d.Due, cmp.Or(d.FinalDue, forever))
+		}
+		return d.Due
+	}
+	return cmp.Compare(due(a), due(b))
+}
 
 func (b Book) clone() Book {
 	b.Debts = slices.Clone(b.Debts)
@@ -101,7 +125,10 @@ func (b Book) clone() Book {
 // apply books a debt or a credit, and then lets any money pay the open debts in order.
 func (b *Book) apply(m Movement, order func(a, b *Debt) int) {
 	if m.Amount.Sign() > 0 {
-		b.Debts = append(b.Debts, Debt{Ref: m.Ref, Kind: m.Kind, Account: m.Account, Month: m.Month, Issued: m.Date, Due: cmp.Or(m.Due, m.Date), Amount: m.Amount})
+		b.Debts = append(b.Debts, Debt{
+			Ref: m.Ref, Kind: m.Kind, Account: m.Account, Month: m.Month, Issued: m.Date, Due: cmp.Or(m.Due, m.Date), Amount: m.Amount,
+			Terms: m.Terms, Lapsed: m.Lapsed,
+		})
 	} else {
 		b.Credit = b.Credit.Sub(m.Amount)
 	}
@@ -128,6 +155,20 @@ func (b *Book) apply(m Movement, order func(a, b *Debt) int) {
 	slices.SortStableFunc(open, order)
 	for _, debt := range append(own, open...) {
 		b.pay(debt, m.Date)
+	}
+}
+
+// reclaim makes credit of what was paid towards void prepayments, as far as a new debt needs it.
+func (b *Book) reclaim(debt Money) {
+	for i := range b.Debts {
+		for void := &b.Debts[i]; void.Void() && len(void.Paid) > 0 && b.Credit.Cmp(debt) < 0; {
+			last := &void.Paid[len(void.Paid)-1]
+			amount := last.Amount.atMost(debt.Sub(b.Credit))
+			b.Credit, last.Amount = b.Credit.Add(amount), last.Amount.Sub(amount)
+			if last.Amount.IsZero() {
+				void.Paid = void.Paid[:len(void.Paid)-1]
+			}
+		}
 	}
 }
 
@@ -160,7 +201,7 @@ func (l Ledger) Open() []Debt {
 
 // OverdueEnergy returns the energy debts that are unpaid after their due date.
 func (l Ledger) OverdueEnergy() []Debt {
-	return slices.DeleteFunc(l.Open(), func(d Debt) bool { return d.Account != EnergyAccount || d.Due >= l.Through })
+	return slices.DeleteFunc(l.Open(), func(d Debt) bool { return d.Account != EnergyAccount || d.Due >= l.Through || d.AwaitsFinal(l.Through) })
 }
 
 // Unpaid returns what is left of a document and, when it settles a month, of that month's earlier invoices.
@@ -180,7 +221,7 @@ func (l Ledger) Unpaid(doc Summary) Money {
 func (l Ledger) Fold(accrual Accrual) Ledger {
 	var kept []Debt
 	for i, debt := range l.Energy.Debts {
-		if own := accrual.Debts[i]; debt.Unpaid().IsZero() && !own.awaitsFigures {
+		if own := accrual.Debts[i]; debt.Unpaid().IsZero() && !own.awaitsFigures && !debt.Void() {
 			l.Folded = l.Folded.plus(own.Accrued)
 		} else {
 			kept = append(kept, debt)

@@ -10,21 +10,46 @@ import (
 type Matcher struct {
 	supplier  Supplier
 	contracts ContractIndex
-	unpadded  map[string][]ContractID // by number without its leading zeros
+	byNumber  map[string][]ContractID // by spelledNumber.key
 	byPayer   map[TaxCode][]ContractID
+	ledger    func(ContractID, Date) Ledger
 }
 
 // NewMatcher returns a matcher over all the supplier's contracts.
 func NewMatcher(supplier Supplier, contracts []Contract) Matcher {
-	m := Matcher{supplier: supplier, contracts: IndexContracts(contracts), unpadded: map[string][]ContractID{}, byPayer: map[TaxCode][]ContractID{}}
+	m := Matcher{supplier: supplier, contracts: IndexContracts(contracts), byNumber: map[string][]ContractID{}, byPayer: map[TaxCode][]ContractID{}}
 	for _, c := range contracts {
-		m.unpadded[unpad(string(c.ID))] = append(m.unpadded[unpad(string(c.ID))], c.ID)
-		m.byPayer[TaxCode(unpad(string(c.Consumer.Code)))] = append(m.byPayer[TaxCode(unpad(string(c.Consumer.Code)))], c.ID)
+		number := spellNumber(string(c.ID))
+		key := number.key(len(number.parts))
+		m.byNumber[key] = append(m.byNumber[key], c.ID)
+		for _, code := range c.Codes() {
+			m.byPayer[code.bare()] = append(m.byPayer[code.bare()], c.ID)
+		}
 	}
 	return m
 }
 
+// WithLedgers returns a matcher that can hold a payment's sum against what is owed.
+// ledger must give a contract's state on a day, before that day's payments.
+func (m Matcher) WithLedgers(ledger func(ContractID, Date) Ledger) Matcher {
+	m.ledger = ledger
+	return m
+}
+
+// Concerns reports whether a payment could go to one of the matcher's contracts without naming an invoice.
+func (m Matcher) Concerns(p Payment) bool {
+	return m.byPayer[p.Payer.bare()] != nil || slices.ContainsFunc(contractMentions(p.Purpose), func(mention contractMention) bool {
+		return len(m.contractsMeant(mention.number, nil)) > 0
+	})
+}
+
 func unpad(number string) string { return strings.TrimLeft(Fold(number), "0") }
+
+// bare drops the leading zeros that some banks add and others lose.
+func (code TaxCode) bare() TaxCode { return TaxCode(unpad(string(code))) }
+
+// Is reports whether two codes are of one company. An empty code is nobody's.
+func (code TaxCode) Is(other TaxCode) bool { return code.bare() != "" && code.bare() == other.bare() }
 
 // AccountOf returns the account that one of the supplier's IBANs serves.
 func (s Supplier) AccountOf(iban IBAN) (Account, bool) {
@@ -42,38 +67,24 @@ func (s Supplier) BankAccount(account Account) BankAccount {
 	return s.EnergyAccount
 }
 
-// Match places a payment with the contract whose invoice or number it names, else with the payer's
-// only contract. It never chooses between contracts. documents must hold all whose serial it names.
+// Match places a payment by its payer, the numbers and dates in its purpose, and its sum. Where those leave
+// a doubt, it waits. documents must hold all whose serial it names.
 func (m Matcher) Match(p Payment, documents []Summary) Placement {
 	account, ours := m.supplier.AccountOf(p.IBAN)
 	if !ours {
 		return waiting("it reached %s, which is neither account in config.yaml", p.IBAN)
 	}
-	payers, named := m.byPayer[TaxCode(unpad(string(p.Payer)))], m.contractsNamedIn(p.Purpose)
-	invoices, doubt := InvoicesMeant(p, documents, slices.Concat(named, payers))
-	contracts := slices.Clone(named)
-	for _, invoice := range invoices {
-		if !slices.Contains(contracts, invoice.Contract) {
-			contracts = append(contracts, invoice.Contract)
-		}
+	e := &evidence{matcher: m, payment: p, account: account, ledgers: map[ContractID]Ledger{}}
+	if p.Payer.bare() != "" {
+		e.own = m.byPayer[p.Payer.bare()]
 	}
-	why := "it names the contract"
-	switch {
-	case len(contracts) > 1:
-		return split(p, account, contracts, invoices)
-	case len(invoices) > 0:
-		why = "it names the invoice"
-	case len(contracts) == 1:
-	case doubt != "":
-		return waiting("%s", doubt)
-	case len(payers) == 1:
-		contracts, why = payers, "the payer has one contract"
-	case len(payers) == 0:
-		return waiting("no contract has the payer's code, and the purpose names no invoice or contract of ours")
-	default:
-		return waiting("the payer has contracts %s, and the purpose names none of them", listContracts(payers))
+	e.readPurpose(documents)
+	placement := e.place()
+	if account == GeneralAccount && e.isForEnergy(placement) {
+		placement = waiting("it seems to be for energy but reached the general account; return it to the payer within three days, by %s", p.Date+returnWithinDays)
 	}
-	return Placement{State: Matched, Why: why, Allocations: []Allocation{Allocate(contracts[0], account, p.Amount, invoices)}}
+	placement.Weighed = len(e.ledgers) > 0
+	return placement
 }
 
 func waiting(format string, args ...any) Placement {
@@ -96,12 +107,7 @@ func split(p Payment, account Account, contracts []ContractID, invoices []Summar
 	placement := Placement{State: Matched, Why: "it is the sum of the invoices that it names"}
 	rest, exact := p.Amount, true
 	for _, contract := range contracts {
-		var part Money
-		for _, invoice := range invoices {
-			if invoice.Contract == contract && invoice.Account == account {
-				part = part.Add(invoice.Charge)
-			}
-		}
+		part := charged(invoices, func(d Summary) bool { return d.Contract == contract && d.Account == account })
 		rest, exact = rest.Sub(part), exact && part.Sign() > 0
 		placement.Allocations = append(placement.Allocations, Allocate(contract, account, part, invoices))
 	}
@@ -111,50 +117,76 @@ func split(p Payment, account Account, contracts []ContractID, invoices []Summar
 	return placement
 }
 
-func (m Matcher) contractsNamedIn(purpose string) []ContractID {
-	var named []ContractID
-	for _, candidates := range contractsNamed(purpose) {
-		for _, number := range candidates {
-			found := m.unpadded[unpad(number)]
-			if contract, err := m.contracts.Find(number); err == nil {
-				found = []ContractID{contract.ID}
-			}
-			if len(found) == 1 && !slices.Contains(named, found[0]) {
-				named = append(named, found[0])
-			}
-			if len(found) > 0 {
-				break
-			}
+func charged(invoices []Summary, chosen func(Summary) bool) Money {
+	var sum Money
+	for _, invoice := range invoices {
+		if chosen(invoice) {
+			sum = sum.Add(invoice.Charge)
 		}
 	}
-	return named
+	return sum
 }
 
 // InvoicesMeant picks the documents, issued by the payment's date, that its purpose names. A number
 // without its year is looked for among the likely contracts, when there are any. doubt tells of a
 // number that fits only other contracts, or several.
 func InvoicesMeant(p Payment, documents []Summary, likely []ContractID) (invoices []Summary, doubt string) {
-	for _, number := range InvoicesNamed(p.Purpose) {
-		fitting := slices.DeleteFunc(slices.Clone(documents), func(d Summary) bool {
-			return d.Issued > p.Date || d.Number.Serial != number.Serial || number.Year != 0 && d.Number.Year != number.Year
-		})
+	invoices, others, doubt := sortInvoices(p, documents, likely)
+	if len(likely) == 0 {
+		return append(invoices, others...), doubt
+	}
+	if len(others) > 0 {
+		doubt = unconfirmed(others[0])
+	}
+	return invoices, doubt
+}
+
+// sortInvoices tells the invoices that a purpose surely names from other contracts' that it names by a short number.
+func sortInvoices(p Payment, documents []Summary, likely []ContractID) (sure, others []Summary, doubt string) {
+	for _, mention := range invoiceMentions(p.Purpose) {
+		fitting := mention.fitting(p, documents, likely)
 		if len(fitting) == 0 {
 			continue
 		}
-		newest := slices.MaxFunc(fitting, func(a, b Summary) int { return a.Number.Compare(b.Number) })
-		if number.Year == 0 && len(likely) > 0 {
-			fitting = slices.DeleteFunc(fitting, func(d Summary) bool { return !slices.Contains(likely, d.Contract) })
-		}
-		if len(fitting) == 0 || slices.ContainsFunc(fitting, func(d Summary) bool { return d.Contract != fitting[0].Contract }) {
-			doubt = fmt.Sprintf("invoice %d could be %s of contract %s, which nothing else in the payment confirms", number.Serial, newest.Number, newest.Contract)
-			continue
-		}
 		meant := slices.MaxFunc(fitting, func(a, b Summary) int { return a.Number.Compare(b.Number) })
-		if !slices.ContainsFunc(invoices, func(d Summary) bool { return d.Number == meant.Number }) {
-			invoices = append(invoices, meant)
+		switch {
+		case slices.ContainsFunc(slices.Concat(sure, others), func(d Summary) bool { return d.Number == meant.Number }):
+		case slices.ContainsFunc(fitting, func(d Summary) bool { return d.Contract != meant.Contract }):
+			doubt = unconfirmed(meant)
+		case mention.Year != 0 || slices.Contains(likely, meant.Contract):
+			sure = append(sure, meant)
+		default:
+			others = append(others, meant)
 		}
 	}
-	return invoices, doubt
+	return sure, others, doubt
+}
+
+// fitting returns the documents that a mention can mean. Each year has its own invoice 15,
+// and so has every other seller, so a short number is narrowed by its date, its payer and its sum.
+func (m invoiceMention) fitting(p Payment, documents []Summary, likely []ContractID) []Summary {
+	isLikely := func(d Summary) bool { return slices.Contains(likely, d.Contract) }
+	sumFits := func(d Summary) bool { return d.Charge.Cmp(p.Amount) == 0 }
+	dateFits := func(d Summary) bool { return m.date == 0 || m.date == d.Issued || m.date == d.Month.Last() }
+	fitting := slices.DeleteFunc(slices.Clone(documents), func(d Summary) bool {
+		if d.Issued > p.Date || d.Number.Serial != m.Serial {
+			return true
+		}
+		if m.Year != 0 {
+			return d.Number.Year != m.Year
+		}
+		return !dateFits(d) && (!isLikely(d) || !sumFits(d))
+	})
+	for _, prefer := range []func(Summary) bool{dateFits, isLikely, sumFits} {
+		if slices.ContainsFunc(fitting, prefer) {
+			fitting = slices.DeleteFunc(fitting, func(d Summary) bool { return !prefer(d) })
+		}
+	}
+	return fitting
+}
+
+func unconfirmed(invoice Summary) string {
+	return fmt.Sprintf("invoice %d could be %s of contract %s, which nothing else in the payment confirms", invoice.Number.Serial, invoice.Number, invoice.Contract)
 }
 
 func listContracts(ids []ContractID) string {

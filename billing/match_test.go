@@ -20,6 +20,14 @@ func TestInvoicesAsPeopleTypeThem(t *testing.T) {
 		"рах. № 15, 20 576,13 грн":                      "[0-000015]",
 		"рах.15, 20% ПДВ 1200.00":                       "[0-000015]",
 		"рах. № 15; договiр № 7":                        "[0-000015]",
+		"рахунок-акт № 15":                              "[0-000015]",
+		"зг. рах.к №15":                                 "[0-000015]",
+		"зг.рах-ку 15":                                  "[0-000015]",
+		"рф 15 від 12.04.25":                            "[0-000015]",
+		"РФ-0000015":                                    "[0-000015]",
+		"рах. 2025 15":                                  "[2025-000015]",
+		"оплата 2025 000015":                            "[2025-000015]",
+		"рах. 2025 6000.00":                             "[0-002025]",
 		"за 2025-03, сезон 2025-2026":                   "[]",
 		"розрахунок 15, перерахування 16":               "[]",
 		"рахунок від 12.04.2025":                        "[]",
@@ -68,10 +76,11 @@ func TestMatchingNeverGuessesBetweenContracts(t *testing.T) {
 		{"99", "за світло", "waiting []"},
 		{"22", "дог. №7-а вiд 01.01.2025", "matched [{7-A energy 300.00 []}]"},
 		{"22", "згідно з договором про постачання ел. енергії № 12/2025 Е за квітень", "matched [{12/2025 E energy 300.00 []}]"},
-		{"99", "договір 7.", "matched [{007 energy 300.00 []}]"},
-		{"99", "о/р 007", "matched [{007 energy 300.00 []}]"},
+		{"", "договір 7.", "matched [{007 energy 300.00 []}]"},
+		{"99", "договір 7.", "waiting []"},
+		{"", "о/р 007", "matched [{007 energy 300.00 []}]"},
 		{"22", "рах.№15", "matched [{7-A energy 300.00 [2025-000015]}]"},
-		{"99", "рах.№15", "matched [{7-A energy 300.00 [2025-000015]}]"},
+		{"99", "рах.№15", "waiting []"},
 		{"11", "рахунок 2025-000015", "matched [{7-A energy 300.00 [2025-000015]}]"},
 		{"11", "рах.№15", "waiting []"}, // another company's, by a number that may be any system's
 		{"11", "рах.№900", "matched [{007 energy 300.00 []}]"},
@@ -84,8 +93,8 @@ func TestMatchingNeverGuessesBetweenContracts(t *testing.T) {
 	payment := billing.Payment{Date: Date("2025-05-01"), Amount: Money("299"), Payer: "22", Purpose: "рах. 15, 16", IBAN: "energy"}
 	Contains(t, matcher.Match(payment, docs).Why, "not the sum of the invoices")
 	payment.Purpose, payment.IBAN = "рах. 15", "general"
-	Equal(t, "sanctions money names no energy invoice", matcher.Match(payment, docs).Allocations, "[{7-A general 299.00 []}]")
-	payment.Date = Date("2025-04-11")
+	Contains(t, matcher.Match(payment, docs).Why, "reached the general account", "by 2025-05-04")
+	payment.Date, payment.IBAN = Date("2025-04-11"), "energy"
 	Equal(t, "an invoice not issued yet", matcher.Match(payment, docs).State, "waiting")
 	payment.IBAN = "other"
 	Contains(t, matcher.Match(payment, docs).Why, "neither account")

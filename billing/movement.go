@@ -25,6 +25,11 @@ type Movement struct {
 
 	Pays      []Number `json:"-"` // the invoices that a payment names
 	Sanctions Accrued  `json:"-"` // what a document bills or credits, or an entry waives
+	Payer     TaxCode  `json:"-"`
+	// Terms names the kept offer whose sanctions a debt bears. It is empty where the contract's own offer applies.
+	Terms OfferName `json:"-"`
+	// Lapsed marks a planned invoice with days that the contract no longer has.
+	Lapsed bool `json:"-"`
 	// Voided is the day of a cancellation or a reversal. From then on it is as if the fact never was.
 	Voided Date `json:"-"`
 }

@@ -108,6 +108,14 @@ func (o *Offer) Text() string { return o.text }
 // Parameters lists the names that a contract may set.
 func (o *Offer) Parameters() []string { return slices.Sorted(maps.Keys(o.parameters)) }
 
+// Default returns the offer's own value of a parameter, or zero where it has none.
+func (o *Offer) Default(parameter string) decimal.Decimal {
+	if value := o.parameters[parameter]; value != nil {
+		return *value
+	}
+	return decimal.Zero
+}
+
 // CheckParameters refuses a contract's parameters when the offer needs one more.
 func (o *Offer) CheckParameters(own map[string]decimal.Decimal) error {
 	given := map[string]bool{}

@@ -49,7 +49,7 @@ func NewPayable(doc Summary, movements []Movement) Payable {
 	ledger.apply(own)
 	p := Payable{Prepaid: doc.Total.Sub(remaining), Overpaid: remaining.Neg().atLeastZero(), Credit: book.Credit}
 	for _, debt := range book.Debts {
-		switch late := debt.Due < doc.Issued; {
+		switch late := debt.Due < doc.Issued && !debt.AwaitsFinal(doc.Issued); {
 		case covers(debt) && late:
 			p.ToPay, p.Late = p.ToPay.Add(debt.Unpaid()), p.Late.Add(debt.Unpaid())
 		case covers(debt):

@@ -1,10 +1,8 @@
 package billing
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 )
 
 // PaymentID numbers payments in the order of their import: P1, P2.
@@ -40,6 +38,8 @@ type Payment struct {
 	Reference string    `json:"reference"` // the payer's own document number
 	BankID    string    `json:"bank_id,omitempty"`
 	IBAN      IBAN      `json:"iban"` // ours
+	// Repeats is the payment of another export that this one may be too.
+	Repeats PaymentID `json:"repeats,omitzero"`
 
 	Placement
 }
@@ -49,6 +49,8 @@ type Placement struct {
 	State       PaymentState `json:"state"`
 	Why         string       `json:"why"`
 	Allocations []Allocation `json:"allocations"`
+	// Weighed is set where matching looked at what was owed on the payment's day.
+	Weighed bool `json:"-"`
 }
 
 // Allocation is a payment's part for one contract.
@@ -61,47 +63,15 @@ type Allocation struct {
 
 // Equal reports whether two placements are the same in every part.
 func (p Placement) Equal(other Placement) bool {
-	return p.State == other.State && p.Why == other.Why && slices.EqualFunc(p.Allocations, other.Allocations, func(a, b Allocation) bool {
+	return p.State == other.State && p.Why == other.Why && p.Weighed == other.Weighed && slices.EqualFunc(p.Allocations, other.Allocations, func(a, b Allocation) bool {
 		return a.Contract == b.Contract && a.Account == b.Account && a.Amount.Cmp(b.Amount) == 0 && slices.Equal(a.Invoices, b.Invoices)
 	})
 }
 
 // Movement returns an allocation's place in the ledger.
 func (p Payment) Movement(a Allocation) Movement {
-	return Movement{Contract: a.Contract, Date: p.Date, Kind: Paid, Ref: p.ID.String(), Account: a.Account, Amount: a.Amount.Neg(), Text: p.Purpose, Pays: a.Invoices}
-}
-
-// Content is what makes two rows of statements the same payment, however their banks spell it.
-func (p Payment) Content() string {
-	purpose := strings.NewReplacer(`"`, "", "'", "", "’", "", "ʼ", "", "«", "", "»", "").Replace(Fold(p.Purpose))
-	return fmt.Sprintf("%s|%s|%s|%s|%s|%s", p.IBAN, p.Date, p.Amount, unpad(string(p.Payer)), unpad(p.Reference), purpose)
-}
-
-// NewPayments returns the rows of one statement that are not among the stored payments. Equal rows
-// are told apart by the bank's ID where both have one, and otherwise by counting them.
-func NewPayments(statement, stored []Payment) []Payment {
-	unclaimed := map[string][]Payment{}
-	for _, p := range stored {
-		unclaimed[p.Content()] = append(unclaimed[p.Content()], p)
+	return Movement{
+		Contract: a.Contract, Date: p.Date, Kind: Paid, Ref: p.ID.String(), Account: a.Account, Amount: a.Amount.Neg(),
+		Text: p.Purpose, Pays: a.Invoices, Payer: p.Payer,
 	}
-	claim := func(p Payment, fits func(Payment) bool) bool {
-		key := p.Content()
-		i := slices.IndexFunc(unclaimed[key], fits)
-		if i >= 0 {
-			unclaimed[key] = slices.Delete(unclaimed[key], i, i+1)
-		}
-		return i >= 0
-	}
-	seen := map[string]bool{}
-	fresh := slices.DeleteFunc(slices.Clone(statement), func(p Payment) bool {
-		if p.BankID == "" {
-			return false
-		}
-		repeated := seen[p.BankID+p.Content()]
-		seen[p.BankID+p.Content()] = true
-		return repeated || claim(p, func(old Payment) bool { return old.BankID == p.BankID })
-	})
-	return slices.DeleteFunc(fresh, func(p Payment) bool {
-		return claim(p, func(old Payment) bool { return old.BankID == "" || p.BankID == "" })
-	})
 }

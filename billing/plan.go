@@ -22,6 +22,9 @@ func Plan(in Inputs) ([]Document, error) {
 	if err != nil || declared.energy() == 0 {
 		return nil, err
 	}
+	if err := c.guardDeclaration(declared.energy()); err != nil {
+		return nil, err
+	}
 	pricing := c.newPricing(declared.energy())
 	for _, point := range points {
 		pricing.usages = append(pricing.usages, usage{point: point})

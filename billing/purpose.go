@@ -5,49 +5,76 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 )
 
 const numberSign = `(?:№+|no\.?|n|#|ном(?:ер\pL*)?\.?)`
 
 // keyword compiles a pattern whose Cyrillic letters may also have been typed as their Latin twins.
 func keyword(pattern string) *regexp.Regexp {
-	twins := strings.NewReplacer("а", "[аa]", "е", "[еe]", "і", "[іi]", "о", "[оo]", "р", "[рp]", "с", "[сc]", "х", "[хx]", "у", "[уy]")
+	twins := strings.NewReplacer("а", "[аa]", "е", "[еe]", "і", "[іi]", "к", "[кk]", "о", "[оo]", "р", "[рp]", "с", "[сc]", "х", "[хx]", "у", "[уy]")
 	return regexp.MustCompile(twins.Replace(pattern))
 }
 
 var (
 	// With its zeros, a whole number cannot be mistaken for a month or a span of years.
-	wholeNumber = regexp.MustCompile(`(?:^|[^0-9])(20[0-9]{2})[-/–](0[0-9]{2,8}|[0-9]{5,9})\b`)
+	wholeNumber = regexp.MustCompile(`(?:^|[^0-9])(20[0-9]{2})(?: ?[-/–] ?(0[0-9]{2,8}|[0-9]{5,9})| (0[0-9]{5}))\b`)
 
 	personalAccount = keyword(`(?:особ\pL*\.?\s*рах\pL*|о/р)`)
-	invoiceWord     = keyword(`(?:^|[^\pL])(?:рах\pL*|р-к\pL*|р/ф|сч\pL*|invoices?|inv)\.?(?:\s*-?\s*ф\pL*\.?)?(?:\s+на\s+оплату)?[\s:]*`)
-	listedNumber    = keyword(`^` + numberSign + `?\s*(?:(20[0-9]{2})[-/–])?([0-9]{1,9})`)
-	notAnInvoice    = keyword(`^(?:[0-9]|[./-][0-9]|\s[0-9]{3}[.,][0-9]{2}|(?:,[0-9]{1,3})?\s*(?:грн|uah|%|квт|мвт))`)
-	listSeparator   = keyword(`^(?:\s*від\s*[0-9]{1,2}[./][0-9]{1,2}(?:[./][0-9]{2,4})?\s*(?:р\pL*\.?)?)?\s*(?:[,;+&]|та|і|и|and|(№))\s*`)
+	invoiceWord     = keyword(`(?:^|[^\pL])(?:рах\pL*|р-к\pL*|р[-/.]?ф|сч\pL*|invoices?|inv)\.?` +
+		`(?:\s*[-/]?\s*(?:ф\pL*|акт\pL*|к(?:у|ом|и)?)\.?){0,2}(?:\s+на\s+оплату)?[\s:-]*`)
+	// A bank may have turned the mark after the year into a space.
+	listedNumbers = []*regexp.Regexp{
+		keyword(`^` + numberSign + `?\s*(20[0-9]{2})\s*[-/– ]\s*([0-9]{1,9})`),
+		keyword(`^` + numberSign + `?\s*()([0-9]{1,9})`),
+	}
+	notAnInvoice  = keyword(`^(?:[0-9]|[./-][0-9]|\s[0-9]{3}[.,][0-9]{2}|(?:,[0-9]{1,3})?\s*(?:грн|uah|%|квт|мвт))`)
+	listSeparator = keyword(`^(?:\s*від\s*[0-9]{1,2}[./][0-9]{1,2}(?:[./][0-9]{2,4})?\s*(?:р\pL*\.?)?)?\s*(?:[,;+&]|та|і|и|and|(№))\s*`)
 
 	contractWord = keyword(`(?:^|[^\pL])(?:дог\pL*|д-р\pL*|угод\pL*|contract)\.?(?:[\pL\s.,/'’-]{0,70}?№|\s*` + numberSign + `)?[\s:]*`)
-	contractEnd  = keyword(`від\s*[0-9]|[,;()]`)
+	contractEnd  = keyword(`(?:від|от|of|dated)\s*[0-9]|[,;()]`)
+
+	givenDate  = keyword(`^[\s,]*(?:від|от|of|dated)\s*([0-9]{1,2})[./ -]\s?([0-9]{1,2}|\pL{3,})[./ -]\s?([0-9]{4}|[0-9]{2})`)
+	monthStems = []string{"січ", "лют", "бер", "кві", "тра", "чер", "лип", "сер", "вер", "жов", "лис", "гру"}
+
+	energyWord   = keyword(`елект?ро|електри|электр|ел\.?\s?ен|ел[./]е|е[./]е(?:$|\PL)|е/ен|світло|квт|electric|energy`)
+	sanctionWord = keyword(`(?:^|\PL)(?:пен(?:я|і|ю|и|ею)|санкц|штраф|інфляц|річних|відсотк|збитк|відшкод|неустойк|penalt|sanction|interest|fine)`)
 )
+
+// invoiceMention is an invoice's number in a purpose, and the date given with it or zero.
+type invoiceMention struct {
+	Number
+	date Date
+}
 
 // InvoicesNamed returns the invoices that a payment's purpose names. A number typed without its year has Year 0.
 func InvoicesNamed(purpose string) []Number {
-	text := normalisePurpose(purpose)
 	var numbers []Number
-	add := func(year, serial string) {
-		var n Number
-		n.Year, _ = strconv.Atoi(year)
-		if n.Serial, _ = strconv.Atoi(serial); n.Serial > 0 && !slices.Contains(numbers, n) {
-			numbers = append(numbers, n)
+	for _, mention := range invoiceMentions(purpose) {
+		numbers = append(numbers, mention.Number)
+	}
+	return numbers
+}
+
+func invoiceMentions(purpose string) []invoiceMention {
+	text := normalisePurpose(purpose)
+	var mentions []invoiceMention
+	add := func(year, serial, rest string) {
+		mention := invoiceMention{date: dateGiven(rest)}
+		mention.Year, _ = strconv.Atoi(year)
+		mention.Serial, _ = strconv.Atoi(serial)
+		if mention.Serial > 0 && !slices.ContainsFunc(mentions, func(m invoiceMention) bool { return m.Number == mention.Number }) {
+			mentions = append(mentions, mention)
 		}
 	}
 	for _, place := range invoiceWord.FindAllStringIndex(text, -1) {
 		for rest := text[place[1]:]; ; {
-			number := listedNumber.FindStringSubmatch(rest)
-			if number == nil || notAnInvoice.MatchString(rest[len(number[0]):]) {
+			number := listedNumber(rest)
+			if number == nil {
 				break
 			}
-			add(number[1], number[2])
 			rest = rest[len(number[0]):]
+			add(number[1], number[2], rest)
 			separator := listSeparator.FindString(rest)
 			if separator == "" {
 				break
@@ -56,27 +83,60 @@ func InvoicesNamed(purpose string) []Number {
 		}
 	}
 	for _, number := range wholeNumber.FindAllStringSubmatch(text, -1) {
-		add(number[1], number[2])
+		add(number[1], number[2]+number[3], "")
 	}
-	return numbers
+	return mentions
 }
 
-// contractsNamed returns, for each mention of a contract, the texts that could be its number, longest first.
-func contractsNamed(purpose string) [][]string {
-	const mostWords = 4
+// listedNumber returns the text, year and serial of the invoice's number that text starts with, or nil.
+func listedNumber(text string) []string {
+	for _, form := range listedNumbers {
+		if number := form.FindStringSubmatch(text); number != nil && !notAnInvoice.MatchString(text[len(number[0]):]) {
+			return number
+		}
+	}
+	return nil
+}
+
+// dateGiven reads «від 03.02.2024» or «від 3 лютого 2024» at the start of text, or returns zero.
+func dateGiven(text string) Date {
+	parts := givenDate.FindStringSubmatch(text)
+	if parts == nil {
+		return 0
+	}
+	day, _ := strconv.Atoi(parts[1])
+	year, _ := strconv.Atoi(parts[3])
+	month, err := strconv.Atoi(parts[2])
+	if err != nil {
+		name := strings.ReplaceAll(parts[2], "i", "і")
+		month = 1 + slices.IndexFunc(monthStems, func(stem string) bool { return strings.HasPrefix(name, stem) })
+	}
+	date, exists := NewDate(2000+year%2000, time.Month(month), day)
+	if !exists {
+		return 0
+	}
+	return date
+}
+
+// contractMention is the text after a word for contract, and the date given with it or zero.
+type contractMention struct {
+	number spelledNumber
+	date   Date
+}
+
+func contractMentions(purpose string) []contractMention {
 	text := normalisePurpose(purpose)
-	var mentions [][]string
+	var mentions []contractMention
 	for _, place := range contractWord.FindAllStringIndex(text, -1) {
-		rest := text[place[1]:]
-		if end := contractEnd.FindStringIndex(rest); end != nil {
-			rest = rest[:end[0]]
+		number, rest := text[place[1]:], ""
+		if end := contractEnd.FindStringIndex(number); end != nil {
+			number, rest = number[:end[0]], number[end[0]:]
 		}
-		words := strings.Fields(rest)
-		var candidates []string
-		for count := min(len(words), mostWords); count > 0; count-- {
-			candidates = append(candidates, strings.TrimRight(strings.Join(words[:count], " "), ".:"))
+		// A date further on may be an invoice's.
+		if invoiceWord.MatchString(number) {
+			rest = ""
 		}
-		mentions = append(mentions, candidates)
+		mentions = append(mentions, contractMention{spellNumber(number), dateGiven(rest)})
 	}
 	return mentions
 }

@@ -116,6 +116,8 @@ const (
 	BuiltIn  Origin = "built-in"
 	Fetched  Origin = "fetched"
 	Imported Origin = "imported"
+	// Withdrawn marks an imported row without a value, which takes the imported ones off its days.
+	Withdrawn Origin = "withdrawn"
 )
 
 // Rate is one row of a dated series.
@@ -127,7 +129,7 @@ type Rate struct {
 	Origin   Origin          `json:"origin"`
 }
 
-// RateSlot is what a newer row must share with an older one to replace it.
+// RateSlot tells apart the rows in force: it is their series, origin and start.
 type RateSlot struct {
 	name     RateName
 	contract ContractID
@@ -145,28 +147,50 @@ func (r Rate) Slot() RateSlot {
 }
 
 // Rates answers which row is in force on a day.
-type Rates struct{ series map[rateSeries][]Rate }
+type Rates struct {
+	series map[rateSeries][]Rate // latest start first
+	// nbuStated is the last day that any row of the NBU rate names as its end.
+	nbuStated Date
+}
 
 type rateSeries struct {
 	name     RateName
 	contract ContractID
 }
 
-// NewRates indexes rows, given oldest first.
+// NewRates indexes rows, given oldest first. Among rows of one origin the newest wins on the days that it names.
 func NewRates(rows []Rate) Rates {
-	current := map[RateSlot]Rate{}
-	for _, row := range rows {
-		current[row.Slot()] = row
+	rates := Rates{series: groupRates(rows)}
+	for _, row := range rates.series[rateSeries{name: NBURate}] {
+		rates.nbuStated = max(rates.nbuStated, row.Days.To)
 	}
+	for key, series := range rates.series {
+		rates.series[key] = latestFirst(reviseSeries(series))
+	}
+	return rates
+}
+
+// keptRates indexes the rows that a document kept. Those were in force together, so none revises another.
+func keptRates(rows []Rate) Rates {
+	rates := Rates{series: groupRates(rows)}
+	for _, series := range rates.series {
+		latestFirst(series)
+	}
+	return rates
+}
+
+func groupRates(rows []Rate) map[rateSeries][]Rate {
 	series := map[rateSeries][]Rate{}
-	for _, row := range current {
+	for _, row := range rows {
 		key := rateSeries{row.Name, row.Contract}
 		series[key] = append(series[key], row)
 	}
-	for _, rows := range series {
-		slices.SortFunc(rows, func(a, b Rate) int { return int(b.Days.From - a.Days.From) })
-	}
-	return Rates{series: series}
+	return series
+}
+
+func latestFirst(rows []Rate) []Rate {
+	slices.SortFunc(rows, func(a, b Rate) int { return cmp.Compare(b.Days.From, a.Days.From) })
+	return rows
 }
 
 // On returns the row in force for a contract on a day. The contract's own row wins over one for all.

@@ -12,8 +12,8 @@ func (d Document) inputs(offer *Offer) Inputs {
 		Month: d.Month, IssuedAt: d.Basis.IssuedAt, Supplier: d.Supplier, Offer: offer,
 		Contract: Contract{ID: d.Contract, Consumer: d.Consumer, Term: d.Basis.Days, Terms: []Terms{d.Basis.Terms}},
 		Points:   d.Basis.Points, Readings: d.Basis.Readings, Faults: d.Basis.Faults, Filings: d.Basis.Filings,
-		Market: NewMarket(d.Basis.Market), Rates: NewRates(d.Basis.Rates),
-		SupplierVolume: d.Basis.SupplierVolume, Approved: d.Basis.Approved,
+		Market: NewMarket(d.Basis.Market), Rates: keptRates(d.Basis.Rates),
+		SupplierVolume: d.Basis.SupplierVolume, Approved: d.Basis.Approved, firstPartOnly: !d.Basis.SumsParts,
 	}
 }
 

@@ -24,10 +24,10 @@ func (r Rates) SanctionRates() SanctionRates {
 		inForce, _ := r.On(CPI, "", row.Days.From)
 		s.indices[row.Days.From.Month()] = inForce.Value
 	}
-	var edges []Date
-	var known Date
+	known := r.nbuStated
+	edges := []Date{known + 1}
 	for _, row := range r.series[rateSeries{name: NBURate}] {
-		edges, known = append(edges, row.Days.From, row.Days.To+1), max(known, row.Days.To)
+		edges = append(edges, row.Days.From, row.Days.To+1)
 	}
 	slices.Sort(edges)
 	edges = slices.Compact(edges)

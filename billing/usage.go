@@ -11,8 +11,8 @@ type Reading struct {
 	Month   Month `json:"month"`
 	Version int   `json:"version"`
 	Hours   Hours `json:"-"` // nil without hourly data
-	// Totals holds the month's total under the zero Date. A point that changes hands or class
-	// inside the month has one for each part, under that part's first day.
+	// Totals holds the month's total under the zero Date, and any parts of it under their first days.
+	// A part lasts until the next, as when a meter is replaced or the point changes hands or class.
 	Totals map[Date]Energy `json:"-"`
 }
 
@@ -32,30 +32,30 @@ type usage struct {
 	spread bool  // hours follow the forecast, not a meter
 }
 
-// total returns the monthly total that applies to days.
-func (r Reading) total(days Period, shared bool) (Energy, bool) {
-	if part, ok := r.Totals[days.From]; ok {
-		return part, true
-	}
-	whole, ok := r.Totals[0]
-	return whole, ok && !shared
-}
-
 // Metered returns the energy that the reading shows for the days that its point was ours.
 // holders must be every contract's time at the point.
 func (r Reading) Metered(holders []Point) Energy {
 	var volume Energy
+	for _, own := range r.MeteredByContract(holders) {
+		volume += own
+	}
+	return volume
+}
+
+// MeteredByContract is Metered for each of the holders' contracts.
+func (r Reading) MeteredByContract(holders []Point) map[ContractID]Energy {
+	volumes := map[ContractID]Energy{}
 	active := activeIn(holders, r.Month)
 	for _, point := range active {
 		hours := r.Hours.during(point.Days)
 		total, hasTotal := r.total(point.Days, len(active) > 1)
 		if hasTotal && (point.Group == GroupB || hours.missing() > 0) {
-			volume += total
+			volumes[point.Contract] += total
 		} else {
-			volume += hours.energy()
+			volumes[point.Contract] += hours.energy()
 		}
 	}
-	return volume
+	return volumes
 }
 
 // HourlySum returns the energy of the month's hours, and whether the reading has them all.
@@ -106,9 +106,9 @@ func activeIn(points []Point, m Month) []Point {
 // usages applies the offer's missing-data rules to each of the contract's points.
 func (c *calculation) usages() ([]usage, error) {
 	active := activeIn(c.Points, c.Month)
-	holders := map[EIC]int{}
+	holders := map[EIC][]Point{}
 	for _, point := range active {
-		holders[point.EIC]++
+		holders[point.EIC] = append(holders[point.EIC], point)
 	}
 	var usages []usage
 	var holds []error
@@ -117,7 +117,7 @@ func (c *calculation) usages() ([]usage, error) {
 			continue
 		}
 		c.noteIf(point.Days != c.days, Note{Kind: PointPartOfMonth, EIC: point.EIC, Days: point.Days})
-		u, err := c.usageOf(point, holders[point.EIC] > 1)
+		u, err := c.usageOf(point, holders[point.EIC])
 		if err != nil {
 			holds = append(holds, err)
 		}
@@ -126,9 +126,17 @@ func (c *calculation) usages() ([]usage, error) {
 	return usages, joinHolds(holds)
 }
 
-func (c *calculation) usageOf(point Point, shared bool) (usage, error) {
-	rules := c.Offer.meterData
+func (c *calculation) usageOf(point Point, holders []Point) (usage, error) {
+	rules, shared := c.Offer.meterData, len(holders) > 1
 	reading := c.reading(point.EIC, c.Month)
+	if c.firstPartOnly {
+		reading = reading.withFirstPartOnly(point.Days)
+	} else if len(reading.Totals) > 1 || len(reading.Totals) == 1 && shared {
+		c.kept.SumsParts = true
+		if err := c.checkTotals(reading, holders); err != nil {
+			return usage{}, err
+		}
+	}
 	hours := reading.Hours.during(point.Days)
 	total, hasTotal := reading.total(point.Days, shared)
 	noHours := hours.missing() == len(hours)
@@ -147,9 +155,8 @@ func (c *calculation) usageOf(point Point, shared bool) (usage, error) {
 }
 
 func (c *calculation) meterHold(point Point, reading Reading, shared bool) error {
-	if point.Group == GroupB && shared {
-		return holdf(NeedsMeterData, "point %s changes contract or class inside %s and needs a total of its own for %s: a row with from = %s",
-			point.EIC, c.Month, point.Days, point.Days.From)
+	if point.Group == GroupB && (shared || reading.firstPart() != 0) {
+		return lacksPart(point, c.Month, shared)
 	}
 	if point.Group == GroupB {
 		return holdf(NeedsMeterData, "point %s has no monthly total for %s", point.EIC, c.Month)

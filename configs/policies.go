@@ -9,11 +9,14 @@ import (
 	"rakhunok/billing/yamlnode"
 )
 
+const wattHoursInKWh = 1000
+
 func (s *Settings) readPolicies(top yamlnode.Fields) {
 	s.AutomaticCorrections = top.Get("corrections").Fields("automatic").Get("automatic").Bool(false)
 
-	guard := top.Get("guard").Fields("factor", "months")
+	guard := top.Get("guard").Fields("factor", "months", "ceiling_kwh")
 	s.Guard = billing.Guard{Factor: decimal.NewFromInt(3), Months: guard.Get("months").IntOr(3, 1, 24)}
+	s.Guard.Ceiling = wattHoursInKWh * billing.Energy(guard.Get("ceiling_kwh").IntOr(5_000_000, 0, 2_000_000_000))
 	if factor := guard.Get("factor"); factor.Present() {
 		s.Guard.Factor = check(factor, parseFactor)
 	}

@@ -37,6 +37,8 @@ type File struct {
 	Size    int64
 	Decimal DecimalMark
 	Dates   DateOrder
+	// Confirmed takes figures that look like a wrong unit, with a warning in place of a refusal.
+	Confirmed bool
 	// Warn hears of what was read but deserves a look. It may be nil.
 	Warn func(warning string)
 }

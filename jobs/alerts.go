@@ -124,7 +124,10 @@ func waitingAlerts(tx *sql.Tx) ([]alert, error) {
 	}
 	notices, err := tx.Notices(sql.NoticeFilter{InTrouble: true})
 	for _, n := range notices {
-		if n.State != sql.Queued && n.Kind != billing.AlertNotice {
+		if n.State == sql.Unaddressed {
+			alerts = append(alerts, alert{"no address " + string(n.Contract), fmt.Sprintf("contract %s has documents and no email address", n.Contract),
+				fmt.Sprintf("Document %s of contract %s was not sent.\nCure: import an address, and it goes by itself; or rakhunok notices dismiss %[1]s --reason TEXT", n.Ref, n.Contract)})
+		} else if n.State != sql.Queued && n.Kind != billing.AlertNotice {
 			alerts = append(alerts, alert{fmt.Sprint("notice ", n.ID), fmt.Sprintf("a notice to contract %s was refused", n.Contract),
 				fmt.Sprintf("The %s %s to contract %s was refused: %s.\nCure: import the right address, then rakhunok notices resend %d", n.Kind, n.Channel, n.Contract, n.Problem, n.ID)})
 		}
@@ -132,7 +135,7 @@ func waitingAlerts(tx *sql.Tx) ([]alert, error) {
 	return alerts, err
 }
 
-// dailyAlerts tells of stale sources, and of what would be held on a contractual day that is near.
+// dailyAlerts tells of stale sources, of money and energy that nothing accounts for, and of what would be held on a contractual day that is near.
 func (s *Service) dailyAlerts(ctx context.Context) ([]alert, error) {
 	status, err := s.Status(ctx)
 	var alerts []alert
@@ -140,6 +143,23 @@ func (s *Service) dailyAlerts(ctx context.Context) ([]alert, error) {
 		if source.Stale {
 			alerts = append(alerts, alert{fmt.Sprintf("stale %s %s", source.Name, source.KnownThrough), source.Name + ": the data is stale",
 				fmt.Sprintf("%s: known through %s. %s\nCure: %s", source.Name, source.DescribeKnown(), source.Problem, source.Cure)})
+		}
+	}
+	for _, refund := range status.Refunds {
+		alerts = append(alerts, alert{"refund " + refund.ID.String(), "money went to a consumer", fmt.Sprintf("%s.\nCure: %s", refund, refund.Cure())})
+	}
+	for _, lapsed := range status.Lapsed {
+		alerts = append(alerts, alert{"lapsed " + lapsed.Number, "a prepayment is for days outside its contract", fmt.Sprintf("%s.\nCure: %s", lapsed, lapsed.Cure())})
+	}
+	for _, u := range status.Unbilled {
+		if u.Cause == OutsidePoint { // a correction has a hold of its own, and the rest is usually another supplier's
+			alerts = append(alerts, alert{u.dismissalMark(), "metered energy is not billed", fmt.Sprintf("%s.\nCure: %s", u, u.Cure())})
+		}
+	}
+	for _, n := range status.Notices {
+		if n.State == sql.Queued && n.Attempts == 0 {
+			alerts = append(alerts, alert{fmt.Sprintf("withheld %s %s", n.Contract, n.Problem), "a demand for payment is held back",
+				fmt.Sprintf("The %s notice to contract %s is not sent: %s.\nCure: rakhunok payments --waiting", n.Kind, n.Contract, n.Problem)})
 		}
 	}
 	for _, outlook := range status.Ahead {

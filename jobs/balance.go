@@ -39,6 +39,13 @@ func (s *Service) eachPosition(tx *sql.Tx, contracts []billing.Contract, day bil
 		if err != nil {
 			return err
 		}
+		var terms []billing.OfferName
+		for _, own := range movements {
+			terms = appendTerms(terms, own)
+		}
+		if offers, err = tx.WithKeptOffers(offers, terms); err != nil {
+			return err
+		}
 		for _, contract := range batch {
 			p := position{contract: contract, movements: movements[contract.ID]}
 			p.ledger = billing.Ledger{}.Advanced(p.movements, day, day)
@@ -49,6 +56,16 @@ func (s *Service) eachPosition(tx *sql.Tx, contracts []billing.Contract, day bil
 		}
 	}
 	return nil
+}
+
+// appendTerms adds the kept offers that movements name.
+func appendTerms(terms []billing.OfferName, movements []billing.Movement) []billing.OfferName {
+	for _, m := range movements {
+		if !slices.Contains(terms, m.Terms) {
+			terms = append(terms, m.Terms)
+		}
+	}
+	return terms
 }
 
 func (s *Service) positionOf(tx *sql.Tx, id billing.ContractID, day billing.Date) (position, error) {
@@ -85,7 +102,11 @@ func (s *Service) Statements(ctx context.Context, id billing.ContractID, days bi
 			return nil, err
 		}
 		movements, err := tx.Movements([]billing.ContractID{contract.ID}, 0)
-		return billing.Statements(movements[contract.ID], days), err
+		if err != nil {
+			return nil, err
+		}
+		companies, err := companiesOf(tx, contract)
+		return billing.Statements(companies.labelled(movements[contract.ID], companies.on(days.To).Code), days), err
 	})
 }
 

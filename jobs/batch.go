@@ -93,7 +93,7 @@ func (r *run) issue(tx *sql.Tx, docs []billing.Document) error {
 	if err := r.settings.Complete(); err != nil {
 		return err
 	}
-	if r.settings.Mail != nil && r.day < r.today() && r.Date != 0 && !r.Backdate && !r.DryRun {
+	if r.needsBackdate() {
 		return wrongCallf("mail is configured, so documents dated %s would really go out; add --backdate if you mean that", r.day)
 	}
 	if err := tx.Issue(docs); err != nil {
@@ -102,7 +102,7 @@ func (r *run) issue(tx *sql.Tx, docs []billing.Document) error {
 	if err := r.queueDocuments(tx, docs); err != nil {
 		return err
 	}
-	return r.rematchNaming(tx, docs)
+	return r.rematchForDocuments(tx, docs)
 }
 
 func asWrongCall(err error) error {

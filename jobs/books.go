@@ -10,6 +10,7 @@ import (
 )
 
 // Turnovers returns each contract's movements that are dated in a month, leaving out contracts with nothing to show.
+// A contract that has had several companies has a turnover for each.
 func (s *Service) Turnovers(ctx context.Context, month billing.Month) ([]billing.Turnover, error) {
 	return read(ctx, s.store, func(tx *sql.Tx) ([]billing.Turnover, error) {
 		contracts, err := tx.AllContracts()
@@ -30,10 +31,13 @@ func (s *Service) Turnovers(ctx context.Context, month billing.Month) ([]billing
 			for _, doc := range docs {
 				vat[doc.Number.String()] = doc.VATCharged()
 			}
+			moved := groupBy(docs, func(d billing.Document) billing.ContractID { return d.Contract })
 			for _, contract := range batch {
-				if t := billing.NewTurnover(contract, movements[contract.ID], vat, month.Days()); !t.Idle() {
-					turnovers = append(turnovers, t)
+				companies, err := companiesOf(tx, contract, moved[contract.ID]...)
+				if err != nil {
+					return nil, err
 				}
+				turnovers = append(turnovers, companies.turnovers(movements[contract.ID], vat, month.Days())...)
 			}
 		}
 		return turnovers, nil

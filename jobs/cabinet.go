@@ -36,10 +36,17 @@ func (v consumerView) Account(ctx context.Context, id billing.ContractID, month 
 		if a.Documents, err = tx.Documents(sql.DocumentFilter{Contracts: []billing.ContractID{id}}); err != nil {
 			return a, err
 		}
+		companies, err := companiesOf(tx, p.contract)
+		if err != nil {
+			return a, err
+		}
+		reader := shownOnPage(p.contract)
+		a.Contract.Consumer, a.Movements = reader, companies.only(reader.Code, a.Movements)
+		a.Documents = slices.DeleteFunc(a.Documents, func(d billing.Document) bool { return companies.ofDocument(d.Number.String()).Code != reader.Code })
 		if err := v.addForecasts(tx, &a); err != nil {
 			return a, err
 		}
-		return a, v.addUsage(tx, &a, month)
+		return a, v.addUsage(tx, &a, month, companies.earlierThrough(reader.Code)+1)
 	})
 }
 
@@ -62,18 +69,18 @@ func (v consumerView) addForecasts(tx *sql.Tx, a *cabinet.Account) error {
 	return err
 }
 
-// addUsage shows a point's hours only for the days that it was this contract's.
-func (v consumerView) addUsage(tx *sql.Tx, a *cabinet.Account, month billing.Month) error {
+// addUsage shows a point's hours only for the days that it was this contract's, and from the company's first month on.
+func (v consumerView) addUsage(tx *sql.Tx, a *cabinet.Account, month, first billing.Month) error {
 	points, err := tx.SuppliedPoints([]billing.ContractID{a.Contract.ID})
 	if err != nil {
 		return err
 	}
 	points = slices.DeleteFunc(points, func(p billing.Point) bool { return p.Contract != a.Contract.ID })
 	last := min(v.s.today(), cmp.Or(a.Contract.Supplied().To, v.s.today())).Month()
-	if a.Months, err = tx.ReadingMonths(eicsOf(points), max(last-chartedMonths+1, a.Contract.Term.From.Month()), last); err != nil || len(a.Months) == 0 {
+	if a.Months, err = tx.ReadingMonths(eicsOf(points), max(last-chartedMonths+1, a.Contract.Term.From.Month(), first), last); err != nil || len(a.Months) == 0 {
 		return err
 	}
-	a.Month = cmp.Or(month, a.Months[0])
+	a.Month = max(cmp.Or(month, a.Months[0]), first)
 	readings, err := tx.Readings(a.Month, eicsOf(points))
 	if err != nil {
 		return err
@@ -87,7 +94,7 @@ func (v consumerView) addUsage(tx *sql.Tx, a *cabinet.Account, month billing.Mon
 }
 
 func (v consumerView) File(ctx context.Context, id billing.ContractID, name string) (papers.File, error) {
-	docs, err := v.s.Summaries(ctx, Selection{Contract: id})
+	docs, err := read(ctx, v.s.store, func(tx *sql.Tx) ([]billing.Summary, error) { return documentsOnPage(tx, id) })
 	if err != nil {
 		return papers.File{}, err
 	}
@@ -101,6 +108,19 @@ func (v consumerView) File(ctx context.Context, id billing.ContractID, name stri
 		return files[i], nil
 	}
 	return papers.File{}, cmp.Or(err, fault, cabinet.ErrNotFound)
+}
+
+func documentsOnPage(tx *sql.Tx, id billing.ContractID) ([]billing.Summary, error) {
+	contract, err := findContract(tx, id)
+	if err != nil {
+		return nil, err
+	}
+	companies, noCompanies := companiesOf(tx, contract)
+	docs, noDocs := tx.Summaries(sql.DocumentFilter{Contracts: []billing.ContractID{contract.ID}})
+	ofAnother := func(d billing.Summary) bool {
+		return companies.ofDocument(d.Number.String()).Code != shownOnPage(contract).Code
+	}
+	return slices.DeleteFunc(docs, ofAnother), errors.Join(noCompanies, noDocs)
 }
 
 func (v consumerView) BlankForecast(ctx context.Context, id billing.ContractID, month billing.Month) ([]byte, error) {

@@ -29,11 +29,18 @@ func (s *Service) Check(ctx context.Context, report func(Finding)) {
 		if err != nil {
 			detail = err.Error()
 		}
-		report(Finding{What: what, OK: err == nil, Optional: what == publishedAverage || what == linksFinding, Detail: detail})
+		report(Finding{What: what, OK: err == nil, Optional: slices.Contains([]string{publishedAverage, linksFinding, tariffFinding}, what), Detail: detail})
 	}
 	try("settings", func() (string, error) { return "config.yaml, the offers and the templates are valid", s.usable() })
 	try("database", func() (string, error) {
 		return s.options.database().String() + " takes writes", s.store.Write(ctx, func(*sql.Tx) error { return nil })
+	})
+	try(tariffFinding, func() (string, error) {
+		rates, err := read(ctx, s.store, (*sql.Tx).Rates)
+		if doubt := s.unconfirmedTariff(rates); doubt != "" {
+			return "", errors.New(doubt)
+		}
+		return "no built-in figure awaits your confirmation", err
 	})
 	try(linksFinding, func() (string, error) {
 		if s.settings.HTTP.PublicURL == "" {
@@ -60,6 +67,7 @@ func (s *Service) Check(ctx context.Context, report func(Finding)) {
 const (
 	publishedAverage = "published average"
 	linksFinding     = "links"
+	tariffFinding    = "transmission"
 )
 
 func (s *Service) checkServices(ctx context.Context, try func(string, func() (string, error))) {

@@ -24,6 +24,13 @@ func (a *accruer) invoices(tx *sql.Tx, accounts []account, rates billing.Sanctio
 	if err != nil {
 		return nil, err
 	}
+	var terms []billing.OfferName
+	for _, history := range histories {
+		terms = appendTerms(terms, history)
+	}
+	if a.terms, err = tx.WithKeptOffers(a.terms, terms); err != nil {
+		return nil, err
+	}
 	all, err := earlierInvoices(tx, replayed)
 	if err != nil {
 		return nil, err
@@ -33,7 +40,7 @@ func (a *accruer) invoices(tx *sql.Tx, accounts []account, rates billing.Sanctio
 	invoices := map[billing.ContractID][]billing.Document{}
 	for _, acc := range accounts {
 		if history, ok := histories[acc.id()]; ok {
-			if acc.atClose, err = (billing.Ledger{}).Advanced(history, a.month.Last(), a.day).Accrue(acc.contract, a.offers, rates); err != nil {
+			if acc.atClose, err = (billing.Ledger{}).Advanced(history, a.month.Last(), a.day).Accrue(acc.contract, a.terms, rates); err != nil {
 				return nil, err
 			}
 		}

@@ -101,6 +101,9 @@ func (s *Service) Cancel(ctx context.Context, number billing.Number, dating Dati
 		if err := tx.Cancel(doc.Summary, r.day, reason); err != nil {
 			return billing.Summary{}, asWrongCall(err)
 		}
+		if _, err := s.rematchWeighed(tx, r.day); err != nil {
+			return billing.Summary{}, err
+		}
 		ref := number.String()
 		_, err = tx.Queue(s.tell(doc.Consumer, sql.Notice{
 			Kind: billing.CancellationNotice, Cause: ref, Contract: doc.Contract, Day: r.day, Ref: ref, Details: billing.NoticeDetails{Text: reason},

@@ -70,9 +70,27 @@ func (s *Service) checkAgainstLater(tx *sql.Tx, entry billing.Entry) error {
 	return err
 }
 
+// addEntries stores entries with the offers that their sanctions follow, and returns the payments that this moves.
+func (s *Service) addEntries(tx *sql.Tx, entries []billing.Entry) ([]move, error) {
+	if len(entries) == 0 {
+		return nil, nil
+	}
+	offers, err := s.offers()
+	if err != nil {
+		return nil, err
+	}
+	if err := tx.AddEntries(entries); err != nil {
+		return nil, err
+	}
+	if err := tx.KeepEntryOffers(offers); err != nil {
+		return nil, err
+	}
+	return s.rematchWeighed(tx, slices.MinFunc(entries, func(a, b billing.Entry) int { return cmp.Compare(a.Date, b.Date) }).Date)
+}
+
 func (s *Service) addEntry(tx *sql.Tx, entry billing.Entry) (billing.Entry, error) {
 	entries := []billing.Entry{entry}
-	if err := tx.AddEntries(entries); err != nil {
+	if _, err := s.addEntries(tx, entries); err != nil {
 		return billing.Entry{}, err
 	}
 	entry = entries[0]

@@ -2,6 +2,7 @@ package jobs
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 
@@ -87,4 +88,20 @@ func (r *run) sourceStatuses(tx *sql.Tx, contracts []billing.Contract) ([]Source
 		add(source, through, r.day-remoteSilentFor, "rakhunok check", c)
 	}
 	return statuses, cmp.Or(faults...)
+}
+
+// A revision of the transmission tariff was drafted for these days, and whether it was adopted is not known.
+var draftedRevision, _ = billing.ParsePeriod("2026-07-01..2026-12-31")
+
+// unconfirmedTariff asks for the transmission tariff where billing would rest on a built-in figure that may have been revised.
+func (s *Service) unconfirmedTariff(rates billing.Rates) string {
+	billed := billing.Period{From: s.settings.FirstMonth.First(), To: (s.today().Month() + 1).Last()}
+	days := draftedRevision.Intersect(billed)
+	for day := days.From; day <= days.To; day++ {
+		if rate, _ := rates.On(billing.Transmission, "", day); rate.Origin == billing.BuiltIn {
+			return fmt.Sprintf("the built-in transmission tariff, %s UAH/MWh, may have been revised from %s; check the regulator's decision, "+
+				"and confirm the figure by importing the rate transmission,%s,%s,VALUE", rate.Value, draftedRevision.From, day, draftedRevision.To)
+		}
+	}
+	return ""
 }

@@ -2,6 +2,7 @@ package jobs
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -46,6 +47,8 @@ func cureFor(h sql.Hold) string {
 		return "rakhunok import points FILE"
 	case billing.NeedsApproval:
 		return fmt.Sprintf("rakhunok approve --contract %s --month %s --reason TEXT", ShellWord(h.Contract), h.Month)
+	case billing.NeedsAssignment:
+		return "rakhunok payments --waiting, then payments assign or payments not-ours"
 	case billing.NeedsTime:
 		return "wait for the month to end"
 	}
@@ -85,7 +88,7 @@ func (s *Service) Approve(ctx context.Context, approval Approval) ([]sql.Hold, e
 			return nil, fmt.Errorf("nothing of that waits for approval in %s; `rakhunok run settle` shows what does", approval.Month)
 		}
 		for _, hold := range holds {
-			if err := tx.Approve(hold); err != nil {
+			if err := errors.Join(tx.Approve(hold), s.approveCompany(tx, hold)); err != nil {
 				return nil, err
 			}
 			if err := s.audit(tx, "approve", hold.Contract, fmt.Sprintf("%s: %s", hold.Month, hold.Figure), approval.Reason); err != nil {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"slices"
+	"strings"
 	"time"
 
 	"rakhunok/billing"
@@ -14,7 +15,12 @@ import (
 	"rakhunok/sql"
 )
 
-const mostWarnings = 30
+const (
+	mostWarnings = 30
+	mostReplaced = 1000
+	// mostAudited is how many of an import's replacements its audit record repeats.
+	mostAudited = 20
+)
 
 // ImportKind names what a file holds.
 type ImportKind string
@@ -61,6 +67,7 @@ type ImportOptions struct {
 	Consent    billing.Consent
 	Decimal    fetch.DecimalMark
 	Dates      fetch.DateOrder
+	Confirmed  bool // takes figures that look like a wrong unit
 	// OnlyContracts and OnlyOperators limit whose forecasts and whose meter data the file may give.
 	OnlyContracts []billing.ContractID
 	OnlyOperators []string
@@ -74,13 +81,43 @@ type Imported struct {
 	New      int        `json:"new"`
 	Changed  int        `json:"changed"`
 	Same     int        `json:"unchanged"`
+	Replaced []string   `json:"replaced"` // in words, with old and new values
 	Warnings []string   `json:"warnings"`
+	// LeftOut are the rows of a statement that are no incoming payment in hryvnias.
+	LeftOut []billing.LeftOutRow `json:"left_out,omitempty"`
 
 	filings []billing.Filing // of a file for one consumer, to tell that consumer of
 }
 
 func (i Imported) String() string {
 	return fmt.Sprintf("%s: %s: %d new, %d changed, %d already stored", i.File, Count(i.New+i.Changed+i.Same, i.Unit), i.New, i.Changed, i.Same)
+}
+
+// add counts one of an archive's files.
+func (i *Imported) add(member Imported) {
+	i.Unit = member.Unit
+	i.New += member.New
+	i.Changed += member.Changed
+	i.Same += member.Same
+	i.Replaced = append(i.Replaced, member.Replaced[:min(len(member.Replaced), mostReplaced+1-len(i.Replaced))]...)
+	i.Warnings = append(i.Warnings, member.Warnings[:min(len(member.Warnings), mostWarnings-len(i.Warnings))]...)
+	i.LeftOut = append(i.LeftOut, member.LeftOut...)
+	i.filings = append(i.filings, member.filings...)
+}
+
+// Details returns a line for each thing that the import replaced, left out or warns of.
+func (i Imported) Details() []string {
+	var lines []string
+	for _, change := range i.Replaced {
+		lines = append(lines, "replaced: "+change)
+	}
+	for _, row := range i.LeftOut {
+		lines = append(lines, "left out: "+row.String())
+	}
+	for _, warning := range i.Warnings {
+		lines = append(lines, "note: "+warning)
+	}
+	return lines
 }
 
 // importer is the state of one file's import.
@@ -91,6 +128,7 @@ type importer struct {
 	file     fetch.File
 	result   Imported
 	unlisted int // warnings beyond the bound
+	untold   int // replacements beyond the bound
 }
 
 // ImportFile loads the file at path, whole or not at all.
@@ -133,12 +171,11 @@ func (s *Service) importInto(ctx context.Context, store *sql.Store, kind ImportK
 	if options.OnlyContracts != nil {
 		limit = mostFromConsumer
 	}
-	all := Imported{File: file.Name, Kind: kind, Warnings: []string{}}
+	all := Imported{File: file.Name, Kind: kind, Replaced: []string{}, Warnings: []string{}}
 	err := store.Atomically(ctx, func(store *sql.Store) error {
 		return archive.Each(file, limit, func(member fetch.File) error {
 			one, err := s.importOne(ctx, store, kind, member, options)
-			all.Unit, all.New, all.Changed, all.Same = one.Unit, all.New+one.New, all.Changed+one.Changed, all.Same+one.Same
-			all.Warnings, all.filings = append(all.Warnings, one.Warnings[:min(len(one.Warnings), mostWarnings-len(all.Warnings))]...), append(all.filings, one.filings...)
+			all.add(one)
 			return err
 		})
 	})
@@ -163,8 +200,8 @@ func (s *Service) importOne(ctx context.Context, store *sql.Store, kind ImportKi
 	}
 	options.ReceivedAt = options.ReceivedAt.Truncate(time.Second)
 	imp := &importer{Service: s, ImportOptions: options, store: store, file: file}
-	imp.result = Imported{File: file.Name, Kind: kind, Unit: importKinds()[i].unit, Warnings: []string{}}
-	imp.file.Decimal, imp.file.Dates, imp.file.Warn = options.Decimal, options.Dates, imp.warn
+	imp.result = Imported{File: file.Name, Kind: kind, Unit: importKinds()[i].unit, Replaced: []string{}, Warnings: []string{}}
+	imp.file.Decimal, imp.file.Dates, imp.file.Confirmed, imp.file.Warn = options.Decimal, options.Dates, options.Confirmed, imp.warn
 	if err := importKinds()[i].load(imp, ctx); err != nil {
 		if _, refused := errors.AsType[*fetch.Refusal](err); !refused {
 			err = fmt.Errorf("%s: %w", file.Name, err)
@@ -174,7 +211,10 @@ func (s *Service) importOne(ctx context.Context, store *sql.Store, kind ImportKi
 	if imp.unlisted > 0 {
 		imp.result.Warnings = append(imp.result.Warnings, fmt.Sprintf("… and %d more", imp.unlisted))
 	}
-	if r := &imp.result; r.New+r.Changed+r.Same == 0 && len(r.Warnings) == 0 {
+	if imp.untold > 0 {
+		imp.result.Replaced = append(imp.result.Replaced, fmt.Sprintf("… and %d more", imp.untold))
+	}
+	if r := &imp.result; r.New+r.Changed+r.Same == 0 && len(r.Warnings)+len(r.LeftOut) == 0 {
 		imp.warn("the file has a header and no figures")
 	}
 	return imp.result, nil
@@ -186,6 +226,13 @@ func (imp *importer) warn(warning string) {
 	} else {
 		imp.result.Warnings = append(imp.result.Warnings, warning)
 	}
+}
+
+// replaced records what has given way to the file.
+func (imp *importer) replaced(changes ...string) {
+	told := min(len(changes), mostReplaced-len(imp.result.Replaced))
+	imp.result.Replaced = append(imp.result.Replaced, changes[:told]...)
+	imp.untold += len(changes) - told
 }
 
 // save runs the import's one transaction, and records it when it changed anything.
@@ -210,6 +257,12 @@ func (imp *importer) save(ctx context.Context, change func(*sql.Tx) (sql.Saved, 
 		detail := imp.result.String()
 		if imp.Consent != billing.ByRight {
 			detail += "; accepted as " + string(imp.Consent)
+		}
+		if imp.Confirmed {
+			detail += "; with --confirm"
+		}
+		if changes := imp.result.Replaced; len(changes) > 0 {
+			detail += "; replaced: " + strings.Join(changes[:min(len(changes), mostAudited)], "; ")
 		}
 		return imp.audit(tx, "import "+string(imp.result.Kind), "", detail, "")
 	})

@@ -29,7 +29,7 @@ func (imp *importer) meters(ctx context.Context) error {
 	return imp.save(ctx, func(tx *sql.Tx) (sql.Saved, error) {
 		var saved sql.Saved
 		for batch := range inMonthBatches(readings, func(r billing.Reading) billing.Month { return r.Month }) {
-			some, err := tx.SaveReadings(batch[0].Month, batch)
+			some, err := tx.ReviseReadings(batch[0].Month, batch, func(change string) { imp.replaced(change) })
 			if err != nil {
 				return sql.Saved{}, err
 			}
@@ -70,7 +70,7 @@ func (imp *importer) forecasts(ctx context.Context) error {
 					refusal.Add(imp.file.Refusef("%s", err).Error())
 				}
 			}
-			kept, some, err := tx.SaveFilings(batch[0].Month, filings)
+			kept, some, err := tx.ReviseFilings(batch[0].Month, filings, func(change string) { imp.replaced(change) })
 			if err != nil {
 				return sql.Saved{}, err
 			}

@@ -3,12 +3,12 @@ package jobs
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 
 	"rakhunok/billing"
 	"rakhunok/fetch/openings"
 	"rakhunok/fetch/payments"
+	"rakhunok/internal/revision"
 	"rakhunok/sql"
 )
 
@@ -20,47 +20,81 @@ func (imp *importer) payments(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if statement.Others > 0 {
-		imp.file.Warnf("%s left out: outgoing, not in UAH, or not a payment", Count(statement.Others, "row"))
-	}
-	if len(statement.Payments) == 0 {
-		return nil
-	}
+	imp.result.LeftOut = statement.LeftOut
 	slices.SortStableFunc(statement.Payments, func(a, b billing.Payment) int { return cmp.Compare(a.Date, b.Date) })
-	days := billing.Period{From: statement.Payments[0].Date, To: statement.Payments[len(statement.Payments)-1].Date}
 	return imp.save(ctx, func(tx *sql.Tx) (sql.Saved, error) {
-		stored, err := tx.Payments(sql.PaymentFilter{Days: days})
+		added, err := imp.addPayments(tx, statement.Payments)
 		if err != nil {
 			return sql.Saved{}, err
 		}
-		fresh := billing.NewPayments(statement.Payments, stored)
-		placements, err := imp.match(tx, fresh)
-		if err != nil {
-			return sql.Saved{}, err
-		}
-		for i := range fresh {
-			fresh[i].Placement = placements[i]
-		}
-		if err := tx.AddPayments(fresh, stored); err != nil {
-			return sql.Saved{}, err
-		}
-		for _, p := range fresh {
-			if p.State == billing.Waiting {
-				imp.file.Warnf("%s of %s UAH on %s waits: %s; see `rakhunok payments --waiting`", p.ID, p.Amount, p.Date, p.Why)
-			}
-		}
-		return sql.Saved{New: len(fresh), Same: len(statement.Payments) - len(fresh)}, nil
+		return sql.Saved{New: added, Same: len(statement.Payments) - added}, imp.addLeftOut(tx, statement.LeftOut)
 	})
 }
 
-// openings books each row that is not among the stored entries, counting equal ones.
+// addPayments stores and places those of a statement's rows, given by date, that are new, and counts them.
+func (imp *importer) addPayments(tx *sql.Tx, rows []billing.Payment) (int, error) {
+	if len(rows) == 0 {
+		return 0, nil
+	}
+	stored, err := tx.PaymentsLike(rows)
+	if err != nil {
+		return 0, err
+	}
+	fresh := billing.NewPayments(rows, stored)
+	if len(fresh) == 0 {
+		return 0, nil
+	}
+	err = imp.match(tx, fresh, func(i int, placement billing.Placement) error {
+		fresh[i].Placement = placement
+		return nil
+	})
+	if err != nil {
+		return 0, err
+	}
+	if err := tx.AddPayments(fresh, stored); err != nil {
+		return 0, err
+	}
+	moves, err := imp.rematchWeighed(tx, fresh[0].Date+1)
+	if err != nil {
+		return 0, err
+	}
+	imp.replacedPlaces(slices.DeleteFunc(moves, func(m move) bool { return m.payment.ID >= fresh[0].ID }))
+	waiting, err := tx.Payments(sql.PaymentFilter{After: fresh[0].ID - 1, States: []billing.PaymentState{billing.Waiting}})
+	for _, p := range waiting {
+		imp.file.Warnf("%s of %s UAH on %s waits: %s; see `rakhunok payments --waiting`", p.ID, p.Amount, p.Date, p.Why)
+	}
+	return len(fresh), err
+}
+
+func (imp *importer) replacedPlaces(moves []move) {
+	for _, m := range moves {
+		imp.replaced(m.String())
+	}
+}
+
+func (imp *importer) addLeftOut(tx *sql.Tx, rows []billing.LeftOutRow) error {
+	if len(rows) == 0 {
+		return nil
+	}
+	if err := tx.AddLeftOut(rows); err != nil {
+		return err
+	}
+	refunds, err := possibleRefunds(tx)
+	for _, refund := range refunds {
+		if slices.ContainsFunc(rows, func(row billing.LeftOutRow) bool { return row.Date == refund.Date && row.Party == refund.Party }) {
+			imp.file.Warnf("%s; see `rakhunok status`", refund)
+		}
+	}
+	return err
+}
+
 func (imp *importer) openings(ctx context.Context) error {
 	return imp.save(ctx, func(tx *sql.Tx) (sql.Saved, error) {
 		index, err := contractIndex(tx)
 		if err != nil {
 			return sql.Saved{}, err
 		}
-		entries, err := openings.Read(imp.file, index, imp.today())
+		rows, err := openings.ReadRows(imp.file, index, imp.today())
 		if err != nil {
 			return sql.Saved{}, err
 		}
@@ -68,18 +102,13 @@ func (imp *importer) openings(ctx context.Context) error {
 		if err != nil {
 			return sql.Saved{}, err
 		}
-		content := func(e billing.Entry) string {
-			return fmt.Sprintln(e.Kind, e.Contract, e.Date, e.Account, e.Amount, e.Due)
+		revised := revision.Openings(stored, rows)
+		imp.replaced(revised.Changes...)
+		for _, remark := range revised.Remarks {
+			imp.warn(remark)
 		}
-		unclaimed := map[string]int{}
-		for _, e := range stored {
-			unclaimed[content(e)]++
-		}
-		rows := len(entries)
-		entries = slices.DeleteFunc(entries, func(e billing.Entry) bool {
-			unclaimed[content(e)]--
-			return unclaimed[content(e)] >= 0
-		})
-		return sql.Saved{New: len(entries), Same: rows - len(entries)}, tx.AddEntries(entries)
+		moves, err := imp.addEntries(tx, revised.Entries)
+		imp.replacedPlaces(moves)
+		return sql.Saved{New: revised.New, Changed: revised.Changed, Same: revised.Same}, err
 	})
 }

@@ -13,6 +13,7 @@ import (
 	"rakhunok/fetch/points"
 	"rakhunok/fetch/prices"
 	"rakhunok/fetch/rates"
+	"rakhunok/internal/revision"
 	"rakhunok/sql"
 )
 
@@ -38,11 +39,41 @@ func (imp *importer) contracts(ctx context.Context) error {
 				return sql.Saved{}, err
 			}
 		}
-		if err := tx.SaveContracts(changed); err != nil {
-			return sql.Saved{}, err
-		}
-		return saved, errors.Join(imp.rematchWaiting(tx), imp.queueChanges(tx, changed, imp.today()))
+		return saved, imp.saveContracts(tx, billing.IndexContracts(known), changed)
 	})
+}
+
+// saveContracts stores contracts, and does all that follows from their change.
+func (imp *importer) saveContracts(tx *sql.Tx, before billing.ContractIndex, changed []billing.Contract) error {
+	var readdressed []billing.ContractID
+	for _, contract := range changed {
+		old, existed := before[billing.Fold(string(contract.ID))]
+		if existed {
+			imp.replaced(revision.ContractChanges(old, contract)...)
+		}
+		if existed && len(contract.Consumer.Emails) > 0 && !slices.Equal(old.Consumer.Emails, contract.Consumer.Emails) {
+			readdressed = append(readdressed, contract.ID)
+		}
+	}
+	if err := imp.noteCompanyChanges(tx, before, changed); err != nil {
+		return err
+	}
+	if err := tx.SaveContracts(changed); err != nil {
+		return err
+	}
+	queued, err := tx.QueueUnaddressed(readdressed, imp.options.Now())
+	if err != nil {
+		return err
+	}
+	if queued > 0 {
+		imp.file.Warnf("the next `rakhunok run notify` sends %s that had no address", Count(queued, "document"))
+	}
+	moved, err := imp.rematchForContracts(tx, before, changed)
+	if err != nil {
+		return err
+	}
+	imp.replacedPlaces(moved)
+	return imp.queueChanges(tx, changed, imp.today())
 }
 
 // checkHolders refuses new dates that would put a point under two contracts at once.
@@ -79,9 +110,11 @@ func (imp *importer) points(ctx context.Context) error {
 			return sql.Saved{}, err
 		}
 		saved := sql.Saved{New: len(changed), Same: same}
+		stored := groupBy(known, func(p billing.Point) billing.EIC { return p.EIC })
 		for _, eic := range eicsOf(known) {
-			if changed[eic] != nil {
+			if revised, isChanged := changed[eic]; isChanged {
 				saved.New, saved.Changed = saved.New-1, saved.Changed+1
+				imp.replaced(revision.PointChanges(stored[eic], revised)...)
 			}
 		}
 		return saved, tx.SavePoints(changed)
@@ -94,19 +127,26 @@ func (imp *importer) rates(ctx context.Context) error {
 		if err != nil {
 			return sql.Saved{}, err
 		}
-		rows, err := rates.Read(imp.file, index)
+		stored, err := tx.RateRows()
 		if err != nil {
 			return sql.Saved{}, err
+		}
+		rows, err := rates.ReadAgainst(imp.file, index, stored)
+		if err != nil {
+			return sql.Saved{}, err
+		}
+		rows = revision.RatesOfFile(rows, stored)
+		fresh := revision.FreshRates(rows, stored)
+		for _, change := range revision.RateChanges(fresh, stored) {
+			if change.Was != "" {
+				imp.replaced(change.String())
+			}
 		}
 		saved, err := tx.SaveRates(rows)
 		if err != nil {
 			return sql.Saved{}, err
 		}
-		stored, err := tx.RateRows()
-		if err != nil {
-			return sql.Saved{}, err
-		}
-		imp.warnOfOpenEnds(rows, stored)
+		imp.warnOfOpenEnds(rows, slices.Concat(stored, fresh))
 		return saved, imp.queueChanges(tx, slices.Collect(maps.Values(index)), imp.today())
 	})
 }
@@ -115,7 +155,7 @@ func (imp *importer) rates(ctx context.Context) error {
 func (imp *importer) warnOfOpenEnds(rows, stored []billing.Rate) {
 	all := billing.NewRates(stored)
 	for _, row := range rows {
-		if row.Days.To != 0 || row.Contract != "" {
+		if row.Days.To != 0 || row.Contract != "" || row.Origin == billing.Withdrawn {
 			continue
 		}
 		if known := all.SanctionRates; row.Name == billing.NBURate && known().NBUKnownThrough() < row.Days.From {
@@ -143,9 +183,26 @@ func (imp *importer) market(ctx context.Context, readSeries func(fetch.File) ([]
 		return err
 	}
 	return imp.save(ctx, func(tx *sql.Tx) (sql.Saved, error) {
-		if err := settleDisputes(tx, series); err != nil {
+		if err := errors.Join(settleDisputes(tx, series), imp.describeMarket(tx, series)); err != nil {
 			return sql.Saved{}, err
 		}
 		return tx.SaveMarket(series)
 	})
+}
+
+// describeMarket tells what series will replace, and which of their days look wrong.
+func (imp *importer) describeMarket(tx *sql.Tx, all []billing.MarketSeries) error {
+	for _, series := range all {
+		stored, err := tx.Market(series.Month, series.Month)
+		if err != nil {
+			return err
+		}
+		if i := slices.IndexFunc(stored, func(old billing.MarketSeries) bool { return old.Name == series.Name }); i >= 0 {
+			imp.replaced(revision.MarketChanges(stored[i], series)...)
+		}
+		for _, odd := range oddDays(series) {
+			imp.warn(odd)
+		}
+	}
+	return nil
 }

@@ -135,15 +135,16 @@ func (t *taker) take(ctx context.Context, kind ImportKind, file fetch.File, opti
 		return err
 	}
 	t.imported++
-	for _, warning := range result.Warnings {
-		t.notef("%s: %s", file.Name, warning)
+	details := result.Details()
+	for _, detail := range details[:min(len(details), mostWarnings)] {
+		t.notef("%s: %s", file.Name, strings.TrimPrefix(detail, "note: "))
 	}
 	if t.DryRun {
 		return nil
 	}
 	report := ""
-	if len(result.Warnings) > 0 {
-		report = result.String() + "\n" + strings.Join(result.Warnings, "\n") + "\n"
+	if len(details) > 0 {
+		report = result.String() + "\n" + strings.Join(details, "\n") + "\n"
 	}
 	_, err = t.shelve(kind, doneFolder, file.Name, report, place)
 	return err

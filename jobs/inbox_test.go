@@ -68,9 +68,10 @@ func TestTheInboxFilesEachFileUnderDoneOrRejected(t *testing.T) {
 		Equal(t, "report", w.run(jobs.Inbox, "2025-05-06").Summary(), "3 files imported; 2 troubles")
 		w.drop("meters/a.csv", total(1, 1000))
 		w.run(jobs.Inbox, "2025-05-07")
-		Equal(t, "files", w.inboxFiles(), "[meters/done/a.2.csv meters/done/a.csv meters/done/good.zip meters/done/z.csv meters/next.csv.part "+
+		Equal(t, "files", w.inboxFiles(), "[meters/done/a.2.csv meters/done/a.csv meters/done/a.csv.report.txt meters/done/good.zip meters/done/z.csv meters/next.csv.part "+
 			"meters/rejected/bad.zip meters/rejected/bad.zip.report.txt rates/rejected/old.xls rates/rejected/old.xls.report.txt]")
 		Contains(t, string(Must(os.ReadFile(filepath.Join(w.dir, w.status().Rejected[0])))(t)), "Nothing from bad.zip was stored", `bad.zip: ../1.csv: row 2, column kwh is "-1"`)
+		Contains(t, string(Must(os.ReadFile(filepath.Join(w.dir, "inbox/meters/done/a.csv.report.txt")))(t)), "the total was 999.000 kWh, now 1000.000 kWh")
 		Equal(t, "billed", issued(w.run(jobs.Settle, "2025-05-12").Issued), "1 final 1 6000.00; 2 final 2 12000.00; 3 final 3 18000.00")
 	})
 }

@@ -50,7 +50,7 @@ func (r *run) planMonth(tx *sql.Tx, month billing.Month, ids []billing.ContractI
 	if err := loadMarket(tx, all, r.day, func(*billing.Offer) bool { return true }); err != nil {
 		return calculation{}, err
 	}
-	return calculation{all, plan}, nil
+	return calculation{all, withApprovedCompany(plan)}, r.loadGuards(tx, all)
 }
 
 // plan returns all of a month's instalments, or, once some stand, only those that were cancelled.

@@ -27,6 +27,8 @@ type situation struct {
 	points    map[billing.ContractID][]billing.Point
 	rates     billing.Rates
 	declared  map[sql.ContractMonth]bool
+	companies map[billing.ContractID]companies
+	waiting   waitingMoney
 }
 
 // prepareLetters drops the notices that have gone stale and joins the others into letters.
@@ -42,6 +44,7 @@ func (r *run) prepareLetters(tx *sql.Tx, notices []sql.Notice) (letters []letter
 		kind     billing.NoticeKind
 		day      billing.Date
 		message  string
+		company  billing.TaxCode
 	}
 	places := map[group]int{}
 	var changed []sql.Notice
@@ -51,10 +54,18 @@ func (r *run) prepareLetters(tx *sql.Tx, notices []sql.Notice) (letters []letter
 			changed, dropped = append(changed, n), dropped+1
 			continue
 		}
+		if state, problem := s.obstacle(n); problem != "" {
+			if problem != n.Problem {
+				r.troublef("%s %s notice %d to %s is not sent: %s", n.Kind, n.Channel, n.ID, n.Contract, problem)
+				n.State, n.Problem = state, problem
+				changed = append(changed, n)
+			}
+			continue
+		}
 		if n.Kind == billing.DisconnectionNotice { // a warning that was delayed still gives its full term
 			n.Details.Date = max(n.Details.Date, r.settings.Calendar.EarliestDisconnection(r.day))
 		}
-		key := group{n.Contract, n.Channel, n.Kind, n.Day, n.Message}
+		key := group{n.Contract, n.Channel, n.Kind, n.Day, n.Message, s.addressee(n).Code}
 		if _, ok := places[key]; !ok {
 			places[key], letters = len(letters), append(letters, letter{})
 		}
@@ -110,6 +121,12 @@ func (r *run) loadSituation(tx *sql.Tx, notices []sql.Notice) (situation, error)
 			s.declared[sql.ContractMonth{Contract: id, Month: month}] = true
 		}
 	}
+	if s.waiting, err = loadWaitingMoney(tx, r.day); err != nil {
+		return s, err
+	}
+	if s.companies, err = companiesOfAll(tx, ids); err != nil {
+		return s, err
+	}
 	for _, contract := range contracts {
 		s.contracts[contract.ID] = contract
 	}
@@ -149,17 +166,36 @@ func (s situation) stale(n sql.Notice) bool {
 	return false
 }
 
+// obstacle returns why a notice that still holds cannot go yet, and the state in which it waits.
+func (s situation) obstacle(n sql.Notice) (sql.NoticeState, string) {
+	switch n.Kind {
+	case billing.ReminderNotice, billing.OverdueNotice, billing.DisconnectionNotice:
+		return sql.Queued, s.waiting.reasonFor(s.contracts[n.Contract])
+	case billing.DocumentNotice:
+		if n.Channel == sql.Email && len(s.addressee(n).Emails) == 0 {
+			return sql.Unaddressed, noAddress
+		}
+	}
+	return sql.Queued, ""
+}
+
+// addressee returns the company that a notice goes to: that of its document, or else the contract's present one.
+func (s situation) addressee(n sql.Notice) billing.Party {
+	return s.companies[n.Contract].ofDocument(n.Ref)
+}
+
 // debts returns the open debts that a notice is about.
 func (s situation) debts(n sql.Notice) []billing.Debt {
 	if n.Kind == billing.DisconnectionNotice {
 		return s.ledgers[n.Contract].OverdueEnergy()
 	}
-	return slices.DeleteFunc(s.ledgers[n.Contract].Open(), func(d billing.Debt) bool { return d.Ref != n.Ref })
+	return slices.DeleteFunc(s.ledgers[n.Contract].Open(), func(d billing.Debt) bool { return d.Ref != n.Ref || d.AwaitsFinal(s.day) })
 }
 
 func (s situation) facts(notices []sql.Notice) notify.Facts {
 	first := notices[0]
 	facts := notify.Facts{Kind: first.Kind, Date: first.Day, Supplier: s.settings.Supplier, Contract: s.contracts[first.Contract]}
+	facts.Contract.Consumer = s.addressee(first)
 	for _, point := range s.points[first.Contract] {
 		if point.Days.Contains(s.day) {
 			facts.Points = append(facts.Points, point.EIC)

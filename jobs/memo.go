@@ -12,6 +12,9 @@ import (
 type memo struct {
 	supplierVolumes map[billing.Month]billing.Energy
 
+	norms      map[billing.ContractID]norm
+	normsMonth billing.Month
+
 	rates      billing.Rates
 	newestRate int
 
@@ -51,43 +54,4 @@ func (m *memo) paymentsNaming(tx *sql.Tx, docs []billing.Document) ([]billing.Pa
 	}
 	slices.Sort(ids)
 	return slices.Compact(ids), err
-}
-
-// supplierVolume returns the month's frozen total, or else what the meters showed when the run first asked.
-func (m *memo) supplierVolume(tx *sql.Tx, month billing.Month) (billing.Energy, error) {
-	if frozen, err := tx.SupplierVolume(month); err != nil || frozen > 0 {
-		return frozen, err
-	}
-	if volume, known := m.supplierVolumes[month]; known {
-		return volume, nil
-	}
-	points, err := tx.SuppliedPointsIn(month)
-	if err != nil {
-		return 0, err
-	}
-	holders := groupBy(points, func(p billing.Point) billing.EIC { return p.EIC })
-	var volume billing.Energy
-	for eics := range slices.Chunk(eicsOf(points), batchSize) {
-		sums, err := tx.HourlySums(month, eics)
-		if err != nil {
-			return 0, err
-		}
-		var others []billing.EIC
-		for _, eic := range eics {
-			if sum, complete := sums[eic]; complete && billing.MeteredByHourlySum(holders[eic], month) {
-				volume += sum
-			} else {
-				others = append(others, eic)
-			}
-		}
-		readings, err := tx.Readings(month, others)
-		if err != nil {
-			return 0, err
-		}
-		for _, reading := range readings {
-			volume += reading.Metered(holders[reading.EIC])
-		}
-	}
-	m.supplierVolumes[month] = volume
-	return volume, nil
 }

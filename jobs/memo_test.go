@@ -33,6 +33,7 @@ func TestARateAndAPaymentThatArriveDuringARunCount(t *testing.T) {
 func TestTheSuppliersVolumeCountsEachPointsOwnDaysOnce(t *testing.T) {
 	inEachDatabase(t, func(w *world) {
 		april := Month("2025-04")
+		w.configure("guard: {factor: 0}\n")
 		w.hourly("cost-plus")
 		w.market(april.Days())
 		w.load("contracts", "contract,offer,name,edrpou,start\n2,fixed-price,ТОВ 2,99000011,2025-04-01\n3,fixed-price,ТОВ 3,99000011,2025-04-21\n")

@@ -51,6 +51,9 @@ func (s *Service) Resend(ctx context.Context, what string) (sql.Notice, error) {
 			n.RetryAt = s.options.Now()
 			return n, tx.UpdateNotices([]sql.Notice{n})
 		}
+		if n.State == sql.Unaddressed {
+			n.State = sql.Dropped // its copy takes its place
+		}
 		if n.Problem = ""; n.ID != 0 {
 			if err := tx.UpdateNotices([]sql.Notice{n}); err != nil {
 				return n, err
@@ -103,7 +106,7 @@ func (s *Service) Dismiss(ctx context.Context, what, reason string) error {
 		if err != nil {
 			return err
 		}
-		if n.Problem = ""; n.State == sql.Queued {
+		if n.Problem = ""; n.State == sql.Queued || n.State == sql.Unaddressed {
 			n.State = sql.Dropped
 		}
 		return errors.Join(tx.UpdateNotices([]sql.Notice{n}), s.audit(tx, "dismiss", n.Contract, fmt.Sprintf("%s notice %d", n.Kind, n.ID), reason))
@@ -141,6 +144,13 @@ func (s *Service) WarnOfDisconnection(ctx context.Context, w Warning) (billing.D
 			return wrongCallf("contract %s has no overdue debt for energy on %s", r.Contract, r.day)
 		case len(contracts[0].Consumer.Emails) == 0:
 			return wrongCallf("contract %s has no email; import one, or serve the warning on paper", r.Contract)
+		}
+		waiting, err := loadWaitingMoney(tx, r.day)
+		if err != nil {
+			return err
+		}
+		if reason := waiting.reasonFor(contracts[0]); reason != "" {
+			return wrongCallf("%s; place it first, with `rakhunok payments assign` or `payments not-ours`", reason)
 		}
 		_, err = tx.Queue(s.tell(contracts[0].Consumer, sql.Notice{
 			Kind: billing.DisconnectionNotice, Cause: fmt.Sprintf("%s %s", r.Contract, from), Contract: r.Contract, Day: r.day, Details: billing.NoticeDetails{Date: from},

@@ -10,82 +10,6 @@ import (
 	"rakhunok/sql"
 )
 
-func (s *Service) match(tx *sql.Tx, payments []billing.Payment) ([]billing.Placement, error) {
-	if len(payments) == 0 {
-		return nil, nil
-	}
-	contracts, err := tx.AllContracts()
-	if err != nil {
-		return nil, err
-	}
-	named, err := documentsNamed(tx, payments)
-	matcher := billing.NewMatcher(s.settings.Supplier, contracts)
-	placements := make([]billing.Placement, len(named))
-	for i := range named {
-		placements[i] = matcher.Match(payments[i], named[i])
-	}
-	return placements, err
-}
-
-// documentsNamed returns, for each payment, the documents of any year whose serial it names.
-func documentsNamed(tx *sql.Tx, payments []billing.Payment) ([][]billing.Summary, error) {
-	serials := make([][]int, len(payments))
-	for i, p := range payments {
-		for _, number := range billing.InvoicesNamed(p.Purpose) {
-			serials[i] = append(serials[i], number.Serial)
-		}
-	}
-	docs, err := tx.SummariesBySerial(slices.Concat(serials...))
-	if err != nil {
-		return nil, err
-	}
-	bySerial := groupBy(docs, func(d billing.Summary) int { return d.Number.Serial })
-	named := make([][]billing.Summary, len(payments))
-	for i := range payments {
-		for _, serial := range serials[i] {
-			named[i] = append(named[i], bySerial[serial]...)
-		}
-	}
-	return named, nil
-}
-
-func (s *Service) rematch(tx *sql.Tx, payments []billing.Payment) error {
-	placements, err := s.match(tx, payments)
-	for i := 0; err == nil && i < len(payments); i++ {
-		if !placements[i].Equal(payments[i].Placement) {
-			err = tx.Place(payments[i], placements[i])
-		}
-	}
-	return err
-}
-
-// rematchWaiting gives waiting payments another try, since contracts or settings may have changed.
-func (s *Service) rematchWaiting(tx *sql.Tx) error {
-	waiting, err := tx.Payments(sql.PaymentFilter{States: []billing.PaymentState{billing.Waiting}})
-	if err != nil {
-		return err
-	}
-	return s.rematch(tx, waiting)
-}
-
-// rematchNaming matches again the payments that were imported before the documents that they name,
-// so that the order of imports and runs does not matter.
-func (r *run) rematchNaming(tx *sql.Tx, docs []billing.Document) error {
-	ids, err := r.memo.paymentsNaming(tx, docs)
-	if err != nil {
-		return err
-	}
-	var payments []billing.Payment
-	for some := range slices.Chunk(ids, batchSize) {
-		found, err := tx.Payments(sql.PaymentFilter{IDs: some, States: []billing.PaymentState{billing.Matched, billing.Waiting}})
-		if err != nil {
-			return err
-		}
-		payments = append(payments, found...)
-	}
-	return r.rematch(tx, payments)
-}
-
 // Payments lists payments by date.
 func (s *Service) Payments(ctx context.Context, filter sql.PaymentFilter) ([]billing.Payment, error) {
 	return read(ctx, s.store, func(tx *sql.Tx) (payments []billing.Payment, err error) {
@@ -132,11 +56,14 @@ func (s *Service) Assign(ctx context.Context, a Assignment) (billing.Payment, er
 				return billing.Payment{}, err
 			}
 		}
-		if err := s.auditMove(tx, payment, placement); err != nil {
+		if err := s.auditMove(tx, "assign", payment, placement); err != nil {
 			return billing.Payment{}, err
 		}
-		err = tx.Place(payment, placement)
+		if err := tx.Place(payment, placement); err != nil {
+			return billing.Payment{}, err
+		}
 		payment.Placement = placement
+		_, err = s.rematchWeighed(tx, payment.Date+1)
 		return payment, err
 	})
 }
@@ -197,7 +124,7 @@ func invoicesAssigned(tx *sql.Tx, p billing.Payment, a Assignment, ids []billing
 }
 
 // auditMove leaves a record with every contract that the payment left or reached.
-func (s *Service) auditMove(tx *sql.Tx, p billing.Payment, to billing.Placement) error {
+func (s *Service) auditMove(tx *sql.Tx, action string, p billing.Payment, to billing.Placement) error {
 	detail := fmt.Sprintf("%s of %s UAH on %s: from %s to %s", p.ID, p.Amount, p.Date, DescribePlacement(p.Placement), DescribePlacement(to))
 	var ids []billing.ContractID
 	for _, a := range slices.Concat(p.Allocations, to.Allocations) {
@@ -209,7 +136,7 @@ func (s *Service) auditMove(tx *sql.Tx, p billing.Payment, to billing.Placement)
 		ids = append(ids, "")
 	}
 	for _, id := range ids {
-		if err := s.audit(tx, "assign", id, detail, to.Why); err != nil {
+		if err := s.audit(tx, action, id, detail, to.Why); err != nil {
 			return err
 		}
 	}

@@ -2,6 +2,7 @@ package jobs
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -25,6 +26,9 @@ type accruer struct {
 	month   billing.Month // whose invoice is due
 	rules   string
 	stopped map[billing.ContractID]billing.Date // for want of the NBU rate
+	// terms are the offers with those kept for the debts so far, and waiting is as of the batch in hand.
+	terms   billing.Offers
+	waiting waitingMoney
 }
 
 // account is one contract in a batch.
@@ -42,14 +46,14 @@ type account struct {
 // penalties accrues sanctions through the day and issues the monthly invoices that are due.
 // It reads only contracts with open debts or new facts, and each of those from its checkpoint.
 func (r *run) penalties(ctx context.Context) error {
-	a := accruer{run: r, month: r.settings.Sanctions.MonthDue(r.day), rules: r.accrualRules(), stopped: map[billing.ContractID]billing.Date{}}
+	a := accruer{run: r, terms: r.offers, month: r.settings.Sanctions.MonthDue(r.day), rules: r.accrualRules(), stopped: map[billing.ContractID]billing.Date{}}
 	if r.Month != 0 {
 		if a.month = r.Month; r.Month >= r.day.Month() {
 			return wrongCallf("%s is not over; its sanctions can be invoiced from %s", r.Month, r.Month.Last()+1)
 		}
 	}
 	ids, err := write(ctx, r.store, func(tx *sql.Tx) ([]billing.ContractID, error) {
-		if err := r.rematchWaiting(tx); err != nil {
+		if err := errors.Join(r.rematchWaiting(tx), tx.KeepEntryOffers(r.offers)); err != nil {
 			return nil, err
 		}
 		return tx.Accruing(a.rules)
@@ -71,6 +75,7 @@ func (r *run) penalties(ctx context.Context) error {
 func (s *Service) accrualRules() string {
 	offers, _ := s.offers() // the caller has loaded them
 	var rules strings.Builder
+	rules.WriteString("debts name their kept terms\n") // a checkpoint of format 5 lacks them
 	for _, name := range slices.Sorted(maps.Keys(offers)) {
 		fmt.Fprintln(&rules, name, offers[name].Text())
 	}
@@ -87,6 +92,9 @@ func (a *accruer) batch(tx *sql.Tx, ids []billing.ContractID) (done, error) {
 		return done{}, err
 	}
 	rates := all.SanctionRates()
+	if a.waiting, err = loadWaitingMoney(tx, a.day); err != nil {
+		return done{}, err
+	}
 	errs := inParallel(len(accounts), func(i int) error { return a.accrue(&accounts[i], rates) })
 	outcomes := make([]outcome, len(accounts))
 	var states []sql.AccrualState
@@ -150,23 +158,29 @@ func (a *accruer) load(tx *sql.Tx, ids []billing.ContractID) ([]account, error) 
 		maps.Copy(movements, some)
 	}
 	accounts := make([]account, len(contracts))
+	var terms []billing.OfferName
 	for i, contract := range contracts {
 		accounts[i] = account{contract: contract, before: states[contract.ID], movements: movements[contract.ID]}
+		terms = appendTerms(terms, movements[contract.ID])
+		for _, debt := range states[contract.ID].Checkpoint.Energy.Debts {
+			terms = append(terms, debt.Terms)
+		}
 	}
-	return accounts, nil
+	a.terms, err = tx.WithKeptOffers(a.terms, terms)
+	return accounts, err
 }
 
 // accrue moves the checkpoint to the end of the month that is due, and accrues from there through the day.
 func (a *accruer) accrue(acc *account, rates billing.SanctionRates) error {
 	closed := acc.before.Checkpoint.Advanced(acc.movements, a.month.Last(), a.day)
-	atClose, err := closed.Accrue(acc.contract, a.offers, rates)
+	atClose, err := closed.Accrue(acc.contract, a.terms, rates)
 	if err != nil {
 		return err
 	}
 	closed = closed.Fold(atClose)
 	closed.General = billing.Book{} // nothing accrues there, and its unpaid invoices would pile up in the checkpoint
 	now := closed.Advanced(acc.movements, a.day, a.day)
-	accrual, err := now.Accrue(acc.contract, a.offers, rates)
+	accrual, err := now.Accrue(acc.contract, a.terms, rates)
 	if err != nil {
 		return err
 	}
@@ -188,10 +202,20 @@ func (a *accruer) accrue(acc *account, rates billing.SanctionRates) error {
 	case atClose.PenaltyThrough != 0:
 		return &billing.Hold{Cause: billing.NeedsRate, Reason: fmt.Sprintf(
 			"the NBU rate (nbu_rate) is not known after %s, and the sanctions invoice counts through %s", atClose.PenaltyThrough, a.month.Last())}
-	default:
-		acc.toInvoice = policy.Reaches(billing.NewClaim(atClose, a.month.Last(), now))
+	case policy.Reaches(billing.NewClaim(atClose, a.month.Last(), now)):
+		hold := a.holdOn(acc.contract)
+		acc.toInvoice = hold == nil
+		return hold
 	}
 	return nil
+}
+
+// holdOn returns what keeps a sanctions invoice that is due from a contract, or nil.
+func (a *accruer) holdOn(contract billing.Contract) error {
+	if reason := a.waiting.reasonFor(contract); reason != "" {
+		return &billing.Hold{Cause: billing.NeedsAssignment, Reason: "a sanctions invoice is due, but " + reason}
+	}
+	return companyHold(contract)
 }
 
 func (r *run) issuer(contract billing.Contract) billing.Issuer {

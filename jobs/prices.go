@@ -6,8 +6,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/shopspring/decimal"
-
 	"rakhunok/billing"
 	"rakhunok/fetch/oree"
 	"rakhunok/sql"
@@ -110,6 +108,7 @@ func storedMonth(tx *sql.Tx, market oree.Market, month billing.Month) (stored or
 }
 
 // save takes each day that the two publications agree on, or that only one has and that is not in dispute.
+// A day that the operator has ruled on keeps its prices, whatever is published.
 func (s *scraper) save(tx *sql.Tx, market oree.Market, month billing.Month, table, file oree.Published) (changed bool, err error) {
 	stored, err := storedMonth(tx, market, month)
 	if err != nil {
@@ -127,9 +126,23 @@ func (s *scraper) save(tx *sql.Tx, market oree.Market, month billing.Month, tabl
 		old, known := stored.Prices.Day(day)
 		dispute := sql.Dispute{Series: market.Price, Date: day}
 		disputed := slices.ContainsFunc(disputes, func(d sql.Dispute) bool { return d.Series == dispute.Series && d.Date == day })
-		switch {
-		case tableHas && fileHas && !slices.Equal(inTable, inFile):
-			if err := s.flag(tx, dispute, inTable, inFile, known); err != nil {
+		ruling, err := tx.Mark(settledMark(dispute))
+		if err != nil {
+			return false, err
+		}
+		traded, _ := file.Volumes.Day(day)
+		switch dispute.Reason = doubtOfDay(inTable, inFile); {
+		case known && ruling != "":
+			if _, hasVolumes := stored.Volumes.Day(day); !hasVolumes {
+				copy(volumes[day.FirstHour():], traded)
+			}
+			if tableHas && slices.Equal(inTable, inFile) && !slices.Equal(old, inFile) {
+				s.notef("%s %s: both publications now differ from the prices that you imported, which stay; import the day again to change them", market.Price, day)
+			}
+			continue
+		case dispute.Reason != "":
+			s.troublef("%s %s is not used: %s; once you know what is right, import that day with `rakhunok import prices FILE`", dispute.Series, day, dispute.Reason)
+			if err := tx.SaveDispute(dispute); err != nil {
 				return false, err
 			}
 			continue
@@ -145,7 +158,6 @@ func (s *scraper) save(tx *sql.Tx, market oree.Market, month billing.Month, tabl
 		case !fileHas:
 			inFile = inTable
 		}
-		traded, _ := file.Volumes.Day(day)
 		copy(prices[day.FirstHour():], inFile)
 		copy(volumes[day.FirstHour():], traded)
 		if !known {
@@ -170,20 +182,18 @@ func (s *scraper) save(tx *sql.Tx, market oree.Market, month billing.Month, tabl
 	return true, s.audit(tx, "fetch prices", "", fmt.Sprintf("%s %s: %d series extended, %d revised", market.Price, month, saved.New, saved.Changed), "")
 }
 
-// flag keeps a disputed day out. Prices that are stored already, such as the operator's own import, stay.
-func (s *scraper) flag(tx *sql.Tx, dispute sql.Dispute, inTable, inFile billing.Hours, known bool) error {
-	hour := 0
-	for inTable[hour] == inFile[hour] {
-		hour++
+// doubtOfDay returns why a day's prices cannot be taken as published, or "". Either publication may lack them.
+func doubtOfDay(inTable, inFile billing.Hours) string {
+	tableHas, fileHas := !slices.Contains(inTable, billing.Missing), !slices.Contains(inFile, billing.Missing)
+	for hour := range inTable {
+		if tableHas && fileHas && inTable[hour] != inFile[hour] {
+			return fmt.Sprintf("hour %d is %s in the month table and %s in the quarterly CSV", hour+1, billing.Kopecks(inTable[hour]), billing.Kopecks(inFile[hour]))
+		}
 	}
-	dispute.Reason = fmt.Sprintf("hour %d is %s in the month table and %s in the quarterly CSV",
-		hour+1, decimal.New(inTable[hour], -2).StringFixed(2), decimal.New(inFile[hour], -2).StringFixed(2))
-	settled, err := tx.Mark(settledMark(dispute))
-	if err != nil || known && settled != "" {
-		return err
+	if allZero(inTable) || allZero(inFile) {
+		return "every price is zero"
 	}
-	s.troublef("%s %s is not used: %s; once you know which is right, import that day with `rakhunok import prices FILE`", dispute.Series, dispute.Date, dispute.Reason)
-	return tx.SaveDispute(dispute)
+	return ""
 }
 
 func settledMark(d sql.Dispute) string { return fmt.Sprintf("dispute settled %s %s", d.Series, d.Date) }

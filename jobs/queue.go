@@ -11,6 +11,8 @@ import (
 // changesAheadDays is how early a change of tariff or terms is announced.
 const changesAheadDays = 45
 
+const noAddress = "the contract had no email address for it"
+
 const lastScanMark = "notices scanned"
 
 // tell returns a notice for each channel that a consumer has. cause must name what is told once.
@@ -30,7 +32,13 @@ func (s *Service) queueDocuments(tx *sql.Tx, docs []billing.Document) error {
 	var notices []sql.Notice
 	for _, doc := range docs {
 		ref := doc.Number.String()
-		notices = append(notices, s.tell(doc.Consumer, sql.Notice{Kind: billing.DocumentNotice, Cause: ref, Contract: doc.Contract, Day: doc.Issued, Ref: ref})...)
+		n := sql.Notice{Kind: billing.DocumentNotice, Cause: ref, Contract: doc.Contract, Day: doc.Issued, Ref: ref}
+		notices = append(notices, s.tell(doc.Consumer, n)...)
+		if len(doc.Consumer.Emails) == 0 {
+			n.Cause, n.Channel, n.QueuedAt = string(n.Kind)+" "+ref, sql.Email, s.options.Now()
+			n.State, n.Problem = sql.Unaddressed, noAddress
+			notices = append(notices, n)
+		}
 	}
 	_, err := tx.Queue(notices)
 	return err
@@ -121,6 +129,9 @@ func (r *run) debtNotices(tx *sql.Tx, lastScan billing.Date) ([]sql.Notice, erro
 		}
 		for _, contract := range contracts {
 			for _, debt := range ledgers[contract.ID].Open() {
+				if debt.AwaitsFinal(r.day) {
+					continue
+				}
 				n := sql.Notice{Kind: billing.ReminderNotice, Cause: debt.Ref, Contract: contract.ID, Day: r.day, Ref: debt.Ref}
 				if after > 0 && r.day >= debt.Due+after {
 					n.Kind = billing.OverdueNotice

@@ -49,6 +49,7 @@ func (s *Service) render(ctx context.Context, numbers []billing.Number) (rendere
 	result := rendered{faults: map[billing.Number]error{}}
 	var docs []billing.Document
 	var movements map[billing.ContractID][]billing.Movement
+	var owners map[billing.ContractID]companies
 	err := s.store.Read(ctx, func(tx *sql.Tx) (err error) {
 		if result.files, err = tx.Files(numbers); err != nil {
 			return err
@@ -59,7 +60,11 @@ func (s *Service) render(ctx context.Context, numbers []billing.Number) (rendere
 		if docs, err = tx.Documents(sql.DocumentFilter{Numbers: numbers}); err != nil {
 			return err
 		}
-		if movements, err = tx.Movements(distinct(docs, func(d billing.Document) billing.ContractID { return d.Contract }), 0); err != nil {
+		ids := distinct(docs, func(d billing.Document) billing.ContractID { return d.Contract })
+		if movements, err = tx.Movements(ids, 0); err != nil {
+			return err
+		}
+		if owners, err = companiesOfAll(tx, ids); err != nil {
 			return err
 		}
 		return tx.LoadHours(slices.DeleteFunc(slices.Clone(docs), func(d billing.Document) bool { return d.Kind == billing.Planned }))
@@ -73,7 +78,8 @@ func (s *Service) render(ctx context.Context, numbers []billing.Number) (rendere
 	}
 	made := make([][]papers.File, len(docs))
 	faults := inParallel(len(docs), func(i int) (err error) {
-		made[i], err = renderer.Render(docs[i], movements[docs[i].Contract])
+		doc := docs[i]
+		made[i], err = renderer.Render(doc, owners[doc.Contract].labelled(movements[doc.Contract], doc.Consumer.Code))
 		return err
 	})
 	for i, doc := range docs {
@@ -154,10 +160,17 @@ func (s *Service) Reconciliation(ctx context.Context, id billing.ContractID, day
 	if err = cmp.Or(err, s.settings.Complete()); err != nil {
 		return papers.File{}, err
 	}
-	contract, err := read(ctx, s.store, func(tx *sql.Tx) (billing.Contract, error) { return findContract(tx, id) })
+	companies, err := read(ctx, s.store, func(tx *sql.Tx) (companies, error) {
+		contract, err := findContract(tx, id)
+		if err != nil {
+			return companies{}, err
+		}
+		return companiesOf(tx, contract)
+	})
 	if err != nil {
 		return papers.File{}, err
 	}
+	contract := companies.contract
 	statements, err := s.Statements(ctx, id, days)
 	if err != nil {
 		return papers.File{}, err
@@ -171,5 +184,5 @@ func (s *Service) Reconciliation(ctx context.Context, id billing.ContractID, day
 		}
 		return s.Reconciliation(ctx, id, billing.Period{From: first, To: days.To})
 	}
-	return renderer.Reconciliation(papers.Parties{Supplier: s.settings.Supplier, Consumer: contract.Consumer, Contract: contract.ID}, s.today(), statements)
+	return renderer.Reconciliation(papers.Parties{Supplier: s.settings.Supplier, Consumer: companies.on(statements[0].Days.To), Contract: contract.ID}, s.today(), statements)
 }

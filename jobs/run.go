@@ -103,6 +103,9 @@ func (s *Service) Run(ctx context.Context, jobs []Job, options RunOptions) ([]Re
 	if err != nil {
 		return nil, err
 	}
+	if slices.Contains(jobs, Notify) && r.needsBackdate() {
+		return nil, wrongCallf("mail is configured, so notices of %s would really go out; add --backdate if you mean that", r.day)
+	}
 	var reports []Report
 	runAll := func(store *sql.Store) error {
 		var failures []error
@@ -174,6 +177,11 @@ func (s *Service) newRun(ctx context.Context, options RunOptions) (*run, error) 
 	}
 	r.Contract, err = read(ctx, s.store, func(tx *sql.Tx) (billing.ContractID, error) { return exactID(tx, options.Contract) })
 	return r, err
+}
+
+// needsBackdate reports whether the run would reach real consumers under a past date without the operator's word.
+func (r *run) needsBackdate() bool {
+	return r.settings.Mail != nil && r.Date != 0 && r.day < r.today() && !r.Backdate && !r.DryRun
 }
 
 func (r *run) didf(format string, args ...any) {

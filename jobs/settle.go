@@ -2,6 +2,7 @@ package jobs
 
 import (
 	"context"
+	"maps"
 	"slices"
 
 	"rakhunok/billing"
@@ -62,21 +63,25 @@ func (r *run) settleMonth(tx *sql.Tx, month billing.Month, ids []billing.Contrac
 	if err := r.loadActuals(tx, all); err != nil {
 		return calculation{}, err
 	}
-	if err := r.loadHistory(tx, all); err != nil {
+	byUpgrade, err := tx.ReviewedByUpgrade(month, slices.Collect(maps.Keys(settled)))
+	if err != nil {
 		return calculation{}, err
 	}
-	return calculation{all, func(c contractMonth) ([]billing.Document, error) {
+	return calculation{all, withApprovedCompany(func(c contractMonth) ([]billing.Document, error) {
 		last, corrects := settled[c.Contract.ID]
 		if !corrects {
 			doc, err := billing.Settle(c.Inputs)
 			return []billing.Document{doc}, err
 		}
-		doc, differs, err := billing.Correct(c.Inputs, last, r.settings.AutomaticCorrections)
+		if last.Consumer.Code != c.Contract.Consumer.Code { // a month stays with the company that it was settled with
+			c.Contract.Consumer = last.Consumer
+		}
+		doc, differs, err := billing.Correct(c.Inputs, last, r.settings.AutomaticCorrections && !slices.Contains(byUpgrade, c.id()))
 		if !differs {
 			return nil, err
 		}
 		return []billing.Document{doc}, err
-	}}, nil
+	})}, nil
 }
 
 // loadSettled returns the newest settlement of each contract that has one, and puts
@@ -113,33 +118,15 @@ func (r *run) loadActuals(tx *sql.Tx, all []contractMonth) error {
 	if err := loadReadings(tx, all); err != nil {
 		return err
 	}
-	approvals, err := tx.Approvals(month, distinct(all, contractMonth.id))
-	if err != nil {
+	if err := r.loadGuards(tx, all); err != nil {
 		return err
 	}
-	var volume billing.Energy
-	if slices.ContainsFunc(all, func(c contractMonth) bool { return c.Offer != nil && c.Offer.NeedsSupplierVolume() }) {
-		volume, err = r.memo.supplierVolume(tx, month)
-	}
-	for i := range all {
-		all[i].Approved, all[i].SupplierVolume = approvals[all[i].Contract.ID], volume
-	}
-	return err
-}
-
-// loadHistory adds the settlements that the guard compares a month with.
-func (r *run) loadHistory(tx *sql.Tx, all []contractMonth) error {
-	month := all[0].Month
-	first := month - billing.Month(r.settings.Guard.Months)
-	if first == month || r.settings.Guard.Factor.IsZero() {
+	if !slices.ContainsFunc(all, func(c contractMonth) bool { return c.Offer != nil && c.Offer.NeedsSupplierVolume() }) {
 		return nil
 	}
-	docs, err := tx.Summaries(sql.DocumentFilter{
-		Contracts: distinct(all, contractMonth.id), FirstMonth: first, LastMonth: month - 1, Kinds: []billing.Kind{billing.Final, billing.Correction},
-	})
-	history := groupBy(docs, func(s billing.Summary) billing.ContractID { return s.Contract })
+	volume, err := r.supplierVolume(tx, month)
 	for i := range all {
-		all[i].History = history[all[i].id()]
+		all[i].SupplierVolume = volume
 	}
 	return err
 }

@@ -15,19 +15,23 @@ import (
 
 // Status is where the installation stands, and what a person must do about it.
 type Status struct {
-	Date     billing.Date      `json:"date"`
-	Months   []MonthStatus     `json:"months"` // last month, and any earlier one that is not closed
-	Holds    []Hold            `json:"holds"`
-	Ahead    []Outlook         `json:"ahead"`
-	Jobs     []JobStatus       `json:"jobs"`
-	Sources  []SourceStatus    `json:"sources"`
-	Disputes []sql.Dispute     `json:"disputed_days"`
-	Queued   int               `json:"unsent_notices"`
-	Notices  []sql.Notice      `json:"failed_notices"`
-	Payments []billing.Payment `json:"unmatched_payments"`
-	Excess   []billing.Balance `json:"sanctions_invoiced_too_high"`
-	Rejected []string          `json:"rejected_files"`
-	Warnings []string          `json:"warnings"`
+	Date        billing.Date      `json:"date"`
+	Months      []MonthStatus     `json:"months"` // last month, and any earlier one that is not closed
+	Holds       []Hold            `json:"holds"`
+	Ahead       []Outlook         `json:"ahead"`
+	Jobs        []JobStatus       `json:"jobs"`
+	Sources     []SourceStatus    `json:"sources"`
+	Disputes    []sql.Dispute     `json:"disputed_days"`
+	Queued      int               `json:"unsent_notices"`
+	Notices     []sql.Notice      `json:"failed_notices"`
+	Payments    []billing.Payment `json:"unmatched_payments"`
+	Excess      []billing.Balance `json:"sanctions_invoiced_too_high"`
+	Unbilled    []Unbilled        `json:"unbilled_energy"`
+	Unaddressed []sql.Notice      `json:"documents_without_address"`
+	Refunds     []PossibleRefund  `json:"possible_refunds"`
+	Lapsed      []Lapsed          `json:"lapsed_prepayments"`
+	Rejected    []string          `json:"rejected_files"`
+	Warnings    []string          `json:"warnings"`
 }
 
 // MonthStatus says how far a month's close has come.
@@ -52,21 +56,23 @@ type JobStatus struct {
 func (s *Service) Status(ctx context.Context) (Status, error) {
 	r := &run{Service: s, store: s.store, at: s.options.Now(), day: s.today(), memo: newMemo()}
 	return read(ctx, s.store, func(tx *sql.Tx) (Status, error) {
-		status := Status{Date: r.day, Months: []MonthStatus{}, Ahead: []Outlook{}, Excess: []billing.Balance{}, Rejected: orEmpty(s.rejectedFiles()), Warnings: []string{}}
+		status := Status{Date: r.day, Months: []MonthStatus{}, Ahead: []Outlook{}, Excess: []billing.Balance{}, Unbilled: []Unbilled{}, Lapsed: []Lapsed{}, Rejected: orEmpty(s.rejectedFiles()), Warnings: []string{}}
 		holds, noHolds := tx.Holds()
 		disputes, noDisputes := tx.Disputes()
 		notices, noNotices := tx.Notices(sql.NoticeFilter{InTrouble: true})
 		payments, noPayments := tx.Payments(sql.PaymentFilter{States: []billing.PaymentState{billing.Waiting}})
 		contracts, noContracts := tx.AllContracts()
+		refunds, noRefunds := possibleRefunds(tx)
 		var noQueue, noJobs, noSources, noOffers error
 		status.Queued, _, noQueue = tx.QueueSize()
 		status.Jobs, noJobs = s.jobStatuses(tx)
 		r.offers, noOffers = s.offers()
 		status.Sources, noSources = r.sourceStatuses(tx, contracts)
-		if err := cmp.Or(noHolds, noDisputes, noNotices, noPayments, noContracts, noQueue, noJobs, noSources); err != nil {
+		if err := cmp.Or(noHolds, noDisputes, noNotices, noPayments, noContracts, noRefunds, noQueue, noJobs, noSources); err != nil {
 			return status, err
 		}
-		status.Holds, status.Disputes, status.Notices, status.Payments = withCures(holds), orEmpty(disputes), orEmpty(notices), orEmpty(payments)
+		status.Holds, status.Disputes, status.Payments, status.Refunds = withCures(holds), orEmpty(disputes), orEmpty(payments), orEmpty(refunds)
+		status.Notices, status.Unaddressed = splitUnaddressed(notices)
 		for _, err := range []error{s.settings.Complete(), noOffers} {
 			if err != nil {
 				status.Warnings = append(status.Warnings, err.Error())
@@ -75,8 +81,17 @@ func (s *Service) Status(ctx context.Context) (Status, error) {
 		if noOffers != nil || s.settings.FirstMonth == 0 {
 			return status, nil //nolint:nilerr // it is among the warnings
 		}
-		return status, errors.Join(r.addMonths(tx, &status, contracts), r.addExcess(tx, &status), r.addWarnings(tx, &status, contracts))
+		unbilled, noUnbilled := r.findUnbilled(tx, contracts, underReview)
+		lapsed, noLapsed := r.lapsedPrepayments(tx, contracts)
+		status.Unbilled, status.Lapsed = orEmpty(unbilled), orEmpty(lapsed)
+		return status, errors.Join(noUnbilled, noLapsed, r.addMonths(tx, &status, contracts), r.addExcess(tx, &status),
+			r.addWarnings(tx, &status, contracts), r.warnOfOddDays(tx, &status), r.warnOfSupplierVolume(tx, &status))
 	})
+}
+
+func splitUnaddressed(inTrouble []sql.Notice) (others, unaddressed []sql.Notice) {
+	groups := groupBy(inTrouble, func(n sql.Notice) bool { return n.State == sql.Unaddressed })
+	return orEmpty(groups[false]), orEmpty(groups[true])
 }
 
 func orEmpty[T any](items []T) []T { return append([]T{}, items...) }
@@ -118,12 +133,12 @@ func (r *run) addExcess(tx *sql.Tx, status *Status) error {
 	return err
 }
 
-// addWarnings tells of tariffs that may be last year's, and of consumers whom no email reaches.
+// addWarnings tells of tariffs that may be out of date, of new companies, and of consumers whom no email reaches.
 func (r *run) addWarnings(tx *sql.Tx, status *Status, contracts []billing.Contract) error {
 	rows, err := tx.RateRows()
 	newest := map[billing.RateName]billing.Date{}
 	for _, row := range rows {
-		if row.Name.IsTariff() && row.Contract == "" {
+		if row.Name.IsTariff() && row.Contract == "" && row.Origin != billing.Withdrawn {
 			newest[row.Name] = max(newest[row.Name], row.Days.From, row.Days.To)
 		}
 	}
@@ -132,9 +147,17 @@ func (r *run) addWarnings(tx *sql.Tx, status *Status, contracts []billing.Contra
 			status.Warnings = append(status.Warnings, fmt.Sprintf("%s has no row in %d; import this year's, even if it is the same", name, r.day.Year()))
 		}
 	}
+	if doubt := r.unconfirmedTariff(billing.NewRates(rows)); doubt != "" {
+		status.Warnings = append(status.Warnings, doubt)
+	}
+	for _, contract := range contracts {
+		if hold := companyHold(contract); hold != nil {
+			status.Warnings = append(status.Warnings, fmt.Sprintf("the next document of contract %s will wait for approval: %s", contract.ID, hold))
+		}
+	}
 	unreachable := slices.DeleteFunc(slices.Clone(contracts), func(c billing.Contract) bool { return len(c.Consumer.Emails) > 0 || !c.Supplied().Contains(r.day) })
 	if len(unreachable) > 0 {
-		status.Warnings = append(status.Warnings, fmt.Sprintf("no email for %s, such as %s; their documents go out only by `rakhunok documents export`",
+		status.Warnings = append(status.Warnings, fmt.Sprintf("no email for %s, such as %s; their documents wait for one, or go out by `rakhunok documents export`",
 			Count(len(unreachable), "contract"), unreachable[0].ID))
 	}
 	return err
@@ -163,6 +186,7 @@ func (s *Service) Vitals(ctx context.Context) (Vitals, error) {
 		queued, oldest, noQueue := tx.QueueSize()
 		notices, noNotices := tx.Notices(sql.NoticeFilter{InTrouble: true})
 		payments, noPayments := tx.Payments(sql.PaymentFilter{States: []billing.PaymentState{billing.Waiting}})
+		notices, _ = splitUnaddressed(notices)
 		vitals := Vitals{Jobs: jobs, Holds: holds, Queued: queued, InTrouble: len(notices), Unassigned: len(payments)}
 		if queued > 0 {
 			vitals.QueueAge = s.options.Now().Sub(oldest)

@@ -14,6 +14,8 @@ type Verified struct {
 	Contracts int      `json:"contracts"`
 	Payments  int      `json:"payments"`
 	Faults    []string `json:"faults"`
+	// Unbilled is no fault of the stored data, but energy that the operator must account for.
+	Unbilled []Unbilled `json:"unbilled_energy"`
 }
 
 func (v *Verified) failf(format string, args ...any) {
@@ -21,10 +23,15 @@ func (v *Verified) failf(format string, args ...any) {
 }
 
 // Verify works every document out again from what it kept, and checks numbering, payments and balances.
+// It also holds each settled month against the meter data as it now is.
 func (s *Service) Verify(ctx context.Context, progress Progress) (Verified, error) {
+	r, err := s.newRun(ctx, RunOptions{})
+	if err != nil {
+		return Verified{}, err
+	}
 	return read(ctx, s.store, func(tx *sql.Tx) (Verified, error) {
 		gaps, err := tx.NumberGaps()
-		v := Verified{Faults: orEmpty(gaps)}
+		v := Verified{Faults: orEmpty(gaps), Unbilled: []Unbilled{}}
 		if err == nil {
 			err = v.documents(tx, progress)
 		}
@@ -34,8 +41,21 @@ func (s *Service) Verify(ctx context.Context, progress Progress) (Verified, erro
 		if err == nil {
 			err = s.verifyBalances(tx, &v)
 		}
+		if err == nil && len(v.Faults) == 0 { // damaged documents say nothing of what was billed
+			err = r.verifyEnergy(tx, &v)
+		}
 		return v, err
 	})
+}
+
+func (r *run) verifyEnergy(tx *sql.Tx, v *Verified) error {
+	contracts, err := tx.ContractOutlines()
+	if err != nil {
+		return err
+	}
+	unbilled, err := r.findUnbilled(tx, contracts, everySettled)
+	v.Unbilled = orEmpty(unbilled)
+	return err
 }
 
 func (v *Verified) documents(tx *sql.Tx, progress Progress) error {

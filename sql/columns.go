@@ -12,6 +12,14 @@ import (
 // asJSON marks a value, or a pointer to one, that its column holds as JSON.
 type asJSON struct{ value any }
 
+// jsonIf leaves a column empty where most rows have nothing for it, which spares readers the parsing.
+func jsonIf[T any](present bool, value T) any {
+	if !present {
+		return ""
+	}
+	return asJSON{value}
+}
+
 // columnValues turns billing values into what their columns hold.
 func columnValues(args row) (row, error) {
 	values := make(row, len(args))

@@ -9,10 +9,10 @@ import (
 	"rakhunok/billing"
 )
 
-const selectContracts = `SELECT id, consumer, first_day, last_day, prolong, terms, limits FROM contracts`
+const selectContracts = `SELECT id, consumer, first_day, last_day, prolong, terms, limits, stated, former FROM contracts`
 
 func intoContract(c *billing.Contract) row {
-	return row{&c.ID, asJSON{&c.Consumer}, &c.Term.From, &c.Term.To, &c.Prolong, asJSON{&c.Terms}, asJSON{&c.Limits}}
+	return row{&c.ID, asJSON{&c.Consumer}, &c.Term.From, &c.Term.To, &c.Prolong, asJSON{&c.Terms}, asJSON{&c.Limits}, asJSON{&c.Stated}, asJSON{&c.Former}}
 }
 
 func byID(contracts []billing.Contract, err error) ([]billing.Contract, error) {
@@ -56,9 +56,11 @@ func (tx *Tx) SaveContracts(contracts []billing.Contract) error {
 	}
 	rows, ids := make([]row, len(contracts)), make([]billing.ContractID, len(contracts))
 	for i, c := range contracts {
-		rows[i], ids[i] = row{c.ID, asJSON{c.Consumer}, c.Term.From, c.Term.To, c.Prolong, asJSON{c.Terms}, asJSON{c.Limits}}, c.ID
+		ids[i] = c.ID
+		rows[i] = row{c.ID, asJSON{c.Consumer}, c.Term.From, c.Term.To, c.Prolong, asJSON{c.Terms}, asJSON{c.Limits},
+			jsonIf(len(c.Stated) > 0, c.Stated), jsonIf(len(c.Former) > 0, c.Former)}
 	}
-	if err := tx.upsert("contracts", "id", "consumer, first_day, last_day, prolong, terms, limits", rows); err != nil {
+	if err := tx.upsert("contracts", "id", "consumer, first_day, last_day, prolong, terms, limits, stated, former", rows); err != nil {
 		return err
 	}
 	if err := cmp.Or(tx.touch(ids, 0), tx.newEdition()); err != nil {
@@ -81,7 +83,7 @@ func (tx *Tx) AllPoints() ([]billing.Point, error) {
 const selectSupplied = `SELECT p.eic, p.contract, p.first_day, p.last_day, p.name, p.metering, p.dso, p.voltage_class,
 	c.first_day, c.last_day, c.prolong FROM points p JOIN contracts c ON c.id = p.contract `
 
-// suppliedPoints cuts each point to its contract's days of supply.
+// suppliedPoints cuts each point to its contract's days of supply, and joins the rows that are billed alike.
 func (tx *Tx) suppliedPoints(where string, args ...any) ([]billing.Point, error) {
 	type held struct {
 		point    billing.Point
@@ -91,9 +93,23 @@ func (tx *Tx) suppliedPoints(where string, args ...any) ([]billing.Point, error)
 	err := each(tx, func(h *held) row {
 		p, c := &h.point, &h.contract
 		return row{&p.EIC, &p.Contract, &p.Days.From, &p.Days.To, &p.Name, &p.Group, &p.DSO, &p.VoltageClass, &c.Term.From, &c.Term.To, &c.Prolong}
-	}, func(h held) { points = append(points, h.point.Within(h.contract.Supplied())) },
+	}, func(h held) { points = appendJoined(points, h.point.Within(h.contract.Supplied())) },
 		selectSupplied+where+` ORDER BY p.eic, p.contract, p.first_day`, args...)
 	return points, err
+}
+
+// appendJoined keeps a new name or meter channel from cutting a point's month in two.
+func appendJoined(points []billing.Point, next billing.Point) []billing.Point {
+	if len(points) == 0 {
+		return append(points, next)
+	}
+	last := &points[len(points)-1]
+	alike := last.EIC == next.EIC && last.Contract == next.Contract && last.Group == next.Group && last.DSO == next.DSO && last.VoltageClass == next.VoltageClass
+	if !alike || last.Days.Empty() || next.Days.Empty() || last.Days.To+1 != next.Days.From {
+		return append(points, next)
+	}
+	last.Name, last.Days.To = next.Name, next.Days.To
+	return points
 }
 
 // SuppliedPoints returns every contract's time at the EICs that the given contracts, at most 2,000, have had.

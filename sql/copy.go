@@ -15,6 +15,7 @@ var tables = []struct{ name, order string }{
 	{"reviews", "month"}, {"holds", "job"}, {"approvals", "month"}, {"audit", "id"}, {"payments", "id"}, {"allocations", "payment"},
 	{"entries", "id"}, {"accruals", "contract"}, {"file_openings", "digest"}, {"files", "number"}, {"notices", "id"}, {"deliveries", "id"},
 	{"act_events", "id"}, {"links", "digest"}, {"marks", "name"}, {"runs", "id"}, {"sources", "name"}, {"responses", "id"}, {"disputed_days", "series"},
+	{"supplier_recounts", "id"}, {"entry_offers", "entry"}, {"left_out_rows", "id"},
 }
 
 // ErrNotSQLite refuses what only a SQLite file can do.

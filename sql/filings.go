@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/revision"
 )
 
 const filingColumns = `contract, month, version, received_at, on_time, open_from, even, hours`
@@ -37,6 +38,11 @@ func (tx *Tx) Filings(month billing.Month, ids []billing.ContractID, receivedBy 
 // SaveFilings keeps those filings of one month that add something, and returns them.
 // No two may be of one contract. Months settled on the old forecast are looked at again.
 func (tx *Tx) SaveFilings(month billing.Month, filings []ContractFiling) (kept []ContractFiling, saved Saved, err error) {
+	return tx.ReviseFilings(month, filings, func(string) {})
+}
+
+// ReviseFilings is SaveFilings, and tells replaced of the figures that give way.
+func (tx *Tx) ReviseFilings(month billing.Month, filings []ContractFiling, replaced func(string)) (kept []ContractFiling, saved Saved, err error) {
 	ids := make([]billing.ContractID, len(filings))
 	for i, f := range filings {
 		ids[i] = f.Contract
@@ -58,10 +64,39 @@ func (tx *Tx) SaveFilings(month billing.Month, filings []ContractFiling) (kept [
 		} else {
 			saved.Changed++
 		}
-		rows[i], ids[i] = row{f.Contract, month, len(stored[f.Contract]) + 1, f.ReceivedAt, f.OnTime, f.OpenFrom, f.Even, f.Hours}, f.Contract
+		for _, change := range revision.ForecastChanges(f.Contract, stored[f.Contract], f.Filing) {
+			replaced(change)
+		}
+		declared := f.Declared()
+		ids[i] = f.Contract
+		rows[i] = row{f.Contract, month, len(stored[f.Contract]) + 1, f.ReceivedAt, f.OnTime, f.OpenFrom, f.Even, f.Hours, declared.Volume, declared.Hours}
 	}
-	if err := tx.insert("filings", filingColumns, rows); err != nil {
+	if err := tx.insert("filings", filingColumns+`, energy, hours_given`, rows); err != nil {
 		return nil, Saved{}, err
 	}
 	return kept, saved, tx.reviewContracts(ids, month)
+}
+
+// DeclaredVolumes returns what each contract declared for a month, or else for its last month before that.
+// Of several filings it takes the one that gives the most hours, and of those the last to arrive.
+func (tx *Tx) DeclaredVolumes(month billing.Month, ids []billing.ContractID) (map[billing.ContractID]billing.Declared, error) {
+	type summed struct {
+		ContractFiling
+		declared billing.Declared
+	}
+	// Hours are read only from rows that were stored without their sum.
+	rows, err := listFor(tx, func(s *summed) row { return row{&s.Contract, &s.declared.Volume, &s.declared.Hours, &s.Hours} },
+		`WITH chosen AS (SELECT id FROM contracts WHERE id IN (?))
+		SELECT contract, energy, COALESCE(hours_given, 0), CASE WHEN energy IS NULL THEN hours END FROM chosen CROSS JOIN filings WHERE contract = id
+		AND month = (SELECT MAX(d.month) FROM filings d WHERE d.contract = id AND d.month <= ?) ORDER BY received_at, version`, ids, month)
+	volumes := make(map[billing.ContractID]billing.Declared, len(rows))
+	for _, s := range rows {
+		if s.Hours != nil {
+			s.declared = s.Declared()
+		}
+		if s.declared.Hours >= volumes[s.Contract].Hours {
+			volumes[s.Contract] = s.declared
+		}
+	}
+	return volumes, err
 }

@@ -128,6 +128,9 @@ func (tx *Tx) Cancel(doc billing.Summary, day billing.Date, reason string) error
 	if err := tx.exec(`INSERT INTO cancellations (number, day, reason) VALUES (?, ?, ?)`, doc.Number, day, reason); err != nil {
 		return err
 	}
+	if err := tx.exec(`UPDATE notices SET state = ?, problem = '' WHERE ref = ? AND state = ?`, Dropped, doc.Number, Unaddressed); err != nil {
+		return err
+	}
 	ids := []billing.ContractID{doc.Contract}
 	if err := errors.Join(tx.touch(ids, 0), tx.newEdition()); err != nil {
 		return err

@@ -17,18 +17,31 @@ func (tx *Tx) Movements(ids []billing.ContractID, after billing.Date) (map[billi
 	type billed struct {
 		billing.Summary
 		sanctions billing.Accrued
+		offer     billing.OfferName
 	}
-	docs, err := listFor(tx, func(b *billed) row { return append(intoSummary(&b.Summary), asJSON{&b.sanctions}) },
-		`SELECT `+summaryColumns+`, sanctions`+fromDocuments+` WHERE contract IN (?) AND issued > ?`, ids, after)
+	docs, err := listFor(tx, func(b *billed) row { return append(intoSummary(&b.Summary), asJSON{&b.sanctions}, &b.offer) },
+		`SELECT `+summaryColumns+`, sanctions, offer`+fromDocuments+` WHERE contract IN (?) AND issued > ?`, ids, after)
+	if err != nil {
+		return nil, err
+	}
+	var prepaying []billing.ContractID
+	for _, doc := range docs {
+		if doc.Kind == billing.Planned {
+			prepaying = append(prepaying, doc.Contract)
+		}
+	}
+	supplied, err := tx.suppliedDays(slices.Compact(prepaying))
 	if err != nil {
 		return nil, err
 	}
 	for _, doc := range docs {
-		add(doc.Movement(doc.sanctions))
+		m := doc.Movement(doc.sanctions)
+		m.Terms, m.Lapsed = doc.offer, doc.Kind == billing.Planned && doc.Days.Intersect(supplied[doc.Contract]) != doc.Days
+		add(m)
 	}
 	parts, err := listFor(tx, func(p *paymentPart) row {
-		return append(row{&p.payment.ID, &p.payment.Date, &p.payment.Purpose}, intoAllocation(&p.Allocation)...)
-	}, `SELECT id, a.day, purpose, contract, account, a.amount, invoices FROM allocations a JOIN payments ON id = payment
+		return append(row{&p.payment.ID, &p.payment.Date, &p.payment.Purpose, &p.payment.Payer}, intoAllocation(&p.Allocation)...)
+	}, `SELECT id, a.day, purpose, payer, contract, account, a.amount, invoices FROM allocations a JOIN payments ON id = payment
 		WHERE contract IN (?) AND a.day > ? ORDER BY id`, ids, after)
 	if err != nil {
 		return nil, err
@@ -41,11 +54,28 @@ func (tx *Tx) Movements(ids []billing.ContractID, after billing.Date) (map[billi
 		if err != nil {
 			return nil, err
 		}
+		offers, err := tx.entryOffers(entries)
+		if err != nil {
+			return nil, err
+		}
 		for _, entry := range entries {
-			add(entry.Movements()...)
+			for _, m := range entry.Movements() {
+				m.Terms = offers[entry.ID]
+				add(m)
+			}
 		}
 	}
 	return movements, nil
+}
+
+func (tx *Tx) suppliedDays(ids []billing.ContractID) (map[billing.ContractID]billing.Period, error) {
+	contracts, err := listFor(tx, func(c *billing.Contract) row { return row{&c.ID, &c.Term.From, &c.Term.To, &c.Prolong} },
+		`SELECT id, first_day, last_day, prolong FROM contracts WHERE id IN (?)`, ids)
+	days := make(map[billing.ContractID]billing.Period, len(contracts))
+	for _, contract := range contracts {
+		days[contract.ID] = contract.Supplied()
+	}
+	return days, err
 }
 
 // AccrualState is where the daily accrual left a contract.

@@ -26,6 +26,8 @@ const (
 	Sent    NoticeState = "sent"
 	Dropped NoticeState = "dropped"
 	Failed  NoticeState = "failed"
+	// Unaddressed is a document's email that waits for its contract to get an address.
+	Unaddressed NoticeState = "no-address"
 )
 
 // Shards is into how many parts the queue is cut, so that several processes can send at once.
@@ -86,11 +88,31 @@ func (tx *Tx) Queue(notices []Notice) (int, error) {
 	for _, n := range notices {
 		if k := (key{n.Cause, n.Channel}); !known[k] {
 			known[k] = true
+			state, problem := Queued, ""
+			if n.State == Unaddressed {
+				state, problem = n.State, n.Problem
+			}
 			rows = append(rows, row{id + len(rows), n.Cause, n.Channel, n.Kind, n.Contract, n.Day, n.QueuedAt, n.Ref, asJSON{n.Details},
-				Queued, "", 0, "", "", "", int(crc32.ChecksumIEEE([]byte(n.Contract)) % Shards)})
+				state, "", 0, "", "", problem, shardOf(n.Contract)})
 		}
 	}
 	return len(rows), tx.insert("notices", noticeColumns+`, shard`, rows)
+}
+
+func shardOf(id billing.ContractID) int { return int(crc32.ChecksumIEEE([]byte(id)) % Shards) }
+
+// QueueUnaddressed queues the notices that waited for the contracts to get an address, and counts them.
+func (tx *Tx) QueueUnaddressed(ids []billing.ContractID, now time.Time) (int, error) {
+	waiting, err := listFor(tx, func(n *Notice) row { return row{&n.ID, &n.Contract} },
+		`SELECT id, contract FROM notices WHERE problem <> '' AND contract IN (?) AND state = ?`, ids, Unaddressed)
+	if err != nil {
+		return 0, err
+	}
+	rows := make([]row, len(waiting))
+	for i, n := range waiting {
+		rows[i] = row{Queued, now, shardOf(n.Contract), n.ID}
+	}
+	return len(rows), tx.execEach(`UPDATE notices SET state = ?, queued = ?, shard = ?, problem = '', retry = '' WHERE id = ?`, rows)
 }
 
 // NoticeFilter chooses notices. Its zero value chooses all.

@@ -1,10 +1,12 @@
 package sql
 
 import (
+	"errors"
+
 	"rakhunok/billing"
 )
 
-const paymentColumns = `id, day, amount, payer, payer_name, purpose, reference, bank_id, iban, state, why`
+const paymentColumns = `id, day, amount, payer, payer_name, purpose, reference, bank_id, iban, state, why, repeats, weighed`
 
 // PaymentFilter chooses payments. Its zero value chooses all.
 type PaymentFilter struct {
@@ -13,6 +15,7 @@ type PaymentFilter struct {
 	Contract billing.ContractID
 	Days     billing.Period
 	States   []billing.PaymentState
+	Weighed  bool // only those whose place depends on what was owed on their day
 }
 
 // Payments returns the chosen payments with their allocations, by date.
@@ -24,9 +27,8 @@ func (tx *Tx) Payments(filter PaymentFilter) ([]billing.Payment, error) {
 	c.add(filter.Days.From != 0, `day >= ?`, filter.Days.From)
 	c.add(filter.Days.To != 0, `day <= ?`, filter.Days.To)
 	c.add(len(filter.States) > 0, `state IN (?)`, filter.States)
-	payments, err := list(tx, func(p *billing.Payment) row {
-		return row{&p.ID, &p.Date, &p.Amount, &p.Payer, &p.PayerName, &p.Purpose, &p.Reference, &p.BankID, &p.IBAN, &p.State, &p.Why}
-	}, `SELECT `+paymentColumns+` FROM payments`+c.where()+`ORDER BY day, id`, c.args...)
+	c.add(filter.Weighed, `weighed`)
+	payments, err := list(tx, intoPayment, `SELECT `+paymentColumns+` FROM payments`+c.where()+`ORDER BY day, id`, c.args...)
 	if err != nil {
 		return nil, err
 	}
@@ -43,6 +45,25 @@ func (tx *Tx) Payments(filter PaymentFilter) ([]billing.Payment, error) {
 	return payments, err
 }
 
+func intoPayment(p *billing.Payment) row {
+	return row{&p.ID, &p.Date, &p.Amount, &p.Payer, &p.PayerName, &p.Purpose, &p.Reference, &p.BankID, &p.IBAN, &p.State, &p.Why, &p.Repeats, &p.Weighed}
+}
+
+// PaymentsLike returns, without their allocations, the payments that billing.NewPayments needs for a statement's rows, given by date.
+func (tx *Tx) PaymentsLike(rows []billing.Payment) ([]billing.Payment, error) {
+	const query = `SELECT ` + paymentColumns + ` FROM payments WHERE `
+	first, last := rows[0].Date-billing.RepeatWithinDays, rows[len(rows)-1].Date+billing.RepeatWithinDays
+	var bankIDs []string
+	for _, p := range rows {
+		if p.BankID != "" {
+			bankIDs = append(bankIDs, p.BankID)
+		}
+	}
+	near, noNear := list(tx, intoPayment, query+`day BETWEEN ? AND ? ORDER BY day, id`, first, last)
+	far, noFar := listFor(tx, intoPayment, query+`bank_id IN (?) AND day NOT BETWEEN ? AND ?`, bankIDs, first, last)
+	return append(near, far...), errors.Join(noNear, noFar)
+}
+
 type paymentPart struct {
 	payment billing.Payment
 	billing.Allocation
@@ -52,7 +73,8 @@ func intoAllocation(a *billing.Allocation) row {
 	return row{&a.Contract, &a.Account, &a.Amount, asJSON{&a.Invoices}}
 }
 
-// AddPayments gives placed payments their IDs and stores them. stored must hold all of their days.
+// AddPayments gives placed payments their IDs and stores them. stored must include every payment of those days,
+// since equal ones are numbered to keep their key unique.
 func (tx *Tx) AddPayments(payments, stored []billing.Payment) error {
 	id, err := tx.nextID("payments")
 	if err != nil {
@@ -68,7 +90,7 @@ func (tx *Tx) AddPayments(payments, stored []billing.Payment) error {
 		p.ID = billing.PaymentID(id + i)
 		content := p.Content()
 		equals[content]++
-		rows[i] = row{p.ID, p.Date, p.Amount, p.Payer, p.PayerName, p.Purpose, p.Reference, p.BankID, p.IBAN, p.State, p.Why, digestOf(content), equals[content]}
+		rows[i] = row{p.ID, p.Date, p.Amount, p.Payer, p.PayerName, p.Purpose, p.Reference, p.BankID, p.IBAN, p.State, p.Why, p.Repeats, p.Weighed, digestOf(content), equals[content]}
 	}
 	if err := tx.insert("payments", paymentColumns+`, digest, ordinal`, rows); err != nil {
 		return err
@@ -86,7 +108,7 @@ func (tx *Tx) Place(p billing.Payment, placement billing.Placement) error {
 	if err := tx.exec(`DELETE FROM allocations WHERE payment = ?`, p.ID); err != nil {
 		return err
 	}
-	if err := tx.exec(`UPDATE payments SET state = ?, why = ? WHERE id = ?`, placement.State, placement.Why, p.ID); err != nil {
+	if err := tx.exec(`UPDATE payments SET state = ?, why = ?, weighed = ? WHERE id = ?`, placement.State, placement.Why, placement.Weighed, p.ID); err != nil {
 		return err
 	}
 	p.Placement = placement

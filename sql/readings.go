@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/revision"
 )
 
 const (
@@ -61,6 +62,11 @@ func (s *Saved) Add(other Saved) {
 // SaveReadings lays readings of one month over what is stored, as a new version where that changes
 // anything, and leaves the merged data in readings. Months settled on the old data are looked at again.
 func (tx *Tx) SaveReadings(month billing.Month, readings []billing.Reading) (Saved, error) {
+	return tx.ReviseReadings(month, readings, func(string) {})
+}
+
+// ReviseReadings is SaveReadings, and tells replaced of each figure that gives way.
+func (tx *Tx) ReviseReadings(month billing.Month, readings []billing.Reading, replaced func(string)) (Saved, error) {
 	eics := make([]billing.EIC, len(readings))
 	for i, reading := range readings {
 		eics[i] = reading.EIC
@@ -79,10 +85,7 @@ func (tx *Tx) SaveReadings(month billing.Month, readings []billing.Reading) (Sav
 	for i, reading := range readings {
 		old, exists := stored[reading.EIC]
 		if exists {
-			totals := map[billing.Date]billing.Energy{}
-			maps.Copy(totals, old.Totals)
-			maps.Copy(totals, reading.Totals)
-			reading.Hours, reading.Totals = old.Hours.Overlay(reading.Hours), totals
+			reading = revision.Reading(old, reading)
 			readings[i] = reading
 		}
 		switch {
@@ -93,6 +96,9 @@ func (tx *Tx) SaveReadings(month billing.Month, readings []billing.Reading) (Sav
 			continue
 		default:
 			saved.Changed++
+			for _, change := range revision.ReadingChanges(old, reading) {
+				replaced(change)
+			}
 		}
 		var sum *int64
 		if energy, complete := reading.HourlySum(); complete {
@@ -120,7 +126,16 @@ func (tx *Tx) SaveFault(fault billing.Fault) error {
 
 // SupplierVolume returns the whole metered volume that was frozen for a month, or zero.
 func (tx *Tx) SupplierVolume(month billing.Month) (billing.Energy, error) {
-	return scalar[billing.Energy](tx, `SELECT volume FROM supplier_volumes WHERE month = ?`, month)
+	return scalar[billing.Energy](tx, `SELECT COALESCE((SELECT volume FROM supplier_recounts WHERE month = ? ORDER BY id DESC LIMIT 1), volume)
+		FROM supplier_volumes WHERE month = ?`, month, month)
+}
+
+// RecountSupplierVolume puts a new figure in place of a month's frozen one. The month is looked at again.
+func (tx *Tx) RecountSupplierVolume(month billing.Month, volume billing.Energy) error {
+	if err := tx.exec(`INSERT INTO supplier_recounts (id, month, volume) VALUES (`+nextIDOf("supplier_recounts")+`, ?, ?)`, month, volume); err != nil {
+		return err
+	}
+	return tx.reviewMonths(month, month)
 }
 
 // FreezeSupplierVolume keeps a month's whole metered volume, unless one is kept already.

@@ -43,6 +43,11 @@ type ContractMonth struct {
 // CountReviews counts the settled contract-months whose inputs have changed.
 func (tx *Tx) CountReviews() (int, error) { return scalar[int](tx, `SELECT COUNT(*) FROM reviews`) }
 
+// ReviewedByUpgrade returns those of the contracts whose month an upgrade asked to look at again.
+func (tx *Tx) ReviewedByUpgrade(month billing.Month, ids []billing.ContractID) ([]billing.ContractID, error) {
+	return listFor(tx, itself[billing.ContractID], `SELECT contract FROM reviews WHERE contract IN (?) AND month = ? AND by_upgrade`, ids, month)
+}
+
 // EndReviews records that the contracts' month agrees with its inputs.
 func (tx *Tx) EndReviews(month billing.Month, ids []billing.ContractID) error {
 	return execFor(tx, `DELETE FROM reviews WHERE month = ? AND contract IN (?)`, ids, month)

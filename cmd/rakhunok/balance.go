@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"rakhunok/billing"
 	"rakhunok/jobs"
@@ -89,7 +90,7 @@ func (c *statementCommand) Run(a *app, service *jobs.Service) error {
 		t := newTable("DATE|KIND|REF|DUE|>AMOUNT|>BALANCE|")
 		t.add(s.Days.From.String(), "opening", "", "", "", s.Opening.String())
 		for _, row := range s.Rows {
-			kind, remark := string(row.Kind), row.Month.String()+row.Text
+			kind, remark := string(row.Kind), strings.TrimSpace(row.Month.String()+" "+row.Text)
 			if row.Undone {
 				kind += " undone"
 			}

@@ -31,7 +31,7 @@ func (c *approveCommand) Run(a *app, service *jobs.Service) error {
 	for _, hold := range holds {
 		a.printf("approved: contract %s, %s: %s\n", hold.Contract, hold.Month, hold.Reason)
 	}
-	a.printf("The next `rakhunok run settle` issues what you approved.\n")
+	a.printf("The next `rakhunok run %s` issues what you approved.\n", holds[0].Job)
 	return nil
 }
 

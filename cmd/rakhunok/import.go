@@ -35,12 +35,13 @@ type importCommand struct {
 	ReceivedAt moment             `placeholder:"TIME" help:"When the file came, in Kyiv; the default is now. It decides forecast deadlines."`
 	Accept     billing.Consent    `enum:",late,emergency,declaration" default:"" placeholder:"late|emergency|declaration" help:"Accept a forecast that missed its deadline."`
 	Contract   billing.ContractID `placeholder:"ID" help:"Whose forecast it is, for a file that does not say."`
+	Confirm    bool               `help:"Accept a rate or a parameter that looks like a wrong unit."`
 	spellingFlags
 	jsonFlag
 }
 
 func (importCommand) Help() string {
-	return examples(`A repeat changes nothing. The columns of each kind:
+	return examples(`A row changes only the days and the fields that it names, and a repeat changes nothing. The columns of each kind:
 
     contracts  contract,offer,name,edrpou,address,email,phone,start,end and offer parameters
     points     eic,contract,group,dso,voltage_class
@@ -55,7 +56,7 @@ func (importCommand) Help() string {
 }
 
 func (c *importCommand) Run(a *app, service *jobs.Service) error {
-	options := jobs.ImportOptions{ReceivedAt: c.ReceivedAt.time, Consent: c.Accept, Decimal: c.Decimal, Dates: c.Dates}
+	options := jobs.ImportOptions{ReceivedAt: c.ReceivedAt.time, Consent: c.Accept, Decimal: c.Decimal, Dates: c.Dates, Confirmed: c.Confirm}
 	if c.Contract != "" {
 		options.OnlyContracts = []billing.ContractID{c.Contract}
 	}
@@ -73,8 +74,8 @@ func (c *importCommand) Run(a *app, service *jobs.Service) error {
 		}
 		if results = append(results, result); !c.JSON {
 			a.printf("%s\n", result)
-			for _, warning := range result.Warnings {
-				a.printf("  note: %s\n", warning)
+			for _, detail := range result.Details() {
+				a.printf("  %s\n", detail)
 			}
 		}
 	}

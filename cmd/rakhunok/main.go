@@ -45,12 +45,14 @@ type commands struct {
 	Init  initCommand  `cmd:"" group:"Start" help:"Write config.yaml, the offers and the folders. Overwrites nothing."`
 	Check checkCommand `cmd:"" group:"Start" help:"Try the settings, the database, mail and every source."`
 
-	Import  importCommand  `cmd:"" group:"Bill" help:"Load files, each whole or not at all."`
-	Run     runCommand     `cmd:"" group:"Bill" help:"Run jobs once. Each does all that is due and not yet done."`
-	Daemon  daemonCommand  `cmd:"" group:"Bill" help:"Run the jobs on their schedules, and serve the pages."`
-	Status  statusCommand  `cmd:"" group:"Bill" help:"Say whether the month is closed, what is missing and what fixes it."`
-	Approve approveCommand `cmd:"" group:"Bill" help:"Let a held correction or an unusual invoice through."`
-	Fault   faultCommand   `cmd:"" group:"Bill" help:"Record a meter fault, so that missing hours can be estimated."`
+	Import         importCommand         `cmd:"" group:"Bill" help:"Load files, each whole or not at all."`
+	Run            runCommand            `cmd:"" group:"Bill" help:"Run jobs once. Each does all that is due and not yet done."`
+	Daemon         daemonCommand         `cmd:"" group:"Bill" help:"Run the jobs on their schedules, and serve the pages."`
+	Status         statusCommand         `cmd:"" group:"Bill" help:"Say whether the month is closed, what is missing and what fixes it."`
+	Approve        approveCommand        `cmd:"" group:"Bill" help:"Let a held correction or an unusual invoice through."`
+	Fault          faultCommand          `cmd:"" group:"Bill" help:"Record a meter fault, so that missing hours can be estimated."`
+	Unbilled       unbilledCommand       `cmd:"" group:"Bill" help:"List metered energy that no document bills, or dismiss it."`
+	SupplierVolume supplierVolumeCommand `cmd:"" group:"Bill" help:"Show a month's supplier_volume, or have it worked out again."`
 
 	Documents documentsCommand `cmd:"" group:"Documents" help:"List, export or cancel issued documents."`
 	Explain   explainCommand   `cmd:"" group:"Documents" help:"Show every input, formula and rounding behind a document."`

@@ -10,9 +10,11 @@ import (
 )
 
 type paymentsCommand struct {
-	List    listPayments  `cmd:"" default:"withargs" help:"List payments (the default)."`
-	Assign  assignPayment `cmd:"" aliases:"move" help:"Give a payment to a contract, or move it to another."`
-	NotOurs disownPayment `cmd:"" help:"Mark a payment as not ours, so that it stops waiting."`
+	List    listPayments   `cmd:"" default:"withargs" help:"List payments (the default)."`
+	Assign  assignPayment  `cmd:"" aliases:"move" help:"Give a payment to a contract, or move it to another."`
+	NotOurs disownPayment  `cmd:"" help:"Mark a payment as not ours, so that it stops waiting."`
+	LeftOut listLeftOut    `cmd:"" help:"List the rows of statements that were no incoming payment."`
+	Dismiss dismissLeftOut `cmd:"" help:"Say that money which went to a consumer was no refund or return."`
 }
 
 func (paymentsCommand) Help() string {
@@ -89,6 +91,31 @@ func (a *app) assign(service *jobs.Service, assignment jobs.Assignment) error {
 	p, err := service.Assign(a.ctx, assignment)
 	if err == nil {
 		a.printf("%s of %s UAH on %s: %s\n", p.ID, p.Amount, p.Date, jobs.DescribePlacement(p.Placement))
+	}
+	return err
+}
+
+type listLeftOut struct{ jsonFlag }
+
+func (c *listLeftOut) Run(a *app, service *jobs.Service) error {
+	rows, err := service.LeftOut(a.ctx)
+	if err != nil {
+		return err
+	}
+	return printList(a, c.JSON, rows, "No row was left out.", "ID|DATE|>PAID OUT|PARTY|WHY|FROM|PURPOSE", func(r billing.LeftOutRow) []string {
+		return []string{r.ID.String(), r.Date.String(), unlessZero(r.PaidOut), string(r.Party), r.Why, r.Place, r.Purpose}
+	})
+}
+
+type dismissLeftOut struct {
+	Row billing.LeftOutID `arg:"" help:"The row's ID, such as L3."`
+	reasonFlag
+}
+
+func (c *dismissLeftOut) Run(a *app, service *jobs.Service) error {
+	err := service.DismissLeftOut(a.ctx, c.Row, c.Reason)
+	if err == nil {
+		a.printf("Dismissed.\n")
 	}
 	return err
 }

@@ -87,12 +87,22 @@ func (a *app) printAttention(s jobs.Status) {
 		p := s.Payments[i]
 		return fmt.Sprintf("payment %s of %s UAH on %s is unmatched: %s\n    → rakhunok payments assign %[1]s --contract ID --reason TEXT", p.ID, p.Amount, p.Date, p.Why)
 	})
+	add(len(s.Refunds), func(i int) string { return withCure(s.Refunds[i]) })
+	add(len(s.Unbilled), func(i int) string { return withCure(s.Unbilled[i]) })
+	add(len(s.Lapsed), func(i int) string { return withCure(s.Lapsed[i]) })
+	add(len(s.Unaddressed), func(i int) string {
+		n := s.Unaddressed[i]
+		return fmt.Sprintf("document %s of contract %s is not sent: %s\n    → import one, and it goes by itself; or rakhunok notices dismiss %[1]s --reason TEXT", n.Ref, n.Contract, n.Problem)
+	})
 	add(len(s.Excess), func(i int) string {
 		b := s.Excess[i]
 		return fmt.Sprintf("contract %s: sanctions are invoiced %s UAH beyond their accrual\n    → rakhunok sanctions credit --contract %s --reason TEXT", b.Contract, b.Excess.Sum(), jobs.ShellWord(b.Contract))
 	})
 	add(len(s.Notices), func(i int) string {
 		n := s.Notices[i]
+		if n.State == sql.Queued && n.Attempts == 0 {
+			return fmt.Sprintf("notice %d (%s %s to %s) is held back: %s\n    → rakhunok payments --waiting", n.ID, n.Kind, n.Channel, n.Contract, n.Problem)
+		}
 		return fmt.Sprintf("notice %d (%s %s to %s) is %s: %s\n    → rakhunok notices resend %[1]d", n.ID, n.Kind, n.Channel, addressee(n.Contract), n.State, n.Problem)
 	})
 	add(len(s.Disputes), func(i int) string {
@@ -106,6 +116,14 @@ func (a *app) printAttention(s jobs.Status) {
 		a.printf("\nNeeds a look\n  %s\n", strings.Join(lines, "\n  "))
 	}
 }
+
+// curable is a finding that knows the commands which end it.
+type curable interface {
+	fmt.Stringer
+	Cure() string
+}
+
+func withCure(finding curable) string { return fmt.Sprintf("%s\n    → %s", finding, finding.Cure()) }
 
 func (a *app) printSourcesAndJobs(s jobs.Status) {
 	a.printf("\n")

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"runtime"
 	"runtime/debug"
+	"slices"
 
 	"rakhunok/configs"
 	"rakhunok/jobs"
@@ -64,7 +65,8 @@ func (c *checkCommand) Run(a *app, service *jobs.Service) error {
 type verifyCommand struct{ jsonFlag }
 
 func (verifyCommand) Help() string {
-	return examples("Run it after a restore, a move or an upgrade. It changes nothing.", "verify")
+	return examples("Run it after a restore, a move or an upgrade. It changes nothing. The exit status is 3 when it finds no fault, "+
+		"but energy that was metered during a contract and is not billed.", "verify")
 }
 
 func (c *verifyCommand) Run(a *app, service *jobs.Service) error {
@@ -80,11 +82,17 @@ func (c *verifyCommand) Run(a *app, service *jobs.Service) error {
 		for _, fault := range v.Faults {
 			a.printf("%s\n", fault)
 		}
+		for _, u := range v.Unbilled {
+			a.printf("%s\n", withCure(u))
+		}
 		a.printf("%s worked out again; numbering, %s and the balances of %s checked: %s.\n", jobs.Count(v.Documents, "document"),
 			jobs.Count(v.Payments, "payment"), jobs.Count(v.Contracts, "contract"), jobs.Count(len(v.Faults), "fault"))
 	}
 	if len(v.Faults) > 0 {
 		return errReported
+	}
+	if err == nil && slices.ContainsFunc(v.Unbilled, func(u jobs.Unbilled) bool { return u.Cause != jobs.OutsideContract }) {
+		return errHeld
 	}
 	return err
 }

@@ -41,7 +41,7 @@ type termsKey struct {
 }
 
 // Read applies a file to the known contracts and returns those that it adds or changes.
-// A column that the file lacks keeps its stored value; an empty cell clears it.
+// A column that the file lacks keeps its stored value. An empty cell clears it, unless its row has a from.
 func Read(file fetch.File, known []billing.Contract, offers billing.Offers) (changed []billing.Contract, unchanged int, err error) {
 	r := reader{offers: offers, contracts: map[billing.ContractID]billing.Contract{}, folded: map[string]billing.ContractID{}, termsRows: map[termsKey]int{}}
 	for _, contract := range known {

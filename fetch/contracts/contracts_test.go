@@ -91,3 +91,35 @@ func FuzzRead(f *testing.F) {
 		}
 	})
 }
+
+func TestATermHoldsUntilTheNextRowThatNamesIt(t *testing.T) {
+	const (
+		start  = "contract,offer,name,edrpou,start,imbalance_share,margin_factor\n1,imbalance-share,ТОВ,99000011,2025-03-01,0.3,1.1\n"
+		change = "contract,from,imbalance_share,margin_factor\n"
+	)
+	for name, c := range map[string]struct {
+		files []string
+		want  string // share and factor, by terms
+	}{
+		"an empty cell names nothing":      {[]string{change + "1,2025-06,0.4,"}, "[0.3 1.1 0.4 1.1]"},
+		"a field reaches past later terms": {[]string{change + "1,2025-09,0.4,", change + "1,2025-06,,1.2"}, "[0.3 1.1 0.3 1.2 0.4 1.2]"},
+		"a mended start does too":          {[]string{change + "1,2025-06,0.4,", "contract,imbalance_share,margin_factor\n1,0.5,1.2"}, "[0.5 1.2 0.4 1.2]"},
+		"a restated value is its own":      {[]string{change + "1,2025-06,0.3,", "contract,imbalance_share\n1,0.5"}, "[0.5 1.1 0.3 1.1]"},
+		"and stays so":                     {[]string{change + "1,2025-06,0.4,", "contract,imbalance_share\n1,0.4", "contract,imbalance_share\n1,0.5"}, "[0.5 1.1 0.4 1.1]"},
+		"the first file again":             {[]string{change + "1,2025-06,0.4,", start}, "[0.3 1.1 0.4 1.1]"},
+		"back to the default":              {[]string{change + "1,2025-06,default,"}, "[0.3 1.1 0 1.1]"},
+	} {
+		stored := Must(read(t, start))(t)
+		for _, file := range c.files {
+			if changed := Must(read(t, file, stored...))(t); len(changed) > 0 {
+				stored = changed
+			}
+		}
+		var got []string
+		for _, terms := range stored[0].Terms {
+			got = append(got, terms.Parameters["imbalance_share"].String(), terms.Parameters["margin_factor"].String())
+		}
+		Equal(t, name, got, c.want)
+		Equal(t, name+", repeated", len(Must(read(t, c.files[len(c.files)-1], stored...))(t)), "0")
+	}
+}

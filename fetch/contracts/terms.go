@@ -7,41 +7,68 @@ import (
 	"github.com/shopspring/decimal"
 
 	"rakhunok/billing"
+	"rakhunok/fetch/internal/slip"
 	"rakhunok/fetch/internal/table"
+	"rakhunok/internal/revision"
 )
 
 var (
-	maxParameter = decimal.NewFromInt(1_000_000_000)
-	rowNumber    = table.Column{Name: "n", Aliases: []string{"no", "id", "row", "index", "з/п", "№ з/п", "№ п/п"}}
+	maxParameter  = decimal.NewFromInt(1_000_000_000)
+	offersDefault = table.Column{Name: "default", Aliases: []string{"за замовчуванням"}}
+	rowNumber     = table.Column{Name: "n", Aliases: []string{"no", "id", "row", "index", "з/п", "№ з/п", "№ п/п"}}
 )
 
-// readTerms sets the offer and parameters from the row's month on, or from the start without one.
+// readTerms sets the offer and parameters that the row names, from its month on, or from the start without one.
 func (r *reader) readTerms(s *table.Sheet, contract *billing.Contract) {
-	terms := billing.Terms{From: r.readFrom(s, *contract)}
-	if row, twice := r.termsRows[termsKey{contract.ID, terms.From}]; twice {
-		s.Failf(s.Col("contract"), "row %d already gives this contract; to change its terms from a month, name that month in a column from", row)
+	row := revision.TermsRow{From: r.readFrom(s, *contract)}
+	if number, twice := r.termsRows[termsKey{contract.ID, row.From}]; twice {
+		s.Failf(s.Col("contract"), "row %d already gives this contract; to change its terms from a month, name that month in a column from", number)
 	}
-	r.termsRows[termsKey{contract.ID, terms.From}] = s.Row
+	r.termsRows[termsKey{contract.ID, row.From}] = s.Row
 
 	var inForce billing.Terms
 	if len(contract.Terms) > 0 {
-		inForce = contract.TermsIn(terms.From)
+		inForce = contract.TermsIn(row.From)
 	}
-	terms.Offer = inForce.Offer
-	if c, ok := given(s, "offer"); ok {
-		terms.Offer = r.offerName(s.Text(c))
+	c, namesOffer := given(s, "offer")
+	if namesOffer {
+		row.Offer = r.offerName(s.Text(c))
 	}
-	offer, err := r.offers.Find(terms.Offer)
+	r.refuseStrayFigures(s)
+	namesParameter := slices.ContainsFunc(r.parameters, func(name string) bool {
+		_, named := given(s, name)
+		return named
+	})
+	if !namesOffer && !namesParameter && inForce.Offer != "" {
+		return
+	}
+	name := inForce.Offer
+	if namesOffer {
+		name = row.Offer
+	}
+	offer, err := r.offers.Find(name)
 	if err != nil {
 		s.Failf(max(s.Col("offer"), s.Col("contract")), "%s", err)
 		return
 	}
-	terms.Parameters = r.readParameters(s, offer, inForce.Parameters)
-	r.refuseStrayFigures(s)
-	if err := offer.CheckParameters(terms.Parameters); err != nil && s.RowOK() {
-		s.FailRowf("contract %s: %s", contract.ID, err)
+	row.Parameters = r.readParameters(s, offer, inForce.Parameters)
+	for _, terms := range revision.Terms(contract, row, r.offers) {
+		r.checkTerms(s, contract.ID, terms, row.From)
 	}
-	contract.SetTerms(terms)
+}
+
+func (r *reader) checkTerms(s *table.Sheet, id billing.ContractID, terms billing.Terms, rowFrom billing.Month) {
+	offer := r.offers[terms.Offer]
+	if offer == nil || !s.RowOK() {
+		return
+	}
+	switch err := offer.CheckParameters(terms.Parameters); {
+	case err == nil:
+	case terms.From == rowFrom:
+		s.FailRowf("contract %s: %s", id, err)
+	default:
+		s.FailRowf("contract %s, in its terms from %s: %s", id, terms.From, err)
+	}
 }
 
 func (r *reader) readFrom(s *table.Sheet, contract billing.Contract) billing.Month {
@@ -71,15 +98,17 @@ func (r *reader) offerName(text string) billing.OfferName {
 	return billing.OfferName(text)
 }
 
-func (r *reader) readParameters(s *table.Sheet, offer *billing.Offer, inForce map[string]decimal.Decimal) map[string]decimal.Decimal {
-	parameters := map[string]decimal.Decimal{}
+// readParameters returns the ones that the row names. A nil value stands for the offer's default.
+func (r *reader) readParameters(s *table.Sheet, offer *billing.Offer, inForce map[string]decimal.Decimal) map[string]*decimal.Decimal {
+	parameters := map[string]*decimal.Decimal{}
 	declared := offer.Parameters()
 	for _, name := range r.parameters {
-		c, wanted := s.Col(name), slices.Contains(declared, name)
-		if stored, ok := inForce[name]; ok && wanted && c == table.Absent {
-			parameters[name] = stored
-		}
-		if s.Raw(c) == "" {
+		c, named := given(s, name)
+		wanted := slices.Contains(declared, name)
+		if s.Raw(c) == "" || offersDefault.Is(s.Raw(c)) {
+			if named && wanted {
+				parameters[name] = nil
+			}
 			continue
 		}
 		switch value, ok := s.Decimal(c); {
@@ -89,10 +118,25 @@ func (r *reader) readParameters(s *table.Sheet, offer *billing.Offer, inForce ma
 		case value.Abs().GreaterThan(maxParameter):
 			s.Failf(c, "the number is too large; check its unit")
 		default:
-			parameters[name] = value
+			parameters[name] = &value
+			if doubt := doubtOf(value, inForce[name], offer.Default(name)); doubt != "" {
+				s.Doubtf(c, "%s", doubt)
+			}
 		}
 	}
 	return parameters
+}
+
+// doubtOf returns why a parameter is probably in the wrong unit, or "".
+func doubtOf(value, before, offerDefault decimal.Decimal) string {
+	const defaultName = "the offer's default"
+	if doubt := slip.Between(value, before, "its value so far"); doubt != "" {
+		return doubt
+	}
+	if alreadyAccepted := slip.Between(before, offerDefault, defaultName) != ""; alreadyAccepted {
+		return ""
+	}
+	return slip.Between(value, offerDefault, defaultName)
 }
 
 // refuseStrayFigures keeps a misnamed parameter from quietly giving way to the offer's default.

@@ -59,6 +59,9 @@ func channelOf(sender, code string) channel {
 }
 
 func readMaket(file fetch.File, options Options) ([]*energy.Series, error) {
+	if err := energy.CheckName(file); err != nil {
+		return nil, err
+	}
 	text, err := table.Text(file, maxMaketBytes)
 	if err != nil {
 		return nil, err

@@ -3,6 +3,7 @@ package openings
 
 import (
 	"errors"
+	"slices"
 	"strings"
 
 	"rakhunok/billing"
@@ -22,6 +23,12 @@ var schema = table.Schema{
 
 // Read returns a file's entries, without IDs. A positive amount is a debt and a negative one a credit.
 func Read(file fetch.File, contracts billing.ContractIndex, today billing.Date) ([]billing.Entry, error) {
+	rows, err := ReadRows(file, contracts, today)
+	return slices.DeleteFunc(rows, func(e billing.Entry) bool { return e.Amount.IsZero() }), err
+}
+
+// ReadRows is Read with the rows of zero too, which take a stored balance back.
+func ReadRows(file fetch.File, contracts billing.ContractIndex, today billing.Date) ([]billing.Entry, error) {
 	var entries []billing.Entry
 	err := table.Read(file, schema, func(s *table.Sheet) {
 		for s.Next() {
@@ -35,9 +42,7 @@ func Read(file fetch.File, contracts billing.ContractIndex, today billing.Date) 
 			if e.Amount, _ = s.Money(s.Col("amount")); e.Amount.Sign() < 0 {
 				e.Kind, e.Amount, e.Due = billing.OpeningCredit, e.Amount.Neg(), 0
 			}
-			if !e.Amount.IsZero() {
-				entries = append(entries, e)
-			}
+			entries = append(entries, e)
 		}
 	})
 	return entries, err

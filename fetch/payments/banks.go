@@ -28,8 +28,8 @@ func iBank2(header []string) *layout {
 	}
 	return &layout{
 		iban: 2, currency: 3, date: 4, payer: 9, payerName: 10, reference: 11, amount: credit, purpose: purpose, bankID: width,
-		signed:   true,
-		incoming: func(s *table.Sheet) bool { return s.Raw(credit) != "" },
+		debit: debit, signed: true,
+		other: func(s *table.Sheet) string { return reasonIf(s.Raw(credit) == "", outgoing) },
 		// The sum in hryvnias, which repeats the credit, follows the purpose.
 		extraCells: func(s *table.Sheet) int { return slices.Index(s.Cells[purpose+1:], s.Raw(credit)) },
 	}
@@ -46,14 +46,14 @@ func senseBank(header []string) *layout {
 	l := &layout{
 		iban: find("Наш IBAN"), currency: find("Валюта"), date: find("Дата проведення"), payer: find("Код контрагента"),
 		payerName: find("Найменування контрагента"), reference: find("Номер документа"), amount: find("Сума"),
-		purpose: find("Призначення платежу"), bankID: table.Absent, extraCells: beyond(header),
+		purpose: find("Призначення платежу"), bankID: table.Absent, debit: table.Absent, extraCells: beyond(header),
 	}
-	l.incoming = func(s *table.Sheet) bool {
+	l.other = func(s *table.Sheet) string {
 		key := table.Key(s.Raw(operation))
 		if key != table.Key("Кредит") && key != table.Key("Дебет") {
 			s.Failf(operation, "it must be Кредит or Дебет")
 		}
-		return key == table.Key("Кредит")
+		return reasonIf(key != table.Key("Кредит"), outgoing)
 	}
 	if !found {
 		return nil
@@ -68,14 +68,21 @@ func privat24(header []string) *layout {
 	}
 	return &layout{
 		iban: 2, currency: 3, reference: 4, date: 5, payer: 9, payerName: 10, amount: amount, purpose: purpose, bankID: table.Absent,
-		signed: true,
-		incoming: func(s *table.Sheet) bool {
-			return !slices.ContainsFunc(s.Cells, func(cell string) bool {
+		debit: table.Absent, signed: true,
+		other: func(s *table.Sheet) string {
+			return reasonIf(slices.ContainsFunc(s.Cells, func(cell string) bool {
 				return strings.HasPrefix(cell, "#") && table.HasWord(table.Key(cell), "перенесення залишку")
-			})
+			}), carriedOver)
 		},
 		extraCells: beyond(header),
 	}
+}
+
+func reasonIf(applies bool, reason string) string {
+	if applies {
+		return reason
+	}
+	return ""
 }
 
 // beyond counts a row's cells past the header's, less any empty ones at its end.

@@ -15,6 +15,7 @@ var schema = table.Schema{
 		table.Date, table.TaxCode, table.Amount,
 		{Name: "purpose", Aliases: []string{"призначення", "призначення платежу"}},
 		{Name: "reference", Aliases: []string{"референс", "номер документа"}},
+		{Name: "bank_id"},
 		{Name: "account", Aliases: []string{"iban", "рахунок"}},
 		{Name: "payer", Aliases: []string{"платник"}},
 	},
@@ -26,15 +27,19 @@ var schema = table.Schema{
 type Statement struct {
 	Payments []billing.Payment
 	Others   int // outgoing, in another currency, or no payment at all
+	// LeftOut lists those, and the totals and captions too.
+	LeftOut []billing.LeftOutRow
 }
 
 // layout says where a format keeps each figure.
 type layout struct {
 	iban, currency, date, payer, payerName, reference, amount, purpose, bankID table.Col
 
-	// incoming, when set, tells payments from other rows before their amount is read.
-	incoming func(*table.Sheet) bool
-	signed   bool
+	debit table.Col // where outgoing sums have a column of their own
+
+	// other, when set, tells why a row is no payment before its amount is read, or returns "".
+	other  func(*table.Sheet) string
+	signed bool
 	// extraCells, when set, counts the cells that unquoted separators in the purpose added to the row.
 	extraCells func(*table.Sheet) int
 }
@@ -53,13 +58,18 @@ func Read(file fetch.File, options Options) (Statement, error) {
 		if l == nil {
 			l = &layout{
 				iban: s.Col("account"), currency: table.Absent, date: s.Col("date"), payer: s.Col("edrpou"), payerName: s.Col("payer"),
-				reference: s.Col("reference"), amount: s.Col("amount"), purpose: s.Col("purpose"), bankID: table.Absent,
+				reference: s.Col("reference"), amount: s.Col("amount"), purpose: s.Col("purpose"), bankID: s.Col("bank_id"), debit: table.Absent,
 			}
 		}
+		s.KeepsCaptions = true
 		for s.Next() {
-			if payment, incoming := l.read(s, options); incoming {
+			payment, why := l.read(s, options)
+			if why == "" {
 				statement.Payments = append(statement.Payments, payment)
-			} else {
+				continue
+			}
+			statement.LeftOut = append(statement.LeftOut, l.leftOut(s, why))
+			if why != caption {
 				statement.Others++
 			}
 		}
@@ -67,17 +77,26 @@ func Read(file fetch.File, options Options) (Statement, error) {
 	return statement, err
 }
 
-func (l *layout) read(s *table.Sheet, options Options) (billing.Payment, bool) {
+// read returns a row's payment, or why it is none.
+func (l *layout) read(s *table.Sheet, options Options) (billing.Payment, string) {
+	if l.isCaption(s) {
+		return billing.Payment{}, caption
+	}
 	if s.CutShort(max(l.purpose, l.amount, l.currency, l.reference)) {
 		s.FailRowf("the row is cut short; download the file again")
-		return billing.Payment{}, false
+		return billing.Payment{}, noSum
 	}
 	if l.extraCells != nil {
 		l.rejoinPurpose(s, l.extraCells(s))
 	}
 	hryvnias := l.currency == table.Absent || slices.Contains([]string{"UAH", "980", "ГРН"}, strings.ToUpper(s.Raw(l.currency)))
-	if !hryvnias || l.incoming != nil && !l.incoming(s) {
-		return billing.Payment{}, false
+	if !hryvnias {
+		return billing.Payment{}, otherCurrency
+	}
+	if l.other != nil {
+		if why := l.other(s); why != "" {
+			return billing.Payment{}, why
+		}
 	}
 	p := billing.Payment{
 		Payer: billing.PadTaxCode(s.Text(l.payer)), PayerName: s.Text(l.payerName), Reference: s.Text(l.reference),
@@ -98,7 +117,10 @@ func (l *layout) read(s *table.Sheet, options Options) (billing.Payment, bool) {
 			p.Payer = table.Parse(s, l.payer, billing.ParseTaxCode)
 		}
 	}
-	return p, p.Amount.Sign() > 0
+	if p.Amount.Sign() <= 0 {
+		return billing.Payment{}, outgoing
+	}
+	return p, ""
 }
 
 func (l *layout) rejoinPurpose(s *table.Sheet, extra int) {

@@ -2,16 +2,13 @@
 package points
 
 import (
-	"errors"
-	"maps"
+	"cmp"
 	"slices"
-	"strings"
-
-	"github.com/shopspring/decimal"
 
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/table"
+	"rakhunok/internal/revision"
 )
 
 var schema = table.Schema{
@@ -24,135 +21,77 @@ var schema = table.Schema{
 		{Name: "code", Aliases: []string{"код каналу"}},
 		{Name: "multiplier", Aliases: []string{"множник", "коефіцієнт"}},
 	},
-	Shapes: [][]string{{"eic", "contract", "group", "dso", "voltage_class"}},
+	Shapes: [][]string{
+		{"eic", "contract", "group", "dso", "voltage_class"},
+		// A file of changes may have any one of them.
+		{"eic", "contract", "end"}, {"eic", "contract", "start"}, {"eic", "contract", "name"}, {"eic", "contract", "group"},
+		{"eic", "contract", "dso"}, {"eic", "contract", "voltage_class"}, {"eic", "contract", "code"}, {"eic", "contract", "multiplier"},
+	},
 }
 
-// row is a point with where the file gave it; a stored point has no sheet.
+// row is what a row says, with where the file gave it.
 type row struct {
-	billing.Point
+	revision.PointRow
 	sheet  *table.Sheet
 	number int
 }
 
+func (r row) failf(format string, args ...any) {
+	r.sheet.Row = r.number
+	r.sheet.FailRowf(format, args...)
+}
+
 // Read applies a file to the known points and returns every row of each EIC that it changes.
-// A row replaces the stored rows of its EIC and contract that share a day with it.
+// A row changes only the days and the fields that it names.
 func Read(file fetch.File, known []billing.Point, contracts billing.ContractIndex) (changed map[billing.EIC][]billing.Point, unchanged int, err error) {
 	stored := map[billing.EIC][]billing.Point{}
 	for _, point := range known {
 		stored[point.EIC] = append(stored[point.EIC], point)
 	}
 	given := map[billing.EIC][]row{}
-	merged := map[billing.EIC][]billing.Point{}
+	changed = map[billing.EIC][]billing.Point{}
 	err = table.Read(file, schema, func(s *table.Sheet) {
 		var order []billing.EIC
 		for s.Next() {
-			if point := readPoint(s, stored, contracts); s.RowOK() {
-				if len(given[point.EIC]) == 0 || given[point.EIC][len(given[point.EIC])-1].sheet != s {
-					order = append(order, point.EIC)
-				}
-				given[point.EIC] = append(given[point.EIC], row{point, s, s.Row})
+			read := readRow(s, contracts)
+			if !s.RowOK() {
+				continue
 			}
+			if earlier := given[read.EIC]; len(earlier) == 0 || earlier[len(earlier)-1].sheet != s {
+				order = append(order, read.EIC)
+			}
+			given[read.EIC] = append(given[read.EIC], row{read, s, s.Row})
 		}
 		for _, eic := range order {
-			merged[eic] = merge(stored[eic], given[eic], contracts)
+			changed[eic] = revise(file, stored[eic], given[eic], contracts)
+			if revision.SamePoints(stored[eic], changed[eic]) {
+				delete(changed, eic)
+			}
 		}
 	})
-	named := len(merged)
-	maps.DeleteFunc(merged, func(eic billing.EIC, points []billing.Point) bool {
-		return slices.EqualFunc(points, sorted(stored[eic]), equal)
-	})
-	return merged, named - len(merged), err
+	return changed, len(given) - len(changed), err
 }
 
-func readPoint(s *table.Sheet, stored map[billing.EIC][]billing.Point, contracts billing.ContractIndex) billing.Point {
-	eic, contract := table.Parse(s, s.Col("eic"), billing.ParseEIC), table.Parse(s, s.Col("contract"), contracts.Find)
-	point := billing.Point{EIC: eic, Contract: contract.ID, Channel: billing.Channel{Multiplier: decimal.NewFromInt(1)}}
-	for _, before := range stored[eic] { // a column that the file lacks keeps its value
-		if before.Contract == contract.ID {
-			point = before
+// revise applies a point's rows in the order of their starts, and refuses the first that leaves it unsound.
+func revise(file fetch.File, stored []billing.Point, given []row, contracts billing.ContractIndex) []billing.Point {
+	given = slices.SortedStableFunc(slices.Values(given), func(a, b row) int { return cmp.Compare(a.Days.From, b.Days.From) })
+	rows := make([]revision.PointRow, len(given))
+	for i, r := range given {
+		rows[i] = r.PointRow
+	}
+	holders := revision.NewHolders(stored, rows, contracts)
+	for i, r := range given {
+		if twin := slices.IndexFunc(given[:i], func(o row) bool { return o.Contract == r.Contract && o.Days.From == r.Days.From }); twin >= 0 {
+			r.failf("row %d already gives this point and contract from the same day; keep one, or give the later one its start", given[twin].number)
+			break
+		}
+		if remark := holders.Apply(r.PointRow); remark != "" && len(given) == 1 {
+			file.Warnf("%s", remark)
+		}
+		if err := check(holders.Points(), contracts); err != nil {
+			r.failf("%s", err)
+			break
 		}
 	}
-	point.Group = table.Parse(s, s.Col("group"), parseGroup)
-	point.DSO = table.Parse(s, s.Col("dso"), parseTariffPart)
-	point.VoltageClass = table.Parse(s, s.Col("voltage_class"), parseTariffPart)
-	for name, text := range map[string]*string{"name": &point.Name, "sender": &point.Channel.Sender, "code": &point.Channel.Code} {
-		if c := s.Col(name); c != table.Absent {
-			*text = s.Text(c)
-		}
-	}
-	if c := s.Col("start"); c != table.Absent {
-		point.Days.From = s.OptionalDate(c)
-	}
-	if c := s.Col("end"); c != table.Absent {
-		point.Days.To = s.OptionalDate(c)
-	}
-	if point.Days.Empty() {
-		s.FailRowf("the point would end on %s, before its start on %s; correct one of them", point.Days.To, point.Days.From)
-	}
-	if c := s.Col("multiplier"); c != table.Absent {
-		point.Channel.Multiplier = readMultiplier(s, c)
-	}
-	if (point.Channel.Sender == "") != (point.Channel.Code == "") {
-		s.FailRowf("a point in макет files needs both sender and code; fill in the other")
-	}
-	return point
-}
-
-func readMultiplier(s *table.Sheet, c table.Col) decimal.Decimal {
-	if s.Raw(c) == "" {
-		return decimal.NewFromInt(1)
-	}
-	value, ok := s.Decimal(c)
-	if ok && !value.IsPositive() {
-		s.Failf(c, "a multiplier is above zero; leave it empty for 1")
-	}
-	return value
-}
-
-// parseGroup takes Cyrillic А and Б too. Cyrillic В looks like B and is taken for it.
-func parseGroup(text string) (billing.Group, error) {
-	switch strings.Trim(billing.Fold(text), `«»"`) {
-	case "A":
-		return billing.GroupA, nil
-	case "B", "Б":
-		return billing.GroupB, nil
-	}
-	return "", errors.New("write A for hourly metering or B for monthly")
-}
-
-func parseTariffPart(text string) (string, error) {
-	if text == "" || strings.Contains(text, ":") {
-		return "", errors.New("write it as in the rate distribution:<dso>:<voltage class>, without a colon")
-	}
-	return strings.ToLower(text), nil
-}
-
-// merge refuses an EIC that would be under two contracts, or twice under one, on the same day.
-func merge(stored []billing.Point, given []row, contracts billing.ContractIndex) []billing.Point {
-	points := slices.DeleteFunc(slices.Clone(stored), func(old billing.Point) bool {
-		return slices.ContainsFunc(given, func(r row) bool { return r.Contract == old.Contract && r.Days.Overlaps(old.Days) })
-	})
-	for _, r := range given {
-		points = append(points, r.Point)
-		if err := billing.CheckLastHolder(points, contracts); err != nil {
-			r.sheet.Row = r.number
-			r.sheet.FailRowf("%s", err)
-		}
-	}
-	return sorted(points)
-}
-
-func sorted(points []billing.Point) []billing.Point {
-	return slices.SortedFunc(slices.Values(points), func(a, b billing.Point) int {
-		if a.Contract != b.Contract {
-			return a.Contract.Compare(b.Contract)
-		}
-		return int(a.Days.From - b.Days.From)
-	})
-}
-
-func equal(a, b billing.Point) bool {
-	same := a.Channel.Multiplier.Equal(b.Channel.Multiplier)
-	b.Channel.Multiplier = a.Channel.Multiplier
-	return same && a == b
+	return holders.Points()
 }

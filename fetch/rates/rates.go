@@ -16,10 +16,21 @@ var schema = table.Schema{
 	Shapes: [][]string{{"name", "from", "value"}},
 }
 
+// withdrawal is the value that takes imported rows off some days.
+var withdrawal = table.Column{Name: "none", Aliases: []string{"немає"}}
+
 // Read returns a file's rates.
 func Read(file fetch.File, contracts billing.ContractIndex) ([]billing.Rate, error) {
+	return ReadAgainst(file, contracts, nil)
+}
+
+// ReadAgainst is Read, and also holds each figure against the stored rows that it follows.
+func ReadAgainst(file fetch.File, contracts billing.ContractIndex, stored []billing.Rate) ([]billing.Rate, error) {
 	var rates []billing.Rate
-	rows := map[billing.RateSlot]int{}
+	rows, known := map[billing.RateSlot]int{}, history{}
+	for _, rate := range stored {
+		known.add(rate)
+	}
 	err := table.Read(file, schema, func(s *table.Sheet) {
 		for s.Next() {
 			rate := readRate(s, contracts)
@@ -28,6 +39,12 @@ func Read(file fetch.File, contracts billing.ContractIndex) ([]billing.Rate, err
 			}
 			if row, twice := rows[rate.Slot()]; twice {
 				s.FailRowf("row %d already gives %s from %s; keep one of them", row, rate.Name, rate.Days.From)
+			}
+			if doubt := known.doubt(rate); doubt != "" {
+				s.Doubtf(s.Col("value"), "%s", doubt)
+			}
+			if s.RowOK() {
+				known.add(rate)
 			}
 			rows[rate.Slot()] = s.Row
 			rates = append(rates, rate)
@@ -47,12 +64,16 @@ func readRate(s *table.Sheet, contracts billing.ContractIndex) billing.Rate {
 			s.Failf(c, "%s is the same for every contract; empty the cell", rate.Name)
 		}
 	}
-	rate.Value, _ = s.Decimal(s.Col("value"))
+	if withdrawal.Is(s.Raw(s.Col("value"))) {
+		rate.Origin = billing.Withdrawn
+	} else {
+		rate.Value, _ = s.Decimal(s.Col("value"))
+	}
 	if !s.RowOK() {
 		return rate
 	}
 	err := rate.Name.CheckValue(rate.Value)
-	if err != nil {
+	if err != nil && rate.Origin != billing.Withdrawn {
 		s.Failf(s.Col("value"), "%s", err)
 	}
 	if rate.Days, err = rate.Name.Cover(rate.Days); err != nil {

@@ -92,7 +92,9 @@ func (h home) dueOn(account billing.Account) (due, error) {
 		d.Title = "До сплати: санкції та інші нарахування"
 	}
 	paid, today := billing.Summary{Contract: h.Contract.ID, Account: account}, billing.DateOf(h.Now)
-	open := slices.DeleteFunc(h.Ledger.Open(), func(debt billing.Debt) bool { return debt.Account != account })
+	open := slices.DeleteFunc(h.Ledger.Open(), func(debt billing.Debt) bool {
+		return debt.Account != account || debt.Void()
+	})
 	slices.SortStableFunc(open, func(a, b billing.Debt) int { return int(a.Due - b.Due) })
 	var total billing.Money
 	for _, o := range open {

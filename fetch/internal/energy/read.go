@@ -23,7 +23,7 @@ var (
 	halfHour    = table.Column{Name: "half_hour", Aliases: []string{"півгодина"}}
 	quarterHour = table.Column{Name: "quarter_hour", Aliases: []string{"чверть години", "15 хв"}}
 	amount      = table.Column{Name: "kwh", Matches: func(key string) bool {
-		return !table.HasWord(key, "грн", "uah", "показ") && (decimalsOf(key) > 0 || table.HasWord(key, "обсяг", "споживання", "volume", "consumption"))
+		return !table.HasWord(key, "грн", "uah", "показ") && (decimalsOf(key) > 0 || table.HasWord(key, "обсяг", "споживання", "volume", "consumption", "квар", "kvar"))
 	}}
 
 	eicForm = regexp.MustCompile(`(?:^|[^\pL0-9-])([0-9]{2}\pL[\pL0-9-]{13})(?:$|[^\pL0-9-])`)
@@ -59,13 +59,23 @@ func Read(file fetch.File, owners Owners) ([]*Series, error) {
 			{"date", "hour", "kwh"}, {"date", "half_hour", "kwh"}, {"date", "quarter_hour", "kwh"}, {"month", "kwh"},
 		},
 		Accepts: func(cells []string) bool { return findAxis(cells).count > 0 },
+		Yields:  func(heading string) bool { return otherChannelIn(heading) != "" },
 	}
 	for _, column := range owners.Columns {
 		schema.Shapes = append(schema.Shapes, []string{column.Name, "kwh"})
 	}
+	if err := CheckName(file); err != nil {
+		return nil, err
+	}
 	var set Set
+	var leftOut []string
 	err := table.Read(file, schema, func(s *table.Sheet) {
-		r := &sheet{Sheet: s, set: &set, owners: owners, byText: map[string]*spelling{}}
+		r := &sheet{Sheet: s, set: &set, owners: owners, byText: map[string]*spelling{}, channelWords: map[string]string{}, leftOut: &leftOut}
+		if word := r.otherChannelOf(); word != "" {
+			r.leaveOut(word, "the table whose heading, title or name")
+			return
+		}
+		r.channels = r.channelCols()
 		if !r.findOwners() || !r.findUnit() {
 			return
 		}
@@ -78,7 +88,14 @@ func Read(file fetch.File, owners Owners) ([]*Series, error) {
 			r.readRegister()
 		}
 	})
-	return set.All(), err
+	all := set.All()
+	if err == nil && len(all) == 0 && len(leftOut) > 0 {
+		return nil, file.Refusef("it has nothing but %s: %s; if the figures are consumption, correct that word", leftOut[0], notConsumption)
+	}
+	for _, what := range leftOut {
+		file.Warnf("left out %s: %s", what, notConsumption)
+	}
+	return all, err
 }
 
 // sheet is the state of reading one sheet.
@@ -90,6 +107,10 @@ type sheet struct {
 	byText   map[string]*spelling
 	last     *spelling
 	decimals int
+
+	channels     []table.Col
+	channelWords map[string]string // otherChannelIn of the cells seen in those columns
+	leftOut      *[]string         // what the file has beside consumption
 }
 
 // spelling is an owner as a file writes it.

@@ -21,7 +21,7 @@ const (
 )
 
 var (
-	errNegative = errors.New("consumption cannot be negative; correct it, and keep generation in a file of its own")
+	errNegative = errors.New("consumption cannot be negative; correct it, or leave the figure out if it is energy fed in, which is not billed")
 	errTooLarge = errors.New("that is more than 4,000,000 kWh in an hour; check the unit")
 	errTwice    = errors.New("it is given twice; keep one")
 )

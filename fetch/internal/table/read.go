@@ -106,6 +106,7 @@ func (s *Sheet) takeHeader(cells []string) bool {
 			unknown = append(unknown, cell)
 		}
 	}
+	schema.dropYielding(cells, names)
 	lacking := schema.lacking(names)
 	accepted := schema.Accepts != nil && schema.Accepts(cells)
 	if accepted || len(lacking) == 0 {
@@ -120,7 +121,7 @@ func (s *Sheet) takeHeader(cells []string) bool {
 			}
 		}
 		s.reader.nearest.known = known
-		s.reader.nearest.fault = fmt.Sprintf("%s: the header lacks %s%s; %s", s.place(), strings.Join(lacking, ", "), hint, schema.describe())
+		s.reader.nearest.fault = fmt.Sprintf("%s: the header lacks %s%s; %s", s.Place(), strings.Join(lacking, ", "), hint, schema.describe())
 	}
 	return false
 }

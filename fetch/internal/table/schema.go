@@ -42,6 +42,8 @@ type Schema struct {
 	Shapes [][]string
 	// Accepts may know a header that is not one of Shapes. Its Sheet checks no columns by itself.
 	Accepts func(cells []string) bool
+	// Yields may know a heading that is left unread when another heading names the same column.
+	Yields func(heading string) bool
 	// Ignored may know a heading, given as its Key, that is left unread without a warning.
 	Ignored func(key string) bool
 }
@@ -80,6 +82,16 @@ func (s Schema) name(heading string) string {
 		}
 	}
 	return ""
+}
+
+// dropYielding takes its name from each heading that yields to another of that name.
+func (s Schema) dropYielding(headings, names []string) {
+	for i, name := range names {
+		hasTwin := name != "" && (slices.Contains(names[:i], name) || slices.Contains(names[i+1:], name))
+		if hasTwin && s.Yields != nil && s.Yields(headings[i]) {
+			names[i] = ""
+		}
+	}
 }
 
 // lacking returns the fewest columns that a row with these names needs to be a header.

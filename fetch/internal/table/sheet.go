@@ -37,12 +37,15 @@ type Sheet struct {
 	Header   []string
 	Row      int
 	Cells    []string
+	// KeepsCaptions makes Next stop at totals and remarks too, for a reader that accounts for every row.
+	KeepsCaptions bool
 
 	reader    *reader
 	source    rows
 	reopen    func() rows
 	delimiter byte
 	since1904 bool
+	lenient   bool
 	names     []string
 	headerRow int
 	faults    int
@@ -87,7 +90,14 @@ func (s *Sheet) Next() bool {
 		s.Cells = cells
 		filled := withoutBlankTail(cells)
 		switch {
-		case len(filled) == 0 || s.holdsNoData(filled):
+		case len(filled) == 0 || s.repeatsHeader(filled):
+		case holdsNoData(filled):
+			if s.KeepsCaptions {
+				return true
+			}
+			if label := firstFilled(filled); s.Named && !IsTotal(label) { // other layouts are known to have captions among their rows
+				s.Warnf("%q is not a row of the table and was left out", shorten(label))
+			}
 		case s.Named && len(filled) > len(s.Header):
 			s.FailRowf("the row has %d cells and the header %d; put quotes around a value that holds the separator, such as a decimal comma", len(filled), len(s.Header))
 		default:
@@ -97,26 +107,30 @@ func (s *Sheet) Next() bool {
 	return false
 }
 
-func (s *Sheet) holdsNoData(cells []string) bool {
-	first := 0
-	for cells[first] == "" {
-		first++
-	}
-	label := cells[first]
+func (s *Sheet) repeatsHeader(cells []string) bool {
+	return cells[len(cells)-1] == s.Header[len(s.Header)-1] && slices.Equal(cells, s.Header)
+}
+
+// HoldsNoData reports whether the row reads like a total or a remark.
+func (s *Sheet) HoldsNoData() bool { return holdsNoData(withoutBlankTail(s.Cells)) }
+
+func holdsNoData(cells []string) bool {
+	label := firstFilled(cells)
 	if label[0] >= '0' && label[0] <= '9' {
 		return false
 	}
-	if IsTotal(label) || slices.Equal(cells, s.Header) {
-		return true
-	}
 	// A spreadsheet's error, such as #REF! or ####, is a damaged cell of a real row.
-	if alone := first == len(cells)-1; strings.HasPrefix(label, "# ") || alone && (label[0] == '#' || remark.MatchString(label)) {
-		if s.Named { // other layouts are known to have captions among their rows
-			s.Warnf("%q is not a row of the table and was left out", shorten(label))
+	alone := firstFilled(cells[:len(cells)-1]) == ""
+	return IsTotal(label) || strings.HasPrefix(label, "# ") || alone && (label[0] == '#' || remark.MatchString(label))
+}
+
+func firstFilled(cells []string) string {
+	for _, cell := range cells {
+		if cell != "" {
+			return cell
 		}
-		return true
 	}
-	return false
+	return ""
 }
 
 // IsTotal reports whether a label heads a row or a column of totals.
@@ -127,9 +141,9 @@ func (s *Sheet) describeReadError(err error) string {
 	case errors.Is(err, io.EOF):
 		return ""
 	case errors.Is(err, errMixed) || errors.Is(err, errBinary): // found a block at a time
-		return fmt.Sprintf("%s or below: %s", s.place(), err)
+		return fmt.Sprintf("%s or below: %s", s.Place(), err)
 	}
-	return fmt.Sprintf("%s: %s", s.place(), err)
+	return fmt.Sprintf("%s: %s", s.Place(), err)
 }
 
 // Raw returns a cell as it stands. It shares memory with a whole block of the file.
@@ -190,15 +204,35 @@ func (s *Sheet) Failf(c Col, format string, args ...any) {
 	if text := s.Raw(c); text != "" {
 		value = fmt.Sprintf("is %q", shorten(text))
 	}
-	s.fail(fmt.Sprintf("%s, column %s %s: %s", s.place(), s.heading(c), value, fmt.Sprintf(format, args...)))
+	s.fail(fmt.Sprintf("%s, column %s %s: %s", s.Place(), s.heading(c), value, fmt.Sprintf(format, args...)))
+}
+
+// Doubtf is Failf for a figure that is possible but unlikely. In a confirmed file it only warns.
+func (s *Sheet) Doubtf(c Col, format string, args ...any) {
+	doubt := fmt.Sprintf(format, args...)
+	if s.reader.file.Confirmed {
+		s.Warnf("%s %s was accepted as confirmed: %s", s.heading(c), shorten(s.Raw(c)), doubt)
+		return
+	}
+	s.Failf(c, "%s. Correct it, or if it is right, run `rakhunok import` with --confirm", doubt)
 }
 
 // FailRowf records a fault in the row as a whole.
 func (s *Sheet) FailRowf(format string, args ...any) {
-	s.fail(s.place() + ": " + fmt.Sprintf(format, args...))
+	s.fail(s.Place() + ": " + fmt.Sprintf(format, args...))
+}
+
+// WithoutFaults runs read with its faults dropped.
+func (s *Sheet) WithoutFaults(read func()) {
+	s.lenient = true
+	read()
+	s.lenient = false
 }
 
 func (s *Sheet) fail(fault string) {
+	if s.lenient {
+		return
+	}
 	s.faults++
 	s.reader.refusal.Add(fault)
 }
@@ -208,7 +242,8 @@ func (s *Sheet) Warnf(format string, args ...any) {
 	s.reader.file.Warnf("%s: %s", s.rowName(), fmt.Sprintf(format, args...))
 }
 
-func (s *Sheet) place() string { return s.reader.file.Name + ": " + s.rowName() }
+// Place names the file and the row.
+func (s *Sheet) Place() string { return s.reader.file.Name + ": " + s.rowName() }
 
 func (s *Sheet) rowName() string {
 	if s.Workbook {

@@ -58,7 +58,11 @@ func Movement(m billing.Movement) string {
 		kind := map[billing.Kind]string{
 			billing.Planned: "Плановий рахунок", billing.Final: "Остаточний рахунок", billing.Correction: "Коригування", billing.Sanctions: "Рахунок на санкції",
 		}[billing.Kind(m.Kind)]
-		return fmt.Sprintf("%s № %s за %s", kind, m.Ref, Month(m.Month))
+		text := fmt.Sprintf("%s № %s за %s", kind, m.Ref, Month(m.Month))
+		if m.Text != "" { // the document is another company's
+			text += "; споживач: " + m.Text
+		}
+		return text
 	}
 	kind := map[billing.EntryKind]string{
 		billing.OpeningDebt: "Початкова заборгованість", billing.OpeningCredit: "Початкова переплата", billing.ManualCharge: "Нарахування",

@@ -140,6 +140,7 @@ func ratesFile(first billing.Month, today billing.Date) []byte {
 	newYear, _ := billing.NewDate(today.Year(), time.January, 1)
 	_, thisYear, _ := bytes.Cut(sample.RatesCSV(newYear), []byte("\n"))
 	text := fmt.Appendf(slices.Concat(sample.RatesCSV((first-12).First()), thisYear), "nbu_rate,%s,%s,15.5\n", (first - 12).First(), today+31)
+	text = append(text, "transmission,2026-07-01,2199-12-31,742.91\n"...) // from where the built-in tariff is unconfirmed
 	for month := first - 1; month < today.Month(); month++ {
 		text = fmt.Appendf(text, "cpi,%s,,100.9\n", month)
 	}

@@ -1,0 +1,78 @@
+package billing
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+)
+
+// total returns the monthly total that applies to days: the sum of their parts, or else the whole month's.
+func (r Reading) total(days Period, shared bool) (Energy, bool) {
+	if _, inParts := r.Totals[days.From]; inParts {
+		return r.partsIn(days), true
+	}
+	whole, ok := r.Totals[0]
+	return whole, ok && !shared
+}
+
+// partsIn adds up the parts of the total that start within days.
+func (r Reading) partsIn(days Period) Energy {
+	var sum Energy
+	for first, part := range r.Totals {
+		if first != 0 && days.Contains(first) {
+			sum += part
+		}
+	}
+	return sum
+}
+
+// firstPart returns the day on which the total's first part starts, or zero when it has none.
+func (r Reading) firstPart() Date {
+	days := slices.DeleteFunc(slices.Sorted(maps.Keys(r.Totals)), func(day Date) bool { return day == 0 })
+	if len(days) == 0 {
+		return 0
+	}
+	return days[0]
+}
+
+// withFirstPartOnly is the reading as documents without Basis.SumsParts read it.
+func (r Reading) withFirstPartOnly(days Period) Reading {
+	r.Totals = maps.Clone(r.Totals)
+	maps.DeleteFunc(r.Totals, func(first Date, _ Energy) bool { return first > days.From })
+	return r
+}
+
+// checkTotals holds a month whose whole total is at odds with its parts, or with the hours of a shared point.
+func (c *calculation) checkTotals(reading Reading, holders []Point) error {
+	whole, hasWhole := reading.Totals[0]
+	if !hasWhole {
+		return nil
+	}
+	agrees := func(sum Energy) bool { return max(sum-whole, whole-sum) <= c.Offer.meterData.tolerance }
+	disagreement := func(what string, sum Energy) error {
+		return holdf(NeedsMeterData, "point %s: its %s add up to %s kWh but its monthly total is %s kWh; import the right one again", reading.EIC, what, sum, whole)
+	}
+	if sum := reading.partsIn(c.Month.Days()); !agrees(sum) && (sum > whole || c.hasAllParts(reading, holders)) {
+		return disagreement("parts", sum)
+	}
+	if sum, complete := reading.HourlySum(); complete && len(holders) > 1 && !agrees(sum) && !agrees(reading.Metered(holders)) {
+		return disagreement("hours", sum)
+	}
+	return nil
+}
+
+// hasAllParts reports whether the parts start with the month, and each holder has its own.
+func (c *calculation) hasAllParts(reading Reading, holders []Point) bool {
+	return reading.firstPart() == c.Month.First() && !slices.ContainsFunc(holders, func(p Point) bool {
+		_, has := reading.Totals[p.Days.From]
+		return !has
+	})
+}
+
+func lacksPart(point Point, month Month, shared bool) error {
+	why := fmt.Sprintf("has its total for %s in parts", month)
+	if shared {
+		why = fmt.Sprintf("changes contract or class inside %s", month)
+	}
+	return holdf(NeedsMeterData, "point %s %s and needs a total of its own for %s: a row with from = %s", point.EIC, why, point.Days, point.Days.From)
+}

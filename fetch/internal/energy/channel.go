@@ -1,0 +1,113 @@
+package energy
+
+import (
+	"fmt"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"rakhunok/fetch"
+	"rakhunok/fetch/internal/table"
+)
+
+// A meter has channels beside consumption: energy fed in (А−) and reactive energy. Their files look
+// just like those of consumption, so only their words tell them apart.
+var (
+	otherChannel = regexp.MustCompile(`(?i)(?:^|\PL)(` +
+		`генера[цт]\pL*|генерир\pL*|з?генерован\pL*|виробіт\pL*|вироблен\pL*|выработ\pL*|відда[чн]\pL*|отда[чн]\pL*|відпуск\pL*|отпуск\pL*|(?:відпущен|отпущен)\pL*(?:\s+\S+){0,2}\s+[ув]\s+(?:мереж|сет)\pL*|` +
+		`[еэ]кспорт\pL*|реактив\pL*|[кмkm][вv][аa][рr](?:г|год|ч|h)?|generat(?:ion|ed)|export(?:s|ed)?|feed.?in|fed.?in|inject(?:ion|ed)|reactive|` +
+		`henerats\pL*|generats\pL*|eksport\pL*|reakt[iy]v\pL*|[aа].?(?:minus|мінус|минус)|[aа]\s?−|[rq]\s?[+−])(?:$|\PL)`)
+	// A hyphen after the letter is a minus only when no word or number goes on from it, as in «корпус А-1».
+	hyphenedChannel = regexp.MustCompile(`(?i)(?:^|[^\pL0-9])([aаrq][-–—])(?:$|[^\pL0-9])`)
+	// harmless are phrases with those words that say nothing of the channel, and companies' names.
+	harmless = regexp.MustCompile(`(?i)корисн\pL+\s+відпуск\pL*|полезн\pL+\s+отпуск\pL*|відпу\pL+(?:\s+\S+){0,2}\s+споживач\pL*|` +
+		`[еэ]кспорт\pL*\s+(?:даних|данных|з|із|из)\s|дата\s+[еэ]кспорт\pL*|data\s+export|export\s+date|(?:exported|generated)\s+(?:on|at|by|from)\s|` +
+		`(?:з?генеровано|експортовано):?\s+[0-9]{1,4}[-./]|генеральн\pL*|(?:ТОВ|ТзОВ|ПП|ПрАТ|ПАТ|АТ|ДП|КП|ФГ|ООО)\s*[«"“][^»"”]*[»"”]`)
+)
+
+// otherChannelIn returns the word by which text names a channel other than consumption, or "".
+func otherChannelIn(text string) string {
+	text = harmless.ReplaceAllString(strings.ReplaceAll(text, "_", " "), " ")
+	for _, form := range []*regexp.Regexp{otherChannel, hyphenedChannel} {
+		if match := form.FindStringSubmatch(text); match != nil {
+			return match[1]
+		}
+	}
+	return ""
+}
+
+const notConsumption = "energy fed in and reactive energy are not billed, and are never taken for consumption"
+
+// CheckName refuses a file whose name says that it is not consumption. A folder's name does not count, but an archive's does.
+func CheckName(file fetch.File) error {
+	path, member, _ := strings.Cut(file.Name, ": ")
+	if word := otherChannelIn(filepath.Base(path) + " " + member); word != "" {
+		return file.Refusef("its name says %q: %s; if it does hold consumption, rename it", word, notConsumption)
+	}
+	return nil
+}
+
+// otherChannelOf returns the word by which a sheet says that its figures are not consumption, or "".
+func (r *sheet) otherChannelOf() string {
+	texts, valueCol := slices.Concat([]string{r.Name}, r.Titles, r.Header), r.Col("kwh")
+	if r.Named {
+		texts = slices.Concat([]string{r.Name, r.Header[valueCol]}, r.Titles)
+		// A title may speak of both channels when the other has a column of its own, which is left unread.
+		if slices.ContainsFunc(r.Unknown(), func(c table.Col) bool { return otherChannelIn(r.Header[c]) != "" }) {
+			texts = texts[:2]
+		}
+	}
+	for _, text := range texts {
+		if word := otherChannelIn(text); word != "" {
+			return word
+		}
+	}
+	return ""
+}
+
+// channelCols returns the columns in which each row may name its channel.
+func (r *sheet) channelCols() []table.Col {
+	return slices.DeleteFunc(r.Unknown(), func(c table.Col) bool {
+		return !table.HasWord(table.Key(r.Header[c]), "канал", "напрям", "направлен", "тип", "вид", "параметр", "одиниц", "channel", "direction", "type", "unit")
+	})
+}
+
+// Next moves to the next row of consumption.
+func (r *sheet) Next() bool {
+	for r.Sheet.Next() {
+		if len(r.channels) == 0 || !r.rowIsOtherChannel() {
+			return true
+		}
+	}
+	return false
+}
+
+func (r *sheet) rowIsOtherChannel() bool {
+	return slices.ContainsFunc(r.channels, func(c table.Col) bool { return r.channelWord(c) != "" })
+}
+
+// channelWord is otherChannelIn of a cell. A column has few different texts, and each is matched and reported once.
+func (r *sheet) channelWord(c table.Col) string {
+	text := r.Raw(c)
+	if word, known := r.channelWords[text]; known {
+		return word
+	}
+	word := otherChannelIn(text)
+	if len(r.channelWords) == mostRemembered {
+		return word
+	}
+	r.channelWords[strings.Clone(text)] = word
+	if word != "" {
+		r.leaveOut(word, "the rows whose column "+r.Header[c])
+	}
+	return word
+}
+
+func (r *sheet) leaveOut(word, what string) {
+	what = fmt.Sprintf("%s says %q", what, word)
+	if r.Workbook {
+		what += fmt.Sprintf(", on sheet %q", r.Name)
+	}
+	*r.leftOut = append(*r.leftOut, what)
+}

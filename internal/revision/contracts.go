@@ -1,0 +1,149 @@
+package revision
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/shopspring/decimal"
+
+	"rakhunok/billing"
+)
+
+const offerField = "offer"
+
+// TermsRow is what one row of a file says of a contract's terms from a month on.
+type TermsRow struct {
+	From  billing.Month     // zero for the first terms
+	Offer billing.OfferName // empty where the row does not name it
+	// Parameters are the ones that the row names. A nil value goes back to the offer's default.
+	Parameters map[string]*decimal.Decimal
+}
+
+// Terms revises a contract by a row. Each field holds until the next terms that state it. It returns the terms that it touched.
+func Terms(contract *billing.Contract, row TermsRow, offers billing.Offers) []billing.Terms {
+	fields := slices.Sorted(maps.Keys(row.Parameters))
+	if row.Offer != "" {
+		fields = append(fields, offerField)
+	}
+	if len(fields) == 0 {
+		return nil
+	}
+	own := billing.Terms{}
+	if len(contract.Terms) > 0 {
+		own = contract.TermsIn(row.From)
+	}
+	own.From = row.From
+	contract.SetTerms(own)
+	before := slices.Clone(contract.Terms)
+	first := slices.IndexFunc(before, func(t billing.Terms) bool { return t.From == row.From })
+	reaching := slices.Clone(fields)
+	var touched []billing.Terms
+	for i := first; i < len(before); i++ {
+		if i > first {
+			reaching = slices.DeleteFunc(reaching, func(name string) bool {
+				return slices.Contains(contract.Stated[before[i].From], name) || differs(before, i, name)
+			})
+		}
+		if len(reaching) > 0 {
+			contract.Terms[i] = row.over(before[i], reaching, offers)
+			touched = append(touched, contract.Terms[i])
+		}
+	}
+	// A stated field is mostly known by its difference from the terms before. Where it has none, it is recorded.
+	for i := max(first, 1); i < len(before); i++ {
+		recordStated(contract, before[i].From, slices.DeleteFunc(slices.Clone(fields), func(name string) bool {
+			stated := i == first || differs(before, i, name)
+			return !stated || differs(contract.Terms, i, name)
+		}))
+	}
+	return touched
+}
+
+// differs reports whether the ith terms change a field.
+func differs(terms []billing.Terms, i int, name string) bool {
+	return termsValue(terms[i], name) != termsValue(terms[i-1], name)
+}
+
+func recordStated(contract *billing.Contract, from billing.Month, fields []string) {
+	if len(fields) == 0 {
+		return
+	}
+	stated := map[billing.Month][]string{}
+	maps.Copy(stated, contract.Stated)
+	stated[from] = slices.Compact(slices.Sorted(slices.Values(slices.Concat(stated[from], fields))))
+	contract.Stated = stated
+}
+
+// over returns terms with some of the row's fields set, and without the parameters that their offer lacks.
+func (row TermsRow) over(terms billing.Terms, fields []string, offers billing.Offers) billing.Terms {
+	parameters := map[string]decimal.Decimal{}
+	maps.Copy(parameters, terms.Parameters)
+	for _, name := range fields {
+		switch value := row.Parameters[name]; {
+		case name == offerField:
+			terms.Offer = row.Offer
+		case value == nil:
+			delete(parameters, name)
+		default:
+			parameters[name] = *value
+		}
+	}
+	if offer := offers[terms.Offer]; offer != nil {
+		maps.DeleteFunc(parameters, func(name string, _ decimal.Decimal) bool { return !slices.Contains(offer.Parameters(), name) })
+	}
+	terms.Parameters = parameters
+	return terms
+}
+
+func termsValue(terms billing.Terms, name string) string {
+	if name == offerField {
+		return string(terms.Offer)
+	}
+	if value, own := terms.Parameters[name]; own {
+		return value.String()
+	}
+	return "not set"
+}
+
+func contractFields(c billing.Contract) []field {
+	var limit string
+	if c.Limits.Months > 0 {
+		limit = strconv.Itoa(c.Limits.Months)
+	}
+	party := c.Consumer
+	return []field{
+		{"name", party.Name}, {"edrpou", string(party.Code)}, {"vat_number", party.VATNumber}, {"address", party.Address},
+		{"email", strings.Join(party.Emails, ", ")}, {"phone", party.Phone},
+		{"start", c.Term.From.String()}, {"end", c.Term.To.String()}, {"prolong", string(c.Prolong)},
+		{"penalty_limit_months", limit}, {"penalty_suspended", strings.Trim(fmt.Sprint(c.Limits.Suspended), "[]")},
+	}
+}
+
+// ContractChanges tells what revised has replaced of a contract.
+func ContractChanges(old, revised billing.Contract) []string {
+	changes := changedFields(contractFields(old), contractFields(revised))
+	for i, terms := range revised.Terms {
+		was := old.TermsIn(terms.From)
+		days := billing.Period{}
+		if terms.From != 0 {
+			days.From = terms.From.First()
+		}
+		if i+1 < len(revised.Terms) {
+			days.To = revised.Terms[i+1].From.First() - 1
+		}
+		names := slices.AppendSeq(slices.Collect(maps.Keys(was.Parameters)), maps.Keys(terms.Parameters))
+		slices.Sort(names)
+		for _, name := range append([]string{offerField}, slices.Compact(names)...) {
+			if termsValue(was, name) != termsValue(terms, name) {
+				changes = append(changes, wasAndIs(name+" "+inWords(days), termsValue(was, name), termsValue(terms, name)))
+			}
+		}
+	}
+	for i, change := range changes {
+		changes[i] = fmt.Sprintf("contract %s: %s", revised.ID, change)
+	}
+	return changes
+}

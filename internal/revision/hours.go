@@ -1,0 +1,84 @@
+package revision
+
+import (
+	"fmt"
+
+	"rakhunok/billing"
+)
+
+// replacedHours sums up the hours that had one value and now have another.
+type replacedHours struct {
+	count         int
+	first, last   int // places in the month
+	month         billing.Month
+	oldSum, sum   int64
+	oldFirst, now int64 // of the first of them
+}
+
+func compareHours(old, revised billing.Hours, month billing.Month) replacedHours {
+	r := replacedHours{month: month}
+	for i := range min(len(old), len(revised)) {
+		if old[i] == billing.Missing || revised[i] == billing.Missing || old[i] == revised[i] {
+			continue
+		}
+		if r.count == 0 {
+			r.first, r.oldFirst, r.now = i, old[i], revised[i]
+		}
+		r.count++
+		r.last = i
+		r.oldSum += old[i]
+		r.sum += revised[i]
+	}
+	return r
+}
+
+func (r replacedHours) String() string {
+	first, hour := r.month.Hour(r.first)
+	last, _ := r.month.Hour(r.last)
+	if r.count == 1 {
+		return fmt.Sprintf("hour %d of %s", hour, first)
+	}
+	return fmt.Sprintf("%d hours %s", r.count, inWords(billing.Period{From: first, To: last}))
+}
+
+func (r replacedHours) energyChange(subject string) string {
+	return wasAndIs(fmt.Sprintf("%s: the energy of %s", subject, r), billing.Energy(r.oldSum).String()+" kWh", billing.Energy(r.sum).String()+" kWh")
+}
+
+// ForecastChanges tells what a filing replaces of the hours that earlier ones gave.
+func ForecastChanges(contract billing.ContractID, earlier []billing.Filing, filing billing.Filing) []string {
+	var old billing.Hours
+	for _, other := range earlier {
+		if !other.ReceivedAt.After(filing.ReceivedAt) {
+			old = old.Overlay(openHours(other))
+		}
+	}
+	if hours := compareHours(old, openHours(filing), filing.Month); hours.count > 0 {
+		return []string{hours.energyChange(fmt.Sprintf("contract %s, the forecast for %s", contract, filing.Month))}
+	}
+	return nil
+}
+
+// openHours leaves out the hours that a late filing could no longer change.
+func openHours(filing billing.Filing) billing.Hours {
+	hours := billing.NewHours(filing.Month)
+	copy(hours[filing.OpenFrom:], filing.Hours[filing.OpenFrom:])
+	return hours
+}
+
+// MarketChanges tells what given replaces of a stored series.
+func MarketChanges(old, given billing.MarketSeries) []string {
+	hours := compareHours(old.Hours, given.Hours, given.Month)
+	if hours.count == 0 {
+		return nil
+	}
+	figure := func(count int64) string { return billing.Kopecks(count).String() + " UAH/MWh" }
+	if given.Name.IsVolume() {
+		figure = func(count int64) string { return billing.Energy(count).String() + " MWh" } // kWh, so the same three decimals
+	}
+	what := fmt.Sprintf("%s: %s", given.Name, hours)
+	if hours.count > 1 {
+		what += ": the first of them"
+	}
+	return []string{wasAndIs(what, figure(hours.oldFirst), figure(hours.now))}
+}

@@ -1,0 +1,148 @@
+package revision
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"rakhunok/billing"
+)
+
+// replacedReason tells the reversals that an import makes from the operator's own.
+const replacedReason = "replaced by a later import"
+
+// OpeningsRevised is what a file of opening balances does to the stored ones.
+type OpeningsRevised struct {
+	// Entries are the ones to add. One that is replaced is reversed as of its own day, as if it had never been.
+	Entries []billing.Entry
+
+	New, Changed, Same int
+	Changes, Remarks   []string
+}
+
+// Openings revises the entries that stand by a file's rows. A row names its contract's balance on one account
+// and day. Where that balance is several debts, a row replaces the one that it shares the most with.
+func Openings(stored, rows []billing.Entry) OpeningsRevised {
+	type book struct {
+		contract billing.ContractID
+		account  billing.Account
+	}
+	standing, given := map[book][]billing.Entry{}, map[book][]billing.Entry{}
+	replaced := map[billing.EntryID]bool{}
+	for _, entry := range stored {
+		replaced[entry.Reverses] = entry.Reason == replacedReason
+	}
+	for _, entry := range stored {
+		if isOpening := entry.Kind == billing.OpeningDebt || entry.Kind == billing.OpeningCredit; isOpening && !replaced[entry.ID] {
+			key := book{entry.Contract, entry.Account}
+			standing[key] = append(standing[key], entry)
+		}
+	}
+	var order []book
+	for _, row := range rows {
+		key := book{row.Contract, row.Account}
+		if given[key] == nil {
+			order = append(order, key)
+		}
+		given[key] = append(given[key], row)
+	}
+	var revised OpeningsRevised
+	for _, key := range order {
+		slices.SortStableFunc(standing[key], func(a, b billing.Entry) int { return cmp.Compare(a.Reversed, b.Reversed) })
+		revised.reviseBook(standing[key], given[key])
+	}
+	return revised
+}
+
+// likenesses are the ways in which a row can mean a stored entry, the surest first.
+var likenesses = []func(old, row billing.Entry) bool{
+	func(old, row billing.Entry) bool { return sameOpening(old, row) && old.Reason == row.Reason },
+	sameOpening,
+	func(old, row billing.Entry) bool {
+		return old.Date == row.Date && dueFits(old, row) && old.Reason == row.Reason
+	},
+	func(old, row billing.Entry) bool { return old.Date == row.Date && row.Due != 0 && old.Due == row.Due },
+	func(old, row billing.Entry) bool { return old.Date == row.Date && sameSum(old, row) },
+	func(old, row billing.Entry) bool {
+		return sameSum(old, row) && dueFits(old, row) && old.Reason == row.Reason
+	},
+}
+
+// repeatLikenesses is how many of the first likenesses make a row a mere repeat.
+const repeatLikenesses = 2
+
+func sameSum(a, b billing.Entry) bool { return a.Kind == b.Kind && a.Amount.Cmp(b.Amount) == 0 }
+
+func sameOpening(old, row billing.Entry) bool {
+	return old.Date == row.Date && sameSum(old, row) && (row.Due == 0 || old.Due == row.Due)
+}
+
+func dueFits(old, row billing.Entry) bool { return old.Due == row.Due || old.Due == 0 || row.Due == 0 }
+
+func (r *OpeningsRevised) reviseBook(stored, rows []billing.Entry) {
+	for i, alike := range likenesses {
+		if i == repeatLikenesses { // a repeat does not bring back what the operator has reversed, but nothing replaces that either
+			stored = slices.DeleteFunc(stored, func(old billing.Entry) bool { return old.Reversed != 0 })
+		}
+		rows = slices.DeleteFunc(rows, func(row billing.Entry) bool {
+			i := slices.IndexFunc(stored, func(old billing.Entry) bool { return alike(old, row) })
+			if i >= 0 {
+				r.replace(stored[i:i+1], row)
+				stored = slices.Delete(stored, i, i+1)
+			}
+			return i >= 0
+		})
+	}
+	for _, row := range rows {
+		ofItsDay := func(old billing.Entry) bool { return old.Date == row.Date && dueFits(old, row) }
+		replaced := slices.DeleteFunc(slices.Clone(stored), func(old billing.Entry) bool { return !ofItsDay(old) })
+		stored = slices.DeleteFunc(stored, ofItsDay)
+		r.replace(replaced, row)
+	}
+	for _, kept := range stored {
+		if len(rows) > 0 {
+			r.Remarks = append(r.Remarks, fmt.Sprintf("contract %s also keeps %s; if the file was to replace that, run `rakhunok entries reverse %s --date %s --reason TEXT`",
+				kept.Contract, describeOpening(kept), kept.ID, kept.Date))
+		}
+	}
+}
+
+func (r *OpeningsRevised) replace(old []billing.Entry, row billing.Entry) {
+	switch {
+	case len(old) == 0 && row.Amount.IsZero():
+		return
+	case len(old) == 0:
+		r.New++
+	case sameOpening(old[0], row):
+		r.Same++
+		if old[0].Reversed != 0 {
+			r.Remarks = append(r.Remarks, fmt.Sprintf("contract %s: %s was reversed by hand, and stays so; `rakhunok entries add` books it again", row.Contract, describeOpening(row)))
+		}
+		return
+	default:
+		r.Changed++
+	}
+	if len(old) == 1 && row.Due == 0 && row.Kind == billing.OpeningDebt {
+		row.Due = old[0].Due
+	}
+	for _, entry := range old {
+		r.Changes = append(r.Changes, wasAndIs(fmt.Sprintf("contract %s: the opening balance %s", row.Contract, entry.ID), describeOpening(entry), describeOpening(row)))
+		entry.Kind, entry.Reverses, entry.Due, entry.Reason = billing.Reversal, entry.ID, 0, replacedReason
+		r.Entries = append(r.Entries, entry)
+	}
+	if !row.Amount.IsZero() {
+		r.Entries = append(r.Entries, row)
+	}
+}
+
+func describeOpening(e billing.Entry) string {
+	switch {
+	case e.Amount.IsZero():
+		return "nothing"
+	case e.Kind == billing.OpeningCredit:
+		return fmt.Sprintf("a credit of %s UAH on %s", e.Amount, e.Date)
+	case e.Due == 0:
+		return fmt.Sprintf("a debt of %s UAH on %s", e.Amount, e.Date)
+	}
+	return fmt.Sprintf("a debt of %s UAH on %s, due %s", e.Amount, e.Date, e.Due)
+}

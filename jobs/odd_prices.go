@@ -1,0 +1,50 @@
+package jobs
+
+import (
+	"fmt"
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/sql"
+)
+
+// perKWhKopecks is above any price per kWh, and far below the dearest hour of any real day.
+const perKWhKopecks = 20_00
+
+func allZero(prices billing.Hours) bool {
+	return !slices.ContainsFunc(prices, func(price int64) bool { return price != 0 })
+}
+
+// oddDays names the days of a series whose prices no market has had.
+func oddDays(series billing.MarketSeries) []string {
+	var odd []string
+	for day := series.Month.First(); day <= series.Month.Last() && !series.Name.IsVolume(); day++ {
+		switch prices, whole := series.Hours.Day(day); {
+		case !whole:
+		case allZero(prices):
+			odd = append(odd, fmt.Sprintf("%s %s: every price is zero; if that is not so, import the day again", series.Name, day))
+		case series.Name == billing.DAM && slices.Max(prices) < perKWhKopecks:
+			odd = append(odd, fmt.Sprintf("%s %s: every price is under 20 UAH/MWh; if they are per kWh, import the day again in UAH/MWh", series.Name, day))
+		}
+	}
+	return odd
+}
+
+// warnOfOddDays looks at the months that are still to be billed, or were billed last.
+func (r *run) warnOfOddDays(tx *sql.Tx, status *Status) error {
+	const mostNamed = 5
+	first := r.day.Month() - 1
+	if len(status.Months) > 0 {
+		first = status.Months[0].Month
+	}
+	all, err := tx.Market(first, r.day.Month()+1)
+	var odd []string
+	for _, series := range all {
+		odd = append(odd, oddDays(series)...)
+	}
+	if len(odd) > mostNamed {
+		odd = append(odd[:mostNamed], fmt.Sprintf("… and %s of such prices", Count(len(odd)-mostNamed, "more day")))
+	}
+	status.Warnings = append(status.Warnings, odd...)
+	return err
+}

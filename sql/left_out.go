@@ -1,0 +1,47 @@
+package sql
+
+import (
+	"fmt"
+	"slices"
+
+	"rakhunok/billing"
+)
+
+// AddLeftOut keeps the rows of one statement that are not kept yet. Equal rows are told apart by counting them.
+func (tx *Tx) AddLeftOut(all []billing.LeftOutRow) error {
+	digests, equals := make([]string, len(all)), map[string]int{}
+	for i, r := range all {
+		content := fmt.Sprintln(r.Why, r.Date, r.PaidOut, r.Party, billing.Fold(r.Purpose))
+		equals[content]++
+		digests[i] = digestOf(fmt.Sprint(content, equals[content]))
+	}
+	stored, err := listFor(tx, itself[string], `SELECT digest FROM left_out_rows WHERE digest IN (?)`, digests)
+	if err != nil {
+		return err
+	}
+	id, err := tx.nextID("left_out_rows")
+	if err != nil {
+		return err
+	}
+	slices.Sort(stored)
+	var rows []row
+	for i, r := range all {
+		if _, kept := slices.BinarySearch(stored, digests[i]); !kept {
+			rows = append(rows, row{id + len(rows), digests[i], r.Place, r.Why, r.Date, r.PaidOut, r.Party, r.Purpose, false})
+		}
+	}
+	return tx.insert("left_out_rows", "id, digest, place, why, day, paid_out, party, purpose, dismissed", rows)
+}
+
+// LeftOut returns the rows that statements had beside payments, in the order of their import.
+func (tx *Tx) LeftOut() ([]billing.LeftOutRow, error) {
+	return list(tx, func(r *billing.LeftOutRow) row {
+		return row{(*int)(&r.ID), &r.Place, &r.Why, &r.Date, &r.PaidOut, &r.Party, &r.Purpose, &r.Dismissed}
+	}, `SELECT id, place, why, day, paid_out, party, purpose, dismissed FROM left_out_rows ORDER BY id`)
+}
+
+// DismissLeftOut records that a row needs no entry, and reports whether there is such a row.
+func (tx *Tx) DismissLeftOut(id billing.LeftOutID) (bool, error) {
+	count, err := tx.change(`UPDATE left_out_rows SET dismissed = TRUE WHERE id = ?`, int(id))
+	return count > 0, err
+}
