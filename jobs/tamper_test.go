@@ -9,17 +9,26 @@ import (
 	. "rakhunok/internal/testenv"
 )
 
+// database opens the installation's database behind the product's back.
+func (w *world) database() *sql.DB {
+	driver, source := "postgres", w.url
+	if w.url == "" {
+		driver, source = "sqlite", filepath.Join(w.dir, "rakhunok.db")
+	}
+	db := Must(sql.Open(driver, source))(w.t)
+	w.t.Cleanup(func() { NoError(w.t, db.Close()) })
+	return db
+}
+
 func TestTheDatabaseGuardsDocumentsAndVerifySeesPastABrokenGuard(t *testing.T) {
 	inEachDatabase(t, func(w *world) {
 		w.fixed(3)
 		w.meter("2025-04", 1000, 2000, 3000)
 		w.run("settle", "2025-05-12")
-		driver, source, unguard := "postgres", w.url, `ALTER TABLE documents DISABLE TRIGGER USER`
+		db, unguard := w.database(), `ALTER TABLE documents DISABLE TRIGGER USER`
 		if w.url == "" {
-			driver, source, unguard = "sqlite", filepath.Join(w.dir, "rakhunok.db"), `DROP TRIGGER documents_no_update`
+			unguard = `DROP TRIGGER documents_no_update`
 		}
-		db := Must(sql.Open(driver, source))(w.t)
-		defer db.Close()
 		failure := func(statement string) error {
 			_, err := db.Exec(statement)
 			return err
