@@ -17,7 +17,7 @@ import (
 	"rakhunok/sql"
 )
 
-var simulationSeed = flag.Uint64("seed", 1, "the seed of the simulated year")
+var simulationSeed = flag.Uint64("seed", 1, "the seed of the simulated year, and the first of the random histories")
 
 // The year has both clock changes, and the daily jobs run at 03:30, which one of them skips and the other repeats.
 const simulatedSettings = `corrections: {automatic: true}
@@ -25,6 +25,9 @@ schedule: {prices: "30 3 * * *", rates: "30 3 * * 1", inbox: "30 3 * * *", invoi
 `
 
 var firstSimulated, lastSimulated = Month("2025-04"), Month("2026-03")
+
+// lastArrival is after the last revised file can have come, and before the year's last runs.
+var lastArrival = Date("2026-04-29")
 
 // weather is what goes wrong in a year. Its zero value is a calm one.
 type weather struct {
@@ -66,13 +69,16 @@ func simulate(t *testing.T, url string, weather weather) year {
 	y := year{world: newWorld(t, url, ""), weather: weather, site: standin.NewSite(t, 0)}
 	y.mail = y.withMail(y.site.Settings() + simulatedSettings)
 	y.hourly(allOffers...)
-	// One consumer's share of the operator's fee depends on whose data had come, by the rules themselves.
-	y.load("rates", "name,from,value\noperator_fee,2025-01-01,0\n")
 	y.load("contracts", "contract,end\n1,2026-03-31\n2,2026-03-31\n3,2026-03-31\n4,2026-03-31\n5,2026-03-31\n")
 	d := y.daemon()
 	for day := Date("2025-03-20"); day <= Date("2026-04-30"); day++ {
 		y.clock.Store(day.At(0, 30).Unix())
 		y.arrive(day)
+		if day == lastArrival { // a share of the operator's fee rests on whose data had come, until the operator has it recounted
+			for month := firstSimulated; month <= lastSimulated; month++ {
+				Must(y.RecountSupplierVolume(t.Context(), month, "all data has come"))(t)
+			}
+		}
 		if y.down[day] {
 			d.Resign()
 			d = Must(y.NewDaemon(discard))(t)
@@ -102,6 +108,14 @@ func (y year) arrive(day billing.Date) {
 	if day.Day() == 3 {
 		y.drop("imbalance/"+month.String()+".csv", string(sample.ImbalanceCSV(month.Days())))
 	}
+	// Each pays a round sum on the 20th, whatever it owes, and the statement may be late.
+	if day == day.Month().Day(20)+y.late[meterFileName(0, month)]%8 {
+		statement := "date,amount,edrpou,purpose\n"
+		for point := range allOffers {
+			statement += fmt.Sprintf("%s,%d,%s,за електроенергію\n", day.Month().Day(20), 400_000+point*50_000, sample.TaxCode(point+1))
+		}
+		y.drop("payments/"+month.String()+".csv", statement)
+	}
 	for point := range allOffers {
 		name := meterFileName(point, month)
 		switch due := day.Month().Day(4) + y.late[name]; {
@@ -128,6 +142,13 @@ func (y year) totals() map[sql.ContractMonth]string {
 	return totals
 }
 
+func (y year) energyOwed() (owed []billing.Money) {
+	for _, balance := range Must(y.Balances(y.t.Context(), "", 0))(y.t) {
+		owed = append(owed, balance.Energy)
+	}
+	return owed
+}
+
 func TestAStormyYearBillsTheSameAsACalmOne(t *testing.T) {
 	t.Parallel()
 	t.Logf("seed %d; replay it with go test ./jobs -run StormyYear -seed %[1]d", *simulationSeed)
@@ -143,19 +164,21 @@ func TestAStormyYearBillsTheSameAsACalmOne(t *testing.T) {
 		stormy := simulate(t, url, drawWeather(*simulationSeed))
 		Equal(t, "totals", stormy.totals(), fmt.Sprint(want))
 		stormy.verify()
+		Equal(t, "energy balances", stormy.energyOwed(), fmt.Sprint(calm.energyOwed()))
+		Equal(t, "payments", len(Must(stormy.Payments(t.Context(), sql.PaymentFilter{States: []billing.PaymentState{billing.Matched}}))(t)), "60")
+		stormy.checkCaches("2026-04-30")
 		status := stormy.status()
 		Equal(t, "holds, queued and failed notices", fmt.Sprint(status.Holds, status.Queued, status.Notices), "[] 0 []")
-		arrivals, corrections := map[string]int{}, 0
+		arrivals, kinds := map[string]int{}, map[billing.Kind]int{}
 		for _, email := range stormy.mail.Received() {
 			for name := range email.Files {
 				arrivals[strings.TrimSuffix(name, "-invoice.pdf")]++
 			}
 		}
 		for _, doc := range stormy.documents() {
-			if Equal(t, "arrivals of "+doc.Number.String(), arrivals[doc.Number.String()], "1"); doc.Kind == billing.Correction {
-				corrections++
-			}
+			Equal(t, "arrivals of "+doc.Number.String(), arrivals[doc.Number.String()], "1")
+			kinds[doc.Kind]++
 		}
-		Equal(t, "the weather caused corrections", corrections > 0, "true")
+		Equal(t, "there were corrections and sanctions", kinds[billing.Correction] > 0 && kinds[billing.Sanctions] > 10, "true")
 	})
 }
