@@ -136,9 +136,7 @@ func (s *scraper) save(tx *sql.Tx, market oree.Market, month billing.Month, tabl
 			if _, hasVolumes := stored.Volumes.Day(day); !hasVolumes {
 				copy(volumes[day.FirstHour():], traded)
 			}
-			if tableHas && slices.Equal(inTable, inFile) && !slices.Equal(old, inFile) {
-				s.notef("%s %s: both publications now differ from the prices that you imported, which stay; import the day again to change them", market.Price, day)
-			}
+			s.noteIfOutvoted(dispute, old, inTable, inFile)
 			continue
 		case dispute.Reason != "":
 			s.troublef("%s %s is not used: %s; once you know what is right, import that day with `rakhunok import prices FILE`", dispute.Series, day, dispute.Reason)
@@ -180,6 +178,13 @@ func (s *scraper) save(tx *sql.Tx, market oree.Market, month billing.Month, tabl
 		return false, err
 	}
 	return true, s.audit(tx, "fetch prices", "", fmt.Sprintf("%s %s: %d series extended, %d revised", market.Price, month, saved.New, saved.Changed), "")
+}
+
+// noteIfOutvoted tells the operator when both publications have come to agree against the ruling on a day.
+func (s *scraper) noteIfOutvoted(ruled sql.Dispute, ruling, inTable, inFile billing.Hours) {
+	if !slices.Contains(inTable, billing.Missing) && slices.Equal(inTable, inFile) && !slices.Equal(ruling, inFile) {
+		s.notef("%s %s: both publications now differ from the prices that you imported, which stay; import the day again to change them", ruled.Series, ruled.Date)
+	}
 }
 
 // doubtOfDay returns why a day's prices cannot be taken as published, or "". Either publication may lack them.

@@ -20,7 +20,8 @@ type paymentsCommand struct {
 func (paymentsCommand) Help() string {
 	return examples("A payment counts from its own date, whenever it is placed.",
 		"payments --waiting", `payments assign P12 --contract 101 --reason "the payer's letter"`,
-		`payments assign P12 --contract 101=500.00 --contract 102 --reason "one payment for both"`, `payments not-ours P13 --reason "rent"`)
+		`payments assign P12 --contract 101=500.00 --contract 102 --reason "one payment for both"`, `payments not-ours P13 --reason "rent"`,
+		"payments left-out", `payments dismiss L3 --reason "we rent their warehouse"`)
 }
 
 type listPayments struct {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"rakhunok/cmd/rakhunok/internal/console"
 	"rakhunok/jobs"
 	"rakhunok/sql"
 )
@@ -117,13 +118,9 @@ func (a *app) printAttention(s jobs.Status) {
 	}
 }
 
-// curable is a finding that knows the commands which end it.
-type curable interface {
-	fmt.Stringer
-	Cure() string
+func withCure(finding console.Finding) string {
+	return fmt.Sprintf("%s\n    → %s", finding, finding.Cure())
 }
-
-func withCure(finding curable) string { return fmt.Sprintf("%s\n    → %s", finding, finding.Cure()) }
 
 func (a *app) printSourcesAndJobs(s jobs.Status) {
 	a.printf("\n")

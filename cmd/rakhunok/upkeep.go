@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"runtime"
 	"runtime/debug"
 	"slices"
@@ -130,5 +131,8 @@ func (moveCommand) Run(a *app) error {
 	if err != nil {
 		return err
 	}
-	return new(verifyCommand).Run(a, service)
+	if err := new(verifyCommand).Run(a, service); !errors.Is(err, errHeld) {
+		return err
+	}
+	return nil // unbilled energy is no fault of the move
 }

@@ -58,6 +58,19 @@ func TestAMoveToPostgresKeepsEverythingAndGoesOn(t *testing.T) {
 	Contains(t, i.run("verify"), ": 0 faults")
 }
 
+// unpacked makes an installation of a folder that holds rakhunok.db.gz and config.yaml.
+func (i *installation) unpacked(t *testing.T, url string) *installation {
+	fresh := &installation{t: t, dir: t.TempDir()}
+	packed := Must(gzip.NewReader(strings.NewReader(i.read("rakhunok.db.gz"))))(t)
+	fresh.write("rakhunok.db", string(Must(io.ReadAll(packed))(t)))
+	fresh.write("config.yaml", i.read("config.yaml"))
+	fresh.run("init")
+	if fresh.url = url; url != "" {
+		fresh.run("move-to-postgres")
+	}
+	return fresh
+}
+
 // Each folder of testdata/releases holds a database that a release made, and what that release printed for it.
 func TestDatabasesOfEveryReleaseOpen(t *testing.T) {
 	t.Parallel()
@@ -65,13 +78,7 @@ func TestDatabasesOfEveryReleaseOpen(t *testing.T) {
 		t.Run(release.Name(), func(t *testing.T) {
 			kept := &installation{t: t, dir: filepath.Join("testdata/releases", release.Name())}
 			EachDatabase(t, func(t *testing.T, url string) {
-				i := &installation{t: t, dir: t.TempDir()}
-				i.write("rakhunok.db", string(Must(io.ReadAll(Must(gzip.NewReader(strings.NewReader(kept.read("rakhunok.db.gz"))))(t)))(t)))
-				i.write("config.yaml", kept.read("config.yaml"))
-				i.run("init")
-				if i.url = url; url != "" {
-					i.run("move-to-postgres")
-				}
+				i := kept.unpacked(t, url)
 				Contains(t, i.run("verify"), ": 0 faults")
 				sameRecords(t, i.run("documents", "--json"), kept.read("documents.json"))
 				balances := kept.read("balances.json")

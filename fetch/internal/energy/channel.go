@@ -17,7 +17,7 @@ var (
 	otherChannel = regexp.MustCompile(`(?i)(?:^|\PL)(` +
 		`генера[цт]\pL*|генерир\pL*|з?генерован\pL*|виробіт\pL*|вироблен\pL*|выработ\pL*|відда[чн]\pL*|отда[чн]\pL*|відпуск\pL*|отпуск\pL*|(?:відпущен|отпущен)\pL*(?:\s+\S+){0,2}\s+[ув]\s+(?:мереж|сет)\pL*|` +
 		`[еэ]кспорт\pL*|реактив\pL*|[кмkm][вv][аa][рr](?:г|год|ч|h)?|generat(?:ion|ed)|export(?:s|ed)?|feed.?in|fed.?in|inject(?:ion|ed)|reactive|` +
-		`henerats\pL*|generats\pL*|eksport\pL*|reakt[iy]v\pL*|[aа].?(?:minus|мінус|минус)|[aа]\s?−|[rq]\s?[+−])(?:$|\PL)`)
+		`[gh]enerats\pL*|eksport\pL*|reakt[iy]v\pL*|[aа].?(?:minus|мінус|минус)|[aа]\s?−|[rq]\s?[+−])(?:$|\PL)`)
 	// A hyphen after the letter is a minus only when no word or number goes on from it, as in «корпус А-1».
 	hyphenedChannel = regexp.MustCompile(`(?i)(?:^|[^\pL0-9])([aаrq][-–—])(?:$|[^\pL0-9])`)
 	// harmless are phrases with those words that say nothing of the channel, and companies' names.

@@ -5,6 +5,7 @@ import (
 	"crypto/subtle"
 	"embed"
 	"errors"
+	"fmt"
 	"html/template"
 	"io"
 	"log/slog"
@@ -116,6 +117,8 @@ func (o Options) month(w http.ResponseWriter, r *http.Request) error {
 	if err := errors.Join(noGlance, noStatus, noRuns); err != nil {
 		return err
 	}
+	unsent := slices.Concat(status.Notices, status.Unaddressed)
+	findings := slices.Concat(asFindings(status.Refunds), asFindings(status.Unbilled), asFindings(status.Lapsed))
 	return web.Render(w, http.StatusOK, pages, "month.html", struct {
 		jobs.Glance
 		Status        jobs.Status
@@ -123,8 +126,22 @@ func (o Options) month(w http.ResponseWriter, r *http.Request) error {
 		Holds         some[jobs.Hold]
 		Notices       some[sql.Notice]
 		Payments      some[billing.Payment]
+		Findings      some[Finding]
 		Runs          []sql.Run
-	}{glance, status, glance.Month - 1, glance.Month + 1, someOf(status.Holds), someOf(status.Notices), someOf(status.Payments), runs})
+	}{glance, status, glance.Month - 1, glance.Month + 1, someOf(status.Holds), someOf(unsent), someOf(status.Payments), someOf(findings), runs})
+}
+
+// Finding is something that needs a look, and knows the commands which end it.
+type Finding interface {
+	fmt.Stringer
+	Cure() string
+}
+
+func asFindings[T Finding](items []T) (findings []Finding) {
+	for _, item := range items {
+		findings = append(findings, item)
+	}
+	return findings
 }
 
 // search finds a document by its number, or contracts by number, name, code or EIC.
