@@ -37,7 +37,7 @@ func (c *listContracts) Run(a *app, service *jobs.Service) error {
 		if v.Prolong != billing.NotProlonged {
 			end += " (renews each " + string(v.Prolong) + ")"
 		}
-		return []string{string(v.ID), string(v.Consumer.Code), v.Term.From.String(), end, strconv.Itoa(len(v.Points)), describeTerms(v.Offer), v.Consumer.Name}
+		return []string{string(v.ID), string(v.Consumer.Code), v.Term.From.String(), end, strconv.Itoa(countEICs(v.Points)), describeTerms(v.Offer), v.Consumer.Name}
 	})
 	if c.JSON || c.Contract == "" {
 		return err
@@ -91,4 +91,13 @@ func (c *auditCommand) Run(a *app, service *jobs.Service) error {
 	return printList(a, c.JSON, actions, "Nothing is recorded.", "WHEN|WHO|ACTION|CONTRACT|DETAIL|REASON", func(r sql.Action) []string {
 		return []string{clock(r.At), r.Actor, r.Action, string(r.Contract), r.Detail, r.Reason}
 	})
+}
+
+// countEICs counts a point once, though it has a row for each change of its details.
+func countEICs(points []billing.Point) int {
+	eics := map[billing.EIC]bool{}
+	for _, point := range points {
+		eics[point.EIC] = true
+	}
+	return len(eics)
 }

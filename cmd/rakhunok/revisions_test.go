@@ -61,11 +61,14 @@ func april(t *testing.T, pointStart string) (i *installation, eic string) {
 
 func TestAnImportSaysWhatItReplacedAndAsksToConfirmASlip(t *testing.T) {
 	t.Parallel()
-	i, _ := april(t, "")
+	i, eic := april(t, "")
 	slip := i.write("rates.csv", "name;from;value\ntransmission;2025-04-01;0,78\n")
 	_, refusal := i.exits(exitFailed, "import", "rates", slip)
 	Contains(t, refusal, "rates.csv", "row 2", "kWh", "--confirm")
 	Contains(t, i.run("import", "rates", slip, "--confirm"), "replaced:", "686.23", "0.78")
+
+	Contains(t, i.run("import", "points", i.write("class.csv", "eic,contract,voltage_class,start\n"+eic+",7,1,2025-04-16\n")), "from 2025-04-16: voltage_class was 2, now 1")
+	Contains(t, i.run("contracts"), "2025-04-30       1  fixed-price") // still one point
 
 	type imported struct{ Replaced []string }
 	terms := i.write("terms.csv", "contract,fixed_price\n7,4400\n")
