@@ -3,6 +3,7 @@ package billing
 import (
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/shopspring/decimal"
 )
@@ -35,43 +36,48 @@ func (g Guard) Doubt(volume Energy, days Period, history []Summary, declared Dec
 	if g.Factor.IsZero() || volume == 0 || days.Empty() {
 		return ""
 	}
-	usual, what := g.usual(days, history), "usual"
-	if usual == nil && declared.Volume > 0 {
-		usual, what = big.NewRat(int64(declared.Volume), int64(declared.Hours)), "declared"
-		usual.Mul(usual, big.NewRat(int64(hoursBetween(days.From, days.To+1)), 1))
+	expected, what := g.usual(days, history), "usual"
+	if expected.volume == 0 {
+		expected, what = prorated{declared.Volume, hoursBetween(days.From, days.To+1), declared.Hours}, "declared"
 	}
-	if usual == nil {
+	if expected.volume == 0 {
 		if g.Ceiling == 0 || volume <= g.Ceiling {
 			return ""
 		}
 		return fmt.Sprintf("%s kWh is above the %s kWh that a contract without history may have (guard.ceiling_kwh)", volume, g.Ceiling)
 	}
-	ratio := new(big.Rat).Quo(big.NewRat(int64(volume), 1), usual)
-	if factor := g.Factor.Rat(); ratio.Cmp(factor) <= 0 && new(big.Rat).Inv(ratio).Cmp(factor) <= 0 {
+	given, likely := expected.beside(volume)
+	if given.LessThanOrEqual(likely.Mul(g.Factor)) && likely.LessThanOrEqual(given.Mul(g.Factor)) {
 		return ""
 	}
-	return fmt.Sprintf("%s kWh is %s times the contract's %s %s kWh", volume, decimal.NewFromBigRat(ratio, 3), what, Energy(1).times(usual))
+	usual := expected.volume.times(big.NewRat(int64(expected.part), int64(expected.whole)))
+	return fmt.Sprintf("%s kWh is %s times the contract's %s %s kWh", volume, given.DivRound(likely, 3), what, usual)
 }
 
-// usual returns the watt-hours that history gives for so many days, or nil. Going by days judges a first or last month fairly.
-func (g Guard) usual(days Period, history []Summary) *big.Rat {
+// prorated is the share of a volume that falls on part of its whole days or hours.
+type prorated struct {
+	volume      Energy
+	part, whole int
+}
+
+// beside brings another volume and p to one denominator, since every contract is compared and dividing is slow.
+func (p prorated) beside(other Energy) (theirs, own decimal.Decimal) {
+	return decimal.NewFromInt(int64(other)).Mul(decimal.NewFromInt(int64(p.whole))), decimal.NewFromInt(int64(p.volume)).Mul(decimal.NewFromInt(int64(p.part)))
+}
+
+// usual returns what history gives for so many days. Going by days judges a first or last month fairly.
+func (g Guard) usual(days Period, history []Summary) prorated {
 	month := days.From.Month()
-	settled := map[Month]Summary{}
-	for _, past := range history {
-		if past.Settles() && past.Month < month && past.Month >= month-Month(g.Months) {
-			settled[past.Month] = past
+	usual := prorated{part: days.Days()}
+	counted := make([]Month, 0, 12)
+	for _, past := range slices.Backward(history) { // a month's newest settlement counts
+		if past.Settles() && past.Month < month && past.Month >= month-Month(g.Months) && !slices.Contains(counted, past.Month) {
+			counted = append(counted, past.Month)
+			usual.volume += past.Volume
+			usual.whole += past.Days.Days()
 		}
 	}
-	var volume, pastDays int64
-	for _, past := range settled {
-		volume += int64(past.Volume)
-		pastDays += int64(past.Days.Days())
-	}
-	if volume == 0 {
-		return nil
-	}
-	usual := big.NewRat(volume, pastDays)
-	return usual.Mul(usual, big.NewRat(int64(days.Days()), 1))
+	return usual
 }
 
 func (c *calculation) guardVolume(doc Document) error {
@@ -87,9 +93,9 @@ func (c *calculation) guardDeclaration(volume Energy) error {
 	if !guard.Factor.IsZero() {
 		guard.Factor = decimal.Max(guard.Factor, decimal.NewFromInt(plannedSlip))
 	}
-	usual := guard.usual(c.days, c.History)
+	declared, usual := guard.usual(c.days, c.History).beside(volume)
 	doubt := guard.Doubt(volume, c.days, c.History, Declared{})
-	if smaller := usual != nil && usual.Cmp(big.NewRat(int64(volume), 1)) > 0; doubt == "" || smaller { // the final invoice makes up for too little
+	if doubt == "" || declared.LessThan(usual) { // the final invoice makes up for too little
 		return nil
 	}
 	return c.approval("declared "+volume.String(), fmt.Sprintf("the declared %s; check the forecast's unit (kWh or MWh)", doubt))

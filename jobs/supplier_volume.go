@@ -33,7 +33,7 @@ func (r *run) countSupplierVolume(tx *sql.Tx, month billing.Month) (billing.Ener
 	if err != nil {
 		return 0, err
 	}
-	ids := slices.Collect(maps.Keys(metered))
+	ids := slices.Sorted(maps.Keys(metered))
 	norms, err := r.memo.normsOf(tx, r.settings.Guard, month, ids)
 	if err != nil {
 		return 0, err
@@ -42,7 +42,8 @@ func (r *run) countSupplierVolume(tx *sql.Tx, month billing.Month) (billing.Ener
 	for _, id := range ids {
 		own := metered[id]
 		// The contract's days lie between its points' and the month's, so a volume that suits both suits it.
-		if norms[id].doubt(r.settings.Guard, own.volume, own.days) || norms[id].doubt(r.settings.Guard, own.volume, month.Days()) {
+		doubts := func(days billing.Period) bool { return norms[id].doubt(r.settings.Guard, own.volume, days) }
+		if doubts(own.days) || own.days != month.Days() && doubts(month.Days()) {
 			if own.volume, err = r.trustedVolume(tx, id, month, own.volume, norms[id]); err != nil {
 				return 0, err
 			}
