@@ -2,7 +2,10 @@ package jobs_test
 
 import (
 	"fmt"
+	"log/slog"
 	"math/rand/v2"
+	"net/http"
+	"net/http/httptest"
 	"os"
 	"path/filepath"
 	"slices"
@@ -13,6 +16,7 @@ import (
 	"rakhunok/internal/sample"
 	. "rakhunok/internal/testenv"
 	"rakhunok/jobs"
+	"rakhunok/notify/cabinet"
 	"rakhunok/sql"
 )
 
@@ -166,7 +170,7 @@ func TestNobodyIsDunnedWhileTheirMoneyWaits(t *testing.T) {
 func TestPrepaymentsForDaysAfterTheEndAreNotDemanded(t *testing.T) {
 	inEachDatabase(t, func(w *world) {
 		t := w.t
-		w.configure(noForecastNotices)
+		w.configure(noForecastNotices + "http: {public_url: https://example.com}\n")
 		w.fixed(1)
 		w.load("forecasts", "contract,month,kwh\n1,2025-04,3000\n1,2025-05,3100\n")
 		w.run(jobs.Invoice, "2025-03-22")
@@ -183,6 +187,7 @@ func TestPrepaymentsForDaysAfterTheEndAreNotDemanded(t *testing.T) {
 		}
 		Contains(t, w.status().Lapsed, "2025-000005 asks for days of 2025-05 outside the contract, so its unpaid 6000.00", "2025-000006")
 		Equal(t, "overdue", w.balance("1", "2025-06-05").Overdue.Total, "0.00")
+		Equal(t, "the page asks for money", strings.Contains(w.page("1"), "строк оплати"), "false")
 		w.run(jobs.Settle, "2025-06-12")
 		w.run(jobs.Penalties, "2025-07-12")
 		w.run(jobs.Notify, "2025-07-12")
@@ -259,4 +264,13 @@ func TestSanctionsFollowTheTermsKeptWithTheDebt(t *testing.T) {
 		Equal(t, "the daily job", w.run(jobs.Penalties, "2025-06-13").Summary(), "238.00 UAH accrued on 1 contract")
 		w.verify()
 	})
+}
+
+// page returns the consumer's page as a new link opens it.
+func (w *world) page(id billing.ContractID) string {
+	response := httptest.NewRecorder()
+	request := httptest.NewRequestWithContext(w.t.Context(), http.MethodGet, Must(w.NewLink(w.t.Context(), id))(w.t), nil)
+	cabinet.Handler(w.Cabinet, slog.Default()).ServeHTTP(response, request)
+	Equal(w.t, "the page's status", response.Code, "200")
+	return response.Body.String()
 }
