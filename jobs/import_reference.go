@@ -131,11 +131,11 @@ func (imp *importer) rates(ctx context.Context) error {
 		if err != nil {
 			return sql.Saved{}, err
 		}
-		rows, err := rates.ReadAgainst(imp.file, index, stored)
+		written, err := rates.ReadAgainst(imp.file, index, stored)
 		if err != nil {
 			return sql.Saved{}, err
 		}
-		rows = revision.RatesOfFile(rows, stored)
+		rows := revision.RatesOfFile(written, stored)
 		fresh := revision.FreshRates(rows, stored)
 		for _, change := range revision.RateChanges(fresh, stored) {
 			if change.Was != "" {
@@ -146,7 +146,11 @@ func (imp *importer) rates(ctx context.Context) error {
 		if err != nil {
 			return sql.Saved{}, err
 		}
-		imp.warnOfOpenEnds(rows, slices.Concat(stored, fresh))
+		revised := slices.Concat(stored, fresh)
+		imp.warnOfOpenEnds(rows, revised)
+		for _, note := range revision.UnresumedRates(written, billing.NewRates(revised)) {
+			imp.file.Warnf("%s", note)
+		}
 		return saved, imp.queueChanges(tx, slices.Collect(maps.Values(index)), imp.today())
 	})
 }

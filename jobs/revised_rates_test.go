@@ -72,6 +72,15 @@ func TestARateChangesOnlyItsOwnDays(t *testing.T) {
 	}
 }
 
+func TestAnOpenRateThatDoesNotResumeIsNamed(t *testing.T) {
+	t.Parallel()
+	w := newWorld(t, "", "")
+	const rows = ratesHeader + "transmission,2025-05,2025-05,886.23\ntransmission,2025-04,,786.23\n"
+	Contains(t, w.load("rates", rows).Warnings, "transmission 786.23 from 2025-04-01 ends at the file's next row, so from 2025-06-01 it is 686.23")
+	Equal(t, "with a row for the rest", w.load("rates", rows+"transmission,2025-06,2025-12,786.23\ntransmission,2026-01,,713.68\n").Warnings,
+		"[transmission from 2026-01-01 gives way to the built-in 742.91 on 2026-04-01; give the row a `to` to keep it longer]")
+}
+
 func TestAnImportSaysWhatItReplaced(t *testing.T) {
 	inEachDatabase(t, func(w *world) {
 		t, day := w.t, billing.Period{From: Date("2025-04-02"), To: Date("2025-04-02")}

@@ -30,6 +30,10 @@ func bySeries(rows []billing.Rate) (map[series][]billing.Rate, []series) {
 	return groups, order
 }
 
+func byStart(rows []billing.Rate) []billing.Rate {
+	return slices.SortedStableFunc(slices.Values(rows), func(a, b billing.Rate) int { return cmp.Compare(a.Days.From, b.Days.From) })
+}
+
 // RatesOfFile puts a file's rows in the order to store them. Within a file the order of rows means
 // nothing: a later start wins, and a row without an end stops for good at the file's next row.
 func RatesOfFile(rows, stored []billing.Rate) []billing.Rate {
@@ -37,8 +41,7 @@ func RatesOfFile(rows, stored []billing.Rate) []billing.Rate {
 	before, _ := bySeries(stored)
 	var ordered []billing.Rate
 	for _, key := range order {
-		group := groups[key]
-		slices.SortStableFunc(group, func(a, b billing.Rate) int { return cmp.Compare(a.Days.From, b.Days.From) })
+		group := byStart(groups[key])
 		for i, row := range group[:len(group)-1] {
 			next := group[i+1].Days
 			endsSooner := slices.ContainsFunc(before[key], func(old billing.Rate) bool {
@@ -51,6 +54,30 @@ func RatesOfFile(rows, stored []billing.Rate) []billing.Rate {
 		ordered = append(ordered, group...)
 	}
 	return ordered
+}
+
+// UnresumedRates tells of each row of a file that has no end, stops at the file's next row, and is
+// followed by an older value when that row ends. Its author may have meant that row as an exception.
+func UnresumedRates(rows []billing.Rate, inForce billing.Rates) []string {
+	groups, order := bySeries(rows)
+	var notes []string
+	for _, key := range order {
+		group := byStart(groups[key])
+		var open billing.Rate
+		for i, row := range group {
+			if row.Days.To == 0 {
+				open = row
+				continue
+			}
+			day := row.Days.To + 1
+			goesOn := i+1 < len(group) && group[i+1].Days.From <= day
+			if after, known := inForce.On(key.name, key.contract, day); open.Origin == billing.Imported && !goesOn && known && !after.Value.Equal(open.Value) {
+				notes = append(notes, fmt.Sprintf("%s %s from %s ends at the file's next row, so from %s it is %s; to bring it back, add a row from that day",
+					key.name, open.Value, open.Days.From, day, after.Value))
+			}
+		}
+	}
+	return notes
 }
 
 // FreshRates returns those of rows that leave their series different from what is stored.
