@@ -153,7 +153,7 @@ func (s *Service) dailyAlerts(ctx context.Context) ([]alert, error) {
 	}
 	for _, u := range status.Unbilled {
 		if u.Cause == OutsidePoint { // a correction has a hold of its own, and the rest is usually another supplier's
-			alerts = append(alerts, alert{u.dismissalMark(), "metered energy is not billed", fmt.Sprintf("%s.\nCure: %s", u, u.Cure())})
+			alerts = append(alerts, alert{dismissalMark(u), "metered energy is not billed", fmt.Sprintf("%s.\nCure: %s", u, u.Cure())})
 		}
 	}
 	for _, n := range status.Notices {

@@ -59,7 +59,7 @@ func (r *run) inTransactions(ctx context.Context, ids []billing.ContractID, size
 		}
 		r.report.Holds = append(r.report.Holds, withCures(did.holds)...)
 		r.report.Accruals = append(r.report.Accruals, did.accruals...)
-		r.Progress.report(string(r.report.Job), i*size+len(some), len(ids))
+		reportProgress(r.Progress, string(r.report.Job), i*size+len(some), len(ids))
 	}
 	return nil
 }

@@ -131,15 +131,10 @@ func (v consumerView) BlankForecast(ctx context.Context, id billing.ContractID, 
 	return content, err
 }
 
-// UploadForecast treats the file as the inbox would one from the contract's own address, and keeps it there.
 func (v consumerView) UploadForecast(ctx context.Context, id billing.ContractID, name string, content []byte) (cabinet.Upload, error) {
-	file := fetch.FileOf(name, content)
-	result, err := v.s.importInto(ctx, v.s.store, forecastFiles, file, ImportOptions{OnlyContracts: []billing.ContractID{id}})
+	result, filings, err := v.s.importUpload(ctx, id, fetch.FileOf(name, content))
 	if refusal, refused := errors.AsType[*fetch.Refusal](err); refused {
 		return cabinet.Upload{Faults: refusal.Faults}, nil // the consumer has been told, so it is not the operator's to mend
 	}
-	if err == nil && len(result.filings) > 0 {
-		_, err = v.s.shelve(forecastFiles, doneFolder, string(id)+"-"+name, "", copyOf(file))
-	}
-	return cabinet.Upload{Filings: result.filings, Empty: result.New+result.Changed+result.Same == 0}, err
+	return cabinet.Upload{Filings: filings, Empty: result.New+result.Changed+result.Same == 0}, err
 }

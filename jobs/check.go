@@ -33,7 +33,7 @@ func (s *Service) Check(ctx context.Context, report func(Finding)) {
 	}
 	try("settings", func() (string, error) { return "config.yaml, the offers and the templates are valid", s.usable() })
 	try("database", func() (string, error) {
-		return s.options.database().String() + " takes writes", s.store.Write(ctx, func(*sql.Tx) error { return nil })
+		return databaseOf(s.options).String() + " takes writes", s.store.Write(ctx, func(*sql.Tx) error { return nil })
 	})
 	try(tariffFinding, func() (string, error) {
 		rates, err := read(ctx, s.store, (*sql.Tx).Rates)
@@ -49,28 +49,25 @@ func (s *Service) Check(ctx context.Context, report func(Finding)) {
 		return "they start with " + s.settings.HTTP.PublicURL, nil
 	})
 	if s.settings.Complete() == nil {
-		senders, err := s.newSenders()
-		for _, channel := range []sql.Channel{sql.Email, sql.SMS} {
-			try(string(channel), func() (string, error) {
-				if err != nil {
-					return "", err
-				}
-				defer senders[channel].Close()
-				return senders[channel].Check(ctx)
-			})
-		}
+		s.checkChannels(ctx, try)
 	}
 	s.checkServices(ctx, try)
 	s.checkInboxes(ctx, try)
 }
 
+// Try makes one attempt of a check, and reports what it says or how it fails.
+type Try func(what string, attempt func() (string, error))
+
+// publishedAverage names the check of the one source that billing works without.
+const publishedAverage = "published average"
+
 const (
-	publishedAverage = "published average"
-	linksFinding     = "links"
-	tariffFinding    = "transmission"
+	linksFinding  = "links"
+	tariffFinding = "transmission"
 )
 
-func (s *Service) checkServices(ctx context.Context, try func(string, func() (string, error))) {
+// checkServices asks each outside source for last month.
+func (s *Service) checkServices(ctx context.Context, try Try) {
 	var e evidence
 	month := s.today().Month() - 1
 	site, bank := oree.NewClient(e.service(s.settings.MarketOperator)), nbu.NewClient(e.service(s.settings.NBU))
@@ -102,7 +99,8 @@ func (s *Service) checkServices(ctx context.Context, try func(string, func() (st
 	})
 }
 
-func (s *Service) checkInboxes(ctx context.Context, try func(string, func() (string, error))) {
+// checkInboxes opens each SFTP folder and the mailbox.
+func (s *Service) checkInboxes(ctx context.Context, try Try) {
 	for _, dso := range slices.Sorted(maps.Keys(s.settings.Operators)) {
 		if settings := s.settings.Operators[dso].SFTP; settings != nil {
 			try(sftpSource(dso), func() (string, error) {
@@ -143,7 +141,7 @@ func MoveToPostgres(ctx context.Context, options Options) (int, error) {
 	if options.DatabaseURL == "" {
 		return 0, wrongCallf("set RAKHUNOK_DATABASE_URL to the new, empty PostgreSQL database")
 	}
-	file := sql.Options{Path: options.database().Path}
+	file := sql.Options{Path: databaseOf(options).Path}
 	if _, err := os.Stat(file.Path); err != nil {
 		return 0, fmt.Errorf("%w; name the installation's folder with --dir", err)
 	}
@@ -157,7 +155,7 @@ func MoveToPostgres(ctx context.Context, options Options) (int, error) {
 		return 0, errors.Join(err, errors.New("a daemon is running on the SQLite file; stop it first"))
 	}
 	defer lock.Release()
-	target, err := sql.Open(ctx, options.database())
+	target, err := sql.Open(ctx, databaseOf(options))
 	if err != nil {
 		return 0, err
 	}

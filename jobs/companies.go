@@ -13,7 +13,7 @@ import (
 const companyFigure = "company "
 
 // noteCompanyChanges keeps the earlier company of each contract that has documents and gets a new code.
-func (imp *importer) noteCompanyChanges(tx *sql.Tx, before billing.ContractIndex, changed []billing.Contract) error {
+func noteCompanyChanges(tx *sql.Tx, before billing.ContractIndex, changed []billing.Contract, warn func(string)) error {
 	for i := range changed {
 		contract := &changed[i]
 		old, existed := before[billing.Fold(string(contract.ID))]
@@ -29,8 +29,8 @@ func (imp *importer) noteCompanyChanges(tx *sql.Tx, before billing.ContractIndex
 		}
 		contract.Former = formerAfterChange(old, contract.Consumer.Code)
 		if former, waits := unapprovedChange(*contract); waits {
-			imp.file.Warnf("contract %s has %s, the last for %s, and now has the company code %s; its next document waits for your approval",
-				contract.ID, Count(len(docs), "document"), describeCompany(former.Party), contract.Consumer.Code)
+			warn(fmt.Sprintf("contract %s has %s, the last for %s, and now has the company code %s; its next document waits for your approval",
+				contract.ID, Count(len(docs), "document"), describeCompany(former.Party), contract.Consumer.Code))
 		}
 	}
 	return nil

@@ -34,21 +34,21 @@ const (
 type importKind struct {
 	name ImportKind
 	unit string // what its counts count
-	load func(*importer, context.Context) error
+	load func(context.Context, *importer) error
 }
 
 // importKinds are in the order that lets each find what it refers to.
 func importKinds() []importKind {
 	return []importKind{
-		{"contracts", "contract", (*importer).contracts},
-		{"points", "point", (*importer).points},
-		{"rates", "rate", (*importer).rates},
-		{"prices", "monthly series", (*importer).prices},
-		{"imbalance", "monthly series", (*importer).imbalance},
-		{meterFiles, "point-month", (*importer).meters},
-		{forecastFiles, "contract-month", (*importer).forecasts},
-		{"openings", "entry", (*importer).openings},
-		{"payments", "payment", (*importer).payments},
+		{"contracts", "contract", importContracts},
+		{"points", "point", importPoints},
+		{"rates", "rate", importRates},
+		{"prices", "monthly series", importPrices},
+		{"imbalance", "monthly series", importImbalance},
+		{meterFiles, "point-month", importMeters},
+		{forecastFiles, "contract-month", importForecasts},
+		{"openings", "entry", importOpenings},
+		{"payments", "payment", importPayments},
 	}
 }
 
@@ -202,7 +202,7 @@ func (s *Service) importOne(ctx context.Context, store *sql.Store, kind ImportKi
 	imp := &importer{Service: s, ImportOptions: options, store: store, file: file}
 	imp.result = Imported{File: file.Name, Kind: kind, Unit: importKinds()[i].unit, Replaced: []string{}, Warnings: []string{}}
 	imp.file.Decimal, imp.file.Dates, imp.file.Confirmed, imp.file.Warn = options.Decimal, options.Dates, options.Confirmed, imp.warn
-	if err := importKinds()[i].load(imp, ctx); err != nil {
+	if err := importKinds()[i].load(ctx, imp); err != nil {
 		if _, refused := errors.AsType[*fetch.Refusal](err); !refused {
 			err = fmt.Errorf("%s: %w", file.Name, err)
 		}

@@ -13,8 +13,8 @@ import (
 	"rakhunok/sql"
 )
 
-// meters reads the file before it takes the write lock, since a large one takes a while.
-func (imp *importer) meters(ctx context.Context) error {
+// importMeters reads the file before it takes the write lock, since a large one takes a while.
+func importMeters(ctx context.Context, imp *importer) error {
 	points, err := read(ctx, imp.store, (*sql.Tx).AllPoints)
 	if err != nil {
 		return err
@@ -44,7 +44,7 @@ func (imp *importer) meters(ctx context.Context) error {
 	})
 }
 
-func (imp *importer) forecasts(ctx context.Context) error {
+func importForecasts(ctx context.Context, imp *importer) error {
 	offers, err := imp.offers()
 	if err != nil {
 		return err
@@ -136,4 +136,13 @@ func (s *Service) BlankForecast(ctx context.Context, id billing.ContractID, mont
 		return nil, wrongCallf("contract %s runs %s, which leaves out %s", contract.ID, contract.Supplied(), month)
 	}
 	return forecasts.Blank(contract, month)
+}
+
+// importUpload treats a consumer's forecast as the inbox would one from the contract's own address, and keeps the file there.
+func (s *Service) importUpload(ctx context.Context, id billing.ContractID, file fetch.File) (Imported, []billing.Filing, error) {
+	result, err := s.importInto(ctx, s.store, forecastFiles, file, ImportOptions{OnlyContracts: []billing.ContractID{id}})
+	if err == nil && len(result.filings) > 0 {
+		_, err = s.shelve(forecastFiles, doneFolder, string(id)+"-"+file.Name, "", copyOf(file))
+	}
+	return result, result.filings, err
 }

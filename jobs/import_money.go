@@ -12,7 +12,7 @@ import (
 	"rakhunok/sql"
 )
 
-func (imp *importer) payments(ctx context.Context) error {
+func importPayments(ctx context.Context, imp *importer) error {
 	if err := imp.settings.Complete(); err != nil { // payments are sorted by the supplier's accounts
 		return err
 	}
@@ -88,7 +88,7 @@ func (imp *importer) addLeftOut(tx *sql.Tx, rows []billing.LeftOutRow) error {
 	return err
 }
 
-func (imp *importer) openings(ctx context.Context) error {
+func importOpenings(ctx context.Context, imp *importer) error {
 	return imp.save(ctx, func(tx *sql.Tx) (sql.Saved, error) {
 		index, err := contractIndex(tx)
 		if err != nil {

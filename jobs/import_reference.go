@@ -17,7 +17,7 @@ import (
 	"rakhunok/sql"
 )
 
-func (imp *importer) contracts(ctx context.Context) error {
+func importContracts(ctx context.Context, imp *importer) error {
 	offers, err := imp.offers()
 	if err != nil {
 		return err
@@ -55,7 +55,7 @@ func (imp *importer) saveContracts(tx *sql.Tx, before billing.ContractIndex, cha
 			readdressed = append(readdressed, contract.ID)
 		}
 	}
-	if err := imp.noteCompanyChanges(tx, before, changed); err != nil {
+	if err := noteCompanyChanges(tx, before, changed, imp.warn); err != nil {
 		return err
 	}
 	if err := tx.SaveContracts(changed); err != nil {
@@ -95,7 +95,7 @@ func (imp *importer) checkHolders(tx *sql.Tx, index billing.ContractIndex) error
 	return refusal.Err()
 }
 
-func (imp *importer) points(ctx context.Context) error {
+func importPoints(ctx context.Context, imp *importer) error {
 	return imp.save(ctx, func(tx *sql.Tx) (sql.Saved, error) {
 		index, err := contractIndex(tx)
 		if err != nil {
@@ -121,7 +121,7 @@ func (imp *importer) points(ctx context.Context) error {
 	})
 }
 
-func (imp *importer) rates(ctx context.Context) error {
+func importRates(ctx context.Context, imp *importer) error {
 	return imp.save(ctx, func(tx *sql.Tx) (sql.Saved, error) {
 		index, err := contractIndex(tx)
 		if err != nil {
@@ -177,11 +177,15 @@ func (imp *importer) warnOfOpenEnds(rows, stored []billing.Rate) {
 	}
 }
 
-func (imp *importer) prices(ctx context.Context) error { return imp.market(ctx, prices.Read) }
+func importPrices(ctx context.Context, imp *importer) error {
+	return importMarket(ctx, imp, prices.Read)
+}
 
-func (imp *importer) imbalance(ctx context.Context) error { return imp.market(ctx, imbalance.Read) }
+func importImbalance(ctx context.Context, imp *importer) error {
+	return importMarket(ctx, imp, imbalance.Read)
+}
 
-func (imp *importer) market(ctx context.Context, readSeries func(fetch.File) ([]billing.MarketSeries, error)) error {
+func importMarket(ctx context.Context, imp *importer, readSeries func(fetch.File) ([]billing.MarketSeries, error)) error {
 	series, err := readSeries(imp.file)
 	if err != nil {
 		return err

@@ -50,12 +50,16 @@ func (r *run) notify(ctx context.Context) error {
 	if c.senders, err = r.newSenders(); err != nil {
 		return err
 	}
-	defer c.senders[sql.Email].Close()
+	for _, sender := range c.senders {
+		defer sender.Close()
+	}
 	defer c.summarise()
 	if err := r.store.Write(ctx, r.queueForTheDay); err != nil {
 		return err
 	}
-	c.closed[sql.SMS] = !r.settings.Notices.SMSHours(r.at)
+	for _, ch := range channels {
+		c.closed[ch.name] = !ch.sendsAt(r.settings, r.at)
+	}
 	for shard := range sql.Shards {
 		if err := c.sendShard(ctx, shard); err != nil {
 			return err
@@ -69,11 +73,10 @@ func (c *courier) summarise() {
 	if c.DryRun {
 		verb = "to send"
 	}
-	if emails := c.sent[sql.Email]; emails > 0 {
-		c.didf("%s %s", Count(emails, "email"), verb)
-	}
-	if texts := c.sent[sql.SMS]; texts > 0 {
-		c.didf("%d SMS %s", texts, verb)
+	for _, ch := range channels {
+		if sent := c.sent[ch.name]; sent > 0 {
+			c.didf("%s %s", ch.count(sent), verb)
+		}
 	}
 	if c.dropped > 0 {
 		c.didf("%s dropped", Count(c.dropped, "stale notice"))
@@ -92,7 +95,7 @@ func (c *courier) sendShard(ctx context.Context, shard int) error {
 	}
 	defer lock.Release()
 	for i, batch := range slices.Collect(slices.Chunk(ids, letterBatch)) {
-		if c.closed[sql.Email] && c.closed[sql.SMS] {
+		if !slices.ContainsFunc(channels, func(ch channel) bool { return !c.closed[ch.name] }) {
 			break
 		}
 		if !lock.Held(ctx) {
@@ -101,7 +104,7 @@ func (c *courier) sendShard(ctx context.Context, shard int) error {
 		if err := c.sendBatch(ctx, batch); err != nil {
 			return err
 		}
-		c.Progress.report(string(Notify), shard*len(ids)+i*letterBatch+len(batch), sql.Shards*len(ids))
+		reportProgress(c.Progress, string(Notify), shard*len(ids)+i*letterBatch+len(batch), sql.Shards*len(ids))
 	}
 	return nil
 }
@@ -115,9 +118,10 @@ func (c *courier) sendBatch(ctx context.Context, ids []billing.ContractID) error
 		}
 		for channel := range c.senders {
 			used, err := tx.AttemptsSince(channel, c.options.Now().Add(-time.Hour))
-			if allowance[channel] = c.settings.Notices.PerHour - used; err != nil {
+			if err != nil {
 				return nil, err
 			}
+			allowance[channel] = c.settings.Notices.PerHour - used
 		}
 		letters, dropped, err := c.prepareLetters(tx, notices)
 		if c.dropped += dropped; err != nil {
@@ -151,7 +155,7 @@ func (c *courier) due(n sql.Notice) bool {
 
 func (c *courier) addLinks(tx *sql.Tx, letters []letter) (err error) {
 	for i := 0; err == nil && i < len(letters); i++ {
-		if n := letters[i].notices[0]; n.Channel == sql.Email && n.Contract != "" && c.settings.HTTP.PublicURL != "" {
+		if n := letters[i].notices[0]; !channelNamed(n.Channel).brief && n.Contract != "" && c.settings.HTTP.PublicURL != "" {
 			letters[i].facts.Link, err = c.newLink(tx, n.Contract)
 		}
 	}
@@ -170,7 +174,7 @@ func (c *courier) renderFor(ctx context.Context, letters []letter) (rendered, er
 }
 
 func (l letter) attachments() []billing.Number {
-	if n := l.notices[0]; n.Kind != billing.DocumentNotice || n.Channel != sql.Email {
+	if n := l.notices[0]; n.Kind != billing.DocumentNotice || channelNamed(n.Channel).brief {
 		return nil
 	}
 	return distinct(l.facts.Invoices, func(i notify.Invoice) billing.Number { return i.Number })
@@ -191,7 +195,7 @@ func (c *courier) deliver(ctx context.Context, l letter, files rendered) error {
 		At: c.options.Now(), Message: first.Message, Channel: first.Channel, Kind: first.Kind, Contract: first.Contract,
 		Recipients: strings.Join(receipt.Accepted, ", "), Subject: envelope.Subject, Files: map[string]string{}, Outcome: sql.Sent, Detail: receipt.Detail,
 	}
-	if channel == sql.SMS {
+	if channelNamed(channel).brief {
 		delivery.Subject = envelope.SMS
 	}
 	for _, file := range envelope.Files {
@@ -217,15 +221,13 @@ func (c *courier) deliver(ctx context.Context, l letter, files rendered) error {
 	return c.store.Write(context.WithoutCancel(ctx), func(tx *sql.Tx) error { return c.record(tx, l, delivery, problem) })
 }
 
-// envelope also returns the channel that it takes: a redirected SMS goes as an email.
+// envelope also returns the channel that it takes: whatever is redirected goes as an email.
 func (c *courier) envelope(l letter, files rendered) (send.Envelope, sql.Channel, error) {
 	first, consumer := l.notices[0], l.facts.Contract.Consumer
-	e := send.Envelope{ID: first.Message, Label: fmt.Sprintf("%s-%s-%s", first.Day, cmp.Or(first.Contract, "operator"), first.Kind), To: consumer.Emails, Date: c.at}
-	switch {
-	case first.Contract == "":
+	e := send.Envelope{ID: first.Message, Label: fmt.Sprintf("%s-%s-%s", first.Day, cmp.Or(first.Contract, "operator"), first.Kind), Date: c.at}
+	e.To = channelNamed(first.Channel).addresses(consumer)
+	if first.Contract == "" {
 		e.To = c.settings.Notices.OperatorEmails
-	case first.Channel == sql.SMS:
-		e.To = strings.Fields(consumer.Phone)
 	}
 	if len(e.To) == 0 {
 		return e, first.Channel, &send.Failure{Severity: send.Permanent, Err: errors.New("the contract no longer has an address for it")}
@@ -237,7 +239,7 @@ func (c *courier) envelope(l letter, files rendered) (send.Envelope, sql.Channel
 		e.Files, err = append(e.Files, own...), cmp.Or(err, fault)
 	}
 	if to := c.settings.Notices.RedirectTo; len(to) > 0 {
-		if e.Subject = fmt.Sprintf("[%s for %s] %s", first.Channel, strings.Join(e.To, ", "), e.Subject); first.Channel == sql.SMS {
+		if e.Subject = fmt.Sprintf("[%s for %s] %s", first.Channel, strings.Join(e.To, ", "), e.Subject); channelNamed(first.Channel).brief {
 			e.Text, e.HTML = e.SMS, ""
 		}
 		e.To = to

@@ -17,12 +17,19 @@ type Outlook struct {
 	Holds     []Hold        `json:"holds"`
 }
 
-// addMonths tells how far each past month is closed, and looks ahead at all that is pending and not held yet.
-func (r *run) addMonths(tx *sql.Tx, status *Status, contracts []billing.Contract) error {
+// progress is how far each past month is closed, and what the jobs would make of all that is pending and not held yet.
+type progress struct {
+	months []MonthStatus // last month, and any earlier one that is not closed
+	ahead  []Outlook
+}
+
+// lookAhead writes nothing.
+func (r *run) lookAhead(tx *sql.Tx, holds []sql.Hold, contracts []billing.Contract) (progress, error) {
 	held := map[Job]map[sql.ContractMonth]bool{Invoice: {}, Settle: {}, Penalties: {}}
-	for _, h := range status.Holds {
+	for _, h := range holds {
 		held[Job(h.Job)][sql.ContractMonth{Contract: h.Contract, Month: h.Month}] = true
 	}
+	var found progress
 	current := r.day.Month()
 	look := func(st stage, month billing.Month) (open, upcoming int, err error) {
 		all, err := st.pending(r, tx, month, contracts)
@@ -37,7 +44,7 @@ func (r *run) addMonths(tx *sql.Tx, status *Status, contracts []billing.Contract
 				return 0, 0, err
 			}
 			if outlook.Contracts > 0 {
-				status.Ahead = append(status.Ahead, outlook)
+				found.ahead = append(found.ahead, outlook)
 			}
 		}
 		return len(byDay[r.day]), len(free) - len(byDay[r.day]), nil
@@ -46,26 +53,27 @@ func (r *run) addMonths(tx *sql.Tx, status *Status, contracts []billing.Contract
 	for month := r.settings.FirstMonth; month < current; month++ {
 		m, err := monthStatus(tx, month, contracts, held[Settle])
 		if err != nil {
-			return err
+			return found, err
 		}
 		if m.Due, stillToCome, err = look(settling(), month); err != nil {
-			return err
+			return found, err
 		}
-		if m.Closed = m.Settled == m.Contracts && m.Held == 0; !m.Closed || month == current-1 {
-			status.Months = append(status.Months, m)
+		m.Closed = m.Settled == m.Contracts && m.Held == 0
+		if !m.Closed || month == current-1 {
+			found.months = append(found.months, m)
 		}
 	}
 	for month := max(current, r.settings.FirstMonth); month <= current+1; month++ {
 		if _, _, err := look(planning(), month); err != nil {
-			return err
+			return found, err
 		}
 	}
 	var err error
 	if stillToCome == 0 && current >= r.settings.FirstMonth {
 		_, _, err = look(settling(), current)
 	}
-	slices.SortStableFunc(status.Ahead, func(a, b Outlook) int { return int(a.Date - b.Date) })
-	return err
+	slices.SortStableFunc(found.ahead, func(a, b Outlook) int { return int(a.Date - b.Date) })
+	return found, err
 }
 
 func monthStatus(tx *sql.Tx, month billing.Month, contracts []billing.Contract, held map[sql.ContractMonth]bool) (MonthStatus, error) {

@@ -15,15 +15,15 @@ const noAddress = "the contract had no email address for it"
 
 const lastScanMark = "notices scanned"
 
-// tell returns a notice for each channel that a consumer has. cause must name what is told once.
+// tell returns a copy of n for each channel in which a consumer has an address. Notices of one kind and Cause are queued once.
 func (s *Service) tell(consumer billing.Party, n sql.Notice) []sql.Notice {
 	n.Cause, n.QueuedAt = string(n.Kind)+" "+n.Cause, s.options.Now()
 	var notices []sql.Notice
-	if n.Channel = sql.Email; len(consumer.Emails) > 0 {
-		notices = append(notices, n)
-	}
-	if n.Channel = sql.SMS; consumer.Phone != "" {
-		notices = append(notices, n)
+	for _, c := range channels {
+		if len(c.addresses(consumer)) > 0 {
+			n.Channel = c.name
+			notices = append(notices, n)
+		}
 	}
 	return notices
 }

@@ -136,7 +136,7 @@ func (s *Service) Export(ctx context.Context, selection Selection, folder string
 				return exported, err // the folder is at fault, not the document
 			}
 		}
-		progress.report("export", len(faults), len(docs))
+		reportProgress(progress, "export", len(faults), len(docs))
 	}
 	return exported, errors.Join(faults...)
 }

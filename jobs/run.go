@@ -70,7 +70,8 @@ type RunOptions struct {
 // Progress hears how much of a long piece of work is done. It may be nil.
 type Progress func(what string, done, total int)
 
-func (p Progress) report(what string, done, total int) {
+// reportProgress does nothing for a nil Progress.
+func reportProgress(p Progress, what string, done, total int) {
 	if p != nil {
 		p(what, done, total)
 	}

@@ -1,40 +1,60 @@
 package jobs
 
 import (
-	"cmp"
-	"errors"
+	"context"
 	"path/filepath"
+	"slices"
+	"time"
 
+	"rakhunok/billing"
 	"rakhunok/configs"
 	"rakhunok/notify/send"
 	"rakhunok/sql"
 )
 
-// newSenders returns each channel's server, or the outbox where none is configured.
+// channel is a way of reaching consumers.
+type channel struct {
+	name      sql.Channel
+	addresses func(billing.Party) []string
+	// connect returns the channel's server, or the outbox where none is configured.
+	connect func(settings configs.Settings, outbox string) (send.Sender, error)
+	// sendsAt reports whether a message may go out at a moment.
+	sendsAt func(configs.Settings, time.Time) bool
+	// count writes a number of messages, as in "2 emails".
+	count func(int) string
+	// brief is set where a message is the short text alone, without files or a link.
+	brief bool
+}
+
+// channels is the one table of channels. A notice is queued for each in which its consumer has an address.
+var channels = []channel{emailChannel, smsChannel}
+
+func channelNamed(name sql.Channel) channel {
+	return channels[slices.IndexFunc(channels, func(c channel) bool { return c.name == name })]
+}
+
 func (s *Service) newSenders() (map[sql.Channel]send.Sender, error) {
-	outbox, supplier := filepath.Join(s.options.Dir, "outbox"), s.settings.Supplier
-	senders := map[sql.Channel]send.Sender{
-		sql.Email: send.Outbox{Folder: outbox, From: &send.From{Name: supplier.Name, Address: supplier.Emails[0]}},
-		sql.SMS:   send.Outbox{Folder: outbox},
-	}
-	if mail := s.settings.Mail; mail != nil {
-		options := send.SMTPOptions{Host: mail.Host, Port: mail.Port, Implicit: mail.Security == configs.ImplicitTLS, From: send.ParseFrom(mail.From, supplier.Name)}
-		options.User = cmp.Or(mail.User, options.From.Address)
-		var noPassword, noTLS error
-		if options.Password, noPassword = mail.Password.Value(); mail.Security != configs.NoTLS {
-			options.TLS, noTLS = mail.TLS()
-		}
-		if err := errors.Join(noPassword, noTLS); err != nil {
-			return nil, err
-		}
-		senders[sql.Email] = send.NewSMTP(options)
-	}
-	if sms := s.settings.SMS; sms != nil {
-		token, err := sms.Token.Value()
+	senders := map[sql.Channel]send.Sender{}
+	for _, c := range channels {
+		sender, err := c.connect(s.settings, filepath.Join(s.options.Dir, "outbox"))
 		if err != nil {
 			return nil, err
 		}
-		senders[sql.SMS] = send.TurboSMS{URL: sms.URL, Sender: sms.Sender, Token: token}
+		senders[c.name] = sender
 	}
 	return senders, nil
+}
+
+// checkChannels tries each channel's server, and sends nothing.
+func (s *Service) checkChannels(ctx context.Context, try Try) {
+	senders, err := s.newSenders()
+	for _, c := range channels {
+		try(string(c.name), func() (string, error) {
+			if err != nil {
+				return "", err
+			}
+			defer senders[c.name].Close()
+			return senders[c.name].Check(ctx)
+		})
+	}
 }

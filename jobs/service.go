@@ -69,7 +69,7 @@ func Open(ctx context.Context, options Options) (*Service, error) {
 	if err != nil {
 		return nil, err
 	}
-	store, err := sql.Open(ctx, options.database())
+	store, err := sql.Open(ctx, databaseOf(options))
 	if err != nil {
 		return nil, err
 	}
@@ -91,7 +91,8 @@ func newService(options Options, settings configs.Settings, store *sql.Store) *S
 	}
 }
 
-func (o Options) database() sql.Options {
+// databaseOf says where an installation keeps its data.
+func databaseOf(o Options) sql.Options {
 	return sql.Options{URL: o.DatabaseURL, Path: filepath.Join(o.Dir, sqliteFile)}
 }
 

@@ -83,9 +83,13 @@ func (s *Service) Status(ctx context.Context) (Status, error) {
 		}
 		unbilled, noUnbilled := r.findUnbilled(tx, contracts, underReview)
 		lapsed, noLapsed := r.lapsedPrepayments(tx, contracts)
+		closes, noCloses := r.lookAhead(tx, holds, contracts)
+		volumeWarnings, noVolumes := r.supplierVolumeWarnings(tx)
 		status.Unbilled, status.Lapsed = orEmpty(unbilled), orEmpty(lapsed)
-		return status, errors.Join(noUnbilled, noLapsed, r.addMonths(tx, &status, contracts), r.addExcess(tx, &status),
-			r.addWarnings(tx, &status, contracts), r.warnOfOddDays(tx, &status), r.warnOfSupplierVolume(tx, &status))
+		status.Months, status.Ahead = orEmpty(closes.months), orEmpty(closes.ahead)
+		err := errors.Join(noUnbilled, noLapsed, noCloses, noVolumes, r.addExcess(tx, &status), r.addWarnings(tx, &status, contracts), r.warnOfOddDays(tx, &status))
+		status.Warnings = append(status.Warnings, volumeWarnings...)
+		return status, err
 	})
 }
 

@@ -158,19 +158,29 @@ func (s *Service) RecountSupplierVolume(ctx context.Context, month billing.Month
 	})
 }
 
-// warnOfSupplierVolume tells when the newest frozen volumes are more than a hundredth off the meters.
-func (r *run) warnOfSupplierVolume(tx *sql.Tx, status *Status) error {
+// supplierVolumeWarnings tells when the newest frozen volumes are more than a hundredth off the meters.
+func (r *run) supplierVolumeWarnings(tx *sql.Tx) ([]string, error) {
 	last, err := tx.LastSettledMonth()
-	for month := last - 1; err == nil && last != 0 && month <= last; month++ {
-		var v SupplierVolume
-		if v.Frozen, err = tx.SupplierVolume(month); v.Frozen == 0 {
+	if err != nil || last == 0 {
+		return nil, err
+	}
+	var warnings []string
+	for month := last - 1; month <= last; month++ {
+		frozen, err := tx.SupplierVolume(month)
+		if err != nil {
+			return nil, err
+		}
+		if frozen == 0 {
 			continue
 		}
-		v.Metered, err = r.countSupplierVolume(tx, month)
-		if 100*max(v.Frozen-v.Metered, v.Metered-v.Frozen) > v.Frozen {
-			status.Warnings = append(status.Warnings, fmt.Sprintf(
-				"prices of %s use a supplier_volume of %s kWh, and the meters now show %s; `rakhunok supplier-volume recount --month %[1]s --reason TEXT` corrects them", month, v.Frozen, v.Metered))
+		metered, err := r.countSupplierVolume(tx, month)
+		if err != nil {
+			return nil, err
+		}
+		if 100*max(frozen-metered, metered-frozen) > frozen {
+			warnings = append(warnings, fmt.Sprintf(
+				"prices of %s use a supplier_volume of %s kWh, and the meters now show %s; `rakhunok supplier-volume recount --month %[1]s --reason TEXT` corrects them", month, frozen, metered))
 		}
 	}
-	return err
+	return warnings, nil
 }

@@ -53,8 +53,8 @@ func (u Unbilled) Cure() string {
 	return fmt.Sprintf("import the right dates, or if it is not yours to bill, rakhunok unbilled dismiss %s --month %s --reason TEXT", u.EIC, u.Month)
 }
 
-// A dismissal lapses when the figure moves.
-func (u Unbilled) dismissalMark() string {
+// dismissalMark names a finding with its figure, so that a dismissal lapses when the figure moves.
+func dismissalMark(u Unbilled) string {
 	return fmt.Sprintf("not ours %s %s %s %s", u.EIC, u.Month, u.Cause, u.Volume)
 }
 
@@ -73,7 +73,7 @@ func (r *run) findUnbilled(tx *sql.Tx, contracts []billing.Contract, recheck fun
 			return nil, err
 		}
 		for _, u := range slices.Concat(outside, revised) {
-			dismissal, err := tx.Mark(u.dismissalMark())
+			dismissal, err := tx.Mark(dismissalMark(u))
 			if err != nil {
 				return nil, err
 			}
@@ -199,7 +199,7 @@ func (s *Service) DismissUnbilled(ctx context.Context, eic billing.EIC, month bi
 			err = wrongCallf("nothing of that is unbilled; `rakhunok unbilled` lists what is")
 		}
 		for _, u := range all {
-			err = errors.Join(err, tx.SetMark(u.dismissalMark(), reason), s.audit(tx, "dismiss", u.Contract, u.String(), reason))
+			err = errors.Join(err, tx.SetMark(dismissalMark(u), reason), s.audit(tx, "dismiss", u.Contract, u.String(), reason))
 		}
 		return all, err
 	})

@@ -84,7 +84,7 @@ func (v *Verified) documents(tx *sql.Tx, progress Progress) error {
 			last = doc.Summary
 		}
 		v.Documents += len(docs)
-		progress.report("verify", v.Documents, total)
+		reportProgress(progress, "verify", v.Documents, total)
 	}
 	return err
 }
