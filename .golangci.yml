@@ -8,6 +8,7 @@ linters:
     - depguard
     - durationcheck
     - errorlint
+    - exhaustive
     - forbidigo
     - forcetypeassert
     - gocognit
@@ -40,6 +41,8 @@ linters:
             - {pkg: database/sql, desc: the rules do no I/O}
         configs:
           files: ["**/configs/**", "!$test"]
+          list-mode: lax
+          allow: [rakhunok/internal/joblist]
           deny: [{pkg: rakhunok/fetch}, {pkg: rakhunok/sql}, {pkg: rakhunok/notify}, {pkg: rakhunok/jobs}, {pkg: rakhunok/internal}]
         fetch:
           files: ["**/fetch/**", "!$test"]
@@ -62,6 +65,8 @@ linters:
         - fmt.Fprint
         - fmt.Fprintf
         - fmt.Fprintln
+    exhaustive:
+      explicit-exhaustive-switch: true # only where a comment asks for it
     forbidigo:
       forbid:
         - {pattern: '^time\.(Now|Since|Until)$', msg: the clock is passed in}

@@ -2,7 +2,6 @@ package configs
 
 import (
 	"errors"
-	"maps"
 	"slices"
 	"time"
 
@@ -10,27 +9,18 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/billing/yamlnode"
+	"rakhunok/internal/joblist"
 )
-
-// Day D's prices appear on D-1 between 12:30 and 14:30.
-var defaultSchedules = map[string]string{
-	"prices":    "40 7,13,14,16,19 * * *",
-	"rates":     "45 7 * * *",
-	"inbox":     "*/5 * * * *",
-	"invoice":   "0 8 * * *",
-	"settle":    "0 8 * * *",
-	"penalties": "0 8 * * *",
-	"notify":    "*/5 * * * *",
-}
 
 // Schedule is when a job runs, on Kyiv's clock. Its zero value is never.
 type Schedule struct{ spec *cron.SpecSchedule }
 
 func (s *Settings) readSchedules(n yamlnode.Node) {
-	fields := n.Fields(slices.Sorted(maps.Keys(defaultSchedules))...)
+	fields := n.Fields(slices.Sorted(slices.Values(joblist.Names()))...)
 	s.Schedules = map[string]Schedule{}
-	for job, text := range defaultSchedules {
-		s.Schedules[job], _ = parseSchedule(text) // the defaults are valid
+	for _, entry := range joblist.All() {
+		job := string(entry.Job)
+		s.Schedules[job], _ = parseSchedule(entry.Schedule) // a test checks the defaults
 		if own := fields.Get(job); own.Present() {
 			s.Schedules[job] = check(own, parseSchedule)
 		}

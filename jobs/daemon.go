@@ -9,6 +9,11 @@ import (
 	"time"
 
 	"rakhunok/billing"
+	"rakhunok/internal/joblist"
+	"rakhunok/jobs/internal/delivery"
+	"rakhunok/jobs/internal/overview"
+	"rakhunok/jobs/internal/pool"
+	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
 
@@ -18,9 +23,6 @@ const (
 	retryAfter = 15 * time.Minute
 	// lateAfter tells a catch-up from a run on schedule.
 	lateAfter = 10 * time.Minute
-	// A job that hangs is ended after its time, and the next one runs.
-	longestFetch = 10 * time.Minute
-	longestJob   = time.Hour
 )
 
 // Daemon runs the jobs on their schedules, one at a time and in their order, so each follows its inputs.
@@ -40,9 +42,9 @@ type Daemon struct {
 
 // NewDaemon refuses settings, offers or templates that could not do the work.
 func (s *Service) NewDaemon(log *slog.Logger) (*Daemon, error) {
-	d := &Daemon{log: log, files: stateOfSettings(s.options.Dir), seen: map[Job]int{}}
+	d := &Daemon{log: log, files: stateOfSettings(s.env.Dir), seen: map[Job]int{}}
 	d.current.Store(s)
-	return d, s.usable()
+	return d, s.checkFiles()
 }
 
 // Service returns the installation under its newest good settings.
@@ -73,29 +75,31 @@ func (d *Daemon) Resign() {
 
 // Tick does all that is due now. A job's own failure is recorded and reported, and is not Tick's.
 func (d *Daemon) Tick(ctx context.Context) error {
-	return inParallel(1, func(int) error {
-		if err := d.reload(ctx); err != nil {
-			return err
-		}
-		if leads, err := d.lead(ctx); err != nil || !leads {
-			return errors.Join(err, d.help(ctx))
-		}
-		for _, job := range allJobs() {
-			if job.name == Notify { // last, so that it sends what this check finds
-				if err := d.checkOnceADay(ctx); err != nil {
-					return err
-				}
-			}
-			trigger, err := read(ctx, d.Service().store, func(tx *sql.Tx) (sql.Trigger, error) { return d.trigger(tx, job.name) })
-			if err == nil && trigger != "" {
-				err = d.run(ctx, job.name, trigger)
-			}
-			if err != nil {
+	return pool.Safely(func() error { return d.tick(ctx) })
+}
+
+func (d *Daemon) tick(ctx context.Context) error {
+	if err := d.reload(ctx); err != nil {
+		return err
+	}
+	if leads, err := d.lead(ctx); err != nil || !leads {
+		return errors.Join(err, d.helpSending(ctx))
+	}
+	for _, entry := range joblist.All() {
+		if entry.Job == Notify { // last, so that it sends what this check finds
+			if err := d.checkOnceADay(ctx); err != nil {
 				return err
 			}
 		}
-		return nil
-	})[0]
+		trigger, err := work.Read(ctx, d.Service().env.Store, func(tx *sql.Tx) (sql.Trigger, error) { return d.trigger(tx, entry.Job) })
+		if err == nil && trigger != "" {
+			err = d.run(ctx, entry.Job, trigger)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (d *Daemon) lead(ctx context.Context) (leads bool, err error) {
@@ -104,7 +108,7 @@ func (d *Daemon) lead(ctx context.Context) (leads bool, err error) {
 		d.Resign()
 	}
 	if d.leader == nil {
-		if d.leader, err = d.Service().store.TryLock(ctx, leaderLock); d.leader != nil {
+		if d.leader, err = d.Service().env.Store.TryLock(ctx, leaderLock); d.leader != nil {
 			d.log.Info("this daemon runs the schedule")
 		}
 	}
@@ -113,15 +117,15 @@ func (d *Daemon) lead(ctx context.Context) (leads bool, err error) {
 
 const leaderLock = "leader"
 
-// help renders and sends beside the leader while notices are queued.
-func (d *Daemon) help(ctx context.Context) error {
+// helpSending renders and sends beside the leader while notices are queued.
+func (d *Daemon) helpSending(ctx context.Context) error {
 	s := d.Service()
-	now := s.options.Now()
-	if s.settings.Schedules[string(Notify)].Next(now).IsZero() || now.Sub(d.helpedAt) < helpersWait {
+	now := s.env.Now()
+	if s.env.Settings.Schedules[string(Notify)].Next(now).IsZero() || now.Sub(d.helpedAt) < delivery.HelpersWait {
 		return nil
 	}
-	vitals, err := s.Vitals(ctx)
-	if err != nil || vitals.QueueAge < helpersWait || vitals.Queued <= vitals.InTrouble {
+	vitals, err := overview.ReadVitals(ctx, s.env)
+	if err != nil || vitals.QueueAge < delivery.HelpersWait || vitals.Queued <= vitals.InTrouble {
 		return err
 	}
 	d.helpedAt = now
@@ -131,7 +135,7 @@ func (d *Daemon) help(ctx context.Context) error {
 // trigger returns why a job is due, or "".
 func (d *Daemon) trigger(tx *sql.Tx, job Job) (sql.Trigger, error) {
 	s := d.Service()
-	now, schedule := s.options.Now(), s.settings.Schedules[string(job)]
+	now, schedule := s.env.Now(), s.env.Settings.Schedules[string(job)]
 	last, err := tx.LastRun(sql.RunFilter{Job: string(job), Triggers: []sql.Trigger{sql.Scheduled, sql.CatchUp, sql.Retry}})
 	if err != nil || schedule.Next(now).IsZero() {
 		return "", err
@@ -149,7 +153,7 @@ func (d *Daemon) trigger(tx *sql.Tx, job Job) (sql.Trigger, error) {
 		return sql.Scheduled, nil
 	case last.Outcome == sql.Broke && now.Sub(last.Finished) >= retryAfter:
 		return sql.Retry, nil
-	case !news || last.Date != s.today():
+	case !news || last.Date != s.env.Today():
 		return "", nil
 	}
 	// Something was imported or approved since today's run: what that run held need not wait for tomorrow's.
@@ -163,10 +167,9 @@ func (d *Daemon) trigger(tx *sql.Tx, job Job) (sql.Trigger, error) {
 }
 
 func (d *Daemon) run(ctx context.Context, job Job, trigger sql.Trigger) error {
-	s, limit := d.Service(), longestJob
-	if job == Prices || job == Rates {
-		limit = longestFetch
-	}
+	s := d.Service()
+	entry, _ := joblist.Find(job) // the daemon takes its jobs from the table
+	limit := entry.TimeLimit
 	limited, cancel := context.WithTimeoutCause(ctx, limit, fmt.Errorf("it took more than %s", limit))
 	defer cancel()
 	started := time.Now()
@@ -189,17 +192,15 @@ func (d *Daemon) run(ctx context.Context, job Job, trigger sql.Trigger) error {
 	default:
 		log.Info("job done", "summary", report.Summary())
 	}
-	alerts, err := s.runAlerts(ctx, job, report, failure)
-	return errors.Join(err, s.raise(ctx, alerts))
+	return overview.AlertOfRun(ctx, s.env, job, report, failure)
 }
 
 // checkOnceADay waits for the morning, by when the day's fetching has had its chance.
 func (d *Daemon) checkOnceADay(ctx context.Context) error {
 	s := d.Service()
-	if today := s.today(); d.checkedOn == today || s.options.Now().Before(today.At(morningHour, 0)) {
+	if today := s.env.Today(); d.checkedOn == today || s.env.Now().Before(today.At(work.MorningHour, 0)) {
 		return nil
 	}
-	d.checkedOn = s.today() // a failure here must not keep notices from going out for the rest of the day
-	alerts, err := s.dailyAlerts(ctx)
-	return errors.Join(err, s.raise(ctx, alerts))
+	d.checkedOn = s.env.Today() // a failure here must not keep notices from going out for the rest of the day
+	return overview.AlertOfTheDay(ctx, s.env)
 }

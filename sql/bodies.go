@@ -2,13 +2,12 @@ package sql
 
 import (
 	"encoding/json"
-	"errors"
 	"fmt"
 	"runtime"
 	"slices"
-	"sync"
 
 	"github.com/klauspost/compress/zstd"
+	"golang.org/x/sync/errgroup"
 
 	"rakhunok/billing"
 )
@@ -89,15 +88,15 @@ func unpackBodies(all []storedBody) error {
 
 // onAllCores calls work for 0 to count-1, each core taking an equal share.
 func onAllCores(count int, work func(i int) error) error {
-	errs := make([]error, min(count, runtime.GOMAXPROCS(0)))
-	var workers sync.WaitGroup
-	for core := range errs {
-		workers.Go(func() {
-			for i := core; i < count && errs[core] == nil; i += len(errs) {
-				errs[core] = work(i)
+	var group errgroup.Group
+	cores := runtime.GOMAXPROCS(0)
+	for core := range min(count, cores) {
+		group.Go(func() (err error) {
+			for i := core; i < count && err == nil; i += cores {
+				err = work(i)
 			}
+			return err
 		})
 	}
-	workers.Wait()
-	return errors.Join(errs...)
+	return group.Wait()
 }

@@ -1,0 +1,66 @@
+package jobs
+
+import (
+	"context"
+
+	"rakhunok/billing"
+	"rakhunok/jobs/internal/closing"
+	"rakhunok/jobs/internal/issuing"
+	"rakhunok/jobs/internal/sanctions"
+	"rakhunok/sql"
+)
+
+// Compare issues nothing and stores nothing.
+func (s *Service) Compare(ctx context.Context, c Comparison) ([]Cost, error) {
+	return closing.CompareOffers(ctx, s.env, c)
+}
+
+// Parallel returns where our totals differ from those in a file, and how many agree.
+func (s *Service) Parallel(ctx context.Context, path string, spelling ImportOptions) (differences []Difference, agreeing int, err error) {
+	return closing.CompareTotals(ctx, s.env, path, spelling)
+}
+
+// Approve lets through the figures that the last run showed, and returns their holds.
+func (s *Service) Approve(ctx context.Context, approval Approval) ([]sql.Hold, error) {
+	return closing.Approve(ctx, s.env, approval)
+}
+
+// RecordFault lets an offer that provides for it estimate a point's missing hours of a month.
+func (s *Service) RecordFault(ctx context.Context, fault billing.Fault) error {
+	return closing.RecordFault(ctx, s.env, fault)
+}
+
+// SupplierVolumeOf changes nothing.
+func (s *Service) SupplierVolumeOf(ctx context.Context, month billing.Month) (SupplierVolume, error) {
+	return closing.SupplierVolumeOf(ctx, s.env, month)
+}
+
+// RecountSupplierVolume freezes a month's volume anew at what the meters show, and returns both figures.
+func (s *Service) RecountSupplierVolume(ctx context.Context, month billing.Month, reason string) (SupplierVolume, error) {
+	return closing.RecountSupplierVolume(ctx, s.env, month, reason)
+}
+
+// Unbilled lists the metered energy of past months that no document bills, and that the operator has not dismissed.
+func (s *Service) Unbilled(ctx context.Context) ([]Unbilled, error) {
+	return closing.ListUnbilled(ctx, s.env)
+}
+
+// DismissUnbilled records that a point's energy outside its days is not the supplier's to bill, and returns it.
+func (s *Service) DismissUnbilled(ctx context.Context, eic billing.EIC, month billing.Month, reason string) ([]Unbilled, error) {
+	return closing.DismissUnbilled(ctx, s.env, eic, month, reason)
+}
+
+// Cancel withdraws a document that was issued in error.
+func (s *Service) Cancel(ctx context.Context, number billing.Number, dating Dating, reason string) (billing.Summary, error) {
+	return issuing.Cancel(ctx, s.env, number, dating, reason)
+}
+
+// JobFor returns the job that issues documents like this one.
+func JobFor(doc billing.Summary) Job {
+	return issuing.JobFor(doc)
+}
+
+// CreditSanctions issues a correction for sanctions that were invoiced beyond their accrual.
+func (s *Service) CreditSanctions(ctx context.Context, id billing.ContractID, dating Dating, reason string) (*billing.Summary, error) {
+	return sanctions.CreditSanctions(ctx, s.env, id, dating, reason)
+}

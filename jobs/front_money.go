@@ -1,0 +1,71 @@
+package jobs
+
+import (
+	"context"
+
+	"rakhunok/billing"
+	"rakhunok/jobs/internal/accounts"
+	"rakhunok/jobs/internal/matching"
+	"rakhunok/jobs/internal/sanctions"
+	"rakhunok/sql"
+)
+
+// Balances returns what one contract, or each, owes at the end of a day.
+func (s *Service) Balances(ctx context.Context, id billing.ContractID, day billing.Date) ([]billing.Balance, error) {
+	return accounts.Balances(ctx, s.env, id, day)
+}
+
+// Statements returns a contract's movements over days: its energy account, and each other that has had any.
+func (s *Service) Statements(ctx context.Context, id billing.ContractID, days billing.Period) ([]billing.Statement, error) {
+	return accounts.Statements(ctx, s.env, id, days)
+}
+
+// Claim sets out all of a contract's sanctions through a day, and its balance then.
+func (s *Service) Claim(ctx context.Context, id billing.ContractID, day billing.Date) (billing.Claim, billing.Balance, error) {
+	return accounts.Claim(ctx, s.env, id, day)
+}
+
+// Turnovers returns each contract's movements that are dated in a month, leaving out contracts with nothing to show.
+func (s *Service) Turnovers(ctx context.Context, month billing.Month) ([]billing.Turnover, error) {
+	return accounts.Turnovers(ctx, s.env, month)
+}
+
+// Enter stores an operator's entry under dating's day.
+func (s *Service) Enter(ctx context.Context, entry billing.Entry, dating Dating) (Entered, error) {
+	return accounts.Enter(ctx, s.env, entry, dating, sanctions.CreditExcess)
+}
+
+// Reverse undoes an entry by another.
+func (s *Service) Reverse(ctx context.Context, id billing.EntryID, day billing.Date, reason string) (billing.Entry, error) {
+	return accounts.Reverse(ctx, s.env, id, day, reason)
+}
+
+// Entries lists one contract's entries, or all.
+func (s *Service) Entries(ctx context.Context, id billing.ContractID) ([]billing.Entry, error) {
+	return accounts.Entries(ctx, s.env, id)
+}
+
+// Payments lists payments by date.
+func (s *Service) Payments(ctx context.Context, filter sql.PaymentFilter) ([]billing.Payment, error) {
+	return matching.Payments(ctx, s.env, filter)
+}
+
+// Assign places a waiting payment, moves a placed one, or sets one aside.
+func (s *Service) Assign(ctx context.Context, a Assignment) (billing.Payment, error) {
+	return matching.Assign(ctx, s.env, a)
+}
+
+// DescribePlacement says in a few words where a payment went.
+func DescribePlacement(p billing.Placement) string {
+	return matching.DescribePlacement(p)
+}
+
+// LeftOut lists the rows of statements that were no incoming payment in hryvnias.
+func (s *Service) LeftOut(ctx context.Context) ([]billing.LeftOutRow, error) {
+	return matching.LeftOut(ctx, s.env)
+}
+
+// DismissLeftOut records that money which went to a consumer was neither a refund nor a return.
+func (s *Service) DismissLeftOut(ctx context.Context, id billing.LeftOutID, reason string) error {
+	return matching.DismissLeftOut(ctx, s.env, id, reason)
+}

@@ -1,0 +1,60 @@
+package jobs
+
+import (
+	"context"
+
+	"rakhunok/billing"
+	"rakhunok/jobs/internal/overview"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+// Glance sums a month up.
+func (s *Service) Glance(ctx context.Context, month billing.Month) (Glance, error) {
+	return overview.ReadGlance(ctx, s.env, month)
+}
+
+// Check tries the settings, the database, the servers and every source.
+func (s *Service) Check(ctx context.Context, report func(Finding)) {
+	overview.Check(ctx, s.env, s.checkFiles(), report)
+}
+
+// Contracts lists one contract, or all, as they stand today.
+func (s *Service) Contracts(ctx context.Context, id billing.ContractID) ([]ContractView, error) {
+	return overview.Contracts(ctx, s.env, id)
+}
+
+// Actions returns the audit record: one contract's, or all of it.
+func (s *Service) Actions(ctx context.Context, id billing.ContractID) ([]sql.Action, error) {
+	return overview.Actions(ctx, s.env, id)
+}
+
+// Status changes nothing and takes no lock.
+func (s *Service) Status(ctx context.Context) (Status, error) {
+	return overview.ReadStatus(ctx, s.env)
+}
+
+// Runs returns the newest runs, of one job or of all.
+func (s *Service) Runs(ctx context.Context, job Job, all bool, limit int) ([]sql.Run, error) {
+	return overview.Runs(ctx, s.env, job, all, limit)
+}
+
+// Vitals is cheap enough to call every few seconds.
+func (s *Service) Vitals(ctx context.Context) (Vitals, error) {
+	return overview.ReadVitals(ctx, s.env)
+}
+
+// Verify works every document out again from what it kept, and checks numbering, payments and balances.
+func (s *Service) Verify(ctx context.Context, progress Progress) (Verified, error) {
+	return overview.Verify(ctx, s.env, progress)
+}
+
+// Count writes a number with its noun, as in "1 contract" and "2 contracts".
+func Count(n int, noun string) string {
+	return work.Count(n, noun)
+}
+
+// ShellWord quotes text where a command that an operator may paste needs it.
+func ShellWord[Text ~string](text Text) string {
+	return work.ShellWord(text)
+}

@@ -1,0 +1,144 @@
+package accounts
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/jobs/internal/matching"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+// Entered is a stored entry, and the credit of invoiced sanctions that a waiver may bring.
+type Entered struct {
+	Entry  billing.Entry
+	Credit *billing.Summary
+}
+
+// CreditFunc issues a correction for the sanctions that a position has been invoiced beyond their accrual.
+type CreditFunc func(r *work.Run, tx *sql.Tx, p Position, reason string) (*billing.Summary, error)
+
+// Enter stores an operator's entry under dating's day. credit returns what a waiver forgives of invoiced sanctions.
+func Enter(ctx context.Context, env *work.Env, entry billing.Entry, dating work.Dating, credit CreditFunc) (Entered, error) {
+	if err := work.NeedReason(entry.Reason); err != nil {
+		return Entered{}, err
+	}
+	r, err := work.NewRun(ctx, env, work.RunOptions{Dating: dating, Contract: entry.Contract})
+	if err != nil {
+		return Entered{}, err
+	}
+	entry.Contract, entry.Date = r.Contract, r.Day
+	if entry.Kind == billing.ManualCharge && entry.Due == 0 {
+		entry.Due = env.Settings.Calendar.AddWorkingDays(entry.Date, env.Settings.Sanctions.DueWorkingDays)
+	}
+	return work.Write(ctx, env.Store, func(tx *sql.Tx) (Entered, error) {
+		before, err := PositionOf(env, tx, entry.Contract, entry.Date)
+		if err != nil {
+			return Entered{}, err
+		}
+		if err := entry.Check(before.Balance()); err != nil {
+			return Entered{}, work.WrongCallf("%s", err)
+		}
+		if err := checkAgainstLater(env, tx, entry); err != nil {
+			return Entered{}, err
+		}
+		entered := Entered{}
+		if entered.Entry, err = addEntry(env, tx, entry); err != nil || entry.Kind != billing.Waiver {
+			return entered, err
+		}
+		after, err := PositionOf(env, tx, entry.Contract, entry.Date)
+		if excess := func(p Position) billing.Money { return p.Claim().Excess().Of(entry.Sanction) }; err == nil && excess(after).Cmp(excess(before)) > 0 {
+			entered.Credit, err = credit(r, tx, after, entry.Reason)
+		}
+		return entered, err
+	})
+}
+
+// checkAgainstLater keeps a backdated entry from taking what a later one of its kind has taken already.
+func checkAgainstLater(env *work.Env, tx *sql.Tx, entry billing.Entry) error {
+	later, err := tx.Entries(sql.EntryFilter{Contracts: []billing.ContractID{entry.Contract}, After: entry.Date})
+	for _, other := range later {
+		if other.Reversed != 0 || other.Account != entry.Account || !slices.Contains([]billing.EntryKind{billing.Refund, billing.AdvanceRelease, billing.Waiver}, other.Kind) {
+			continue
+		}
+		then, err := PositionOf(env, tx, entry.Contract, other.Date)
+		if err != nil {
+			return err
+		}
+		if entry.Date = other.Date; entry.Check(then.Balance()) != nil {
+			return work.WrongCallf("after %s, %s", other.ID, entry.Check(then.Balance()))
+		}
+	}
+	return err
+}
+
+// AddEntries stores entries with the offers that their sanctions follow, and returns the payments that this moves.
+func AddEntries(env *work.Env, tx *sql.Tx, entries []billing.Entry) ([]matching.Move, error) {
+	if len(entries) == 0 {
+		return nil, nil
+	}
+	offers, err := env.LoadOffers()
+	if err != nil {
+		return nil, err
+	}
+	if err := tx.AddEntries(entries); err != nil {
+		return nil, err
+	}
+	if err := tx.KeepEntryOffers(offers); err != nil {
+		return nil, err
+	}
+	return matching.RematchWeighed(env, tx, slices.MinFunc(entries, func(a, b billing.Entry) int { return cmp.Compare(a.Date, b.Date) }).Date)
+}
+
+func addEntry(env *work.Env, tx *sql.Tx, entry billing.Entry) (billing.Entry, error) {
+	entries := []billing.Entry{entry}
+	if _, err := AddEntries(env, tx, entries); err != nil {
+		return billing.Entry{}, err
+	}
+	entry = entries[0]
+	detail := fmt.Sprintf("%s: %s UAH on %s, %s account", entry.ID, entry.Amount, entry.Date, entry.Account)
+	if entry.Reverses != 0 {
+		detail += ", reverses " + entry.Reverses.String()
+	}
+	return entry, env.Audit(tx, "entry "+string(entry.Kind), entry.Contract, detail, entry.Reason)
+}
+
+// Reverse undoes an entry by another. From that day, sanctions are as if the entry never was.
+func Reverse(ctx context.Context, env *work.Env, id billing.EntryID, day billing.Date, reason string) (billing.Entry, error) {
+	if err := work.NeedReason(reason); err != nil {
+		return billing.Entry{}, err
+	}
+	day = cmp.Or(day, env.Today())
+	return work.Write(ctx, env.Store, func(tx *sql.Tx) (billing.Entry, error) {
+		found, err := tx.Entries(sql.EntryFilter{ID: id})
+		switch {
+		case err != nil:
+			return billing.Entry{}, err
+		case len(found) == 0:
+			return billing.Entry{}, work.WrongCallf("there is no entry %s; `rakhunok entries` lists them", id)
+		case found[0].Kind == billing.Reversal:
+			return billing.Entry{}, work.WrongCallf("%s is itself a reversal; make the entry again instead", id)
+		case found[0].Reversed != 0:
+			return billing.Entry{}, work.WrongCallf("%s was already reversed on %s", id, found[0].Reversed)
+		case day < found[0].Date || day > env.Today():
+			return billing.Entry{}, work.WrongCallf("a reversal of %s is dated from %s to today", id, found[0].Date)
+		}
+		reversal := found[0]
+		reversal.Kind, reversal.Reverses, reversal.Date, reversal.Due, reversal.Reason = billing.Reversal, id, day, 0, reason
+		return addEntry(env, tx, reversal)
+	})
+}
+
+// Entries lists one contract's entries, or all.
+func Entries(ctx context.Context, env *work.Env, id billing.ContractID) ([]billing.Entry, error) {
+	return work.Read(ctx, env.Store, func(tx *sql.Tx) ([]billing.Entry, error) {
+		ids, err := work.OnlyContract(tx, id)
+		if err != nil {
+			return nil, err
+		}
+		return tx.Entries(sql.EntryFilter{Contracts: ids})
+	})
+}

@@ -1,0 +1,53 @@
+package accounts
+
+import (
+	"fmt"
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+// Lapsed is an unpaid planned invoice with days that its contract no longer has.
+type Lapsed struct {
+	Contract billing.ContractID `json:"contract"`
+	Number   string             `json:"number"`
+	Month    billing.Month      `json:"month"`
+	Unpaid   billing.Money      `json:"unpaid"`
+}
+
+func (l Lapsed) String() string {
+	return fmt.Sprintf("contract %s: planned invoice %s asks for days of %s outside the contract, so its unpaid %s UAH are not demanded", l.Contract, l.Number, l.Month, l.Unpaid)
+}
+
+// Cure names the command that spares the wait for the final invoice.
+func (l Lapsed) Cure() string {
+	return fmt.Sprintf("the month's final invoice takes those days back, or rakhunok documents cancel %s --reason TEXT --reissue", l.Number)
+}
+
+func LapsedPrepayments(r *work.Run, tx *sql.Tx, contracts []billing.Contract) ([]Lapsed, error) {
+	// Invoices are planned at most a month ahead, and settled the month after.
+	prepaid := billing.Period{From: (r.Day.Month() - 2).First(), To: (r.Day.Month() + 1).Last()}
+	var ids []billing.ContractID
+	for _, contract := range contracts {
+		if prepaid.Intersect(contract.Supplied()) != prepaid {
+			ids = append(ids, contract.ID)
+		}
+	}
+	var all []Lapsed
+	for batch := range slices.Chunk(ids, work.BatchSize) {
+		_, ledgers, err := LedgersOn(tx, batch, r.Day)
+		if err != nil {
+			return nil, err
+		}
+		for _, id := range batch {
+			for _, debt := range ledgers[id].Open() {
+				if debt.Void() {
+					all = append(all, Lapsed{id, debt.Ref, debt.Month, debt.Unpaid()})
+				}
+			}
+		}
+	}
+	return all, nil
+}

@@ -1,0 +1,122 @@
+package closing
+
+import (
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/jobs/internal/lists"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+// contractMonth is one contract's inputs for a month, and its documents so far.
+type contractMonth struct {
+	billing.Inputs
+	documents []billing.Summary // of the month, the cancelled and the sanctions too
+	noOffer   error
+}
+
+func (c contractMonth) id() billing.ContractID { return c.Contract.ID }
+
+// loadMonth loads what both planning and settling need, but for prices and forecasts: those depend on the offer.
+func loadMonth(r *work.Run, tx *sql.Tx, month billing.Month, ids []billing.ContractID) ([]contractMonth, error) {
+	contracts, err := tx.Contracts(ids...)
+	if err != nil {
+		return nil, err
+	}
+	rates, err := r.Cache.Rates(tx)
+	if err != nil {
+		return nil, err
+	}
+	summaries, err := tx.Summaries(sql.DocumentFilter{Contracts: ids, FirstMonth: month, LastMonth: month})
+	if err != nil {
+		return nil, err
+	}
+	points, err := tx.SuppliedPoints(ids)
+	if err != nil {
+		return nil, err
+	}
+	byContract := lists.GroupBy(summaries, func(s billing.Summary) billing.ContractID { return s.Contract })
+	ownPoints := lists.GroupBy(points, func(p billing.Point) billing.ContractID { return p.Contract })
+	holders := lists.GroupBy(points, func(p billing.Point) billing.EIC { return p.EIC })
+	all := make([]contractMonth, len(contracts))
+	for i, contract := range contracts {
+		c := &all[i]
+		c.Inputs = billing.Inputs{
+			Month: month, IssuedAt: r.At, Calendar: r.Settings.Calendar, Supplier: r.Settings.Supplier,
+			Contract: contract, Rates: rates, Guard: r.Settings.Guard,
+		}
+		c.Offer, c.noOffer = r.Offers.Find(contract.TermsIn(month).Offer)
+		for _, eic := range work.EICsOf(ownPoints[contract.ID]) {
+			c.Points = append(c.Points, holders[eic]...)
+		}
+		c.addDocuments(byContract[contract.ID])
+	}
+	return all, nil
+}
+
+func (c *contractMonth) addDocuments(docs []billing.Summary) {
+	c.documents = docs
+	for _, doc := range docs {
+		if doc.Account == billing.EnergyAccount && doc.Cancelled == 0 {
+			c.Earlier = append(c.Earlier, doc)
+		}
+	}
+}
+
+// loadMarket adds prices to all, and forecasts to those whose offer wants them.
+func loadMarket(tx *sql.Tx, all []contractMonth, receivedBy billing.Date, wantsForecast func(*billing.Offer) bool) error {
+	var forecasting []billing.ContractID
+	monthsBack := map[*billing.Offer]int{}
+	oldest := 0
+	for _, c := range all {
+		if c.Offer == nil {
+			continue
+		}
+		if _, known := monthsBack[c.Offer]; !known {
+			monthsBack[c.Offer] = c.Offer.MonthsBack()
+		}
+		if oldest = max(oldest, monthsBack[c.Offer]); wantsForecast(c.Offer) {
+			forecasting = append(forecasting, c.Contract.ID)
+		}
+	}
+	month := all[0].Month
+	series, err := tx.Market(month-billing.Month(oldest), month)
+	if err != nil {
+		return err
+	}
+	filings, err := tx.Filings(month, slices.Compact(forecasting), receivedBy)
+	market := billing.NewMarket(series)
+	for i := range all {
+		all[i].Market, all[i].Filings = market, filings[all[i].Contract.ID]
+	}
+	return err
+}
+
+// loadReadings adds meter data and faults. A faulty point also gets the month before.
+func loadReadings(tx *sql.Tx, all []contractMonth) error {
+	month := all[0].Month
+	var eics []billing.EIC
+	for _, c := range all {
+		eics = append(eics, work.EICsOf(c.Points)...)
+	}
+	slices.Sort(eics)
+	eics = slices.Compact(eics)
+	readings, err := tx.Readings(month, eics)
+	if err != nil {
+		return err
+	}
+	faults, err := tx.Faults(month, eics)
+	if err != nil {
+		return err
+	}
+	faultsAt := lists.GroupBy(faults, func(f billing.Fault) billing.EIC { return f.EIC })
+	before, err := tx.Readings(month-1, slices.DeleteFunc(eics, func(eic billing.EIC) bool { return faultsAt[eic] == nil }))
+	readingsAt := lists.GroupBy(append(readings, before...), func(r billing.Reading) billing.EIC { return r.EIC })
+	for i := range all {
+		for _, eic := range work.EICsOf(all[i].Points) {
+			all[i].Readings, all[i].Faults = append(all[i].Readings, readingsAt[eic]...), append(all[i].Faults, faultsAt[eic]...)
+		}
+	}
+	return err
+}

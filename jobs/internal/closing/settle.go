@@ -1,0 +1,170 @@
+package closing
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/internal/joblist"
+	"rakhunok/jobs/internal/issuing"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+// estimate settles contract-months afresh, without the guard, and keeps nothing.
+func (calc *Calculator) estimate(tx *sql.Tx, all []contractMonth) ([]issuing.Outcome, error) {
+	if err := calc.loadActuals(tx, all); err != nil {
+		return nil, err
+	}
+	return calculation{all, func(c contractMonth) ([]billing.Document, error) {
+		c.Guard = billing.Guard{}
+		doc, err := billing.Settle(c.Inputs)
+		return []billing.Document{doc}, err
+	}}.outcomes(), nil
+}
+
+// Settle issues the final invoices that are due, and corrections where a settled month's inputs have changed.
+func Settle(ctx context.Context, r *work.Run) error {
+	return NewCalculator(r).bill(ctx, settling(), r.Months(r.Settings.FirstMonth, r.Day.Month()-1), r.Settings.FirstMonth)
+}
+
+func settling() stage {
+	return stage{job: joblist.Settle, pending: unsettled, load: (*Calculator).settleMonth, close: recordSettling}
+}
+
+// unsettled returns the contracts that lack a final invoice for a month, or whose inputs have changed since.
+// A contract without its offer is due at once, so that it is held and seen.
+func unsettled(r *work.Run, tx *sql.Tx, month billing.Month, contracts []billing.Contract) ([]pending, error) {
+	standings, err := tx.Standings(month)
+	days := month.Days()
+	var all []pending
+	for _, contract := range contracts {
+		// Planned invoices must be returned even when the contract was ended before their month.
+		switch s := standings[contract.ID]; {
+		case s.Final && s.Review:
+			all = append(all, pending{contract: contract.ID})
+		case !s.Final && (s.Planned || contract.Supplied().Overlaps(days)):
+			p := pending{contract: contract.ID}
+			if offer := r.Offers[contract.TermsIn(month).Offer]; offer != nil {
+				p.day = offer.SettledOn(month, r.Settings.Calendar)
+			}
+			all = append(all, p)
+		}
+	}
+	return all, err
+}
+
+func closeIfSettled(r *work.Run, tx *sql.Tx, month billing.Month, contracts []billing.Contract, edition sql.Edition) error {
+	if left, err := unsettled(r, tx, month, contracts); err != nil || len(left) > 0 || month >= r.Day.Month() {
+		return err
+	}
+	return tx.Close(month, edition)
+}
+
+func (calc *Calculator) settleMonth(tx *sql.Tx, month billing.Month, ids []billing.ContractID) (calculation, error) {
+	all, err := loadMonth(calc.run, tx, month, ids)
+	// A run for an earlier day leaves alone a month that has documents from after it.
+	all = slices.DeleteFunc(all, func(c contractMonth) bool {
+		return slices.ContainsFunc(c.Earlier, func(s billing.Summary) bool { return s.Settles() && s.Issued > calc.run.Day })
+	})
+	if err != nil || len(all) == 0 {
+		return calculation{}, err
+	}
+	settled, err := loadSettled(tx, all)
+	if err != nil {
+		return calculation{}, err
+	}
+	if err := calc.loadActuals(tx, all); err != nil {
+		return calculation{}, err
+	}
+	byUpgrade, err := tx.ReviewedByUpgrade(month, slices.Collect(maps.Keys(settled)))
+	if err != nil {
+		return calculation{}, err
+	}
+	return calculation{all, withApprovedCompany(func(c contractMonth) ([]billing.Document, error) {
+		last, corrects := settled[c.Contract.ID]
+		if !corrects {
+			doc, err := billing.Settle(c.Inputs)
+			return []billing.Document{doc}, err
+		}
+		if last.Consumer.Code != c.Contract.Consumer.Code { // a month stays with the company that it was settled with
+			c.Contract.Consumer = last.Consumer
+		}
+		doc, differs, err := billing.Correct(c.Inputs, last, calc.run.Settings.AutomaticCorrections && !slices.Contains(byUpgrade, c.id()))
+		if !differs {
+			return nil, err
+		}
+		return []billing.Document{doc}, err
+	})}, nil
+}
+
+// loadSettled returns the newest settlement of each contract that has one, and puts
+// that contract back on the offer's text that the month was settled under.
+func loadSettled(tx *sql.Tx, all []contractMonth) (map[billing.ContractID]billing.Document, error) {
+	var numbers []billing.Number
+	for _, c := range all {
+		if last := len(c.Earlier) - 1; last >= 0 && c.Earlier[last].Settles() {
+			numbers = append(numbers, c.Earlier[last].Number)
+		}
+	}
+	if len(numbers) == 0 {
+		return nil, nil
+	}
+	docs, err := tx.Documents(sql.DocumentFilter{Numbers: numbers})
+	settled := map[billing.ContractID]billing.Document{}
+	for _, doc := range docs {
+		settled[doc.Contract] = doc
+	}
+	for i := range all {
+		c := &all[i]
+		if doc, ok := settled[c.Contract.ID]; ok && doc.Basis.Terms.Offer == c.Contract.TermsIn(c.Month).Offer {
+			c.Offer, c.noOffer = doc.KeptOffer()
+		}
+	}
+	return settled, err
+}
+
+func (calc *Calculator) loadActuals(tx *sql.Tx, all []contractMonth) error {
+	month := all[0].Month
+	if err := loadMarket(tx, all, max(calc.run.Day, calc.run.Today()), (*billing.Offer).SettlesOnForecast); err != nil {
+		return err
+	}
+	if err := loadReadings(tx, all); err != nil {
+		return err
+	}
+	if err := calc.loadGuards(tx, all); err != nil {
+		return err
+	}
+	if !slices.ContainsFunc(all, func(c contractMonth) bool { return c.Offer != nil && c.Offer.NeedsSupplierVolume() }) {
+		return nil
+	}
+	volume, err := calc.supplierVolume(tx, month)
+	for i := range all {
+		all[i].SupplierVolume = volume
+	}
+	return err
+}
+
+// recordSettling records what follows from settling: the first document that uses the supplier's volume freezes it.
+func recordSettling(tx *sql.Tx, month billing.Month, outcomes []issuing.Outcome) error {
+	var closed []billing.ContractID
+	var volume billing.Energy
+	for _, o := range outcomes {
+		if o.Err == nil {
+			closed = append(closed, o.Contract)
+			for _, doc := range o.Docs {
+				volume = max(volume, doc.Basis.SupplierVolume)
+			}
+		}
+	}
+	if volume > 0 {
+		if err := tx.FreezeSupplierVolume(month, volume); err != nil {
+			return err
+		}
+	}
+	if err := tx.EndReviews(month, closed); err != nil {
+		return err
+	}
+	return tx.SpendApprovals(month, closed)
+}

@@ -1,0 +1,123 @@
+package closing
+
+import (
+	"context"
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/internal/joblist"
+	"rakhunok/jobs/internal/issuing"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+// stage is planning or settling. Both find what is pending, calculate it without writing, and conclude.
+type stage struct {
+	job     joblist.Job
+	pending func(*work.Run, *sql.Tx, billing.Month, []billing.Contract) ([]pending, error)
+	load    func(*Calculator, *sql.Tx, billing.Month, []billing.ContractID) (calculation, error)
+	close   func(*sql.Tx, billing.Month, []issuing.Outcome) error // may be nil
+}
+
+// pending is a contract whose month is still to do, from a day on.
+type pending struct {
+	contract billing.ContractID
+	day      billing.Date
+}
+
+// bill does what is due in months. Holds of months before oldest are no longer the job's to cure.
+func (calc *Calculator) bill(ctx context.Context, st stage, months []billing.Month, oldest billing.Month) error {
+	var edition sql.Edition
+	var contracts []billing.Contract
+	open, err := work.Read(ctx, calc.run.Store, func(tx *sql.Tx) (open []billing.Month, err error) {
+		if edition, err = tx.Edition(); err != nil {
+			return nil, err
+		}
+		if open, err = unclosed(tx, months, edition); err == nil && len(open) > 0 {
+			contracts, err = chosenOutlines(tx, calc.run.Contract)
+		}
+		return open, err
+	})
+	if err != nil {
+		return err
+	}
+	waiting := map[sql.ContractMonth]bool{}
+	for _, month := range open {
+		all, err := work.Read(ctx, calc.run.Store, func(tx *sql.Tx) ([]pending, error) { return st.pending(calc.run, tx, month, contracts) })
+		if err != nil {
+			return err
+		}
+		var due []billing.ContractID
+		for _, p := range all {
+			waiting[sql.ContractMonth{Contract: p.contract, Month: month}] = true
+			if p.day <= calc.run.Day || calc.run.Month != 0 {
+				due = append(due, p.contract)
+			}
+		}
+		err = calc.run.InTransactions(ctx, due, work.BilledAtOnce, func(tx *sql.Tx, ids []billing.ContractID) (work.BatchResult, error) {
+			return calc.billSome(tx, st, month, ids)
+		})
+		if err == nil && st.job == joblist.Settle && calc.run.Contract == "" && len(due) == len(all) {
+			err = calc.run.Store.Write(ctx, func(tx *sql.Tx) error { return closeIfSettled(calc.run, tx, month, contracts, edition) })
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return calc.run.ReleaseStale(ctx, func(h sql.Hold) bool {
+		return h.Month >= oldest && (!slices.Contains(months, h.Month) || waiting[sql.ContractMonth{Contract: h.Contract, Month: h.Month}])
+	})
+}
+
+func (calc *Calculator) billSome(tx *sql.Tx, st stage, month billing.Month, ids []billing.ContractID) (all work.BatchResult, err error) {
+	err = calc.eachCalculated(tx, st, month, ids, func(outcomes []issuing.Outcome) error {
+		if st.close != nil {
+			if err := st.close(tx, month, outcomes); err != nil {
+				return err
+			}
+		}
+		did, err := issuing.IssueOrHold(calc.run, tx, month, outcomes)
+		all.Add(did)
+		return err
+	})
+	return all, err
+}
+
+// eachCalculated gives use the outcomes of each batch in turn. Loading takes one core, so the others
+// calculate a batch while the next is loaded.
+func (calc *Calculator) eachCalculated(tx *sql.Tx, st stage, month billing.Month, ids []billing.ContractID, use func([]issuing.Outcome) error) error {
+	var loaded calculation
+	for batch := range slices.Chunk(ids, work.BatchSize) {
+		finish := loaded.start()
+		next, err := st.load(calc, tx, month, batch)
+		if outcomes := finish(); err == nil && len(outcomes) > 0 {
+			err = use(outcomes)
+		}
+		if loaded = next; err != nil {
+			return err
+		}
+	}
+	return use(loaded.outcomes())
+}
+
+// unclosed leaves out the months that are known to need nothing, which keeps a run's work from growing with history.
+func unclosed(tx *sql.Tx, months []billing.Month, edition sql.Edition) (open []billing.Month, err error) {
+	for _, month := range months {
+		closed, err := tx.Closed(month, edition)
+		if err != nil {
+			return nil, err
+		}
+		if !closed {
+			open = append(open, month)
+		}
+	}
+	return open, nil
+}
+
+// chosenOutlines is chosenContracts without the consumers' details, which choosing what is due does not need.
+func chosenOutlines(tx *sql.Tx, id billing.ContractID) ([]billing.Contract, error) {
+	if id == "" {
+		return tx.ContractOutlines()
+	}
+	return work.ChosenContracts(tx, id)
+}

@@ -1,0 +1,98 @@
+package companies
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"rakhunok/billing"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+// companyFigure starts the figure of a hold on a contract whose company has changed.
+const companyFigure = "company "
+
+// NoteChanges keeps the earlier company of each contract that has documents and gets a new code.
+func NoteChanges(tx *sql.Tx, before billing.ContractIndex, changed []billing.Contract, warn func(string)) error {
+	for i := range changed {
+		contract := &changed[i]
+		old, existed := before[billing.Fold(string(contract.ID))]
+		if !existed || old.Consumer.Code == contract.Consumer.Code {
+			continue
+		}
+		docs, err := tx.Documents(sql.DocumentFilter{Contracts: []billing.ContractID{contract.ID}})
+		if err != nil {
+			return err
+		}
+		if len(docs) == 0 {
+			continue
+		}
+		contract.Former = formerAfterChange(old, contract.Consumer.Code)
+		if former, waits := unapprovedChange(*contract); waits {
+			warn(fmt.Sprintf("contract %s has %s, the last for %s, and now has the company code %s; its next document waits for your approval",
+				contract.ID, work.Count(len(docs), "document"), describeCompany(former.Party), contract.Consumer.Code))
+		}
+	}
+	return nil
+}
+
+// formerAfterChange forgets a company that was never approved, since it can have no documents.
+func formerAfterChange(old billing.Contract, code billing.TaxCode) []billing.FormerConsumer {
+	former, waits := unapprovedChange(old)
+	switch {
+	case !waits:
+		return append(slices.Clone(old.Former), billing.FormerConsumer{Party: old.Consumer})
+	case former.Code == code:
+		return old.Former[:len(old.Former)-1]
+	}
+	return old.Former
+}
+
+func unapprovedChange(contract billing.Contract) (billing.FormerConsumer, bool) {
+	if len(contract.Former) == 0 {
+		return billing.FormerConsumer{}, false
+	}
+	last := contract.Former[len(contract.Former)-1]
+	return last, !last.Approved
+}
+
+func describeCompany(party billing.Party) string {
+	return fmt.Sprintf("%s (%s)", party.Name, party.Code)
+}
+
+// Hold returns the hold on the next document of a contract whose new company is not approved, or nil.
+func Hold(contract billing.Contract) error {
+	former, waits := unapprovedChange(contract)
+	if !waits {
+		return nil
+	}
+	return &billing.Hold{Cause: billing.NeedsApproval, Figure: companyFigure + string(contract.Consumer.Code), Reason: fmt.Sprintf(
+		"the contract's documents are for %s, and it now names %s. Approving passes its balance on too; if the number was reused by a slip, import the old code again",
+		describeCompany(former.Party), describeCompany(contract.Consumer))}
+}
+
+// Approve ends a companyHold for every month and job, and the earlier company's links to the contract's page.
+func Approve(env *work.Env, tx *sql.Tx, hold sql.Hold) error {
+	code, isCompany := strings.CutPrefix(hold.Figure, companyFigure)
+	if !isCompany {
+		return nil
+	}
+	contract, err := work.FindContract(tx, hold.Contract)
+	if _, waits := unapprovedChange(contract); err != nil || !waits || string(contract.Consumer.Code) != code {
+		return err
+	}
+	contract.Former[len(contract.Former)-1].Approved = true
+	if _, err := tx.RevokeLinks(contract.ID, env.Now()); err != nil {
+		return err
+	}
+	return tx.SaveContracts([]billing.Contract{contract})
+}
+
+// ShownOnPage returns the company that the contract's links are for: the earlier one, until the operator approves the new.
+func ShownOnPage(contract billing.Contract) billing.Party {
+	if former, waits := unapprovedChange(contract); waits {
+		return former.Party
+	}
+	return contract.Consumer
+}

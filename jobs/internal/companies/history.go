@@ -1,0 +1,133 @@
+package companies
+
+import (
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/jobs/internal/lists"
+	"rakhunok/sql"
+)
+
+// History tells which company each of a contract's movements belongs to.
+type History struct {
+	Contract billing.Contract
+	docs     []billing.Document // by number; none while the contract has had one company
+}
+
+// Of also goes by seen, some of the contract's documents, since a change of company before format 6 left no other trace.
+func Of(tx *sql.Tx, contract billing.Contract, seen ...billing.Document) (History, error) {
+	ofAnother := func(doc billing.Document) bool { return doc.Consumer.Code != contract.Consumer.Code }
+	if len(contract.Former) == 0 && !slices.ContainsFunc(seen, ofAnother) {
+		return History{Contract: contract}, nil
+	}
+	docs, err := tx.Documents(sql.DocumentFilter{Contracts: []billing.ContractID{contract.ID}})
+	return History{contract, docs}, err
+}
+
+func OfAll(tx *sql.Tx, ids []billing.ContractID) (map[billing.ContractID]History, error) {
+	contracts, err := tx.Contracts(ids...)
+	all := make(map[billing.ContractID]History, len(contracts))
+	for i := 0; err == nil && i < len(contracts); i++ {
+		all[contracts[i].ID], err = Of(tx, contracts[i])
+	}
+	return all, err
+}
+
+// withCode returns the latest details of one of the contract's companies.
+func (c History) withCode(code billing.TaxCode) (billing.Party, bool) {
+	if code == c.Contract.Consumer.Code {
+		return c.Contract.Consumer, true
+	}
+	for _, former := range slices.Backward(c.Contract.Former) {
+		if former.Code == code {
+			return former.Party, true
+		}
+	}
+	for _, doc := range slices.Backward(c.docs) {
+		if doc.Consumer.Code == code {
+			return doc.Consumer, true
+		}
+	}
+	return c.Contract.Consumer, false
+}
+
+// OfDocument returns the company of the document with a number, or else the present one.
+func (c History) OfDocument(ref string) billing.Party {
+	code := c.Contract.Consumer.Code
+	if i := slices.IndexFunc(c.docs, func(d billing.Document) bool { return d.Number.String() == ref }); i >= 0 {
+		code = c.docs[i].Consumer.Code
+	}
+	party, _ := c.withCode(code)
+	return party
+}
+
+// On returns the company that the contract had on a day: each has it from its first document.
+func (c History) On(day billing.Date) billing.Party {
+	code, seen := c.Contract.Consumer.Code, map[billing.TaxCode]bool{}
+	for i, doc := range c.docs {
+		returns := seen[doc.Consumer.Code] && doc.Kind != billing.Correction
+		if i == 0 || doc.Issued <= day && (returns || !seen[doc.Consumer.Code]) {
+			code = doc.Consumer.Code
+		}
+		seen[doc.Consumer.Code] = true
+	}
+	party, _ := c.withCode(code)
+	return party
+}
+
+func (c History) of(m billing.Movement) billing.Party {
+	if m.Kind.IsDocument() {
+		return c.OfDocument(m.Ref)
+	}
+	if payer, known := c.withCode(m.Payer); known {
+		return payer
+	}
+	return c.On(m.Date)
+}
+
+// Labelled returns movements in which each document of a company other than reader's names that company.
+func (c History) Labelled(movements []billing.Movement, reader billing.TaxCode) []billing.Movement {
+	if len(c.docs) == 0 {
+		return movements
+	}
+	movements = slices.Clone(movements)
+	for i, m := range movements {
+		if party := c.of(m); m.Kind.IsDocument() && party.Code != reader {
+			movements[i].Text = describeCompany(party)
+		}
+	}
+	return movements
+}
+
+// Turnovers returns one for each company that has something to show, the present one last.
+func (c History) Turnovers(movements []billing.Movement, vat map[string]billing.Money, days billing.Period) []billing.Turnover {
+	codes := lists.Distinct(c.docs, func(d billing.Document) billing.TaxCode { return d.Consumer.Code })
+	codes = append(slices.DeleteFunc(codes, func(code billing.TaxCode) bool { return code == c.Contract.Consumer.Code }), c.Contract.Consumer.Code)
+	var turnovers []billing.Turnover
+	for _, code := range codes {
+		contract := c.Contract
+		contract.Consumer, _ = c.withCode(code)
+		if t := billing.NewTurnover(contract, c.Only(code, movements), vat, days); !t.Idle() {
+			turnovers = append(turnovers, t)
+		}
+	}
+	return turnovers
+}
+
+// Only returns one company's movements.
+func (c History) Only(code billing.TaxCode, movements []billing.Movement) []billing.Movement {
+	if len(c.docs) == 0 {
+		return movements
+	}
+	return slices.DeleteFunc(slices.Clone(movements), func(m billing.Movement) bool { return c.of(m).Code != code })
+}
+
+// EarlierThrough returns the last month that was settled with a company other than code's, or zero.
+func (c History) EarlierThrough(code billing.TaxCode) (last billing.Month) {
+	for _, doc := range c.docs {
+		if doc.Settles() && doc.Consumer.Code != code {
+			last = max(last, doc.Month)
+		}
+	}
+	return last
+}

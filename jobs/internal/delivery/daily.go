@@ -1,0 +1,119 @@
+package delivery
+
+import (
+	"fmt"
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/jobs/internal/accounts"
+	"rakhunok/jobs/internal/lists"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+const lastScanMark = "notices scanned"
+
+// queueForTheDay queues what the passing of time causes. It does so once a day.
+func queueForTheDay(r *work.Run, tx *sql.Tx) error {
+	mark, err := tx.Mark(lastScanMark)
+	var last billing.Date
+	if err == nil {
+		err = last.UnmarshalText([]byte(mark))
+	}
+	if err != nil || last == r.Day {
+		return err
+	}
+	contracts, err := work.ChosenContracts(tx, r.Contract)
+	if err != nil {
+		return err
+	}
+	debts, err := debtNotices(r, tx, min(last, r.Day))
+	if err != nil {
+		return err
+	}
+	forecasts, err := forecastNotices(r, tx, contracts)
+	if err != nil {
+		return err
+	}
+	if _, err := tx.Queue(slices.Concat(debts, forecasts, expiryNotices(r, contracts))); err != nil {
+		return err
+	}
+	if err := QueueChanges(r.Env, tx, contracts, r.Day); err != nil || r.Contract != "" {
+		return err
+	}
+	return tx.SetMark(lastScanMark, r.Day.String())
+}
+
+// debtNotices looks at the contracts with a debt that has come near or past its due date since the last scan.
+func debtNotices(r *work.Run, tx *sql.Tx, lastScan billing.Date) ([]sql.Notice, error) {
+	before, after := billing.Date(r.Settings.Notices.RemindDaysBefore), billing.Date(r.Settings.Notices.OverdueDaysAfter)
+	// A document may be issued under an earlier date after that day's scan, so the look back is generous.
+	const slack = 31
+	ids, err := tx.Debtors(billing.Period{From: max(lastScan-after-slack, 1), To: r.Day + before})
+	if err != nil {
+		return nil, err
+	}
+	var notices []sql.Notice
+	for batch := range slices.Chunk(slices.DeleteFunc(ids, func(id billing.ContractID) bool { return !r.Covers(id) }), work.BatchSize) {
+		contracts, ledgers, err := accounts.LedgersOn(tx, batch, r.Day)
+		if err != nil {
+			return nil, err
+		}
+		for _, contract := range contracts {
+			for _, debt := range ledgers[contract.ID].Open() {
+				if debt.AwaitsFinal(r.Day) {
+					continue
+				}
+				n := sql.Notice{Kind: billing.ReminderNotice, Cause: debt.Ref, Contract: contract.ID, Day: r.Day, Ref: debt.Ref}
+				if after > 0 && r.Day >= debt.Due+after {
+					n.Kind = billing.OverdueNotice
+				} else if before == 0 || r.Day < debt.Due-before || r.Day > debt.Due || r.Day <= debt.Issued {
+					continue
+				}
+				notices = append(notices, NoticesFor(r.Env, contract.Consumer, n)...)
+			}
+		}
+	}
+	return notices, nil
+}
+
+func forecastNotices(r *work.Run, tx *sql.Tx, contracts []billing.Contract) ([]sql.Notice, error) {
+	before := billing.Date(r.Settings.Notices.ForecastDaysBefore)
+	var notices []sql.Notice
+	for month := max(r.Day.Month()+1, r.Settings.FirstMonth); month <= r.Day.Month()+2 && before > 0; month++ {
+		var due []sql.Notice
+		for _, contract := range contracts {
+			offer := r.Offers[contract.TermsIn(month).Offer]
+			if offer == nil || !contract.Supplied().Overlaps(month.Days()) {
+				continue
+			}
+			if deadline := offer.DeclarationDeadline(month, r.Settings.Calendar); r.At.Before(deadline) && r.Day >= billing.DateOf(deadline)-before {
+				due = append(due, NoticesFor(r.Env, contract.Consumer, sql.Notice{
+					Kind: billing.ForecastNotice, Cause: fmt.Sprintf("%s %s", contract.ID, month), Contract: contract.ID, Day: r.Day,
+					Details: billing.NoticeDetails{Month: month, Deadline: deadline},
+				})...)
+			}
+		}
+		declared, err := tx.Declared(month, lists.Distinct(due, func(n sql.Notice) billing.ContractID { return n.Contract }))
+		if err != nil {
+			return nil, err
+		}
+		has := lists.GroupBy(declared, func(id billing.ContractID) billing.ContractID { return id })
+		notices = append(notices, slices.DeleteFunc(due, func(n sql.Notice) bool { return has[n.Contract] != nil })...)
+	}
+	return notices, nil
+}
+
+// expiryNotices leaves out contracts that renew every month, which would hear of it every month.
+func expiryNotices(r *work.Run, contracts []billing.Contract) []sql.Notice {
+	before := billing.Date(r.Settings.Notices.ExpiryDaysBefore)
+	var notices []sql.Notice
+	for _, contract := range contracts {
+		if end := contract.TermEnd(r.Day); before > 0 && end >= r.Day && end <= r.Day+before && contract.Prolong != billing.ProlongedMonthly && contract.Term.From <= r.Day {
+			notices = append(notices, NoticesFor(r.Env, contract.Consumer, sql.Notice{
+				Kind: billing.ExpiryNotice, Cause: fmt.Sprintf("%s %s", contract.ID, end), Contract: contract.ID, Day: r.Day, Details: billing.NoticeDetails{Date: end},
+			})...)
+		}
+	}
+	return notices
+}

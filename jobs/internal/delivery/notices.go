@@ -1,0 +1,159 @@
+package delivery
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"rakhunok/billing"
+	"rakhunok/jobs/internal/accounts"
+	"rakhunok/jobs/internal/matching"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+// Notices lists one contract's notices or everyone's: all of them, or those that are queued or in trouble.
+func Notices(ctx context.Context, env *work.Env, id billing.ContractID, all bool) ([]sql.Notice, error) {
+	return work.Read(ctx, env.Store, func(tx *sql.Tx) ([]sql.Notice, error) {
+		ids, err := work.OnlyContract(tx, id)
+		if err != nil {
+			return nil, err
+		}
+		notices, err := tx.Notices(sql.NoticeFilter{Contracts: ids})
+		return slices.DeleteFunc(notices, func(n sql.Notice) bool { return !all && n.State != sql.Queued && n.Problem == "" }), err
+	})
+}
+
+// Deliveries returns the delivery log: one contract's, or all of it.
+func Deliveries(ctx context.Context, env *work.Env, id billing.ContractID) ([]sql.Delivery, error) {
+	return work.Read(ctx, env.Store, func(tx *sql.Tx) ([]sql.Delivery, error) {
+		exact, err := work.ExactID(tx, id)
+		if err != nil {
+			return nil, err
+		}
+		return tx.Deliveries(exact)
+	})
+}
+
+// Resend queues a notice again, named by its ID, or a document's email, named by its number.
+// It goes to the addresses that the contract has when it is sent.
+func Resend(ctx context.Context, env *work.Env, what string) (sql.Notice, error) {
+	return work.Write(ctx, env.Store, func(tx *sql.Tx) (sql.Notice, error) {
+		n, err := findNotice(tx, what)
+		if err != nil {
+			return n, err
+		}
+		if n.State == sql.Queued {
+			n.RetryAt = env.Now()
+			return n, tx.UpdateNotices([]sql.Notice{n})
+		}
+		if n.State == sql.Unaddressed {
+			n.State = sql.Dropped // its copy takes its place
+		}
+		if n.Problem = ""; n.ID != 0 {
+			if err := tx.UpdateNotices([]sql.Notice{n}); err != nil {
+				return n, err
+			}
+		}
+		n.Cause, n.QueuedAt = fmt.Sprintf("%s %s again %s", n.Kind, what, rand.Text()), env.Now()
+		if _, err := tx.Queue([]sql.Notice{n}); err != nil {
+			return n, err
+		}
+		return n, env.Audit(tx, "resend", n.Contract, fmt.Sprintf("%s %s by %s", n.Kind, what, n.Channel), "")
+	})
+}
+
+func findNotice(tx *sql.Tx, what string) (sql.Notice, error) {
+	var number billing.Number
+	if number.UnmarshalText([]byte(what)) == nil {
+		doc, err := work.FindDocument(tx, number)
+		if err != nil {
+			return sql.Notice{}, err
+		}
+		if doc.Cancelled != 0 {
+			return sql.Notice{}, work.WrongCallf("%s is cancelled, and is not sent any more", number)
+		}
+		notices, err := tx.Notices(sql.NoticeFilter{Refs: []string{number.String()}})
+		for _, n := range slices.Backward(notices) {
+			if n.Kind == billing.DocumentNotice && n.Channel == sql.Email {
+				return n, err
+			}
+		}
+		return sql.Notice{Kind: billing.DocumentNotice, Channel: sql.Email, Contract: doc.Contract, Day: doc.Issued, Ref: number.String()}, err
+	}
+	id, _ := strconv.ParseInt(what, 10, 32)
+	notices, err := tx.Notices(sql.NoticeFilter{IDs: []int{int(id)}})
+	if err == nil && len(notices) == 0 {
+		err = work.WrongCallf("%q is neither a notice's ID nor a document's number; `rakhunok notices --all` lists the IDs", what)
+	}
+	if err != nil {
+		return sql.Notice{}, err
+	}
+	return notices[0], nil
+}
+
+// Dismiss gives up on a notice, so that it neither waits nor shows as a trouble.
+func Dismiss(ctx context.Context, env *work.Env, what, reason string) error {
+	if err := work.NeedReason(reason); err != nil {
+		return err
+	}
+	return env.Store.Write(ctx, func(tx *sql.Tx) error {
+		n, err := findNotice(tx, what)
+		if err != nil {
+			return err
+		}
+		if n.Problem = ""; n.State == sql.Queued || n.State == sql.Unaddressed {
+			n.State = sql.Dropped
+		}
+		return errors.Join(tx.UpdateNotices([]sql.Notice{n}), env.Audit(tx, "dismiss", n.Contract, fmt.Sprintf("%s notice %d", n.Kind, n.ID), reason))
+	})
+}
+
+// Warning is the operator's approval of a disconnection warning.
+type Warning struct {
+	Contract billing.ContractID
+	From     billing.Date // of the disconnection; zero for the earliest that the rules allow
+	Dating   work.Dating
+	Reason   string
+}
+
+// WarnOfDisconnection queues the warning, and returns the date that it names. Nothing else ever queues one.
+func WarnOfDisconnection(ctx context.Context, env *work.Env, w Warning) (billing.Date, error) {
+	if err := work.NeedReason(w.Reason); err != nil {
+		return 0, err
+	}
+	r, err := work.NewRun(ctx, env, work.RunOptions{Dating: w.Dating, Contract: w.Contract})
+	if err != nil {
+		return 0, err
+	}
+	earliest := env.Settings.Calendar.EarliestDisconnection(r.Day)
+	if w.From != 0 && w.From < earliest {
+		return 0, work.WrongCallf("a warning gives at least 10 working days, so the earliest date is %s", earliest)
+	}
+	from := max(w.From, earliest)
+	return from, env.Store.Write(ctx, func(tx *sql.Tx) error {
+		contracts, ledgers, err := accounts.LedgersOn(tx, []billing.ContractID{r.Contract}, r.Day)
+		switch {
+		case err != nil:
+			return err
+		case len(ledgers[r.Contract].OverdueEnergy()) == 0:
+			return work.WrongCallf("contract %s has no overdue debt for energy on %s", r.Contract, r.Day)
+		case len(contracts[0].Consumer.Emails) == 0:
+			return work.WrongCallf("contract %s has no email; import one, or serve the warning on paper", r.Contract)
+		}
+		waiting, err := matching.LoadWaitingMoney(tx, r.Day)
+		if err != nil {
+			return err
+		}
+		if reason := waiting.ReasonFor(contracts[0]); reason != "" {
+			return work.WrongCallf("%s; place it first, with `rakhunok payments assign` or `payments not-ours`", reason)
+		}
+		_, err = tx.Queue(NoticesFor(env, contracts[0].Consumer, sql.Notice{
+			Kind: billing.DisconnectionNotice, Cause: fmt.Sprintf("%s %s", r.Contract, from), Contract: r.Contract, Day: r.Day, Details: billing.NoticeDetails{Date: from},
+		}))
+		return errors.Join(err, env.Audit(tx, "approve disconnection warning", r.Contract, "from "+from.String(), w.Reason))
+	})
+}

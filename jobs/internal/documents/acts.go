@@ -1,0 +1,62 @@
+package documents
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"rakhunok/billing"
+	"rakhunok/jobs/internal/lists"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+// Act is the acceptance act of a settled month, as it stands today.
+type Act struct {
+	Number   billing.Number     `json:"number"`
+	Contract billing.ContractID `json:"contract"`
+	Month    billing.Month      `json:"month"`
+	billing.ActEvent
+}
+
+// Acts lists the acts of the chosen documents that stand.
+func Acts(ctx context.Context, env *work.Env, selection Selection) ([]Act, error) {
+	var acts []Act
+	err := EachDocuments(ctx, env, selection, func(docs []billing.Document) error {
+		events, err := work.Read(ctx, env.Store, func(tx *sql.Tx) (map[billing.Number][]billing.ActEvent, error) {
+			return tx.ActEvents(lists.Distinct(docs, func(d billing.Document) billing.Number { return d.Number }))
+		})
+		for _, doc := range docs {
+			if doc.Settles() {
+				acts = append(acts, Act{doc.Number, doc.Contract, doc.Month, doc.ActOn(env.Today(), events[doc.Number], env.Settings.Calendar)})
+			}
+		}
+		return err
+	})
+	return acts, err
+}
+
+// RecordAct records that an act was sent on paper, signed or disputed. A zero date is today.
+func RecordAct(ctx context.Context, env *work.Env, number billing.Number, event billing.ActEvent) (billing.ActEvent, error) {
+	if event.State == billing.ActDisputed {
+		if err := work.NeedReason(event.Reason); err != nil {
+			return event, err
+		}
+	}
+	event.Date = cmp.Or(event.Date, env.Today())
+	return work.Write(ctx, env.Store, func(tx *sql.Tx) (billing.ActEvent, error) {
+		doc, err := work.FindDocument(tx, number)
+		switch {
+		case err != nil:
+			return event, err
+		case !doc.Settles():
+			return event, work.WrongCallf("%s has no act that stands; only final invoices and their corrections have one", number)
+		case event.Date < doc.Issued || event.Date > env.Today():
+			return event, work.WrongCallf("the date must be from %s, when the act was issued, to today", doc.Issued)
+		}
+		if err := tx.AddActEvent(number, event); err != nil {
+			return event, err
+		}
+		return event, env.Audit(tx, "act "+string(event.State), doc.Contract, fmt.Sprintf("%s on %s", number, event.Date), event.Reason)
+	})
+}

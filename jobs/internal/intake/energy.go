@@ -1,0 +1,169 @@
+package intake
+
+import (
+	"context"
+	"errors"
+	"iter"
+	"slices"
+	"time"
+
+	"rakhunok/billing"
+	"rakhunok/fetch"
+	"rakhunok/fetch/forecasts"
+	"rakhunok/fetch/meters"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+// inMonthBatches cuts items that come in order of month into batches of one month each.
+func inMonthBatches[T any](items iter.Seq[T], monthOf func(T) billing.Month) iter.Seq[[]T] {
+	return func(yield func([]T) bool) {
+		var batch []T
+		for item := range items {
+			if len(batch) == work.BatchSize || len(batch) > 0 && monthOf(batch[0]) != monthOf(item) {
+				if !yield(batch) {
+					return
+				}
+				batch = nil
+			}
+			batch = append(batch, item)
+		}
+		if len(batch) > 0 {
+			yield(batch)
+		}
+	}
+}
+
+// importMeters reads the file before it takes the write lock, since a large one takes a while.
+func importMeters(ctx context.Context, imp *importer) error {
+	points, err := work.Read(ctx, imp.env.Store, (*sql.Tx).AllPoints)
+	if err != nil {
+		return err
+	}
+	if imp.OnlyOperators != nil {
+		points = slices.DeleteFunc(points, func(p billing.Point) bool { return !slices.Contains(imp.OnlyOperators, p.DSO) })
+	}
+	readings, err := meters.Read(imp.file, meters.Options{Points: points, ReceivedAt: imp.ReceivedAt})
+	if err != nil {
+		return err
+	}
+	return imp.save(ctx, func(tx *sql.Tx) (sql.Saved, error) {
+		var saved sql.Saved
+		for batch := range inMonthBatches(readings, func(r billing.Reading) billing.Month { return r.Month }) {
+			some, err := tx.ReviseReadings(batch[0].Month, batch, func(change string) { imp.replaced(change) })
+			if err != nil {
+				return sql.Saved{}, err
+			}
+			saved.Add(some)
+			for _, reading := range batch {
+				if gaps := reading.Hours.InnerGaps(reading.Month); gaps != "" {
+					imp.file.Warnf("point %s still lacks %s", reading.EIC, gaps)
+				}
+			}
+		}
+		return saved, nil
+	})
+}
+
+func importForecasts(ctx context.Context, imp *importer) error {
+	offers, err := imp.env.LoadOffers()
+	if err != nil {
+		return err
+	}
+	options, err := work.Read(ctx, imp.env.Store, imp.forecastOptions)
+	if err != nil {
+		return err
+	}
+	all, err := forecasts.Read(imp.file, options)
+	if err != nil {
+		return err
+	}
+	return imp.save(ctx, func(tx *sql.Tx) (sql.Saved, error) {
+		var saved sql.Saved
+		var refusal fetch.Refusal
+		for batch := range inMonthBatches(all, func(f forecasts.Forecast) billing.Month { return f.Month }) {
+			var filings []sql.ContractFiling
+			for _, forecast := range batch {
+				contract, _ := options.Contracts.Find(string(forecast.Contract)) // the reader has found it
+				if filing, err := imp.fileForecast(contract, forecast, offers); err == nil {
+					filings = append(filings, sql.ContractFiling{Contract: contract.ID, Filing: filing})
+				} else if !refusal.More {
+					refusal.Add(imp.file.Refusef("%s", err).Error())
+				}
+			}
+			kept, some, err := tx.ReviseFilings(batch[0].Month, filings, func(change string) { imp.replaced(change) })
+			if err != nil {
+				return sql.Saved{}, err
+			}
+			saved.Add(some)
+			for _, filing := range kept {
+				contract, _ := options.Contracts.Find(string(filing.Contract))
+				imp.warnOfFiling(contract, filing.Filing, offers)
+				if len(imp.OnlyContracts) == 1 {
+					imp.result.filings = append(imp.result.filings, filing.Filing)
+				}
+			}
+		}
+		return saved, refusal.Err()
+	})
+}
+
+func (imp *importer) forecastOptions(tx *sql.Tx) (forecasts.Options, error) {
+	index, noIndex := contractIndex(tx)
+	points, noPoints := tx.AllPoints()
+	options := forecasts.Options{Contracts: index, Points: points}
+	for _, id := range imp.OnlyContracts {
+		exact, err := work.ExactID(tx, id)
+		if err != nil {
+			return options, err
+		}
+		options.Only = append(options.Only, exact)
+	}
+	return options, errors.Join(noIndex, noPoints)
+}
+
+func (imp *importer) fileForecast(contract billing.Contract, f forecasts.Forecast, offers billing.Offers) (billing.Filing, error) {
+	offer, err := offers.Find(contract.TermsIn(f.Month).Offer)
+	if err != nil {
+		return billing.Filing{}, err
+	}
+	submission := billing.Submission{Month: f.Month, Hours: f.Hours, Total: f.Total, ReceivedAt: imp.ReceivedAt, Consent: imp.Consent}
+	return offer.File(contract, submission, imp.env.Settings.Calendar)
+}
+
+func (imp *importer) warnOfFiling(contract billing.Contract, filing billing.Filing, offers billing.Offers) {
+	if filing.OnTime {
+		if gaps := filing.Hours.Gaps(contract.Supplied().Intersect(filing.Month.Days())); gaps != "" {
+			imp.file.Warnf("contract %s: the file has no figure for %s", contract.ID, gaps)
+		}
+		return
+	}
+	deadline := offers[contract.TermsIn(filing.Month).Offer].DeclarationDeadline(filing.Month, imp.env.Settings.Calendar)
+	outcome := "all its hours were still open"
+	if left := filing.Left(); left != "" {
+		outcome = "it left " + left + ", already closed"
+	}
+	imp.file.Warnf("contract %s: the declaration for %s was due by %s, so this is an amendment; %s",
+		contract.ID, filing.Month, deadline.Format(time.DateOnly+" 15:04"), outcome)
+}
+
+// BlankForecast returns the workbook that a consumer fills in for a month.
+func BlankForecast(ctx context.Context, env *work.Env, id billing.ContractID, month billing.Month) ([]byte, error) {
+	contract, err := work.Read(ctx, env.Store, func(tx *sql.Tx) (billing.Contract, error) { return work.FindContract(tx, id) })
+	if err != nil {
+		return nil, err
+	}
+	if !contract.Supplied().Overlaps(month.Days()) {
+		return nil, work.WrongCallf("contract %s runs %s, which leaves out %s", contract.ID, contract.Supplied(), month)
+	}
+	return forecasts.Blank(contract, month)
+}
+
+// ImportUpload treats a consumer's forecast as the inbox would one from the contract's own address, and keeps the file there.
+func ImportUpload(ctx context.Context, env *work.Env, id billing.ContractID, file fetch.File) (Imported, []billing.Filing, error) {
+	result, err := importAny(ctx, env, forecastFiles, file, ImportOptions{OnlyContracts: []billing.ContractID{id}})
+	if err == nil && len(result.filings) > 0 {
+		_, err = moveToFolder(env, forecastFiles, doneFolder, string(id)+"-"+file.Name, "", copyOf(file))
+	}
+	return result, result.filings, err
+}

@@ -1,0 +1,82 @@
+package issuing
+
+import (
+	"errors"
+
+	"rakhunok/billing"
+	"rakhunok/internal/joblist"
+	"rakhunok/jobs/internal/delivery"
+	"rakhunok/jobs/internal/matching"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+// Outcome is what became of one contract: documents, a hold, or nothing to do.
+type Outcome struct {
+	Contract billing.ContractID
+	Docs     []billing.Document
+	Err      error
+}
+
+func (o Outcome) Hold(job joblist.Job, month billing.Month, since billing.Date) sql.Hold {
+	hold, ok := errors.AsType[*billing.Hold](o.Err)
+	if !ok {
+		hold = &billing.Hold{Cause: billing.NeedsOffer, Reason: o.Err.Error()}
+	}
+	return sql.Hold{Job: string(job), Contract: o.Contract, Month: month, Cause: hold.Cause, Reason: hold.Reason, Figure: hold.Figure, Since: since}
+}
+
+// IssueOrHold issues the outcomes' documents, records their holds, and releases the contracts that have none.
+func IssueOrHold(r *work.Run, tx *sql.Tx, month billing.Month, outcomes []Outcome) (work.BatchResult, error) {
+	var did work.BatchResult
+	var docs []billing.Document
+	var released []billing.ContractID
+	for _, o := range outcomes {
+		if o.Err == nil {
+			docs, released = append(docs, o.Docs...), append(released, o.Contract)
+			continue
+		}
+		did.Holds = append(did.Holds, o.Hold(r.Report.Job, month, r.Day))
+	}
+	if err := Issue(r, tx, docs); err != nil {
+		return work.BatchResult{}, err
+	}
+	for _, doc := range docs {
+		did.Issued = append(did.Issued, doc.Summary)
+	}
+	return did, errors.Join(tx.SaveHolds(did.Holds), tx.Release(string(r.Report.Job), month, released))
+}
+
+// Issue is the one way that a document comes to be.
+func Issue(r *work.Run, tx *sql.Tx, docs []billing.Document) error {
+	if len(docs) == 0 {
+		return nil
+	}
+	if err := r.Settings.Complete(); err != nil {
+		return err
+	}
+	if r.NeedsBackdate() {
+		return work.WrongCallf("mail is configured, so documents dated %s would really go out; add --backdate if you mean that", r.Day)
+	}
+	if err := tx.Issue(docs); err != nil {
+		return work.AsWrongCall(err)
+	}
+	if err := delivery.QueueDocuments(r.Env, tx, docs); err != nil {
+		return err
+	}
+	return matching.RematchForDocuments(r, tx, docs)
+}
+
+// SetPart gives a document its part and, where it takes the place of a cancelled one, that one's number.
+// month holds all the contract's documents of the document's month.
+func SetPart(doc *billing.Document, month []billing.Summary) {
+	for _, other := range month {
+		switch {
+		case other.Kind != doc.Kind:
+		case doc.Kind == billing.Correction:
+			doc.Part = other.Part + 1
+		case other.Part == doc.Part && other.Cancelled != 0:
+			doc.Replaces = other.Number
+		}
+	}
+}

@@ -1,0 +1,96 @@
+package matching
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+// refundWithinDays is how far a refund's entry may be dated from the bank's row.
+const refundWithinDays = 31
+
+// PossibleRefund is money that went to a consumer, and that no entry or payment set aside accounts for.
+type PossibleRefund struct {
+	billing.LeftOutRow
+	Contracts []billing.ContractID `json:"contracts"` // the consumer's
+}
+
+func (r PossibleRefund) String() string {
+	return fmt.Sprintf("%s UAH went to the consumer of contract %s on %s (%s): a possible refund or return", r.PaidOut, r.Contracts[0], r.Date, r.Purpose)
+}
+
+// Cure names the commands that account for it.
+func (r PossibleRefund) Cure() string {
+	return fmt.Sprintf("rakhunok entries add refund --contract %s --amount %s --date %s --reason TEXT, or payments not-ours for the payment that it returns, or payments dismiss %s --reason TEXT",
+		work.ShellWord(r.Contracts[0]), r.PaidOut, r.Date, r.ID)
+}
+
+func PossibleRefunds(tx *sql.Tx) ([]PossibleRefund, error) {
+	rows, err := tx.LeftOut()
+	rows = slices.DeleteFunc(rows, func(r billing.LeftOutRow) bool { return r.PaidOut.IsZero() || r.Dismissed })
+	if err != nil || len(rows) == 0 {
+		return nil, err
+	}
+	contracts, noContracts := tx.AllContracts()
+	entries, noEntries := tx.Entries(sql.EntryFilter{})
+	setAside, noPayments := tx.Payments(sql.PaymentFilter{States: []billing.PaymentState{billing.NotOurs}})
+	byCode := map[billing.TaxCode][]billing.ContractID{}
+	for _, contract := range contracts {
+		for _, code := range contract.Codes() {
+			byCode[withoutZeros(code)] = append(byCode[withoutZeros(code)], contract.ID)
+		}
+	}
+	var refunds []PossibleRefund
+	for _, row := range rows {
+		refund := PossibleRefund{row, byCode[withoutZeros(row.Party)]}
+		if len(refund.Contracts) > 0 && !takeFirst(&entries, refund.isEntered) && !takeFirst(&setAside, refund.returns) {
+			refunds = append(refunds, refund)
+		}
+	}
+	return refunds, errors.Join(noContracts, noEntries, noPayments)
+}
+
+func (r PossibleRefund) isEntered(e billing.Entry) bool {
+	near := billing.Period{From: r.Date - refundWithinDays, To: r.Date + refundWithinDays}
+	return e.Kind == billing.Refund && e.Reversed == 0 && slices.Contains(r.Contracts, e.Contract) && e.Amount.Cmp(r.PaidOut) == 0 && near.Contains(e.Date)
+}
+
+func (r PossibleRefund) returns(p billing.Payment) bool {
+	return p.Repeats == 0 && p.Payer.Is(r.Party) && p.Amount.Cmp(r.PaidOut) == 0 && p.Date <= r.Date
+}
+
+// takeFirst removes the first item that fits, and reports whether there was one.
+func takeFirst[T any](items *[]T, fits func(T) bool) bool {
+	i := slices.IndexFunc(*items, fits)
+	if i >= 0 {
+		*items = slices.Delete(*items, i, i+1)
+	}
+	return i >= 0
+}
+
+// LeftOut lists the rows of statements that were no incoming payment in hryvnias.
+func LeftOut(ctx context.Context, env *work.Env) ([]billing.LeftOutRow, error) {
+	return work.Read(ctx, env.Store, (*sql.Tx).LeftOut)
+}
+
+// DismissLeftOut records that money which went to a consumer was neither a refund nor a return.
+func DismissLeftOut(ctx context.Context, env *work.Env, id billing.LeftOutID, reason string) error {
+	if err := work.NeedReason(reason); err != nil {
+		return err
+	}
+	return env.Store.Write(ctx, func(tx *sql.Tx) error {
+		found, err := tx.DismissLeftOut(id)
+		if err != nil {
+			return err
+		}
+		if !found {
+			return work.WrongCallf("there is no row %s; `rakhunok payments left-out` lists them", id)
+		}
+		return env.Audit(tx, "dismiss", "", "statement row "+id.String(), reason)
+	})
+}

@@ -1,0 +1,60 @@
+package overview
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"rakhunok/jobs/internal/delivery"
+	"rakhunok/jobs/internal/intake"
+	"rakhunok/jobs/internal/sources"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+// Finding is one thing that Check tried.
+type Finding struct {
+	What     string `json:"what"`
+	OK       bool   `json:"ok"`
+	Optional bool   `json:"optional,omitempty"` // billing works without it
+	Detail   string `json:"detail"`
+}
+
+// Check tries the settings, the database, the servers and every source. It stores nothing and sends nothing.
+// filesErr is what loading the offers, the templates and the logo gave.
+func Check(ctx context.Context, env *work.Env, filesErr error, report func(Finding)) {
+	try := func(what string, attempt func() (string, error)) {
+		detail, err := attempt()
+		if err != nil {
+			detail = err.Error()
+		}
+		report(Finding{What: what, OK: err == nil, Optional: slices.Contains([]string{sources.PublishedAverage, linksFinding, tariffFinding}, what), Detail: detail})
+	}
+	try("settings", func() (string, error) { return "config.yaml, the offers and the templates are valid", filesErr })
+	try("database", func() (string, error) {
+		return work.DatabaseOf(env.Options).String() + " takes writes", env.Store.Write(ctx, func(*sql.Tx) error { return nil })
+	})
+	try(tariffFinding, func() (string, error) {
+		rates, err := work.Read(ctx, env.Store, (*sql.Tx).Rates)
+		if doubt := unconfirmedTariff(env, rates); doubt != "" {
+			return "", errors.New(doubt)
+		}
+		return "no built-in figure awaits your confirmation", err
+	})
+	try(linksFinding, func() (string, error) {
+		if env.Settings.HTTP.PublicURL == "" {
+			return "", errors.New("emails carry no link to the consumer's page; set http.public_url")
+		}
+		return "they start with " + env.Settings.HTTP.PublicURL, nil
+	})
+	if env.Settings.Complete() == nil {
+		delivery.Check(ctx, env, try)
+	}
+	sources.Check(ctx, env, try)
+	intake.Check(ctx, env, try)
+}
+
+const (
+	linksFinding  = "links"
+	tariffFinding = "transmission"
+)

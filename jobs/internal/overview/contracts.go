@@ -1,0 +1,35 @@
+package overview
+
+import (
+	"context"
+
+	"rakhunok/billing"
+	"rakhunok/jobs/internal/lists"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+// ContractView is a contract with its points.
+type ContractView struct {
+	billing.Contract
+	TermEnd billing.Date    `json:"term_end,omitzero"` // after any prolongations
+	Offer   billing.Terms   `json:"current_terms"`
+	Points  []billing.Point `json:"points"`
+}
+
+// Contracts lists one contract, or all, as they stand today.
+func Contracts(ctx context.Context, env *work.Env, id billing.ContractID) ([]ContractView, error) {
+	return work.Read(ctx, env.Store, func(tx *sql.Tx) ([]ContractView, error) {
+		contracts, err := work.ChosenContracts(tx, id)
+		if err != nil {
+			return nil, err
+		}
+		all, err := tx.AllPoints()
+		points := lists.GroupBy(all, func(p billing.Point) billing.ContractID { return p.Contract })
+		views := make([]ContractView, len(contracts))
+		for i, c := range contracts {
+			views[i] = ContractView{Contract: c, TermEnd: c.TermEnd(env.Today()), Offer: c.TermsIn(env.Today().Month()), Points: append([]billing.Point{}, points[c.ID]...)}
+		}
+		return views, err
+	})
+}

@@ -1,0 +1,2 @@
+// Package overview tells the operator where things stand: the status, alerts, checks and verification. It changes no bill.
+package overview

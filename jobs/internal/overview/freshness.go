@@ -1,0 +1,118 @@
+package overview
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/jobs/internal/accounts"
+	"rakhunok/jobs/internal/lists"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+// DescribeKnown returns the last day known, in words where there is none.
+func (s SourceStatus) DescribeKnown() string {
+	if s.KnownThrough == 0 {
+		return "nothing yet"
+	}
+	return s.KnownThrough.String()
+}
+
+// SourceStatus is how fresh a source's data is.
+type SourceStatus struct {
+	Name         string       `json:"name"`
+	KnownThrough billing.Date `json:"known_through,omitzero"`
+	Stale        bool         `json:"stale"`
+	Cure         string       `json:"cure"`
+	sql.Contact
+}
+
+// When each source is late, with room for days off and for its own habits.
+const (
+	nbuLagDays      = 5
+	indexByDay      = 15 // of the next month; it comes near the 10th
+	imbalanceByDay  = 5  // of the next month
+	remoteSilentFor = 1  // day
+)
+
+func sourceStatuses(r *work.Run, tx *sql.Tx, contracts []billing.Contract) ([]SourceStatus, error) {
+	rates, err := accounts.SanctionRates(tx)
+	faults := []error{err}
+	contact := func(source string) sql.Contact {
+		c, err := tx.Contact(source)
+		faults = append(faults, err)
+		return c
+	}
+	var statuses []SourceStatus
+	add := func(name string, through, expected billing.Date, cure string, c sql.Contact) {
+		statuses = append(statuses, SourceStatus{Name: name, KnownThrough: through, Stale: through < expected, Cure: cure, Contact: c})
+	}
+	series := func(title string, name billing.SeriesName, expected billing.Date, cure string, c sql.Contact) {
+		through, err := tx.LastMarketDay(name)
+		faults = append(faults, err)
+		add(title, through, expected, cure, c)
+	}
+	used := func(names ...billing.SeriesName) bool {
+		inUse := lists.Distinct(contracts, func(c billing.Contract) *billing.Offer {
+			if c.Supplied().Overlaps(billing.Period{From: (r.Day.Month() - 1).First()}) {
+				return r.Offers[c.TermsIn(r.Day.Month()).Offer]
+			}
+			return nil
+		})
+		return slices.ContainsFunc(inUse, func(o *billing.Offer) bool {
+			return o != nil && slices.ContainsFunc(names, func(name billing.SeriesName) bool { return o.Uses(string(name)) })
+		})
+	}
+	lastWholeMonth := func(byDay billing.Date) billing.Date { return (r.Day - byDay).Month().First() - 1 }
+
+	series("day-ahead prices", billing.DAM, r.Day, "rakhunok run prices", contact(work.MarketOperator))
+	if used(billing.IDM) {
+		series("intraday prices", billing.IDM, r.Day-2, "rakhunok run prices", contact(work.MarketOperator))
+	}
+	if used(billing.Imbalance, billing.SurplusPrice, billing.ShortagePrice) {
+		expected := lastWholeMonth(imbalanceByDay)
+		if expected < r.Settings.FirstMonth.First() {
+			expected = 0
+		}
+		series("imbalance prices", billing.Imbalance, expected, "put Ukrenergo's workbook into inbox/imbalance", sql.Contact{})
+	}
+	add("NBU rate", rates.NBUKnownThrough(), r.Day-nbuLagDays, "rakhunok run rates", contact(work.NationalBank))
+	add("price index", rates.LastIndex().Last(), lastWholeMonth(indexByDay), "rakhunok run rates", contact(work.NationalBank))
+
+	var remote []string
+	for _, dso := range slices.Sorted(maps.Keys(r.Settings.Operators)) {
+		if r.Settings.Operators[dso].SFTP != nil {
+			remote = append(remote, work.SFTPSource(dso))
+		}
+	}
+	if r.Settings.Mailbox != nil {
+		remote = append(remote, work.MailboxSource)
+	}
+	for _, source := range remote {
+		c, through := contact(source), billing.Date(0)
+		if !c.Answered.IsZero() {
+			through = billing.DateOf(c.Answered)
+		}
+		add(source, through, r.Day-remoteSilentFor, "rakhunok check", c)
+	}
+	return statuses, cmp.Or(faults...)
+}
+
+// A revision of the transmission tariff was drafted for these days, and whether it was adopted is not known.
+var draftedRevision, _ = billing.ParsePeriod("2026-07-01..2026-12-31")
+
+// unconfirmedTariff asks for the transmission tariff where billing would rest on a built-in figure that may have been revised.
+func unconfirmedTariff(env *work.Env, rates billing.Rates) string {
+	billed := billing.Period{From: env.Settings.FirstMonth.First(), To: (env.Today().Month() + 1).Last()}
+	days := draftedRevision.Intersect(billed)
+	for day := days.From; day <= days.To; day++ {
+		if rate, _ := rates.On(billing.Transmission, "", day); rate.Origin == billing.BuiltIn {
+			return fmt.Sprintf("the built-in transmission tariff, %s UAH/MWh, may have been revised from %s; check the regulator's decision, "+
+				"and confirm the figure by importing the rate transmission,%s,%s,VALUE", rate.Value, draftedRevision.From, day, draftedRevision.To)
+		}
+	}
+	return ""
+}

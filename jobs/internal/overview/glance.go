@@ -1,0 +1,79 @@
+package overview
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/jobs/internal/accounts"
+	"rakhunok/jobs/internal/closing"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+// billedIn adds up the newest settlement of each contract for a month.
+func billedIn(tx *sql.Tx, month billing.Month) (billing.Summary, error) {
+	docs, err := tx.Summaries(sql.DocumentFilter{FirstMonth: month, LastMonth: month})
+	var sum billing.Summary
+	for _, doc := range work.NewestSettlements(docs) {
+		sum.Volume, sum.Net, sum.VAT, sum.Total = sum.Volume+doc.Volume, sum.Net.Add(doc.Net), sum.VAT.Add(doc.VAT), sum.Total.Add(doc.Total)
+	}
+	return sum, err
+}
+
+// Glance is a month in a few figures.
+type Glance struct {
+	closing.MonthStatus
+	Billed  billing.Summary // the month's settlements added up
+	Planned billing.Money
+	// Unpaid is what is left today of the month's documents, and Collected the rest of what they charged.
+	Collected, Unpaid billing.Money
+	Overdue           billing.Overdue // today, of all months
+	Debtors           []billing.Balance
+}
+
+// ReadGlance sums a month up. A zero month is the last one that has been settled, or else the last one.
+func ReadGlance(ctx context.Context, env *work.Env, month billing.Month) (Glance, error) {
+	const mostDebtors = 10
+	return work.Read(ctx, env.Store, func(tx *sql.Tx) (g Glance, err error) {
+		if month == 0 {
+			settled, err := tx.LastSettledMonth()
+			if month = cmp.Or(settled, env.Today().Month()-1); err != nil {
+				return g, err
+			}
+		}
+		contracts, err := tx.AllContracts()
+		if err != nil {
+			return g, err
+		}
+		if g.MonthStatus, err = closing.CountMonth(tx, month, contracts, nil); err != nil {
+			return g, err
+		}
+		if g.Billed, err = billedIn(tx, month); err != nil {
+			return g, err
+		}
+		err = accounts.EachPosition(env, tx, contracts, env.Today(), g.add)
+		slices.SortStableFunc(g.Debtors, func(a, b billing.Balance) int { return b.Overdue.Total.Cmp(a.Overdue.Total) })
+		g.Debtors = g.Debtors[:min(len(g.Debtors), mostDebtors)]
+		return g, err
+	})
+}
+
+func (g *Glance) add(p accounts.Position) {
+	for _, m := range p.Movements {
+		if m.Account == billing.EnergyAccount && m.Month == g.Month && m.Voided == 0 {
+			if g.Collected = g.Collected.Add(m.Amount); m.Kind == billing.MovementKind(billing.Planned) {
+				g.Planned = g.Planned.Add(m.Amount)
+			}
+		}
+	}
+	for _, debt := range p.Ledger.Energy.Debts {
+		if debt.Month == g.Month {
+			g.Collected, g.Unpaid = g.Collected.Sub(debt.Unpaid()), g.Unpaid.Add(debt.Unpaid())
+		}
+	}
+	if balance := p.Balance(); !balance.Overdue.Total.IsZero() {
+		g.Overdue, g.Debtors = g.Overdue.Add(balance.Overdue), append(g.Debtors, balance)
+	}
+}

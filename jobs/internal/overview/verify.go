@@ -1,0 +1,162 @@
+package overview
+
+import (
+	"context"
+	"fmt"
+
+	"rakhunok/billing"
+	"rakhunok/jobs/internal/accounts"
+	"rakhunok/jobs/internal/closing"
+	"rakhunok/jobs/internal/lists"
+	"rakhunok/jobs/internal/pool"
+	"rakhunok/jobs/internal/sanctions"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+// Verified is what Verify looked at, and what it found wrong.
+type Verified struct {
+	Documents int      `json:"documents"`
+	Contracts int      `json:"contracts"`
+	Payments  int      `json:"payments"`
+	Faults    []string `json:"faults"`
+	// Unbilled is no fault of the stored data, but energy that the operator must account for.
+	Unbilled []closing.Unbilled `json:"unbilled_energy"`
+}
+
+func (v *Verified) failf(format string, args ...any) {
+	v.Faults = append(v.Faults, fmt.Sprintf(format, args...))
+}
+
+// Verify works every document out again from what it kept, and checks numbering, payments and balances.
+// It also holds each settled month against the meter data as it now is.
+func Verify(ctx context.Context, env *work.Env, progress work.Progress) (Verified, error) {
+	r, err := work.NewRun(ctx, env, work.RunOptions{})
+	if err != nil {
+		return Verified{}, err
+	}
+	return work.Read(ctx, env.Store, func(tx *sql.Tx) (Verified, error) {
+		gaps, err := tx.NumberGaps()
+		v := Verified{Faults: lists.OrEmpty(gaps), Unbilled: []closing.Unbilled{}}
+		if err == nil {
+			err = v.documents(tx, progress)
+		}
+		if err == nil {
+			err = v.payments(tx)
+		}
+		if err == nil {
+			err = verifyBalances(env, tx, &v)
+		}
+		if err == nil && len(v.Faults) == 0 { // damaged documents say nothing of what was billed
+			err = verifyEnergy(r, tx, &v)
+		}
+		return v, err
+	})
+}
+
+func verifyEnergy(r *work.Run, tx *sql.Tx, v *Verified) error {
+	contracts, err := tx.ContractOutlines()
+	if err != nil {
+		return err
+	}
+	unbilled, err := closing.NewCalculator(r).FindUnbilled(tx, contracts, closing.EverySettled)
+	v.Unbilled = lists.OrEmpty(unbilled)
+	return err
+}
+
+func (v *Verified) documents(tx *sql.Tx, progress work.Progress) error {
+	total, err := tx.CountDocuments()
+	var last billing.Summary
+	for err == nil {
+		var docs []billing.Document
+		if docs, err = tx.Documents(sql.DocumentFilter{After: last.Number, Limit: work.BatchSize}); len(docs) == 0 {
+			break
+		}
+		if docs[len(docs)-1].Number == last.Number { // paging by it would never end
+			v.failf("%s is stored under another serial than its number; restore a backup", last.Number)
+			break
+		}
+		if err = tx.LoadHours(docs); err != nil {
+			break
+		}
+		for i, fault := range pool.Each(len(docs), func(i int) error { return docs[i].Verify() }) {
+			doc := docs[i]
+			if fault != nil {
+				v.failf("%s: %s", doc.Number, fault)
+			}
+			if doc.Issued < last.Issued || doc.Issued.Year() != doc.Number.Year {
+				v.failf("%s is dated %s, out of order after %s of %s", doc.Number, doc.Issued, last.Number, last.Issued)
+			}
+			last = doc.Summary
+		}
+		v.Documents += len(docs)
+		work.ReportProgress(progress, "verify", v.Documents, total)
+	}
+	return err
+}
+
+func (v *Verified) payments(tx *sql.Tx) error {
+	payments, err := tx.Payments(sql.PaymentFilter{})
+	for _, p := range payments {
+		var placed, due billing.Money
+		for _, a := range p.Allocations {
+			placed = placed.Add(a.Amount)
+		}
+		if p.State == billing.Matched || p.State == billing.Assigned {
+			due = p.Amount
+		}
+		if placed.Cmp(due) != 0 {
+			v.failf("payment %s of %s UAH is %s, but %s UAH of it is placed", p.ID, p.Amount, p.State, placed)
+		}
+	}
+	v.Payments = len(payments)
+	return err
+}
+
+// verifyBalances holds each replayed ledger against plain sums of its facts, and against the daily job's checkpoint.
+func verifyBalances(env *work.Env, tx *sql.Tx, v *Verified) error {
+	contracts, err := tx.AllContracts()
+	if err != nil {
+		return err
+	}
+	states, err := tx.AccrualStates(work.IDsOf(contracts), sanctions.AccrualRules(env))
+	if err != nil {
+		return err
+	}
+	v.Contracts = len(contracts)
+	var fault error
+	err = accounts.EachPosition(env, tx, contracts, env.Today(), func(p accounts.Position) {
+		balance := p.Balance()
+		for _, statement := range billing.Statements(p.Movements, billing.Period{To: balance.Date}) {
+			if owed := balance.Of(statement.Account); owed.Cmp(statement.Closing) != 0 {
+				v.failf("contract %s: its %s movements add up to %s, but its debts less credit to %s", p.Contract.ID, statement.Account, statement.Closing, owed)
+			}
+		}
+		resumed := states[p.Contract.ID].Checkpoint.Advanced(p.Movements, balance.Date, balance.Date)
+		if resumed.Energy.Owed().Cmp(balance.Energy) != 0 || !resumed.Invoiced.Minus(p.Ledger.Invoiced).IsZero() {
+			v.failf("contract %s: the daily job's checkpoint gives a balance of %s, and the facts %s", p.Contract.ID, resumed.Energy.Owed(), balance.Energy)
+		}
+		if fault == nil {
+			fault = v.months(tx, p.Contract.ID)
+		}
+	})
+	if err != nil {
+		return err
+	}
+	return fault
+}
+
+// months checks that a settled month's documents together charge its cost, no more and no less.
+func (v *Verified) months(tx *sql.Tx, id billing.ContractID) error {
+	docs, err := tx.Summaries(sql.DocumentFilter{Contracts: []billing.ContractID{id}, Account: billing.EnergyAccount})
+	charged := map[billing.Month]billing.Money{}
+	for _, doc := range docs {
+		if doc.Cancelled != 0 {
+			continue
+		}
+		if charged[doc.Month] = charged[doc.Month].Add(doc.Charge); doc.Settles() && charged[doc.Month].Cmp(doc.Total) != 0 {
+			v.failf("%s totals %s, but contract %s was charged %s for %s up to it", doc.Number, doc.Total, id, charged[doc.Month], doc.Month)
+		}
+	}
+	return err
+}

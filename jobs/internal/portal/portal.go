@@ -1,0 +1,149 @@
+// Package portal gives the consumer's page its data, and only that consumer's.
+package portal
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"rakhunok/billing"
+	"rakhunok/fetch"
+	"rakhunok/jobs/internal/accounts"
+	"rakhunok/jobs/internal/companies"
+	"rakhunok/jobs/internal/documents"
+	"rakhunok/jobs/internal/intake"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/notify/cabinet"
+	"rakhunok/notify/papers"
+	"rakhunok/sql"
+)
+
+// chartedMonths is how far back the consumer's page offers charts.
+const chartedMonths = 24
+
+// New returns the installation as consumers may see it.
+func New(env *work.Env, printer *documents.Printer) cabinet.Backend { return view{env, printer} }
+
+type view struct {
+	env     *work.Env
+	printer *documents.Printer
+}
+
+func (v view) LinkedContract(ctx context.Context, token string) (billing.ContractID, error) {
+	return work.Read(ctx, v.env.Store, func(tx *sql.Tx) (billing.ContractID, error) { return tx.LinkedContract(token, v.env.Now()) })
+}
+
+func (v view) Account(ctx context.Context, id billing.ContractID, month billing.Month) (cabinet.Account, error) {
+	return work.Read(ctx, v.env.Store, func(tx *sql.Tx) (cabinet.Account, error) {
+		p, err := accounts.PositionOf(v.env, tx, id, v.env.Today())
+		if err != nil {
+			return cabinet.Account{}, err
+		}
+		a := cabinet.Account{Now: v.env.Now(), Supplier: v.env.Settings.Supplier, Contract: p.Contract, Ledger: p.Ledger, Movements: p.Movements}
+		if a.Documents, err = tx.Documents(sql.DocumentFilter{Contracts: []billing.ContractID{id}}); err != nil {
+			return a, err
+		}
+		owners, err := companies.Of(tx, p.Contract)
+		if err != nil {
+			return a, err
+		}
+		reader := companies.ShownOnPage(p.Contract)
+		a.Contract.Consumer, a.Movements = reader, owners.Only(reader.Code, a.Movements)
+		a.Documents = slices.DeleteFunc(a.Documents, func(d billing.Document) bool { return owners.OfDocument(d.Number.String()).Code != reader.Code })
+		if err := v.addForecasts(tx, &a); err != nil {
+			return a, err
+		}
+		return a, v.addUsage(tx, &a, month, owners.EarlierThrough(reader.Code)+1)
+	})
+}
+
+// addForecasts lists the months from this one through the first whose deadline is still ahead.
+func (v view) addForecasts(tx *sql.Tx, a *cabinet.Account) error {
+	offers, err := v.env.LoadOffers()
+	first := max(v.env.Today().Month(), a.Contract.Term.From.Month())
+	for month := first; err == nil && month <= first+3 && a.Contract.Supplied().Overlaps(month.Days()); month++ {
+		offer := offers[a.Contract.TermsIn(month).Offer]
+		if offer == nil {
+			continue
+		}
+		var declared []billing.ContractID
+		declared, err = tx.Declared(month, []billing.ContractID{a.Contract.ID})
+		deadline := offer.DeclarationDeadline(month, v.env.Settings.Calendar)
+		if a.Forecasts = append(a.Forecasts, cabinet.Forecast{Month: month, Deadline: deadline, Declared: len(declared) > 0}); deadline.After(a.Now) {
+			break
+		}
+	}
+	return err
+}
+
+// addUsage shows a point's hours only for the days that it was this contract's, and from the company's first month on.
+func (v view) addUsage(tx *sql.Tx, a *cabinet.Account, month, first billing.Month) error {
+	points, err := tx.SuppliedPoints([]billing.ContractID{a.Contract.ID})
+	if err != nil {
+		return err
+	}
+	points = slices.DeleteFunc(points, func(p billing.Point) bool { return p.Contract != a.Contract.ID })
+	last := min(v.env.Today(), cmp.Or(a.Contract.Supplied().To, v.env.Today())).Month()
+	if a.Months, err = tx.ReadingMonths(work.EICsOf(points), max(last-chartedMonths+1, a.Contract.Term.From.Month(), first), last); err != nil || len(a.Months) == 0 {
+		return err
+	}
+	a.Month = max(cmp.Or(month, a.Months[0]), first)
+	readings, err := tx.Readings(a.Month, work.EICsOf(points))
+	if err != nil {
+		return err
+	}
+	market, err := tx.Market(a.Month, a.Month)
+	if i := slices.IndexFunc(market, func(s billing.MarketSeries) bool { return s.Name == billing.DAM }); i >= 0 {
+		a.DAM = market[i].Hours
+	}
+	a.Actual = billing.HourlyTotal(points, readings)
+	return err
+}
+
+func (v view) File(ctx context.Context, id billing.ContractID, name string) (papers.File, error) {
+	docs, err := work.Read(ctx, v.env.Store, func(tx *sql.Tx) ([]billing.Summary, error) { return documentsOnPage(tx, id) })
+	if err != nil {
+		return papers.File{}, err
+	}
+	i := slices.IndexFunc(docs, func(d billing.Summary) bool { return strings.HasPrefix(name, papers.NameOf(d.Number, "")) })
+	if i < 0 {
+		return papers.File{}, cabinet.ErrNotFound
+	}
+	all, err := v.printer.Render(ctx, v.env, []billing.Number{docs[i].Number})
+	files, fault := all.Of(docs[i].Number)
+	if i := slices.IndexFunc(files, func(f papers.File) bool { return f.Name == name }); err == nil && i >= 0 {
+		return files[i], nil
+	}
+	return papers.File{}, cmp.Or(err, fault, cabinet.ErrNotFound)
+}
+
+func documentsOnPage(tx *sql.Tx, id billing.ContractID) ([]billing.Summary, error) {
+	contract, err := work.FindContract(tx, id)
+	if err != nil {
+		return nil, err
+	}
+	owners, noCompanies := companies.Of(tx, contract)
+	docs, noDocs := tx.Summaries(sql.DocumentFilter{Contracts: []billing.ContractID{contract.ID}})
+	ofAnother := func(d billing.Summary) bool {
+		return owners.OfDocument(d.Number.String()).Code != companies.ShownOnPage(contract).Code
+	}
+	return slices.DeleteFunc(docs, ofAnother), errors.Join(noCompanies, noDocs)
+}
+
+func (v view) BlankForecast(ctx context.Context, id billing.ContractID, month billing.Month) ([]byte, error) {
+	content, err := intake.BlankForecast(ctx, v.env, id, month)
+	if _, wrong := errors.AsType[*work.WrongCallError](err); wrong {
+		err = cabinet.ErrNotFound
+	}
+	return content, err
+}
+
+func (v view) UploadForecast(ctx context.Context, id billing.ContractID, name string, content []byte) (cabinet.Upload, error) {
+	result, filings, err := intake.ImportUpload(ctx, v.env, id, fetch.FileOf(name, content))
+	if refusal, refused := errors.AsType[*fetch.Refusal](err); refused {
+		return cabinet.Upload{Faults: refusal.Faults}, nil // the consumer has been told, so it is not the operator's to mend
+	}
+	return cabinet.Upload{Filings: filings, Empty: result.New+result.Changed+result.Same == 0}, err
+}

@@ -1,0 +1,222 @@
+package sanctions
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"rakhunok/billing"
+	"rakhunok/jobs/internal/accounts"
+	"rakhunok/jobs/internal/companies"
+	"rakhunok/jobs/internal/issuing"
+	"rakhunok/jobs/internal/lists"
+	"rakhunok/jobs/internal/matching"
+	"rakhunok/jobs/internal/pool"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+// penaltiesRun is the state of one penalties run.
+type penaltiesRun struct {
+	run     *work.Run
+	month   billing.Month // whose invoice is due
+	rules   string
+	stopped map[billing.ContractID]billing.Date // for want of the NBU rate
+	// terms are the offers with those kept for the debts so far, and waiting is as of the batch in hand.
+	terms   billing.Offers
+	waiting matching.WaitingMoney
+}
+
+// account is one contract in a batch.
+type account struct {
+	contract  billing.Contract
+	before    sql.AccrualState
+	movements []billing.Movement // after before.Checkpoint
+	after     sql.AccrualState
+	atClose   billing.Accrual // through the end of the month that is due
+	now       billing.Ledger
+	stopped   billing.Date
+	toInvoice bool
+}
+
+// Accrue accrues sanctions through the day and issues the monthly invoices that are due.
+// It reads only contracts with open debts or new facts, and each of those from its checkpoint.
+func Accrue(ctx context.Context, r *work.Run) error {
+	a := penaltiesRun{run: r, terms: r.Offers, month: r.Settings.Sanctions.MonthDue(r.Day), rules: AccrualRules(r.Env), stopped: map[billing.ContractID]billing.Date{}}
+	if r.Month != 0 {
+		if a.month = r.Month; r.Month >= r.Day.Month() {
+			return work.WrongCallf("%s is not over; its sanctions can be invoiced from %s", r.Month, r.Month.Last()+1)
+		}
+	}
+	ids, err := work.Write(ctx, r.Store, func(tx *sql.Tx) ([]billing.ContractID, error) {
+		if err := errors.Join(matching.RematchWaiting(r.Env, tx), tx.KeepEntryOffers(r.Offers)); err != nil {
+			return nil, err
+		}
+		return tx.Accruing(a.rules)
+	})
+	if err != nil {
+		return err
+	}
+	if err := r.InTransactions(ctx, slices.DeleteFunc(ids, func(id billing.ContractID) bool { return !r.Covers(id) }), work.BatchSize, a.batch); err != nil {
+		return err
+	}
+	if len(a.stopped) > 0 {
+		r.Notef("the NBU rate is not known after %s, so the penalty of %s stops there; it catches up once the rate is fetched (`rakhunok run rates`) or imported",
+			slices.Min(slices.Collect(maps.Values(a.stopped))), work.Count(len(a.stopped), "contract"))
+	}
+	return r.ReleaseStale(ctx, func(h sql.Hold) bool { return h.Month >= a.month })
+}
+
+// AccrualRules is all that a stored accrual depends on beside the database.
+func AccrualRules(env *work.Env) string {
+	offers, _ := env.LoadOffers() // the caller has loaded them
+	var rules strings.Builder
+	rules.WriteString("debts name their kept terms\n") // a checkpoint of format 5 lacks them
+	for _, name := range slices.Sorted(maps.Keys(offers)) {
+		fmt.Fprintln(&rules, name, offers[name].Text())
+	}
+	return rules.String() + env.Settings.Sanctions.Minimum.String()
+}
+
+func (a *penaltiesRun) batch(tx *sql.Tx, ids []billing.ContractID) (work.BatchResult, error) {
+	batch, err := a.load(tx, ids)
+	if err != nil {
+		return work.BatchResult{}, err
+	}
+	all, err := a.run.Cache.Rates(tx)
+	if err != nil {
+		return work.BatchResult{}, err
+	}
+	rates := all.SanctionRates()
+	if a.waiting, err = matching.LoadWaitingMoney(tx, a.run.Day); err != nil {
+		return work.BatchResult{}, err
+	}
+	errs := pool.Each(len(batch), func(i int) error { return a.accrue(&batch[i], rates) })
+	outcomes := make([]issuing.Outcome, len(batch))
+	var states []sql.AccrualState
+	var growths []work.Growth
+	var billed []account
+	for i, acc := range batch {
+		if outcomes[i] = (issuing.Outcome{Contract: acc.contract.ID, Err: errs[i]}); acc.after.Date == 0 {
+			continue
+		}
+		if acc.stopped != 0 {
+			a.stopped[acc.contract.ID] = acc.stopped
+		}
+		if acc.toInvoice {
+			billed = append(billed, acc)
+		}
+		if acc.after.Date < acc.before.Date {
+			continue // a rerun of an earlier day must not wind the record back
+		}
+		states = append(states, acc.after)
+		if growth := acc.after.Accrued.Minus(acc.before.Accrued); !growth.IsZero() {
+			growths = append(growths, work.Growth{Contract: acc.contract.ID, Growth: growth, Total: acc.after.Accrued})
+		}
+	}
+	if err := tx.SaveAccrualStates(states, a.rules); err != nil {
+		return work.BatchResult{}, err
+	}
+	invoices, err := a.invoices(tx, billed, rates)
+	if err != nil {
+		return work.BatchResult{}, err
+	}
+	for i := range outcomes {
+		outcomes[i].Docs = invoices[outcomes[i].Contract]
+	}
+	did, err := issuing.IssueOrHold(a.run, tx, a.month, outcomes)
+	did.Accruals = growths
+	return did, err
+}
+
+// load reads each contract's movements from its checkpoint on, or from the start when it has none to use.
+func (a *penaltiesRun) load(tx *sql.Tx, ids []billing.ContractID) ([]account, error) {
+	contracts, err := tx.Contracts(ids...)
+	if err != nil {
+		return nil, err
+	}
+	states, err := tx.AccrualStates(ids, a.rules)
+	if err != nil {
+		return nil, err
+	}
+	for id, state := range states {
+		if state.Date > a.run.Day || state.Checkpoint.Through > a.month.Last() {
+			state.Checkpoint = billing.Ledger{}
+			states[id] = state
+		}
+	}
+	movements := map[billing.ContractID][]billing.Movement{}
+	for after, group := range lists.GroupBy(ids, func(id billing.ContractID) billing.Date { return states[id].Checkpoint.Through }) {
+		some, err := tx.Movements(group, after)
+		if err != nil {
+			return nil, err
+		}
+		maps.Copy(movements, some)
+	}
+	batch := make([]account, len(contracts))
+	var terms []billing.OfferName
+	for i, contract := range contracts {
+		batch[i] = account{contract: contract, before: states[contract.ID], movements: movements[contract.ID]}
+		terms = accounts.AppendTerms(terms, movements[contract.ID])
+		for _, debt := range states[contract.ID].Checkpoint.Energy.Debts {
+			terms = append(terms, debt.Terms)
+		}
+	}
+	a.terms, err = tx.WithKeptOffers(a.terms, terms)
+	return batch, err
+}
+
+// accrue moves the checkpoint to the end of the month that is due, and accrues from there through the day.
+func (a *penaltiesRun) accrue(acc *account, rates billing.SanctionRates) error {
+	closed := acc.before.Checkpoint.Advanced(acc.movements, a.month.Last(), a.run.Day)
+	atClose, err := closed.Accrue(acc.contract, a.terms, rates)
+	if err != nil {
+		return err
+	}
+	closed = closed.Fold(atClose)
+	closed.General = billing.Book{} // nothing accrues there, and its unpaid invoices would pile up in the checkpoint
+	now := closed.Advanced(acc.movements, a.run.Day, a.run.Day)
+	accrual, err := now.Accrue(acc.contract, a.terms, rates)
+	if err != nil {
+		return err
+	}
+	balance, policy := now.Balance(acc.contract.ID, accrual), a.run.Settings.Sanctions
+	acc.atClose, acc.now, acc.stopped = atClose, now, accrual.PenaltyThrough
+	acc.after = sql.AccrualState{Contract: acc.contract.ID, Date: a.run.Day, Accrued: balance.Accrued, Excess: balance.Excess.Sum(), Checkpoint: closed}
+	voidedLater := slices.ContainsFunc(acc.movements, func(m billing.Movement) bool { return m.Voided > a.run.Day })
+	if voidedLater {
+		acc.after.Checkpoint = billing.Ledger{}
+	}
+	acc.after.Resting = !voidedLater && len(now.Fold(accrual).Energy.Debts) == 0 && !policy.Reaches(billing.NewClaim(accrual, a.run.Day, now)) &&
+		!slices.ContainsFunc(acc.movements, func(m billing.Movement) bool { return m.Date > a.run.Day })
+
+	invoicedLater := slices.ContainsFunc(acc.movements, func(m billing.Movement) bool {
+		return m.Kind == billing.MovementKind(billing.Sanctions) && m.Date > a.run.Day
+	})
+	switch {
+	case now.InvoicedMonth >= a.month || invoicedLater:
+	case atClose.PenaltyThrough != 0:
+		return &billing.Hold{Cause: billing.NeedsRate, Reason: fmt.Sprintf(
+			"the NBU rate (nbu_rate) is not known after %s, and the sanctions invoice counts through %s", atClose.PenaltyThrough, a.month.Last())}
+	case policy.Reaches(billing.NewClaim(atClose, a.month.Last(), now)):
+		hold := a.holdOn(acc.contract)
+		acc.toInvoice = hold == nil
+		return hold
+	}
+	return nil
+}
+
+// holdOn returns what keeps a sanctions invoice that is due from a contract, or nil.
+func (a *penaltiesRun) holdOn(contract billing.Contract) error {
+	if reason := a.waiting.ReasonFor(contract); reason != "" {
+		return &billing.Hold{Cause: billing.NeedsAssignment, Reason: "a sanctions invoice is due, but " + reason}
+	}
+	return companies.Hold(contract)
+}
+
+func issuerFor(r *work.Run, contract billing.Contract) billing.Issuer {
+	return billing.Issuer{Supplier: r.Settings.Supplier, Contract: contract, IssuedAt: r.At, Calendar: r.Settings.Calendar, Billing: r.Settings.Sanctions}
+}

@@ -1,0 +1,48 @@
+package sanctions
+
+import (
+	"context"
+	"fmt"
+
+	"rakhunok/billing"
+	"rakhunok/jobs/internal/accounts"
+	"rakhunok/jobs/internal/issuing"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+// CreditSanctions issues a correction for sanctions that were invoiced beyond their accrual.
+func CreditSanctions(ctx context.Context, env *work.Env, id billing.ContractID, dating work.Dating, reason string) (*billing.Summary, error) {
+	if err := work.NeedReason(reason); err != nil {
+		return nil, err
+	}
+	r, err := work.NewRun(ctx, env, work.RunOptions{Dating: dating, Contract: id})
+	if err != nil {
+		return nil, err
+	}
+	return work.Write(ctx, env.Store, func(tx *sql.Tx) (*billing.Summary, error) {
+		p, err := accounts.PositionOf(env, tx, id, r.Day)
+		if err != nil {
+			return nil, err
+		}
+		return CreditExcess(r, tx, p, reason)
+	})
+}
+
+func CreditExcess(r *work.Run, tx *sql.Tx, p accounts.Position, reason string) (*billing.Summary, error) {
+	month := p.Ledger.InvoicedMonth
+	doc, err := issuerFor(r, p.Contract).Credit(p.Claim(), month, reason)
+	if err != nil {
+		return nil, err
+	}
+	others, err := tx.Summaries(sql.DocumentFilter{Contracts: []billing.ContractID{p.Contract.ID}, FirstMonth: month, LastMonth: month})
+	if err != nil {
+		return nil, err
+	}
+	issuing.SetPart(&doc, others)
+	docs := []billing.Document{doc}
+	if err := issuing.Issue(r, tx, docs); err != nil {
+		return nil, err
+	}
+	return &docs[0].Summary, r.Audit(tx, "credit sanctions", p.Contract.ID, fmt.Sprintf("%s: %s UAH", docs[0].Number, doc.Total), reason)
+}

@@ -1,0 +1,103 @@
+package sanctions
+
+import (
+	"maps"
+
+	"rakhunok/billing"
+	"rakhunok/jobs/internal/accounts"
+	"rakhunok/jobs/internal/issuing"
+	"rakhunok/jobs/internal/lists"
+	"rakhunok/sql"
+)
+
+// invoices makes the month's sanctions invoices. A contract goes on from its checkpoint when earlier invoices
+// set out every debt folded into that; otherwise its whole history is replayed, to set those debts out.
+func (a *penaltiesRun) invoices(tx *sql.Tx, batch []account, rates billing.SanctionRates) (map[billing.ContractID][]billing.Document, error) {
+	earlier, err := earlierInvoices(tx, batch)
+	if err != nil {
+		return nil, err
+	}
+	var replayed []account
+	for _, acc := range batch {
+		if from := acc.before.Checkpoint; from.Through != 0 && !from.SetOutBy(standingClaims(earlier[acc.id()])) {
+			replayed = append(replayed, account{contract: acc.contract})
+		}
+	}
+	histories, err := tx.Movements(lists.Distinct(replayed, account.id), 0)
+	if err != nil {
+		return nil, err
+	}
+	var terms []billing.OfferName
+	for _, history := range histories {
+		terms = accounts.AppendTerms(terms, history)
+	}
+	if a.terms, err = tx.WithKeptOffers(a.terms, terms); err != nil {
+		return nil, err
+	}
+	all, err := earlierInvoices(tx, replayed)
+	if err != nil {
+		return nil, err
+	}
+	maps.Copy(earlier, all)
+
+	invoices := map[billing.ContractID][]billing.Document{}
+	for _, acc := range batch {
+		if history, ok := histories[acc.id()]; ok {
+			if acc.atClose, err = (billing.Ledger{}).Advanced(history, a.month.Last(), a.run.Day).Accrue(acc.contract, a.terms, rates); err != nil {
+				return nil, err
+			}
+		}
+		invoices[acc.id()] = []billing.Document{a.invoice(acc, earlier[acc.id()])}
+	}
+	return invoices, nil
+}
+
+func (acc account) id() billing.ContractID { return acc.contract.ID }
+
+// earlierInvoices returns each account's last sanctions invoice, and those that may have set out a debt
+// that its checkpoint still holds. Without a checkpoint that is all of them.
+func earlierInvoices(tx *sql.Tx, batch []account) (map[billing.ContractID][]billing.Document, error) {
+	firstMonth := func(acc account) billing.Month {
+		if acc.before.Checkpoint.Through == 0 {
+			return 0
+		}
+		first := acc.before.Checkpoint.Through.Month()
+		for _, debt := range acc.before.Checkpoint.Energy.Debts {
+			first = min(first, debt.Issued.Month())
+		}
+		if last := acc.now.InvoicedMonth; last != 0 {
+			first = min(first, last)
+		}
+		return first
+	}
+	earlier := map[billing.ContractID][]billing.Document{}
+	for first, group := range lists.GroupBy(batch, firstMonth) {
+		docs, err := tx.Documents(sql.DocumentFilter{Contracts: lists.Distinct(group, account.id), Kinds: []billing.Kind{billing.Sanctions}, FirstMonth: first})
+		if err != nil {
+			return nil, err
+		}
+		maps.Copy(earlier, lists.GroupBy(docs, func(d billing.Document) billing.ContractID { return d.Contract }))
+	}
+	return earlier, nil
+}
+
+func standingClaims(invoices []billing.Document) (claims []billing.Claim) {
+	for _, doc := range invoices {
+		if doc.Cancelled == 0 {
+			claims = append(claims, *doc.Claim)
+		}
+	}
+	return claims
+}
+
+func (a *penaltiesRun) invoice(acc account, earlier []billing.Document) billing.Document {
+	var sameMonth []billing.Summary
+	for _, doc := range earlier {
+		if doc.Month == a.month {
+			sameMonth = append(sameMonth, doc.Summary)
+		}
+	}
+	doc := issuerFor(a.run, acc.contract).Invoice(billing.NewClaim(acc.atClose, a.month.Last(), acc.now, standingClaims(earlier)...))
+	issuing.SetPart(&doc, sameMonth)
+	return doc
+}

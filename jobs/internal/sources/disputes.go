@@ -1,0 +1,49 @@
+package sources
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/sql"
+)
+
+// noteIfOutvoted tells the operator when both publications have come to agree against the ruling on a day.
+func (s *pricesRun) noteIfOutvoted(ruled sql.Dispute, ruling, inTable, inFile billing.Hours) {
+	if !slices.Contains(inTable, billing.Missing) && slices.Equal(inTable, inFile) && !slices.Equal(ruling, inFile) {
+		s.run.Notef("%s %s: both publications now differ from the prices that you imported, which stay; import the day again to change them", ruled.Series, ruled.Date)
+	}
+}
+
+// doubtOfDay returns why a day's prices cannot be taken as published, or "". Either publication may lack them.
+func doubtOfDay(inTable, inFile billing.Hours) string {
+	tableHas, fileHas := !slices.Contains(inTable, billing.Missing), !slices.Contains(inFile, billing.Missing)
+	for hour := range inTable {
+		if tableHas && fileHas && inTable[hour] != inFile[hour] {
+			return fmt.Sprintf("hour %d is %s in the month table and %s in the quarterly CSV", hour+1, billing.Kopecks(inTable[hour]), billing.Kopecks(inFile[hour]))
+		}
+	}
+	if allZero(inTable) || allZero(inFile) {
+		return "every price is zero"
+	}
+	return ""
+}
+
+func settledMark(d sql.Dispute) string { return fmt.Sprintf("dispute settled %s %s", d.Series, d.Date) }
+
+// SettleDisputes lets the operator's own import of a disputed day have the last word.
+func SettleDisputes(tx *sql.Tx, imported []billing.MarketSeries) error {
+	disputes, err := tx.Disputes()
+	for _, d := range disputes {
+		for _, series := range imported {
+			if series.Name != d.Series || series.Month != d.Date.Month() {
+				continue
+			}
+			if _, given := series.Hours.Day(d.Date); given {
+				err = errors.Join(err, tx.EndDispute(d), tx.SetMark(settledMark(d), "by import"))
+			}
+		}
+	}
+	return err
+}

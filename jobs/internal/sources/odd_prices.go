@@ -1,0 +1,30 @@
+package sources
+
+import (
+	"fmt"
+	"slices"
+
+	"rakhunok/billing"
+)
+
+// perKWhKopecks is above any price per kWh, and far below the dearest hour of any real day.
+const perKWhKopecks = 20_00
+
+func allZero(prices billing.Hours) bool {
+	return !slices.ContainsFunc(prices, func(price int64) bool { return price != 0 })
+}
+
+// OddDays names the days of a series whose prices no market has had.
+func OddDays(series billing.MarketSeries) []string {
+	var odd []string
+	for day := series.Month.First(); day <= series.Month.Last() && !series.Name.IsVolume(); day++ {
+		switch prices, whole := series.Hours.Day(day); {
+		case !whole:
+		case allZero(prices):
+			odd = append(odd, fmt.Sprintf("%s %s: every price is zero; if that is not so, import the day again", series.Name, day))
+		case series.Name == billing.DAM && slices.Max(prices) < perKWhKopecks:
+			odd = append(odd, fmt.Sprintf("%s %s: every price is under 20 UAH/MWh; if they are per kWh, import the day again in UAH/MWh", series.Name, day))
+		}
+	}
+	return odd
+}

@@ -1,0 +1,173 @@
+package sources
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/fetch/oree"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+// revisionDays is how far back published prices are looked at again. It spans a month until it is settled.
+const revisionDays = 45
+
+// pricesRun is the state of one prices run.
+type pricesRun struct {
+	run              *work.Run
+	client           *oree.Client
+	evidence         rawAnswers
+	newDays, revised int
+}
+
+// FetchPrices fetches the months that lack days, and the last weeks again.
+func FetchPrices(ctx context.Context, r *work.Run) error {
+	s := pricesRun{run: r}
+	s.client = oree.NewClient(s.evidence.service(r.Settings.MarketOperator))
+	markets, monthsBack := []oree.Market{oree.DayAhead()}, 1
+	for _, offer := range r.Offers {
+		if monthsBack = max(monthsBack, offer.MonthsBack()); offer.Uses(string(billing.IDM)) {
+			markets = append(markets[:1], oree.Intraday())
+		}
+	}
+	first, last := r.Settings.FirstMonth-billing.Month(monthsBack), (r.Day + 1).Month()
+	if r.Month != 0 {
+		first, last = r.Month, r.Month
+	}
+	var failures []error
+	for month := first; month <= last && ctx.Err() == nil; month++ {
+		for _, market := range markets {
+			failures = append(failures, s.scrape(ctx, market, month))
+		}
+	}
+	if s.newDays > 0 {
+		r.Didf("prices of %s", work.Count(s.newDays, "new day"))
+	}
+	if s.revised > 0 {
+		r.Didf("%s revised", work.Count(s.revised, "day"))
+	}
+	return r.RecordContact(ctx, work.MarketOperator, work.FirstAndCount(append(failures, ctx.Err())))
+}
+
+func (s *pricesRun) scrape(ctx context.Context, market oree.Market, month billing.Month) error {
+	stored, err := work.Read(ctx, s.run.Store, func(tx *sql.Tx) (oree.Published, error) { return storedMonth(tx, market, month) })
+	if err != nil {
+		return err
+	}
+	whole := stored.Prices.Gaps(month.Days()) == "" && stored.Volumes.Gaps(month.Days()) == ""
+	if whole && s.run.Month == 0 && month.Last() < s.run.Day-revisionDays {
+		return nil
+	}
+	table, noTable := s.client.Table(ctx, market, month)
+	file, noFile := s.client.File(ctx, market, month)
+	for _, fault := range slices.Concat(table.Faults, file.Faults) {
+		s.run.Notef("left out: %s", fault)
+	}
+	switch {
+	case noTable != nil && noFile == nil:
+		s.run.Notef("%s %s: only the quarterly CSV answered (%s)", market.Price, month, noTable)
+	case noTable == nil && noFile != nil:
+		s.run.Notef("%s %s: only the month table answered, so there are no traded volumes (%s)", market.Price, month, noFile)
+	}
+	changed, err := work.Write(ctx, s.run.Store, func(tx *sql.Tx) (bool, error) {
+		changed, err := s.save(tx, market, month, table, file)
+		return changed, errors.Join(err, saveAnswers(s.run, tx, &s.evidence))
+	})
+	// Without the one that failed, "nothing published" cannot be told from "nothing received".
+	if err == nil && (noTable != nil || noFile != nil) && table.Prices == nil && file.Prices == nil && (month.First() <= s.run.Day || noTable != nil && noFile != nil) {
+		return fmt.Errorf("no %s prices for %s: %w", market.Price, month, errors.Join(noTable, noFile))
+	}
+	if err != nil || market.Price != billing.DAM {
+		return err
+	}
+	return s.checkAverages(ctx, month, changed)
+}
+
+func storedMonth(tx *sql.Tx, market oree.Market, month billing.Month) (stored oree.Published, err error) {
+	all, err := tx.Market(month, month)
+	for _, series := range all {
+		switch series.Name {
+		case market.Price:
+			stored.Prices = series.Hours
+		case market.Volume:
+			stored.Volumes = series.Hours
+		}
+	}
+	return stored, err
+}
+
+// save takes each day that the two publications agree on, or that only one has and that is not in dispute.
+// A day that the operator has ruled on keeps its prices, whatever is published.
+func (s *pricesRun) save(tx *sql.Tx, market oree.Market, month billing.Month, table, file oree.Published) (changed bool, err error) {
+	stored, err := storedMonth(tx, market, month)
+	if err != nil {
+		return false, err
+	}
+	disputes, err := tx.Disputes()
+	if err != nil {
+		return false, err
+	}
+	prices, volumes := billing.NewHours(month), billing.NewHours(month)
+	var lone, lacking int
+	for day := month.First(); day <= month.Last(); day++ {
+		inTable, tableHas := table.Prices.Day(day)
+		inFile, fileHas := file.Prices.Day(day)
+		old, known := stored.Prices.Day(day)
+		dispute := sql.Dispute{Series: market.Price, Date: day}
+		disputed := slices.ContainsFunc(disputes, func(d sql.Dispute) bool { return d.Series == dispute.Series && d.Date == day })
+		ruling, err := tx.Mark(settledMark(dispute))
+		if err != nil {
+			return false, err
+		}
+		traded, _ := file.Volumes.Day(day)
+		switch dispute.Reason = doubtOfDay(inTable, inFile); {
+		case known && ruling != "":
+			if _, hasVolumes := stored.Volumes.Day(day); !hasVolumes {
+				copy(volumes[day.FirstHour():], traded)
+			}
+			s.noteIfOutvoted(dispute, old, inTable, inFile)
+			continue
+		case dispute.Reason != "":
+			s.run.Troublef("%s %s is not used: %s; once you know what is right, import that day with `rakhunok import prices FILE`", dispute.Series, day, dispute.Reason)
+			if err := tx.SaveDispute(dispute); err != nil {
+				return false, err
+			}
+			continue
+		case tableHas && fileHas && disputed:
+			if err := tx.EndDispute(dispute); err != nil {
+				return false, err
+			}
+		case disputed || !tableHas && !fileHas:
+			if !known && day <= s.run.Day {
+				lacking++
+			}
+			continue
+		case !fileHas:
+			inFile = inTable
+		}
+		copy(prices[day.FirstHour():], inFile)
+		copy(volumes[day.FirstHour():], traded)
+		if !known {
+			s.newDays++
+		} else if !slices.Equal(old, inFile) {
+			s.revised++
+		}
+		if !known && tableHas != fileHas {
+			lone++
+		}
+	}
+	if lone > 0 {
+		s.run.Notef("%s %s: %s taken from one publication alone", market.Price, month, work.Count(lone, "day"))
+	}
+	if lacking > 0 {
+		s.run.Notef("%s %s: no prices yet for %s", market.Price, month, work.Count(lacking, "day"))
+	}
+	saved, err := tx.SaveMarket([]billing.MarketSeries{{Name: market.Price, Month: month, Hours: prices}, {Name: market.Volume, Month: month, Hours: volumes}})
+	if changed = saved.New+saved.Changed > 0; err != nil || !changed {
+		return false, err
+	}
+	return true, s.run.Audit(tx, "fetch prices", "", fmt.Sprintf("%s %s: %d series extended, %d revised", market.Price, month, saved.New, saved.Changed), "")
+}

@@ -1,0 +1,42 @@
+package work
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"rakhunok/sql"
+)
+
+func AsWrongCall(err error) error {
+	if backdated, ok := errors.AsType[*sql.BackdatedError](err); ok {
+		return WrongCallf("%s", backdated)
+	}
+	return err
+}
+
+func NeedReason(reason string) error {
+	if strings.TrimSpace(reason) == "" {
+		return WrongCallf("give a reason with --reason; it goes into the audit record")
+	}
+	return nil
+}
+
+// FirstAndCount keeps an outage from printing the same failure for every month.
+func FirstAndCount(errs []error) error {
+	errs = slices.DeleteFunc(errs, func(err error) bool { return err == nil })
+	if len(errs) > 1 {
+		return fmt.Errorf("%w; and %s like it", errs[0], Count(len(errs)-1, "more failure"))
+	}
+	return errors.Join(errs...)
+}
+
+// WrongCallError refuses a request that is at fault itself, whatever the files hold.
+type WrongCallError struct{ Message string }
+
+func (e *WrongCallError) Error() string { return e.Message }
+
+func WrongCallf(format string, args ...any) error {
+	return &WrongCallError{Message: fmt.Sprintf(format, args...)}
+}

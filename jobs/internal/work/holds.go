@@ -1,0 +1,54 @@
+package work
+
+import (
+	"fmt"
+	"strings"
+
+	"rakhunok/billing"
+	"rakhunok/internal/joblist"
+	"rakhunok/sql"
+)
+
+// Hold is a held contract-month with the command that cures it.
+type Hold struct {
+	sql.Hold
+	Cure string `json:"cure"`
+}
+
+func WithCures(holds []sql.Hold) []Hold {
+	cured := make([]Hold, len(holds))
+	for i, hold := range holds {
+		cured[i] = Hold{Hold: hold, Cure: cureFor(hold)}
+	}
+	return cured
+}
+
+func cureFor(h sql.Hold) string {
+	switch h.Cause {
+	case billing.NeedsMeterData:
+		if strings.Contains(h.Reason, "meter fault") {
+			return fmt.Sprintf("rakhunok import meters FILE, or rakhunok fault EIC --month %s --reason TEXT", h.Month)
+		}
+		return "rakhunok import meters FILE"
+	case billing.NeedsForecast:
+		return "rakhunok import forecasts FILE, with --received-at TIME if it came in time, or else --accept declaration"
+	case billing.NeedsPrices:
+		return "rakhunok run prices, or rakhunok import prices FILE"
+	case billing.NeedsImbalance:
+		return "rakhunok import imbalance FILE"
+	case billing.NeedsRate:
+		if h.Job == string(joblist.Penalties) {
+			return "rakhunok run rates, or rakhunok import rates FILE"
+		}
+		return "rakhunok import rates FILE"
+	case billing.NeedsPoints:
+		return "rakhunok import points FILE"
+	case billing.NeedsApproval:
+		return fmt.Sprintf("rakhunok approve --contract %s --month %s --reason TEXT", ShellWord(h.Contract), h.Month)
+	case billing.NeedsAssignment:
+		return "rakhunok payments --waiting, then payments assign or payments not-ours"
+	case billing.NeedsTime:
+		return "wait for the month to end"
+	}
+	return "correct the offer's file, or rakhunok import contracts FILE"
+}

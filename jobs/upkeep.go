@@ -1,0 +1,51 @@
+package jobs
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+// Backup writes a consistent copy of the SQLite database to a new file. The daemon may be running.
+func (s *Service) Backup(ctx context.Context, path string) error {
+	err := s.env.Store.Backup(ctx, path)
+	if errors.Is(err, sql.ErrNotSQLite) {
+		return work.WrongCallf("%s; back it up with: pg_dump --format=custom --file=%s \"$RAKHUNOK_DATABASE_URL\"", err, ShellWord(path))
+	}
+	return err
+}
+
+// MoveToPostgres copies the SQLite database in options.Dir into the empty PostgreSQL one that options name,
+// and counts the rows. The SQLite file is left as it is.
+func MoveToPostgres(ctx context.Context, options Options) (int, error) {
+	if options.DatabaseURL == "" {
+		return 0, work.WrongCallf("set RAKHUNOK_DATABASE_URL to the new, empty PostgreSQL database")
+	}
+	file := sql.Options{Path: work.DatabaseOf(options).Path}
+	if _, err := os.Stat(file.Path); err != nil {
+		return 0, fmt.Errorf("%w; name the installation's folder with --dir", err)
+	}
+	source, err := sql.Open(ctx, file)
+	if err != nil {
+		return 0, err
+	}
+	defer source.Close()
+	lock, err := source.TryLock(ctx, leaderLock)
+	if lock == nil {
+		return 0, errors.Join(err, errors.New("a daemon is running on the SQLite file; stop it first"))
+	}
+	defer lock.Release()
+	target, err := sql.Open(ctx, work.DatabaseOf(options))
+	if err != nil {
+		return 0, err
+	}
+	defer target.Close()
+	return source.CopyTo(ctx, target)
+}
+
+// Ready reports whether the database answers.
+func (s *Service) Ready(ctx context.Context) error { return s.env.Store.Ping(ctx) }
