@@ -26,7 +26,7 @@ linters:
       # Data flows one way, and each folder may import only what is listed for it.
       rules:
         billing:
-          files: ["**/billing/**", "**/internal/timeline/**", "**/internal/revision/**", "!$test"]
+          files: ["**/billing/**", "**/internal/timeline/**", "**/internal/revision/**", "**/internal/joblist/**", "!$test"]
           list-mode: lax
           allow: [rakhunok/internal/timeline]
           deny:
@@ -57,6 +57,75 @@ linters:
         notify:
           files: ["**/notify/**", "!$test"]
           deny: [{pkg: rakhunok/configs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/sql}, {pkg: rakhunok/jobs}, {pkg: rakhunok/internal}]
+        # A package under jobs/internal may import only the packages listed for it, and never jobs itself.
+        jobs-helpers:
+          files: ["**/jobs/internal/lists/**", "**/jobs/internal/pool/**", "!$test"]
+          deny: [{pkg: rakhunok}]
+        jobs-work:
+          files: ["**/jobs/internal/work/**", "!$test"]
+          list-mode: lax
+          allow: [rakhunok/jobs/internal/pool]
+          deny: [{pkg: rakhunok/jobs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/notify}]
+        jobs-companies:
+          files: ["**/jobs/internal/companies/**", "!$test"]
+          list-mode: lax
+          allow: [rakhunok/jobs/internal/lists, rakhunok/jobs/internal/work]
+          deny: [{pkg: rakhunok/jobs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/notify}]
+        jobs-matching:
+          files: ["**/jobs/internal/matching/**", "!$test"]
+          list-mode: lax
+          allow: [rakhunok/jobs/internal/lists, rakhunok/jobs/internal/work]
+          deny: [{pkg: rakhunok/jobs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/notify}]
+        jobs-accounts:
+          files: ["**/jobs/internal/accounts/**", "!$test"]
+          list-mode: lax
+          allow: [rakhunok/jobs/internal/lists, rakhunok/jobs/internal/work, rakhunok/jobs/internal/companies, rakhunok/jobs/internal/matching]
+          deny: [{pkg: rakhunok/jobs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/notify}]
+        jobs-documents:
+          files: ["**/jobs/internal/documents/**", "!$test"]
+          list-mode: lax
+          allow: [rakhunok/jobs/internal/lists, rakhunok/jobs/internal/pool, rakhunok/jobs/internal/work, rakhunok/jobs/internal/companies, rakhunok/jobs/internal/accounts]
+          deny: [{pkg: rakhunok/jobs}, {pkg: rakhunok/fetch}]
+        jobs-delivery:
+          files: ["**/jobs/internal/delivery/**", "!$test"]
+          list-mode: lax
+          allow: [rakhunok/jobs/internal/lists, rakhunok/jobs/internal/work, rakhunok/jobs/internal/companies, rakhunok/jobs/internal/matching, rakhunok/jobs/internal/accounts, rakhunok/jobs/internal/documents]
+          deny: [{pkg: rakhunok/jobs}, {pkg: rakhunok/fetch}]
+        jobs-issuing:
+          files: ["**/jobs/internal/issuing/**", "!$test"]
+          list-mode: lax
+          allow: [rakhunok/jobs/internal/work, rakhunok/jobs/internal/matching, rakhunok/jobs/internal/delivery]
+          deny: [{pkg: rakhunok/jobs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/notify}]
+        jobs-sanctions:
+          files: ["**/jobs/internal/sanctions/**", "!$test"]
+          list-mode: lax
+          allow: [rakhunok/jobs/internal/lists, rakhunok/jobs/internal/pool, rakhunok/jobs/internal/work, rakhunok/jobs/internal/companies, rakhunok/jobs/internal/matching, rakhunok/jobs/internal/accounts, rakhunok/jobs/internal/issuing]
+          deny: [{pkg: rakhunok/jobs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/notify}]
+        jobs-closing:
+          files: ["**/jobs/internal/closing/**", "!$test"]
+          list-mode: lax
+          allow: [rakhunok/jobs/internal/lists, rakhunok/jobs/internal/pool, rakhunok/jobs/internal/work, rakhunok/jobs/internal/companies, rakhunok/jobs/internal/issuing]
+          deny: [{pkg: rakhunok/jobs}, {pkg: rakhunok/notify}]
+        jobs-sources:
+          files: ["**/jobs/internal/sources/**", "!$test"]
+          list-mode: lax
+          allow: [rakhunok/jobs/internal/work]
+          deny: [{pkg: rakhunok/jobs}, {pkg: rakhunok/notify}]
+        jobs-intake:
+          files: ["**/jobs/internal/intake/**", "!$test"]
+          list-mode: lax
+          allow: [rakhunok/jobs/internal/lists, rakhunok/jobs/internal/work, rakhunok/jobs/internal/companies, rakhunok/jobs/internal/matching, rakhunok/jobs/internal/accounts, rakhunok/jobs/internal/delivery, rakhunok/jobs/internal/sources]
+          deny: [{pkg: rakhunok/jobs}]
+        jobs-portal:
+          files: ["**/jobs/internal/portal/**", "!$test"]
+          list-mode: lax
+          allow: [rakhunok/jobs/internal/work, rakhunok/jobs/internal/companies, rakhunok/jobs/internal/accounts, rakhunok/jobs/internal/documents, rakhunok/jobs/internal/intake]
+          deny: [{pkg: rakhunok/jobs}]
+        jobs-overview:
+          files: ["**/jobs/internal/overview/**", "!$test"]
+          list-mode: lax
+          allow: [rakhunok/jobs/internal/lists, rakhunok/jobs/internal/pool, rakhunok/jobs/internal/work, rakhunok/jobs/internal/companies, rakhunok/jobs/internal/matching, rakhunok/jobs/internal/accounts, rakhunok/jobs/internal/delivery, rakhunok/jobs/internal/sanctions, rakhunok/jobs/internal/closing, rakhunok/jobs/internal/sources, rakhunok/jobs/internal/intake]
+          deny: [{pkg: rakhunok/jobs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/notify}]
         all-sql-in-sql:
           files: ["**/jobs/**", "**/cmd/**", "!$test"]
           deny: [{pkg: database/sql}, {pkg: github.com/jmoiron/sqlx}]
@@ -83,7 +152,7 @@ linters:
     rules:
       - {linters: [forbidigo], path-except: ^billing/} # it guards the rules alone
       - {linters: [errcheck], source: '^\s*defer .*\.(Close|Remove|RemoveAll)\('} # written files are closed with a check
-      - {linters: [revive, staticcheck], path: '_test\.go|^internal/standin/', text: 'dot.imports'} # tests read better with bare helpers
+      - {linters: [revive, staticcheck], path: '_test\.go|^internal/standin/|^jobs/internal/worktest/', text: 'dot.imports'} # tests read better with bare helpers
 
 formatters:
   enable: [gofmt, goimports]

@@ -1,6 +1,10 @@
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo unknown)
 BUILD := CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)'
 GOLANGCI_LINT := bin/golangci-lint-v2.15.0
+APIDIFF_VERSION := v0.0.0-20261211212107-2c960c75c82f
+APIDIFF := bin/apidiff-$(APIDIFF_VERSION)
+# The commits whose exported names must keep working.
+RELEASES := fed7542
 FUZZTIME ?= 20s
 
 .PHONY: help build test lint fuzz bench dist
@@ -14,9 +18,14 @@ build: ## Build the static binary bin/rakhunok
 test: ## Test on SQLite, and on PostgreSQL where there is one; TESTFLAGS go to go test
 	go run ./internal/withpg go test -timeout 40m $(TESTFLAGS) ./...
 
-lint: $(GOLANGCI_LINT) ## Run go vet and golangci-lint on source and tests
+lint: $(GOLANGCI_LINT) $(APIDIFF) ## Run go vet and golangci-lint on source and tests, and check the released names
 	go vet ./...
 	$(GOLANGCI_LINT) run ./...
+	.ci/released-names $(APIDIFF) $(RELEASES)
+
+$(APIDIFF):
+	GOBIN=$(CURDIR)/bin go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
+	mv bin/apidiff $@
 
 $(GOLANGCI_LINT):
 	GOBIN=$(CURDIR)/bin go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0

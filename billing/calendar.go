@@ -26,7 +26,8 @@ func (c Calendar) AddWorkingDays(d Date, n int) Date {
 		step, n = -1, -n
 	}
 	for n > 0 {
-		if d += step; c.works(d) {
+		d += step
+		if c.works(d) {
 			n--
 		}
 	}

@@ -95,7 +95,7 @@ type Contract struct {
 	Prolong  Prolongation   `json:"prolong,omitempty"`
 	Terms    []Terms        `json:"terms"` // by From; never empty
 	Limits   SanctionLimits `json:"limits,omitzero"`
-	// Stated names, for the terms of each month, the fields that were given although the terms before have the same value.
+	// Stated lists, by month, the fields that a row repeated from the terms before. A revision of those earlier terms stops there.
 	Stated map[Month][]string `json:"-"`
 	// Former are the companies that the contract had documents for before its present one, oldest first.
 	Former []FormerConsumer `json:"former_consumers,omitempty"`

@@ -1,6 +1,20 @@
-// Package billing holds the rules that turn energy into money and dates:
-// the calendar, offers, forecasts, documents, the ledger and sanctions.
+// Package billing holds the rules that turn energy into money and dates.
 // It does no I/O and never reads the clock.
+//
+// A file's name starts with its topic:
+//
+//	units     money, prices and energy as exact values
+//	calendar  dates, months, periods and working days
+//	contract  contracts, their points, codes and contacts, and what consumers are notified of
+//	energy    hours, meter readings, forecasts, and the guard against unlikely volumes
+//	offer     an offer's file: its formulas, instalments and due dates
+//	price     market prices and rates, and the price of a document's line
+//	document  planned and final invoices, corrections, acts and holds
+//	payment   payments, their repeats, and matching them to contracts
+//	ledger    movements, debts, entries, balances and turnovers
+//	sanction  the penalty, interest and inflation losses, and their invoices
+//
+// Start at [Settle] for a final invoice, at [Plan] for planned ones, and at [Ledger] for what is owed.
 package billing
 
 import "rakhunok/billing/internal/suggest"

@@ -59,7 +59,8 @@ func readPlanned(n yamlnode.Node, scope formula.Scope) *plannedTerms {
 		part := readInstalment(item)
 		terms.instalments = append(terms.instalments, part)
 		for day := part.firstDay; day <= part.lastDay; day++ {
-			if shareOfDay[day] = shareOfDay[day].Add(part.share); shareOfDay[day].GreaterThan(decimal.NewFromInt(1)) {
+			shareOfDay[day] = shareOfDay[day].Add(part.share)
+			if shareOfDay[day].GreaterThan(decimal.NewFromInt(1)) {
 				item.Failf("the instalments bill more than all of day %d; lower a share (0.5 is a half) or narrow the days", day)
 				break
 			}

@@ -17,7 +17,8 @@ func (p Payment) Content() string {
 
 // NewPayments returns the rows of one statement that are not among the stored payments. One bank ID is one payment,
 // and equal rows without IDs are told apart by counting them. A row that may be a stored payment in another form
-// is returned waiting, with Repeats set. stored must hold the payments within RepeatWithinDays, and those with the rows' IDs.
+// is returned waiting, with Repeats set.
+// Pass as stored every payment that is dated within RepeatWithinDays of a row, or has a row's bank ID.
 func NewPayments(statement, stored []Payment) []Payment {
 	known := newKnownPayments(stored)
 	fresh := slices.DeleteFunc(slices.Clone(statement), known.hasByID)

@@ -107,7 +107,8 @@ func (s Server) TLS() (*tls.Config, error) {
 		return config, nil
 	}
 	pem, err := os.ReadFile(s.caFile)
-	if config.RootCAs = x509.NewCertPool(); err == nil && !config.RootCAs.AppendCertsFromPEM(pem) {
+	config.RootCAs = x509.NewCertPool()
+	if err == nil && !config.RootCAs.AppendCertsFromPEM(pem) {
 		err = fmt.Errorf("%s holds no PEM certificate", s.caFile)
 	}
 	return config, err

@@ -73,7 +73,8 @@ const mostFaults = 50
 
 // Add records a fault, up to a bound.
 func (r *Refusal) Add(fault string) {
-	if r.More = len(r.Faults) == mostFaults; !r.More {
+	r.More = len(r.Faults) == mostFaults
+	if !r.More {
 		r.Faults = append(r.Faults, fault)
 	}
 }

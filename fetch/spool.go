@@ -17,7 +17,8 @@ func Spool(name string, source io.Reader, limit int64) (file File, release func(
 		_ = os.Remove(handle.Name()) // at worst it stays in the temporary folder
 	}
 	file = File{Name: name, Content: handle}
-	if file.Size, err = io.Copy(handle, io.LimitReader(source, limit+1)); err == nil && file.Size > limit {
+	file.Size, err = io.Copy(handle, io.LimitReader(source, limit+1))
+	if err == nil && file.Size > limit {
 		err = file.Refusef("it is larger than the limit of %d bytes; split it", limit)
 	}
 	if err != nil {

@@ -108,7 +108,8 @@ func (d *Daemon) lead(ctx context.Context) (leads bool, err error) {
 		d.Resign()
 	}
 	if d.leader == nil {
-		if d.leader, err = d.Service().env.Store.TryLock(ctx, leaderLock); d.leader != nil {
+		d.leader, err = d.Service().env.Store.TryLock(ctx, leaderLock)
+		if d.leader != nil {
 			d.log.Info("this daemon runs the schedule")
 		}
 	}

@@ -5,22 +5,31 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/jobs/internal/closing"
+	"rakhunok/jobs/internal/intake"
 	"rakhunok/jobs/internal/issuing"
 	"rakhunok/jobs/internal/sanctions"
 	"rakhunok/sql"
 )
 
-// Compare issues nothing and stores nothing.
+// Compare prices a contract's past months under each offer. It issues nothing and stores nothing.
 func (s *Service) Compare(ctx context.Context, c Comparison) ([]Cost, error) {
 	return closing.CompareOffers(ctx, s.env, c)
 }
 
 // Parallel returns where our totals differ from those in a file, and how many agree.
+// A month that is not settled is worked out, and nothing is issued.
 func (s *Service) Parallel(ctx context.Context, path string, spelling ImportOptions) (differences []Difference, agreeing int, err error) {
-	return closing.CompareTotals(ctx, s.env, path, spelling)
+	file, release, err := intake.OpenFile(path)
+	if err != nil {
+		return nil, 0, err
+	}
+	defer release()
+	file.Decimal, file.Dates = spelling.Decimal, spelling.Dates
+	return closing.CompareTotals(ctx, s.env, file)
 }
 
 // Approve lets through the figures that the last run showed, and returns their holds.
+// If a figure has moved by the next run, it is held again.
 func (s *Service) Approve(ctx context.Context, approval Approval) ([]sql.Hold, error) {
 	return closing.Approve(ctx, s.env, approval)
 }
@@ -30,12 +39,13 @@ func (s *Service) RecordFault(ctx context.Context, fault billing.Fault) error {
 	return closing.RecordFault(ctx, s.env, fault)
 }
 
-// SupplierVolumeOf changes nothing.
+// SupplierVolumeOf returns a month's frozen volume beside today's.
 func (s *Service) SupplierVolumeOf(ctx context.Context, month billing.Month) (SupplierVolume, error) {
 	return closing.SupplierVolumeOf(ctx, s.env, month)
 }
 
 // RecountSupplierVolume freezes a month's volume anew at what the meters show, and returns both figures.
+// Settling then offers corrections to the contracts whose price it moves.
 func (s *Service) RecountSupplierVolume(ctx context.Context, month billing.Month, reason string) (SupplierVolume, error) {
 	return closing.RecountSupplierVolume(ctx, s.env, month, reason)
 }
@@ -46,11 +56,13 @@ func (s *Service) Unbilled(ctx context.Context) ([]Unbilled, error) {
 }
 
 // DismissUnbilled records that a point's energy outside its days is not the supplier's to bill, and returns it.
+// A zero month stands for all that are listed.
 func (s *Service) DismissUnbilled(ctx context.Context, eic billing.EIC, month billing.Month, reason string) ([]Unbilled, error) {
 	return closing.DismissUnbilled(ctx, s.env, eic, month, reason)
 }
 
-// Cancel withdraws a document that was issued in error.
+// Cancel withdraws a document that was issued in error. It stays on record, and the next run of
+// its job issues another in its place from the inputs as they then are.
 func (s *Service) Cancel(ctx context.Context, number billing.Number, dating Dating, reason string) (billing.Summary, error) {
 	return issuing.Cancel(ctx, s.env, number, dating, reason)
 }

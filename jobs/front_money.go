@@ -10,7 +10,7 @@ import (
 	"rakhunok/sql"
 )
 
-// Balances returns what one contract, or each, owes at the end of a day.
+// Balances returns what one contract, or each, owes at the end of a day. A zero day is today.
 func (s *Service) Balances(ctx context.Context, id billing.ContractID, day billing.Date) ([]billing.Balance, error) {
 	return accounts.Balances(ctx, s.env, id, day)
 }
@@ -20,12 +20,13 @@ func (s *Service) Statements(ctx context.Context, id billing.ContractID, days bi
 	return accounts.Statements(ctx, s.env, id, days)
 }
 
-// Claim sets out all of a contract's sanctions through a day, and its balance then.
+// Claim sets out all of a contract's sanctions through a day, and its balance then. A zero day is today.
 func (s *Service) Claim(ctx context.Context, id billing.ContractID, day billing.Date) (billing.Claim, billing.Balance, error) {
 	return accounts.Claim(ctx, s.env, id, day)
 }
 
 // Turnovers returns each contract's movements that are dated in a month, leaving out contracts with nothing to show.
+// A contract that has had several companies has a turnover for each.
 func (s *Service) Turnovers(ctx context.Context, month billing.Month) ([]billing.Turnover, error) {
 	return accounts.Turnovers(ctx, s.env, month)
 }
@@ -35,7 +36,7 @@ func (s *Service) Enter(ctx context.Context, entry billing.Entry, dating Dating)
 	return accounts.Enter(ctx, s.env, entry, dating, sanctions.CreditExcess)
 }
 
-// Reverse undoes an entry by another.
+// Reverse undoes an entry by another. From that day, sanctions are as if the entry never was.
 func (s *Service) Reverse(ctx context.Context, id billing.EntryID, day billing.Date, reason string) (billing.Entry, error) {
 	return accounts.Reverse(ctx, s.env, id, day, reason)
 }
@@ -50,7 +51,7 @@ func (s *Service) Payments(ctx context.Context, filter sql.PaymentFilter) ([]bil
 	return matching.Payments(ctx, s.env, filter)
 }
 
-// Assign places a waiting payment, moves a placed one, or sets one aside.
+// Assign places a waiting payment, moves a placed one, or sets one aside. It counts from its own date.
 func (s *Service) Assign(ctx context.Context, a Assignment) (billing.Payment, error) {
 	return matching.Assign(ctx, s.env, a)
 }

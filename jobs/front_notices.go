@@ -17,7 +17,7 @@ func (s *Service) Acts(ctx context.Context, selection Selection) ([]Act, error) 
 	return documents.Acts(ctx, s.env, selection)
 }
 
-// RecordAct records that an act was sent on paper, signed or disputed.
+// RecordAct records that an act was sent on paper, signed or disputed. A zero date is today.
 func (s *Service) RecordAct(ctx context.Context, number billing.Number, event billing.ActEvent) (billing.ActEvent, error) {
 	return documents.RecordAct(ctx, s.env, number, event)
 }
@@ -32,12 +32,13 @@ func (s *Service) EachDocuments(ctx context.Context, selection Selection, visit 
 	return documents.EachDocuments(ctx, s.env, selection, visit)
 }
 
-// Explain returns all that a document kept.
+// Explain returns all that a document kept. It reads no offer file and no current rate.
 func (s *Service) Explain(ctx context.Context, number billing.Number) (Explanation, error) {
 	return documents.Explain(ctx, s.env, number)
 }
 
 // Export writes the chosen documents' files into a folder, each named by contract and number.
+// A document that cannot be rendered does not stop the others.
 func (s *Service) Export(ctx context.Context, selection Selection, folder string, progress Progress) (Exported, error) {
 	return s.printer.Export(ctx, s.env, selection, folder, progress)
 }
@@ -58,6 +59,7 @@ func (s *Service) Deliveries(ctx context.Context, id billing.ContractID) ([]sql.
 }
 
 // Resend queues a notice again, named by its ID, or a document's email, named by its number.
+// It goes to the addresses that the contract has when it is sent.
 func (s *Service) Resend(ctx context.Context, what string) (sql.Notice, error) {
 	return delivery.Resend(ctx, s.env, what)
 }
@@ -67,7 +69,7 @@ func (s *Service) Dismiss(ctx context.Context, what, reason string) error {
 	return delivery.Dismiss(ctx, s.env, what, reason)
 }
 
-// WarnOfDisconnection queues the warning, and returns the date that it names.
+// WarnOfDisconnection queues the warning, and returns the date that it names. Nothing else ever queues one.
 func (s *Service) WarnOfDisconnection(ctx context.Context, w Warning) (billing.Date, error) {
 	return delivery.WarnOfDisconnection(ctx, s.env, w)
 }

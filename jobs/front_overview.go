@@ -9,7 +9,7 @@ import (
 	"rakhunok/sql"
 )
 
-// Glance sums a month up.
+// Glance sums a month up. A zero month is the last one that has been settled, or else the last one.
 func (s *Service) Glance(ctx context.Context, month billing.Month) (Glance, error) {
 	return overview.ReadGlance(ctx, s.env, month)
 }
@@ -29,12 +29,12 @@ func (s *Service) Actions(ctx context.Context, id billing.ContractID) ([]sql.Act
 	return overview.Actions(ctx, s.env, id)
 }
 
-// Status changes nothing and takes no lock.
+// Status says where the installation stands. It changes nothing and takes no lock.
 func (s *Service) Status(ctx context.Context) (Status, error) {
 	return overview.ReadStatus(ctx, s.env)
 }
 
-// Runs returns the newest runs, of one job or of all.
+// Runs returns the newest runs, of one job or of all. Unless all is set, it leaves out those that had nothing to do.
 func (s *Service) Runs(ctx context.Context, job Job, all bool, limit int) ([]sql.Run, error) {
 	return overview.Runs(ctx, s.env, job, all, limit)
 }
@@ -45,6 +45,7 @@ func (s *Service) Vitals(ctx context.Context) (Vitals, error) {
 }
 
 // Verify works every document out again from what it kept, and checks numbering, payments and balances.
+// It also holds each settled month against the meter data as it now is.
 func (s *Service) Verify(ctx context.Context, progress Progress) (Verified, error) {
 	return overview.Verify(ctx, s.env, progress)
 }

@@ -115,7 +115,8 @@ func (t *Templates) Compose(facts Facts) (Message, error) {
 		Closing           []string
 	}{view: v, Subject: m.Subject, LinkText: part("link"), Closing: strings.Split(part("closing"), "\n")}
 	for paragraph := range strings.SplitSeq(part("greeting")+"\n\n"+part("text"), "\n\n") {
-		if paragraph = strings.TrimSpace(paragraph); paragraph != "" {
+		paragraph = strings.TrimSpace(paragraph)
+		if paragraph != "" {
 			page.Paragraphs, m.Text = append(page.Paragraphs, strings.Split(paragraph, "\n")), m.Text+paragraph+"\n\n"
 		}
 	}

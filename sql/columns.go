@@ -36,7 +36,8 @@ func columnValues(args row) (row, error) {
 		case billing.Hours:
 			values[i] = packHours(arg)
 		case time.Time:
-			if values[i] = ""; !arg.IsZero() {
+			values[i] = ""
+			if !arg.IsZero() {
 				values[i] = arg.UTC().Format(time.RFC3339)
 			}
 		case asJSON:

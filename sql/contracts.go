@@ -35,7 +35,8 @@ func (tx *Tx) ContractOutlines() ([]billing.Contract, error) {
 	var contracts []billing.Contract
 	var fault error
 	err := each(tx, func(o *outline) row { return row{&o.ID, &o.Term.From, &o.Term.To, &o.Prolong, &o.terms} }, func(o outline) {
-		if o.Terms = parsed[o.terms]; o.Terms == nil {
+		o.Terms = parsed[o.terms]
+		if o.Terms == nil {
 			fault = cmp.Or(fault, json.Unmarshal([]byte(o.terms), &o.Terms))
 			parsed[o.terms] = o.Terms
 		}
@@ -112,7 +113,7 @@ func appendJoined(points []billing.Point, next billing.Point) []billing.Point {
 	return points
 }
 
-// SuppliedPoints returns every contract's time at the EICs that the given contracts, at most 2,000, have had.
+// SuppliedPoints returns the points of at most 2,000 contracts, with the rows of any other contract that has had the same EIC.
 func (tx *Tx) SuppliedPoints(ids []billing.ContractID) ([]billing.Point, error) {
 	return tx.suppliedPoints(`WHERE p.eic IN (SELECT eic FROM points WHERE contract IN (?))`, ids)
 }

@@ -8,7 +8,7 @@ import (
 	"strings"
 )
 
-// tables are all that hold data, each after those that it refers to, with the order of their rows.
+// tables lists every table with the column to order its rows by. A table comes after the tables that it refers to.
 var tables = []struct{ name, order string }{
 	{"contracts", "id"}, {"points", "eic"}, {"readings", "month"}, {"faults", "month"}, {"filings", "contract"}, {"market", "month"},
 	{"rates", "id"}, {"supplier_volumes", "month"}, {"kept_texts", "digest"}, {"cancellations", "number"}, {"documents", "number"},
@@ -54,7 +54,8 @@ func (s *Store) CopyTo(ctx context.Context, target *Store) (copied int, err erro
 					return errors.Join(err, fmt.Errorf("the target already has rows in %s; give a new, empty database", table.name))
 				}
 				rows, err := copyTable(from, to, table.name, table.order)
-				if copied += rows; err != nil {
+				copied += rows
+				if err != nil {
 					return fmt.Errorf("copy %s: %w", table.name, err)
 				}
 			}
@@ -74,7 +75,8 @@ func copyTable(from, to *Tx, table, order string) (copied int, err error) {
 	columns, err := source.Columns()
 	var batch []row
 	for more := true; more && err == nil; {
-		if more = source.Next(); more {
+		more = source.Next()
+		if more {
 			var values row
 			values, err = source.SliceScan()
 			batch = append(batch, values)

@@ -142,13 +142,14 @@ func (tx *Tx) LoadHours(docs []billing.Document) error {
 		}
 	}
 	slices.Sort(months)
-	if months = slices.Compact(months); len(months) == 0 {
+	months = slices.Compact(months)
+	if len(months) == 0 {
 		return nil
 	}
-	readings, noReadings := listFor(tx, intoReading, `SELECT `+readingColumns+` FROM readings WHERE eic IN (?) AND month IN (?)`, eics, months)
-	filings, noFilings := listFor(tx, intoFiling, `SELECT `+filingColumns+` FROM filings WHERE contract IN (?) AND month IN (?)`, forecasting, months)
-	market, noMarket := listFor(tx, intoSeries, `SELECT `+marketColumns+` FROM market WHERE month IN (?)`, months)
-	if err := errors.Join(noReadings, noFilings, noMarket); err != nil {
+	readings, readingsErr := listFor(tx, intoReading, `SELECT `+readingColumns+` FROM readings WHERE eic IN (?) AND month IN (?)`, eics, months)
+	filings, filingsErr := listFor(tx, intoFiling, `SELECT `+filingColumns+` FROM filings WHERE contract IN (?) AND month IN (?)`, forecasting, months)
+	market, marketErr := listFor(tx, intoSeries, `SELECT `+marketColumns+` FROM market WHERE month IN (?)`, months)
+	if err := errors.Join(readingsErr, filingsErr, marketErr); err != nil {
 		return err
 	}
 	meters, forecasts, prices := map[version]billing.Reading{}, map[version]billing.Hours{}, map[version]billing.Hours{}

@@ -59,7 +59,8 @@ func (tx *Tx) KeepFiles(numbers []billing.Number, rendered map[billing.Number][]
 		for place, file := range rendered[number] {
 			var digest string
 			if len(file.Shared) > 0 {
-				if digest = digests[&file.Shared[0]]; digest == "" {
+				digest = digests[&file.Shared[0]]
+				if digest == "" {
 					sum := sha256.Sum256(file.Shared)
 					digest = hex.EncodeToString(sum[:16])
 					digests[&file.Shared[0]] = digest

@@ -50,10 +50,12 @@ func unpackHours(packed []byte) (billing.Hours, error) {
 	hours := make(billing.Hours, 0, longestMonth)
 	for packed = packed[1+size:]; len(packed) > 0; packed = packed[size:] {
 		var code uint64
-		if code, size = binary.Uvarint(packed); size <= 0 {
+		code, size = binary.Uvarint(packed)
+		if size <= 0 {
 			return nil, errDamagedHours
 		}
-		if code--; code+1 == 0 {
+		code--
+		if code+1 == 0 {
 			hours = append(hours, billing.Missing)
 		} else {
 			hours = append(hours, (int64(code>>1)^-int64(code&1))*int64(unit))

@@ -59,9 +59,9 @@ func (tx *Tx) PaymentsLike(rows []billing.Payment) ([]billing.Payment, error) {
 			bankIDs = append(bankIDs, p.BankID)
 		}
 	}
-	near, noNear := list(tx, intoPayment, query+`day BETWEEN ? AND ? ORDER BY day, id`, first, last)
-	far, noFar := listFor(tx, intoPayment, query+`bank_id IN (?) AND day NOT BETWEEN ? AND ?`, bankIDs, first, last)
-	return append(near, far...), errors.Join(noNear, noFar)
+	near, nearErr := list(tx, intoPayment, query+`day BETWEEN ? AND ? ORDER BY day, id`, first, last)
+	far, farErr := listFor(tx, intoPayment, query+`bank_id IN (?) AND day NOT BETWEEN ? AND ?`, bankIDs, first, last)
+	return append(near, far...), errors.Join(nearErr, farErr)
 }
 
 type paymentPart struct {
@@ -73,8 +73,8 @@ func intoAllocation(a *billing.Allocation) row {
 	return row{&a.Contract, &a.Account, &a.Amount, asJSON{&a.Invoices}}
 }
 
-// AddPayments gives placed payments their IDs and stores them. stored must include every payment of those days,
-// since equal ones are numbered to keep their key unique.
+// AddPayments gives placed payments their IDs and stores them. Equal payments are numbered to keep their key
+// unique, so pass as stored every payment that the database already has on the new ones' dates.
 func (tx *Tx) AddPayments(payments, stored []billing.Payment) error {
 	id, err := tx.nextID("payments")
 	if err != nil {

@@ -33,7 +33,8 @@ func (tx *Tx) RecordContact(source string, at time.Time, failure error) error {
 	if err != nil {
 		return err
 	}
-	if contact.Problem = ""; failure == nil {
+	contact.Problem = ""
+	if failure == nil {
 		contact.Answered = at
 	} else {
 		contact.Problem = failure.Error()

@@ -109,7 +109,8 @@ func (a *app) printCosts(costs []jobs.Cost) {
 	}
 	cells := []string{"All"}
 	for i, sum := range sums {
-		if cells = append(cells, map[bool]string{true: sum.String(), false: "-"}[whole[i]]+" "); costs[i].WithDistribution && whole[i] {
+		cells = append(cells, map[bool]string{true: sum.String(), false: "-"}[whole[i]]+" ")
+		if costs[i].WithDistribution && whole[i] {
 			remarks = append(remarks, fmt.Sprintf("%s includes distribution, which under the other offers is paid to the operator", costs[i].Offer))
 		}
 	}

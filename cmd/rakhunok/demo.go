@@ -38,12 +38,12 @@ func (demoCommand) Run(a *app) error {
 	if err != nil {
 		return err
 	}
-	docs, noDocs := service.Summaries(a.ctx, jobs.Selection{})
-	contracts, noContracts := service.Contracts(a.ctx, "")
-	balances, noBalances := service.Balances(a.ctx, "", 0)
-	exported, noExport := service.Export(a.ctx, jobs.Selection{}, filepath.Join(dir, "documents"), nil)
-	link, noLink := service.NewLink(a.ctx, demo.Late)
-	if err := errors.Join(noDocs, noContracts, noBalances, noExport, noLink); err != nil {
+	docs, docsErr := service.Summaries(a.ctx, jobs.Selection{})
+	contracts, contractsErr := service.Contracts(a.ctx, "")
+	balances, balancesErr := service.Balances(a.ctx, "", 0)
+	exported, exportErr := service.Export(a.ctx, jobs.Selection{}, filepath.Join(dir, "documents"), nil)
+	link, linkErr := service.NewLink(a.ctx, demo.Late)
+	if err := errors.Join(docsErr, contractsErr, balancesErr, exportErr, linkErr); err != nil {
 		return err
 	}
 	a.printf("A sample supplier billed %s to %s. Its companies, loads, prices and rates are all made up.\n\n", result.First, result.Last)

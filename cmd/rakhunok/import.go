@@ -72,7 +72,8 @@ func (c *importCommand) Run(a *app, service *jobs.Service) error {
 			failure = errReported
 			continue
 		}
-		if results = append(results, result); !c.JSON {
+		results = append(results, result)
+		if !c.JSON {
 			a.printf("%s\n", result)
 			for _, detail := range result.Details() {
 				a.printf("  %s\n", detail)

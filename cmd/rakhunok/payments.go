@@ -50,7 +50,8 @@ type share jobs.Share
 
 func (s *share) UnmarshalText(text []byte) error {
 	id, amount, split := strings.Cut(string(text), "=")
-	if s.Contract = billing.ContractID(id); !split {
+	s.Contract = billing.ContractID(id)
+	if !split {
 		return nil
 	}
 	if err := s.Amount.UnmarshalText([]byte(amount)); err != nil || s.Amount.Sign() > 0 {

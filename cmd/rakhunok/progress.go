@@ -31,7 +31,8 @@ func (p *progress) report(what string, done, total int) {
 		p.bar = progressbar.NewOptions(total, progressbar.OptionSetWriter(p.terminal), progressbar.OptionSetDescription(what),
 			progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionSetPredictTime(false), progressbar.OptionClearOnFinish())
 	}
-	if _ = p.bar.Set(done); done == total { // a bar that cannot be drawn is no reason to stop
+	_ = p.bar.Set(done) // a bar that cannot be drawn is no reason to stop
+	if done == total {
 		p.bar = nil
 	}
 }

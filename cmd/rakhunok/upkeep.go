@@ -53,7 +53,8 @@ func (c *checkCommand) Run(a *app, service *jobs.Service) error {
 		} else if !f.OK {
 			verdict, failure = "FAILED", errReported
 		}
-		if findings = append(findings, f); !c.JSON {
+		findings = append(findings, f)
+		if !c.JSON {
 			a.printf("%-6s  %-17s  %s\n", verdict, f.What, f.Detail)
 		}
 	})

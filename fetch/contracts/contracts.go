@@ -186,7 +186,8 @@ func readLimits(s *table.Sheet, limits *billing.SanctionLimits) {
 		limits.Months = 0
 		if s.Raw(c) != "" {
 			months, ok := s.Scaled(c, 0)
-			if limits.Months = int(months); ok && (months < 1 || months > 1200) {
+			limits.Months = int(months)
+			if ok && (months < 1 || months > 1200) {
 				s.Failf(c, "write from 1 to 1200 months, or nothing for the offer's limit")
 			}
 		}

@@ -71,7 +71,8 @@ func readUkrenergo(s *table.Sheet, columns []market.Column, days *market.Days) {
 	for s.Next() {
 		if s.Raw(dateCol) != "" {
 			if next, ok := s.Date(dateCol); next != day {
-				if day, place = next, 0; ok && days.Day(billing.Imbalance, day)[0] != billing.Missing {
+				day, place = next, 0
+				if ok && days.Day(billing.Imbalance, day)[0] != billing.Missing {
 					s.Failf(dateCol, "the day is given twice; keep one")
 				}
 			}

@@ -89,7 +89,8 @@ func (f *Folder) Fetch(at Position) (raw []byte, arrived time.Time, err error) {
 	set, whole := imap.UIDSetNum(imap.UID(at.UID)), &imap.FetchItemBodySection{Peek: true}
 	found, err := f.client.Fetch(set, &imap.FetchOptions{InternalDate: true, RFC822Size: true}).Collect()
 	if err == nil && len(found) == 1 {
-		if arrived = found[0].InternalDate; found[0].RFC822Size > MaxMessageBytes {
+		arrived = found[0].InternalDate
+		if found[0].RFC822Size > MaxMessageBytes {
 			return nil, arrived, fetch.File{Name: fmt.Sprint("message ", at.UID)}.Refusef(
 				"it is larger than the limit of %d bytes; save its files into the inbox folder yourself", MaxMessageBytes)
 		}

@@ -77,7 +77,8 @@ func readMaket(file fetch.File, options Options) ([]*energy.Series, error) {
 		}
 	}
 	for line := range strings.Lines(strings.NewReplacer("\r\n", "\n", "\r", "\n", "\ufeff", "").Replace(text)) {
-		if m.line++; m.refusal.More {
+		m.line++
+		if m.refusal.More {
 			break
 		}
 		// Files joined without a line break put the next head right after the end mark.
@@ -186,7 +187,8 @@ func (m *maket) parseValues(texts []string) ([]decimal.Decimal, bool) {
 			m.failf("value %d is %.20q; write a number that is not negative, like 7,85", i, text)
 			return nil, false
 		}
-		if values[i] = decimal.RequireFromString(strings.Replace(text, ",", ".", 1)); i > 0 {
+		values[i] = decimal.RequireFromString(strings.Replace(text, ",", ".", 1))
+		if i > 0 {
 			sum = sum.Add(values[i])
 		}
 	}

@@ -36,10 +36,12 @@ func ReadRows(file fetch.File, contracts billing.ContractIndex, today billing.Da
 				Kind: billing.OpeningDebt, Contract: table.Parse(s, s.Col("contract"), contracts.Find).ID,
 				Due: s.OptionalDate(s.Col("due")), Account: table.Parse(s, s.Col("account"), parseAccount), Reason: s.Required(s.Col("reason")),
 			}
-			if e.Date, _ = s.Date(s.Col("date")); e.Date > today {
+			e.Date, _ = s.Date(s.Col("date"))
+			if e.Date > today {
 				s.Failf(s.Col("date"), "it is in the future; give the day of the move")
 			}
-			if e.Amount, _ = s.Money(s.Col("amount")); e.Amount.Sign() < 0 {
+			e.Amount, _ = s.Money(s.Col("amount"))
+			if e.Amount.Sign() < 0 {
 				e.Kind, e.Amount, e.Due = billing.OpeningCredit, e.Amount.Neg(), 0
 			}
 			entries = append(entries, e)

@@ -102,15 +102,18 @@ func (l *layout) read(s *table.Sheet, options Options) (billing.Payment, string)
 		Payer: billing.PadTaxCode(s.Text(l.payer)), PayerName: s.Text(l.payerName), Reference: s.Text(l.reference),
 		Purpose: s.Text(l.purpose), BankID: s.Text(l.bankID), IBAN: billing.IBAN(billing.Fold(s.Text(l.iban))),
 	}
-	if p.Date, _ = s.Date(l.date); p.Date > options.Today {
+	p.Date, _ = s.Date(l.date)
+	if p.Date > options.Today {
 		s.Failf(l.date, "it is in the future; correct the date")
 	}
 	var ok bool
-	if p.Amount, ok = s.Money(l.amount); ok && p.Amount.Sign() <= 0 && !l.signed {
+	p.Amount, ok = s.Money(l.amount)
+	if ok && p.Amount.Sign() <= 0 && !l.signed {
 		s.Failf(l.amount, "a payment is above zero; record money paid back with `rakhunok entries add refund`")
 	}
 	if s.Named { // typed by hand, so the digits are checked; a bank's codes are taken as they are
-		if p.IBAN = options.EnergyAccount; s.Raw(l.iban) != "" {
+		p.IBAN = options.EnergyAccount
+		if s.Raw(l.iban) != "" {
 			p.IBAN = table.Parse(s, l.iban, billing.ParseIBAN)
 		}
 		if p.Payer != "" {

@@ -60,7 +60,8 @@ func readRate(s *table.Sheet, contracts billing.ContractIndex) billing.Rate {
 		rate.Days.To = readDay(s, to, billing.Month.Last)
 	}
 	if c := s.Col("contract"); s.Raw(c) != "" {
-		if rate.Contract = table.Parse(s, c, contracts.Find).ID; rate.Name == billing.NBURate || rate.Name == billing.CPI {
+		rate.Contract = table.Parse(s, c, contracts.Find).ID
+		if rate.Name == billing.NBURate || rate.Name == billing.CPI {
 			s.Failf(c, "%s is the same for every contract; empty the cell", rate.Name)
 		}
 	}

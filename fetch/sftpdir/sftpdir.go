@@ -65,7 +65,8 @@ func (o Options) config() (*ssh.ClientConfig, error) {
 			return nil, errors.New("host_key is neither a public key like `ssh-ed25519 AAAA…` nor a SHA256: fingerprint")
 		}
 		// A server has several keys; ask for the kind that is pinned.
-		if pinned, config.HostKeyAlgorithms = ssh.FingerprintSHA256(key), []string{key.Type()}; key.Type() == ssh.KeyAlgoRSA {
+		pinned, config.HostKeyAlgorithms = ssh.FingerprintSHA256(key), []string{key.Type()}
+		if key.Type() == ssh.KeyAlgoRSA {
 			config.HostKeyAlgorithms = []string{ssh.KeyAlgoRSASHA512, ssh.KeyAlgoRSASHA256}
 		}
 	}

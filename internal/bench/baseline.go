@@ -27,7 +27,8 @@ func measureBaseline(s server, meters string) (m measurement, err error) {
 	started := time.Now()
 	_, err = db.psql(nil, `\copy readings FROM '`+meters+`' CSV HEADER`,
 		"SELECT eic, SUM(kwh), SUM(kwh * price) / 1000 FROM readings JOIN prices USING (date, hour) GROUP BY eic")
-	if m.took = time.Since(started); err != nil {
+	m.took = time.Since(started)
+	if err != nil {
 		return m, err
 	}
 	m.stored, err = db.size()

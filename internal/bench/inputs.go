@@ -45,7 +45,8 @@ func (f inputFile) write(path string) error {
 	}
 	out, text := bufio.NewWriterSize(file, 1<<20), []byte(f.header)
 	for i := 0; i <= f.count && err == nil; i++ {
-		if _, err = out.Write(text); i < f.count {
+		_, err = out.Write(text)
+		if i < f.count {
 			text = f.part(text[:0], i)
 		}
 	}

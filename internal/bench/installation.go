@@ -93,14 +93,16 @@ func (in *installation) run(args ...string) (m measurement, output []byte) {
 	var out, errOut bytes.Buffer
 	command.Stdout, command.Stderr = &out, &errOut
 	started, ended := time.Now(), make(chan error)
-	if in.do(command.Start); in.err != nil {
+	in.do(command.Start)
+	if in.err != nil {
 		return m, nil
 	}
 	go func() { ended <- command.Wait() }()
 	for watch := time.NewTicker(10 * time.Millisecond); ; {
 		select {
 		case err := <-ended:
-			if m.took = time.Since(started); err != nil {
+			m.took = time.Since(started)
+			if err != nil {
 				in.err = fmt.Errorf("%s: %w\n%.2000s%s", strings.Join(args, " "), err, &out, &errOut)
 			}
 			return m, out.Bytes()

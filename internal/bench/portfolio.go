@@ -66,7 +66,8 @@ func (p *portfolio) prepare() (err error) {
 		p.setUp(in)
 		for month := p.first; month <= lastMonth && in.err == nil; month++ {
 			fmt.Fprintf(p.bench.progress, "preparing %s on %s: %s\n", p, in.database, month)
-			if p.plan(in, month); month < lastMonth {
+			p.plan(in, month)
+			if month < lastMonth {
 				p.settle(in, month)
 			}
 		}
@@ -76,7 +77,8 @@ func (p *portfolio) prepare() (err error) {
 				return err
 			})
 		}
-		if in.do(func() error { return os.WriteFile(ready, nil, 0o640) }); in.err != nil {
+		in.do(func() error { return os.WriteFile(ready, nil, 0o640) })
+		if in.err != nil {
 			return in.err
 		}
 	}

@@ -50,7 +50,8 @@ func (p *portfolio) measure(render bool) error {
 		}
 		t.create(prepared)
 		t.closeMonth()
-		if t.accrue(); render {
+		t.accrue()
+		if render {
 			t.export()
 		}
 		if err := errors.Join(t.err, t.remove()); err != nil {
@@ -69,7 +70,8 @@ type trial struct {
 // stage times a command. It must print want, so that a run which skips its work cannot pass for a fast one.
 func (t trial) stage(s stage, want string, args ...string) measurement {
 	m, output := t.run(args...)
-	if m.stored = t.size(); t.err == nil && !bytes.Contains(output, []byte(want)) {
+	m.stored = t.size()
+	if t.err == nil && !bytes.Contains(output, []byte(want)) {
 		t.err = fmt.Errorf("%s did not say %q:\n%.2000s", s, want, output)
 	}
 	t.record(s, m)

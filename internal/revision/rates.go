@@ -118,7 +118,7 @@ func sameRow(a, b billing.Rate) bool {
 	return a.Origin == b.Origin && a.Days == b.Days && a.Value.Equal(b.Value)
 }
 
-// sameRows reports whether the same rows are in force on every day. revised must hold all of old.
+// sameRows reports whether the same rows are in force on every day. revised is old with rows added.
 func sameRows(key series, old, revised []billing.Rate) bool {
 	was, is := billing.NewRates(old), billing.NewRates(revised)
 	return !slices.ContainsFunc(stretches(revised), func(days billing.Period) bool {

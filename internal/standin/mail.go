@@ -137,7 +137,8 @@ func (*session) AuthMechanisms() []string { return []string{sasl.Plain} }
 
 func (s *session) Auth(string) (sasl.Server, error) {
 	return sasl.NewPlainServer(func(_, _, password string) error {
-		if s.allowed = password == Password; !s.allowed {
+		s.allowed = password == Password
+		if !s.allowed {
 			return smtp.ErrAuthFailed
 		}
 		return nil

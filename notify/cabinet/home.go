@@ -109,7 +109,8 @@ func (h home) dueOn(account billing.Account) (due, error) {
 	}
 	d.Due, d.Overdue, d.Transfer = open[0].Due, open[0].Due < today, payqr.For(h.Supplier, paid, total)
 	var err error
-	if d.Link = d.Transfer.Link(); d.Link != "" {
+	d.Link = d.Transfer.Link()
+	if d.Link != "" {
 		d.QR, err = newQRPicture(d.Link)
 	}
 	return d, err

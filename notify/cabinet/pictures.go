@@ -70,7 +70,8 @@ func newUsage(a Account, day billing.Date) *usage {
 	prices := billing.NewHours(a.Month).Overlay(a.DAM)
 	for i, energy := range a.Actual {
 		date, number := a.Month.Hour(i)
-		if samples = append(samples, chart.Sample{Hour: billing.Hour{Date: date, Number: number}, Energy: energy, Price: prices[i]}); energy != billing.Missing {
+		samples = append(samples, chart.Sample{Hour: billing.Hour{Date: date, Number: number}, Energy: energy, Price: prices[i]})
+		if energy != billing.Missing {
 			total += billing.Energy(energy)
 		}
 	}

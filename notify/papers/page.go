@@ -107,7 +107,8 @@ func words(s span, limit float64) []string {
 		start, used := 0, 0.0
 		for i, r := range word {
 			size := pdf.Width(string(r), s.style)
-			if used += size; used > limit && i > start {
+			used += size
+			if used > limit && i > start {
 				all, start, used = append(all, word[start:i]), i, size
 			}
 		}

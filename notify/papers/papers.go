@@ -95,7 +95,7 @@ func PartsOf(doc billing.Document) []Part {
 // NameOf returns the name of a document's file.
 func NameOf(number billing.Number, part Part) string { return number.String() + "-" + string(part) }
 
-// Render returns a document's files. The document must have its hours loaded, and movements must be all of its contract's.
+// Render returns a document's files. Load the document's hours first, and pass its contract's whole history as movements.
 func (r *Renderer) Render(doc billing.Document, movements []billing.Movement) ([]File, error) {
 	parts := PartsOf(doc)
 	var sheets []billing.Worksheet

@@ -106,7 +106,8 @@ func addMovements(book *xlsx.Workbook, turnovers []billing.Turnover) {
 				text = "Скасовано. " + text
 			}
 			cells := append([]xlsx.Cell{xlsx.Date(row.Date)}, textCells(string(t.Contract.ID), accounts[row.Account], row.Ref, text)...)
-			if cells = append(cells, xlsx.Number(row.Amount.Decimal(), xlsx.Money)); row.Kind.IsDocument() {
+			cells = append(cells, xlsx.Number(row.Amount.Decimal(), xlsx.Money))
+			if row.Kind.IsDocument() {
 				cells = append(cells, xlsx.Number(row.VAT.Decimal(), xlsx.Money))
 			}
 			sheet.Add(cells...)

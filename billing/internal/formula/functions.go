@@ -50,7 +50,8 @@ func (b builder) call(n *node, expr *ast.CallExpr) error {
 	}
 	if fn.op == opAverage {
 		n.op = opAverage
-		if n.window, ok = parseWindow(strings.TrimPrefix(n.text, name)); !ok {
+		n.window, ok = parseWindow(strings.TrimPrefix(n.text, name))
+		if !ok {
 			return misuse
 		}
 		return nil

@@ -87,7 +87,8 @@ func (v *vectors) choose(n *node) Series {
 	yes, no := v.align(v.of(n.args[1]), v.of(n.args[2]))
 	counts := make([]int64, len(yes.Counts))
 	for i, holds := range condition.Counts {
-		if counts[i] = no.Counts[i]; holds != 0 {
+		counts[i] = no.Counts[i]
+		if holds != 0 {
 			counts[i] = yes.Counts[i]
 		}
 	}

@@ -106,7 +106,8 @@ func (s *Sheet) reference(n *node) string {
 func (s *Sheet) addColumn(sum *node) {
 	column := Column{Name: sum.text, Formula: s.write(sum.args[0])}
 	v := vectors{Evaluation: s.evaluation}
-	if column.Series = v.of(sum.args[0]); v.gaveUp {
+	column.Series = v.of(sum.args[0])
+	if v.gaveUp {
 		column.Series = Series{}
 		for hour := range s.evaluation.env.Hours() {
 			value, _ := s.evaluation.at(sum.args[0], hour) // the sum has a value, so each hour has

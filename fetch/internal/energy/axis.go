@@ -50,7 +50,10 @@ func longestRun(cells []string, fits func(string) bool) axis {
 	for i, cell := range cells {
 		if !fits(cell) {
 			run = axis{start: i + 1}
-		} else if run.count++; run.count > longest.count {
+			continue
+		}
+		run.count++
+		if run.count > longest.count {
 			longest = run
 		}
 	}

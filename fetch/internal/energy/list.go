@@ -90,7 +90,8 @@ func (l *list) readDay() {
 	found, ok := l.days[text]
 	if !ok {
 		if date, ok := l.dateIn(l.dateCol); ok {
-			if found = dayOf(date); len(l.days) < mostRemembered {
+			found = dayOf(date)
+			if len(l.days) < mostRemembered {
 				l.days[strings.Clone(text)] = found
 			}
 		}
@@ -105,7 +106,8 @@ func (l *list) readSlot() table.Slot {
 	}
 	slot, ok := l.slots[text]
 	if !ok {
-		if slot = table.Parse(l.Sheet, l.slotCol, table.ParseSlot); slot.PerHour == 0 {
+		slot = table.Parse(l.Sheet, l.slotCol, table.ParseSlot)
+		if slot.PerHour == 0 {
 			slot.PerHour = l.perHour
 		}
 		if l.RowOK() && len(l.slots) < mostRemembered {

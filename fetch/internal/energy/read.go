@@ -123,7 +123,8 @@ type spelling struct {
 // findOwners finds the column of owners, or else the one owner of the whole sheet.
 func (r *sheet) findOwners() bool {
 	for _, column := range r.owners.Columns {
-		if r.ownerCol = r.Col(column.Name); r.ownerCol != table.Absent {
+		r.ownerCol = r.Col(column.Name)
+		if r.ownerCol != table.Absent {
 			return true
 		}
 	}
@@ -145,7 +146,8 @@ func (r *sheet) findOwners() bool {
 		names = append(names, r.owners.Default)
 	}
 	slices.Sort(names)
-	if names = slices.Compact(names); len(names) != 1 {
+	names = slices.Compact(names)
+	if len(names) != 1 {
 		r.FailRowf("the header lacks %[1]s; add that column, or name exactly one %[1]s in a title or as the sheet's name", r.owners.Columns[0].Name)
 		return false
 	}
@@ -157,7 +159,8 @@ func (r *sheet) findOwners() bool {
 func (r *sheet) findUnit() bool {
 	places := append(slices.Clone(r.Titles), r.Name)
 	if r.Named {
-		if r.decimals = decimalsOf(table.Key(r.Header[r.Col("kwh")])); r.decimals > 0 {
+		r.decimals = decimalsOf(table.Key(r.Header[r.Col("kwh")]))
+		if r.decimals > 0 {
 			return true
 		}
 	} else {
@@ -178,7 +181,7 @@ func (r *sheet) findUnit() bool {
 }
 
 // rowOwner returns the row's owner, or nil. An unknown owner is a fault once, not in each row.
-// Files go point by point or hour by hour, so the last owner or its last follower nearly always fits.
+// Files go point by point or hour by hour, so a row's owner is nearly always the last row's, or the one that followed it before.
 func (r *sheet) rowOwner() *owner {
 	text := r.Raw(r.ownerCol)
 	if last := r.last; last != nil {

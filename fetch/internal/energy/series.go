@@ -43,7 +43,8 @@ func (s *Series) Hours() billing.Hours {
 	}
 	hours := make(billing.Hours, len(s.wattHours))
 	for i, value := range s.wattHours {
-		if hours[i] = int64(value); value == noValue || s.quarters != nil && s.quarters[i] != wholeHour {
+		hours[i] = int64(value)
+		if value == noValue || s.quarters != nil && s.quarters[i] != wholeHour {
 			hours[i] = billing.Missing
 		}
 	}
@@ -60,7 +61,8 @@ func (s *Series) Add(slot, perHour int, wattHours int64) error {
 	}
 	hour := slot
 	if perHour > 1 || s.quarters != nil {
-		if hour = slot / perHour; !s.claim(hour, slot%perHour, perHour) {
+		hour = slot / perHour
+		if !s.claim(hour, slot%perHour, perHour) {
 			return errTwice
 		}
 		if s.wattHours[hour] != noValue {

@@ -93,7 +93,8 @@ func (d *Days) ReadHour(s *table.Sheet, columns []Column, day billing.Date, plac
 	for _, column := range columns {
 		decimals, least, most := 2, int64(-MaxPriceKopecks), int64(MaxPriceKopecks)
 		if column.Series.IsVolume() {
-			if decimals, least, most = 3, 0, maxVolumeKWh; s.Raw(column.Col) == "" {
+			decimals, least, most = 3, 0, maxVolumeKWh
+			if s.Raw(column.Col) == "" {
 				continue
 			}
 		}

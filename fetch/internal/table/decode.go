@@ -93,7 +93,8 @@ func (b *blocks) next() (string, error) {
 	} else {
 		now.text, now.err = b.read()
 	}
-	if b.ahead = nil; now.err == nil && len(b.buffer) >= blockBytes {
+	b.ahead = nil
+	if now.err == nil && len(b.buffer) >= blockBytes {
 		ahead := make(chan block, 1) // with room, so that nothing is left waiting if the reader stops here
 		b.ahead = ahead
 		go func() {
@@ -116,7 +117,8 @@ func (b *blocks) read() (string, error) {
 		n, err := io.ReadFull(b.source, b.buffer[b.held:])
 		filled := b.buffer[:b.held+n]
 		end := len(filled)
-		if b.ended = errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF); !b.ended {
+		b.ended = errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)
+		if !b.ended {
 			if err != nil {
 				return "", err
 			}

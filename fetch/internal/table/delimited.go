@@ -53,7 +53,8 @@ func (d *delimited) split() bool {
 	if text == "" {
 		return false
 	}
-	if d.cells = d.cells[:0]; d.plain {
+	d.cells = d.cells[:0]
+	if d.plain {
 		d.splitPlain()
 		return true
 	}
@@ -63,7 +64,8 @@ func (d *delimited) split() bool {
 			return false
 		}
 		d.cells = append(d.cells, trim(cell))
-		switch text = text[end:]; {
+		text = text[end:]
+		switch {
 		case text == "":
 		case text[0] == d.delimiter:
 			text = text[1:]

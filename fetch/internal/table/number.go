@@ -29,12 +29,14 @@ func (s *Sheet) Decimal(c Col) (decimal.Decimal, bool) {
 	digits, negative := unsigned(s.Text(c))
 	mark := markOf(digits)
 	if eitherForm.MatchString(digits) {
-		if mark = s.markFor(c, digits); mark == "" {
+		mark = s.markFor(c, digits)
+		if mark == "" {
 			s.Failf(c, "its mark could be a decimal one or separate thousands; import with --decimal comma or --decimal point")
 			return decimal.Zero, false
 		}
 	}
-	switch digits = numberMarks.Replace(digits); {
+	digits = numberMarks.Replace(digits)
+	switch {
 	case mark == fetch.DecimalComma:
 		digits = strings.ReplaceAll(strings.ReplaceAll(digits, ".", ""), ",", ".")
 	case mark == fetch.DecimalPoint:
@@ -61,7 +63,8 @@ func (s *Sheet) Decimal(c Col) (decimal.Decimal, bool) {
 
 func unsigned(text string) (digits string, negative bool) {
 	for _, minus := range []string{"-", "−", "–"} {
-		if digits, negative = strings.CutPrefix(text, minus); negative {
+		digits, negative = strings.CutPrefix(text, minus)
+		if negative {
 			return digits, true
 		}
 	}
@@ -149,7 +152,8 @@ func (s *Sheet) Scaled(c Col, decimals int) (int64, bool) {
 	if !ok {
 		return 0, false
 	}
-	switch value = value.Shift(int32(decimals)); {
+	value = value.Shift(int32(decimals))
+	switch {
 	case value.Abs().GreaterThan(decimal.NewFromInt(maxScaled)):
 		s.Failf(c, "the number is too large; check its unit")
 	case value.IsInteger():
@@ -197,7 +201,8 @@ func (s *Sheet) scaledPlainly(c Col, decimals int) (int64, bool) {
 	}
 	if markAt > 0 {
 		written := len(text) - markAt - 1
-		if decimals -= written; decimals < 0 || written == 3 && markAt <= 3 && text[0] != '0' && !s.isDecimalMark(c, text, text[markAt]) {
+		decimals -= written
+		if decimals < 0 || written == 3 && markAt <= 3 && text[0] != '0' && !s.isDecimalMark(c, text, text[markAt]) {
 			return 0, false
 		}
 	}

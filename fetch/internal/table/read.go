@@ -86,7 +86,8 @@ func (s *Sheet) findHeader() bool {
 			}
 			return false
 		}
-		if cells = withoutBlankTail(cells); len(cells) == 0 {
+		cells = withoutBlankTail(cells)
+		if len(cells) == 0 {
 			continue
 		}
 		if s.takeHeader(cells) {
@@ -102,7 +103,8 @@ func (s *Sheet) takeHeader(cells []string) bool {
 	names := make([]string, len(cells))
 	var unknown []string
 	for i, cell := range cells {
-		if names[i] = schema.name(cell); names[i] == "" {
+		names[i] = schema.name(cell)
+		if names[i] == "" {
 			unknown = append(unknown, cell)
 		}
 	}

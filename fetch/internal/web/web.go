@@ -70,7 +70,8 @@ func (c *Client) Ask(ctx context.Context, request Request, parse func(body []byt
 		return failed[len(failed)-1]
 	}
 	backoff := retry.WithJitterPercent(jitterPercent, retry.WithCappedDuration(longestBackoff, retry.NewExponential(c.service.Pause)))
-	if backoff = retry.WithMaxRetries(retries, backoff); request.Once {
+	backoff = retry.WithMaxRetries(retries, backoff)
+	if request.Once {
 		backoff = retry.WithMaxRetries(0, backoff)
 	}
 	err := retry.Do(ctx, backoff, func(ctx context.Context) error {

@@ -20,8 +20,10 @@ type Position struct {
 	accrual   billing.Accrual
 }
 
+// Balance is what the contract owes at the end of the day.
 func (p Position) Balance() billing.Balance { return p.Ledger.Balance(p.Contract.ID, p.accrual) }
 
+// Claim sets out all its sanctions through the day.
 func (p Position) Claim() billing.Claim {
 	return billing.NewClaim(p.accrual, p.Ledger.Through, p.Ledger)
 }
@@ -70,6 +72,7 @@ func AppendTerms(terms []billing.OfferName, movements []billing.Movement) []bill
 	return terms
 }
 
+// PositionOf replays one contract, named as people type it, through a day.
 func PositionOf(env *work.Env, tx *sql.Tx, id billing.ContractID, day billing.Date) (Position, error) {
 	contract, err := work.FindContract(tx, id)
 	if err != nil {
@@ -95,7 +98,8 @@ func Balances(ctx context.Context, env *work.Env, id billing.ContractID, day bil
 
 // Statements returns a contract's movements over days: its energy account, and each other that has had any.
 func Statements(ctx context.Context, env *work.Env, id billing.ContractID, days billing.Period) ([]billing.Statement, error) {
-	if days.To = cmp.Or(days.To, env.Today()); days.Empty() {
+	days.To = cmp.Or(days.To, env.Today())
+	if days.Empty() {
 		return nil, work.WrongCallf("the period ends on %s, before it starts", days.To)
 	}
 	return work.Read(ctx, env.Store, func(tx *sql.Tx) ([]billing.Statement, error) {
@@ -118,11 +122,13 @@ func Claim(ctx context.Context, env *work.Env, id billing.ContractID, day billin
 	return p.Claim(), p.Balance(), err
 }
 
+// SanctionRates returns the NBU rate and the price indices.
 func SanctionRates(tx *sql.Tx) (billing.SanctionRates, error) {
 	rates, err := tx.Rates()
 	return rates.SanctionRates(), err
 }
 
+// LedgersOn returns contracts, and the ledger of each at the end of a day.
 func LedgersOn(tx *sql.Tx, ids []billing.ContractID, day billing.Date) ([]billing.Contract, map[billing.ContractID]billing.Ledger, error) {
 	contracts, err := tx.Contracts(ids...)
 	if err != nil {

@@ -46,7 +46,8 @@ func Enter(ctx context.Context, env *work.Env, entry billing.Entry, dating work.
 			return Entered{}, err
 		}
 		entered := Entered{}
-		if entered.Entry, err = addEntry(env, tx, entry); err != nil || entry.Kind != billing.Waiver {
+		entered.Entry, err = addEntry(env, tx, entry)
+		if err != nil || entry.Kind != billing.Waiver {
 			return entered, err
 		}
 		after, err := PositionOf(env, tx, entry.Contract, entry.Date)
@@ -68,7 +69,8 @@ func checkAgainstLater(env *work.Env, tx *sql.Tx, entry billing.Entry) error {
 		if err != nil {
 			return err
 		}
-		if entry.Date = other.Date; entry.Check(then.Balance()) != nil {
+		entry.Date = other.Date
+		if entry.Check(then.Balance()) != nil {
 			return work.WrongCallf("after %s, %s", other.ID, entry.Check(then.Balance()))
 		}
 	}

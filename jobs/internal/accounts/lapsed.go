@@ -26,6 +26,7 @@ func (l Lapsed) Cure() string {
 	return fmt.Sprintf("the month's final invoice takes those days back, or rakhunok documents cancel %s --reason TEXT --reissue", l.Number)
 }
 
+// LapsedPrepayments finds the unpaid planned invoices with days that their contracts no longer have.
 func LapsedPrepayments(r *work.Run, tx *sql.Tx, contracts []billing.Contract) ([]Lapsed, error) {
 	// Invoices are planned at most a month ahead, and settled the month after.
 	prepaid := billing.Period{From: (r.Day.Month() - 2).First(), To: (r.Day.Month() + 1).Last()}

@@ -72,9 +72,9 @@ func (b *baselines) load(tx *sql.Tx, guard billing.Guard, ids []billing.Contract
 func (calc *Calculator) loadGuards(tx *sql.Tx, all []contractMonth) error {
 	month, ids := all[0].Month, lists.Distinct(all, contractMonth.id)
 	baselines, baselinesErr := calc.baselines.of(tx, calc.run.Settings.Guard, month, ids)
-	approvals, noApprovals := tx.Approvals(month, ids)
+	approvals, approvalsErr := tx.Approvals(month, ids)
 	for i, c := range all {
 		all[i].History, all[i].Declared, all[i].Approved = baselines[c.id()].history, baselines[c.id()].declared, approvals[c.id()]
 	}
-	return errors.Join(baselinesErr, noApprovals)
+	return errors.Join(baselinesErr, approvalsErr)
 }

@@ -31,7 +31,7 @@ func (c calculation) start() (finish func() []issuing.Outcome) {
 	outcomes := make([]issuing.Outcome, len(c.all))
 	wait := pool.Start(len(c.all), func(i int) (err error) {
 		if c.all[i].Offer == nil {
-			return c.all[i].noOffer
+			return c.all[i].offerErr
 		}
 		outcomes[i].Docs, err = c.work(c.all[i])
 		for j := range outcomes[i].Docs {
@@ -49,7 +49,7 @@ func (c calculation) start() (finish func() []issuing.Outcome) {
 
 func (c calculation) outcomes() []issuing.Outcome { return c.start()() }
 
-// withApprovedCompany holds whatever work would issue for a contract under a companyHold.
+// withApprovedCompany holds the documents that do returns while the contract's new company is not approved.
 func withApprovedCompany(do func(contractMonth) ([]billing.Document, error)) func(contractMonth) ([]billing.Document, error) {
 	return func(c contractMonth) ([]billing.Document, error) {
 		docs, err := do(c)

@@ -34,7 +34,7 @@ type Cost struct {
 	WithDistribution bool `json:"with_distribution"`
 }
 
-// CompareOffers issues nothing and stores nothing.
+// CompareOffers prices a contract's past months under each offer. It issues nothing and stores nothing.
 func CompareOffers(ctx context.Context, env *work.Env, c Comparison) ([]Cost, error) {
 	r, err := work.NewRun(ctx, env, work.RunOptions{Contract: c.Contract})
 	if err != nil {

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/fetch"
 	"rakhunok/fetch/totals"
-	"rakhunok/jobs/internal/intake"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -27,17 +27,11 @@ type Difference struct {
 
 // CompareTotals returns where our totals differ from those in a file, and how many agree.
 // A month that is not settled is worked out, and nothing is issued.
-func CompareTotals(ctx context.Context, env *work.Env, path string, spelling intake.ImportOptions) (differences []Difference, agreeing int, err error) {
+func CompareTotals(ctx context.Context, env *work.Env, file fetch.File) (differences []Difference, agreeing int, err error) {
 	r, err := work.NewRun(ctx, env, work.RunOptions{})
 	if err != nil {
 		return nil, 0, err
 	}
-	file, release, err := intake.OpenFile(path)
-	if err != nil {
-		return nil, 0, err
-	}
-	defer release()
-	file.Decimal, file.Dates = spelling.Decimal, spelling.Dates
 	calc := NewCalculator(r)
 	err = env.Store.Read(ctx, func(tx *sql.Tx) error {
 		contracts, err := tx.AllContracts()
@@ -55,7 +49,8 @@ func CompareTotals(ctx context.Context, env *work.Env, path string, spelling int
 					ours, err = calc.ourTotals(tx, month, batch)
 				}
 				for _, d := range ours {
-					if d.holdAgainst(listed[d.Contract]); d.Difference != nil && d.Difference.IsZero() {
+					d.holdAgainst(listed[d.Contract])
+					if d.Difference != nil && d.Difference.IsZero() {
 						agreeing++
 					} else {
 						differences = append(differences, d)
@@ -73,7 +68,8 @@ func (d *Difference) holdAgainst(listed []totals.Total) {
 		d.Missing = cmp.Or(d.Missing, "the file has no row for it")
 		return
 	}
-	if d.Theirs = &listed[0].Amount; d.Ours != nil {
+	d.Theirs = &listed[0].Amount
+	if d.Ours != nil {
 		d.Difference = new(d.Ours.Sub(*d.Theirs))
 	}
 }

@@ -62,7 +62,8 @@ func (c coverage) coveredDays(eic billing.EIC, days billing.Period) (count int) 
 func (c coverage) outsideOf(reading billing.Reading) []Unbilled {
 	var found []Unbilled
 	for _, gap := range c.gaps(reading.EIC, reading.Month) {
-		if gap.Volume = meteredOn(reading, gap.Days); gap.Volume > 0 {
+		gap.Volume = meteredOn(reading, gap.Days)
+		if gap.Volume > 0 {
 			found = append(found, gap)
 		}
 	}

@@ -13,7 +13,7 @@ import (
 type contractMonth struct {
 	billing.Inputs
 	documents []billing.Summary // of the month, the cancelled and the sanctions too
-	noOffer   error
+	offerErr  error
 }
 
 func (c contractMonth) id() billing.ContractID { return c.Contract.ID }
@@ -46,7 +46,7 @@ func loadMonth(r *work.Run, tx *sql.Tx, month billing.Month, ids []billing.Contr
 			Month: month, IssuedAt: r.At, Calendar: r.Settings.Calendar, Supplier: r.Settings.Supplier,
 			Contract: contract, Rates: rates, Guard: r.Settings.Guard,
 		}
-		c.Offer, c.noOffer = r.Offers.Find(contract.TermsIn(month).Offer)
+		c.Offer, c.offerErr = r.Offers.Find(contract.TermsIn(month).Offer)
 		for _, eic := range work.EICsOf(ownPoints[contract.ID]) {
 			c.Points = append(c.Points, holders[eic]...)
 		}
@@ -76,7 +76,8 @@ func loadMarket(tx *sql.Tx, all []contractMonth, receivedBy billing.Date, wantsF
 		if _, known := monthsBack[c.Offer]; !known {
 			monthsBack[c.Offer] = c.Offer.MonthsBack()
 		}
-		if oldest = max(oldest, monthsBack[c.Offer]); wantsForecast(c.Offer) {
+		oldest = max(oldest, monthsBack[c.Offer])
+		if wantsForecast(c.Offer) {
 			forecasting = append(forecasting, c.Contract.ID)
 		}
 	}

@@ -27,7 +27,7 @@ type Closes struct {
 	Ahead  []Outlook
 }
 
-// LookAhead writes nothing.
+// LookAhead works out all that is pending as its job would, and writes nothing.
 func (calc *Calculator) LookAhead(tx *sql.Tx, holds []sql.Hold, contracts []billing.Contract) (Closes, error) {
 	held := map[joblist.Job]map[sql.ContractMonth]bool{joblist.Invoice: {}, joblist.Settle: {}, joblist.Penalties: {}}
 	for _, h := range holds {
@@ -80,6 +80,7 @@ func (calc *Calculator) LookAhead(tx *sql.Tx, holds []sql.Hold, contracts []bill
 	return found, err
 }
 
+// CountMonth counts a month's contracts, and how many are settled and how many held.
 func CountMonth(tx *sql.Tx, month billing.Month, contracts []billing.Contract, held map[sql.ContractMonth]bool) (MonthStatus, error) {
 	standings, err := tx.Standings(month)
 	m, days := MonthStatus{Month: month}, month.Days()

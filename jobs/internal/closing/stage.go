@@ -11,6 +11,9 @@ import (
 	"rakhunok/sql"
 )
 
+// billedAtOnce bounds how long other writers wait for a transaction that plans or settles.
+const billedAtOnce = 4 * work.BatchSize
+
 // stage is planning or settling. Both find what is pending, calculate it without writing, and conclude.
 type stage struct {
 	job     joblist.Job
@@ -33,7 +36,8 @@ func (calc *Calculator) bill(ctx context.Context, st stage, months []billing.Mon
 		if edition, err = tx.Edition(); err != nil {
 			return nil, err
 		}
-		if open, err = unclosed(tx, months, edition); err == nil && len(open) > 0 {
+		open, err = unclosed(tx, months, edition)
+		if err == nil && len(open) > 0 {
 			contracts, err = chosenOutlines(tx, calc.run.Contract)
 		}
 		return open, err
@@ -54,7 +58,7 @@ func (calc *Calculator) bill(ctx context.Context, st stage, months []billing.Mon
 				due = append(due, p.contract)
 			}
 		}
-		err = calc.run.InTransactions(ctx, due, work.BilledAtOnce, func(tx *sql.Tx, ids []billing.ContractID) (work.BatchResult, error) {
+		err = calc.run.InTransactions(ctx, due, billedAtOnce, func(tx *sql.Tx, ids []billing.ContractID) (work.BatchResult, error) {
 			return calc.billSome(tx, st, month, ids)
 		})
 		if err == nil && st.job == joblist.Settle && calc.run.Contract == "" && len(due) == len(all) {
@@ -93,7 +97,8 @@ func (calc *Calculator) eachCalculated(tx *sql.Tx, st stage, month billing.Month
 		if outcomes := finish(); err == nil && len(outcomes) > 0 {
 			err = use(outcomes)
 		}
-		if loaded = next; err != nil {
+		loaded = next
+		if err != nil {
 			return err
 		}
 	}
@@ -114,7 +119,7 @@ func unclosed(tx *sql.Tx, months []billing.Month, edition sql.Edition) (open []b
 	return open, nil
 }
 
-// chosenOutlines is chosenContracts without the consumers' details, which choosing what is due does not need.
+// chosenOutlines is work.ChosenContracts without the consumers' details, which choosing what is due does not need.
 func chosenOutlines(tx *sql.Tx, id billing.ContractID) ([]billing.Contract, error) {
 	if id == "" {
 		return tx.ContractOutlines()

@@ -43,7 +43,8 @@ func (calc *Calculator) countSupplierVolume(tx *sql.Tx, month billing.Month) (bi
 	var total billing.Energy
 	for _, id := range ids {
 		own := metered[id]
-		// The contract's days lie between its points' and the month's, so a volume that suits both suits it.
+		// The guard goes by the contract's days, which are at least its points' and at most the month's.
+		// A volume that passes for both needs no look at the contract.
 		doubts := func(days billing.Period) bool { return baselines[id].doubt(calc.run.Settings.Guard, own.volume, days) }
 		if doubts(own.days) || own.days != month.Days() && doubts(month.Days()) {
 			if own.volume, err = trustedVolume(calc.run, tx, id, month, own.volume, baselines[id]); err != nil {
@@ -58,10 +59,10 @@ func (calc *Calculator) countSupplierVolume(tx *sql.Tx, month billing.Month) (bi
 // trustedVolume returns a contract's metered volume unless the guard holds it, and then what was billed so far, if anything.
 func trustedVolume(r *work.Run, tx *sql.Tx, id billing.ContractID, month billing.Month, metered billing.Energy, n baseline) (billing.Energy, error) {
 	ids := []billing.ContractID{id}
-	contract, noContract := work.FindContract(tx, id)
-	approvals, noApprovals := tx.Approvals(month, ids)
-	docs, noDocs := tx.Summaries(sql.DocumentFilter{Contracts: ids, FirstMonth: month, LastMonth: month})
-	if err := errors.Join(noContract, noApprovals, noDocs); err != nil {
+	contract, contractErr := work.FindContract(tx, id)
+	approvals, approvalsErr := tx.Approvals(month, ids)
+	docs, docsErr := tx.Summaries(sql.DocumentFilter{Contracts: ids, FirstMonth: month, LastMonth: month})
+	if err := errors.Join(contractErr, approvalsErr, docsErr); err != nil {
 		return 0, err
 	}
 	if !n.doubt(r.Settings.Guard, metered, contract.Supplied().Intersect(month.Days())) || slices.Contains(approvals[id], billing.VolumeFigure(metered)) {
@@ -124,16 +125,16 @@ type SupplierVolume struct {
 	Metered billing.Energy `json:"metered_kwh"`
 }
 
-// SupplierVolumeOf changes nothing.
+// SupplierVolumeOf returns a month's frozen volume beside today's.
 func SupplierVolumeOf(ctx context.Context, env *work.Env, month billing.Month) (SupplierVolume, error) {
 	r := work.RunNow(env)
 	return work.Read(ctx, env.Store, func(tx *sql.Tx) (SupplierVolume, error) { return NewCalculator(r).supplierVolumeOf(tx, month) })
 }
 
 func (calc *Calculator) supplierVolumeOf(tx *sql.Tx, month billing.Month) (SupplierVolume, error) {
-	frozen, noFrozen := tx.SupplierVolume(month)
-	metered, noCount := calc.countSupplierVolume(tx, month)
-	return SupplierVolume{month, frozen, metered}, errors.Join(noFrozen, noCount)
+	frozen, frozenErr := tx.SupplierVolume(month)
+	metered, countErr := calc.countSupplierVolume(tx, month)
+	return SupplierVolume{month, frozen, metered}, errors.Join(frozenErr, countErr)
 }
 
 // RecountSupplierVolume freezes a month's volume anew at what the meters show, and returns both figures.

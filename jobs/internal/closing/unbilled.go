@@ -70,9 +70,9 @@ func (calc *Calculator) FindUnbilled(tx *sql.Tx, contracts []billing.Contract, r
 	coverage := newCoverage(points, contracts)
 	var all []Unbilled
 	for month := calc.run.Settings.FirstMonth; month != 0 && month < calc.run.Day.Month(); month++ {
-		outside, noOutside := coverage.outside(tx, month)
-		revised, noRevised := calc.revisedSinceSettled(tx, month, recheck)
-		if err := errors.Join(noOutside, noRevised); err != nil {
+		outside, outsideErr := coverage.outside(tx, month)
+		revised, revisedErr := calc.revisedSinceSettled(tx, month, recheck)
+		if err := errors.Join(outsideErr, revisedErr); err != nil {
 			return nil, err
 		}
 		for _, u := range slices.Concat(outside, revised) {
@@ -177,8 +177,10 @@ func (calc *Calculator) unbilledUnderReview(tx *sql.Tx) ([]Unbilled, error) {
 	return calc.FindUnbilled(tx, contracts, UnderReview)
 }
 
+// UnderReview chooses the settled months whose inputs have changed since.
 func UnderReview(s sql.Standing) bool { return s.Review }
 
+// EverySettled chooses all settled months.
 func EverySettled(sql.Standing) bool { return true }
 
 // DismissUnbilled records that a point's energy outside its days is not the supplier's to bill, and returns it.

@@ -72,7 +72,7 @@ func Hold(contract billing.Contract) error {
 		describeCompany(former.Party), describeCompany(contract.Consumer))}
 }
 
-// Approve ends a companyHold for every month and job, and the earlier company's links to the contract's page.
+// Approve ends a Hold for every month and job, and the earlier company's links to the contract's page.
 func Approve(env *work.Env, tx *sql.Tx, hold sql.Hold) error {
 	code, isCompany := strings.CutPrefix(hold.Figure, companyFigure)
 	if !isCompany {

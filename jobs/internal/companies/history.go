@@ -24,6 +24,7 @@ func Of(tx *sql.Tx, contract billing.Contract, seen ...billing.Document) (Histor
 	return History{contract, docs}, err
 }
 
+// OfAll is Of for several contracts.
 func OfAll(tx *sql.Tx, ids []billing.ContractID) (map[billing.ContractID]History, error) {
 	contracts, err := tx.Contracts(ids...)
 	all := make(map[billing.ContractID]History, len(contracts))
@@ -34,65 +35,65 @@ func OfAll(tx *sql.Tx, ids []billing.ContractID) (map[billing.ContractID]History
 }
 
 // withCode returns the latest details of one of the contract's companies.
-func (c History) withCode(code billing.TaxCode) (billing.Party, bool) {
-	if code == c.Contract.Consumer.Code {
-		return c.Contract.Consumer, true
+func (h History) withCode(code billing.TaxCode) (billing.Party, bool) {
+	if code == h.Contract.Consumer.Code {
+		return h.Contract.Consumer, true
 	}
-	for _, former := range slices.Backward(c.Contract.Former) {
+	for _, former := range slices.Backward(h.Contract.Former) {
 		if former.Code == code {
 			return former.Party, true
 		}
 	}
-	for _, doc := range slices.Backward(c.docs) {
+	for _, doc := range slices.Backward(h.docs) {
 		if doc.Consumer.Code == code {
 			return doc.Consumer, true
 		}
 	}
-	return c.Contract.Consumer, false
+	return h.Contract.Consumer, false
 }
 
 // OfDocument returns the company of the document with a number, or else the present one.
-func (c History) OfDocument(ref string) billing.Party {
-	code := c.Contract.Consumer.Code
-	if i := slices.IndexFunc(c.docs, func(d billing.Document) bool { return d.Number.String() == ref }); i >= 0 {
-		code = c.docs[i].Consumer.Code
+func (h History) OfDocument(ref string) billing.Party {
+	code := h.Contract.Consumer.Code
+	if i := slices.IndexFunc(h.docs, func(d billing.Document) bool { return d.Number.String() == ref }); i >= 0 {
+		code = h.docs[i].Consumer.Code
 	}
-	party, _ := c.withCode(code)
+	party, _ := h.withCode(code)
 	return party
 }
 
 // On returns the company that the contract had on a day: each has it from its first document.
-func (c History) On(day billing.Date) billing.Party {
-	code, seen := c.Contract.Consumer.Code, map[billing.TaxCode]bool{}
-	for i, doc := range c.docs {
+func (h History) On(day billing.Date) billing.Party {
+	code, seen := h.Contract.Consumer.Code, map[billing.TaxCode]bool{}
+	for i, doc := range h.docs {
 		returns := seen[doc.Consumer.Code] && doc.Kind != billing.Correction
 		if i == 0 || doc.Issued <= day && (returns || !seen[doc.Consumer.Code]) {
 			code = doc.Consumer.Code
 		}
 		seen[doc.Consumer.Code] = true
 	}
-	party, _ := c.withCode(code)
+	party, _ := h.withCode(code)
 	return party
 }
 
-func (c History) of(m billing.Movement) billing.Party {
+func (h History) of(m billing.Movement) billing.Party {
 	if m.Kind.IsDocument() {
-		return c.OfDocument(m.Ref)
+		return h.OfDocument(m.Ref)
 	}
-	if payer, known := c.withCode(m.Payer); known {
+	if payer, known := h.withCode(m.Payer); known {
 		return payer
 	}
-	return c.On(m.Date)
+	return h.On(m.Date)
 }
 
-// Labelled returns movements in which each document of a company other than reader's names that company.
-func (c History) Labelled(movements []billing.Movement, reader billing.TaxCode) []billing.Movement {
-	if len(c.docs) == 0 {
+// Labelled adds the company's name to each document that was issued to another company than the reader.
+func (h History) Labelled(movements []billing.Movement, reader billing.TaxCode) []billing.Movement {
+	if len(h.docs) == 0 {
 		return movements
 	}
 	movements = slices.Clone(movements)
 	for i, m := range movements {
-		if party := c.of(m); m.Kind.IsDocument() && party.Code != reader {
+		if party := h.of(m); m.Kind.IsDocument() && party.Code != reader {
 			movements[i].Text = describeCompany(party)
 		}
 	}
@@ -100,14 +101,14 @@ func (c History) Labelled(movements []billing.Movement, reader billing.TaxCode) 
 }
 
 // Turnovers returns one for each company that has something to show, the present one last.
-func (c History) Turnovers(movements []billing.Movement, vat map[string]billing.Money, days billing.Period) []billing.Turnover {
-	codes := lists.Distinct(c.docs, func(d billing.Document) billing.TaxCode { return d.Consumer.Code })
-	codes = append(slices.DeleteFunc(codes, func(code billing.TaxCode) bool { return code == c.Contract.Consumer.Code }), c.Contract.Consumer.Code)
+func (h History) Turnovers(movements []billing.Movement, vat map[string]billing.Money, days billing.Period) []billing.Turnover {
+	codes := lists.Distinct(h.docs, func(d billing.Document) billing.TaxCode { return d.Consumer.Code })
+	codes = append(slices.DeleteFunc(codes, func(code billing.TaxCode) bool { return code == h.Contract.Consumer.Code }), h.Contract.Consumer.Code)
 	var turnovers []billing.Turnover
 	for _, code := range codes {
-		contract := c.Contract
-		contract.Consumer, _ = c.withCode(code)
-		if t := billing.NewTurnover(contract, c.Only(code, movements), vat, days); !t.Idle() {
+		contract := h.Contract
+		contract.Consumer, _ = h.withCode(code)
+		if t := billing.NewTurnover(contract, h.Only(code, movements), vat, days); !t.Idle() {
 			turnovers = append(turnovers, t)
 		}
 	}
@@ -115,16 +116,16 @@ func (c History) Turnovers(movements []billing.Movement, vat map[string]billing.
 }
 
 // Only returns one company's movements.
-func (c History) Only(code billing.TaxCode, movements []billing.Movement) []billing.Movement {
-	if len(c.docs) == 0 {
+func (h History) Only(code billing.TaxCode, movements []billing.Movement) []billing.Movement {
+	if len(h.docs) == 0 {
 		return movements
 	}
-	return slices.DeleteFunc(slices.Clone(movements), func(m billing.Movement) bool { return c.of(m).Code != code })
+	return slices.DeleteFunc(slices.Clone(movements), func(m billing.Movement) bool { return h.of(m).Code != code })
 }
 
-// EarlierThrough returns the last month that was settled with a company other than code's, or zero.
-func (c History) EarlierThrough(code billing.TaxCode) (last billing.Month) {
-	for _, doc := range c.docs {
+// EarlierThrough returns the last month that was settled with any company but the one with this code, or zero.
+func (h History) EarlierThrough(code billing.TaxCode) (last billing.Month) {
+	for _, doc := range h.docs {
 		if doc.Settles() && doc.Consumer.Code != code {
 			last = max(last, doc.Month)
 		}

@@ -39,7 +39,7 @@ type letterBasis struct {
 // prepareLetters drops the notices that have gone stale and joins the others into letters.
 // A letter's ID is fixed here, before its first attempt, so that every attempt has the same.
 func prepareLetters(r *work.Run, tx *sql.Tx, notices []sql.Notice) (letters []letter, dropped int, err error) {
-	s, err := loadLetterBasis(r, tx, notices)
+	b, err := loadLetterBasis(r, tx, notices)
 	if err != nil {
 		return nil, 0, err
 	}
@@ -54,12 +54,12 @@ func prepareLetters(r *work.Run, tx *sql.Tx, notices []sql.Notice) (letters []le
 	places := map[group]int{}
 	var changed []sql.Notice
 	for _, n := range notices {
-		if s.isStale(n) {
+		if b.isStale(n) {
 			n.State, n.Problem = sql.Dropped, ""
 			changed, dropped = append(changed, n), dropped+1
 			continue
 		}
-		if state, problem := s.obstacle(n); problem != "" {
+		if state, problem := b.obstacle(n); problem != "" {
 			if problem != n.Problem {
 				r.Troublef("%s %s notice %d to %s is not sent: %s", n.Kind, n.Channel, n.ID, n.Contract, problem)
 				n.State, n.Problem = state, problem
@@ -70,7 +70,7 @@ func prepareLetters(r *work.Run, tx *sql.Tx, notices []sql.Notice) (letters []le
 		if n.Kind == billing.DisconnectionNotice { // a warning that was delayed still gives its full term
 			n.Details.Date = max(n.Details.Date, r.Settings.Calendar.EarliestDisconnection(r.Day))
 		}
-		key := group{n.Contract, n.Channel, n.Kind, n.Day, n.Message, s.addressee(n).Code}
+		key := group{n.Contract, n.Channel, n.Kind, n.Day, n.Message, b.addressee(n).Code}
 		if _, ok := places[key]; !ok {
 			places[key], letters = len(letters), append(letters, letter{})
 		}
@@ -86,98 +86,98 @@ func prepareLetters(r *work.Run, tx *sql.Tx, notices []sql.Notice) (letters []le
 			}
 			changed = append(changed, l.notices...)
 		}
-		l.facts = s.facts(l.notices)
+		l.facts = b.facts(l.notices)
 	}
 	return letters, dropped, tx.UpdateNotices(changed)
 }
 
 func loadLetterBasis(r *work.Run, tx *sql.Tx, notices []sql.Notice) (letterBasis, error) {
-	s := letterBasis{run: r, contracts: map[billing.ContractID]billing.Contract{}, documents: map[string]billing.Summary{}, declared: map[sql.ContractMonth]bool{}}
+	b := letterBasis{run: r, contracts: map[billing.ContractID]billing.Contract{}, documents: map[string]billing.Summary{}, declared: map[sql.ContractMonth]bool{}}
 	ids := lists.Distinct(notices, func(n sql.Notice) billing.ContractID { return n.Contract })
 	contracts, ledgers, err := accounts.LedgersOn(tx, ids, r.Day)
 	if err != nil {
-		return s, err
+		return b, err
 	}
 	docs, err := tx.Summaries(sql.DocumentFilter{Contracts: ids})
 	if err != nil {
-		return s, err
+		return b, err
 	}
 	points, err := tx.SuppliedPoints(ids)
 	if err != nil {
-		return s, err
+		return b, err
 	}
-	if s.rates, err = r.Cache.Rates(tx); err != nil {
-		return s, err
+	if b.rates, err = r.Cache.Rates(tx); err != nil {
+		return b, err
 	}
 	var related []sql.Notice
 	for refs := range slices.Chunk(slices.DeleteFunc(lists.Distinct(notices, func(n sql.Notice) string { return n.Ref }), func(ref string) bool { return ref == "" }), work.BatchSize) {
 		some, err := tx.Notices(sql.NoticeFilter{Refs: refs})
 		if err != nil {
-			return s, err
+			return b, err
 		}
 		related = append(related, some...)
 	}
 	for _, month := range lists.Distinct(notices, func(n sql.Notice) billing.Month { return n.Details.Month }) {
 		declared, err := tx.Declared(month, ids)
 		if err != nil {
-			return s, err
+			return b, err
 		}
 		for _, id := range declared {
-			s.declared[sql.ContractMonth{Contract: id, Month: month}] = true
+			b.declared[sql.ContractMonth{Contract: id, Month: month}] = true
 		}
 	}
-	if s.waiting, err = matching.LoadWaitingMoney(tx, r.Day); err != nil {
-		return s, err
+	if b.waiting, err = matching.LoadWaitingMoney(tx, r.Day); err != nil {
+		return b, err
 	}
-	if s.companies, err = companies.OfAll(tx, ids); err != nil {
-		return s, err
+	if b.companies, err = companies.OfAll(tx, ids); err != nil {
+		return b, err
 	}
 	for _, contract := range contracts {
-		s.contracts[contract.ID] = contract
+		b.contracts[contract.ID] = contract
 	}
 	for _, doc := range docs {
-		s.documents[doc.Number.String()] = doc
+		b.documents[doc.Number.String()] = doc
 	}
-	s.ledgers, s.related = ledgers, lists.GroupBy(related, func(n sql.Notice) string { return n.Ref })
-	s.points = lists.GroupBy(points, func(p billing.Point) billing.ContractID { return p.Contract })
-	return s, nil
+	b.ledgers, b.related = ledgers, lists.GroupBy(related, func(n sql.Notice) string { return n.Ref })
+	b.points = lists.GroupBy(points, func(p billing.Point) billing.ContractID { return p.Contract })
+	return b, nil
 }
 
-func (s letterBasis) isStale(n sql.Notice) bool {
-	contract := s.contracts[n.Contract]
+func (b letterBasis) isStale(n sql.Notice) bool {
+	contract := b.contracts[n.Contract]
 	// told reports whether the document's own notice, on this channel, is as wanted.
 	told := func(as func(sql.Notice) bool) bool {
-		return slices.ContainsFunc(s.related[n.Ref], func(other sql.Notice) bool {
+		return slices.ContainsFunc(b.related[n.Ref], func(other sql.Notice) bool {
 			return other.Kind == billing.DocumentNotice && other.Channel == n.Channel && as(other)
 		})
 	}
-	switch debts := s.debts(n); n.Kind {
+	switch debts := b.debts(n); n.Kind {
 	case billing.DocumentNotice:
-		return s.documents[n.Ref].Cancelled != 0
+		return b.documents[n.Ref].Cancelled != 0
 	case billing.CancellationNotice:
 		return !told(func(own sql.Notice) bool { return own.Attempts > 0 && own.State != sql.Failed })
 	case billing.ReminderNotice:
-		return len(debts) == 0 || s.run.Day > debts[0].Due || told(func(own sql.Notice) bool { return own.State == sql.Queued || own.Tried >= s.run.Day })
+		return len(debts) == 0 || b.run.Day > debts[0].Due || told(func(own sql.Notice) bool { return own.State == sql.Queued || own.Tried >= b.run.Day })
 	case billing.OverdueNotice, billing.DisconnectionNotice:
 		return len(debts) == 0
 	case billing.ForecastNotice:
-		return s.run.At.After(n.Details.Deadline) || s.declared[sql.ContractMonth{Contract: n.Contract, Month: n.Details.Month}]
+		return b.run.At.After(n.Details.Deadline) || b.declared[sql.ContractMonth{Contract: n.Contract, Month: n.Details.Month}]
 	case billing.ExpiryNotice:
-		return contract.TermEnd(s.run.Day) != n.Details.Date || s.run.Day > n.Details.Date
+		return contract.TermEnd(b.run.Day) != n.Details.Date || b.run.Day > n.Details.Date
 	case billing.ChangeNotice:
 		day := billing.Period{From: n.Details.Date, To: n.Details.Date}
-		return !slices.ContainsFunc(contract.ChangesIn(day, s.run.Offers, s.points[n.Contract], s.rates), func(c billing.Change) bool { return slices.Equal(c.Notes, n.Details.Changes) })
+		return !slices.ContainsFunc(contract.ChangesIn(day, b.run.Offers, b.points[n.Contract], b.rates), func(c billing.Change) bool { return slices.Equal(c.Notes, n.Details.Changes) })
 	}
 	return false
 }
 
 // obstacle returns why a notice that still holds cannot go yet, and the state in which it waits.
-func (s letterBasis) obstacle(n sql.Notice) (sql.NoticeState, string) {
+func (b letterBasis) obstacle(n sql.Notice) (sql.NoticeState, string) {
 	switch n.Kind {
 	case billing.ReminderNotice, billing.OverdueNotice, billing.DisconnectionNotice:
-		return sql.Queued, s.waiting.ReasonFor(s.contracts[n.Contract])
+		return sql.Queued, b.waiting.ReasonFor(b.contracts[n.Contract])
 	case billing.DocumentNotice:
-		if n.Channel == sql.Email && len(s.addressee(n).Emails) == 0 {
+		if n.Channel == sql.Email && len(b.addressee(n).Emails) == 0 {
 			return sql.Unaddressed, noAddress
 		}
 	}
@@ -185,35 +185,35 @@ func (s letterBasis) obstacle(n sql.Notice) (sql.NoticeState, string) {
 }
 
 // addressee returns the company that a notice goes to: that of its document, or else the contract's present one.
-func (s letterBasis) addressee(n sql.Notice) billing.Party {
-	return s.companies[n.Contract].OfDocument(n.Ref)
+func (b letterBasis) addressee(n sql.Notice) billing.Party {
+	return b.companies[n.Contract].OfDocument(n.Ref)
 }
 
 // debts returns the open debts that a notice is about.
-func (s letterBasis) debts(n sql.Notice) []billing.Debt {
+func (b letterBasis) debts(n sql.Notice) []billing.Debt {
 	if n.Kind == billing.DisconnectionNotice {
-		return s.ledgers[n.Contract].OverdueEnergy()
+		return b.ledgers[n.Contract].OverdueEnergy()
 	}
-	return slices.DeleteFunc(s.ledgers[n.Contract].Open(), func(d billing.Debt) bool { return d.Ref != n.Ref || d.AwaitsFinal(s.run.Day) })
+	return slices.DeleteFunc(b.ledgers[n.Contract].Open(), func(d billing.Debt) bool { return d.Ref != n.Ref || d.AwaitsFinal(b.run.Day) })
 }
 
-func (s letterBasis) facts(notices []sql.Notice) notify.Facts {
+func (b letterBasis) facts(notices []sql.Notice) notify.Facts {
 	first := notices[0]
-	facts := notify.Facts{Kind: first.Kind, Date: first.Day, Supplier: s.run.Settings.Supplier, Contract: s.contracts[first.Contract]}
-	facts.Contract.Consumer = s.addressee(first)
-	for _, point := range s.points[first.Contract] {
-		if point.Days.Contains(s.run.Day) {
+	facts := notify.Facts{Kind: first.Kind, Date: first.Day, Supplier: b.run.Settings.Supplier, Contract: b.contracts[first.Contract]}
+	facts.Contract.Consumer = b.addressee(first)
+	for _, point := range b.points[first.Contract] {
+		if point.Days.Contains(b.run.Day) {
 			facts.Points = append(facts.Points, point.EIC)
 		}
 	}
 	for _, n := range notices {
 		facts.Notices = append(facts.Notices, n.Details)
-		if doc := s.documents[n.Ref]; n.Kind == billing.DocumentNotice || n.Kind == billing.CancellationNotice {
-			facts.Invoices = append(facts.Invoices, notify.Invoice{Summary: doc, Unpaid: s.ledgers[n.Contract].Unpaid(doc)})
+		if doc := b.documents[n.Ref]; n.Kind == billing.DocumentNotice || n.Kind == billing.CancellationNotice {
+			facts.Invoices = append(facts.Invoices, notify.Invoice{Summary: doc, Unpaid: b.ledgers[n.Contract].Unpaid(doc)})
 			continue
 		}
-		for _, debt := range s.debts(n) {
-			facts.Invoices = append(facts.Invoices, notify.Invoice{Summary: summaryOf(debt, n.Contract, s.documents), Unpaid: debt.Unpaid()})
+		for _, debt := range b.debts(n) {
+			facts.Invoices = append(facts.Invoices, notify.Invoice{Summary: summaryOf(debt, n.Contract, b.documents), Unpaid: debt.Unpaid()})
 		}
 	}
 	return facts

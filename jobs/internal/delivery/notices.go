@@ -53,7 +53,8 @@ func Resend(ctx context.Context, env *work.Env, what string) (sql.Notice, error)
 		if n.State == sql.Unaddressed {
 			n.State = sql.Dropped // its copy takes its place
 		}
-		if n.Problem = ""; n.ID != 0 {
+		n.Problem = ""
+		if n.ID != 0 {
 			if err := tx.UpdateNotices([]sql.Notice{n}); err != nil {
 				return n, err
 			}
@@ -105,7 +106,8 @@ func Dismiss(ctx context.Context, env *work.Env, what, reason string) error {
 		if err != nil {
 			return err
 		}
-		if n.Problem = ""; n.State == sql.Queued || n.State == sql.Unaddressed {
+		n.Problem = ""
+		if n.State == sql.Queued || n.State == sql.Unaddressed {
 			n.State = sql.Dropped
 		}
 		return errors.Join(tx.UpdateNotices([]sql.Notice{n}), env.Audit(tx, "dismiss", n.Contract, fmt.Sprintf("%s notice %d", n.Kind, n.ID), reason))

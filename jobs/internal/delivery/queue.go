@@ -27,6 +27,7 @@ func NoticesFor(env *work.Env, consumer billing.Party, n sql.Notice) []sql.Notic
 	return notices
 }
 
+// QueueDocuments queues the notices of new documents. Without an email address, that notice waits for one.
 func QueueDocuments(env *work.Env, tx *sql.Tx, docs []billing.Document) error {
 	var notices []sql.Notice
 	for _, doc := range docs {

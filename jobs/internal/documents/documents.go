@@ -32,7 +32,8 @@ func EachDocuments(ctx context.Context, env *work.Env, selection Selection, visi
 	filter.Contracts, err = work.Read(ctx, env.Store, func(tx *sql.Tx) ([]billing.ContractID, error) { return work.OnlyContract(tx, selection.Contract) })
 	for err == nil {
 		var docs []billing.Document
-		if docs, err = work.Read(ctx, env.Store, func(tx *sql.Tx) ([]billing.Document, error) { return tx.Documents(filter) }); len(docs) == 0 {
+		docs, err = work.Read(ctx, env.Store, func(tx *sql.Tx) ([]billing.Document, error) { return tx.Documents(filter) })
+		if len(docs) == 0 {
 			break
 		}
 		filter.After, err = docs[len(docs)-1].Number, visit(docs)

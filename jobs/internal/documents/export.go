@@ -42,7 +42,8 @@ func (printer *Printer) Export(ctx context.Context, env *work.Env, selection Sel
 		}
 		errs := pool.Each(len(batch), func(i int) error { return writeFiles(folder, batch[i], all) })
 		for i, err := range errs {
-			if faults = append(faults, err); err == nil {
+			faults = append(faults, err)
+			if err == nil {
 				exported.Documents, exported.Files = exported.Documents+1, exported.Files+len(all.files[batch[i].Number])
 			} else if all.faults[batch[i].Number] == nil {
 				return exported, err // the folder is at fault, not the document

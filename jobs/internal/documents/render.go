@@ -53,6 +53,7 @@ type Rendered struct {
 	faults map[billing.Number]error
 }
 
+// Of returns a document's files, or why it has none.
 func (r Rendered) Of(number billing.Number) ([]papers.File, error) {
 	files := make([]papers.File, len(r.files[number]))
 	for i, file := range r.files[number] {
@@ -72,7 +73,8 @@ func (printer *Printer) Render(ctx context.Context, env *work.Env, numbers []bil
 		if result.files, err = tx.Files(numbers); err != nil {
 			return err
 		}
-		if numbers = slices.DeleteFunc(slices.Clone(numbers), func(n billing.Number) bool { return result.files[n] != nil }); len(numbers) == 0 {
+		numbers = slices.DeleteFunc(slices.Clone(numbers), func(n billing.Number) bool { return result.files[n] != nil })
+		if len(numbers) == 0 {
 			return nil
 		}
 		if docs, err = tx.Documents(sql.DocumentFilter{Numbers: numbers}); err != nil {

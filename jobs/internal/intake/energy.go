@@ -109,8 +109,8 @@ func importForecasts(ctx context.Context, imp *importer) error {
 }
 
 func (imp *importer) forecastOptions(tx *sql.Tx) (forecasts.Options, error) {
-	index, noIndex := contractIndex(tx)
-	points, noPoints := tx.AllPoints()
+	index, indexErr := contractIndex(tx)
+	points, pointsErr := tx.AllPoints()
 	options := forecasts.Options{Contracts: index, Points: points}
 	for _, id := range imp.OnlyContracts {
 		exact, err := work.ExactID(tx, id)
@@ -119,7 +119,7 @@ func (imp *importer) forecastOptions(tx *sql.Tx) (forecasts.Options, error) {
 		}
 		options.Only = append(options.Only, exact)
 	}
-	return options, errors.Join(noIndex, noPoints)
+	return options, errors.Join(indexErr, pointsErr)
 }
 
 func (imp *importer) fileForecast(contract billing.Contract, f forecasts.Forecast, offers billing.Offers) (billing.Filing, error) {

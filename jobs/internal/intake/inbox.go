@@ -46,21 +46,21 @@ func EmptyInbox(ctx context.Context, r *work.Run) error {
 		return err
 	}
 	defer lock.Release()
-	t := &inboxRun{run: r}
+	job := &inboxRun{run: r}
 	var failures []error
 	for _, kind := range ImportKinds() {
-		failures = append(failures, t.emptyFolder(ctx, kind))
+		failures = append(failures, job.emptyFolder(ctx, kind))
 	}
 	for _, dso := range slices.Sorted(maps.Keys(r.Settings.Operators)) {
 		if r.Settings.Operators[dso].SFTP != nil {
-			failures = append(failures, t.pull(ctx, work.SFTPSource(dso), func() error { return t.pullFolder(ctx, dso) }))
+			failures = append(failures, job.pull(ctx, work.SFTPSource(dso), func() error { return job.pullFolder(ctx, dso) }))
 		}
 	}
 	if r.Settings.Mailbox != nil {
-		failures = append(failures, t.pull(ctx, work.MailboxSource, func() error { return t.pullMail(ctx) }))
+		failures = append(failures, job.pull(ctx, work.MailboxSource, func() error { return job.pullMail(ctx) }))
 	}
-	if t.imported > 0 {
-		r.Didf("%s imported", work.Count(t.imported, "file"))
+	if job.imported > 0 {
+		r.Didf("%s imported", work.Count(job.imported, "file"))
 	}
 	return errors.Join(failures...)
 }
@@ -71,8 +71,8 @@ type inboxRun struct {
 	imported int
 }
 
-func (t *inboxRun) pull(ctx context.Context, source string, pull func() error) error {
-	if err := t.run.RecordContact(ctx, source, pull()); err != nil {
+func (job *inboxRun) pull(ctx context.Context, source string, pull func() error) error {
+	if err := job.run.RecordContact(ctx, source, pull()); err != nil {
 		return fmt.Errorf("%s: %w", source, err)
 	}
 	return nil
@@ -83,8 +83,8 @@ func inboxFolder(env *work.Env, kind ImportKind, parts ...string) string {
 }
 
 // emptyFolder takes files in the order of their arrival, so that a revision follows what it revises.
-func (t *inboxRun) emptyFolder(ctx context.Context, kind ImportKind) error {
-	entries, err := os.ReadDir(inboxFolder(t.run.Env, kind))
+func (job *inboxRun) emptyFolder(ctx context.Context, kind ImportKind) error {
+	entries, err := os.ReadDir(inboxFolder(job.run.Env, kind))
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
@@ -103,15 +103,15 @@ func (t *inboxRun) emptyFolder(ctx context.Context, kind ImportKind) error {
 			return ctx.Err()
 		case <-time.After(min(time.Until(listed.Add(quietTime)), time.Until(info.ModTime().Add(quietTime)))):
 		}
-		failures = append(failures, t.importLocal(ctx, kind, info))
+		failures = append(failures, job.importLocal(ctx, kind, info))
 	}
 	return errors.Join(failures...)
 }
 
-func (t *inboxRun) importLocal(ctx context.Context, kind ImportKind, listed fs.FileInfo) error {
-	path := inboxFolder(t.run.Env, kind, listed.Name())
+func (job *inboxRun) importLocal(ctx context.Context, kind ImportKind, listed fs.FileInfo) error {
+	path := inboxFolder(job.run.Env, kind, listed.Name())
 	if now, err := os.Stat(path); err != nil || now.Size() != listed.Size() || !now.ModTime().Equal(listed.ModTime()) {
-		t.run.Notef("%s is still being written, and waits for the next run", path)
+		job.run.Notef("%s is still being written, and waits for the next run", path)
 		return nil // a file that is gone was renamed by its writer
 	}
 	file, release, err := OpenFile(path)
@@ -120,45 +120,45 @@ func (t *inboxRun) importLocal(ctx context.Context, kind ImportKind, listed fs.F
 	}
 	defer release()
 	file.Name = listed.Name()
-	return t.importAndMove(ctx, kind, file, ImportOptions{ReceivedAt: listed.ModTime()}, func(target string) error { return os.Rename(path, target) })
+	return job.importAndMove(ctx, kind, file, ImportOptions{ReceivedAt: listed.ModTime()}, func(target string) error { return os.Rename(path, target) })
 }
 
 // importAndMove imports a file and files it under done or rejected. A failure that is not the file's own leaves it for the next run.
-func (t *inboxRun) importAndMove(ctx context.Context, kind ImportKind, file fetch.File, options ImportOptions, place func(target string) error) error {
-	if billing.DateOf(options.ReceivedAt) > t.run.Day || options.ReceivedAt.After(t.run.Now()) {
-		options.ReceivedAt = slices.MinFunc([]time.Time{t.run.At, t.run.Now()}, time.Time.Compare)
+func (job *inboxRun) importAndMove(ctx context.Context, kind ImportKind, file fetch.File, options ImportOptions, place func(target string) error) error {
+	if billing.DateOf(options.ReceivedAt) > job.run.Day || options.ReceivedAt.After(job.run.Now()) {
+		options.ReceivedAt = slices.MinFunc([]time.Time{job.run.At, job.run.Now()}, time.Time.Compare)
 	}
-	result, err := importAny(ctx, t.run.Env, kind, file, options)
+	result, err := importAny(ctx, job.run.Env, kind, file, options)
 	if refusal, refused := errors.AsType[*fetch.Refusal](err); refused {
-		return t.reject(kind, file.Name, refusal, place)
+		return job.reject(kind, file.Name, refusal, place)
 	}
 	if err != nil {
 		return err
 	}
-	t.imported++
+	job.imported++
 	details := result.Details()
 	for _, detail := range details[:min(len(details), mostWarnings)] {
-		t.run.Notef("%s: %s", file.Name, strings.TrimPrefix(detail, "note: "))
+		job.run.Notef("%s: %s", file.Name, strings.TrimPrefix(detail, "note: "))
 	}
-	if t.run.DryRun {
+	if job.run.DryRun {
 		return nil
 	}
 	report := ""
 	if len(details) > 0 {
 		report = result.String() + "\n" + strings.Join(details, "\n") + "\n"
 	}
-	_, err = moveToFolder(t.run.Env, kind, doneFolder, file.Name, report, place)
+	_, err = moveToFolder(job.run.Env, kind, doneFolder, file.Name, report, place)
 	return err
 }
 
-func (t *inboxRun) reject(kind ImportKind, name string, reason error, place func(string) error) (err error) {
+func (job *inboxRun) reject(kind ImportKind, name string, reason error, place func(string) error) (err error) {
 	first, _, _ := strings.Cut(reason.Error(), "\n")
 	where := "it would be rejected"
-	if !t.run.DryRun {
-		where, err = moveToFolder(t.run.Env, kind, rejectedFolder, name, rejectionReport(name, reason), place)
+	if !job.run.DryRun {
+		where, err = moveToFolder(job.run.Env, kind, rejectedFolder, name, rejectionReport(name, reason), place)
 		where = "see " + where + reportSuffix
 	}
-	t.run.Troublef("%s; %s", first, where)
+	job.run.Troublef("%s; %s", first, where)
 	return err
 }
 

@@ -61,8 +61,8 @@ func openFolder(ctx context.Context, settings configs.SFTP) (*sftpdir.Folder, er
 }
 
 // pullFolder takes each file that is new or has changed. It may speak of that operator's points only.
-func (t *inboxRun) pullFolder(ctx context.Context, dso string) error {
-	folder, err := openFolder(ctx, *t.run.Settings.Operators[dso].SFTP)
+func (job *inboxRun) pullFolder(ctx context.Context, dso string) error {
+	folder, err := openFolder(ctx, *job.run.Settings.Operators[dso].SFTP)
 	if err != nil {
 		return err
 	}
@@ -74,7 +74,7 @@ func (t *inboxRun) pullFolder(ctx context.Context, dso string) error {
 	var failures []error
 	for _, listed := range files {
 		mark, version := fmt.Sprintf("sftp %s %q", dso, listed.Name()), fmt.Sprint(listed.Size(), listed.ModTime().Unix())
-		taken, err := work.Read(ctx, t.run.Store, func(tx *sql.Tx) (string, error) { return tx.Mark(mark) })
+		taken, err := work.Read(ctx, job.run.Store, func(tx *sql.Tx) (string, error) { return tx.Mark(mark) })
 		if err != nil {
 			return err
 		}
@@ -84,16 +84,16 @@ func (t *inboxRun) pullFolder(ctx context.Context, dso string) error {
 		file, release, err := folder.Fetch(listed, quietTime)
 		switch refusal, refused := errors.AsType[*fetch.Refusal](err); {
 		case errors.Is(err, sftpdir.ErrStillWritten):
-			t.run.Notef("%s: %s is still being written, and waits for the next run", work.SFTPSource(dso), listed.Name())
+			job.run.Notef("%s: %s is still being written, and waits for the next run", work.SFTPSource(dso), listed.Name())
 			continue
 		case refused:
-			err = t.reject(meterFiles, listed.Name(), refusal, copyOf(fetch.FileOf("", nil)))
+			err = job.reject(meterFiles, listed.Name(), refusal, copyOf(fetch.FileOf("", nil)))
 		case err == nil:
-			err = t.importAndMove(ctx, meterFiles, file, ImportOptions{ReceivedAt: listed.ModTime(), OnlyOperators: []string{dso}}, copyOf(file))
+			err = job.importAndMove(ctx, meterFiles, file, ImportOptions{ReceivedAt: listed.ModTime(), OnlyOperators: []string{dso}}, copyOf(file))
 			release()
 		}
 		if err == nil {
-			err = t.run.Store.Write(ctx, func(tx *sql.Tx) error { return tx.SetMark(mark, version) })
+			err = job.run.Store.Write(ctx, func(tx *sql.Tx) error { return tx.SetMark(mark, version) })
 		}
 		failures = append(failures, err)
 	}
@@ -102,26 +102,27 @@ func (t *inboxRun) pullFolder(ctx context.Context, dso string) error {
 
 func openMailbox(ctx context.Context, settings configs.Mailbox) (*mailbox.Folder, error) {
 	options := mailbox.Options{Address: settings.Address(), User: settings.User, Folder: settings.Folder, Implicit: settings.Security == configs.ImplicitTLS}
-	var noPassword, noTLS error
-	if options.Password, noPassword = settings.Password.Value(); settings.Security != configs.NoTLS {
-		options.TLS, noTLS = settings.TLS()
+	var passwordErr, tlsErr error
+	options.Password, passwordErr = settings.Password.Value()
+	if settings.Security != configs.NoTLS {
+		options.TLS, tlsErr = settings.TLS()
 	}
-	if err := errors.Join(noPassword, noTLS); err != nil {
+	if err := errors.Join(passwordErr, tlsErr); err != nil {
 		return nil, err
 	}
 	return mailbox.Open(ctx, options)
 }
 
 // pullMail takes each message once, in the order of arrival.
-func (t *inboxRun) pullMail(ctx context.Context) error {
-	settings := *t.run.Settings.Mailbox
+func (job *inboxRun) pullMail(ctx context.Context) error {
+	settings := *job.run.Settings.Mailbox
 	folder, err := openMailbox(ctx, settings)
 	if err != nil {
 		return err
 	}
 	defer folder.Close()
 	mark := fmt.Sprintf("mailbox %s %s %s", settings.Host, settings.User, settings.Folder)
-	stored, err := work.Read(ctx, t.run.Store, func(tx *sql.Tx) (string, error) { return tx.Mark(mark) })
+	stored, err := work.Read(ctx, job.run.Store, func(tx *sql.Tx) (string, error) { return tx.Mark(mark) })
 	if err != nil {
 		return err
 	}
@@ -131,28 +132,31 @@ func (t *inboxRun) pullMail(ctx context.Context) error {
 	if err != nil || len(positions) == 0 {
 		return err
 	}
-	contracts, err := work.Read(ctx, t.run.Store, (*sql.Tx).AllContracts)
+	contracts, err := work.Read(ctx, job.run.Store, (*sql.Tx).AllContracts)
 	for i := 0; err == nil && i < len(positions); i++ {
 		at := positions[i]
-		raw, arrived, fault := folder.Fetch(at)
+		raw, arrived, fetchErr := folder.Fetch(at)
 		whole := fetch.FileOf(fmt.Sprintf("message-%d.eml", at.UID), raw)
-		if refusal, refused := errors.AsType[*fetch.Refusal](fault); refused {
-			err = t.reject(mailFiles, whole.Name, refusal, copyOf(whole))
-		} else if err = fault; err == nil {
-			err = t.importMessage(ctx, whole, raw, arrived, contracts)
+		switch refusal, refused := errors.AsType[*fetch.Refusal](fetchErr); {
+		case refused:
+			err = job.reject(mailFiles, whole.Name, refusal, copyOf(whole))
+		case fetchErr != nil:
+			err = fetchErr
+		default:
+			err = job.importMessage(ctx, whole, raw, arrived, contracts)
 		}
 		if err == nil {
-			err = t.run.Store.Write(ctx, func(tx *sql.Tx) error { return tx.SetMark(mark, fmt.Sprint(at.Validity, at.UID)) })
+			err = job.run.Store.Write(ctx, func(tx *sql.Tx) error { return tx.SetMark(mark, fmt.Sprint(at.Validity, at.UID)) })
 		}
 	}
 	return err
 }
 
 // importMessage lets an operator's address bring that operator's meter data, and a consumer's its own forecasts.
-func (t *inboxRun) importMessage(ctx context.Context, whole fetch.File, raw []byte, arrived time.Time, contracts []billing.Contract) error {
+func (job *inboxRun) importMessage(ctx context.Context, whole fetch.File, raw []byte, arrived time.Time, contracts []billing.Contract) error {
 	message, err := mailbox.Parse(raw)
 	kind, options := meterFiles, ImportOptions{ReceivedAt: arrived}
-	for dso, operator := range t.run.Settings.Operators {
+	for dso, operator := range job.run.Settings.Operators {
 		if slices.Contains(operator.Senders, message.From) {
 			options.OnlyOperators = append(options.OnlyOperators, dso)
 		}
@@ -165,7 +169,7 @@ func (t *inboxRun) importMessage(ctx context.Context, whole fetch.File, raw []by
 	switch {
 	case err != nil:
 	case len(message.Files) == 0:
-		t.run.Notef("%s from %q has no files, and was left alone", whole.Name, message.From)
+		job.run.Notef("%s from %q has no files, and was left alone", whole.Name, message.From)
 		return nil
 	case options.OnlyOperators == nil && options.OnlyContracts == nil:
 		err = fmt.Errorf("%q is neither an operator's sender in config.yaml nor a contract's email", message.From)
@@ -173,10 +177,10 @@ func (t *inboxRun) importMessage(ctx context.Context, whole fetch.File, raw []by
 		err = fmt.Errorf("the mail server found that it is not really from %q (DMARC failed)", message.From)
 	}
 	if err != nil {
-		return t.reject(mailFiles, whole.Name, whole.Refusef("%s", err), copyOf(whole))
+		return job.reject(mailFiles, whole.Name, whole.Refusef("%s", err), copyOf(whole))
 	}
 	for _, file := range message.Files {
-		if err := t.importAndMove(ctx, kind, file, options, copyOf(file)); err != nil {
+		if err := job.importAndMove(ctx, kind, file, options, copyOf(file)); err != nil {
 			return err
 		}
 	}

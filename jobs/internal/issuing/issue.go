@@ -18,6 +18,7 @@ type Outcome struct {
 	Err      error
 }
 
+// Hold turns the outcome's error into a hold. An error that names no cause is put down to the offer.
 func (o Outcome) Hold(job joblist.Job, month billing.Month, since billing.Date) sql.Hold {
 	hold, ok := errors.AsType[*billing.Hold](o.Err)
 	if !ok {
@@ -67,8 +68,8 @@ func Issue(r *work.Run, tx *sql.Tx, docs []billing.Document) error {
 	return matching.RematchForDocuments(r, tx, docs)
 }
 
-// SetPart gives a document its part and, where it takes the place of a cancelled one, that one's number.
-// month holds all the contract's documents of the document's month.
+// SetPart numbers a correction within its month, and points a reissued document to the cancelled one that it replaces.
+// Pass all of the contract's documents of that month.
 func SetPart(doc *billing.Document, month []billing.Summary) {
 	for _, other := range month {
 		switch {

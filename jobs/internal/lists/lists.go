@@ -1,6 +1,7 @@
 // Package lists has the few helpers for slices that the standard library lacks.
 package lists
 
+// GroupBy keeps the order of items within each group.
 func GroupBy[T any, Key comparable](all []T, key func(T) Key) map[Key][]T {
 	groups := make(map[Key][]T, len(all))
 	for _, item := range all {
@@ -21,4 +22,5 @@ func Distinct[T any, Key comparable](items []T, key func(T) Key) []Key {
 	return keys
 }
 
+// OrEmpty returns a copy that is never nil, so that JSON shows [] and not null.
 func OrEmpty[T any](items []T) []T { return append([]T{}, items...) }

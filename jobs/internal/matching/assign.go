@@ -72,7 +72,8 @@ func Assign(ctx context.Context, env *work.Env, a Assignment) (billing.Payment, 
 func allocate(env *work.Env, tx *sql.Tx, p billing.Payment, a Assignment) ([]billing.Allocation, error) {
 	if a.Account == "" {
 		var ours bool
-		if a.Account, ours = env.Settings.Supplier.AccountOf(p.IBAN); !ours {
+		a.Account, ours = env.Settings.Supplier.AccountOf(p.IBAN)
+		if !ours {
 			return nil, work.WrongCallf("%s reached %s, which is neither account in config.yaml; say what it pays with --account energy or --account general", p.ID, p.IBAN)
 		}
 	}

@@ -30,15 +30,16 @@ func (r PossibleRefund) Cure() string {
 		work.ShellWord(r.Contracts[0]), r.PaidOut, r.Date, r.ID)
 }
 
+// PossibleRefunds lists the money that went to consumers and is not accounted for.
 func PossibleRefunds(tx *sql.Tx) ([]PossibleRefund, error) {
 	rows, err := tx.LeftOut()
 	rows = slices.DeleteFunc(rows, func(r billing.LeftOutRow) bool { return r.PaidOut.IsZero() || r.Dismissed })
 	if err != nil || len(rows) == 0 {
 		return nil, err
 	}
-	contracts, noContracts := tx.AllContracts()
-	entries, noEntries := tx.Entries(sql.EntryFilter{})
-	setAside, noPayments := tx.Payments(sql.PaymentFilter{States: []billing.PaymentState{billing.NotOurs}})
+	contracts, contractsErr := tx.AllContracts()
+	entries, entriesErr := tx.Entries(sql.EntryFilter{})
+	setAside, paymentsErr := tx.Payments(sql.PaymentFilter{States: []billing.PaymentState{billing.NotOurs}})
 	byCode := map[billing.TaxCode][]billing.ContractID{}
 	for _, contract := range contracts {
 		for _, code := range contract.Codes() {
@@ -52,7 +53,7 @@ func PossibleRefunds(tx *sql.Tx) ([]PossibleRefund, error) {
 			refunds = append(refunds, refund)
 		}
 	}
-	return refunds, errors.Join(noContracts, noEntries, noPayments)
+	return refunds, errors.Join(contractsErr, entriesErr, paymentsErr)
 }
 
 func (r PossibleRefund) isEntered(e billing.Entry) bool {

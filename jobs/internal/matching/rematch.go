@@ -26,10 +26,10 @@ func Match(env *work.Env, tx *sql.Tx, payments []billing.Payment, use func(i int
 	if err != nil {
 		return err
 	}
-	var noLedger error
+	var ledgerErr error
 	matcher := billing.NewMatcher(env.Settings.Supplier, contracts).WithLedgers(func(id billing.ContractID, day billing.Date) billing.Ledger {
 		movements, err := tx.Movements([]billing.ContractID{id}, 0)
-		noLedger = cmp.Or(noLedger, err)
+		ledgerErr = cmp.Or(ledgerErr, err)
 		before := slices.DeleteFunc(movements[id], func(m billing.Movement) bool { return m.Kind == billing.Paid && m.Date == day })
 		return billing.Ledger{}.Advanced(before, day, day)
 	})
@@ -38,8 +38,8 @@ func Match(env *work.Env, tx *sql.Tx, payments []billing.Payment, use func(i int
 			continue
 		}
 		placement := matcher.Match(payment, named[i])
-		if noLedger != nil {
-			return noLedger
+		if ledgerErr != nil {
+			return ledgerErr
 		}
 		if err := use(i, placement); err != nil {
 			return err

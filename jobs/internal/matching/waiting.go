@@ -12,6 +12,7 @@ import (
 // WaitingMoney is the payments that wait, by their payers' codes.
 type WaitingMoney map[billing.TaxCode][]billing.Payment
 
+// LoadWaitingMoney loads the waiting payments that are dated through a day.
 func LoadWaitingMoney(tx *sql.Tx, through billing.Date) (WaitingMoney, error) {
 	payments, err := tx.Payments(sql.PaymentFilter{States: []billing.PaymentState{billing.Waiting}, Days: billing.Period{To: through}})
 	return lists.GroupBy(payments, func(p billing.Payment) billing.TaxCode { return withoutZeros(p.Payer) }), err

@@ -70,7 +70,7 @@ func runAlerts(ctx context.Context, env *work.Env, job joblist.Job, report work.
 			alerts = append(alerts, alert{fmt.Sprintf("%s failed after run %d", job, good.ID), fmt.Sprintf("the %s job failed", job),
 				fmt.Sprintf("%s\nThe daemon tries again by itself, and does not write about this until it has worked once more.", failure)})
 		}
-		summaries, err := closeSummaries(env, tx, report)
+		summaries, err := closeSummaries(tx, report)
 		if err != nil {
 			return nil, err
 		}
@@ -89,7 +89,7 @@ func holdAlerts(holds []work.Hold, verb string) []alert {
 }
 
 // closeSummaries sums up each month in which the run issued final invoices.
-func closeSummaries(env *work.Env, tx *sql.Tx, report work.Report) ([]alert, error) {
+func closeSummaries(tx *sql.Tx, report work.Report) ([]alert, error) {
 	finals := slices.DeleteFunc(slices.Clone(report.Issued), func(d billing.Summary) bool { return d.Kind != billing.Final })
 	var alerts []alert
 	for _, month := range lists.Distinct(finals, func(d billing.Summary) billing.Month { return d.Month }) {

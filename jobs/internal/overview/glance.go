@@ -39,9 +39,10 @@ func ReadGlance(ctx context.Context, env *work.Env, month billing.Month) (Glance
 	return work.Read(ctx, env.Store, func(tx *sql.Tx) (g Glance, err error) {
 		if month == 0 {
 			settled, err := tx.LastSettledMonth()
-			if month = cmp.Or(settled, env.Today().Month()-1); err != nil {
+			if err != nil {
 				return g, err
 			}
+			month = cmp.Or(settled, env.Today().Month()-1)
 		}
 		contracts, err := tx.AllContracts()
 		if err != nil {
@@ -63,7 +64,8 @@ func ReadGlance(ctx context.Context, env *work.Env, month billing.Month) (Glance
 func (g *Glance) add(p accounts.Position) {
 	for _, m := range p.Movements {
 		if m.Account == billing.EnergyAccount && m.Month == g.Month && m.Voided == 0 {
-			if g.Collected = g.Collected.Add(m.Amount); m.Kind == billing.MovementKind(billing.Planned) {
+			g.Collected = g.Collected.Add(m.Amount)
+			if m.Kind == billing.MovementKind(billing.Planned) {
 				g.Planned = g.Planned.Add(m.Amount)
 			}
 		}

@@ -60,43 +60,43 @@ type Status struct {
 	Warnings    []string                  `json:"warnings"`
 }
 
-// ReadStatus changes nothing and takes no lock.
+// ReadStatus says where the installation stands. It changes nothing and takes no lock.
 func ReadStatus(ctx context.Context, env *work.Env) (Status, error) {
 	r := work.RunNow(env)
 	return work.Read(ctx, env.Store, func(tx *sql.Tx) (Status, error) {
 		status := Status{Date: r.Day, Months: []closing.MonthStatus{}, Ahead: []closing.Outlook{}, Excess: []billing.Balance{}, Unbilled: []closing.Unbilled{}, Lapsed: []accounts.Lapsed{}, Rejected: lists.OrEmpty(intake.RejectedFiles(env)), Warnings: []string{}}
-		holds, noHolds := tx.Holds()
-		disputes, noDisputes := tx.Disputes()
-		notices, noNotices := tx.Notices(sql.NoticeFilter{InTrouble: true})
-		payments, noPayments := tx.Payments(sql.PaymentFilter{States: []billing.PaymentState{billing.Waiting}})
-		contracts, noContracts := tx.AllContracts()
-		refunds, noRefunds := matching.PossibleRefunds(tx)
-		var noQueue, noJobs, noSources, noOffers error
-		status.Queued, _, noQueue = tx.QueueSize()
-		status.Jobs, noJobs = jobStatuses(env, tx)
-		r.Offers, noOffers = env.LoadOffers()
-		status.Sources, noSources = sourceStatuses(r, tx, contracts)
-		if err := cmp.Or(noHolds, noDisputes, noNotices, noPayments, noContracts, noRefunds, noQueue, noJobs, noSources); err != nil {
+		holds, holdsErr := tx.Holds()
+		disputes, disputesErr := tx.Disputes()
+		notices, noticesErr := tx.Notices(sql.NoticeFilter{InTrouble: true})
+		payments, paymentsErr := tx.Payments(sql.PaymentFilter{States: []billing.PaymentState{billing.Waiting}})
+		contracts, contractsErr := tx.AllContracts()
+		refunds, refundsErr := matching.PossibleRefunds(tx)
+		var queueErr, jobsErr, sourcesErr, offersErr error
+		status.Queued, _, queueErr = tx.QueueSize()
+		status.Jobs, jobsErr = jobStatuses(env, tx)
+		r.Offers, offersErr = env.LoadOffers()
+		status.Sources, sourcesErr = sourceStatuses(r, tx, contracts)
+		if err := cmp.Or(holdsErr, disputesErr, noticesErr, paymentsErr, contractsErr, refundsErr, queueErr, jobsErr, sourcesErr); err != nil {
 			return status, err
 		}
 		status.Holds, status.Disputes, status.Payments, status.Refunds = work.WithCures(holds), lists.OrEmpty(disputes), lists.OrEmpty(payments), lists.OrEmpty(refunds)
 		status.Notices, status.Unaddressed = splitUnaddressed(notices)
-		for _, err := range []error{env.Settings.Complete(), noOffers} {
+		for _, err := range []error{env.Settings.Complete(), offersErr} {
 			if err != nil {
 				status.Warnings = append(status.Warnings, err.Error())
 			}
 		}
-		if noOffers != nil || env.Settings.FirstMonth == 0 {
+		if offersErr != nil || env.Settings.FirstMonth == 0 {
 			return status, nil //nolint:nilerr // it is among the warnings
 		}
 		calc := closing.NewCalculator(r)
-		unbilled, noUnbilled := calc.FindUnbilled(tx, contracts, closing.UnderReview)
-		lapsed, noLapsed := accounts.LapsedPrepayments(r, tx, contracts)
-		closes, noCloses := calc.LookAhead(tx, holds, contracts)
-		volumeWarnings, noVolumes := calc.SupplierVolumeWarnings(tx)
+		unbilled, unbilledErr := calc.FindUnbilled(tx, contracts, closing.UnderReview)
+		lapsed, lapsedErr := accounts.LapsedPrepayments(r, tx, contracts)
+		closes, closesErr := calc.LookAhead(tx, holds, contracts)
+		volumeWarnings, volumesErr := calc.SupplierVolumeWarnings(tx)
 		status.Unbilled, status.Lapsed = lists.OrEmpty(unbilled), lists.OrEmpty(lapsed)
 		status.Months, status.Ahead = lists.OrEmpty(closes.Months), lists.OrEmpty(closes.Ahead)
-		err := errors.Join(noUnbilled, noLapsed, noCloses, noVolumes, addExcess(r, tx, &status), addWarnings(r, tx, &status, contracts), warnOfOddDays(r, tx, &status))
+		err := errors.Join(unbilledErr, lapsedErr, closesErr, volumesErr, addExcess(r, tx, &status), addWarnings(r, tx, &status, contracts), warnOfOddDays(r, tx, &status))
 		status.Warnings = append(status.Warnings, volumeWarnings...)
 		return status, err
 	})

@@ -69,7 +69,8 @@ func (v *Verified) documents(tx *sql.Tx, progress work.Progress) error {
 	var last billing.Summary
 	for err == nil {
 		var docs []billing.Document
-		if docs, err = tx.Documents(sql.DocumentFilter{After: last.Number, Limit: work.BatchSize}); len(docs) == 0 {
+		docs, err = tx.Documents(sql.DocumentFilter{After: last.Number, Limit: work.BatchSize})
+		if len(docs) == 0 {
 			break
 		}
 		if docs[len(docs)-1].Number == last.Number { // paging by it would never end
@@ -154,7 +155,8 @@ func (v *Verified) months(tx *sql.Tx, id billing.ContractID) error {
 		if doc.Cancelled != 0 {
 			continue
 		}
-		if charged[doc.Month] = charged[doc.Month].Add(doc.Charge); doc.Settles() && charged[doc.Month].Cmp(doc.Total) != 0 {
+		charged[doc.Month] = charged[doc.Month].Add(doc.Charge)
+		if doc.Settles() && charged[doc.Month].Cmp(doc.Total) != 0 {
 			v.failf("%s totals %s, but contract %s was charged %s for %s up to it", doc.Number, doc.Total, id, charged[doc.Month], doc.Month)
 		}
 	}

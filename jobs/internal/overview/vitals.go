@@ -23,9 +23,9 @@ type JobStatus struct {
 func jobStatuses(env *work.Env, tx *sql.Tx) ([]JobStatus, error) {
 	var statuses []JobStatus
 	for _, job := range joblist.Names() {
-		last, noLast := tx.LastRun(sql.RunFilter{Job: job})
-		good, noGood := tx.LastRun(sql.RunFilter{Job: job, Outcomes: []sql.Outcome{sql.Done, sql.Held}})
-		if err := errors.Join(noLast, noGood); err != nil {
+		last, lastErr := tx.LastRun(sql.RunFilter{Job: job})
+		good, goodErr := tx.LastRun(sql.RunFilter{Job: job, Outcomes: []sql.Outcome{sql.Done, sql.Held}})
+		if err := errors.Join(lastErr, goodErr); err != nil {
 			return nil, err
 		}
 		status := JobStatus{Job: joblist.Job(job), LastSuccess: good.Finished, Next: env.Settings.Schedules[job].Next(env.Now())}
@@ -48,16 +48,16 @@ type Vitals struct {
 // ReadVitals is cheap enough to call every few seconds.
 func ReadVitals(ctx context.Context, env *work.Env) (Vitals, error) {
 	return work.Read(ctx, env.Store, func(tx *sql.Tx) (Vitals, error) {
-		jobs, noJobs := jobStatuses(env, tx)
-		holds, noHolds := tx.Holds()
-		queued, oldest, noQueue := tx.QueueSize()
-		notices, noNotices := tx.Notices(sql.NoticeFilter{InTrouble: true})
-		payments, noPayments := tx.Payments(sql.PaymentFilter{States: []billing.PaymentState{billing.Waiting}})
+		jobs, jobsErr := jobStatuses(env, tx)
+		holds, holdsErr := tx.Holds()
+		queued, oldest, queueErr := tx.QueueSize()
+		notices, noticesErr := tx.Notices(sql.NoticeFilter{InTrouble: true})
+		payments, paymentsErr := tx.Payments(sql.PaymentFilter{States: []billing.PaymentState{billing.Waiting}})
 		notices, _ = splitUnaddressed(notices)
 		vitals := Vitals{Jobs: jobs, Holds: holds, Queued: queued, InTrouble: len(notices), Unassigned: len(payments)}
 		if queued > 0 {
 			vitals.QueueAge = env.Now().Sub(oldest)
 		}
-		return vitals, cmp.Or(noJobs, noHolds, noQueue, noNotices, noPayments)
+		return vitals, cmp.Or(jobsErr, holdsErr, queueErr, noticesErr, paymentsErr)
 	})
 }

@@ -71,7 +71,8 @@ func (v view) addForecasts(tx *sql.Tx, a *cabinet.Account) error {
 		var declared []billing.ContractID
 		declared, err = tx.Declared(month, []billing.ContractID{a.Contract.ID})
 		deadline := offer.DeclarationDeadline(month, v.env.Settings.Calendar)
-		if a.Forecasts = append(a.Forecasts, cabinet.Forecast{Month: month, Deadline: deadline, Declared: len(declared) > 0}); deadline.After(a.Now) {
+		a.Forecasts = append(a.Forecasts, cabinet.Forecast{Month: month, Deadline: deadline, Declared: len(declared) > 0})
+		if deadline.After(a.Now) {
 			break
 		}
 	}
@@ -86,7 +87,8 @@ func (v view) addUsage(tx *sql.Tx, a *cabinet.Account, month, first billing.Mont
 	}
 	points = slices.DeleteFunc(points, func(p billing.Point) bool { return p.Contract != a.Contract.ID })
 	last := min(v.env.Today(), cmp.Or(a.Contract.Supplied().To, v.env.Today())).Month()
-	if a.Months, err = tx.ReadingMonths(work.EICsOf(points), max(last-chartedMonths+1, a.Contract.Term.From.Month(), first), last); err != nil || len(a.Months) == 0 {
+	a.Months, err = tx.ReadingMonths(work.EICsOf(points), max(last-chartedMonths+1, a.Contract.Term.From.Month(), first), last)
+	if err != nil || len(a.Months) == 0 {
 		return err
 	}
 	a.Month = max(cmp.Or(month, a.Months[0]), first)
@@ -124,12 +126,12 @@ func documentsOnPage(tx *sql.Tx, id billing.ContractID) ([]billing.Summary, erro
 	if err != nil {
 		return nil, err
 	}
-	owners, noCompanies := companies.Of(tx, contract)
-	docs, noDocs := tx.Summaries(sql.DocumentFilter{Contracts: []billing.ContractID{contract.ID}})
+	owners, companiesErr := companies.Of(tx, contract)
+	docs, docsErr := tx.Summaries(sql.DocumentFilter{Contracts: []billing.ContractID{contract.ID}})
 	ofAnother := func(d billing.Summary) bool {
 		return owners.OfDocument(d.Number.String()).Code != companies.ShownOnPage(contract).Code
 	}
-	return slices.DeleteFunc(docs, ofAnother), errors.Join(noCompanies, noDocs)
+	return slices.DeleteFunc(docs, ofAnother), errors.Join(companiesErr, docsErr)
 }
 
 func (v view) BlankForecast(ctx context.Context, id billing.ContractID, month billing.Month) ([]byte, error) {

@@ -45,9 +45,10 @@ type account struct {
 // Accrue accrues sanctions through the day and issues the monthly invoices that are due.
 // It reads only contracts with open debts or new facts, and each of those from its checkpoint.
 func Accrue(ctx context.Context, r *work.Run) error {
-	a := penaltiesRun{run: r, terms: r.Offers, month: r.Settings.Sanctions.MonthDue(r.Day), rules: AccrualRules(r.Env), stopped: map[billing.ContractID]billing.Date{}}
+	job := penaltiesRun{run: r, terms: r.Offers, month: r.Settings.Sanctions.MonthDue(r.Day), rules: AccrualRules(r.Env), stopped: map[billing.ContractID]billing.Date{}}
 	if r.Month != 0 {
-		if a.month = r.Month; r.Month >= r.Day.Month() {
+		job.month = r.Month
+		if r.Month >= r.Day.Month() {
 			return work.WrongCallf("%s is not over; its sanctions can be invoiced from %s", r.Month, r.Month.Last()+1)
 		}
 	}
@@ -55,19 +56,19 @@ func Accrue(ctx context.Context, r *work.Run) error {
 		if err := errors.Join(matching.RematchWaiting(r.Env, tx), tx.KeepEntryOffers(r.Offers)); err != nil {
 			return nil, err
 		}
-		return tx.Accruing(a.rules)
+		return tx.Accruing(job.rules)
 	})
 	if err != nil {
 		return err
 	}
-	if err := r.InTransactions(ctx, slices.DeleteFunc(ids, func(id billing.ContractID) bool { return !r.Covers(id) }), work.BatchSize, a.batch); err != nil {
+	if err := r.InTransactions(ctx, slices.DeleteFunc(ids, func(id billing.ContractID) bool { return !r.Covers(id) }), work.BatchSize, job.batch); err != nil {
 		return err
 	}
-	if len(a.stopped) > 0 {
+	if len(job.stopped) > 0 {
 		r.Notef("the NBU rate is not known after %s, so the penalty of %s stops there; it catches up once the rate is fetched (`rakhunok run rates`) or imported",
-			slices.Min(slices.Collect(maps.Values(a.stopped))), work.Count(len(a.stopped), "contract"))
+			slices.Min(slices.Collect(maps.Values(job.stopped))), work.Count(len(job.stopped), "contract"))
 	}
-	return r.ReleaseStale(ctx, func(h sql.Hold) bool { return h.Month >= a.month })
+	return r.ReleaseStale(ctx, func(h sql.Hold) bool { return h.Month >= job.month })
 }
 
 // AccrualRules is all that a stored accrual depends on beside the database.
@@ -81,30 +82,31 @@ func AccrualRules(env *work.Env) string {
 	return rules.String() + env.Settings.Sanctions.Minimum.String()
 }
 
-func (a *penaltiesRun) batch(tx *sql.Tx, ids []billing.ContractID) (work.BatchResult, error) {
-	batch, err := a.load(tx, ids)
+func (job *penaltiesRun) batch(tx *sql.Tx, ids []billing.ContractID) (work.BatchResult, error) {
+	batch, err := job.load(tx, ids)
 	if err != nil {
 		return work.BatchResult{}, err
 	}
-	all, err := a.run.Cache.Rates(tx)
+	all, err := job.run.Cache.Rates(tx)
 	if err != nil {
 		return work.BatchResult{}, err
 	}
 	rates := all.SanctionRates()
-	if a.waiting, err = matching.LoadWaitingMoney(tx, a.run.Day); err != nil {
+	if job.waiting, err = matching.LoadWaitingMoney(tx, job.run.Day); err != nil {
 		return work.BatchResult{}, err
 	}
-	errs := pool.Each(len(batch), func(i int) error { return a.accrue(&batch[i], rates) })
+	errs := pool.Each(len(batch), func(i int) error { return job.accrue(&batch[i], rates) })
 	outcomes := make([]issuing.Outcome, len(batch))
 	var states []sql.AccrualState
 	var growths []work.Growth
 	var billed []account
 	for i, acc := range batch {
-		if outcomes[i] = (issuing.Outcome{Contract: acc.contract.ID, Err: errs[i]}); acc.after.Date == 0 {
+		outcomes[i] = (issuing.Outcome{Contract: acc.contract.ID, Err: errs[i]})
+		if acc.after.Date == 0 {
 			continue
 		}
 		if acc.stopped != 0 {
-			a.stopped[acc.contract.ID] = acc.stopped
+			job.stopped[acc.contract.ID] = acc.stopped
 		}
 		if acc.toInvoice {
 			billed = append(billed, acc)
@@ -117,33 +119,33 @@ func (a *penaltiesRun) batch(tx *sql.Tx, ids []billing.ContractID) (work.BatchRe
 			growths = append(growths, work.Growth{Contract: acc.contract.ID, Growth: growth, Total: acc.after.Accrued})
 		}
 	}
-	if err := tx.SaveAccrualStates(states, a.rules); err != nil {
+	if err := tx.SaveAccrualStates(states, job.rules); err != nil {
 		return work.BatchResult{}, err
 	}
-	invoices, err := a.invoices(tx, billed, rates)
+	invoices, err := job.invoices(tx, billed, rates)
 	if err != nil {
 		return work.BatchResult{}, err
 	}
 	for i := range outcomes {
 		outcomes[i].Docs = invoices[outcomes[i].Contract]
 	}
-	did, err := issuing.IssueOrHold(a.run, tx, a.month, outcomes)
+	did, err := issuing.IssueOrHold(job.run, tx, job.month, outcomes)
 	did.Accruals = growths
 	return did, err
 }
 
 // load reads each contract's movements from its checkpoint on, or from the start when it has none to use.
-func (a *penaltiesRun) load(tx *sql.Tx, ids []billing.ContractID) ([]account, error) {
+func (job *penaltiesRun) load(tx *sql.Tx, ids []billing.ContractID) ([]account, error) {
 	contracts, err := tx.Contracts(ids...)
 	if err != nil {
 		return nil, err
 	}
-	states, err := tx.AccrualStates(ids, a.rules)
+	states, err := tx.AccrualStates(ids, job.rules)
 	if err != nil {
 		return nil, err
 	}
 	for id, state := range states {
-		if state.Date > a.run.Day || state.Checkpoint.Through > a.month.Last() {
+		if state.Date > job.run.Day || state.Checkpoint.Through > job.month.Last() {
 			state.Checkpoint = billing.Ledger{}
 			states[id] = state
 		}
@@ -165,44 +167,44 @@ func (a *penaltiesRun) load(tx *sql.Tx, ids []billing.ContractID) ([]account, er
 			terms = append(terms, debt.Terms)
 		}
 	}
-	a.terms, err = tx.WithKeptOffers(a.terms, terms)
+	job.terms, err = tx.WithKeptOffers(job.terms, terms)
 	return batch, err
 }
 
 // accrue moves the checkpoint to the end of the month that is due, and accrues from there through the day.
-func (a *penaltiesRun) accrue(acc *account, rates billing.SanctionRates) error {
-	closed := acc.before.Checkpoint.Advanced(acc.movements, a.month.Last(), a.run.Day)
-	atClose, err := closed.Accrue(acc.contract, a.terms, rates)
+func (job *penaltiesRun) accrue(acc *account, rates billing.SanctionRates) error {
+	closed := acc.before.Checkpoint.Advanced(acc.movements, job.month.Last(), job.run.Day)
+	atClose, err := closed.Accrue(acc.contract, job.terms, rates)
 	if err != nil {
 		return err
 	}
 	closed = closed.Fold(atClose)
 	closed.General = billing.Book{} // nothing accrues there, and its unpaid invoices would pile up in the checkpoint
-	now := closed.Advanced(acc.movements, a.run.Day, a.run.Day)
-	accrual, err := now.Accrue(acc.contract, a.terms, rates)
+	now := closed.Advanced(acc.movements, job.run.Day, job.run.Day)
+	accrual, err := now.Accrue(acc.contract, job.terms, rates)
 	if err != nil {
 		return err
 	}
-	balance, policy := now.Balance(acc.contract.ID, accrual), a.run.Settings.Sanctions
+	balance, policy := now.Balance(acc.contract.ID, accrual), job.run.Settings.Sanctions
 	acc.atClose, acc.now, acc.stopped = atClose, now, accrual.PenaltyThrough
-	acc.after = sql.AccrualState{Contract: acc.contract.ID, Date: a.run.Day, Accrued: balance.Accrued, Excess: balance.Excess.Sum(), Checkpoint: closed}
-	voidedLater := slices.ContainsFunc(acc.movements, func(m billing.Movement) bool { return m.Voided > a.run.Day })
+	acc.after = sql.AccrualState{Contract: acc.contract.ID, Date: job.run.Day, Accrued: balance.Accrued, Excess: balance.Excess.Sum(), Checkpoint: closed}
+	voidedLater := slices.ContainsFunc(acc.movements, func(m billing.Movement) bool { return m.Voided > job.run.Day })
 	if voidedLater {
 		acc.after.Checkpoint = billing.Ledger{}
 	}
-	acc.after.Resting = !voidedLater && len(now.Fold(accrual).Energy.Debts) == 0 && !policy.Reaches(billing.NewClaim(accrual, a.run.Day, now)) &&
-		!slices.ContainsFunc(acc.movements, func(m billing.Movement) bool { return m.Date > a.run.Day })
+	acc.after.Resting = !voidedLater && len(now.Fold(accrual).Energy.Debts) == 0 && !policy.Reaches(billing.NewClaim(accrual, job.run.Day, now)) &&
+		!slices.ContainsFunc(acc.movements, func(m billing.Movement) bool { return m.Date > job.run.Day })
 
 	invoicedLater := slices.ContainsFunc(acc.movements, func(m billing.Movement) bool {
-		return m.Kind == billing.MovementKind(billing.Sanctions) && m.Date > a.run.Day
+		return m.Kind == billing.MovementKind(billing.Sanctions) && m.Date > job.run.Day
 	})
 	switch {
-	case now.InvoicedMonth >= a.month || invoicedLater:
+	case now.InvoicedMonth >= job.month || invoicedLater:
 	case atClose.PenaltyThrough != 0:
 		return &billing.Hold{Cause: billing.NeedsRate, Reason: fmt.Sprintf(
-			"the NBU rate (nbu_rate) is not known after %s, and the sanctions invoice counts through %s", atClose.PenaltyThrough, a.month.Last())}
-	case policy.Reaches(billing.NewClaim(atClose, a.month.Last(), now)):
-		hold := a.holdOn(acc.contract)
+			"the NBU rate (nbu_rate) is not known after %s, and the sanctions invoice counts through %s", atClose.PenaltyThrough, job.month.Last())}
+	case policy.Reaches(billing.NewClaim(atClose, job.month.Last(), now)):
+		hold := job.holdOn(acc.contract)
 		acc.toInvoice = hold == nil
 		return hold
 	}
@@ -210,8 +212,8 @@ func (a *penaltiesRun) accrue(acc *account, rates billing.SanctionRates) error {
 }
 
 // holdOn returns what keeps a sanctions invoice that is due from a contract, or nil.
-func (a *penaltiesRun) holdOn(contract billing.Contract) error {
-	if reason := a.waiting.ReasonFor(contract); reason != "" {
+func (job *penaltiesRun) holdOn(contract billing.Contract) error {
+	if reason := job.waiting.ReasonFor(contract); reason != "" {
 		return &billing.Hold{Cause: billing.NeedsAssignment, Reason: "a sanctions invoice is due, but " + reason}
 	}
 	return companies.Hold(contract)

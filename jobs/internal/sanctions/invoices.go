@@ -12,7 +12,7 @@ import (
 
 // invoices makes the month's sanctions invoices. A contract goes on from its checkpoint when earlier invoices
 // set out every debt folded into that; otherwise its whole history is replayed, to set those debts out.
-func (a *penaltiesRun) invoices(tx *sql.Tx, batch []account, rates billing.SanctionRates) (map[billing.ContractID][]billing.Document, error) {
+func (job *penaltiesRun) invoices(tx *sql.Tx, batch []account, rates billing.SanctionRates) (map[billing.ContractID][]billing.Document, error) {
 	earlier, err := earlierInvoices(tx, batch)
 	if err != nil {
 		return nil, err
@@ -31,7 +31,7 @@ func (a *penaltiesRun) invoices(tx *sql.Tx, batch []account, rates billing.Sanct
 	for _, history := range histories {
 		terms = accounts.AppendTerms(terms, history)
 	}
-	if a.terms, err = tx.WithKeptOffers(a.terms, terms); err != nil {
+	if job.terms, err = tx.WithKeptOffers(job.terms, terms); err != nil {
 		return nil, err
 	}
 	all, err := earlierInvoices(tx, replayed)
@@ -43,11 +43,11 @@ func (a *penaltiesRun) invoices(tx *sql.Tx, batch []account, rates billing.Sanct
 	invoices := map[billing.ContractID][]billing.Document{}
 	for _, acc := range batch {
 		if history, ok := histories[acc.id()]; ok {
-			if acc.atClose, err = (billing.Ledger{}).Advanced(history, a.month.Last(), a.run.Day).Accrue(acc.contract, a.terms, rates); err != nil {
+			if acc.atClose, err = (billing.Ledger{}).Advanced(history, job.month.Last(), job.run.Day).Accrue(acc.contract, job.terms, rates); err != nil {
 				return nil, err
 			}
 		}
-		invoices[acc.id()] = []billing.Document{a.invoice(acc, earlier[acc.id()])}
+		invoices[acc.id()] = []billing.Document{job.invoice(acc, earlier[acc.id()])}
 	}
 	return invoices, nil
 }
@@ -90,14 +90,14 @@ func standingClaims(invoices []billing.Document) (claims []billing.Claim) {
 	return claims
 }
 
-func (a *penaltiesRun) invoice(acc account, earlier []billing.Document) billing.Document {
+func (job *penaltiesRun) invoice(acc account, earlier []billing.Document) billing.Document {
 	var sameMonth []billing.Summary
 	for _, doc := range earlier {
-		if doc.Month == a.month {
+		if doc.Month == job.month {
 			sameMonth = append(sameMonth, doc.Summary)
 		}
 	}
-	doc := issuerFor(a.run, acc.contract).Invoice(billing.NewClaim(acc.atClose, a.month.Last(), acc.now, standingClaims(earlier)...))
+	doc := issuerFor(job.run, acc.contract).Invoice(billing.NewClaim(acc.atClose, job.month.Last(), acc.now, standingClaims(earlier)...))
 	issuing.SetPart(&doc, sameMonth)
 	return doc
 }

@@ -12,8 +12,8 @@ import (
 
 // checkAverages holds our weighted averages against the published ones when their prices have changed,
 // and keeps the published one where traded volumes are missing. That source is unconfirmed, so its silence is no failure.
-func (s *pricesRun) checkAverages(ctx context.Context, month billing.Month, changed bool) error {
-	series, err := work.Read(ctx, s.run.Store, func(tx *sql.Tx) ([]billing.MarketSeries, error) { return tx.Market(month, month) })
+func (job *pricesRun) checkAverages(ctx context.Context, month billing.Month, changed bool) error {
+	series, err := work.Read(ctx, job.run.Store, func(tx *sql.Tx) ([]billing.MarketSeries, error) { return tx.Market(month, month) })
 	if err != nil {
 		return err
 	}
@@ -22,7 +22,7 @@ func (s *pricesRun) checkAverages(ctx context.Context, month billing.Month, chan
 		prices = series[i].Hours
 	}
 	var periods []billing.Period
-	for _, offer := range s.run.Offers {
+	for _, offer := range job.run.Offers {
 		periods = append(periods, offer.Averages(month)...)
 	}
 	slices.SortFunc(periods, func(a, b billing.Period) int { return int(a.To-b.To)*100 + int(a.From-b.From) })
@@ -32,18 +32,18 @@ func (s *pricesRun) checkAverages(ctx context.Context, month billing.Month, chan
 		if prices.Gaps(days) != "" || incomplete == nil && !changed {
 			continue
 		}
-		switch published, silent := s.client.Average(ctx, days); {
+		switch published, silent := job.client.Average(ctx, days); {
 		case silent != nil && incomplete != nil:
-			s.run.Notef("no weighted average for %s: there are no traded volumes, and no published figure (%s)", days, silent)
+			job.run.Notef("no weighted average for %s: there are no traded volumes, and no published figure (%s)", days, silent)
 		case silent != nil:
 		case incomplete != nil:
-			s.run.Notef("there are no traded volumes for %s, so the published weighted average of %s stands in", days, published)
+			job.run.Notef("there are no traded volumes for %s, so the published weighted average of %s stands in", days, published)
 			fallbacks = append(fallbacks, billing.Rate{Name: billing.DAMAverage, Days: days, Value: published.Decimal(), Origin: billing.Fetched})
 		case !published.Decimal().Equal(ours.Price.Decimal()):
-			s.run.Troublef("the weighted average of %s is %s from prices and volumes, but %s on the home page; ours is used unless you import a dam_average rate", days, ours.Price, published)
+			job.run.Troublef("the weighted average of %s is %s from prices and volumes, but %s on the home page; ours is used unless you import a dam_average rate", days, ours.Price, published)
 		}
 	}
-	return s.run.Store.Write(ctx, func(tx *sql.Tx) error {
-		return errors.Join(saveFetched(s.run, tx, fallbacks), saveAnswers(s.run, tx, &s.evidence))
+	return job.run.Store.Write(ctx, func(tx *sql.Tx) error {
+		return errors.Join(saveFetched(job.run, tx, fallbacks), saveAnswers(job.run, tx, &job.evidence))
 	})
 }

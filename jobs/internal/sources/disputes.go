@@ -10,9 +10,9 @@ import (
 )
 
 // noteIfOutvoted tells the operator when both publications have come to agree against the ruling on a day.
-func (s *pricesRun) noteIfOutvoted(ruled sql.Dispute, ruling, inTable, inFile billing.Hours) {
+func (job *pricesRun) noteIfOutvoted(ruled sql.Dispute, ruling, inTable, inFile billing.Hours) {
 	if !slices.Contains(inTable, billing.Missing) && slices.Equal(inTable, inFile) && !slices.Equal(ruling, inFile) {
-		s.run.Notef("%s %s: both publications now differ from the prices that you imported, which stay; import the day again to change them", ruled.Series, ruled.Date)
+		job.run.Notef("%s %s: both publications now differ from the prices that you imported, which stay; import the day again to change them", ruled.Series, ruled.Date)
 	}
 }
 

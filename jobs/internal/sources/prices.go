@@ -25,11 +25,12 @@ type pricesRun struct {
 
 // FetchPrices fetches the months that lack days, and the last weeks again.
 func FetchPrices(ctx context.Context, r *work.Run) error {
-	s := pricesRun{run: r}
-	s.client = oree.NewClient(s.evidence.service(r.Settings.MarketOperator))
+	job := pricesRun{run: r}
+	job.client = oree.NewClient(job.evidence.service(r.Settings.MarketOperator))
 	markets, monthsBack := []oree.Market{oree.DayAhead()}, 1
 	for _, offer := range r.Offers {
-		if monthsBack = max(monthsBack, offer.MonthsBack()); offer.Uses(string(billing.IDM)) {
+		monthsBack = max(monthsBack, offer.MonthsBack())
+		if offer.Uses(string(billing.IDM)) {
 			markets = append(markets[:1], oree.Intraday())
 		}
 	}
@@ -40,50 +41,50 @@ func FetchPrices(ctx context.Context, r *work.Run) error {
 	var failures []error
 	for month := first; month <= last && ctx.Err() == nil; month++ {
 		for _, market := range markets {
-			failures = append(failures, s.scrape(ctx, market, month))
+			failures = append(failures, job.scrape(ctx, market, month))
 		}
 	}
-	if s.newDays > 0 {
-		r.Didf("prices of %s", work.Count(s.newDays, "new day"))
+	if job.newDays > 0 {
+		r.Didf("prices of %s", work.Count(job.newDays, "new day"))
 	}
-	if s.revised > 0 {
-		r.Didf("%s revised", work.Count(s.revised, "day"))
+	if job.revised > 0 {
+		r.Didf("%s revised", work.Count(job.revised, "day"))
 	}
 	return r.RecordContact(ctx, work.MarketOperator, work.FirstAndCount(append(failures, ctx.Err())))
 }
 
-func (s *pricesRun) scrape(ctx context.Context, market oree.Market, month billing.Month) error {
-	stored, err := work.Read(ctx, s.run.Store, func(tx *sql.Tx) (oree.Published, error) { return storedMonth(tx, market, month) })
+func (job *pricesRun) scrape(ctx context.Context, market oree.Market, month billing.Month) error {
+	stored, err := work.Read(ctx, job.run.Store, func(tx *sql.Tx) (oree.Published, error) { return storedMonth(tx, market, month) })
 	if err != nil {
 		return err
 	}
 	whole := stored.Prices.Gaps(month.Days()) == "" && stored.Volumes.Gaps(month.Days()) == ""
-	if whole && s.run.Month == 0 && month.Last() < s.run.Day-revisionDays {
+	if whole && job.run.Month == 0 && month.Last() < job.run.Day-revisionDays {
 		return nil
 	}
-	table, noTable := s.client.Table(ctx, market, month)
-	file, noFile := s.client.File(ctx, market, month)
+	table, tableErr := job.client.Table(ctx, market, month)
+	file, fileErr := job.client.File(ctx, market, month)
 	for _, fault := range slices.Concat(table.Faults, file.Faults) {
-		s.run.Notef("left out: %s", fault)
+		job.run.Notef("left out: %s", fault)
 	}
 	switch {
-	case noTable != nil && noFile == nil:
-		s.run.Notef("%s %s: only the quarterly CSV answered (%s)", market.Price, month, noTable)
-	case noTable == nil && noFile != nil:
-		s.run.Notef("%s %s: only the month table answered, so there are no traded volumes (%s)", market.Price, month, noFile)
+	case tableErr != nil && fileErr == nil:
+		job.run.Notef("%s %s: only the quarterly CSV answered (%s)", market.Price, month, tableErr)
+	case tableErr == nil && fileErr != nil:
+		job.run.Notef("%s %s: only the month table answered, so there are no traded volumes (%s)", market.Price, month, fileErr)
 	}
-	changed, err := work.Write(ctx, s.run.Store, func(tx *sql.Tx) (bool, error) {
-		changed, err := s.save(tx, market, month, table, file)
-		return changed, errors.Join(err, saveAnswers(s.run, tx, &s.evidence))
+	changed, err := work.Write(ctx, job.run.Store, func(tx *sql.Tx) (bool, error) {
+		changed, err := job.save(tx, market, month, table, file)
+		return changed, errors.Join(err, saveAnswers(job.run, tx, &job.evidence))
 	})
 	// Without the one that failed, "nothing published" cannot be told from "nothing received".
-	if err == nil && (noTable != nil || noFile != nil) && table.Prices == nil && file.Prices == nil && (month.First() <= s.run.Day || noTable != nil && noFile != nil) {
-		return fmt.Errorf("no %s prices for %s: %w", market.Price, month, errors.Join(noTable, noFile))
+	if err == nil && (tableErr != nil || fileErr != nil) && table.Prices == nil && file.Prices == nil && (month.First() <= job.run.Day || tableErr != nil && fileErr != nil) {
+		return fmt.Errorf("no %s prices for %s: %w", market.Price, month, errors.Join(tableErr, fileErr))
 	}
 	if err != nil || market.Price != billing.DAM {
 		return err
 	}
-	return s.checkAverages(ctx, month, changed)
+	return job.checkAverages(ctx, month, changed)
 }
 
 func storedMonth(tx *sql.Tx, market oree.Market, month billing.Month) (stored oree.Published, err error) {
@@ -101,7 +102,7 @@ func storedMonth(tx *sql.Tx, market oree.Market, month billing.Month) (stored or
 
 // save takes each day that the two publications agree on, or that only one has and that is not in dispute.
 // A day that the operator has ruled on keeps its prices, whatever is published.
-func (s *pricesRun) save(tx *sql.Tx, market oree.Market, month billing.Month, table, file oree.Published) (changed bool, err error) {
+func (job *pricesRun) save(tx *sql.Tx, market oree.Market, month billing.Month, table, file oree.Published) (changed bool, err error) {
 	stored, err := storedMonth(tx, market, month)
 	if err != nil {
 		return false, err
@@ -123,15 +124,16 @@ func (s *pricesRun) save(tx *sql.Tx, market oree.Market, month billing.Month, ta
 			return false, err
 		}
 		traded, _ := file.Volumes.Day(day)
-		switch dispute.Reason = doubtOfDay(inTable, inFile); {
+		dispute.Reason = doubtOfDay(inTable, inFile)
+		switch {
 		case known && ruling != "":
 			if _, hasVolumes := stored.Volumes.Day(day); !hasVolumes {
 				copy(volumes[day.FirstHour():], traded)
 			}
-			s.noteIfOutvoted(dispute, old, inTable, inFile)
+			job.noteIfOutvoted(dispute, old, inTable, inFile)
 			continue
 		case dispute.Reason != "":
-			s.run.Troublef("%s %s is not used: %s; once you know what is right, import that day with `rakhunok import prices FILE`", dispute.Series, day, dispute.Reason)
+			job.run.Troublef("%s %s is not used: %s; once you know what is right, import that day with `rakhunok import prices FILE`", dispute.Series, day, dispute.Reason)
 			if err := tx.SaveDispute(dispute); err != nil {
 				return false, err
 			}
@@ -141,7 +143,7 @@ func (s *pricesRun) save(tx *sql.Tx, market oree.Market, month billing.Month, ta
 				return false, err
 			}
 		case disputed || !tableHas && !fileHas:
-			if !known && day <= s.run.Day {
+			if !known && day <= job.run.Day {
 				lacking++
 			}
 			continue
@@ -151,23 +153,24 @@ func (s *pricesRun) save(tx *sql.Tx, market oree.Market, month billing.Month, ta
 		copy(prices[day.FirstHour():], inFile)
 		copy(volumes[day.FirstHour():], traded)
 		if !known {
-			s.newDays++
+			job.newDays++
 		} else if !slices.Equal(old, inFile) {
-			s.revised++
+			job.revised++
 		}
 		if !known && tableHas != fileHas {
 			lone++
 		}
 	}
 	if lone > 0 {
-		s.run.Notef("%s %s: %s taken from one publication alone", market.Price, month, work.Count(lone, "day"))
+		job.run.Notef("%s %s: %s taken from one publication alone", market.Price, month, work.Count(lone, "day"))
 	}
 	if lacking > 0 {
-		s.run.Notef("%s %s: no prices yet for %s", market.Price, month, work.Count(lacking, "day"))
+		job.run.Notef("%s %s: no prices yet for %s", market.Price, month, work.Count(lacking, "day"))
 	}
 	saved, err := tx.SaveMarket([]billing.MarketSeries{{Name: market.Price, Month: month, Hours: prices}, {Name: market.Volume, Month: month, Hours: volumes}})
-	if changed = saved.New+saved.Changed > 0; err != nil || !changed {
+	changed = saved.New+saved.Changed > 0
+	if err != nil || !changed {
 		return false, err
 	}
-	return true, s.run.Audit(tx, "fetch prices", "", fmt.Sprintf("%s %s: %d series extended, %d revised", market.Price, month, saved.New, saved.Changed), "")
+	return true, job.run.Audit(tx, "fetch prices", "", fmt.Sprintf("%s %s: %d series extended, %d revised", market.Price, month, saved.New, saved.Changed), "")
 }

@@ -28,7 +28,7 @@ func FetchRates(ctx context.Context, r *work.Run) error {
 	var e rawAnswers
 	client := nbu.NewClient(e.service(r.Settings.NBU))
 
-	days, noRate := client.DiscountRate(ctx, billing.Period{From: min(known.NBUKnownThrough(), r.Day) - rateRevisionDays, To: r.Day})
+	days, rateErr := client.DiscountRate(ctx, billing.Period{From: min(known.NBUKnownThrough(), r.Day) - rateRevisionDays, To: r.Day})
 	fresh := slices.DeleteFunc(days, func(rate billing.Rate) bool {
 		old, ok := public.On(billing.NBURate, "", rate.Days.From)
 		return ok && old.Value.Equal(rate.Value)
@@ -36,16 +36,17 @@ func FetchRates(ctx context.Context, r *work.Run) error {
 	if len(fresh) > 0 {
 		r.Didf("the NBU rate through %s", fresh[len(fresh)-1].Days.To)
 	}
-	var noIndex error
-	for month, asked := min(known.LastIndex(), r.Day.Month())-mostIndices, 0; month < r.Day.Month() && asked < mostIndices && noIndex == nil; month++ {
+	var indexErr error
+	for month, asked := min(known.LastIndex(), r.Day.Month())-mostIndices, 0; month < r.Day.Month() && asked < mostIndices && indexErr == nil; month++ {
 		if known.HasIndex(month) {
 			continue
 		}
 		var index *billing.Rate
-		if index, noIndex = client.PriceIndex(ctx, month); index != nil {
+		index, indexErr = client.PriceIndex(ctx, month)
+		if index != nil {
 			fresh = append(fresh, *index)
 			r.Didf("the price index of %s", month)
-		} else if noIndex == nil {
+		} else if indexErr == nil {
 			r.Notef("the price index of %s is not published yet", month)
 		}
 		asked++
@@ -54,7 +55,7 @@ func FetchRates(ctx context.Context, r *work.Run) error {
 	if err != nil {
 		return err
 	}
-	return r.RecordContact(ctx, work.NationalBank, errors.Join(noRate, noIndex))
+	return r.RecordContact(ctx, work.NationalBank, errors.Join(rateErr, indexErr))
 }
 
 func saveFetched(r *work.Run, tx *sql.Tx, rates []billing.Rate) error {

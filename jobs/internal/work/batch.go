@@ -8,12 +8,8 @@ import (
 	"rakhunok/sql"
 )
 
-const (
-	// batchSize bounds how much is loaded at once.
-	BatchSize = 500
-	// billedAtOnce bounds how long other writers wait for a transaction that plans or settles.
-	BilledAtOnce = 4 * BatchSize
-)
+// BatchSize bounds how many contracts or documents are loaded at once.
+const BatchSize = 500
 
 // BatchResult is what a committed transaction adds to the report.
 type BatchResult struct {
@@ -22,11 +18,12 @@ type BatchResult struct {
 	Accruals []Growth
 }
 
+// Add takes in the result of another batch.
 func (d *BatchResult) Add(more BatchResult) {
 	d.Issued, d.Holds, d.Accruals = append(d.Issued, more.Issued...), append(d.Holds, more.Holds...), append(d.Accruals, more.Accruals...)
 }
 
-// InTransactions gives work size contracts at a time. work must check again what is
+// InTransactions calls do for size contracts at a time, each in its own transaction. do must check again what is
 // still to do, since another process may have done it meanwhile.
 func (r *Run) InTransactions(ctx context.Context, ids []billing.ContractID, size int, do func(*sql.Tx, []billing.ContractID) (BatchResult, error)) error {
 	for i, some := range slices.Collect(slices.Chunk(ids, size)) {

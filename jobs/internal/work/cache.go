@@ -17,6 +17,7 @@ type Cache struct {
 	newestPayment billing.PaymentID
 }
 
+// Rates returns all rates, and reads them again only when one has been added.
 func (c *Cache) Rates(tx *sql.Tx) (billing.Rates, error) {
 	newest, err := tx.NewestRate()
 	if err != nil || newest == c.newestRate {

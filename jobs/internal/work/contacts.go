@@ -17,6 +17,7 @@ const (
 	MailboxSource  = "mailbox"
 )
 
+// SFTPSource is the name under which contacts with a distribution operator's SFTP folder are recorded.
 func SFTPSource(dso string) string { return "SFTP of " + dso }
 
 // RecordContact notes how reaching a source went, and passes its failure on.

@@ -79,8 +79,10 @@ func seedRates(ctx context.Context, store *sql.Store) error {
 	return err
 }
 
+// Today is the date in Kyiv by the clock, whatever date a run acts for.
 func (env *Env) Today() billing.Date { return billing.DateOf(env.Now()) }
 
+// Audit records who did what, and why.
 func (env *Env) Audit(tx *sql.Tx, action string, contract billing.ContractID, detail, reason string) error {
 	return tx.Audit(sql.Action{At: env.Now(), Actor: env.Actor, Action: action, Contract: contract, Detail: detail, Reason: reason})
 }

@@ -9,6 +9,7 @@ import (
 	"rakhunok/sql"
 )
 
+// AsWrongCall blames the caller for a date before that of the newest document, and returns other errors as they are.
 func AsWrongCall(err error) error {
 	if backdated, ok := errors.AsType[*sql.BackdatedError](err); ok {
 		return WrongCallf("%s", backdated)
@@ -16,6 +17,7 @@ func AsWrongCall(err error) error {
 	return err
 }
 
+// NeedReason refuses an act without a reason for the audit record.
 func NeedReason(reason string) error {
 	if strings.TrimSpace(reason) == "" {
 		return WrongCallf("give a reason with --reason; it goes into the audit record")
@@ -37,6 +39,7 @@ type WrongCallError struct{ Message string }
 
 func (e *WrongCallError) Error() string { return e.Message }
 
+// WrongCallf returns a *WrongCallError.
 func WrongCallf(format string, args ...any) error {
 	return &WrongCallError{Message: fmt.Sprintf(format, args...)}
 }

@@ -15,6 +15,7 @@ type Hold struct {
 	Cure string `json:"cure"`
 }
 
+// WithCures adds to each hold the command that cures it.
 func WithCures(holds []sql.Hold) []Hold {
 	cured := make([]Hold, len(holds))
 	for i, hold := range holds {

@@ -7,6 +7,7 @@ import (
 	"rakhunok/sql"
 )
 
+// NewestSettlements picks each contract-month's last final invoice or correction from documents in order of number.
 func NewestSettlements(docs []billing.Summary) map[sql.ContractMonth]billing.Summary {
 	newest := map[sql.ContractMonth]billing.Summary{}
 	for _, doc := range docs {
@@ -17,6 +18,7 @@ func NewestSettlements(docs []billing.Summary) map[sql.ContractMonth]billing.Sum
 	return newest
 }
 
+// FindDocument refuses a number that no document has.
 func FindDocument(tx *sql.Tx, number billing.Number) (billing.Document, error) {
 	docs, err := tx.Documents(sql.DocumentFilter{Numbers: []billing.Number{number}})
 	if err != nil {
@@ -71,6 +73,7 @@ func ExactID(tx *sql.Tx, id billing.ContractID) (billing.ContractID, error) {
 	return contract.ID, err
 }
 
+// IDsOf returns the contracts' numbers.
 func IDsOf(contracts []billing.Contract) []billing.ContractID {
 	ids := make([]billing.ContractID, len(contracts))
 	for i, contract := range contracts {

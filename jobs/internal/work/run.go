@@ -55,6 +55,7 @@ func RunNow(env *Env) *Run {
 	return &Run{Env: env, At: now, Day: billing.DateOf(now), Cache: &Cache{naming: map[int][]billing.PaymentID{}}}
 }
 
+// NewRun checks the options and loads the offers.
 func NewRun(ctx context.Context, env *Env, options RunOptions) (*Run, error) {
 	r := RunNow(env)
 	r.RunOptions = options
@@ -90,14 +91,17 @@ func (r *Run) NeedsBackdate() bool {
 	return r.Settings.Mail != nil && r.Date != 0 && r.Day < r.Today() && !r.Backdate && !r.DryRun
 }
 
+// Didf reports work that was done, in a few words.
 func (r *Run) Didf(format string, args ...any) {
 	r.Report.Did = append(r.Report.Did, fmt.Sprintf(format, args...))
 }
 
+// Troublef reports something that needs a person.
 func (r *Run) Troublef(format string, args ...any) {
 	r.Report.Troubles = append(r.Report.Troubles, fmt.Sprintf(format, args...))
 }
 
+// Notef reports something that is only good to know.
 func (r *Run) Notef(format string, args ...any) {
 	r.Report.Notes = append(r.Report.Notes, fmt.Sprintf(format, args...))
 }
@@ -105,7 +109,8 @@ func (r *Run) Notef(format string, args ...any) {
 // Months returns the months from first to last that are billed, or the one that the run was given.
 func (r *Run) Months(first, last billing.Month) []billing.Month {
 	if r.Month != 0 {
-		if first, last = r.Month, r.Month; r.Month < r.Settings.FirstMonth {
+		first, last = r.Month, r.Month
+		if r.Month < r.Settings.FirstMonth {
 			r.Notef("%s is before first_month, %s, and is not billed", r.Month, r.Settings.FirstMonth)
 		}
 	}
@@ -116,4 +121,5 @@ func (r *Run) Months(first, last billing.Month) []billing.Month {
 	return months
 }
 
+// Covers reports whether the run is for all contracts or for this one.
 func (r *Run) Covers(id billing.ContractID) bool { return r.Contract == "" || r.Contract == id }

@@ -48,12 +48,14 @@ func OfMonth(doc billing.Document, sheets []billing.Worksheet) (byDay, byHour Ch
 			continue
 		}
 		if samples == nil {
-			if priceName = "ціна РДН"; dam == nil {
+			priceName = "ціна РДН"
+			if dam == nil {
 				priceName = "ціна за рахунком"
 			}
 			flat := doc.Lines[i].Price.Decimal().Shift(2).IntPart()
 			for h, hour := range sheet.Hours() {
-				if samples = append(samples, Sample{Hour: hour, Price: flat}); dam != nil {
+				samples = append(samples, Sample{Hour: hour, Price: flat})
+				if dam != nil {
 					samples[h].Price = dam[h].CoefficientInt64()
 				}
 			}

@@ -103,7 +103,8 @@ func (d *Document) Text(x, y float64, text string, style Style) {
 	for _, r := range text {
 		g, ok := f.usual[r]
 		if !ok {
-			if g, ok = f.lookUp(r); ok && !slices.Contains(d.unusual, r) {
+			g, ok = f.lookUp(r)
+			if ok && !slices.Contains(d.unusual, r) {
 				d.unusual = append(d.unusual, r)
 			}
 		}

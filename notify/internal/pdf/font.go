@@ -15,7 +15,7 @@ import (
 	"github.com/signintech/gopdf"
 )
 
-// usual is nearly all that a document ever prints. Its fonts are cut and compressed once, which is
+// usual is nearly every character that a document ever prints. Its fonts are cut and compressed once, which is
 // most of the cost of a PDF. Other characters need fonts of their own; see openingFor.
 const usual = ` !"#%&'()*+,-./0123456789:;=?@_ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz` +
 	`АБВГҐДЕЄЖЗИІЇЙКЛМНОПРСТУФХЦЧШЩЬЮЯабвгґдеєжзиіїйклмнопрстуфхцчшщьюя«»„“”№₴ʼ’–—−×÷·•…`

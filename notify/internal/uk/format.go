@@ -91,7 +91,8 @@ func Contacts(party billing.Party) string {
 
 // Deadline writes 15.03.2025 09:00, or 06.03.2025 включно for one that runs to the end of its day.
 func Deadline(t time.Time) string {
-	if t = t.In(billing.Kyiv()); t.Second() == 59 {
+	t = t.In(billing.Kyiv())
+	if t.Second() == 59 {
 		return t.Format("02.01.2006") + " включно"
 	}
 	return t.Format("02.01.2006 15:04")

@@ -73,7 +73,8 @@ func digits(value decimal.Decimal) string {
 	if len(text) <= decimals {
 		text = strings.Repeat("0", decimals+1-len(text)) + text
 	}
-	if text = text[:len(text)-decimals] + "." + text[len(text)-decimals:]; negative {
+	text = text[:len(text)-decimals] + "." + text[len(text)-decimals:]
+	if negative {
 		return "-" + text
 	}
 	return text

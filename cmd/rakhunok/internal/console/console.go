@@ -111,10 +111,10 @@ func (o Options) month(w http.ResponseWriter, r *http.Request) error {
 		return &jobs.WrongCallError{Message: err.Error()}
 	}
 	s := o.Service()
-	glance, noGlance := s.Glance(r.Context(), month)
-	status, noStatus := s.Status(r.Context())
-	runs, noRuns := s.Runs(r.Context(), "", false, mostRows/2)
-	if err := errors.Join(noGlance, noStatus, noRuns); err != nil {
+	glance, glanceErr := s.Glance(r.Context(), month)
+	status, statusErr := s.Status(r.Context())
+	runs, runsErr := s.Runs(r.Context(), "", false, mostRows/2)
+	if err := errors.Join(glanceErr, statusErr, runsErr); err != nil {
 		return err
 	}
 	unsent := slices.Concat(status.Notices, status.Unaddressed)
@@ -179,10 +179,10 @@ func (o Options) contract(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	balances, noBalance := s.Balances(r.Context(), id, 0)
-	statements, noStatements := s.Statements(r.Context(), id, billing.Period{})
-	deliveries, noDeliveries := s.Deliveries(r.Context(), id)
-	if err := errors.Join(noBalance, noStatements, noDeliveries); err != nil {
+	balances, balanceErr := s.Balances(r.Context(), id, 0)
+	statements, statementsErr := s.Statements(r.Context(), id, billing.Period{})
+	deliveries, deliveriesErr := s.Deliveries(r.Context(), id)
+	if err := errors.Join(balanceErr, statementsErr, deliveriesErr); err != nil {
 		return err
 	}
 	slices.Reverse(deliveries)

@@ -74,7 +74,7 @@ func (h Hours) Gaps(days Period) string {
 	return describeHours(days, func(i int) bool { return own[i] == Missing })
 }
 
-// InnerGaps is Gaps from the first day that has a value through the last: a month may still be arriving.
+// InnerGaps names the missing hours between the first and the last day that have data. The other days may be yet to come.
 func (h Hours) InnerGaps(m Month) string {
 	first, last := slices.IndexFunc(h, func(value int64) bool { return value != Missing }), len(h)-1
 	if first < 0 || h.missing() == 0 {

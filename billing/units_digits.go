@@ -6,7 +6,7 @@ import (
 )
 
 // A close reads and writes millions of dates, numbers and amounts. These helpers do the plain cases
-// several times faster than time, fmt and decimal, and tests hold them against those.
+// several times faster than time, fmt and decimal, and tests compare the two.
 
 // mostDigits always fit in an int64.
 const mostDigits = 18
@@ -53,7 +53,8 @@ func parseScaled(text []byte, decimals int) (count int64, ok bool) {
 	}
 	whole, hasWhole := parseDigits(digits[:point])
 	fraction, hasFraction := parseDigits(digits[point+1:])
-	if count = whole*int64(powerOfTen(decimals)) + fraction; negative {
+	count = whole*int64(powerOfTen(decimals)) + fraction
+	if negative {
 		count = -count
 	}
 	return count, hasWhole && hasFraction

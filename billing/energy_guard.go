@@ -60,7 +60,7 @@ type prorated struct {
 	part, whole int
 }
 
-// beside brings another volume and p to one denominator, since every contract is compared and dividing is slow.
+// beside returns both volumes multiplied by p.whole, so that they can be compared without a slow division.
 func (p prorated) beside(other Energy) (theirs, own decimal.Decimal) {
 	return decimal.NewFromInt(int64(other)).Mul(decimal.NewFromInt(int64(p.whole))), decimal.NewFromInt(int64(p.volume)).Mul(decimal.NewFromInt(int64(p.part)))
 }

@@ -248,7 +248,8 @@ func (p *pricing) clock(name string) Hours {
 	first := p.days.From.FirstHour()
 	for i := range values {
 		start := p.Month.hourStart(first + i)
-		if values[i] = int64(start.Hour()); name == nameWeekday {
+		values[i] = int64(start.Hour())
+		if name == nameWeekday {
 			values[i] = int64(start.Weekday()+6)%7 + 1
 		}
 	}

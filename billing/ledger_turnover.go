@@ -28,7 +28,8 @@ func NewTurnover(contract Contract, movements []Movement, vat map[string]Money, 
 			if row.Undone {
 				row.VAT = row.VAT.Neg()
 			}
-			switch t.Rows, t.VAT = append(t.Rows, row), t.VAT.Add(row.VAT); {
+			t.Rows, t.VAT = append(t.Rows, row), t.VAT.Add(row.VAT)
+			switch {
 			case row.Kind.IsDocument():
 				account.Invoiced = account.Invoiced.Add(row.Amount)
 			case row.Kind == Paid:

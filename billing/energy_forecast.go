@@ -49,7 +49,8 @@ func replayFilings(filings []Filing, month Month, last Hours, lastMonth Month) f
 	if f.declared == nil {
 		f.declared = NewHours(month)
 	}
-	if f.amended = f.declared; slices.ContainsFunc(filings, func(filing Filing) bool { return !filing.OnTime }) {
+	f.amended = f.declared
+	if slices.ContainsFunc(filings, func(filing Filing) bool { return !filing.OnTime }) {
 		f.amended = slices.Clone(f.declared)
 	}
 	for _, filing := range filings {

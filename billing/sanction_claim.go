@@ -57,8 +57,9 @@ func lastShown(claims []Claim) map[string]Accrued {
 	return shown
 }
 
-// SetOutBy reports whether claims account for all that is folded into the ledger, so that the next claim
-// has no need of those debts. claims come oldest first, and must hold all that set out a debt that it still has.
+// SetOutBy reports whether earlier sanctions invoices already show every debt that the ledger keeps only as a sum.
+// If so, the next invoice can start from this ledger. Pass their claims oldest first, and leave out none
+// that shows a debt which is still in the ledger.
 func (l Ledger) SetOutBy(claims []Claim) bool {
 	var ofFolded Accrued
 	if len(claims) > 0 {

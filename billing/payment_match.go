@@ -68,7 +68,7 @@ func (s Supplier) BankAccount(account Account) BankAccount {
 }
 
 // Match places a payment by its payer, the numbers and dates in its purpose, and its sum. Where those leave
-// a doubt, it waits. documents must hold all whose serial it names.
+// a doubt, it waits. Pass every document, of any year, whose serial the purpose names.
 func (m Matcher) Match(p Payment, documents []Summary) Placement {
 	account, ours := m.supplier.AccountOf(p.IBAN)
 	if !ours {
@@ -141,7 +141,7 @@ func InvoicesMeant(p Payment, documents []Summary, likely []ContractID) (invoice
 	return invoices, doubt
 }
 
-// sortInvoices tells the invoices that a purpose surely names from other contracts' that it names by a short number.
+// sortInvoices splits the invoices that a purpose names into the sure ones, and other contracts' that only a short number points to.
 func sortInvoices(p Payment, documents []Summary, likely []ContractID) (sure, others []Summary, doubt string) {
 	for _, mention := range invoiceMentions(p.Purpose) {
 		fitting := mention.fitting(p, documents, likely)

@@ -106,7 +106,8 @@ func newStatement(movements []Movement, account Account, days Period) Statement 
 			break
 		}
 		s.Closing = s.Closing.Add(row.Amount)
-		if row.Balance = s.Closing; row.Date < days.From {
+		row.Balance = s.Closing
+		if row.Date < days.From {
 			s.Opening = s.Closing
 		} else {
 			s.Rows = append(s.Rows, row)

@@ -96,7 +96,8 @@ func HourlyTotal(points []Point, readings []Reading) Hours {
 func activeIn(points []Point, m Month) []Point {
 	var active []Point
 	for _, point := range points {
-		if point.Days = point.Days.Intersect(m.Days()); !point.Days.Empty() {
+		point.Days = point.Days.Intersect(m.Days())
+		if !point.Days.Empty() {
 			active = append(active, point)
 		}
 	}

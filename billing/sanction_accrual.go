@@ -7,7 +7,7 @@ import (
 	"github.com/shopspring/decimal"
 )
 
-// An inflation month must hold more than this many days of delay.
+// A month counts for inflation when more than this many of its days were days of delay.
 const inflationMonthDays = 15
 
 // Accrual is the sanctions on a ledger's debts through its date.
