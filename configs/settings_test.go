@@ -9,6 +9,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/configs"
+	"rakhunok/internal/joblist"
 	"rakhunok/internal/sample"
 	. "rakhunok/internal/testenv"
 )
@@ -50,6 +51,15 @@ func TestClockChangesNeitherSkipNorDoubleAJob(t *testing.T) {
 		for day := range billing.Date(3) {
 			at = schedule.Next(at)
 			Equal(t, "the day of a run", billing.DateOf(at), (Date(start) + day).String())
+		}
+	}
+}
+
+func TestEveryJobRunsByDefault(t *testing.T) {
+	schedules := Must(load(t, ""))(t).Schedules
+	for _, entry := range joblist.All() {
+		if schedules[string(entry.Job)].Next(Moment("2025-04-01 10:00")).IsZero() {
+			t.Errorf("%s would never run under %q", entry.Job, entry.Schedule)
 		}
 	}
 }
