@@ -14,30 +14,26 @@ func Each(count int, do func(i int) error) []error { return Start(count, do)() }
 // Start begins Each's work but leaves one core to the caller, who is busy with the database.
 // finish gives that core to the work too, and waits for its end.
 func Start(count int, do func(i int) error) (finish func() []error) {
-	// A goroutine for every call would spend much of its short life growing its stack.
-	const callsAtOnce = 8
 	errs := make([]error, count)
-	callerIsFree := make(chan struct{})
-	var group errgroup.Group
-	group.SetLimit(runtime.GOMAXPROCS(0) + 1) // the extra one hands out the work
-	group.Go(func() error {
-		<-callerIsFree
-		return nil
-	})
-	group.Go(func() error {
-		for first := 0; first < count; first += callsAtOnce {
-			group.Go(func() error {
-				for i := first; i < min(first+callsAtOnce, count); i++ {
-					errs[i] = Safely(func() error { return do(i) })
-				}
-				return nil
-			})
+	waiting := make(chan int, count)
+	for i := range count {
+		waiting <- i
+	}
+	close(waiting)
+	// One goroutine for each core, since one for each call would spend its short life growing its stack.
+	worker := func() error {
+		for i := range waiting {
+			errs[i] = Safely(func() error { return do(i) })
 		}
 		return nil
-	})
+	}
+	var group errgroup.Group
+	for range runtime.GOMAXPROCS(0) - 1 {
+		group.Go(worker)
+	}
 	return func() []error {
-		close(callerIsFree)
-		_ = group.Wait() // the errors are in errs
+		group.Go(worker)
+		_ = group.Wait() // each call's error is in errs
 		return errs
 	}
 }
