@@ -135,7 +135,7 @@ linters:
         - fmt.Fprintf
         - fmt.Fprintln
     exhaustive:
-      explicit-exhaustive-switch: true # only where a comment asks for it
+      explicit-exhaustive: true # only where a comment asks for it
     forbidigo:
       forbid:
         - {pattern: '^time\.(Now|Since|Until)$', msg: the clock is passed in}
