@@ -26,7 +26,7 @@ linters:
       # Data flows one way, and each folder may import only what is listed for it.
       rules:
         billing:
-          files: ["**/billing/**", "**/internal/timeline/**", "**/internal/revision/**", "**/internal/joblist/**", "!$test"]
+          files: ["**/billing/**", "**/internal/timeline/**", "**/internal/revision/**", "**/internal/joblist/**", "**/internal/headings/**", "**/internal/layout/**", "**/internal/journal/**", "!$test"]
           list-mode: lax
           allow: [rakhunok/internal/timeline]
           deny:
@@ -42,17 +42,17 @@ linters:
         configs:
           files: ["**/configs/**", "!$test"]
           list-mode: lax
-          allow: [rakhunok/internal/joblist]
+          allow: [rakhunok/internal/joblist, rakhunok/internal/headings, rakhunok/internal/layout]
           deny: [{pkg: rakhunok/fetch}, {pkg: rakhunok/sql}, {pkg: rakhunok/notify}, {pkg: rakhunok/jobs}, {pkg: rakhunok/internal}]
         fetch:
           files: ["**/fetch/**", "!$test"]
           list-mode: lax
-          allow: [rakhunok/internal/revision]
+          allow: [rakhunok/internal/revision, rakhunok/internal/headings, rakhunok/internal/layout, rakhunok/internal/journal]
           deny: [{pkg: rakhunok/configs}, {pkg: rakhunok/sql}, {pkg: rakhunok/notify}, {pkg: rakhunok/jobs}, {pkg: rakhunok/internal}]
         sql:
           files: ["**/sql/**", "!$test"]
           list-mode: lax
-          allow: [rakhunok/internal/revision]
+          allow: [rakhunok/internal/revision, rakhunok/internal/journal]
           deny: [{pkg: rakhunok/configs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/notify}, {pkg: rakhunok/jobs}, {pkg: rakhunok/internal}]
         notify:
           files: ["**/notify/**", "!$test"]
@@ -114,7 +114,7 @@ linters:
         jobs-intake:
           files: ["**/jobs/internal/intake/**", "!$test"]
           list-mode: lax
-          allow: [rakhunok/jobs/internal/lists, rakhunok/jobs/internal/work, rakhunok/jobs/internal/companies, rakhunok/jobs/internal/matching, rakhunok/jobs/internal/accounts, rakhunok/jobs/internal/delivery, rakhunok/jobs/internal/sources]
+          allow: [rakhunok/jobs/internal/lists, rakhunok/jobs/internal/work, rakhunok/jobs/internal/companies, rakhunok/jobs/internal/matching, rakhunok/jobs/internal/accounts, rakhunok/jobs/internal/delivery, rakhunok/jobs/internal/closing, rakhunok/jobs/internal/sources]
           deny: [{pkg: rakhunok/jobs}]
         jobs-portal:
           files: ["**/jobs/internal/portal/**", "!$test"]

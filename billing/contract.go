@@ -47,7 +47,11 @@ type Party struct {
 	VATNumber string   `json:"vat_number,omitempty"`
 	Address   string   `json:"address,omitempty"`
 	Emails    []string `json:"emails,omitempty"`
-	Phone     string   `json:"phone,omitempty"`
+	Phone     string   `json:"phone,omitempty"` // takes the SMS
+	// OtherPhones are kept for people to call.
+	OtherPhones []string `json:"other_phones,omitempty"`
+	// NotVATPayer tells a party that is known to pay no VAT from one whose number is not stated.
+	NotVATPayer bool `json:"not_vat_payer,omitempty"`
 }
 
 // BankAccount is where a supplier is paid.

@@ -19,5 +19,5 @@ package billing
 
 import "rakhunok/billing/internal/suggest"
 
-// DidYouMean returns a question that names the valid word nearest to a mistyped one.
+// DidYouMean returns a question that names the valid word nearest to a mistyped one, or lists them when none is near.
 func DidYouMean(word string, valid []string) string { return suggest.Hint(word, valid) }

@@ -43,7 +43,10 @@ func (m Matcher) Concerns(p Payment) bool {
 	})
 }
 
-func unpad(number string) string { return strings.TrimLeft(Fold(number), "0") }
+// unpad drops the zeros that a bank or a spreadsheet may add to a number.
+func unpad(number string) string {
+	return strings.TrimLeft(strings.TrimSuffix(Fold(number), ".0"), "0")
+}
 
 // bare drops the leading zeros that some banks add and others lose.
 func (code TaxCode) bare() TaxCode { return TaxCode(unpad(string(code))) }

@@ -7,6 +7,9 @@ import (
 	"fmt"
 	"io"
 	"strings"
+
+	"rakhunok/internal/journal"
+	"rakhunok/internal/layout"
 )
 
 // MaxFileBytes is well above a month of 100,000 hourly points, which takes 3 GB as UTF-8.
@@ -41,6 +44,10 @@ type File struct {
 	Confirmed bool
 	// Warn hears of what was read but deserves a look. It may be nil.
 	Warn func(warning string)
+	// Layout, where set, is the operator's description of the file.
+	Layout *layout.Layout
+	// Trace, where set, is filled in for the record of the import.
+	Trace *journal.Trace
 }
 
 // FileOf returns a File over content in memory.

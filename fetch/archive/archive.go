@@ -17,6 +17,9 @@ const mostFiles = 100_000
 
 // Is reports whether the file is a zip archive. A workbook is one too, and does not count.
 func Is(file fetch.File) bool {
+	if table.IsBinaryTable(file) {
+		return false
+	}
 	archive, err := open(file)
 	return err == nil && !table.IsWorkbook(file) && !slices.ContainsFunc(archive.File, func(f *zip.File) bool { return f.Name == "mimetype" })
 }

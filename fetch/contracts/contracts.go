@@ -11,21 +11,10 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/table"
+	"rakhunok/internal/headings"
 )
 
 const maxIDRunes = 40
-
-var ownColumns = []table.Column{
-	table.Contract, table.Name, table.TaxCode, table.Start, table.End, table.From,
-	{Name: "offer", Aliases: []string{"пропозиція", "комерційна пропозиція"}},
-	{Name: "address", Aliases: []string{"адреса"}},
-	{Name: "email", Aliases: []string{"emails", "пошта", "ел. пошта", "електронна пошта"}},
-	{Name: "phone", Aliases: []string{"телефон"}},
-	{Name: "vat_number", Aliases: []string{"іпн"}},
-	{Name: "prolong", Aliases: []string{"пролонгація"}},
-	{Name: "penalty_limit_months"},
-	{Name: "penalty_suspended"},
-}
 
 type reader struct {
 	offers     billing.Offers
@@ -48,14 +37,15 @@ func Read(file fetch.File, known []billing.Contract, offers billing.Offers) (cha
 		r.remember(contract)
 	}
 	before := maps.Clone(r.contracts)
-	schema := table.Schema{Columns: slices.Clone(ownColumns), Shapes: [][]string{{"contract", "offer", "name", "edrpou", "start"}}}
+	schema := table.Schema{Kind: "contracts", Columns: slices.Clone(headings.Contracts), Shapes: [][]string{{"contract", "offer", "name", "edrpou", "start"}}}
 	for _, offer := range offers {
 		r.parameters = append(r.parameters, offer.Parameters()...)
 	}
 	slices.Sort(r.parameters)
 	r.parameters = slices.Compact(r.parameters)
 	for _, name := range r.parameters {
-		schema.Columns = append(schema.Columns, table.Column{Name: name})
+		parameter, _ := headings.Find(headings.Parameters, name)
+		schema.Columns = append(schema.Columns, parameter)
 	}
 	for _, column := range schema.Columns[1:] { // a file of changes may have any one of them
 		schema.Shapes = append(schema.Shapes, []string{"contract", column.Name})
@@ -68,6 +58,7 @@ func Read(file fetch.File, known []billing.Contract, offers billing.Offers) (cha
 		named[key.id] = true
 	}
 	for _, id := range slices.SortedFunc(maps.Keys(named), billing.ContractID.Compare) {
+		file.Trace.Named(string(id))
 		if !equal(before[id], r.contracts[id]) {
 			changed = append(changed, r.contracts[id])
 		}
@@ -87,7 +78,7 @@ func (r *reader) remember(c billing.Contract) {
 
 func (r *reader) readSheet(s *table.Sheet) {
 	for s.Next() {
-		id := table.Parse(s, s.Col("contract"), parseID)
+		id := r.readID(s)
 		if id == "" {
 			continue
 		}
@@ -110,9 +101,19 @@ func (r *reader) readSheet(s *table.Sheet) {
 	}
 }
 
-func parseID(text string) (billing.ContractID, error) {
+// readID takes a stored contract's number as it is written, even one like 5.0.
+func (r *reader) readID(s *table.Sheet) billing.ContractID {
+	c := s.Col("contract")
+	if stored, exists := r.contracts[billing.ContractID(s.Text(c))]; exists {
+		return stored.ID
+	}
+	return table.ParseCode(s, c, ParseID)
+}
+
+// ParseID checks a new contract's number.
+func ParseID(text string) (billing.ContractID, error) {
 	text = strings.TrimSpace(strings.TrimPrefix(text, "№"))
-	if table.Key(text) == "" || len([]rune(text)) > maxIDRunes {
+	if headings.Key(text) == "" || len([]rune(text)) > maxIDRunes {
 		return "", errors.New("give the contract's number, of at most 40 characters")
 	}
 	return billing.ContractID(text), nil
@@ -133,27 +134,6 @@ func given(s *table.Sheet, name string) (table.Col, bool) {
 	return c, c != table.Absent && (s.Raw(c) != "" || s.Raw(s.Col("from")) == "")
 }
 
-func readParty(s *table.Sheet, party *billing.Party) {
-	if c, ok := given(s, "name"); ok {
-		party.Name = s.Required(c)
-	}
-	if c, ok := given(s, "edrpou"); ok {
-		party.Code = table.Parse(s, c, billing.ParseTaxCode)
-	}
-	if c, ok := given(s, "vat_number"); ok {
-		party.VATNumber = table.Parse(s, c, billing.ParseVATNumber)
-	}
-	if c, ok := given(s, "address"); ok {
-		party.Address = s.Text(c)
-	}
-	if c, ok := given(s, "email"); ok {
-		party.Emails = table.Parse(s, c, billing.ParseEmails)
-	}
-	if c, ok := given(s, "phone"); ok {
-		party.Phone = table.Parse(s, c, billing.ParsePhone)
-	}
-}
-
 func readTerm(s *table.Sheet, contract *billing.Contract) {
 	if c, ok := given(s, "start"); ok {
 		contract.Term.From, _ = s.Date(c)
@@ -171,11 +151,11 @@ func readTerm(s *table.Sheet, contract *billing.Contract) {
 
 func parseProlongation(text string) (billing.Prolongation, error) {
 	switch strings.ToLower(text) {
-	case "", "no", "ні":
+	case "", "no", "ні", "немає", "-":
 		return billing.NotProlonged, nil
-	case "month", "місяць":
+	case "month", "місяць", "на місяць", "щомісяця":
 		return billing.ProlongedMonthly, nil
-	case "year", "рік":
+	case "year", "рік", "на рік", "щороку":
 		return billing.ProlongedYearly, nil
 	}
 	return "", errors.New("write year or month for a contract that renews itself by that much, or no")

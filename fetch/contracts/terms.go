@@ -9,14 +9,14 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch/internal/slip"
 	"rakhunok/fetch/internal/table"
+	"rakhunok/internal/headings"
 	"rakhunok/internal/revision"
 )
 
-var (
-	maxParameter  = decimal.NewFromInt(1_000_000_000)
-	offersDefault = table.Column{Name: "default", Aliases: []string{"за замовчуванням"}}
-	rowNumber     = table.Column{Name: "n", Aliases: []string{"no", "id", "row", "index", "з/п", "№ з/п", "№ п/п"}}
-)
+var maxParameter = decimal.NewFromInt(1_000_000_000)
+
+// notParameters are parts of the headings over figures that cannot be part of a price.
+var notParameters = []string{"телефон", "факс", "мфо", "поштовий індекс", "особовий рахунок", "єдрпоу", "квед"}
 
 // readTerms sets the offer and parameters that the row names, from its month on, or from the start without one.
 func (r *reader) readTerms(s *table.Sheet, contract *billing.Contract) {
@@ -89,11 +89,22 @@ func (r *reader) readFrom(s *table.Sheet, contract billing.Contract) billing.Mon
 	return from
 }
 
+// offerName takes an offer's name in any case, or its title where no other offer has the same.
 func (r *reader) offerName(text string) billing.OfferName {
-	for name := range r.offers {
-		if _, exact := r.offers[billing.OfferName(text)]; !exact && strings.EqualFold(string(name), text) {
+	if _, exact := r.offers[billing.OfferName(text)]; exact {
+		return billing.OfferName(text)
+	}
+	var titled []billing.OfferName
+	for name, offer := range r.offers {
+		if strings.EqualFold(string(name), text) {
 			return name
 		}
+		if strings.EqualFold(offer.Title(), text) {
+			titled = append(titled, name)
+		}
+	}
+	if len(titled) == 1 {
+		return titled[0]
 	}
 	return billing.OfferName(text)
 }
@@ -105,7 +116,7 @@ func (r *reader) readParameters(s *table.Sheet, offer *billing.Offer, inForce ma
 	for _, name := range r.parameters {
 		c, named := given(s, name)
 		wanted := slices.Contains(declared, name)
-		if s.Raw(c) == "" || offersDefault.Is(s.Raw(c)) {
+		if s.Raw(c) == "" || headings.IsOneOf(s.Raw(c), "default", "за замовчуванням") {
 			if named && wanted {
 				parameters[name] = nil
 			}
@@ -142,8 +153,12 @@ func doubtOf(value, before, offerDefault decimal.Decimal) string {
 // refuseStrayFigures keeps a misnamed parameter from quietly giving way to the offer's default.
 func (r *reader) refuseStrayFigures(s *table.Sheet) {
 	for _, c := range s.Unknown() {
-		if text := s.Raw(c); text != "" && strings.Trim(text, "0123456789.,-% ") == "" && !rowNumber.Is(s.Header[c]) && !table.LooksLikeDate(text) {
-			s.Failf(c, "no offer has this parameter; %s Rename the column or remove it", billing.DidYouMean(s.Header[c], r.parameters))
+		text, heading := s.Raw(c), s.Header[c]
+		isFigure := strings.ContainsAny(text, "0123456789") && strings.Trim(text, "0123456789.,-% ") == "" && !table.LooksLikeDate(text)
+		if isFigure && !table.IsRowNumber(heading) && !headings.HasPart(heading, notParameters...) {
+			s.FailHeaderf("column %s has figures such as %s, and no offer has this parameter (%s); rename the column, or name or ignore it in a layout",
+				heading, text, billing.DidYouMean(heading, r.parameters))
+			s.Claim(c)
 		}
 	}
 }

@@ -11,7 +11,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/energy"
-	"rakhunok/fetch/internal/table"
+	"rakhunok/internal/headings"
 )
 
 var contractInTitle = regexp.MustCompile(`(?i)(?:догов\pL+|contract)\s*(?:№|no\.?|#|:)\s*([^\s,;]+)`)
@@ -35,14 +35,14 @@ type Forecast struct {
 // Read returns a file's forecasts by month and contract, unpacked one at a time.
 func Read(file fetch.File, options Options) (iter.Seq[Forecast], error) {
 	owners := energy.Owners{
-		Columns:  []table.Column{table.Contract, table.EIC},
+		Columns:  []string{"contract", "eic"},
 		Resolve:  options.resolve,
 		InTitles: options.inTitle,
 	}
 	if len(options.Only) == 1 {
 		owners.Default = string(options.Only[0])
 	}
-	all, err := energy.Read(file, owners)
+	all, err := energy.Read(file, energy.Kind{Name: "forecasts", Columns: headings.Forecasts, Rivals: []string{"факт", "actual"}, Owners: owners})
 	if err != nil {
 		return nil, err
 	}

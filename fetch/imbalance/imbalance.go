@@ -8,39 +8,26 @@ import (
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/market"
 	"rakhunok/fetch/internal/table"
+	"rakhunok/internal/headings"
 )
 
 var series = []billing.SeriesName{billing.Imbalance, billing.SurplusPrice, billing.ShortagePrice}
 
-func hasWord(words ...string) func(string) bool {
-	return func(key string) bool { return table.HasWord(key, words...) }
+var schema = table.Schema{
+	Kind: "imbalance", Columns: headings.Imbalance,
+	Shapes:  [][]string{{"date", "hour", string(billing.Imbalance), string(billing.SurplusPrice), string(billing.ShortagePrice)}},
+	Accepts: isUkrenergoHeader,
+	Ignored: []string{"РДН"},
 }
-
-// Ukrenergo's positive imbalance is energy bought and not used.
-var (
-	settlement = hasWord("IMSP", "фактична ціна небалансу")
-	surplus    = hasWord("позитивн", "positive")
-	shortage   = hasWord("негативн", "negative")
-
-	schema = table.Schema{
-		Columns: []table.Column{
-			table.Date, table.Hour,
-			{Name: string(billing.Imbalance), Matches: settlement},
-			{Name: string(billing.SurplusPrice), Matches: surplus},
-			{Name: string(billing.ShortagePrice), Matches: shortage},
-		},
-		Shapes:  [][]string{{"date", "hour", string(billing.Imbalance), string(billing.SurplusPrice), string(billing.ShortagePrice)}},
-		Accepts: isUkrenergoHeader,
-	}
-)
 
 // isUkrenergoHeader knows the three prices with no headings over the date and the hour before them.
 func isUkrenergoHeader(cells []string) bool {
-	at := func(matches func(string) bool) int {
-		return slices.IndexFunc(cells, func(cell string) bool { return matches(table.Key(cell)) })
+	places := make([]int, len(series))
+	for i, name := range series {
+		column, _ := headings.Find(headings.Imbalance, string(name))
+		places[i] = slices.IndexFunc(cells, column.HasPartIn)
 	}
-	first := at(settlement)
-	return first >= 2 && at(surplus) > first && at(shortage) > first && !slices.ContainsFunc(cells, table.Hour.Is)
+	return slices.Min(places) >= 2 && !slices.ContainsFunc(cells, headings.Hour.Is)
 }
 
 // Read returns a file's whole days of the three imbalance prices.
@@ -51,10 +38,18 @@ func Read(file fetch.File) ([]billing.MarketSeries, error) {
 		for _, name := range series {
 			columns = append(columns, market.Column{Series: name, Col: s.Col(string(name))})
 		}
+		if slices.ContainsFunc(columns, func(c market.Column) bool { return c.Col == table.Absent }) {
+			s.FailHeaderf("each of the three prices needs a column of its own")
+			return
+		}
 		if s.Named {
 			days.ReadList(s, columns)
 		} else {
 			readUkrenergo(s, columns, days)
+		}
+		if doubt := doubtOfColumns(s, columns); doubt != "" {
+			file.Warnf("%s", doubt)
+			file.Trace.Alert(doubt)
 		}
 	})
 	if err != nil {
@@ -65,7 +60,11 @@ func Read(file fetch.File) ([]billing.MarketSeries, error) {
 
 // readUkrenergo numbers each day's hours by their order, since clock labels skip and repeat.
 func readUkrenergo(s *table.Sheet, columns []market.Column, days *market.Days) {
-	dateCol, hourCol := columns[0].Col-2, columns[0].Col-1
+	first := min(columns[0].Col, columns[1].Col, columns[2].Col)
+	if c := dayAheadCol(s); c >= 2 {
+		first = min(first, c)
+	}
+	dateCol, hourCol := first-2, first-1
 	var day billing.Date
 	place := 0
 	for s.Next() {

@@ -13,6 +13,7 @@ import (
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/energy"
 	"rakhunok/fetch/internal/table"
+	"rakhunok/internal/layout"
 )
 
 const maxMaketBytes = 512 << 20
@@ -61,6 +62,9 @@ func channelOf(sender, code string) channel {
 func readMaket(file fetch.File, options Options) ([]*energy.Series, error) {
 	if err := energy.CheckName(file); err != nil {
 		return nil, err
+	}
+	if file.Layout != nil && file.Layout.Unit == layout.MWh {
+		return nil, file.Refusef("a макет is in kWh, and --unit or the layout says MWh; give the point a multiplier instead")
 	}
 	text, err := table.Text(file, maxMaketBytes)
 	if err != nil {

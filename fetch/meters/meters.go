@@ -9,8 +9,11 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/energy"
-	"rakhunok/fetch/internal/table"
+	"rakhunok/internal/headings"
 )
+
+// notMetered are parts of the headings of energy that was bought or planned, which may stand beside consumption.
+var notMetered = []string{"закуп", "купівл", "покуп", "прогноз", "план", "заявл", "замовл", "відхилен", "небаланс", "purchase", "forecast", "plan"}
 
 // Options say which points a file may speak of.
 type Options struct {
@@ -40,8 +43,8 @@ func readTable(file fetch.File, options Options) ([]*energy.Series, error) {
 	for _, point := range options.Points {
 		known[point.EIC] = true
 	}
-	return energy.Read(file, energy.Owners{
-		Columns:  []table.Column{table.EIC},
+	owners := energy.Owners{
+		Columns:  []string{"eic"},
 		InTitles: energy.EICsIn,
 		Resolve: func(text string) (string, error) {
 			if known[billing.EIC(text)] {
@@ -53,5 +56,6 @@ func readTable(file fetch.File, options Options) ([]*energy.Series, error) {
 			}
 			return string(eic), err
 		},
-	})
+	}
+	return energy.Read(file, energy.Kind{Name: "meters", Columns: headings.Meters, Rivals: notMetered, Owners: owners})
 }

@@ -2,23 +2,21 @@
 package openings
 
 import (
+	"cmp"
 	"errors"
 	"slices"
-	"strings"
 
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/table"
+	"rakhunok/internal/headings"
 )
 
+const usualReason = "Початкове сальдо"
+
 var schema = table.Schema{
-	Columns: []table.Column{
-		table.Contract, table.Date, table.Amount,
-		{Name: "reason", Aliases: []string{"підстава"}},
-		{Name: "due", Aliases: []string{"строк оплати"}},
-		{Name: "account", Aliases: []string{"рахунок"}},
-	},
-	Shapes: [][]string{{"contract", "date", "amount", "reason"}},
+	Kind: "openings", Columns: headings.Openings, Ignored: []string{"єдрпоу", "назва", "найменування", "споживач"},
+	Shapes: [][]string{{"contract", "date", "amount"}, {"contract", "date", "credit"}},
 }
 
 // Read returns a file's entries, without IDs. A positive amount is a debt and a negative one a credit.
@@ -33,14 +31,14 @@ func ReadRows(file fetch.File, contracts billing.ContractIndex, today billing.Da
 	err := table.Read(file, schema, func(s *table.Sheet) {
 		for s.Next() {
 			e := billing.Entry{
-				Kind: billing.OpeningDebt, Contract: table.Parse(s, s.Col("contract"), contracts.Find).ID,
-				Due: s.OptionalDate(s.Col("due")), Account: table.Parse(s, s.Col("account"), parseAccount), Reason: s.Required(s.Col("reason")),
+				Kind: billing.OpeningDebt, Contract: s.Contract(s.Col("contract"), contracts),
+				Due: s.OptionalDate(s.Col("due")), Account: table.Parse(s, s.Col("account"), parseAccount), Reason: cmp.Or(s.Text(s.Col("reason")), usualReason),
 			}
 			e.Date, _ = s.Date(s.Col("date"))
 			if e.Date > today {
 				s.Failf(s.Col("date"), "it is in the future; give the day of the move")
 			}
-			e.Amount, _ = s.Money(s.Col("amount"))
+			e.Amount = readBalance(s)
 			if e.Amount.Sign() < 0 {
 				e.Kind, e.Amount, e.Due = billing.OpeningCredit, e.Amount.Neg(), 0
 			}
@@ -50,12 +48,38 @@ func ReadRows(file fetch.File, contracts billing.ContractIndex, today billing.Da
 	return entries, err
 }
 
+// readBalance takes one signed column, or a debt and a credit side by side.
+func readBalance(s *table.Sheet) billing.Money {
+	debtCol, creditCol := s.Col("amount"), s.Col("credit")
+	if creditCol == table.Absent {
+		balance, _ := s.Money(debtCol)
+		return balance
+	}
+	side := func(c table.Col) billing.Money {
+		if text := s.Raw(c); text == "" || text == "-" {
+			return billing.Money{}
+		}
+		sum, _ := s.Money(c)
+		return sum
+	}
+	debt, credit := side(debtCol), side(creditCol)
+	switch {
+	case s.Raw(debtCol) == "" && s.Raw(creditCol) == "":
+		s.Failf(creditCol, "give a debt or a credit, or 0 for neither")
+	case credit.Sign() < 0:
+		s.Failf(creditCol, "a column of credits has no minus; remove it, or move the sum to the debt")
+	case !debt.IsZero() && !credit.IsZero():
+		s.Failf(creditCol, "the row has both a debt and a credit; give their difference")
+	}
+	return debt.Sub(credit)
+}
+
 func parseAccount(text string) (billing.Account, error) {
-	switch account := billing.Account(strings.ToLower(text)); account {
-	case "":
+	switch {
+	case text == "" || headings.IsOneOf(text, string(billing.EnergyAccount), "електроенергія", "спецрахунок"):
 		return billing.EnergyAccount, nil
-	case billing.EnergyAccount, billing.GeneralAccount:
-		return account, nil
+	case headings.IsOneOf(text, string(billing.GeneralAccount), "санкції", "пеня", "поточний"):
+		return billing.GeneralAccount, nil
 	}
 	return "", errors.New("write energy, or general for sanctions")
 }

@@ -1,97 +1,68 @@
 package payments
 
 import (
-	"slices"
-	"strings"
-
 	"rakhunok/fetch/internal/table"
+	"rakhunok/internal/headings"
 )
 
-func bankOf(header []string) *layout {
-	for _, recognise := range []func([]string) *layout{iBank2, senseBank, privat24} {
-		if l := recognise(header); l != nil {
-			return l
-		}
+// positions is a format that many banks run, each naming its columns in its own way.
+type positions struct {
+	cols       map[string]table.Col
+	repeatsSum bool // after the purpose
+}
+
+var (
+	iBank2 = positions{repeatsSum: true, cols: map[string]table.Col{
+		"account": 2, "currency": 3, "date": 4, "edrpou": 9, "payer": 10, "reference": 11, "debit": 13, "credit": 14, "purpose": 15, "bank_id": 17,
+	}}
+	privat24 = positions{cols: map[string]table.Col{
+		"account": 2, "currency": 3, "reference": 4, "date": 5, "edrpou": 9, "payer": 10, "amount": 11, "purpose": 12,
+	}}
+)
+
+func (p *positions) col(name string) table.Col {
+	if c, has := p.cols[name]; has {
+		return c
+	}
+	return table.Absent
+}
+
+// positionsOf returns the format that a header has the shape of, or nil.
+func positionsOf(header []string) *positions {
+	headed := func(p positions, name, part string) bool { return headings.HasPart(p.col(name).In(header), part) }
+	switch {
+	case len(header) >= 17 && headed(iBank2, "debit", "дебет") && headed(iBank2, "credit", "кредит") && !iBank2.isContradictedBy(header):
+		return &iBank2
+	case len(header) == 13 && headed(privat24, "amount", "сума") && headed(privat24, "purpose", "призначення") &&
+		headed(privat24, "currency", "валюта") && !privat24.isContradictedBy(header):
+		return &privat24
 	}
 	return nil
 }
 
-func headed(header []string, c table.Col, word string) bool {
-	return int(c) < len(header) && table.HasWord(table.Key(header[c]), word)
-}
-
-// iBank2 goes by position, since each bank that runs it names the columns in its own way.
-func iBank2(header []string) *layout {
-	const debit, credit, purpose, width = 13, 14, 15, 17
-	if len(header) < width || !headed(header, debit, "дебет") || !headed(header, credit, "кредит") {
-		return nil
-	}
-	return &layout{
-		iban: 2, currency: 3, date: 4, payer: 9, payerName: 10, reference: 11, amount: credit, purpose: purpose, bankID: width,
-		debit: debit, signed: true,
-		other: func(s *table.Sheet) string { return reasonIf(s.Raw(credit) == "", outgoing) },
-		// The sum in hryvnias, which repeats the credit, follows the purpose.
-		extraCells: func(s *table.Sheet) int { return slices.Index(s.Cells[purpose+1:], s.Raw(credit)) },
-	}
-}
-
-func senseBank(header []string) *layout {
-	found := true
-	find := func(name string) table.Col {
-		c := table.Col(slices.IndexFunc(header, table.Column{Name: name}.Is))
-		found = found && c != table.Absent
-		return c
-	}
-	operation := find("Операція")
-	l := &layout{
-		iban: find("Наш IBAN"), currency: find("Валюта"), date: find("Дата проведення"), payer: find("Код контрагента"),
-		payerName: find("Найменування контрагента"), reference: find("Номер документа"), amount: find("Сума"),
-		purpose: find("Призначення платежу"), bankID: table.Absent, debit: table.Absent, extraCells: beyond(header),
-	}
-	l.other = func(s *table.Sheet) string {
-		key := table.Key(s.Raw(operation))
-		if key != table.Key("Кредит") && key != table.Key("Дебет") {
-			s.Failf(operation, "it must be Кредит or Дебет")
+// isContradictedBy reports whether a heading shows another format of the same width.
+func (p *positions) isContradictedBy(header []string) bool {
+	for _, column := range headings.Payments {
+		own := p.col(column.Name)
+		for c, heading := range header {
+			switch {
+			case !column.Is(heading):
+			case column.Name == "direction" && p == &privat24, column.Name == "recipient_edrpou":
+				return true
+			case own != table.Col(c) && p.nameAt(table.Col(c)) != "":
+				return true
+			}
 		}
-		return reasonIf(key != table.Key("Кредит"), outgoing)
 	}
-	if !found {
-		return nil
-	}
-	return l
+	date, _ := headings.Find(headings.Payments, "date")
+	return date.Is(header[0])
 }
 
-func privat24(header []string) *layout {
-	const amount, purpose = 11, 12
-	if len(header) != purpose+1 || !headed(header, amount, "сума") || !headed(header, purpose, "призначення") || !headed(header, 3, "валюта") {
-		return nil
-	}
-	return &layout{
-		iban: 2, currency: 3, reference: 4, date: 5, payer: 9, payerName: 10, amount: amount, purpose: purpose, bankID: table.Absent,
-		debit: table.Absent, signed: true,
-		other: func(s *table.Sheet) string {
-			return reasonIf(slices.ContainsFunc(s.Cells, func(cell string) bool {
-				return strings.HasPrefix(cell, "#") && table.HasWord(table.Key(cell), "перенесення залишку")
-			}), carriedOver)
-		},
-		extraCells: beyond(header),
-	}
-}
-
-func reasonIf(applies bool, reason string) string {
-	if applies {
-		return reason
+func (p *positions) nameAt(c table.Col) string {
+	for name, own := range p.cols {
+		if own == c && name != "bank_id" && name != "account" {
+			return name
+		}
 	}
 	return ""
-}
-
-// beyond counts a row's cells past the header's, less any empty ones at its end.
-func beyond(header []string) func(*table.Sheet) int {
-	return func(s *table.Sheet) int {
-		end := len(s.Cells)
-		for end > 0 && s.Cells[end-1] == "" {
-			end--
-		}
-		return end - len(header)
-	}
 }

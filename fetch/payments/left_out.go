@@ -1,6 +1,7 @@
 package payments
 
 import (
+	"regexp"
 	"strings"
 
 	"rakhunok/billing"
@@ -9,49 +10,50 @@ import (
 
 // The reasons for which a row is left out.
 const (
-	outgoing      = "outgoing"
-	otherCurrency = "not in hryvnias"
-	carriedOver   = "a balance carried over"
-	noSum         = "it has no sum"
-	caption       = "a total or a caption"
+	outgoing       = "outgoing"
+	otherCurrency  = "not in hryvnias"
+	carriedOver    = "a balance carried over"
+	noSum          = "it has no sum"
+	caption        = "a total or a caption"
+	notOurAccounts = "neither of its accounts is ours"
 )
 
+var summaryLabel = regexp.MustCompile(`(?i)^[^0-9]{0,30}(залиш|остат|сальдо|оборот|разом|[ву]сього|підсум|итого|всего|total|balance|turnover|кількість|відсутн|немає|виписка|выписка)`)
+
+// isSummary knows the lines that a statement has around its operations.
+func isSummary(text string) bool { return summaryLabel.MatchString(text) }
+
 // leftOut reads what it can of a row that is no payment. Nothing in such a row refuses the file.
-func (l *layout) leftOut(s *table.Sheet, why string) billing.LeftOutRow {
+func (c *columns) leftOut(why string) billing.LeftOutRow {
+	s := c.sheet
 	row := billing.LeftOutRow{Place: s.Place(), Why: why}
 	s.WithoutFaults(func() {
 		if why == caption {
 			var cells []string
-			for c := range s.Cells {
-				cells = append(cells, s.Text(table.Col(c)))
+			for col := range s.Cells {
+				cells = append(cells, s.Text(table.Col(col)))
 			}
 			row.Purpose = strings.Join(strings.Fields(strings.Join(cells, " ")), " ")
 			return
 		}
-		row.Date, _ = s.Date(l.date)
-		row.Party, row.Purpose = billing.PadTaxCode(s.Text(l.payer)), s.Text(l.purpose)
+		party := c.payer
 		if why == outgoing {
-			row.PaidOut = l.paidOut(s)
+			row.PaidOut = c.sum().Neg()
 		}
+		if why == outgoing && s.Raw(c.recipient) != "" {
+			party = c.recipient
+		}
+		row.Date, _ = s.Date(c.date)
+		row.Party, row.Purpose = billing.PadTaxCode(s.LooseCode(party)), s.Text(c.purpose)
 	})
-	if why == outgoing && row.PaidOut.IsZero() {
-		row.Why = noSum
-	}
 	return row
 }
 
-func (l *layout) paidOut(s *table.Sheet) billing.Money {
-	for _, c := range []table.Col{l.debit, l.amount} {
-		if sum, ok := s.Money(c); ok && sum.Sign() < 0 {
-			return sum.Neg()
-		} else if ok && sum.Sign() > 0 {
-			return sum
-		}
-	}
-	return billing.Money{}
-}
-
 // isCaption tells a total or a remark from a payment whose first cell merely reads like one.
-func (l *layout) isCaption(s *table.Sheet) bool {
-	return s.HoldsNoData() && !table.LooksLikeDate(s.Raw(l.date))
+func (c *columns) isCaption() bool {
+	s := c.sheet
+	if table.LooksLikeDate(s.Raw(c.date)) {
+		return false
+	}
+	return s.HoldsNoData() || s.Raw(c.payer) == "" && isSummary(strings.Join(s.Cells, " "))
 }

@@ -1,4 +1,5 @@
-// Package payments reads incoming payments: our own columns, or a bank's statement, known by its header.
+// Package payments reads incoming payments from a bank's statement or a clerk's list.
+// It finds columns by their headings, and books no row whose direction it cannot tell.
 package payments
 
 import (
@@ -8,20 +9,8 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/table"
+	"rakhunok/internal/headings"
 )
-
-var schema = table.Schema{
-	Columns: []table.Column{
-		table.Date, table.TaxCode, table.Amount,
-		{Name: "purpose", Aliases: []string{"призначення", "призначення платежу"}},
-		{Name: "reference", Aliases: []string{"референс", "номер документа"}},
-		{Name: "bank_id"},
-		{Name: "account", Aliases: []string{"iban", "рахунок"}},
-		{Name: "payer", Aliases: []string{"платник"}},
-	},
-	Shapes:  [][]string{{"date", "amount", "edrpou", "purpose"}},
-	Accepts: func(header []string) bool { return bankOf(header) != nil },
-}
 
 // Statement is a file's incoming payments in UAH.
 type Statement struct {
@@ -31,103 +20,125 @@ type Statement struct {
 	LeftOut []billing.LeftOutRow
 }
 
-// layout says where a format keeps each figure.
-type layout struct {
-	iban, currency, date, payer, payerName, reference, amount, purpose, bankID table.Col
-
-	debit table.Col // where outgoing sums have a column of their own
-
-	// other, when set, tells why a row is no payment before its amount is read, or returns "".
-	other  func(*table.Sheet) string
-	signed bool
-	// extraCells, when set, counts the cells that unquoted separators in the purpose added to the row.
-	extraCells func(*table.Sheet) int
-}
-
 // Options fill in and bound what a file says.
 type Options struct {
 	EnergyAccount billing.IBAN // what a row without an account reached
 	Today         billing.Date
+	// GeneralAccount and SupplierCode tell, with EnergyAccount, which side of a payment is ours.
+	GeneralAccount billing.IBAN
+	SupplierCode   billing.TaxCode
 }
 
 // Read returns a file's payments.
 func Read(file fetch.File, options Options) (Statement, error) {
 	var statement Statement
-	err := table.Read(file, schema, func(s *table.Sheet) {
-		l := bankOf(s.Header)
-		if l == nil {
-			l = &layout{
-				iban: s.Col("account"), currency: table.Absent, date: s.Col("date"), payer: s.Col("edrpou"), payerName: s.Col("payer"),
-				reference: s.Col("reference"), amount: s.Col("amount"), purpose: s.Col("purpose"), bankID: s.Col("bank_id"), debit: table.Absent,
-			}
-		}
-		s.KeepsCaptions = true
-		for s.Next() {
-			payment, why := l.read(s, options)
-			if why == "" {
-				statement.Payments = append(statement.Payments, payment)
-				continue
-			}
-			statement.LeftOut = append(statement.LeftOut, l.leftOut(s, why))
-			if why != caption {
-				statement.Others++
-			}
-		}
-	})
-	return statement, err
+	read := func(s *table.Sheet) { statement.readSheet(s, options) }
+	var err error
+	if isClientBank(file) {
+		err = readClientBank(file, options, &statement)
+	} else {
+		err = table.Read(file, schemaFor(file), read)
+	}
+	if err != nil {
+		return Statement{}, err
+	}
+	if row, found := statement.firstIfNoneUnderstood(); found {
+		return Statement{}, file.Refusef("no row was understood as a payment, in or out. The first was left out because %s (%s). "+
+			"Check the columns of sums, or describe them in a layout in config.yaml", strings.Replace(row.Why, caption, "it is "+caption, 1), strings.TrimPrefix(row.Place, file.Name+": "))
+	}
+	return statement, nil
 }
 
-// read returns a row's payment, or why it is none.
-func (l *layout) read(s *table.Sheet, options Options) (billing.Payment, string) {
-	if l.isCaption(s) {
+func (st *Statement) readSheet(s *table.Sheet, options Options) {
+	c, ok := findColumns(s, options)
+	for ok && s.Next() {
+		if payment, why := c.read(); why == "" {
+			st.Payments = append(st.Payments, payment)
+		} else {
+			st.leaveOut(c.leftOut(why))
+		}
+	}
+}
+
+func (st *Statement) leaveOut(row billing.LeftOutRow) {
+	st.LeftOut = append(st.LeftOut, row)
+	if row.Why != caption {
+		st.Others++
+	}
+}
+
+// firstIfNoneUnderstood lets a day without operations pass, which has totals and balances alone.
+func (st *Statement) firstIfNoneUnderstood() (billing.LeftOutRow, bool) {
+	understood := func(row billing.LeftOutRow) bool { return row.Why == outgoing || row.Why == otherCurrency }
+	puzzling := func(row billing.LeftOutRow) bool {
+		return row.Why == noSum || row.Why == notOurAccounts || row.Why == caption && !isSummary(row.Purpose)
+	}
+	first := slices.IndexFunc(st.LeftOut, puzzling)
+	if len(st.Payments) > 0 || slices.ContainsFunc(st.LeftOut, understood) || first < 0 {
+		return billing.LeftOutRow{}, false
+	}
+	return st.LeftOut[first], true
+}
+
+// read returns the row's payment, or why it is none.
+func (c *columns) read() (billing.Payment, string) {
+	s := c.sheet
+	if c.isCaption() {
+		c.noteAccountIn(strings.Join(s.Cells, " "))
 		return billing.Payment{}, caption
 	}
-	if s.CutShort(max(l.purpose, l.amount, l.currency, l.reference)) {
+	if s.CutShort(max(c.purpose, c.amount, c.credit, c.debit, c.direction, c.currency, c.reference)) {
 		s.FailRowf("the row is cut short; download the file again")
 		return billing.Payment{}, noSum
 	}
-	if l.extraCells != nil {
-		l.rejoinPurpose(s, l.extraCells(s))
+	c.rejoinPurpose()
+	if slices.ContainsFunc(s.Cells, isCarriedOver) {
+		return billing.Payment{}, carriedOver
 	}
-	hryvnias := l.currency == table.Absent || slices.Contains([]string{"UAH", "980", "ГРН"}, strings.ToUpper(s.Raw(l.currency)))
-	if !hryvnias {
+	if c.currency != table.Absent && !isHryvnia(s.Text(c.currency)) {
+		if !currencyForm.MatchString(s.Text(c.currency)) && !c.sum().IsZero() {
+			s.Failf(c.currency, "write the currency's code, such as UAH or 980")
+		}
 		return billing.Payment{}, otherCurrency
 	}
-	if l.other != nil {
-		if why := l.other(s); why != "" {
-			return billing.Payment{}, why
-		}
-	}
-	p := billing.Payment{
-		Payer: billing.PadTaxCode(s.Text(l.payer)), PayerName: s.Text(l.payerName), Reference: s.Text(l.reference),
-		Purpose: s.Text(l.purpose), BankID: s.Text(l.bankID), IBAN: billing.IBAN(billing.Fold(s.Text(l.iban))),
-	}
-	p.Date, _ = s.Date(l.date)
-	if p.Date > options.Today {
-		s.Failf(l.date, "it is in the future; correct the date")
-	}
-	var ok bool
-	p.Amount, ok = s.Money(l.amount)
-	if ok && p.Amount.Sign() <= 0 && !l.signed {
-		s.Failf(l.amount, "a payment is above zero; record money paid back with `rakhunok entries add refund`")
-	}
-	if s.Named { // typed by hand, so the digits are checked; a bank's codes are taken as they are
-		p.IBAN = options.EnergyAccount
-		if s.Raw(l.iban) != "" {
-			p.IBAN = table.Parse(s, l.iban, billing.ParseIBAN)
-		}
-		if p.Payer != "" {
-			p.Payer = table.Parse(s, l.payer, billing.ParseTaxCode)
-		}
-	}
-	if p.Amount.Sign() <= 0 {
+	switch sum := c.sum(); sum.Sign() {
+	case 0:
+		return billing.Payment{}, noSum
+	case -1:
 		return billing.Payment{}, outgoing
+	default:
+		return c.payment(sum), ""
 	}
-	return p, ""
 }
 
-func (l *layout) rejoinPurpose(s *table.Sheet, extra int) {
-	if from, to := int(l.purpose), int(l.purpose)+extra+1; extra > 0 {
+func (c *columns) payment(sum billing.Money) billing.Payment {
+	s := c.sheet
+	p := billing.Payment{
+		Amount: sum, Payer: billing.PadTaxCode(s.Code(c.payer)), PayerName: s.Text(c.payerName),
+		Reference: s.LooseCode(c.reference), Purpose: s.Text(c.purpose), BankID: s.Code(c.bankID), IBAN: c.reached(),
+	}
+	p.Date, _ = s.Date(c.date)
+	if p.Date > c.options.Today {
+		s.Failf(c.date, "it is in the future; correct the date")
+	}
+	if c.typed && p.Payer != "" {
+		p.Payer = table.ParseCode(s, c.payer, billing.ParseTaxCode)
+	}
+	return p
+}
+
+// rejoinPurpose mends a row whose purpose has the file's separator and no quotes.
+func (c *columns) rejoinPurpose() {
+	s := c.sheet
+	if c.extraCells == nil {
+		return
+	}
+	if extra := c.extraCells(); extra > 0 {
+		from, to := int(c.purpose), int(c.purpose)+extra+1
 		s.Cells = slices.Replace(s.Cells, from, to, strings.Join(s.Cells[from:to], "; "))
 	}
+}
+
+func isCarriedOver(cell string) bool {
+	return strings.HasPrefix(cell, "#") && headings.HasPart(cell, "перенесення залишку")
 }

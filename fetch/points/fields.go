@@ -9,13 +9,14 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/fetch/internal/table"
+	"rakhunok/internal/headings"
 	"rakhunok/internal/revision"
 )
 
-func readRow(s *table.Sheet, contracts billing.ContractIndex) revision.PointRow {
+func readRow(s *table.Sheet, contracts billing.ContractIndex, classes storedClasses) revision.PointRow {
 	start, end := s.Col("start"), s.Col("end")
 	r := revision.PointRow{
-		EIC: table.Parse(s, s.Col("eic"), billing.ParseEIC), Contract: table.Parse(s, s.Col("contract"), contracts.Find).ID,
+		EIC: table.Parse(s, s.Col("eic"), billing.ParseEIC), Contract: s.Contract(s.Col("contract"), contracts),
 		Days:       billing.Period{From: s.OptionalDate(start), To: s.OptionalDate(end)},
 		NamesStart: start != table.Absent, NamesEnd: end != table.Absent,
 	}
@@ -26,10 +27,10 @@ func readRow(s *table.Sheet, contracts billing.ContractIndex) revision.PointRow 
 	f := fields{sheet: s, skipEmpty: r.Days.From != 0}
 	take(&f, "group", parsed(parseGroup), func(p *billing.Point) *billing.Group { return &p.Group })
 	take(&f, "dso", parsed(parseTariffPart), func(p *billing.Point) *string { return &p.DSO })
-	take(&f, "voltage_class", parsed(parseTariffPart), func(p *billing.Point) *string { return &p.VoltageClass })
+	take(&f, "voltage_class", classes.read, func(p *billing.Point) *string { return &p.VoltageClass })
 	take(&f, "name", (*table.Sheet).Text, func(p *billing.Point) *string { return &p.Name })
-	take(&f, "sender", (*table.Sheet).Text, func(p *billing.Point) *string { return &p.Channel.Sender })
-	take(&f, "code", (*table.Sheet).Text, func(p *billing.Point) *string { return &p.Channel.Code })
+	take(&f, "sender", (*table.Sheet).Code, func(p *billing.Point) *string { return &p.Channel.Sender })
+	take(&f, "code", (*table.Sheet).Code, func(p *billing.Point) *string { return &p.Channel.Code })
 	take(&f, "multiplier", readMultiplier, func(p *billing.Point) *decimal.Decimal { return &p.Channel.Multiplier })
 	if len(f.setters) > 0 {
 		r.Set = f.set
@@ -76,13 +77,24 @@ func readMultiplier(s *table.Sheet, c table.Col) decimal.Decimal {
 
 // parseGroup takes Cyrillic А and Б too. Cyrillic В looks like B and is taken for it.
 func parseGroup(text string) (billing.Group, error) {
-	switch strings.Trim(billing.Fold(text), `«»"`) {
+	switch strings.Replace(headings.Key(text), headings.Key("група"), "", 1) {
 	case "A":
 		return billing.GroupA, nil
 	case "B", "Б":
 		return billing.GroupB, nil
 	}
 	return "", errors.New("write A for hourly metering or B for monthly")
+}
+
+// storedClasses are the voltage classes that points already have.
+type storedClasses map[string]bool
+
+// read turns «2 клас» into 2, unless stored points go by that spelling, as their tariff then does.
+func (stored storedClasses) read(s *table.Sheet, c table.Col) string {
+	if written := strings.ToLower(s.Text(c)); stored[written] {
+		return written
+	}
+	return table.VoltageClass(table.ParseCode(s, c, parseTariffPart))
 }
 
 func parseTariffPart(text string) (string, error) {

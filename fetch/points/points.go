@@ -8,19 +8,12 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/table"
+	"rakhunok/internal/headings"
 	"rakhunok/internal/revision"
 )
 
 var schema = table.Schema{
-	Columns: []table.Column{
-		table.EIC, table.Contract, table.Name, table.Start, table.End,
-		{Name: "group", Aliases: []string{"група"}},
-		{Name: "dso", Aliases: []string{"оср", "оператор", "оператор системи розподілу"}},
-		{Name: "voltage_class", Aliases: []string{"class", "клас", "клас напруги"}},
-		{Name: "sender", Aliases: []string{"відправник"}},
-		{Name: "code", Aliases: []string{"код каналу"}},
-		{Name: "multiplier", Aliases: []string{"множник", "коефіцієнт"}},
-	},
+	Kind: "points", Columns: headings.Points, Ignored: []string{"єдрпоу", "лічильник"},
 	Shapes: [][]string{
 		{"eic", "contract", "group", "dso", "voltage_class"},
 		// A file of changes may have any one of them.
@@ -45,7 +38,9 @@ func (r row) failf(format string, args ...any) {
 // A row changes only the days and the fields that it names.
 func Read(file fetch.File, known []billing.Point, contracts billing.ContractIndex) (changed map[billing.EIC][]billing.Point, unchanged int, err error) {
 	stored := map[billing.EIC][]billing.Point{}
+	classes := storedClasses{}
 	for _, point := range known {
+		classes[point.VoltageClass] = true
 		stored[point.EIC] = append(stored[point.EIC], point)
 	}
 	given := map[billing.EIC][]row{}
@@ -53,13 +48,14 @@ func Read(file fetch.File, known []billing.Point, contracts billing.ContractInde
 	err = table.Read(file, schema, func(s *table.Sheet) {
 		var order []billing.EIC
 		for s.Next() {
-			read := readRow(s, contracts)
+			read := readRow(s, contracts, classes)
 			if !s.RowOK() {
 				continue
 			}
 			if earlier := given[read.EIC]; len(earlier) == 0 || earlier[len(earlier)-1].sheet != s {
 				order = append(order, read.EIC)
 			}
+			file.Trace.Named(string(read.EIC))
 			given[read.EIC] = append(given[read.EIC], row{read, s, s.Row})
 		}
 		for _, eic := range order {

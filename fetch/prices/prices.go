@@ -1,4 +1,5 @@
-// Package prices reads tables of hourly market prices: the Market Operator's quarterly CSV, or our own columns.
+// Package prices reads tables of hourly market prices: the Market Operator's quarterly CSV,
+// its daily and monthly downloads, or our own columns.
 package prices
 
 import (
@@ -6,22 +7,20 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/fetch"
+	"rakhunok/fetch/internal/energy"
 	"rakhunok/fetch/internal/market"
 	"rakhunok/fetch/internal/table"
+	"rakhunok/internal/headings"
 )
 
 var schema = table.Schema{
-	Columns: []table.Column{
-		table.Date, table.Hour,
-		{Name: "price_uah_mwh", Aliases: []string{"price", "ціна", "ціна рдн", "ціна, грн/МВт·год", "ціна рдн, грн/МВт·год", "середньозважена ціна, грн/МВт·год"}},
-		{Name: "volume_mwh", Aliases: []string{"обсяг, МВт·год", "обсяг продажу, МВт·год"}},
-		{Name: "idm_price_uah_mwh", Aliases: []string{"ціна вдр", "ціна вдр, грн/МВт·год"}},
-		{Name: "lowest", Matches: func(key string) bool { return table.HasWord(key, "мінімальна") }},
+	Kind: "prices", Columns: headings.Prices,
+	Shapes: [][]string{{"date", "hour", "price_uah_mwh"}, {"date", "hour", "idm_price_uah_mwh"}, {"hour", "price_uah_mwh"}},
+	Accepts: func(header []string) bool {
+		_, _, hours := energy.HoursAcross(header)
+		return hours > 0
 	},
-	Shapes: [][]string{{"date", "hour", "price_uah_mwh"}, {"date", "hour", "idm_price_uah_mwh"}},
-	Ignored: func(key string) bool {
-		return table.HasWord(key, "обсяг купівлі", "заявлений", "максимальна", "остання")
-	},
+	Ignored: []string{"обсяг купівлі", "заявлений", "максимальна", "остання"},
 }
 
 // Read returns a file's whole days of prices, and of traded volumes where it has them.
@@ -46,16 +45,28 @@ func ReadWholeDays(file fetch.File, intraday bool) (series []billing.MarketSerie
 
 func read(file fetch.File, intraday bool) (*market.Days, error) {
 	days := market.NewDays()
+	name := baseName(file)
 	err := table.Read(file, schema, func(s *table.Sheet) {
-		price, volume := billing.DAM, billing.DAMVolume
-		if intraday || s.Col("lowest") != table.Absent {
-			price, volume = billing.IDM, billing.IDMVolume
+		switch {
+		case !s.Named:
+			readMonth(s, name, days)
+		case s.Col("date") == table.Absent:
+			readDay(s, name, columnsOf(s, intraday || marketIn(name) == billing.IDM), days)
+		default:
+			days.ReadList(s, columnsOf(s, intraday))
 		}
-		days.ReadList(s, slices.DeleteFunc([]market.Column{
-			{Series: price, Col: s.Col("price_uah_mwh")},
-			{Series: billing.IDM, Col: s.Col("idm_price_uah_mwh")},
-			{Series: volume, Col: s.Col("volume_mwh")},
-		}, func(c market.Column) bool { return c.Col == table.Absent }))
 	})
 	return days, err
+}
+
+func columnsOf(s *table.Sheet, intraday bool) []market.Column {
+	price, volume := billing.DAM, billing.DAMVolume
+	if intraday || s.Col("lowest") != table.Absent {
+		price, volume = billing.IDM, billing.IDMVolume
+	}
+	return slices.DeleteFunc([]market.Column{
+		{Series: price, Col: s.Col("price_uah_mwh")},
+		{Series: billing.IDM, Col: s.Col("idm_price_uah_mwh")},
+		{Series: volume, Col: s.Col("volume_mwh")},
+	}, func(c market.Column) bool { return c.Col == table.Absent })
 }

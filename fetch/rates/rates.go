@@ -2,22 +2,23 @@
 package rates
 
 import (
+	"slices"
+
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/table"
+	"rakhunok/internal/headings"
 )
 
-var schema = table.Schema{
-	Columns: []table.Column{
-		table.Name, table.From, table.Contract,
-		{Name: "to", Aliases: []string{"до", "по", "діє до", "дата до"}},
-		{Name: "value", Aliases: []string{"значення"}},
-	},
-	Shapes: [][]string{{"name", "from", "value"}},
-}
+var schema = table.Schema{Kind: "rates", Columns: headings.Rates, Adjust: findValue, Shapes: [][]string{{"name", "from", "value"}}}
 
-// withdrawal is the value that takes imported rows off some days.
-var withdrawal = table.Column{Name: "none", Aliases: []string{"немає"}}
+// findValue takes «Тариф» for the value where the name has another column.
+func findValue(header, names []string) {
+	i := slices.IndexFunc(header, func(heading string) bool { return headings.IsOneOf(heading, "Тариф") })
+	if i >= 0 && names[i] == "" && !slices.Contains(names, "value") {
+		names[i] = "value"
+	}
+}
 
 // Read returns a file's rates.
 func Read(file fetch.File, contracts billing.ContractIndex) ([]billing.Rate, error) {
@@ -33,7 +34,7 @@ func ReadAgainst(file fetch.File, contracts billing.ContractIndex, stored []bill
 	}
 	err := table.Read(file, schema, func(s *table.Sheet) {
 		for s.Next() {
-			rate := readRate(s, contracts)
+			rate := readRate(s, contracts, known)
 			if !s.RowOK() {
 				continue
 			}
@@ -53,19 +54,22 @@ func ReadAgainst(file fetch.File, contracts billing.ContractIndex, stored []bill
 	return rates, err
 }
 
-func readRate(s *table.Sheet, contracts billing.ContractIndex) billing.Rate {
-	rate := billing.Rate{Name: table.Parse(s, s.Col("name"), billing.ParseRateName), Origin: billing.Imported}
+func readRate(s *table.Sheet, contracts billing.ContractIndex, known history) billing.Rate {
+	rate := billing.Rate{Name: readName(s, known), Origin: billing.Imported}
 	rate.Days.From = readDay(s, s.Col("from"), billing.Month.First)
 	if to := s.Col("to"); s.Raw(to) != "" {
 		rate.Days.To = readDay(s, to, billing.Month.Last)
 	}
 	if c := s.Col("contract"); s.Raw(c) != "" {
-		rate.Contract = table.Parse(s, c, contracts.Find).ID
+		rate.Contract = s.Contract(c, contracts)
 		if rate.Name == billing.NBURate || rate.Name == billing.CPI {
 			s.Failf(c, "%s is the same for every contract; empty the cell", rate.Name)
 		}
 	}
-	if withdrawal.Is(s.Raw(s.Col("value"))) {
+	if c := s.Col("unit"); !headings.RateUnit.Agrees(s.Text(c)) {
+		s.Failf(c, "tariffs and prices are in UAH/MWh without VAT; convert the value and correct the unit")
+	}
+	if headings.IsOneOf(s.Raw(s.Col("value")), "none", "немає") {
 		rate.Origin = billing.Withdrawn
 	} else {
 		rate.Value, _ = s.Decimal(s.Col("value"))
@@ -85,8 +89,7 @@ func readRate(s *table.Sheet, contracts billing.ContractIndex) billing.Rate {
 
 // readDay takes a date, or a month for one of its ends.
 func readDay(s *table.Sheet, c table.Col, end func(billing.Month) billing.Date) billing.Date {
-	var month billing.Month
-	if month.UnmarshalText([]byte(s.Raw(c))) == nil && month != 0 {
+	if month, ok := table.ParseMonth(s.Text(c)); ok {
 		return end(month)
 	}
 	date, _ := s.Date(c)

@@ -5,10 +5,11 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/table"
+	"rakhunok/internal/headings"
 )
 
 var schema = table.Schema{
-	Columns: []table.Column{table.Contract, table.Month, {Name: "total", Aliases: []string{"amount", "сума", "сума з пдв", "усього", "всього"}}},
+	Columns: headings.Totals,
 	Shapes:  [][]string{{"contract", "month", "total"}},
 }
 
@@ -25,7 +26,7 @@ func Read(file fetch.File, contracts billing.ContractIndex) ([]Total, error) {
 	rows := map[Total]int{}
 	err := table.Read(file, schema, func(s *table.Sheet) {
 		for s.Next() {
-			total := Total{Contract: table.Parse(s, s.Col("contract"), contracts.Find).ID}
+			total := Total{Contract: s.Contract(s.Col("contract"), contracts)}
 			total.Month, _ = s.Month(s.Col("month"))
 			if row, twice := rows[total]; twice && s.RowOK() {
 				s.FailRowf("row %d already gives contract %s for %s; keep one", row, total.Contract, total.Month)

@@ -1,4 +1,4 @@
-// Package suggest finds the valid name nearest to a mistyped one.
+// Package suggest finds the valid name that a mistyped one was meant to be.
 package suggest
 
 import (
@@ -9,7 +9,8 @@ import (
 	"github.com/agnivade/levenshtein"
 )
 
-// Hint returns a question naming the nearest of valid, or "" when valid is empty.
+// Hint returns a question naming the nearest of valid, if it is a slip of the hand away. Otherwise it lists them
+// all, since a far one would be followed as readily as a near one. It returns "" when valid is empty.
 func Hint(word string, valid []string) string {
 	if len(valid) == 0 {
 		return ""
@@ -17,8 +18,11 @@ func Hint(word string, valid []string) string {
 	distance := func(name string) int {
 		return levenshtein.ComputeDistance(strings.ToLower(word), strings.ToLower(name))
 	}
-	nearest := slices.MinFunc(slices.Sorted(slices.Values(valid)), func(a, b string) int {
-		return distance(a) - distance(b)
-	})
-	return fmt.Sprintf("did you mean %q?", nearest)
+	valid = slices.Compact(slices.Sorted(slices.Values(valid)))
+	nearest := slices.MinFunc(valid, func(a, b string) int { return distance(a) - distance(b) })
+	// Two letters that have changed places count as two edits.
+	if length := max(len([]rune(word)), len([]rune(nearest))); distance(nearest) <= min(length/2, max(2, length/4)) {
+		return fmt.Sprintf("did you mean %q?", nearest)
+	}
+	return "the choices are " + strings.Join(valid, ", ")
 }

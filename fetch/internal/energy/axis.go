@@ -7,6 +7,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/fetch/internal/table"
+	"rakhunok/internal/headings"
 )
 
 const (
@@ -21,7 +22,7 @@ type axis struct {
 }
 
 func findAxis(cells []string) axis {
-	if a := longestRun(cells, table.LooksLikeDate); a.count > 0 && (a.count > 2 || a.start > 0 && table.Hour.Is(cells[a.start-1])) && a.start > 0 {
+	if a := longestRun(cells, table.LooksLikeDate); a.count > 0 && (a.count > 2 || a.start > 0 && headings.Hour.Is(cells[a.start-1])) && a.start > 0 {
 		a.days = true
 		return a
 	}
@@ -35,7 +36,7 @@ func findAxis(cells []string) axis {
 	labels := cells[a.start : a.start+a.count]
 	_, err := layoutOf(labels)
 	_, numbered := smallNumber(labels[0])
-	cornerSaysHours := slices.ContainsFunc(cells[:a.start], table.Hour.Is)
+	cornerSaysHours := slices.ContainsFunc(cells[:a.start], headings.Hour.Is)
 	switch {
 	case numbered && a.count <= 31 && countsUp(labels, 1) && (a.count >= 28 || cornerSaysHours && err != nil):
 		a.days = true
@@ -73,7 +74,19 @@ func countsUp(labels []string, from int) bool {
 type Layout struct {
 	PerHour int
 	ByClock bool
-	Repeats bool // autumn's second 03:00 has its own place, after the first
+	// RepeatedHour, unless 0, is the hour of the clock that has a second place, for autumn, after its first.
+	RepeatedHour int
+}
+
+// HoursAcross finds a day's hours among the headings of a grid, and returns their first column and their count.
+func HoursAcross(header []string) (layout Layout, start table.Col, count int) {
+	header = table.ShownTimes(header)
+	across := findAxis(header)
+	if across.count == 0 || across.days {
+		return Layout{}, table.Absent, 0
+	}
+	layout, _ = layoutOf(header[across.start : across.start+across.count]) // findAxis has checked it
+	return layout, table.Col(across.start), across.count
 }
 
 // layoutOf checks that labels go through a whole day in order.
@@ -91,10 +104,13 @@ func layoutOf(labels []string) (Layout, error) {
 		return layout, nil
 	}
 	layout.ByClock = true
-	secondThree := (table.ClockChangeHour + 1) * layout.PerHour
-	layout.Repeats = labels[secondThree] == labels[secondThree-layout.PerHour]
+	for _, hour := range []int{table.ClockChangeHour - 1, table.ClockChangeHour} {
+		if labels[hour*layout.PerHour] == labels[(hour+1)*layout.PerHour] {
+			layout.RepeatedHour = hour
+		}
+	}
 	for i, label := range labels[:min(len(labels), 24*layout.PerHour)] {
-		if layout.Repeats && i >= secondThree {
+		if layout.RepeatedHour > 0 && i >= (layout.RepeatedHour+1)*layout.PerHour {
 			i -= layout.PerHour
 		}
 		if !labelsPlace(label, i, layout.PerHour, labels[0]) {
@@ -110,9 +126,8 @@ func labelsPlace(label string, i, perHour int, first string) bool {
 		return slot == table.Slot{Index: i, PerHour: perHour, ByClock: true}
 	}
 	minutes := func(text string) int {
-		var hour, minute int
-		_, _ = fmt.Sscanf(text, "%d:%d", &hour, &minute) // IsClockTime has checked the form
-		return hour*60 + minute
+		count, _ := table.ParseClock(text)
+		return count
 	}
 	step, offset := 60/perHour, minutes(first)
 	return table.IsClockTime(label) && (offset == 0 || offset == step) && minutes(label)%(24*60) == (i*step+offset)%(24*60)
@@ -131,11 +146,11 @@ func (l Layout) Fit(values []string, date billing.Date) ([]int, error) {
 	}
 	three := table.ClockChangeHour * l.PerHour
 	surplus := fmt.Errorf("%s has %d hours, and there are figures for more; correct the day", date, date.Hours())
-	if l.Repeats && date.Hours() < mostHours {
-		if !unused(places[three+l.PerHour:three+2*l.PerHour], isZero) {
+	if second := (l.RepeatedHour + 1) * l.PerHour; l.RepeatedHour > 0 && date.Hours() < mostHours {
+		if !unused(places[second:second+l.PerHour], isZero) {
 			return nil, surplus
 		}
-		places = slices.Delete(places, three+l.PerHour, three+2*l.PerHour)
+		places = slices.Delete(places, second, second+l.PerHour)
 	}
 	if len(places) < need && l.ByClock && date.Hours() == mostHours {
 		return nil, fmt.Errorf("%s has 25 hours, and the table has no place for the second 03:00-04:00; add one", date)

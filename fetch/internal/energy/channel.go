@@ -9,6 +9,7 @@ import (
 
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/table"
+	"rakhunok/internal/headings"
 )
 
 // A meter has channels beside consumption: energy fed in (А−) and reactive energy. Their files look
@@ -49,13 +50,16 @@ func CheckName(file fetch.File) error {
 }
 
 // otherChannelOf returns the word by which a sheet says that its figures are not consumption, or "".
-func (r *sheet) otherChannelOf() string {
-	texts, valueCol := slices.Concat([]string{r.Name}, r.Titles, r.Header), r.Col("kwh")
+func (r *sheet) otherChannelOf(columnsHaveOwners bool) string {
+	texts := slices.Concat([]string{r.Name}, r.Titles, r.Header)
 	if r.Named {
-		texts = slices.Concat([]string{r.Name, r.Header[valueCol]}, r.Titles)
+		texts = []string{r.Name}
+		if c := r.Col(energyColumn); !columnsHaveOwners && !r.IsDescribed(c) {
+			texts = append(texts, r.Header[c])
+		}
 		// A title may speak of both channels when the other has a column of its own, which is left unread.
-		if slices.ContainsFunc(r.Unknown(), func(c table.Col) bool { return otherChannelIn(r.Header[c]) != "" }) {
-			texts = texts[:2]
+		if !slices.ContainsFunc(r.Header, func(heading string) bool { return otherChannelIn(heading) != "" }) {
+			texts = append(texts, r.Titles...)
 		}
 	}
 	for _, text := range texts {
@@ -66,11 +70,20 @@ func (r *sheet) otherChannelOf() string {
 	return ""
 }
 
-// channelCols returns the columns in which each row may name its channel.
+// channelCols returns the columns in which each row may name its channel or its unit.
 func (r *sheet) channelCols() []table.Col {
-	return slices.DeleteFunc(r.Unknown(), func(c table.Col) bool {
-		return !table.HasWord(table.Key(r.Header[c]), "канал", "напрям", "направлен", "тип", "вид", "параметр", "одиниц", "channel", "direction", "type", "unit")
-	})
+	var found []table.Col
+	for _, c := range r.Unknown() {
+		switch heading := r.Header[c]; {
+		case len(r.owners.InTitles(heading)) > 0:
+		case headings.HasPart(heading, "канал", "напрям", "направлен", "тип", "вид", "параметр", "одиниц", "од. вим", "channel", "direction", "type", "unit"):
+			found = append(found, c)
+		case otherChannelIn(heading) != "" && r.Named:
+			r.Claim(c)
+			r.Warnf("column %q is not used: %s", heading, notConsumption)
+		}
+	}
+	return found
 }
 
 // Next moves to the next row of consumption.
@@ -94,6 +107,9 @@ func (r *sheet) channelWord(c table.Col) string {
 		return word
 	}
 	word := otherChannelIn(text)
+	if decimals := decimalsOf(text); word == "" && decimals > 0 && decimals != r.decimals {
+		r.Failf(c, "the other figures are in %s; give them all in one unit", unitOf(r.decimals))
+	}
 	if len(r.channelWords) == mostRemembered {
 		return word
 	}
@@ -106,7 +122,7 @@ func (r *sheet) channelWord(c table.Col) string {
 
 func (r *sheet) leaveOut(word, what string) {
 	what = fmt.Sprintf("%s says %q", what, word)
-	if r.Workbook {
+	if r.Name != "" {
 		what += fmt.Sprintf(", on sheet %q", r.Name)
 	}
 	*r.leftOut = append(*r.leftOut, what)

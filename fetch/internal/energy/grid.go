@@ -16,7 +16,7 @@ type cell struct {
 }
 
 func (r *sheet) readGrid() {
-	if across := findAxis(r.Header); across.days {
+	if across := findAxis(table.ShownTimes(r.Header)); across.days {
 		r.readDaysAcross(across)
 	} else {
 		r.readHoursAcross(across)
@@ -36,7 +36,7 @@ func (r *sheet) labelCol(name string, across axis) table.Col {
 }
 
 func (r *sheet) readHoursAcross(across axis) {
-	layout, _ := layoutOf(r.Header[across.start : across.start+across.count]) // findAxis has checked it
+	layout, _, _ := HoursAcross(r.Header)
 	dateCol := r.labelCol("date", across)
 	for r.Next() {
 		if table.IsTotal(r.Raw(dateCol)) || len(r.Cells) <= across.start && r.ownerCol == table.Absent {
@@ -72,7 +72,7 @@ func (r *sheet) readDaysAcross(across axis) {
 		}
 	}
 	for _, owner := range owners {
-		layout, err := layoutOf(r.texts(rows[owner]))
+		layout, err := layoutOf(table.ShownTimes(r.texts(rows[owner])))
 		if err != nil {
 			r.FailRowf("%s", err)
 			continue

@@ -1,6 +1,7 @@
 package energy
 
 import (
+	"cmp"
 	"errors"
 	"strconv"
 	"strings"
@@ -11,110 +12,128 @@ import (
 
 const mostRemembered = 10_000
 
-// list reads a row for each owner, date and hour. It is the hot loop of a large import.
+// list reads a row for each date and hour. It is the hot loop of a large import.
 type list struct {
 	*sheet
-	dateCol, slotCol, valueCol table.Col
-	perHour                    int
-	dayText                    string
-	day                        day
-	days                       map[string]day
-	slots                      map[string]table.Slot
+	labels     labels
+	dayText    string
+	day        stamp
+	days       map[string]stamp
+	slots      map[string]slot
+	changeDays changeDays
+}
+
+// stamp is what a cell of dates holds.
+type stamp struct {
+	day
+	hasTime bool // other than midnight
 }
 
 func (r *sheet) readList() {
-	l := list{sheet: r, dateCol: r.Col("date"), slotCol: r.Col("hour"), valueCol: r.Col("kwh"), perHour: 1, days: map[string]day{}, slots: map[string]table.Slot{}}
-	for name, perHour := range map[string]int{halfHour.Name: 2, quarterHour.Name: 4} {
-		if l.slotCol == table.Absent && r.Col(name) != table.Absent {
-			l.slotCol, l.perHour = r.Col(name), perHour
-		}
-	}
-	if l.dateCol == table.Absent || l.slotCol == table.Absent {
-		r.FailRowf("hourly figures need both a date and an hour column; monthly ones need a month column in their place")
+	l := list{sheet: r, days: map[string]stamp{}, slots: map[string]slot{}}
+	var found bool
+	if l.labels, found = r.findLabels(); !found {
+		r.FailHeaderf("hourly figures need both a date and an hour column, or both in one cell; monthly ones need a month column in their place")
 		return
 	}
-	for r.Next() {
+	for r.Next() && !l.labels.unsettled {
 		l.readRow()
 	}
+	l.placeChangeDays()
 }
 
 func (l *list) readRow() {
-	owner := l.rowOwner()
+	rowOwner := l.ownerOfRow()
 	l.readDay()
 	slot := l.readSlot()
 	if !l.RowOK() {
-		l.value(l.valueCol) // name all the row's faults at once
+		l.value(l.figures[0]) // name all the row's faults at once
 		return
 	}
-	place, exists := slot.Place(l.day.hours)
-	if !exists && l.paddingFor(slot) {
-		return
+	day := l.day.day
+	endsAtMidnight := l.labels.datesAreEnds && !l.day.hasTime && slot.Index >= (fewestHours-1)*slot.PerHour
+	if endsAtMidnight || slot.ofDayBefore {
+		day = dayOf(day.date - 1)
 	}
-	if !exists {
-		l.Failf(l.slotCol, "%s", table.NoSuchHour(l.day.date))
-	}
-	value, ok := l.value(l.valueCol)
-	if !ok || !exists || owner == nil {
-		return
-	}
-	series := l.set.of(owner, l.day.month)
-	place += l.day.first * slot.PerHour
-	err := series.Add(place, slot.PerHour, value)
-	if err == nil {
-		return
-	}
-	if errors.Is(err, errTwice) && slot.Repeats(l.day.hours) {
-		err = series.Add(place+slot.PerHour, slot.PerHour, value)
-	}
-	if errors.Is(err, errTwice) {
-		l.Failf(l.slotCol, "%s has this hour of %s twice; keep one row", owner.name, l.day.date)
-	} else if err != nil {
-		l.Failf(l.valueCol, "%s", err)
+	for _, f := range l.figures {
+		l.readFigure(cmp.Or(f.owner, rowOwner), f, day, slot)
 	}
 }
 
-// paddingFor reports whether the row only fills a template's place for an hour that the day lacks.
+func (l *list) readFigure(owner *owner, f figureColumn, day day, slot slot) {
+	if slot.ByClock && day.hours != 24 {
+		l.keepForLater(owner, f, day, slot)
+		return
+	}
+	place, exists := slot.Place(day.hours)
+	if !exists && l.isPadding(f, slot) {
+		return
+	}
+	if !exists {
+		l.Failf(l.labels.slotCol, "%s", table.NoSuchHour(day.date))
+	}
+	value, ok := l.value(f)
+	if !ok || !exists || owner == nil {
+		return
+	}
+	err := l.set.of(owner, day.month).Add(day.first*slot.PerHour+place, slot.PerHour, value)
+	if err == nil {
+		return
+	}
+	if errors.Is(err, errTwice) {
+		l.Failf(l.labels.slotCol, "%s has this hour of %s twice; keep one row", owner.name, day.date)
+	} else {
+		l.Failf(f.col, "%s", err)
+	}
+}
+
+// isPadding reports whether the cell only fills a template's place for an hour that the day lacks.
 // A numbered hour must be empty for that: a zero there may be a real hour, numbered by the clock.
-func (l *list) paddingFor(slot table.Slot) bool {
-	text := l.Raw(l.valueCol)
-	return slot.Index >= 0 && slot.Index < 25*slot.PerHour && (text == "" || slot.ByClock && isZero(text))
+func (l *list) isPadding(f figureColumn, slot slot) bool {
+	text := l.Raw(f.col)
+	return slot.Index >= 0 && slot.Index < mostHours*slot.PerHour && (text == "" || slot.ByClock && isZero(text))
 }
 
 func isZero(text string) bool { return strings.Trim(text, "0.,") == "" }
 
 func (l *list) readDay() {
-	text := l.Raw(l.dateCol)
-	if l.day.date != 0 && (text == l.dayText || text == "" && l.Workbook) { // or a cell merged down
+	c := l.labels.dateCol
+	text := l.Raw(c)
+	if l.day.date != 0 && (text == l.dayText || text == "" && l.MergesCells()) {
 		return
 	}
-	found, ok := l.days[text]
-	if !ok {
-		if date, ok := l.dateIn(l.dateCol); ok {
-			found = dayOf(date)
-			if len(l.days) < mostRemembered {
-				l.days[strings.Clone(text)] = found
-			}
+	found, known := l.days[text]
+	if !known {
+		dateText, clock := table.CutMoment(l.Text(c))
+		date, err := l.parseDay(dateText)
+		if err != nil {
+			l.Failf(c, "%s", err)
+		} else {
+			found = stamp{day: dayOf(date), hasTime: !isZero(strings.ReplaceAll(clock, ":", ""))}
+		}
+		if err == nil && len(l.days) < mostRemembered {
+			l.days[strings.Clone(text)] = found
 		}
 	}
 	l.dayText, l.day = text, found
 }
 
-func (l *list) readSlot() table.Slot {
-	text := l.Raw(l.slotCol)
-	if number, ok := smallNumber(text); ok {
-		return table.Slot{Index: number - 1, PerHour: l.perHour}
+func (l *list) readSlot() slot {
+	text := l.Raw(l.labels.slotCol)
+	if number, ok := smallNumber(text); ok && l.labels.numbered {
+		return slot{Slot: table.Slot{Index: number - 1, PerHour: l.labels.perHour}}
 	}
-	slot, ok := l.slots[text]
-	if !ok {
-		slot = table.Parse(l.Sheet, l.slotCol, table.ParseSlot)
-		if slot.PerHour == 0 {
-			slot.PerHour = l.perHour
-		}
+	if l.labels.endCol != table.Absent {
+		text += "|" + l.Raw(l.labels.endCol)
+	}
+	found, known := l.slots[text]
+	if !known {
+		found = l.parseSlot(&l.labels)
 		if l.RowOK() && len(l.slots) < mostRemembered {
-			l.slots[strings.Clone(text)] = slot
+			l.slots[strings.Clone(text)] = found
 		}
 	}
-	return slot
+	return found
 }
 
 func smallNumber(text string) (int, bool) {

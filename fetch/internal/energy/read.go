@@ -1,92 +1,42 @@
 package energy
 
 import (
-	"regexp"
 	"slices"
-	"strings"
 
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/table"
+	"rakhunok/internal/headings"
 )
 
-// Owners says whose energy a file may give.
-type Owners struct {
-	Columns []table.Column // the first that a sheet has names each row's owner
-	Resolve func(text string) (string, error)
-	// InTitles returns the words of a title or a sheet's name that claim to name an owner.
-	InTitles func(title string) []string
-	Default  string // for a sheet that names nobody
+const energyColumn = "kwh"
+
+// Kind is what tells meter data from forecasts.
+type Kind struct {
+	Name    string
+	Columns []headings.Column
+	// Rivals are parts of the headings of other energy that may stand beside the wanted one, such as a plan beside the fact.
+	Rivals []string
+	Owners Owners
 }
 
-var (
-	halfHour    = table.Column{Name: "half_hour", Aliases: []string{"півгодина"}}
-	quarterHour = table.Column{Name: "quarter_hour", Aliases: []string{"чверть години", "15 хв"}}
-	amount      = table.Column{Name: "kwh", Matches: func(key string) bool {
-		return !table.HasWord(key, "грн", "uah", "показ") && (decimalsOf(key) > 0 || table.HasWord(key, "обсяг", "споживання", "volume", "consumption", "квар", "kvar"))
-	}}
-
-	eicForm = regexp.MustCompile(`(?:^|[^\pL0-9-])([0-9]{2}\pL[\pL0-9-]{13})(?:$|[^\pL0-9-])`)
-)
-
-// EICsIn returns the words of text that have the form of an EIC code.
-func EICsIn(text string) []string {
-	var codes []string
-	for _, match := range eicForm.FindAllStringSubmatch(strings.ReplaceAll(text, " ", "  "), -1) {
-		codes = append(codes, match[1])
-	}
-	return codes
-}
-
-// decimalsOf returns the decimals that make watt-hours of the unit in a heading's Key, or 0.
-func decimalsOf(key string) int {
-	switch {
-	case table.HasWord(key, "тис. кВт", "МВт", "MWh"):
-		return 6
-	case table.HasWord(key, "кВт", "kWh"):
-		return 3
-	}
-	return 0
-}
+// timeColumns may each give a row's hour. The last two do so only with the date, in one cell.
+var timeColumns = []string{"hour", "half_hour", "quarter_hour", "hour_from", "hour_to", "date", "month"}
 
 // Read returns the energy in a table of any known shape.
-func Read(file fetch.File, owners Owners) ([]*Series, error) {
-	first := owners.Columns[0].Name
-	schema := table.Schema{
-		Columns: append([]table.Column{table.Date, table.Hour, table.Month, table.From, halfHour, quarterHour, amount}, owners.Columns...),
-		Shapes: [][]string{
-			{first, "date", "hour", "kwh"}, {first, "month", "kwh"},
-			{"date", "hour", "kwh"}, {"date", "half_hour", "kwh"}, {"date", "quarter_hour", "kwh"}, {"month", "kwh"},
-		},
-		Accepts: func(cells []string) bool { return findAxis(cells).count > 0 },
-		Yields:  func(heading string) bool { return otherChannelIn(heading) != "" },
-	}
-	for _, column := range owners.Columns {
-		schema.Shapes = append(schema.Shapes, []string{column.Name, "kwh"})
-	}
+func Read(file fetch.File, kind Kind) ([]*Series, error) {
 	if err := CheckName(file); err != nil {
 		return nil, err
 	}
 	var set Set
 	var leftOut []string
-	err := table.Read(file, schema, func(s *table.Sheet) {
-		r := &sheet{Sheet: s, set: &set, owners: owners, byText: map[string]*spelling{}, channelWords: map[string]string{}, leftOut: &leftOut}
-		if word := r.otherChannelOf(); word != "" {
-			r.leaveOut(word, "the table whose heading, title or name")
-			return
+	err := table.Read(file, kind.schema(), func(s *table.Sheet) {
+		r := &sheet{
+			Sheet: s, fileName: file.Name, set: &set, owners: kind.Owners, ownerCol: table.Absent,
+			byText: map[string]*spelling{}, channelWords: map[string]string{}, leftOut: &leftOut,
 		}
-		r.channels = r.channelCols()
-		if !r.findOwners() || !r.findUnit() {
-			return
-		}
-		switch {
-		case !s.Named:
-			r.readGrid()
-		case s.Col("date") != table.Absent || s.Col("hour") != table.Absent:
-			r.readList()
-		default:
-			r.readRegister()
-		}
+		kind.claimRivals(s)
+		r.read()
 	})
 	all := set.All()
 	if err == nil && len(all) == 0 && len(leftOut) > 0 {
@@ -98,148 +48,165 @@ func Read(file fetch.File, owners Owners) ([]*Series, error) {
 	return all, err
 }
 
+func (k Kind) schema() table.Schema {
+	first := k.Owners.Columns[0]
+	schema := table.Schema{
+		Kind: k.Name, Columns: k.Columns, Adjust: k.adjust, NeedsFigures: true,
+		Shapes:  [][]string{{first, "date", "hour", energyColumn}, {first, "month", energyColumn}},
+		Accepts: func(cells []string) bool { return findAxis(table.ShownTimes(cells)).count > 0 },
+		Ignored: []string{"лічильник", "счетчик", "показ"},
+	}
+	for _, name := range slices.Concat(timeColumns, k.Owners.Columns) {
+		schema.Shapes = append(schema.Shapes, []string{name, energyColumn})
+	}
+	return schema
+}
+
+// adjust leaves one column of energy, and names the date and hour of a sheet that has no headings over them.
+func (k Kind) adjust(header, names []string) {
+	isEnergy := func(name string) bool { return name == energyColumn }
+	if own := k.Owners.headedByOwners(header, names); len(own) > 0 {
+		for i := range names {
+			if isEnergy(names[i]) {
+				names[i] = ""
+			}
+		}
+		names[own[0]] = energyColumn
+	}
+	for i, heading := range header {
+		hasTwin := isEnergy(names[i]) && (slices.ContainsFunc(names[:i], isEnergy) || slices.ContainsFunc(names[i+1:], isEnergy))
+		if hasTwin && (otherChannelIn(heading) != "" || headings.HasPart(heading, k.Rivals...)) {
+			names[i] = ""
+		}
+	}
+	hasTime := slices.ContainsFunc(names, func(name string) bool { return slices.Contains(timeColumns, name) })
+	if !hasTime && len(header) > 2 && header[0] == "" && header[1] == "" && header[2] != "" && names[2] != k.Owners.Columns[0] && slices.ContainsFunc(names, isEnergy) {
+		names[0], names[1] = "date", "hour"
+	}
+}
+
+// claimRivals tells quietly of the columns whose headings explain why they are not read.
+func (k Kind) claimRivals(s *table.Sheet) {
+	for _, c := range s.Unknown() {
+		switch heading := s.Header[c]; {
+		case !s.Named || len(k.Owners.InTitles(heading)) > 0:
+		case table.IsTotal(heading):
+			s.Claim(c)
+		case headings.HasPart(heading, k.Rivals...):
+			s.Claim(c)
+			s.Warnf("column %q is not used", heading)
+		}
+	}
+}
+
 // sheet is the state of reading one sheet.
 type sheet struct {
 	*table.Sheet
+	fileName string
 	set      *Set
 	owners   Owners
 	ownerCol table.Col
 	byText   map[string]*spelling
 	last     *spelling
-	decimals int
+	// figures are a list's or a register's columns of energy: one, or one for each owner.
+	figures  []figureColumn
+	decimals int // that make watt-hours of a grid's figures, or of the only column's
 
 	channels     []table.Col
 	channelWords map[string]string // otherChannelIn of the cells seen in those columns
 	leftOut      *[]string         // what the file has beside consumption
 }
 
-// spelling is an owner as a file writes it.
-type spelling struct {
-	text  string
-	owner *owner    // nil when unknown
-	next  *spelling // who came after it last time
+type figureColumn struct {
+	col      table.Col
+	decimals int
+	owner    *owner // nil where each row names its own
 }
 
-// findOwners finds the column of owners, or else the one owner of the whole sheet.
-func (r *sheet) findOwners() bool {
-	for _, column := range r.owners.Columns {
-		r.ownerCol = r.Col(column.Name)
-		if r.ownerCol != table.Absent {
-			return true
-		}
+func (r *sheet) read() {
+	own := r.ownersColumns()
+	if word := r.otherChannelOf(len(own) > 0); word != "" {
+		r.leaveOut(word, "the table whose heading, title or name")
+		return
 	}
-	var names []string
-	for _, title := range append([]string{r.Name}, r.Titles...) {
-		for _, word := range r.owners.InTitles(title) {
-			name, err := r.owners.Resolve(word)
-			if err != nil {
-				r.FailRowf("the title names %q: %s", word, err)
-				return false
-			}
-			names = append(names, name)
-		}
+	r.channels = r.channelCols()
+	if !r.findFigures(own) {
+		return
 	}
-	if name, err := r.owners.Resolve(r.Name); err == nil && len(names) == 0 {
-		names = append(names, name)
+	switch {
+	case !r.Named:
+		r.readGrid()
+	case r.isRegister():
+		r.readRegister()
+	default:
+		r.readList()
 	}
-	if len(names) == 0 && r.owners.Default != "" {
-		names = append(names, r.owners.Default)
-	}
-	slices.Sort(names)
-	names = slices.Compact(names)
-	if len(names) != 1 {
-		r.FailRowf("the header lacks %[1]s; add that column, or name exactly one %[1]s in a title or as the sheet's name", r.owners.Columns[0].Name)
-		return false
-	}
-	r.last = &spelling{owner: r.set.owner(names[0])}
-	return true
 }
 
-// findUnit never assumes kWh: MWh read as kWh is the costliest mistake that a file can cause.
-func (r *sheet) findUnit() bool {
-	places := append(slices.Clone(r.Titles), r.Name)
-	if r.Named {
-		r.decimals = decimalsOf(table.Key(r.Header[r.Col("kwh")]))
-		if r.decimals > 0 {
-			return true
-		}
-	} else {
-		places = append(places, r.Header...)
+func (r *sheet) ownersColumns() []table.Col {
+	if !r.Named {
+		return nil
 	}
-	for _, place := range places {
-		decimals := decimalsOf(table.Key(place))
-		if decimals > 0 && r.decimals > 0 && decimals != r.decimals {
-			r.FailRowf("the headings name both kWh and MWh; keep the one that the figures are in")
-			return false
-		}
-		r.decimals = max(r.decimals, decimals)
-	}
-	if r.decimals == 0 {
-		r.FailRowf("no heading or title gives the unit; add кВт·год (kWh) or МВт·год (MWh) to one")
-	}
-	return r.decimals > 0
+	return r.owners.headedByOwners(r.Header, r.Names())
 }
 
-// rowOwner returns the row's owner, or nil. An unknown owner is a fault once, not in each row.
-// Files go point by point or hour by hour, so a row's owner is nearly always the last row's, or the one that followed it before.
-func (r *sheet) rowOwner() *owner {
-	text := r.Raw(r.ownerCol)
-	if last := r.last; last != nil {
-		if text == last.text || text == "" && r.Workbook { // or a cell merged down
-			return last.owner
+// findFigures finds the columns of energy, with their owners and units.
+func (r *sheet) findFigures(own []table.Col) bool {
+	if len(own) == 0 {
+		c := table.Absent
+		if r.Named {
+			c = r.Col(energyColumn)
 		}
-		if last.next != nil && text == last.next.text {
-			r.last = last.next
-			return r.last.owner
+		if r.findOwners() {
+			r.decimals = r.findUnit(c)
 		}
+		r.figures = []figureColumn{{col: c, decimals: r.decimals}}
+		return r.decimals > 0
 	}
-	found := r.byText[text]
-	if found == nil {
-		found = &spelling{text: strings.Clone(text)}
-		if name := table.Parse(r.Sheet, r.ownerCol, r.owners.Resolve); name != "" {
-			found.owner = r.set.owner(name)
-		}
-		r.byText[found.text] = found
+	for _, c := range own {
+		r.addOwnersColumn(c)
 	}
-	if r.last != nil {
-		r.last.next = found
+	return r.RowOK() && len(r.figures) > 0
+}
+
+func (r *sheet) addOwnersColumn(c table.Col) {
+	heading := r.Header[c]
+	described := r.IsDescribed(c)
+	r.Claim(c)
+	if word := otherChannelIn(heading); word != "" && !described {
+		r.leaveOut(word, "the column "+heading+", which")
+		return
 	}
-	r.last = found
-	return found.owner
+	words := r.owners.InTitles(heading)
+	name, err := r.owners.Resolve(words[0])
+	switch {
+	case err != nil:
+		r.FailRowf("the column %q: %s", heading, err)
+	case len(words) > 1 && !described:
+		r.FailHeaderf("the column %q names more than one %s; keep one", heading, r.owners.Columns[0])
+	case slices.ContainsFunc(r.figures, func(other figureColumn) bool { return other.owner.name == name }):
+		r.FailHeaderf("%s has more than one column, such as %q; keep the one to be billed", name, heading)
+	case r.RowOK():
+		r.decimals = r.findUnit(c)
+		r.figures = append(r.figures, figureColumn{col: c, decimals: r.decimals, owner: r.set.owner(name)})
+	}
+}
+
+// ownerOfRow returns nil, with no fault, in a table that has a column for each owner.
+func (r *sheet) ownerOfRow() *owner {
+	if r.figures[0].owner != nil {
+		return nil
+	}
+	return r.rowOwner()
 }
 
 // value reads a cell of energy. An empty cell has none, and is never zero.
-func (r *sheet) value(c table.Col) (int64, bool) {
-	if r.Raw(c) != "" || r.CutShort(c) {
-		return r.Scaled(c, r.decimals)
+func (r *sheet) value(f figureColumn) (int64, bool) {
+	if r.Raw(f.col) != "" || r.CutShort(f.col) {
+		return r.Scaled(f.col, f.decimals)
 	}
 	r.Warnf("the cell is empty, so the figure stays missing")
 	return 0, false
-}
-
-// readRegister reads a total for each owner and month.
-func (r *sheet) readRegister() {
-	monthCol, valueCol := r.Col("month"), r.Col("kwh")
-	month, ok := r.TitleMonth()
-	if monthCol == table.Absent && !ok {
-		r.FailRowf("the header lacks month, or date and hour; add them, or name one month in a title")
-		return
-	}
-	for r.Next() {
-		owner := r.rowOwner()
-		if monthCol != table.Absent {
-			month, _ = r.Month(monthCol)
-		}
-		from := r.OptionalDate(r.Col("from"))
-		if from != 0 && r.RowOK() && from.Month() != month {
-			r.Failf(r.Col("from"), "it must be a day of %s", month)
-		}
-		if value, ok := r.value(valueCol); ok && owner != nil && r.RowOK() {
-			if err := r.set.of(owner, month).addTotal(from, value); err != nil {
-				r.Failf(valueCol, "%s", err)
-			}
-		}
-	}
 }
 
 // day is a date with its place in its month worked out.

@@ -9,6 +9,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/fetch"
+	"rakhunok/internal/headings"
 )
 
 var (
@@ -53,7 +54,7 @@ func (s *Sheet) OptionalDate(c Col) billing.Date {
 // Month reads a month, or the date of its first day, which is what a spreadsheet makes of one.
 func (s *Sheet) Month(c Col) (billing.Month, bool) {
 	text := s.Text(c)
-	if month, ok := parseMonth(text); ok {
+	if month, ok := ParseMonth(text); ok {
 		return month, true
 	}
 	date, err := s.ParseDate(text)
@@ -72,7 +73,7 @@ func (s *Sheet) TitleMonth() (billing.Month, bool) {
 	var found billing.Month
 	for _, title := range append([]string{s.Name}, s.Titles...) {
 		for _, match := range titleMonth.FindAllStringSubmatch(title, -1) {
-			if month, ok := parseMonth(match[1]); ok {
+			if month, ok := ParseMonth(match[1]); ok {
 				if found != 0 && found != month {
 					return 0, false
 				}
@@ -98,6 +99,7 @@ func (s *Sheet) ParseDate(text string) (billing.Date, error) {
 	if serial := serialForm.FindStringSubmatch(text); serial != nil {
 		const from1900, from1904 = 25569, 24107 // each system's count on 1970-01-01
 		days, _ := strconv.Atoi(serial[1])
+		days += secondsOf(serial[2]) / secondsInDay // hours added one by one come to a hair under midnight
 		if s.since1904 {
 			return billing.Date(days - from1904), nil
 		}
@@ -149,7 +151,8 @@ func dateOf(yearText, monthText, dayText string) (billing.Date, error) {
 	return date, nil
 }
 
-func parseMonth(text string) (billing.Month, bool) {
+// ParseMonth reads a month such as 2025-03, 03.2025 or «березень 2025».
+func ParseMonth(text string) (billing.Month, bool) {
 	text = yearSuffix.ReplaceAllString(text, "")
 	if t, err := time.Parse("200601", text); err == nil && len(text) == 6 {
 		text = t.Format("2006-01")
@@ -168,10 +171,10 @@ func parseMonth(text string) (billing.Month, bool) {
 
 // monthByName knows a month by its name or by three or more of its first letters.
 func monthByName(word string) int {
-	key := Key(word)
+	key := headings.Key(word)
 	for i, names := range monthNames {
 		for _, name := range names {
-			if len([]rune(key)) >= 3 && strings.HasPrefix(Key(name), key) {
+			if len([]rune(key)) >= 3 && strings.HasPrefix(headings.Key(name), key) {
 				return i + 1
 			}
 		}
@@ -188,7 +191,7 @@ func (s *Sheet) dateOrder() fetch.DateOrder {
 	if *s.order != "" {
 		return *s.order
 	}
-	s.survey(func(cells []string) bool {
+	s.surveyStart(func(cells []string) bool {
 		for _, cell := range cells {
 			if parts := slashedDate.FindStringSubmatch(cell); parts != nil {
 				if first, _ := strconv.Atoi(parts[1]); first > 12 {

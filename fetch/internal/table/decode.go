@@ -8,7 +8,6 @@ import (
 	"io"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
@@ -32,12 +31,15 @@ type charset int
 const (
 	onlyASCIISoFar charset = iota
 	utf8Text
-	windows1251
+	oneByteText
 )
 
 // blocks decodes a file into strings of whole lines. Rows are cut from these, and so cost no allocation.
 type blocks struct {
+	file    fetch.File
 	source  io.Reader
+	ends    string // the characters after which a block may end
+	page    codePage
 	buffer  []byte
 	held    int // bytes of an unfinished line at the buffer's start
 	charset charset
@@ -47,7 +49,7 @@ type blocks struct {
 }
 
 func newBlocks(file fetch.File) *blocks {
-	b := &blocks{source: file.Open(), buffer: make([]byte, firstBlockBytes)}
+	b := &blocks{file: file, source: file.Open(), ends: "\r\n", buffer: make([]byte, firstBlockBytes)}
 	head := headOf(file)
 	utf16 := func(order unicode.Endianness) {
 		b.source, b.charset = transform.NewReader(b.source, unicode.UTF16(order, unicode.UseBOM).NewDecoder()), utf8Text
@@ -60,6 +62,13 @@ func newBlocks(file fetch.File) *blocks {
 	case bytes.HasPrefix(head, []byte("\xfe\xff")) || highBytes(head, 0):
 		utf16(unicode.BigEndian)
 	}
+	return b
+}
+
+// newMarkupBlocks also takes a page that is all on one line.
+func newMarkupBlocks(file fetch.File) *blocks {
+	b := newBlocks(file)
+	b.ends += ">"
 	return b
 }
 
@@ -123,7 +132,7 @@ func (b *blocks) read() (string, error) {
 				return "", err
 			}
 			// A final CR waits for the LF that may follow it.
-			end = bytes.LastIndexAny(bytes.TrimSuffix(filled, []byte("\r")), "\r\n") + 1
+			end = bytes.LastIndexAny(bytes.TrimSuffix(filled, []byte("\r")), b.ends) + 1
 		}
 		text, err := b.decode(filled[:end])
 		b.held = copy(b.buffer, filled[end:])
@@ -144,15 +153,16 @@ func (b *blocks) decode(raw []byte) (string, error) {
 	switch {
 	case ascii(raw):
 		return string(raw), nil
-	case b.charset != windows1251 && utf8.Valid(raw):
+	case b.charset != oneByteText && utf8.Valid(raw):
 		b.charset = utf8Text
 		return string(raw), nil
 	case b.charset == utf8Text || hasUTF8Word(raw):
 		return "", errMixed
 	}
-	b.charset = windows1251
-	text, err := charmap.Windows1251.NewDecoder().Bytes(raw)
-	return string(text), err
+	if b.charset != oneByteText {
+		b.charset, b.page = oneByteText, codePageOf(b.file, raw)
+	}
+	return b.page.decode(raw), nil
 }
 
 func ascii(raw []byte) bool {

@@ -10,11 +10,6 @@ import (
 
 var errOpenQuote = errors.New("a quote is never closed; the file may be cut short")
 
-// rows yields a sheet's rows with their numbers, and io.EOF after the last. Cells last until the next call.
-type rows interface {
-	next() (cells []string, number int, err error)
-}
-
 // delimited splits CSV. Unlike encoding/csv it takes the unescaped quotes that banks write.
 type delimited struct {
 	blocks    *blocks

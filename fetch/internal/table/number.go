@@ -8,6 +8,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/fetch"
+	"rakhunok/internal/layout"
 )
 
 const (
@@ -43,7 +44,7 @@ func (s *Sheet) Decimal(c Col) (decimal.Decimal, bool) {
 		digits = strings.TrimSuffix(strings.ReplaceAll(digits, ",", ""), ".")
 	case !storedForm.MatchString(digits):
 		digits = ""
-	case !s.Workbook:
+	case !s.storesValues():
 		s.Failf(c, "a spreadsheet drops digits when it writes an exponent; write a number in full, or import the .xlsx")
 		return decimal.Zero, false
 	}
@@ -92,7 +93,7 @@ func (s *Sheet) markFor(c Col, digits string) fetch.DecimalMark {
 		written = fetch.DecimalPoint
 	}
 	switch stated := s.reader.file.Decimal; {
-	case s.Workbook && written == fetch.DecimalPoint:
+	case s.storesValues() && written == fetch.DecimalPoint:
 		return written
 	case stated != "":
 		return stated
@@ -119,7 +120,7 @@ func (s *Sheet) marksShown(c Col) fetch.DecimalMark {
 	}
 	var shown fetch.DecimalMark
 	seen := 0
-	s.survey(func(cells []string) bool {
+	s.surveyStart(func(cells []string) bool {
 		for i, cell := range cells {
 			digits, _ := unsigned(cell)
 			if c != Absent && Col(i) != c || !strings.ContainsAny(digits, ".,") {
@@ -160,7 +161,7 @@ func (s *Sheet) Scaled(c Col, decimals int) (int64, bool) {
 		return value.IntPart(), true
 	case decimals == 0:
 		s.Failf(c, "write a whole number")
-	case s.Workbook:
+	case s.storesValues():
 		s.Warnf("%s is rounded to %d decimals", s.Raw(c), decimals)
 		return value.Round(0).IntPart(), true
 	default:
@@ -169,10 +170,14 @@ func (s *Sheet) Scaled(c Col, decimals int) (int64, bool) {
 	return 0, false
 }
 
-// Money reads UAH with up to two decimals.
+// Money reads UAH with up to two decimals, or whole kopecks where the layout says so.
 func (s *Sheet) Money(c Col) (billing.Money, bool) {
 	const mostKopecks = 1e15
-	kopecks, ok := s.Scaled(c, 2)
+	decimals := 2
+	if s.Layout().Unit == layout.Kopecks {
+		decimals = 0
+	}
+	kopecks, ok := s.Scaled(c, decimals)
 	if max(kopecks, -kopecks) > mostKopecks {
 		s.Failf(c, "the number is too large; check its unit")
 		return billing.Money{}, false

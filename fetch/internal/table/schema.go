@@ -4,94 +4,113 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/agnivade/levenshtein"
-	"golang.org/x/text/unicode/norm"
 
-	"rakhunok/billing"
-)
-
-// Column is a column by its own name and the other headings that people give it.
-type Column struct {
-	Name    string
-	Aliases []string
-	// Matches may claim a heading, given as its Key, that no column has as a name or an alias.
-	Matches func(key string) bool
-}
-
-// The columns that several kinds of file have.
-var (
-	EIC      = Column{Name: "eic", Aliases: []string{"eic code", "eic-код", "код eic", "eic-код точки обліку", "eic-код точки", "eic точки", "eic точки обліку", "точка обліку", "eic-код точки комерційного обліку", "eic-код тко"}}
-	Contract = Column{Name: "contract", Aliases: []string{"contract id", "contract number", "договір", "номер договору", "№ договору", "договір №"}}
-	Date     = Column{Name: "date", Aliases: []string{"day", "дата", "день", "доба", "число"}}
-	Month    = Column{Name: "month", Aliases: []string{"місяць", "розрахунковий місяць", "розрахунковий період"}}
-	Hour     = Column{Name: "hour", Aliases: []string{"hours", "time", "interval", "година", "години", "год", "час", "інтервал", "номер години"}}
-	From     = Column{Name: "from", Aliases: []string{"з", "від", "діє з", "дата з"}}
-	Start    = Column{Name: "start", Aliases: []string{"start date", "початок", "дата початку"}}
-	End      = Column{Name: "end", Aliases: []string{"end date", "кінець", "закінчення", "дата закінчення"}}
-	Name     = Column{Name: "name", Aliases: []string{"назва", "найменування", "споживач"}}
-	Amount   = Column{Name: "amount", Aliases: []string{"сума", "сума, грн"}}
-	TaxCode  = Column{Name: "edrpou", Aliases: []string{"єдрпоу", "код єдрпоу", "код за єдрпоу", "рнокпп", "єдрпоу/рнокпп", "код платника"}}
+	"rakhunok/internal/headings"
 )
 
 // Schema says how to know a table's header row.
 type Schema struct {
-	Columns []Column
+	Kind    string // of import, for a layout; empty where none can be given
+	Columns []headings.Column
 	// Shapes lists the sets of columns that make a table. The first is the usual one.
 	Shapes [][]string
+	// Adjust may change the names that a row's headings were given, before they are held against Shapes.
+	Adjust func(header, names []string)
 	// Accepts may know a header that is not one of Shapes. Its Sheet checks no columns by itself.
 	Accepts func(cells []string) bool
-	// Yields may know a heading that is left unread when another heading names the same column.
-	Yields func(heading string) bool
-	// Ignored may know a heading, given as its Key, that is left unread without a warning.
-	Ignored func(key string) bool
+	// Ignored lists parts of the headings that are left unread without a warning.
+	Ignored []string
+	// NeedsFigures passes over a workbook's sheet that has a header and then only prose.
+	NeedsFigures bool
 }
 
-// Key reduces a heading to what tells it from others: its letters and digits, in one case and one alphabet.
-func Key(heading string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) {
-			return r
+// A claim's doubt is 0 for a sure word. Fallbacks follow in their order, and then these.
+const (
+	doubtOfRemark = 1000
+	doubtOfPart   = 2000
+)
+
+// claim is a heading's right to be a column.
+type claim struct {
+	column *headings.Column
+	doubt  int
+}
+
+// dictionary finds the columns that a heading may be.
+type dictionary struct {
+	columns []headings.Column
+	byKey   map[string][]claim
+}
+
+func newDictionary(columns []headings.Column) dictionary {
+	d := dictionary{columns: columns, byKey: map[string][]claim{}}
+	add := func(word string, c claim) {
+		key := headings.Key(word)
+		d.byKey[key] = append(d.byKey[key], c)
+	}
+	for i := range columns { // first, so that an offer's own parameter outranks another column's word
+		add(columns[i].Name, claim{column: &columns[i]})
+	}
+	for i := range columns {
+		for _, word := range columns[i].Words {
+			add(word, claim{column: &columns[i]})
 		}
-		return -1
-	}, billing.Fold(norm.NFC.String(heading)))
-}
-
-// HasWord reports whether the Key of a heading contains any of words.
-func HasWord(key string, words ...string) bool {
-	return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(key, Key(word)) })
-}
-
-// Is reports whether a heading names the column.
-func (c Column) Is(heading string) bool {
-	key := Key(heading)
-	return key != "" && (key == Key(c.Name) || slices.ContainsFunc(c.Aliases, func(alias string) bool { return Key(alias) == key }))
-}
-
-// name returns the column that a heading names, or "".
-func (s Schema) name(heading string) string {
-	for _, column := range s.Columns {
-		if column.Is(heading) {
-			return column.Name
+		for place, word := range columns[i].Fallbacks {
+			add(word, claim{&columns[i], place + 1})
 		}
 	}
-	for _, column := range s.Columns {
-		if column.Matches != nil && column.Matches(Key(heading)) {
-			return column.Name
-		}
-	}
-	return ""
+	delete(d.byKey, "")
+	return d
 }
 
-// dropYielding takes its name from each heading that yields to another of that name.
-func (s Schema) dropYielding(headings, names []string) {
-	for i, name := range names {
-		hasTwin := name != "" && (slices.Contains(names[:i], name) || slices.Contains(names[i+1:], name))
-		if hasTwin && s.Yields != nil && s.Yields(headings[i]) {
-			names[i] = ""
+// find returns the zero claim for an unknown heading.
+func (d dictionary) find(heading string) claim {
+	const longestHeading = 400 // bytes; anything longer is prose
+	if heading == "" || len(heading) > longestHeading {
+		return claim{}
+	}
+	if words, unit := headings.CutUnit(heading); unit != "" {
+		claims := d.byKey[headings.Key(words)]
+		if i := slices.IndexFunc(claims, func(c claim) bool { return c.column.Unit != "" }); i >= 0 {
+			return claims[i]
 		}
 	}
+	if claims := d.byKey[headings.Key(heading)]; claims != nil {
+		return claims[0]
+	}
+	if claims := d.byKey[headings.Key(headings.CutRemark(heading))]; claims != nil && claims[0].column.Unit == "" {
+		return claim{claims[0].column, doubtOfRemark + claims[0].doubt}
+	}
+	for i, column := range d.columns {
+		switch {
+		case !column.HasPartIn(heading):
+		case len(column.Fallbacks) == 0: // nothing ranks its headings, so two of them are refused
+			return claim{column: &d.columns[i]}
+		default:
+			return claim{&d.columns[i], doubtOfPart}
+		}
+	}
+	return claim{}
+}
+
+// names returns the column that each heading is, or "". Of two headings for one column, the more doubtful gives way.
+func (d dictionary) names(header []string) []string {
+	claims, least := make([]claim, len(header)), map[*headings.Column]int{}
+	for i, heading := range header {
+		claims[i] = d.find(heading)
+		if doubt, seen := least[claims[i].column]; !seen || claims[i].doubt < doubt {
+			least[claims[i].column] = claims[i].doubt
+		}
+	}
+	names := make([]string, len(header))
+	for i, c := range claims {
+		if c.column != nil && c.doubt == least[c.column] {
+			names[i] = c.column.Name
+		}
+	}
+	return names
 }
 
 // lacking returns the fewest columns that a row with these names needs to be a header.
@@ -106,12 +125,25 @@ func (s Schema) lacking(names []string) []string {
 	return fewest
 }
 
-// mistyped returns the absent column that an unknown heading is a slip of the hand away from.
-func (s Schema) mistyped(heading string, present []string) string {
-	for _, column := range s.Columns {
-		distance := levenshtein.ComputeDistance(Key(heading), Key(column.Name))
-		if !slices.Contains(present, column.Name) && distance <= min(2, len(column.Name)/3) {
+// mistyped returns the word of an absent column that an unknown heading is a slip of the hand away from.
+func (d dictionary) mistyped(heading string, present []string) string {
+	const shortestWord = 5 // among shorter ones, another word is too often one letter away
+	words, _ := headings.CutUnit(heading)
+	key := headings.Key(words)
+	if key == "" || d.find(heading).column != nil {
+		return ""
+	}
+	for _, column := range d.columns {
+		if slices.Contains(present, column.Name) {
+			continue
+		}
+		if levenshtein.ComputeDistance(key, headings.Key(column.Name)) <= min(2, len(column.Name)/3) {
 			return column.Name
+		}
+		for _, word := range column.Words {
+			if other := headings.Key(word); len([]rune(other)) >= shortestWord && levenshtein.ComputeDistance(key, other) == 1 {
+				return word
+			}
 		}
 	}
 	return ""

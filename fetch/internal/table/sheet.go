@@ -13,6 +13,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"rakhunok/fetch"
+	"rakhunok/internal/layout"
 )
 
 const maxTextRunes = 1000
@@ -28,31 +29,43 @@ type Col int
 // Absent is the Col of a column that the sheet lacks. Its cells read as empty.
 const Absent Col = -1
 
+// In returns the column's cell of a row, or "".
+func (c Col) In(cells []string) string {
+	if c < 0 || int(c) >= len(cells) {
+		return ""
+	}
+	return cells[c]
+}
+
 // Sheet is a table being read row by row. Its readers record a fault and return false on a bad cell.
 type Sheet struct {
-	Name     string   // of a workbook's sheet
-	Workbook bool     // cells hold stored values rather than typed text
-	Named    bool     // the header is one of the schema's Shapes
-	Titles   []string // the rows above the header
-	Header   []string
-	Row      int
-	Cells    []string
+	Name   string   // of a workbook's sheet
+	Named  bool     // the header is one of the schema's Shapes
+	Titles []string // the rows above the header
+	Header []string
+	Row    int
+	Cells  []string
 	// KeepsCaptions makes Next stop at totals and remarks too, for a reader that accounts for every row.
 	KeepsCaptions bool
+	// KeepsLongRows lets a row have more cells than the header, for a reader that can mend one.
+	KeepsLongRows bool
 
-	reader    *reader
-	source    rows
-	reopen    func() rows
-	delimiter byte
-	since1904 bool
-	lenient   bool
-	names     []string
-	headerRow int
-	faults    int
-	rowFaults int // faults before this row
-	marks     map[Col]fetch.DecimalMark
-	order     *fetch.DateOrder
-	settled   struct {
+	reader     *reader
+	container  container
+	source     rows
+	sample     [][]string
+	unreadable string // why the search for a header could not go on
+	reopen     func() rows
+	delimiter  byte
+	since1904  bool
+	lenient    bool
+	names      []string
+	headerRow  int
+	faults     int
+	rowFaults  int // faults before this row
+	marks      map[Col]fetch.DecimalMark
+	order      *fetch.DateOrder
+	settled    struct {
 		col       Col
 		mark      byte
 		isDecimal bool
@@ -62,16 +75,48 @@ type Sheet struct {
 // Col finds a column of the schema.
 func (s *Sheet) Col(name string) Col { return Col(slices.Index(s.names, name)) }
 
+// Names returns each column's own name, or "" for one that the schema does not know.
+func (s *Sheet) Names() []string { return s.names }
+
 // Unknown lists the columns that have a heading which the schema does not know.
 func (s *Sheet) Unknown() []Col {
 	var unknown []Col
 	for i, name := range s.names {
-		if name == "" && Key(s.Header[i]) != "" {
+		if name == "" && s.Header[i] != "" {
 			unknown = append(unknown, Col(i))
 		}
 	}
 	return unknown
 }
+
+// Claim keeps a column that the schema does not know from being reported as unread.
+func (s *Sheet) Claim(c Col) {
+	if s.names[c] == "" {
+		s.names[c] = ignored
+	}
+}
+
+// Layout returns the operator's description of the file, which is empty without one.
+func (s *Sheet) Layout() layout.Layout { return s.reader.layout() }
+
+// IsDescribed reports whether the operator's layout says what a column holds.
+func (s *Sheet) IsDescribed(c Col) bool {
+	return c != Absent && slices.ContainsFunc(s.Layout().Columns, func(column layout.Column) bool {
+		return column.Name == s.names[c] || strings.HasPrefix(s.Header[c], column.Name+" ")
+	})
+}
+
+// MergesCells reports whether an empty cell may be one that is merged with the cell above.
+func (s *Sheet) MergesCells() bool { return s.container == workbook || s.container == webPage }
+
+// IsDatabase reports whether the sheet is a DBF table.
+func (s *Sheet) IsDatabase() bool { return s.container == database }
+
+// Delimiter returns the separator of a text file's cells, or 0.
+func (s *Sheet) Delimiter() byte { return s.delimiter }
+
+// storesValues reports whether cells hold stored values rather than typed text.
+func (s *Sheet) storesValues() bool { return s.container == workbook || s.container == database }
 
 // Next moves to the next row of data, past blank rows, totals, remarks and repeats of the header.
 func (s *Sheet) Next() bool {
@@ -98,7 +143,7 @@ func (s *Sheet) Next() bool {
 			if label := firstFilled(filled); s.Named && !IsTotal(label) { // other layouts are known to have captions among their rows
 				s.Warnf("%q is not a row of the table and was left out", shorten(label))
 			}
-		case s.Named && len(filled) > len(s.Header):
+		case s.Named && len(filled) > len(s.Header) && !s.KeepsLongRows:
 			s.FailRowf("the row has %d cells and the header %d; put quotes around a value that holds the separator, such as a decimal comma", len(filled), len(s.Header))
 		default:
 			return true
@@ -147,15 +192,10 @@ func (s *Sheet) describeReadError(err error) string {
 }
 
 // Raw returns a cell as it stands. It shares memory with a whole block of the file.
-func (s *Sheet) Raw(c Col) string {
-	if c < 0 || int(c) >= len(s.Cells) {
-		return ""
-	}
-	return s.Cells[c]
-}
+func (s *Sheet) Raw(c Col) string { return c.In(s.Cells) }
 
 // CutShort reports whether a text row ends before column c, as the last row of a broken download does.
-func (s *Sheet) CutShort(c Col) bool { return !s.Workbook && int(c) >= len(s.Cells) }
+func (s *Sheet) CutShort(c Col) bool { return s.container == delimitedText && int(c) >= len(s.Cells) }
 
 // Text returns a cell on one line, without control characters or a spreadsheet's marks for text.
 func (s *Sheet) Text(c Col) string {
@@ -222,7 +262,7 @@ func (s *Sheet) FailRowf(format string, args ...any) {
 	s.fail(s.Place() + ": " + fmt.Sprintf(format, args...))
 }
 
-// WithoutFaults runs read with its faults dropped.
+// WithoutFaults runs read with its faults and warnings dropped.
 func (s *Sheet) WithoutFaults(read func()) {
 	s.lenient = true
 	read()
@@ -239,15 +279,24 @@ func (s *Sheet) fail(fault string) {
 
 // Warnf reports something in the row that deserves a look.
 func (s *Sheet) Warnf(format string, args ...any) {
-	s.reader.file.Warnf("%s: %s", s.rowName(), fmt.Sprintf(format, args...))
+	if !s.lenient {
+		s.reader.file.Warnf("%s: %s", s.rowName(), fmt.Sprintf(format, args...))
+	}
 }
 
 // Place names the file and the row.
 func (s *Sheet) Place() string { return s.reader.file.Name + ": " + s.rowName() }
 
 func (s *Sheet) rowName() string {
-	if s.Workbook {
+	switch {
+	case s.container == workbook:
 		return fmt.Sprintf("sheet %q, row %d", s.Name, s.Row)
+	case s.container == records:
+		return fmt.Sprintf("line %d", s.Row)
+	case s.container == database && s.Row == 0:
+		return "the list of fields"
+	case s.container == database:
+		return fmt.Sprintf("record %d", s.Row)
 	}
 	return fmt.Sprintf("row %d", s.Row)
 }
@@ -266,16 +315,4 @@ func shorten(text string) string {
 		return string(runes[:most]) + "…"
 	}
 	return text
-}
-
-// survey goes over the data rows again, from the top, until visit returns false.
-// It lets the rest of a file settle a cell that could be read in two ways.
-func (s *Sheet) survey(visit func(cells []string) bool) {
-	const mostRows = 1_000_000
-	for source := s.reopen(); ; {
-		cells, number, err := source.next()
-		if err != nil || number > mostRows || number >= s.headerRow && !visit(cells) {
-			return
-		}
-	}
 }

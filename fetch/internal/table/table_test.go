@@ -13,10 +13,13 @@ import (
 
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/table"
+	"rakhunok/internal/headings"
 	. "rakhunok/internal/testenv"
 )
 
-var schema = table.Schema{Columns: []table.Column{table.Name, table.Date, table.Amount, table.Month}, Shapes: [][]string{{"name", "date", "amount"}}}
+var schema = table.Schema{Columns: []headings.Column{
+	{Name: "name", Words: []string{"Назва"}}, headings.Date, {Name: "amount", Words: []string{"Сума"}, Unit: headings.Hryvnias}, headings.Month,
+}, Shapes: [][]string{{"name", "date", "amount"}}}
 
 func read(file fetch.File) (string, error) {
 	var rows []string
@@ -83,7 +86,9 @@ func TestARefusalNamesThePlaceAndTheCure(t *testing.T) {
 		"a,2025-03-01,1\n":                               "no header row was found; the columns are name,date,amount",
 		"":                                               "the file is empty",
 		"\xd0\xcf\x11\xe0\xa1\xb1":                       "save it as .xlsx",
-		"<html><table>":                                  "a web page",
+		"<html><table>":                                  "cut short",
+		"<html><p>Error 502":                             "a web page without a table",
+		"<?xml version='1.0'?><Workbook>":                "this is XML",
 		"PK\x03\x04broken":                               "damaged workbook",
 		header + "Ґанок,2025-03-01,1\n\xa5\xe0\xed,2025-03-01,1": "changes its encoding",
 		header + strings.Repeat("a,x,1\n", 80):                   "these are the first 50",

@@ -18,7 +18,10 @@ func importPayments(ctx context.Context, imp *importer) error {
 	if err := imp.env.Settings.Complete(); err != nil { // payments are sorted by the supplier's accounts
 		return err
 	}
-	statement, err := payments.Read(imp.file, payments.Options{EnergyAccount: imp.env.Settings.Supplier.EnergyAccount.IBAN, Today: imp.env.Today()})
+	supplier := imp.env.Settings.Supplier
+	statement, err := payments.Read(imp.file, payments.Options{
+		EnergyAccount: supplier.EnergyAccount.IBAN, GeneralAccount: supplier.GeneralAccount.IBAN, SupplierCode: supplier.Code, Today: imp.env.Today(),
+	})
 	if err != nil {
 		return err
 	}

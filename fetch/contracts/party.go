@@ -1,0 +1,95 @@
+package contracts
+
+import (
+	"errors"
+	"regexp"
+	"slices"
+	"strings"
+
+	"rakhunok/billing"
+	"rakhunok/fetch/internal/table"
+	"rakhunok/internal/headings"
+)
+
+var (
+	notVATPayer = []string{"none", "не платник", "не платник ПДВ", "не є платником ПДВ", "не є платником", "без ПДВ", "не плательщик", "не плательщик НДС"}
+
+	betweenPhones = regexp.MustCompile(`[,;/|]|\s(?:або|та|і|чи)\s`)
+	phoneLabel    = regexp.MustCompile(`(?i)^\s*(?:тел|моб|т)\pL*\.?:?`)
+	// mobileForm lists the codes of Ukraine's mobile networks.
+	mobileForm = regexp.MustCompile(`^\+380(?:39|50|6[3678]|7[357]|9[1-9])`)
+)
+
+func readParty(s *table.Sheet, party *billing.Party) {
+	if c, ok := given(s, "name"); ok {
+		party.Name = s.Required(c)
+	}
+	if c, ok := given(s, "edrpou"); ok {
+		party.Code = table.ParseCode(s, c, billing.ParseTaxCode)
+	}
+	if c, ok := given(s, "vat_number"); ok {
+		party.VATNumber, party.NotVATPayer = "", headings.IsOneOf(s.Text(c), notVATPayer...)
+		if !party.NotVATPayer {
+			party.VATNumber = table.ParseCode(s, c, parseVATNumber)
+		}
+	}
+	if c, ok := given(s, "address"); ok {
+		party.Address = s.Text(c)
+	}
+	if c, ok := given(s, "email"); ok {
+		party.Emails = table.Parse(s, c, billing.ParseEmails)
+	}
+	if c, ok := given(s, "phone"); ok {
+		party.Phone, party.OtherPhones = firstMobile(table.ParseCode(s, c, parsePhones))
+	}
+}
+
+func parseVATNumber(text string) (string, error) {
+	number, err := billing.ParseVATNumber(text)
+	if err != nil {
+		return "", errors.New(err.Error() + "; write «не платник» for a consumer that pays no VAT")
+	}
+	return number, nil
+}
+
+// parsePhones takes numbers with commas or the like between them, or just spaces.
+func parsePhones(text string) ([]string, error) {
+	var phones []string
+	for _, part := range betweenPhones.Split(text, -1) {
+		some, ok := phonesIn(phoneLabel.ReplaceAllString(part, ""))
+		if !ok {
+			return nil, errors.New("write phone numbers like +380501234567, with commas between them, in a cell formatted as text")
+		}
+		phones = append(phones, some...)
+	}
+	return slices.DeleteFunc(phones, func(phone string) bool { return phone == "" }), nil
+}
+
+// phonesIn takes one number, or several Ukrainian ones, whose length tells where each ends.
+func phonesIn(text string) (phones []string, ok bool) {
+	if phone, err := billing.ParsePhone(text); err == nil {
+		return []string{phone}, true
+	}
+	unfinished := ""
+	for word := range strings.FieldsSeq(text) {
+		unfinished += word
+		if phone, err := billing.ParsePhone(unfinished); err == nil && strings.HasPrefix(phone, "+380") {
+			phones, unfinished = append(phones, phone), ""
+		}
+	}
+	return phones, unfinished == ""
+}
+
+// firstMobile picks the number that can take an SMS.
+func firstMobile(phones []string) (chosen string, others []string) {
+	if len(phones) == 0 {
+		return "", nil
+	}
+	chosen = phones[max(0, slices.IndexFunc(phones, mobileForm.MatchString))]
+	for _, phone := range phones {
+		if phone != chosen && !slices.Contains(others, phone) {
+			others = append(others, phone)
+		}
+	}
+	return chosen, others
+}

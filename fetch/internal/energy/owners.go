@@ -1,0 +1,133 @@
+package energy
+
+import (
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"rakhunok/fetch/internal/table"
+)
+
+// Owners says whose energy a file may give.
+type Owners struct {
+	Columns []string // the first that a sheet has names each row's owner
+	Resolve func(text string) (string, error)
+	// InTitles returns the words of a title, a heading or a name that claim to name an owner.
+	InTitles func(title string) []string
+	Default  string // for a sheet that names nobody
+}
+
+var eicForm = regexp.MustCompile(`(?:^|[^\pL0-9-])([0-9]{2}\pL[\pL0-9-]{13})(?:$|[^\pL0-9-])`)
+
+// EICsIn returns the words of text that have the form of an EIC code.
+func EICsIn(text string) []string {
+	var codes []string
+	for _, match := range eicForm.FindAllStringSubmatch(strings.ReplaceAll(text, " ", "  "), -1) {
+		codes = append(codes, match[1])
+	}
+	return codes
+}
+
+// spelling is an owner as a file writes it.
+type spelling struct {
+	text  string
+	owner *owner    // nil when unknown
+	next  *spelling // who came after it last time
+}
+
+// findOwners finds the column of owners, or else the one owner of the whole sheet.
+func (r *sheet) findOwners() bool {
+	for _, name := range r.owners.Columns {
+		r.ownerCol = r.Col(name)
+		if r.ownerCol != table.Absent {
+			return true
+		}
+	}
+	var names []string
+	for _, title := range append([]string{r.Name}, r.Titles...) {
+		for _, word := range r.owners.InTitles(title) {
+			name, err := r.owners.Resolve(word)
+			if err != nil {
+				r.FailRowf("the title names %q: %s", word, err)
+				return false
+			}
+			names = append(names, name)
+		}
+	}
+	if name, err := r.owners.Resolve(r.Name); err == nil && len(names) == 0 {
+		names = append(names, name)
+	}
+	if len(names) == 0 && r.owners.Default != "" {
+		names = append(names, r.owners.Default)
+	}
+	if len(names) == 0 {
+		names = r.ownersInFileName()
+	}
+	slices.Sort(names)
+	names = slices.Compact(names)
+	if len(names) != 1 {
+		r.FailHeaderf("the header lacks %[1]s; add that column, or name exactly one %[1]s in a title, as the sheet's name or in the file's name", r.owners.Columns[0])
+		return false
+	}
+	r.last = &spelling{owner: r.set.owner(names[0])}
+	return true
+}
+
+func (r *sheet) ownersInFileName() []string {
+	var names []string
+	for _, code := range EICsIn(strings.TrimSuffix(filepath.Base(r.fileName), filepath.Ext(r.fileName))) {
+		name, err := r.owners.Resolve(code)
+		if err != nil {
+			return nil
+		}
+		names = append(names, name)
+	}
+	return names
+}
+
+// rowOwner returns the row's owner, or nil. An unknown owner is a fault once, not in each row.
+// Files go point by point or hour by hour, so a row's owner is nearly always the last row's, or the one that followed it before.
+func (r *sheet) rowOwner() *owner {
+	text := r.Raw(r.ownerCol)
+	if last := r.last; last != nil {
+		if text == last.text || text == "" && r.MergesCells() { // or a cell merged down
+			return last.owner
+		}
+		if last.next != nil && text == last.next.text {
+			r.last = last.next
+			return r.last.owner
+		}
+	}
+	found := r.byText[text]
+	if found == nil {
+		found = &spelling{text: strings.Clone(text)}
+		name, err := r.owners.Resolve(r.Text(r.ownerCol))
+		if err != nil {
+			name = table.ParseCode(r.Sheet, r.ownerCol, r.owners.Resolve)
+		}
+		if name != "" {
+			found.owner = r.set.owner(name)
+		}
+		r.byText[found.text] = found
+	}
+	if r.last != nil {
+		r.last.next = found
+	}
+	r.last = found
+	return found.owner
+}
+
+// headedByOwners returns the columns of a table that has one for each owner.
+func (o Owners) headedByOwners(header, names []string) []table.Col {
+	if slices.ContainsFunc(o.Columns, func(name string) bool { return slices.Contains(names, name) }) {
+		return nil
+	}
+	var found []table.Col
+	for i, heading := range header {
+		if (names[i] == "" || names[i] == energyColumn) && len(o.InTitles(heading)) > 0 {
+			found = append(found, table.Col(i))
+		}
+	}
+	return found
+}

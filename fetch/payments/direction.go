@@ -1,0 +1,228 @@
+package payments
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"rakhunok/billing"
+	"rakhunok/fetch/internal/table"
+	"rakhunok/internal/headings"
+)
+
+var (
+	currencyForm = regexp.MustCompile(`^(?:\pL{3,}[\pL .]*|[0-9]{1,3}|[$€£]|[0-9]{3} ?[-(/]? ?\pL{3}\)?|\pL{3} ?[-(/]? ?[0-9]{3}\)?)$`)
+	hryvniaForm  = regexp.MustCompile(`(?i)(?:^|[^\pL0-9])(?:UAH|980|грн|гривн\pL+|₴)(?:$|[^\pL0-9])`)
+	flagForm     = regexp.MustCompile(`^-?[012](\.0)?$`)
+)
+
+func isHryvnia(currency string) bool { return hryvniaForm.MatchString(currency) }
+
+// isNothing knows how statements fill the side that a row does not use.
+func isNothing(cell string) bool { return strings.Trim(cell, "0.,-–— ") == "" }
+
+// findDirection settles which column says whether money came or went, and by which values.
+// It looks at every column that is not read, since one that is overlooked turns payments out into income.
+func (c *columns) findDirection() {
+	s := c.sheet
+	c.incoming = slices.Concat(headings.Incoming.Words, []string{"+", "incoming"})
+	c.outgoing = slices.Concat(headings.Outgoing.Words, []string{"-", "−", "outgoing"})
+	described := s.Layout()
+	switch {
+	case described.Incoming != nil && c.direction == table.Absent:
+		s.FailHeaderf("layout %s gives the values of direction, and no column is that; name it under columns", described.Name)
+	case described.Incoming != nil:
+		c.incoming, c.outgoing = described.Incoming, described.Outgoing
+	case headings.IsOneOf(c.heading(c.amount), "SUM_PD_NOM") && headings.IsOneOf(c.heading(c.direction), "DK"): // Ukrgasbank
+		c.incoming, c.outgoing = []string{"1"}, []string{"2"}
+	default:
+		c.surveyDirection()
+	}
+	isBareSum := s.IsDatabase() || headings.IsOneOf(c.heading(c.amount), "SUMMA")
+	switch {
+	case !isBareSum || !s.RowOK():
+	case described.Unit == "":
+		s.FailHeaderf("banks write such tables in hryvnias or in kopecks, and this one does not say which; state its unit in a layout")
+	case c.direction == table.Absent && c.credit == table.Absent && !c.signed && !s.IsDescribed(c.amount):
+		s.FailHeaderf("no column says which payments are incoming, so this may be a list of payment orders; if all are, name the column amount in the layout")
+	}
+}
+
+// tally is what a column's cells look like.
+type tally struct {
+	cells, incoming, outgoing, flags int
+	dashes                           int
+	values                           []string // the first few that differ
+}
+
+func (c *columns) surveyDirection() {
+	s := c.sheet
+	candidates := s.Unknown()
+	for i, heading := range s.Header {
+		if heading == "" && s.Names()[i] == "" {
+			candidates = append(candidates, table.Col(i))
+		}
+	}
+	if c.direction != table.Absent {
+		candidates = slices.Insert(candidates, 0, c.direction)
+	}
+	tallies := c.tallyColumns(candidates)
+	if i := slices.IndexFunc(tallies, tally.givesDirection); i >= 0 && !s.IsDescribed(c.direction) {
+		c.direction = candidates[i]
+		s.Claim(c.direction)
+		return
+	}
+	if c.signed || c.credit != table.Absent || c.debit != table.Absent || c.recipient != table.Absent || c.recipientAccount != table.Absent {
+		return
+	}
+	for i, t := range tallies {
+		switch heading := c.heading(candidates[i]); {
+		case candidates[i] == c.direction && t.cells > 0 && t.incoming+t.outgoing == 0:
+			s.FailHeaderf("the column %q says whether money came in or went out, and nothing says which of its values (%s) means what; state them in a layout, or ignore the column there",
+				heading, strings.Join(t.values, ", "))
+		case t.flags == t.cells && len(t.values) == 2 && t.cells > 2 && !table.IsRowNumber(heading):
+			s.FailHeaderf("the column %q has only the values %s, and may say whether money came in or went out; name it direction in a layout, or ignore it there",
+				heading, strings.Join(t.values, " and "))
+		}
+	}
+}
+
+// tallyColumns also finds whether the sums have signs.
+func (c *columns) tallyColumns(candidates []table.Col) []tally {
+	const mostValues = 4
+	tallies := make([]tally, len(candidates))
+	ways := map[string]int{}
+	c.sheet.Survey(func(cells []string) bool {
+		if !strings.ContainsAny(c.date.In(cells), "0123456789") {
+			return true
+		}
+		sum := c.amount.In(cells)
+		c.signed = c.signed || !isNothing(sum) && strings.IndexAny(sum, "-−–") == 0
+		for i, col := range candidates {
+			const longestWord = 40
+			t, text := &tallies[i], col.In(cells)
+			if text == "" {
+				continue
+			}
+			way, known := ways[text]
+			if !known && len(text) <= longestWord && len(ways) < 10_000 {
+				way = c.wayOf(text)
+				ways[strings.Clone(text)] = way
+			}
+			t.add(text, way)
+			if len(t.values) < mostValues && !slices.Contains(t.values, text) {
+				t.values = append(t.values, strings.Clone(text))
+			}
+		}
+		return true
+	})
+	return tallies
+}
+
+func (t *tally) add(text string, way int) {
+	t.cells++
+	switch {
+	case text == "-":
+		t.dashes++
+	case way > 0:
+		t.incoming++
+	case way < 0:
+		t.outgoing++
+	case flagForm.MatchString(text):
+		t.flags++
+	}
+}
+
+// givesDirection does not take dashes alone for minuses, since they also stand for nothing.
+func (t tally) givesDirection() bool {
+	known := t.incoming + t.outgoing
+	return known > 0 && 2*(known+t.dashes) >= t.cells
+}
+
+// wayOf returns 1 for a value that means incoming, -1 for outgoing, and 0 for any other.
+func (c *columns) wayOf(text string) int {
+	isAmong := func(values []string) bool {
+		return slices.Contains(values, text) || !flagForm.MatchString(text) && headings.IsOneOf(text, values...)
+	}
+	switch {
+	case isAmong(c.incoming):
+		return 1
+	case isAmong(c.outgoing):
+		return -1
+	}
+	return 0
+}
+
+// sum returns the row's sum: above zero when money came in, and below when it went out.
+func (c *columns) sum() billing.Money {
+	s := c.sheet
+	sum, hasSides := c.sumOfSides()
+	if !hasSides {
+		sum, _ = s.Money(c.amount)
+	}
+	if c.typed && s.RowOK() && sum.Sign() <= 0 && c.heading(c.amount) == "amount" {
+		s.Failf(c.amount, "a payment is above zero; record money paid back with `rakhunok entries add refund`")
+	}
+	if sum.Sign() <= 0 { // a negative credit takes a payment back
+		return sum
+	}
+	way := c.wayOf(s.LooseCode(c.direction))
+	switch {
+	case way < 0 && hasSides:
+		s.Failf(c.direction, "it says that money went out, and the sum is a credit; correct one of them")
+	case way < 0 || way == 0 && c.wentToAnother():
+		return sum.Neg()
+	case way == 0 && c.direction != table.Absent && !hasSides && !c.signed && !c.hasRecipient():
+		s.Failf(c.direction, "it must say whether money came in or went out, such as %s or %s; other values can be stated in a layout", c.incoming[0], c.outgoing[0])
+	}
+	return sum
+}
+
+// sumOfSides reads a statement that has a column for each direction, or for one of them beside the amount.
+func (c *columns) sumOfSides() (sum billing.Money, hasSides bool) {
+	s := c.sheet
+	side := func(own, inHryvnias table.Col) (table.Col, billing.Money) {
+		for _, col := range []table.Col{own, inHryvnias} {
+			if !isNothing(s.Raw(col)) {
+				value, _ := s.Money(col)
+				return col, value
+			}
+		}
+		return own, billing.Money{}
+	}
+	creditCol, credit := side(c.credit, c.creditUAH)
+	_, debit := side(c.debit, c.debitUAH)
+	switch {
+	case !credit.IsZero() && !debit.IsZero():
+		s.Failf(creditCol, "the row has both a debit and a credit; give each a row, or if these are not sums, ignore their columns in a layout")
+	case !debit.IsZero():
+		return absolute(debit).Neg(), true
+	case c.credit == table.Absent && c.creditUAH == table.Absent:
+		return billing.Money{}, false
+	case credit.IsZero() && c.debit == table.Absent && !isNothing(s.Raw(c.amount)):
+		amount, _ := s.Money(c.amount)
+		return absolute(amount).Neg(), true
+	}
+	return credit, true
+}
+
+func absolute(sum billing.Money) billing.Money {
+	if sum.Sign() < 0 {
+		return sum.Neg()
+	}
+	return sum
+}
+
+func (c *columns) hasRecipient() bool {
+	return c.sheet.Raw(c.recipient) != "" || c.sheet.Raw(c.recipientAccount) != ""
+}
+
+// wentToAnother is for a statement that names both parties.
+func (c *columns) wentToAnother() bool {
+	s, own := c.sheet, c.options.SupplierCode
+	if code := billing.PadTaxCode(s.LooseCode(c.recipient)); code != "" && own != "" {
+		return !code.Is(own)
+	}
+	_, ours := c.options.ownAccount(s.Text(c.recipientAccount))
+	return s.Raw(c.recipientAccount) != "" && !ours && billing.PadTaxCode(s.LooseCode(c.payer)).Is(own)
+}

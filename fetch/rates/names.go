@@ -1,0 +1,66 @@
+package rates
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"rakhunok/billing"
+	"rakhunok/fetch/internal/table"
+	"rakhunok/internal/headings"
+)
+
+const distribution = "distribution"
+
+// readName takes a rate's own name or its words. A distribution tariff's operator and
+// class follow it after colons, or have columns of their own.
+func readName(s *table.Sheet, known history) billing.RateName {
+	return table.Parse(s, s.Col("name"), func(text string) (billing.RateName, error) {
+		words, place, _ := strings.Cut(text, ":")
+		family, err := familyOf(words)
+		if err != nil {
+			return "", err
+		}
+		if family == distribution && place == "" {
+			place = s.Text(s.Col("dso")) + ":" + s.LooseCode(s.Col("voltage_class"))
+		}
+		if place == "" {
+			return billing.ParseRateName(family)
+		}
+		name, err := billing.ParseRateName(family + ":" + place)
+		return known.withUsualClass(name), err
+	})
+}
+
+func familyOf(text string) (string, error) {
+	words, unit := headings.CutUnit(text)
+	if !headings.RateUnit.Agrees(unit) {
+		return "", errors.New("tariffs and prices are in UAH/MWh without VAT; convert the value and correct the name")
+	}
+	if i := slices.IndexFunc(headings.RateNames, func(rate headings.Column) bool { return rate.Is(words) }); i >= 0 {
+		return headings.RateNames[i].Name, nil
+	}
+	valid := headings.Names(headings.RateNames)
+	if headings.Key(words) != strings.ToUpper(strings.ReplaceAll(words, "_", "")) { // it is written in words
+		for i, rate := range headings.RateNames {
+			valid[i] = rate.Words[0]
+		}
+	}
+	return "", fmt.Errorf("unknown rate; %s", billing.DidYouMean(words, valid))
+}
+
+// withUsualClass turns «2 клас» into 2, unless stored rows already go by that spelling, as their points then do.
+func (h history) withUsualClass(name billing.RateName) billing.RateName {
+	cut := strings.LastIndex(string(name), ":") + 1
+	usual := name[:cut] + billing.RateName(table.VoltageClass(string(name[cut:])))
+	if usual == name {
+		return name
+	}
+	for key := range h {
+		if key.name == name {
+			return name
+		}
+	}
+	return usual
+}
