@@ -14,6 +14,12 @@ type forecast struct {
 	filledLate  bool
 }
 
+// Forecast returns a month's hours as declared and as amended, and the earlier month that stands in, if one does.
+func (o *Offer) Forecast(filings []Filing, month Month) (declared, amended Hours, carriedFrom Month) {
+	f := resolveForecast(filings, month, o.forecast.carryOver)
+	return f.declared, f.amended, f.carriedFrom
+}
+
 // resolveForecast replays the filings of month and of the months that it may fall back on.
 func resolveForecast(filings []Filing, month Month, carryOver bool) forecast {
 	filings = inArrivalOrder(filings)

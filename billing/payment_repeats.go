@@ -20,16 +20,27 @@ func (p Payment) Content() string {
 // is returned waiting, with Repeats set.
 // Pass as stored every payment that is dated within RepeatWithinDays of a row, or has a row's bank ID.
 func NewPayments(statement, stored []Payment) []Payment {
+	fresh, _ := NewAndKnownPayments(statement, stored)
+	return fresh
+}
+
+// NewAndKnownPayments is NewPayments, and also returns the stored payments that the other rows are.
+func NewAndKnownPayments(statement, stored []Payment) (fresh []Payment, knownIDs []PaymentID) {
 	known := newKnownPayments(stored)
-	fresh := slices.DeleteFunc(slices.Clone(statement), known.hasByID)
+	fresh = slices.DeleteFunc(slices.Clone(statement), known.hasByID)
 	fresh = slices.DeleteFunc(fresh, known.hasByContent)
+	for i, claimed := range known.claimed {
+		if claimed {
+			knownIDs = append(knownIDs, stored[i].ID)
+		}
+	}
 	for i, p := range fresh {
 		if twin, found := known.twinOf(p); found {
 			fresh[i].Repeats = twin.ID
 			fresh[i].Placement = waiting("it may repeat %s, %s; if so, set it aside with `rakhunok payments not-ours`", twin.ID, likeness(p, twin))
 		}
 	}
-	return fresh
+	return fresh, knownIDs
 }
 
 func likeness(p, twin Payment) string {

@@ -78,6 +78,9 @@ func ParseRateName(text string) (RateName, error) {
 // IsTariff reports whether the rate is a regulated one that lasts until its next row.
 func (n RateName) IsTariff() bool { return !n.kind().monthly && n != NBURate }
 
+// Unit names what the rate's values are in, or is empty for a plain number.
+func (n RateName) Unit() string { return n.kind().unit }
+
 // CheckValue refuses a value that the rate cannot have, such as 30 for a share.
 func (n RateName) CheckValue(value decimal.Decimal) error {
 	kind := n.kind()

@@ -79,6 +79,7 @@ type SFTP struct {
 	HostKey  string
 	KeyFile  string
 	Password Secret
+	Layout   string // of its files; empty for none
 }
 
 // Secret names the environment variable that holds a secret. With _FILE after it, a variable names a file that does.
@@ -163,10 +164,11 @@ func (s *Settings) readOperator(n yamlnode.Node) Operator {
 	operator := Operator{Emergency: fields.Get("emergency").Text(), Senders: readEmails(fields.Get("senders"))}
 	if sftp := fields.Get("sftp"); sftp.Present() {
 		password := Secret(strings.TrimSuffix("RAKHUNOK_SFTP_PASSWORD_"+strings.Trim(notInVariable.ReplaceAllString(strings.ToUpper(n.Key), "_"), "_"), "_"))
-		f := refuseSecrets(sftp, password).Fields("host", "port", "user", "folder", "host_key", "key_file", "password")
+		f := refuseSecrets(sftp, password).Fields("host", "port", "user", "folder", "host_key", "key_file", "password", "layout")
 		operator.SFTP = &SFTP{
 			Address: net.JoinHostPort(f.Need("host").Text(), fmt.Sprint(f.Get("port").IntOr(22, 1, 65535))), User: f.Need("user").Text(),
 			Folder: textOr(f.Get("folder"), "."), HostKey: f.Need("host_key").Text(), KeyFile: s.pathOf(f.Get("key_file")), Password: password,
+			Layout: s.meterLayout(f.Get("layout")),
 		}
 	}
 	return operator

@@ -10,6 +10,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/billing/yamlnode"
+	"rakhunok/internal/layout"
 )
 
 // Settings is a checked config.yaml.
@@ -32,6 +33,7 @@ type Settings struct {
 	Operators      map[string]Operator // by a point's dso
 	Schedules      map[string]Schedule // by job
 	HTTP           HTTP
+	Layouts        map[string]layout.Layout // by name
 
 	path     string
 	unfilled []string
@@ -53,7 +55,7 @@ func Load(dir string) (Settings, error) {
 	}
 	s := Settings{path: path}
 	top := root.Fields("first_month", "supplier", "calendar", "guard", "corrections", "sanctions",
-		"documents", "notices", "mail", "sms", "sources", "operators", "schedule", "http")
+		"documents", "notices", "mail", "sms", "sources", "operators", "layouts", "schedule", "http")
 	if first := top.Get("first_month"); s.filled("", first) {
 		s.FirstMonth = parse[billing.Month](first)
 	}
@@ -61,6 +63,7 @@ func Load(dir string) (Settings, error) {
 	calendar := top.Get("calendar").Fields("days_off", "working_days")
 	s.Calendar = billing.Calendar{DaysOff: readDates(calendar.Get("days_off")), WorkingDays: readDates(calendar.Get("working_days"))}
 	s.readPolicies(top)
+	s.readLayouts(top.Get("layouts"))
 	s.readConnections(top)
 	s.readNotices(top)
 	s.readSchedules(top.Get("schedule"))

@@ -59,6 +59,27 @@ type ImportOptions = intake.ImportOptions
 // Imported is what one file changed.
 type Imported = intake.Imported
 
+// Undone is what withdrawing an import changed.
+type Undone = intake.Undone
+
+// Effect is what changed inputs make of a settled month.
+type Effect = closing.Effect
+
+// Origin is the import that brought a figure.
+type Origin = overview.Origin
+
+// DayOfEnergy is a day's hours added up.
+type DayOfEnergy = overview.DayOfEnergy
+
+// ReadingVersion is one version of a point's month.
+type ReadingVersion = overview.ReadingVersion
+
+// RateInForce is a rate's row for a day.
+type RateInForce = overview.RateInForce
+
+// Forecast is a contract's forecast for a month.
+type Forecast = overview.Forecast
+
 // Comparison asks what a contract's past months would have cost under each offer.
 type Comparison = closing.Comparison
 

@@ -9,7 +9,7 @@ import (
 	"rakhunok/billing"
 )
 
-const selectContracts = `SELECT id, consumer, first_day, last_day, prolong, terms, limits, stated, former FROM contracts`
+const selectContracts = `SELECT id, consumer, first_day, last_day, prolong, terms, limits, stated, former FROM contracts WHERE NOT removed`
 
 func intoContract(c *billing.Contract) row {
 	return row{&c.ID, asJSON{&c.Consumer}, &c.Term.From, &c.Term.To, &c.Prolong, asJSON{&c.Terms}, asJSON{&c.Limits}, asJSON{&c.Stated}, asJSON{&c.Former}}
@@ -41,13 +41,13 @@ func (tx *Tx) ContractOutlines() ([]billing.Contract, error) {
 			parsed[o.terms] = o.Terms
 		}
 		contracts = append(contracts, o.Contract)
-	}, `SELECT id, first_day, last_day, prolong, terms FROM contracts`)
+	}, `SELECT id, first_day, last_day, prolong, terms FROM contracts WHERE NOT removed`)
 	return byID(contracts, cmp.Or(err, fault))
 }
 
 // Contracts returns those of the contracts that exist, by number.
 func (tx *Tx) Contracts(ids ...billing.ContractID) ([]billing.Contract, error) {
-	return byID(listFor(tx, intoContract, selectContracts+` WHERE id IN (?)`, ids))
+	return byID(listFor(tx, intoContract, selectContracts+` AND id IN (?)`, ids))
 }
 
 // SaveContracts adds or replaces contracts. Their settled months and accruals are looked at again.
@@ -59,9 +59,9 @@ func (tx *Tx) SaveContracts(contracts []billing.Contract) error {
 	for i, c := range contracts {
 		ids[i] = c.ID
 		rows[i] = row{c.ID, asJSON{c.Consumer}, c.Term.From, c.Term.To, c.Prolong, asJSON{c.Terms}, asJSON{c.Limits},
-			jsonIf(len(c.Stated) > 0, c.Stated), jsonIf(len(c.Former) > 0, c.Former)}
+			jsonIf(len(c.Stated) > 0, c.Stated), jsonIf(len(c.Former) > 0, c.Former), false}
 	}
-	if err := tx.upsert("contracts", "id", "consumer, first_day, last_day, prolong, terms, limits, stated, former", rows); err != nil {
+	if err := tx.upsert("contracts", "id", "consumer, first_day, last_day, prolong, terms, limits, stated, former, removed", rows); err != nil {
 		return err
 	}
 	if err := cmp.Or(tx.touch(ids, 0), tx.newEdition()); err != nil {

@@ -16,6 +16,7 @@ var tables = []struct{ name, order string }{
 	{"entries", "id"}, {"accruals", "contract"}, {"file_openings", "digest"}, {"files", "number"}, {"notices", "id"}, {"deliveries", "id"},
 	{"act_events", "id"}, {"links", "digest"}, {"marks", "name"}, {"runs", "id"}, {"sources", "name"}, {"responses", "id"}, {"disputed_days", "series"},
 	{"supplier_recounts", "id"}, {"entry_offers", "entry"}, {"left_out_rows", "id"},
+	{"imports", "id"}, {"import_parts", "id"}, {"withdrawn_filings", "contract"}, {"withdrawn_rates", "id"},
 }
 
 // ErrNotSQLite refuses what only a SQLite file can do.

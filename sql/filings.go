@@ -2,14 +2,18 @@ package sql
 
 import (
 	"cmp"
-	"maps"
-	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/journal"
 	"rakhunok/internal/revision"
 )
 
 const filingColumns = `contract, month, version, received_at, on_time, open_from, even, hours`
+
+// stands is the condition that the filing with that alias is not withdrawn.
+func stands(alias string) string {
+	return ` NOT EXISTS (SELECT 1 FROM withdrawn_filings w WHERE w.contract = ` + alias + `.contract AND w.month = ` + alias + `.month AND w.version = ` + alias + `.version) `
+}
 
 // ContractFiling is a filing with its contract.
 type ContractFiling struct {
@@ -26,8 +30,8 @@ func intoFiling(f *ContractFiling) row {
 func (tx *Tx) Filings(month billing.Month, ids []billing.ContractID, receivedBy billing.Date) (map[billing.ContractID][]billing.Filing, error) {
 	before := (receivedBy + 1).At(0, 0)
 	rows, err := listFor(tx, intoFiling, `WITH chosen AS (SELECT id FROM contracts WHERE id IN (?))
-		SELECT `+filingColumns+` FROM chosen CROSS JOIN filings WHERE contract = id AND month <= ? AND received_at < ?
-		AND month >= COALESCE((SELECT d.month FROM filings d WHERE d.contract = id AND d.month <= ? AND d.received_at < ? AND d.on_time
+		SELECT `+filingColumns+` FROM chosen CROSS JOIN filings f WHERE contract = id AND month <= ? AND received_at < ? AND`+stands("f")+`
+		AND month >= COALESCE((SELECT d.month FROM filings d WHERE d.contract = id AND d.month <= ? AND d.received_at < ? AND d.on_time AND`+stands("d")+`
 			ORDER BY d.month DESC LIMIT 1), '')
 		ORDER BY contract, month, version`, ids, month, before, month, before)
 	filings := map[billing.ContractID][]billing.Filing{}
@@ -40,90 +44,96 @@ func (tx *Tx) Filings(month billing.Month, ids []billing.ContractID, receivedBy 
 // SaveFilings keeps those filings of one month that add something, and returns them.
 // No two may be of one contract. Months settled on the old forecast are looked at again.
 func (tx *Tx) SaveFilings(month billing.Month, filings []ContractFiling) (kept []ContractFiling, saved Saved, err error) {
-	return tx.ReviseFilings(month, filings, func(string) {})
+	revised, err := tx.ReviseFilings(month, filings, func(string) {})
+	return revised.Kept, revised.Saved, err
+}
+
+// RevisedFilings is what became of a file's forecasts.
+type RevisedFilings struct {
+	Saved
+	Kept    []ContractFiling
+	Journal []journal.Filing
 }
 
 // ReviseFilings is SaveFilings, and tells replaced of the figures that give way.
-func (tx *Tx) ReviseFilings(month billing.Month, filings []ContractFiling, replaced func(string)) (kept []ContractFiling, saved Saved, err error) {
+func (tx *Tx) ReviseFilings(month billing.Month, filings []ContractFiling, replaced func(string)) (RevisedFilings, error) {
 	ids := make([]billing.ContractID, len(filings))
 	for i, f := range filings {
 		ids[i] = f.Contract
 	}
-	all, err := listFor(tx, intoFiling, `SELECT `+filingColumns+` FROM filings WHERE contract IN (?) AND month = ?`, ids, month)
+	all, err := tx.FilingVersions(month, ids)
 	if err != nil {
-		return nil, Saved{}, err
+		return RevisedFilings{}, err
 	}
-	stored := map[billing.ContractID][]billing.Filing{}
+	stored, newest := map[billing.ContractID][]billing.Filing{}, map[billing.ContractID]int{}
 	for _, f := range all {
-		stored[f.Contract] = append(stored[f.Contract], f.Filing)
-	}
-	kept = slices.DeleteFunc(slices.Clone(filings), func(f ContractFiling) bool { return f.Repeats(stored[f.Contract]) })
-	saved.Same = len(filings) - len(kept)
-	rows, ids := make([]row, len(kept)), ids[:len(kept)]
-	for i, f := range kept {
-		if len(stored[f.Contract]) == 0 {
-			saved.New++
-		} else {
-			saved.Changed++
+		newest[f.Contract] = max(newest[f.Contract], f.Version)
+		if !f.Withdrawn {
+			stored[f.Contract] = append(stored[f.Contract], f.Filing)
 		}
-		for _, change := range revision.ForecastChanges(f.Contract, stored[f.Contract], f.Filing) {
+	}
+	var revised RevisedFilings
+	var rows []row
+	ids = ids[:0]
+	for _, f := range filings {
+		earlier := stored[f.Contract]
+		if f.Repeats(earlier) {
+			revised.Same++
+			f.Hours = nil
+			revised.Journal = append(revised.Journal, journal.Filing{Contract: f.Contract, Version: lastBefore(f.Filing, earlier), Repeat: &f.Filing})
+			continue
+		}
+		if len(earlier) == 0 {
+			revised.New++
+		} else {
+			revised.Changed++
+		}
+		for _, change := range revision.ForecastChanges(f.Contract, earlier, f.Filing) {
 			replaced(change)
 		}
-		declared := f.Declared()
-		ids[i] = f.Contract
-		rows[i] = row{f.Contract, month, len(stored[f.Contract]) + 1, f.ReceivedAt, f.OnTime, f.OpenFrom, f.Even, f.Hours, declared.Volume, declared.Hours}
+		declared, version := f.Declared(), newest[f.Contract]+1
+		rows = append(rows, row{f.Contract, month, version, f.ReceivedAt, f.OnTime, f.OpenFrom, f.Even, f.Hours, declared.Volume, declared.Hours})
+		ids = append(ids, f.Contract)
+		revised.Kept = append(revised.Kept, f)
+		revised.Journal = append(revised.Journal, journal.Filing{Contract: f.Contract, Version: version})
 	}
 	if err := tx.insert("filings", filingColumns+`, energy, hours_given`, rows); err != nil {
-		return nil, Saved{}, err
+		return RevisedFilings{}, err
 	}
-	return kept, saved, tx.reviewContracts(ids, month)
+	return revised, tx.reviewContracts(ids, month)
 }
 
-// DeclaredVolumes returns what each contract declared for a month, or else for its last month before that.
-// Of several filings it takes the one that gives the most hours, and of those the last to arrive.
-func (tx *Tx) DeclaredVolumes(month billing.Month, ids []billing.ContractID) (map[billing.ContractID]billing.Declared, error) {
-	// Hours are read only from rows that were stored without their sum.
-	const selectSums = `SELECT contract, received_at, version, energy, COALESCE(hours_given, 0), CASE WHEN energy IS NULL THEN hours END`
-	rows, err := listFor(tx, intoFilingSum, selectSums+` FROM filings WHERE contract IN (?) AND month = ?`, ids, month)
-	if err != nil {
-		return nil, err
-	}
-	volumes := fullestFilings(rows)
-	// Looking for the last month costs twice as much, and most contracts have filed for this one.
-	others := slices.DeleteFunc(slices.Clone(ids), func(id billing.ContractID) bool {
-		_, filed := volumes[id]
-		return filed
-	})
-	rows, err = listFor(tx, intoFilingSum, `WITH chosen AS (SELECT id FROM contracts WHERE id IN (?)) `+selectSums+` FROM chosen CROSS JOIN filings
-		WHERE contract = id AND month = (SELECT MAX(d.month) FROM filings d WHERE d.contract = id AND d.month < ?)`, others, month)
-	maps.Copy(volumes, fullestFilings(rows))
-	return volumes, err
-}
-
-type filingSum struct {
-	contract   billing.ContractID
-	receivedAt string // in UTC, so it sorts as text
-	version    int
-	declared   billing.Declared
-	hours      billing.Hours
-}
-
-func intoFilingSum(s *filingSum) row {
-	return row{&s.contract, &s.receivedAt, &s.version, &s.declared.Volume, &s.declared.Hours, &s.hours}
-}
-
-func fullestFilings(rows []filingSum) map[billing.ContractID]billing.Declared {
-	slices.SortFunc(rows, func(a, b filingSum) int {
-		return cmp.Or(cmp.Compare(a.receivedAt, b.receivedAt), cmp.Compare(a.version, b.version))
-	})
-	volumes := make(map[billing.ContractID]billing.Declared, len(rows))
-	for _, s := range rows {
-		if s.hours != nil {
-			s.declared = billing.Filing{Hours: s.hours}.Declared()
-		}
-		if s.declared.Hours >= volumes[s.contract].Hours {
-			volumes[s.contract] = s.declared
+// lastBefore returns the version that had arrived last when a filing did.
+func lastBefore(f billing.Filing, kept []billing.Filing) int {
+	var last billing.Filing
+	for _, other := range kept {
+		if !other.ReceivedAt.After(f.ReceivedAt) && cmp.Or(other.ReceivedAt.Compare(last.ReceivedAt), other.Version-last.Version) > 0 {
+			last = other
 		}
 	}
-	return volumes
+	return last.Version
+}
+
+// FilingVersion is a filing that may have been withdrawn.
+type FilingVersion struct {
+	ContractFiling
+	Withdrawn bool
+}
+
+// FilingVersions returns all the contracts' filings for a month, by contract and version.
+func (tx *Tx) FilingVersions(month billing.Month, ids []billing.ContractID) ([]FilingVersion, error) {
+	return listFor(tx, func(f *FilingVersion) row { return append(intoFiling(&f.ContractFiling), &f.Withdrawn) },
+		`SELECT `+filingColumns+`, NOT (`+stands("f")+`) FROM filings f WHERE contract IN (?) AND month = ? ORDER BY contract, version`, ids, month)
+}
+
+// WithdrawFilings makes filings of a month count no more. Months settled on them are looked at again.
+func (tx *Tx) WithdrawFilings(month billing.Month, filings []journal.Filing) error {
+	rows, ids := make([]row, len(filings)), make([]billing.ContractID, len(filings))
+	for i, f := range filings {
+		rows[i], ids[i] = row{f.Contract, month, f.Version}, f.Contract
+	}
+	if err := tx.execEach(`INSERT INTO withdrawn_filings (contract, month, version) VALUES (?, ?, ?) ON CONFLICT DO NOTHING`, rows); err != nil {
+		return err
+	}
+	return tx.reviewContracts(ids, month)
 }

@@ -68,3 +68,8 @@ func (tx *Tx) entryOffers(entries []billing.Entry) (map[billing.EntryID]billing.
 	}
 	return offers, err
 }
+
+// CopyEntryOffer gives an entry the offer that is kept with another.
+func (tx *Tx) CopyEntryOffer(from, to billing.EntryID) error {
+	return tx.exec(`INSERT INTO entry_offers (entry, offer) SELECT CAST(? AS INTEGER), offer FROM entry_offers WHERE entry = ?`, to, from)
+}

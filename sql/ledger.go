@@ -99,7 +99,7 @@ func (tx *Tx) touch(ids []billing.ContractID, day billing.Date) error {
 // Accruing returns the contracts that are not resting under the given rules, by number.
 func (tx *Tx) Accruing(rules string) ([]billing.ContractID, error) {
 	ids, err := list(tx, itself[billing.ContractID], `SELECT id FROM contracts LEFT JOIN accruals ON contract = id
-		WHERE contract IS NULL OR NOT resting OR rules <> ?`, digestOf(rules))
+		WHERE NOT removed AND (contract IS NULL OR NOT resting OR rules <> ?)`, digestOf(rules))
 	slices.SortFunc(ids, billing.ContractID.Compare)
 	return ids, err
 }

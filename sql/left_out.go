@@ -8,7 +8,8 @@ import (
 )
 
 // AddLeftOut keeps the rows of one statement that are not kept yet. Equal rows are told apart by counting them.
-func (tx *Tx) AddLeftOut(all []billing.LeftOutRow) error {
+// It returns the digests of the rows that it added, and of those that were kept already.
+func (tx *Tx) AddLeftOut(all []billing.LeftOutRow) (added, known []string, err error) {
 	digests, equals := make([]string, len(all)), map[string]int{}
 	for i, r := range all {
 		content := fmt.Sprintln(r.Why, r.Date, r.PaidOut, r.Party, billing.Fold(r.Purpose))
@@ -17,20 +18,26 @@ func (tx *Tx) AddLeftOut(all []billing.LeftOutRow) error {
 	}
 	stored, err := listFor(tx, itself[string], `SELECT digest FROM left_out_rows WHERE digest IN (?)`, digests)
 	if err != nil {
-		return err
+		return nil, nil, err
 	}
 	id, err := tx.nextID("left_out_rows")
 	if err != nil {
-		return err
+		return nil, nil, err
 	}
 	slices.Sort(stored)
 	var rows []row
 	for i, r := range all {
 		if _, kept := slices.BinarySearch(stored, digests[i]); !kept {
 			rows = append(rows, row{id + len(rows), digests[i], r.Place, r.Why, r.Date, r.PaidOut, r.Party, r.Purpose, false})
+			added = append(added, digests[i])
 		}
 	}
-	return tx.insert("left_out_rows", "id, digest, place, why, day, paid_out, party, purpose, dismissed", rows)
+	return added, stored, tx.insert("left_out_rows", "id, digest, place, why, day, paid_out, party, purpose, dismissed", rows)
+}
+
+// RemoveLeftOut forgets the rows with these digests.
+func (tx *Tx) RemoveLeftOut(digests []string) error {
+	return execFor(tx, `DELETE FROM left_out_rows WHERE digest IN (?)`, digests)
 }
 
 // LeftOut returns the rows that statements had beside payments, in the order of their import.

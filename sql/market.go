@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/journal"
 )
 
 const marketColumns = `month, name, version, hours`
@@ -12,9 +13,32 @@ func intoSeries(s *billing.MarketSeries) row { return row{&s.Month, &s.Name, &s.
 
 // Market returns the newest version of every series of the months from first to last.
 func (tx *Tx) Market(first, last billing.Month) ([]billing.MarketSeries, error) {
-	return list(tx, intoSeries, `SELECT `+marketColumns+` FROM market m WHERE month BETWEEN ? AND ?
+	all, err := list(tx, intoSeries, `SELECT `+marketColumns+` FROM market m WHERE month BETWEEN ? AND ?
 		AND NOT EXISTS (SELECT 1 FROM market n WHERE n.month = m.month AND n.name = m.name AND n.version > m.version)
 		ORDER BY month, name`, first, last)
+	return slices.DeleteFunc(all, hasNoHours), err
+}
+
+// hasNoHours knows the version that an undo leaves where nothing else gave a price.
+func hasNoHours(s billing.MarketSeries) bool {
+	return !slices.ContainsFunc(s.Hours, func(value int64) bool { return value != billing.Missing })
+}
+
+// MarketVersions returns every version of a series' month, oldest first.
+func (tx *Tx) MarketVersions(month billing.Month, name billing.SeriesName) ([]billing.MarketSeries, error) {
+	return list(tx, intoSeries, `SELECT `+marketColumns+` FROM market WHERE month = ? AND name = ? ORDER BY version`, month, name)
+}
+
+// AddMarketVersion stores a series as it is. Months from its own on are looked at again.
+func (tx *Tx) AddMarketVersion(s billing.MarketSeries) error {
+	if err := tx.insertSeries(s); err != nil {
+		return err
+	}
+	return tx.reviewMonths(s.Month, 0)
+}
+
+func (tx *Tx) insertSeries(s billing.MarketSeries) error {
+	return tx.exec(`INSERT INTO market (`+marketColumns+`) VALUES (?, ?, ?, ?)`, s.Month, s.Name, s.Version, s.Hours)
 }
 
 // SaveMarket lays series over what is stored, as a new version where that changes anything.
@@ -22,50 +46,60 @@ func (tx *Tx) Market(first, last billing.Month) ([]billing.MarketSeries, error) 
 func (tx *Tx) SaveMarket(all []billing.MarketSeries) (Saved, error) {
 	var saved Saved
 	for _, series := range all {
-		stored, err := list(tx, intoSeries, `SELECT `+marketColumns+` FROM market WHERE month = ? AND name = ? ORDER BY version DESC LIMIT 1`, series.Month, series.Name)
+		one, _, err := tx.ReviseMarket(series)
 		if err != nil {
 			return Saved{}, err
 		}
-		var old billing.MarketSeries
-		if len(stored) > 0 {
-			old = stored[0]
-		}
-		merged := old.Hours.Overlay(series.Hours)
-		if slices.Equal(merged, billing.NewHours(series.Month).Overlay(old.Hours)) {
-			saved.Same++
-			continue
-		}
-		if err := tx.exec(`INSERT INTO market (`+marketColumns+`) VALUES (?, ?, ?, ?)`, series.Month, series.Name, old.Version+1, merged); err != nil {
-			return Saved{}, err
-		}
-		if slices.Equal(merged, merged.Overlay(old.Hours)) {
-			saved.New++
-			// Only a month that was settled on the published average, for want of these hours, can be affected.
-			if published, err := scalar[int](tx, `SELECT 1 FROM rates WHERE name = ? AND origin = ? AND first_day BETWEEN ? AND ? LIMIT 1`,
-				billing.DAMAverage, billing.Fetched, series.Month.First(), series.Month.Last()); err != nil {
-				return Saved{}, err
-			} else if published == 0 {
-				continue
-			}
-		} else {
-			saved.Changed++
-		}
-		if err := tx.reviewMonths(series.Month, 0); err != nil { // later months may use this one's average
-			return Saved{}, err
-		}
+		saved.Add(one)
 	}
 	return saved, nil
 }
 
+// ReviseMarket is SaveMarket for one series, and returns what an undo needs.
+func (tx *Tx) ReviseMarket(series billing.MarketSeries) (Saved, journal.Layer, error) {
+	stored, err := list(tx, intoSeries, `SELECT `+marketColumns+` FROM market WHERE month = ? AND name = ? ORDER BY version DESC LIMIT 1`, series.Month, series.Name)
+	if err != nil {
+		return Saved{}, journal.Layer{}, err
+	}
+	var old billing.MarketSeries
+	if len(stored) > 0 {
+		old = stored[0]
+	}
+	merged := billing.MarketSeries{Name: series.Name, Month: series.Month, Version: old.Version + 1, Hours: old.Hours.Overlay(series.Hours)}
+	differs := !slices.Equal(merged.Hours, billing.NewHours(series.Month).Overlay(old.Hours))
+	layer := layerOf(string(series.Name), old.Version, differs, billing.Reading{Hours: series.Hours}, billing.Reading{Hours: merged.Hours})
+	switch onlyAdds := slices.Equal(merged.Hours, merged.Hours.Overlay(old.Hours)); {
+	case !differs:
+		return Saved{Same: 1}, layer, nil
+	case !onlyAdds:
+		return Saved{Changed: 1}, layer, tx.AddMarketVersion(merged) // later months may use this one's average
+	}
+	// Only a month that was settled on the published average, for want of these hours, can be affected.
+	published, err := scalar[int](tx, `SELECT 1 FROM rates WHERE name = ? AND origin = ? AND first_day BETWEEN ? AND ? LIMIT 1`,
+		billing.DAMAverage, billing.Fetched, series.Month.First(), series.Month.Last())
+	switch {
+	case err != nil:
+	case published == 0:
+		err = tx.insertSeries(merged)
+	default:
+		err = tx.AddMarketVersion(merged)
+	}
+	return Saved{New: 1}, layer, err
+}
+
 // LastMarketDay returns the newest day that a series has, or the zero Date.
 func (tx *Tx) LastMarketDay(name billing.SeriesName) (billing.Date, error) {
-	newest, err := list(tx, intoSeries, `SELECT `+marketColumns+` FROM market WHERE name = ? ORDER BY month DESC, version DESC LIMIT 1`, name)
-	for _, series := range newest {
-		for day := series.Month.Last(); day >= series.Month.First(); day-- {
-			if _, whole := series.Hours.Day(day); whole {
+	for before := orLater(0); ; {
+		newest, err := list(tx, intoSeries, `SELECT `+marketColumns+` FROM market WHERE name = ? AND month < ? ORDER BY month DESC, version DESC LIMIT 1`, name, before)
+		if err != nil || len(newest) == 0 {
+			return 0, err
+		}
+		month := newest[0].Month
+		for day := month.Last(); day >= month.First(); day-- {
+			if _, whole := newest[0].Hours.Day(day); whole {
 				return day, nil
 			}
 		}
+		before = month.String()
 	}
-	return 0, err
 }

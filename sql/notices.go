@@ -205,5 +205,5 @@ func (tx *Tx) Debtors(days billing.Period) ([]billing.ContractID, error) {
 
 // Declared returns the contracts that have a declaration for a month.
 func (tx *Tx) Declared(month billing.Month, ids []billing.ContractID) ([]billing.ContractID, error) {
-	return listFor(tx, itself[billing.ContractID], `SELECT DISTINCT contract FROM filings WHERE contract IN (?) AND month = ? AND on_time`, ids, month)
+	return listFor(tx, itself[billing.ContractID], `SELECT DISTINCT contract FROM filings f WHERE contract IN (?) AND month = ? AND on_time AND`+stands("f"), ids, month)
 }

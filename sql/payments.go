@@ -8,6 +8,12 @@ import (
 
 const paymentColumns = `id, day, amount, payer, payer_name, purpose, reference, bank_id, iban, state, why, repeats, weighed`
 
+// A payment whose import was undone keeps its row and its ID, and is in no list.
+const (
+	withdrawnState billing.PaymentState = "withdrawn"
+	notWithdrawn                        = `state <> 'withdrawn'`
+)
+
 // PaymentFilter chooses payments. Its zero value chooses all.
 type PaymentFilter struct {
 	IDs      []billing.PaymentID // at most 2,000
@@ -28,6 +34,7 @@ func (tx *Tx) Payments(filter PaymentFilter) ([]billing.Payment, error) {
 	c.add(filter.Days.To != 0, `day <= ?`, filter.Days.To)
 	c.add(len(filter.States) > 0, `state IN (?)`, filter.States)
 	c.add(filter.Weighed, `weighed`)
+	c.add(len(filter.States) == 0, notWithdrawn)
 	payments, err := list(tx, intoPayment, `SELECT `+paymentColumns+` FROM payments`+c.where()+`ORDER BY day, id`, c.args...)
 	if err != nil {
 		return nil, err
@@ -51,7 +58,7 @@ func intoPayment(p *billing.Payment) row {
 
 // PaymentsLike returns, without their allocations, the payments that billing.NewPayments needs for a statement's rows, given by date.
 func (tx *Tx) PaymentsLike(rows []billing.Payment) ([]billing.Payment, error) {
-	const query = `SELECT ` + paymentColumns + ` FROM payments WHERE `
+	const query = `SELECT ` + paymentColumns + ` FROM payments WHERE ` + notWithdrawn + ` AND `
 	first, last := rows[0].Date-billing.RepeatWithinDays, rows[len(rows)-1].Date+billing.RepeatWithinDays
 	var bankIDs []string
 	for _, p := range rows {
@@ -84,6 +91,9 @@ func (tx *Tx) AddPayments(payments, stored []billing.Payment) error {
 	for _, p := range stored {
 		equals[p.Content()]++
 	}
+	if err := tx.skipFreedOrdinals(payments, equals); err != nil {
+		return err
+	}
 	rows := make([]row, len(payments))
 	for i := range payments {
 		p := &payments[i]
@@ -96,6 +106,25 @@ func (tx *Tx) AddPayments(payments, stored []billing.Payment) error {
 		return err
 	}
 	return tx.allocate(payments)
+}
+
+// skipFreedOrdinals counts on from the last stored ordinal of each content, since an undo may have taken out an earlier one.
+func (tx *Tx) skipFreedOrdinals(payments []billing.Payment, equals map[string]int) error {
+	if len(equals) == 0 {
+		return nil
+	}
+	for _, p := range payments {
+		content := p.Content()
+		if equals[content] == 0 {
+			continue
+		}
+		last, err := scalar[int](tx, `SELECT COALESCE(MAX(ordinal), 0) FROM payments WHERE digest = ?`, digestOf(content))
+		if err != nil {
+			return err
+		}
+		equals[content] = max(equals[content], last)
+	}
+	return nil
 }
 
 // Place moves a stored payment to a new placement.
@@ -113,6 +142,19 @@ func (tx *Tx) Place(p billing.Payment, placement billing.Placement) error {
 	}
 	p.Placement = placement
 	return tx.allocate([]billing.Payment{p})
+}
+
+// WithdrawPayment takes a payment out of the books, and frees its content to be imported again.
+func (tx *Tx) WithdrawPayment(p billing.Payment, why string) error {
+	if err := tx.Place(p, billing.Placement{State: withdrawnState, Why: why}); err != nil {
+		return err
+	}
+	return tx.exec(`UPDATE payments SET digest = ? WHERE id = ?`, "withdrawn "+p.ID.String(), p.ID)
+}
+
+// SetRepeats changes which payment another is suspected to repeat. 0 is none.
+func (tx *Tx) SetRepeats(id, original billing.PaymentID) error {
+	return tx.exec(`UPDATE payments SET repeats = ? WHERE id = ?`, original, id)
 }
 
 func (tx *Tx) allocate(payments []billing.Payment) error {

@@ -8,12 +8,53 @@ import (
 	"rakhunok/internal/revision"
 )
 
+const (
+	rateColumns   = `name, contract, first_day, last_day, value, origin`
+	standingRates = ` FROM rates WHERE id NOT IN (SELECT id FROM withdrawn_rates) ORDER BY id`
+)
+
+func intoRate(r *billing.Rate) row {
+	return row{&r.Name, &r.Contract, &r.Days.From, &r.Days.To, &r.Value, &r.Origin}
+}
+
 // RateRows returns every row of every rate, oldest first, with those that later ones replaced.
 func (tx *Tx) RateRows() ([]billing.Rate, error) {
-	return list(tx, func(r *billing.Rate) row {
-		return row{&r.Name, &r.Contract, &r.Days.From, &r.Days.To, &r.Value, &r.Origin}
-	},
-		`SELECT name, contract, first_day, last_day, value, origin FROM rates ORDER BY id`)
+	return list(tx, intoRate, `SELECT `+rateColumns+standingRates)
+}
+
+// NumberedRate is a row with its number, which no other row ever has.
+type NumberedRate struct {
+	billing.Rate
+	ID int
+}
+
+// NumberedRates is RateRows with their numbers.
+func (tx *Tx) NumberedRates() ([]NumberedRate, error) {
+	return list(tx, func(r *NumberedRate) row { return append(intoRate(&r.Rate), &r.ID) }, `SELECT `+rateColumns+`, id`+standingRates)
+}
+
+// WithdrawRates makes rows count no more. What was worked out on them is looked at again.
+func (tx *Tx) WithdrawRates(withdrawn []NumberedRate) error {
+	rows, since := make([]row, len(withdrawn)), monthsByContract{}
+	bearsOnSanctions := false
+	for i, rate := range withdrawn {
+		rows[i] = row{rate.ID}
+		if isSanctionRate(rate.Rate) {
+			bearsOnSanctions = true
+		} else {
+			since.note(rate.Contract, rate.Days.From)
+		}
+	}
+	if err := cmp.Or(tx.insert("withdrawn_rates", "id", rows), tx.reviewSince(since)); err != nil || !bearsOnSanctions {
+		return err
+	}
+	return tx.voidAccruals()
+}
+
+func isSanctionRate(r billing.Rate) bool { return r.Name == billing.NBURate || r.Name == billing.CPI }
+
+func (tx *Tx) voidAccruals() error {
+	return tx.exec(`UPDATE accruals SET resting = FALSE, through = ''`)
 }
 
 // Rates returns the rates in force.
@@ -22,8 +63,10 @@ func (tx *Tx) Rates() (billing.Rates, error) {
 	return billing.NewRates(rows), err
 }
 
-// NewestRate returns a number that grows whenever a rate is added.
-func (tx *Tx) NewestRate() (int, error) { return tx.nextID("rates") }
+// NewestRate returns a number that grows whenever a rate is added or withdrawn.
+func (tx *Tx) NewestRate() (int, error) {
+	return scalar[int](tx, `SELECT `+nextIDOf("rates")+` + (SELECT COUNT(*) FROM withdrawn_rates)`)
+}
 
 // FreshRates returns those of rates that SaveRates would add.
 func FreshRates(rates, stored []billing.Rate) (fresh []billing.Rate, saved Saved) {
@@ -45,42 +88,58 @@ func FreshRates(rates, stored []billing.Rate) (fresh []billing.Rate, saved Saved
 
 // SaveRates adds the rates that differ from what is stored. What was worked out on the old ones is looked at again.
 func (tx *Tx) SaveRates(rates []billing.Rate) (Saved, error) {
-	stored, err := tx.RateRows()
-	if err != nil {
-		return Saved{}, err
+	saved, _, err := tx.ReviseRates(rates)
+	return saved, err
+}
+
+// ReviseRates is SaveRates, and returns the numbers of the rows that it added.
+func (tx *Tx) ReviseRates(rates []billing.Rate) (saved Saved, added []int, err error) {
+	stored, storedErr := tx.RateRows()
+	id, idErr := tx.nextID("rates")
+	if err := cmp.Or(storedErr, idErr); err != nil {
+		return Saved{}, nil, err
 	}
 	fresh, saved := FreshRates(rates, stored)
 	rows := make([]row, len(fresh))
 	for i, r := range fresh {
-		rows[i] = row{len(stored) + i + 1, r.Name, r.Contract, r.Days.From, r.Days.To, r.Value, r.Origin}
+		rows[i] = row{id + i, r.Name, r.Contract, r.Days.From, r.Days.To, r.Value, r.Origin}
+		added = append(added, id+i)
 	}
-	if err := tx.insert("rates", "id, name, contract, first_day, last_day, value, origin", rows); err != nil {
-		return Saved{}, err
+	if err := tx.insert("rates", "id, "+rateColumns, rows); err != nil {
+		return Saved{}, nil, err
 	}
 	if err := tx.reviewRates(fresh, stored); err != nil {
-		return Saved{}, err
+		return Saved{}, nil, err
 	}
 	if billing.NewRates(stored).SanctionRates().RevisedBy(billing.NewRates(slices.Concat(stored, fresh)).SanctionRates()) {
-		return saved, tx.exec(`UPDATE accruals SET resting = FALSE, through = ''`)
+		return saved, added, tx.voidAccruals()
 	}
-	return saved, nil
+	return saved, added, nil
 }
 
 // reviewRates has settled months looked at again from the first day whose value fresh rows change.
 func (tx *Tx) reviewRates(fresh, stored []billing.Rate) error {
-	priced := slices.DeleteFunc(slices.Clone(fresh), func(r billing.Rate) bool { return r.Name == billing.NBURate || r.Name == billing.CPI })
-	since := map[billing.ContractID]billing.Month{}
-	note := func(contract billing.ContractID, day billing.Date) {
-		since[contract] = min(cmp.Or(since[contract], day.Month()), day.Month())
-	}
+	priced := slices.DeleteFunc(slices.Clone(fresh), isSanctionRate)
+	since := monthsByContract{}
 	for _, change := range revision.RateChanges(priced, stored) {
-		note(change.Contract, change.Days.From)
+		since.note(change.Contract, change.Days.From)
 	}
 	for _, rate := range priced {
 		if rate.Name == billing.DAMAverage { // it outranks the average of stored hours even when it repeats a published one
-			note(rate.Contract, rate.Days.From)
+			since.note(rate.Contract, rate.Days.From)
 		}
 	}
+	return tx.reviewSince(since)
+}
+
+// monthsByContract keeps each contract's first changed month. "" stands for all contracts.
+type monthsByContract map[billing.ContractID]billing.Month
+
+func (since monthsByContract) note(contract billing.ContractID, day billing.Date) {
+	since[contract] = min(cmp.Or(since[contract], day.Month()), day.Month())
+}
+
+func (tx *Tx) reviewSince(since monthsByContract) error {
 	for contract, month := range since {
 		var err error
 		if contract == "" {

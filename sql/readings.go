@@ -1,17 +1,17 @@
 package sql
 
 import (
-	"maps"
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/journal"
 	"rakhunok/internal/revision"
 )
 
 const (
-	readingColumns = `month, eic, version, totals, hours`
-	newestReadings = ` FROM readings r WHERE eic IN (?) AND month = ?
-		AND version = (SELECT MAX(version) FROM readings n WHERE n.eic = r.eic AND n.month = r.month)`
+	readingColumns  = `month, eic, version, totals, hours`
+	isNewestReading = `version = (SELECT MAX(version) FROM readings n WHERE n.eic = r.eic AND n.month = r.month)`
+	newestReadings  = ` FROM readings r WHERE eic IN (?) AND month = ? AND ` + isNewestReading
 )
 
 func intoReading(r *billing.Reading) row {
@@ -20,7 +20,27 @@ func intoReading(r *billing.Reading) row {
 
 // Readings returns the newest version of the points' meter data for a month.
 func (tx *Tx) Readings(month billing.Month, eics []billing.EIC) ([]billing.Reading, error) {
+	readings, err := tx.newestReadings(month, eics)
+	return slices.DeleteFunc(readings, isWithdrawn), err
+}
+
+func (tx *Tx) newestReadings(month billing.Month, eics []billing.EIC) ([]billing.Reading, error) {
 	return listFor(tx, intoReading, `SELECT `+readingColumns+newestReadings, eics, month)
+}
+
+// isWithdrawn knows the empty version that an undo leaves where no other import gave anything.
+func isWithdrawn(r billing.Reading) bool {
+	return r.Version > 1 && r.Hours == nil && len(r.Totals) == 0
+}
+
+// ReadingVersions returns every version of the points' meter data for a month, by point and version.
+func (tx *Tx) ReadingVersions(month billing.Month, eics []billing.EIC) ([]billing.Reading, error) {
+	return listFor(tx, intoReading, `SELECT `+readingColumns+` FROM readings WHERE eic IN (?) AND month = ? ORDER BY eic, version`, eics, month)
+}
+
+// Metered returns those of the points that have meter data for any month.
+func (tx *Tx) Metered(eics []billing.EIC) ([]billing.EIC, error) {
+	return listFor(tx, itself[billing.EIC], `SELECT DISTINCT eic FROM readings r WHERE eic IN (?) AND (LENGTH(hours) > 1 OR totals LIKE '%:%') AND `+isNewestReading, eics)
 }
 
 // HourlySums returns the month's energy of those points that have all its hours, without reading the hours.
@@ -46,7 +66,7 @@ func (tx *Tx) ReadingMonths(eics []billing.EIC, first, last billing.Month) ([]bi
 	if len(wanted) == 0 {
 		return nil, nil
 	}
-	months, err := listFor(tx, itself[billing.Month], `SELECT DISTINCT month FROM readings WHERE eic IN (?) AND month IN (?) AND LENGTH(hours) > 1`, eics, wanted)
+	months, err := listFor(tx, itself[billing.Month], `SELECT DISTINCT month FROM readings r WHERE eic IN (?) AND month IN (?) AND LENGTH(hours) > 1 AND `+isNewestReading, eics, wanted)
 	slices.SortFunc(months, func(a, b billing.Month) int { return int(b - a) })
 	return slices.Compact(months), err
 }
@@ -62,55 +82,66 @@ func (s *Saved) Add(other Saved) {
 // SaveReadings lays readings of one month over what is stored, as a new version where that changes
 // anything, and leaves the merged data in readings. Months settled on the old data are looked at again.
 func (tx *Tx) SaveReadings(month billing.Month, readings []billing.Reading) (Saved, error) {
-	return tx.ReviseReadings(month, readings, func(string) {})
+	saved, _, err := tx.ReviseReadings(month, readings, func(string) {})
+	return saved, err
 }
 
-// ReviseReadings is SaveReadings, and tells replaced of each figure that gives way.
-func (tx *Tx) ReviseReadings(month billing.Month, readings []billing.Reading, replaced func(string)) (Saved, error) {
+// ReviseReadings is SaveReadings. It also tells replaced of each figure that gives way, and returns what an undo needs.
+func (tx *Tx) ReviseReadings(month billing.Month, readings []billing.Reading, replaced func(string)) (Saved, []journal.Layer, error) {
 	eics := make([]billing.EIC, len(readings))
 	for i, reading := range readings {
 		eics[i] = reading.EIC
 	}
-	all, err := tx.Readings(month, eics)
+	all, err := tx.newestReadings(month, eics)
 	if err != nil {
-		return Saved{}, err
+		return Saved{}, nil, err
 	}
 	stored := map[billing.EIC]billing.Reading{}
 	for _, reading := range all {
 		stored[reading.EIC] = reading
 	}
 	var saved Saved
-	var rows []row
-	var changed []billing.EIC
-	for i, reading := range readings {
-		old, exists := stored[reading.EIC]
+	versions, layers := make([]billing.Reading, 0, len(readings)), make([]journal.Layer, len(readings))
+	for i, given := range readings {
+		old, exists := stored[given.EIC]
 		if exists {
-			reading = revision.Reading(old, reading)
-			readings[i] = reading
+			readings[i] = revision.Reading(old, given)
 		}
+		merged := readings[i]
+		differs := !exists || !revision.SameReading(old, merged)
+		layers[i] = layerOf(string(given.EIC), old.Version, differs, given, merged)
 		switch {
-		case !exists:
-			saved.New++
-		case slices.Equal(old.Hours, reading.Hours) && maps.Equal(old.Totals, reading.Totals):
+		case !differs:
 			saved.Same++
 			continue
+		case !exists || isWithdrawn(old):
+			saved.New++
 		default:
 			saved.Changed++
-			for _, change := range revision.ReadingChanges(old, reading) {
+			for _, change := range revision.ReadingChanges(old, merged) {
 				replaced(change)
 			}
 		}
+		merged.Version = old.Version + 1
+		versions = append(versions, merged)
+	}
+	return saved, layers, tx.AddReadingVersions(month, versions)
+}
+
+// AddReadingVersions stores readings of one month as they are. Months settled on the old data are looked at again.
+func (tx *Tx) AddReadingVersions(month billing.Month, versions []billing.Reading) error {
+	rows, eics := make([]row, len(versions)), make([]billing.EIC, len(versions))
+	for i, reading := range versions {
 		var sum *int64
 		if energy, complete := reading.HourlySum(); complete {
 			sum = new(int64(energy))
 		}
-		rows = append(rows, row{month, reading.EIC, old.Version + 1, asJSON{reading.Totals}, reading.Hours, sum})
-		changed = append(changed, reading.EIC)
+		rows[i], eics[i] = row{month, reading.EIC, reading.Version, asJSON{reading.Totals}, reading.Hours, sum}, reading.EIC
 	}
 	if err := tx.insert("readings", readingColumns+`, energy`, rows); err != nil {
-		return Saved{}, err
+		return err
 	}
-	return saved, tx.reviewPoints(changed, month, month+1) // a meter fault takes its means from the month before
+	return tx.reviewPoints(eics, month, month+1) // a meter fault takes its means from the month before
 }
 
 // Faults returns the meter faults recorded for the points in a month.

@@ -52,3 +52,8 @@ func (tx *Tx) ReviewedByUpgrade(month billing.Month, ids []billing.ContractID) (
 func (tx *Tx) EndReviews(month billing.Month, ids []billing.ContractID) error {
 	return execFor(tx, `DELETE FROM reviews WHERE month = ? AND contract IN (?)`, ids, month)
 }
+
+// Reviews returns the settled contract-months whose inputs have changed, by month.
+func (tx *Tx) Reviews() ([]ContractMonth, error) {
+	return list(tx, func(r *ContractMonth) row { return row{&r.Contract, &r.Month} }, `SELECT contract, month FROM reviews ORDER BY month`)
+}

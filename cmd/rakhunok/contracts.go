@@ -13,13 +13,16 @@ import (
 )
 
 type contractsCommand struct {
-	List        listContracts `cmd:"" default:"withargs" help:"List contracts (the default)."`
-	RemovePoint removePoint   `cmd:"" help:"Take back a point that was imported under the wrong contract."`
+	List        listContracts  `cmd:"" default:"withargs" help:"List contracts (the default)."`
+	RemovePoint removePoint    `cmd:"" help:"Take back a point that was imported under the wrong contract."`
+	Rename      renameContract `cmd:"" help:"Give another number to a contract that has no documents or money."`
+	Remove      removeContract `cmd:"" help:"Remove a contract that has no documents or money, with its points, forecasts and rates."`
 }
 
 func (contractsCommand) Help() string {
 	return examples("Contracts and points are added and changed by import. A point that leaves gets an end date there.",
-		"contracts", "contracts --contract 101", `contracts remove-point 62Z000000000001B --contract 101 --reason "belongs to 110"`)
+		"contracts", "contracts --contract 101", `contracts remove-point 62Z000000000001B --contract 101 --reason "belongs to 110"`,
+		`contracts rename 1O1 101 --reason "a letter for a zero"`, `contracts remove 999 --reason "never signed"`)
 }
 
 type listContracts struct {
@@ -72,6 +75,33 @@ func (c *removePoint) Run(a *app, service *jobs.Service) error {
 	}
 	a.printf("Removed. If it was billed, `rakhunok run settle` shows the corrections.\n")
 	return nil
+}
+
+type renameContract struct {
+	From billing.ContractID `arg:"" help:"The contract."`
+	To   billing.ContractID `arg:"" help:"Its new number."`
+	reasonFlag
+}
+
+func (c *renameContract) Run(a *app, service *jobs.Service) error {
+	if err := service.RenameContract(a.ctx, c.From, c.To, c.Reason); err != nil {
+		return err
+	}
+	a.printf("Renamed. Its points, forecasts and rates went with it, and links to its page have ended.\n")
+	return nil
+}
+
+type removeContract struct {
+	ID billing.ContractID `arg:"" name:"contract" help:"The contract."`
+	reasonFlag
+}
+
+func (c *removeContract) Run(a *app, service *jobs.Service) error {
+	details, err := service.RemoveContract(a.ctx, c.ID, c.Reason)
+	if err == nil {
+		a.printf("Removed %s.\n", listOf(append([]string{"the contract"}, details...)))
+	}
+	return err
 }
 
 type auditCommand struct {

@@ -26,7 +26,8 @@ func (initCommand) Run(a *app) error {
 	if _, err := a.open(); err != nil {
 		return err
 	}
-	a.printf("\nNext: fill in config.yaml, then load your files, starting with\n  %s import contracts FILE\n", commandFor(a.options.Dir))
+	a.printf("\nNext: fill in config.yaml, then load your files, starting with\n  %[1]s import contracts FILE\n"+
+		"For a workbook of each kind to fill in, run\n  %[1]s samples\n", commandFor(a.options.Dir))
 	return nil
 }
 

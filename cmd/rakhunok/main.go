@@ -41,11 +41,17 @@ Exit status: 0 done, 1 failed, 2 wrong call, 3 done but something is held.`
 type commands struct {
 	Dir string `help:"The folder with config.yaml, offers/, inbox/ and outbox/." env:"RAKHUNOK_DIR" default:"." placeholder:"DIR"`
 
-	Demo  demoCommand  `cmd:"" group:"Start" help:"Build a sample supplier and take it through three months."`
-	Init  initCommand  `cmd:"" group:"Start" help:"Write config.yaml, the offers and the folders. Overwrites nothing."`
-	Check checkCommand `cmd:"" group:"Start" help:"Try the settings, the database, mail and every source."`
+	Demo    demoCommand    `cmd:"" group:"Start" help:"Build a sample supplier and take it through three months."`
+	Init    initCommand    `cmd:"" group:"Start" help:"Write config.yaml, the offers and the folders. Overwrites nothing."`
+	Samples samplesCommand `cmd:"" group:"Start" help:"Write a sample workbook for each kind of import, with Ukrainian headings."`
+	Check   checkCommand   `cmd:"" group:"Start" help:"Try the settings, the database, mail and every source."`
 
-	Import         importCommand         `cmd:"" group:"Bill" help:"Load files, each whole or not at all."`
+	Import   importCommand   `cmd:"" group:"Inputs" help:"Load files, each whole or not at all."`
+	Imports  importsCommand  `cmd:"" group:"Inputs" help:"List imports, or undo one."`
+	Readings readingsCommand `cmd:"" group:"Inputs" help:"Show a point's month by day, with its versions."`
+	Rates    ratesCommand    `cmd:"" group:"Inputs" help:"Show the rates in force on a day, and where each came from."`
+	Forecast forecastCommand `cmd:"" group:"Inputs" help:"Show a contract's forecast for a month, with its versions."`
+
 	Run            runCommand            `cmd:"" group:"Bill" help:"Run jobs once. Each does all that is due and not yet done."`
 	Daemon         daemonCommand         `cmd:"" group:"Bill" help:"Run the jobs on their schedules, and serve the pages."`
 	Status         statusCommand         `cmd:"" group:"Bill" help:"Say whether the month is closed, what is missing and what fixes it."`
@@ -66,7 +72,7 @@ type commands struct {
 	Sanctions sanctionsCommand `cmd:"" group:"Money" help:"Show a contract's sanctions, or credit those invoiced too high."`
 	Register  registerCommand  `cmd:"" group:"Money" help:"Write the accountant's register of a month."`
 
-	Contracts     contractsCommand `cmd:"" group:"Consumers" help:"List contracts, or take a point back."`
+	Contracts     contractsCommand `cmd:"" group:"Consumers" help:"List, rename or remove contracts, or take a point back."`
 	Compare       compareCommand   `cmd:"" group:"Consumers" help:"Show what a contract's past months would have cost under each offer."`
 	BlankForecast blankCommand     `cmd:"" group:"Consumers" help:"Write the workbook in which a consumer declares a forecast."`
 	Links         linksCommand     `cmd:"" group:"Consumers" help:"Make or revoke links to a consumer's page."`

@@ -82,3 +82,21 @@ func MarketChanges(old, given billing.MarketSeries) []string {
 	}
 	return []string{wasAndIs(what, figure(hours.oldFirst), figure(hours.now))}
 }
+
+// LostHours tells of the hours that had a figure and now have none.
+func LostHours(subject string, old, revised billing.Hours, month billing.Month) []string {
+	lost := replacedHours{month: month}
+	for i, value := range old {
+		if value == billing.Missing || i < len(revised) && revised[i] != billing.Missing {
+			continue
+		}
+		if lost.count == 0 {
+			lost.first = i
+		}
+		lost.count, lost.last = lost.count+1, i
+	}
+	if lost.count == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("%s: there is no figure any more for %s", subject, lost)}
+}

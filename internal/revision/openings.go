@@ -8,13 +8,18 @@ import (
 	"rakhunok/billing"
 )
 
-// replacedReason tells the reversals that an import makes from the operator's own.
-const replacedReason = "replaced by a later import"
+// These reasons tell the reversals that an import or its undo makes from the operator's own.
+const (
+	replacedReason = "replaced by a later import"
+	undoneReason   = "its import was undone"
+)
 
 // OpeningsRevised is what a file of opening balances does to the stored ones.
 type OpeningsRevised struct {
 	// Entries are the ones to add. One that is replaced is reversed as of its own day, as if it had never been.
 	Entries []billing.Entry
+	// Replaced are the stored entries that those reverse.
+	Replaced []billing.Entry
 
 	New, Changed, Same int
 	Changes, Remarks   []string
@@ -30,7 +35,7 @@ func Openings(stored, rows []billing.Entry) OpeningsRevised {
 	standing, given := map[book][]billing.Entry{}, map[book][]billing.Entry{}
 	replaced := map[billing.EntryID]bool{}
 	for _, entry := range stored {
-		replaced[entry.Reverses] = entry.Reason == replacedReason
+		replaced[entry.Reverses] = entry.Reason == replacedReason || entry.Reason == undoneReason
 	}
 	for _, entry := range stored {
 		if isOpening := entry.Kind == billing.OpeningDebt || entry.Kind == billing.OpeningCredit; isOpening && !replaced[entry.ID] {
@@ -102,7 +107,7 @@ func (r *OpeningsRevised) reviseBook(stored, rows []billing.Entry) {
 	for _, kept := range stored {
 		if len(rows) > 0 {
 			r.Remarks = append(r.Remarks, fmt.Sprintf("contract %s also keeps %s; if the file was to replace that, run `rakhunok entries reverse %s --date %s --reason TEXT`",
-				kept.Contract, describeOpening(kept), kept.ID, kept.Date))
+				kept.Contract, DescribeOpening(kept), kept.ID, kept.Date))
 		}
 	}
 }
@@ -116,7 +121,7 @@ func (r *OpeningsRevised) replace(old []billing.Entry, row billing.Entry) {
 	case sameOpening(old[0], row):
 		r.Same++
 		if old[0].Reversed != 0 {
-			r.Remarks = append(r.Remarks, fmt.Sprintf("contract %s: %s was reversed by hand, and stays so; `rakhunok entries add` books it again", row.Contract, describeOpening(row)))
+			r.Remarks = append(r.Remarks, fmt.Sprintf("contract %s: %s was reversed by hand, and stays so; `rakhunok entries add` books it again", row.Contract, DescribeOpening(row)))
 		}
 		return
 	default:
@@ -126,16 +131,37 @@ func (r *OpeningsRevised) replace(old []billing.Entry, row billing.Entry) {
 		row.Due = old[0].Due
 	}
 	for _, entry := range old {
-		r.Changes = append(r.Changes, wasAndIs(fmt.Sprintf("contract %s: the opening balance %s", row.Contract, entry.ID), describeOpening(entry), describeOpening(row)))
-		entry.Kind, entry.Reverses, entry.Due, entry.Reason = billing.Reversal, entry.ID, 0, replacedReason
-		r.Entries = append(r.Entries, entry)
+		r.Changes = append(r.Changes, wasAndIs(fmt.Sprintf("contract %s: the opening balance %s", row.Contract, entry.ID), DescribeOpening(entry), DescribeOpening(row)))
+		r.Replaced, r.Entries = append(r.Replaced, entry), append(r.Entries, reversalOf(entry, replacedReason))
 	}
 	if !row.Amount.IsZero() {
 		r.Entries = append(r.Entries, row)
 	}
 }
 
-func describeOpening(e billing.Entry) string {
+func reversalOf(entry billing.Entry, reason string) billing.Entry {
+	entry.Kind, entry.Reverses, entry.Due, entry.Reason = billing.Reversal, entry.ID, 0, reason
+	return entry
+}
+
+// UndoOpening returns the reversal of the stored entry that is an imported opening, or of the one that an undo
+// has put back in its place. It returns false when none stands.
+func UndoOpening(stored []billing.Entry, opening billing.Entry) (billing.Entry, bool) {
+	i := slices.IndexFunc(stored, func(e billing.Entry) bool {
+		return e.ID >= opening.ID && e.Reversed == 0 && e.Contract == opening.Contract && e.Account == opening.Account &&
+			e.Due == opening.Due && e.Reason == opening.Reason && sameOpening(e, opening)
+	})
+	if i < 0 {
+		return billing.Entry{}, false
+	}
+	stored[i].Reversed = stored[i].Date // so that an equal opening finds another
+	reversal := reversalOf(stored[i], undoneReason)
+	reversal.Reversed = 0
+	return reversal, true
+}
+
+// DescribeOpening tells an opening balance in words.
+func DescribeOpening(e billing.Entry) string {
 	switch {
 	case e.Amount.IsZero():
 		return "nothing"

@@ -188,15 +188,39 @@ func RateChanges(fresh, stored []billing.Rate) []RateChange {
 		if key.contract != "" {
 			old = slices.Concat(before[series{name: key.name}], old)
 		}
-		revised := slices.Concat(old, groups[key])
-		was, is := billing.NewRates(old), billing.NewRates(revised)
-		for _, days := range stretches(revised) {
-			change := RateChange{key.name, key.contract, days, valueOf(key.inForce(was, days)), valueOf(key.inForce(is, days))}
-			if last := len(changes) - 1; last >= 0 && change.continues(changes[last]) {
-				changes[last].Days.To = days.To
-			} else if change.Was != change.Now {
-				changes = append(changes, change)
-			}
+		changes = append(changes, key.changesBetween(old, slices.Concat(old, groups[key]))...)
+	}
+	return changes
+}
+
+// RatesBetween returns the days whose value differs between two states of all the rows.
+func RatesBetween(old, revised []billing.Rate) []RateChange {
+	before, _ := bySeries(old)
+	after, _ := bySeries(revised)
+	_, order := bySeries(slices.Concat(old, revised))
+	var changes []RateChange
+	for _, key := range order {
+		was, is := before[key], after[key]
+		if slices.EqualFunc(was, is, sameRow) {
+			continue
+		}
+		if general := (series{name: key.name}); key != general {
+			was, is = slices.Concat(before[general], was), slices.Concat(after[general], is)
+		}
+		changes = append(changes, key.changesBetween(was, is)...)
+	}
+	return changes
+}
+
+func (s series) changesBetween(old, revised []billing.Rate) []RateChange {
+	var changes []RateChange
+	was, is := billing.NewRates(old), billing.NewRates(revised)
+	for _, days := range stretches(slices.Concat(old, revised)) {
+		change := RateChange{s.name, s.contract, days, valueOf(s.inForce(was, days)), valueOf(s.inForce(is, days))}
+		if last := len(changes) - 1; last >= 0 && change.continues(changes[last]) {
+			changes[last].Days.To = days.To
+		} else if change.Was != change.Now {
+			changes = append(changes, change)
 		}
 	}
 	return changes

@@ -11,6 +11,7 @@ import (
 	"rakhunok/fetch"
 	"rakhunok/fetch/forecasts"
 	"rakhunok/fetch/meters"
+	"rakhunok/internal/journal"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -50,11 +51,12 @@ func importMeters(ctx context.Context, imp *importer) error {
 	return imp.save(ctx, func(tx *sql.Tx) (sql.Saved, error) {
 		var saved sql.Saved
 		for batch := range inMonthBatches(readings, func(r billing.Reading) billing.Month { return r.Month }) {
-			some, err := tx.ReviseReadings(batch[0].Month, batch, func(change string) { imp.replaced(change) })
+			some, layers, err := tx.ReviseReadings(batch[0].Month, batch, func(change string) { imp.replaced(change) })
 			if err != nil {
 				return sql.Saved{}, err
 			}
 			saved.Add(some)
+			imp.record.add(journal.Part{Month: batch[0].Month, Layers: layers})
 			for _, reading := range batch {
 				if gaps := reading.Hours.InnerGaps(reading.Month); gaps != "" {
 					imp.file.Warnf("point %s still lacks %s", reading.EIC, gaps)
@@ -91,12 +93,13 @@ func importForecasts(ctx context.Context, imp *importer) error {
 					refusal.Add(imp.file.Refusef("%s", err).Error())
 				}
 			}
-			kept, some, err := tx.ReviseFilings(batch[0].Month, filings, func(change string) { imp.replaced(change) })
+			revised, err := tx.ReviseFilings(batch[0].Month, filings, func(change string) { imp.replaced(change) })
 			if err != nil {
 				return sql.Saved{}, err
 			}
-			saved.Add(some)
-			for _, filing := range kept {
+			saved.Add(revised.Saved)
+			imp.record.add(journal.Part{Month: batch[0].Month, Filings: revised.Journal})
+			for _, filing := range revised.Kept {
 				contract, _ := options.Contracts.Find(string(filing.Contract))
 				imp.warnOfFiling(contract, filing.Filing, offers)
 				if len(imp.OnlyContracts) == 1 {
@@ -161,7 +164,7 @@ func BlankForecast(ctx context.Context, env *work.Env, id billing.ContractID, mo
 
 // ImportUpload treats a consumer's forecast as the inbox would one from the contract's own address, and keeps the file there.
 func ImportUpload(ctx context.Context, env *work.Env, id billing.ContractID, file fetch.File) (Imported, []billing.Filing, error) {
-	result, err := importAny(ctx, env, forecastFiles, file, ImportOptions{OnlyContracts: []billing.ContractID{id}})
+	result, err := importAny(ctx, env, forecastFiles, file, ImportOptions{OnlyContracts: []billing.ContractID{id}, via: "the page of contract " + string(id)})
 	if err == nil && len(result.filings) > 0 {
 		_, err = moveToFolder(env, forecastFiles, doneFolder, string(id)+"-"+file.Name, "", copyOf(file))
 	}

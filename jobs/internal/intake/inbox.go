@@ -1,11 +1,9 @@
 package intake
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"maps"
 	"os"
@@ -17,7 +15,6 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/jobs/internal/work"
-	"rakhunok/notify/papers"
 )
 
 const (
@@ -51,6 +48,9 @@ func EmptyInbox(ctx context.Context, r *work.Run) error {
 	for _, kind := range ImportKinds() {
 		failures = append(failures, job.emptyFolder(ctx, kind))
 	}
+	for _, stray := range StrayFiles(r.Env) {
+		r.Troublef("%s", stray)
+	}
 	for _, dso := range slices.Sorted(maps.Keys(r.Settings.Operators)) {
 		if r.Settings.Operators[dso].SFTP != nil {
 			failures = append(failures, job.pull(ctx, work.SFTPSource(dso), func() error { return job.pullFolder(ctx, dso) }))
@@ -82,11 +82,17 @@ func inboxFolder(env *work.Env, kind ImportKind, parts ...string) string {
 	return filepath.Join(append([]string{env.Dir, "inbox", string(kind)}, parts...)...)
 }
 
-// emptyFolder takes files in the order of their arrival, so that a revision follows what it revises.
-func (job *inboxRun) emptyFolder(ctx context.Context, kind ImportKind) error {
-	entries, err := os.ReadDir(inboxFolder(job.run.Env, kind))
+// arrival is a file in a kind's folder, or in that of one of its layouts.
+type arrival struct {
+	fs.FileInfo
+	layout string
+}
+
+// filesIn lists the files of a folder that are neither hidden nor marked as unfinished.
+func filesIn(folder string) ([]fs.FileInfo, error) {
+	entries, err := os.ReadDir(folder)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return err
+		return nil, err
 	}
 	var files []fs.FileInfo
 	for _, entry := range entries {
@@ -94,7 +100,25 @@ func (job *inboxRun) emptyFolder(ctx context.Context, kind ImportKind) error {
 			files = append(files, info)
 		}
 	}
-	slices.SortStableFunc(files, func(a, b fs.FileInfo) int { return a.ModTime().Compare(b.ModTime()) })
+	return files, nil
+}
+
+// emptyFolder takes files in the order of their arrival, so that a revision follows what it revises.
+func (job *inboxRun) emptyFolder(ctx context.Context, kind ImportKind) error {
+	var files []arrival
+	for _, name := range append([]string{""}, layoutsOf(job.run.Env, kind)...) {
+		if name != "" && !job.run.DryRun {
+			_ = os.MkdirAll(inboxFolder(job.run.Env, kind, name), 0o750) // only so that people find it there
+		}
+		found, err := filesIn(inboxFolder(job.run.Env, kind, name))
+		if err != nil {
+			return err
+		}
+		for _, info := range found {
+			files = append(files, arrival{info, name})
+		}
+	}
+	slices.SortStableFunc(files, func(a, b arrival) int { return a.ModTime().Compare(b.ModTime()) })
 	var failures []error
 	listed := time.Now()
 	for _, info := range files {
@@ -108,8 +132,8 @@ func (job *inboxRun) emptyFolder(ctx context.Context, kind ImportKind) error {
 	return errors.Join(failures...)
 }
 
-func (job *inboxRun) importLocal(ctx context.Context, kind ImportKind, listed fs.FileInfo) error {
-	path := inboxFolder(job.run.Env, kind, listed.Name())
+func (job *inboxRun) importLocal(ctx context.Context, kind ImportKind, listed arrival) error {
+	path := inboxFolder(job.run.Env, kind, listed.layout, listed.Name())
 	if now, err := os.Stat(path); err != nil || now.Size() != listed.Size() || !now.ModTime().Equal(listed.ModTime()) {
 		job.run.Notef("%s is still being written, and waits for the next run", path)
 		return nil // a file that is gone was renamed by its writer
@@ -120,7 +144,8 @@ func (job *inboxRun) importLocal(ctx context.Context, kind ImportKind, listed fs
 	}
 	defer release()
 	file.Name = listed.Name()
-	return job.importAndMove(ctx, kind, file, ImportOptions{ReceivedAt: listed.ModTime()}, func(target string) error { return os.Rename(path, target) })
+	options := ImportOptions{ReceivedAt: listed.ModTime(), Layout: listed.layout, via: "inbox"}
+	return job.importAndMove(ctx, kind, file, options, func(target string) error { return os.Rename(path, target) })
 }
 
 // importAndMove imports a file and files it under done or rejected. A failure that is not the file's own leaves it for the next run.
@@ -137,8 +162,11 @@ func (job *inboxRun) importAndMove(ctx context.Context, kind ImportKind, file fe
 	}
 	job.imported++
 	details := result.Details()
-	for _, detail := range details[:min(len(details), mostWarnings)] {
+	for _, detail := range details[:min(len(details)-len(result.Alerts), mostWarnings)] {
 		job.run.Notef("%s: %s", file.Name, strings.TrimPrefix(detail, "note: "))
+	}
+	for _, alert := range result.Alerts {
+		job.run.Troublef("%s was imported, but %s", file.Name, alert)
 	}
 	if job.run.DryRun {
 		return nil
@@ -160,56 +188,4 @@ func (job *inboxRun) reject(kind ImportKind, name string, reason error, place fu
 	}
 	job.run.Troublef("%s; %s", first, where)
 	return err
-}
-
-func rejectionReport(name string, reason error) string {
-	return fmt.Sprintf("Nothing from %s was stored.\n\n%s\n\nCorrect the file and put it into its inbox folder again. Then remove it and this report from here.\n", name, reason)
-}
-
-// moveToFolder puts a file, and a report when there is one, under a name that no earlier file has.
-func moveToFolder(env *work.Env, kind ImportKind, folder, name, report string, place func(target string) error) (string, error) {
-	const longestStem = 80
-	if err := os.MkdirAll(inboxFolder(env, kind, folder), 0o750); err != nil {
-		return "", err
-	}
-	stem, extension := []rune(papers.SafeName(strings.TrimSuffix(name, filepath.Ext(name)))), []rune(papers.SafeName(strings.TrimPrefix(filepath.Ext(name), ".")))
-	for copyNumber := 1; ; copyNumber++ {
-		base := cmp.Or(string(stem[:min(len(stem), longestStem)]), "file")
-		if copyNumber > 1 {
-			base += fmt.Sprintf(".%d", copyNumber)
-		}
-		target := inboxFolder(env, kind, folder, strings.TrimSuffix(base+"."+string(extension[:min(len(extension), 10)]), "."))
-		claim, err := os.OpenFile(target, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o640)
-		if errors.Is(err, fs.ErrExist) {
-			continue
-		}
-		if err == nil {
-			err = claim.Close()
-		}
-		if err == nil && report != "" {
-			err = os.WriteFile(target+reportSuffix, []byte(report), 0o640)
-		}
-		if err != nil {
-			return "", err
-		}
-		return target, place(target)
-	}
-}
-
-// copyOf places a file that came from elsewhere.
-func copyOf(file fetch.File) func(string) error {
-	return func(target string) error {
-		out, err := os.Create(target)
-		if err != nil {
-			return err
-		}
-		_, err = io.Copy(out, file.Open())
-		return errors.Join(err, out.Close())
-	}
-}
-
-// RejectedFiles lists the reports that still lie in the rejected folders.
-func RejectedFiles(env *work.Env) []string {
-	reports, _ := fs.Glob(os.DirFS(env.Dir), "inbox/*/"+rejectedFolder+"/*"+reportSuffix) // the pattern is valid
-	return reports
 }

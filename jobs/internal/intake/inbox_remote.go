@@ -62,7 +62,8 @@ func openFolder(ctx context.Context, settings configs.SFTP) (*sftpdir.Folder, er
 
 // pullFolder takes each file that is new or has changed. It may speak of that operator's points only.
 func (job *inboxRun) pullFolder(ctx context.Context, dso string) error {
-	folder, err := openFolder(ctx, *job.run.Settings.Operators[dso].SFTP)
+	settings := *job.run.Settings.Operators[dso].SFTP
+	folder, err := openFolder(ctx, settings)
 	if err != nil {
 		return err
 	}
@@ -89,7 +90,8 @@ func (job *inboxRun) pullFolder(ctx context.Context, dso string) error {
 		case refused:
 			err = job.reject(meterFiles, listed.Name(), refusal, copyOf(fetch.FileOf("", nil)))
 		case err == nil:
-			err = job.importAndMove(ctx, meterFiles, file, ImportOptions{ReceivedAt: listed.ModTime(), OnlyOperators: []string{dso}}, copyOf(file))
+			options := ImportOptions{ReceivedAt: listed.ModTime(), OnlyOperators: []string{dso}, Layout: settings.Layout, via: work.SFTPSource(dso)}
+			err = job.importAndMove(ctx, meterFiles, file, options, copyOf(file))
 			release()
 		}
 		if err == nil {
@@ -179,6 +181,7 @@ func (job *inboxRun) importMessage(ctx context.Context, whole fetch.File, raw []
 	if err != nil {
 		return job.reject(mailFiles, whole.Name, whole.Refusef("%s", err), copyOf(whole))
 	}
+	options.Layout, options.via = job.run.Settings.LayoutOfSender(string(kind), message.From), "mail from "+message.From
 	for _, file := range message.Files {
 		if err := job.importAndMove(ctx, kind, file, options, copyOf(file)); err != nil {
 			return err

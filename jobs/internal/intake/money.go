@@ -3,13 +3,16 @@ package intake
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 
 	"rakhunok/billing"
 	"rakhunok/fetch/openings"
 	"rakhunok/fetch/payments"
+	"rakhunok/internal/journal"
 	"rakhunok/internal/revision"
 	"rakhunok/jobs/internal/accounts"
+	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/matching"
 	"rakhunok/sql"
 )
@@ -28,60 +31,60 @@ func importPayments(ctx context.Context, imp *importer) error {
 	imp.result.LeftOut = statement.LeftOut
 	slices.SortStableFunc(statement.Payments, func(a, b billing.Payment) int { return cmp.Compare(a.Date, b.Date) })
 	return imp.save(ctx, func(tx *sql.Tx) (sql.Saved, error) {
-		added, err := imp.addPayments(tx, statement.Payments)
-		if err != nil {
+		var part journal.Part
+		if err := imp.addPayments(tx, statement.Payments, &part); err != nil {
 			return sql.Saved{}, err
 		}
-		return sql.Saved{New: added, Same: len(statement.Payments) - added}, imp.addLeftOut(tx, statement.LeftOut)
+		err := imp.addLeftOut(tx, statement.LeftOut, &part)
+		imp.record.add(part)
+		return sql.Saved{New: len(part.Payments), Same: len(statement.Payments) - len(part.Payments)}, err
 	})
 }
 
-// addPayments stores and places those of a statement's rows, given by date, that are new, and counts them.
-func (imp *importer) addPayments(tx *sql.Tx, rows []billing.Payment) (int, error) {
+// addPayments stores and places those of a statement's rows, given by date, that are new.
+func (imp *importer) addPayments(tx *sql.Tx, rows []billing.Payment, part *journal.Part) error {
 	if len(rows) == 0 {
-		return 0, nil
+		return nil
 	}
 	stored, err := tx.PaymentsLike(rows)
 	if err != nil {
-		return 0, err
+		return err
 	}
-	fresh := billing.NewPayments(rows, stored)
+	fresh, known := billing.NewAndKnownPayments(rows, stored)
+	part.KnownPayments = known
 	if len(fresh) == 0 {
-		return 0, nil
+		return nil
 	}
 	err = matching.Match(imp.env, tx, fresh, func(i int, placement billing.Placement) error {
 		fresh[i].Placement = placement
 		return nil
 	})
 	if err != nil {
-		return 0, err
+		return err
 	}
 	if err := tx.AddPayments(fresh, stored); err != nil {
-		return 0, err
+		return err
+	}
+	for _, p := range fresh {
+		part.Payments, imp.result.Amount = append(part.Payments, p.ID), imp.result.Amount.Add(p.Amount)
 	}
 	moves, err := matching.RematchWeighed(imp.env, tx, fresh[0].Date+1)
 	if err != nil {
-		return 0, err
+		return err
 	}
 	imp.replacedPlaces(slices.DeleteFunc(moves, func(m matching.Move) bool { return m.Payment.ID >= fresh[0].ID }))
 	waiting, err := tx.Payments(sql.PaymentFilter{After: fresh[0].ID - 1, States: []billing.PaymentState{billing.Waiting}})
 	for _, p := range waiting {
 		imp.file.Warnf("%s of %s UAH on %s waits: %s; see `rakhunok payments --waiting`", p.ID, p.Amount, p.Date, p.Why)
 	}
-	return len(fresh), err
+	return err
 }
 
-func (imp *importer) replacedPlaces(moves []matching.Move) {
-	for _, m := range moves {
-		imp.replaced(m.String())
-	}
-}
-
-func (imp *importer) addLeftOut(tx *sql.Tx, rows []billing.LeftOutRow) error {
+func (imp *importer) addLeftOut(tx *sql.Tx, rows []billing.LeftOutRow, part *journal.Part) (err error) {
 	if len(rows) == 0 {
 		return nil
 	}
-	if err := tx.AddLeftOut(rows); err != nil {
+	if part.LeftOut, part.KnownLeftOut, err = tx.AddLeftOut(rows); err != nil {
 		return err
 	}
 	refunds, err := matching.PossibleRefunds(tx)
@@ -114,6 +117,24 @@ func importOpenings(ctx context.Context, imp *importer) error {
 		}
 		moves, err := accounts.AddEntries(imp.env, tx, revised.Entries)
 		imp.replacedPlaces(moves)
+		part := journal.Part{
+			Subjects: lists.Distinct(rows, bookOf), ReplacedOpenings: revised.Replaced,
+			Openings: slices.DeleteFunc(revised.Entries, func(e billing.Entry) bool { return e.Kind == billing.Reversal }),
+		}
+		imp.record.add(part)
+		imp.result.Amount = debtOf(part.Openings).Sub(debtOf(part.ReplacedOpenings))
 		return sql.Saved{New: revised.New, Changed: revised.Changed, Same: revised.Same}, err
 	})
+}
+
+// bookOf names the balance that an opening is of.
+func bookOf(e billing.Entry) string {
+	return fmt.Sprintf("contract %s, %s account", e.Contract, e.Account)
+}
+
+func debtOf(openings []billing.Entry) (debt billing.Money) {
+	for _, opening := range openings {
+		debt = debt.Add(opening.Movements()[0].Amount)
+	}
+	return debt
 }

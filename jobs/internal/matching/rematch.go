@@ -101,8 +101,8 @@ func placeAgain(env *work.Env, tx *sql.Tx, payments []billing.Payment) ([]Move, 
 	return moves, err
 }
 
-// rematch is placeAgain, and goes on to the later payments whose sums were weighed against what has now moved.
-func rematch(env *work.Env, tx *sql.Tx, payments []billing.Payment) ([]Move, error) {
+// Rematch is placeAgain, and goes on to the later payments whose sums were weighed against what has now moved.
+func Rematch(env *work.Env, tx *sql.Tx, payments []billing.Payment) ([]Move, error) {
 	moves, err := placeAgain(env, tx, payments)
 	if err != nil || len(moves) == 0 {
 		return nil, err
@@ -124,7 +124,7 @@ func RematchWeighed(env *work.Env, tx *sql.Tx, from billing.Date) ([]Move, error
 func RematchWaiting(env *work.Env, tx *sql.Tx) error {
 	waiting, err := tx.Payments(sql.PaymentFilter{States: []billing.PaymentState{billing.Waiting}})
 	if err == nil {
-		_, err = rematch(env, tx, waiting)
+		_, err = Rematch(env, tx, waiting)
 	}
 	return err
 }
@@ -150,7 +150,7 @@ func RematchForContracts(env *work.Env, tx *sql.Tx, before billing.ContractIndex
 		return nil, err
 	}
 	affected := billing.NewMatcher(env.Settings.Supplier, slices.Concat(was, is))
-	return rematch(env, tx, slices.DeleteFunc(payments, func(p billing.Payment) bool { return p.State != billing.Waiting && !affected.Concerns(p) }))
+	return Rematch(env, tx, slices.DeleteFunc(payments, func(p billing.Payment) bool { return p.State != billing.Waiting && !affected.Concerns(p) }))
 }
 
 // RematchForDocuments follows documents that are dated on or before payments already imported.

@@ -64,7 +64,7 @@ type Status struct {
 func ReadStatus(ctx context.Context, env *work.Env) (Status, error) {
 	r := work.RunNow(env)
 	return work.Read(ctx, env.Store, func(tx *sql.Tx) (Status, error) {
-		status := Status{Date: r.Day, Months: []closing.MonthStatus{}, Ahead: []closing.Outlook{}, Excess: []billing.Balance{}, Unbilled: []closing.Unbilled{}, Lapsed: []accounts.Lapsed{}, Rejected: lists.OrEmpty(intake.RejectedFiles(env)), Warnings: []string{}}
+		status := Status{Date: r.Day, Months: []closing.MonthStatus{}, Ahead: []closing.Outlook{}, Excess: []billing.Balance{}, Unbilled: []closing.Unbilled{}, Lapsed: []accounts.Lapsed{}, Rejected: lists.OrEmpty(intake.RejectedFiles(env)), Warnings: lists.OrEmpty(intake.StrayFiles(env))}
 		holds, holdsErr := tx.Holds()
 		disputes, disputesErr := tx.Disputes()
 		notices, noticesErr := tx.Notices(sql.NoticeFilter{InTrouble: true})

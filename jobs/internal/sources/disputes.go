@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/journal"
 	"rakhunok/sql"
 )
 
@@ -32,18 +33,24 @@ func doubtOfDay(inTable, inFile billing.Hours) string {
 
 func settledMark(d sql.Dispute) string { return fmt.Sprintf("dispute settled %s %s", d.Series, d.Date) }
 
-// SettleDisputes lets the operator's own import of a disputed day have the last word.
-func SettleDisputes(tx *sql.Tx, imported []billing.MarketSeries) error {
+// SettleDisputes lets the operator's own import of a disputed day have the last word, and returns the disputes that it ends.
+func SettleDisputes(tx *sql.Tx, imported billing.MarketSeries) ([]journal.Ruling, error) {
 	disputes, err := tx.Disputes()
+	var rulings []journal.Ruling
 	for _, d := range disputes {
-		for _, series := range imported {
-			if series.Name != d.Series || series.Month != d.Date.Month() {
-				continue
-			}
-			if _, given := series.Hours.Day(d.Date); given {
-				err = errors.Join(err, tx.EndDispute(d), tx.SetMark(settledMark(d), "by import"))
-			}
+		if imported.Name != d.Series || imported.Month != d.Date.Month() {
+			continue
+		}
+		if _, given := imported.Hours.Day(d.Date); given {
+			rulings = append(rulings, journal.Ruling(d))
+			err = errors.Join(err, tx.EndDispute(d), tx.SetMark(settledMark(d), "by import"))
 		}
 	}
-	return err
+	return rulings, err
+}
+
+// ReopenDispute takes a ruling back.
+func ReopenDispute(tx *sql.Tx, ruling journal.Ruling) error {
+	d := sql.Dispute(ruling)
+	return errors.Join(tx.SaveDispute(d), tx.SetMark(settledMark(d), ""))
 }

@@ -8,7 +8,7 @@ import (
 )
 
 // Cache is what every batch of a run needs. Reading it for each would make a run's time grow with the square of its size.
-// Rates and payments are only ever added, so the newest ID tells whether another process has changed them meanwhile.
+// Rates and payments are only ever added or marked as withdrawn, so a count tells whether another process has changed them meanwhile.
 type Cache struct {
 	rates      billing.Rates
 	newestRate int
@@ -17,7 +17,7 @@ type Cache struct {
 	newestPayment billing.PaymentID
 }
 
-// Rates returns all rates, and reads them again only when one has been added.
+// Rates returns all rates, and reads them again only when one has been added or withdrawn.
 func (c *Cache) Rates(tx *sql.Tx) (billing.Rates, error) {
 	newest, err := tx.NewestRate()
 	if err != nil || newest == c.newestRate {

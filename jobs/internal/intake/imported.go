@@ -1,0 +1,131 @@
+package intake
+
+import (
+	"fmt"
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/internal/journal"
+	"rakhunok/jobs/internal/closing"
+	"rakhunok/jobs/internal/lists"
+	"rakhunok/jobs/internal/matching"
+	"rakhunok/jobs/internal/work"
+)
+
+// Imported is what one file changed.
+type Imported struct {
+	ID       journal.ID `json:"id,omitempty"` // of its record; a dry run has none
+	File     string     `json:"file"`
+	Kind     ImportKind `json:"kind"`
+	Unit     string     `json:"unit"`
+	New      int        `json:"new"`
+	Changed  int        `json:"changed"`
+	Same     int        `json:"unchanged"`
+	Replaced []string   `json:"replaced"` // in words, with old and new values
+	Warnings []string   `json:"warnings"`
+	// Alerts repeats those of the warnings that may bear on money.
+	Alerts []string `json:"alerts,omitempty"`
+	// Amount is the sum of a statement's new payments, or what opening balances add to the debts.
+	Amount billing.Money `json:"amount,omitzero"`
+	// DryRun is set where nothing was kept. Only then are the Effects on settled months worked out.
+	DryRun  bool             `json:"dry_run,omitempty"`
+	Effects []closing.Effect `json:"settled_months,omitempty"`
+	// LeftOut are the rows of a statement that are no incoming payment in hryvnias.
+	LeftOut []billing.LeftOutRow `json:"left_out,omitempty"`
+
+	filings []billing.Filing // of a file for one consumer, to tell that consumer of
+}
+
+func (i Imported) String() string {
+	text := fmt.Sprintf("%s: %s: %d new, %d changed, %d already stored", i.File, work.Count(i.New+i.Changed+i.Same, i.Unit), i.New, i.Changed, i.Same)
+	switch {
+	case i.Amount.IsZero():
+		return text
+	case i.Kind == paymentFiles:
+		return fmt.Sprintf("%s; %s UAH in the new ones", text, i.Amount)
+	}
+	return fmt.Sprintf("%s; debts change by %s UAH", text, i.Amount)
+}
+
+// add counts one of an archive's files.
+func (i *Imported) add(member Imported) {
+	i.Unit = member.Unit
+	i.New += member.New
+	i.Changed += member.Changed
+	i.Same += member.Same
+	i.Replaced = append(i.Replaced, member.Replaced[:min(len(member.Replaced), mostReplaced+1-len(i.Replaced))]...)
+	i.Warnings = append(i.Warnings, member.Warnings[:min(len(member.Warnings), mostWarnings-len(i.Warnings))]...)
+	i.Alerts = append(i.Alerts, member.Alerts[:min(len(member.Alerts), mostWarnings-len(i.Alerts))]...)
+	i.Amount = i.Amount.Add(member.Amount)
+	i.LeftOut = append(i.LeftOut, member.LeftOut...)
+	i.filings = append(i.filings, member.filings...)
+}
+
+// Details returns a line for each thing that the import replaced, left out or warns of.
+func (i Imported) Details() []string {
+	var lines []string
+	for _, change := range i.Replaced {
+		lines = append(lines, "replaced: "+change)
+	}
+	for _, row := range i.LeftOut {
+		lines = append(lines, "left out: "+row.String())
+	}
+	for _, warning := range i.Warnings {
+		if !slices.Contains(i.Alerts, warning) {
+			lines = append(lines, "note: "+warning)
+		}
+	}
+	for _, alert := range i.Alerts {
+		lines = append(lines, "WARNING: "+alert)
+	}
+	return lines
+}
+
+// remarks gathers what an import or an undo has to tell, up to a bound.
+type remarks struct {
+	replacements, warnings            []string
+	unlistedChanges, unlistedWarnings int
+}
+
+func (r *remarks) warn(warning string) {
+	if len(r.warnings) == mostWarnings {
+		r.unlistedWarnings++
+	} else {
+		r.warnings = append(r.warnings, warning)
+	}
+}
+
+func (r *remarks) warnf(format string, args ...any) { r.warn(fmt.Sprintf(format, args...)) }
+
+// mayBearOn starts the warning that a dry run replaces with the figures themselves.
+const mayBearOn = "this may bear on "
+
+func (r *remarks) warnOfReviews(count int) {
+	if count > 0 {
+		r.warnf(mayBearOn+"%s; `rakhunok run settle` shows any difference", work.Count(count, "settled contract-month"))
+	}
+}
+
+// replaced records what has given way.
+func (r *remarks) replaced(changes ...string) {
+	told := min(len(changes), mostReplaced-len(r.replacements))
+	r.replacements = append(r.replacements, changes[:told]...)
+	r.unlistedChanges += len(changes) - told
+}
+
+func (r *remarks) replacedPlaces(moves []matching.Move) {
+	for _, m := range moves {
+		r.replaced(m.String())
+	}
+}
+
+// lists returns both lists, each with a count of what is beyond its bound.
+func (r *remarks) lists() (replacements, warnings []string) {
+	withRest := func(listed []string, rest int) []string {
+		if rest == 0 {
+			return lists.OrEmpty(listed)
+		}
+		return append(slices.Clone(listed), fmt.Sprintf("… and %d more", rest))
+	}
+	return withRest(r.replacements, r.unlistedChanges), withRest(r.warnings, r.unlistedWarnings)
+}

@@ -1,0 +1,87 @@
+package intake
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"io"
+	"strings"
+
+	"golang.org/x/sync/errgroup"
+
+	"rakhunok/fetch"
+	"rakhunok/internal/journal"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+// record gathers what is kept of one import.
+type record struct {
+	journal.Import
+	parts   []journal.Part
+	hashing *errgroup.Group
+	cancel  context.CancelFunc
+}
+
+// startRecord hashes the file on another core while it is being read.
+func startRecord(ctx context.Context, env *work.Env, kind ImportKind, file fetch.File, options ImportOptions) *record {
+	r := &record{hashing: &errgroup.Group{}, Import: journal.Import{
+		Kind: string(kind), File: storable(file.Name), Bytes: file.Size, Layout: options.Layout,
+		Actor: env.Actor, Via: storable(cmp.Or(options.via, "command")), At: env.Now(), ReceivedAt: options.ReceivedAt,
+	}}
+	ctx, r.cancel = context.WithCancel(ctx)
+	r.hashing.Go(func() (err error) {
+		r.SHA256, err = hashOf(ctx, file)
+		return err
+	})
+	return r
+}
+
+// storable mends a name that is not UTF-8, which PostgreSQL would refuse.
+func storable(name string) string {
+	return strings.ToValidUTF8(strings.ReplaceAll(name, "\x00", ""), "?")
+}
+
+func hashOf(ctx context.Context, file fetch.File) (string, error) {
+	const stepBytes = 16 << 20
+	hash, content := sha256.New(), file.Open()
+	for ctx.Err() == nil {
+		_, err := io.CopyN(hash, content, stepBytes)
+		if errors.Is(err, io.EOF) {
+			return hex.EncodeToString(hash.Sum(nil)), nil
+		}
+		if err != nil {
+			return "", err
+		}
+	}
+	return "", ctx.Err()
+}
+
+// stop ends the hashing of a file that was refused, before the file is closed.
+func (r *record) stop() {
+	r.cancel()
+	_ = r.hashing.Wait() // store has reported any failure that matters
+}
+
+func (r *record) add(part journal.Part) { r.parts = append(r.parts, part) }
+
+// store keeps the record, and gives result its ID.
+func (r *record) store(tx *sql.Tx, result *Imported) error {
+	if err := r.hashing.Wait(); err != nil {
+		return err
+	}
+	r.Outcome = journal.Outcome{
+		Unit: result.Unit, New: result.New, Changed: result.Changed, Same: result.Same,
+		Replaced: result.Replaced[:min(len(result.Replaced), mostAudited)], Warnings: result.Warnings,
+	}
+	var err error
+	result.ID, err = tx.RecordImport(r.Import, r.parts)
+	return err
+}
+
+// Imports lists the records of imports, oldest first.
+func Imports(ctx context.Context, env *work.Env) ([]journal.Import, error) {
+	return work.Read(ctx, env.Store, func(tx *sql.Tx) ([]journal.Import, error) { return tx.Imports(0) })
+}

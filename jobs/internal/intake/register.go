@@ -1,0 +1,146 @@
+package intake
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/fetch"
+	"rakhunok/fetch/contracts"
+	"rakhunok/fetch/points"
+	"rakhunok/internal/journal"
+	"rakhunok/internal/revision"
+	"rakhunok/jobs/internal/companies"
+	"rakhunok/jobs/internal/delivery"
+	"rakhunok/jobs/internal/lists"
+	"rakhunok/jobs/internal/matching"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+func importContracts(ctx context.Context, imp *importer) error {
+	offers, err := imp.env.LoadOffers()
+	if err != nil {
+		return err
+	}
+	return imp.save(ctx, func(tx *sql.Tx) (sql.Saved, error) {
+		known, err := tx.AllContracts()
+		if err != nil {
+			return sql.Saved{}, err
+		}
+		changed, same, err := contracts.Read(imp.file, known, offers)
+		if err != nil {
+			return sql.Saved{}, err
+		}
+		all := billing.IndexContracts(slices.Concat(known, changed))
+		saved := sql.Saved{New: len(all) - len(known), Same: same}
+		saved.Changed = len(changed) - saved.New
+		if saved.Changed > 0 {
+			if err := checkHolders(tx, imp.file, all); err != nil {
+				return sql.Saved{}, err
+			}
+		}
+		before := billing.IndexContracts(known)
+		imp.record.add(journal.Part{Columns: imp.file.Trace.Columns, Subjects: imp.file.Trace.Subjects, Contracts: contractChanges(before, changed)})
+		return saved, saveContracts(imp.env, tx, &imp.remarks, before, changed)
+	})
+}
+
+func contractChanges(before billing.ContractIndex, changed []billing.Contract) []journal.ContractChange {
+	changes := make([]journal.ContractChange, len(changed))
+	for i, contract := range changed {
+		changes[i].ID = contract.ID
+		if old, existed := before[billing.Fold(string(contract.ID))]; existed {
+			changes[i].Before, changes[i].After = journal.KeepContract(old), journal.KeepContract(contract)
+		}
+	}
+	return changes
+}
+
+// saveContracts stores contracts, and does all that follows from their change.
+func saveContracts(env *work.Env, tx *sql.Tx, told *remarks, before billing.ContractIndex, changed []billing.Contract) error {
+	var readdressed []billing.ContractID
+	for _, contract := range changed {
+		old, existed := before[billing.Fold(string(contract.ID))]
+		if existed {
+			told.replaced(revision.ContractChanges(old, contract)...)
+		}
+		if existed && len(contract.Consumer.Emails) > 0 && !slices.Equal(old.Consumer.Emails, contract.Consumer.Emails) {
+			readdressed = append(readdressed, contract.ID)
+		}
+	}
+	if err := companies.NoteChanges(tx, before, changed, told.warn); err != nil {
+		return err
+	}
+	if err := tx.SaveContracts(changed); err != nil {
+		return err
+	}
+	queued, err := tx.QueueUnaddressed(readdressed, env.Now())
+	if err != nil {
+		return err
+	}
+	if queued > 0 {
+		told.warnf("the next `rakhunok run notify` sends %s that had no address", work.Count(queued, "document"))
+	}
+	moved, err := matching.RematchForContracts(env, tx, before, changed)
+	if err != nil {
+		return err
+	}
+	told.replacedPlaces(moved)
+	return delivery.QueueChanges(env, tx, changed, env.Today())
+}
+
+// checkHolders refuses new dates that would put a point under two contracts at once.
+func checkHolders(tx *sql.Tx, file fetch.File, index billing.ContractIndex) error {
+	all, err := tx.AllPoints()
+	if err != nil {
+		return err
+	}
+	var refusal fetch.Refusal
+	first := 0
+	for i, point := range all {
+		if point.EIC != all[first].EIC {
+			first = i
+		}
+		if err := billing.CheckLastHolder(all[first:i+1], index); err != nil && !refusal.More {
+			refusal.Add(file.Refusef("with these dates, %s", err).Error())
+		}
+	}
+	return refusal.Err()
+}
+
+func importPoints(ctx context.Context, imp *importer) error {
+	return imp.save(ctx, func(tx *sql.Tx) (sql.Saved, error) {
+		index, err := contractIndex(tx)
+		if err != nil {
+			return sql.Saved{}, err
+		}
+		known, err := tx.AllPoints()
+		if err != nil {
+			return sql.Saved{}, err
+		}
+		changed, same, err := points.Read(imp.file, known, index)
+		if err != nil {
+			return sql.Saved{}, err
+		}
+		saved := sql.Saved{New: len(changed), Same: same}
+		stored := lists.GroupBy(known, func(p billing.Point) billing.EIC { return p.EIC })
+		for _, eic := range work.EICsOf(known) {
+			if revised, isChanged := changed[eic]; isChanged {
+				saved.New, saved.Changed = saved.New-1, saved.Changed+1
+				imp.replaced(revision.PointChanges(stored[eic], revised)...)
+			}
+		}
+		part := journal.Part{Subjects: imp.file.Trace.Subjects}
+		for _, eic := range slices.Sorted(maps.Keys(changed)) {
+			change := journal.PointChange{EIC: eic}
+			if old := stored[eic]; old != nil {
+				change.Before, change.After = journal.KeepPoints(old), journal.KeepPoints(changed[eic])
+			}
+			part.Points = append(part.Points, change)
+		}
+		imp.record.add(part)
+		return saved, tx.SavePoints(changed)
+	})
+}

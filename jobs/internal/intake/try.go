@@ -1,0 +1,67 @@
+package intake
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"rakhunok/billing"
+	"rakhunok/jobs/internal/closing"
+	"rakhunok/jobs/internal/lists"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+// TryFiles imports files for real, each seeing those before it, and then keeps nothing.
+// It gives report each one's result, with its effects on settled months, or its refusal. An error from report ends it.
+func TryFiles(ctx context.Context, env *work.Env, kind ImportKind, paths []string, options ImportOptions, report func(path string, result Imported, refusal error) error) error {
+	return env.Store.DryRun(ctx, func(store *sql.Store) error {
+		for _, path := range paths {
+			result, err := tryFile(ctx, env.WithStore(store), kind, path, options)
+			if err := report(path, result, err); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+func tryFile(ctx context.Context, env *work.Env, kind ImportKind, path string, options ImportOptions) (Imported, error) {
+	var result Imported
+	effects, err := effectsOf(ctx, env, func() (err error) {
+		result, err = ImportFile(ctx, env, kind, path, options)
+		return err
+	})
+	result.ID, result.DryRun, result.Effects = 0, true, effects
+	result.Warnings = withoutMayBearOn(result.Warnings)
+	return result, err
+}
+
+func withoutMayBearOn(warnings []string) []string {
+	return slices.DeleteFunc(warnings, func(warning string) bool { return strings.HasPrefix(warning, mayBearOn) })
+}
+
+// effectsOf works out the settled months that change touches. Its store must be one that keeps nothing,
+// since it first forgets the months that were waiting to be looked at, in order to tell them apart.
+func effectsOf(ctx context.Context, env *work.Env, change func() error) ([]closing.Effect, error) {
+	err := env.Store.Write(ctx, func(tx *sql.Tx) error {
+		waiting, err := tx.Reviews()
+		for month, some := range lists.GroupBy(waiting, func(m sql.ContractMonth) billing.Month { return m.Month }) {
+			if err == nil {
+				err = tx.EndReviews(month, lists.Distinct(some, func(m sql.ContractMonth) billing.ContractID { return m.Contract }))
+			}
+		}
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	if err := change(); err != nil {
+		return nil, err
+	}
+	touched, err := work.Read(ctx, env.Store, (*sql.Tx).Reviews)
+	if err != nil {
+		return nil, err
+	}
+	return closing.EffectsOn(ctx, env, touched)
+}

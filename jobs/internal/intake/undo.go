@@ -1,0 +1,158 @@
+package intake
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/internal/journal"
+	"rakhunok/jobs/internal/closing"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+// Undone is what withdrawing an import changed.
+type Undone struct {
+	Import journal.Import `json:"import"`
+	// TakenBack counts, in the import's unit, what is now different. Kept counts what other imports give too.
+	TakenBack int      `json:"taken_back"`
+	Kept      int      `json:"kept"`
+	Replaced  []string `json:"replaced"`
+	Warnings  []string `json:"warnings"`
+	// DryRun is set where nothing was kept. Only then are the Effects on settled months worked out.
+	DryRun  bool             `json:"dry_run,omitempty"`
+	Effects []closing.Effect `json:"settled_months,omitempty"`
+}
+
+// undoing is the state of withdrawing an import.
+type undoing struct {
+	remarks
+	env *work.Env
+	tx  *sql.Tx
+	id  journal.ID
+	// month is the one in hand, and parts are those of all the kind's imports for it, by import.
+	month billing.Month
+	parts []journal.Part
+
+	takenBack, kept int
+}
+
+// own returns the import's own parts.
+func (u *undoing) own() []journal.Part {
+	return slices.DeleteFunc(slices.Clone(u.parts), func(p journal.Part) bool { return p.Import != u.id })
+}
+
+// later returns the parts of the imports that came after it and stand.
+func (u *undoing) later() []journal.Part {
+	return slices.DeleteFunc(slices.Clone(u.parts), func(p journal.Part) bool { return p.Import <= u.id || !p.Stands })
+}
+
+// refusef stops the undo where a later fact depends on the import.
+func (u *undoing) refusef(format string, args ...any) error {
+	return fmt.Errorf("import %d cannot be undone: %s", u.id, fmt.Sprintf(format, args...))
+}
+
+// subjectsOfLater returns the last later import that names each subject.
+func (u *undoing) subjectsOfLater() map[string]journal.ID {
+	named := map[string]journal.ID{}
+	for _, part := range u.later() {
+		for _, subject := range part.Subjects {
+			named[subject] = part.Import
+		}
+	}
+	return named
+}
+
+// needContracts refuses the undo when one of the contracts is gone, since what the import gave it may have moved.
+func (u *undoing) needContracts(ids []billing.ContractID) error {
+	ids = slices.Compact(slices.Sorted(slices.Values(ids)))
+	contracts, err := u.tx.Contracts(ids...)
+	if err != nil || len(contracts) == len(ids) {
+		return err
+	}
+	index := billing.IndexContracts(contracts)
+	gone := slices.IndexFunc(ids, func(id billing.ContractID) bool { return index[billing.Fold(string(id))].ID != id })
+	return u.refusef("contract %s has been renamed or removed since; import the right figures instead", ids[gone])
+}
+
+// Undo withdraws an import as if it had never come. History stays, and settled months are looked at again.
+func Undo(ctx context.Context, env *work.Env, id journal.ID, reason string) (Undone, error) {
+	if err := work.NeedReason(reason); err != nil {
+		return Undone{}, err
+	}
+	return work.Write(ctx, env.Store, func(tx *sql.Tx) (Undone, error) {
+		found, err := tx.Imports(id)
+		switch {
+		case err != nil:
+			return Undone{}, err
+		case id <= 0 || len(found) == 0:
+			return Undone{}, work.WrongCallf("there is no import %d; `rakhunok imports` lists them", id)
+		case !found[0].UndoneAt.IsZero():
+			return Undone{}, work.WrongCallf("import %d was already undone on %s; to have it back, import its file again", id, billing.DateOf(found[0].UndoneAt))
+		}
+		record, u := found[0], &undoing{env: env, tx: tx, id: id}
+		if err := u.withdraw(ImportKind(record.Kind)); err != nil {
+			return Undone{}, err
+		}
+		record.UndoneAt, record.UndoneBy, record.UndoReason = env.Now(), env.Actor, reason
+		if err := tx.MarkUndone(record); err != nil {
+			return Undone{}, err
+		}
+		if err := u.warnOfCopies(record); err != nil {
+			return Undone{}, err
+		}
+		undone := Undone{Import: record, TakenBack: u.takenBack, Kept: u.kept}
+		undone.Replaced, undone.Warnings = u.lists()
+		detail := fmt.Sprintf("import %d of %s, %s: %s taken back", id, record.Kind, record.File, work.Count(u.takenBack, record.Unit))
+		return undone, env.Audit(tx, "undo import", "", detail+auditedChanges(undone.Replaced), reason)
+	})
+}
+
+func (u *undoing) withdraw(name ImportKind) error {
+	kind, err := findKind(name)
+	if err != nil {
+		return err
+	}
+	months, monthsErr := u.tx.ImportMonths(u.id)
+	before, countErr := u.tx.CountReviews()
+	if err := cmp.Or(monthsErr, countErr); err != nil {
+		return err
+	}
+	for _, u.month = range months {
+		if u.parts, err = u.tx.ImportParts(u.month, string(name)); err != nil {
+			return err
+		}
+		if err := kind.undo(u); err != nil {
+			return err
+		}
+	}
+	after, err := u.tx.CountReviews()
+	u.warnOfReviews(after - before)
+	return err
+}
+
+// warnOfCopies names the other imports of the very same file, which keep its figures in force.
+func (u *undoing) warnOfCopies(undone journal.Import) error {
+	all, err := u.tx.Imports(0)
+	for _, other := range all {
+		if other.SHA256 == undone.SHA256 && other.Kind == undone.Kind && other.UndoneAt.IsZero() {
+			u.warnf("the same file also came as import %d, which stands; undo that too if the file is wrong", other.ID)
+		}
+	}
+	return err
+}
+
+// TryUndo is Undo with its effects on settled months, and keeps nothing.
+func TryUndo(ctx context.Context, env *work.Env, id journal.ID, reason string) (undone Undone, err error) {
+	err = env.Store.DryRun(ctx, func(store *sql.Store) error {
+		effects, err := effectsOf(ctx, env.WithStore(store), func() (err error) {
+			undone, err = Undo(ctx, env.WithStore(store), id, reason)
+			return err
+		})
+		undone.DryRun, undone.Effects, undone.Warnings = true, effects, withoutMayBearOn(undone.Warnings)
+		return err
+	})
+	return undone, err
+}
