@@ -24,6 +24,9 @@ func Is(file fetch.File) bool {
 	return err == nil && !table.IsWorkbook(file) && !slices.ContainsFunc(archive.File, func(f *zip.File) bool { return f.Name == "mimetype" })
 }
 
+// ReadableName returns a file's name as text that can be shown and stored, whatever system it came from.
+func ReadableName(name string) string { return table.DecodeName(strings.ReplaceAll(name, "\x00", "")) }
+
 // open takes any member's name: it is only ever shown, never used as a path.
 func open(file fetch.File) (*zip.Reader, error) {
 	archive, err := zip.NewReader(file.Content, file.Size)
@@ -65,7 +68,7 @@ func Each(file fetch.File, limit int64, visit func(fetch.File) error) error {
 
 func visitMember(file fetch.File, member *zip.File, limit int64, visit func(fetch.File) error) error {
 	const encrypted = 1
-	name := file.Name + ": " + strings.ToValidUTF8(member.Name, "?")
+	name := file.Name + ": " + ReadableName(member.Name)
 	content, err := member.Open()
 	if err != nil || member.Flags&encrypted != 0 {
 		return fetch.File{Name: name}.Refusef("it has a password or an unusual compression; pack it again as a plain zip")

@@ -8,6 +8,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/fetch/imbalance"
+	"rakhunok/internal/journal"
 	. "rakhunok/internal/testenv"
 )
 
@@ -40,6 +41,23 @@ func TestHoursAreNumberedByOrder(t *testing.T) {
 		_, err := imbalance.Read(fetch.FileOf("f", []byte(text)))
 		Contains(t, err, want)
 	}
+}
+
+func TestColumnsThatLookSwappedAreNamed(t *testing.T) {
+	alerts := func(header, prices string) []string {
+		text := ";;" + header + "\n02.04.2025" + strings.Repeat(";00:00 - 01:00;"+prices+"\n", 24)
+		file := fetch.FileOf("f", []byte(text))
+		file.Trace = &journal.Trace{}
+		Must(imbalance.Read(file))(t)
+		return file.Trace.Alerts
+	}
+	const header = "Оперативна ціна небалансу;Ціна РДН;Ціна позитивного небалансу;Ціна негативного небалансу"
+	Equal(t, "in order", alerts(header, "5000;4000;3800;5250"), "[]")
+	Equal(t, "moved with their headings", alerts("Ціна РДН;IMSP;Negative;Positive", "4000;5000;5250;3800"), "[]")
+	for _, prices := range []string{"5000;4000;5250;3800", "5000;3800;4000;5250", "5250;4000;3800;5000"} {
+		Contains(t, alerts(header, prices), "the columns look swapped: in 24 of 24 hours")
+	}
+	Contains(t, alerts("IMSP;Positive;Negative", "5000;5250;3800"), "look swapped")
 }
 
 func FuzzRead(f *testing.F) {

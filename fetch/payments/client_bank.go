@@ -106,6 +106,7 @@ func (r *clientBank) readSection(d section) {
 	payer, wasOurs := r.options.ownAccount(d.get("ПлательщикСчет", "ПлательщикРасчСчет"))
 	isOurs = isOurs || recipient != "" && slices.Contains(r.accounts, recipient)
 	wasOurs = wasOurs || payer != "" && slices.Contains(r.accounts, payer)
+	wasOurs = wasOurs || payer == "" && d.get("ДатаСписано") != ""
 	// A transfer between our own accounts is in the statement of each.
 	leftThisStatement := wasOurs && (!isOurs || d.get("ДатаПоступило") == "")
 	s := r.sheetOf(d, leftThisStatement)

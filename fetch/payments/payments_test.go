@@ -60,13 +60,8 @@ func TestOddRows(t *testing.T) {
 func FuzzRead(f *testing.F) {
 	f.Add(iBank)
 	f.Add(privat)
-	f.Add("Наш IBAN;Операція;Найменування контрагента;Код контрагента;Призначення платежу;Дата проведення;Номер документа;Сума;Валюта\nU;Кредит;a;1;b;c;03.03.2021;1;5;UAH")
-	f.Fuzz(func(t *testing.T, text string) {
-		statement, err := payments.Read(fetch.FileOf("f", []byte(text)), options)
-		for _, p := range statement.Payments {
-			if err == nil && (p.Amount.Sign() <= 0 || p.Date == 0) {
-				t.Errorf("not a payment: %+v", p)
-			}
-		}
-	})
+	for _, text := range banks {
+		f.Add(text)
+	}
+	fuzzStatements(f)
 }

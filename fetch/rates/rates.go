@@ -14,7 +14,10 @@ var schema = table.Schema{Kind: "rates", Columns: headings.Rates, Adjust: findVa
 
 // findValue takes «Тариф» for the value where the name has another column.
 func findValue(header, names []string) {
-	i := slices.IndexFunc(header, func(heading string) bool { return headings.IsOneOf(heading, "Тариф") })
+	i := slices.IndexFunc(header, func(heading string) bool {
+		words, _ := headings.CutUnit(heading)
+		return headings.IsOneOf(words, "Тариф")
+	})
 	if i >= 0 && names[i] == "" && !slices.Contains(names, "value") {
 		names[i] = "value"
 	}

@@ -17,7 +17,7 @@ var Payments = []Column{
 	},
 	{
 		Name: "debit", Unit: Hryvnias, Fallbacks: list("Дебет|DB|DR|Дт|Оборот Дт|Сума Дт"), Unless: append(list("кредит|credit"), notASum...),
-		Parts: list("дебет|debit|списан|витрат|видат|расход|виплат|выплат|withdraw|paid out|outflow"),
+		Parts: list("дебет|debit|списан|витрат|витрач|видат|расход|виплат|выплат|withdraw|paid out|outflow"),
 	},
 	{Name: "credit_uah", Words: list("UCR"), Unit: Hryvnias},
 	{Name: "debit_uah", Words: list("UDB"), Unit: Hryvnias},

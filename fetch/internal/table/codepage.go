@@ -3,6 +3,7 @@ package table
 import (
 	"regexp"
 	"strings"
+	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
 
@@ -67,14 +68,23 @@ func onlyHighBytes(sample []byte) []byte {
 func looksLikeDOS(sample []byte) bool {
 	const fewestLetters = 3
 	const windowsMarks = "\x84\x85\x88\x91\x92\x93\x94\x95\x96\x97\x99\xa0\xa5\xa7\xa8\xaa\xab\xad\xaf" // quotes, dashes, Ґ, Є, Ї and the like
-	dos, windows := 0, 0
-	for _, c := range sample {
+	dos, windows, lastDOS := 0, 0, -2
+	for i, c := range sample {
+		isMark := strings.IndexByte(windowsMarks, c) >= 0
 		switch {
 		case c >= 0xc0 && c < 0xe0 || c == 0xb2 || c == 0xb3 || c >= 0xfe:
 			windows++
-		case c >= 0x80 && c < 0xb0 && strings.IndexByte(windowsMarks, c) < 0:
-			dos++
+		case c >= 0x80 && c < 0xb0 && (!isMark || lastDOS == i-1):
+			dos, lastDOS = dos+1, i
 		}
 	}
 	return dos >= fewestLetters && dos > windows
+}
+
+// DecodeName returns a file's name as UTF-8. Windows and its archives write names in a code page.
+func DecodeName(name string) string {
+	if utf8.ValidString(name) {
+		return name
+	}
+	return codePageOf(fetch.File{}, []byte(name)).decode([]byte(name))
 }

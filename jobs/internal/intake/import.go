@@ -75,6 +75,7 @@ func importAny(ctx context.Context, env *work.Env, name ImportKind, file fetch.F
 	if err != nil {
 		return Imported{}, err
 	}
+	file.Name = archive.ReadableName(file.Name)
 	record := startRecord(ctx, env, name, file, options)
 	defer record.stop()
 	if !archive.Is(file) {

@@ -14,6 +14,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/fetch"
+	"rakhunok/fetch/archive"
 	"rakhunok/jobs/internal/work"
 )
 
@@ -153,6 +154,7 @@ func (job *inboxRun) importAndMove(ctx context.Context, kind ImportKind, file fe
 	if billing.DateOf(options.ReceivedAt) > job.run.Day || options.ReceivedAt.After(job.run.Now()) {
 		options.ReceivedAt = slices.MinFunc([]time.Time{job.run.At, job.run.Now()}, time.Time.Compare)
 	}
+	file.Name = archive.ReadableName(file.Name)
 	result, err := importAny(ctx, job.run.Env, kind, file, options)
 	if refusal, refused := errors.AsType[*fetch.Refusal](err); refused {
 		return job.reject(kind, file.Name, refusal, place)

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"rakhunok/fetch"
+	"rakhunok/fetch/archive"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/notify/papers"
 )
@@ -87,7 +88,7 @@ func StrayFiles(env *work.Env) []string {
 	look := func(folder, cure string) {
 		files, _ := filesIn(filepath.Join(env.Dir, folder)) // a folder that cannot be read is the inbox job's to report
 		for _, file := range files[:min(len(files), mostNamed)] {
-			strays = append(strays, fmt.Sprintf("%s is not imported; %s", storable(filepath.Join(folder, file.Name())), cure))
+			strays = append(strays, fmt.Sprintf("%s is not imported; %s", filepath.Join(archive.ReadableName(folder), archive.ReadableName(file.Name())), cure))
 		}
 	}
 	const toKind = "move it into the folder of its kind, such as inbox/meters/"

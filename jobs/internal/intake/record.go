@@ -7,11 +7,11 @@ import (
 	"encoding/hex"
 	"errors"
 	"io"
-	"strings"
 
 	"golang.org/x/sync/errgroup"
 
 	"rakhunok/fetch"
+	"rakhunok/fetch/archive"
 	"rakhunok/internal/journal"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -28,8 +28,8 @@ type record struct {
 // startRecord hashes the file on another core while it is being read.
 func startRecord(ctx context.Context, env *work.Env, kind ImportKind, file fetch.File, options ImportOptions) *record {
 	r := &record{hashing: &errgroup.Group{}, Import: journal.Import{
-		Kind: string(kind), File: storable(file.Name), Bytes: file.Size, Layout: options.Layout,
-		Actor: env.Actor, Via: storable(cmp.Or(options.via, "command")), At: env.Now(), ReceivedAt: options.ReceivedAt,
+		Kind: string(kind), File: file.Name, Bytes: file.Size, Layout: options.Layout,
+		Actor: env.Actor, Via: archive.ReadableName(cmp.Or(options.via, "command")), At: env.Now(), ReceivedAt: options.ReceivedAt,
 	}}
 	ctx, r.cancel = context.WithCancel(ctx)
 	r.hashing.Go(func() (err error) {
@@ -37,11 +37,6 @@ func startRecord(ctx context.Context, env *work.Env, kind ImportKind, file fetch
 		return err
 	})
 	return r
-}
-
-// storable mends a name that is not UTF-8, which PostgreSQL would refuse.
-func storable(name string) string {
-	return strings.ToValidUTF8(strings.ReplaceAll(name, "\x00", ""), "?")
 }
 
 func hashOf(ctx context.Context, file fetch.File) (string, error) {

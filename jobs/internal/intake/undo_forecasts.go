@@ -1,7 +1,9 @@
 package intake
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 
 	"rakhunok/billing"
@@ -41,33 +43,59 @@ func withdrawFilings(u *undoing, filings []journal.Filing) error {
 	if err != nil {
 		return err
 	}
-	hours := map[filingKey]billing.Hours{}
-	for _, f := range filings {
-		hours[filingKey{f.Contract, f.Version}] = nil
-	}
+	standing := map[filingKey]billing.Filing{}
 	for _, f := range stored {
-		key := filingKey{f.Contract, f.Version}
-		if _, isOwn := hours[key]; isOwn && !f.Withdrawn {
-			hours[key] = f.Hours
+		if !f.Withdrawn {
+			standing[filingKey{f.Contract, f.Version}] = f.Filing
+		}
+	}
+	withdrawn := map[filingKey]bool{}
+	for _, f := range filings {
+		if filing, stands := standing[keyOf(f)]; stands {
+			withdrawn[keyOf(f)] = true
 			u.takenBack++
-			u.replaced(fmt.Sprintf("contract %s: version %d of the forecast for %s, of %s kWh, counts no more", f.Contract, f.Version, u.month, f.Volume()))
+			u.replaced(fmt.Sprintf("contract %s: version %d of the forecast for %s, of %s kWh, counts no more", f.Contract, f.Version, u.month, filing.Volume()))
 		}
 	}
 	if err := u.tx.WithdrawFilings(u.month, filings); err != nil {
 		return err
 	}
-	return fileRepeats(u, hours)
+	repeated := map[billing.ContractID]bool{}
+	for _, part := range u.later() {
+		for _, f := range part.Filings {
+			if withdrawn[keyOf(f)] && !repeated[f.Contract] {
+				repeated[f.Contract] = true
+				u.warnf("contract %s: import %d gives the same forecast for %s, which now counts from its own arrival", f.Contract, part.Import, u.month)
+			}
+		}
+	}
+	maps.DeleteFunc(standing, func(key filingKey, _ billing.Filing) bool { return !repeated[key.contract] })
+	return fileAgain(u, standing)
 }
 
-// fileRepeats files, as of their own arrival, the forecasts of other imports that only repeated a withdrawn one.
-func fileRepeats(u *undoing, withdrawn map[filingKey]billing.Hours) error {
+func keyOf(f journal.Filing) filingKey { return filingKey{f.Contract, f.Version} }
+
+// fileAgain files anew what later imports gave of some stored filings. A repeat was not stored, and has
+// to be now. The others follow it again, since the order of versions decides between files of one moment.
+func fileAgain(u *undoing, stored map[filingKey]billing.Filing) error {
+	var kept []journal.Filing
+	for _, part := range u.later() {
+		for _, f := range part.Filings {
+			if _, chosen := stored[keyOf(f)]; chosen && f.Repeat == nil {
+				kept = append(kept, f)
+			}
+		}
+	}
+	if err := u.tx.WithdrawFilings(u.month, kept); err != nil {
+		return err
+	}
 	for _, part := range u.later() {
 		var again []sql.ContractFiling
 		for _, f := range part.Filings {
-			if hours := withdrawn[filingKey{f.Contract, f.Version}]; f.Repeat != nil && hours != nil {
-				filing := sql.ContractFiling{Contract: f.Contract, Filing: *f.Repeat}
-				filing.Hours = hours
-				again = append(again, filing)
+			if filing, chosen := stored[keyOf(f)]; chosen {
+				anew := *cmp.Or(f.Repeat, &filing)
+				anew.Hours = filing.Hours
+				again = append(again, sql.ContractFiling{Contract: f.Contract, Filing: anew})
 			}
 		}
 		if len(again) == 0 {
@@ -76,9 +104,6 @@ func fileRepeats(u *undoing, withdrawn map[filingKey]billing.Hours) error {
 		revised, err := u.tx.ReviseFilings(u.month, again, func(string) {})
 		if err != nil {
 			return err
-		}
-		for _, f := range revised.Kept {
-			u.warnf("contract %s: import %d gives the same forecast for %s, which now counts from its own arrival", f.Contract, part.Import, u.month)
 		}
 		if err := u.tx.AddImportParts(part.Import, journal.Part{Month: u.month, Filings: revised.Journal}); err != nil {
 			return err
