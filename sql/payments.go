@@ -9,10 +9,9 @@ import (
 const paymentColumns = `id, day, amount, payer, payer_name, purpose, reference, bank_id, iban, state, why, repeats, weighed`
 
 // A payment whose import was undone keeps its row and its ID, and is in no list.
-const (
-	withdrawnState billing.PaymentState = "withdrawn"
-	notWithdrawn                        = `state <> 'withdrawn'`
-)
+const withdrawnState billing.PaymentState = "withdrawn"
+
+const notWithdrawn = `state <> '` + string(withdrawnState) + `'`
 
 // PaymentFilter chooses payments. Its zero value chooses all.
 type PaymentFilter struct {

@@ -18,6 +18,7 @@ type list struct {
 	labels     labels
 	dayText    string
 	day        stamp
+	isPlain    bool // its hours are numbered, beside plain dates
 	days       map[string]stamp
 	slots      map[string]slot
 	changeDays changeDays
@@ -36,6 +37,7 @@ func (r *sheet) readList() {
 		r.FailHeaderf("hourly figures need both a date and an hour column, or both in one cell; monthly ones need a month column in their place")
 		return
 	}
+	l.isPlain = l.labels.numbered && l.labels.perHour == 1 && !l.labels.datesAreEnds
 	for r.Next() && !l.labels.unsettled {
 		l.readRow()
 	}
@@ -45,6 +47,9 @@ func (r *sheet) readList() {
 func (l *list) readRow() {
 	rowOwner := l.ownerOfRow()
 	l.readDay()
+	if l.isPlain && rowOwner != nil && l.addPlainly(rowOwner) {
+		return
+	}
 	slot := l.readSlot()
 	if !l.RowOK() {
 		l.value(l.figures[0]) // name all the row's faults at once
@@ -58,6 +63,16 @@ func (l *list) readRow() {
 	for _, f := range l.figures {
 		l.readFigure(cmp.Or(f.owner, rowOwner), f, day, slot)
 	}
+}
+
+// addPlainly takes a numbered hour with a plain figure, as nearly every row has. It leaves any other row alone.
+func (l *list) addPlainly(owner *owner) bool {
+	hour, isNumber := smallNumber(l.Raw(l.labels.slotCol))
+	if !isNumber || hour < 1 || hour > l.day.hours { // a bad date has no hours
+		return false
+	}
+	value, isPlain := l.ScaledPlainly(l.figures[0].col, l.decimals)
+	return isPlain && l.set.of(owner, l.day.month).addWhole(l.day.first+hour-1, value)
 }
 
 func (l *list) readFigure(owner *owner, f figureColumn, day day, slot slot) {

@@ -78,6 +78,15 @@ func (s *Series) Add(slot, perHour int, wattHours int64) error {
 	return nil
 }
 
+// addWhole is the usual case of Add. It reports false, and does nothing, for any other.
+func (s *Series) addWhole(hour int, wattHours int64) bool {
+	if s.wattHours == nil || s.quarters != nil || s.wattHours[hour] != noValue || wattHours > maxHourWh {
+		return false
+	}
+	s.wattHours[hour] = uint32(wattHours)
+	return true
+}
+
 func (s *Series) claim(hour, part, perHour int) bool {
 	if s.quarters == nil {
 		s.quarters = make([]uint8, len(s.wattHours))

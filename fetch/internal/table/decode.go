@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/unicode"
@@ -90,28 +91,45 @@ func highBytes(head []byte, first int) bool {
 }
 
 type block struct {
-	text string
-	err  error
+	text  string
+	plain bool // it has no quote, and no line that ends in a CR alone
+	err   error
 }
 
-// next returns more whole lines, or io.EOF. Well into a large file, it has another core decode the block after.
+func isPlain(text string) bool {
+	if strings.Contains(text, `"`) {
+		return false
+	}
+	returns := strings.Count(text, "\r")
+	return returns == 0 || returns == strings.Count(text, "\r\n")
+}
+
+// next returns more whole lines, or io.EOF.
 func (b *blocks) next() (string, error) {
+	now := b.nextBlock()
+	return now.text, now.err
+}
+
+// nextBlock has another core decode the block after, once it is well into a large file.
+func (b *blocks) nextBlock() block {
 	var now block
 	if b.ahead != nil {
 		now = <-b.ahead
 	} else {
-		now.text, now.err = b.read()
+		now = b.readBlock()
 	}
 	b.ahead = nil
 	if now.err == nil && len(b.buffer) >= blockBytes {
 		ahead := make(chan block, 1) // with room, so that nothing is left waiting if the reader stops here
 		b.ahead = ahead
-		go func() {
-			text, err := b.read()
-			ahead <- block{text, err}
-		}()
+		go func() { ahead <- b.readBlock() }()
 	}
-	return now.text, now.err
+	return now
+}
+
+func (b *blocks) readBlock() block {
+	text, err := b.read()
+	return block{text: text, plain: isPlain(text), err: err}
 }
 
 func (b *blocks) read() (string, error) {

@@ -1,8 +1,10 @@
 package table
 
 import (
+	"encoding/binary"
 	"errors"
 	"io"
+	"math/bits"
 	"strings"
 
 	"rakhunok/fetch"
@@ -27,8 +29,8 @@ func newDelimited(file fetch.File, delimiter byte) *delimited {
 func (d *delimited) next() ([]string, int, error) {
 	d.number++
 	for !d.split() {
-		block, err := d.blocks.next()
-		switch {
+		block := d.blocks.nextBlock()
+		switch err := block.err; {
 		case errors.Is(err, io.EOF) && d.rest != "":
 			return nil, d.number, errOpenQuote
 		case err != nil:
@@ -36,8 +38,8 @@ func (d *delimited) next() ([]string, int, error) {
 		case len(d.rest) > maxRowBytes:
 			return nil, d.number, errLongRow
 		}
-		d.rest += block
-		d.plain = !strings.Contains(d.rest, `"`) && strings.Count(d.rest, "\r") == strings.Count(d.rest, "\r\n")
+		d.plain = d.rest == "" && block.plain // a row goes on into the next block only within quotes
+		d.rest += block.text
 	}
 	return d.cells, d.number, nil
 }
@@ -75,18 +77,39 @@ func (d *delimited) split() bool {
 	}
 }
 
-// splitPlain is split for the rows of a large export, where searching beats looking at each byte.
+// splitPlain is split for the rows of a large export. It looks for separators and the line's end eight bytes at a time.
 func (d *delimited) splitPlain() {
-	row, cells := d.rest, d.cells
-	if end := strings.IndexByte(row, '\n'); end >= 0 {
-		row, d.rest = row[:end], row[end+1:]
-	} else {
-		d.rest = ""
+	const eachByte = 0x0101010101010101
+	text, cells, start := d.rest, d.cells, 0
+	separators := eachByte * uint64(d.delimiter)
+	for at := 0; at < len(text); at += 8 {
+		word := wordAt(text, at)
+		for found := zeroBytes(word^separators) | zeroBytes(word^(eachByte*'\n')); found != 0; found &= found - 1 {
+			end := at + bits.TrailingZeros64(found)/8
+			if text[end] == '\n' {
+				d.cells, d.rest = append(cells, trim(strings.TrimSuffix(text[start:end], "\r"))), text[end+1:]
+				return
+			}
+			cells, start = append(cells, trim(text[start:end])), end+1
+		}
 	}
-	for end := strings.IndexByte(row, d.delimiter); end >= 0; end = strings.IndexByte(row, d.delimiter) {
-		cells, row = append(cells, trim(row[:end])), row[end+1:]
+	d.cells, d.rest = append(cells, trim(text[start:])), ""
+}
+
+// wordAt returns eight bytes of text, with zeros beyond its end.
+func wordAt(text string, at int) uint64 {
+	if at+8 <= len(text) {
+		return binary.LittleEndian.Uint64([]byte(text[at : at+8]))
 	}
-	d.cells = append(cells, trim(strings.TrimSuffix(row, "\r")))
+	var last [8]byte
+	copy(last[:], text[at:])
+	return binary.LittleEndian.Uint64(last[:])
+}
+
+// zeroBytes sets the top bit of each byte that is zero, and no other.
+func zeroBytes(word uint64) uint64 {
+	const lowBits = 0x7f7f7f7f7f7f7f7f
+	return ^((word&lowBits + lowBits) | word | lowBits)
 }
 
 // cell returns the first cell of text and where it ends, or -1 when its quote is still open.

@@ -146,7 +146,7 @@ func (s *Sheet) marksShown(c Col) fetch.DecimalMark {
 // Scaled reads a number as a whole count of its last allowed decimal place.
 // A workbook's longer value, usually a formula's result, is rounded; typed text is refused.
 func (s *Sheet) Scaled(c Col, decimals int) (int64, bool) {
-	if count, ok := s.scaledPlainly(c, decimals); ok {
+	if count, ok := s.ScaledPlainly(c, decimals); ok {
 		return count, true
 	}
 	value, ok := s.Decimal(c)
@@ -185,8 +185,8 @@ func (s *Sheet) Money(c Col) (billing.Money, bool) {
 	return billing.Kopecks(kopecks), ok
 }
 
-// scaledPlainly reads digits with at most one mark, as nearly every cell is, without allocating.
-func (s *Sheet) scaledPlainly(c Col, decimals int) (int64, bool) {
+// ScaledPlainly reads digits with at most one mark, as nearly every cell is, without allocating.
+func (s *Sheet) ScaledPlainly(c Col, decimals int) (int64, bool) {
 	const mostDigits = 11
 	text := s.Raw(c)
 	if text == "" || len(text) > mostDigits {

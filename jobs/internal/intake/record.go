@@ -7,6 +7,7 @@ import (
 	"encoding/hex"
 	"errors"
 	"io"
+	"runtime"
 
 	"golang.org/x/sync/errgroup"
 
@@ -40,10 +41,11 @@ func startRecord(ctx context.Context, env *work.Env, kind ImportKind, file fetch
 }
 
 func hashOf(ctx context.Context, file fetch.File) (string, error) {
-	const stepBytes = 16 << 20
-	hash, content := sha256.New(), file.Open()
+	hash, content, buffer := sha256.New(), file.Open(), make([]byte, 64<<10)
 	for ctx.Err() == nil {
-		_, err := io.CopyN(hash, content, stepBytes)
+		runtime.Gosched() // the reader decodes ahead on this core too, and must not wait for it
+		n, err := content.Read(buffer)
+		hash.Write(buffer[:n])
 		if errors.Is(err, io.EOF) {
 			return hex.EncodeToString(hash.Sum(nil)), nil
 		}
