@@ -3,6 +3,7 @@ package billing
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 	"unicode"
 )
@@ -46,9 +47,14 @@ func ParseEIC(text string) (EIC, error) {
 // TaxCode is a company's ЄДРПОУ (8 digits) or a sole trader's РНОКПП (10 digits).
 type TaxCode string
 
-// PadTaxCode restores the leading zeros that a spreadsheet drops. It checks nothing.
+var groupedDigits = regexp.MustCompile(`^[0-9]{1,3}([.,][0-9]{3})+$`)
+
+// PadTaxCode restores the leading zeros that a spreadsheet drops, and drops the separators of thousands that it adds. It checks nothing.
 func PadTaxCode(text string) TaxCode {
 	code := Fold(text)
+	if groupedDigits.MatchString(code) {
+		code = strings.NewReplacer(",", "", ".", "").Replace(code)
+	}
 	switch {
 	case !allDigits(code):
 		return TaxCode(code)

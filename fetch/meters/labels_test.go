@@ -59,6 +59,8 @@ var labellings = map[string]struct {
 	"ends, midnight on the next date": {"Дата;Час", func(h hour) string { return h.end.Format("02.01.2006;15:04") }},
 	"starts":                          {"Дата;Час", func(h hour) string { return h.start.Format("02.01.2006;15:04") }},
 	"ends in one cell":                {"Дата і час", func(h hour) string { return h.end.Format("02.01.2006 15:04") }},
+	"by a twelve-hour clock":          {"Дата;Час", func(h hour) string { return h.end.Format("02.01.2006;03:04:05 PM") }},
+	"with midnight left out":          {"Час", func(h hour) string { return strings.TrimSuffix(h.start.Format(time.DateTime), " 00:00:00") }},
 	"starts in UTC":                   {"timestamp", func(h hour) string { return h.start.UTC().Format(time.RFC3339) }},
 	"stored moments":                  {"Дата", func(h hour) string { return serial(h.start) }},
 	"stored times":                    {"Дата;Година", func(h hour) string { return fmt.Sprint(h.date(), ";", float64(h.end.Hour())/24) }},
@@ -157,9 +159,9 @@ func TestAColumnForEachPoint(t *testing.T) {
 	const want = "01B 2025-04-02 5 _ _ _ 029 2025-04-02 7000 _ _ _"
 	kWh := &layout.Layout{Unit: layout.KWh}
 	for text, l := range map[string]*layout.Layout{
-		"Дата;Година;E1;E2;Разом\n02.04.2025;1;5;7000;7005":                                         kWh,
-		"Споживання, кВт·год\nДата;Година;Цех (E1);Склад E2;Всього, кВт·год\n02.04.2025;1;5;7000;1": nil,
-		"Дата;Година;E1 А+, кВт·год;E1 А-, кВт·год;E2, МВт·год\n02.04.2025;1;5;99;7":                nil,
+		"Дата;Година;E1;E2;Разом\n02.04.2025;1;5;7000;7005":                                                                 kWh,
+		"# Exported: 2025-05-01\nСпоживання, кВт·год\nДата;Година;Цех (E1);Склад E2;Всього, кВт·год\n02.04.2025;1;5;7000;1": nil,
+		"Дата;Година;E1 А+, кВт·год;E1 А-, кВт·год;E2, МВт·год\n02.04.2025;1;5;99;7":                                        nil,
 		"Дата;Година;Цех;Склад\n02.04.2025;1;5;7000": {Unit: layout.KWh, Columns: []layout.Column{
 			{Name: eic, Place: layout.Place{Heading: "Цех"}}, {Name: otherEIC, Place: layout.Place{Number: 4}},
 		}},

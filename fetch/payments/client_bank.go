@@ -16,6 +16,7 @@ import (
 const (
 	clientBankMark     = "1CClientBankExchange"
 	maxClientBankBytes = 64 << 20
+	mostKeys           = 1000 // in a section, and accounts in a file
 )
 
 func isClientBank(file fetch.File) bool {
@@ -83,11 +84,15 @@ func readClientBank(file fetch.File, options Options, statement *Statement) erro
 		case key == headings.Key("КонецДокумента") && open != nil:
 			r.readSection(*open)
 			open = nil
+		case open != nil && len(open.values) == mostKeys || len(r.accounts) == mostKeys:
+			return file.Refusef("line %d: there are more than %d keys in a payment, or accounts in the file; export it again", number, mostKeys)
 		case open != nil:
 			open.values[key] = value
 		case key == headings.Key("РасчСчет"):
 			account, _ := options.ownAccount(value)
-			r.accounts = append(r.accounts, account)
+			if !slices.Contains(r.accounts, account) {
+				r.accounts = append(r.accounts, account)
+			}
 		case key == headings.Key("КонецФайла"):
 			ended = true
 		}

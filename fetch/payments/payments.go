@@ -96,7 +96,7 @@ func (c *columns) read() (billing.Payment, string) {
 		return billing.Payment{}, carriedOver
 	}
 	if c.currency != table.Absent && !isHryvnia(s.Text(c.currency)) {
-		if !currencyForm.MatchString(s.Text(c.currency)) && !c.sum().IsZero() {
+		if !isForeign(s.Text(c.currency)) && !c.sum().IsZero() {
 			s.Failf(c.currency, "write the currency's code, such as UAH or 980")
 		}
 		return billing.Payment{}, otherCurrency

@@ -4,16 +4,26 @@ import (
 	"regexp"
 	"strings"
 
+	"golang.org/x/text/currency"
+
 	"rakhunok/billing"
 	"rakhunok/fetch/internal/table"
 )
 
 var (
-	currencyForm = regexp.MustCompile(`^(?:\pL{3,}[\pL .]*|[0-9]{1,3}|[$€£]|[0-9]{3} ?[-(/]? ?\pL{3}\)?|\pL{3} ?[-(/]? ?[0-9]{3}\)?)$`)
-	hryvniaForm  = regexp.MustCompile(`(?i)(?:^|[^\pL0-9])(?:UAH|980|грн|гривн\pL+|₴)(?:$|[^\pL0-9])`)
+	currencyCode = regexp.MustCompile(`\b[A-Za-z]{3}\b`)
+	// foreignForm is a currency's number, sign or name.
+	foreignForm = regexp.MustCompile(`(?i)^[1-9][0-9]{1,2}$|[$€£]|долар|доллар|євро|евро|злот|фунт|франк`)
+	hryvniaForm = regexp.MustCompile(`(?i)(?:^|[^\pL0-9])(?:UAH|980|грн|гривн\pL+|₴)(?:$|[^\pL0-9])`)
 )
 
-func isHryvnia(currency string) bool { return hryvniaForm.MatchString(currency) }
+func isHryvnia(text string) bool { return hryvniaForm.MatchString(text) }
+
+// isForeign keeps a damaged cell from passing for another currency, which would leave a payment out.
+func isForeign(text string) bool {
+	_, notISO := currency.ParseISO(currencyCode.FindString(text))
+	return notISO == nil || foreignForm.MatchString(text)
+}
 
 // isNothing knows how statements fill the side that a row does not use.
 func isNothing(cell string) bool { return strings.Trim(cell, "0.,-–— ") == "" }

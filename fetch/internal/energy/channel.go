@@ -24,7 +24,7 @@ var (
 	// harmless are phrases with those words that say nothing of the channel, and companies' names.
 	harmless = regexp.MustCompile(`(?i)корисн\pL+\s+відпуск\pL*|полезн\pL+\s+отпуск\pL*|відпу\pL+(?:\s+\S+){0,2}\s+споживач\pL*|` +
 		`[еэ]кспорт\pL*\s+(?:даних|данных|з|із|из)\s|дата\s+[еэ]кспорт\pL*|data\s+export|export\s+date|(?:exported|generated)\s+(?:on|at|by|from)\s|` +
-		`(?:з?генеровано|експортовано):?\s+[0-9]{1,4}[-./]|генеральн\pL*|(?:ТОВ|ТзОВ|ПП|ПрАТ|ПАТ|АТ|ДП|КП|ФГ|ООО)\s*[«"“][^»"”]*[»"”]`)
+		`(?:з?генеровано|експортовано|exported|generated):?\s+[0-9]{1,4}[-./]|генеральн\pL*|(?:ТОВ|ТзОВ|ПП|ПрАТ|ПАТ|АТ|ДП|КП|ФГ|ООО)\s*[«"“][^»"”]*[»"”]`)
 )
 
 // otherChannelIn returns the word by which text names a channel other than consumption, or "".

@@ -46,7 +46,7 @@ func (r *sheet) findLabels() (labels, bool) {
 		l.dateCol = l.slotCol
 	}
 	l.storedTimes = slices.ContainsFunc(r.FirstValues(l.slotCol), table.IsStoredTime)
-	l.numbered = l.mark == "" && !l.storedTimes
+	l.numbered = !l.storedTimes && l.slotCol != r.Col("hour_from") && l.slotCol != r.Col("hour_to") && l.mark != layout.HourStart
 	l.datesAreEnds = l.dateCol != l.slotCol && r.hasMoments(l.dateCol) && r.firstTimeIsEnd(l)
 	return l, l.dateCol != l.slotCol || r.hasMoments(l.slotCol)
 }
@@ -68,6 +68,9 @@ func (l *labels) clockOf(text string) string {
 	if _, clock := table.CutMoment(text); clock != "" {
 		return clock
 	}
+	if l.dateCol == l.slotCol && table.LooksLikeDate(text) { // many programs leave midnight out
+		return table.ClockText(0)
+	}
 	if l.storedTimes {
 		return table.ShownTime(text)
 	}
@@ -85,7 +88,12 @@ func (r *sheet) parseSlot(l *labels) slot {
 		return r.slotAt(l, minutes)
 	}
 	if isTimeAlone {
-		label = hoursAndMinutes(label) + "-" + hoursAndMinutes(l.clockOf(r.Text(l.endCol)))
+		end, isTime := table.ParseClock(l.clockOf(r.Text(l.endCol)))
+		if !isTime {
+			r.Failf(l.endCol, "write the hour's end, like 1 or 01:00")
+			return slot{}
+		}
+		label = table.ClockText(minutes) + "-" + table.ClockText(end)
 	}
 	parsed, err := table.ParseSlot(label)
 	if err != nil {
@@ -95,15 +103,6 @@ func (r *sheet) parseSlot(l *labels) slot {
 		parsed.PerHour = l.perHour
 	}
 	return slot{Slot: parsed}
-}
-
-// hoursAndMinutes drops a time's seconds.
-func hoursAndMinutes(clock string) string {
-	const withSeconds = len("0:00:00")
-	if len(clock) >= withSeconds && table.IsClockTime(clock) {
-		return clock[:len(clock)-len(":00")]
-	}
-	return clock
 }
 
 // timesAlone is what labels such as 01:00 mean in one sheet.

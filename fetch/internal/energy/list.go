@@ -124,7 +124,7 @@ func (l *list) readDay() {
 		if err != nil {
 			l.Failf(c, "%s", err)
 		} else {
-			found = stamp{day: dayOf(date), hasTime: !isZero(strings.ReplaceAll(clock, ":", ""))}
+			found = stamp{day: dayOf(date), hasTime: isAfterMidnight(clock)}
 		}
 		if err == nil && len(l.days) < mostRemembered {
 			l.days[strings.Clone(text)] = found

@@ -27,8 +27,14 @@ func (r *sheet) firstOf(names ...string) table.Col {
 func (r *sheet) hasMoments(c table.Col) bool {
 	return slices.ContainsFunc(r.FirstValues(c), func(text string) bool {
 		_, clock := table.CutMoment(text)
-		return clock != "" && clock != "00:00" && clock != "0:00"
+		return isAfterMidnight(clock)
 	})
+}
+
+// isAfterMidnight reports whether a cell's time or interval says more than its date alone.
+func isAfterMidnight(clock string) bool {
+	minutes, isTime := table.ParseClock(clock)
+	return clock != "" && (!isTime || minutes > 0)
 }
 
 // readRegister reads a total for each owner and month.

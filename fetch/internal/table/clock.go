@@ -19,10 +19,10 @@ const MinutesInDay = 24 * 60
 const secondsInDay = MinutesInDay * 60
 
 var (
-	clockForm    = regexp.MustCompile(`^([0-9]{1,2}):([0-9]{2})(?::00)?$`)
+	clockForm    = regexp.MustCompile(`^([0-9]{1,2}):([0-9]{2})(?::00)?(?: ?([AP]M))?$`)
 	fractionForm = regexp.MustCompile(`^0[.,][0-9]{1,25}$|^[1-9](\.[0-9]{1,25})?[eE]-0?[12]$`)
 	// momentForm is a date and a time, perhaps with the end of an interval, which may repeat the date.
-	momentForm = regexp.MustCompile(`^(.{6,30}?)[ T,]+([0-9]{1,2}:[0-9]{2})(?::00(?:\.0+)?)?(?: ?[-–—] ?(?:[0-9./-]{8,10} +)?([0-9]{1,2}:[0-9]{2})(?::00)?)?$`)
+	momentForm = regexp.MustCompile(`^(.{6,30}?)[ T,]+([0-9]{1,2}:[0-9]{2})(?::00(?:\.0+)?)?( ?[AP]M)?(?: ?[-–—] ?(?:[0-9./-]{8,10} +)?([0-9]{1,2}:[0-9]{2})(?::00)?)?$`)
 )
 
 // ParseClock returns the minutes from midnight of a time alone, such as 01:00.
@@ -31,7 +31,15 @@ func ParseClock(label string) (int, bool) {
 	if parts == nil {
 		return 0, false
 	}
-	return minutesOf(parts[1], parts[2]), true
+	const noon = MinutesInDay / 2
+	minutes := minutesOf(parts[1], parts[2])
+	switch parts[3] {
+	case "AM":
+		minutes %= noon
+	case "PM":
+		minutes = minutes%noon + noon
+	}
+	return minutes, true
 }
 
 // IsClockTime reports whether a label is a time alone.
@@ -43,7 +51,8 @@ func minutesOf(hour, minute string) int {
 	return h*60 + m
 }
 
-func clockText(minutes int) string { return fmt.Sprintf("%02d:%02d", minutes/60, minutes%60) }
+// ClockText writes minutes from midnight as 01:00.
+func ClockText(minutes int) string { return fmt.Sprintf("%02d:%02d", minutes/60, minutes%60) }
 
 // secondsOf rounds a part of a day, such as .5 or 4.1666E-2, to seconds.
 func secondsOf(fraction string) int {
@@ -65,11 +74,11 @@ func IsStoredTime(label string) bool {
 func ShownTime(label string) string {
 	switch {
 	case label == "0" || label == "0.0":
-		return clockText(0)
+		return ClockText(0)
 	case label == "1" || label == "1.0":
-		return clockText(MinutesInDay)
+		return ClockText(MinutesInDay)
 	case IsStoredTime(label):
-		return clockText(secondsOf(label) / 60)
+		return ClockText(secondsOf(label) / 60)
 	}
 	return label
 }
@@ -92,7 +101,7 @@ func ShownTimes(labels []string) []string {
 // A moment with a zone is given by Kyiv's clocks.
 func CutMoment(text string) (date, clock string) {
 	if serial := serialForm.FindStringSubmatch(text); serial != nil {
-		return text, clockText(secondsOf(serial[2]) % secondsInDay / 60)
+		return text, ClockText(secondsOf(serial[2]) % secondsInDay / 60)
 	}
 	for _, form := range []string{time.RFC3339, "2006-01-02 15:04:05Z07:00", "2006-01-02T15:04Z07:00"} {
 		if t, err := time.Parse(form, text); err == nil && strings.ContainsAny(text, "+Z") { // a minus is the dash of an interval
@@ -104,8 +113,8 @@ func CutMoment(text string) (date, clock string) {
 	switch {
 	case parts == nil:
 		return text, ""
-	case parts[3] == "":
-		return parts[1], parts[2]
+	case parts[4] == "":
+		return parts[1], parts[2] + parts[3]
 	}
-	return parts[1], parts[2] + "-" + parts[3]
+	return parts[1], parts[2] + parts[3] + "-" + parts[4]
 }

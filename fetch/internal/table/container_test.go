@@ -12,6 +12,7 @@ import (
 
 	"rakhunok/fetch"
 	"rakhunok/fetch/archive"
+	"rakhunok/fetch/internal/table"
 	"rakhunok/internal/layout"
 	old "rakhunok/internal/oldfiles"
 	. "rakhunok/internal/testenv"
@@ -79,12 +80,12 @@ func TestOlderCodePagesAreToldByTheirText(t *testing.T) {
 }
 
 func TestAContainerThatIsCutShortIsRefused(t *testing.T) {
-	table := old.DBF(charmap.Windows1251, dbfFields+"a;20250304;1\nb;20250305;2")
-	understated := slices.Clone(table)
+	records := old.DBF(charmap.Windows1251, dbfFields+"a;20250304;1\nb;20250305;2")
+	understated := slices.Clone(records)
 	understated[4] = 1
 	good := old.Sheet{Name: "A", Records: old.Cells("name;date;amount\na;45720;1")}
 	for content, want := range map[string]string{
-		string(table[:len(table)-5]):                                                              "cut short, with 1 of its 2 records",
+		string(records[:len(records)-5]):                                                          "cut short, with 1 of its 2 records",
 		string(understated):                                                                       "says that it has 1 records, and has more",
 		page[:strings.Index(page, "<tr><td>b<")]:                                                  "the page ends inside a table",
 		"<table><tr>" + strings.Repeat("<td colspan=999>", 3):                                     "more than 1,000 cells",
@@ -95,6 +96,19 @@ func TestAContainerThatIsCutShortIsRefused(t *testing.T) {
 	} {
 		_, _, err := withWarnings([]byte(content))
 		Contains(t, err, want)
+	}
+	texts := old.Record(0x00FC, old.Longs(1, 1), old.Words(8000), []byte{0}, bytes.Repeat([]byte("7"), 8000))
+	for _, columns := range []int{100, 200} {
+		var cells []byte
+		for i := range 100 * columns {
+			cells = append(cells, old.Record(0x00FD, old.Words(1+i/columns, i%columns, 0), old.Longs(0))...)
+		}
+		content := old.Compound("Workbook", old.Stream(texts, old.Sheet{Name: "A", Records: append(old.Cells("name;date;amount"), cells...)}))
+		Contains(t, table.Read(fetch.FileOf("f", content), schema, func(s *table.Sheet) {
+			for s.KeepsLongRows = true; s.Next(); {
+				Equal(t, "cells", len(s.Cells), "100")
+			}
+		}), "far more text than any table of its size")
 	}
 	huge := fetch.FileOf("f", old.XLS(good))
 	huge.Size = 64<<20 + 1

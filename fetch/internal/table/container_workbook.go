@@ -71,11 +71,15 @@ func (r *reader) readPage(p page, since1904 bool) {
 	r.offer(&Sheet{reader: r, Name: p.name, container: workbook, since1904: since1904, reopen: reopen})
 }
 
+func mostUnpacked(file fetch.File) int64 {
+	return min(maxUnpackedWorkbook, 32<<20+mostExpansion*file.Size)
+}
+
 func (r *reader) readXLSX() error {
 	if r.file.Size > maxWorkbookBytes {
 		return r.file.Refusef("the workbook has %d bytes and the limit is %d; save it as CSV", r.file.Size, maxWorkbookBytes)
 	}
-	book, err := excelize.OpenReader(r.file.Open(), excelize.Options{RawCellValue: true, UnzipSizeLimit: min(maxUnpackedWorkbook, 32<<20+mostExpansion*r.file.Size)})
+	book, err := excelize.OpenReader(r.file.Open(), excelize.Options{RawCellValue: true, UnzipSizeLimit: mostUnpacked(r.file)})
 	if err != nil {
 		return r.file.Refusef("the workbook cannot be opened (%s); save it again as .xlsx", err)
 	}
@@ -142,10 +146,12 @@ func (r *reader) readXLS() error {
 		return r.file.Refusef("the .xls workbook cannot be opened (%s); get it again, or save it as .xlsx", err)
 	}
 	var pages []page
+	room := mostUnpacked(r.file)
 	for _, sheet := range book.Sheets {
 		pages = append(pages, page{name: sheet.Name, hidden: sheet.Hidden, open: func() (func() rows, func()) {
 			grid, err := book.Grid(sheet)
-			return func() rows { return &xlsRows{grid: grid, err: err} }, func() {}
+			counted := 0
+			return func() rows { return &xlsRows{grid: grid, err: err, room: &room, counted: &counted} }, func() {}
 		}})
 	}
 	r.readPages(pages, book.Since1904)
@@ -156,6 +162,10 @@ type xlsRows struct {
 	grid   *xls.Grid
 	err    error
 	number int
+	// Cells share their texts, so a small file can stand for a huge table. room is the workbook's
+	// bytes left, and counted is the sheet's last row that was taken from it.
+	room    *int64
+	counted *int
 }
 
 func (s *xlsRows) next() ([]string, int, error) {
@@ -167,5 +177,16 @@ func (s *xlsRows) next() ([]string, int, error) {
 		return nil, s.number, io.EOF
 	}
 	cells, err := s.grid.Row(s.number - 1)
+	size := 0
+	for _, cell := range cells {
+		size += len(cell)
+	}
+	if s.number > *s.counted {
+		*s.counted = s.number
+		*s.room -= int64(size)
+	}
+	if size > maxRowBytes || *s.room < 0 {
+		return nil, s.number, errors.New("the workbook has far more text than any table of its size; save it as CSV")
+	}
 	return trimAll(cells), s.number, err
 }

@@ -156,6 +156,11 @@ func isFigure(cell string) bool { return figureForm.MatchString(cell) }
 
 // reportUnread tells of each column that has values and was not read, and loudly where it may bear on money.
 func (s *Sheet) reportUnread() {
+	for i := 1; i < len(s.Header) && s.Layout().FirstRow == 0; i++ { // the first may number the rows
+		if c := Col(i); s.Header[c] == "" && s.names[c] == "" && isFigure(s.FirstValue(c)) {
+			s.alertf("column %s has no heading and is not used, though it has values such as %q; give it a heading if it matters", s.heading(c), shorten(s.FirstValue(c)))
+		}
+	}
 	for _, c := range s.Unknown() {
 		heading := s.Header[c]
 		if IsRowNumber(heading) || headings.HasPart(heading, s.reader.schema.Ignored...) {
@@ -166,8 +171,11 @@ func (s *Sheet) reportUnread() {
 			s.reader.file.Warnf("column %q is not used", heading)
 			continue
 		}
-		warning := fmt.Sprintf("column %q is not used, though it has values such as %q; rename it if it matters, or list it under ignore in a layout", heading, shorten(value))
-		s.reader.file.Trace.Alert(warning)
-		s.reader.file.Warnf("%s", warning)
+		s.alertf("column %q is not used, though it has values such as %q; rename it if it matters, or list it under ignore in a layout", heading, shorten(value))
 	}
+}
+
+func (s *Sheet) alertf(format string, args ...any) {
+	s.reader.file.Trace.Alert(fmt.Sprintf(format, args...))
+	s.reader.file.Warnf(format, args...)
 }

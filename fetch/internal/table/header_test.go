@@ -24,13 +24,13 @@ func TestAHeadingMayStateItsUnitButNoOther(t *testing.T) {
 }
 
 func TestAColumnThatIsNotReadIsLoudWhereItMayMatter(t *testing.T) {
-	file := fetch.FileOf("f", []byte("№ з/п;name;date;amount;Менеджер;Знижка;Примітка;Порожньо;Кількість\n1;a;04.03.2025;1;Олена;так;5;;\n2;a;04.03.2025;1;;;;;12,5"))
+	file := fetch.FileOf("f", []byte("№ з/п;name;date;amount;Менеджер;Знижка;Примітка;Порожньо;;Кількість\n1;a;04.03.2025;1;Олена;так;5;;7;\n2;a;04.03.2025;1;;;;;;12,5"))
 	var warnings []string
 	file.Trace, file.Warn = &journal.Trace{}, func(warning string) { warnings = append(warnings, warning) }
 	Must(read(file))(t)
-	Equal(t, "warnings", len(warnings), "5")
-	Equal(t, "alerts", len(file.Trace.Alerts), "2")
-	Contains(t, file.Trace.Alerts, `column "Знижка" is not used, though it has values such as "так"`, `"Кількість" is not used, though it has values such as "12,5"`)
+	Equal(t, "warnings", len(warnings), "6")
+	Equal(t, "alerts", len(file.Trace.Alerts), "3")
+	Contains(t, file.Trace.Alerts, "column I has no heading", `column "Знижка" is not used, though it has values such as "так"`, `"Кількість" is not used, though it has values such as "12,5"`)
 }
 
 func TestALayoutSaysWhichColumnIsWhich(t *testing.T) {

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
 	"golang.org/x/text/unicode/norm"
@@ -206,8 +207,9 @@ func (s *Sheet) Text(c Col) string {
 	if len(text) > 1 && text[0] == '\'' && strings.ContainsRune("0123456789+", rune(text[1])) {
 		text = text[1:]
 	}
-	if len([]rune(text)) > maxTextRunes {
+	if utf8.RuneCountInString(text) > maxTextRunes {
 		s.Failf(c, "a cell holds at most %d characters; shorten it", maxTextRunes)
+		text = string([]rune(text)[:maxTextRunes])
 	}
 	return strings.Clone(strings.Join(strings.FieldsFunc(strings.Map(func(r rune) rune {
 		if unicode.Is(unicode.Cf, r) {
