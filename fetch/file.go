@@ -69,6 +69,8 @@ func (f File) Warnf(format string, args ...any) {
 type Refusal struct {
 	Faults []string
 	More   bool // reading stopped before the end
+	// Advice follows the faults. It is for the operator, and not for whoever sent the file.
+	Advice string
 }
 
 // Refusef refuses a whole file.
@@ -98,6 +100,9 @@ func (r *Refusal) Error() string {
 	text := strings.Join(r.Faults, "\n")
 	if r.More {
 		text += fmt.Sprintf("\n… and more; these are the first %d", mostFaults)
+	}
+	if r.Advice != "" {
+		text += "\n" + r.Advice
 	}
 	return text
 }

@@ -7,9 +7,11 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
+	"rakhunok/internal/journal"
 	. "rakhunok/internal/testenv"
 )
 
@@ -85,6 +87,10 @@ func TestDatabasesOfEveryReleaseOpen(t *testing.T) {
 				date := decode[[]struct{ Date string }](t, balances)[0].Date
 				sameRecords(t, i.run("balance", "--date", date, "--json"), balances)
 				Contains(t, i.fileDigests(), strings.SplitAfter(kept.read("files.sha256"), "\n")...)
+				if recorded := decode[[]journal.Import](t, i.run("imports", "--json")); len(recorded) > 0 {
+					first := slices.IndexFunc(recorded, func(r journal.Import) bool { return r.Kind == "payments" })
+					Contains(t, i.run("imports", "undo", fmt.Sprint(recorded[first].ID), "--reason", "a test"), "now withdrawn")
+				}
 			})
 		})
 	}

@@ -15,7 +15,7 @@ import (
 // The text by which 1C and a bank's client exchange statements: lines of key=value, with a section for each payment.
 const (
 	clientBankMark     = "1CClientBankExchange"
-	maxClientBankBytes = 64 << 20
+	maxClientBankBytes = 32 << 20
 	mostKeys           = 1000 // in a section, and accounts in a file
 )
 

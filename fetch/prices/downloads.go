@@ -40,7 +40,7 @@ func marketIn(text string) billing.SeriesName {
 	return billing.DAM
 }
 
-// readDay reads the daily download. Its hours are numbered by order, and their labels only have to keep to it.
+// readDay reads the daily download.
 func readDay(s *table.Sheet, name string, columns []market.Column, days *market.Days) {
 	dates := slices.Compact(dateInName.FindAllString(name, -1))
 	var day billing.Date
@@ -51,39 +51,7 @@ func readDay(s *table.Sheet, name string, columns []market.Column, days *market.
 		s.FailHeaderf("the header lacks date; add that column, or give a file of one day its date in its name, like DAM_15.01.2026.xls")
 		return
 	}
-	if days.Day(columns[0].Series, day)[0] != billing.Missing {
-		s.FailRowf("%s is given twice; keep one sheet", day)
-		return
-	}
-	hourCol := s.Col("hour")
-	storedTimes := slices.ContainsFunc(s.FirstValues(hourCol), table.IsStoredTime)
-	for place := 0; s.Next(); {
-		label := s.Text(hourCol)
-		if storedTimes {
-			label = table.ShownTime(label)
-		}
-		switch {
-		case s.Raw(columns[0].Col) == "" && day.Hours() < 24: // the place of the hour that spring lacks
-			continue
-		case place >= day.Hours():
-			s.Failf(hourCol, "%s; check the date in the file's name", table.NoSuchHour(day))
-		case !fitsOrder(label, place, day):
-			s.Failf(hourCol, "the hours must go in order from 01:00, the end of the first; download the file again")
-		default:
-			days.ReadHour(s, columns, day, place)
-		}
-		place++
-	}
-}
-
-// fitsOrder lets a label be an hour off once the clocks have changed.
-func fitsOrder(label string, place int, day billing.Date) bool {
-	slot, err := table.ParseSlot(label)
-	if minutes, isEnd := table.ParseClock(label); isEnd && minutes%60 == 0 {
-		slot, err = table.Slot{Index: cmp.Or(minutes, table.MinutesInDay)/60 - 1}, nil
-	}
-	changed := place >= table.ClockChangeHour-1 && slot.Index == place+24-day.Hours()
-	return err == nil && slot.PerHour <= 1 && (slot.Index == place || changed)
+	days.ReadDay(s, columns, day)
 }
 
 // readMonth reads a sheet of the monthly download: days down, hours across.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+	"time"
 
 	"rakhunok/billing"
 	"rakhunok/fetch"
@@ -61,6 +62,30 @@ func TestADailyDownloadIsDatedByItsName(t *testing.T) {
 	} {
 		_, err := wholeDays(c[0], []byte(c[1]))
 		Contains(t, err, c[2])
+	}
+}
+
+func TestEveryLabellingOfHoursGivesTheSamePrices(t *testing.T) {
+	for header, label := range map[string]func(day billing.Date, start, end time.Time) string{
+		"Дата;Година": func(day billing.Date, _, end time.Time) string { return day.String() + ";" + end.Format("15:04") },
+		"Дата;Час":    func(_ billing.Date, _, end time.Time) string { return end.Format("02.01.2006;15:04") },
+		"Дата":        func(_ billing.Date, start, _ time.Time) string { return start.Format(time.DateTime) },
+		"Час": func(_ billing.Date, start, end time.Time) string {
+			return start.Format("02.01.2006 15:04 - ") + end.Format("15:04")
+		},
+	} {
+		for first, want := range map[string]string{
+			"2025-03-30": "dam 2025-03-30 100..2300; dam 2025-03-31 100..2400", "2025-10-25": "dam 2025-10-25 100..2400; dam 2025-10-26 100..2500",
+		} {
+			text := header + ";Ціна"
+			for _, day := range []billing.Date{Date(first), Date(first) + 1} {
+				for i := range day.Hours() {
+					start := day.At(0, 0).Add(time.Duration(i) * time.Hour)
+					text += fmt.Sprintf("\n%s;%d", label(day, start, start.Add(time.Hour)), i+1)
+				}
+			}
+			Equal(t, header, Must(wholeDays("f", []byte(text)))(t), want)
+		}
 	}
 }
 

@@ -15,7 +15,7 @@ import (
 
 var schema = table.Schema{
 	Kind: "prices", Columns: headings.Prices,
-	Shapes: [][]string{{"date", "hour", "price_uah_mwh"}, {"date", "hour", "idm_price_uah_mwh"}, {"hour", "price_uah_mwh"}},
+	Shapes: [][]string{{"date", "hour", "price_uah_mwh"}, {"date", "hour", "idm_price_uah_mwh"}, {"hour", "price_uah_mwh"}, {"date", "price_uah_mwh"}},
 	Accepts: func(header []string) bool {
 		_, _, hours := energy.HoursAcross(header)
 		return hours > 0
@@ -47,10 +47,10 @@ func read(file fetch.File, intraday bool) (*market.Days, error) {
 	days := market.NewDays()
 	name := baseName(file)
 	err := table.Read(file, schema, func(s *table.Sheet) {
-		switch {
+		switch firstDate, _ := table.CutMoment(s.FirstValue(s.Col("hour"))); {
 		case !s.Named:
 			readMonth(s, name, days)
-		case s.Col("date") == table.Absent:
+		case s.Col("date") == table.Absent && !table.LooksLikeDate(firstDate):
 			readDay(s, name, columnsOf(s, intraday || marketIn(name) == billing.IDM), days)
 		default:
 			days.ReadList(s, columnsOf(s, intraday))

@@ -85,7 +85,7 @@ var Points = []Column{
 	start.or(list("Діє з|Дата з|З")...), end.or(list("Дата до|До|По")...),
 	{Name: "sender", Words: list("Відправник"), Fallbacks: list("Код відправника")},
 	{Name: "code", Words: list("Код каналу"), Fallbacks: list("Код у макеті")},
-	{Name: "multiplier", Words: list("Множник|Коефіцієнт"), Fallbacks: list("Коефіцієнт трансформації|Розрахунковий коефіцієнт")},
+	{Name: "multiplier", Words: list("Множник|Коефіцієнт")}, // not the transformer's ratio, which a макет may already include
 }
 
 // Rates are the columns of tariffs and monthly figures.

@@ -107,7 +107,7 @@ var (
 	deadLink   = notice{Title: "Посилання не діє", Lines: []string{"Строк його дії минув або його відкликано. Скористайтеся посиланням із нашого останнього листа чи зверніться до постачальника."}}
 	slowDown   = notice{Title: "Забагато запитів", Lines: []string{"Зачекайте хвилину та спробуйте ще раз."}}
 	brokenDown = notice{Title: "Сталася помилка", Lines: []string{"Спробуйте ще раз за кілька хвилин."}}
-	noFile     = notice{Title: "Файл не прийнято", Lines: []string{"Виберіть один файл XLSX або CSV розміром до 2 МБ."}, Back: true}
+	noFile     = notice{Title: "Файл не прийнято", Lines: []string{"Виберіть один файл XLSX, XLS або CSV розміром до 2 МБ."}, Back: true}
 )
 
 func (s server) say(w http.ResponseWriter, status int, n notice) {

@@ -4,7 +4,6 @@ package market
 import (
 	"maps"
 	"slices"
-	"strings"
 
 	"rakhunok/billing"
 	"rakhunok/fetch"
@@ -50,42 +49,6 @@ func (d *Days) Day(name billing.SeriesName, day billing.Date) billing.Hours {
 	}
 	first := day.FirstHour()
 	return d.hours[k][first : first+day.Hours()]
-}
-
-// ReadList reads a sheet with a row for each date and hour.
-func (d *Days) ReadList(s *table.Sheet, columns []Column) {
-	dateCol, hourCol := s.Col("date"), s.Col("hour")
-	var day billing.Date
-	var dayText string // a day's hours come together, so its date is read once
-	for s.Next() {
-		if s.CutShort(table.Col(len(s.Header) - 1)) {
-			s.FailRowf("the row has fewer cells than the header; the file may be cut short, so get it again")
-			continue
-		}
-		ok := true
-		if text := s.Raw(dateCol); day == 0 || text != dayText {
-			day, ok = s.Date(dateCol)
-			dayText = strings.Clone(text)
-		}
-		slot := table.Parse(s, hourCol, table.ParseSlot)
-		if !ok || !s.RowOK() {
-			continue
-		}
-		place, ok := slot.Place(day.Hours())
-		if !ok || slot.PerHour > 1 {
-			s.Failf(hourCol, "%s", table.NoSuchHour(day))
-			continue
-		}
-		first := d.Day(columns[0].Series, day)
-		if slot.Repeats(day.Hours()) && first[place] != billing.Missing {
-			place++
-		}
-		if first[place] != billing.Missing {
-			s.Failf(hourCol, "this hour of %s is given twice; keep one row", day)
-			continue
-		}
-		d.ReadHour(s, columns, day, place)
-	}
 }
 
 // ReadHour takes the row's figures as an hour of a day. Only a volume may be left empty.

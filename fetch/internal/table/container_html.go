@@ -38,9 +38,7 @@ func (r *reader) readWebPage() error {
 		tokens.SetMaxBuf(maxRowBytes)
 		return &webRows{tokens: tokens}
 	}})
-	if r.sheets == 0 && r.nearest.known == 0 && len(r.refusal.Faults) == 0 {
-		return r.file.Refusef("this is a web page without a table of this kind; %s%s", r.schema.describe(), r.layoutToStartFrom())
-	}
+	r.noTable = "this is a web page without a table of this kind"
 	return nil
 }
 

@@ -22,6 +22,7 @@ var (
 	dateParts   = regexp.MustCompile(`[0-9]+|\pL+`)
 	dateForm    = regexp.MustCompile(`^[0-9\pL]+([-./, ]+[0-9\pL]+){1,2}\.?$`)
 	serialForm  = regexp.MustCompile(`^([3-7][0-9]{4})([.,][0-9]+)?$`)
+	rangeForm   = regexp.MustCompile(`^(?:з )?([0-9.]{8,10}) ?(?:[-–—]|по) ?([0-9.]{8,10})$`)
 	slashedDate = regexp.MustCompile(`^([0-9]{1,2})/([0-9]{1,2})/[0-9]{2,4}\b`)
 	titleMonth  = regexp.MustCompile(`(?:^|[^0-9.\pL-])((?:[0-9]{1,2} +)?\pL{3,} +20[0-9]{2}|20[0-9]{2}-[01][0-9]|[01][0-9][./]20[0-9]{2})(?:$|[^0-9-])`)
 
@@ -51,11 +52,17 @@ func (s *Sheet) OptionalDate(c Col) billing.Date {
 	return date
 }
 
-// Month reads a month, or the date of its first day, which is what a spreadsheet makes of one.
+// Month reads a month, the range of all its days, or the date of its first day, which is what a spreadsheet makes of one.
 func (s *Sheet) Month(c Col) (billing.Month, bool) {
 	text := s.Text(c)
 	if month, ok := ParseMonth(text); ok {
 		return month, true
+	}
+	if ends := rangeForm.FindStringSubmatch(text); ends != nil {
+		first, _ := s.ParseDate(ends[1])
+		if last, _ := s.ParseDate(ends[2]); first != 0 && first.Month().Days() == (billing.Period{From: first, To: last}) {
+			return first.Month(), true
+		}
 	}
 	date, err := s.ParseDate(text)
 	if err != nil && !errors.Is(err, errDateOrder) || err == nil && date.Day() != 1 {

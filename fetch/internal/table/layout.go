@@ -118,7 +118,7 @@ func (r *reader) layoutToStartFrom() string {
 		return ""
 	}
 	lines := []string{
-		"", "To read such files as they are, complete this in config.yaml and import with --layout mine:", "",
+		"To read such files as they are, complete this in config.yaml and import with --layout mine:", "",
 		"layouts:", "  mine:", "    kind: " + r.schema.Kind,
 	}
 	isData := row.known == 0 && slices.ContainsFunc(row.header, isFigure)

@@ -3,6 +3,7 @@
 package table
 
 import (
+	"cmp"
 	"slices"
 
 	"rakhunok/fetch"
@@ -22,6 +23,7 @@ type reader struct {
 	skipped       []string
 	// nearest is the row most like a header, for the error when there is none.
 	nearest candidate
+	noTable string // what to say of a file without a header, where its container explains that
 	// overHeadings is set by a fault that a layout can cure.
 	overHeadings bool
 }
@@ -47,10 +49,11 @@ func Read(file fetch.File, schema Schema, read func(*Sheet)) error {
 	case r.layout().Sheet != "" && r.nearest.header == nil:
 		return file.Refusef("it has no sheet %q with anything on it; correct the sheet in layout %s", r.layout().Sheet, r.layout().Name)
 	default:
-		return file.Refusef("no header row was found; %s%s", schema.describe(), r.layoutToStartFrom())
+		r.refusal.Add(file.Name + ": " + cmp.Or(r.noTable, "no header row was found") + "; " + schema.describe())
+		r.overHeadings = true
 	}
-	if last := len(r.refusal.Faults) - 1; r.overHeadings && last >= 0 {
-		r.refusal.Faults[last] += r.layoutToStartFrom()
+	if r.overHeadings {
+		r.refusal.Advice = r.layoutToStartFrom()
 	}
 	return r.refusal.Err()
 }

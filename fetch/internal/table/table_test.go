@@ -152,7 +152,7 @@ func TestAWorkbooksStoredValueCountsNotItsFormat(t *testing.T) {
 }
 
 func TestMonths(t *testing.T) {
-	for _, text := range []string{"2025-03", "03.2025", "3/2025", "202503", "березень 2025", "Mar-25", "2025 March", "01.03.2025", "45717"} {
+	for _, text := range []string{"2025-03", "03.2025", "3/2025", "202503", "березень 2025", "Mar-25", "2025 March", "01.03.2025", "45717", "01.03.2025 - 31.03.2025"} {
 		NoError(t, table.Read(fetch.FileOf("f.csv", []byte("name;date;amount;month\na;;;"+text)), schema, func(s *table.Sheet) {
 			s.Next()
 			month, _ := s.Month(s.Col("month"))

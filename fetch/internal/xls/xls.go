@@ -82,8 +82,12 @@ func workbookStream(content io.ReaderAt, size int64) (stream []byte, err error) 
 		return nil, errCutShort
 	}
 	stream = make([]byte, entry.Size)
-	_, err = io.ReadFull(entry, stream)
-	return stream, err
+	for piece := range slices.Chunk(stream, 64<<10) { // mscfb takes time by the square of one read's length
+		if _, err := io.ReadFull(entry, piece); err != nil {
+			return nil, err
+		}
+	}
+	return stream, nil
 }
 
 // rationed bounds how much is read. It also fills up the last sector, which some writers leave short.

@@ -27,6 +27,8 @@ const (
 	reportSuffix   = ".report.txt"
 )
 
+var leftByWindows = []string{"Thumbs.db", "desktop.ini"}
+
 var unfinishedSuffixes = []string{".part", ".partial", ".filepart", ".tmp", ".crdownload", "~"}
 
 func unfinished(name string) bool {
@@ -97,7 +99,7 @@ func filesIn(folder string) ([]fs.FileInfo, error) {
 	}
 	var files []fs.FileInfo
 	for _, entry := range entries {
-		if info, err := entry.Info(); err == nil && info.Mode().IsRegular() && !unfinished(info.Name()) {
+		if info, err := entry.Info(); err == nil && info.Mode().IsRegular() && !unfinished(info.Name()) && !slices.Contains(leftByWindows, info.Name()) {
 			files = append(files, info)
 		}
 	}
