@@ -168,6 +168,53 @@ func TestAnUndoIsRefusedWhereALaterFactDependsOnIt(t *testing.T) {
 	})
 }
 
+func TestAnUndoNeverLeavesContractsOrPointsUnsound(t *testing.T) {
+	inEachDatabase(t, func(w *world) {
+		t := w.t
+		w.fixed(4)
+		w.load("contracts", "contract,end\n1,2025-04-10")
+		longer := w.load("contracts", "contract,end\n1,2025-12-31")
+		w.load("contracts", "contract,start\n1,2025-06-01")
+		w.refusesUndo(longer.ID, "would end before its start")
+
+		ended := w.load("contracts", "contract,end\n2,2025-04-30")
+		w.load("contracts", "contract,start\n3,2025-05-01")
+		w.load("points", fmt.Sprintf("eic,contract,group,dso,voltage_class\n%s,3,B,zrazok,2", sample.EIC(2)))
+		w.refusesUndo(ended.ID, "would be under contracts 2 and 3")
+
+		cut := w.load("points", fmt.Sprintf("eic,contract,end\n%s,2,2025-04-20", sample.EIC(2)))
+		w.load("contracts", "contract,end\n2,")
+		w.refusesUndo(cut.ID, "would be under contracts 2 and 3")
+		NoError(t, w.RemovePoint(t.Context(), sample.EIC(2), "3", "a slip"))
+		w.refusesUndo(cut.ID, "has been changed since")
+
+		renamed := w.load("contracts", "contract,name\n4,ТОВ Нова назва")
+		Must(w.RemoveContract(t.Context(), "4", "never signed"))(t)
+		NoError(t, w.RenameContract(t.Context(), "3", "4", "a slip"))
+		w.refusesUndo(renamed.ID, "has had its name changed since")
+	})
+}
+
+func TestAnUndoLeavesOlderMoneyAsItWas(t *testing.T) {
+	inEachDatabase(t, func(w *world) {
+		t := w.t
+		w.fixed(1)
+		w.at("2025-05-12 10:00")
+		store := Must(sql.Open(t.Context(), sql.Options{URL: w.url, Path: filepath.Join(w.dir, "rakhunok.db")}))(t)
+		defer store.Close()
+		unrecorded := billing.Payment{Date: Date("2025-05-10"), Amount: Money("5"), Payer: sample.TaxCode(9), Purpose: "x", IBAN: sample.EnergyIBAN, Placement: billing.Placement{State: billing.Waiting}}
+		NoError(t, store.Write(t.Context(), func(tx *sql.Tx) error { return tx.AddPayments([]billing.Payment{unrecorded}, nil) }))
+		w.pay("2025-05-10", "5", 9, "x", "")
+		Equal(t, "a payment from before imports were recorded is kept", Must(w.undo(w.lastImport().ID))(t).Kept, "1")
+
+		w.load("openings", "contract,date,amount,due\n1,2025-04-01,9000,2025-04-02")
+		accrued := w.balance("1", "2025-05-12").Accrued
+		w.editOffer("fixed-price", "interest_percent: 3", "interest_percent: 30")
+		Must(w.undo(w.load("openings", "contract,date,amount\n1,2025-04-01,100").ID))(t)
+		Equal(t, "a debt that stands again keeps its terms", w.balance("1", "2025-05-12").Accrued, fmt.Sprint(accrued))
+	})
+}
+
 func TestASuspectedRepeatTakesThePlaceOfAnUndonePayment(t *testing.T) {
 	inEachDatabase(t, func(w *world) {
 		t := w.t

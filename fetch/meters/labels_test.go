@@ -129,6 +129,13 @@ func TestTimesThatCouldMeanEitherAreRefusedUntilALayoutSays(t *testing.T) {
 	}
 }
 
+func TestOddDaysInAList(t *testing.T) {
+	const header = "eic;date;hour;kwh\n"
+	Contains(t, Must(read(header+eic+";01.04.2025 12:00;1;5\n"+eic+";03.04.2025;24;7"))(t), "2025-04-01 5 _", "2025-04-03 _ ")
+	_, err := read(header + series(24, "\n", func(n int) string { return fmt.Sprintf("%s;30.03.2025;%s;5", eic, interval(60)(n)) }))
+	Contains(t, err, "row 5: 2025-03-30 has hours 1 to 23")
+}
+
 // readAs writes the start of each point's first day with figures, or its total.
 func readAs(name string, l *layout.Layout, content []byte) (string, error) {
 	file := fetch.FileOf(name, content)

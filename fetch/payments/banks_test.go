@@ -122,6 +122,11 @@ func TestAStatementWithoutIncomeIsNoRefusalIfItIsUnderstood(t *testing.T) {
 	Contains(t, err, "no row was understood", "row 2")
 }
 
+func TestADecimalCommaIsNeverTakenForPartOfThePurpose(t *testing.T) {
+	_, err := readBy(nil, []byte(statement("Дата,Код контрагента,Сума,Призначення", "DAY,IN,1250,50,за світло")))
+	Contains(t, err, "the row has 5 cells and the header 4")
+}
+
 func TestEachOfSeveralStatementsInAFileIsOfItsOwnAccount(t *testing.T) {
 	const header = "Дата;Код контрагента;Призначення;Сума;IBAN"
 	text := "Виписка " + sample.EnergyIBAN + "\n" + statement(header, "DAY;IN;а;1;THEIRS", "Виписка по рахунку OURS", header, "DAY;IN;б;2;THEIRS")
@@ -194,7 +199,12 @@ func TestTheClientBankText(t *testing.T) {
 	} {
 		Equal(t, name, Must(readBy(nil, []byte(content)))(t), understood)
 	}
+	var keys strings.Builder
+	for i := range 1000 {
+		fmt.Fprintf(&keys, "key%d=\n", i)
+	}
 	for content, want := range map[string]string{
+		strings.Replace(clientBank, "Номер=7\n", keys.String(), 1):                                                     "more than 1000 keys",
 		clientBank[:strings.LastIndex(clientBank, "КонецДокумента")]:                                                   "line 19: the payment has no КонецДокумента",
 		strings.Replace(clientBank, "ДатаПоступило", "Другое", 1):                                                      "line 7, column ДатаПоступило is empty",
 		strings.Replace(clientBank, "300.00", "3OO", 1):                                                                `line 19, column Сумма is "3OO"`,

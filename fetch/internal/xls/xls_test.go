@@ -124,6 +124,14 @@ func TestWhatCannotBeReadIsNeverReadInPart(t *testing.T) {
 	}
 }
 
+func TestADirectoryFarLargerThanAnyRealOneIsNotRead(t *testing.T) {
+	const directoryStart = 48
+	content := old.Compound("Workbook", make([]byte, 300<<10))
+	copy(content[directoryStart:], old.Longs(0)) // the stream's own sectors
+	_, err := read(content)
+	Contains(t, err, "its directory is too large")
+}
+
 func checkBounds(t *testing.T, size int, book *Book, err error) {
 	for i := 0; err == nil && i < len(book.Sheets); i++ {
 		grid, err := book.Grid(book.Sheets[i])
