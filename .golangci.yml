@@ -47,15 +47,17 @@ linters:
         fetch:
           files: ["**/fetch/**", "!$test"]
           list-mode: lax
-          allow: [rakhunok/internal/revision, rakhunok/internal/headings, rakhunok/internal/layout, rakhunok/internal/journal]
+          allow: [rakhunok/internal/revision, rakhunok/internal/headings, rakhunok/internal/layout, rakhunok/internal/journal, rakhunok/internal/legible]
           deny: [{pkg: rakhunok/configs}, {pkg: rakhunok/sql}, {pkg: rakhunok/notify}, {pkg: rakhunok/jobs}, {pkg: rakhunok/internal}]
         sql:
           files: ["**/sql/**", "!$test"]
           list-mode: lax
-          allow: [rakhunok/internal/revision, rakhunok/internal/journal]
+          allow: [rakhunok/internal/revision, rakhunok/internal/journal, rakhunok/internal/legible]
           deny: [{pkg: rakhunok/configs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/notify}, {pkg: rakhunok/jobs}, {pkg: rakhunok/internal}]
         notify:
           files: ["**/notify/**", "!$test"]
+          list-mode: lax
+          allow: [rakhunok/internal/legible]
           deny: [{pkg: rakhunok/configs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/sql}, {pkg: rakhunok/jobs}, {pkg: rakhunok/internal}]
         # A package under jobs/internal may import only the packages listed for it, and never jobs itself.
         jobs-helpers:

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"slices"
 	"sync/atomic"
 	"time"
 
@@ -21,6 +22,8 @@ const (
 	// tickEvery bounds how late a job starts, a new leader takes over, and an edited file is noticed.
 	tickEvery  = 5 * time.Second
 	retryAfter = 15 * time.Minute
+	// firstPause follows a run that failed or died. It doubles with each such run, up to retryAfter.
+	firstPause = 30 * time.Second
 	// lateAfter tells a catch-up from a run on schedule.
 	lateAfter = 10 * time.Minute
 )
@@ -36,13 +39,26 @@ type Daemon struct {
 	leader    *sql.Lock
 	files     string // the state of the settings that were last read
 	seen      map[Job]int
+	setbacks  map[Job]setback
 	checkedOn billing.Date
 	helpedAt  time.Time
 }
 
+// setback is a job's failed runs in a row. The daemon remembers them itself, since a failing database may record none.
+type setback struct {
+	count int
+	last  time.Time
+}
+
+// pauses reports whether the job must still wait.
+func (s setback) pauses(now time.Time) bool {
+	const mostDoublings = 10
+	return s.count > 0 && !now.Before(s.last) && now.Sub(s.last) < min(firstPause<<min(s.count-1, mostDoublings), retryAfter)
+}
+
 // NewDaemon refuses settings, offers or templates that could not do the work.
 func (s *Service) NewDaemon(log *slog.Logger) (*Daemon, error) {
-	d := &Daemon{log: log, files: stateOfSettings(s.env.Dir), seen: map[Job]int{}}
+	d := &Daemon{log: log, files: stateOfSettings(s.env.Dir), seen: map[Job]int{}, setbacks: map[Job]setback{}}
 	d.current.Store(s)
 	return d, s.checkFiles()
 }
@@ -137,9 +153,14 @@ func (d *Daemon) helpSending(ctx context.Context) error {
 func (d *Daemon) trigger(tx *sql.Tx, job Job) (sql.Trigger, error) {
 	s := d.Service()
 	now, schedule := s.env.Now(), s.env.Settings.Schedules[string(job)]
-	last, err := tx.LastRun(sql.RunFilter{Job: string(job), Triggers: []sql.Trigger{sql.Scheduled, sql.CatchUp, sql.Retry}})
-	if err != nil || schedule.Next(now).IsZero() {
+	const lookBack = 8 // enough for the pause to reach its longest
+	runs, err := tx.Runs(sql.RunFilter{Job: string(job), Triggers: []sql.Trigger{sql.Scheduled, sql.CatchUp, sql.Retry}, Limit: lookBack})
+	if err != nil || schedule.Next(now).IsZero() || d.setbacks[job].pauses(now) || crashesOf(runs).pauses(now) {
 		return "", err
+	}
+	var last sql.Run
+	if len(runs) > 0 {
+		last = runs[0]
 	}
 	actions, err := tx.LastAction()
 	if err != nil {
@@ -167,6 +188,18 @@ func (d *Daemon) trigger(tx *sql.Tx, job Job) (sql.Trigger, error) {
 	return "", err
 }
 
+// crashesOf counts the newest runs whose process died, but for the first: one death is most often a restart, and is made up for at once.
+func crashesOf(newestFirst []sql.Run) setback {
+	died := slices.IndexFunc(newestFirst, func(r sql.Run) bool { return r.Outcome != sql.Unfinished })
+	if died < 0 {
+		died = len(newestFirst)
+	}
+	if died == 0 {
+		return setback{}
+	}
+	return setback{count: died - 1, last: newestFirst[0].Started}
+}
+
 func (d *Daemon) run(ctx context.Context, job Job, trigger sql.Trigger) error {
 	s := d.Service()
 	entry, _ := joblist.Find(job) // the daemon takes its jobs from the table
@@ -177,6 +210,11 @@ func (d *Daemon) run(ctx context.Context, job Job, trigger sql.Trigger) error {
 	reports, failure := s.Run(limited, []Job{job}, RunOptions{Trigger: trigger})
 	if ctx.Err() != nil {
 		return ctx.Err()
+	}
+	if failure == nil {
+		delete(d.setbacks, job)
+	} else {
+		d.setbacks[job] = setback{count: d.setbacks[job].count + 1, last: s.env.Now()}
 	}
 	var report Report
 	if len(reports) > 0 {

@@ -1,7 +1,6 @@
 package jobs_test
 
 import (
-	"database/sql"
 	"fmt"
 	"log/slog"
 	"net/url"
@@ -10,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"rakhunok/billing"
 	"rakhunok/internal/sample"
 	. "rakhunok/internal/testenv"
 	"rakhunok/jobs"
@@ -127,10 +127,8 @@ func TestALostDatabaseConnectionIsRegained(t *testing.T) {
 	d := w.daemon()
 	NoError(t, d.Tick(t.Context()))
 
-	db := Must(sql.Open("postgres", w.url))(t)
-	defer db.Close()
 	var ended int
-	NoError(t, db.QueryRow(`SELECT COUNT(pg_terminate_backend(pid, 5000)) FROM pg_stat_activity WHERE application_name = $1 AND pid <> pg_backend_pid()`,
+	NoError(t, w.database().QueryRow(`SELECT COUNT(pg_terminate_backend(pid, 5000)) FROM pg_stat_activity WHERE application_name = $1 AND pid <> pg_backend_pid()`,
 		Must(url.Parse(w.url))(t).Query().Get("application_name")).Scan(&ended))
 	Equal(t, "connections were ended", ended > 1, "true")
 
@@ -141,4 +139,39 @@ func TestALostDatabaseConnectionIsRegained(t *testing.T) {
 	NoError(t, d.Tick(t.Context()))
 	w.Service = w.open()
 	Equal(t, "settle", w.runs(jobs.Settle), "[03-02 07:00 catch-up 03-02 08:00 schedule]")
+}
+
+func TestARunThatLeavesNoOutcomeIsRetriedWithGrowingPauses(t *testing.T) {
+	t.Parallel()
+	for want, restarts := range map[string]bool{"[07:00:00 07:00:30 07:01:30 07:03:30]": false, "[07:00:00 07:00:05 07:00:35 07:01:35 07:03:35]": true} {
+		w := newWorld(t, "", noSources)
+		Must(w.database().Exec(`CREATE TRIGGER stuck BEFORE UPDATE ON runs WHEN OLD.job = 'settle' BEGIN SELECT RAISE(ABORT, 'no'); END`))(t)
+		d := w.daemon()
+		for at := Moment("2025-03-02 07:00"); at.Before(Moment("2025-03-02 07:05")); at = at.Add(5 * time.Second) {
+			w.clock.Store(at.Unix())
+			if restarts {
+				d.Resign()
+				d = Must(w.NewDaemon(discard))(t)
+			}
+			NoError(t, d.Tick(t.Context()))
+		}
+		d.Resign()
+		var starts []string
+		for _, run := range slices.Backward(Must(w.Runs(t.Context(), jobs.Settle, true, 100))(t)) {
+			starts = append(starts, run.Started.In(billing.Kyiv()).Format(time.TimeOnly))
+		}
+		Equal(t, "starts", starts, want)
+	}
+}
+
+func TestSendersBehindAPoolerMailEachInvoiceOnce(t *testing.T) {
+	t.Parallel()
+	w := newWorld(t, PgBouncer(t, 10), "")
+	server := w.withMail(noForecastNotices)
+	w.fixed(8)
+	w.meter("2025-04", slices.Repeat([]int{1000}, 8)...)
+	w.run(jobs.Settle, "2025-05-12")
+	w.notifyAtOnce(3)
+	Equal(t, "emails", len(server.Received()), "8")
+	w.verify()
 }

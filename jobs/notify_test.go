@@ -25,6 +25,19 @@ func (w *world) withMail(settings string) *standin.SMTP {
 	return server
 }
 
+func (w *world) notifyAtOnce(processes int) {
+	var runs sync.WaitGroup
+	for range processes {
+		service := w.open()
+		runs.Go(func() {
+			if _, err := service.Run(w.t.Context(), []jobs.Job{jobs.Notify}, jobs.RunOptions{}); err != nil {
+				w.t.Error(err)
+			}
+		})
+	}
+	runs.Wait()
+}
+
 func TestAfterADaysOutageEachInvoiceArrivesOnce(t *testing.T) {
 	inEachDatabase(t, func(w *world) {
 		t := w.t
@@ -43,16 +56,7 @@ func TestAfterADaysOutageEachInvoiceArrivesOnce(t *testing.T) {
 
 		server.Down.Store(false)
 		w.at("2025-03-23 10:00")
-		var runs sync.WaitGroup
-		for range 3 {
-			service := w.open()
-			runs.Go(func() {
-				if _, err := service.Run(t.Context(), []jobs.Job{jobs.Notify}, jobs.RunOptions{}); err != nil {
-					t.Error(err)
-				}
-			})
-		}
-		runs.Wait()
+		w.notifyAtOnce(3)
 		Equal(t, "one message for each contract's day", subjects(server.Received()), "[c1@example.com: Рахунки від 22.03.2025 за договором № 1 "+
 			"c2@example.com: Рахунки від 22.03.2025 за договором № 2 c3@example.com: Рахунки від 22.03.2025 за договором № 3]")
 		Equal(t, "left", fmt.Sprint(w.status().Queued, w.status().Notices), "0 []")

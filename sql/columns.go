@@ -4,9 +4,11 @@ import (
 	"encoding"
 	"encoding/json"
 	"fmt"
+	"reflect"
 	"time"
 
 	"rakhunok/billing"
+	"rakhunok/internal/legible"
 )
 
 // asJSON marks a value, or a pointer to one, that its column holds as JSON.
@@ -51,12 +53,28 @@ func columnValues(args row) (row, error) {
 			if err != nil {
 				return nil, err
 			}
-			values[i] = string(text)
+			values[i] = legible.Text(string(text))
 		default:
-			values[i] = arg
+			values[i] = withLegibleText(arg)
 		}
 	}
 	return values, nil
+}
+
+// withLegibleText cleans a string, or a list of them, of any type. Both databases then hold the same, and neither refuses it.
+func withLegibleText(arg any) any {
+	value := reflect.ValueOf(arg)
+	if value.Kind() == reflect.String && !legible.Is(value.String()) {
+		return legible.Text(value.String())
+	}
+	if value.Kind() != reflect.Slice || value.Type().Elem().Kind() != reflect.String {
+		return arg
+	}
+	texts := make([]string, value.Len())
+	for i := range texts {
+		texts[i] = legible.Text(value.Index(i).String())
+	}
+	return texts
 }
 
 type scanFunc func(source any) error

@@ -1,11 +1,16 @@
 package sql
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"os"
 	"strings"
+
+	"github.com/jmoiron/sqlx"
+
+	"rakhunok/billing"
 )
 
 // tables lists every table with the column to order its rows by. A table comes after the tables that it refers to.
@@ -33,7 +38,12 @@ func (s *Store) Backup(ctx context.Context, path string) error {
 	unfinished := path + ".unfinished"
 	_ = os.Remove(unfinished) // left by a backup that was killed
 	defer os.Remove(unfinished)
-	if _, err := s.db.ExecContext(ctx, `VACUUM INTO ?`, unfinished); err != nil {
+	if _, err := s.db.ExecContext(ctx, `VACUUM INTO ?`, unfinished); lacksSpace(err) {
+		return fmt.Errorf("write %s: its disk is full or failing; free some space, or name a file elsewhere (%w)", path, err)
+	} else if err != nil {
+		return fmt.Errorf("write %s: %w", path, err)
+	}
+	if err := markAsWAL(ctx, unfinished); err != nil {
 		return fmt.Errorf("write %s: %w", path, err)
 	}
 	file, err := os.OpenFile(unfinished, os.O_RDWR, 0)
@@ -46,10 +56,26 @@ func (s *Store) Backup(ctx context.Context, path string) error {
 	return os.Rename(unfinished, path)
 }
 
+// markAsWAL spares the first command after a restore the change of mode, which must wait for every reader.
+func markAsWAL(ctx context.Context, path string) error {
+	address, err := fileAddress(path)
+	if err != nil {
+		return err
+	}
+	db, err := sqlx.Open("sqlite", address)
+	if err != nil {
+		return err
+	}
+	return errors.Join((&Store{db: db}).useWAL(ctx), db.Close())
+}
+
 // CopyTo copies every row into an empty database, all or nothing, and counts them. Writers wait meanwhile.
 func (s *Store) CopyTo(ctx context.Context, target *Store) (copied int, err error) {
 	err = s.Write(ctx, func(from *Tx) error {
 		return target.Write(ctx, func(to *Tx) error {
+			if err := to.removeBuiltInRates(); err != nil {
+				return err
+			}
 			for _, table := range tables {
 				if rows, err := scalar[int](to, `SELECT COUNT(*) FROM `+table.name); err != nil || rows > 0 {
 					return errors.Join(err, fmt.Errorf("the target already has rows in %s; give a new, empty database", table.name))
@@ -64,6 +90,18 @@ func (s *Store) CopyTo(ctx context.Context, target *Store) (copied int, err erro
 		})
 	})
 	return copied, err
+}
+
+// removeBuiltInRates takes out what any command leaves in a new PostgreSQL database. The copy brings its own, under the numbers that it refers to.
+func (tx *Tx) removeBuiltInRates() error {
+	if !tx.postgres {
+		return nil
+	}
+	return cmp.Or(
+		tx.exec(`ALTER TABLE rates DISABLE TRIGGER immutable`),
+		tx.exec(`DELETE FROM rates WHERE origin = ?`, billing.BuiltIn),
+		tx.exec(`ALTER TABLE rates ENABLE TRIGGER immutable`),
+	)
 }
 
 func copyTable(from, to *Tx, table, order string) (copied int, err error) {
@@ -89,9 +127,6 @@ func copyTable(from, to *Tx, table, order string) (copied int, err error) {
 	}
 	return copied, errors.Join(err, source.Err())
 }
-
-// Ping reports whether the database answers.
-func (s *Store) Ping(ctx context.Context) error { return s.db.PingContext(ctx) }
 
 // NumberGaps names each year whose documents are not numbered from 1 without a gap.
 func (tx *Tx) NumberGaps() ([]string, error) {

@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+
+	"github.com/lib/pq"
 )
 
 // Lock is a named piece of work that one process holds. It ends with the process, however that ends.
@@ -21,7 +23,7 @@ type Lock struct {
 func (s *Store) TryLock(ctx context.Context, name string) (*Lock, error) {
 	take := s.lockFile
 	if s.postgres {
-		take = s.lockSession
+		take = s.lockTransaction
 	}
 	lock := &Lock{name: name}
 	taken, err := take(ctx, lock)
@@ -35,15 +37,19 @@ func (s *Store) TryLock(ctx context.Context, name string) (*Lock, error) {
 	return lock, nil
 }
 
-func (s *Store) lockSession(ctx context.Context, lock *Lock) (taken bool, err error) {
+// lockTransaction holds the lock in a transaction that stays open, because a pooler such as PgBouncer gives a client
+// its server connection for no longer than that. The transaction reads no table, and so holds up no vacuum.
+func (s *Store) lockTransaction(ctx context.Context, lock *Lock) (taken bool, err error) {
+	// The server probes the connection, so that a machine that dies silently loses its locks within a minute.
+	const probe = `SET LOCAL tcp_keepalives_idle = 20; SET LOCAL tcp_keepalives_interval = 10; SET LOCAL tcp_keepalives_count = 3`
 	if lock.conn, err = s.db.Conn(ctx); err != nil {
 		return false, err
 	}
-	// The server probes the connection, so that a machine that dies silently loses its locks within a minute.
-	if _, err := lock.conn.ExecContext(ctx, `SET tcp_keepalives_idle = 20; SET tcp_keepalives_interval = 10; SET tcp_keepalives_count = 3`); err != nil {
+	if _, err := lock.conn.ExecContext(ctx, `BEGIN ISOLATION LEVEL READ COMMITTED; `+withoutTimeLimits+`; `+probe); err != nil {
 		return false, err
 	}
-	err = lock.conn.QueryRowContext(ctx, `SELECT pg_try_advisory_lock(`+lockKey+`, hashtext($1) | 1)`, lock.name).Scan(&taken)
+	// A statement with a parameter would keep its view of the data until the next one.
+	err = lock.conn.QueryRowContext(ctx, `SELECT pg_try_advisory_xact_lock(`+lockKey+`, hashtext(`+pq.QuoteLiteral(lock.name)+`) | 1)`).Scan(&taken)
 	return taken, err
 }
 
@@ -68,15 +74,18 @@ func (s *Store) lockFile(ctx context.Context, lock *Lock) (taken bool, err error
 	return err == nil, err
 }
 
-// Held reports whether the lock is still ours. A broken connection loses it.
-func (l *Lock) Held(ctx context.Context) bool { return l.conn.PingContext(ctx) == nil }
+// Held reports whether the lock is still ours. A broken connection or transaction loses it.
+func (l *Lock) Held(ctx context.Context) bool {
+	_, err := l.conn.ExecContext(ctx, `SELECT 1`)
+	return err == nil
+}
 
 // Release gives the lock up.
 func (l *Lock) Release() {
 	if l.conn != nil {
 		// Closing alone would free a server's lock only a moment later. A connection that cannot unlock is dropped.
 		if l.file == nil {
-			if _, err := l.conn.ExecContext(context.Background(), `SELECT pg_advisory_unlock_all()`); err != nil {
+			if _, err := l.conn.ExecContext(context.Background(), `ROLLBACK`); err != nil {
 				_ = l.conn.Raw(func(any) error { return errors.Join(err, driver.ErrBadConn) })
 			}
 		}

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/pressly/goose/v3"
+	sqlite3 "modernc.org/sqlite/lib"
 )
 
 // A released migration is never edited. One named for a database runs on that database only.
@@ -26,10 +27,18 @@ func (s *Store) migrate(ctx context.Context) error {
 	if err := whileBusy(ctx, func() error { return s.db.PingContext(ctx) }); err != nil {
 		return err
 	}
+	if err := s.useWAL(ctx); err != nil {
+		return err
+	}
 	// A database without the table is new; any other failure comes back from the migration.
 	version := func() (stored int64) {
 		_ = s.db.GetContext(ctx, &stored, `SELECT MAX(version_id) FROM goose_db_version`)
 		return stored
+	}
+	if s.postgres && version() == 0 { // one that holds data still opens, and `check` reports it
+		if err := s.checkEncoding(ctx); err != nil {
+			return err
+		}
 	}
 	if version() < known {
 		if err := s.migrateUnderLock(ctx, provider); err != nil {
@@ -40,6 +49,21 @@ func (s *Store) migrate(ctx context.Context) error {
 		return fmt.Errorf("it has format %d and this rakhunok knows up to %d; install the newer rakhunok, or restore a backup", stored, known)
 	}
 	return nil
+}
+
+// useWAL keeps SQLite's readers and its writer out of each other's way. A file restored from a dump or an older backup lacks that mode.
+func (s *Store) useWAL(ctx context.Context) error {
+	if s.postgres {
+		return nil
+	}
+	err := whileBusy(ctx, func() error {
+		_, err := s.db.ExecContext(ctx, `PRAGMA journal_mode = WAL`)
+		return err
+	})
+	if sqliteCode(err) == sqlite3.SQLITE_READONLY { // a backup can be looked at where it lies
+		return nil
+	}
+	return err
 }
 
 func (s *Store) migrations() (*goose.Provider, error) {
@@ -71,12 +95,7 @@ func (s *Store) migrateUnderLock(ctx context.Context, provider *goose.Provider) 
 	const attempts = 20
 	var err error
 	for range attempts {
-		err = whileBusy(ctx, func() error {
-			if _, err := s.db.ExecContext(ctx, `PRAGMA journal_mode = WAL`); err != nil {
-				return err
-			}
-			return up()
-		})
+		err = whileBusy(ctx, up)
 		if err == nil || errors.Is(err, ctx.Err()) {
 			break
 		}

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"rakhunok/billing"
+	"rakhunok/internal/legible"
 )
 
 // Channel is how a notice travels.
@@ -70,9 +71,9 @@ func (tx *Tx) Queue(notices []Notice) (int, error) {
 	}
 	causes := make([]string, len(notices))
 	for i, n := range notices {
-		causes[i] = n.Cause
+		causes[i] = legible.Text(n.Cause) // as it is stored
 	}
-	stored, err := listFor(tx, func(k *key) row { return row{&k.cause, &k.channel} }, `SELECT cause, channel FROM notices WHERE cause IN (?)`, slices.Compact(causes))
+	stored, err := listFor(tx, func(k *key) row { return row{&k.cause, &k.channel} }, `SELECT cause, channel FROM notices WHERE cause IN (?)`, slices.Compact(slices.Clone(causes)))
 	if err != nil {
 		return 0, err
 	}
@@ -85,8 +86,8 @@ func (tx *Tx) Queue(notices []Notice) (int, error) {
 		known[k] = true
 	}
 	var rows []row
-	for _, n := range notices {
-		if k := (key{n.Cause, n.Channel}); !known[k] {
+	for i, n := range notices {
+		if k := (key{causes[i], n.Channel}); !known[k] {
 			known[k] = true
 			state, problem := Queued, ""
 			if n.State == Unaddressed {

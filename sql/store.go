@@ -16,7 +16,6 @@ import (
 	"time"
 
 	"github.com/jmoiron/sqlx"
-	"modernc.org/sqlite"
 	sqlite3 "modernc.org/sqlite/lib"
 )
 
@@ -49,6 +48,8 @@ const (
 	// PostgreSQL scans or joins a whole table, or starts workers, for each batch. Every query here has an index to use.
 	planByIndex = `SET LOCAL enable_seqscan = off; SET LOCAL enable_hashjoin = off; SET LOCAL enable_mergejoin = off;
 		SET LOCAL max_parallel_workers_per_gather = 0; SET LOCAL jit = off`
+	// withoutTimeLimits lifts a server's defaults: a writer waits its turn for as long as it takes, and jobs have limits of their own.
+	withoutTimeLimits = `SET LOCAL statement_timeout = 0; SET LOCAL lock_timeout = 0; SET LOCAL idle_in_transaction_session_timeout = 0`
 )
 
 // Open opens a database, creating or migrating it as needed.
@@ -64,7 +65,7 @@ func Open(ctx context.Context, options Options) (*Store, error) {
 	db.SetConnMaxIdleTime(time.Minute)
 	s := &Store{db: db, postgres: options.URL != "", path: options.Path}
 	if err := s.migrate(ctx); err != nil {
-		return nil, errors.Join(fmt.Errorf("open the database %s: %w", options, err), db.Close())
+		return nil, errors.Join(fmt.Errorf("open the database %s: %w", options, s.withCure(err)), db.Close())
 	}
 	return s, nil
 }
@@ -120,7 +121,7 @@ func (s *Store) Read(ctx context.Context, read func(*Tx) error) error {
 	if s.postgres {
 		options.Isolation = stdsql.LevelRepeatableRead
 	}
-	return s.transact(ctx, options, read)
+	return s.withCure(s.transact(ctx, options, read))
 }
 
 // Write commits all that write does, or nothing when it fails.
@@ -128,14 +129,16 @@ func (s *Store) Write(ctx context.Context, write func(*Tx) error) error {
 	if s.outer != nil {
 		return s.outer.nest(write)
 	}
-	return s.transact(ctx, nil, func(tx *Tx) error {
-		if s.postgres {
-			if err := tx.exec(`SELECT pg_advisory_xact_lock(` + lockKey + `, 0)`); err != nil {
-				return err
-			}
+	if !s.postgres {
+		return s.withCure(s.transact(ctx, nil, write))
+	}
+	// At a stricter level the view would date from before the wait for the lock, and miss the last writer's rows.
+	return s.withCure(s.transact(ctx, &stdsql.TxOptions{Isolation: stdsql.LevelReadCommitted}, func(tx *Tx) error {
+		if err := tx.exec(`SELECT pg_advisory_xact_lock(` + lockKey + `, 0)`); err != nil {
+			return err
 		}
 		return write(tx)
-	})
+	}))
 }
 
 // nest makes write a transaction within this one.
@@ -183,7 +186,7 @@ func (s *Store) transact(ctx context.Context, options *stdsql.TxOptions, work fu
 	}
 	defer tx.Rollback() //nolint:errcheck // after a commit it has nothing to do
 	if s.postgres {
-		if _, err := tx.ExecContext(ctx, planByIndex); err != nil {
+		if _, err := tx.ExecContext(ctx, withoutTimeLimits+"; "+planByIndex); err != nil {
 			return fmt.Errorf("begin a transaction: %w", err)
 		}
 	}
@@ -205,7 +208,4 @@ func whileBusy(ctx context.Context, attempt func() error) error {
 	}
 }
 
-func busy(err error) bool {
-	fault, isSQLite := errors.AsType[*sqlite.Error](err)
-	return isSQLite && fault.Code()&0xff == sqlite3.SQLITE_BUSY
-}
+func busy(err error) bool { return sqliteCode(err) == sqlite3.SQLITE_BUSY }

@@ -50,6 +50,7 @@ func TestAMoveToPostgresKeepsEverythingAndGoesOn(t *testing.T) {
 	i := copyOfDemo(t)
 	before := i.books()
 	i.url = url
+	i.run("runs") // which leaves the built-in rates there
 	i.run("move-to-postgres")
 	_, refusal := i.exits(exitFailed, "move-to-postgres")
 	Contains(t, refusal, "give a new, empty database")
@@ -58,6 +59,28 @@ func TestAMoveToPostgresKeepsEverythingAndGoesOn(t *testing.T) {
 	i.run("entries", "add", "credit", "--contract", "101", "--amount", "1", "--reason", "after the move")
 	i.run("run", "penalties", "notify")
 	Contains(t, i.run("verify"), ": 0 faults")
+}
+
+func TestAMoveRefusesADatabaseThatHasRatesOfItsOwn(t *testing.T) {
+	t.Parallel()
+	i := copyOfDemo(t)
+	i.url = Postgres(t)
+	i.load("rates", "name,from,value\ntransmission,2025-05-01,700\n")
+	_, refusal := i.exits(exitFailed, "move-to-postgres")
+	Contains(t, refusal, "already has rows in rates")
+}
+
+func TestAFullDiskIsNamedAndLosesNothing(t *testing.T) {
+	t.Parallel()
+	i := copyOfDemo(t)
+	before := i.books()
+	for _, args := range []string{"entries add credit --contract 101 --amount 1 --reason test", "backup copy.db"} {
+		limited := i.command()
+		limited.Path, limited.Args = "/bin/sh", []string{"sh", "-c", `ulimit -f 80 && exec "$0" ` + args, binary}
+		output, err := limited.CombinedOutput()
+		Contains(t, fmt.Sprint(err, string(output)), "exit status 1", "is full or failing; free some space")
+	}
+	Equal(t, "books", i.books(), before)
 }
 
 // unpacked makes an installation of a folder that holds rakhunok.db.gz and config.yaml.

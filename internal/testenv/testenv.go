@@ -89,6 +89,9 @@ func Program(t testing.TB, name string) string {
 	t.Helper()
 	path, err := exec.LookPath(name)
 	if err != nil {
+		path, err = exec.LookPath("/usr/sbin/" + name) // which is not on an ordinary user's PATH
+	}
+	if err != nil {
 		lacking(t, name+" is not installed")
 	}
 	return path

@@ -32,7 +32,7 @@ func Check(ctx context.Context, env *work.Env, filesErr error, report func(Findi
 	}
 	try("settings", func() (string, error) { return "config.yaml, the offers and the templates are valid", filesErr })
 	try("database", func() (string, error) {
-		return work.DatabaseOf(env.Options).String() + " takes writes", env.Store.Write(ctx, func(*sql.Tx) error { return nil })
+		return work.DatabaseOf(env.Options).String() + " takes writes", env.Store.Check(ctx)
 	})
 	try(tariffFinding, func() (string, error) {
 		rates, err := work.Read(ctx, env.Store, (*sql.Tx).Rates)
