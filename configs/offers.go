@@ -3,6 +3,7 @@ package configs
 import (
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -44,7 +45,13 @@ func LoadOffers(dir string) (billing.Offers, error) {
 
 // readText reads a file as any Windows editor may have saved it.
 func readText(path string) (string, error) {
-	raw, err := os.ReadFile(path)
+	const enoughToRefuse = 2 << 20 // beyond the limit of yamlnode.Parse in any encoding
+	file, err := os.Open(path)
+	if err != nil {
+		return "", err
+	}
+	defer file.Close()
+	raw, err := io.ReadAll(io.LimitReader(file, enoughToRefuse))
 	if err != nil {
 		return "", err
 	}

@@ -1,6 +1,7 @@
 package configs_test
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -62,4 +63,43 @@ func TestEveryJobRunsByDefault(t *testing.T) {
 			t.Errorf("%s would never run under %q", entry.Job, entry.Schedule)
 		}
 	}
+}
+
+func TestAHugeOrDeepOfferIsRefusedBriefly(t *testing.T) {
+	stairs, keys := "", ""
+	for level := range 400 {
+		stairs += strings.Repeat(" ", level) + "a:\n"
+		keys += fmt.Sprintf("key%d: 1\n", level)
+	}
+	priced := func(formula string) string { return "final: {price: [{label: x, formula: '" + formula + "'}]}" }
+	for text, want := range map[string]string{
+		strings.Repeat("[", 200_000):          "big.yaml:1: lists and mappings are nested deeper than the limit of 50",
+		strings.Repeat("{a: ", 50_000):        "limit of 50 levels",
+		strings.Repeat("- ", 100_000):         "limit of 50 levels",
+		"[" + strings.Repeat("- ", 100_000):   "limit of 50 levels",
+		strings.Repeat("- [a: ", 40_000):      "limit of 50 levels",
+		stairs:                                "big.yaml:51: lists and mappings",
+		strings.Repeat("# a\n", 1_000_000):    "limit of 256 KiB",
+		keys:                                  "there are more faults",
+		strings.Repeat("x", 200_000) + ": 1":  "unknown setting",
+		priced(strings.Repeat("(", 100_000)):  "nested deeper than the limit of 200",
+		priced(strings.Repeat("1+", 100_000)): "more than 5000 terms",
+		priced(strings.Repeat("1 ", 100_000)): "check its brackets and operators",
+	} {
+		dir := t.TempDir()
+		NoError(t, os.Mkdir(filepath.Join(dir, "offers"), 0o750))
+		NoError(t, os.WriteFile(filepath.Join(dir, "offers", "big.yaml"), []byte(text), 0o600))
+		_, err := configs.LoadOffers(dir)
+		if refusal := fmt.Sprint(err); len(refusal) > 10_000 || !strings.Contains(refusal, want) {
+			t.Errorf("%.40q… gives %d bytes without %q: %.300s", text, len(refusal), want, refusal)
+		}
+	}
+}
+
+func TestALongFlatFileIsNotTakenForADeepOne(t *testing.T) {
+	operators := "operators:\n"
+	for n := range 200 {
+		operators += fmt.Sprintf("  dso%d:\n    senders:\n    - a@example.com\n    sftp: {host: a, user: b, host_key: c}\n", n)
+	}
+	Equal(t, "operators", len(Must(load(t, operators))(t).Operators), "200")
 }

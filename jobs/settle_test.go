@@ -294,3 +294,15 @@ func TestABadFileChangesNothingAndAMissingOfferHoldsItsContractsOnly(t *testing.
 		Contains(w.t, report.Holds, "there is no offers/dam-indexed.yaml")
 	})
 }
+
+func TestStatusCountsMonthsWhileAnOfferIsBroken(t *testing.T) {
+	inEachDatabase(t, func(w *world) {
+		w.fixed(2)
+		w.meter("2025-04", 1000)
+		w.run(jobs.Settle, "2025-05-12")
+		whole := w.status().Months
+		w.editOffer("fixed-price", "final:", "final: [")
+		Equal(w.t, "months", w.status().Months, fmt.Sprint(whole))
+		Contains(w.t, w.status().Warnings, "fixed-price.yaml", "nothing is issued")
+	})
+}

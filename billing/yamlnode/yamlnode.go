@@ -33,9 +33,13 @@ type Node struct {
 
 // Parse returns the top of a YAML text.
 func Parse(file, text string) (Node, error) {
-	tree, err := parser.ParseBytes([]byte(text), 0)
+	tokens, err := tokensOf(file, text)
+	if err != nil {
+		return Node{}, err
+	}
+	tree, err := parser.Parse(tokens, 0)
 	if fault, ok := errors.AsType[yaml.Error](err); ok && fault.GetToken() != nil {
-		return Node{}, fmt.Errorf("%s:%d: not valid YAML: %s", file, fault.GetToken().Position.Line, fault.GetMessage())
+		return Node{}, fmt.Errorf("%s:%d: not valid YAML: %s", file, fault.GetToken().Position.Line, brief(fault.GetMessage()))
 	}
 	if err != nil {
 		return Node{}, fmt.Errorf("%s: not valid YAML: %w", file, err)
@@ -49,12 +53,20 @@ func Parse(file, text string) (Node, error) {
 	return Node{Key: "the file", doc: &document{file: file, lines: strings.Split(text, "\n")}, value: bodies[0].Body, line: 1}, nil
 }
 
-// Err returns every fault found so far in the node's file.
-func (n Node) Err() error { return errors.Join(n.doc.faults...) }
+// Err returns the faults found so far in the node's file.
+func (n Node) Err() error {
+	if len(n.doc.faults) <= mostFaults {
+		return errors.Join(n.doc.faults...)
+	}
+	return fmt.Errorf("%w\n%s: there are more faults; mend these first", errors.Join(n.doc.faults[:mostFaults]...), n.doc.file)
+}
 
 // Failf records a fault at the node's line.
 func (n Node) Failf(format string, args ...any) {
-	fault := fmt.Errorf("%s:%d: %s", n.doc.file, n.line, fmt.Sprintf(format, args...))
+	if len(n.doc.faults) > mostFaults {
+		return
+	}
+	fault := fmt.Errorf("%s:%d: %s", n.doc.file, n.line, brief(fmt.Sprintf(format, args...)))
 	if !slices.ContainsFunc(n.doc.faults, func(known error) bool { return known.Error() == fault.Error() }) {
 		n.doc.faults = append(n.doc.faults, fault)
 	}

@@ -22,6 +22,9 @@ type qrPicture struct {
 func newQRPicture(link string) (*qrPicture, error) {
 	const quiet = 4
 	rows, err := payqr.Modules(link)
+	if err != nil {
+		return nil, err
+	}
 	var path strings.Builder
 	for y, row := range rows {
 		for x, dark := range row {
@@ -30,9 +33,8 @@ func newQRPicture(link string) (*qrPicture, error) {
 			}
 		}
 	}
-	size := float64(len(rows))
-	centre, radius := size/2+quiet, size*payqr.SignShare/2
-	return &qrPicture{Path: path.String(), Side: len(rows) + 2*quiet, Centre: centre, Radius: tenth(radius), Font: tenth(radius * 1.45), BaseLine: tenth(centre + radius/2)}, err
+	centre, emblem := float64(len(rows))/2+quiet, payqr.EmblemFor(rows)
+	return &qrPicture{Path: path.String(), Side: len(rows) + 2*quiet, Centre: centre, Radius: emblem.Circle / 2, Font: tenth(emblem.FontSize), BaseLine: tenth(centre + emblem.Drop)}, nil
 }
 
 func tenth(value float64) float64 { return math.Round(value*10) / 10 }

@@ -100,9 +100,10 @@ func (p *page) qr(link string, x, y float64) error {
 	}
 	p.Box(x-qrMargin, y-qrMargin, qrSide+2*qrMargin, qrSide+2*qrMargin, white)
 	p.Squares(modules, x, y, qrSide)
-	centre, sign := pdf.Point{X: x + qrSide/2, Y: y + qrSide/2}, pdf.Style{Size: 19, Bold: true}
-	p.Disc(centre, qrSide*payqr.SignShare, white)
-	p.Text(centre.X-pdf.Width("₴", sign)/2, centre.Y+6.6, "₴", sign)
+	emblem, square := payqr.EmblemFor(modules), qrSide/float64(len(modules))
+	centre, sign := pdf.Point{X: x + qrSide/2, Y: y + qrSide/2}, pdf.Style{Size: emblem.FontSize * square, Bold: true}
+	p.Disc(centre, emblem.Circle*square, white)
+	p.Text(centre.X-pdf.Width("₴", sign)/2, centre.Y+emblem.Drop*square, "₴", sign)
 	const hint = "Скануйте в застосунку банку"
 	p.Text(centre.X-pdf.Width(hint, small)/2, y+qrSide+qrMargin+10, hint, small)
 	return nil

@@ -16,7 +16,12 @@ import (
 	"rakhunok/billing/internal/suggest"
 )
 
-const maxNodes = 5000
+const (
+	maxNodes   = 5000
+	maxNesting = 200
+)
+
+var errTooLarge = faultf("", "the formula has more than %d terms with its definitions written out; simplify it", maxNodes)
 
 var (
 	plainNumber = regexp.MustCompile(`^[0-9]+(\.[0-9]+)?$`)
@@ -52,6 +57,9 @@ func Parse(source string, scope Scope) (*Formula, error) {
 // ParseDefinition checks source as a named formula, which may also be hourly or a condition.
 func ParseDefinition(source string, scope Scope) (*Formula, error) {
 	source = strings.Join(strings.Fields(source), " ")
+	if err := checkSize(source); err != nil {
+		return nil, err
+	}
 	if strings.Contains(source, "//") || strings.Contains(source, "/*") {
 		return nil, faultf("", "%q has // or /*; divide with a single /, and start a comment with #", source)
 	}
@@ -66,6 +74,28 @@ func ParseDefinition(source string, scope Scope) (*Formula, error) {
 		return nil, err
 	}
 	return &Formula{root: root}, nil
+}
+
+// checkSize refuses what would take long to parse. A formula has about as many signs as terms, or fewer.
+func checkSize(source string) error {
+	signs, depth := 0, 0
+	for _, letter := range source {
+		if strings.ContainsRune("+-*/<>=!&|,([", letter) {
+			signs++
+		}
+		if letter == '(' {
+			depth++
+		} else if letter == ')' {
+			depth--
+		}
+		if depth > maxNesting {
+			return faultf("", "the formula has brackets nested deeper than the limit of %d; move parts of it into definitions", maxNesting)
+		}
+	}
+	if signs > maxNodes {
+		return errTooLarge
+	}
+	return nil
 }
 
 func syntaxFault(source string, err error) error {
@@ -166,7 +196,7 @@ func (b builder) operands(n *node, op operation, exprs ...ast.Expr) error {
 		n.size += arg.size
 	}
 	if n.size > maxNodes {
-		return faultf("", "the formula has more than %d terms with its definitions written out; simplify it", maxNodes)
+		return errTooLarge
 	}
 	return nil
 }

@@ -27,12 +27,32 @@ type Closes struct {
 	Ahead  []Outlook
 }
 
-// LookAhead works out all that is pending as its job would, and writes nothing.
-func (calc *Calculator) LookAhead(tx *sql.Tx, holds []sql.Hold, contracts []billing.Contract) (Closes, error) {
+func heldByJob(holds []sql.Hold) map[joblist.Job]map[sql.ContractMonth]bool {
 	held := map[joblist.Job]map[sql.ContractMonth]bool{joblist.Invoice: {}, joblist.Settle: {}, joblist.Penalties: {}}
 	for _, h := range holds {
 		held[joblist.Job(h.Job)][sql.ContractMonth{Contract: h.Contract, Month: h.Month}] = true
 	}
+	return held
+}
+
+// CountMonths gives the Months of LookAhead from what is stored alone, for when the offers cannot be read.
+func CountMonths(r *work.Run, tx *sql.Tx, holds []sql.Hold, contracts []billing.Contract) ([]MonthStatus, error) {
+	months, held, last := []MonthStatus{}, heldByJob(holds)[joblist.Settle], r.Day.Month()-1
+	for month := r.Settings.FirstMonth; month <= last; month++ {
+		m, err := CountMonth(tx, month, contracts, held)
+		if err != nil {
+			return nil, err
+		}
+		if !m.Closed || month == last {
+			months = append(months, m)
+		}
+	}
+	return months, nil
+}
+
+// LookAhead works out all that is pending as its job would, and writes nothing.
+func (calc *Calculator) LookAhead(tx *sql.Tx, holds []sql.Hold, contracts []billing.Contract) (Closes, error) {
+	held := heldByJob(holds)
 	var found Closes
 	current := calc.run.Day.Month()
 	look := func(st stage, month billing.Month) (open, upcoming int, err error) {
@@ -62,7 +82,6 @@ func (calc *Calculator) LookAhead(tx *sql.Tx, holds []sql.Hold, contracts []bill
 		if m.Due, stillToCome, err = look(settling(), month); err != nil {
 			return found, err
 		}
-		m.Closed = m.Settled == m.Contracts && m.Held == 0
 		if !m.Closed || month == current-1 {
 			found.Months = append(found.Months, m)
 		}
@@ -96,6 +115,7 @@ func CountMonth(tx *sql.Tx, month billing.Month, contracts []billing.Contract, h
 			m.Held++
 		}
 	}
+	m.Closed = m.Settled == m.Contracts && m.Held == 0
 	return m, err
 }
 

@@ -86,8 +86,14 @@ func ReadStatus(ctx context.Context, env *work.Env) (Status, error) {
 				status.Warnings = append(status.Warnings, err.Error())
 			}
 		}
-		if offersErr != nil || env.Settings.FirstMonth == 0 {
-			return status, nil //nolint:nilerr // it is among the warnings
+		if env.Settings.FirstMonth == 0 {
+			return status, nil
+		}
+		if offersErr != nil {
+			var err error
+			status.Warnings = append(status.Warnings, "until the offers are mended nothing is issued, and what is due or ahead is not known")
+			status.Months, err = closing.CountMonths(r, tx, holds, contracts)
+			return status, err
 		}
 		calc := closing.NewCalculator(r)
 		unbilled, unbilledErr := calc.FindUnbilled(tx, contracts, closing.UnderReview)

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"golang.org/x/text/encoding/charmap"
-	"rsc.io/qr"
+	"rsc.io/qr/coding"
 
 	"rakhunok/billing"
 	"rakhunok/notify/internal/uk"
@@ -18,6 +18,9 @@ const (
 	mostBytes    = 356
 	longestPayee = 140
 	mostKopecks  = 999_999_999_99
+
+	// The Bank's rules give a circle for these versions of a QR code only.
+	leastVersion, mostVersion = 10, 17
 
 	windows1251 = "2"
 )
@@ -86,7 +89,15 @@ func encode(fields []string) string {
 // Modules returns the code's rows of dark and light squares. Its error correction
 // leaves room for the hryvnia sign that the Bank asks for in the middle.
 func Modules(link string) ([][]bool, error) {
-	code, err := qr.Encode(link, qr.M) // it keeps one mask; trying all eight would be most of an invoice's cost
+	content, version := coding.String(link), coding.Version(leastVersion)
+	for version < mostVersion && content.Bits(version) > version.DataBytes(coding.M)*8 {
+		version++
+	}
+	plan, err := coding.NewPlan(version, coding.M, 0) // one mask; trying all eight would be most of an invoice's cost
+	if err != nil {
+		return nil, err
+	}
+	code, err := plan.Encode(content)
 	if err != nil {
 		return nil, fmt.Errorf("make the payment QR code: %w", err)
 	}
@@ -100,5 +111,18 @@ func Modules(link string) ([][]bool, error) {
 	return rows, nil
 }
 
-// SignShare is the width of the white circle around the sign, as a share of the code's.
-const SignShare = 0.2
+// Emblem is the hryvnia sign on its white circle, in squares of the code.
+type Emblem struct {
+	Circle   float64 // its diameter
+	FontSize float64
+	Drop     float64 // from the centre down to the sign's base line
+}
+
+// EmblemFor follows annex 1, §11 and §12: the circle goes by the code's version, and the sign fits in one 4 squares smaller.
+func EmblemFor(modules [][]bool) Emblem {
+	const signDiagonal, signHeight = 0.9, 0.7 // of the font's size
+	circles := [...]float64{17, 19, 19, 21, 23, 23, 25, 25}
+	circle := circles[(len(modules)-17)/4-leastVersion]
+	size := (circle - 4) / signDiagonal
+	return Emblem{Circle: circle, FontSize: size, Drop: size * signHeight / 2}
+}

@@ -3,10 +3,12 @@ package payqr
 import (
 	"encoding/base64"
 	"encoding/json"
+	"math"
 	"path"
 	"strings"
 	"testing"
 
+	"github.com/makiuchi-d/gozxing/qrcode/decoder"
 	"golang.org/x/text/encoding/charmap"
 
 	"rakhunok/internal/sample"
@@ -33,4 +35,23 @@ func TestTextCannotShiftFieldsOrOutgrowTheCode(t *testing.T) {
 	Equal(t, "bytes", len(payload), "356")
 	transfer.Amount = Money("0.00")
 	Equal(t, "a link for nothing", transfer.Link(), "")
+}
+
+func TestTheCircleIsTheBanksAndTheCodeReadsWithoutWhatItCovers(t *testing.T) {
+	circles := map[int]float64{}
+	for length := 0; length < 320; length += 10 {
+		link := Transfer{Payee: "ТОВ", IBAN: sample.EnergyIBAN, Code: "99000011", Amount: Money("1"), Purpose: strings.Repeat("я", length)}.Link()
+		rows := Must(Modules(link))(t)
+		circle, middle := EmblemFor(rows).Circle, len(rows)/2
+		circles[(len(rows)-17)/4] = circle
+		for y, row := range rows {
+			for x := range row {
+				if math.Hypot(float64(x-middle), float64(y-middle)) <= circle/2 {
+					row[x] = !row[x] // every covered square is misread
+				}
+			}
+		}
+		Equal(t, "read", Must(decoder.NewDecoder().DecodeBoolMap(rows, nil))(t).GetText(), link)
+	}
+	Equal(t, "circles by version", circles, "map[10:17 11:19 12:19 13:21 14:23 15:23 16:25 17:25]")
 }
