@@ -35,7 +35,15 @@ type Server struct {
 	Security Security
 	User     string
 	Password Secret
+	OAuth    *OAuth // takes the password's place
 	caFile   string
+}
+
+// OAuth is how to get the token for a login by XOAUTH2.
+type OAuth struct {
+	TokenURL, ClientID         string
+	Scopes                     []string
+	ClientSecret, RefreshToken Secret
 }
 
 // Mail is where email is sent.
@@ -148,13 +156,29 @@ func readSource(n yamlnode.Node, address string) Source {
 }
 
 func (s *Settings) readServer(n yamlnode.Node, password Secret, ports map[Security]int, usual Security, own string) (Server, yamlnode.Fields) {
-	fields := refuseSecrets(n, password).Fields("host", "port", "tls", "user", "ca_file", "password", own)
+	fields := refuseSecrets(n, password).Fields("host", "port", "tls", "user", "ca_file", "password", "oauth", own)
 	server := Server{Host: fields.Need("host").Text(), Security: usual, User: fields.Get("user").Text(), Password: password, caFile: s.pathOf(fields.Get("ca_file"))}
 	if security := fields.Get("tls"); security.Present() {
 		server.Security = yamlnode.OneOf(security, StartTLS, ImplicitTLS, NoTLS)
 	}
 	server.Port = fields.Get("port").IntOr(ports[server.Security], 1, 65535)
+	if oauth := fields.Get("oauth"); oauth.Present() {
+		server.OAuth = readOAuth(oauth, Secret(strings.TrimSuffix(string(password), "PASSWORD")))
+		if server.Security == NoTLS && !isLoopback(server.Host) {
+			oauth.Failf("a token is not sent unencrypted; set tls to starttls or implicit")
+		}
+	}
 	return server, fields
+}
+
+func readOAuth(n yamlnode.Node, prefix Secret) *OAuth {
+	oauth := &OAuth{ClientSecret: prefix + "CLIENT_SECRET", RefreshToken: prefix + "REFRESH_TOKEN"}
+	fields := n.Fields("token_url", "client_id", "scope", "client_secret", "refresh_token")
+	refuseSecret(fields.Get("client_secret"), oauth.ClientSecret)
+	refuseSecret(fields.Get("refresh_token"), oauth.RefreshToken)
+	oauth.TokenURL, oauth.ClientID = encryptedURLOr(fields.Need("token_url"), ""), fields.Need("client_id").Text()
+	oauth.Scopes = strings.Fields(fields.Get("scope").Text())
+	return oauth
 }
 
 var notInVariable = regexp.MustCompile(`[^A-Z0-9]+`)
@@ -178,10 +202,16 @@ func (s *Settings) readOperator(n yamlnode.Node) Operator {
 func refuseSecrets(n yamlnode.Node, variable Secret) yamlnode.Node {
 	for _, pair := range n.Pairs() {
 		if pair.Key == "password" || pair.Key == "token" {
-			pair.Failf("secrets stay out of config.yaml; remove %s and set %s, or %[2]s_FILE, in the environment", pair.Key, variable)
+			refuseSecret(pair, variable)
 		}
 	}
 	return n
+}
+
+func refuseSecret(n yamlnode.Node, variable Secret) {
+	if n.Present() {
+		n.Failf("secrets stay out of config.yaml; remove %s and set %s, or %[2]s_FILE, in the environment", n.Key, variable)
+	}
 }
 
 // pathOf takes a relative path from the folder of config.yaml.
@@ -206,6 +236,17 @@ func urlOr(n yamlnode.Node, absent string) string {
 	}
 	return strings.TrimRight(text, "/")
 }
+
+// encryptedURLOr is urlOr for an address that secrets are sent to.
+func encryptedURLOr(n yamlnode.Node, absent string) string {
+	text := urlOr(n, absent)
+	if address, err := url.Parse(text); err == nil && address.Scheme == "http" && !isLoopback(address.Hostname()) {
+		n.Failf("%s must start with https://, since a secret is sent there", n.Key)
+	}
+	return text
+}
+
+func isLoopback(host string) bool { return host == "localhost" || net.ParseIP(host).IsLoopback() }
 
 func parseSender(text string) (string, error) {
 	if _, err := mail.ParseAddress(text); err != nil {

@@ -24,6 +24,7 @@ type Notices struct {
 	ForecastDaysBefore int
 	ExpiryDaysBefore   int
 	PerHour            int // messages through each server
+	PerDay             int // the same in any 24 hours; zero for no limit
 	SMSFromHour        int
 	SMSUntilHour       int
 	RedirectTo         []string
@@ -49,7 +50,7 @@ type Listener struct {
 // Loopback reports whether only this machine can reach the address.
 func (l Listener) Loopback() bool {
 	host, _, _ := net.SplitHostPort(l.Address)
-	return host == "localhost" || net.ParseIP(host).IsLoopback()
+	return isLoopback(host)
 }
 
 func (s *Settings) readNotices(top yamlnode.Fields) {
@@ -57,11 +58,12 @@ func (s *Settings) readNotices(top yamlnode.Fields) {
 	s.Documents = Documents{LogoFile: s.pathOf(documents.Get("logo")), Complaints: documents.Get("complaints").Text(), Emergency: documents.Get("emergency").Text()}
 
 	n := top.Get("notices").Fields("remind_days_before", "overdue_days_after", "forecast_days_before", "expiry_days_before",
-		"per_hour", "sms_from_hour", "sms_until_hour", "redirect_to", "operator_email")
+		"per_hour", "per_day", "sms_from_hour", "sms_until_hour", "redirect_to", "operator_email")
 	s.Notices = Notices{
 		RemindDaysBefore: n.Get("remind_days_before").IntOr(2, 0, 30), OverdueDaysAfter: n.Get("overdue_days_after").IntOr(2, 0, 90),
 		ForecastDaysBefore: n.Get("forecast_days_before").IntOr(3, 0, 28), ExpiryDaysBefore: n.Get("expiry_days_before").IntOr(30, 0, 180),
-		PerHour: n.Get("per_hour").IntOr(3000, 1, 10_000_000), SMSFromHour: n.Get("sms_from_hour").IntOr(9, 0, 23), SMSUntilHour: n.Get("sms_until_hour").IntOr(20, 1, 24),
+		PerHour: n.Get("per_hour").IntOr(3000, 1, 10_000_000), PerDay: n.Get("per_day").IntOr(0, 0, 10_000_000),
+		SMSFromHour: n.Get("sms_from_hour").IntOr(9, 0, 23), SMSUntilHour: n.Get("sms_until_hour").IntOr(20, 1, 24),
 		RedirectTo: readEmails(n.Get("redirect_to")), OperatorEmails: readEmails(n.Get("operator_email")),
 	}
 	if s.Notices.SMSFromHour >= s.Notices.SMSUntilHour {

@@ -64,6 +64,11 @@ func (s *Service) Resend(ctx context.Context, what string) (sql.Notice, error) {
 	return delivery.Resend(ctx, s.env, what)
 }
 
+// ResendFailed queues again every notice that nobody got and that was not dismissed: one contract's, or everyone's. It counts them.
+func (s *Service) ResendFailed(ctx context.Context, id billing.ContractID) (int, error) {
+	return delivery.ResendFailed(ctx, s.env, id)
+}
+
 // Dismiss gives up on a notice, so that it neither waits nor shows as a trouble.
 func (s *Service) Dismiss(ctx context.Context, what, reason string) error {
 	return delivery.Dismiss(ctx, s.env, what, reason)

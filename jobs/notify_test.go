@@ -46,12 +46,12 @@ func TestAfterADaysOutageEachInvoiceArrivesOnce(t *testing.T) {
 		w.load("forecasts", "contract,month,kwh\n1,2025-04,3000\n2,2025-04,3000\n3,2025-04,3000\n")
 		w.run(jobs.Invoice, "2025-03-22")
 		server.Down.Store(true)
-		for minute := range 24 {
+		for minute := range 30 {
 			w.at(fmt.Sprintf("2025-03-22 10:%02d", minute))
 			w.runWith(jobs.Notify, jobs.RunOptions{})
 		}
 		// Each message is tried at once, again, and then after 1, 5 and 15 minutes.
-		Equal(t, "attempts", len(Must(w.Deliveries(t.Context(), ""))(t)), "13")
+		Equal(t, "attempts", len(Must(w.Deliveries(t.Context(), ""))(t)), "15")
 		Contains(t, w.status().Notices, "down for maintenance")
 
 		server.Down.Store(false)
@@ -123,19 +123,13 @@ func TestARefusedAddressBlocksNobodyAndCanBeMended(t *testing.T) {
 		w.run(jobs.Settle, "2025-05-12")
 		Equal(t, "troubles", len(w.run(jobs.Notify, "2025-05-12").Troubles), "3")
 		Equal(t, "sent", subjects(server.Received()), "[c2@example.com,b2@example.com: Рахунок № 2025-000002 за договором № 2 c4@example.com: Рахунок № 2025-000004 за договором № 4]")
-		states := func() (all []string) {
-			for _, n := range w.status().Notices {
-				all = append(all, fmt.Sprint(n.Contract, " ", n.State))
-			}
-			return all
-		}
-		Equal(t, "status", states(), "[1 failed 2 sent 3 queued]")
+		Equal(t, "status", w.troubledNotices(), "[1 failed 2 sent 3 queued]")
 
 		w.load("contracts", "contract,email\n1,c1@example.com\n")
 		Must(w.Resend(t.Context(), "2025-1"))(t)
 		NoError(t, w.Dismiss(t.Context(), "2", "the others got it"))
 		w.run(jobs.Notify, "2025-05-12")
-		Equal(t, "then", fmt.Sprint(states(), server.Received()[2].To), "[3 queued] [c1@example.com]")
+		Equal(t, "then", fmt.Sprint(w.troubledNotices(), server.Received()[2].To), "[3 queued] [c1@example.com]")
 	})
 }
 
@@ -148,7 +142,7 @@ func TestSMS(t *testing.T) {
 		w.meter("2025-04", 1000, 1000)
 		w.run(jobs.Settle, "2025-05-12")
 		w.at("2025-05-12 08:59")
-		Equal(t, "before nine", w.runWith(jobs.Notify, jobs.RunOptions{}).Summary(), "2 emails sent")
+		Equal(t, "before nine", w.runWith(jobs.Notify, jobs.RunOptions{}).Summary(), "2 emails written to outbox/")
 		gateway.LoseAnswers.Store(true)
 		Contains(t, w.run(jobs.Notify, "2025-05-12").Troubles, "504")
 		gateway.LoseAnswers.Store(false)

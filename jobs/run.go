@@ -10,6 +10,7 @@ import (
 	"rakhunok/internal/joblist"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/intake"
+	"rakhunok/jobs/internal/overview"
 	"rakhunok/jobs/internal/sanctions"
 	"rakhunok/jobs/internal/sources"
 	"rakhunok/jobs/internal/work"
@@ -36,9 +37,14 @@ func (s *Service) workOf(job Job) func(context.Context, *work.Run) error {
 	case Penalties:
 		return sanctions.Accrue
 	case Notify:
-		return s.notifier.Notify
+		return s.notify
 	}
 	return nil
+}
+
+// notify sends the notices even when the alerts among them could not be looked over.
+func (s *Service) notify(ctx context.Context, r *work.Run) error {
+	return errors.Join(overview.DropCuredAlerts(ctx, r), s.notifier.Notify(ctx, r))
 }
 
 // Run runs jobs once, in order. Each does everything that is due by its date and not yet done.

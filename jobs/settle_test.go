@@ -49,7 +49,7 @@ func TestADryRunOfSeveralJobsSeesItsOwnDocuments(t *testing.T) {
 		w.fixed(1)
 		w.load("forecasts", "contract,month,kwh\n1,2025-04,3000\n")
 		reports := Must(w.Run(w.t.Context(), []jobs.Job{jobs.Invoice, jobs.Notify}, jobs.RunOptions{DryRun: true, Dating: jobs.Dating{Date: Date("2025-03-22")}}))(w.t)
-		Equal(w.t, "reports", reports[0].Summary()+"; "+reports[1].Summary(), "3 documents issued, charging 18000.00 UAH; 1 email to send")
+		Equal(w.t, "reports", reports[0].Summary()+"; "+reports[1].Summary(), "3 documents issued, charging 18000.00 UAH; 1 email to write to outbox/")
 		Equal(w.t, "outbox", len(Must(os.ReadDir(filepath.Join(w.dir, "outbox")))(w.t)), "0")
 	})
 }

@@ -51,13 +51,23 @@ type Notice struct {
 	Tried    billing.Date          `json:"tried,omitzero"`
 	RetryAt  time.Time             `json:"retry_at,omitzero"`
 	Problem  string                `json:"problem,omitempty"` // stays until it is sent to all, resent or dismissed
+	Progress NoticeProgress        `json:"progress,omitzero"`
 }
 
-const noticeColumns = `id, cause, channel, kind, contract, day, queued, ref, details, state, message, attempts, tried, retry, problem`
+// NoticeProgress is what a server has made of a notice that it did not take for all its recipients at once.
+type NoticeProgress struct {
+	Done          []string  `json:"done,omitempty"`    // the recipients that need no further attempt; at least one of them has it
+	Refused       []string  `json:"refused,omitempty"` // those of them that never will, each with the reason
+	DeferredSince time.Time `json:"deferred_since,omitzero"`
+}
+
+func (p NoticeProgress) begun() bool { return len(p.Done) > 0 || !p.DeferredSince.IsZero() }
+
+const noticeColumns = `id, cause, channel, kind, contract, day, queued, ref, details, state, message, attempts, tried, retry, problem, progress`
 
 func intoNotice(n *Notice) row {
 	return row{&n.ID, &n.Cause, &n.Channel, &n.Kind, &n.Contract, &n.Day, &n.QueuedAt, &n.Ref, asJSON{&n.Details},
-		&n.State, &n.Message, &n.Attempts, &n.Tried, &n.RetryAt, &n.Problem}
+		&n.State, &n.Message, &n.Attempts, &n.Tried, &n.RetryAt, &n.Problem, asJSON{&n.Progress}}
 }
 
 // Queue adds the notices whose cause has not been queued before for their channel, and counts them.
@@ -94,7 +104,7 @@ func (tx *Tx) Queue(notices []Notice) (int, error) {
 				state, problem = n.State, n.Problem
 			}
 			rows = append(rows, row{id + len(rows), n.Cause, n.Channel, n.Kind, n.Contract, n.Day, n.QueuedAt, n.Ref, asJSON{n.Details},
-				state, "", 0, "", "", problem, shardOf(n.Contract)})
+				state, "", 0, "", "", problem, "", shardOf(n.Contract)})
 		}
 	}
 	return len(rows), tx.insert("notices", noticeColumns+`, shard`, rows)
@@ -149,51 +159,20 @@ func (tx *Tx) Addressees(shard int) ([]billing.ContractID, error) {
 func (tx *Tx) UpdateNotices(notices []Notice) error {
 	rows := make([]row, len(notices))
 	for i, n := range notices {
-		rows[i] = row{n.State, n.Message, n.Attempts, n.Tried, n.RetryAt, n.Problem, asJSON{n.Details}, n.ID}
+		rows[i] = row{n.State, n.Message, n.Attempts, n.Tried, n.RetryAt, n.Problem, asJSON{n.Details}, jsonIf(n.Progress.begun(), n.Progress), n.ID}
 	}
-	return tx.execEach(`UPDATE notices SET state = ?, message = ?, attempts = ?, tried = ?, retry = ?, problem = ?, details = ? WHERE id = ?`, rows)
+	return tx.execEach(`UPDATE notices SET state = ?, message = ?, attempts = ?, tried = ?, retry = ?, problem = ?, details = ?, progress = ? WHERE id = ?`, rows)
+}
+
+// WithdrawNotices drops notices, and frees their causes to be queued again.
+func (tx *Tx) WithdrawNotices(ids []int) error {
+	return execFor(tx, `UPDATE notices SET state = ?, problem = '', cause = 'withdrawn ' || id || ' ' || cause WHERE state = 'queued' AND id IN (?)`, ids, Dropped)
 }
 
 // QueueSize counts the queued notices, and returns when the oldest was queued.
 func (tx *Tx) QueueSize() (count int, oldest time.Time, err error) {
 	err = each(tx, func(*struct{}) row { return row{&count, &oldest} }, func(struct{}) {}, `SELECT COUNT(*), MIN(queued) FROM notices WHERE state = 'queued'`)
 	return count, oldest, err
-}
-
-// Delivery is one attempt to send a message. Deliveries are the proof of sending.
-type Delivery struct {
-	At         time.Time          `json:"at"`
-	Message    string             `json:"message"`
-	Channel    Channel            `json:"channel"`
-	Kind       billing.NoticeKind `json:"kind"`
-	Contract   billing.ContractID `json:"contract"`
-	Recipients string             `json:"recipients"`
-	Subject    string             `json:"subject"`
-	Files      map[string]string  `json:"files,omitempty"` // SHA-256 by name
-	Outcome    NoticeState        `json:"outcome"`         // queued when it will be tried again
-	Detail     string             `json:"detail"`
-}
-
-const deliveryColumns = `moment, message, channel, kind, contract, recipients, subject, files, outcome, detail`
-
-// LogDelivery adds to the delivery log.
-func (tx *Tx) LogDelivery(d Delivery) error {
-	return tx.exec(`INSERT INTO deliveries (id, `+deliveryColumns+`) VALUES (`+nextIDOf("deliveries")+`, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
-		d.At, d.Message, d.Channel, d.Kind, d.Contract, d.Recipients, d.Subject, asJSON{d.Files}, d.Outcome, d.Detail)
-}
-
-// Deliveries returns the delivery log, oldest first: all of it, or one contract's.
-func (tx *Tx) Deliveries(contract billing.ContractID) ([]Delivery, error) {
-	var c conditions
-	c.add(contract != "", `contract = ?`, contract)
-	return list(tx, func(d *Delivery) row {
-		return row{&d.At, &d.Message, &d.Channel, &d.Kind, &d.Contract, &d.Recipients, &d.Subject, asJSON{&d.Files}, &d.Outcome, &d.Detail}
-	}, `SELECT `+deliveryColumns+` FROM deliveries`+c.where()+`ORDER BY id`, c.args...)
-}
-
-// AttemptsSince counts the deliveries through a channel after a moment.
-func (tx *Tx) AttemptsSince(channel Channel, since time.Time) (int, error) {
-	return scalar[int](tx, `SELECT COUNT(*) FROM deliveries WHERE channel = ? AND moment > ?`, channel, since)
 }
 
 // Debtors returns the contracts that have a document or an entry falling due within days.

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"strconv"
 
 	"rakhunok/billing"
@@ -12,14 +13,14 @@ import (
 type noticesCommand struct {
 	List      listNotices    `cmd:"" default:"withargs" help:"List notices that are queued or in trouble (the default)."`
 	Log       deliveryLog    `cmd:"" help:"List every attempt to send: the proof of sending."`
-	Resend    resendNotice   `cmd:"" help:"Queue a notice, or a document's email, again."`
+	Resend    resendNotice   `cmd:"" help:"Queue a notice, a document's email, or all that failed, again."`
 	Dismiss   dismissNotice  `cmd:"" help:"Give up on a notice."`
 	Warn      warnCommand    `cmd:"" name:"warn-disconnection" help:"Approve a disconnection warning. None goes out otherwise."`
 	Templates writeTemplates `cmd:"" help:"Write the templates into templates/, to be edited."`
 }
 
 func (noticesCommand) Help() string {
-	return examples("`rakhunok run notify` does the sending.", "notices", "notices log --contract 101", "notices resend 2025-000015",
+	return examples("`rakhunok run notify` does the sending.", "notices", "notices log --contract 101", "notices resend 2025-000015", "notices resend --failed",
 		`notices warn-disconnection --contract 101 --reason "order 41 of 2 June"`)
 }
 
@@ -52,17 +53,35 @@ func (c *deliveryLog) Run(a *app, service *jobs.Service) error {
 		return err
 	}
 	return printList(a, c.JSON, deliveries, "Nothing was sent yet.", "WHEN|CONTRACT|KIND|TO|OUTCOME|>FILES|ANSWER", func(d sql.Delivery) []string {
-		return []string{clock(d.At), addressee(d.Contract), string(d.Kind), d.Recipients, string(d.Outcome), strconv.Itoa(len(d.Files)), d.Detail}
+		answer := d.Detail
+		if d.Status != "" {
+			answer += ": " + d.Status
+		}
+		return []string{clock(d.At), addressee(d.Contract), string(d.Kind), d.Recipients, string(d.Outcome), strconv.Itoa(len(d.Files)), answer}
 	})
 }
 
-type noticeArgument struct {
-	Notice string `arg:"" help:"A notice's ID, or a document's number."`
+type resendNotice struct {
+	Notice   string             `arg:"" optional:"" help:"A notice's ID, or a document's number."`
+	Failed   bool               `help:"Every notice that failed, in place of one."`
+	Contract billing.ContractID `placeholder:"ID" help:"With --failed, only this contract's."`
 }
 
-type resendNotice struct{ noticeArgument }
+func (c *resendNotice) Validate() error {
+	if c.Failed == (c.Notice != "") || c.Contract != "" && !c.Failed {
+		return errors.New("name one notice or document, or give --failed")
+	}
+	return nil
+}
 
 func (c *resendNotice) Run(a *app, service *jobs.Service) error {
+	if c.Failed {
+		count, err := service.ResendFailed(a.ctx, c.Contract)
+		if err == nil {
+			a.printf("%s queued again for the next `rakhunok run notify`.\n", jobs.Count(count, "failed notice"))
+		}
+		return err
+	}
 	n, err := service.Resend(a.ctx, c.Notice)
 	if err == nil {
 		a.printf("The %s %s to %s goes out with the next `rakhunok run notify`.\n", n.Kind, n.Channel, addressee(n.Contract))
@@ -71,7 +90,7 @@ func (c *resendNotice) Run(a *app, service *jobs.Service) error {
 }
 
 type dismissNotice struct {
-	noticeArgument
+	Notice string `arg:"" help:"A notice's ID, or a document's number."`
 	reasonFlag
 }
 

@@ -16,6 +16,7 @@ import (
 	"sync"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/emersion/go-message/mail"
 	"github.com/emersion/go-sasl"
@@ -68,7 +69,7 @@ func ParseEmail(raw []byte) (Email, error) {
 	return e, err
 }
 
-// SMTP is a mail server. It refuses for good any recipient named "nobody", and defers any named "busy".
+// SMTP is a mail server. It refuses for good any recipient named "nobody", defers any named "busy", and will not relay to any named "far".
 type SMTP struct {
 	Port   int
 	CAFile string
@@ -76,6 +77,31 @@ type SMTP struct {
 
 	mutex    sync.Mutex
 	received []Email
+	manner   Manner
+}
+
+// Manner is how a mail server misbehaves.
+type Manner struct {
+	ToRecipients *smtp.SMTPError // the reply to every recipient
+	ToMessages   *smtp.SMTPError // the reply to every message
+	NoneIsBusy   bool
+	Delay        time.Duration // of the reply to a message that it has taken
+}
+
+// QuotaSpent is Gmail's reply once an account has sent its day's share.
+var QuotaSpent = &smtp.SMTPError{Code: 550, EnhancedCode: smtp.EnhancedCode{5, 4, 5}, Message: "Daily user sending limit exceeded"}
+
+// Behave changes the server's manner from now on.
+func (s *SMTP) Behave(manner Manner) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.manner = manner
+}
+
+func (s *SMTP) currentManner() Manner {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	return s.manner
 }
 
 // certificate returns TLS settings for 127.0.0.1, and a file with their authority.
@@ -133,9 +159,15 @@ type session struct {
 	to      []string
 }
 
-func (*session) AuthMechanisms() []string { return []string{sasl.Plain} }
+func (*session) AuthMechanisms() []string { return []string{sasl.Plain, xoauth2} }
 
-func (s *session) Auth(string) (sasl.Server, error) {
+func (s *session) Auth(mechanism string) (sasl.Server, error) {
+	if mechanism == xoauth2 {
+		return bearerLogin(func(string) error {
+			s.allowed = true
+			return nil
+		}), nil
+	}
 	return sasl.NewPlainServer(func(_, _, password string) error {
 		s.allowed = password == Password
 		if !s.allowed {
@@ -153,8 +185,15 @@ func (s *session) Mail(string, *smtp.MailOptions) error {
 }
 
 func (s *session) Rcpt(to string, _ *smtp.RcptOptions) error {
-	if code, refused := map[string]int{"nobody": 550, "busy": 452}[strings.Split(to, "@")[0]]; refused {
-		return &smtp.SMTPError{Code: code, Message: "not this mailbox"}
+	switch name, manner := strings.Split(to, "@")[0], s.server.currentManner(); {
+	case manner.ToRecipients != nil:
+		return manner.ToRecipients
+	case name == "nobody":
+		return &smtp.SMTPError{Code: 550, Message: "not this mailbox"}
+	case name == "busy" && !manner.NoneIsBusy:
+		return &smtp.SMTPError{Code: 452, Message: "not this mailbox"}
+	case name == "far":
+		return &smtp.SMTPError{Code: 554, EnhancedCode: smtp.EnhancedCode{5, 7, 1}, Message: "Relay access denied"}
 	}
 	s.to = append(s.to, to)
 	return nil
@@ -165,6 +204,11 @@ func (s *session) Data(r io.Reader) error {
 	if err != nil {
 		return err
 	}
+	manner := s.server.currentManner()
+	if manner.ToMessages != nil {
+		return manner.ToMessages
+	}
+	defer time.Sleep(manner.Delay)
 	email, err := ParseEmail(raw)
 	email.To = s.to
 	s.server.mutex.Lock()

@@ -5,68 +5,104 @@ import (
 	"fmt"
 	"net/http"
 	"net/http/httptest"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
 	"testing"
 )
 
-// Gateway answers like TurboSMS. A number that ends in 404 is on its stop-list.
+// Gateway answers like TurboSMS. It refuses a number that ends in 404, 406 or 428 with that code.
+// A message to one that ends in 000 expires, and to one that ends in 111 stays under way.
 type Gateway struct {
 	URL string
 	// LoseAnswers makes it send a message and then fail to say so.
 	LoseAnswers atomic.Bool
+	NoBalance   atomic.Bool
+	Asked       atomic.Int32 // for how many messages' status
 
-	mutex sync.Mutex
-	texts map[string]string // by sequence_id
+	mutex   sync.Mutex
+	results map[string]string // the first of each sequence_id
+	phones  map[string]string // by message_id
+	texts   []string
 }
 
 // NewGateway starts a gateway that takes Password as its token.
 func NewGateway(t testing.TB) *Gateway {
-	g := &Gateway{texts: map[string]string{}}
+	g := &Gateway{results: map[string]string{}, phones: map[string]string{}}
 	server := httptest.NewServer(http.HandlerFunc(g.serve))
 	t.Cleanup(server.Close)
 	g.URL = server.URL
 	return g
 }
 
+type gatewayRequest struct {
+	Recipients, Messages []string
+	SMS                  struct{ Text string }
+	SequenceID           string `json:"sequence_id"`
+}
+
 func (g *Gateway) serve(w http.ResponseWriter, r *http.Request) {
-	var request struct {
-		Recipients []string
-		SMS        struct{ Text string }
-		SequenceID string `json:"sequence_id"`
-	}
-	if r.Header.Get("Authorization") != "Bearer "+Password {
-		fmt.Fprint(w, `{"response_code":105,"response_status":"REQUIRED_AUTH","response_result":null}`)
-		return
-	}
-	if json.NewDecoder(r.Body).Decode(&request) != nil || r.URL.Path != "/message/send.json" || len(request.SequenceID) > 40 || !strings.HasPrefix(request.Recipients[0], "380") {
-		http.Error(w, "bad request", http.StatusBadRequest)
-		return
-	}
-	if strings.HasSuffix(request.Recipients[0], "404") {
-		fmt.Fprint(w, `{"response_code":803,"response_status":"SUCCESS_MESSAGE_PARTIAL_SENT","response_result":[{"response_code":404,"response_status":"NOT_ALLOWED_NUMBER_STOPLIST","message_id":null}]}`)
-		return
-	}
 	g.mutex.Lock()
 	defer g.mutex.Unlock()
-	code := 507
-	if _, repeat := g.texts[request.SequenceID]; !repeat {
-		code, g.texts[request.SequenceID] = 801, request.SMS.Text
+	var request gatewayRequest
+	switch err := json.NewDecoder(r.Body).Decode(&request); {
+	case r.Header.Get("Authorization") != "Bearer "+Password:
+		fmt.Fprint(w, `{"response_code":105,"response_status":"REQUIRED_AUTH","response_result":null}`)
+	case err == nil && r.URL.Path == "/user/balance.json":
+		fmt.Fprint(w, `{"response_code":0,"response_status":"OK","response_result":{"balance":104.5}}`)
+	case err == nil && r.URL.Path == "/message/status.json":
+		fmt.Fprintf(w, `{"response_code":0,"response_result":[%s]}`, g.statuses(request.Messages))
+	case err == nil && r.URL.Path == "/message/send.json" && len(request.SequenceID) <= 40 && strings.HasPrefix(request.Recipients[0], "380"):
+		g.send(w, request)
+	default:
+		http.Error(w, "bad request", http.StatusBadRequest)
 	}
+}
+
+func (g *Gateway) send(w http.ResponseWriter, request gatewayRequest) {
+	phone := request.Recipients[0]
+	ending := phone[len(phone)-3:]
+	refusal := map[string]string{"404": "NOT_ALLOWED_NUMBER_STOPLIST", "406": "NOT_ALLOWED_RECIPIENT_COUNTRY", "428": "TRY_LATER"}[ending]
+	result, repeat := g.results[request.SequenceID]
+	code := 803
+	switch id := "m-" + request.SequenceID; {
+	case repeat:
+		code = 507
+	case g.NoBalance.Load():
+		result = `{"response_code":203,"response_status":"REQUIRED_BALANCE","message_id":null}`
+	case refusal != "":
+		result = fmt.Sprintf(`{"response_code":%s,"response_status":%q,"message_id":null}`, ending, refusal)
+	default:
+		code, result = 801, fmt.Sprintf(`{"response_code":0,"message_id":%q}`, id)
+		g.phones[id], g.texts = phone, append(g.texts, request.SMS.Text)
+	}
+	g.results[request.SequenceID] = result
 	if g.LoseAnswers.Load() {
 		http.Error(w, "gateway timeout", http.StatusGatewayTimeout)
 		return
 	}
-	fmt.Fprintf(w, `{"response_code":%d,"response_result":[{"response_code":0,"message_id":"m-%s"}]}`, code, request.SequenceID)
+	fmt.Fprintf(w, `{"response_code":%d,"response_result":[%s]}`, code, result)
 }
 
-// Texts returns what reached a phone, in no order.
-func (g *Gateway) Texts() (texts []string) {
+func (g *Gateway) statuses(ids []string) string {
+	var rows []string
+	for _, id := range ids {
+		g.Asked.Add(1)
+		status := "Delivered"
+		if strings.HasSuffix(g.phones[id], "000") {
+			status = "Expired"
+		} else if strings.HasSuffix(g.phones[id], "111") {
+			status = "Sent"
+		}
+		rows = append(rows, fmt.Sprintf(`{"message_id":%q,"response_code":0,"status":%q,"sent":null}`, id, status))
+	}
+	return strings.Join(rows, ",")
+}
+
+// Texts returns what it has sent, in order.
+func (g *Gateway) Texts() []string {
 	g.mutex.Lock()
 	defer g.mutex.Unlock()
-	for _, text := range g.texts {
-		texts = append(texts, text)
-	}
-	return texts
+	return slices.Clone(g.texts)
 }

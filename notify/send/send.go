@@ -25,6 +25,15 @@ type Receipt struct {
 	Accepted []string
 	Refused  []string // recipients that were turned down for good, each with the reason
 	Detail   string   // what the server said
+	Deferred []Deferral
+	// Tracking is the server's own ID, under which it tells later whether the message arrived.
+	Tracking string
+}
+
+// Deferral is a recipient that the server did not take this time, while it took others.
+type Deferral struct {
+	To     string
+	Reason error
 }
 
 // Severity says what a failure means for later attempts.

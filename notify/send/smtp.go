@@ -1,12 +1,12 @@
 package send
 
 import (
+	"cmp"
 	"context"
 	"crypto/tls"
 	"errors"
 	"fmt"
 	"net"
-	"net/textproto"
 	"slices"
 	"strings"
 	"time"
@@ -15,7 +15,11 @@ import (
 	"github.com/wneessen/go-mail/smtp"
 )
 
-const smtpTimeout = 30 * time.Second
+// patience is how long a server may take.
+type patience struct{ login, command, message time.Duration }
+
+// usualPatience follows RFC 5321, 4.5.3.2. To give up on the final reply sooner is to send the message twice.
+var usualPatience = patience{login: 30 * time.Second, command: 5 * time.Minute, message: 10 * time.Minute}
 
 // SMTPOptions say how to reach a mail server.
 type SMTPOptions struct {
@@ -26,20 +30,25 @@ type SMTPOptions struct {
 	User     string
 	Password string // empty for no authentication
 	From     From
+	// OAuth, when set, gives the token for a login by XOAUTH2 in place of the password.
+	OAuth interface {
+		AccessToken(context.Context) (string, error)
+	}
 }
 
 // SMTP sends email over one connection, which it opens when needed.
 type SMTP struct {
-	options SMTPOptions
-	conn    net.Conn
-	client  *smtp.Client
+	options  SMTPOptions
+	patience patience
+	conn     net.Conn
+	client   *smtp.Client
 }
 
 // NewSMTP returns a sender that has not connected yet.
-func NewSMTP(options SMTPOptions) *SMTP { return &SMTP{options: options} }
+func NewSMTP(options SMTPOptions) *SMTP { return &SMTP{options: options, patience: usualPatience} }
 
 func (s *SMTP) connect(ctx context.Context) error {
-	if s.client != nil && s.client.UpdateDeadline(smtpTimeout) == nil && s.client.Reset() == nil {
+	if s.client != nil && s.client.UpdateDeadline(s.patience.login) == nil && s.client.Reset() == nil {
 		return nil
 	}
 	s.hangUp()
@@ -61,34 +70,43 @@ func (s *SMTP) connect(ctx context.Context) error {
 		return conn, nil
 	}
 	defer func() { stop() }()
-	client, err := mail.NewClient(o.Host, mail.WithPort(o.Port), mail.WithTLSPolicy(policy), mail.WithTimeout(smtpTimeout), mail.WithDialContextFunc(dial))
+	client, err := mail.NewClient(o.Host, mail.WithPort(o.Port), mail.WithTLSPolicy(policy), mail.WithTimeout(s.patience.login), mail.WithDialContextFunc(dial))
 	if err == nil && o.TLS != nil {
 		err = client.SetTLSConfig(o.TLS)
 	}
 	if err == nil {
 		s.client, err = client.DialToSMTPClientWithContext(ctx)
 	}
-	if err == nil && o.Password != "" {
-		err = s.client.Auth(s.authentication())
+	if err == nil {
+		err = s.logIn(ctx)
 	}
 	if err != nil {
 		s.hangUp()
-		return &Failure{ChannelDown, fmt.Errorf("mail server %s:%d: %w", o.Host, o.Port, err)}
+		return &Failure{ChannelDown, fmt.Errorf("mail server %s:%d: %w", o.Host, o.Port, readable(err))}
 	}
 	return nil
 }
 
-// authentication refuses to send the password unencrypted, except to this machine.
-func (s *SMTP) authentication() smtp.Auth {
+// logIn refuses to send a password unencrypted, except to this machine.
+func (s *SMTP) logIn(ctx context.Context) error {
 	o := s.options
-	if _, mechanisms := s.client.Extension("AUTH"); !slices.Contains(strings.Fields(mechanisms), "PLAIN") {
-		return smtp.LoginAuth(o.User, o.Password, o.Host, false)
+	_, mechanisms := s.client.Extension("AUTH")
+	switch {
+	case o.OAuth != nil:
+		token, err := o.OAuth.AccessToken(ctx)
+		if err != nil {
+			return err
+		}
+		return errors.Join(s.client.UpdateDeadline(s.patience.login), s.client.Auth(smtp.XOAuth2Auth(o.User, token)))
+	case o.Password == "":
+		return nil
+	case slices.Contains(strings.Fields(mechanisms), "PLAIN"):
+		return s.client.Auth(smtp.PlainAuth("", o.User, o.Password, o.Host, false))
 	}
-	return smtp.PlainAuth("", o.User, o.Password, o.Host, false)
+	return s.client.Auth(smtp.LoginAuth(o.User, o.Password, o.Host, false))
 }
 
-// Send delivers to every recipient that the server takes. One that it only defers holds back
-// the whole message, since a second attempt could not leave the others out.
+// Send delivers to every recipient that the server takes, and names the others in the receipt.
 func (s *SMTP) Send(ctx context.Context, e Envelope) (Receipt, error) {
 	raw, err := compose(s.options.From, e)
 	if err == nil {
@@ -97,36 +115,61 @@ func (s *SMTP) Send(ctx context.Context, e Envelope) (Receipt, error) {
 	if err != nil {
 		return Receipt{}, err
 	}
-	// A message in hand gets a moment to finish, so that a stop does not leave its fate unknown.
-	const grace = 3 * time.Second
-	conn := s.conn
-	defer context.AfterFunc(ctx, func() { _ = conn.SetDeadline(time.Now().Add(grace)) })()
-	if err := s.client.Mail("<" + s.options.From.Address + ">"); err != nil {
-		return Receipt{}, &Failure{ChannelDown, fmt.Errorf("the mail server refuses the sender %s: %w", s.options.From.Address, err)}
+	defer closeSoonAfter(ctx, s.conn)()
+	if err := cmp.Or(s.client.UpdateDeadline(s.patience.command), s.client.Mail("<"+s.options.From.Address+">")); err != nil {
+		return Receipt{}, &Failure{ChannelDown, fmt.Errorf("the mail server refuses the sender %s: %w", s.options.From.Address, readable(err))}
 	}
-	var receipt Receipt
-	for _, to := range e.To {
-		switch err := s.client.Rcpt("<" + to + ">"); {
-		case err == nil:
-			receipt.Accepted = append(receipt.Accepted, to)
-		case severityOf(err) == Permanent:
-			receipt.Refused = append(receipt.Refused, to+": "+err.Error())
-		default:
-			return Receipt{}, &Failure{severityOf(err), fmt.Errorf("%s: %w", to, err)}
-		}
-	}
-	if len(receipt.Accepted) == 0 {
-		return Receipt{}, &Failure{Permanent, errors.New(strings.Join(receipt.Refused, "; "))}
+	receipt, err := s.address(e.To)
+	if err != nil {
+		return Receipt{}, err
 	}
 	response, err := s.transmit(raw)
 	if err != nil {
-		return Receipt{}, &Failure{severityOf(err), err}
+		return Receipt{}, &Failure{severityOf(err), readable(err)}
 	}
 	receipt.Detail = fmt.Sprintf("<%s> %s", s.options.From.messageID(e.ID), response)
 	return receipt, nil
 }
 
+// closeSoonAfter gives a message in hand a moment to finish once ctx ends, so that a stop seldom leaves its fate unknown.
+func closeSoonAfter(ctx context.Context, conn net.Conn) (stop func() bool) {
+	const grace = 3 * time.Second
+	return context.AfterFunc(ctx, func() { time.AfterFunc(grace, func() { _ = conn.Close() }) })
+}
+
+// address names the recipients to the server. It fails when none is taken, in the way that leaves most hope.
+func (s *SMTP) address(recipients []string) (Receipt, error) {
+	var receipt Receipt
+	var reasons []string
+	severity := Permanent
+	for _, to := range recipients {
+		err := cmp.Or(s.client.UpdateDeadline(s.patience.command), readable(s.client.Rcpt("<"+to+">")))
+		switch {
+		case err == nil:
+			receipt.Accepted = append(receipt.Accepted, to)
+			continue
+		case connectionFails(err):
+			return Receipt{}, &Failure{ChannelDown, fmt.Errorf("%s: %w", to, err)}
+		case severityOf(err) == Permanent:
+			receipt.Refused = append(receipt.Refused, to+": "+err.Error())
+		default:
+			receipt.Deferred = append(receipt.Deferred, Deferral{to, err})
+			if severity != ChannelDown {
+				severity = severityOf(err)
+			}
+		}
+		reasons = append(reasons, to+": "+err.Error())
+	}
+	if len(receipt.Accepted) == 0 {
+		return Receipt{}, &Failure{severity, errors.New(strings.Join(reasons, "; "))}
+	}
+	return receipt, nil
+}
+
 func (s *SMTP) transmit(raw []byte) (response string, err error) {
+	if err := s.client.UpdateDeadline(s.patience.message); err != nil {
+		return "", err
+	}
 	data, err := s.client.Data()
 	if err != nil {
 		return "", err
@@ -134,24 +177,13 @@ func (s *SMTP) transmit(raw []byte) (response string, err error) {
 	if _, err := data.Write(raw); err != nil {
 		return "", err
 	}
-	if err := data.Close(); err != nil {
+	if err := cmp.Or(s.client.UpdateDeadline(s.patience.message), data.Close()); err != nil {
 		return "", err
 	}
 	if closed, ok := data.(*smtp.DataCloser); ok {
 		response = closed.ServerResponse()
 	}
 	return response, nil
-}
-
-func severityOf(err error) Severity {
-	const closing, needsLogin = 421, 530
-	switch reply, answered := errors.AsType[*textproto.Error](err); {
-	case !answered || reply.Code == closing || reply.Code == needsLogin:
-		return ChannelDown
-	case reply.Code >= 500:
-		return Permanent
-	}
-	return Temporary
 }
 
 // Check connects and logs in.

@@ -7,19 +7,23 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"net"
 	"net/http"
-	"net/url"
 	"slices"
 	"strings"
 	"time"
 )
 
+// replayedCode comes with the first result of a sequence_id that the gateway has seen.
+const replayedCode = 507
+
+// ErrSpentID means that an earlier attempt under the envelope's ID was refused, and the gateway only repeats that. Another ID can succeed.
+var ErrSpentID = errors.New("the gateway repeats its refusal of an earlier attempt")
+
 // TurboSMS's response codes, by what they mean for us. Any other is tried again later.
 var (
-	answeredCodes  = []int{0, 800, 801, 802, 803, 507} // 507 repeats the first result of this sequence_id
-	permanentCodes = []int{305, 404, 412, 413}
-	channelCodes   = []int{103, 105, 301, 203, 400, 401, 428, 503}
+	answeredCodes  = []int{0, 800, 801, 802, 803, replayedCode}
+	permanentCodes = []int{305, 404, 406, 412, 413}
+	channelCodes   = []int{103, 105, 106, 301, 203, 400, 401, 503}
 )
 
 // TurboSMS sends SMS. The envelope's ID is its sequence_id, so a retry after a time-out sends nothing twice.
@@ -43,12 +47,18 @@ type smsStatus struct {
 	Status string `json:"response_status"`
 }
 
-type smsReply struct {
+func (s smsStatus) String() string { return fmt.Sprintf("%d %s", *s.Code, s.Status) }
+
+type smsReply[Result any] struct {
 	smsStatus
-	Result []struct {
-		smsStatus
-		MessageID string `json:"message_id"`
-	} `json:"response_result"`
+	Result Result `json:"response_result"`
+}
+
+// smsRow is what the gateway says of one message.
+type smsRow struct {
+	smsStatus
+	MessageID string `json:"message_id"`
+	Fate      string `json:"status"`
 }
 
 var errNoToken = errors.New("sms is configured, but RAKHUNOK_SMS_TOKEN is not set")
@@ -58,7 +68,7 @@ var errNoToken = errors.New("sms is configured, but RAKHUNOK_SMS_TOKEN is not se
 func (t TurboSMS) Send(ctx context.Context, e Envelope) (Receipt, error) {
 	request := smsRequest{Recipients: []string{strings.TrimPrefix(e.To[0], "+")}, SequenceID: e.ID}
 	request.SMS.Sender, request.SMS.Text = t.Sender, e.SMS
-	reply, err := t.post(ctx, request)
+	reply, err := post[[]smsRow](ctx, t, "/message/send.json", request)
 	if err != nil {
 		return Receipt{}, &Failure{ChannelDown, fmt.Errorf("SMS gateway: %w", err)}
 	}
@@ -66,63 +76,79 @@ func (t TurboSMS) Send(ctx context.Context, e Envelope) (Receipt, error) {
 	if len(reply.Result) > 0 && reply.Result[0].Code != nil {
 		own := reply.Result[0]
 		if *own.Code == 0 && own.MessageID != "" && slices.Contains(answeredCodes, *reply.Code) {
-			return Receipt{Accepted: e.To, Detail: "message " + own.MessageID}, nil
+			return Receipt{Accepted: e.To, Detail: "message " + own.MessageID, Tracking: own.MessageID}, nil
 		}
 		if *own.Code != 0 {
 			status = own.smsStatus
 		}
 	}
-	failure := &Failure{Temporary, fmt.Errorf("the SMS gateway did not send it: %d %s", *status.Code, status.Status)}
-	if slices.Contains(permanentCodes, *status.Code) {
+	failure := &Failure{Temporary, fmt.Errorf("the SMS gateway did not send it: %s", status)}
+	switch {
+	case slices.Contains(permanentCodes, *status.Code):
 		failure.Severity = Permanent
-	} else if slices.Contains(channelCodes, *status.Code) {
+	case *reply.Code == replayedCode:
+		failure.Err = fmt.Errorf("%w: %s", ErrSpentID, status)
+	case slices.Contains(channelCodes, *status.Code):
 		failure.Severity = ChannelDown
 	}
 	return Receipt{}, failure
 }
 
-func (t TurboSMS) post(ctx context.Context, sms smsRequest) (smsReply, error) {
+func post[Result, Request any](ctx context.Context, t TurboSMS, path string, content Request) (reply smsReply[Result], err error) {
 	const mostBytes = 1 << 20
 	if t.Token == "" {
-		return smsReply{}, errNoToken
+		return reply, errNoToken
 	}
-	body, err := json.Marshal(sms)
+	body, err := json.Marshal(content)
 	if err != nil {
-		return smsReply{}, err
+		return reply, err
 	}
-	request, err := http.NewRequestWithContext(ctx, http.MethodPost, t.URL+"/message/send.json", bytes.NewReader(body))
+	request, err := http.NewRequestWithContext(ctx, http.MethodPost, t.URL+path, bytes.NewReader(body))
 	if err != nil {
-		return smsReply{}, err
+		return reply, err
 	}
 	request.Header.Set("Authorization", "Bearer "+t.Token)
 	request.Header.Set("Content-Type", "application/json")
 	response, err := gateway.Do(request)
 	if err != nil {
-		return smsReply{}, err
+		return reply, err
 	}
 	defer response.Body.Close()
-	var reply smsReply
 	if json.NewDecoder(io.LimitReader(response.Body, mostBytes)).Decode(&reply) != nil || reply.Code == nil {
-		return smsReply{}, fmt.Errorf("its answer, with status %s, is not the expected JSON", response.Status)
+		return reply, fmt.Errorf("its answer, with status %s, is not the expected JSON", response.Status)
 	}
 	return reply, nil
 }
 
-// Check only connects: the one known way to try the token is to send.
+// Check tries the token by asking for the balance, which sends nothing.
 func (t TurboSMS) Check(ctx context.Context) (string, error) {
-	address, err := url.Parse(t.URL)
-	if t.Token == "" || err != nil {
-		return "", errors.Join(errNoToken, err)
-	}
-	port := address.Port()
-	if port == "" {
-		port = address.Scheme
-	}
-	conn, err := (&net.Dialer{Timeout: gateway.Timeout}).DialContext(ctx, "tcp", net.JoinHostPort(address.Hostname(), port))
+	reply, err := post[struct{ Balance json.Number }](ctx, t, "/user/balance.json", struct{}{})
 	if err != nil {
 		return "", err
 	}
-	return address.Host + " is reachable; the token is tried only by a real message", conn.Close()
+	if *reply.Code != 0 {
+		return "", fmt.Errorf("the SMS gateway answers %s; check RAKHUNOK_SMS_TOKEN and the account", reply.smsStatus)
+	}
+	return fmt.Sprintf("the gateway takes the token; the balance is %s UAH", reply.Result.Balance), nil
+}
+
+// Statuses returns the gateway's word for each message that it knows, such as Delivered, by Receipt.Tracking.
+func (t TurboSMS) Statuses(ctx context.Context, ids []string) (map[string]string, error) {
+	const idsAtOnce = 100
+	statuses := map[string]string{}
+	for some := range slices.Chunk(ids, idsAtOnce) {
+		reply, err := post[[]smsRow](ctx, t, "/message/status.json", map[string][]string{"messages": some})
+		if err != nil {
+			return nil, err
+		}
+		if *reply.Code != 0 && len(reply.Result) == 0 {
+			return nil, fmt.Errorf("it answers %s", reply.smsStatus)
+		}
+		for _, row := range reply.Result {
+			statuses[row.MessageID] = row.Fate
+		}
+	}
+	return statuses, nil
 }
 
 // Close has nothing to release.

@@ -18,7 +18,7 @@ type channel struct {
 	name      sql.Channel
 	addresses func(billing.Party) []string
 	// connect returns the channel's server, or the outbox where none is configured.
-	connect func(settings configs.Settings, outbox string) (send.Sender, error)
+	connect func(*work.Env) (carrier, error)
 	// sendsAt reports whether a message may go out at a moment.
 	sendsAt func(configs.Settings, time.Time) bool
 	// count writes a number of messages, as in "2 emails".
@@ -34,28 +34,44 @@ func channelNamed(name sql.Channel) channel {
 	return channels[slices.IndexFunc(channels, func(c channel) bool { return c.name == name })]
 }
 
-func newSenders(env *work.Env) (map[sql.Channel]send.Sender, error) {
-	senders := map[sql.Channel]send.Sender{}
-	for _, c := range channels {
-		sender, err := c.connect(env.Settings, filepath.Join(env.Dir, "outbox"))
-		if err != nil {
-			return nil, err
-		}
-		senders[c.name] = sender
-	}
-	return senders, nil
+func atAnyTime(configs.Settings, time.Time) bool { return true }
+
+// carrier is a channel's connection to its server.
+type carrier interface {
+	// carry hands over a letter in its envelope. Its errors are *send.Failure.
+	carry(context.Context, *work.Run, letter, send.Envelope) (send.Receipt, error)
+	// follow records what has become of earlier letters. A server that does not answer is no error of the run.
+	follow(context.Context, *work.Run) error
+	Check(context.Context) (string, error)
+	Close()
+}
+
+// oneWay is a server that says nothing more once it has taken a message.
+type oneWay struct{ send.Sender }
+
+func (w oneWay) carry(ctx context.Context, _ *work.Run, _ letter, e send.Envelope) (send.Receipt, error) {
+	return w.Send(ctx, e)
+}
+
+func (oneWay) follow(context.Context, *work.Run) error { return nil }
+
+// outbox is the folder that stands in for a server that is not configured.
+type outbox struct{ oneWay }
+
+func newOutbox(env *work.Env, from *send.From) outbox {
+	return outbox{oneWay{send.Outbox{Folder: filepath.Join(env.Dir, "outbox"), From: from}}}
 }
 
 // Check tries each channel's server, and sends nothing.
 func Check(ctx context.Context, env *work.Env, try work.Try) {
-	senders, err := newSenders(env)
 	for _, c := range channels {
 		try(string(c.name), func() (string, error) {
+			server, err := c.connect(env)
 			if err != nil {
 				return "", err
 			}
-			defer senders[c.name].Close()
-			return senders[c.name].Check(ctx)
+			defer server.Close()
+			return server.Check(ctx)
 		})
 	}
 }

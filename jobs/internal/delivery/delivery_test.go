@@ -18,7 +18,7 @@ func TestADocumentGoesThroughEachChannelThatItsConsumerHas(t *testing.T) {
 	site.Meter(2, 500)
 	site.SettleApril()
 	notifier := delivery.NewNotifier(site.Env.Dir, documents.NewPrinter(site.Env.Settings))
-	Equal(t, "sent", site.Run("2025-05-12", joblist.Notify, notifier.Notify).Did, "[2 emails sent 1 SMS sent]")
+	Equal(t, "sent", site.Run("2025-05-12", joblist.Notify, notifier.Notify).Did, "[2 emails written to outbox/ 1 SMS written to outbox/]")
 
 	var sent []string
 	for _, d := range Must(delivery.Deliveries(t.Context(), site.Env, "1"))(t) {

@@ -3,10 +3,10 @@ package delivery
 import (
 	"cmp"
 	"errors"
-	"time"
 
 	"rakhunok/billing"
 	"rakhunok/configs"
+	"rakhunok/internal/oauth"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/notify/send"
 	"rakhunok/sql"
@@ -16,17 +16,20 @@ var emailChannel = channel{
 	name:      sql.Email,
 	addresses: func(consumer billing.Party) []string { return consumer.Emails },
 	connect:   connectEmail,
-	sendsAt:   func(configs.Settings, time.Time) bool { return true },
+	sendsAt:   atAnyTime,
 	count:     func(n int) string { return work.Count(n, "email") },
 }
 
-func connectEmail(settings configs.Settings, outbox string) (send.Sender, error) {
-	mail, supplier := settings.Mail, settings.Supplier
+func connectEmail(env *work.Env) (carrier, error) {
+	mail, supplier := env.Settings.Mail, env.Settings.Supplier
 	if mail == nil {
-		return send.Outbox{Folder: outbox, From: &send.From{Name: supplier.Name, Address: supplier.Emails[0]}}, nil
+		return newOutbox(env, &send.From{Name: supplier.Name, Address: supplier.Emails[0]}), nil
 	}
 	options := send.SMTPOptions{Host: mail.Host, Port: mail.Port, Implicit: mail.Security == configs.ImplicitTLS, From: send.ParseFrom(mail.From, supplier.Name)}
 	options.User = cmp.Or(mail.User, options.From.Address)
+	if mail.OAuth != nil {
+		options.OAuth = &oauth.Login{Settings: *mail.OAuth}
+	}
 	var passwordErr, tlsErr error
 	options.Password, passwordErr = mail.Password.Value()
 	if mail.Security != configs.NoTLS {
@@ -35,5 +38,5 @@ func connectEmail(settings configs.Settings, outbox string) (send.Sender, error)
 	if err := errors.Join(passwordErr, tlsErr); err != nil {
 		return nil, err
 	}
-	return send.NewSMTP(options), nil
+	return oneWay{send.NewSMTP(options)}, nil
 }

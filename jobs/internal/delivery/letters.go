@@ -22,6 +22,24 @@ type letter struct {
 	facts   notify.Facts
 }
 
+func messageID(seed string) string {
+	sum := sha256.Sum256([]byte(seed))
+	return hex.EncodeToString(sum[:16])
+}
+
+func (l letter) setMessage(id string) {
+	for i := range l.notices {
+		l.notices[i].Message = id
+	}
+}
+
+func (l letter) attachments() []billing.Number {
+	if n := l.notices[0]; n.Kind != billing.DocumentNotice || channelNamed(n.Channel).brief {
+		return nil
+	}
+	return lists.Distinct(l.facts.Invoices, func(i notify.Invoice) billing.Number { return i.Number })
+}
+
 // letterBasis is what decides whether a batch's notices still hold, and what they say.
 type letterBasis struct {
 	run       *work.Run
@@ -80,10 +98,7 @@ func prepareLetters(r *work.Run, tx *sql.Tx, notices []sql.Notice) (letters []le
 		l := &letters[i]
 		if first := l.notices[0]; first.Message == "" {
 			// The supplier and the moment keep IDs apart between installations that share a gateway.
-			sum := sha256.Sum256(fmt.Appendf(nil, "%s %s %s %d", r.Settings.Supplier.Code, first.Cause, first.Channel, first.QueuedAt.Unix()))
-			for j := range l.notices {
-				l.notices[j].Message = hex.EncodeToString(sum[:16])
-			}
+			l.setMessage(messageID(fmt.Sprintf("%s %s %s %d", r.Settings.Supplier.Code, first.Cause, first.Channel, first.QueuedAt.Unix())))
 			changed = append(changed, l.notices...)
 		}
 		l.facts = b.facts(l.notices)
@@ -157,7 +172,9 @@ func (b letterBasis) isStale(n sql.Notice) bool {
 	case billing.CancellationNotice:
 		return !told(func(own sql.Notice) bool { return own.Attempts > 0 && own.State != sql.Failed })
 	case billing.ReminderNotice:
-		return len(debts) == 0 || b.run.Day > debts[0].Due || told(func(own sql.Notice) bool { return own.State == sql.Queued || own.Tried >= b.run.Day })
+		return len(debts) == 0 || b.run.Day > debts[0].Due || told(func(own sql.Notice) bool {
+			return len(own.Progress.Done) == 0 && (own.State == sql.Queued || own.Tried >= b.run.Day)
+		})
 	case billing.OverdueNotice, billing.DisconnectionNotice:
 		return len(debts) == 0
 	case billing.ForecastNotice:

@@ -46,26 +46,53 @@ func Resend(ctx context.Context, env *work.Env, what string) (sql.Notice, error)
 		if err != nil {
 			return n, err
 		}
-		if n.State == sql.Queued {
-			n.RetryAt = env.Now()
-			return n, tx.UpdateNotices([]sql.Notice{n})
-		}
-		if n.State == sql.Unaddressed {
-			n.State = sql.Dropped // its copy takes its place
-		}
-		n.Problem = ""
-		if n.ID != 0 {
-			if err := tx.UpdateNotices([]sql.Notice{n}); err != nil {
-				return n, err
-			}
-		}
-		n.Cause, n.QueuedAt = fmt.Sprintf("%s %s again %s", n.Kind, what, rand.Text()), env.Now()
-		if _, err := tx.Queue([]sql.Notice{n}); err != nil {
-			return n, err
-		}
-		return n, env.Audit(tx, "resend", n.Contract, fmt.Sprintf("%s %s by %s", n.Kind, what, n.Channel), "")
+		return queueAgain(env, tx, n, what)
 	})
 }
+
+// ResendFailed queues again every notice that nobody got and that was not dismissed: one contract's, or everyone's. It counts them.
+func ResendFailed(ctx context.Context, env *work.Env, id billing.ContractID) (int, error) {
+	return work.Write(ctx, env.Store, func(tx *sql.Tx) (int, error) {
+		ids, err := work.OnlyContract(tx, id)
+		if err != nil {
+			return 0, err
+		}
+		notices, err := tx.Notices(sql.NoticeFilter{Contracts: ids, InTrouble: true})
+		notices = slices.DeleteFunc(notices, func(n sql.Notice) bool { return n.State != sql.Failed })
+		for i := 0; err == nil && i < len(notices); i++ {
+			_, err = queueAgain(env, tx, notices[i], strconv.Itoa(notices[i].ID))
+		}
+		return len(notices), err
+	})
+}
+
+// queueAgain hastens a notice that waits, and queues a copy of any other.
+func queueAgain(env *work.Env, tx *sql.Tx, n sql.Notice, what string) (sql.Notice, error) {
+	if n.State == sql.Queued {
+		n.RetryAt = env.Now()
+		return n, tx.UpdateNotices([]sql.Notice{n})
+	}
+	if n.State == sql.Unaddressed {
+		n.State = sql.Dropped // its copy takes its place
+	}
+	n.Problem = ""
+	if n.ID != 0 {
+		if err := tx.UpdateNotices([]sql.Notice{n}); err != nil {
+			return n, err
+		}
+	}
+	if n.Kind != billing.AlertNotice {
+		n.Cause = fmt.Sprintf("%s %s", n.Kind, what)
+	}
+	n.Cause, n.QueuedAt = n.Cause+CopyMark+rand.Text(), env.Now()
+	if _, err := tx.Queue([]sql.Notice{n}); err != nil {
+		return n, err
+	}
+	return n, env.Audit(tx, "resend", n.Contract, fmt.Sprintf("%s %s by %s", n.Kind, what, n.Channel), "")
+}
+
+// CopyMark follows an alert's own cause in that of a copy.
+const CopyMark = " again "
 
 func findNotice(tx *sql.Tx, what string) (sql.Notice, error) {
 	var number billing.Number

@@ -3,13 +3,10 @@ package delivery
 import (
 	"cmp"
 	"context"
-	"crypto/sha256"
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
-	"strings"
 	"sync"
 	"time"
 
@@ -19,7 +16,6 @@ import (
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/notify"
-	"rakhunok/notify/send"
 	"rakhunok/sql"
 )
 
@@ -30,8 +26,22 @@ const (
 	HelpersWait = 2 * time.Minute
 )
 
-// backoff is the wait after each failed attempt. The last repeats, and a new day always tries again.
-var backoff = []time.Duration{0, time.Minute, 5 * time.Minute, 15 * time.Minute, time.Hour}
+// turn is when in a run a notice is sent.
+type turn int
+
+// Notices that failed before come later, so that one which pauses its channel every time cannot keep the others back.
+const (
+	firstAttempts turn = iota
+	retries
+	turns
+)
+
+func turnOf(n sql.Notice) turn {
+	if n.Attempts > 0 {
+		return retries
+	}
+	return firstAttempts
+}
 
 // Notifier does the notify job.
 type Notifier struct {
@@ -55,8 +65,10 @@ type notifyRun struct {
 	run       *work.Run
 	printer   *documents.Printer
 	templates *notify.Templates
-	senders   map[sql.Channel]send.Sender
-	closed    map[sql.Channel]bool // nothing more goes through it in this run
+	carriers  map[sql.Channel]carrier
+	closed    map[sql.Channel]bool                 // nothing more goes through it in this run
+	tried     map[int]bool                         // by notice
+	later     map[turn]map[billing.ContractID]bool // who has notices for a later turn
 	sent      map[sql.Channel]int
 	dropped   int
 }
@@ -66,26 +78,50 @@ type notifyRun struct {
 // A message is recorded as sent only after its server has taken it. So nothing is lost, but a crash
 // between the two can repeat that one email. The SMS gateway knows a repeat by its ID.
 func (n *Notifier) Notify(ctx context.Context, r *work.Run) error {
-	job := notifyRun{run: r, printer: n.printer, closed: map[sql.Channel]bool{}, sent: map[sql.Channel]int{}}
+	job := notifyRun{
+		run: r, printer: n.printer, carriers: map[sql.Channel]carrier{}, closed: map[sql.Channel]bool{},
+		tried: map[int]bool{}, later: map[turn]map[billing.ContractID]bool{}, sent: map[sql.Channel]int{},
+	}
 	var err error
 	if job.templates, err = n.templates(); err != nil {
 		return err
 	}
-	if job.senders, err = newSenders(r.Env); err != nil {
-		return err
-	}
-	for _, sender := range job.senders {
-		defer sender.Close()
+	for _, ch := range channels {
+		if job.carriers[ch.name], err = ch.connect(r.Env); err != nil {
+			return err
+		}
+		defer job.carriers[ch.name].Close()
+		job.closed[ch.name] = !ch.sendsAt(r.Settings, r.At)
 	}
 	defer job.summarise()
 	if err := r.Store.Write(ctx, func(tx *sql.Tx) error { return queueForTheDay(r, tx) }); err != nil {
 		return err
 	}
-	for _, ch := range channels {
-		job.closed[ch.name] = !ch.sendsAt(r.Settings, r.At)
+	if err := job.follow(ctx); err != nil {
+		return err
 	}
-	for shard := range sql.Shards {
-		if err := job.sendShard(ctx, shard); err != nil {
+	for now := range turns {
+		for shard := 0; shard < sql.Shards && (now == firstAttempts || job.later[now] != nil); shard++ {
+			if err := job.sendShard(ctx, shard, now); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// follow asks the servers about earlier messages, unless another process is doing so.
+func (job *notifyRun) follow(ctx context.Context) error {
+	if job.run.DryRun {
+		return nil
+	}
+	lock, err := job.run.Store.TryLock(ctx, "notify-follow")
+	if lock == nil {
+		return err
+	}
+	defer lock.Release()
+	for _, ch := range channels {
+		if err := job.carriers[ch.name].follow(ctx, job.run); err != nil {
 			return err
 		}
 	}
@@ -93,13 +129,9 @@ func (n *Notifier) Notify(ctx context.Context, r *work.Run) error {
 }
 
 func (job *notifyRun) summarise() {
-	verb := "sent"
-	if job.run.DryRun {
-		verb = "to send"
-	}
 	for _, ch := range channels {
 		if sent := job.sent[ch.name]; sent > 0 {
-			job.run.Didf("%s %s", ch.count(sent), verb)
+			job.run.Didf("%s %s", ch.count(sent), job.fateIn(ch.name))
 		}
 	}
 	if job.dropped > 0 {
@@ -107,10 +139,41 @@ func (job *notifyRun) summarise() {
 	}
 }
 
+// fateIn says what sending through a channel comes to.
+func (job *notifyRun) fateIn(channel sql.Channel) string {
+	done, toDo, where := "sent", "to send", ""
+	if job.writesToOutbox(channel) {
+		done, toDo, where = "written", "to write", " to outbox/"
+	} else if job.redirects() {
+		where = " to redirect_to"
+	}
+	if job.run.DryRun {
+		return toDo + where
+	}
+	return done + where
+}
+
+func (job *notifyRun) redirects() bool { return len(job.run.Settings.Notices.RedirectTo) > 0 }
+
+// carrierFor sends whatever is redirected as an email.
+func (job *notifyRun) carrierFor(channel sql.Channel) carrier {
+	if job.redirects() {
+		return job.carriers[sql.Email]
+	}
+	return job.carriers[channel]
+}
+
+func (job *notifyRun) writesToOutbox(channel sql.Channel) bool {
+	_, is := job.carrierFor(channel).(outbox)
+	return is
+}
+
 // sendShard skips a shard that another process is sending.
-func (job *notifyRun) sendShard(ctx context.Context, shard int) error {
+func (job *notifyRun) sendShard(ctx context.Context, shard int, now turn) error {
 	ids, err := work.Read(ctx, job.run.Store, func(tx *sql.Tx) ([]billing.ContractID, error) { return tx.Addressees(shard) })
-	ids = slices.DeleteFunc(ids, func(id billing.ContractID) bool { return !job.run.Covers(id) })
+	ids = slices.DeleteFunc(ids, func(id billing.ContractID) bool {
+		return !job.run.Covers(id) || now != firstAttempts && !job.later[now][id]
+	})
 	if err != nil || len(ids) == 0 {
 		return err
 	}
@@ -126,28 +189,26 @@ func (job *notifyRun) sendShard(ctx context.Context, shard int) error {
 		if !lock.Held(ctx) {
 			return cmp.Or(ctx.Err(), errors.New("the database connection was lost"))
 		}
-		if err := job.sendBatch(ctx, batch); err != nil {
+		if err := job.sendBatch(ctx, batch, now); err != nil {
 			return err
 		}
-		work.ReportProgress(job.run.Progress, string(joblist.Notify), shard*len(ids)+i*letterBatch+len(batch), sql.Shards*len(ids))
+		if now == firstAttempts {
+			work.ReportProgress(job.run.Progress, string(joblist.Notify), shard*len(ids)+i*letterBatch+len(batch), sql.Shards*len(ids))
+		}
 	}
 	return nil
 }
 
-func (job *notifyRun) sendBatch(ctx context.Context, ids []billing.ContractID) error {
-	allowance := map[sql.Channel]int{}
+func (job *notifyRun) sendBatch(ctx context.Context, ids []billing.ContractID, now turn) error {
+	var allowances map[sql.Channel]*allowance
 	letters, err := work.Write(ctx, job.run.Store, func(tx *sql.Tx) ([]letter, error) {
 		notices, err := tx.Notices(sql.NoticeFilter{Contracts: ids, Queued: true})
-		notices = slices.DeleteFunc(notices, func(n sql.Notice) bool { return !job.due(n) })
+		notices = job.choose(notices, now)
 		if err != nil || len(notices) == 0 {
 			return nil, err
 		}
-		for channel := range job.senders {
-			used, err := tx.AttemptsSince(channel, job.run.Now().Add(-time.Hour))
-			if err != nil {
-				return nil, err
-			}
-			allowance[channel] = job.run.Settings.Notices.PerHour - used
+		if allowances, err = job.allowances(tx); err != nil {
+			return nil, err
 		}
 		letters, dropped, err := prepareLetters(job.run, tx, notices)
 		job.dropped += dropped
@@ -161,17 +222,27 @@ func (job *notifyRun) sendBatch(ctx context.Context, ids []billing.ContractID) e
 	}
 	files, err := job.renderFor(ctx, letters)
 	for i := 0; err == nil && i < len(letters); i++ {
-		channel := letters[i].notices[0].Channel
-		if _, toFolder := job.senders[channel].(send.Outbox); !job.closed[channel] && !toFolder && allowance[channel] <= 0 {
-			job.closed[channel] = true
-			job.run.Notef("%d messages an hour is the limit (notices.per_hour); the remaining %s notices wait for a later run", job.run.Settings.Notices.PerHour, channel)
-		}
-		if !job.closed[channel] {
-			allowance[channel]--
+		if channel := letters[i].notices[0].Channel; job.admits(channel, allowances[channel]) {
 			err = cmp.Or(job.deliver(ctx, letters[i], files), ctx.Err())
 		}
 	}
 	return err
+}
+
+// choose returns the notices that are due in this turn, and notes those of later ones. A run tries each once.
+func (job *notifyRun) choose(queued []sql.Notice, now turn) (chosen []sql.Notice) {
+	for _, n := range queued {
+		switch its := turnOf(n); {
+		case !job.due(n) || job.tried[n.ID]:
+		case its <= now:
+			job.tried[n.ID], chosen = true, append(chosen, n)
+		case job.later[its] == nil:
+			job.later[its] = map[billing.ContractID]bool{n.Contract: true}
+		default:
+			job.later[its][n.Contract] = true
+		}
+	}
+	return chosen
 }
 
 func (job *notifyRun) due(n sql.Notice) bool {
@@ -198,106 +269,4 @@ func (job *notifyRun) renderFor(ctx context.Context, letters []letter) (document
 		return documents.Rendered{}, nil
 	}
 	return job.printer.Render(ctx, job.run.Env, lists.Distinct(numbers, func(n billing.Number) billing.Number { return n }))
-}
-
-func (l letter) attachments() []billing.Number {
-	if n := l.notices[0]; n.Kind != billing.DocumentNotice || channelNamed(n.Channel).brief {
-		return nil
-	}
-	return lists.Distinct(l.facts.Invoices, func(i notify.Invoice) billing.Number { return i.Number })
-}
-
-func (job *notifyRun) deliver(ctx context.Context, l letter, files documents.Rendered) error {
-	first := l.notices[0]
-	envelope, channel, err := job.envelope(l, files)
-	if job.run.DryRun {
-		job.sent[first.Channel]++
-		return nil
-	}
-	var receipt send.Receipt
-	if err == nil {
-		receipt, err = job.senders[channel].Send(ctx, envelope)
-	}
-	delivery := sql.Delivery{
-		At: job.run.Now(), Message: first.Message, Channel: first.Channel, Kind: first.Kind, Contract: first.Contract,
-		Recipients: strings.Join(receipt.Accepted, ", "), Subject: envelope.Subject, Files: map[string]string{}, Outcome: sql.Sent, Detail: receipt.Detail,
-	}
-	if channelNamed(channel).brief {
-		delivery.Subject = envelope.SMS
-	}
-	for _, file := range envelope.Files {
-		sum := sha256.Sum256(file.Bytes())
-		delivery.Files[file.Name] = hex.EncodeToString(sum[:])
-	}
-	problem := strings.Join(receipt.Refused, "; ")
-	if err == nil {
-		job.sent[first.Channel]++
-	} else {
-		problem, delivery.Recipients, delivery.Outcome, delivery.Detail = err.Error(), strings.Join(envelope.To, ", "), sql.Queued, err.Error()
-		if failure, ok := errors.AsType[*send.Failure](err); ok && failure.Severity == send.Permanent {
-			delivery.Outcome = sql.Failed
-		} else if ok && failure.Severity == send.ChannelDown {
-			job.closed[first.Channel] = true
-		}
-	}
-	if problem != "" {
-		next := map[sql.NoticeState]string{sql.Sent: "the other recipients got it", sql.Queued: "it will be tried again", sql.Failed: "see `rakhunok notices`"}
-		job.run.Troublef("%s notice %d to %s: %s; %s", first.Channel, first.ID, cmp.Or(first.Contract, "the operator"), problem, next[delivery.Outcome])
-	}
-	// What a server has taken must be recorded even while the process is being stopped.
-	return job.run.Store.Write(context.WithoutCancel(ctx), func(tx *sql.Tx) error { return job.record(tx, l, delivery, problem) })
-}
-
-// envelope also returns the channel that it takes: whatever is redirected goes as an email.
-func (job *notifyRun) envelope(l letter, files documents.Rendered) (send.Envelope, sql.Channel, error) {
-	first, consumer := l.notices[0], l.facts.Contract.Consumer
-	e := send.Envelope{ID: first.Message, Label: fmt.Sprintf("%s-%s-%s", first.Day, cmp.Or(first.Contract, "operator"), first.Kind), Date: job.run.At}
-	e.To = channelNamed(first.Channel).addresses(consumer)
-	if first.Contract == "" {
-		e.To = job.run.Settings.Notices.OperatorEmails
-	}
-	if len(e.To) == 0 {
-		return e, first.Channel, &send.Failure{Severity: send.Permanent, Err: errors.New("the contract no longer has an address for it")}
-	}
-	var err error
-	e.Message, err = job.templates.Compose(l.facts)
-	for _, number := range l.attachments() {
-		own, fault := files.Of(number)
-		e.Files, err = append(e.Files, own...), cmp.Or(err, fault)
-	}
-	if to := job.run.Settings.Notices.RedirectTo; len(to) > 0 {
-		e.Subject = fmt.Sprintf("[%s for %s] %s", first.Channel, strings.Join(e.To, ", "), e.Subject)
-		if channelNamed(first.Channel).brief {
-			e.Text, e.HTML = e.SMS, ""
-		}
-		e.To = to
-		return e, sql.Email, err
-	}
-	return e, first.Channel, err
-}
-
-func (job *notifyRun) record(tx *sql.Tx, l letter, delivery sql.Delivery, problem string) error {
-	for i := range l.notices {
-		n := &l.notices[i]
-		n.State, n.Problem, n.Tried, n.RetryAt = delivery.Outcome, problem, job.run.Day, delivery.At.Add(backoff[min(n.Attempts, len(backoff)-1)])
-		n.Attempts++
-	}
-	if err := errors.Join(tx.UpdateNotices(l.notices), tx.LogDelivery(delivery)); err != nil {
-		return err
-	}
-	if delivery.Outcome != sql.Sent || l.attachments() == nil || len(job.run.Settings.Notices.RedirectTo) > 0 {
-		return nil
-	}
-	for _, invoice := range l.facts.Invoices {
-		if invoice.Settles() {
-			received := job.run.Day
-			if offer := job.run.Offers[l.facts.Contract.TermsIn(invoice.Month).Offer]; offer != nil {
-				received = offer.Receipt(job.run.At, job.run.Settings.Calendar)
-			}
-			if err := tx.AddActEvent(invoice.Number, billing.ActEvent{State: billing.ActSent, Date: received}); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
 }

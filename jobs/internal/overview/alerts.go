@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"rakhunok/billing"
 	"rakhunok/internal/joblist"
@@ -17,6 +18,11 @@ import (
 // warnAheadDays is how long before its contractual day a coming hold is reported.
 const warnAheadDays = 2
 
+// stuckAfter tells a channel that needs a person from one with a passing fault.
+const stuckAfter = time.Hour
+
+const alertPrefix = "alert "
+
 // alert is something to tell the operator. Its cause must stay the same for as long as the matter does.
 type alert struct{ cause, title, text string }
 
@@ -28,8 +34,8 @@ func AlertOfRun(ctx context.Context, env *work.Env, job joblist.Job, report work
 
 // AlertOfTheDay tells the operator what no single run would.
 func AlertOfTheDay(ctx context.Context, env *work.Env) error {
-	alerts, err := dailyAlerts(ctx, env)
-	return errors.Join(err, queueAlerts(ctx, env, alerts))
+	status, err := ReadStatus(ctx, env)
+	return errors.Join(err, queueAlerts(ctx, env, dailyAlerts(status)))
 }
 
 // AlertOfRefusedEdit tells the operator that the daemon has kept its earlier settings.
@@ -45,7 +51,7 @@ func queueAlerts(ctx context.Context, env *work.Env, alerts []alert) error {
 	notices := make([]sql.Notice, len(alerts))
 	for i, a := range alerts {
 		notices[i] = sql.Notice{
-			Kind: billing.AlertNotice, Channel: sql.Email, Cause: "alert " + a.cause, Day: env.Today(), QueuedAt: env.Now(),
+			Kind: billing.AlertNotice, Channel: sql.Email, Cause: alertPrefix + a.cause, Day: env.Today(), QueuedAt: env.Now(),
 			Details: billing.NoticeDetails{Title: a.title, Text: a.text},
 		}
 	}
@@ -133,14 +139,16 @@ func waitingAlerts(tx *sql.Tx) ([]alert, error) {
 		} else if n.State != sql.Queued && n.Kind != billing.AlertNotice {
 			alerts = append(alerts, alert{fmt.Sprint("notice ", n.ID), fmt.Sprintf("a notice to contract %s was refused", n.Contract),
 				fmt.Sprintf("The %s %s to contract %s was refused: %s.\nCure: import the right address, then rakhunok notices resend %d", n.Kind, n.Channel, n.Contract, n.Problem, n.ID)})
+		} else if n.Channel != sql.Email && n.RetryAt.Sub(n.QueuedAt) >= stuckAfter {
+			alerts = append(alerts, alert{fmt.Sprintf("stuck %s %s", n.Channel, n.Tried), fmt.Sprintf("%s notices do not go out", n.Channel),
+				fmt.Sprintf("The %s notice to contract %s still waits: %s.\nThey go by themselves once that is mended.", n.Channel, n.Contract, n.Problem)})
 		}
 	}
 	return alerts, err
 }
 
 // dailyAlerts tells of stale sources, of money and energy that nothing accounts for, and of what would be held on a contractual day that is near.
-func dailyAlerts(ctx context.Context, env *work.Env) ([]alert, error) {
-	status, err := ReadStatus(ctx, env)
+func dailyAlerts(status Status) []alert {
 	var alerts []alert
 	for _, source := range status.Sources {
 		if source.Stale {
@@ -172,5 +180,5 @@ func dailyAlerts(ctx context.Context, env *work.Env) ([]alert, error) {
 			alerts = append(alerts, holdAlerts(holds, "would be held on "+outlook.Date.String())...)
 		}
 	}
-	return alerts, err
+	return alerts
 }

@@ -1,0 +1,211 @@
+package delivery
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"rakhunok/billing"
+	"rakhunok/internal/legible"
+	"rakhunok/jobs/internal/documents"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/notify/send"
+	"rakhunok/sql"
+)
+
+// backoff is the wait after each failed attempt. The last repeats, and a new day always tries again.
+var backoff = []time.Duration{0, time.Minute, 5 * time.Minute, 15 * time.Minute, time.Hour}
+
+// giveUpDays is how long a recipient may be deferred, as long as mail servers themselves keep trying. A paused channel has no such end.
+const giveUpDays = 5
+
+// attempt is one try at sending a letter.
+type attempt struct {
+	letter
+	envelope send.Envelope
+	at       time.Time
+	receipt  send.Receipt
+	err      error
+}
+
+func (job *notifyRun) deliver(ctx context.Context, l letter, files documents.Rendered) error {
+	channel := l.notices[0].Channel
+	a := attempt{letter: l}
+	a.envelope, a.err = job.envelope(l, files)
+	if job.run.DryRun {
+		job.sent[channel]++
+		return nil
+	}
+	if a.err == nil {
+		a.receipt, a.err = job.carrierFor(channel).carry(ctx, job.run, l, a.envelope)
+	}
+	a.at = job.run.Now()
+	if a.err == nil {
+		job.sent[channel]++
+	}
+	if a.failedAs(send.ChannelDown) {
+		job.closed[channel] = true
+	}
+	// What a server has taken must be recorded even while the process is being stopped.
+	return job.run.Store.Write(context.WithoutCancel(ctx), func(tx *sql.Tx) error { return job.record(tx, a) })
+}
+
+func (job *notifyRun) envelope(l letter, files documents.Rendered) (send.Envelope, error) {
+	first, consumer := l.notices[0], l.facts.Contract.Consumer
+	e := send.Envelope{ID: first.Message, Label: fmt.Sprintf("%s-%s-%s", first.Day, cmp.Or(first.Contract, "operator"), first.Kind), Date: job.run.At}
+	e.To = channelNamed(first.Channel).addresses(consumer)
+	if first.Contract == "" {
+		e.To = job.run.Settings.Notices.OperatorEmails
+	}
+	var err error
+	e.Message, err = job.templates.Compose(l.facts)
+	for _, number := range l.attachments() {
+		own, fault := files.Of(number)
+		e.Files, err = append(e.Files, own...), cmp.Or(err, fault)
+	}
+	if job.redirects() && len(e.To) > 0 {
+		e.Subject = fmt.Sprintf("[%s for %s] %s", first.Channel, strings.Join(e.To, ", "), e.Subject)
+		if channelNamed(first.Channel).brief {
+			e.Text, e.HTML = e.SMS, ""
+		}
+		e.To = job.run.Settings.Notices.RedirectTo
+	}
+	e.To = slices.DeleteFunc(slices.Clone(e.To), func(to string) bool { return slices.Contains(first.Progress.Done, to) })
+	if len(e.To) == 0 {
+		return e, &send.Failure{Severity: send.Permanent, Err: errNoRecipient}
+	}
+	return e, err
+}
+
+var errNoRecipient = errors.New("the contract no longer has an address for it")
+
+func (a attempt) failedAs(severity send.Severity) bool {
+	failure, isFailure := errors.AsType[*send.Failure](a.err)
+	return isFailure && failure.Severity == severity
+}
+
+// outcome returns a notice as the attempt leaves it.
+func (a attempt) outcome(n sql.Notice) sql.Notice {
+	var open []string // why some recipients still lack it
+	switch {
+	case a.err == nil:
+		n.Progress = a.progress(n.Progress)
+		for _, d := range a.receipt.Deferred {
+			open = append(open, fmt.Sprintf("%s: %s", d.To, d.Reason))
+		}
+	case !errors.Is(a.err, errNoRecipient) || len(n.Progress.Done) == 0:
+		open = []string{a.err.Error()}
+	}
+	ends := len(open) == 0 || a.failedAs(send.Permanent)
+	if len(a.receipt.Deferred) > 0 || a.failedAs(send.Temporary) {
+		n.Progress.DeferredSince = cmp.Or(n.Progress.DeferredSince, a.at)
+		if a.at.Sub(n.Progress.DeferredSince) >= giveUpDays*24*time.Hour {
+			ends, open = true, append(open, fmt.Sprintf("given up after %d days", giveUpDays))
+		}
+	}
+	switch {
+	case !ends:
+		n.State = sql.Queued
+	case a.err == nil || len(n.Progress.Done) > 0:
+		n.State = sql.Sent
+	default:
+		n.State = sql.Failed
+	}
+	n.Problem = legible.Text(strings.Join(slices.Concat(n.Progress.Refused, open), "; "))
+	if ends {
+		n.Progress = sql.NoticeProgress{}
+	}
+	n.RetryAt = a.at.Add(backoff[min(n.Attempts, len(backoff)-1)])
+	n.Attempts++
+	return n
+}
+
+// progress adds what the server has taken, or refused for good, to that of earlier attempts.
+func (a attempt) progress(earlier sql.NoticeProgress) sql.NoticeProgress {
+	done := slices.DeleteFunc(slices.Clone(a.envelope.To), func(to string) bool {
+		return slices.ContainsFunc(a.receipt.Deferred, func(d send.Deferral) bool { return d.To == to })
+	})
+	earlier.Done, earlier.Refused = slices.Concat(earlier.Done, done), slices.Concat(earlier.Refused, a.receipt.Refused)
+	return earlier
+}
+
+// entry returns the attempt's line in the delivery log.
+func (a attempt) entry(n sql.Notice) sql.Delivery {
+	d := sql.Delivery{
+		At: a.at, Message: n.Message, Channel: n.Channel, Kind: n.Kind, Contract: n.Contract,
+		Recipients: strings.Join(a.receipt.Accepted, ", "), Subject: a.envelope.Subject, Files: map[string]string{}, Outcome: sql.Sent, Detail: a.receipt.Detail,
+	}
+	if channelNamed(n.Channel).brief {
+		d.Subject = a.envelope.SMS
+	}
+	for _, file := range a.envelope.Files {
+		sum := sha256.Sum256(file.Bytes())
+		d.Files[file.Name] = hex.EncodeToString(sum[:])
+	}
+	if a.err != nil {
+		d.Recipients, d.Outcome, d.Detail = strings.Join(a.envelope.To, ", "), sql.Failed, a.err.Error()
+		if n.State == sql.Queued {
+			d.Outcome = sql.Queued
+		}
+	}
+	return d
+}
+
+// whatFollows ends the report of a problem.
+func (a attempt) whatFollows(n sql.Notice) string {
+	switch {
+	case a.failedAs(send.ChannelDown):
+		return fmt.Sprintf("every %s notice waits, and the next run tries again", n.Channel)
+	case n.State == sql.Queued && len(n.Progress.Done) > 0:
+		return "the other recipients got it, and it will be tried again for the rest"
+	case n.State == sql.Queued:
+		return "it will be tried again"
+	case n.State == sql.Sent:
+		return "the other recipients got it"
+	}
+	return "see `rakhunok notices`"
+}
+
+func (job *notifyRun) record(tx *sql.Tx, a attempt) error {
+	notices := make([]sql.Notice, len(a.notices))
+	for i, n := range a.notices {
+		notices[i] = a.outcome(n)
+		notices[i].Tried = job.run.Day
+	}
+	first := notices[0]
+	if first.Problem != "" {
+		job.run.Troublef("%s notice %d to %s: %s; %s", first.Channel, first.ID, cmp.Or(first.Contract, "the operator"), first.Problem, a.whatFollows(first))
+	}
+	if err := errors.Join(tx.UpdateNotices(notices), tx.LogDelivery(a.entry(first))); err != nil || a.err != nil {
+		return err
+	}
+	if a.receipt.Tracking != "" {
+		return tx.Track(sql.TrackedMessage{Message: first.Message, Contract: first.Contract, Tracking: a.receipt.Tracking, At: a.at})
+	}
+	if a.attachments() == nil || job.redirects() {
+		return nil
+	}
+	for _, invoice := range a.facts.Invoices {
+		if invoice.Settles() {
+			if err := markActSent(job.run, tx, a.facts.Contract, invoice.Summary); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// markActSent starts the term for the consumer's answer from the day of receipt, as the offer counts it.
+func markActSent(r *work.Run, tx *sql.Tx, contract billing.Contract, doc billing.Summary) error {
+	received := r.Day
+	if offer := r.Offers[contract.TermsIn(doc.Month).Offer]; offer != nil {
+		received = offer.Receipt(r.At, r.Settings.Calendar)
+	}
+	return tx.AddActEvent(doc.Number, billing.ActEvent{State: billing.ActSent, Date: received})
+}
