@@ -28,6 +28,10 @@ func TestAFaultNamesItsLine(t *testing.T) {
 		"calendar: {days_off: [tomorrow]}":  "tomorrow",
 		"schedule: {settle: \"8 * *\"}":     "8 * *",
 		"mail: {host: a.example, tls: ssl}": "starttls",
+
+		"mail: {host: a.example, from: a@a.example, oauth: {token_url: 'http://a.example', client_id: a}}":             "must start with https://",
+		"mail: {host: a.example, from: a@a.example, tls: none, oauth: {token_url: 'https://a.example', client_id: a}}": "not sent unencrypted",
+		"mail: {host: a.example, from: a@a.example, oauth: {client_secret: s}}":                                        "set RAKHUNOK_MAIL_CLIENT_SECRET",
 	} {
 		_, err := load(t, setting+"\n")
 		Contains(t, err, "config.yaml:13", want)

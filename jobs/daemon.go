@@ -24,6 +24,8 @@ const (
 	retryAfter = 15 * time.Minute
 	// firstPause follows a run that failed or died. It doubles with each such run, up to retryAfter.
 	firstPause = 30 * time.Second
+	// secondPollAfter is the longest wait for the poll that takes the files which the inbox has just seen.
+	secondPollAfter = 5 * time.Minute
 	// lateAfter tells a catch-up from a run on schedule.
 	lateAfter = 10 * time.Minute
 )
@@ -42,6 +44,8 @@ type Daemon struct {
 	setbacks  map[Job]setback
 	checkedOn billing.Date
 	helpedAt  time.Time
+	// sawFilesAt is set between a poll of the inbox that found new files and the next.
+	sawFilesAt time.Time
 }
 
 // setback is a job's failed runs in a row. The daemon remembers them itself, since a failing database may record none.
@@ -111,11 +115,25 @@ func (d *Daemon) tick(ctx context.Context) error {
 		if err == nil && trigger != "" {
 			err = d.run(ctx, entry.Job, trigger)
 		}
-		if err != nil {
+		if err != nil || entry.Job == Inbox && d.awaitsSecondPoll() {
 			return err
 		}
 	}
 	return nil
+}
+
+// awaitsSecondPoll keeps the later jobs from billing, or from demanding money, while a new meter file or statement lies in the inbox.
+func (d *Daemon) awaitsSecondPoll() bool {
+	return !d.sawFilesAt.IsZero() && d.Service().env.Now().Sub(d.sawFilesAt).Abs() < secondPollAfter
+}
+
+// notePoll lets the later jobs wait for one poll only, so that a stream of files cannot stop them.
+func (d *Daemon) notePoll(report Report) {
+	wasSecond := !d.sawFilesAt.IsZero()
+	d.sawFilesAt = time.Time{}
+	if report.WaitsForFiles && !wasSecond {
+		d.sawFilesAt = d.Service().env.Now()
+	}
 }
 
 func (d *Daemon) lead(ctx context.Context) (leads bool, err error) {
@@ -175,6 +193,8 @@ func (d *Daemon) trigger(tx *sql.Tx, job Job) (sql.Trigger, error) {
 		return sql.Scheduled, nil
 	case last.Outcome == sql.Broke && now.Sub(last.Finished) >= retryAfter:
 		return sql.Retry, nil
+	case job == Inbox && !d.sawFilesAt.IsZero() && !d.awaitsSecondPoll():
+		return sql.NewData, nil
 	case !news || last.Date != s.env.Today():
 		return "", nil
 	}
@@ -219,6 +239,9 @@ func (d *Daemon) run(ctx context.Context, job Job, trigger sql.Trigger) error {
 	var report Report
 	if len(reports) > 0 {
 		report = reports[0]
+	}
+	if job == Inbox {
+		d.notePoll(report)
 	}
 	log := d.log.With("job", job, "trigger", trigger, "took", time.Since(started).Round(time.Millisecond))
 	switch {

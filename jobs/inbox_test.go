@@ -145,8 +145,7 @@ func TestAnOperatorsSFTPFolder(t *testing.T) {
 
 func TestTheMailboxTrustsListedSendersWithTheirOwnDataOnly(t *testing.T) {
 	inEachDatabase(t, func(w *world) {
-		t, box := w.t, standin.NewIMAP(w.t)
-		w.configure(fmt.Sprintf("sources:\n  mailbox: {host: 127.0.0.1, port: %d, user: data, ca_file: %q}\noperators:\n  zrazok: {senders: [Meters@example.com]}\n", box.Port, box.CAFile))
+		t, box := w.t, w.withMailbox()
 		w.fixed(2)
 		forecast := func(id, kwh int) []byte { return fmt.Appendf(nil, "contract,month,kwh\n%d,2025-04,%d\n", id, kwh) }
 		early := Moment("2025-03-15 08:59")

@@ -23,6 +23,7 @@ type Options struct {
 	Address, User, Password, Folder string
 	TLS                             *tls.Config // nil for no encryption
 	Implicit                        bool        // TLS from the first byte, rather than by STARTTLS
+	AccessToken                     string      // for a login by XOAUTH2 in place of the password
 }
 
 // Position is how far a folder has been read. It holds only while the folder keeps its Validity.
@@ -53,7 +54,7 @@ func Open(ctx context.Context, options Options) (*Folder, error) {
 			return nil, fmt.Errorf("STARTTLS: %w", err)
 		}
 	}
-	if err := f.client.Login(options.User, options.Password).Wait(); err != nil {
+	if err := f.logIn(options); err != nil {
 		f.Close()
 		return nil, fmt.Errorf("log in as %s: %w", options.User, err)
 	}
@@ -65,6 +66,23 @@ func Open(ctx context.Context, options Options) (*Folder, error) {
 	f.validity = selected.UIDValidity
 	return f, nil
 }
+
+func (f *Folder) logIn(options Options) error {
+	if options.AccessToken != "" {
+		return f.client.Authenticate(xoauth2{options.User, options.AccessToken})
+	}
+	return f.client.Login(options.User, options.Password).Wait()
+}
+
+// xoauth2 is the login of Microsoft and Google, which go-sasl lacks.
+type xoauth2 struct{ user, token string }
+
+func (x xoauth2) Start() (mechanism string, response []byte, err error) {
+	return "XOAUTH2", fmt.Appendf(nil, "user=%s\x01auth=Bearer %s\x01\x01", x.user, x.token), nil
+}
+
+// Next answers the challenge that announces a refusal; the server then gives its reason.
+func (xoauth2) Next([]byte) ([]byte, error) { return []byte{}, nil }
 
 // After lists the messages beyond a position, oldest first: all of them, if the folder was rebuilt.
 func (f *Folder) After(last Position) ([]Position, error) {

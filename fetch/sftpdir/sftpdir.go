@@ -8,10 +8,8 @@ import (
 	"fmt"
 	"io/fs"
 	"net"
-	"os"
 	"path"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/pkg/sftp"
@@ -37,10 +35,28 @@ type Folder struct {
 
 // Open connects to a server that shows the pinned key, and to no other. Ending ctx cuts the connection.
 func Open(ctx context.Context, options Options) (*Folder, error) {
-	config, err := options.config()
+	key, err := pin(options.HostKey)
 	if err != nil {
 		return nil, err
 	}
+	logins, err := options.logins()
+	if err != nil {
+		return nil, err
+	}
+	// A server shows one of its keys to each connection, and a fingerprint does not say which kind to ask for.
+	for {
+		shown := len(key.others)
+		folder, err := connect(ctx, options, &ssh.ClientConfig{User: options.User, Auth: logins, HostKeyAlgorithms: key.algorithms, HostKeyCallback: key.check})
+		if key.matched || len(key.others) == 0 {
+			return folder, err
+		}
+		if len(key.others) == shown || len(key.algorithms) == 0 {
+			return nil, key.mismatch()
+		}
+	}
+}
+
+func connect(ctx context.Context, options Options, config *ssh.ClientConfig) (*Folder, error) {
 	conn, err := fetch.Dial(ctx, options.Address)
 	if err != nil {
 		return nil, err
@@ -55,42 +71,6 @@ func Open(ctx context.Context, options Options) (*Folder, error) {
 		return nil, err
 	}
 	return f, nil
-}
-
-func (o Options) config() (*ssh.ClientConfig, error) {
-	config, pinned := &ssh.ClientConfig{User: o.User}, o.HostKey
-	if !strings.HasPrefix(pinned, "SHA256:") {
-		key, _, _, _, err := ssh.ParseAuthorizedKey([]byte(o.HostKey))
-		if err != nil {
-			return nil, errors.New("host_key is neither a public key like `ssh-ed25519 AAAA…` nor a SHA256: fingerprint")
-		}
-		// A server has several keys; ask for the kind that is pinned.
-		pinned, config.HostKeyAlgorithms = ssh.FingerprintSHA256(key), []string{key.Type()}
-		if key.Type() == ssh.KeyAlgoRSA {
-			config.HostKeyAlgorithms = []string{ssh.KeyAlgoRSASHA512, ssh.KeyAlgoRSASHA256}
-		}
-	}
-	config.HostKeyCallback = func(_ string, _ net.Addr, key ssh.PublicKey) error {
-		if shown := ssh.FingerprintSHA256(key); shown != pinned {
-			return fmt.Errorf("the server's key is %s, and host_key pins %s; ask the operator before you change it", shown, pinned)
-		}
-		return nil
-	}
-	if o.KeyFile != "" {
-		pem, err := os.ReadFile(o.KeyFile)
-		if err != nil {
-			return nil, err
-		}
-		signer, err := ssh.ParsePrivateKey(pem)
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", o.KeyFile, err)
-		}
-		config.Auth = append(config.Auth, ssh.PublicKeys(signer))
-	}
-	if o.Password != "" {
-		config.Auth = append(config.Auth, ssh.Password(o.Password))
-	}
-	return config, nil
 }
 
 // List returns the folder's plain files, oldest first.

@@ -19,7 +19,7 @@ import (
 )
 
 const (
-	// quietTime is how long a file must stay unchanged before it counts as whole.
+	// quietTime is how long a file must stay unchanged before even a run by hand takes it.
 	quietTime = 2 * time.Second
 
 	doneFolder     = "done"
@@ -47,6 +47,9 @@ func EmptyInbox(ctx context.Context, r *work.Run) error {
 	}
 	defer lock.Release()
 	job := &inboxRun{run: r}
+	if job.polls, err = loadPolls(ctx, r); err != nil {
+		return err
+	}
 	var failures []error
 	for _, kind := range ImportKinds() {
 		failures = append(failures, job.emptyFolder(ctx, kind))
@@ -65,12 +68,13 @@ func EmptyInbox(ctx context.Context, r *work.Run) error {
 	if job.imported > 0 {
 		r.Didf("%s imported", work.Count(job.imported, "file"))
 	}
-	return errors.Join(failures...)
+	return errors.Join(append(failures, job.polls.save(ctx))...)
 }
 
 // inboxRun is the state of one inbox run.
 type inboxRun struct {
 	run      *work.Run
+	polls    polls
 	imported int
 }
 
@@ -118,7 +122,9 @@ func (job *inboxRun) emptyFolder(ctx context.Context, kind ImportKind) error {
 			return err
 		}
 		for _, info := range found {
-			files = append(files, arrival{info, name})
+			if job.polls.isSteady(filepath.Join("inbox", string(kind), name), info) {
+				files = append(files, arrival{info, name})
+			}
 		}
 	}
 	slices.SortStableFunc(files, func(a, b arrival) int { return a.ModTime().Compare(b.ModTime()) })

@@ -29,6 +29,8 @@ type Report struct {
 	Did      []string `json:"did,omitempty"`
 	Troubles []string `json:"troubles,omitempty"`
 	Notes    []string `json:"notes,omitempty"`
+	// WaitsForFiles is set when a daemon's poll of the inbox has left files for the next.
+	WaitsForFiles bool `json:"-"`
 }
 
 // NeedsAttention reports whether the job finished but left something for a person.
