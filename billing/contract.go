@@ -52,7 +52,15 @@ type Party struct {
 	OtherPhones []string `json:"other_phones,omitempty"`
 	// NotVATPayer tells a party that is known to pay no VAT from one whose number is not stated.
 	NotVATPayer bool `json:"not_vat_payer,omitempty"`
+	// EDocuments is where its acts and invoices are signed; empty for nowhere.
+	EDocuments EDocumentService `json:"e_documents,omitempty"`
 }
+
+// EDocumentService is a service through which companies exchange signed documents.
+type EDocumentService string
+
+// Vchasno is Вчасно.
+const Vchasno EDocumentService = "vchasno"
 
 // BankAccount is where a supplier is paid.
 type BankAccount struct {

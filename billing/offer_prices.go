@@ -34,7 +34,7 @@ var (
 	// contractColumns cannot name a parameter, since each parameter is a column of the same file.
 	contractColumns = []string{
 		"contract", "offer", "name", "edrpou", "address", "email", "phone", "start", "end", "from",
-		"prolong", "vat_number", "penalty_limit_months", "penalty_suspended",
+		"prolong", "vat_number", "penalty_limit_months", "penalty_suspended", "e_documents",
 	}
 )
 

@@ -65,7 +65,13 @@ type SMS struct {
 	Token  Secret
 }
 
-// Source is a public web service.
+// Vchasno is the e-document service.
+type Vchasno struct {
+	Source
+	Token Secret
+}
+
+// Source is a web service.
 type Source struct {
 	URL     string
 	Timeout time.Duration // of one attempt
@@ -140,6 +146,11 @@ func (s *Settings) readConnections(top yamlnode.Fields) {
 		fields := refuseSecrets(n, "RAKHUNOK_SMS_TOKEN").Fields("url", "sender", "token")
 		s.SMS = &SMS{URL: urlOr(fields.Get("url"), "https://api.turbosms.ua"), Sender: fields.Need("sender").Text(), Token: "RAKHUNOK_SMS_TOKEN"}
 	}
+	if n := top.Get("vchasno"); n.Present() {
+		const token = "RAKHUNOK_VCHASNO_TOKEN"
+		fields := refuseSecrets(n, token).Fields("url", "timeout_seconds", "pause_ms", "token")
+		s.Vchasno = &Vchasno{sourceAt(encryptedURLOr(fields.Get("url"), "https://edo.vchasno.ua/api/v2"), fields), token}
+	}
 	s.Operators = map[string]Operator{}
 	for _, n := range top.Get("operators").Pairs() {
 		s.Operators[strings.ToLower(n.Key)] = s.readOperator(n)
@@ -148,8 +159,12 @@ func (s *Settings) readConnections(top yamlnode.Fields) {
 
 func readSource(n yamlnode.Node, address string) Source {
 	fields := n.Fields("url", "timeout_seconds", "pause_ms")
+	return sourceAt(urlOr(fields.Get("url"), address), fields)
+}
+
+func sourceAt(address string, fields yamlnode.Fields) Source {
 	return Source{
-		URL:     urlOr(fields.Get("url"), address),
+		URL:     address,
 		Timeout: time.Duration(fields.Get("timeout_seconds").IntOr(30, 1, 600)) * time.Second,
 		Pause:   time.Duration(fields.Get("pause_ms").IntOr(300, 1, 60_000)) * time.Millisecond,
 	}

@@ -27,6 +27,7 @@ type Settings struct {
 	Notices        Notices
 	Mail           *Mail // nil for the outbox
 	SMS            *SMS  // nil for the outbox
+	Vchasno        *Vchasno
 	MarketOperator Source
 	NBU            Source
 	Mailbox        *Mailbox
@@ -55,7 +56,7 @@ func Load(dir string) (Settings, error) {
 	}
 	s := Settings{path: path}
 	top := root.Fields("first_month", "supplier", "calendar", "guard", "corrections", "sanctions",
-		"documents", "notices", "mail", "sms", "sources", "operators", "layouts", "schedule", "http")
+		"documents", "notices", "mail", "sms", "vchasno", "sources", "operators", "layouts", "schedule", "http")
 	if first := top.Get("first_month"); s.filled("", first) {
 		s.FirstMonth = parse[billing.Month](first)
 	}

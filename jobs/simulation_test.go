@@ -32,13 +32,14 @@ var lastArrival = Date("2026-04-29")
 // weather is what goes wrong in a year. Its zero value is a calm one.
 type weather struct {
 	down, noSource, noMail map[billing.Date]bool
+	noQuota, renumbered    map[billing.Date]bool
 	late                   map[string]billing.Date // days of delay, by file
 	revised                map[string]bool         // comes wrong first
 }
 
 func drawWeather(seed uint64) weather {
 	random := rand.New(rand.NewPCG(seed, 6))
-	w := weather{map[billing.Date]bool{}, map[billing.Date]bool{}, map[billing.Date]bool{}, map[string]billing.Date{}, map[string]bool{}}
+	w := weather{map[billing.Date]bool{}, map[billing.Date]bool{}, map[billing.Date]bool{}, map[billing.Date]bool{}, map[billing.Date]bool{}, map[string]billing.Date{}, map[string]bool{}}
 	spell := func(days map[billing.Date]bool, over billing.Date, longest int) {
 		for day, last := over-billing.Date(random.IntN(longest)), over+billing.Date(random.IntN(longest)); day <= last; day++ {
 			days[day] = true
@@ -48,6 +49,8 @@ func drawWeather(seed uint64) weather {
 		spell(w.down, month.Day([]int{12, 22, 1 + random.IntN(20)}[month%3]), 3)
 		spell(w.noSource, month.Day(1+random.IntN(28)), 4)
 		spell(w.noMail, month.Day([]int{22, 1 + random.IntN(28), 12}[month%3]), 3)
+		spell(w.noQuota, month.Day([]int{1 + random.IntN(20), 12, 22}[month%3]), 3)
+		w.renumbered[month.Day(1+random.IntN(28))] = true
 		for point := range allOffers {
 			name := meterFileName(point, month)
 			w.late[name], w.revised[name] = billing.Date(random.IntN(2)*random.IntN(16)), random.IntN(4) == 0
@@ -63,17 +66,21 @@ type year struct {
 	weather
 	site *standin.Site
 	mail *standin.SMTP
+	box  *standin.IMAP
 }
 
 func simulate(t *testing.T, url string, weather weather) year {
-	y := year{world: newWorld(t, url, ""), weather: weather, site: standin.NewSite(t, 0)}
-	y.mail = y.withMail(y.site.Settings() + simulatedSettings)
+	y := year{world: newWorld(t, url, ""), weather: weather, site: standin.NewSite(t, 0), box: standin.NewIMAP(t)}
+	y.mail = y.withMail(y.site.Settings() + mailboxSettings(y.box, "INBOX", "") + simulatedSettings)
 	y.hourly(allOffers...)
 	y.load("contracts", "contract,end\n1,2026-03-31\n2,2026-03-31\n3,2026-03-31\n4,2026-03-31\n5,2026-03-31\n")
 	d := y.daemon()
 	for day := Date("2025-03-20"); day <= Date("2026-04-30"); day++ {
 		y.clock.Store(day.At(0, 30).Unix())
 		y.arrive(day)
+		if y.renumbered[day] {
+			y.box.Renumber()
+		}
 		if day == lastArrival { // a share of the operator's fee rests on whose data had come, until the operator has it recounted
 			for month := firstSimulated; month <= lastSimulated; month++ {
 				Must(y.RecountSupplierVolume(t.Context(), month, "all data has come"))(t)
@@ -87,6 +94,7 @@ func simulate(t *testing.T, url string, weather weather) year {
 		y.site.Change(failing(map[bool]string{true: "/", false: "nothing"}[y.noSource[day]]))
 		y.site.Change(func(p *standin.Publications) { p.Through = day })
 		y.mail.Down.Store(y.noMail[day])
+		y.mail.Behave(map[bool]standin.Manner{true: {ToMessages: standin.QuotaSpent}}[y.noQuota[day]])
 		moments := []time.Time{day.At(4, 5), day.At(12, 0)}
 		for hour := 5; day.Hours() != 24 && hour > 0; hour-- {
 			moments = append(moments, day.At(0, 35).Add(time.Duration(hour)*time.Hour))
@@ -120,7 +128,8 @@ func (y year) arrive(day billing.Date) {
 		name := meterFileName(point, month)
 		switch due := day.Month().Day(4) + y.late[name]; {
 		case y.revised[name] && day == due:
-			y.drop("meters/"+name+".csv", hoursFile(point+1, month, 50+point))
+			// It comes by mail and its correction by another way, so that a replay of the mailbox would undo that.
+			y.box.Deliver(y.now(), name+".csv", []byte(hoursFile(point+1, month, 50+point)), "From", "meters@example.com", "Message-Id", "<"+name+"@example.com>")
 		case y.revised[name] && day == due+7 || !y.revised[name] && day == due:
 			y.drop("meters/"+name+".csv", hoursFile(point+1, month, point))
 		}

@@ -19,7 +19,7 @@ import (
 
 func TestMain(m *testing.M) {
 	Seed()
-	for _, secret := range []string{"MAIL_PASSWORD", "SMS_TOKEN", "MAILBOX_PASSWORD", "SFTP_PASSWORD_ZRAZOK"} {
+	for _, secret := range []string{"MAIL_PASSWORD", "SMS_TOKEN", "VCHASNO_TOKEN", "MAILBOX_PASSWORD", "SFTP_PASSWORD_ZRAZOK"} {
 		if err := os.Setenv("RAKHUNOK_"+secret, standin.Password); err != nil {
 			panic(err)
 		}

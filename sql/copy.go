@@ -22,7 +22,7 @@ var tables = []struct{ name, order string }{
 	{"act_events", "id"}, {"links", "digest"}, {"marks", "name"}, {"runs", "id"}, {"sources", "name"}, {"responses", "id"}, {"disputed_days", "series"},
 	{"supplier_recounts", "id"}, {"entry_offers", "entry"}, {"left_out_rows", "id"},
 	{"imports", "id"}, {"import_parts", "id"}, {"withdrawn_filings", "contract"}, {"withdrawn_rates", "id"},
-	{"tracked_messages", "message"},
+	{"tracked_messages", "message"}, {"e_documents", "number"}, {"signed_archives", "id"},
 }
 
 // ErrNotSQLite refuses what only a SQLite file can do.

@@ -14,8 +14,9 @@ type Channel string
 
 // The channels.
 const (
-	Email Channel = "email"
-	SMS   Channel = "sms"
+	Email   Channel = "email"
+	SMS     Channel = "sms"
+	Vchasno Channel = "vchasno"
 )
 
 // NoticeState is how far a notice has come.

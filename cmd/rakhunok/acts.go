@@ -12,7 +12,7 @@ type actsCommand struct {
 }
 
 func (actsCommand) Help() string {
-	return examples("An act has its final invoice's number. It counts as sent with that invoice's email.", "acts --month 2025-03", "acts mark 2025-000015 signed",
+	return examples("An act has its final invoice's number. It counts as sent with that invoice's email, or when Vchasno says so.", "acts --month 2025-03", "acts mark 2025-000015 signed",
 		`acts mark 2025-000015 disputed --reason "they count 1,200 kWh less"`, "acts reconciliation --contract 101 --from 2025-01-01 --to 2025-06-30 --out act.pdf")
 }
 
@@ -27,7 +27,11 @@ func (c *listActs) Run(a *app, service *jobs.Service) error {
 		return err
 	}
 	return printList(a, c.JSON, acts, "No acts.", "NUMBER|CONTRACT|MONTH|STATE|SINCE|", func(act jobs.Act) []string {
-		return []string{act.Number.String(), string(act.Contract), act.Month.String(), string(act.State), act.Date.String(), act.Reason}
+		remark := act.Reason
+		if remark == "" && act.Vchasno != "" {
+			remark = "in Vchasno: " + act.Vchasno
+		}
+		return []string{act.Number.String(), string(act.Contract), act.Month.String(), string(act.State), act.Date.String(), remark}
 	})
 }
 

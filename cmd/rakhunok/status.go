@@ -104,12 +104,21 @@ func (a *app) printAttention(s jobs.Status) {
 		if n.State == sql.Queued && n.Attempts == 0 {
 			return fmt.Sprintf("notice %d (%s %s to %s) is held back: %s\n    → rakhunok payments --waiting", n.ID, n.Kind, n.Channel, n.Contract, n.Problem)
 		}
+		if n.State != sql.Queued && n.Channel == sql.Vchasno {
+			return fmt.Sprintf("contract %s: %s\n    → rakhunok notices dismiss %d --reason TEXT; or, to upload what is not there, rakhunok notices resend %[3]d", n.Contract, n.Problem, n.ID)
+		}
 		return fmt.Sprintf("notice %d (%s %s to %s) is %s: %s\n    → rakhunok notices resend %[1]d", n.ID, n.Kind, n.Channel, addressee(n.Contract), n.State, n.Problem)
 	})
 	add(len(s.Disputes), func(i int) string {
 		return fmt.Sprintf("%s %s is flagged: %s\n    → rakhunok import prices FILE, with that day", s.Disputes[i].Series, s.Disputes[i].Date, s.Disputes[i].Reason)
 	})
 	add(len(s.Rejected), func(i int) string { return "a file was rejected: see " + s.Rejected[i] })
+	if s.ToSign > 0 {
+		lines = append(lines, jobs.Count(s.ToSign, "file")+" not signed yet\n    → sign and send in Vchasno")
+	}
+	if failed := slices.DeleteFunc(slices.Clone(s.Notices), func(n sql.Notice) bool { return n.State != sql.Failed }); len(failed) > 1 {
+		lines = append(lines, fmt.Sprintf("%d notices have failed\n    → rakhunok notices resend --failed, once the cause is mended", len(failed)))
+	}
 	if s.Queued > 0 {
 		lines = append(lines, jobs.Count(s.Queued, "notice")+" not sent yet\n    → rakhunok run notify")
 	}

@@ -42,6 +42,19 @@ func readParty(s *table.Sheet, party *billing.Party) {
 	if c, ok := given(s, "phone"); ok {
 		party.Phone, party.OtherPhones = firstMobile(table.ParseCode(s, c, parsePhones))
 	}
+	if c, ok := given(s, "e_documents"); ok {
+		party.EDocuments = table.Parse(s, c, parseEDocuments)
+	}
+}
+
+func parseEDocuments(text string) (billing.EDocumentService, error) {
+	switch {
+	case headings.Key(text) == "" || headings.IsOneOf(text, "none", "no", "ні", "немає"):
+		return "", nil
+	case headings.IsOneOf(text, string(billing.Vchasno), "Вчасно", "Вчасно.ЕДО"):
+		return billing.Vchasno, nil
+	}
+	return "", errors.New("write vchasno or «Вчасно», which is the one service that is supported, or leave it empty")
 }
 
 func parseVATNumber(text string) (string, error) {

@@ -58,6 +58,7 @@ var Contracts = []Column{
 	{Name: "email", Words: list("Електронна пошта|Ел. пошта|Пошта|emails"), Fallbacks: list("Електронна адреса|Ел. адреса|Адреса електронної пошти|E-mail для рахунків|E-mail споживача|Емейл|Імейл")},
 	{Name: "phone", Words: list("Телефон"), Fallbacks: list("Мобільний телефон|Мобільний|Моб. тел.|Контактний телефон|Номер телефону|Телефони|Тел.")},
 	{Name: "vat_number", Words: list("ІПН"), Fallbacks: list("ІПН платника ПДВ|Номер платника ПДВ|Індивідуальний податковий номер|Код ПДВ|ІПН споживача|ИНН")},
+	{Name: "e_documents", Words: list("Сервіс ЕДО"), Fallbacks: list("Електронний документообіг")},
 	{Name: "prolong", Words: list("Пролонгація"), Fallbacks: list("Автопролонгація|Продовження")},
 	{Name: "penalty_limit_months", Words: list("Строк нарахування пені")},
 	{Name: "penalty_suspended", Words: list("Пеню зупинено")},

@@ -120,7 +120,7 @@ func contractFields(c billing.Contract) []field {
 	return []field{
 		{"name", party.Name}, {"edrpou", string(party.Code)}, {"vat_number", party.VATNumber}, {"address", party.Address},
 		{"email", strings.Join(party.Emails, ", ")}, {"phone", strings.Join(append([]string{party.Phone}, party.OtherPhones...), ", ")},
-		{"start", c.Term.From.String()}, {"end", c.Term.To.String()}, {"prolong", string(c.Prolong)},
+		{"e_documents", string(party.EDocuments)}, {"start", c.Term.From.String()}, {"end", c.Term.To.String()}, {"prolong", string(c.Prolong)},
 		{"penalty_limit_months", limit}, {"penalty_suspended", strings.Trim(fmt.Sprint(c.Limits.Suspended), "[]")},
 	}
 }

@@ -15,6 +15,7 @@ import (
 	"rakhunok/internal/legible"
 	"rakhunok/jobs/internal/documents"
 	"rakhunok/jobs/internal/work"
+	"rakhunok/notify/papers"
 	"rakhunok/notify/send"
 	"rakhunok/sql"
 )
@@ -67,6 +68,9 @@ func (job *notifyRun) envelope(l letter, files documents.Rendered) (send.Envelop
 	e.Message, err = job.templates.Compose(l.facts)
 	for _, number := range l.attachments() {
 		own, fault := files.Of(number)
+		if channelNamed(first.Channel).forSigning {
+			own = slices.DeleteFunc(own, func(file papers.File) bool { return !slices.Contains(signedParts, partOf(number, file)) })
+		}
 		e.Files, err = append(e.Files, own...), cmp.Or(err, fault)
 	}
 	if job.redirects() && len(e.To) > 0 {
@@ -188,7 +192,8 @@ func (job *notifyRun) record(tx *sql.Tx, a attempt) error {
 	if a.receipt.Tracking != "" {
 		return tx.Track(sql.TrackedMessage{Message: first.Message, Contract: first.Contract, Tracking: a.receipt.Tracking, At: a.at})
 	}
-	if a.attachments() == nil || job.redirects() {
+	// An act that goes out for electronic signature is sent when the service says so.
+	if a.attachments() == nil || job.redirects() || a.facts.Contract.Consumer.EDocuments != "" {
 		return nil
 	}
 	for _, invoice := range a.facts.Invoices {

@@ -25,10 +25,14 @@ type channel struct {
 	count func(int) string
 	// brief is set where a message is the short text alone, without files or a link.
 	brief bool
+	// forSigning is set where only a document's invoice and act go, each document by itself, after all other channels.
+	forSigning bool
+	// unused reports whether `check` has nothing to say of the channel. It may be nil.
+	unused func(context.Context, *work.Env) bool
 }
 
 // channels is the one table of channels. A notice is queued for each in which its consumer has an address.
-var channels = []channel{emailChannel, smsChannel}
+var channels = []channel{emailChannel, smsChannel, vchasnoChannel}
 
 func channelNamed(name sql.Channel) channel {
 	return channels[slices.IndexFunc(channels, func(c channel) bool { return c.name == name })]
@@ -65,6 +69,9 @@ func newOutbox(env *work.Env, from *send.From) outbox {
 // Check tries each channel's server, and sends nothing.
 func Check(ctx context.Context, env *work.Env, try work.Try) {
 	for _, c := range channels {
+		if c.unused != nil && c.unused(ctx, env) {
+			continue
+		}
 		try(string(c.name), func() (string, error) {
 			server, err := c.connect(env)
 			if err != nil {

@@ -68,6 +68,7 @@ func prepareLetters(r *work.Run, tx *sql.Tx, notices []sql.Notice) (letters []le
 		day      billing.Date
 		message  string
 		company  billing.TaxCode
+		document string
 	}
 	places := map[group]int{}
 	var changed []sql.Notice
@@ -88,7 +89,10 @@ func prepareLetters(r *work.Run, tx *sql.Tx, notices []sql.Notice) (letters []le
 		if n.Kind == billing.DisconnectionNotice { // a warning that was delayed still gives its full term
 			n.Details.Date = max(n.Details.Date, r.Settings.Calendar.EarliestDisconnection(r.Day))
 		}
-		key := group{n.Contract, n.Channel, n.Kind, n.Day, n.Message, b.addressee(n).Code}
+		key := group{n.Contract, n.Channel, n.Kind, n.Day, n.Message, b.addressee(n).Code, ""}
+		if channelNamed(n.Channel).forSigning {
+			key.document = n.Ref
+		}
 		if _, ok := places[key]; !ok {
 			places[key], letters = len(letters), append(letters, letter{})
 		}

@@ -1,9 +1,11 @@
 package delivery
 
 import (
+	"cmp"
 	"fmt"
 	"time"
 
+	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
 
@@ -45,6 +47,11 @@ func (job *notifyRun) admits(channel sql.Channel, a *allowance) bool {
 	if job.closed[channel] || a == nil {
 		return !job.closed[channel]
 	}
+	if channelNamed(channel).forSigning && job.uploading.spent(job.run) {
+		job.closed[channel] = true
+		job.run.Notef("the remaining %s notices wait for the next run, so that other jobs can have their turn", channel)
+		return false
+	}
 	if a.left <= 0 {
 		job.closed[channel] = true
 		job.run.Notef("%s; the remaining %s notices wait for a later run", a.limit, channel)
@@ -52,4 +59,14 @@ func (job *notifyRun) admits(channel sql.Channel, a *allowance) bool {
 	}
 	a.left--
 	return true
+}
+
+// timeShare is how long the daemon gives to slow work in one run. A run by hand has no limit.
+type timeShare struct{ started time.Time }
+
+// spent starts the time when it is first called.
+func (s *timeShare) spent(r *work.Run) bool {
+	const longest = 10 * time.Minute
+	s.started = cmp.Or(s.started, r.Now())
+	return !r.ByHand() && r.Now().Sub(s.started) >= longest
 }

@@ -33,14 +33,20 @@ type turn int
 const (
 	firstAttempts turn = iota
 	retries
+	firstUploads // which are slow
+	repeatedUploads
 	turns
 )
 
 func turnOf(n sql.Notice) turn {
-	if n.Attempts > 0 {
-		return retries
+	first, repeated := firstAttempts, retries
+	if channelNamed(n.Channel).forSigning {
+		first, repeated = firstUploads, repeatedUploads
 	}
-	return firstAttempts
+	if n.Attempts > 0 {
+		return repeated
+	}
+	return first
 }
 
 // Notifier does the notify job.
@@ -71,6 +77,7 @@ type notifyRun struct {
 	later     map[turn]map[billing.ContractID]bool // who has notices for a later turn
 	sent      map[sql.Channel]int
 	dropped   int
+	uploading timeShare
 }
 
 // Notify queues what the day causes, and sends all that is due.
@@ -253,7 +260,8 @@ func (job *notifyRun) due(n sql.Notice) bool {
 
 func (job *notifyRun) addLinks(tx *sql.Tx, letters []letter) (err error) {
 	for i := 0; err == nil && i < len(letters); i++ {
-		if n := letters[i].notices[0]; !channelNamed(n.Channel).brief && n.Contract != "" && job.run.Settings.HTTP.PublicURL != "" {
+		n := letters[i].notices[0]
+		if ch := channelNamed(n.Channel); !ch.brief && !ch.forSigning && n.Contract != "" && job.run.Settings.HTTP.PublicURL != "" {
 			letters[i].facts.Link, err = addLink(job.run.Env, tx, n.Contract)
 		}
 	}

@@ -19,7 +19,7 @@ func NoticesFor(env *work.Env, consumer billing.Party, n sql.Notice) []sql.Notic
 	n.Cause, n.QueuedAt = string(n.Kind)+" "+n.Cause, env.Now()
 	var notices []sql.Notice
 	for _, c := range channels {
-		if len(c.addresses(consumer)) > 0 {
+		if len(c.addresses(consumer)) > 0 && (!c.forSigning || n.Kind == billing.DocumentNotice) {
 			n.Channel = c.name
 			notices = append(notices, n)
 		}

@@ -6,8 +6,10 @@ import (
 	"fmt"
 
 	"rakhunok/billing"
+	"rakhunok/internal/vchasno"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
+	"rakhunok/notify/papers"
 	"rakhunok/sql"
 )
 
@@ -17,21 +19,30 @@ type Act struct {
 	Contract billing.ContractID `json:"contract"`
 	Month    billing.Month      `json:"month"`
 	billing.ActEvent
+	Vchasno string `json:"vchasno,omitempty"` // where it stands there, in words
 }
 
 // Acts lists the acts of the chosen documents that stand.
 func Acts(ctx context.Context, env *work.Env, selection Selection) ([]Act, error) {
 	var acts []Act
 	err := EachDocuments(ctx, env, selection, func(docs []billing.Document) error {
-		events, err := work.Read(ctx, env.Store, func(tx *sql.Tx) (map[billing.Number][]billing.ActEvent, error) {
-			return tx.ActEvents(lists.Distinct(docs, func(d billing.Document) billing.Number { return d.Number }))
-		})
-		for _, doc := range docs {
-			if doc.Settles() {
-				acts = append(acts, Act{doc.Number, doc.Contract, doc.Month, doc.ActOn(env.Today(), events[doc.Number], env.Settings.Calendar)})
+		numbers := lists.Distinct(docs, func(d billing.Document) billing.Number { return d.Number })
+		return env.Store.Read(ctx, func(tx *sql.Tx) error {
+			events, eventsErr := tx.ActEvents(numbers)
+			uploads, uploadsErr := tx.EDocuments(numbers)
+			there := map[billing.Number]string{}
+			for _, file := range uploads {
+				if file.Part == string(papers.Act) && file.RemoteID != "" {
+					there[file.Number] = vchasno.Status(file.Status).String()
+				}
 			}
-		}
-		return err
+			for _, doc := range docs {
+				if doc.Settles() {
+					acts = append(acts, Act{doc.Number, doc.Contract, doc.Month, doc.ActOn(env.Today(), events[doc.Number], env.Settings.Calendar), there[doc.Number]})
+				}
+			}
+			return cmp.Or(eventsErr, uploadsErr)
+		})
 	})
 	return acts, err
 }

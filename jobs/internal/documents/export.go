@@ -4,15 +4,18 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"rakhunok/billing"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/pool"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/notify/papers"
+	"rakhunok/sql"
 )
 
 func numbersOf(docs []billing.Summary) []billing.Number {
@@ -37,6 +40,9 @@ func (printer *Printer) Export(ctx context.Context, env *work.Env, selection Sel
 	var faults []error
 	for batch := range slices.Chunk(docs, renderBatch) {
 		all, err := printer.Render(ctx, env, numbersOf(batch))
+		if err == nil {
+			err = addSignedArchives(ctx, env, all, numbersOf(batch))
+		}
 		if err != nil {
 			return exported, err
 		}
@@ -52,6 +58,20 @@ func (printer *Printer) Export(ctx context.Context, env *work.Env, selection Sel
 		work.ReportProgress(progress, "export", len(faults), len(docs))
 	}
 	return exported, errors.Join(faults...)
+}
+
+// addSignedArchives names each like 2025-000015-act-signed.zip. Should a file have been signed again, the later ones are numbered.
+func addSignedArchives(ctx context.Context, env *work.Env, all Rendered, numbers []billing.Number) error {
+	archives, err := work.Read(ctx, env.Store, func(tx *sql.Tx) ([]sql.SignedArchive, error) { return tx.SignedArchives(numbers) })
+	copies := map[string]int{}
+	for _, archive := range archives {
+		name := strings.TrimSuffix(papers.NameOf(archive.Number, papers.Part(archive.Part)), ".pdf") + "-signed"
+		if copies[name]++; copies[name] > 1 {
+			name += fmt.Sprint("-", copies[name])
+		}
+		all.files[archive.Number] = append(all.files[archive.Number], sql.File{Name: name + ".zip", Own: archive.Content})
+	}
+	return err
 }
 
 func writeFiles(folder string, doc billing.Summary, all Rendered) error {

@@ -35,11 +35,9 @@ func loadPolls(ctx context.Context, r *work.Run) (polls, error) {
 	return p, err
 }
 
-func (p polls) byHand() bool { return p.run.Trigger == "" || p.run.Trigger == sql.Manual }
-
 // isSteady reports whether a file may be taken. A run by hand takes what is there.
 func (p polls) isSteady(place string, file fs.FileInfo) bool {
-	if p.byHand() {
+	if p.run.ByHand() {
 		return true
 	}
 	now, key := p.run.Now(), fmt.Sprintf("%q %q %d %d", place, file.Name(), file.Size(), file.ModTime().UnixNano())
@@ -57,7 +55,7 @@ func (p polls) isSteady(place string, file fs.FileInfo) bool {
 }
 
 func (p polls) save(ctx context.Context) error {
-	if p.byHand() || maps.Equal(p.last, p.latest) {
+	if p.run.ByHand() || maps.Equal(p.last, p.latest) {
 		return nil
 	}
 	text, err := json.Marshal(p.latest)

@@ -136,6 +136,9 @@ func waitingAlerts(tx *sql.Tx) ([]alert, error) {
 		if n.State == sql.Unaddressed {
 			alerts = append(alerts, alert{"no address " + string(n.Contract), fmt.Sprintf("contract %s has documents and no email address", n.Contract),
 				fmt.Sprintf("Document %s of contract %s was not sent.\nCure: import an address, and it goes by itself; or rakhunok notices dismiss %[1]s --reason TEXT", n.Ref, n.Contract)})
+		} else if n.State != sql.Queued && n.Channel == sql.Vchasno {
+			alerts = append(alerts, alert{fmt.Sprintf("notice %d %s", n.ID, n.Problem), fmt.Sprintf("document %s needs a look in Vchasno", n.Ref),
+				fmt.Sprintf("Contract %s: %s.\nThen: rakhunok notices dismiss %d --reason TEXT; or, to upload what is not there, rakhunok notices resend %[3]d", n.Contract, n.Problem, n.ID)})
 		} else if n.State != sql.Queued && n.Kind != billing.AlertNotice {
 			alerts = append(alerts, alert{fmt.Sprint("notice ", n.ID), fmt.Sprintf("a notice to contract %s was refused", n.Contract),
 				fmt.Sprintf("The %s %s to contract %s was refused: %s.\nCure: import the right address, then rakhunok notices resend %d", n.Kind, n.Channel, n.Contract, n.Problem, n.ID)})
@@ -155,6 +158,10 @@ func dailyAlerts(status Status) []alert {
 			alerts = append(alerts, alert{fmt.Sprintf("stale %s %s", source.Name, source.KnownThrough), source.Name + ": the data is stale",
 				fmt.Sprintf("%s: known through %s. %s\nCure: %s", source.Name, source.DescribeKnown(), source.Problem, source.Cure)})
 		}
+	}
+	if status.ToSign > 0 {
+		alerts = append(alerts, alert{"sign " + status.Date.String(), "documents wait for your signature",
+			fmt.Sprintf("%s in Vchasno will reach consumers only once you sign and send there.", work.Count(status.ToSign, "file"))})
 	}
 	for _, refund := range status.Refunds {
 		alerts = append(alerts, alert{"refund " + refund.ID.String(), "money went to a consumer", fmt.Sprintf("%s.\nCure: %s", refund, refund.Cure())})

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/vchasno"
 	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/companies"
@@ -50,6 +51,7 @@ type Status struct {
 	Disputes    []sql.Dispute             `json:"disputed_days"`
 	Queued      int                       `json:"unsent_notices"`
 	Notices     []sql.Notice              `json:"failed_notices"`
+	ToSign      int                       `json:"files_to_sign"` // in Vchasno
 	Payments    []billing.Payment         `json:"unmatched_payments"`
 	Excess      []billing.Balance         `json:"sanctions_invoiced_too_high"`
 	Unbilled    []closing.Unbilled        `json:"unbilled_energy"`
@@ -71,12 +73,13 @@ func ReadStatus(ctx context.Context, env *work.Env) (Status, error) {
 		payments, paymentsErr := tx.Payments(sql.PaymentFilter{States: []billing.PaymentState{billing.Waiting}})
 		contracts, contractsErr := tx.AllContracts()
 		refunds, refundsErr := matching.PossibleRefunds(tx)
-		var queueErr, jobsErr, sourcesErr, offersErr error
+		var queueErr, jobsErr, sourcesErr, offersErr, signErr error
 		status.Queued, _, queueErr = tx.QueueSize()
+		status.ToSign, signErr = countToSign(tx)
 		status.Jobs, jobsErr = jobStatuses(env, tx)
 		r.Offers, offersErr = env.LoadOffers()
 		status.Sources, sourcesErr = sourceStatuses(r, tx, contracts)
-		if err := cmp.Or(holdsErr, disputesErr, noticesErr, paymentsErr, contractsErr, refundsErr, queueErr, jobsErr, sourcesErr); err != nil {
+		if err := cmp.Or(holdsErr, disputesErr, noticesErr, paymentsErr, contractsErr, refundsErr, queueErr, jobsErr, sourcesErr, signErr); err != nil {
 			return status, err
 		}
 		status.Holds, status.Disputes, status.Payments, status.Refunds = work.WithCures(holds), lists.OrEmpty(disputes), lists.OrEmpty(payments), lists.OrEmpty(refunds)
@@ -106,6 +109,12 @@ func ReadStatus(ctx context.Context, env *work.Env) (Status, error) {
 		status.Warnings = append(status.Warnings, volumeWarnings...)
 		return status, err
 	})
+}
+
+// countToSign leaves out the files of cancelled documents, which must not be signed.
+func countToSign(tx *sql.Tx) (int, error) {
+	open, err := tx.OpenEDocuments()
+	return len(slices.DeleteFunc(open, func(d sql.EDocument) bool { return d.Cancelled || !vchasno.Status(d.Status).WaitsForUs() })), err
 }
 
 func splitUnaddressed(inTrouble []sql.Notice) (others, unaddressed []sql.Notice) {

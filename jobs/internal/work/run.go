@@ -91,6 +91,9 @@ func (r *Run) NeedsBackdate() bool {
 	return r.Settings.Mail != nil && r.Date != 0 && r.Day < r.Today() && !r.Backdate && !r.DryRun
 }
 
+// ByHand reports whether a person or a script started the run, rather than the daemon.
+func (r *Run) ByHand() bool { return r.Trigger == "" || r.Trigger == sql.Manual }
+
 // Didf reports work that was done, in a few words.
 func (r *Run) Didf(format string, args ...any) {
 	r.Report.Did = append(r.Report.Did, fmt.Sprintf(format, args...))
