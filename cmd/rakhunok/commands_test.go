@@ -144,3 +144,13 @@ func TestCompareAndParallelAgreeWithWhatWasBilledAndIssueNothing(t *testing.T) {
 	Contains(t, differences, "101", "12.34")
 	Equal(t, "documents afterwards", len(i.documents()), fmt.Sprint(len(docs)))
 }
+
+func TestResendNeedsOneNoticeOrFailed(t *testing.T) {
+	t.Parallel()
+	i := copyOfDemo(t)
+	for _, args := range [][]string{{}, {"1", "--failed"}, {"1", "--contract", "101"}} {
+		_, refusal := i.exits(exitWrongCall, append([]string{"notices", "resend"}, args...)...)
+		Contains(t, refusal, "name one notice or document, or give --failed")
+	}
+	Contains(t, i.run("notices", "resend", "--failed", "--contract", "101"), "0 failed notices queued again")
+}

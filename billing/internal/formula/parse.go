@@ -83,9 +83,10 @@ func checkSize(source string) error {
 		if strings.ContainsRune("+-*/<>=!&|,([", letter) {
 			signs++
 		}
-		if letter == '(' {
+		switch letter {
+		case '(':
 			depth++
-		} else if letter == ')' {
+		case ')':
 			depth--
 		}
 		if depth > maxNesting {
