@@ -211,7 +211,7 @@ func TestAlertsThatWereCuredWhileTheyWaitedAreNotSent(t *testing.T) {
 		Equal(w.t, "contract 1 is told of", strings.Contains(told, "contract 1 would be held on 2025-05-12"), "false")
 
 		server.Down.Store(true)
-		w.meter("2025-04", 6_000_000, 1000)
+		w.meter("2025-04", 6_000_000, 7_000_000)
 		w.at("2025-05-12 08:00")
 		w.tick(time.Hour, "2025-05-12 09:00", d)
 		Contains(w.t, w.status().Holds, "approval")
@@ -219,6 +219,7 @@ func TestAlertsThatWereCuredWhileTheyWaitedAreNotSent(t *testing.T) {
 		server.Down.Store(false)
 		w.at("2025-05-12 12:00")
 		w.tick(time.Hour, "2025-05-12 12:00", d)
+		Contains(w.t, server.Received(), "contract 2 is held for 2025-04")
 		Equal(w.t, "nor of its later hold", strings.Contains(fmt.Sprint(server.Received()), "contract 1 is held for 2025-04"), "false")
 	})
 }

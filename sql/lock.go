@@ -30,7 +30,7 @@ func (s *Store) TryLock(ctx context.Context, name string) (*Lock, error) {
 	if err != nil || !taken {
 		lock.Release()
 		if err != nil {
-			err = fmt.Errorf("take the lock %s: %w", name, err)
+			err = fmt.Errorf("take the lock %s: %w", name, s.withCure(err))
 		}
 		return nil, err
 	}
