@@ -103,6 +103,22 @@ func TestADeferredRecipientDelaysNoOtherAndIsNotTriedForEver(t *testing.T) {
 	})
 }
 
+func TestARunTriesANoticeOnceAndARemovedRecipientIsNotWaitedFor(t *testing.T) {
+	t.Parallel()
+	w := newWorld(t, "", "")
+	server := w.withMail(quietDays)
+	w.settled(1, "contract,email\n1,\"busy@example.com, c1@example.com\"\n")
+	w.notifyAt("2025-05-12 10:00")
+	w.meter("2025-04", 900)
+	w.run(jobs.Settle, "2025-05-13")
+	w.approve("1", "2025-04")
+	w.run(jobs.Settle, "2025-05-13")
+	Equal(t, "an old notice and a new one", len(w.notifyAt("2025-05-13 10:00").Troubles), "2")
+	w.load("contracts", "contract,email\n1,c1@example.com\n")
+	w.notifyAt("2025-05-13 12:00")
+	Equal(t, "in the end", fmt.Sprint(len(server.Received()), w.status().Queued, w.status().Notices), "2 0 []")
+}
+
 func TestAllFailedNoticesAreResentAtOnce(t *testing.T) {
 	inEachDatabase(t, func(w *world) {
 		t, server := w.t, w.withMail(quietDays)

@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 	"time"
 
@@ -181,6 +182,12 @@ func TestARejectionADeletionAndACancellationReachAPerson(t *testing.T) {
 			"archive lacks the file that was uploaded", "2025-000004 is cancelled here", "will reach consumers only once you sign")
 		Equal(t, "in trouble", w.troubledNotices(), "[1 sent 2 sent 3 sent 4 sent]")
 
+		Equal(t, "three invoices and a reissued document are to be signed, and the cancelled one is not", w.status().ToSign, "5")
+		s.setStatus(7000, 1)
+		s.file(8, func(d *standin.VchasnoDocument) { d.Deleted = true })
+		Equal(t, "troubles", w.notifyAt("2025-05-13 10:30").Troubles, "[invoice 2025-000001 lacks its recipient in Vchasno; give the consumer's email there]")
+
+		s.service.Change(func(state *standin.VchasnoState) { state.ListsDeleted = true })
 		before := len(s.uploaded())
 		for _, n := range w.status().Notices {
 			Must(w.Resend(t.Context(), fmt.Sprint(n.ID)))(t)
@@ -193,17 +200,11 @@ func TestARejectionADeletionAndACancellationReachAPerson(t *testing.T) {
 func TestARestoredBackupUploadsNothingTwice(t *testing.T) {
 	t.Parallel()
 	live := newWorld(t, "", "").withVchasno(3)
-	restore := func() signing {
-		restored := live
-		restored.world = &world{t: t, dir: t.TempDir()}
-		restored.at("2025-05-14 10:00")
-		NoError(t, live.Backup(t.Context(), filepath.Join(restored.dir, "rakhunok.db")))
-		_, _, err := jobs.Init(restored.dir)
-		NoError(t, err)
-		restored.configure(live.settings)
-		return restored
-	}
-	restored := restore()
+	restored := &world{t: t, dir: t.TempDir()}
+	NoError(t, live.Backup(t.Context(), filepath.Join(restored.dir, "rakhunok.db")))
+	_, _, err := jobs.Init(restored.dir)
+	NoError(t, err)
+	restored.configure(live.settings)
 	for _, id := range []billing.ContractID{"1", "2", "3"} {
 		live.runWith(jobs.Notify, jobs.RunOptions{Contract: id})
 	}
@@ -217,10 +218,36 @@ func TestARestoredBackupUploadsNothingTwice(t *testing.T) {
 		state.Documents = append(state.Documents, &twin)
 	})
 
+	live.service.Change(func(state *standin.VchasnoState) { state.GarblesSearch = true })
+	Contains(t, restored.notifyAt("2025-05-14 09:55").Troubles, "not the expected JSON")
+	live.service.Change(func(state *standin.VchasnoState) { state.GarblesSearch = false })
 	Contains(t, restored.notifyAt("2025-05-14 10:00").Troubles, "another file under the name 2025-000002-act.pdf", "2 copies of 2025-000003-act.pdf")
 	restored.notifyAt("2025-05-14 10:05")
 	Equal(t, "uploads", len(live.uploaded()), "7")
 	Equal(t, "acts", restored.acts(), "[{signed 2025-05-14 } signed {issued 2025-05-12 }  {issued 2025-05-12 } ]")
+}
+
+func TestEachOfADaysDocumentsIsUploadedAfterAllTheEmails(t *testing.T) {
+	t.Parallel()
+	s := newWorld(t, "", "").withVchasno(3)
+	s.load("forecasts", "contract,month,kwh\n1,2025-06,3000\n")
+	s.run(jobs.Invoice, "2025-05-22")
+	s.notifyAt("2025-05-22 10:00")
+	var channels []sql.Channel
+	for _, d := range Must(s.Deliveries(t.Context(), ""))(t) {
+		channels = append(channels, d.Channel)
+	}
+	Equal(t, "order", slices.Compact(channels), "[email vchasno]")
+	Equal(t, "three acts, and every invoice", len(s.uploaded()), fmt.Sprint(3+len(s.documents())))
+	Equal(t, "some are of one day", len(s.documents()) > 4, "true")
+}
+
+func TestAFileOverTheServicesLimitIsLeftToAPerson(t *testing.T) {
+	t.Parallel()
+	s := newWorld(t, "", "").withVchasno(1)
+	Must(s.database().Exec(`INSERT INTO files VALUES ('2025-000001', 0, '2025-000001-invoice.pdf', '', zeroblob(6000000))`))(t)
+	Contains(t, s.notifyAt("2025-05-12 10:00").Troubles, "larger than the 5 MB")
+	Equal(t, "uploads", s.uploaded(), "[]")
 }
 
 func TestTheDaemonUploadsForTenMinutesAtATime(t *testing.T) {

@@ -60,3 +60,12 @@ func TestAPaymentCanFollowAnEqualOneWhoseForerunnerWasWithdrawn(t *testing.T) {
 		Equal(t, "the newest", Must(tx.Payments(PaymentFilter{}))(t)[1].ID, "P3")
 	})
 }
+
+func TestAWithdrawnNoticesCauseCanBeQueuedAgain(t *testing.T) {
+	inTransaction(t, func(t *testing.T, tx *Tx) {
+		alert := []Notice{{Cause: "alert hold", Channel: Email}}
+		Must(tx.Queue(alert))(t)
+		NoError(t, tx.WithdrawNotices([]int{1}))
+		Equal(t, "queued", Must(tx.Queue(alert))(t), "1")
+	})
+}

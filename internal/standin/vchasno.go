@@ -28,7 +28,9 @@ type VchasnoState struct {
 	Documents []*VchasnoDocument
 	// BeforeUpload may answer in the service's place, and then returns true. AfterUpload does the same once the document is stored.
 	BeforeUpload, AfterUpload func(http.ResponseWriter, *http.Request) bool
-	IgnoresFilter, BreaksZips bool
+	// A search may ignore its filter, go on listing what was deleted, or be a proxy's page.
+	IgnoresFilter, ListsDeleted, GarblesSearch bool
+	BreaksZips                                 bool
 }
 
 // VchasnoDocument is an uploaded file.
@@ -103,9 +105,11 @@ func (v *Vchasno) upload(w http.ResponseWriter, r *http.Request) {
 // search gives one document to a page.
 func (v *Vchasno) search(w http.ResponseWriter, r *http.Request) {
 	found := slices.DeleteFunc(slices.Clone(v.state.Documents), func(d *VchasnoDocument) bool {
-		return d.Deleted || d.Unlisted || !v.state.IgnoresFilter && d.Details.Get("vendor_id") != r.FormValue("vendor_id")
+		return d.Deleted && !v.state.ListsDeleted || d.Unlisted || !v.state.IgnoresFilter && d.Details.Get("vendor_id") != r.FormValue("vendor_id")
 	})
 	switch at, _ := strconv.Atoi(r.FormValue("cursor")); {
+	case v.state.GarblesSearch:
+		fmt.Fprint(w, `{"message":"maintenance"}`)
 	case at >= len(found):
 		fmt.Fprint(w, `{"documents":[]}`)
 	case at == len(found)-1:
