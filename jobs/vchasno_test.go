@@ -239,6 +239,9 @@ func TestEachOfADaysDocumentsIsUploadedAfterAllTheEmails(t *testing.T) {
 	}
 	Equal(t, "order", slices.Compact(channels), "[email vchasno]")
 	Equal(t, "three acts, and every invoice", len(s.uploaded()), fmt.Sprint(3+len(s.documents())))
+	for n := range s.uploaded() {
+		s.file(n+1, func(d *standin.VchasnoDocument) { Contains(t, d.Name, d.Details.Get("doc_number")) })
+	}
 	Equal(t, "some are of one day", len(s.documents()) > 4, "true")
 }
 
