@@ -107,3 +107,7 @@ func TestALongFlatFileIsNotTakenForADeepOne(t *testing.T) {
 	}
 	Equal(t, "operators", len(Must(load(t, operators))(t).Operators), "200")
 }
+
+func TestAnEmptyVchasnoSectionTurnsItOn(t *testing.T) {
+	Equal(t, "service", *Must(load(t, "vchasno: {}\n"))(t).Vchasno, "{{https://edo.vchasno.ua/api/v2 30s 300ms} RAKHUNOK_VCHASNO_TOKEN}")
+}
