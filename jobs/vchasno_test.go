@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -28,7 +29,7 @@ type signing struct {
 
 func (w *world) withVchasno(contracts int) signing {
 	s := signing{world: w, service: standin.NewVchasno(w.t)}
-	s.settings = fmt.Sprintf("vchasno: {url: %q, pause_ms: 1, timeout_seconds: 2}\n", s.service.URL) + quietDays
+	s.settings = fmt.Sprintf("vchasno: {url: %q, pause_ms: 1}\n", s.service.URL) + quietDays
 	w.configure(s.settings)
 	choices := "contract,Сервіс ЕДО\n"
 	for n := 1; n <= contracts; n++ {
@@ -124,7 +125,9 @@ func TestALostAnswerNeverMakesASecondCopy(t *testing.T) {
 				return true
 			}
 		})
+		w.configure(strings.Replace(s.settings, "pause_ms", "timeout_seconds: 3, pause_ms", 1))
 		Contains(t, w.notifyAt("2025-05-12 10:00").Troubles, "no answer from Vchasno")
+		w.configure(s.settings)
 		Contains(t, w.notifyAt("2025-05-12 10:05").Troubles, "search may not show it yet")
 		s.file(1, func(d *standin.VchasnoDocument) { d.Unlisted = false })
 		s.service.Change(func(state *standin.VchasnoState) {

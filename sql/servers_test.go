@@ -82,7 +82,7 @@ func TestAServersDefaultsChangeNothing(t *testing.T) {
 	t.Parallel()
 	address := Postgres(t)
 	opened(t, Options{URL: address})
-	store := opened(t, Options{URL: address + "&default_transaction_isolation=repeatable+read&statement_timeout=200&lock_timeout=200&idle_in_transaction_session_timeout=200"})
+	store := opened(t, Options{URL: address + "&default_transaction_isolation=repeatable+read&statement_timeout=1000&lock_timeout=1000&idle_in_transaction_session_timeout=1000"})
 	lock := Must(store.TryLock(t.Context(), "leader"))(t)
 	defer lock.Release()
 	var writers sync.WaitGroup
@@ -91,7 +91,7 @@ func TestAServersDefaultsChangeNothing(t *testing.T) {
 		writers.Go(func() {
 			errs[i] = store.Write(t.Context(), func(tx *Tx) error {
 				_, err := tx.StartRun(Run{})
-				time.Sleep(300 * time.Millisecond)
+				time.Sleep(1100 * time.Millisecond)
 				return err
 			})
 		})
