@@ -52,9 +52,9 @@ func (tx *Tx) ImportMonths(id journal.ID) ([]billing.Month, error) {
 	return list(tx, itself[billing.Month], `SELECT DISTINCT month FROM import_parts WHERE import_id = ? ORDER BY month`, int(id))
 }
 
-// ImportParts returns the parts that imports of some kinds have for a month, by import.
-func (tx *Tx) ImportParts(month billing.Month, kinds ...string) ([]journal.Part, error) {
+// ImportParts returns the parts that imports of a kind have for a month, by import.
+func (tx *Tx) ImportParts(month billing.Month, kind string) ([]journal.Part, error) {
 	return list(tx, func(p *journal.Part) row { return row{&p.Import, &p.Stands, &p.Month, asJSON{p}} },
 		`SELECT i.id, i.undone_at = '', p.month, p.body FROM imports i JOIN import_parts p ON p.import_id = i.id
-		WHERE i.kind IN (?) AND p.month = ? ORDER BY i.id, p.id`, kinds, month)
+		WHERE i.kind = ? AND p.month = ? ORDER BY i.id, p.id`, kind, month)
 }

@@ -5,6 +5,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/internal/journal"
+	"rakhunok/internal/revision"
 )
 
 const marketColumns = `month, name, version, hours`
@@ -16,12 +17,8 @@ func (tx *Tx) Market(first, last billing.Month) ([]billing.MarketSeries, error) 
 	all, err := list(tx, intoSeries, `SELECT `+marketColumns+` FROM market m WHERE month BETWEEN ? AND ?
 		AND NOT EXISTS (SELECT 1 FROM market n WHERE n.month = m.month AND n.name = m.name AND n.version > m.version)
 		ORDER BY month, name`, first, last)
-	return slices.DeleteFunc(all, hasNoHours), err
-}
-
-// hasNoHours knows the version that an undo leaves where nothing else gave a price.
-func hasNoHours(s billing.MarketSeries) bool {
-	return !slices.ContainsFunc(s.Hours, func(value int64) bool { return value != billing.Missing })
+	// An undo leaves an empty version where nothing else gave a price.
+	return slices.DeleteFunc(all, func(s billing.MarketSeries) bool { return revision.NoHours(s.Hours) }), err
 }
 
 // MarketVersions returns every version of a series' month, oldest first.

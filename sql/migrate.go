@@ -31,21 +31,23 @@ func (s *Store) migrate(ctx context.Context) error {
 		return err
 	}
 	// A database without the table is new; any other failure comes back from the migration.
-	version := func() (stored int64) {
-		_ = s.db.GetContext(ctx, &stored, `SELECT MAX(version_id) FROM goose_db_version`)
-		return stored
+	version := func() (newest int64) {
+		_ = s.db.GetContext(ctx, &newest, `SELECT MAX(version_id) FROM goose_db_version`)
+		return newest
 	}
-	if s.postgres && version() == 0 { // one that holds data still opens, and `check` reports it
+	stored := version()
+	if s.postgres && stored == 0 { // one that holds data still opens, and `check` reports it
 		if err := s.checkEncoding(ctx); err != nil {
 			return err
 		}
 	}
-	if version() < known {
+	if stored < known {
 		if err := s.migrateUnderLock(ctx, provider); err != nil {
 			return fmt.Errorf("migrate: %w", err)
 		}
+		stored = version() // a newer rakhunok may have had the lock first
 	}
-	if stored := version(); stored > known {
+	if stored > known {
 		return fmt.Errorf("it has format %d and this rakhunok knows up to %d; install the newer rakhunok, or restore a backup", stored, known)
 	}
 	return nil

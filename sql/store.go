@@ -121,7 +121,7 @@ func (s *Store) Read(ctx context.Context, read func(*Tx) error) error {
 	if s.postgres {
 		options.Isolation = stdsql.LevelRepeatableRead
 	}
-	return s.withCure(s.transact(ctx, options, read))
+	return s.transact(ctx, options, read)
 }
 
 // Write commits all that write does, or nothing when it fails.
@@ -130,15 +130,15 @@ func (s *Store) Write(ctx context.Context, write func(*Tx) error) error {
 		return s.outer.nest(write)
 	}
 	if !s.postgres {
-		return s.withCure(s.transact(ctx, nil, write))
+		return s.transact(ctx, nil, write)
 	}
 	// At a stricter level the view would date from before the wait for the lock, and miss the last writer's rows.
-	return s.withCure(s.transact(ctx, &stdsql.TxOptions{Isolation: stdsql.LevelReadCommitted}, func(tx *Tx) error {
+	return s.transact(ctx, &stdsql.TxOptions{Isolation: stdsql.LevelReadCommitted}, func(tx *Tx) error {
 		if err := tx.exec(`SELECT pg_advisory_xact_lock(` + lockKey + `, 0)`); err != nil {
 			return err
 		}
 		return write(tx)
-	}))
+	})
 }
 
 // nest makes write a transaction within this one.
@@ -175,9 +175,10 @@ func (s *Store) DryRun(ctx context.Context, try func(*Store) error) error {
 	return err
 }
 
-func (s *Store) transact(ctx context.Context, options *stdsql.TxOptions, work func(*Tx) error) error {
+func (s *Store) transact(ctx context.Context, options *stdsql.TxOptions, work func(*Tx) error) (err error) {
+	defer func() { err = s.withCure(err) }()
 	var tx *sqlx.Tx
-	err := whileBusy(ctx, func() (err error) {
+	err = whileBusy(ctx, func() (err error) {
 		tx, err = s.db.BeginTxx(ctx, options)
 		return err
 	})

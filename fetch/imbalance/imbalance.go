@@ -48,8 +48,7 @@ func Read(file fetch.File) ([]billing.MarketSeries, error) {
 			readUkrenergo(s, columns, days)
 		}
 		if doubt := doubtOfColumns(s, columns); doubt != "" {
-			file.Warnf("%s", doubt)
-			file.Trace.Alert(doubt)
+			s.Alertf("%s", doubt)
 		}
 	})
 	if err != nil {

@@ -80,7 +80,7 @@ func findColumns(s *table.Sheet, options Options) (*columns, bool) {
 	case !s.Named && bank.repeatsSum:
 		c.extraCells = c.cellsBeforeRepeatedSum
 	case !c.typed && s.Delimiter() != 0 && s.Delimiter() != ',': // a comma too many may be a decimal one
-		c.extraCells, s.KeepsLongRows = c.cellsBeyondHeader, true
+		c.extraCells, s.KeepsLongRows = s.CellsBeyondHeader, true
 	}
 	c.findAccount()
 	if c.hasBankCodes() {
@@ -101,16 +101,6 @@ func (c *columns) hasBankCodes() bool {
 func (c *columns) isOwnList() bool {
 	banksOwn := []table.Col{c.credit, c.debit, c.creditUAH, c.direction, c.currency, c.recipient, c.recipientAccount}
 	return slices.Max(banksOwn) == table.Absent && !c.hasBankCodes() && !headings.HasPart(c.heading(c.payer), "контр", "кореспонд", "корреспонд")
-}
-
-// cellsBeyondHeader counts a row's cells past the header's, less any empty ones at its end.
-func (c *columns) cellsBeyondHeader() int {
-	cells := c.sheet.Cells
-	end := len(cells)
-	for end > 0 && cells[end-1] == "" {
-		end--
-	}
-	return end - len(c.sheet.Header)
 }
 
 // cellsBeforeRepeatedSum is for iBank 2, where the sum in hryvnias follows the purpose.

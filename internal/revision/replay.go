@@ -18,8 +18,12 @@ type Step struct {
 
 // SameReading reports whether two readings have the same figures. Hours that are all missing are as good as none.
 func SameReading(a, b billing.Reading) bool {
-	isEmpty := func(h billing.Hours) bool { return len(h) == 0 || slices.Max(h) == billing.Missing }
-	return maps.Equal(a.Totals, b.Totals) && (slices.Equal(a.Hours, b.Hours) || isEmpty(a.Hours) && isEmpty(b.Hours))
+	return maps.Equal(a.Totals, b.Totals) && (slices.Equal(a.Hours, b.Hours) || NoHours(a.Hours) && NoHours(b.Hours))
+}
+
+// NoHours reports whether no hour has a figure.
+func NoHours(hours billing.Hours) bool {
+	return !slices.ContainsFunc(hours, func(value int64) bool { return value != billing.Missing })
 }
 
 // Replay returns what a month would hold had only the steps that count been taken, given in the order of their imports.

@@ -158,7 +158,7 @@ func isFigure(cell string) bool { return figureForm.MatchString(cell) }
 func (s *Sheet) reportUnread() {
 	for i := 1; i < len(s.Header) && s.Layout().FirstRow == 0; i++ { // the first may number the rows
 		if c := Col(i); s.Header[c] == "" && s.names[c] == "" && isFigure(s.FirstValue(c)) {
-			s.alertf("column %s has no heading and is not used, though it has values such as %q; give it a heading if it matters", s.heading(c), shorten(s.FirstValue(c)))
+			s.Alertf("column %s has no heading and is not used, though it has values such as %q; give it a heading if it matters", s.heading(c), shorten(s.FirstValue(c)))
 		}
 	}
 	for _, c := range s.Unknown() {
@@ -171,11 +171,12 @@ func (s *Sheet) reportUnread() {
 			s.reader.file.Warnf("column %q is not used", heading)
 			continue
 		}
-		s.alertf("column %q is not used, though it has values such as %q; rename it if it matters, or list it under ignore in a layout", heading, shorten(value))
+		s.Alertf("column %q is not used, though it has values such as %q; rename it if it matters, or list it under ignore in a layout", heading, shorten(value))
 	}
 }
 
-func (s *Sheet) alertf(format string, args ...any) {
+// Alertf warns of what may bear on money.
+func (s *Sheet) Alertf(format string, args ...any) {
 	s.reader.file.Trace.Alert(fmt.Sprintf(format, args...))
 	s.reader.file.Warnf(format, args...)
 }

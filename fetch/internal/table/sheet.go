@@ -107,6 +107,9 @@ func (s *Sheet) IsDescribed(c Col) bool {
 	})
 }
 
+// CellsBeyondHeader counts the row's cells past the header's, less any empty ones at its end.
+func (s *Sheet) CellsBeyondHeader() int { return len(withoutBlankTail(s.Cells)) - len(s.Header) }
+
 // MergesCells reports whether an empty cell may be one that is merged with the cell above.
 func (s *Sheet) MergesCells() bool { return s.container == workbook || s.container == webPage }
 

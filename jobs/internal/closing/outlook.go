@@ -35,7 +35,7 @@ func heldByJob(holds []sql.Hold) map[joblist.Job]map[sql.ContractMonth]bool {
 	return held
 }
 
-// CountMonths gives the Months of LookAhead from what is stored alone, for when the offers cannot be read.
+// CountMonths counts last month and any earlier one that is not closed. It needs no offers, and so leaves Due at 0.
 func CountMonths(r *work.Run, tx *sql.Tx, holds []sql.Hold, contracts []billing.Contract) ([]MonthStatus, error) {
 	months, held, last := []MonthStatus{}, heldByJob(holds)[joblist.Settle], r.Day.Month()-1
 	for month := r.Settings.FirstMonth; month <= last; month++ {
@@ -73,25 +73,24 @@ func (calc *Calculator) LookAhead(tx *sql.Tx, holds []sql.Hold, contracts []bill
 		}
 		return len(byDay[calc.run.Day]), len(free) - len(byDay[calc.run.Day]), nil
 	}
-	stillToCome := 0
+	var err error
+	if found.Months, err = CountMonths(calc.run, tx, holds, contracts); err != nil {
+		return found, err
+	}
+	due, stillToCome := map[billing.Month]int{}, 0
 	for month := calc.run.Settings.FirstMonth; month < current; month++ {
-		m, err := CountMonth(tx, month, contracts, held[joblist.Settle])
-		if err != nil {
+		if due[month], stillToCome, err = look(settling(), month); err != nil {
 			return found, err
 		}
-		if m.Due, stillToCome, err = look(settling(), month); err != nil {
-			return found, err
-		}
-		if !m.Closed || month == current-1 {
-			found.Months = append(found.Months, m)
-		}
+	}
+	for i, m := range found.Months {
+		found.Months[i].Due = due[m.Month]
 	}
 	for month := max(current, calc.run.Settings.FirstMonth); month <= current+1; month++ {
 		if _, _, err := look(planning(), month); err != nil {
 			return found, err
 		}
 	}
-	var err error
 	if stillToCome == 0 && current >= calc.run.Settings.FirstMonth {
 		_, _, err = look(settling(), current)
 	}

@@ -47,8 +47,11 @@ func vchasnoAddress(consumer billing.Party) []string {
 }
 
 func vchasnoUnused(ctx context.Context, env *work.Env) bool {
+	if env.Settings.Vchasno != nil {
+		return false
+	}
 	contracts, err := work.Read(ctx, env.Store, (*sql.Tx).AllContracts)
-	return err == nil && env.Settings.Vchasno == nil && !slices.ContainsFunc(contracts, func(c billing.Contract) bool { return vchasnoAddress(c.Consumer) != nil })
+	return err == nil && !slices.ContainsFunc(contracts, func(c billing.Contract) bool { return vchasnoAddress(c.Consumer) != nil })
 }
 
 // exchange is the connection to Вчасно. Without settings or a token it has a fault in place of a client, which stops no other channel.

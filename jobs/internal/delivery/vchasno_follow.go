@@ -161,8 +161,11 @@ func (n news) record(r *work.Run, tx *sql.Tx) error {
 	switch {
 	case n.status == vchasno.Signed:
 		ours, err := n.keepArchive(tx)
-		if err != nil || !ours {
-			return cmp.Or(err, tell("is signed in Vchasno, but its archive lacks the file that was uploaded; export it and look, then use `rakhunok acts mark`"))
+		if err != nil {
+			return err
+		}
+		if !ours {
+			return tell("is signed in Vchasno, but its archive lacks the file that was uploaded; export it and look, then use `rakhunok acts mark`")
 		}
 		return mark(billing.ActSigned, "")
 	case doc.Cancelled != 0: // a person has been told to withdraw it

@@ -84,19 +84,19 @@ func layoutsOf(env *work.Env, kind ImportKind) []string {
 // StrayFiles names the files that lie where the inbox takes none from, each with its cure.
 func StrayFiles(env *work.Env) []string {
 	const mostNamed = 10
+	const cure = "move it into the folder of its kind, such as inbox/meters/"
 	var strays []string
-	look := func(folder, cure string) {
+	look := func(folder string) {
 		files, _ := filesIn(filepath.Join(env.Dir, folder)) // a folder that cannot be read is the inbox job's to report
 		for _, file := range files[:min(len(files), mostNamed)] {
 			strays = append(strays, fmt.Sprintf("%s is not imported; %s", filepath.Join(archive.ReadableName(folder), archive.ReadableName(file.Name())), cure))
 		}
 	}
-	const toKind = "move it into the folder of its kind, such as inbox/meters/"
-	look("inbox", toKind)
+	look("inbox")
 	folders, _ := os.ReadDir(filepath.Join(env.Dir, "inbox"))
 	for _, folder := range folders {
 		if kind := ImportKind(folder.Name()); folder.IsDir() && !unfinished(folder.Name()) && kind != mailFiles && !slices.Contains(ImportKinds(), kind) {
-			look(filepath.Join("inbox", folder.Name()), toKind)
+			look(filepath.Join("inbox", folder.Name()))
 		}
 	}
 	return strays

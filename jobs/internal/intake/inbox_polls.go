@@ -8,7 +8,7 @@ import (
 	"maps"
 	"time"
 
-	"rakhunok/internal/legible"
+	"rakhunok/fetch/archive"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -50,7 +50,7 @@ func (p polls) isSteady(place string, file fs.FileInfo) bool {
 		return true
 	}
 	p.run.Report.WaitsForFiles = true
-	p.run.Notef("%s: %s is taken at the next poll, if it stays the same", place, legible.Text(file.Name()))
+	p.run.Notef("%s: %s is taken at the next poll, if it stays the same", place, archive.ReadableName(file.Name()))
 	return false
 }
 

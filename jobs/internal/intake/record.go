@@ -12,7 +12,6 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"rakhunok/fetch"
-	"rakhunok/fetch/archive"
 	"rakhunok/internal/journal"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -30,7 +29,7 @@ type record struct {
 func startRecord(ctx context.Context, env *work.Env, kind ImportKind, file fetch.File, options ImportOptions) *record {
 	r := &record{hashing: &errgroup.Group{}, Import: journal.Import{
 		Kind: string(kind), File: file.Name, Bytes: file.Size, Layout: options.Layout,
-		Actor: env.Actor, Via: archive.ReadableName(cmp.Or(options.via, "command")), At: env.Now(), ReceivedAt: options.ReceivedAt,
+		Actor: env.Actor, Via: cmp.Or(options.via, "command"), At: env.Now(), ReceivedAt: options.ReceivedAt,
 	}}
 	ctx, r.cancel = context.WithCancel(ctx)
 	r.hashing.Go(func() (err error) {

@@ -104,7 +104,7 @@ func ReadStatus(ctx context.Context, env *work.Env) (Status, error) {
 		closes, closesErr := calc.LookAhead(tx, holds, contracts)
 		volumeWarnings, volumesErr := calc.SupplierVolumeWarnings(tx)
 		status.Unbilled, status.Lapsed = lists.OrEmpty(unbilled), lists.OrEmpty(lapsed)
-		status.Months, status.Ahead = lists.OrEmpty(closes.Months), lists.OrEmpty(closes.Ahead)
+		status.Months, status.Ahead = closes.Months, lists.OrEmpty(closes.Ahead)
 		err := errors.Join(unbilledErr, lapsedErr, closesErr, volumesErr, addExcess(r, tx, &status), addWarnings(r, tx, &status, contracts), warnOfOddDays(r, tx, &status))
 		status.Warnings = append(status.Warnings, volumeWarnings...)
 		return status, err
