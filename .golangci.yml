@@ -26,9 +26,10 @@ linters:
       # Data flows one way, and each folder may import only what is listed for it.
       rules:
         billing:
-          files: ["**/billing/**", "**/internal/timeline/**", "**/internal/revision/**", "**/internal/joblist/**", "**/internal/headings/**", "**/internal/layout/**", "**/internal/journal/**", "!$test"]
+          files: ["**/billing/**", "**/internal/timeline/**", "**/internal/revision/**", "**/internal/joblist/**", "**/internal/headings/**", "**/internal/layout/**", "**/internal/journal/**",
+            "**/internal/books/**", "**/internal/tabular/**", "**/internal/uk/**", "**/internal/xlsx/**", "!$test"]
           list-mode: lax
-          allow: [rakhunok/internal/timeline]
+          allow: [rakhunok/internal/timeline, rakhunok/internal/tabular, rakhunok/internal/uk, rakhunok/internal/xlsx]
           deny:
             - {pkg: rakhunok/configs}
             - {pkg: rakhunok/fetch}
@@ -42,7 +43,7 @@ linters:
         configs:
           files: ["**/configs/**", "!$test"]
           list-mode: lax
-          allow: [rakhunok/internal/joblist, rakhunok/internal/headings, rakhunok/internal/layout]
+          allow: [rakhunok/internal/joblist, rakhunok/internal/headings, rakhunok/internal/layout, rakhunok/internal/books]
           deny: [{pkg: rakhunok/fetch}, {pkg: rakhunok/sql}, {pkg: rakhunok/notify}, {pkg: rakhunok/jobs}, {pkg: rakhunok/internal}]
         fetch:
           files: ["**/fetch/**", "!$test"]
@@ -52,12 +53,12 @@ linters:
         sql:
           files: ["**/sql/**", "!$test"]
           list-mode: lax
-          allow: [rakhunok/internal/revision, rakhunok/internal/journal, rakhunok/internal/legible]
+          allow: [rakhunok/internal/revision, rakhunok/internal/journal, rakhunok/internal/legible, rakhunok/internal/books]
           deny: [{pkg: rakhunok/configs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/notify}, {pkg: rakhunok/jobs}, {pkg: rakhunok/internal}]
         notify:
           files: ["**/notify/**", "!$test"]
           list-mode: lax
-          allow: [rakhunok/internal/legible]
+          allow: [rakhunok/internal/legible, rakhunok/internal/books, rakhunok/internal/tabular, rakhunok/internal/uk, rakhunok/internal/xlsx]
           deny: [{pkg: rakhunok/configs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/sql}, {pkg: rakhunok/jobs}, {pkg: rakhunok/internal}]
         # A package under jobs/internal may import only the packages listed for it, and never jobs itself.
         jobs-helpers:
@@ -83,10 +84,15 @@ linters:
           list-mode: lax
           allow: [rakhunok/jobs/internal/lists, rakhunok/jobs/internal/work, rakhunok/jobs/internal/companies, rakhunok/jobs/internal/matching]
           deny: [{pkg: rakhunok/jobs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/notify}]
+        jobs-accounting:
+          files: ["**/jobs/internal/accounting/**", "!$test"]
+          list-mode: lax
+          allow: [rakhunok/jobs/internal/lists, rakhunok/jobs/internal/work, rakhunok/jobs/internal/companies]
+          deny: [{pkg: rakhunok/jobs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/notify}]
         jobs-documents:
           files: ["**/jobs/internal/documents/**", "!$test"]
           list-mode: lax
-          allow: [rakhunok/jobs/internal/lists, rakhunok/jobs/internal/pool, rakhunok/jobs/internal/work, rakhunok/jobs/internal/companies, rakhunok/jobs/internal/accounts]
+          allow: [rakhunok/jobs/internal/lists, rakhunok/jobs/internal/pool, rakhunok/jobs/internal/work, rakhunok/jobs/internal/companies, rakhunok/jobs/internal/accounting]
           deny: [{pkg: rakhunok/jobs}, {pkg: rakhunok/fetch}]
         jobs-delivery:
           files: ["**/jobs/internal/delivery/**", "!$test"]

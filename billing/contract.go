@@ -107,6 +107,8 @@ type Contract struct {
 	Prolong  Prolongation   `json:"prolong,omitempty"`
 	Terms    []Terms        `json:"terms"` // by From; never empty
 	Limits   SanctionLimits `json:"limits,omitzero"`
+	// Concluded is the date that the contract bears, where it is known.
+	Concluded Date `json:"contract_date,omitzero"`
 	// Stated lists, by month, the fields that a row repeated from the terms before. A revision of those earlier terms stops there.
 	Stated map[Month][]string `json:"-"`
 	// Former are the companies that the contract had documents for before its present one, oldest first.

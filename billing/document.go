@@ -95,6 +95,8 @@ type Summary struct {
 	Charge   Money      `json:"charge"` // Total less what the month's earlier documents charged
 
 	Cancelled Date `json:"cancelled,omitzero"`
+	// ActDate is the date of a settlement's act. Documents older than format 9 did not keep it.
+	ActDate Date `json:"act_date,omitzero"`
 }
 
 // Settles reports whether the document is a final invoice, or a correction of one, that stands.
@@ -119,6 +121,9 @@ type Content struct {
 	Offsets    []Offset `json:"offsets,omitempty"`
 	Notes      []Note   `json:"notes,omitempty"`
 	Replaces   Number   `json:"replaces,omitzero"`
+	// ContractDate is zero where it is not known, and Place is empty where the act is drawn up at the supplier's address.
+	ContractDate Date   `json:"contract_date,omitzero"`
+	Place        string `json:"place,omitempty"`
 	// Claim is set on a sanctions invoice and on a credit of sanctions.
 	Claim *Claim `json:"claim,omitempty"`
 }

@@ -42,3 +42,23 @@ func (d Document) ActOn(day Date, events []ActEvent, cal Calendar) ActEvent {
 	}
 	return current
 }
+
+// ActDay returns the date of the document's act, or zero if it has none. Unless the document keeps
+// another, that is the last day of a final invoice's period, and a correction's own day.
+func (s Summary) ActDay() Date {
+	switch {
+	case s.ActDate != 0 || s.Account != EnergyAccount || s.Kind == Planned:
+		return s.ActDate
+	case s.Kind == Final:
+		return min(s.Days.last(), s.Issued)
+	}
+	return s.Issued
+}
+
+// Sale is what a settlement's act states of the whole month.
+type Sale struct {
+	Date       Date
+	DateKept   bool // the document has its own ActDate
+	Volume     Energy
+	VAT, Total Money
+}

@@ -139,7 +139,7 @@ func (c *calculation) approval(figure, reason string) error {
 func (c *calculation) document(kind Kind, days Period, due dueTerms, lines []Line, working []Working) (Document, error) {
 	doc := Document{
 		Summary: Summary{Kind: kind, Account: EnergyAccount, Contract: c.Contract.ID, Month: c.Month, Part: 1, Days: days, Issued: DateOf(c.IssuedAt)},
-		Content: Content{Supplier: c.Supplier, Consumer: c.Contract.Consumer, OfferTitle: c.Offer.title, Lines: lines, Notes: c.notes},
+		Content: Content{Supplier: c.Supplier, Consumer: c.Contract.Consumer, ContractDate: c.Contract.Concluded, OfferTitle: c.Offer.title, Lines: lines, Notes: c.notes},
 		Basis:   c.kept,
 	}
 	doc.Basis.Working = working

@@ -32,6 +32,10 @@ type Movement struct {
 	Lapsed bool `json:"-"`
 	// Voided is the day of a cancellation or a reversal. From then on it is as if the fact never was.
 	Voided Date `json:"-"`
+	// Sale has a date for a document with an act.
+	Sale Sale `json:"-"`
+	// Company is set where the contract has had several.
+	Company TaxCode `json:"-"`
 }
 
 // Movement returns a document's place in the ledger, given what it bills of each sanction.
@@ -39,6 +43,7 @@ func (s Summary) Movement(sanctions Accrued) Movement {
 	return Movement{
 		Contract: s.Contract, Date: s.Issued, Kind: MovementKind(s.Kind), Ref: s.Number.String(),
 		Account: s.Account, Amount: s.Charge, Due: s.Due, Month: s.Month, Voided: s.Cancelled, Sanctions: sanctions,
+		Sale: Sale{Date: s.ActDay(), DateKept: s.ActDate != 0, Volume: s.Volume, VAT: s.VAT, Total: s.Total},
 	}
 }
 

@@ -15,6 +15,10 @@ type AccountTurnover struct{ Opening, Invoiced, Paid, Entered, Closing Money }
 type TurnoverRow struct {
 	StatementRow
 	VAT Money
+	// OwnDate is set on a row that belongs to a closed month and is shown in a later one.
+	// Withdrawn marks such a row that takes back what the closed month showed.
+	OwnDate   Date
+	Withdrawn bool
 }
 
 // NewTurnover sums a contract's movements over days. vat holds VATCharged of the documents among them, by number.

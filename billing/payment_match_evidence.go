@@ -59,8 +59,9 @@ func (e *evidence) couldBeSigned(id ContractID, day Date) bool {
 
 // narrow keeps those of several contracts that fit best: by the date given, then by being in use, then by the sum.
 func (e *evidence) narrow(ids []ContractID, signed Date) []ContractID {
+	datedThen := func(id ContractID) bool { return signed != 0 && e.contract(id).Concluded == signed }
 	startsThen := func(id ContractID) bool { return signed != 0 && e.contract(id).Term.From == signed }
-	for _, fits := range []func(ContractID) bool{startsThen, e.inUse, func(id ContractID) bool { return e.sumFits(id, e.account) }} {
+	for _, fits := range []func(ContractID) bool{datedThen, startsThen, e.inUse, func(id ContractID) bool { return e.sumFits(id, e.account) }} {
 		if len(ids) <= 1 {
 			break
 		}

@@ -115,7 +115,7 @@ func (i Issuer) document(kind Kind, month Month, claim Claim, amounts Accrued) D
 			Kind: kind, Account: GeneralAccount, Contract: i.Contract.ID, Month: month, Part: 1, Days: month.Days(),
 			Issued: issued, Due: i.Calendar.AddWorkingDays(issued, i.Billing.DueWorkingDays), Net: total, Total: total, Charge: total,
 		},
-		Content: Content{Supplier: i.Supplier, Consumer: i.Contract.Consumer, Claim: &claim},
+		Content: Content{Supplier: i.Supplier, Consumer: i.Contract.Consumer, ContractDate: i.Contract.Concluded, Claim: &claim},
 		Basis:   Basis{IssuedAt: i.IssuedAt, DueRule: fmt.Sprintf("%d working days from issue", i.Billing.DueWorkingDays)},
 	}
 	for _, sanction := range slices.DeleteFunc(AllSanctions(), func(s Sanction) bool { return amounts.Of(s).IsZero() }) {

@@ -25,12 +25,6 @@ func (s *Service) Claim(ctx context.Context, id billing.ContractID, day billing.
 	return accounts.Claim(ctx, s.env, id, day)
 }
 
-// Turnovers returns each contract's movements that are dated in a month, leaving out contracts with nothing to show.
-// A contract that has had several companies has a turnover for each.
-func (s *Service) Turnovers(ctx context.Context, month billing.Month) ([]billing.Turnover, error) {
-	return accounts.Turnovers(ctx, s.env, month)
-}
-
 // Enter stores an operator's entry under dating's day.
 func (s *Service) Enter(ctx context.Context, entry billing.Entry, dating Dating) (Entered, error) {
 	return accounts.Enter(ctx, s.env, entry, dating, sanctions.CreditExcess)

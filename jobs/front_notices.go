@@ -45,7 +45,7 @@ func (s *Service) Export(ctx context.Context, selection Selection, folder string
 
 // Reconciliation returns a contract's reconciliation act for a period as a PDF.
 func (s *Service) Reconciliation(ctx context.Context, id billing.ContractID, days billing.Period) (papers.File, error) {
-	return s.printer.Reconciliation(ctx, s.env, id, days)
+	return s.Reconcile(ctx, Reconciling{Contract: id, Days: days})
 }
 
 // Notices lists one contract's notices or everyone's: all of them, or those that are queued or in trouble.

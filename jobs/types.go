@@ -2,6 +2,7 @@ package jobs
 
 import (
 	"rakhunok/internal/joblist"
+	"rakhunok/jobs/internal/accounting"
 	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/delivery"
@@ -119,6 +120,9 @@ type Entered = accounts.Entered
 
 // Lapsed is an unpaid planned invoice with days that its contract no longer has.
 type Lapsed = accounts.Lapsed
+
+// Reconciling asks for a reconciliation act.
+type Reconciling = accounting.Reconciling
 
 // Share is a contract's part of a payment.
 type Share = matching.Share

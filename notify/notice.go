@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"rakhunok/billing"
+	"rakhunok/internal/uk"
 	"rakhunok/notify/internal/payqr"
-	"rakhunok/notify/internal/uk"
 )
 
 // Facts are what one message tells. It may join several notices of one kind, contract and day.

@@ -9,10 +9,10 @@ import (
 	"rakhunok/billing"
 )
 
-const selectContracts = `SELECT id, consumer, first_day, last_day, prolong, terms, limits, stated, former FROM contracts WHERE NOT removed`
+const selectContracts = `SELECT id, consumer, first_day, last_day, prolong, terms, limits, stated, former, concluded FROM contracts WHERE NOT removed`
 
 func intoContract(c *billing.Contract) row {
-	return row{&c.ID, asJSON{&c.Consumer}, &c.Term.From, &c.Term.To, &c.Prolong, asJSON{&c.Terms}, asJSON{&c.Limits}, asJSON{&c.Stated}, asJSON{&c.Former}}
+	return row{&c.ID, asJSON{&c.Consumer}, &c.Term.From, &c.Term.To, &c.Prolong, asJSON{&c.Terms}, asJSON{&c.Limits}, asJSON{&c.Stated}, asJSON{&c.Former}, &c.Concluded}
 }
 
 func byID(contracts []billing.Contract, err error) ([]billing.Contract, error) {
@@ -59,9 +59,9 @@ func (tx *Tx) SaveContracts(contracts []billing.Contract) error {
 	for i, c := range contracts {
 		ids[i] = c.ID
 		rows[i] = row{c.ID, asJSON{c.Consumer}, c.Term.From, c.Term.To, c.Prolong, asJSON{c.Terms}, asJSON{c.Limits},
-			jsonIf(len(c.Stated) > 0, c.Stated), jsonIf(len(c.Former) > 0, c.Former), false}
+			jsonIf(len(c.Stated) > 0, c.Stated), jsonIf(len(c.Former) > 0, c.Former), c.Concluded, false}
 	}
-	if err := tx.upsert("contracts", "id", "consumer, first_day, last_day, prolong, terms, limits, stated, former, removed", rows); err != nil {
+	if err := tx.upsert("contracts", "id", "consumer, first_day, last_day, prolong, terms, limits, stated, former, concluded, removed", rows); err != nil {
 		return err
 	}
 	if err := cmp.Or(tx.touch(ids, 0), tx.newEdition()); err != nil {

@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	summaryColumns = `d.number, kind, account, contract, month, part, first_day, last_day, issued, due, volume, net, vat, total, charge, c.day`
+	summaryColumns = `d.number, kind, account, contract, month, part, first_day, last_day, issued, due, volume, net, vat, total, charge, c.day, act_day`
 	fromDocuments  = ` FROM documents d LEFT JOIN cancellations c ON c.number = d.number`
 	// unindexedKind is for a query that names its contracts. Given the bare column, a planner
 	// takes the index by kind and month, and reads all contracts' documents for each batch.
@@ -19,7 +19,7 @@ const (
 
 func intoSummary(s *billing.Summary) row {
 	return row{&s.Number, &s.Kind, &s.Account, &s.Contract, &s.Month, &s.Part, &s.Days.From, &s.Days.To, &s.Issued, &s.Due,
-		&s.Volume, &s.Net, &s.VAT, &s.Total, &s.Charge, &s.Cancelled}
+		&s.Volume, &s.Net, &s.VAT, &s.Total, &s.Charge, &s.Cancelled, &s.ActDate}
 }
 
 // DocumentFilter chooses documents. Its zero value chooses all, the cancelled ones too.

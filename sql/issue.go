@@ -55,14 +55,14 @@ func (tx *Tx) Issue(docs []billing.Document) error {
 		}
 		rows[i] = row{
 			d.Number, number.Year, number.Serial, d.Kind, d.Account, d.Contract, d.Month, d.Part, replaces, d.Days.From, d.Days.To, d.Issued, d.Due,
-			d.Volume, d.Net, d.VAT, d.Total, d.Charge, sanctions, supplierDigest, texts.keep(d.Basis.OfferText), dictionaryDigest, bodies[i],
+			d.Volume, d.Net, d.VAT, d.Total, d.Charge, sanctions, supplierDigest, texts.keep(d.Basis.OfferText), dictionaryDigest, bodies[i], d.ActDate,
 		}
 	}
 	if err := tx.keepTexts(texts); err != nil {
 		return err
 	}
 	err = tx.insert("documents", `number, year, serial, kind, account, contract, month, part, replaces, first_day, last_day, issued, due,
-		volume, net, vat, total, charge, sanctions, supplier, offer, dictionary, body`, rows)
+		volume, net, vat, total, charge, sanctions, supplier, offer, dictionary, body, act_day`, rows)
 	if err != nil {
 		return err
 	}

@@ -2,177 +2,144 @@ package main
 
 import (
 	"fmt"
-	"path/filepath"
-	"slices"
-	"strings"
-
-	"github.com/shopspring/decimal"
 
 	"rakhunok/billing"
+	"rakhunok/internal/books"
 	"rakhunok/jobs"
 	"rakhunok/notify/register"
 )
 
 type registerCommand struct {
 	Month billing.Month `required:"" placeholder:"YYYY-MM" help:"The calendar month whose documents, payments and entries it lists."`
-	Out   string        `aliases:"to" placeholder:"FILE" help:"An .xlsx or .csv file; the default is CSV on standard output."`
+	Out   outFile       `aliases:"to" placeholder:"FILE" help:"An .xlsx or .csv file; the default is CSV on standard output."`
 }
 
 func (registerCommand) Help() string {
-	return examples("It goes by the date of each movement, as books do: March's final invoices are in April's register.", "register --month 2025-04 --out april.xlsx", "register --month 2025-04")
+	return examples("It goes by invoices, each under its day of issue, as `balance` does: April's register has May's prepayment invoices, and what March's final invoices added. "+
+		"`sales` goes by acts instead: it has March's whole cost in March, and no prepayment invoice.", "register --month 2025-04 --out april.xlsx", "register --month 2025-04")
 }
 
 func (c *registerCommand) Run(a *app, service *jobs.Service) error {
-	extension := strings.ToLower(filepath.Ext(c.Out))
-	if c.Out != "" && extension != ".xlsx" && extension != ".csv" {
-		return &jobs.WrongCallError{Message: "--out must end in .xlsx or .csv"}
+	if err := c.Out.check(); err != nil {
+		return err
 	}
 	turnovers, err := service.Turnovers(a.ctx, c.Month)
 	if err != nil {
 		return err
 	}
+	closings, err := service.BookClosings(a.ctx)
+	if err != nil {
+		return err
+	}
+	supplier := service.Supplier()
+	if closing, closed := closings.Covering(c.Month.Last()); closed {
+		supplier = closing.Supplier
+	}
 	var content []byte
-	if extension == ".xlsx" {
-		content, err = register.Workbook(c.Month, service.Supplier(), turnovers)
+	if c.Out.isWorkbook() {
+		content, err = register.Workbook(c.Month, supplier, turnovers)
 	} else {
+		noteLateRows(a, turnovers)
 		content, err = register.CSV(turnovers)
 	}
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
-	case c.Out == "":
-		_, err = a.out.Write(content)
-		return err
-	case extension == ".csv":
-		content = append([]byte("\ufeff"), content...) // Excel needs the mark to read UTF-8
 	}
-	return a.save(c.Out, content)
+	return c.Out.write(a, content)
 }
 
-type compareCommand struct {
-	contractFlag
-	From billing.Month `placeholder:"YYYY-MM" help:"The first month; the default gives the last twelve."`
-	To   billing.Month `placeholder:"YYYY-MM" help:"The last month; the default is the last one settled."`
-	Set  []string      `sep:"none" placeholder:"NAME=VALUE" help:"A parameter for every offer that has it, or OFFER.NAME for one. May be repeated."`
+// noteLateRows says beside a CSV what its sums do not show.
+func noteLateRows(a *app, turnovers []billing.Turnover) {
+	for _, t := range turnovers {
+		for _, row := range t.Rows {
+			how := "came late"
+			if row.Withdrawn {
+				how = "is withdrawn"
+			}
+			if row.OwnDate != 0 {
+				fmt.Fprintf(a.errOut, "note: contract %s: %s %s of %s, a closed month, %s and is counted here as %s UAH\n", t.Contract.ID, row.Kind, row.Ref, row.OwnDate, how, row.Amount)
+			}
+		}
+	}
+}
+
+type salesCommand struct {
+	Month billing.Month `required:"" placeholder:"YYYY-MM" help:"The calendar month."`
+	Part  string        `enum:",acts,payments,entries,balances" default:"" placeholder:"acts|payments|entries|balances" help:"Only this table. A workbook has all; CSV and JSON have the acts unless you name another."`
+	Out   outFile       `aliases:"to" placeholder:"FILE" help:"An .xlsx or .csv file; the default is CSV on standard output."`
 	jsonFlag
 }
 
-func (compareCommand) Help() string {
-	return examples("It uses the contract's real meter data and forecasts, and issues nothing.", "compare --contract 101", "compare --contract 101 --set k=1.05 --set service_fee=120")
+func (salesCommand) Help() string {
+	return examples("The acts dated in the month, its payments split into advance and debt, and each contract's balance by acts, as the consumer's own books have it. "+
+		"`register` goes by invoices instead.", "sales --month 2025-03 --out march.xlsx", "sales --month 2025-03 --json", "sales --month 2025-03 --part balances")
 }
 
-func (c *compareCommand) Run(a *app, service *jobs.Service) error {
-	comparison := jobs.Comparison{Contract: c.Contract, First: c.From, Last: c.To, Parameters: map[string]decimal.Decimal{}}
-	for _, setting := range c.Set {
-		name, text, _ := strings.Cut(setting, "=")
-		value, err := decimal.NewFromString(text)
-		if err != nil || strings.ContainsAny(text, "eE") {
-			return &jobs.WrongCallError{Message: fmt.Sprintf("--set %s: write a name and a number, like margin=150.5", setting)}
-		}
-		comparison.Parameters[name] = value
+func (c *salesCommand) Run(a *app, service *jobs.Service) error {
+	output := reportFlags{Out: c.Out, jsonFlag: c.jsonFlag}
+	if err := output.check(); err != nil {
+		return err
 	}
-	costs, err := service.Compare(a.ctx, comparison)
+	sales, err := service.Sales(a.ctx, c.Month)
+	if err != nil {
+		return err
+	}
+	return output.export(a, only(sales.Report(), c.Part))
+}
+
+type booksCommand struct {
+	List   listClosings `cmd:"" default:"withargs" help:"Show through which month the books are closed (the default)."`
+	Close  closeBooks   `cmd:"" help:"Fix the sales, the register and the reconciliation acts through a month."`
+	Reopen reopenBooks  `cmd:"" help:"Open the books again from a month on."`
+}
+
+func (booksCommand) Help() string {
+	return examples("A fact that arrives later with an earlier date is shown in the first open month, marked as such. Balances and sanctions still count from its true day.",
+		"books close --month 2025-03", `books reopen --month 2025-03 --reason "the bank's statement lacked a day"`)
+}
+
+type listClosings struct{ jsonFlag }
+
+func (c *listClosings) Run(a *app, service *jobs.Service) error {
+	closings, err := service.BookClosings(a.ctx)
+	if err != nil {
+		return err
+	}
+	return printList(a, c.JSON, closings, "No month's books are closed.", "THROUGH|CLOSED ON", func(closing books.Closing) []string {
+		return []string{closing.Through.String(), closing.Day.String()}
+	})
+}
+
+type closeBooks struct {
+	Month billing.Month `required:"" placeholder:"YYYY-MM" help:"The last month to close. It must be over."`
+}
+
+func (c *closeBooks) Run(a *app, service *jobs.Service) error {
+	closed, err := service.CloseBooks(a.ctx, c.Month)
 	switch {
 	case err != nil:
 		return err
-	case c.JSON:
-		return printJSON(a.out, costs)
-	case len(costs) == 0:
-		a.printf("Contract %s has no past month in that range.\n", c.Contract)
-	default:
-		a.printCosts(costs)
+	case closed.Already:
+		a.printf("The books were already closed through %s.\n", closed.Through)
+		return nil
+	}
+	a.printf("The books are closed through %s. Whatever comes for those months is now shown in %s.\n", closed.Through, closed.Through+1)
+	if closed.Unsettled+closed.Waiting > 0 {
+		a.printf("That will include %s not yet issued and %s not yet placed. To keep them in their own months, run `rakhunok books reopen`.\n",
+			jobs.Count(closed.Unsettled, "act"), jobs.Count(closed.Waiting, "payment"))
 	}
 	return nil
 }
 
-// printCosts has a row for each month and a column for each offer. Costs come month by month.
-func (a *app) printCosts(costs []jobs.Cost) {
-	offers := slices.IndexFunc(append(slices.Clone(costs), jobs.Cost{}), func(c jobs.Cost) bool { return c.Month != costs[0].Month })
-	headings, sums, whole := "MONTH", make([]billing.Money, offers), slices.Repeat([]bool{true}, offers)
-	for _, cost := range costs[:offers] {
-		headings += "|>" + strings.ReplaceAll(string(cost.Offer), "|", " ") + " "
-	}
-	t := newTable(headings)
-	var remarks []string
-	for month := range slices.Chunk(costs, offers) {
-		cells := []string{month[0].Month.String()}
-		for i, cost := range month {
-			cell := "-"
-			if cost.Total != nil {
-				cell, sums[i] = cost.Total.String(), sums[i].Add(*cost.Total)
-			} else if whole[i] {
-				whole[i], remarks = false, append(remarks, fmt.Sprintf("%s, %s: %s", cost.Offer, cost.Month, cost.Missing))
-			}
-			cells = append(cells, cell+map[bool]string{true: "*", false: " "}[cost.Current])
-		}
-		t.add(cells...)
-	}
-	cells := []string{"All"}
-	for i, sum := range sums {
-		cells = append(cells, map[bool]string{true: sum.String(), false: "-"}[whole[i]]+" ")
-		if costs[i].WithDistribution && whole[i] {
-			remarks = append(remarks, fmt.Sprintf("%s includes distribution, which under the other offers is paid to the operator", costs[i].Offer))
-		}
-	}
-	t.add(cells...)
-	t.print(a.out, "")
-	a.printf("\nUAH with VAT; * marks the contract's own offer.\n")
-	for _, remark := range remarks {
-		a.printf("%s.\n", remark)
-	}
+type reopenBooks struct {
+	Month billing.Month `required:"" placeholder:"YYYY-MM" help:"The first month to open. All later ones open with it."`
+	reasonFlag
 }
 
-type parallelCommand struct {
-	File string `arg:"" help:"The other system's totals with VAT, in the columns contract,month,total."`
-	spellingFlags
-	jsonFlag
-}
-
-func (parallelCommand) Help() string {
-	return examples("A month that is not settled here is worked out, and nothing is issued. The exit status is 3 when anything differs.", "parallel old-totals.xlsx")
-}
-
-func (c *parallelCommand) Run(a *app, service *jobs.Service) error {
-	differences, agreeing, err := service.Parallel(a.ctx, c.File, jobs.ImportOptions{Decimal: c.Decimal, Dates: c.Dates})
-	if err != nil {
-		return err
-	}
-	figure := func(m *billing.Money) string {
-		if m == nil {
-			return "-"
-		}
-		return m.String()
-	}
-	var net billing.Money
-	err = printList(a, c.JSON, differences, "Nothing differs.", "CONTRACT|MONTH|>THEIRS|>OURS|>DIFFERENCE|", func(d jobs.Difference) []string {
-		if d.Difference != nil {
-			net = net.Add(*d.Difference)
-		}
-		return []string{string(d.Contract), d.Month.String(), figure(d.Theirs), figure(d.Ours), figure(d.Difference), strings.TrimSpace(d.Number.String() + " " + d.Missing)}
-	})
-	if !c.JSON {
-		a.printf("To the kopeck: %d. Different or missing: %d. Ours less theirs: %s UAH.\n", agreeing, len(differences), net)
-	}
-	if err == nil && len(differences) > 0 {
-		return errHeld
+func (c *reopenBooks) Run(a *app, service *jobs.Service) error {
+	err := service.ReopenBooks(a.ctx, c.Month, c.Reason)
+	if err == nil {
+		a.printf("The books are open from %s on, and show those months' facts under their own dates.\n", c.Month)
 	}
 	return err
-}
-
-type blankCommand struct {
-	contractFlag
-	Month billing.Month `required:"" placeholder:"YYYY-MM" help:"The month to forecast."`
-	Out   string        `required:"" aliases:"to" placeholder:"FILE" help:"The workbook to write."`
-}
-
-func (blankCommand) Help() string {
-	return examples("Once it is filled in, `rakhunok import forecasts` takes it as it is.", "blank-forecast --contract 101 --month 2025-04 --out april.xlsx")
-}
-
-func (c *blankCommand) Run(a *app, service *jobs.Service) error {
-	content, err := service.BlankForecast(a.ctx, c.Contract, c.Month)
-	if err != nil {
-		return err
-	}
-	return a.save(c.Out, content)
 }

@@ -70,7 +70,10 @@ type commands struct {
 	Payments  paymentsCommand  `cmd:"" group:"Money" help:"List, assign or set aside payments."`
 	Entries   entriesCommand   `cmd:"" group:"Money" help:"List, add or reverse the operator's entries."`
 	Sanctions sanctionsCommand `cmd:"" group:"Money" help:"Show a contract's sanctions, or credit those invoiced too high."`
-	Register  registerCommand  `cmd:"" group:"Money" help:"Write the accountant's register of a month."`
+
+	Sales    salesCommand    `cmd:"" group:"Books" help:"Write a month's acts, payments and balances for the accountant."`
+	Register registerCommand `cmd:"" group:"Books" help:"Write a month's register of invoices, payments and entries."`
+	Books    booksCommand    `cmd:"" group:"Books" help:"Close the books through a month, or reopen them."`
 
 	Contracts     contractsCommand `cmd:"" group:"Consumers" help:"List, rename or remove contracts, or take a point back."`
 	Compare       compareCommand   `cmd:"" group:"Consumers" help:"Show what a contract's past months would have cost under each offer."`

@@ -135,6 +135,9 @@ func given(s *table.Sheet, name string) (table.Col, bool) {
 }
 
 func readTerm(s *table.Sheet, contract *billing.Contract) {
+	if c, ok := given(s, "contract_date"); ok {
+		contract.Concluded = s.OptionalDate(c)
+	}
 	if c, ok := given(s, "start"); ok {
 		contract.Term.From, _ = s.Date(c)
 	}

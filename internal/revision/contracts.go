@@ -122,6 +122,7 @@ func contractFields(c billing.Contract) []field {
 		{"email", strings.Join(party.Emails, ", ")}, {"phone", strings.Join(append([]string{party.Phone}, party.OtherPhones...), ", ")},
 		{"e_documents", string(party.EDocuments)}, {"start", c.Term.From.String()}, {"end", c.Term.To.String()}, {"prolong", string(c.Prolong)},
 		{"penalty_limit_months", limit}, {"penalty_suspended", strings.Trim(fmt.Sprint(c.Limits.Suspended), "[]")},
+		{"contract_date", c.Concluded.String()},
 	}
 }
 

@@ -23,6 +23,7 @@ var restorers = map[string]func(c *billing.Contract, old billing.Contract){
 		c.Consumer.Phone, c.Consumer.OtherPhones = old.Consumer.Phone, old.Consumer.OtherPhones
 	},
 	"e_documents":          func(c *billing.Contract, old billing.Contract) { c.Consumer.EDocuments = old.Consumer.EDocuments },
+	"contract_date":        func(c *billing.Contract, old billing.Contract) { c.Concluded = old.Concluded },
 	"start":                func(c *billing.Contract, old billing.Contract) { c.Term.From = old.Term.From },
 	"end":                  func(c *billing.Contract, old billing.Contract) { c.Term.To = old.Term.To },
 	"prolong":              func(c *billing.Contract, old billing.Contract) { c.Prolong = old.Prolong },

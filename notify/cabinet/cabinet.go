@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"rakhunok/billing"
-	"rakhunok/notify/internal/uk"
+	"rakhunok/internal/uk"
 	"rakhunok/notify/papers"
 	"rakhunok/notify/web"
 )

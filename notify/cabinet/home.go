@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/uk"
 	"rakhunok/notify/internal/payqr"
-	"rakhunok/notify/internal/uk"
 	"rakhunok/notify/papers"
 )
 

@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"rakhunok/billing"
+	"rakhunok/internal/uk"
 	"rakhunok/notify/internal/chart"
 	"rakhunok/notify/internal/payqr"
-	"rakhunok/notify/internal/uk"
 )
 
 // qrPicture is a payment code as an SVG path, in units of one square.

@@ -9,8 +9,8 @@ import (
 	"github.com/shopspring/decimal"
 
 	"rakhunok/billing"
-	"rakhunok/notify/internal/uk"
-	"rakhunok/notify/internal/xlsx"
+	"rakhunok/internal/uk"
+	"rakhunok/internal/xlsx"
 )
 
 const (
@@ -25,7 +25,7 @@ func annex(doc billing.Document, sheets []billing.Worksheet) (File, error) {
 	var book xlsx.Workbook
 	summary := book.AddSheet(summaryName, 0, 70, 20, 44)
 	summary.Add(xlsx.Text(fmt.Sprintf("Додаток до рахунку № %s від %s", doc.Number, uk.LongDate(doc.Issued)), xlsx.Title))
-	summary.Add(xlsx.Text(fmt.Sprintf("%s, договір № %s, %s", doc.Consumer.Name, doc.Contract, uk.Days(doc.Days)), xlsx.Plain))
+	summary.Add(xlsx.Text(fmt.Sprintf("%s, %s, договір %s, %s", doc.Consumer.Name, codesOf(doc.Consumer), contractNumber(doc.Contract, doc.ContractDate), uk.Days(doc.Days)), xlsx.Plain))
 	summary.Add(xlsx.Text("Обсяги на цьому аркуші подано в МВт·год, ціни — у грн/МВт·год без ПДВ. Обчислені значення є формулами.", xlsx.Plain))
 	var amounts []string
 	for i, sheet := range sheets {

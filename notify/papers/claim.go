@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"rakhunok/billing"
-	"rakhunok/notify/internal/uk"
+	"rakhunok/internal/uk"
 )
 
 var method = []string{

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"rakhunok/billing"
-	"rakhunok/notify/internal/uk"
+	"rakhunok/internal/uk"
 )
 
 func (r *Renderer) invoice(doc billing.Document, payable billing.Payable, sheets []billing.Worksheet) (File, error) {
@@ -45,7 +45,7 @@ func (r *Renderer) invoice(doc billing.Document, payable billing.Payable, sheets
 }
 
 func underTitle(doc billing.Document) []string {
-	lines := []string{uk.Subject(doc.Summary), contractLine(doc.Contract)}
+	lines := []string{uk.Subject(doc.Summary), contractLine(doc.Contract, doc.ContractDate)}
 	if doc.OfferTitle != "" {
 		lines = append(lines, fmt.Sprintf("Комерційна пропозиція «%s». Період: %s", doc.OfferTitle, uk.Days(doc.Days)))
 	}

@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/books"
 	"rakhunok/notify/internal/pdf"
 )
 
@@ -111,7 +112,7 @@ func (r *Renderer) Render(doc billing.Document, movements []billing.Movement) ([
 		case Act:
 			files[i], err = r.act(doc)
 		case Reconciliation:
-			files[i], err = r.Reconciliation(Parties{doc.Supplier, doc.Consumer, doc.Contract}, doc.Issued, statementsAtIssue(doc.Summary, movements))
+			files[i], err = r.ReconciliationOf(books.AtIssue(doc, movements))
 		case Annex:
 			files[i], err = annex(doc, sheets)
 		}
@@ -121,16 +122,4 @@ func (r *Renderer) Render(doc billing.Document, movements []billing.Movement) ([
 		return nil, fmt.Errorf("render %s: %w", doc.Number, err)
 	}
 	return files, nil
-}
-
-// statementsAtIssue runs from the month's first invoice to the document itself, so that it ends on the invoice's own figures.
-func statementsAtIssue(doc billing.Summary, movements []billing.Movement) []billing.Statement {
-	days := billing.Period{From: doc.Month.First(), To: doc.Issued}
-	known := billing.KnownAtIssue(doc, movements)
-	for _, m := range known {
-		if m.Month == doc.Month {
-			days.From = min(days.From, m.Date)
-		}
-	}
-	return billing.Statements(known, days)
 }

@@ -1,8 +1,11 @@
 package papers
 
 import (
+	"cmp"
+	"fmt"
+
 	"rakhunok/billing"
-	"rakhunok/notify/internal/uk"
+	"rakhunok/internal/uk"
 )
 
 // Parties are the two sides of a contract.
@@ -29,8 +32,26 @@ func (r *Renderer) header(name string, under ...string) *page {
 	return p
 }
 
-func contractLine(id billing.ContractID) string {
-	return "Договір про постачання електричної енергії споживачу № " + string(id)
+func contractLine(id billing.ContractID, date billing.Date) string {
+	return "Договір про постачання електричної енергії споживачу " + contractNumber(id, date)
+}
+
+func contractNumber(id billing.ContractID, date billing.Date) string {
+	if date == 0 {
+		return "№ " + string(id)
+	}
+	return fmt.Sprintf("№ %s від %s", id, uk.Date(date))
+}
+
+func placeLine(place string, supplier billing.Supplier) string {
+	return "Місце складення: " + cmp.Or(place, supplier.Address)
+}
+
+func codesOf(party billing.Party) string {
+	if party.VATNumber == "" {
+		return uk.Code(party.Code)
+	}
+	return uk.Code(party.Code) + ", ІПН " + party.VATNumber
 }
 
 func (p *page) parties(supplier billing.Supplier, consumer billing.Party) {
@@ -39,11 +60,7 @@ func (p *page) parties(supplier billing.Supplier, consumer billing.Party) {
 }
 
 func partySpans(role string, party billing.Party) []span {
-	codes := uk.Code(party.Code)
-	if party.VATNumber != "" {
-		codes += ", ІПН " + party.VATNumber
-	}
-	return []span{{role, caption}, {party.Name, strong}, {codes, body}, {party.Address, body}, {uk.Contacts(party), body}}
+	return []span{{role, caption}, {party.Name, strong}, {codesOf(party), body}, {party.Address, body}, {uk.Contacts(party), body}}
 }
 
 const signatureLine = "______________________________"

@@ -4,9 +4,9 @@ import (
 	"fmt"
 
 	"rakhunok/billing"
+	"rakhunok/internal/uk"
 	"rakhunok/notify/internal/payqr"
 	"rakhunok/notify/internal/pdf"
-	"rakhunok/notify/internal/uk"
 )
 
 const (

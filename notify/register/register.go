@@ -8,8 +8,9 @@ import (
 	"strings"
 
 	"rakhunok/billing"
-	"rakhunok/notify/internal/uk"
-	"rakhunok/notify/internal/xlsx"
+	"rakhunok/internal/tabular"
+	"rakhunok/internal/uk"
+	"rakhunok/internal/xlsx"
 )
 
 var sums = []struct {
@@ -33,7 +34,7 @@ var sums = []struct {
 func documentsOf(t billing.Turnover) string {
 	var numbers []string
 	for _, row := range t.Rows {
-		if row.Kind.IsDocument() && !row.Undone {
+		if row.Kind.IsDocument() && !row.Undone && !row.Withdrawn {
 			numbers = append(numbers, row.Ref)
 		}
 	}
@@ -47,7 +48,7 @@ func CSV(turnovers []billing.Turnover) ([]byte, error) {
 		rows[0] = append(rows[0], sum.name)
 	}
 	for _, t := range turnovers {
-		row := []string{asText(string(t.Contract.ID)), asText(t.Contract.Consumer.Name), string(t.Contract.Consumer.Code), documentsOf(t)}
+		row := []string{tabular.AsText(string(t.Contract.ID)), tabular.AsText(t.Contract.Consumer.Name), string(t.Contract.Consumer.Code), documentsOf(t)}
 		for _, sum := range sums {
 			row = append(row, sum.of(t).String())
 		}
@@ -56,14 +57,6 @@ func CSV(turnovers []billing.Turnover) ([]byte, error) {
 	var text bytes.Buffer
 	err := csv.NewWriter(&text).WriteAll(rows)
 	return text.Bytes(), err
-}
-
-// asText keeps a spreadsheet from running a cell as a formula.
-func asText(text string) string {
-	if text != "" && strings.ContainsRune("=+-@\t\r", rune(text[0])) {
-		return "'" + text
-	}
-	return text
 }
 
 // Workbook has a sheet by contract, with totals, and a sheet of every movement.
@@ -101,10 +94,7 @@ func addMovements(book *xlsx.Workbook, turnovers []billing.Turnover) {
 	sheet.Add(headingCells("Дата", "Договір", "Рахунок", "Номер", "Операція", "Сума (плюс — борг споживача)", "У т. ч. ПДВ")...)
 	for _, t := range turnovers {
 		for _, row := range t.Rows {
-			text := uk.Movement(row.Movement)
-			if row.Undone {
-				text = "Скасовано. " + text
-			}
+			text := uk.Marked(uk.Movement(row.Movement), row.Undone, row.Withdrawn, row.OwnDate)
 			cells := append([]xlsx.Cell{xlsx.Date(row.Date)}, textCells(string(t.Contract.ID), accounts[row.Account], row.Ref, text)...)
 			cells = append(cells, xlsx.Number(row.Amount.Decimal(), xlsx.Money))
 			if row.Kind.IsDocument() {

@@ -112,7 +112,7 @@ func Statements(ctx context.Context, env *work.Env, id billing.ContractID, days 
 			return nil, err
 		}
 		owners, err := companies.Of(tx, contract)
-		return billing.Statements(owners.Labelled(movements[contract.ID], owners.On(days.To).Code), days), err
+		return billing.Statements(owners.Described(movements[contract.ID], owners.On(days.To).Code), days), err
 	})
 }
 

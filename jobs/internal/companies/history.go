@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/books"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/sql"
 )
@@ -86,33 +87,49 @@ func (h History) of(m billing.Movement) billing.Party {
 	return h.On(m.Date)
 }
 
-// Labelled adds the company's name to each document that was issued to another company than the reader.
-func (h History) Labelled(movements []billing.Movement, reader billing.TaxCode) []billing.Movement {
+// Labelled names each movement's company, where the contract has had several.
+func (h History) Labelled(movements []billing.Movement) []billing.Movement {
 	if len(h.docs) == 0 {
 		return movements
 	}
 	movements = slices.Clone(movements)
 	for i, m := range movements {
-		if party := h.of(m); m.Kind.IsDocument() && party.Code != reader {
-			movements[i].Text = describeCompany(party)
+		movements[i].Company = h.of(m).Code
+	}
+	return movements
+}
+
+// Described adds the company's name to each document that was issued to another company than the reader.
+func (h History) Described(movements []billing.Movement, reader billing.TaxCode) []billing.Movement {
+	movements = h.Labelled(movements)
+	for i, m := range movements {
+		if m.Kind.IsDocument() && m.Company != "" && m.Company != reader {
+			movements[i].Text = describeCompany(h.of(m))
 		}
 	}
 	return movements
 }
 
-// Turnovers returns one for each company that has something to show, the present one last.
-func (h History) Turnovers(movements []billing.Movement, vat map[string]billing.Money, days billing.Period) []billing.Turnover {
-	codes := lists.Distinct(h.docs, func(d billing.Document) billing.TaxCode { return d.Consumer.Code })
-	codes = append(slices.DeleteFunc(codes, func(code billing.TaxCode) bool { return code == h.Contract.Consumer.Code }), h.Contract.Consumer.Code)
-	var turnovers []billing.Turnover
-	for _, code := range codes {
-		contract := h.Contract
-		contract.Consumer, _ = h.withCode(code)
-		if t := billing.NewTurnover(contract, h.Only(code, movements), vat, days); !t.Idle() {
-			turnovers = append(turnovers, t)
+// Heading lists the contract's companies for its books.
+func (h History) Heading() books.Heading {
+	heading := books.Heading{ContractDate: h.Contract.Concluded}
+	var codes []billing.TaxCode
+	for _, doc := range h.docs {
+		codes = append(codes, doc.Consumer.Code)
+		code, last := h.On(doc.Issued).Code, len(heading.Successions)-1
+		if last < 0 {
+			heading.Successions = []books.Succession{{Company: doc.Consumer.Code}}
+		} else if heading.Successions[last].Company != code {
+			heading.Successions = append(heading.Successions, books.Succession{From: doc.Issued, Company: code})
 		}
 	}
-	return turnovers
+	for _, code := range lists.Distinct(append(codes, h.Contract.Codes()...), func(code billing.TaxCode) billing.TaxCode { return code }) {
+		if party, _ := h.withCode(code); code != h.Contract.Consumer.Code {
+			heading.Companies = append(heading.Companies, party)
+		}
+	}
+	heading.Companies = append(heading.Companies, h.Contract.Consumer)
+	return heading
 }
 
 // Only returns one company's movements.

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"rakhunok/billing"
+	"rakhunok/internal/uk"
 	"rakhunok/internal/vchasno"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/notify/papers"
@@ -86,6 +87,7 @@ func (x exchange) carry(ctx context.Context, r *work.Run, l letter, e send.Envel
 		return send.Receipt{}, &send.Failure{Severity: send.ChannelDown, Err: x.fault}
 	}
 	doc := l.facts.Invoices[0].Summary
+	doc.ActDate = r.Settings.Documents.ActDating.Of(doc)
 	var details []string
 	for _, file := range e.Files {
 		part := partOf(doc.Number, file)
@@ -103,16 +105,17 @@ func (x exchange) carry(ctx context.Context, r *work.Run, l letter, e send.Envel
 
 func uploadOf(supplier billing.Supplier, consumer billing.Party, doc billing.Summary, file papers.File) vchasno.Upload {
 	part := partOf(doc.Number, file)
-	kind, category, amount := "Рахунок", vchasno.Invoice, doc.Charge
+	kind, category, amount, date := uk.Title(doc), vchasno.Invoice, doc.Charge, doc.Issued
+	if part == papers.Act {
+		kind, category, amount, date = uk.ActName(billing.MovementKind(doc.Kind)), vchasno.Act, doc.Total, doc.ActDay()
+	}
 	if part == papers.Act && doc.Kind == billing.Correction {
-		kind, category, amount = "Коригувальний акт", vchasno.CorrectingAct, doc.Total
-	} else if part == papers.Act {
-		kind, category, amount = "Акт", vchasno.Act, doc.Total
+		category = vchasno.CorrectingAct
 	}
 	return vchasno.Upload{
 		VendorID: fmt.Sprintf("%s-%s-%s", supplier.Code, doc.Number, partName(part)), Category: category,
 		Title:  fmt.Sprintf("%s № %s за договором № %s", kind, doc.Number, doc.Contract),
-		Number: doc.Number, Date: doc.Issued, Amount: amount, Recipient: consumer, FileName: file.Name, Content: file.Bytes(),
+		Number: doc.Number, Date: date, Amount: amount, Recipient: consumer, FileName: file.Name, Content: file.Bytes(),
 	}
 }
 

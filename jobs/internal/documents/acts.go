@@ -18,6 +18,7 @@ type Act struct {
 	Number   billing.Number     `json:"number"`
 	Contract billing.ContractID `json:"contract"`
 	Month    billing.Month      `json:"month"`
+	Dated    billing.Date       `json:"act_date"`
 	billing.ActEvent
 	Vchasno string `json:"vchasno,omitempty"` // where it stands there, in words
 }
@@ -38,7 +39,10 @@ func Acts(ctx context.Context, env *work.Env, selection Selection) ([]Act, error
 			}
 			for _, doc := range docs {
 				if doc.Settles() {
-					acts = append(acts, Act{doc.Number, doc.Contract, doc.Month, doc.ActOn(env.Today(), events[doc.Number], env.Settings.Calendar), there[doc.Number]})
+					acts = append(acts, Act{
+						Number: doc.Number, Contract: doc.Contract, Month: doc.Month, Dated: env.Settings.Documents.ActDating.Of(doc.Summary),
+						ActEvent: doc.ActOn(env.Today(), events[doc.Number], env.Settings.Calendar), Vchasno: there[doc.Number],
+					})
 				}
 			}
 			return cmp.Or(eventsErr, uploadsErr)

@@ -99,7 +99,9 @@ func (printer *Printer) Render(ctx context.Context, env *work.Env, numbers []bil
 	made := make([][]papers.File, len(docs))
 	faults := pool.Each(len(docs), func(i int) (err error) {
 		doc := docs[i]
-		made[i], err = renderer.Render(doc, owners[doc.Contract].Labelled(movements[doc.Contract], doc.Consumer.Code))
+		dating := env.Settings.Documents.ActDating
+		doc.ActDate = dating.Of(doc.Summary)
+		made[i], err = renderer.Render(doc, dating.Applied(owners[doc.Contract].Labelled(movements[doc.Contract])))
 		return err
 	})
 	for i, doc := range docs {

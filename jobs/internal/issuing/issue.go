@@ -59,6 +59,11 @@ func Issue(r *work.Run, tx *sql.Tx, docs []billing.Document) error {
 	if r.NeedsBackdate() {
 		return work.WrongCallf("mail is configured, so documents dated %s would really go out; add --backdate if you mean that", r.Day)
 	}
+	for i := range docs {
+		if doc := &docs[i]; doc.Settles() {
+			doc.ActDate, doc.Place = r.Settings.Documents.ActDating.Of(doc.Summary), r.Settings.Documents.Place
+		}
+	}
 	if err := tx.Issue(docs); err != nil {
 		return work.AsWrongCall(err)
 	}

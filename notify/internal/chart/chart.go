@@ -7,7 +7,7 @@ import (
 	"strconv"
 
 	"rakhunok/billing"
-	"rakhunok/notify/internal/uk"
+	"rakhunok/internal/uk"
 )
 
 const gridLines = 4

@@ -10,7 +10,7 @@ import (
 	"rsc.io/qr/coding"
 
 	"rakhunok/billing"
-	"rakhunok/notify/internal/uk"
+	"rakhunok/internal/uk"
 )
 
 const (

@@ -34,6 +34,17 @@ func Sanction(kind billing.Sanction) string {
 	return map[billing.Sanction]string{billing.Penalty: "Пеня", billing.Interest: "Відсотки річних", billing.Inflation: "Інфляційні втрати"}[kind]
 }
 
+// Lowers reports whether a document is a correction downwards, which is no invoice.
+func Lowers(doc billing.Summary) bool { return doc.Kind == billing.Correction && doc.Charge.Sign() < 0 }
+
+// Title names a document in a word.
+func Title(doc billing.Summary) string {
+	if Lowers(doc) {
+		return "Коригування"
+	}
+	return "Рахунок"
+}
+
 // Subject says what a document is for, as in «Рахунок: …».
 func Subject(doc billing.Summary) string {
 	switch month := Month(doc.Month); {
@@ -70,6 +81,28 @@ func Movement(m billing.Movement) string {
 		billing.Advance: "Постійний аванс", billing.AdvanceRelease: "Зарахування постійного авансу",
 	}[billing.EntryKind(m.Kind)]
 	return strings.TrimSuffix(cmp.Or(kind, "Платіж")+": "+m.Text, ": ")
+}
+
+// ActName names a settlement's act by the kind of its document.
+func ActName(kind billing.MovementKind) string {
+	if billing.Kind(kind) == billing.Correction {
+		return "Коригувальний акт"
+	}
+	return "Акт"
+}
+
+// Marked adds to a row of the books that it is undone, or that it is of a closed month, which ownDate says.
+func Marked(text string, undone, withdrawn bool, ownDate billing.Date) string {
+	if undone {
+		text = "Скасовано. " + text
+	}
+	switch {
+	case withdrawn:
+		return fmt.Sprintf("Сторно запису від %s (місяць закрито). %s", Date(ownDate), text)
+	case ownDate != 0:
+		return fmt.Sprintf("Операція від %s, внесена після закриття місяця. %s", Date(ownDate), text)
+	}
+	return text
 }
 
 // Note tells a document's note.

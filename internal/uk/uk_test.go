@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	. "rakhunok/internal/testenv"
-	"rakhunok/notify/internal/uk"
+	"rakhunok/internal/uk"
 )
 
 func TestSumsInFigures(t *testing.T) {

@@ -1,0 +1,67 @@
+package books
+
+import (
+	"rakhunok/billing"
+)
+
+// Sales is a month of the energy account on the footing of acts.
+type Sales struct {
+	Month    billing.Month
+	Supplier billing.Supplier
+	Acts     []Line
+	Payments []Receipt
+	Entries  []Line
+	Balances []Balance
+}
+
+// Line is a posting with whose it is.
+type Line struct {
+	Posting
+	Contract billing.ContractID
+	Consumer billing.Party
+}
+
+// Receipt is a payment: Debt paid for acts and entries dated before it, and the rest is an Advance.
+type Receipt struct {
+	Line
+	Debt, Advance billing.Money
+}
+
+// Balance is one company's month under one contract. Invoiced is the sum of its acts.
+type Balance struct {
+	Contract billing.ContractID
+	Consumer billing.Party
+	billing.AccountTurnover
+}
+
+// Add takes in one contract's books.
+func (s *Sales) Add(b Book) {
+	for _, company := range b.Companies {
+		section := b.Postings.Of(company.Code).byActs().section(billing.EnergyAccount, s.Month.Days())
+		if section.idle() {
+			continue
+		}
+		s.Balances = append(s.Balances, Balance{b.Contract, company, section.turnover()})
+		before := section.Opening
+		for _, p := range section.Postings {
+			line, after := Line{p, b.Contract, company}, before.Add(p.Amount)
+			switch {
+			case p.Act:
+				s.Acts = append(s.Acts, line)
+			case p.Kind == billing.Paid:
+				debt := owed(before).Sub(owed(after))
+				s.Payments = append(s.Payments, Receipt{Line: line, Debt: debt, Advance: p.Amount.Neg().Sub(debt)})
+			default:
+				s.Entries = append(s.Entries, line)
+			}
+			before = after
+		}
+	}
+}
+
+func owed(balance billing.Money) billing.Money {
+	if balance.Sign() < 0 {
+		return billing.Money{}
+	}
+	return balance
+}

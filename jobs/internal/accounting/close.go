@@ -1,0 +1,118 @@
+package accounting
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/internal/books"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+// Closed is what closing the books did.
+type Closed struct {
+	Through billing.Month
+	Already bool // they were closed through the month or a later one
+	// Unsettled and Waiting count what is still to come, and will be shown in an open month.
+	Unsettled, Waiting int
+}
+
+// Closings lists the closings that stand, oldest first.
+func Closings(ctx context.Context, env *work.Env) (books.Closings, error) {
+	return work.Read(ctx, env.Store, (*sql.Tx).BookClosings)
+}
+
+// Close fixes the books through a month that is over.
+func Close(ctx context.Context, env *work.Env, month billing.Month) (Closed, error) {
+	if env.Today() <= month.Last() {
+		return Closed{}, work.WrongCallf("%s is not over; its books can be closed from %s", month, month.Last()+1)
+	}
+	if err := env.Settings.Complete(); err != nil {
+		return Closed{}, err
+	}
+	return work.Write(ctx, env.Store, func(tx *sql.Tx) (Closed, error) {
+		r, err := newReader(env, tx)
+		if err != nil || month <= r.closings.Through() {
+			return Closed{Through: r.closings.Through(), Already: true}, err
+		}
+		days := billing.Period{From: r.closings.FirstOpenDay(), To: month.Last()}
+		if err := r.keepPages(days); err != nil {
+			return Closed{}, err
+		}
+		closed := Closed{Through: month}
+		if closed.Unsettled, closed.Waiting, err = stillToCome(env, tx, days); err != nil {
+			return Closed{}, err
+		}
+		return closed, env.Audit(tx, "close books", "", "through "+month.String(), "")
+	})
+}
+
+func (r reader) keepPages(days billing.Period) error {
+	id, err := r.tx.AddBookClosing(r.closingOn(days.To))
+	if err != nil {
+		return err
+	}
+	contracts, err := r.tx.BookContracts()
+	if err != nil {
+		return err
+	}
+	for batch := range slices.Chunk(contracts, work.BatchSize) {
+		all, err := r.load(batch, days)
+		if err != nil {
+			return err
+		}
+		for i, book := range all {
+			all[i].Page = book.PageOf(days)
+		}
+		if err := r.tx.AddBookPages(id, all); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// stillToCome counts the contract-months whose acts will be dated within days, and the payments of those days that are not placed.
+func stillToCome(env *work.Env, tx *sql.Tx, days billing.Period) (unsettled, waiting int, err error) {
+	payments, err := tx.Payments(sql.PaymentFilter{States: []billing.PaymentState{billing.Waiting}})
+	if err != nil {
+		return 0, 0, err
+	}
+	waiting = len(slices.DeleteFunc(payments, func(p billing.Payment) bool { return !days.Contains(p.Date) }))
+	if env.Settings.Documents.ActDating == books.OnIssueDay {
+		return 0, waiting, nil
+	}
+	contracts, err := tx.ContractOutlines()
+	for month := max(days.From.Month(), env.Settings.FirstMonth); err == nil && month <= days.To.Month(); month++ {
+		var standings map[billing.ContractID]sql.Standing
+		standings, err = tx.Standings(month)
+		for _, contract := range contracts {
+			if contract.Supplied().Overlaps(month.Days()) && !standings[contract.ID].Final {
+				unsettled++
+			}
+		}
+	}
+	return unsettled, waiting, err
+}
+
+// Reopen opens the books from a month on. The months before it stay closed.
+func Reopen(ctx context.Context, env *work.Env, month billing.Month, reason string) error {
+	if err := work.NeedReason(reason); err != nil {
+		return err
+	}
+	return env.Store.Write(ctx, func(tx *sql.Tx) error {
+		closings, err := tx.BookClosings()
+		if err != nil {
+			return err
+		}
+		if month > closings.Through() {
+			return work.WrongCallf("the books of %s are not closed; `rakhunok books` shows which are", month)
+		}
+		kept, _ := closings.Covering(month.First() - 1)
+		if err := tx.ReopenBooks(kept.ID, month); err != nil {
+			return err
+		}
+		return env.Audit(tx, "reopen books", "", fmt.Sprintf("from %s; they were closed through %s", month, closings.Through()), reason)
+	})
+}

@@ -1,0 +1,64 @@
+package sql
+
+import (
+	"cmp"
+
+	"rakhunok/billing"
+	"rakhunok/internal/books"
+)
+
+// BookClosings returns the closings of the accountant's books that stand.
+func (tx *Tx) BookClosings() (books.Closings, error) {
+	return list(tx, func(c *books.Closing) row { return row{&c.ID, &c.Through, &c.Day, asJSON{&c.Supplier}, &c.Place} },
+		`SELECT id, through, day, supplier, place FROM book_closings ORDER BY id`)
+}
+
+// AddBookClosing returns the closing's ID, for its pages.
+func (tx *Tx) AddBookClosing(c books.Closing) (int, error) {
+	id, err := tx.nextID("book_closings")
+	if err != nil {
+		return 0, err
+	}
+	return id, tx.insert("book_closings", "id, through, day, supplier, place", []row{{id, c.Through, c.Day, asJSON{c.Supplier}, c.Place}})
+}
+
+// AddBookPages stores what a closing keeps of contracts.
+func (tx *Tx) AddBookPages(closing int, pages []books.Book) error {
+	rows := make([]row, len(pages))
+	for i, book := range pages {
+		rows[i] = row{book.Contract, closing, asJSON{book.Page}}
+	}
+	return tx.insert("book_pages", "contract, closing, page", rows)
+}
+
+// BookPages returns each contract's pages by their closing, through the closing with an ID.
+func (tx *Tx) BookPages(ids []billing.ContractID, lastClosing int) (map[billing.ContractID]map[int]books.Page, error) {
+	type stored struct {
+		books.Book
+		closing int
+	}
+	all, err := listFor(tx, func(s *stored) row { return row{&s.Contract, &s.closing, asJSON{&s.Page}} },
+		`SELECT contract, closing, page FROM book_pages WHERE contract IN (?) AND closing <= ?`, ids, lastClosing)
+	pages := map[billing.ContractID]map[int]books.Page{}
+	for _, s := range all {
+		if pages[s.Contract] == nil {
+			pages[s.Contract] = map[int]books.Page{}
+		}
+		pages[s.Contract][s.closing] = s.Page
+	}
+	return pages, err
+}
+
+// BookContracts returns every contract by number, with the removed ones that closed books show.
+func (tx *Tx) BookContracts() ([]billing.Contract, error) {
+	return byID(list(tx, intoContract, selectContracts+` OR EXISTS (SELECT 1 FROM book_pages WHERE contract = id)`))
+}
+
+// ReopenBooks ends the closing with an ID before a month, and removes those after it.
+func (tx *Tx) ReopenBooks(closing int, month billing.Month) error {
+	return cmp.Or(
+		tx.exec(`DELETE FROM book_pages WHERE closing > ?`, closing),
+		tx.exec(`DELETE FROM book_closings WHERE id > ?`, closing),
+		tx.exec(`UPDATE book_closings SET through = ? WHERE id = ? AND through >= ?`, month-1, closing, month),
+	)
+}
