@@ -49,6 +49,7 @@ type Basis struct {
 	Rates          []Rate         `json:"rates,omitempty"`
 	SupplierVolume Energy         `json:"supplier_volume,omitzero"`
 	Approved       []string       `json:"approved,omitempty"`
+	Order          *Order         `json:"order,omitempty"` // of an extra prepayment invoice
 	// SumsParts is set where a total's parts were added up. Documents of format 5 and older took the first alone.
 	SumsParts bool `json:"sums_parts,omitempty"`
 

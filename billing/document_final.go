@@ -21,8 +21,8 @@ func Settle(in Inputs) (Document, error) {
 }
 
 func (c *calculation) settle(kind Kind, due dueTerms) (Document, error) {
-	if DateOf(c.IssuedAt) <= c.Month.Last() {
-		return Document{}, holdf(NeedsTime, "%s is not over; it can be settled from %s", c.Month, c.Month.Last()+1)
+	if err := c.checkOver(); err != nil {
+		return Document{}, err
 	}
 	lines, working, err := c.actualLines()
 	if err != nil {
@@ -37,6 +37,21 @@ func (c *calculation) settle(kind Kind, due dueTerms) (Document, error) {
 	doc.Act = c.Offer.act
 	doc.deduct(c.Earlier)
 	return doc, err
+}
+
+// checkOver lets a contract that has ended be settled before its last month has.
+func (c *calculation) checkOver() error {
+	switch day := DateOf(c.IssuedAt); {
+	case day > c.Month.Last():
+		return nil
+	case c.days.Empty() || c.days.To == c.Month.Last():
+		return holdf(NeedsTime, "%s is not over; it can be settled from %s", c.Month, c.Month.Last()+1)
+	case c.Offer.NeedsSupplierVolume():
+		return holdf(NeedsTime, "offer %s needs the supplier's volume of all %s, so it can be settled from %s", c.Offer.name, c.Month, c.Month.Last()+1)
+	case day <= c.days.To:
+		return holdf(NeedsTime, "the contract runs through %s; it can be settled from %s", c.days.To, c.days.To+1)
+	}
+	return nil
 }
 
 func (c *calculation) actualLines() ([]Line, []Working, error) {

@@ -22,6 +22,7 @@ const (
 	TariffWeighted       NoteKind = "tariff-weighted"
 	NoConsumption        NoteKind = "no-consumption"
 	CostsLeftOut         NoteKind = "costs-left-out"
+	VolumeOrdered        NoteKind = "volume-ordered"
 
 	TermsChanged      NoteKind = "terms-changed"
 	VolumeChanged     NoteKind = "volume-changed"
@@ -43,6 +44,7 @@ type Note struct {
 	Hours   int      `json:"hours,omitempty"`
 	Was     string   `json:"was,omitempty"`
 	Now     string   `json:"now,omitempty"`
+	Unit    string   `json:"unit,omitempty"` // of a changed parameter, in Ukrainian
 }
 
 // String tells the note in English.
@@ -68,6 +70,8 @@ func (n Note) String() string {
 		return fmt.Sprintf("point %s had a meter fault: %d of its hours take the means of %s", n.EIC, n.Hours, n.Month)
 	case TariffWeighted:
 		return fmt.Sprintf("%s has several values in the month, weighted by each day's energy", n.Subject)
+	case VolumeOrdered:
+		return "the consumer ordered this volume beside its declaration: " + n.Subject
 	case NoConsumption:
 		return "the month had no consumption"
 	case CostsLeftOut:

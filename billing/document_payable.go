@@ -33,10 +33,7 @@ func NewPayable(doc Summary, movements []Movement) Payable {
 	own := doc.Movement(Accrued{})
 	earlier := slices.DeleteFunc(KnownAtIssue(doc, movements), func(m Movement) bool { return m.Ref == own.Ref })
 	ledger := Ledger{}.Advanced(earlier, doc.Issued, doc.Issued)
-	book := &ledger.Energy
-	if doc.Account == GeneralAccount {
-		book = &ledger.General
-	}
+	book := ledger.book(doc.Account)
 	settles := doc.Account == EnergyAccount && doc.Kind != Planned
 	covers := func(d Debt) bool { return d.Ref == own.Ref || settles && d.Kind.IsDocument() && d.Month == doc.Month }
 

@@ -25,11 +25,7 @@ func Plan(in Inputs) ([]Document, error) {
 	if err := c.guardDeclaration(declared.energy()); err != nil {
 		return nil, err
 	}
-	pricing := c.newPricing(declared.energy())
-	for _, point := range points {
-		pricing.usages = append(pricing.usages, usage{point: point})
-	}
-	priced, working, err := pricing.line(in.Offer.planned.price)
+	priced, working, err := c.plannedPricing(declared.energy()).line(in.Offer.planned.price)
 	if err != nil {
 		return nil, err
 	}

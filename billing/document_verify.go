@@ -59,6 +59,9 @@ func (d Document) recompute() (Document, error) {
 	if d.Kind != Planned {
 		return Settle(in)
 	}
+	if d.Basis.Order != nil {
+		return PlanExtra(in, *d.Basis.Order)
+	}
 	instalments, err := Plan(in)
 	if i := slices.IndexFunc(instalments, func(other Document) bool { return other.Part == d.Part }); i >= 0 {
 		return instalments[i], nil

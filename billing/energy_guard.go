@@ -36,10 +36,7 @@ func (g Guard) Doubt(volume Energy, days Period, history []Summary, declared Dec
 	if g.Factor.IsZero() || volume == 0 || days.Empty() {
 		return ""
 	}
-	expected, what := g.usual(days, history), "usual"
-	if expected.volume == 0 {
-		expected, what = prorated{declared.Volume, hoursBetween(days.From, days.To+1), declared.Hours}, "declared"
-	}
+	expected, what := g.expected(days, history, declared)
 	if expected.volume == 0 {
 		if g.Ceiling == 0 || volume <= g.Ceiling {
 			return ""
@@ -52,6 +49,22 @@ func (g Guard) Doubt(volume Energy, days Period, history []Summary, declared Dec
 	}
 	usual := expected.volume.times(big.NewRat(int64(expected.part), int64(expected.whole)))
 	return fmt.Sprintf("%s kWh is %s times the contract's %s %s kWh", volume, given.DivRound(likely, 3), what, usual)
+}
+
+// DoubtOrder is Doubt for an extra volume, which may well be small.
+func (g Guard) DoubtOrder(volume Energy, days Period, history []Summary, declared Declared) string {
+	expected, _ := g.expected(days, history, declared)
+	if given, likely := expected.beside(volume); given.LessThan(likely) {
+		return ""
+	}
+	return g.Doubt(volume, days, history, declared)
+}
+
+func (g Guard) expected(days Period, history []Summary, declared Declared) (volume prorated, what string) {
+	if usual := g.usual(days, history); usual.volume != 0 {
+		return usual, "usual"
+	}
+	return prorated{declared.Volume, hoursBetween(days.From, days.To+1), declared.Hours}, "declared"
 }
 
 // prorated is the share of a volume that falls on part of its whole days or hours.

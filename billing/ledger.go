@@ -16,9 +16,20 @@ type Debt struct {
 	FinalDue Date         `json:"final_due,omitzero"` // for a planned invoice: when its month's final one is due
 	Amount   Money        `json:"amount"`
 	Paid     []Part       `json:"paid,omitempty"` // by date
-	// Terms and Lapsed are as in the debt's Movement.
-	Terms  OfferName `json:"terms,omitempty"`
-	Lapsed bool      `json:"lapsed,omitempty"`
+	// Terms, Lapsed and SanctionsFrom are as in the debt's Movement.
+	Terms         OfferName `json:"terms,omitempty"`
+	Lapsed        bool      `json:"lapsed,omitempty"`
+	SanctionsFrom Date      `json:"sanctions_from,omitzero"`
+	// Agreement is set on a piece of a debt that has an agreed due date. It has the debt's Ref.
+	Agreement AgreementID `json:"agreement,omitzero"`
+}
+
+// Deadline returns the last day on which paying is in time. A lapsed prepayment waits for its final invoice.
+func (d Debt) Deadline() Date {
+	if d.Lapsed {
+		return max(d.Due, cmp.Or(d.FinalDue, forever))
+	}
+	return d.Due
 }
 
 // Void reports whether the debt is a prepayment for days outside the contract, and its month is not settled yet.
@@ -32,6 +43,8 @@ func (d Debt) AwaitsFinal(day Date) bool { return d.Lapsed && day <= cmp.Or(d.Fi
 type Part struct {
 	Date   Date  `json:"date"`
 	Amount Money `json:"amount"`
+	// Rescheduled is set where no money came: an agreement moved the amount to pieces with due dates of their own.
+	Rescheduled bool `json:"rescheduled,omitempty"`
 }
 
 // Unpaid returns what is left of the debt.
@@ -80,6 +93,8 @@ func (l *Ledger) apply(m Movement) {
 	switch {
 	case m.Kind == MovementKind(Waiver):
 		l.Waived = l.Waived.plus(m.Sanctions)
+	case m.Kind == Agreed:
+		l.book(m.Account).reschedule(*m.Agreement)
 	case m.Account == AdvanceAccount:
 		l.Advance = l.Advance.Sub(m.Amount)
 	case m.Account == GeneralAccount:
@@ -87,7 +102,7 @@ func (l *Ledger) apply(m Movement) {
 		if m.Kind == MovementKind(Sanctions) {
 			l.InvoicedMonth = max(l.InvoicedMonth, m.Month)
 		}
-		l.General.apply(m, func(a, b *Debt) int { return cmp.Compare(a.Issued, b.Issued) })
+		l.General.apply(m, l.General.orderOfIssue())
 	default:
 		for i, debt := range l.Energy.Debts {
 			if m.Kind == MovementKind(Final) && debt.Kind == MovementKind(Planned) && debt.Month == m.Month {
@@ -103,15 +118,22 @@ func (l *Ledger) apply(m Movement) {
 
 func byDueDate(a, b *Debt) int { return cmp.Compare(a.Due, b.Due) }
 
-// inOrderOfPaying goes by due date, but money that names no invoice pays a lapsed prepayment no sooner than its final invoice.
-func inOrderOfPaying(a, b *Debt) int {
-	due := func(d *Debt) Date {
-		if d.Lapsed {
-			return max(d.Due, cmp.Or(d.FinalDue, forever))
-		}
-		return d.Due
+// inOrderOfPaying is for money that names no invoice.
+func inOrderOfPaying(a, b *Debt) int { return cmp.Compare(a.Deadline(), b.Deadline()) }
+
+// orderOfIssue gives way to due dates while an agreement runs, or its last instalment would be paid before a newer invoice.
+func (b Book) orderOfIssue() func(a, b *Debt) int {
+	if slices.ContainsFunc(b.Debts, func(d Debt) bool { return d.Agreement != 0 && !d.Unpaid().IsZero() }) {
+		return byDueDate
 	}
-	return cmp.Compare(due(a), due(b))
+	return func(a, b *Debt) int { return cmp.Compare(a.Issued, b.Issued) }
+}
+
+func (l *Ledger) book(account Account) *Book {
+	if account == GeneralAccount {
+		return &l.General
+	}
+	return &l.Energy
 }
 
 func (b Book) clone() Book {
@@ -127,7 +149,7 @@ func (b *Book) apply(m Movement, order func(a, b *Debt) int) {
 	if m.Amount.Sign() > 0 {
 		b.Debts = append(b.Debts, Debt{
 			Ref: m.Ref, Kind: m.Kind, Account: m.Account, Month: m.Month, Issued: m.Date, Due: cmp.Or(m.Due, m.Date), Amount: m.Amount,
-			Terms: m.Terms, Lapsed: m.Lapsed,
+			Terms: m.Terms, Lapsed: m.Lapsed, SanctionsFrom: m.SanctionsFrom,
 		})
 	} else {
 		b.Credit = b.Credit.Sub(m.Amount)
@@ -147,15 +169,22 @@ func (b *Book) apply(m Movement, order func(a, b *Debt) int) {
 	// A negative charge first cancels its own month's invoices, latest due first.
 	slices.SortStableFunc(own, byDueDate)
 	slices.Reverse(own)
-	for _, number := range m.Pays {
-		if i := slices.IndexFunc(open, func(d *Debt) bool { return d.Ref == number.String() }); i >= 0 {
-			own = append(own, open[i])
-		}
-	}
 	slices.SortStableFunc(open, order)
+	for _, number := range m.Pays {
+		own = append(own, namedBy(number, open)...)
+	}
 	for _, debt := range append(own, open...) {
 		b.pay(debt, m.Date)
 	}
+}
+
+// namedBy returns the open debts that an invoice's number means. Once the invoice is under an agreement, that is all of the agreement.
+func namedBy(number Number, open []*Debt) []*Debt {
+	ref := number.String()
+	return slices.DeleteFunc(slices.Clone(open), func(d *Debt) bool {
+		sharesAgreement := func(other *Debt) bool { return other.Ref == ref && other.Agreement == d.Agreement }
+		return d.Ref != ref && (d.Agreement == 0 || !slices.ContainsFunc(open, sharesAgreement))
+	})
 }
 
 // reclaim makes credit of what was paid towards void prepayments, as far as a new debt needs it.
@@ -178,7 +207,7 @@ func (b *Book) pay(debt *Debt, day Date) {
 		return
 	}
 	b.Credit = b.Credit.Sub(amount)
-	if last := len(debt.Paid) - 1; last >= 0 && debt.Paid[last].Date == day {
+	if last := len(debt.Paid) - 1; last >= 0 && debt.Paid[last].Date == day && !debt.Paid[last].Rescheduled {
 		debt.Paid[last].Amount = debt.Paid[last].Amount.Add(amount)
 	} else {
 		debt.Paid = append(debt.Paid, Part{Date: day, Amount: amount})
@@ -204,14 +233,22 @@ func (l Ledger) OverdueEnergy() []Debt {
 	return slices.DeleteFunc(l.Open(), func(d Debt) bool { return d.Account != EnergyAccount || d.Due >= l.Through || d.AwaitsFinal(l.Through) })
 }
 
-// Unpaid returns what is left of a document and, when it settles a month, of that month's earlier invoices.
+// AskedBy returns the open debts of a document and, when it settles a month, of that month's earlier invoices, by deadline.
+func (l Ledger) AskedBy(doc Summary) []Debt {
+	ref := doc.Number.String()
+	asked := slices.DeleteFunc(l.Open(), func(debt Debt) bool {
+		earlier := doc.Settles() && debt.Kind.IsDocument() && debt.Account == EnergyAccount && debt.Month == doc.Month && debt.Ref < ref
+		return debt.Ref != ref && !earlier
+	})
+	slices.SortStableFunc(asked, func(a, b Debt) int { return inOrderOfPaying(&a, &b) })
+	return asked
+}
+
+// Unpaid adds up AskedBy.
 func (l Ledger) Unpaid(doc Summary) Money {
 	var unpaid Money
-	for _, debt := range l.Open() {
-		if debt.Ref == doc.Number.String() || doc.Settles() && debt.Kind.IsDocument() && debt.Account == EnergyAccount &&
-			debt.Month == doc.Month && debt.Ref < doc.Number.String() {
-			unpaid = unpaid.Add(debt.Unpaid())
-		}
+	for _, debt := range l.AskedBy(doc) {
+		unpaid = unpaid.Add(debt.Unpaid())
 	}
 	return unpaid
 }

@@ -90,7 +90,7 @@ func Statements(movements []Movement, days Period) []Statement {
 func newStatement(movements []Movement, account Account, days Period) Statement {
 	var rows []StatementRow
 	for _, m := range inLedgerOrder(movements) {
-		if m.Account != account {
+		if m.Account != account || m.Kind == Agreed {
 			continue
 		}
 		rows = append(rows, StatementRow{Movement: m})

@@ -21,7 +21,13 @@ const (
 	Advance        EntryKind = "advance"
 	AdvanceRelease EntryKind = "release-advance"
 	Reversal       EntryKind = "reversal"
+	// A transfer of an overpayment is these two, under consecutive IDs.
+	TransferOut EntryKind = "transfer-out"
+	TransferIn  EntryKind = "transfer-in"
 )
+
+// PaysOut reports whether the entry takes money that the contract must have. No sanction accrues on it.
+func (k EntryKind) PaysOut() bool { return k == Refund || k == TransferOut }
 
 // EntryID numbers entries: E1, E2.
 type EntryID int
@@ -56,18 +62,25 @@ type Entry struct {
 	Reason   string     `json:"reason"`
 	Reverses EntryID    `json:"reverses,omitzero"`
 	Reversed Date       `json:"reversed,omitzero"`
+	// SanctionsFrom is the first day on which an opening debt's sanctions are ours to count.
+	SanctionsFrom Date `json:"sanctions_from,omitzero"`
+	// Counterpart is a transfer's other contract.
+	Counterpart ContractID `json:"counterpart,omitempty"`
 }
 
 // Movements returns the entry's effect. A reversal has none of its own: it voids the entry that it names.
 func (e Entry) Movements() []Movement {
 	m := Movement{
 		Contract: e.Contract, Date: e.Date, Kind: MovementKind(e.Kind), Ref: e.ID.String(), Account: e.Account,
-		Amount: e.Amount, Due: e.Due, Text: e.Reason, Voided: e.Reversed,
+		Amount: e.Amount, Due: e.Due, Text: e.Reason, Voided: e.Reversed, SanctionsFrom: e.SanctionsFrom,
+	}
+	if e.Counterpart != "" {
+		m.Text = fmt.Sprintf("№ %s, %s", e.Counterpart, e.Reason)
 	}
 	switch e.Kind {
 	case Reversal:
 		return nil
-	case OpeningCredit, ManualCredit, Advance:
+	case OpeningCredit, ManualCredit, Advance, TransferIn:
 		m.Amount = e.Amount.Neg()
 	case Waiver:
 		m.Amount, m.Sanctions = Money{}, only(e.Sanction, e.Amount)
@@ -88,13 +101,17 @@ func (e Entry) Check(balance Balance) error {
 		return fmt.Errorf("the amount is %s; give a sum above zero, as the kind of entry sets its direction", e.Amount)
 	case e.Due != 0 && e.Kind != OpeningDebt && e.Kind != ManualCharge:
 		return errors.New("only an opening debt or a charge has a due date")
+	case e.SanctionsFrom != 0 && (e.Kind != OpeningDebt || e.Account != EnergyAccount):
+		return errors.New("only an opening debt for energy has a day from which its sanctions count")
+	case (e.Kind == TransferOut || e.Kind == TransferIn) != (e.Counterpart != ""):
+		return errors.New("a transfer, and nothing else, names another contract")
 	case e.Account == AdvanceAccount && e.Kind != Advance && e.Kind != AdvanceRelease && e.Kind != Refund:
 		return errors.New("a standing advance is only recorded, released or refunded")
 	}
 	var most Money
 	var what string
 	switch e.Kind {
-	case Refund, AdvanceRelease:
+	case Refund, AdvanceRelease, TransferOut:
 		most, what = balance.Of(e.Account).Neg(), "credit on its "+string(e.Account)+" account"
 	case Waiver:
 		most, what = balance.Accrued.Of(e.Sanction), "accrued as "+string(e.Sanction)

@@ -5,11 +5,14 @@ import (
 	"slices"
 )
 
-// MovementKind is a document's Kind, an EntryKind, or a payment.
+// MovementKind is a document's Kind, an EntryKind, a payment or an agreement.
 type MovementKind string
 
-// Paid is the kind of a payment's movement.
-const Paid MovementKind = "payment"
+// The kinds of a payment's movement and of an agreement's.
+const (
+	Paid   MovementKind = "payment"
+	Agreed MovementKind = "agreement"
+)
 
 // Movement is a dated fact of one contract's ledger.
 type Movement struct {
@@ -34,6 +37,10 @@ type Movement struct {
 	Voided Date `json:"-"`
 	// Sale has a date for a document with an act.
 	Sale Sale `json:"-"`
+	// SanctionsFrom is as in an Entry.
+	SanctionsFrom Date `json:"-"`
+	// Agreement is set on a movement of kind Agreed, which has no amount.
+	Agreement *Agreement `json:"-"`
 	// Company is set where the contract has had several.
 	Company TaxCode `json:"-"`
 }
@@ -61,15 +68,17 @@ func (k MovementKind) IsDocument() bool {
 	return slices.Contains([]Kind{Planned, Final, Correction, Sanctions}, Kind(k))
 }
 
-// rank orders one day: documents, entries, payments, and last what is paid back.
+// rank orders one day: documents, entries, payments, what is paid back, and last what is agreed of the rest.
 func (k MovementKind) rank() int {
 	switch {
 	case k.IsDocument():
 		return 0
 	case k == Paid:
 		return 2
-	case k == MovementKind(Refund):
+	case EntryKind(k).PaysOut():
 		return 3
+	case k == Agreed:
+		return 4
 	}
 	return 1
 }

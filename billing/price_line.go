@@ -47,15 +47,30 @@ func (p *pricing) line(price components) (Line, Working, error) {
 	}
 	taker := &line.Components[largest].Price
 	taker.value = taker.value.Add(rest)
+	line.Hourly, line.Points = slices.ContainsFunc(p.usages, func(u usage) bool { return u.hours != nil }), p.pointUses()
+	return line, working, nil
+}
+
+func (p *pricing) pointUses() []PointUse {
+	var uses []PointUse
 	for _, u := range p.usages {
-		line.Hourly = line.Hourly || u.hours != nil
 		use := PointUse{EIC: u.point.EIC, Name: u.point.Name, DSO: u.point.DSO}
 		if !p.planned {
 			use.Volume = new(u.energy)
 		}
-		line.Points = append(line.Points, use)
+		uses = append(uses, use)
 	}
-	return line, working, nil
+	return uses
+}
+
+// plannedPricing has the contract's points, without energy of their own.
+func (c *calculation) plannedPricing(volume Energy) *pricing {
+	p := c.newPricing(volume)
+	points, _ := c.ownPoints()
+	for _, point := range points {
+		p.usages = append(p.usages, usage{point: point})
+	}
+	return p
 }
 
 // of returns the line for a volume: kWh × the rounded price / 1000, rounded.

@@ -16,6 +16,8 @@ type Accrual struct {
 	Total Accrued       // with folded debts, before waivers
 	// PenaltyThrough is set when the NBU rate is unknown for a day of delay after it.
 	PenaltyThrough Date
+
+	interestPercents []decimal.Decimal
 }
 
 // DebtAccrual is the sanctions on one debt, stretch by stretch.
@@ -71,6 +73,9 @@ func (l Ledger) Accrue(contract Contract, offers Offers, rates SanctionRates) (A
 		}
 		a.Terms = "" // a key of the store's means nothing on a document
 		a.accrue()
+		if percent := a.terms.interestPercent; percent.IsPositive() && !slices.ContainsFunc(accrual.interestPercents, percent.Equal) {
+			accrual.interestPercents = append(accrual.interestPercents, percent)
+		}
 		accrual.Debts[i], accrual.Total = a.DebtAccrual, accrual.Total.plus(a.Accrued)
 		if a.penaltyThrough != 0 {
 			accrual.PenaltyThrough = min(cmp.Or(accrual.PenaltyThrough, forever), a.penaltyThrough)
@@ -108,11 +113,11 @@ func (a *accruing) accrue() {
 	if a.Kind == MovementKind(Planned) && (a.terms.plannedAfterFinal || a.Lapsed) {
 		due = max(due, cmp.Or(a.FinalDue, forever))
 	}
-	if a.Kind == MovementKind(Refund) || due >= a.through {
+	if EntryKind(a.Kind).PaysOut() || due >= a.through {
 		return
 	}
-	delay := Period{From: due + 1, To: a.through}
-	a.penalty(delay)
+	delay := Period{From: max(due+1, a.SanctionsFrom), To: a.through}
+	a.penalty(delay, due)
 	if a.terms.interestPercent.IsPositive() {
 		for _, level := range a.levels(delay, 0) {
 			a.addByYear(Stretch{Sanction: Interest, Days: level.Days, Balance: level.Balance, Percent: a.terms.interestPercent})
@@ -139,9 +144,10 @@ func (a *accruing) levels(days Period, lag Date) []Stretch {
 	return levels
 }
 
-func (a *accruing) penalty(delay Period) {
+// penalty counts its limit from due, even where the first days of delay were another system's.
+func (a *accruing) penalty(delay Period, due Date) {
 	if months := a.terms.limits.Months; months > 0 {
-		delay.To = min(delay.To, (delay.From - 1).addMonths(months))
+		delay.To = min(delay.To, due.addMonths(months))
 	}
 	var lag Date
 	if a.terms.countsPaymentDay {

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"time"
+
+	"github.com/shopspring/decimal"
 )
 
 // SanctionBilling says when accrued sanctions are invoiced.
@@ -31,6 +33,8 @@ type Claim struct {
 	Accrued   Accrued `json:"accrued"`
 	Waived    Accrued `json:"waived"`
 	Invoiced  Accrued `json:"invoiced"`
+	// InterestPercents are the yearly rates that the contract's debts bear, each once.
+	InterestPercents []decimal.Decimal `json:"interest_percents,omitempty"`
 }
 
 // NewClaim sets out an accrual through a date against a ledger of that date or a later one.
@@ -38,8 +42,9 @@ type Claim struct {
 func NewClaim(accrual Accrual, through Date, now Ledger, earlier ...Claim) Claim {
 	shown := lastShown(earlier)
 	claim := Claim{Through: through, Debts: []DebtAccrual{}, Unchanged: accrual.Total, Accrued: accrual.Total, Waived: now.Waived, Invoiced: now.Invoiced}
+	claim.InterestPercents = accrual.interestPercents
 	for _, debt := range accrual.Debts {
-		if len(debt.Stretches) > 0 && !shown[debt.Ref].Minus(debt.Accrued).IsZero() {
+		if len(debt.Stretches) > 0 && !shown[debt.key()].Minus(debt.Accrued).IsZero() {
 			claim.Debts, claim.Unchanged = append(claim.Debts, debt), claim.Unchanged.Minus(debt.Accrued)
 		}
 	}
@@ -47,11 +52,11 @@ func NewClaim(accrual Accrual, through Date, now Ledger, earlier ...Claim) Claim
 }
 
 // lastShown returns each debt's sums in the last of the claims that set it out.
-func lastShown(claims []Claim) map[string]Accrued {
-	shown := map[string]Accrued{}
+func lastShown(claims []Claim) map[debtKey]Accrued {
+	shown := map[debtKey]Accrued{}
 	for _, claim := range claims {
 		for _, debt := range claim.Debts {
-			shown[debt.Ref] = debt.Accrued
+			shown[debt.key()] = debt.Accrued
 		}
 	}
 	return shown
@@ -67,7 +72,7 @@ func (l Ledger) SetOutBy(claims []Claim) bool {
 	}
 	shown := lastShown(claims)
 	for _, debt := range l.Energy.Debts {
-		ofFolded = ofFolded.Minus(shown[debt.Ref])
+		ofFolded = ofFolded.Minus(shown[debt.key()])
 	}
 	return ofFolded.Minus(l.Folded).IsZero()
 }

@@ -13,6 +13,7 @@ const wattHoursInKWh = 1000
 
 func (s *Settings) readPolicies(top yamlnode.Fields) {
 	s.AutomaticCorrections = top.Get("corrections").Fields("automatic").Get("automatic").Bool(false)
+	s.EarlyFinals = top.Get("ended_contracts").Fields("settle_early").Get("settle_early").Bool(false)
 
 	guard := top.Get("guard").Fields("factor", "months", "ceiling_kwh")
 	s.Guard = billing.Guard{Factor: decimal.NewFromInt(3), Months: guard.Get("months").IntOr(3, 1, 24)}

@@ -22,6 +22,8 @@ type Settings struct {
 	Sanctions  billing.SanctionBilling
 	// AutomaticCorrections issues corrections without the operator's approval.
 	AutomaticCorrections bool
+	// EarlyFinals settles a contract that ended in mid-month as soon as its data is in.
+	EarlyFinals bool
 
 	Documents      Documents
 	Notices        Notices
@@ -55,7 +57,7 @@ func Load(dir string) (Settings, error) {
 		return Settings{}, err
 	}
 	s := Settings{path: path}
-	top := root.Fields("first_month", "supplier", "calendar", "guard", "corrections", "sanctions",
+	top := root.Fields("first_month", "supplier", "calendar", "guard", "corrections", "ended_contracts", "sanctions",
 		"documents", "notices", "mail", "sms", "vchasno", "sources", "operators", "layouts", "schedule", "http")
 	if first := top.Get("first_month"); s.filled("", first) {
 		s.FirstMonth = parse[billing.Month](first)

@@ -61,6 +61,11 @@ func (s *Service) DismissUnbilled(ctx context.Context, eic billing.EIC, month bi
 	return closing.DismissUnbilled(ctx, s.env, eic, month, reason)
 }
 
+// InvoiceExtra issues a prepayment invoice for a volume that the consumer orders.
+func (s *Service) InvoiceExtra(ctx context.Context, ordering Ordering) (billing.Summary, error) {
+	return closing.InvoiceExtra(ctx, s.env, ordering)
+}
+
 // Cancel withdraws a document that was issued in error. It stays on record, and the next run of
 // its job issues another in its place from the inputs as they then are.
 func (s *Service) Cancel(ctx context.Context, number billing.Number, dating Dating, reason string) (billing.Summary, error) {

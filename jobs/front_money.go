@@ -40,6 +40,21 @@ func (s *Service) Entries(ctx context.Context, id billing.ContractID) ([]billing
 	return accounts.Entries(ctx, s.env, id)
 }
 
+// Agree gives debts a new due date, or an instalment plan. A zero date is today.
+func (s *Service) Agree(ctx context.Context, agreement billing.Agreement) (accounts.Agreed, error) {
+	return accounts.Agree(ctx, s.env, agreement)
+}
+
+// CancelAgreement gives an agreement's debts their earlier due dates back, as if it had never been.
+func (s *Service) CancelAgreement(ctx context.Context, id billing.AgreementID, reason string) error {
+	return accounts.CancelAgreement(ctx, s.env, id, reason)
+}
+
+// Agreements lists one contract's agreements, or all.
+func (s *Service) Agreements(ctx context.Context, id billing.ContractID) ([]billing.Agreement, error) {
+	return accounts.Agreements(ctx, s.env, id)
+}
+
 // Payments lists payments by date.
 func (s *Service) Payments(ctx context.Context, filter sql.PaymentFilter) ([]billing.Payment, error) {
 	return matching.Payments(ctx, s.env, filter)

@@ -93,6 +93,9 @@ type Difference = closing.Difference
 // Approval names the holds to approve: one contract's, or with All every one of the month.
 type Approval = closing.Approval
 
+// Ordering asks for an extra prepayment invoice.
+type Ordering = closing.Ordering
+
 // Outlook is what a job would make of a month on its day, if nothing more arrived.
 type Outlook = closing.Outlook
 

@@ -76,7 +76,7 @@ func TestAnActIsUploadedSignedAndKept(t *testing.T) {
 			Contains(t, d.Details, "category:[2]", "expected_recipient_signatures:[0]", "amount:[600000]")
 		})
 		s.file(2, func(d *standin.VchasnoDocument) {
-			Equal(t, "the act's details", d.Details, fmt.Sprintf("map[amount:[600000] category:[11] date_document:[2025-05-12] doc_number:[2025-000001] "+
+			Equal(t, "the act's details", d.Details, fmt.Sprintf("map[amount:[600000] category:[11] date_document:[2025-04-30] doc_number:[2025-000001] "+
 				"expected_owner_signatures:[1] expected_recipient_signatures:[1] first_sign_by:[owner] recipient_edrpou:[%s] recipient_emails:[c1@example.com] "+
 				"title:[Акт № 2025-000001 за договором № 1] vendor_id:[%s-2025-000001-act]]", sample.TaxCode(1), w.Supplier().Code))
 		})

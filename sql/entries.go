@@ -16,8 +16,8 @@ func (tx *Tx) Entries(filter EntryFilter) ([]billing.Entry, error) {
 	c.add(len(filter.Contracts) > 0, `e.contract IN (?)`, filter.Contracts)
 	c.add(filter.After != 0, `e.day > ?`, filter.After)
 	return list(tx, func(e *billing.Entry) row {
-		return row{&e.ID, &e.Kind, &e.Contract, &e.Date, &e.Account, &e.Amount, &e.Due, &e.Sanction, &e.Reason, &e.Reverses, &e.Reversed}
-	}, `SELECT e.id, e.kind, e.contract, e.day, e.account, e.amount, e.due, e.sanction, e.reason, e.reverses, r.day
+		return row{&e.ID, &e.Kind, &e.Contract, &e.Date, &e.Account, &e.Amount, &e.Due, &e.Sanction, &e.Reason, &e.Reverses, &e.Reversed, &e.SanctionsFrom, &e.Counterpart}
+	}, `SELECT e.id, e.kind, e.contract, e.day, e.account, e.amount, e.due, e.sanction, e.reason, e.reverses, r.day, e.sanctions_from, e.counterpart
 		FROM entries e LEFT JOIN entries r ON r.reverses = e.id`+c.where()+`ORDER BY e.id`, c.args...)
 }
 
@@ -35,9 +35,9 @@ func (tx *Tx) AddEntries(entries []billing.Entry) error {
 		if e.Reverses != 0 {
 			reverses = new(int(e.Reverses))
 		}
-		rows[i] = row{e.ID, e.Kind, e.Contract, e.Date, e.Account, e.Amount, e.Due, e.Sanction, e.Reason, reverses}
+		rows[i] = row{e.ID, e.Kind, e.Contract, e.Date, e.Account, e.Amount, e.Due, e.Sanction, e.Reason, reverses, e.SanctionsFrom, e.Counterpart}
 	}
-	if err := tx.insert("entries", "id, kind, contract, day, account, amount, due, sanction, reason, reverses", rows); err != nil {
+	if err := tx.insert("entries", "id, kind, contract, day, account, amount, due, sanction, reason, reverses, sanctions_from, counterpart", rows); err != nil {
 		return err
 	}
 	return tx.touch(ids, 0)

@@ -35,7 +35,7 @@ func (tx *Tx) KeepEntryOffers(offers billing.Offers) error {
 	debts, err := list(tx, func(d *debt) row { return row{&d.entry.ID, &d.entry.Date, asJSON{&d.contract.Terms}} },
 		`SELECT e.id, e.day, c.terms FROM entries e JOIN contracts c ON c.id = e.contract
 		WHERE e.account = ? AND e.kind IN (?) AND NOT EXISTS (SELECT 1 FROM entry_offers o WHERE o.entry = e.id)`,
-		billing.EnergyAccount, []billing.EntryKind{billing.OpeningDebt, billing.ManualCharge, billing.Refund})
+		billing.EnergyAccount, []billing.EntryKind{billing.OpeningDebt, billing.ManualCharge, billing.Refund, billing.TransferOut})
 	if err != nil {
 		return err
 	}

@@ -6,7 +6,7 @@ import (
 	"rakhunok/billing"
 )
 
-// Movements returns the contracts' documents, payments and entries dated after a day, in no order.
+// Movements returns the contracts' documents, payments, entries and agreements dated after a day, in no order.
 func (tx *Tx) Movements(ids []billing.ContractID, after billing.Date) (map[billing.ContractID][]billing.Movement, error) {
 	movements := map[billing.ContractID][]billing.Movement{}
 	add := func(all ...billing.Movement) {
@@ -65,7 +65,11 @@ func (tx *Tx) Movements(ids []billing.ContractID, after billing.Date) (map[billi
 			}
 		}
 	}
-	return movements, nil
+	agreements, err := listFor(tx, intoAgreement, `SELECT `+agreementColumns+` FROM agreements WHERE contract IN (?) AND day > ?`, ids, after)
+	for _, agreement := range agreements {
+		add(agreement.Movement())
+	}
+	return movements, err
 }
 
 func (tx *Tx) suppliedDays(ids []billing.ContractID) (map[billing.ContractID]billing.Period, error) {

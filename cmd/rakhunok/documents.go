@@ -13,6 +13,7 @@ import (
 type documentsCommand struct {
 	List   listDocuments   `cmd:"" default:"withargs" help:"List issued documents (the default)."`
 	Export exportDocuments `cmd:"" help:"Write documents' files into a folder."`
+	Extra  extraInvoice    `cmd:"" help:"Issue a prepayment invoice for a volume that the consumer orders."`
 	Cancel cancelDocument  `cmd:"" help:"Cancel a document that was issued in error."`
 }
 
@@ -38,6 +39,9 @@ func summaryCells(s billing.Summary) []string {
 	volume, remark := s.Volume.String(), ""
 	if s.Account != billing.EnergyAccount {
 		volume = "-"
+	}
+	if s.Extra() {
+		remark = "extra"
 	}
 	if s.Cancelled != 0 {
 		remark = "cancelled " + s.Cancelled.String()
@@ -100,6 +104,33 @@ func (c *exportDocuments) Run(a *app, service *jobs.Service) error {
 	return err
 }
 
+type extraInvoice struct {
+	contractFlag
+	Volume  billing.Energy `name:"kwh" required:"" placeholder:"KWH" help:"The volume ordered."`
+	Month   billing.Month  `placeholder:"YYYY-MM" help:"This month, which is the default, or the next."`
+	Price   *billing.Price `placeholder:"UAH/MWH" help:"Without VAT; the default is the offer's planned price."`
+	Due     billing.Date   `placeholder:"YYYY-MM-DD" help:"The default is the offer's general term."`
+	Confirm bool           `help:"Accept an unlikely volume or price, or a second equal order on one day."`
+	reasonFlag
+	datingFlags
+}
+
+func (extraInvoice) Help() string {
+	return examples("The invoice prints the reason. It bears sanctions as the offer's planned invoices do, and the month's final invoice deducts it.",
+		`documents extra --contract 101 --kwh 5000 --reason "заявка № 7 від 14.03.2025"`)
+}
+
+func (c *extraInvoice) Run(a *app, service *jobs.Service) error {
+	doc, err := service.InvoiceExtra(a.ctx, jobs.Ordering{
+		Order:  billing.Order{Volume: c.Volume, Price: c.Price, Due: c.Due, Reason: c.Reason},
+		Dating: c.dating(), Contract: c.Contract, Month: c.Month, Confirmed: c.Confirm,
+	})
+	if err == nil {
+		a.printf("%s asks contract %s for %s UAH by %s, for %s kWh more in %s.\n", doc.Number, doc.Contract, doc.Total, doc.Due, doc.Volume, doc.Month)
+	}
+	return err
+}
+
 type cancelDocument struct {
 	Number  billing.Number `arg:"" help:"The document's number."`
 	Reissue bool           `help:"Issue the one that takes its place now, rather than on the next run."`
@@ -118,6 +149,10 @@ func (c *cancelDocument) Run(a *app, service *jobs.Service) error {
 		return err
 	}
 	a.printf("%s is cancelled as of %s, and its %s UAH are off the ledger.\n", doc.Number, doc.Cancelled, doc.Charge)
+	if doc.Extra() {
+		a.printf("No job issues an extra invoice again; `rakhunok documents extra` makes another.\n")
+		return nil
+	}
 	rerun := runCommand{Jobs: []jobs.Job{jobs.JobFor(doc)}, datingFlags: c.datingFlags, Contract: doc.Contract}
 	if doc.Account == billing.EnergyAccount {
 		rerun.Month = doc.Month

@@ -9,14 +9,16 @@ import (
 )
 
 type entriesCommand struct {
-	List    listEntries  `cmd:"" default:"withargs" help:"List entries (the default)."`
-	Add     addEntry     `cmd:"" help:"Make an entry."`
-	Reverse reverseEntry `cmd:"" help:"Undo an entry by a reversing one."`
+	List     listEntries    `cmd:"" default:"withargs" help:"List entries (the default)."`
+	Add      addEntry       `cmd:"" help:"Make an entry."`
+	Transfer transferCredit `cmd:"" help:"Move an overpayment to the company's other contract."`
+	Reverse  reverseEntry   `cmd:"" help:"Undo an entry by a reversing one."`
 }
 
 func (entriesCommand) Help() string {
 	return examples("An entry is never changed or removed, only reversed.", "entries --contract 101",
-		`entries add refund --contract 101 --amount 5000 --reason "request of 3 June"`, `entries reverse E4 --reason "wrong contract"`)
+		`entries add refund --contract 101 --amount 5000 --reason "request of 3 June"`,
+		`entries transfer --contract 101 --to 102 --amount 5000 --reason "letter of 3 June"`, `entries reverse E4 --reason "wrong contract"`)
 }
 
 type listEntries struct {
@@ -30,23 +32,32 @@ func (c *listEntries) Run(a *app, service *jobs.Service) error {
 		return err
 	}
 	return printList(a, c.JSON, entries, "No entries.", "ID|DATE|KIND|CONTRACT|ACCOUNT|>AMOUNT||REASON", func(e billing.Entry) []string {
-		remark := string(e.Sanction)
-		if e.Reverses != 0 {
-			remark = "of " + e.Reverses.String()
-		} else if e.Reversed != 0 {
-			remark = "reversed " + e.Reversed.String()
-		}
-		return []string{e.ID.String(), e.Date.String(), string(e.Kind), string(e.Contract), string(e.Account), e.Amount.String(), remark, e.Reason}
+		return []string{e.ID.String(), e.Date.String(), string(e.Kind), string(e.Contract), string(e.Account), e.Amount.String(), remarkOn(e), e.Reason}
 	})
+}
+
+func remarkOn(e billing.Entry) string {
+	switch {
+	case e.Reverses != 0:
+		return "of " + e.Reverses.String()
+	case e.Reversed != 0:
+		return "reversed " + e.Reversed.String()
+	case e.Counterpart != "":
+		return "with " + string(e.Counterpart)
+	case e.SanctionsFrom != 0:
+		return "sanctions from " + e.SanctionsFrom.String()
+	}
+	return string(e.Sanction)
 }
 
 type addEntry struct {
 	Kind billing.EntryKind `arg:"" enum:"opening-debt,opening-credit,charge,credit,refund,waiver,advance,release-advance" help:"The kind of entry."`
 	contractFlag
-	Amount   billing.Money    `required:"" placeholder:"UAH" help:"The sum, above zero, with any VAT in it."`
-	Account  billing.Account  `enum:",energy,general,advance" default:"" placeholder:"energy|general|advance" help:"The account; the default is energy."`
-	Due      billing.Date     `placeholder:"YYYY-MM-DD" help:"When a debt or a charge is due. Sanctions run from the next day."`
-	Sanction billing.Sanction `enum:",penalty,interest,inflation" default:"" placeholder:"penalty|interest|inflation" help:"What a waiver forgives; the default is penalty."`
+	Amount        billing.Money    `required:"" placeholder:"UAH" help:"The sum, above zero, with any VAT in it."`
+	Account       billing.Account  `enum:",energy,general,advance" default:"" placeholder:"energy|general|advance" help:"The account; the default is energy."`
+	Due           billing.Date     `placeholder:"YYYY-MM-DD" help:"When a debt or a charge is due. Sanctions run from the next day."`
+	SanctionsFrom billing.Date     `placeholder:"YYYY-MM-DD" help:"For an opening debt: the first day for which the old system has charged no sanctions."`
+	Sanction      billing.Sanction `enum:",penalty,interest,inflation" default:"" placeholder:"penalty|interest|inflation" help:"What a waiver forgives; the default is penalty."`
 	reasonFlag
 	datingFlags
 }
@@ -83,7 +94,7 @@ func (c *addEntry) ownAccount() billing.Account {
 
 func (c *addEntry) Run(a *app, service *jobs.Service) error {
 	entry := billing.Entry{
-		Kind: c.Kind, Contract: c.Contract, Amount: c.Amount, Due: c.Due, Reason: c.Reason,
+		Kind: c.Kind, Contract: c.Contract, Amount: c.Amount, Due: c.Due, SanctionsFrom: c.SanctionsFrom, Reason: c.Reason,
 		Account: cmp.Or(c.ownAccount(), c.Account, billing.EnergyAccount),
 	}
 	if c.Kind == billing.Waiver {
@@ -97,6 +108,25 @@ func (c *addEntry) Run(a *app, service *jobs.Service) error {
 	a.printf("%s: %s of %s UAH on %s, on the %s account of contract %s.\n", e.ID, e.Kind, e.Amount, e.Date, e.Account, e.Contract)
 	a.printCredit(entered.Credit)
 	return nil
+}
+
+type transferCredit struct {
+	Contract billing.ContractID `required:"" aliases:"from" placeholder:"ID" help:"The contract that has the overpayment."`
+	To       billing.ContractID `required:"" placeholder:"ID" help:"The same company's contract that gets it."`
+	Amount   billing.Money      `required:"" placeholder:"UAH" help:"The sum, above zero."`
+	Account  billing.Account    `enum:"energy,general" default:"energy" placeholder:"energy|general" help:"The account on both sides; the default is energy."`
+	reasonFlag
+	datingFlags
+}
+
+func (c *transferCredit) Run(a *app, service *jobs.Service) error {
+	entered, err := service.Enter(a.ctx, billing.Entry{
+		Kind: billing.TransferOut, Contract: c.Contract, Counterpart: c.To, Account: c.Account, Amount: c.Amount, Reason: c.Reason,
+	}, c.dating())
+	if e := entered.Entry; err == nil {
+		a.printf("%s and %s: %s UAH go from contract %s to %s on %s. Reversing either reverses both.\n", e.ID, e.ID+1, e.Amount, e.Contract, e.Counterpart, e.Date)
+	}
+	return err
 }
 
 type reverseEntry struct {

@@ -65,11 +65,12 @@ type commands struct {
 	Acts      actsCommand      `cmd:"" group:"Documents" help:"Track acceptance acts, or write a reconciliation act."`
 	Notices   noticesCommand   `cmd:"" group:"Documents" help:"List, resend or approve notices, and show the proof of sending."`
 
-	Balance   balanceCommand   `cmd:"" group:"Money" help:"Show what is owed."`
-	Statement statementCommand `cmd:"" group:"Money" help:"List all movements of a contract over a period."`
-	Payments  paymentsCommand  `cmd:"" group:"Money" help:"List, assign or set aside payments."`
-	Entries   entriesCommand   `cmd:"" group:"Money" help:"List, add or reverse the operator's entries."`
-	Sanctions sanctionsCommand `cmd:"" group:"Money" help:"Show a contract's sanctions, or credit those invoiced too high."`
+	Balance    balanceCommand    `cmd:"" group:"Money" help:"Show what is owed."`
+	Statement  statementCommand  `cmd:"" group:"Money" help:"List all movements of a contract over a period."`
+	Payments   paymentsCommand   `cmd:"" group:"Money" help:"List, assign or set aside payments."`
+	Entries    entriesCommand    `cmd:"" group:"Money" help:"List, add or reverse the operator's entries."`
+	Agreements agreementsCommand `cmd:"" group:"Money" help:"List, add or cancel new due dates and instalment plans."`
+	Sanctions  sanctionsCommand  `cmd:"" group:"Money" help:"Show a contract's sanctions, or credit those invoiced too high."`
 
 	Sales    salesCommand    `cmd:"" group:"Books" help:"Write a month's acts, payments and balances for the accountant."`
 	Register registerCommand `cmd:"" group:"Books" help:"Write a month's register of invoices, payments and entries."`

@@ -85,8 +85,18 @@ func (a *app) printClaim(claim billing.Claim) {
 
 func (a *app) printDebt(debt billing.DebtAccrual) {
 	a.printf("\nDebt %s (%s): %s UAH, due %s\n", debt.Ref, strings.TrimSpace(string(debt.Kind)+" "+debt.Month.String()), debt.Amount, debt.Due)
+	if debt.Agreement != 0 {
+		a.printf("  under agreement %s\n", debt.Agreement)
+	}
+	if debt.SanctionsFrom != 0 {
+		a.printf("  sanctions are ours to count from %s\n", debt.SanctionsFrom)
+	}
 	for _, part := range debt.Paid {
-		a.printf("  paid %s on %s\n", part.Amount, part.Date)
+		what := "paid"
+		if part.Rescheduled {
+			what = "rescheduled"
+		}
+		a.printf("  %s %s on %s\n", what, part.Amount, part.Date)
 	}
 	t := newTable("KIND|>DEBT|FROM|TO|>DAYS|RATE|>AMOUNT")
 	for _, s := range debt.Stretches {

@@ -42,6 +42,10 @@ func ReadRows(file fetch.File, contracts billing.ContractIndex, today billing.Da
 			if e.Amount.Sign() < 0 {
 				e.Kind, e.Amount, e.Due = billing.OpeningCredit, e.Amount.Neg(), 0
 			}
+			// Nothing accrues on the other rows, so a day filled down the whole column means nothing there.
+			if from := s.OptionalDate(s.Col("sanctions_from")); e.Kind == billing.OpeningDebt && e.Account == billing.EnergyAccount {
+				e.SanctionsFrom = from
+			}
 			entries = append(entries, e)
 		}
 	})

@@ -37,7 +37,7 @@ func Prepayments(movements []billing.Movement, company billing.TaxCode, through 
 		return nil
 	}
 	for _, debt := range (billing.Ledger{}).Advanced(standing, through, through).Energy.Debts {
-		paid[debt.Ref] = append(paid[debt.Ref], debt.Paid...)
+		paid[debt.Ref] = append(paid[debt.Ref], slices.DeleteFunc(debt.Paid, func(p billing.Part) bool { return p.Rescheduled })...)
 	}
 	all := make([]Prepayment, len(planned))
 	for i, p := range planned {

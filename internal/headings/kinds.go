@@ -148,6 +148,7 @@ var Openings = []Column{
 	{Name: "reason", Words: list("Підстава"), Fallbacks: list("Примітка|Примітки|Коментар|Опис|Документ")},
 	{Name: "due", Words: list("Строк оплати"), Fallbacks: list("Термін оплати|Сплатити до|Оплатити до")},
 	{Name: "account", Words: list("Рахунок")},
+	{Name: "sanctions_from", Words: list("Санкції з|Пеня з|Нараховувати санкції з|Нараховувати пеню з")},
 }
 
 // Totals are the columns of another system's totals, for a parallel run.

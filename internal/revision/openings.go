@@ -79,7 +79,7 @@ const repeatLikenesses = 2
 func sameSum(a, b billing.Entry) bool { return a.Kind == b.Kind && a.Amount.Cmp(b.Amount) == 0 }
 
 func sameOpening(old, row billing.Entry) bool {
-	return old.Date == row.Date && sameSum(old, row) && (row.Due == 0 || old.Due == row.Due)
+	return old.Date == row.Date && sameSum(old, row) && (row.Due == 0 || old.Due == row.Due) && (row.SanctionsFrom == 0 || old.SanctionsFrom == row.SanctionsFrom)
 }
 
 func dueFits(old, row billing.Entry) bool { return old.Due == row.Due || old.Due == 0 || row.Due == 0 }
@@ -127,8 +127,8 @@ func (r *OpeningsRevised) replace(old []billing.Entry, row billing.Entry) {
 	default:
 		r.Changed++
 	}
-	if len(old) == 1 && row.Due == 0 && row.Kind == billing.OpeningDebt {
-		row.Due = old[0].Due
+	if len(old) == 1 && row.Kind == billing.OpeningDebt {
+		row.Due, row.SanctionsFrom = cmp.Or(row.Due, old[0].Due), cmp.Or(row.SanctionsFrom, old[0].SanctionsFrom)
 	}
 	for _, entry := range old {
 		r.Changes = append(r.Changes, wasAndIs(fmt.Sprintf("contract %s: the opening balance %s", row.Contract, entry.ID), DescribeOpening(entry), DescribeOpening(row)))
@@ -140,7 +140,7 @@ func (r *OpeningsRevised) replace(old []billing.Entry, row billing.Entry) {
 }
 
 func reversalOf(entry billing.Entry, reason string) billing.Entry {
-	entry.Kind, entry.Reverses, entry.Due, entry.Reason = billing.Reversal, entry.ID, 0, reason
+	entry.Kind, entry.Reverses, entry.Due, entry.SanctionsFrom, entry.Reason = billing.Reversal, entry.ID, 0, 0, reason
 	return entry
 }
 
@@ -167,8 +167,13 @@ func DescribeOpening(e billing.Entry) string {
 		return "nothing"
 	case e.Kind == billing.OpeningCredit:
 		return fmt.Sprintf("a credit of %s UAH on %s", e.Amount, e.Date)
-	case e.Due == 0:
-		return fmt.Sprintf("a debt of %s UAH on %s", e.Amount, e.Date)
 	}
-	return fmt.Sprintf("a debt of %s UAH on %s, due %s", e.Amount, e.Date, e.Due)
+	text := fmt.Sprintf("a debt of %s UAH on %s", e.Amount, e.Date)
+	if e.Due != 0 {
+		text += ", due " + e.Due.String()
+	}
+	if e.SanctionsFrom != 0 {
+		text += ", with sanctions from " + e.SanctionsFrom.String()
+	}
+	return text
 }

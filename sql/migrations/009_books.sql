@@ -17,3 +17,22 @@ CREATE TABLE book_pages (
     page     TEXT NOT NULL, -- JSON
     PRIMARY KEY (contract, closing)
 );
+
+ALTER TABLE entries ADD COLUMN sanctions_from TEXT NOT NULL DEFAULT '';
+ALTER TABLE entries ADD COLUMN counterpart TEXT NOT NULL DEFAULT ''; -- a transfer's other contract
+
+CREATE TABLE agreements (
+    id        INTEGER PRIMARY KEY,
+    contract  TEXT NOT NULL REFERENCES contracts,
+    day       TEXT NOT NULL,
+    account   TEXT NOT NULL,
+    debts     TEXT NOT NULL, -- JSON
+    schedule  TEXT NOT NULL, -- JSON
+    last_due  TEXT NOT NULL,
+    reason    TEXT NOT NULL,
+    cancelled TEXT NOT NULL
+);
+CREATE INDEX agreements_by_contract ON agreements (contract, day);
+
+-- Extra prepayment invoices, whose parts start at 1001.
+CREATE INDEX documents_extra ON documents (month, contract) WHERE part > 1000;

@@ -21,7 +21,8 @@ type Entered struct {
 // CreditFunc issues a correction for the sanctions that a position has been invoiced beyond their accrual.
 type CreditFunc func(r *work.Run, tx *sql.Tx, p Position, reason string) (*billing.Summary, error)
 
-// Enter stores an operator's entry under dating's day. credit returns what a waiver forgives of invoiced sanctions.
+// Enter stores an operator's entry under dating's day, and a transfer's other side with it.
+// credit returns what a waiver forgives of invoiced sanctions.
 func Enter(ctx context.Context, env *work.Env, entry billing.Entry, dating work.Dating, credit CreditFunc) (Entered, error) {
 	if err := work.NeedReason(entry.Reason); err != nil {
 		return Entered{}, err
@@ -35,6 +36,10 @@ func Enter(ctx context.Context, env *work.Env, entry billing.Entry, dating work.
 		entry.Due = env.Settings.Calendar.AddWorkingDays(entry.Date, env.Settings.Sanctions.DueWorkingDays)
 	}
 	return work.Write(ctx, env.Store, func(tx *sql.Tx) (Entered, error) {
+		entries, err := withOtherSide(tx, entry)
+		if err != nil {
+			return Entered{}, err
+		}
 		before, err := PositionOf(env, tx, entry.Contract, entry.Date)
 		if err != nil {
 			return Entered{}, err
@@ -45,8 +50,8 @@ func Enter(ctx context.Context, env *work.Env, entry billing.Entry, dating work.
 		if err := checkAgainstLater(env, tx, entry); err != nil {
 			return Entered{}, err
 		}
-		entered := Entered{}
-		entered.Entry, err = addEntry(env, tx, entry)
+		err = addAudited(env, tx, entries)
+		entered := Entered{Entry: entries[0]}
 		if err != nil || entry.Kind != billing.Waiver {
 			return entered, err
 		}
@@ -62,7 +67,7 @@ func Enter(ctx context.Context, env *work.Env, entry billing.Entry, dating work.
 func checkAgainstLater(env *work.Env, tx *sql.Tx, entry billing.Entry) error {
 	later, err := tx.Entries(sql.EntryFilter{Contracts: []billing.ContractID{entry.Contract}, After: entry.Date})
 	for _, other := range later {
-		if other.Reversed != 0 || other.Account != entry.Account || !slices.Contains([]billing.EntryKind{billing.Refund, billing.AdvanceRelease, billing.Waiver}, other.Kind) {
+		if other.Reversed != 0 || other.Account != entry.Account || !slices.Contains([]billing.EntryKind{billing.Refund, billing.TransferOut, billing.AdvanceRelease, billing.Waiver}, other.Kind) {
 			continue
 		}
 		then, err := PositionOf(env, tx, entry.Contract, other.Date)
@@ -95,20 +100,23 @@ func AddEntries(env *work.Env, tx *sql.Tx, entries []billing.Entry) ([]matching.
 	return matching.RematchWeighed(env, tx, slices.MinFunc(entries, func(a, b billing.Entry) int { return cmp.Compare(a.Date, b.Date) }).Date)
 }
 
-func addEntry(env *work.Env, tx *sql.Tx, entry billing.Entry) (billing.Entry, error) {
-	entries := []billing.Entry{entry}
+func addAudited(env *work.Env, tx *sql.Tx, entries []billing.Entry) error {
 	if _, err := AddEntries(env, tx, entries); err != nil {
-		return billing.Entry{}, err
+		return err
 	}
-	entry = entries[0]
-	detail := fmt.Sprintf("%s: %s UAH on %s, %s account", entry.ID, entry.Amount, entry.Date, entry.Account)
-	if entry.Reverses != 0 {
-		detail += ", reverses " + entry.Reverses.String()
+	for _, entry := range entries {
+		detail := fmt.Sprintf("%s: %s UAH on %s, %s account", entry.ID, entry.Amount, entry.Date, entry.Account)
+		if entry.Reverses != 0 {
+			detail += ", reverses " + entry.Reverses.String()
+		}
+		if err := env.Audit(tx, "entry "+string(entry.Kind), entry.Contract, detail, entry.Reason); err != nil {
+			return err
+		}
 	}
-	return entry, env.Audit(tx, "entry "+string(entry.Kind), entry.Contract, detail, entry.Reason)
+	return nil
 }
 
-// Reverse undoes an entry by another. From that day, sanctions are as if the entry never was.
+// Reverse undoes an entry by another, and a transfer on both sides. From that day, sanctions are as if the entry never was.
 func Reverse(ctx context.Context, env *work.Env, id billing.EntryID, day billing.Date, reason string) (billing.Entry, error) {
 	if err := work.NeedReason(reason); err != nil {
 		return billing.Entry{}, err
@@ -128,9 +136,16 @@ func Reverse(ctx context.Context, env *work.Env, id billing.EntryID, day billing
 		case day < found[0].Date || day > env.Today():
 			return billing.Entry{}, work.WrongCallf("a reversal of %s is dated from %s to today", id, found[0].Date)
 		}
-		reversal := found[0]
-		reversal.Kind, reversal.Reverses, reversal.Date, reversal.Due, reversal.Reason = billing.Reversal, id, day, 0, reason
-		return addEntry(env, tx, reversal)
+		reversals, err := withStoredOtherSide(tx, found[0])
+		if err != nil {
+			return billing.Entry{}, err
+		}
+		for i := range reversals {
+			e := &reversals[i]
+			e.Kind, e.Reverses, e.Date, e.Due, e.SanctionsFrom, e.Reason = billing.Reversal, e.ID, day, 0, 0, reason
+		}
+		err = addAudited(env, tx, reversals)
+		return reversals[0], err
 	})
 }
 

@@ -60,15 +60,16 @@ func plan(c contractMonth) ([]billing.Document, error) {
 	if slices.ContainsFunc(c.Earlier, billing.Summary.Settles) {
 		return nil, nil
 	}
+	standing := len(slices.DeleteFunc(slices.Clone(c.Earlier), billing.Summary.Extra))
 	cancelled := map[int]bool{}
 	for _, doc := range c.documents {
-		if doc.Kind == billing.Planned {
+		if doc.Kind == billing.Planned && !doc.Extra() {
 			cancelled[doc.Part] = doc.Cancelled != 0
 		}
 	}
-	if len(c.Earlier) > 0 && len(cancelled) == len(c.Earlier) {
+	if standing > 0 && len(cancelled) == standing {
 		return nil, nil
 	}
 	docs, err := billing.Plan(c.Inputs)
-	return slices.DeleteFunc(docs, func(doc billing.Document) bool { return len(c.Earlier) > 0 && !cancelled[doc.Part] }), err
+	return slices.DeleteFunc(docs, func(doc billing.Document) bool { return standing > 0 && !cancelled[doc.Part] }), err
 }

@@ -26,7 +26,14 @@ func (calc *Calculator) estimate(tx *sql.Tx, all []contractMonth) ([]issuing.Out
 
 // Settle issues the final invoices that are due, and corrections where a settled month's inputs have changed.
 func Settle(ctx context.Context, r *work.Run) error {
-	return NewCalculator(r).bill(ctx, settling(), r.Months(r.Settings.FirstMonth, r.Day.Month()-1), r.Settings.FirstMonth)
+	calc := NewCalculator(r)
+	if err := calc.bill(ctx, settling(), r.Months(r.Settings.FirstMonth, r.Day.Month()-1), r.Settings.FirstMonth); err != nil {
+		return err
+	}
+	if r.Settings.EarlyFinals && r.Month == 0 {
+		return calc.settleEnded(ctx)
+	}
+	return nil
 }
 
 func settling() stage {
@@ -44,7 +51,7 @@ func unsettled(r *work.Run, tx *sql.Tx, month billing.Month, contracts []billing
 		switch s := standings[contract.ID]; {
 		case s.Final && s.Review:
 			all = append(all, pending{contract: contract.ID})
-		case !s.Final && (s.Planned || contract.Supplied().Overlaps(days)):
+		case !s.Final && (s.Planned || s.Extra || contract.Supplied().Overlaps(days)):
 			p := pending{contract: contract.ID}
 			if offer := r.Offers[contract.TermsIn(month).Offer]; offer != nil {
 				p.day = offer.SettledOn(month, r.Settings.Calendar)

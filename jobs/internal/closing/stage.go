@@ -20,6 +20,8 @@ type stage struct {
 	pending func(*work.Run, *sql.Tx, billing.Month, []billing.Contract) ([]pending, error)
 	load    func(*Calculator, *sql.Tx, billing.Month, []billing.ContractID) (calculation, error)
 	close   func(*sql.Tx, billing.Month, []issuing.Outcome) error // may be nil
+	// isQuiet picks the outcomes that are neither issued nor held. It may be nil.
+	isQuiet func(issuing.Outcome) bool
 }
 
 // pending is a contract whose month is still to do, from a day on.
@@ -75,6 +77,9 @@ func (calc *Calculator) bill(ctx context.Context, st stage, months []billing.Mon
 
 func (calc *Calculator) billSome(tx *sql.Tx, st stage, month billing.Month, ids []billing.ContractID) (all work.BatchResult, err error) {
 	err = calc.eachCalculated(tx, st, month, ids, func(outcomes []issuing.Outcome) error {
+		if st.isQuiet != nil {
+			outcomes = slices.DeleteFunc(outcomes, st.isQuiet)
+		}
 		if st.close != nil {
 			if err := st.close(tx, month, outcomes); err != nil {
 				return err

@@ -167,6 +167,7 @@ func (calc *Calculator) SupplierVolumeWarnings(tx *sql.Tx) ([]string, error) {
 	if err != nil || last == 0 {
 		return nil, err
 	}
+	last = min(last, calc.run.Day.Month()-1) // a contract that ended may be settled before its month is over
 	var warnings []string
 	for month := last - 1; month <= last; month++ {
 		frozen, err := tx.SupplierVolume(month)

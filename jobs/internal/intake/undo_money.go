@@ -121,14 +121,14 @@ func freeSuspects(u *undoing, withdrawn map[billing.PaymentID]bool) ([]billing.P
 	return freed, nil
 }
 
-// keepingRefundsCovered refuses a change that takes away a credit which the operator has paid back or released since.
+// keepingRefundsCovered refuses a change that takes away a credit which the operator has paid back, transferred or released since.
 func keepingRefundsCovered(u *undoing, contracts []billing.ContractID, change func() error) error {
 	entries, err := u.tx.Entries(sql.EntryFilter{})
 	if err != nil {
 		return err
 	}
 	entries = slices.DeleteFunc(entries, func(e billing.Entry) bool {
-		return e.Kind != billing.Refund && e.Kind != billing.AdvanceRelease || e.Reversed != 0 || !slices.Contains(contracts, e.Contract)
+		return !e.Kind.PaysOut() && e.Kind != billing.AdvanceRelease || e.Reversed != 0 || !slices.Contains(contracts, e.Contract)
 	})
 	owed := func() ([]billing.Money, error) {
 		sums := make([]billing.Money, len(entries))

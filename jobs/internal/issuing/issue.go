@@ -73,13 +73,13 @@ func Issue(r *work.Run, tx *sql.Tx, docs []billing.Document) error {
 	return matching.RematchForDocuments(r, tx, docs)
 }
 
-// SetPart numbers a correction within its month, and points a reissued document to the cancelled one that it replaces.
+// SetPart numbers a correction or an extra invoice within its month, and points a reissued document to the cancelled one that it replaces.
 // Pass all of the contract's documents of that month.
 func SetPart(doc *billing.Document, month []billing.Summary) {
 	for _, other := range month {
 		switch {
-		case other.Kind != doc.Kind:
-		case doc.Kind == billing.Correction:
+		case other.Kind != doc.Kind || other.Extra() != doc.Extra():
+		case doc.Kind == billing.Correction || doc.Extra():
 			doc.Part = other.Part + 1
 		case other.Part == doc.Part && other.Cancelled != 0:
 			doc.Replaces = other.Number

@@ -42,7 +42,8 @@ func ReadGlance(ctx context.Context, env *work.Env, month billing.Month) (Glance
 			if err != nil {
 				return g, err
 			}
-			month = cmp.Or(settled, env.Today().Month()-1)
+			last := env.Today().Month() - 1 // a contract that ended may be settled before its month is over
+			month = min(cmp.Or(settled, last), last)
 		}
 		contracts, err := tx.AllContracts()
 		if err != nil {

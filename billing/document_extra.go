@@ -1,0 +1,57 @@
+package billing
+
+import (
+	"fmt"
+)
+
+// FirstExtraPart is where the parts of a month's extra prepayment invoices start, far above any instalment's.
+const FirstExtraPart = 1001
+
+// Extra reports whether the document is a prepayment invoice for a volume that the consumer ordered.
+func (s Summary) Extra() bool { return s.Kind == Planned && s.Part >= FirstExtraPart }
+
+// Order is a consumer's request for more energy in a month.
+type Order struct {
+	Volume Energy `json:"kwh"`
+	Price  *Price `json:"price,omitempty"` // nil for the offer's planned price
+	Due    Date   `json:"due,omitzero"`    // zero for the offer's general term
+	Reason string `json:"reason"`
+}
+
+// PlanExtra returns the prepayment invoice for an order, without a number. An error is a *Hold.
+func PlanExtra(in Inputs, order Order) (Document, error) {
+	c, err := newCalculation(in)
+	if err != nil {
+		return Document{}, err
+	}
+	c.planned = true
+	line, working, err := c.priceOrder(order)
+	if err != nil {
+		return Document{}, err
+	}
+	working.Volume = fmt.Sprintf("the %s kWh that the consumer ordered", order.Volume)
+	c.notes = []Note{{Kind: VolumeOrdered, Subject: order.Reason}} // what was noted of the forecast is not about this volume
+	doc, err := c.document(Planned, c.days, dueTerms{}, []Line{line.of(order.Volume)}, []Working{working})
+	doc.Part, doc.Basis.Order = FirstExtraPart, &order
+	if order.Due != 0 {
+		doc.Due, doc.Basis.DueRule = order.Due, "as the operator gave it"
+	}
+	return doc, err
+}
+
+// priceOrder gives formulas the declared volume where there is one, so that the price is that of the month's other prepayments.
+func (c *calculation) priceOrder(order Order) (Line, Working, error) {
+	volume := order.Volume
+	if declared, err := c.forecastHours(); err == nil && declared.energy() > 0 {
+		volume = declared.energy()
+	}
+	pricing := c.plannedPricing(volume)
+	switch {
+	case order.Price != nil:
+		stated := Step{Name: "price", Value: order.Price.String(), Source: "UAH/MWh, as the operator gave it"}
+		return Line{Price: order.Price, Points: pricing.pointUses()}, Working{Inputs: []Step{stated}, Components: []Step{}, Exact: stated.Value}, nil
+	case c.Offer.planned == nil:
+		return Line{}, Working{}, holdf(NeedsOffer, "offer %s has no planned price", c.Offer.name)
+	}
+	return pricing.line(c.Offer.planned.price)
+}

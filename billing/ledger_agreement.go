@@ -1,0 +1,183 @@
+package billing
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// mostInstalments keeps a plan within the box of an invoice.
+const mostInstalments = 36
+
+// AgreementID numbers agreements: A1, A2.
+type AgreementID int
+
+func (id AgreementID) String() string { return "A" + strconv.Itoa(int(id)) }
+
+// MarshalText writes the ID with its letter.
+func (id AgreementID) MarshalText() ([]byte, error) { return []byte(id.String()), nil }
+
+// UnmarshalText reads an ID with or without its letter.
+func (id *AgreementID) UnmarshalText(text []byte) error { return parseID(id, "A", text) }
+
+// Agreement gives what is unpaid of some debts at the end of its day new due dates. Their documents stay as issued.
+type Agreement struct {
+	ID       AgreementID `json:"id"`
+	Contract ContractID  `json:"contract"`
+	Date     Date        `json:"date"`
+	Account  Account     `json:"account"`
+	Debts    []string    `json:"debts"` // as in a Movement's Ref
+	Schedule Schedule    `json:"schedule"`
+	Reason   string      `json:"reason"`
+	// Cancelled is the day from which it is as if the agreement never was.
+	Cancelled Date `json:"cancelled,omitzero"`
+}
+
+// Instalment is a sum with its due date. One without a sum is all that is unpaid.
+type Instalment struct {
+	Due    Date  `json:"due"`
+	Amount Money `json:"amount,omitzero"`
+}
+
+// Schedule is an agreement's instalments, by date.
+type Schedule []Instalment
+
+func (s Schedule) String() string {
+	parts := make([]string, len(s))
+	for i, instalment := range s {
+		parts[i] = instalment.Due.String()
+		if !instalment.Amount.IsZero() {
+			parts[i] += "=" + instalment.Amount.String()
+		}
+	}
+	return strings.Join(parts, " ")
+}
+
+// Movement returns the agreement's place in the ledger.
+func (a Agreement) Movement() Movement {
+	return Movement{Contract: a.Contract, Date: a.Date, Kind: Agreed, Ref: a.ID.String(), Account: a.Account, Text: a.Reason, Voided: a.Cancelled, Agreement: &a}
+}
+
+// Completed checks an agreement against the ledger at the end of its day. It fills in the account,
+// and the sum of a last instalment that follows others and has none.
+func (a Agreement) Completed(l Ledger) (Agreement, error) {
+	unpaid, err := a.takeDebts(l)
+	if err != nil {
+		return a, err
+	}
+	if len(a.Schedule) == 0 || len(a.Schedule) > mostInstalments {
+		return a, fmt.Errorf("give a new due date, or at most %d instalments", mostInstalments)
+	}
+	a.Schedule = slices.SortedStableFunc(slices.Values(a.Schedule), func(x, y Instalment) int { return int(x.Due - y.Due) })
+	rest, last := unpaid, &a.Schedule[len(a.Schedule)-1]
+	for i, instalment := range a.Schedule {
+		switch {
+		case instalment.Due < a.Date:
+			return a, fmt.Errorf("%s is before the agreement's own day, %s; give a later date, or date the agreement earlier", instalment.Due, a.Date)
+		case i > 0 && instalment.Due == a.Schedule[i-1].Due:
+			return a, fmt.Errorf("two instalments are due on %s; join them", instalment.Due)
+		case instalment.Amount.Sign() < 0 || instalment.Amount.IsZero() && instalment.Due != last.Due:
+			return a, fmt.Errorf("the instalment of %s needs a sum above zero; only the last may take the rest", instalment.Due)
+		}
+		rest = rest.Sub(instalment.Amount)
+	}
+	switch takesRest := last.Amount.IsZero(); {
+	case takesRest && rest.Sign() <= 0, !takesRest && !rest.IsZero():
+		return a, fmt.Errorf("the instalments add up to %s UAH, and on %s %s UAH of those debts are unpaid; correct the sums, or leave the last one to take the rest",
+			unpaid.Sub(rest), a.Date, unpaid)
+	case takesRest && len(a.Schedule) > 1:
+		last.Amount = rest
+	}
+	return a, nil
+}
+
+// takeDebts sets the account, and returns what is unpaid of the agreement's debts.
+func (a *Agreement) takeDebts(l Ledger) (Money, error) {
+	a.Debts, a.Account = slices.Compact(slices.Sorted(slices.Values(a.Debts))), ""
+	open := slices.DeleteFunc(l.Open(), Debt.Void)
+	if len(a.Debts) == 0 {
+		return Money{}, fmt.Errorf("name the debts; %s", a.listOpen(open))
+	}
+	var unpaid Money
+	for _, ref := range a.Debts {
+		pieces := slices.DeleteFunc(slices.Clone(open), func(d Debt) bool { return d.Ref != ref })
+		switch {
+		case len(pieces) == 0:
+			return Money{}, fmt.Errorf("%s is no debt to be paid; %s", ref, a.listOpen(open))
+		case a.Account != "" && a.Account != pieces[0].Account:
+			return Money{}, errors.New("energy and sanctions are paid to different bank accounts; make an agreement for each")
+		}
+		a.Account = pieces[0].Account
+		unpaid = unpaid.Add(Book{Debts: pieces}.Owed())
+	}
+	return unpaid, nil
+}
+
+func (a Agreement) listOpen(open []Debt) string {
+	var refs []string
+	for _, debt := range open {
+		refs = append(refs, fmt.Sprintf("%s (%s UAH, due %s)", debt.Ref, debt.Unpaid(), debt.Due))
+	}
+	if len(refs) == 0 {
+		return fmt.Sprintf("on %s contract %s owes nothing", a.Date, a.Contract)
+	}
+	return fmt.Sprintf("on %s contract %s owes %s", a.Date, a.Contract, strings.Join(refs, ", "))
+}
+
+// reschedule cuts the agreement's debts into pieces, from the last instalment back. So a payment that is
+// entered later with an earlier date lightens the first instalments, and what the schedule lacks keeps its old date.
+func (b *Book) reschedule(a Agreement) {
+	var debts []*Debt
+	for i := range b.Debts {
+		if debt := &b.Debts[i]; slices.Contains(a.Debts, debt.Ref) && !debt.Unpaid().IsZero() && !debt.Void() {
+			debts = append(debts, debt)
+		}
+	}
+	slices.SortStableFunc(debts, byDueDate)
+	var pieces []Debt
+	for _, instalment := range slices.Backward(a.Schedule) {
+		room := instalment.Amount
+		if room.IsZero() {
+			room = Book{Debts: b.Debts}.Owed()
+		}
+		for _, debt := range slices.Backward(debts) {
+			piece := *debt
+			piece.Agreement, piece.Due, piece.Amount, piece.Paid = a.ID, instalment.Due, debt.Unpaid().atMost(room), nil
+			if !piece.Amount.IsZero() {
+				debt.moveOut(piece.Amount, a.Date)
+				pieces, room = withPiece(pieces, piece), room.Sub(piece.Amount)
+			}
+		}
+	}
+	slices.Reverse(pieces)
+	b.Debts = append(b.Debts, pieces...)
+}
+
+func (d *Debt) moveOut(amount Money, day Date) {
+	if last := len(d.Paid) - 1; last >= 0 && d.Paid[last].Rescheduled && d.Paid[last].Date == day {
+		d.Paid[last].Amount = d.Paid[last].Amount.Add(amount)
+	} else {
+		d.Paid = append(d.Paid, Part{Date: day, Amount: amount, Rescheduled: true})
+	}
+}
+
+// withPiece joins the pieces that a second agreement gives one debt and date.
+func withPiece(pieces []Debt, piece Debt) []Debt {
+	i := slices.IndexFunc(pieces, func(d Debt) bool { return d.key() == piece.key() })
+	if i < 0 {
+		return append(pieces, piece)
+	}
+	pieces[i].Amount = pieces[i].Amount.Add(piece.Amount)
+	return pieces
+}
+
+// debtKey tells a debt from every other of its contract.
+type debtKey struct {
+	ref       string
+	agreement AgreementID
+	due       Date
+}
+
+func (d Debt) key() debtKey { return debtKey{d.Ref, d.Agreement, d.Due} }
