@@ -124,6 +124,11 @@ linters:
           list-mode: lax
           allow: [rakhunok/jobs/internal/lists, rakhunok/jobs/internal/work, rakhunok/jobs/internal/companies, rakhunok/jobs/internal/matching, rakhunok/jobs/internal/accounts, rakhunok/jobs/internal/delivery, rakhunok/jobs/internal/closing, rakhunok/jobs/internal/sources]
           deny: [{pkg: rakhunok/jobs}]
+        jobs-reports:
+          files: ["**/jobs/internal/reports/**", "!$test"]
+          list-mode: lax
+          allow: [rakhunok/jobs/internal/lists, rakhunok/jobs/internal/pool, rakhunok/jobs/internal/work, rakhunok/jobs/internal/accounts]
+          deny: [{pkg: rakhunok/jobs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/notify}]
         jobs-portal:
           files: ["**/jobs/internal/portal/**", "!$test"]
           list-mode: lax

@@ -25,7 +25,7 @@ const (
 // NoticeDetails are what a notice says beyond its kind, contract and document.
 type NoticeDetails struct {
 	Month    Month     `json:"month,omitzero"`
-	Date     Date      `json:"date,omitzero"` // of a change, an expiry or a disconnection
+	Date     Date      `json:"date,omitzero"` // of a change, an expiry, a disconnection or an agreed payment
 	Deadline time.Time `json:"deadline,omitzero"`
 	Changes  []Note    `json:"changes,omitempty"`
 	Title    string    `json:"title,omitempty"`
@@ -93,7 +93,7 @@ func termsChanges(was, now Terms, offers Offers) []Note {
 	}
 	for _, name := range offer.Parameters() {
 		if value(was, name) != value(now, name) {
-			notes = append(notes, Note{Kind: TermsChanged, Subject: name, Was: value(was, name), Now: value(now, name)})
+			notes = append(notes, Note{Kind: TermsChanged, Subject: name, Was: value(was, name), Now: value(now, name), Unit: offer.unitOf(name)})
 		}
 	}
 	return notes

@@ -22,6 +22,11 @@ func Correct(in Inputs, last Document, automatic bool) (Document, bool, error) {
 		return Document{}, false, err
 	}
 	changes := changesBetween(last, doc)
+	for i, change := range changes {
+		if change.Kind == TermsChanged {
+			changes[i].Unit = in.Offer.unitOf(change.Subject)
+		}
+	}
 	doc.Notes = append(changes, doc.Notes...)
 	if automatic {
 		if c.Declared.Volume == 0 { // without a history or a declaration, the month's own invoice is all that is known

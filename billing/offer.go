@@ -24,6 +24,7 @@ type Offer struct {
 	text       string
 	title      string
 	parameters map[string]*decimal.Decimal // nil where there is no default
+	units      map[string]string           // of parameters, where the offer states them
 	planned    *plannedTerms
 	final      finalTerms
 	payment    paymentTerms
@@ -114,6 +115,17 @@ func (o *Offer) Default(parameter string) decimal.Decimal {
 		return *value
 	}
 	return decimal.Zero
+}
+
+// unitOf returns a parameter's unit as consumers read it, or "" for a plain number.
+func (o *Offer) unitOf(parameter string) string {
+	if unit, stated := o.units[parameter]; stated {
+		return unit
+	}
+	if slices.ContainsFunc(o.components(), func(c component) bool { return c.formula.Adds(parameter) }) {
+		return "грн/МВт·год без ПДВ"
+	}
+	return ""
 }
 
 // CheckParameters refuses a contract's parameters when the offer needs one more.

@@ -22,10 +22,11 @@ func ParseOffer(name OfferName, file, text string) (*Offer, error) {
 	if !root.Present() {
 		return nil, fmt.Errorf("%s:1: the offer is empty; start from a copy of a shipped one", file)
 	}
-	top := root.Fields("title", "parameters", "define", "planned", "final", "payment", "forecast", "meter_data", "sanctions", "act")
+	top := root.Fields("title", "parameters", "units", "define", "planned", "final", "payment", "forecast", "meter_data", "sanctions", "act")
 	scope := builtInScope()
 	offer := &Offer{name: name, text: text, title: top.Need("title").Text()}
 	offer.parameters = readParameters(top.Get("parameters"), scope)
+	offer.units = readUnits(top.Get("units"), offer.Parameters())
 	readDefinitions(top.Get("define"), scope)
 	offer.planned = readPlanned(top.Get("planned"), scope)
 	offer.final = readFinal(top.Need("final"), scope)

@@ -74,6 +74,17 @@ func readParameters(n yamlnode.Node, scope formula.Scope) map[string]*decimal.De
 	return parameters
 }
 
+func readUnits(n yamlnode.Node, parameters []string) map[string]string {
+	units := map[string]string{}
+	for _, unit := range n.Pairs() {
+		if !slices.Contains(parameters, unit.Key) {
+			unit.Failf("%s is none of the offer's parameters; %s", unit.Key, DidYouMean(unit.Key, parameters))
+		}
+		units[unit.Key] = unit.Text()
+	}
+	return units
+}
+
 // readDefinitions adds each to scope in turn, so that a definition can use only those above it.
 func readDefinitions(n yamlnode.Node, scope formula.Scope) {
 	for _, definition := range n.Pairs() {

@@ -59,3 +59,8 @@ func Count(n int, noun string) string {
 func ShellWord[Text ~string](text Text) string {
 	return work.ShellWord(text)
 }
+
+// Names returns the name of each contract's present company.
+func (s *Service) Names(ctx context.Context) (map[billing.ContractID]string, error) {
+	return overview.Names(ctx, s.env)
+}

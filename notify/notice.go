@@ -24,6 +24,8 @@ type Facts struct {
 	Invoices []Invoice
 	Points   []billing.EIC
 	Link     string
+	// Asked splits what is unpaid of a document by number and deadline. Where it lacks one, that is all the document's own.
+	Asked map[billing.Number][]billing.Debt
 }
 
 // Invoice is a document, or a debt entered by hand, with what is unpaid of it now.
@@ -37,7 +39,8 @@ type view struct {
 	Supplier, SupplierContacts, Consumer, Contract string
 	Date, Month, Deadline, Points, Link            string
 	Title, Text                                    string
-	ToPay, Due                                     string // empty when nothing is unpaid
+	ToPay, Due                                     string // empty when nothing is unpaid; Due is the earliest deadline
+	Late, NextDue                                  string // the part of ToPay that is past its deadline, and the earliest deadline of the rest
 	Renews                                         bool
 	Changes                                        []string
 	Invoices                                       []invoiceView
@@ -45,6 +48,9 @@ type view struct {
 
 type invoiceView struct {
 	Number, Name, Subject, Issued, Due, Total, ToPay, IBAN, Purpose string
+	Title                                                           string   // «Рахунок» or «Коригування»
+	Raised, Lowered                                                 string   // by a correction
+	Sums                                                            []string // empty when ToPay is one sum under the invoice's own number
 }
 
 func (f Facts) view() view {
@@ -81,25 +87,55 @@ func (f Facts) view() view {
 }
 
 func (f Facts) addInvoices(v *view) {
-	var unpaid billing.Money
-	var due billing.Date
+	var all []uk.Sum
 	for _, invoice := range f.Invoices {
-		transfer := payqr.For(f.Supplier, invoice.Summary, invoice.Unpaid)
-		row := invoiceView{
-			Number: invoice.Number.String(), Name: "Заборгованість від " + uk.Date(invoice.Issued), Issued: uk.Date(invoice.Issued), Due: uk.Date(invoice.Due),
-			Total: uk.Money(invoice.Total), IBAN: string(transfer.IBAN), Purpose: transfer.Purpose,
-		}
-		if row.Number != "" {
-			row.Name, row.Subject = "Рахунок № "+row.Number, uk.Subject(invoice.Summary)
-		}
-		if invoice.Unpaid.Sign() > 0 {
-			row.ToPay, unpaid, due = uk.Money(invoice.Unpaid), unpaid.Add(invoice.Unpaid), min(cmp.Or(due, invoice.Due), invoice.Due)
-		}
-		v.Invoices = append(v.Invoices, row)
+		sums := f.sumsOf(invoice)
+		v.Invoices, all = append(v.Invoices, f.viewOf(invoice, sums)), append(all, sums...)
 	}
-	if due != 0 {
-		v.ToPay, v.Due = uk.Money(unpaid), uk.Date(due)
+	slices.SortStableFunc(all, func(a, b uk.Sum) int { return cmp.Compare(a.Due, b.Due) })
+	var unpaid, late billing.Money
+	for _, sum := range all {
+		unpaid = unpaid.Add(sum.Amount)
+		v.ToPay, v.Due = uk.Money(unpaid), uk.Date(all[0].Due)
+		if sum.Late {
+			late = late.Add(sum.Amount)
+			v.Late = uk.Money(late)
+		} else if v.NextDue == "" {
+			v.NextDue = uk.Date(sum.Due)
+		}
 	}
+}
+
+func (f Facts) sumsOf(invoice Invoice) []uk.Sum {
+	if debts, known := f.Asked[invoice.Number]; known || invoice.Unpaid.Sign() <= 0 {
+		return uk.SumsOf(debts, f.Date)
+	}
+	return []uk.Sum{{Ref: invoice.Number.String(), Amount: invoice.Unpaid, Due: invoice.Due, Late: invoice.Due < f.Date}}
+}
+
+func (f Facts) viewOf(invoice Invoice, sums []uk.Sum) invoiceView {
+	transfer := payqr.ForSums(f.Supplier, invoice.Summary, sums)
+	row := invoiceView{
+		Number: invoice.Number.String(), Name: "Заборгованість від " + uk.Date(invoice.Issued), Issued: uk.Date(invoice.Issued), Due: uk.Date(invoice.Due),
+		Total: uk.Money(invoice.Total), IBAN: string(transfer.IBAN), Purpose: transfer.Purpose, Title: uk.Title(invoice.Summary),
+	}
+	if row.Number != "" {
+		row.Name, row.Subject = row.Title+" № "+row.Number, uk.Subject(invoice.Summary)
+	}
+	if uk.Lowers(invoice.Summary) {
+		row.Lowered = uk.Money(invoice.Charge.Neg())
+	} else if invoice.Kind == billing.Correction {
+		row.Raised = uk.Money(invoice.Charge)
+	}
+	if len(sums) > 0 {
+		row.ToPay, row.Due = uk.Money(transfer.Amount), uk.Date(sums[0].Due)
+	}
+	if !uk.OnlyOwn(invoice.Summary, sums) {
+		for _, sum := range sums {
+			row.Sums = append(row.Sums, sum.String())
+		}
+	}
+	return row
 }
 
 // sample fills every field, so that a template's mistakes show when it loads.

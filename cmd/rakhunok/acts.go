@@ -26,12 +26,16 @@ func (c *listActs) Run(a *app, service *jobs.Service) error {
 	if err != nil {
 		return err
 	}
-	return printList(a, c.JSON, acts, "No acts.", "NUMBER|CONTRACT|MONTH|DATED|STATE|SINCE|", func(act jobs.Act) []string {
+	names, err := service.Names(a.ctx)
+	if err != nil {
+		return err
+	}
+	return printList(a, c.JSON, acts, "No acts.", "NUMBER|CONTRACT|NAME|MONTH|DATED|STATE|SINCE|", func(act jobs.Act) []string {
 		remark := act.Reason
 		if remark == "" && act.Vchasno != "" {
 			remark = "in Vchasno: " + act.Vchasno
 		}
-		return []string{act.Number.String(), string(act.Contract), act.Month.String(), act.Dated.String(), string(act.State), act.Date.String(), remark}
+		return []string{act.Number.String(), string(act.Contract), names[act.Contract], act.Month.String(), act.Dated.String(), string(act.State), act.Date.String(), remark}
 	})
 }
 
@@ -52,19 +56,18 @@ func (c *markAct) Run(a *app, service *jobs.Service) error {
 
 type reconciliationAct struct {
 	contractFlag
-	From   billing.Date  `xor:"from" placeholder:"YYYY-MM-DD" help:"The first day; the default starts the month of the first act, payment or entry."`
-	To     billing.Date  `xor:"to" placeholder:"YYYY-MM-DD" help:"The last day; the default ends last month, once that is settled."`
-	Month  billing.Month `xor:"from,to" placeholder:"YYYY-MM" help:"One whole month, instead of --from and --to."`
-	EDRPOU string        `name:"edrpou" placeholder:"CODE" help:"One of the contract's companies; the default is the one that had it at the end of the period."`
-	Out    string        `required:"" placeholder:"FILE" help:"The PDF to write."`
+	daysFlags
+	EDRPOU string `name:"edrpou" placeholder:"CODE" help:"One of the contract's companies; the default is the one that had it at the end of the period."`
+	Out    string `required:"" placeholder:"FILE" help:"The PDF to write."`
+}
+
+func (reconciliationAct) Help() string {
+	return examples("It lists acts, payments and entries, as the consumer's own books do. Without dates it runs over whole months, from the first through the last that is settled.",
+		"acts reconciliation --contract 101 --out act.pdf", "acts reconciliation --contract 101 --month 2025-03 --out march.pdf")
 }
 
 func (c *reconciliationAct) Run(a *app, service *jobs.Service) error {
-	asked := jobs.Reconciling{Contract: c.Contract, Days: billing.Period{From: c.From, To: c.To}, Company: billing.TaxCode(c.EDRPOU)}
-	if c.Month != 0 {
-		asked.Days = c.Month.Days()
-	}
-	file, err := service.Reconcile(a.ctx, asked)
+	file, err := service.Reconcile(a.ctx, jobs.Reconciling{Contract: c.Contract, Days: c.days(), Company: billing.TaxCode(c.EDRPOU)})
 	if err != nil {
 		return err
 	}

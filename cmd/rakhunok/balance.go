@@ -29,29 +29,32 @@ func (c *balanceCommand) Run(a *app, service *jobs.Service) error {
 	if c.JSON {
 		return printJSON(a.out, balances)
 	}
-	a.printBalances(balances)
-	return nil
+	names, err := service.Names(a.ctx)
+	if err == nil {
+		a.printBalances(balances, names)
+	}
+	return err
 }
 
-func (a *app) printBalances(balances []billing.Balance) {
-	t := newTable("CONTRACT|>ENERGY|>OVERDUE 1-30|>31-60|>61-90|>OVER 90|>PENALTY|>INTEREST|>INFLATION|>SANCTIONS DUE|>ADVANCE")
+func (a *app) printBalances(balances []billing.Balance, names map[billing.ContractID]string) {
+	t := newTable("CONTRACT|>ENERGY|>OVERDUE 1-30|>31-60|>61-90|>OVER 90|>PENALTY|>INTEREST|>INFLATION|>SANCTIONS DUE|>ADVANCE|NAME")
 	var totals [10]billing.Money
-	row := func(label string, sums [10]billing.Money) {
+	row := func(label, name string, sums [10]billing.Money) {
 		cells := []string{label, sums[0].String()}
 		for _, sum := range sums[1:] {
 			cells = append(cells, unlessZero(sum))
 		}
-		t.add(cells...)
+		t.add(append(cells, name)...)
 	}
 	for _, b := range balances {
 		sums := [...]billing.Money{b.Energy, b.Overdue.To30, b.Overdue.To60, b.Overdue.To90, b.Overdue.Over90, b.Penalty, b.Interest, b.Inflation, b.SanctionsDue, b.Advance}
 		for i, sum := range sums {
 			totals[i] = totals[i].Add(sum)
 		}
-		row(string(b.Contract), sums)
+		row(string(b.Contract), names[b.Contract], sums)
 	}
 	if len(balances) != 1 {
-		row("All", totals)
+		row("All", "", totals)
 	}
 	t.print(a.out, "")
 }

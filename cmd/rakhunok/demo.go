@@ -11,6 +11,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/cmd/rakhunok/internal/demo"
+	"rakhunok/internal/books"
 	"rakhunok/jobs"
 )
 
@@ -43,13 +44,15 @@ func (demoCommand) Run(a *app) error {
 	balances, balancesErr := service.Balances(a.ctx, "", 0)
 	exported, exportErr := service.Export(a.ctx, jobs.Selection{}, filepath.Join(dir, "documents"), nil)
 	link, linkErr := service.NewLink(a.ctx, demo.Late)
-	if err := errors.Join(docsErr, contractsErr, balancesErr, exportErr, linkErr); err != nil {
+	sales, salesErr := service.Sales(a.ctx, result.Last)
+	if err := errors.Join(salesErr, docsErr, contractsErr, balancesErr, exportErr, linkErr); err != nil {
 		return err
 	}
 	a.printf("A sample supplier billed %s to %s. Its companies, loads, prices and rates are all made up.\n\n", result.First, result.Last)
 	a.printDemoTable(contracts, balances, docs)
 	a.printf("\n%s pays on time. %s pays late and owes sanctions. %s had its meter data revised, and correction %s returned %s UAH.\n",
 		demo.Punctual, demo.Late, demo.Corrected, result.Correction.Number, result.Correction.Charge.Neg())
+	printDemoSales(a, sales)
 	a.printf("\nPDFs and annexes of %s: %s\nEmails and SMS: %s\n", jobs.Count(exported.Documents, "document"), filepath.Join(dir, "documents"), filepath.Join(dir, "outbox"))
 	a.printDemoNext(dir, docs, result)
 	a.printf("\nWhile the daemon runs:\n  operator's page  http://%s/\n  consumer's page  %s\n", service.HTTP().OperatorListen.Address, link)
@@ -90,6 +93,15 @@ func (a *app) printDemoTable(contracts []jobs.ContractView, balances []billing.B
 	t.print(a.out, "  ")
 }
 
+func printDemoSales(a *app, sales books.Sales) {
+	a.printf("\nThe sales of %s, by acts:\n", sales.Month)
+	t := newTable("ACT|DATE|CONTRACT|>KWH|>NET|>VAT|>TOTAL")
+	for _, act := range sales.Acts {
+		t.add(act.Ref, act.Date.String(), string(act.Contract), act.Volume.String(), act.Net().String(), act.VAT.String(), act.Amount.String())
+	}
+	t.print(a.out, "  ")
+}
+
 func (a *app) printDemoNext(dir string, docs []billing.Summary, result demo.Result) {
 	newest := func(id billing.ContractID, kind billing.Kind) (number billing.Number) {
 		for _, doc := range slices.Backward(docs) {
@@ -111,7 +123,8 @@ func (a *app) printDemoNext(dir string, docs []billing.Summary, result demo.Resu
 		{"explain " + newest(demo.Late, billing.Sanctions).String(), "a penalty, stretch by stretch"},
 		{"balance", "who owes what, by age"},
 		{fmt.Sprintf("compare --contract %s --set k=1.05", demo.Punctual), "the same months under each offer"},
-		{"register --month " + result.Last.String(), "for the accountant"},
+		{"sales --month " + result.Last.String() + " --out sales.xlsx", "for the accountant"},
+		{"reports margin --month " + result.Last.String(), "for the director"},
 		{"daemon", "run on schedule, and serve the pages"},
 	} {
 		t.add(command+" "+next[0], "# "+next[1])

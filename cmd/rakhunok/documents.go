@@ -55,10 +55,11 @@ func (c *listDocuments) Run(a *app, service *jobs.Service) error {
 		return c.streamJSON(a, service)
 	}
 	all, err := service.Summaries(a.ctx, jobs.Selection(c.selectionFlags))
-	if err != nil {
+	names, namesErr := service.Names(a.ctx)
+	if err := cmp.Or(err, namesErr); err != nil {
 		return err
 	}
-	return printList(a, false, all, "No documents.", summaryHeadings, summaryCells)
+	return printList(a, false, all, "No documents.", summaryHeadings+"|NAME", func(s billing.Summary) []string { return append(summaryCells(s), names[s.Contract]) })
 }
 
 // streamJSON prints an array with a document on each line, without holding them all.

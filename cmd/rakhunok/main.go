@@ -75,6 +75,7 @@ type commands struct {
 	Sales    salesCommand    `cmd:"" group:"Books" help:"Write a month's acts, payments and balances for the accountant."`
 	Register registerCommand `cmd:"" group:"Books" help:"Write a month's register of invoices, payments and entries."`
 	Books    booksCommand    `cmd:"" group:"Books" help:"Close the books through a month, or reopen them."`
+	Reports  reportsCommand  `cmd:"" group:"Books" help:"Show the forecast, deviations, margins, expected money or debtors."`
 
 	Contracts     contractsCommand `cmd:"" group:"Consumers" help:"List, rename or remove contracts, or take a point back."`
 	Compare       compareCommand   `cmd:"" group:"Consumers" help:"Show what a contract's past months would have cost under each offer."`

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"io"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -71,4 +72,64 @@ func (f reportFlags) export(a *app, report tabular.Report) error {
 		return err
 	}
 	return f.Out.write(a, content)
+}
+
+// show prints a report as tables unless the flags ask for JSON or a file. Without a part, long tables are cut.
+func (f reportFlags) show(a *app, part string, load func() (tabular.Report, error)) error {
+	if err := f.check(); err != nil {
+		return err
+	}
+	report, err := load()
+	if err != nil {
+		return err
+	}
+	report = only(report, part)
+	if f.JSON || f.Out != "" {
+		return f.export(a, report)
+	}
+	for i, t := range report.Tables {
+		shown := len(t.Rows)
+		if part == "" {
+			shown = min(shown, mostRows)
+		}
+		switch {
+		case i == 0 && shown == 0:
+			a.printf("Nothing to list.\n")
+		case i == 0:
+			printTable(a.out, t, shown)
+		case shown > 0:
+			a.printf("\n")
+			printTable(a.out, t, shown)
+		}
+	}
+	for _, remark := range report.Remarks {
+		a.printf("\nnote: %s\n", remark.English)
+	}
+	return nil
+}
+
+// printTable prints the first rows of a table, and the totals of all.
+func printTable(out io.Writer, source tabular.Table, shown int) {
+	headings := make([]string, len(source.Columns))
+	for i, column := range source.Columns {
+		headings[i] = strings.ToUpper(strings.ReplaceAll(column.Key, "_", " "))
+		if column.IsFigure() {
+			headings[i] = ">" + headings[i]
+		}
+	}
+	t, rows := newTable(strings.Join(headings, "|")), slices.Clone(source.Rows[:shown])
+	if totals := source.Totals(); totals != nil && len(source.Rows) > 1 {
+		rows = append(rows, totals)
+	}
+	for _, row := range rows {
+		cells := make([]string, len(row))
+		for i, cell := range row {
+			cells[i] = cell.English
+		}
+		t.add(cells...)
+	}
+	t.print(out, "")
+	if hidden := len(source.Rows) - shown; hidden > 0 {
+		fmt.Fprintf(out, "… and %d more; --part %s lists all\n", hidden, source.Name)
+	}
 }

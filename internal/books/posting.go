@@ -36,6 +36,9 @@ func (p Posting) Movement() billing.Movement {
 	return billing.Movement{Date: p.Date, Kind: p.Kind, Ref: p.Ref, Account: p.Account, Amount: p.Amount, Due: p.Due, Month: p.Month, Text: p.Text}
 }
 
+// Net returns the amount without its VAT.
+func (p Posting) Net() billing.Money { return p.Amount.Sub(p.VAT) }
+
 func (p Posting) trueDate() billing.Date { return cmp.Or(p.OwnDate, p.Date) }
 
 func (p Posting) negated() Posting {

@@ -29,7 +29,7 @@ func actCells(row *tabular.Row, act Line) {
 	row.Word("kind", "Вид", tabular.Words{English: string(act.Kind), Ukrainian: uk.ActName(act.Kind)})
 	row.Month("month", "Місяць постачання", act.Month)
 	row.Energy("kwh", "Обсяг, кВт·год", act.Volume)
-	row.Money("net", "Без ПДВ, грн", act.Amount.Sub(act.VAT))
+	row.Money("net", "Без ПДВ, грн", act.Net())
 	row.Money("vat", "ПДВ, грн", act.VAT)
 	row.Money("total", "З ПДВ, грн", act.Amount)
 	lateCells(row, act.Posting)

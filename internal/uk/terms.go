@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/shopspring/decimal"
+
 	"rakhunok/billing"
 )
 
@@ -20,7 +22,8 @@ var names = map[string]string{
 	"purchase_price": "ціна закупівлі", "purchase_adjustment": "коригування ціни закупівлі",
 	"supplier_volume": "обсяг усіх споживачів постачальника", "offer": "комерційна пропозиція", "days": "період постачання",
 	"margin": "надбавка постачальника", "fixed_price": "фіксована ціна", "service_fee": "послуги постачальника",
-	"imbalance_share": "частка небалансів", "margin_factor": "коефіцієнт надбавки",
+	"imbalance_share": "частка небалансів", "margin_factor": "коефіцієнт надбавки", "k": "коефіцієнт постачальника",
+	"k_small": "коефіцієнт для малого обсягу", "k_medium": "коефіцієнт для середнього обсягу", "k_large": "коефіцієнт для великого обсягу",
 }
 
 // Name tells a quantity's name in Ukrainian. One that an offer made up stays as it is.
@@ -29,9 +32,19 @@ func Name(name string) string {
 	return cmp.Or(names[family], name)
 }
 
-// Sanction names a kind of sanction.
-func Sanction(kind billing.Sanction) string {
-	return map[billing.Sanction]string{billing.Penalty: "Пеня", billing.Interest: "Відсотки річних", billing.Inflation: "Інфляційні втрати"}[kind]
+// Sanction names a kind of sanction. Interest is named by its yearly percents.
+func Sanction(kind billing.Sanction, percents ...decimal.Decimal) string {
+	if kind != billing.Interest {
+		return map[billing.Sanction]string{billing.Penalty: "Пеня", billing.Inflation: "Інфляційні втрати"}[kind]
+	}
+	var figures []string
+	for _, percent := range percents {
+		figures = append(figures, Decimal(percent)+"%")
+	}
+	if len(figures) == 0 {
+		return "Річні"
+	}
+	return strings.Join(figures, " та ") + " річних"
 }
 
 // Lowers reports whether a document is a correction downwards, which is no invoice.
@@ -52,10 +65,14 @@ func Subject(doc billing.Summary) string {
 		return "Санкції за прострочення оплати станом на " + Date(doc.Month.Last())
 	case doc.Account == billing.GeneralAccount:
 		return "Зменшення раніше виставлених санкцій"
+	case doc.Extra():
+		return "Передоплата за додатково замовлену електричну енергію на " + month
 	case doc.Kind == billing.Planned && doc.Days != doc.Month.Days():
 		return "Плановий платіж за електричну енергію за " + Days(doc.Days)
 	case doc.Kind == billing.Planned:
 		return "Плановий платіж за електричну енергію за " + month
+	case Lowers(doc):
+		return "Зменшення вартості електричної енергії за " + month
 	case doc.Kind == billing.Correction:
 		return "Коригування вартості електричної енергії за " + month
 	default:
@@ -79,6 +96,7 @@ func Movement(m billing.Movement) string {
 		billing.OpeningDebt: "Початкова заборгованість", billing.OpeningCredit: "Початкова переплата", billing.ManualCharge: "Нарахування",
 		billing.ManualCredit: "Зарахування", billing.Refund: "Повернення коштів", billing.Waiver: "Списання санкцій",
 		billing.Advance: "Постійний аванс", billing.AdvanceRelease: "Зарахування постійного авансу",
+		billing.TransferOut: "Перенесення переплати на інший договір", billing.TransferIn: "Перенесення переплати з іншого договору",
 	}[billing.EntryKind(m.Kind)]
 	return strings.TrimSuffix(cmp.Or(kind, "Платіж")+": "+m.Text, ": ")
 }
@@ -129,6 +147,8 @@ func Note(n billing.Note) string {
 		return fmt.Sprintf("Через несправність обліку в точці %s обсяг за %s визначено за середніми погодинними значеннями за %s", n.EIC, hours, Month(n.Month))
 	case billing.TariffWeighted:
 		return Capital(Name(n.Subject)) + " мав у цьому місяці кілька значень; їх зважено за добовими обсягами споживання."
+	case billing.VolumeOrdered:
+		return "Обсяг замовлено додатково; його оплату буде враховано в остаточному розрахунку. Підстава: " + n.Subject
 	case billing.NoConsumption:
 		return "У цьому місяці споживання не було."
 	case billing.CostsLeftOut:
@@ -138,7 +158,7 @@ func Note(n billing.Note) string {
 }
 
 func change(n billing.Note) string {
-	moved := fmt.Sprintf("було %s, стало %s", cmp.Or(Number(n.Was), "не визначено"), cmp.Or(Number(n.Now), "не визначено"))
+	moved := fmt.Sprintf("було %s, стало %s", withUnit(n.Was, n.Unit), withUnit(n.Now, n.Unit))
 	switch n.Kind {
 	case billing.TermsChanged:
 		return fmt.Sprintf("Змінено умови договору (%s): %s.", Name(n.Subject), moved)
@@ -166,5 +186,15 @@ func Change(from billing.Date, n billing.Note) string {
 	case n.Subject == "offer":
 		return fmt.Sprintf("З %s діє комерційна пропозиція «%s».", Date(from), n.Now)
 	}
-	return fmt.Sprintf("З %s параметр «%s» становить %s (було %s).", Date(from), Name(n.Subject), cmp.Or(Number(n.Now), "не визначено"), cmp.Or(Number(n.Was), "не визначено"))
+	return fmt.Sprintf("З %s параметр «%s» становить %s (було %s).", Date(from), Name(n.Subject), withUnit(n.Now, n.Unit), withUnit(n.Was, ""))
+}
+
+func withUnit(value, unit string) string {
+	switch {
+	case value == "":
+		return "не визначено"
+	case unit == "" || unit == "%":
+		return Number(value) + unit
+	}
+	return Number(value) + " " + unit
 }

@@ -35,7 +35,7 @@ type due struct {
 
 type debt struct {
 	Name    string
-	Due     billing.Date
+	Due     string
 	Overdue bool
 	Unpaid  billing.Money
 }
@@ -53,7 +53,7 @@ type payment struct {
 	Amount billing.Money
 }
 
-var fileTitles = map[papers.Part]string{papers.Invoice: "Рахунок", papers.Act: "Акт", papers.Reconciliation: "Акт звірки", papers.Annex: "Години, XLSX"}
+var fileTitles = map[papers.Part]string{papers.Act: "Акт", papers.Reconciliation: "Акт звірки", papers.Annex: "Години, XLSX"}
 
 func newHome(a Account, day billing.Date) (home, error) {
 	h := home{Account: a, Credit: a.Ledger.Energy.Credit, Usage: newUsage(a, day)}
@@ -72,7 +72,11 @@ func newHome(a Account, day billing.Date) (home, error) {
 		}
 		row := listed{Summary: doc.Summary}
 		for _, part := range papers.PartsOf(doc) {
-			row.Files = append(row.Files, link{papers.NameOf(doc.Number, part), fileTitles[part]})
+			title := fileTitles[part]
+			if part == papers.Invoice {
+				title = uk.Title(doc.Summary)
+			}
+			row.Files = append(row.Files, link{papers.NameOf(doc.Number, part), title})
 		}
 		h.Listed = append(h.Listed, row)
 	}
@@ -95,19 +99,16 @@ func (h home) dueOn(account billing.Account) (due, error) {
 	open := slices.DeleteFunc(h.Ledger.Open(), func(debt billing.Debt) bool {
 		return debt.Account != account || debt.Void()
 	})
-	slices.SortStableFunc(open, func(a, b billing.Debt) int { return int(a.Due - b.Due) })
-	var total billing.Money
+	slices.SortStableFunc(open, func(a, b billing.Debt) int { return int(a.Deadline() - b.Deadline()) })
 	for _, o := range open {
-		d.Debts = append(d.Debts, debt{uk.Movement(billing.Movement{Kind: o.Kind, Ref: o.Ref, Month: o.Month}), o.Due, o.Due < today, o.Unpaid()})
-		total = total.Add(o.Unpaid())
+		name := uk.Movement(billing.Movement{Kind: o.Kind, Ref: o.Ref, Month: o.Month})
+		d.Debts = append(d.Debts, debt{name, uk.Due(o.Deadline(), o.Agreement), o.Deadline() < today, o.Unpaid()})
 	}
 	if len(open) == 0 {
 		return d, nil
 	}
-	if len(open) == 1 {
-		_ = paid.Number.UnmarshalText([]byte(open[0].Ref)) // an entry has no number
-	}
-	d.Due, d.Overdue, d.Transfer = open[0].Due, open[0].Due < today, payqr.For(h.Supplier, paid, total)
+	sums := uk.SumsOf(open, today)
+	d.Due, d.Overdue, d.Transfer = sums[0].Due, sums[0].Late, payqr.ForSums(h.Supplier, paid, sums)
 	var err error
 	d.Link = d.Transfer.Link()
 	if d.Link != "" {

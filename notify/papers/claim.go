@@ -2,8 +2,11 @@ package papers
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/shopspring/decimal"
 
 	"rakhunok/billing"
 	"rakhunok/internal/uk"
@@ -11,10 +14,10 @@ import (
 
 var method = []string{
 	"Прострочення починається наступного дня після строку оплати. Часткова оплата зменшує борг; дні, за які нараховано, вказано в кожному рядку.",
-	"Пеня та відсотки річних: борг × річна ставка × кількість днів ÷ кількість днів у році. Ставка пені кратна обліковій ставці НБУ, що діяла в ці дні. " +
+	"Пеня та річні: борг × річна ставка × кількість днів ÷ кількість днів у році. Ставка пені кратна обліковій ставці НБУ, що діяла в ці дні. " +
 		"Суму округлено до копійки один раз за кожен відрізок із незмінними боргом, ставкою та роком.",
 	"Інфляційні втрати: частина боргу × (добуток індексів споживчих цін − 1), але не менше нуля. Враховано завершені місяці з опублікованим індексом, " +
-		"у яких прострочення тривало понад 15 днів. Відсотки річних та інфляційні втрати нараховано за статтею 625 Цивільного кодексу України, якщо це передбачає комерційна пропозиція.",
+		"у яких прострочення тривало понад 15 днів. Річні та інфляційні втрати нараховано за статтею 625 Цивільного кодексу України, якщо це передбачає комерційна пропозиція.",
 }
 
 // claim sets out the calculation behind a sanctions invoice.
@@ -26,7 +29,7 @@ func (p *page) claim(claim billing.Claim) {
 	}
 	p.y += 8
 	p.need(100)
-	t := p.table(column{"Підсумок, грн", 0, false}, column{"Пеня", 76, true}, column{"Відсотки річних", 76, true},
+	t := p.table(column{"Підсумок, грн", 0, false}, column{"Пеня", 76, true}, column{uk.Sanction(billing.Interest, interestPercents(claim)...), 76, true},
 		column{"Інфляційні втрати", 84, true}, column{"Разом", 76, true})
 	add := func(label string, sums billing.Accrued, always bool) {
 		if always || !sums.IsZero() {
@@ -51,21 +54,51 @@ func (p *page) debt(debt billing.DebtAccrual) {
 	p.y += 6
 	p.need(90)
 	name := uk.Movement(billing.Movement{Kind: debt.Kind, Ref: debt.Ref, Month: debt.Month})
-	p.paragraph(span{fmt.Sprintf("%s: %s грн, строк оплати %s", name, uk.Money(debt.Amount), uk.Date(debt.Due)), strong})
-	var paid []string
-	for _, part := range debt.Paid {
-		paid = append(paid, fmt.Sprintf("%s грн (%s)", uk.Money(part.Amount), uk.Date(part.Date)))
-	}
-	if len(paid) > 0 {
-		p.paragraph(span{"Сплачено: " + strings.Join(paid, "; "), small})
+	p.paragraph(span{fmt.Sprintf("%s: %s грн, %s", name, uk.Money(debt.Amount), uk.Due(debt.Due, debt.Agreement)), strong})
+	for _, remark := range remarksOn(debt.Debt) {
+		p.paragraph(span{remark, small})
 	}
 	p.y += 3
 	t := p.table(column{"Вид", 92, false}, column{"Період", 112, false}, column{"Днів", 30, true}, column{"Борг, грн", 74, true},
 		column{"Ставка або індекси", 0, false}, column{"Сума, грн", 66, true})
 	for _, s := range debt.Stretches {
-		t.row(body, uk.Sanction(s.Sanction), uk.Days(s.Days), strconv.Itoa(s.Days.Days()), uk.Money(s.Balance), rateOf(s), uk.Money(s.Amount))
+		t.row(body, uk.Sanction(s.Sanction, s.Percent), uk.Days(s.Days), strconv.Itoa(s.Days.Days()), uk.Money(s.Balance), rateOf(s), uk.Money(s.Amount))
 	}
 	t.divide()
+}
+
+func remarksOn(debt billing.Debt) []string {
+	var remarks, paid []string
+	if debt.SanctionsFrom != 0 {
+		remarks = append(remarks, fmt.Sprintf("Санкції нараховано з %s; попередні дні до цього розрахунку не входять.", uk.Date(debt.SanctionsFrom)))
+	}
+	for _, part := range debt.Paid {
+		if part.Rescheduled {
+			remarks = append(remarks, fmt.Sprintf("З %s для %s грн погоджено новий строк оплати.", uk.Date(part.Date), uk.Money(part.Amount)))
+		} else {
+			paid = append(paid, fmt.Sprintf("%s грн (%s)", uk.Money(part.Amount), uk.Date(part.Date)))
+		}
+	}
+	if len(paid) > 0 {
+		remarks = append(remarks, "Сплачено: "+strings.Join(paid, "; "))
+	}
+	return remarks
+}
+
+// interestPercents returns the rates that a claim shows, or else those that its contract's debts bear.
+func interestPercents(claim billing.Claim) []decimal.Decimal {
+	var percents []decimal.Decimal
+	for _, debt := range claim.Debts {
+		for _, s := range debt.Stretches {
+			if s.Sanction == billing.Interest && !slices.ContainsFunc(percents, s.Percent.Equal) {
+				percents = append(percents, s.Percent)
+			}
+		}
+	}
+	if len(percents) == 0 {
+		return claim.InterestPercents
+	}
+	return percents
 }
 
 func rateOf(s billing.Stretch) string {

@@ -11,14 +11,16 @@ import (
 	"rakhunok/internal/uk"
 )
 
-func (r *Renderer) invoice(doc billing.Document, payable billing.Payable, sheets []billing.Worksheet) (File, error) {
-	name := "Рахунок на оплату"
-	if doc.Kind == billing.Correction {
+func (r *Renderer) invoice(doc billing.Document, movements []billing.Movement, sheets []billing.Worksheet) (File, error) {
+	payable, name := billing.NewPayable(doc.Summary, movements), "Рахунок на оплату"
+	if uk.Lowers(doc.Summary) {
+		name = uk.Title(doc.Summary)
+	} else if doc.Kind == billing.Correction {
 		name = "Коригувальний рахунок"
 	}
 	name = fmt.Sprintf("%s № %s від %s", name, doc.Number, uk.LongDate(doc.Issued))
 	p := r.header(name, underTitle(doc)...)
-	if err := p.payBox(doc, payable); err != nil {
+	if err := p.payBox(doc, payable, sumsAtIssue(doc.Summary, movements)); err != nil {
 		return File{}, err
 	}
 	p.parties(doc.Supplier, doc.Consumer)
@@ -78,6 +80,8 @@ func (p *page) energyLines(doc billing.Document, withComponents bool) {
 
 func lineName(doc billing.Document, line billing.Line) string {
 	switch {
+	case doc.Extra():
+		return "Електрична енергія, додатково замовлений обсяг"
 	case doc.Kind == billing.Planned:
 		return "Електрична енергія, плановий обсяг"
 	case line.Group == billing.GroupA:
@@ -88,13 +92,25 @@ func lineName(doc billing.Document, line billing.Line) string {
 	return "Електрична енергія"
 }
 
+// sanctionLines shows a credit as sums by which the sanctions are lowered, without a minus.
 func (p *page) sanctionLines(doc billing.Document) {
-	t := p.table(column{"№", 22, false}, column{"Найменування", 0, false}, column{"Сума, грн", 92, true})
+	heading, total := "Сума, грн", "Усього (без ПДВ)"
+	if uk.Lowers(doc.Summary) {
+		heading, total = "Зменшено на, грн", "Усього зменшено (без ПДВ)"
+	}
+	t := p.table(column{"№", 22, false}, column{"Найменування", 0, false}, column{heading, 92, true})
 	for i, line := range doc.Lines {
-		t.row(body, strconv.Itoa(i+1), uk.Sanction(line.Sanction), uk.Money(line.Amount))
+		t.row(body, strconv.Itoa(i+1), uk.Sanction(line.Sanction, interestPercents(*doc.Claim)...), uk.Money(unsigned(line.Amount)))
 		t.divide()
 	}
-	p.sums(sum{"Усього (без ПДВ)", uk.Money(doc.Total), strong})
+	p.sums(sum{total, uk.Money(unsigned(doc.Total)), strong})
+}
+
+func unsigned(amount billing.Money) billing.Money {
+	if amount.Sign() < 0 {
+		return amount.Neg()
+	}
+	return amount
 }
 
 // settlement leads from the total to what is left to pay, one subtraction at a time.
@@ -106,18 +122,27 @@ func (p *page) settlement(doc billing.Document, payable billing.Payable) {
 		}
 	}
 	for _, offset := range doc.Offsets {
-		add(fmt.Sprintf("Нараховано раніше за рахунком № %s від %s", offset.Number, uk.Date(offset.Issued)), offset.Charge.Neg())
+		label := "Нараховано раніше за рахунком"
+		if offset.Charge.Sign() < 0 {
+			label = "Зменшено раніше документом"
+		}
+		add(fmt.Sprintf("%s № %s від %s", label, offset.Number, uk.Date(offset.Issued)), offset.Charge.Neg())
 	}
 	if len(doc.Offsets) > 0 {
 		label := "Донараховано за цим рахунком"
 		if doc.Charge.Sign() < 0 {
-			label = "Нарахування зменшено за цим рахунком"
+			label = "Нарахування за місяць зменшено"
 		}
 		sums = append(sums, sum{label, uk.Money(doc.Charge), strong})
 		earlier := doc.Total.Sub(doc.Charge)
-		add(fmt.Sprintf("Залишок за цими рахунками (сплачено %s)", uk.Money(payable.Prepaid)), earlier.Sub(payable.Prepaid))
-		if earlier.Cmp(payable.Prepaid) == 0 {
+		switch unpaid := earlier.Sub(payable.Prepaid); {
+		case unpaid.IsZero():
 			sums = append(sums, sum{fmt.Sprintf("Попередні рахунки сплачено повністю: %s грн", uk.Money(payable.Prepaid)), "", small})
+		case payable.Prepaid.IsZero():
+			add("Не сплачено за попередніми рахунками", unpaid)
+		default:
+			add("Не сплачено за попередніми рахунками", unpaid)
+			sums = append(sums, sum{fmt.Sprintf("нараховано %s грн, з них сплачено %s грн", uk.Money(earlier), uk.Money(payable.Prepaid)), "", small})
 		}
 	}
 	add("Зараховано з вашої переплати", payable.CreditUsed.Neg())
@@ -132,11 +157,14 @@ func (p *page) settlement(doc billing.Document, payable billing.Payable) {
 }
 
 func (p *page) inWords(doc billing.Document) {
-	vat := fmt.Sprintf("у тому числі ПДВ %s грн", uk.Money(doc.VAT))
+	label, total, vat := "Усього", doc.Total, fmt.Sprintf("у тому числі ПДВ %s грн", uk.Money(doc.VAT))
 	if doc.Account == billing.GeneralAccount {
 		vat = "без ПДВ"
 	}
-	p.paragraph(span{fmt.Sprintf("Усього: %s, %s.", uk.InWords(doc.Total), vat), body})
+	if doc.Account == billing.GeneralAccount && uk.Lowers(doc.Summary) {
+		label, total = "Усього зменшено", total.Neg()
+	}
+	p.paragraph(span{fmt.Sprintf("%s: %s, %s.", label, uk.InWords(total), vat), body})
 }
 
 func (p *page) notes(doc billing.Document) {

@@ -108,7 +108,7 @@ func (r *Renderer) Render(doc billing.Document, movements []billing.Movement) ([
 	for i := 0; err == nil && i < len(parts); i++ {
 		switch parts[i] {
 		case Invoice:
-			files[i], err = r.invoice(doc, billing.NewPayable(doc.Summary, movements), sheets)
+			files[i], err = r.invoice(doc, movements, sheets)
 		case Act:
 			files[i], err = r.act(doc)
 		case Reconciliation:

@@ -2,6 +2,7 @@ package papers
 
 import (
 	"fmt"
+	"slices"
 
 	"rakhunok/billing"
 	"rakhunok/internal/uk"
@@ -21,8 +22,8 @@ var (
 )
 
 // payBox is the first thing on an invoice: what to pay, by when, and where.
-func (p *page) payBox(doc billing.Document, payable billing.Payable) error {
-	transfer := payqr.For(doc.Supplier, doc.Summary, payable.ToPay)
+func (p *page) payBox(doc billing.Document, payable billing.Payable, sums []uk.Sum) error {
+	transfer := payqr.ForSums(doc.Supplier, doc.Summary, sums)
 	link, room, least := transfer.Link(), width-2*boxPadding, 0.0
 	if link != "" {
 		room, least = room-qrSide-2*qrMargin-boxPadding, qrSide+2*qrMargin+14
@@ -32,7 +33,7 @@ func (p *page) payBox(doc billing.Document, payable billing.Payable) error {
 		bank := doc.Supplier.BankAccount(doc.Account)
 		role := map[billing.Account]string{billing.EnergyAccount: "Рахунок зі спеціальним режимом використання", billing.GeneralAccount: "Поточний рахунок (не той, що для оплати електроенергії)"}
 		blocks = []block{
-			wrap(room, toPay(doc, payable)...),
+			wrap(room, toPay(doc, payable.ToPay, sums)...),
 			wrap(room, span{role[doc.Account], small}, span{string(bank.IBAN), strong},
 				span{fmt.Sprintf("%s, %s, %s", doc.Supplier.Name, uk.Code(doc.Supplier.Code), bank.Bank), body}),
 			wrap(room, span{"Призначення платежу", small}, span{transfer.Purpose, body}),
@@ -61,20 +62,34 @@ func (p *page) payBox(doc billing.Document, payable billing.Payable) error {
 	return err
 }
 
-func toPay(doc billing.Document, payable billing.Payable) []span {
-	spans := []span{{"ДО СПЛАТИ", caption}, {uk.Money(payable.ToPay) + " грн", headline}}
-	if payable.Late.Cmp(payable.ToPay) == 0 {
-		return append(spans, span{"Сплатіть негайно", deadline}, span{"Строк оплати попередніх рахунків за цей місяць уже минув.", warning})
+// sumsAtIssue splits Payable's ToPay by number and deadline.
+func sumsAtIssue(doc billing.Summary, movements []billing.Movement) []uk.Sum {
+	doc.Cancelled = 0
+	earlier := slices.DeleteFunc(billing.KnownAtIssue(doc, movements), func(m billing.Movement) bool { return m.Ref == doc.Number.String() })
+	ledger := billing.Ledger{}.Advanced(append(earlier, doc.Movement(billing.Accrued{})), doc.Issued, doc.Issued)
+	return uk.SumsOf(ledger.AskedBy(doc), doc.Issued)
+}
+
+func toPay(doc billing.Document, total billing.Money, sums []uk.Sum) []span {
+	spans := []span{{"ДО СПЛАТИ", caption}, {uk.Money(total) + " грн", headline}}
+	if uk.OnlyOwn(doc.Summary, sums) {
+		return append(spans, span{"Сплатіть " + sums[0].When(), deadline})
 	}
-	spans = append(spans, span{"Сплатіть до " + uk.Date(doc.Due) + " включно", deadline})
-	if payable.Late.Sign() > 0 {
-		spans = append(spans, span{fmt.Sprintf("З них %s грн за попередніми рахунками за цей місяць уже прострочено.", uk.Money(payable.Late)), warning})
+	for _, sum := range sums {
+		style := strong
+		if sum.Late {
+			style = warning
+		}
+		spans = append(spans, span{sum.String(), style})
 	}
 	return spans
 }
 
 func nothingToPay(doc billing.Document, payable billing.Payable) []span {
 	spans := []span{{"ДО СПЛАТИ: 0,00 ГРН", caption}, {"За цим рахунком сплачувати нічого не потрібно", title}}
+	if uk.Lowers(doc.Summary) {
+		spans[1] = span{"Сплачувати нічого не потрібно", title}
+	}
 	say := func(format string, amount billing.Money) {
 		if amount.Sign() > 0 {
 			spans = append(spans, span{fmt.Sprintf(format, uk.Money(amount)), body})

@@ -65,6 +65,9 @@ func debtNotices(r *work.Run, tx *sql.Tx, lastScan billing.Date) ([]sql.Notice, 
 					continue
 				}
 				n := sql.Notice{Kind: billing.ReminderNotice, Cause: debt.Ref, Contract: contract.ID, Day: r.Day, Ref: debt.Ref}
+				if debt.Agreement != 0 {
+					n.Cause, n.Details.Date = fmt.Sprintf("%s %s %s", debt.Ref, debt.Agreement, debt.Due), debt.Due
+				}
 				if after > 0 && r.Day >= debt.Due+after {
 					n.Kind = billing.OverdueNotice
 				} else if before == 0 || r.Day < debt.Due-before || r.Day > debt.Due || r.Day <= debt.Issued {

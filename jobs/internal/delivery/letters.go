@@ -42,16 +42,17 @@ func (l letter) attachments() []billing.Number {
 
 // letterBasis is what decides whether a batch's notices still hold, and what they say.
 type letterBasis struct {
-	run       *work.Run
-	contracts map[billing.ContractID]billing.Contract
-	ledgers   map[billing.ContractID]billing.Ledger
-	documents map[string]billing.Summary
-	related   map[string][]sql.Notice // every notice of a document
-	points    map[billing.ContractID][]billing.Point
-	rates     billing.Rates
-	declared  map[sql.ContractMonth]bool
-	companies map[billing.ContractID]companies.History
-	waiting   matching.WaitingMoney
+	run         *work.Run
+	contracts   map[billing.ContractID]billing.Contract
+	ledgers     map[billing.ContractID]billing.Ledger
+	documents   map[string]billing.Summary
+	settlements map[sql.ContractMonth][]billing.Summary
+	related     map[string][]sql.Notice // every notice of a document
+	points      map[billing.ContractID][]billing.Point
+	rates       billing.Rates
+	declared    map[sql.ContractMonth]bool
+	companies   map[billing.ContractID]companies.History
+	waiting     matching.WaitingMoney
 }
 
 // prepareLetters drops the notices that have gone stale and joins the others into letters.
@@ -157,6 +158,10 @@ func loadLetterBasis(r *work.Run, tx *sql.Tx, notices []sql.Notice) (letterBasis
 	for _, doc := range docs {
 		b.documents[doc.Number.String()] = doc
 	}
+	docs = slices.DeleteFunc(docs, func(d billing.Summary) bool { return !d.Settles() })
+	b.settlements = lists.GroupBy(docs, func(d billing.Summary) sql.ContractMonth {
+		return sql.ContractMonth{Contract: d.Contract, Month: d.Month}
+	})
 	b.ledgers, b.related = ledgers, lists.GroupBy(related, func(n sql.Notice) string { return n.Ref })
 	b.points = lists.GroupBy(points, func(p billing.Point) billing.ContractID { return p.Contract })
 	return b, nil
@@ -176,10 +181,12 @@ func (b letterBasis) isStale(n sql.Notice) bool {
 	case billing.CancellationNotice:
 		return !told(func(own sql.Notice) bool { return own.Attempts > 0 && own.State != sql.Failed })
 	case billing.ReminderNotice:
-		return len(debts) == 0 || b.run.Day > debts[0].Due || told(func(own sql.Notice) bool {
+		return len(debts) == 0 || b.run.Day > debts[0].Deadline() || told(func(own sql.Notice) bool {
 			return len(own.Progress.Done) == 0 && (own.State == sql.Queued || own.Tried >= b.run.Day)
 		})
-	case billing.OverdueNotice, billing.DisconnectionNotice:
+	case billing.OverdueNotice:
+		return len(debts) == 0 || b.isAskedBySettlement(n, debts[0])
+	case billing.DisconnectionNotice:
 		return len(debts) == 0
 	case billing.ForecastNotice:
 		return b.run.At.After(n.Details.Deadline) || b.declared[sql.ContractMonth{Contract: n.Contract, Month: n.Details.Month}]
@@ -187,7 +194,29 @@ func (b letterBasis) isStale(n sql.Notice) bool {
 		return contract.TermEnd(b.run.Day) != n.Details.Date || b.run.Day > n.Details.Date
 	case billing.ChangeNotice:
 		day := billing.Period{From: n.Details.Date, To: n.Details.Date}
-		return !slices.ContainsFunc(contract.ChangesIn(day, b.run.Offers, b.points[n.Contract], b.rates), func(c billing.Change) bool { return slices.Equal(c.Notes, n.Details.Changes) })
+		return !slices.ContainsFunc(contract.ChangesIn(day, b.run.Offers, b.points[n.Contract], b.rates), func(c billing.Change) bool {
+			return slices.EqualFunc(c.Notes, n.Details.Changes, sameChange)
+		})
+	}
+	return false
+}
+
+// sameChange disregards the unit, which a notice queued before format 9 lacks.
+func sameChange(a, b billing.Note) bool {
+	a.Unit = b.Unit
+	return a == b
+}
+
+// isAskedBySettlement reports whether the month's final invoice or correction tells of an overdue debt now, so that a second letter would ask twice.
+func (b letterBasis) isAskedBySettlement(n sql.Notice, debt billing.Debt) bool {
+	for _, doc := range b.settlements[sql.ContractMonth{Contract: n.Contract, Month: debt.Month}] {
+		ref := doc.Number.String()
+		isQueued := slices.ContainsFunc(b.related[ref], func(other sql.Notice) bool {
+			return other.Kind == billing.DocumentNotice && other.Channel == n.Channel && other.State == sql.Queued
+		})
+		if debt.Account == billing.EnergyAccount && ref > debt.Ref && doc.Issued > debt.Due && (isQueued || doc.Issued >= n.Day) && len(n.Progress.Done) == 0 {
+			return true
+		}
 	}
 	return false
 }
@@ -215,35 +244,15 @@ func (b letterBasis) debts(n sql.Notice) []billing.Debt {
 	if n.Kind == billing.DisconnectionNotice {
 		return b.ledgers[n.Contract].OverdueEnergy()
 	}
-	return slices.DeleteFunc(b.ledgers[n.Contract].Open(), func(d billing.Debt) bool { return d.Ref != n.Ref || d.AwaitsFinal(b.run.Day) })
+	return slices.DeleteFunc(b.ledgers[n.Contract].Open(), func(d billing.Debt) bool {
+		return d.Ref != n.Ref || agreedDue(d) != n.Details.Date || d.AwaitsFinal(b.run.Day)
+	})
 }
 
-func (b letterBasis) facts(notices []sql.Notice) notify.Facts {
-	first := notices[0]
-	facts := notify.Facts{Kind: first.Kind, Date: first.Day, Supplier: b.run.Settings.Supplier, Contract: b.contracts[first.Contract]}
-	facts.Contract.Consumer = b.addressee(first)
-	for _, point := range b.points[first.Contract] {
-		if point.Days.Contains(b.run.Day) {
-			facts.Points = append(facts.Points, point.EIC)
-		}
+// agreedDue tells the pieces of one debt apart. It is zero for a debt outside any agreement.
+func agreedDue(debt billing.Debt) billing.Date {
+	if debt.Agreement == 0 {
+		return 0
 	}
-	for _, n := range notices {
-		facts.Notices = append(facts.Notices, n.Details)
-		if doc := b.documents[n.Ref]; n.Kind == billing.DocumentNotice || n.Kind == billing.CancellationNotice {
-			facts.Invoices = append(facts.Invoices, notify.Invoice{Summary: doc, Unpaid: b.ledgers[n.Contract].Unpaid(doc)})
-			continue
-		}
-		for _, debt := range b.debts(n) {
-			facts.Invoices = append(facts.Invoices, notify.Invoice{Summary: summaryOf(debt, n.Contract, b.documents), Unpaid: debt.Unpaid()})
-		}
-	}
-	return facts
-}
-
-// summaryOf returns a debt's document, or a stand-in without a number for a debt that was entered by hand.
-func summaryOf(debt billing.Debt, contract billing.ContractID, documents map[string]billing.Summary) billing.Summary {
-	if doc, ok := documents[debt.Ref]; ok {
-		return doc
-	}
-	return billing.Summary{Contract: contract, Account: debt.Account, Issued: debt.Issued, Due: debt.Due, Total: debt.Amount}
+	return debt.Due
 }

@@ -33,3 +33,17 @@ func Contracts(ctx context.Context, env *work.Env, id billing.ContractID) ([]Con
 		return views, err
 	})
 }
+
+// Names returns the name of each contract's present company.
+func Names(ctx context.Context, env *work.Env) (map[billing.ContractID]string, error) {
+	contracts, err := work.Read(ctx, env.Store, (*sql.Tx).AllContracts)
+	return namesOf(contracts), err
+}
+
+func namesOf(contracts []billing.Contract) map[billing.ContractID]string {
+	names := make(map[billing.ContractID]string, len(contracts))
+	for _, contract := range contracts {
+		names[contract.ID] = contract.Consumer.Name
+	}
+	return names
+}

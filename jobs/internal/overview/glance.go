@@ -31,6 +31,7 @@ type Glance struct {
 	Collected, Unpaid billing.Money
 	Overdue           billing.Overdue // today, of all months
 	Debtors           []billing.Balance
+	Names             map[billing.ContractID]string
 }
 
 // ReadGlance sums a month up. A zero month is the last one that has been settled, or else the last one.
@@ -55,6 +56,7 @@ func ReadGlance(ctx context.Context, env *work.Env, month billing.Month) (Glance
 		if g.Billed, err = billedIn(tx, month); err != nil {
 			return g, err
 		}
+		g.Names = namesOf(contracts)
 		err = accounts.EachPosition(env, tx, contracts, env.Today(), g.add)
 		slices.SortStableFunc(g.Debtors, func(a, b billing.Balance) int { return b.Overdue.Total.Cmp(a.Overdue.Total) })
 		g.Debtors = g.Debtors[:min(len(g.Debtors), mostDebtors)]

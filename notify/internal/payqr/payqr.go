@@ -4,6 +4,7 @@ package payqr
 import (
 	"encoding/base64"
 	"fmt"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/encoding/charmap"
@@ -49,6 +50,18 @@ func For(supplier billing.Supplier, doc billing.Summary, amount billing.Money) T
 		Payee: supplier.Name, IBAN: supplier.BankAccount(doc.Account).IBAN, Code: supplier.Code, Amount: amount,
 		Purpose: fmt.Sprintf("%s за %s № %s, %s", what, basis, doc.Contract, vat),
 	}
+}
+
+// ForSums returns the transfer that pays all that a document asks for. Where that is all one invoice's, it names that invoice.
+func ForSums(supplier billing.Supplier, doc billing.Summary, sums []uk.Sum) Transfer {
+	var total billing.Money
+	for _, sum := range sums {
+		total = total.Add(sum.Amount)
+	}
+	if len(sums) > 0 && !slices.ContainsFunc(sums, func(s uk.Sum) bool { return s.Ref != sums[0].Ref }) {
+		_ = doc.Number.UnmarshalText([]byte(sums[0].Ref)) // an entry has no number, and none is printed
+	}
+	return For(supplier, doc, total)
 }
 
 // Link returns the code's content in version 002, which every bank's app reads.

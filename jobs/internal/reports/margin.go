@@ -1,0 +1,121 @@
+package reports
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/internal/tabular"
+	"rakhunok/internal/uk"
+	"rakhunok/jobs/internal/pool"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+var anEstimate = tabular.Words{
+	English:   "this is an estimate, without VAT: all energy is taken at day-ahead prices, and imbalances, other purchases and fees are left out",
+	Ukrainian: "Це оцінка, без ПДВ: усю енергію враховано за цінами РДН, без небалансів, інших закупівель і зборів.",
+}
+
+// margin is a settlement's revenue beside its costs.
+type margin struct {
+	billing.Summary
+	consumer billing.Party
+	billing.Costs
+}
+
+func (m margin) left() billing.Money {
+	return m.Net.Sub(m.Energy).Sub(m.Transmission).Sub(m.Distribution)
+}
+
+// Margin estimates what each contract earned in a month, the most first. The month is by default the last one.
+func Margin(ctx context.Context, env *work.Env, month billing.Month) (tabular.Report, error) {
+	m := margins{month: cmp.Or(month, env.Today().Month()-1)}
+	err := env.Store.Read(ctx, m.load)
+	slices.SortStableFunc(m.rows, func(a, b margin) int { return b.left().Cmp(a.left()) })
+	report := tabular.Report{
+		Title: "Оцінка маржі за " + uk.Month(m.month), Remarks: []tabular.Words{anEstimate},
+		Tables: []tabular.Table{tabular.Of("contracts", "Оцінка маржі", m.rows, describeMargin)},
+	}
+	return withLacks(report, m.lacks), err
+}
+
+func describeMargin(row *tabular.Row, m margin) {
+	row.Consumer(m.Contract, m.consumer)
+	row.Energy("kwh", "Обсяг, кВт·год", m.Volume)
+	row.Money("revenue", "Дохід, грн", m.Net)
+	row.Money("energy", "Енергія за цінами РДН, грн", m.Energy)
+	row.Money("transmission", "Передача, грн", m.Transmission)
+	row.Money("distribution", "Розподіл, якщо він у ціні, грн", m.Distribution)
+	row.Money("estimated_margin", "Оцінка маржі, грн", m.left())
+	row.Ratio("per_mwh", "Те саме, грн/МВт·год", scaledRatio(m.left().Decimal(), m.Volume.KWh(), 3))
+}
+
+type margins struct {
+	month  billing.Month
+	market *billing.Market
+	rates  billing.Rates
+	rows   []margin
+	lacks  []lack
+}
+
+func (m *margins) load(tx *sql.Tx) error {
+	series, marketErr := tx.Market(m.month, m.month)
+	rates, ratesErr := tx.Rates()
+	contracts, contractsErr := tx.AllContracts()
+	if err := cmp.Or(marketErr, ratesErr, contractsErr); err != nil {
+		return err
+	}
+	m.market, m.rates = billing.NewMarket(series), rates
+	for batch := range slices.Chunk(contracts, work.BatchSize) {
+		docs, err := m.settlements(tx, batch)
+		if err != nil {
+			return err
+		}
+		m.add(batch, docs)
+	}
+	return nil
+}
+
+// settlements returns the newest of each contract that has one, with its hours.
+func (m *margins) settlements(tx *sql.Tx, contracts []billing.Contract) (map[billing.ContractID]billing.Document, error) {
+	summaries, err := tx.Summaries(sql.DocumentFilter{Contracts: work.IDsOf(contracts), FirstMonth: m.month, LastMonth: m.month})
+	var numbers []billing.Number
+	for doc := range maps.Values(work.NewestSettlements(summaries)) {
+		numbers = append(numbers, doc.Number)
+	}
+	if err != nil || len(numbers) == 0 {
+		return nil, err
+	}
+	docs, err := tx.Documents(sql.DocumentFilter{Numbers: numbers})
+	if err != nil {
+		return nil, err
+	}
+	byContract := map[billing.ContractID]billing.Document{}
+	for _, doc := range docs {
+		byContract[doc.Contract] = doc
+	}
+	return byContract, tx.LoadHours(docs)
+}
+
+func (m *margins) add(contracts []billing.Contract, docs map[billing.ContractID]billing.Document) {
+	costs := make([]billing.Costs, len(contracts))
+	faults := pool.Each(len(contracts), func(i int) (err error) {
+		if doc, settled := docs[contracts[i].ID]; settled {
+			costs[i], err = doc.Costs(m.market, m.rates)
+		}
+		return err
+	})
+	for i, contract := range contracts {
+		switch doc, settled := docs[contract.ID]; {
+		case faults[i] != nil:
+			m.lacks = append(m.lacks, lack{contract, tabular.Words{English: faults[i].Error(), Ukrainian: "Немає цін або тарифу: " + faults[i].Error()}})
+		case settled:
+			m.rows = append(m.rows, margin{doc.Summary, doc.Consumer, costs[i]})
+		case contract.Supplied().Overlaps(m.month.Days()):
+			m.lacks = append(m.lacks, lack{contract, tabular.Words{English: "the month is not settled", Ukrainian: "Остаточного рахунку ще немає"}})
+		}
+	}
+}
