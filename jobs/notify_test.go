@@ -192,7 +192,7 @@ func TestNoticesOfTheCalendar(t *testing.T) {
 		w.load("rates", "name,from,value\ntransmission,2025-05-01,700\n")
 		w.load("contracts", "contract,from,fixed_price\n1,2025-05,4400\n")
 		Equal(t, "queued by the imports", w.status().Queued, "3")
-		Contains(t, texts("2025-04-01"), "2 [", "З 01.05.2025 тариф на передачу становить 700 грн/МВт·год без ПДВ (було 686,23)", "«фіксована ціна» становить 4 400 (було 4 313,77)")
+		Contains(t, texts("2025-04-01"), "2 [", "З 01.05.2025 тариф на передачу становить 700 грн/МВт·год без ПДВ (було 686,23)", "«фіксована ціна» становить 4 400 грн/МВт·год без ПДВ (було 4 313,77)")
 	})
 }
 

@@ -59,7 +59,7 @@ func TestWhatRunsForEachBatchSearchesByTheBatchsKeys(t *testing.T) {
 		}
 		return nil
 	}))
-	Equal(t, "statements", len(recording.statements), "21")
+	Equal(t, "statements", len(recording.statements), "22")
 
 	reads := regexp.MustCompile(`^(SCAN|SEARCH) `)
 	byKey := regexp.MustCompile(`^SEARCH \w+ USING .*\b(contract|eic|id|rowid|number|reverses)=\?`)

@@ -20,7 +20,7 @@ type Prepayment struct {
 
 // Prepayments returns the planned invoices that stand, as they were paid through a day.
 func Prepayments(movements []billing.Movement, company billing.TaxCode, through billing.Date) []Prepayment {
-	standing := slices.DeleteFunc(slices.Clone(movements), func(m billing.Movement) bool { return m.Voided != 0 && m.Kind.IsDocument() })
+	standing := asBooked(movements)
 	sold, paid := map[billing.Month]billing.Date{}, map[string][]billing.Part{}
 	var planned Postings
 	for _, m := range standing {
@@ -45,6 +45,22 @@ func Prepayments(movements []billing.Movement, company billing.TaxCode, through 
 	}
 	slices.SortFunc(all, func(a, b Prepayment) int { return cmp.Compare(a.Ref, b.Ref) })
 	return all
+}
+
+// asBooked drops cancelled documents and agreements, and makes a reversal a movement of its own day, so that it changes nothing before that day.
+func asBooked(movements []billing.Movement) []billing.Movement {
+	var booked []billing.Movement
+	for _, m := range movements {
+		switch {
+		case m.Voided == 0:
+			booked = append(booked, m)
+		case !m.Kind.IsDocument() && m.Kind != billing.Agreed && m.Voided > m.Date:
+			reversal := billing.Movement{Date: m.Voided, Kind: billing.MovementKind(billing.Reversal), Ref: m.Ref, Account: m.Account, Amount: m.Amount.Neg()}
+			m.Voided = 0
+			booked = append(booked, m, reversal)
+		}
+	}
+	return booked
 }
 
 func (p Prepayment) unpaidOn(day billing.Date) billing.Money {

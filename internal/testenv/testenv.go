@@ -3,6 +3,7 @@
 package testenv
 
 import (
+	"bytes"
 	"crypto/rand"
 	"database/sql"
 	"encoding"
@@ -175,5 +176,23 @@ func Moment(text string) time.Time {
 func Seed() {
 	if seed := flag.Lookup("rapid.seed"); seed != nil && seed.Value.String() == "0" {
 		_ = errors.Join(seed.Value.Set("20250412"), flag.Set("rapid.nofailfile", "true")) // both are valid values
+	}
+}
+
+// PDFText returns a PDF's words with one space between them.
+func PDFText(t testing.TB, pdf []byte) string {
+	t.Helper()
+	extract := exec.CommandContext(t.Context(), Program(t, "pdftotext"), "-raw", "-", "-")
+	extract.Stdin = bytes.NewReader(pdf)
+	return strings.Join(strings.Fields(string(Must(extract.Output())(t))), " ")
+}
+
+// Lacks fails the test if got, as text, has any of the parts.
+func Lacks[T any](t Failer, got T, parts ...string) {
+	t.Helper()
+	for _, part := range parts {
+		if text := fmt.Sprint(got); strings.Contains(text, part) {
+			t.Fatalf("%q is in:\n%s", part, text)
+		}
 	}
 }

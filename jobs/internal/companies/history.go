@@ -120,7 +120,7 @@ func (h History) Heading() books.Heading {
 		if last < 0 {
 			heading.Successions = []books.Succession{{Company: doc.Consumer.Code}}
 		} else if heading.Successions[last].Company != code {
-			heading.Successions = append(heading.Successions, books.Succession{From: doc.Issued, Company: code})
+			heading.Successions = append(heading.Successions, books.Succession{From: max(firstDayBilled(doc), heading.Successions[last].From), Company: code})
 		}
 	}
 	for _, code := range lists.Distinct(append(codes, h.Contract.Codes()...), func(code billing.TaxCode) billing.TaxCode { return code }) {
@@ -130,6 +130,14 @@ func (h History) Heading() books.Heading {
 	}
 	heading.Companies = append(heading.Companies, h.Contract.Consumer)
 	return heading
+}
+
+// firstDayBilled is where a company's books begin: a month's act is its own, though it is issued in the next.
+func firstDayBilled(doc billing.Document) billing.Date {
+	if doc.Account == billing.EnergyAccount {
+		return doc.Days.From
+	}
+	return doc.Issued
 }
 
 // Only returns one company's movements.
