@@ -33,6 +33,7 @@ func matchOnEvidence(p billing.Payment) billing.Placement {
 	ledgers := map[billing.ContractID]billing.Ledger{}
 	for i, c := range evidenceScene {
 		contracts = append(contracts, billing.Contract{ID: c.id, Consumer: billing.Party{Code: c.payer}, Term: billing.Period{From: Date(c.from), To: Date(c.to)}})
+		contracts[i].Concluded = Date(c.from) - 10
 		if c.owes > 0 {
 			doc := billing.Summary{
 				Number: billing.Number{Year: 2025, Serial: i + 1}, Kind: billing.Final, Contract: c.id, Account: billing.EnergyAccount,
@@ -78,6 +79,7 @@ func TestMatchingUsesAllTheEvidence(t *testing.T) {
 		{"22", "1", "за світло", "waiting"},
 		{"22", "3000", "за світло", "77/2024-Е"},
 		{"22", "1", "за договором від 01.06.2024", "77/2024-Е"},
+		{"22", "1", "за договором від 22.05.2024", "77/2024-Е"}, // its own date
 		{"22", "1", "рах. 3 від 03.02.2024", "waiting"},
 		{"33", "1", "за світло", "6"},       // one contract ended long ago, and one has not begun
 		{"44", "1", "за світло", "waiting"}, // the ended one still owes

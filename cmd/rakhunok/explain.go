@@ -103,13 +103,17 @@ func (a *app) printLine(number int, line billing.Line, working billing.Working) 
 	for _, step := range working.Steps {
 		a.printEquation("    ", step.Name, step.Formula, step.Filled, step.Value)
 	}
-	a.printf("\n  Price components, UAH/MWh\n")
+	derivation := working.Exact
+	if len(working.Components) > 0 {
+		a.printf("\n  Price components, UAH/MWh\n")
+		derivation = "the exact components added up = " + derivation
+	}
 	for i, step := range working.Components {
 		a.printf("    %s, printed as %s\n", line.Components[i].Label, line.Components[i].Price)
 		a.printEquation("      ", step.Formula, step.Filled, step.Value)
 	}
 	exact := line.Volume.KWh().Mul(line.Price.Decimal()).Shift(-3)
-	a.printf("\n  Price  = the exact components added up = %s → %s UAH/MWh\n", working.Exact, line.Price)
+	a.printf("\n  Price  = %s → %s UAH/MWh\n", derivation, line.Price)
 	a.printf("  Amount = %s kWh × %s / 1000 = %s → %s UAH\n", line.Volume, line.Price, exact, line.Amount)
 }
 

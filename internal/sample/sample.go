@@ -54,6 +54,9 @@ func TaxCode(n int) billing.TaxCode {
 	}
 }
 
+// VATNumber returns a VAT payer's number for a company's code.
+func VATNumber(code billing.TaxCode) string { return string(code[:7]) + "26551" }
+
 // Percentages of the mean, by the hour on the clock.
 var (
 	loadShape  = [24]int64{55, 52, 50, 50, 53, 62, 85, 115, 140, 150, 152, 148, 138, 145, 148, 142, 130, 110, 92, 82, 74, 67, 62, 58}
