@@ -69,6 +69,7 @@ func TestAnAgreementLongAfterTheDueDateIsRemindedOfAndCanBeCancelled(t *testing.
 		Contains(t, w.CancelAgreement(t.Context(), 1, "broken"), "already cancelled")
 		Equal(t, "overdue again", w.balance("1", "2025-08-27").Overdue.Over90, "219000.00")
 		w.checkCaches("2025-08-27")
+		Equal(t, "the same can be agreed again", Must(w.Agree(t.Context(), a))(t).ID, "A2")
 	})
 }
 

@@ -48,7 +48,10 @@ func TestAnExtraPrepaymentIsReturnedWhenItsContractEndsFirst(t *testing.T) {
 		w.meter("2025-04", 1000)
 		w.at("2025-04-25 10:00")
 		Must(w.InvoiceExtra(w.t.Context(), order(100, "2025-05")))(w.t)
+		unpaid := func() string { return w.reconciliation(jobs.Reconciling{Contract: "1", Days: Month("2025-04").Days()}) }
+		Contains(w.t, unpaid(), "600,00 грн за рахунком")
 		w.load("contracts", "contract,end\n1,2025-04-30\n")
+		Lacks(w.t, unpaid(), "600,00 грн за рахунком")
 		Equal(w.t, "issued", issued(w.run(jobs.Settle, "2025-06-12").Issued), "2 final 1 6000.00; 3 final 1 -600.00")
 	})
 }
@@ -80,6 +83,9 @@ func TestAnOrderThatLooksLikeASlipIsRefused(t *testing.T) {
 	confirmed := order(5, "2025-05")
 	confirmed.Confirmed = true
 	Equal(t, "a second order", Must(w.InvoiceExtra(t.Context(), confirmed))(t).Number, "2025-000004")
+	w.load("contracts", withCodes(toBeta))
+	_, err := w.InvoiceExtra(t.Context(), order(7, "2025-05"))
+	Contains(t, err, "ТОВ Бета")
 }
 
 func TestAContractThatEndedIsSettledOnRequest(t *testing.T) {

@@ -53,6 +53,7 @@ func TestSalesInEachForm(t *testing.T) {
 	book := Must(excelize.OpenFile(i.path("april.xlsx")))(t)
 	defer book.Close()
 	Equal(t, "sheets", len(book.GetSheetList()), "4")
+	Equal(t, "the height of three lines of headings", Must(book.GetRowHeight(book.GetSheetName(3), 2))(t), "48")
 	Contains(t, Must(book.GetRows(book.GetSheetName(0), excelize.Options{RawCellValue: true}))(t), "=ТОВ Один", "3000.000 15000.00 3000.00 18000.00")
 	Contains(t, i.refuses(exitWrongCall, "sales --month 2025-04 --out april.pdf"), ".xlsx")
 	Contains(t, i.do("register --help"), "`sales` goes by acts")

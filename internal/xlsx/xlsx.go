@@ -11,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"unicode/utf8"
 
 	"github.com/klauspost/compress/flate"
 	"github.com/shopspring/decimal"
@@ -90,9 +91,10 @@ func ColumnName(index int) string {
 
 // Sheet is rows being added.
 type Sheet struct {
-	name string
-	xml  bytes.Buffer
-	rows int
+	name   string
+	widths []int
+	xml    bytes.Buffer
+	rows   int
 }
 
 // Workbook is sheets being added. Its zero value has none.
@@ -100,7 +102,7 @@ type Workbook struct{ sheets []*Sheet }
 
 // AddSheet adds a sheet with the given column widths, whose first frozen rows stay in view.
 func (w *Workbook) AddSheet(name string, frozen int, widths ...int) *Sheet {
-	s := &Sheet{name: name}
+	s := &Sheet{name: name, widths: widths}
 	s.xml.WriteString(xml.Header + `<worksheet xmlns="` + mainSpace + `"><sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>`)
 	if frozen > 0 {
 		fmt.Fprintf(&s.xml, `<sheetViews><sheetView workbookViewId="0"><pane ySplit="%d" topLeftCell="A%d" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews>`, frozen, frozen+1)
@@ -121,7 +123,11 @@ func (s *Sheet) NextRow() int { return s.rows + 1 }
 func (s *Sheet) Add(cells ...Cell) {
 	s.rows++
 	number := strconv.Itoa(s.rows)
-	s.write(`<row r="`, number, `">`)
+	s.write(`<row r="`, number)
+	if lines := s.headingLines(cells); lines > 1 {
+		s.write(`" customHeight="1" ht="`, strconv.Itoa(lines*lineHeight))
+	}
+	s.write(`">`)
 	for i, c := range cells {
 		if c == (Cell{}) {
 			continue
@@ -137,6 +143,28 @@ func (s *Sheet) Add(cells ...Cell) {
 		}
 	}
 	s.write("</row>")
+}
+
+const lineHeight = 16 // points
+
+// headingLines counts the lines of a row's longest heading. Not every viewer fits a row to wrapped text.
+func (s *Sheet) headingLines(cells []Cell) int {
+	most := 1
+	for i, c := range cells {
+		if c.style != Heading || i >= len(s.widths) {
+			continue
+		}
+		lines, used := 1, 0
+		for word := range strings.FieldsSeq(c.text) {
+			length := utf8.RuneCountInString(word) + 1
+			if used > 0 && used+length > s.widths[i]-1 {
+				lines, used = lines+1, 0
+			}
+			used += length
+		}
+		most = max(most, lines)
+	}
+	return most
 }
 
 func (s *Sheet) write(parts ...string) {
