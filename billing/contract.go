@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/shopspring/decimal"
@@ -87,6 +88,29 @@ const (
 	ProlongedYearly  Prolongation = "year"
 )
 
+// ProlongedBy returns the prolongation by a number of months.
+func ProlongedBy(months int) Prolongation {
+	switch months {
+	case 1:
+		return ProlongedMonthly
+	case 12:
+		return ProlongedYearly
+	}
+	return Prolongation(strconv.Itoa(months) + " months")
+}
+
+// Months returns the step's length, or zero.
+func (p Prolongation) Months() int {
+	switch p {
+	case ProlongedMonthly:
+		return 1
+	case ProlongedYearly:
+		return 12
+	}
+	months, _ := strconv.Atoi(strings.TrimSuffix(string(p), " months")) // zero for NotProlonged
+	return months
+}
+
 // Terms are the offer and the contract's own parameters from a month on.
 type Terms struct {
 	From       Month                      `json:"from,omitzero"` // zero for the first terms
@@ -107,6 +131,7 @@ type Contract struct {
 	Prolong  Prolongation   `json:"prolong,omitempty"`
 	Terms    []Terms        `json:"terms"` // by From; never empty
 	Limits   SanctionLimits `json:"limits,omitzero"`
+	Clauses
 	// Concluded is the date that the contract bears, where it is known.
 	Concluded Date `json:"contract_date,omitzero"`
 	// Stated lists, by month, the fields that a row repeated from the terms before. A revision of those earlier terms stops there.
@@ -148,13 +173,14 @@ func (c Contract) Supplied() Period {
 }
 
 // TermEnd returns the last day of the term that runs on day, after any prolongations.
-func (c Contract) TermEnd(day Date) Date {
-	step := map[Prolongation]int{ProlongedMonthly: 1, ProlongedYearly: 12}[c.Prolong]
-	end := c.Term.To
-	for months := step; step > 0 && end != 0 && end < day; months += step {
-		end = (c.Term.To + 1).addMonths(months) - 1
+func (c Contract) TermEnd(day Date) Date { return c.termOn(day).To }
+
+func (c Contract) termOn(day Date) Period {
+	step, term := c.Prolong.Months(), c.Term
+	for months := step; step > 0 && term.To != 0 && term.To < day; months += step {
+		term = Period{From: term.To + 1, To: (c.Term.To + 1).addMonths(months) - 1}
 	}
-	return end
+	return term
 }
 
 // TermsIn returns the terms in force in a month.
@@ -201,6 +227,7 @@ type Channel struct {
 	Sender     string
 	Code       string
 	Multiplier decimal.Decimal
+	ExportCode string `json:",omitempty"` // of energy fed in
 }
 
 // Within returns the point cut to its contract's days of supply.

@@ -11,15 +11,17 @@ type NoticeKind string
 
 // The kinds of notice. An alert goes to the operator, the others to a consumer.
 const (
-	DocumentNotice      NoticeKind = "document"
-	CancellationNotice  NoticeKind = "cancelled"
-	ReminderNotice      NoticeKind = "reminder"
-	OverdueNotice       NoticeKind = "overdue"
-	ForecastNotice      NoticeKind = "forecast"
-	ChangeNotice        NoticeKind = "change"
-	ExpiryNotice        NoticeKind = "expiry"
-	DisconnectionNotice NoticeKind = "disconnection"
-	AlertNotice         NoticeKind = "alert"
+	DocumentNotice       NoticeKind = "document"
+	CancellationNotice   NoticeKind = "cancelled"
+	ReminderNotice       NoticeKind = "reminder"
+	OverdueNotice        NoticeKind = "overdue"
+	ForecastNotice       NoticeKind = "forecast"
+	ChangeNotice         NoticeKind = "change"
+	ExpiryNotice         NoticeKind = "expiry"
+	DisconnectionNotice  NoticeKind = "disconnection"
+	AlertNotice          NoticeKind = "alert"
+	AnnualForecastNotice NoticeKind = "annual-forecast"
+	TerminationNotice    NoticeKind = "termination"
 )
 
 // NoticeDetails are what a notice says beyond its kind, contract and document.
@@ -30,6 +32,8 @@ type NoticeDetails struct {
 	Changes  []Note    `json:"changes,omitempty"`
 	Title    string    `json:"title,omitempty"`
 	Text     string    `json:"text,omitempty"`
+	// Days is the term that the notice gives: working days to object to a change, or days before a termination.
+	Days int `json:"days,omitempty"`
 }
 
 // EarliestDisconnection returns the day after the 10 working days that a warning must give
@@ -40,6 +44,8 @@ func (c Calendar) EarliestDisconnection(sent Date) Date { return c.AddWorkingDay
 type Change struct {
 	From  Date
 	Notes []Note
+	// Notice is what the offer before the change promises. A regulated tariff changes without any.
+	Notice NoticeTerms
 }
 
 // ChangesIn returns the changes of a contract's terms, and of the network tariffs in its price, that start within days.
@@ -48,7 +54,11 @@ func (c Contract) ChangesIn(days Period, offers Offers, points []Point, rates Ra
 	var changes []Change
 	for i, terms := range c.Terms[1:] {
 		if notes := termsChanges(c.Terms[i], terms, offers); days.Contains(terms.From.First()) && len(notes) > 0 {
-			changes = append(changes, Change{From: terms.From.First(), Notes: notes})
+			change := Change{From: terms.From.First(), Notes: notes}
+			if before := offers[c.Terms[i].Offer]; before != nil {
+				change.Notice = before.notice
+			}
+			changes = append(changes, change)
 		}
 	}
 	tariffs := map[RateName]string{Transmission: string(Transmission)}

@@ -9,12 +9,12 @@
 //	energy    hours, meter readings, forecasts, and the guard against unlikely volumes
 //	offer     an offer's file: its formulas, instalments and due dates
 //	price     market prices and rates, and the price of a document's line
-//	document  planned and final invoices, corrections, acts and holds
+//	document  planned and final invoices, fines, purchase acts, corrections, receipts and holds
 //	payment   payments, their repeats, and matching them to contracts
 //	ledger    movements, debts, entries, balances and turnovers
-//	sanction  the penalty, interest and inflation losses, and their invoices
+//	sanction  the penalty, interest, inflation losses and the fine for delay, and their invoices
 //
-// Start at [Settle] for a final invoice, at [Plan] for planned ones, and at [Ledger] for what is owed.
+// Start at [SettleMonth] for a final invoice, at [Plan] for planned ones, and at [Ledger] for what is owed.
 package billing
 
 import "rakhunok/billing/internal/suggest"

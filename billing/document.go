@@ -2,17 +2,8 @@ package billing
 
 import (
 	"fmt"
-	"math/big"
 	"strings"
 )
-
-// VATPercent is the rate of VAT on energy.
-const VATPercent = 20
-
-// VATIn returns the VAT inside a sum that includes it.
-func VATIn(gross Money) Money {
-	return roundMoney(new(big.Rat).Mul(gross.value.Rat(), big.NewRat(VATPercent, 100+VATPercent)))
-}
 
 // Kind is a kind of document.
 type Kind string
@@ -23,6 +14,9 @@ const (
 	Final      Kind = "final"
 	Correction Kind = "correction"
 	Sanctions  Kind = "sanctions"
+	// Fine bills the charges that an offer marks as fines, and Purchase is the act for energy fed in. Both go with a month's final invoice.
+	Fine     Kind = "fine"
+	Purchase Kind = "purchase"
 )
 
 // Account is a balance that a contract keeps apart from its others.
@@ -33,6 +27,8 @@ const (
 	EnergyAccount  Account = "energy"
 	GeneralAccount Account = "general"
 	AdvanceAccount Account = "advance"
+	// PurchaseAccount is for energy fed in. A purchase that is set off moves the energy account instead.
+	PurchaseAccount Account = "purchase"
 )
 
 // Number is a document's place in its year. All kinds share one series,
@@ -97,6 +93,15 @@ type Summary struct {
 	Cancelled Date `json:"cancelled,omitzero"`
 	// ActDate is the date of a settlement's act. Documents older than format 9 did not keep it.
 	ActDate Date `json:"act_date,omitzero"`
+	Particulars
+}
+
+// Particulars are the figures that few documents have.
+type Particulars struct {
+	VATRate VATRate `json:"vat_percent,omitempty"`
+	// Netted is set on a purchase that is set off. SetOff is what the month's first purchase act sets against its final invoice.
+	Netted bool  `json:"netted,omitempty"`
+	SetOff Money `json:"set_off,omitzero"`
 }
 
 // Settles reports whether the document is a final invoice, or a correction of one, that stands.
@@ -128,8 +133,11 @@ type Content struct {
 	Claim *Claim `json:"claim,omitempty"`
 }
 
-// Line is energy at one price, or one kind of sanction.
+// Line is energy at one price, a charge, or one kind of sanction.
 type Line struct {
+	// Label is set on a charge, which is a sum of money. Its Volume and Price are zero, not nil, so that whatever adds volumes up still can.
+	Label      string      `json:"label,omitempty"`
+	OfLine     int         `json:"of_line,omitempty"` // the energy line that a charge is for, from 1
 	Volume     *Energy     `json:"kwh,omitempty"`
 	Price      *Price      `json:"price,omitempty"`
 	Amount     Money       `json:"amount"`
@@ -139,6 +147,9 @@ type Line struct {
 	Components []Component `json:"components,omitempty"`
 	Points     []PointUse  `json:"points,omitempty"`
 }
+
+// IsCharge reports whether the line is a sum of money that an offer charges beside energy.
+func (l Line) IsCharge() bool { return l.Label != "" }
 
 // Component is a part of a line's price. The parts add up to the price.
 type Component struct {
@@ -169,7 +180,7 @@ func (d *Document) total() error {
 		d.Volume += *line.Volume
 		d.Net = d.Net.Add(line.Amount)
 	}
-	d.VAT = roundMoney(new(big.Rat).Mul(d.Net.value.Rat(), big.NewRat(VATPercent, 100)))
+	d.VAT = d.VATRate.on(d.Net)
 	d.Total = d.Net.Add(d.VAT)
 	d.Charge = d.Total
 	if !d.Total.storable() {

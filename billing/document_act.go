@@ -47,9 +47,9 @@ func (d Document) ActOn(day Date, events []ActEvent, cal Calendar) ActEvent {
 // another, that is the last day of a final invoice's period, and a correction's own day.
 func (s Summary) ActDay() Date {
 	switch {
-	case s.ActDate != 0 || s.Account != EnergyAccount || s.Kind == Planned:
+	case s.ActDate != 0 || s.Account != EnergyAccount && s.Account != PurchaseAccount || s.Kind == Planned:
 		return s.ActDate
-	case s.Kind == Final:
+	case s.Kind == Final || s.Kind == Purchase:
 		return min(s.Days.last(), s.Issued)
 	}
 	return s.Issued

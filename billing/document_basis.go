@@ -31,6 +31,12 @@ type Inputs struct {
 	Guard    Guard
 	// Approved are the figures of holds that the operator has approved.
 	Approved []string
+	// Beside are the month's fines and purchase acts that stand.
+	Beside []Summary
+	// Previous is nil for a contract without an earlier settlement.
+	Previous *PreviousPrice
+	// Billed are the contract's energy documents of any month, where it has a Budget.
+	Billed []Summary
 
 	firstPartOnly bool // for a document without Basis.SumsParts
 }
@@ -50,6 +56,9 @@ type Basis struct {
 	SupplierVolume Energy         `json:"supplier_volume,omitzero"`
 	Approved       []string       `json:"approved,omitempty"`
 	Order          *Order         `json:"order,omitempty"` // of an extra prepayment invoice
+	Previous       *PreviousPrice `json:"previous_price,omitempty"`
+	// DaysFromReceipt is a sanctions invoice's term in working days, where that runs from receipt.
+	DaysFromReceipt int `json:"days_from_receipt,omitempty"`
 	// SumsParts is set where a total's parts were added up. Documents of format 5 and older took the first alone.
 	SumsParts bool `json:"sums_parts,omitempty"`
 
@@ -81,7 +90,8 @@ type calculation struct {
 	planned  bool
 	days     Period // the contract's own days of the month
 	terms    Terms
-	forecast Hours // over days, once read
+	forecast Hours   // over days, once read
+	exports  []usage // under an offer with a purchase
 	notes    []Note
 	kept     Basis
 }
@@ -100,6 +110,14 @@ func (c *calculation) noteIf(applies bool, note Note) {
 	if applies && !slices.Contains(c.notes, note) {
 		c.notes = append(c.notes, note)
 	}
+}
+
+// billedDays are the whole month for a contract that was ended after the month was invoiced.
+func (c *calculation) billedDays() Period {
+	if c.days.Empty() {
+		return c.Month.Days()
+	}
+	return c.days
 }
 
 // ownPoints returns the contract's points that have days in the month, and whether it has any at all.
@@ -138,12 +156,16 @@ func (c *calculation) approval(figure, reason string) error {
 
 // document completes an energy document from its lines.
 func (c *calculation) document(kind Kind, days Period, due dueTerms, lines []Line, working []Working) (Document, error) {
+	return c.documentAt(c.vatRate(c.Contract.ID), kind, days, due, lines, working)
+}
+
+func (c *calculation) documentAt(vat VATRate, kind Kind, days Period, due dueTerms, lines []Line, working []Working) (Document, error) {
 	doc := Document{
 		Summary: Summary{Kind: kind, Account: EnergyAccount, Contract: c.Contract.ID, Month: c.Month, Part: 1, Days: days, Issued: DateOf(c.IssuedAt)},
 		Content: Content{Supplier: c.Supplier, Consumer: c.Contract.Consumer, ContractDate: c.Contract.Concluded, OfferTitle: c.Offer.title, Lines: lines, Notes: c.notes},
 		Basis:   c.kept,
 	}
-	doc.Basis.Working = working
+	doc.VATRate, doc.Basis.Working = vat, working
 	doc.Due, doc.Basis.DueRule = c.Offer.payment.due(due, c.Month, c.IssuedAt, c.Calendar)
 	return doc, doc.total()
 }

@@ -1,6 +1,7 @@
 package billing
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -12,34 +13,70 @@ import (
 // month's newest final invoice or correction. It returns false when the total is the same.
 // Unless automatic, the correction is a *Hold until the operator approves its figure.
 func Correct(in Inputs, last Document, automatic bool) (Document, bool, error) {
+	docs, err := CorrectMonth(in, last, automatic)
+	if len(docs) == 0 || docs[0].Side() != SaleSide {
+		return Document{}, false, err
+	}
+	return docs[0], true, err
+}
+
+// CorrectMonth is Correct for the month's sale, fine and purchase. It returns a document for each that differs, and one approval covers them all.
+func CorrectMonth(in Inputs, last Document, automatic bool) ([]Document, error) {
 	in.Approved = slices.Concat(in.Approved, last.Basis.Approved)
+	if last.Basis.Terms.Offer == in.Contract.TermsIn(in.Month).Offer { // so that one month's correction does not set off the next one's
+		in.Previous = last.Basis.Previous
+	}
 	c, err := newCalculation(in)
 	if err != nil {
-		return Document{}, false, err
+		return nil, err
 	}
-	doc, err := c.settle(Correction, dueTerms{})
-	if err != nil || doc.Charge.IsZero() {
-		return Document{}, false, err
+	sale, beside, err := c.settle(Correction, dueTerms{})
+	docs := thatCharge(append([]Document{sale}, beside...))
+	if err != nil || len(docs) == 0 {
+		return nil, err
 	}
-	changes := changesBetween(last, doc)
+	changes := changesBetween(last, sale)
 	for i, change := range changes {
 		if change.Kind == TermsChanged {
 			changes[i].Unit = in.Offer.unitOf(change.Subject)
 		}
 	}
-	doc.Notes = append(changes, doc.Notes...)
+	for i := range docs {
+		if docs[i].Kind == Correction {
+			docs[i].Notes = slices.Concat(changes, docs[i].Notes)
+		}
+	}
+	if err := c.checkBudget(sale.Charge, sale.Summary); err != nil {
+		return docs, err
+	}
 	if automatic {
 		if c.Declared.Volume == 0 { // without a history or a declaration, the month's own invoice is all that is known
 			c.Declared = Declared{Volume: last.Volume, Hours: hoursBetween(last.Days.From, last.Days.To+1)}
 		}
-		return doc, true, c.guardVolume(doc)
+		return docs, cmp.Or(c.guardVolume(sale), c.guardExport(sale.Volume))
 	}
-	reasons := make([]string, len(changes))
-	for i, change := range changes {
-		reasons[i] = change.String()
+	return docs, c.approval(describeCorrections(docs, changes))
+}
+
+// describeCorrections returns the figure that an approval must name, and why it is asked for.
+func describeCorrections(docs []Document, changes []Note) (figure, reason string) {
+	var figures, moves, reasons []string
+	for _, doc := range docs {
+		what, was := "the total", doc.Total.Sub(doc.Charge)
+		figure := "correction to " + doc.Total.String()
+		if doc.BesideSale() {
+			what, figure = "the "+string(doc.Side()), fmt.Sprintf("%s to %s", doc.Side(), doc.Total)
+		}
+		if doc.Side() == PurchaseSide {
+			was = doc.Total.Add(doc.Charge)
+		}
+		figures = append(figures, figure)
+		moves = append(moves, fmt.Sprintf("a correction of %s UAH is ready (%s goes from %s to %s)", doc.Charge, what, was, doc.Total))
 	}
-	return doc, true, c.approval("correction to "+doc.Total.String(), fmt.Sprintf(
-		"a correction of %s UAH is ready (the total goes from %s to %s): %s", doc.Charge, last.Total, doc.Total, strings.Join(reasons, "; ")))
+	for _, change := range changes {
+		reasons = append(reasons, change.String())
+	}
+	return strings.Join(figures, ", "), strings.Join(moves, ", and ") + ": " + strings.Join(reasons, "; ")
 }
 
 // KeptOffer returns the offer as it was when the document was made. A settled month is

@@ -1,7 +1,9 @@
 package billing
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 )
 
 // FirstExtraPart is where the parts of a month's extra prepayment invoices start, far above any instalment's.
@@ -36,7 +38,7 @@ func PlanExtra(in Inputs, order Order) (Document, error) {
 	if order.Due != 0 {
 		doc.Due, doc.Basis.DueRule = order.Due, "as the operator gave it"
 	}
-	return doc, err
+	return doc, cmp.Or(err, c.checkBudget(doc.Total, append(slices.Clone(in.Earlier), doc.Summary)...))
 }
 
 // priceOrder gives formulas the declared volume where there is one, so that the price is that of the month's other prepayments.
@@ -49,7 +51,7 @@ func (c *calculation) priceOrder(order Order) (Line, Working, error) {
 	switch {
 	case order.Price != nil:
 		stated := Step{Name: "price", Value: order.Price.String(), Source: "UAH/MWh, as the operator gave it"}
-		return Line{Price: order.Price, Points: pricing.pointUses()}, Working{Inputs: []Step{stated}, Components: []Step{}, Exact: stated.Value}, nil
+		return Line{Price: order.Price, Points: pricing.pointUses(pricing.usages)}, Working{Inputs: []Step{stated}, Components: []Step{}, Exact: stated.Value}, nil
 	case c.Offer.planned == nil:
 		return Line{}, Working{}, holdf(NeedsOffer, "offer %s has no planned price", c.Offer.name)
 	}

@@ -9,34 +9,78 @@ import (
 
 // Settle returns a month's final invoice, without a number. An error is a *Hold.
 func Settle(in Inputs) (Document, error) {
-	c, err := newCalculation(in)
-	if err != nil {
+	docs, err := SettleMonth(in)
+	if len(docs) == 0 {
 		return Document{}, err
 	}
-	doc, err := c.settle(Final, in.Offer.final.due)
-	if err != nil {
-		return Document{}, err
-	}
-	return doc, c.guardVolume(doc)
+	return docs[0], err
 }
 
-func (c *calculation) settle(kind Kind, due dueTerms) (Document, error) {
-	if err := c.checkOver(); err != nil {
-		return Document{}, err
-	}
-	lines, working, err := c.actualLines()
+// SettleMonth is Settle, with the month's fine and purchase act after the invoice where it has them.
+func SettleMonth(in Inputs) ([]Document, error) {
+	c, err := newCalculation(in)
 	if err != nil {
-		return Document{}, err
+		return nil, err
 	}
-	c.noteIf(len(lines) == 0, Note{Kind: NoConsumption})
-	days := c.days
-	if days.Empty() { // the contract was ended after the month was invoiced
-		days = c.Month.Days()
+	sale, beside, err := c.settle(Final, in.Offer.final.due)
+	if err != nil {
+		return nil, err
 	}
-	doc, err := c.document(kind, days, due, lines, working)
-	doc.Act = c.Offer.act
-	doc.deduct(c.Earlier)
-	return doc, err
+	return append([]Document{sale}, thatCharge(beside)...), cmp.Or(c.guardVolume(sale), c.guardExport(sale.Volume), c.checkBudget(sale.Charge, sale.Summary))
+}
+
+// settle returns the month's sale, and beside it a fine and a purchase act that may charge nothing.
+func (c *calculation) settle(kind Kind, due dueTerms) (sale Document, beside []Document, err error) {
+	if err := c.checkOver(); err != nil {
+		return Document{}, nil, err
+	}
+	month, err := c.priceMonth()
+	if err != nil {
+		return Document{}, nil, err
+	}
+	c.noteIf(len(month.sale) == 0 || month.sale[0].IsCharge(), Note{Kind: NoConsumption})
+	lines, working := month.sale.split()
+	if sale, err = c.document(kind, c.billedDays(), due, lines, working); err != nil {
+		return Document{}, nil, err
+	}
+	sale.Act = c.Offer.act
+	sale.deduct(c.Earlier)
+	beside, err = c.besideSale(sale, month)
+	return sale, beside, err
+}
+
+// pricedMonth has the lines of each of a settlement's documents.
+type pricedMonth struct{ sale, fines, purchase pricedLines }
+
+func (c *calculation) priceMonth() (month pricedMonth, err error) {
+	if _, hasPoints := c.ownPoints(); !hasPoints && !c.days.Empty() {
+		return month, holdf(NeedsPoints, "the contract has no metering points")
+	}
+	usages, err := c.usages()
+	if err != nil || c.days.Empty() {
+		return month, err
+	}
+	if err := c.readExports(usages); err != nil {
+		return month, err
+	}
+	energy, err := c.energyLines(usages)
+	if err != nil {
+		return month, err
+	}
+	sums, err := c.charge(c.Offer.final.charges, energy, usages)
+	if err != nil {
+		return month, err
+	}
+	month.sale = energy
+	for _, sum := range sums {
+		if sum.fine {
+			month.fines = month.fines.with(sum, sum.exact)
+		} else {
+			month.sale = month.sale.with(sum, sum.exact)
+		}
+	}
+	month.purchase, err = c.purchaseLines(usages)
+	return month, err
 }
 
 // checkOver lets a contract that has ended be settled before its last month has.
@@ -54,16 +98,14 @@ func (c *calculation) checkOver() error {
 	return nil
 }
 
-func (c *calculation) actualLines() ([]Line, []Working, error) {
-	lines := []Line{}
-	if _, hasPoints := c.ownPoints(); !hasPoints && !c.days.Empty() {
-		return nil, nil, holdf(NeedsPoints, "the contract has no metering points")
+func (c *calculation) energyLines(usages []usage) (pricedLines, error) {
+	if len(usages) == 0 {
+		return nil, nil
 	}
-	usages, err := c.usages()
-	if err != nil || len(usages) == 0 {
-		return lines, nil, err
+	if totalEnergy(usages) == 0 {
+		return nil, c.checkCostsWithoutEnergy(usages)
 	}
-	var workings []Working
+	var lines pricedLines
 	var holds []error
 	for _, group := range c.splitIntoLines(usages) {
 		if totalEnergy(group) == 0 {
@@ -78,12 +120,9 @@ func (c *calculation) actualLines() ([]Line, []Working, error) {
 		if c.Offer.final.lines != singleLine {
 			line.Group = group[0].group
 		}
-		lines, workings = append(lines, line.of(pricing.volume)), append(workings, working)
+		lines = append(lines, priced{line.of(pricing.volume), working, pricing, c.Offer.final.price})
 	}
-	if totalEnergy(usages) == 0 {
-		return lines, nil, c.checkCostsWithoutEnergy(usages)
-	}
-	return lines, workings, joinHolds(holds)
+	return lines, joinHolds(holds)
 }
 
 // splitIntoLines groups usages as the offer asks, group A first.

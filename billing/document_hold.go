@@ -21,6 +21,9 @@ const (
 	NeedsOffer      Cause = "offer"
 	NeedsApproval   Cause = "approval"
 	NeedsAssignment Cause = "payment"
+	NeedsSeries     Cause = "series"
+	NeedsLimit      Cause = "limit"
+	NeedsTaxStatus  Cause = "tax-status"
 	NeedsTime       Cause = "time"
 )
 

@@ -13,7 +13,7 @@ func (d Document) inputs(offer *Offer) Inputs {
 		Contract: Contract{ID: d.Contract, Consumer: d.Consumer, Term: d.Basis.Days, Terms: []Terms{d.Basis.Terms}},
 		Points:   d.Basis.Points, Readings: d.Basis.Readings, Faults: d.Basis.Faults, Filings: d.Basis.Filings,
 		Market: NewMarket(d.Basis.Market), Rates: keptRates(d.Basis.Rates),
-		SupplierVolume: d.Basis.SupplierVolume, Approved: d.Basis.Approved, firstPartOnly: !d.Basis.SumsParts,
+		SupplierVolume: d.Basis.SupplierVolume, Approved: d.Basis.Approved, firstPartOnly: !d.Basis.SumsParts, Previous: d.Basis.Previous,
 	}
 }
 
@@ -38,6 +38,7 @@ func (d Document) Verify() error {
 
 func (d Document) figures() []string {
 	figures := []string{"charge " + d.Charge.String(), "total " + d.Total.String(), "VAT " + d.VAT.String(), "net " + d.Net.String(), "kWh " + d.Volume.String()}
+	figures = append(figures, "set-off "+d.SetOff.String())
 	for i, line := range d.Lines {
 		figures = append(figures, fmt.Sprintf("line %d of %v kWh at %v for %s", i+1, line.Volume, line.Price, line.Amount))
 	}
@@ -53,6 +54,9 @@ func (d Document) recompute() (Document, error) {
 		return Document{}, err
 	}
 	in := d.inputs(offer)
+	if d.BesideSale() {
+		return d.recomputeBeside(in)
+	}
 	for _, offset := range d.Offsets {
 		in.Earlier = append(in.Earlier, Summary{Charge: offset.Charge})
 	}
@@ -67,6 +71,23 @@ func (d Document) recompute() (Document, error) {
 		return instalments[i], nil
 	}
 	return Document{}, errors.Join(err, fmt.Errorf("there is no instalment %d", d.Part))
+}
+
+func (d Document) recomputeBeside(in Inputs) (Document, error) {
+	in.Contract.Netting = PaidApart
+	if d.Netted {
+		in.Contract.Netting = Netted
+	}
+	for _, offset := range d.Offsets {
+		earlier := d.Summary
+		earlier.Charge = offset.Charge
+		in.Beside = append(in.Beside, earlier)
+	}
+	docs, err := SettleMonth(in)
+	if i := slices.IndexFunc(docs, func(other Document) bool { return other.Side() == d.Side() }); i >= 0 {
+		return docs[i], nil
+	}
+	return Document{}, errors.Join(err, fmt.Errorf("the month has no %s", d.Side()))
 }
 
 // recomputeClaim redoes each stretch and every sum above them.

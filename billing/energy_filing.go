@@ -19,9 +19,12 @@ const (
 )
 
 type forecastTerms struct {
-	declare   deadline
-	amend     map[Consent]deadline
-	carryOver bool
+	asked            bool
+	declare          deadline
+	amend            map[Consent]deadline
+	carryOver        bool
+	ignoresLateFirst bool
+	annual           dayOfYear
 }
 
 // deadline is one of its first four fields. A day without a time counts to its end.
@@ -58,6 +61,7 @@ type Filing struct {
 	OpenFrom   int       `json:"open_from,omitempty"` // the first hour of the month that a late file changes
 	Even       bool      `json:"even,omitempty"`      // a monthly figure, spread evenly
 	Hours      Hours     `json:"-"`
+	Site       *Site     `json:"site,omitempty"` // nil for the whole contract
 }
 
 // Submission is a forecast as a consumer sent it: hours, or else a monthly total.
@@ -67,7 +71,13 @@ type Submission struct {
 	Total      Energy
 	ReceivedAt time.Time
 	Consent    Consent
+	// Site is nil for the whole contract. SiteDays are those on which the contract has any of its points.
+	Site     *Site
+	SiteDays Period
 }
+
+// AsksForForecast reports whether the offer's consumers declare their volumes.
+func (o *Offer) AsksForForecast() bool { return o.forecast.asked }
 
 // DeclarationDeadline returns the last moment at which a file is a month's declaration.
 func (o *Offer) DeclarationDeadline(m Month, cal Calendar) time.Time {
@@ -80,13 +90,21 @@ func (o *Offer) File(c Contract, s Submission, cal Calendar) (Filing, error) {
 	if days.Empty() {
 		return Filing{}, fmt.Errorf("contract %s runs %s, which leaves out %s; correct the month or the contract's dates", c.ID, c.Supplied(), s.Month)
 	}
-	filing := Filing{Month: s.Month, ReceivedAt: s.ReceivedAt, Hours: s.Hours, Even: s.Hours == nil}
+	filing := Filing{Month: s.Month, ReceivedAt: s.ReceivedAt, Hours: s.Hours, Even: s.Hours == nil, Site: s.Site}
+	given := days
+	if s.Site != nil {
+		given = s.SiteDays
+	}
 	if filing.Even {
 		filing.Hours = NewHours(s.Month)
-		own := filing.Hours.during(days)
+		own := filing.Hours.during(given)
 		copy(own, spread(s.Total, slices.Repeat(Hours{1}, len(own))))
 	}
-	if s.Consent == AcceptedAsDeclaration || !s.ReceivedAt.After(o.DeclarationDeadline(s.Month, cal)) {
+	for _, other := range without(days, []Period{given}) { // the site takes nothing on the contract's other days
+		filing.Hours = slices.Clone(filing.Hours)
+		clear(filing.Hours.during(other))
+	}
+	if !o.forecast.asked || s.Consent == AcceptedAsDeclaration || !s.ReceivedAt.After(o.DeclarationDeadline(s.Month, cal)) {
 		filing.OnTime = true
 		return filing, nil
 	}
@@ -120,7 +138,7 @@ func (f Filing) Declared() Declared {
 func (f Filing) Repeats(kept []Filing) bool {
 	repeats := false
 	for _, other := range inArrivalOrder(kept) {
-		if other.Month == f.Month && !other.ReceivedAt.After(f.ReceivedAt) {
+		if other.Month == f.Month && other.Overlaps(f) && !other.ReceivedAt.After(f.ReceivedAt) {
 			repeats = other.covers(f)
 		}
 	}
@@ -128,7 +146,7 @@ func (f Filing) Repeats(kept []Filing) bool {
 }
 
 func (f Filing) covers(other Filing) bool {
-	return slices.Equal(f.Hours, other.Hours) && (f.OnTime || !other.OnTime && f.OpenFrom <= other.OpenFrom)
+	return f.Site.same(other.Site) && slices.Equal(f.Hours, other.Hours) && (f.OnTime || !other.OnTime && f.OpenFrom <= other.OpenFrom)
 }
 
 func inArrivalOrder(filings []Filing) []Filing {

@@ -12,18 +12,19 @@ type forecast struct {
 	carriedFrom Month // set when an earlier declaration stands in
 	even        bool
 	filledLate  bool
+	sites       siteForecasts // where it was declared by site
 }
 
 // Forecast returns a month's hours as declared and as amended, and the earlier month that stands in, if one does.
 func (o *Offer) Forecast(filings []Filing, month Month) (declared, amended Hours, carriedFrom Month) {
-	f := resolveForecast(filings, month, o.forecast.carryOver)
+	f := o.forecast.resolve(filings, month)
 	return f.declared, f.amended, f.carriedFrom
 }
 
-// resolveForecast replays the filings of month and of the months that it may fall back on.
-func resolveForecast(filings []Filing, month Month, carryOver bool) forecast {
+// resolve replays the filings of month and of the months that it may fall back on.
+func (t forecastTerms) resolve(filings []Filing, month Month) forecast {
 	filings = inArrivalOrder(filings)
-	var last Hours
+	var last forecast
 	var lastMonth Month
 	for len(filings) > 0 && filings[0].Month < month {
 		m := filings[0].Month
@@ -31,18 +32,18 @@ func resolveForecast(filings []Filing, month Month, carryOver bool) forecast {
 		for count < len(filings) && filings[count].Month == m {
 			count++
 		}
-		if f := replayFilings(filings[:count], m, last, lastMonth); f.carriedFrom == 0 && f.declared.missing() < len(f.declared) {
-			last, lastMonth = f.declared, m
+		if f := t.replaySites(filings[:count], m, last, lastMonth); f.carriedFrom == 0 && f.declared.missing() < len(f.declared) {
+			last, lastMonth = f, m
 		}
 		filings = filings[count:]
 	}
-	if !carryOver {
-		last, lastMonth = nil, 0
+	if !t.carryOver {
+		last, lastMonth = forecast{}, 0
 	}
-	return replayFilings(slices.DeleteFunc(filings, func(f Filing) bool { return f.Month != month }), month, last, lastMonth)
+	return t.replaySites(slices.DeleteFunc(filings, func(f Filing) bool { return f.Month != month }), month, last, lastMonth)
 }
 
-func replayFilings(filings []Filing, month Month, last Hours, lastMonth Month) forecast {
+func (t forecastTerms) replay(filings []Filing, month Month, last Hours, lastMonth Month) forecast {
 	var f forecast
 	for _, filing := range filings {
 		if filing.OnTime {
@@ -61,18 +62,18 @@ func replayFilings(filings []Filing, month Month, last Hours, lastMonth Month) f
 	}
 	for _, filing := range filings {
 		if !filing.OnTime {
-			f.amend(filing)
+			f.amend(filing, t)
 		}
 	}
 	return f
 }
 
 // amend applies a late file. An open hour that nothing else declares takes the file's figure
-// as its declaration too: a contract signed after the deadline has no other.
-func (f *forecast) amend(late Filing) {
+// as its declaration too, unless the offer says otherwise: a contract signed after the deadline has no other.
+func (f *forecast) amend(late Filing, t forecastTerms) {
 	for hour := late.OpenFrom; hour < len(late.Hours); hour++ {
 		value := late.Hours[hour]
-		if value == Missing {
+		if value == Missing || t.ignoresLateFirst && f.declared[hour] == Missing {
 			continue
 		}
 		f.amended[hour] = value
@@ -114,12 +115,15 @@ func (c *calculation) forecastHours() (Hours, error) {
 	if c.forecast != nil {
 		return c.forecast, nil
 	}
-	f := resolveForecast(c.Filings, c.Month, c.Offer.forecast.carryOver)
+	f := c.Offer.forecast.resolve(c.Filings, c.Month)
 	all := f.amended
 	if c.planned {
 		all = f.declared
 	}
 	own := all.during(c.days)
+	if lacking := f.sites.lacking(); own.missing() == len(own) && len(lacking) > 0 {
+		return nil, holdf(NeedsForecast, "the forecast for %s is by point, and lacks %s", c.Month, listPoints(lacking))
+	}
 	if own.missing() == len(own) {
 		return nil, holdf(NeedsForecast, "no forecast for %s came by %s, and no earlier one stands in",
 			c.Month, c.Offer.DeclarationDeadline(c.Month, c.Calendar).Format(time.DateOnly+" 15:04"))
@@ -134,4 +138,12 @@ func (c *calculation) forecastHours() (Hours, error) {
 	c.kept.Filings = c.Filings
 	c.forecast = own
 	return own, nil
+}
+
+// declaredVolume leaves amendments out, also when the month is settled.
+func (c *calculation) declaredVolume() (Energy, error) {
+	if _, err := c.forecastHours(); err != nil {
+		return 0, err
+	}
+	return c.Offer.forecast.resolve(c.Filings, c.Month).declared.during(c.days).energy(), nil
 }

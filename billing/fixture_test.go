@@ -2,6 +2,7 @@ package billing_test
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -22,7 +23,7 @@ func TestMain(m *testing.M) {
 	os.Exit(m.Run())
 }
 
-// offers are the five that ship and the two of the docs.
+// offers are those that ship and those of the docs.
 var offers = sync.OnceValue(func() billing.Offers {
 	shipped, _ := filepath.Glob("../configs/offers/*.yaml")
 	examples, _ := filepath.Glob("../docs/examples/*.yaml")
@@ -183,7 +184,46 @@ func wantHold(t *testing.T, err error, cause billing.Cause, parts ...string) str
 func lines(doc billing.Document) string {
 	var parts []string
 	for _, line := range doc.Lines {
+		if line.IsCharge() {
+			parts = append(parts, "charge "+line.Amount.String())
+			continue
+		}
 		parts = append(parts, line.Volume.String()+" × "+line.Price.String()+" = "+line.Amount.String())
 	}
 	return strings.Join(parts, "; ")
+}
+
+// month returns the sale with what comes beside it, each worked out again from what it kept.
+func (s *scene) month() []billing.Document {
+	s.t.Helper()
+	docs := Must(billing.SettleMonth(s.inputs()))(s.t)
+	for _, doc := range docs {
+		NoError(s.t, doc.Verify())
+		Equal(s.t, "worksheets", len(Must(doc.Worksheets())(s.t)), fmt.Sprint(len(doc.Lines)))
+	}
+	return docs
+}
+
+// own adds a series of the offer's own, whose figures repeat through the month. They are given in thousandths.
+func (s *scene) own(name billing.SeriesName, thousandths ...int64) billing.Hours {
+	hours := make(billing.Hours, s.Month.Hours())
+	for i := range hours {
+		hours[i] = thousandths[i%len(thousandths)] * 1e6
+	}
+	s.series = append(s.series, billing.MarketSeries{Name: name, Month: s.Month, Version: 1, Hours: hours})
+	return hours
+}
+
+// declareTotal files a monthly figure in time, for one of the points, or with 0 for the whole contract.
+func (s *scene) declareTotal(point int, kwh billing.Energy) {
+	submission := billing.Submission{Month: s.Month, Total: kwh * 1000, ReceivedAt: (s.Month - 1).First().At(10, len(s.Filings)), SiteDays: s.Month.Days()}
+	if point > 0 {
+		submission.Site = &billing.Site{Name: fmt.Sprint("point ", point), Points: []billing.EIC{sample.EIC(point)}}
+		for _, other := range s.Points {
+			if other.EIC != sample.EIC(point) {
+				submission.Site.Others = append(submission.Site.Others, other.EIC)
+			}
+		}
+	}
+	s.file(submission)
 }

@@ -22,6 +22,10 @@ type Debt struct {
 	SanctionsFrom Date      `json:"sanctions_from,omitzero"`
 	// Agreement is set on a piece of a debt that has an agreed due date. It has the debt's Ref.
 	Agreement AgreementID `json:"agreement,omitzero"`
+	// DaysLate is the longest delay that such a piece had before it was agreed.
+	DaysLate int `json:"days_late,omitempty"`
+	// Details set apart those shares of Paid that some offers count otherwise.
+	Details []PartDetail `json:"details,omitempty"`
 }
 
 // Deadline returns the last day on which paying is in time. A lapsed prepayment waits for its final invoice.
@@ -47,6 +51,14 @@ type Part struct {
 	Rescheduled bool `json:"rescheduled,omitempty"`
 }
 
+// PartDetail is a share of a day's Part that came at a known time, or that was no money at all.
+type PartDetail struct {
+	Date     Date      `json:"date"`
+	Amount   Money     `json:"amount"`
+	Time     TimeOfDay `json:"time,omitzero"`
+	Credited bool      `json:"credited,omitempty"` // by a document or an entry
+}
+
 // Unpaid returns what is left of the debt.
 func (d Debt) Unpaid() Money {
 	unpaid := d.Amount
@@ -69,6 +81,9 @@ type Ledger struct {
 	Energy  Book  `json:"energy,omitzero"`
 	General Book  `json:"general,omitzero"`
 	Advance Money `json:"advance,omitzero"`
+	// In these two the supplier is the debtor: for energy fed in beyond the set-off, and for what is paid apart.
+	Surplus   Book `json:"surplus,omitzero"`
+	Purchases Book `json:"purchases,omitzero"`
 
 	Folded        Accrued `json:"folded,omitzero"` // by debts that Fold has removed
 	Invoiced      Accrued `json:"invoiced,omitzero"`
@@ -79,12 +94,19 @@ type Ledger struct {
 // Advanced returns the ledger after the movements that lie beyond it and not beyond through.
 // Movements voided by the day known are left out.
 func (l Ledger) Advanced(movements []Movement, through, known Date) Ledger {
-	l.Energy, l.General = l.Energy.clone(), l.General.clone()
+	l.Energy, l.General, l.Surplus, l.Purchases = l.Energy.clone(), l.General.clone(), l.Surplus.clone(), l.Purchases.clone()
+	day := l.Through
 	for _, m := range inLedgerOrder(movements) {
-		if m.Date > l.Through && m.Date <= through && (m.Voided == 0 || m.Voided > known) {
-			l.apply(m)
+		if m.Date <= l.Through || m.Date > through || m.Voided != 0 && m.Voided <= known {
+			continue
 		}
+		if m.Date != day {
+			l.spendSurplus(day)
+			day = m.Date
+		}
+		l.apply(m)
 	}
+	l.spendSurplus(day)
 	l.Through = through
 	return l
 }
@@ -97,6 +119,10 @@ func (l *Ledger) apply(m Movement) {
 		l.book(m.Account).reschedule(*m.Agreement)
 	case m.Account == AdvanceAccount:
 		l.Advance = l.Advance.Sub(m.Amount)
+	case m.Account == PurchaseAccount:
+		l.Purchases.apply(m.withAmount(m.Amount.Neg()), byDueDate)
+	case m.Kind == MovementKind(Purchase) || m.Kind == MovementKind(Payout):
+		l.net(m)
 	case m.Account == GeneralAccount:
 		l.Invoiced = l.Invoiced.plus(m.Sanctions)
 		if m.Kind == MovementKind(Sanctions) {
@@ -139,7 +165,7 @@ func (l *Ledger) book(account Account) *Book {
 func (b Book) clone() Book {
 	b.Debts = slices.Clone(b.Debts)
 	for i := range b.Debts {
-		b.Debts[i].Paid = slices.Clone(b.Debts[i].Paid)
+		b.Debts[i].Paid, b.Debts[i].Details = slices.Clone(b.Debts[i].Paid), slices.Clone(b.Debts[i].Details)
 	}
 	return b
 }
@@ -161,7 +187,7 @@ func (b *Book) apply(m Movement, order func(a, b *Debt) int) {
 	for i := range b.Debts {
 		if debt := &b.Debts[i]; !debt.Unpaid().IsZero() {
 			open = append(open, debt)
-			if m.Kind.IsDocument() && debt.Kind.IsDocument() && debt.Month == m.Month {
+			if m.corrects(debt) {
 				own = append(own, debt)
 			}
 		}
@@ -174,8 +200,14 @@ func (b *Book) apply(m Movement, order func(a, b *Debt) int) {
 		own = append(own, namedBy(number, open)...)
 	}
 	for _, debt := range append(own, open...) {
-		b.pay(debt, m.Date)
+		b.pay(debt, m)
 	}
+}
+
+// corrects reports whether both are documents of one month. A fine and sanctions share an account, and nothing else.
+func (m Movement) corrects(debt *Debt) bool {
+	const fine = MovementKind(Fine)
+	return m.Kind.IsDocument() && debt.Kind.IsDocument() && debt.Month == m.Month && (m.Kind == fine) == (debt.Kind == fine)
 }
 
 // namedBy returns the open debts that an invoice's number means. Once the invoice is under an agreement, that is all of the agreement.
@@ -201,12 +233,15 @@ func (b *Book) reclaim(debt Money) {
 	}
 }
 
-func (b *Book) pay(debt *Debt, day Date) {
-	amount := debt.Unpaid().atMost(b.Credit)
+func (b *Book) pay(debt *Debt, by Movement) {
+	day, amount := by.Date, debt.Unpaid().atMost(b.Credit)
 	if amount.IsZero() {
 		return
 	}
 	b.Credit = b.Credit.Sub(amount)
+	if credited := by.Kind != Paid && day > debt.Due; credited || by.Time != 0 {
+		debt.Details = append(debt.Details, PartDetail{Date: day, Amount: amount, Time: by.Time, Credited: credited})
+	}
 	if last := len(debt.Paid) - 1; last >= 0 && debt.Paid[last].Date == day && !debt.Paid[last].Rescheduled {
 		debt.Paid[last].Amount = debt.Paid[last].Amount.Add(amount)
 	} else {
@@ -224,9 +259,7 @@ func (b Book) Owed() Money {
 }
 
 // Open returns the debts of both accounts that are not paid in full.
-func (l Ledger) Open() []Debt {
-	return slices.DeleteFunc(slices.Concat(l.Energy.Debts, l.General.Debts), func(d Debt) bool { return d.Unpaid().IsZero() })
-}
+func (l Ledger) Open() []Debt { return append(l.Energy.open(), l.General.open()...) }
 
 // OverdueEnergy returns the energy debts that are unpaid after their due date.
 func (l Ledger) OverdueEnergy() []Debt {
@@ -237,7 +270,8 @@ func (l Ledger) OverdueEnergy() []Debt {
 func (l Ledger) AskedBy(doc Summary) []Debt {
 	ref := doc.Number.String()
 	asked := slices.DeleteFunc(l.Open(), func(debt Debt) bool {
-		earlier := doc.Settles() && debt.Kind.IsDocument() && debt.Account == EnergyAccount && debt.Month == doc.Month && debt.Ref < ref
+		earlier := doc.Settles() && debt.Kind.IsDocument() && debt.Account == EnergyAccount && debt.Month == doc.Month &&
+			(debt.Ref < ref || Movement{Kind: debt.Kind, Ref: debt.Ref, Month: debt.Month, Date: debt.Issued}.comesWith(doc))
 		return debt.Ref != ref && !earlier
 	})
 	slices.SortStableFunc(asked, func(a, b Debt) int { return inOrderOfPaying(&a, &b) })
@@ -265,6 +299,10 @@ func (l Ledger) Fold(accrual Accrual) Ledger {
 		}
 	}
 	l.Energy.Debts = kept
-	l.General.Debts = slices.DeleteFunc(slices.Clone(l.General.Debts), func(d Debt) bool { return d.Unpaid().IsZero() })
+	l.General.Debts, l.Surplus.Debts, l.Purchases.Debts = l.General.open(), l.Surplus.open(), l.Purchases.open()
 	return l
+}
+
+func (b Book) open() []Debt {
+	return slices.DeleteFunc(slices.Clone(b.Debts), func(d Debt) bool { return d.Unpaid().IsZero() })
 }

@@ -145,6 +145,7 @@ func (b *Book) reschedule(a Agreement) {
 		for _, debt := range slices.Backward(debts) {
 			piece := *debt
 			piece.Agreement, piece.Due, piece.Amount, piece.Paid = a.ID, instalment.Due, debt.Unpaid().atMost(room), nil
+			piece.DaysLate, piece.Details = max(debt.DaysLate, int(a.Date-debt.Due)), nil
 			if !piece.Amount.IsZero() {
 				debt.moveOut(piece.Amount, a.Date)
 				pieces, room = withPiece(pieces, piece), room.Sub(piece.Amount)

@@ -16,6 +16,11 @@ type Balance struct {
 	Excess Accrued `json:"excess"`
 	// PenaltyThrough is set when the penalty stops short of Date for want of the NBU rate.
 	PenaltyThrough Date `json:"penalty_through,omitzero"`
+	// Purchases is the account of energy fed in that is not set off.
+	Purchases Money `json:"purchases,omitzero"`
+	// SupplierOwes is the part of Energy and Purchases that the supplier must pay out, the first of it by SupplierDue.
+	SupplierOwes Money `json:"supplier_owes,omitzero"`
+	SupplierDue  Date  `json:"supplier_due,omitzero"`
 }
 
 // Overdue is unpaid energy by the days since it was due.
@@ -36,8 +41,11 @@ func (o Overdue) Add(other Overdue) Overdue {
 func (l Ledger) Balance(contract ContractID, accrual Accrual) Balance {
 	accrued := accrual.Total.beyond(l.Waived)
 	b := Balance{
-		Contract: contract, Date: l.Through, Energy: l.Energy.Owed(), Accrued: accrued, SanctionsDue: l.General.Owed(),
-		Advance: l.Advance, Excess: l.Invoiced.beyond(accrued), PenaltyThrough: accrual.PenaltyThrough,
+		Contract: contract, Date: l.Through, Energy: l.Energy.Owed().Sub(l.Surplus.Owed()), Accrued: accrued, SanctionsDue: l.General.Owed(),
+		Advance: l.Advance, Excess: l.Invoiced.beyond(accrued), PenaltyThrough: accrual.PenaltyThrough, Purchases: l.Purchases.Owed().Neg(),
+	}
+	if debts := l.SupplierDebts(); len(debts) > 0 {
+		b.SupplierOwes, b.SupplierDue = Book{Debts: debts}.Owed(), debts[0].Due
 	}
 	ages := []*Money{&b.Overdue.To30, &b.Overdue.To60, &b.Overdue.To90, &b.Overdue.Over90}
 	for _, debt := range l.Energy.Debts {
@@ -56,8 +64,19 @@ func (b Balance) Of(account Account) Money {
 		return b.SanctionsDue
 	case AdvanceAccount:
 		return b.Advance.Neg()
+	case PurchaseAccount:
+		return b.Purchases
 	}
 	return b.Energy
+}
+
+// PayableOn returns the part of SupplierOwes that is on an account.
+func (b Balance) PayableOn(account Account) Money {
+	apart := b.Purchases.Neg().atLeastZero()
+	if account == PurchaseAccount {
+		return apart
+	}
+	return b.SupplierOwes.Sub(apart)
 }
 
 // Statement is every movement of one account over a period.
@@ -79,7 +98,7 @@ type StatementRow struct {
 // Statements lists a contract's movements over days: its energy account, and each other that has had any.
 func Statements(movements []Movement, days Period) []Statement {
 	var statements []Statement
-	for _, account := range []Account{EnergyAccount, GeneralAccount, AdvanceAccount} {
+	for _, account := range []Account{EnergyAccount, GeneralAccount, AdvanceAccount, PurchaseAccount} {
 		if s := newStatement(movements, account, days); account == EnergyAccount || len(s.Rows) > 0 || !s.Opening.IsZero() {
 			statements = append(statements, s)
 		}

@@ -24,10 +24,14 @@ const (
 	// A transfer of an overpayment is these two, under consecutive IDs.
 	TransferOut EntryKind = "transfer-out"
 	TransferIn  EntryKind = "transfer-in"
+	// Payout is money paid to a consumer for energy fed in.
+	Payout EntryKind = "payout"
+	// RefundRequest moves no money. It starts the offer's term for a Refund.
+	RefundRequest EntryKind = "refund-request"
 )
 
 // PaysOut reports whether the entry takes money that the contract must have. No sanction accrues on it.
-func (k EntryKind) PaysOut() bool { return k == Refund || k == TransferOut }
+func (k EntryKind) PaysOut() bool { return k == Refund || k == TransferOut || k == Payout }
 
 // EntryID numbers entries: E1, E2.
 type EntryID int
@@ -78,7 +82,7 @@ func (e Entry) Movements() []Movement {
 		m.Text = fmt.Sprintf("№ %s, %s", e.Counterpart, e.Reason)
 	}
 	switch e.Kind {
-	case Reversal:
+	case Reversal, RefundRequest:
 		return nil
 	case OpeningCredit, ManualCredit, Advance, TransferIn:
 		m.Amount = e.Amount.Neg()
@@ -99,19 +103,25 @@ func (e Entry) Check(balance Balance) error {
 		return errors.New("an entry needs a reason")
 	case e.Amount.Sign() <= 0 || !e.Amount.storable():
 		return fmt.Errorf("the amount is %s; give a sum above zero, as the kind of entry sets its direction", e.Amount)
-	case e.Due != 0 && e.Kind != OpeningDebt && e.Kind != ManualCharge:
-		return errors.New("only an opening debt or a charge has a due date")
+	case e.Due != 0 && e.Kind != OpeningDebt && e.Kind != ManualCharge && e.Kind != RefundRequest:
+		return errors.New("only an opening debt, a charge or a request for a refund has a due date")
+	case e.Kind == Payout && e.Account != EnergyAccount && e.Account != PurchaseAccount:
+		return errors.New("a payout is made on the energy account or on the purchase account")
+	case e.Account == PurchaseAccount && e.Kind != Payout && e.Kind != ManualCharge && e.Kind != ManualCredit:
+		return errors.New("the purchase account takes only payouts, charges and credits")
 	case e.SanctionsFrom != 0 && (e.Kind != OpeningDebt || e.Account != EnergyAccount):
 		return errors.New("only an opening debt for energy has a day from which its sanctions count")
 	case (e.Kind == TransferOut || e.Kind == TransferIn) != (e.Counterpart != ""):
 		return errors.New("a transfer, and nothing else, names another contract")
-	case e.Account == AdvanceAccount && e.Kind != Advance && e.Kind != AdvanceRelease && e.Kind != Refund:
+	case e.Account == AdvanceAccount && e.Kind != Advance && e.Kind != AdvanceRelease && e.Kind != Refund && e.Kind != RefundRequest:
 		return errors.New("a standing advance is only recorded, released or refunded")
 	}
 	var most Money
 	var what string
 	switch e.Kind {
-	case Refund, AdvanceRelease, TransferOut:
+	case Payout:
+		most, what = balance.PayableOn(e.Account), "to be paid out on its "+string(e.Account)+" account"
+	case Refund, RefundRequest, AdvanceRelease, TransferOut:
 		most, what = balance.Of(e.Account).Neg(), "credit on its "+string(e.Account)+" account"
 	case Waiver:
 		most, what = balance.Accrued.Of(e.Sanction), "accrued as "+string(e.Sanction)

@@ -43,13 +43,31 @@ type Movement struct {
 	Agreement *Agreement `json:"-"`
 	// Company is set where the contract has had several.
 	Company TaxCode `json:"-"`
+	// Time is as in a Payment, and SetOff as in a Summary.
+	Time   TimeOfDay `json:"-"`
+	SetOff Money     `json:"-"`
+}
+
+func (m Movement) withAmount(amount Money) Movement {
+	m.Amount = amount
+	return m
 }
 
 // Movement returns a document's place in the ledger, given what it bills of each sanction.
+// The correction of a fine or of a purchase takes the kind of what it corrects.
 func (s Summary) Movement(sanctions Accrued) Movement {
+	switch s.Side() {
+	case FineSide:
+		s.Kind = Fine
+	case PurchaseSide:
+		s.ActDate, s.Kind = s.ActDay(), Purchase
+	}
+	if s.Netted {
+		s.Account = EnergyAccount
+	}
 	return Movement{
 		Contract: s.Contract, Date: s.Issued, Kind: MovementKind(s.Kind), Ref: s.Number.String(),
-		Account: s.Account, Amount: s.Charge, Due: s.Due, Month: s.Month, Voided: s.Cancelled, Sanctions: sanctions,
+		Account: s.Account, Amount: s.Charge, Due: s.Due, Month: s.Month, Voided: s.Cancelled, Sanctions: sanctions, SetOff: s.SetOff,
 		Sale: Sale{Date: s.ActDay(), DateKept: s.ActDate != 0, Volume: s.Volume, VAT: s.VAT, Total: s.Total},
 	}
 }
@@ -63,9 +81,9 @@ func (d Document) Sanctioned() Accrued {
 	return sum
 }
 
-// IsDocument reports whether the movement is an invoice or a correction.
+// IsDocument reports whether the movement is an invoice, a purchase act or a correction.
 func (k MovementKind) IsDocument() bool {
-	return slices.Contains([]Kind{Planned, Final, Correction, Sanctions}, Kind(k))
+	return slices.Contains([]Kind{Planned, Final, Correction, Sanctions, Fine, Purchase}, Kind(k))
 }
 
 // rank orders one day: documents, entries, payments, what is paid back, and last what is agreed of the rest.
@@ -91,7 +109,8 @@ func inLedgerOrder(movements []Movement) []Movement {
 			return order
 		}
 		if a.Kind == Paid {
-			return cmp.Or(cmp.Compare(len(b.Pays), len(a.Pays)), slices.CompareFunc(a.Pays, b.Pays, Number.Compare), a.Amount.Cmp(b.Amount))
+			byNamed := cmp.Or(cmp.Compare(len(b.Pays), len(a.Pays)), slices.CompareFunc(a.Pays, b.Pays, Number.Compare))
+			return cmp.Or(byNamed, cmp.Compare(a.Time, b.Time), a.Amount.Cmp(b.Amount))
 		}
 		return cmp.Or(cmp.Compare(len(a.Ref), len(b.Ref)), cmp.Compare(a.Ref, b.Ref))
 	})

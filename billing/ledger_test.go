@@ -18,11 +18,13 @@ type book struct {
 	contract  billing.Contract
 	rates     billing.SanctionRates
 	movements []billing.Movement
+	offers    billing.Offers
 }
 
 func newBook(offer billing.OfferName, rows ...billing.Rate) *book {
 	return &book{
 		contract: billing.Contract{ID: "1", Terms: []billing.Terms{{Offer: offer}}},
+		offers:   offers(),
 		rates:    billing.NewRates(slices.Concat(publicRates(), rows)).SanctionRates(),
 	}
 }
@@ -48,7 +50,7 @@ func (b *book) pay(day, amount string, names ...billing.Number) {
 
 func (b *book) on(t Failer, day billing.Date) (billing.Ledger, billing.Accrual) {
 	ledger := billing.Ledger{}.Advanced(b.movements, day, day)
-	return ledger, Must(ledger.Accrue(b.contract, offers(), b.rates))(t)
+	return ledger, Must(ledger.Accrue(b.contract, b.offers, b.rates))(t)
 }
 
 func (b *book) balance(t Failer, day string) billing.Balance {
@@ -125,9 +127,9 @@ func TestWhatADocumentAsksFor(t *testing.T) {
 	final.Total = Money("1200")
 	b.pay("2025-04-12", "5000")
 	// Of March's 1200, 400 is prepaid; of the 800 left, 600 is late. That day's payment comes after.
-	Equal(t, "prepaid, credit used, to pay, late, overpaid, other, credit", billing.NewPayable(final, b.movements), "{400.00 0.00 800.00 600.00 0.00 700.00 0.00}")
+	Equal(t, "prepaid, credit used, to pay, late, overpaid, other, credit", billing.NewPayable(final, b.movements), "{400.00 0.00 800.00 600.00 0.00 700.00 0.00 0.00 0.00 }")
 	next := b.invoice(billing.Planned, "2025-05", "2025-04-22", "2025-04-25", "4000")
-	Equal(t, "3500 of credit", billing.NewPayable(next, b.movements), "{0.00 3500.00 500.00 0.00 0.00 0.00 0.00}")
+	Equal(t, "3500 of credit", billing.NewPayable(next, b.movements), "{0.00 3500.00 500.00 0.00 0.00 0.00 0.00 0.00 0.00 }")
 }
 
 // drawBook makes a year of documents, payments and entries, around a leap day and several changes of the rate.

@@ -4,7 +4,8 @@ package billing
 type Turnover struct {
 	Contract                 Contract
 	Energy, General, Advance AccountTurnover
-	VAT                      Money // within Energy.Invoiced
+	Purchases                AccountTurnover // that are not set off
+	VAT                      Money           // within Energy.Invoiced
 	Rows                     []TurnoverRow
 }
 
@@ -25,7 +26,7 @@ type TurnoverRow struct {
 func NewTurnover(contract Contract, movements []Movement, vat map[string]Money, days Period) Turnover {
 	t := Turnover{Contract: contract}
 	for _, s := range Statements(movements, days) {
-		account := map[Account]*AccountTurnover{EnergyAccount: &t.Energy, GeneralAccount: &t.General, AdvanceAccount: &t.Advance}[s.Account]
+		account := map[Account]*AccountTurnover{EnergyAccount: &t.Energy, GeneralAccount: &t.General, AdvanceAccount: &t.Advance, PurchaseAccount: &t.Purchases}[s.Account]
 		account.Opening, account.Closing = s.Opening, s.Closing
 		for _, statementRow := range s.Rows {
 			row := TurnoverRow{StatementRow: statementRow, VAT: vat[statementRow.Ref]}
@@ -48,5 +49,5 @@ func NewTurnover(contract Contract, movements []Movement, vat map[string]Money, 
 
 // Idle reports whether the contract has neither a balance nor a movement to show.
 func (t Turnover) Idle() bool {
-	return len(t.Rows) == 0 && t.Energy.Closing.IsZero() && t.General.Closing.IsZero() && t.Advance.Closing.IsZero()
+	return len(t.Rows) == 0 && t.Energy.Closing.IsZero() && t.General.Closing.IsZero() && t.Advance.Closing.IsZero() && t.Purchases.Closing.IsZero()
 }

@@ -25,13 +25,18 @@ type Offer struct {
 	title      string
 	parameters map[string]*decimal.Decimal // nil where there is no default
 	units      map[string]string           // of parameters, where the offer states them
+	own        ownNames
 	planned    *plannedTerms
 	final      finalTerms
+	purchase   *purchaseTerms
+	notice     NoticeTerms
 	payment    paymentTerms
 	forecast   forecastTerms
 	meterData  meterDataTerms
 	sanctions  sanctionTerms
 	act        ActTerms
+
+	settling, formulas components // those that settle a month, and all
 }
 
 type component struct {
@@ -44,6 +49,7 @@ type components []component
 type plannedTerms struct {
 	issue       dayRule
 	price       components
+	charges     charges
 	instalments []instalment
 }
 
@@ -62,10 +68,11 @@ const (
 )
 
 type finalTerms struct {
-	issue dayRule
-	lines lineSplit
-	price components
-	due   dueTerms
+	issue   dayRule
+	lines   lineSplit
+	price   components
+	charges charges
+	due     dueTerms
 }
 
 type gapRule string
@@ -80,15 +87,6 @@ type meterDataTerms struct {
 	incompleteHours  gapRule
 	spreadByForecast bool
 	tolerance        Energy
-}
-
-type sanctionTerms struct {
-	rateMultiple      decimal.Decimal
-	countsPaymentDay  bool
-	plannedAfterFinal bool
-	interestPercent   decimal.Decimal
-	inflation         bool
-	limits            SanctionLimits
 }
 
 // Find returns the named offer, or a hold that names the nearest one.
@@ -122,8 +120,11 @@ func (o *Offer) unitOf(parameter string) string {
 	if unit, stated := o.units[parameter]; stated {
 		return unit
 	}
-	if slices.ContainsFunc(o.components(), func(c component) bool { return c.formula.Adds(parameter) }) {
+	if o.prices().add(parameter) {
 		return "грн/МВт·год без ПДВ"
+	}
+	if o.formulas.add(parameter) { // to a charge
+		return "грн без ПДВ"
 	}
 	return ""
 }
@@ -136,7 +137,7 @@ func (o *Offer) CheckParameters(own map[string]decimal.Decimal) error {
 		given[name] = set || fallback != nil
 	}
 	var lacking []string
-	for _, c := range o.components() {
+	for _, c := range o.formulas {
 		for _, name := range c.formula.Lacks(given) {
 			if !slices.Contains(lacking, name) {
 				lacking = append(lacking, name)
@@ -161,18 +162,18 @@ func (o *Offer) PlannedOn(m Month, cal Calendar) (Date, bool) {
 func (o *Offer) SettledOn(m Month, cal Calendar) Date { return o.final.issue.in(m, cal) }
 
 // NeedsSupplierVolume reports whether settling needs the supplier's whole metered volume.
-func (o *Offer) NeedsSupplierVolume() bool { return o.final.price.use(nameSupplierVolume) }
+func (o *Offer) NeedsSupplierVolume() bool { return o.settling.use(nameSupplierVolume) }
 
 // SettlesOnForecast reports whether settling may read the forecast.
 func (o *Offer) SettlesOnForecast() bool {
-	return o.meterData.spreadByForecast || o.final.price.use(nameForecast)
+	return o.meterData.spreadByForecast || o.settling.use(nameForecast) || o.reads(o.settling, nameDeclared)
 }
 
 // EstimatesFaults reports whether a recorded meter fault lets the offer fill missing hours.
 func (o *Offer) EstimatesFaults() bool { return o.meterData.incompleteHours == previousMonthMean }
 
-// Uses reports whether any of the offer's prices can read a name, such as a rate or a series.
-func (o *Offer) Uses(name string) bool { return o.components().use(name) }
+// Uses reports whether any of the offer's formulas can read a name, such as a rate or a series.
+func (o *Offer) Uses(name string) bool { return o.formulas.use(name) }
 
 // Title returns the offer's name as documents print it.
 func (o *Offer) Title() string { return o.title }
@@ -205,17 +206,47 @@ func (o *Offer) Averages(m Month) []Period {
 
 func (o *Offer) windows() []formula.Window {
 	var windows []formula.Window
-	for _, c := range o.components() {
+	for _, c := range o.formulas {
 		windows = append(windows, c.formula.Windows()...)
 	}
 	return windows
 }
 
-func (o *Offer) components() components {
-	if o.planned == nil {
-		return o.final.price
+// NeedsPreviousPrice reports whether any formula can read the contract's last settled price.
+func (o *Offer) NeedsPreviousPrice() bool { return o.reads(o.formulas, namePreviousPrice) }
+
+// reads is for the built-in names that an offer's own may outrank.
+func (o *Offer) reads(formulas components, name string) bool {
+	return !o.own.has(name) && formulas.use(name)
+}
+
+// prices returns the formulas that give UAH/MWh.
+func (o *Offer) prices() components {
+	all := o.final.price
+	if o.planned != nil {
+		all = slices.Concat(o.planned.price, all)
 	}
-	return slices.Concat(o.planned.price, o.final.price)
+	if o.purchase != nil {
+		all = slices.Concat(all, o.purchase.price)
+	}
+	return all
+}
+
+func (o *Offer) listFormulas() {
+	o.settling = slices.Concat(o.final.price, o.final.charges.formulas())
+	if o.purchase != nil {
+		o.settling = append(o.settling, o.purchase.price...)
+	}
+	o.formulas = o.settling
+	if o.planned != nil {
+		o.formulas = slices.Concat(o.planned.formulas(), o.settling)
+	}
+}
+
+func (t plannedTerms) formulas() components { return slices.Concat(t.price, t.charges.formulas()) }
+
+func (price components) add(name string) bool {
+	return slices.ContainsFunc(price, func(c component) bool { return c.formula.Adds(name) })
 }
 
 func (price components) use(name string) bool {

@@ -33,9 +33,20 @@ type dueTerms struct {
 // paymentTerms apply to all of an offer's energy invoices.
 type paymentTerms struct {
 	generalWorkingDays int
-	moveBack           bool
+	move               dueMove
 	receiptBefore      clockTime
+	creditedBy         TimeOfDay // zero where money counts on its own day at any hour
+	refundDays         int
 }
+
+// dueMove is what becomes of a due date on a day off.
+type dueMove string
+
+const (
+	neverMoved   dueMove = "never"
+	movedBack    dueMove = "back"
+	movedForward dueMove = "forward"
+)
 
 type clockTime struct{ hour, minute int }
 
@@ -43,7 +54,14 @@ func (c clockTime) on(d Date) time.Time { return d.At(c.hour, c.minute) }
 
 // due returns an invoice's due date and the reasoning behind it.
 func (p paymentTerms) due(terms dueTerms, m Month, issuedAt time.Time, cal Calendar) (Date, string) {
-	issued := DateOf(issuedAt)
+	var receipt Date
+	if terms.workingDaysFromReceipt > 0 {
+		receipt = p.receipt(issuedAt, cal)
+	}
+	return p.dueIfReceived(terms, m, DateOf(issuedAt), receipt, cal)
+}
+
+func (p paymentTerms) dueIfReceived(terms dueTerms, m Month, issued, receipt Date, cal Calendar) (Date, string) {
 	var dates []Date
 	var reasons []string
 	add := func(d Date, format string, args ...any) {
@@ -64,7 +82,6 @@ func (p paymentTerms) due(terms dueTerms, m Month, issuedAt time.Time, cal Calen
 		add(cal.AddWorkingDays(issued, terms.workingDays), "%d working days from issue", terms.workingDays)
 	}
 	if terms.workingDaysFromReceipt > 0 {
-		receipt := p.receipt(issuedAt, cal)
 		add(cal.AddWorkingDays(receipt, terms.workingDaysFromReceipt), "%d working days from receipt on %s", terms.workingDaysFromReceipt, receipt)
 	}
 	if len(dates) == 0 {
@@ -75,11 +92,15 @@ func (p paymentTerms) due(terms dueTerms, m Month, issuedAt time.Time, cal Calen
 	}
 	earliest := slices.Min(dates)
 	due := earliest
-	for p.moveBack && due > issued && (!cal.works(due) || due == cal.lastBankingDay(due.Month())) {
+	for p.move == movedBack && due > issued && (!cal.works(due) || due == cal.lastBankingDay(due.Month())) {
 		due--
 	}
 	if due != earliest {
 		reasons = append(reasons, "moved back from a day off or the last banking day to "+due.String())
+	}
+	if p.move == movedForward && !cal.works(due) {
+		due = cal.workingDayFrom(due)
+		reasons = append(reasons, "moved on from a day off to "+due.String())
 	}
 	return due, strings.Join(reasons, "; ")
 }

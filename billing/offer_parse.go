@@ -7,7 +7,6 @@ import (
 
 	"github.com/shopspring/decimal"
 
-	"rakhunok/billing/internal/formula"
 	"rakhunok/billing/yamlnode"
 )
 
@@ -22,37 +21,50 @@ func ParseOffer(name OfferName, file, text string) (*Offer, error) {
 	if !root.Present() {
 		return nil, fmt.Errorf("%s:1: the offer is empty; start from a copy of a shipped one", file)
 	}
-	top := root.Fields("title", "parameters", "units", "define", "planned", "final", "payment", "forecast", "meter_data", "sanctions", "act")
-	scope := builtInScope()
+	top := root.Fields("title", "parameters", "units", "rates", "series", "define", "planned", "final", "purchase",
+		"payment", "forecast", "meter_data", "sanctions", "act", "notice")
 	offer := &Offer{name: name, text: text, title: top.Need("title").Text()}
-	offer.parameters = readParameters(top.Get("parameters"), scope)
+	names := newNamespace(top)
+	offer.parameters = names.readParameters(top.Get("parameters"))
 	offer.units = readUnits(top.Get("units"), offer.Parameters())
-	readDefinitions(top.Get("define"), scope)
-	offer.planned = readPlanned(top.Get("planned"), scope)
-	offer.final = readFinal(top.Need("final"), scope)
+	names.readRates(top.Get("rates"))
+	names.readSeries(top.Get("series"))
+	names.readDefinitions(top.Get("define"))
+	offer.own = names.own
+	offer.planned = readPlanned(top.Get("planned"), names)
+	offer.final = readFinal(top.Need("final"), names)
+	offer.purchase = readPurchase(top.Get("purchase"), names)
+	offer.listFormulas()
 	offer.payment = readPayment(top.Get("payment"))
-	offer.forecast = readForecast(top.Need("forecast"))
+	offer.forecast = readForecast(top.Get("forecast"))
 	offer.meterData = readMeterData(top.Get("meter_data"))
-	offer.sanctions = readSanctions(top.Get("sanctions"))
-	act := top.Get("act").Fields("title", "answer_working_days")
-	offer.act = ActTerms{
-		Title:             cmp.Or(act.Get("title").Text(), "Акт приймання-передачі електричної енергії"),
-		AnswerWorkingDays: act.Get("answer_working_days").Int(1, longestTermDays),
+	if offer.planned != nil || offer.SettlesOnForecast() {
+		top.Need("forecast")
 	}
+	offer.sanctions = readSanctions(top.Get("sanctions"))
+	offer.sanctions.creditedBy = offer.payment.creditedBy
+	offer.act = readAct(top.Get("act"), "Акт приймання-передачі електричної енергії")
+	offer.notice = readNotice(top.Get("notice"))
 	if err := root.Err(); err != nil {
 		return nil, err
 	}
 	return offer, nil
 }
 
-func readPlanned(n yamlnode.Node, scope formula.Scope) *plannedTerms {
+func readAct(n yamlnode.Node, title string) ActTerms {
+	fields := n.Fields("title", "answer_working_days")
+	return ActTerms{Title: cmp.Or(fields.Get("title").Text(), title), AnswerWorkingDays: fields.Get("answer_working_days").Int(1, longestTermDays)}
+}
+
+func readPlanned(n yamlnode.Node, names *namespace) *plannedTerms {
 	if !n.Present() {
 		return nil
 	}
-	fields := n.Fields("issue", "price", "instalments")
+	fields := n.Fields("issue", "price", "charges", "instalments")
 	terms := &plannedTerms{
-		issue: readIssue(fields.Need("issue"), "M-1", "M"),
-		price: readPrice(fields.Need("price"), scope, unknownInAdvance),
+		issue:   readIssue(fields.Need("issue"), "M-1", "M"),
+		price:   names.readPrice(fields.Need("price"), inAdvance),
+		charges: names.readCharges(fields.Get("charges"), inAdvance),
 	}
 	list := fields.Need("instalments")
 	var shareOfDay [32]decimal.Decimal
@@ -87,16 +99,22 @@ func readInstalment(n yamlnode.Node) instalment {
 	return part
 }
 
-func readFinal(n yamlnode.Node, scope formula.Scope) finalTerms {
-	fields := n.Fields("issue", "lines", "price", "due")
+func readFinal(n yamlnode.Node, names *namespace) finalTerms {
+	fields := n.Fields("issue", "lines", "price", "charges", "due")
 	terms := finalTerms{
-		issue: readIssue(fields.Need("issue"), "M+1"),
-		lines: yamlnode.OneOf(fields.Get("lines"), singleLine, byGroup, byGroupAndTariff),
-		price: readPrice(fields.Need("price"), scope, nil),
-		due:   readDue(fields.Need("due"), "M+1", "M+2"),
+		issue:   readIssue(fields.Need("issue"), "M+1"),
+		lines:   yamlnode.OneOf(fields.Get("lines"), singleLine, byGroup, byGroupAndTariff),
+		price:   names.readPrice(fields.Need("price"), afterTheMonth),
+		charges: names.readCharges(fields.Get("charges"), afterTheMonth),
+		due:     readDue(fields.Need("due"), "M+1", "M+2"),
 	}
 	if terms.lines != singleLine && terms.price.use(nameForecast) {
 		fields.Get("lines").Failf("a forecast is the whole contract's, so a price that uses it needs lines: single")
+	}
+	for _, c := range terms.charges {
+		if c.perLine && terms.lines != singleLine && (c.formula.Uses(nameForecast) || !names.own.has(nameDeclared) && c.formula.Uses(nameDeclared)) {
+			fields.Get("charges").Failf("a forecast is the whole contract's, so %q cannot be per: line", c.label)
+		}
 	}
 	return terms
 }
@@ -146,14 +164,18 @@ func readDue(n yamlnode.Node, months ...string) dueTerms {
 }
 
 func readPayment(n yamlnode.Node) paymentTerms {
-	fields := n.Fields("general_term_working_days", "move_due_date", "receipt_before")
+	fields := n.Fields("general_term_working_days", "move_due_date", "receipt_before", "credited_by", "refund_days")
 	terms := paymentTerms{
 		generalWorkingDays: fields.Get("general_term_working_days").IntOr(5, 1, longestTermDays),
-		moveBack:           yamlnode.OneOf(fields.Get("move_due_date"), "never", "back") == "back",
+		move:               yamlnode.OneOf(fields.Get("move_due_date"), neverMoved, movedBack, movedForward),
 		receiptBefore:      clockTime{hour: 16},
+		refundDays:         fields.Get("refund_days").Int(1, longestTermDays),
 	}
 	if at := readClock(fields.Get("receipt_before")); at != nil {
 		terms.receiptBefore = *at
+	}
+	if at := readClock(fields.Get("credited_by")); at != nil {
+		terms.creditedBy = NewTimeOfDay(at.hour, at.minute, 0)
 	}
 	return terms
 }
@@ -170,8 +192,16 @@ func readClock(n yamlnode.Node) *clockTime {
 }
 
 func readForecast(n yamlnode.Node) forecastTerms {
-	fields := n.Fields("declare_by", "amend_until", "accept_until", "emergency_until", "carry_over")
-	terms := forecastTerms{carryOver: fields.Get("carry_over").Bool(true), amend: map[Consent]deadline{}}
+	if !n.Present() {
+		return forecastTerms{}
+	}
+	fields := n.Fields("declare_by", "amend_until", "accept_until", "emergency_until", "carry_over", "late_first", "annual_by")
+	terms := forecastTerms{asked: true, carryOver: fields.Get("carry_over").Bool(true), amend: map[Consent]deadline{}}
+	terms.ignoresLateFirst = yamlnode.OneOf(fields.Get("late_first"), "open_hours", "not_given") == "not_given"
+	if annual := fields.Get("annual_by"); annual.Present() {
+		day := annual.Fields("day", "month")
+		terms.annual = dayOfYear{month: time.Month(day.Need("month").Int(1, 12)), day: readDay(day.Need("day"))}
+	}
 	terms.declare = readDeadline(fields.Need("declare_by"), "day", "working_day", "month")
 	terms.amend[ByRight] = readDeadline(fields.Need("amend_until"))
 	if late := fields.Get("accept_until"); late.Present() {
@@ -211,25 +241,4 @@ func readMeterData(n yamlnode.Node) meterDataTerms {
 		spreadByForecast: fields.Get("spread_monthly_by_forecast").Bool(false),
 		tolerance:        kilowattHour.times(readAmount(fields.Get("total_tolerance_kwh"), 1).Rat()),
 	}
-}
-
-func readSanctions(n yamlnode.Node) sanctionTerms {
-	fields := n.Fields("nbu_rate_multiple", "penalty_counts_payment_day", "planned_invoices",
-		"interest_percent", "inflation", "penalty_limit_months", "penalty_suspended")
-	terms := sanctionTerms{
-		rateMultiple:      readAmount(fields.Get("nbu_rate_multiple"), 2),
-		countsPaymentDay:  fields.Get("penalty_counts_payment_day").Bool(false),
-		plannedAfterFinal: yamlnode.OneOf(fields.Get("planned_invoices"), "from_own_due_date", "after_final_due_date") != "from_own_due_date",
-		interestPercent:   readAmount(fields.Get("interest_percent"), 0),
-		inflation:         fields.Get("inflation").Bool(false),
-		limits:            SanctionLimits{Months: fields.Get("penalty_limit_months").Int(1, 1200)},
-	}
-	for _, item := range fields.Get("penalty_suspended").List() {
-		days, err := ParsePeriod(item.Text())
-		if err != nil {
-			item.Failf("%s", err)
-		}
-		terms.limits.Suspended = append(terms.limits.Suspended, days)
-	}
-	return terms
 }

@@ -2,8 +2,6 @@ package billing
 
 import (
 	"errors"
-	"go/token"
-	"regexp"
 	"slices"
 
 	"github.com/shopspring/decimal"
@@ -12,94 +10,35 @@ import (
 	"rakhunok/billing/yamlnode"
 )
 
-// The quantities that formulas can name, beside rates and the market's series.
+// moment is when a formula is worked out.
+type moment bool
+
 const (
-	nameActual         = "actual"
-	nameForecast       = "forecast"
-	nameHour           = "hour"
-	nameWeekday        = "weekday"
-	nameMonth          = "month"
-	nameVolume         = "volume"
-	nameHourly         = "hourly"
-	nameSupplierVolume = "supplier_volume"
+	inAdvance     moment = true
+	afterTheMonth moment = false
 )
 
-var (
-	ownName      = regexp.MustCompile(`^[a-z][a-z0-9_]*$`)
-	marketPrices = []string{string(DAM), string(IDM), string(Imbalance), string(SurplusPrice), string(ShortagePrice)}
+// unknownInAdvance cannot be in a planned invoice.
+var unknownInAdvance = append([]string{nameActual, nameHourly, nameSupplierVolume, nameExport, nameExportVolume}, marketPrices...)
 
-	// unknownInAdvance cannot be in a planned price.
-	unknownInAdvance = append([]string{nameActual, nameHourly, nameSupplierVolume}, marketPrices...)
-
-	// contractColumns cannot name a parameter, since each parameter is a column of the same file.
-	contractColumns = []string{
-		"contract", "offer", "name", "edrpou", "address", "email", "phone", "start", "end", "from",
-		"prolong", "vat_number", "penalty_limit_months", "penalty_suspended", "e_documents",
-	}
-)
-
-func builtInScope() formula.Scope {
-	scope := formula.Scope{nameVolume: {}, nameSupplierVolume: {}, nameMonth: {}, nameHourly: {Condition: true}}
-	for _, name := range append([]string{nameActual, nameForecast, nameHour, nameWeekday}, marketPrices...) {
-		scope[name] = formula.Symbol{Hourly: true}
-	}
-	for name := range rateKinds {
-		if name != DAMAverage && name != NBURate && name != CPI {
-			scope[string(name)] = formula.Symbol{Optional: true}
-		}
-	}
-	return scope
+// charge is a line that is a sum of money.
+type charge struct {
+	component
+	perLine bool
+	fine    bool
 }
 
-func claimName(n yamlnode.Node, scope formula.Scope) {
-	_, taken := scope[n.Key]
-	switch {
-	case !ownName.MatchString(n.Key):
-		n.Failf("%q cannot be a name; use small Latin letters, digits and _", n.Key)
-	case taken || token.IsKeyword(n.Key) || slices.Contains(formula.Functions(), n.Key) || slices.Contains(contractColumns, n.Key):
-		n.Failf("the name %q is taken; choose another", n.Key)
+type charges []charge
+
+func (all charges) formulas() components {
+	formulas := make(components, len(all))
+	for i, c := range all {
+		formulas[i] = c.component
 	}
+	return formulas
 }
 
-func readParameters(n yamlnode.Node, scope formula.Scope) map[string]*decimal.Decimal {
-	parameters := map[string]*decimal.Decimal{}
-	for _, parameter := range n.Pairs() {
-		claimName(parameter, scope)
-		scope[parameter.Key] = formula.Symbol{Optional: true}
-		parameters[parameter.Key] = nil
-		if parameter.Present() {
-			parameters[parameter.Key] = new(readDecimal(parameter, decimal.Zero))
-		}
-	}
-	return parameters
-}
-
-func readUnits(n yamlnode.Node, parameters []string) map[string]string {
-	units := map[string]string{}
-	for _, unit := range n.Pairs() {
-		if !slices.Contains(parameters, unit.Key) {
-			unit.Failf("%s is none of the offer's parameters; %s", unit.Key, DidYouMean(unit.Key, parameters))
-		}
-		units[unit.Key] = unit.Text()
-	}
-	return units
-}
-
-// readDefinitions adds each to scope in turn, so that a definition can use only those above it.
-func readDefinitions(n yamlnode.Node, scope formula.Scope) {
-	for _, definition := range n.Pairs() {
-		claimName(definition, scope)
-		f, err := formula.ParseDefinition(definition.Text(), scope)
-		if err != nil {
-			failFormula(definition, err)
-			scope[definition.Key] = formula.Symbol{}
-			continue
-		}
-		scope[definition.Key] = f.Symbol()
-	}
-}
-
-func readPrice(n yamlnode.Node, scope formula.Scope, forbidden []string) components {
+func (names *namespace) readPrice(n yamlnode.Node, when moment) components {
 	items := n.List()
 	if n.Present() && len(items) == 0 {
 		n.Failf("a price needs at least one component, with a label and a formula")
@@ -108,20 +47,58 @@ func readPrice(n yamlnode.Node, scope formula.Scope, forbidden []string) compone
 	for _, item := range items {
 		fields := item.Fields("label", "formula")
 		label, source := fields.Need("label").Text(), fields.Need("formula")
-		if !source.Present() {
+		f := names.readFormula(source, when)
+		if f == nil {
 			continue
 		}
-		f, err := formula.Parse(source.Text(), scope)
-		if err != nil {
-			failFormula(source, err)
-			continue
-		}
-		if i := slices.IndexFunc(forbidden, f.Uses); i >= 0 {
-			source.Failf("%q is not known before the month; a planned price can use forecast, volume, rates and dam_average", forbidden[i])
+		if names.usesBuiltIn(f, nameEnergyCost) {
+			source.Failf("%s follows from the price, so only a charge can use it", nameEnergyCost)
 		}
 		price = append(price, component{label: label, formula: f})
 	}
 	return price
+}
+
+func (names *namespace) readCharges(n yamlnode.Node, when moment) charges {
+	var all charges
+	for _, item := range n.List() {
+		fields := item.Fields("label", "amount", "per", "fine")
+		c := charge{perLine: yamlnode.OneOf(fields.Get("per"), "contract", "line") == "line", fine: fields.Get("fine").Bool(false)}
+		c.label, c.formula = fields.Need("label").Text(), names.readFormula(fields.Need("amount"), when)
+		if label := fields.Get("label"); label.Present() && c.label == "" {
+			label.Failf("a charge needs a label, which its line prints")
+		}
+		if c.fine && when == inAdvance {
+			item.Failf("a fine is not prepaid; move it to final")
+		}
+		if c.formula != nil {
+			all = append(all, c)
+		}
+	}
+	return all
+}
+
+// readFormula returns nil for one that is absent or does not parse.
+func (names *namespace) readFormula(source yamlnode.Node, when moment) *formula.Formula {
+	if !source.Present() {
+		return nil
+	}
+	f, err := formula.Parse(source.Text(), names.scope)
+	if err != nil {
+		failFormula(source, err)
+		return nil
+	}
+	uses := func(name string) bool { return names.usesBuiltIn(f, name) }
+	if i := slices.IndexFunc(unknownInAdvance, uses); i >= 0 && when == inAdvance {
+		source.Failf("%q is not known before the month; a planned price can use forecast, volume, rates, previous_price and dam_average", unknownInAdvance[i])
+	} else if !names.buysExport && (uses(nameExport) || uses(nameExportVolume)) {
+		source.Failf("energy fed in is read only under an offer with a purchase section; add one")
+	}
+	return f
+}
+
+func (names *namespace) usesBuiltIn(f *formula.Formula, name string) bool {
+	return !names.own.has(name) && f.Uses(name)
 }
 
 func failFormula(n yamlnode.Node, err error) {

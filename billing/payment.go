@@ -31,6 +31,7 @@ const (
 type Payment struct {
 	ID        PaymentID `json:"id"`
 	Date      Date      `json:"date"`
+	Time      TimeOfDay `json:"time,omitzero"` // where the statement gives it
 	Amount    Money     `json:"amount"`
 	Payer     TaxCode   `json:"edrpou"`
 	PayerName string    `json:"payer,omitempty"`
@@ -72,6 +73,6 @@ func (p Placement) Equal(other Placement) bool {
 func (p Payment) Movement(a Allocation) Movement {
 	return Movement{
 		Contract: a.Contract, Date: p.Date, Kind: Paid, Ref: p.ID.String(), Account: a.Account, Amount: a.Amount.Neg(),
-		Text: p.Purpose, Pays: a.Invoices, Payer: p.Payer,
+		Text: p.Purpose, Pays: a.Invoices, Payer: p.Payer, Time: p.Time,
 	}
 }

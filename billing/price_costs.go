@@ -37,7 +37,7 @@ func (d Document) Costs(market *Market, rates Rates) (Costs, error) {
 	if costs.Transmission, err = pricing.costAt(string(Transmission)); err != nil {
 		return Costs{}, err
 	}
-	if offer.final.price.use(distribution) {
+	if offer.settling.use(distribution) {
 		costs.Distribution, err = pricing.costAt(distribution)
 	}
 	return costs, err

@@ -15,6 +15,7 @@ type pricing struct {
 	usages         []usage
 	volume         Energy
 	supplierVolume Energy
+	energyCost     Money // for a charge
 	scalars        map[string]*big.Rat
 	series         map[string]formula.Series
 	inputs         []Step
@@ -47,13 +48,17 @@ func (p *pricing) line(price components) (Line, Working, error) {
 	}
 	taker := &line.Components[largest].Price
 	taker.value = taker.value.Add(rest)
-	line.Hourly, line.Points = slices.ContainsFunc(p.usages, func(u usage) bool { return u.hours != nil }), p.pointUses()
+	line.Hourly, line.Points = anyHourly(p.usages), p.pointUses(p.usages)
 	return line, working, nil
 }
 
-func (p *pricing) pointUses() []PointUse {
+func anyHourly(usages []usage) bool {
+	return slices.ContainsFunc(usages, func(u usage) bool { return u.hours != nil })
+}
+
+func (p *pricing) pointUses(usages []usage) []PointUse {
 	var uses []PointUse
-	for _, u := range p.usages {
+	for _, u := range usages {
 		use := PointUse{EIC: u.point.EIC, Name: u.point.Name, DSO: u.point.DSO}
 		if !p.planned {
 			use.Volume = new(u.energy)
@@ -121,17 +126,32 @@ func (p *pricing) addInput(name, value, source string) {
 	}
 }
 
-// Entered reports whether a parameter or a rate has a value for the month.
+// Entered reports whether a parameter, a rate or a series has a value for the month.
 func (p *pricing) Entered(name string) bool {
 	var entered bool
-	if fallback, isParameter := p.Offer.parameters[name]; isParameter {
+	switch fallback, isParameter := p.Offer.parameters[name]; {
+	case isParameter:
 		_, own := p.terms.Parameters[name]
 		entered = own || fallback != nil
-	} else {
+	case slices.Contains(p.Offer.own.series, SeriesName(name)):
+		entered = p.seriesEntered(SeriesName(name))
+	case name == namePreviousPrice && !p.Offer.own.has(name):
+		entered, p.kept.Previous = p.Previous != nil, p.Previous
+	default:
 		entered = p.rateEntered(name)
 	}
 	if !entered {
 		p.addInput(name, "", "not entered")
+	}
+	return entered
+}
+
+// seriesEntered counts a series that has only some hours as entered: its gaps then hold the month.
+func (p *pricing) seriesEntered(name SeriesName) bool {
+	hours := p.Market.find(name, p.Month).Hours
+	entered := hours != nil && hours.during(p.days).missing() < p.Hours()
+	if entered {
+		p.keepSeries(name, p.Month)
 	}
 	return entered
 }
@@ -151,7 +171,35 @@ func (p *pricing) Scalar(name string) (*big.Rat, error) {
 }
 
 func (p *pricing) scalar(name string) (*big.Rat, string, error) {
+	fallback, isParameter := p.Offer.parameters[name]
+	switch own, isSet := p.terms.Parameters[name]; {
+	case isParameter && isSet:
+		return own.Rat(), "the contract's parameter", nil
+	case isParameter && fallback == nil: // behind a test by given() that CheckParameters cannot follow
+		return nil, "", holdf(NeedsOffer, "offer %s has no default for %s; give the contract a value in a column of that name", p.Offer.name, name)
+	case isParameter:
+		return fallback.Rat(), "the offer's default", nil
+	case p.Offer.own.has(name):
+		return p.rate(name)
+	}
+	return p.builtIn(name)
+}
+
+func (p *pricing) builtIn(name string) (*big.Rat, string, error) {
 	switch name {
+	case nameDeclared:
+		declared, err := p.declaredVolume()
+		return declared.mwh(), "MWh declared for " + p.days.String(), err
+	case nameEnergyCost:
+		return p.energyCost.value.Rat(), "UAH for the energy, without VAT", nil
+	case nameExportVolume:
+		return totalEnergy(p.fedIn()).mwh(), "MWh fed in", nil
+	case namePreviousPrice:
+		return p.previousPrice()
+	case nameDays:
+		return big.NewRat(int64(p.days.Days()), 1), "the contract's own days of the month", nil
+	case nameMonthDays:
+		return big.NewRat(int64(p.Month.Days().Days()), 1), "the days of " + p.Month.String(), nil
 	case nameVolume:
 		if p.planned {
 			return p.volume.mwh(), "MWh declared for " + p.days.String(), nil
@@ -168,14 +216,7 @@ func (p *pricing) scalar(name string) (*big.Rat, string, error) {
 		}
 		return big.NewRat(1, 1), "yes: billed by the hour", nil
 	}
-	fallback, isParameter := p.Offer.parameters[name]
-	if !isParameter {
-		return p.rate(name)
-	}
-	if own, ok := p.terms.Parameters[name]; ok {
-		return own.Rat(), "the contract's parameter", nil
-	}
-	return fallback.Rat(), "the offer's default", nil // CheckParameters has passed, so there is one
+	return p.rate(name)
 }
 
 // Average returns a weighted day-ahead average. A figure entered for the same days wins,
@@ -222,12 +263,18 @@ func (p *pricing) Series(name string) (formula.Series, error) {
 	}
 	series := formula.Series{Unit: Energy(1).mwh()}
 	var err error
-	switch name {
-	case nameActual:
-		series.Counts, err = p.actual()
-	case nameForecast:
+	switch {
+	case p.Offer.own.has(name):
+		series.Counts, err = p.Market.complete(SeriesName(name), p.days)
+		series = ownSeries(series.Counts)
+		p.keepSeries(SeriesName(name), p.Month)
+	case name == nameActual:
+		series.Counts, err = p.addUp(p.usages)
+	case name == nameExport:
+		series.Counts, err = p.addUp(p.fedIn())
+	case name == nameForecast:
 		series.Counts, err = p.forecastHours()
-	case nameHour, nameWeekday:
+	case name == nameHour || name == nameWeekday:
 		series = formula.Series{Counts: p.clock(name), Unit: big.NewRat(1, 1)}
 	default:
 		series.Unit = big.NewRat(1, 100)
@@ -240,12 +287,12 @@ func (p *pricing) Series(name string) (formula.Series, error) {
 	return series, err
 }
 
-func (p *pricing) actual() (Hours, error) {
-	if len(p.usages) == 1 && len(p.usages[0].hours) == p.Hours() {
-		return p.usages[0].hours, nil
+func (p *pricing) addUp(usages []usage) (Hours, error) {
+	if len(usages) == 1 && len(usages[0].hours) == p.Hours() {
+		return usages[0].hours, nil
 	}
 	total := make(Hours, p.Hours())
-	for _, u := range p.usages {
+	for _, u := range usages {
 		if u.hours == nil && u.energy > 0 {
 			return nil, holdf(NeedsMeterData, "offer %s prices by the hour, and point %s has only a monthly total", p.Offer.name, u.point.EIC)
 		}

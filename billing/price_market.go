@@ -78,6 +78,9 @@ func (m *Market) complete(name SeriesName, days Period) (Hours, error) {
 	case DAMVolume:
 		return nil, holdf(NeedsPrices, "no traded volume for %s, and no dam_average rate for %s", all.Gaps(days), days)
 	}
+	if name.IsOwn() {
+		return nil, holdf(NeedsSeries, "the series %s lacks %s", name, all.Gaps(days))
+	}
 	return nil, holdf(NeedsImbalance, "no imbalance price for %s", all.Gaps(days))
 }
 

@@ -20,6 +20,7 @@ const (
 	NBURate      RateName = "nbu_rate"
 	CPI          RateName = "cpi"
 	DAMAverage   RateName = "dam_average"
+	VAT          RateName = "vat"
 
 	distribution = "distribution"
 )
@@ -30,7 +31,10 @@ type rateKind struct {
 	least, most int64
 }
 
-const maxRate = 10_000_000
+const (
+	maxRate    = 10_000_000
+	maxOwnRate = 1_000_000_000
+)
 
 var rateKinds = map[RateName]rateKind{
 	Transmission:          {unit: "UAH/MWh", most: maxRate},
@@ -44,6 +48,7 @@ var rateKinds = map[RateName]rateKind{
 	"purchase_adjustment": {unit: "UAH/MWh", monthly: true, least: -maxRate, most: maxRate},
 	DAMAverage:            {unit: "UAH/MWh", monthly: true, most: maxRate},
 	NBURate:               {unit: "% a year", least: 1, most: 300},
+	VAT:                   {unit: "%", most: 50},
 	CPI:                   {unit: "% of the month before", monthly: true, least: 50, most: 300},
 }
 
@@ -76,14 +81,18 @@ func ParseRateName(text string) (RateName, error) {
 }
 
 // IsTariff reports whether the rate is a regulated one that lasts until its next row.
-func (n RateName) IsTariff() bool { return !n.kind().monthly && n != NBURate }
+func (n RateName) IsTariff() bool {
+	kind := n.kind()
+	return kind != rateKind{} && !kind.monthly && n != NBURate && n != VAT
+}
 
 // Unit names what the rate's values are in, or is empty for a plain number.
 func (n RateName) Unit() string { return n.kind().unit }
 
 // CheckValue refuses a value that the rate cannot have, such as 30 for a share.
-func (n RateName) CheckValue(value decimal.Decimal) error {
-	kind := n.kind()
+func (n RateName) CheckValue(value decimal.Decimal) error { return n.kind().checkValue(n, value) }
+
+func (kind rateKind) checkValue(n RateName, value decimal.Decimal) error {
 	if value.LessThan(decimal.NewFromInt(kind.least)) || value.GreaterThan(decimal.NewFromInt(kind.most)) {
 		return errors.New(strings.TrimSpace(fmt.Sprintf("%s must be from %d to %d %s", n, kind.least, kind.most, kind.unit)))
 	}
@@ -91,11 +100,13 @@ func (n RateName) CheckValue(value decimal.Decimal) error {
 }
 
 // Cover returns the days that a row for days covers, or why the rate cannot have them.
-func (n RateName) Cover(days Period) (Period, error) {
+func (n RateName) Cover(days Period) (Period, error) { return n.kind().cover(n, days) }
+
+func (kind rateKind) cover(n RateName, days Period) (Period, error) {
 	if days.Empty() {
 		return days, errors.New("the row ends before it starts; correct from or to")
 	}
-	if !n.kind().monthly {
+	if !kind.monthly {
 		return days, nil
 	}
 	month := days.From.Month()

@@ -23,7 +23,7 @@ func (p *pricing) rateSpans(name string) ([]rateSpan, error) {
 		if name == distribution {
 			return nil, holdf(NeedsPoints, "the contract has no metering points to take a distribution tariff from")
 		}
-		usages = []usage{{}}
+		usages = []usage{{point: Point{Days: p.days}}}
 	}
 	var spans []rateSpan
 	for _, u := range usages {
@@ -33,6 +33,7 @@ func (p *pricing) rateSpans(name string) ([]rateSpan, error) {
 		}
 		if p.planned {
 			days = Period{From: p.Month.First(), To: p.Month.First()}
+			u.point.Days = days
 		}
 		for day := days.From; day <= days.To; day++ {
 			rate, ok := p.Rates.On(full, p.Contract.ID, day)
@@ -73,10 +74,10 @@ func (p *pricing) rate(name string) (*big.Rat, string, error) {
 		source := fmt.Sprintf("%s, %s %s from %s", unit, first.Origin, first.Name, first.Days.From)
 		return first.Value.Rat(), strings.TrimPrefix(source, ", "), nil
 	}
-	if p.planned {
-		return nil, "", holdf(NeedsOffer, "the points have different %s tariffs, and a planned price can take only one", name)
+	if p.planned && totalEnergy(p.usages) == 0 {
+		return nil, "", holdf(NeedsOffer, "the points have different %s tariffs, and this price can take only one", name)
 	}
-	p.noteIf(true, Note{Kind: TariffWeighted, Subject: name})
+	p.noteIf(!p.planned, Note{Kind: TariffWeighted, Subject: name})
 	value, working := weighRates(spans, totalEnergy(p.usages) == 0)
 	return value, strings.TrimPrefix(unit+": "+working, ": "), nil
 }

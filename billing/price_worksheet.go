@@ -20,8 +20,8 @@ const worksheetDecimals = 10
 type Worksheet struct {
 	Days       Period
 	Columns    []HourlyColumn // none when the line has no hours
-	Figures    []Figure       // the first is the line's volume in MWh
-	Components []Figure       // named by their labels
+	Figures    []Figure       // the first is an energy line's volume in MWh
+	Components []Figure       // named by their labels; a charge has one, in UAH
 }
 
 // HourlyColumn has a value for each hour. It is an input unless it has a Formula.
@@ -64,10 +64,10 @@ func (w Worksheet) Column(name string) []decimal.Decimal {
 	return nil
 }
 
-// Worksheets returns one for each line of a settled month. The Basis must have its hours loaded.
+// Worksheets returns one for each line of a settled month's document. The Basis must have its hours loaded.
 func (d Document) Worksheets() ([]Worksheet, error) {
-	if d.Account != EnergyAccount || d.Kind == Planned {
-		return nil, errors.New("only a final invoice or its correction has hours behind it")
+	if d.Kind == Planned || d.Side() == SanctionsSide {
+		return nil, errors.New("only a final invoice, a fine, a purchase act or a correction of one has hours behind it")
 	}
 	offer, err := d.KeptOffer()
 	if err != nil {
@@ -77,57 +77,82 @@ func (d Document) Worksheets() ([]Worksheet, error) {
 	if err != nil {
 		return nil, err
 	}
-	usages, err := c.usages()
+	month, err := c.priceMonth()
 	if err != nil {
 		return nil, err
 	}
 	var sheets []Worksheet
-	for _, group := range c.splitIntoLines(usages) {
-		if totalEnergy(group) > 0 {
-			sheet, err := c.newPricing(totalEnergy(group), group...).worksheet()
-			if err != nil {
-				return nil, err
-			}
-			sheets = append(sheets, sheet)
+	for _, line := range map[Side]pricedLines{SaleSide: month.sale, FineSide: month.fines, PurchaseSide: month.purchase}[d.Side()] {
+		sheet, err := line.worksheet(d.Side())
+		if err != nil {
+			return nil, err
 		}
+		sheets = append(sheets, sheet)
 	}
 	return sheets, nil
 }
 
-var inMWh = strings.NewReplacer("["+nameActual+"]", "(["+nameActual+"]/1000)", "["+nameForecast+"]", "(["+nameForecast+"]/1000)")
-
-func (p *pricing) worksheet() (Worksheet, error) {
+func (l priced) worksheet(side Side) (Worksheet, error) {
+	p := l.pricing
 	w := Worksheet{Days: p.days}
 	evaluation := formula.NewEvaluation(p)
 	sheet := evaluation.NewSheet()
-	for _, c := range p.Offer.final.price {
+	for _, c := range l.formulas {
 		value, _, err := evaluation.Value(c.formula)
 		if err != nil {
 			return Worksheet{}, err
 		}
 		w.Components = append(w.Components, Figure{Name: c.label, Formula: sheet.Formula(c.formula), Value: cut(value)})
 	}
-
-	volume := Figure{Name: nameVolume, Value: cut(p.volume.mwh())}
-	if hourly := slices.DeleteFunc(slices.Clone(p.usages), func(u usage) bool { return u.hours == nil }); len(hourly) > 0 {
-		actual, _ := p.newPricing(0, hourly...).actual() // these all have hours
-		p.series[nameActual], volume.Formula = formula.Series{Counts: actual}, "SUM(["+nameActual+"])/1000"
-		if monthly := p.volume - totalEnergy(hourly); monthly > 0 {
-			volume.Formula += fmt.Sprintf("+%s/1000", monthly)
-		}
+	energies := []string{nameActual, nameForecast, nameExport}
+	switch {
+	case l.IsCharge():
+	case side == PurchaseSide:
+		w.Figures, energies = []Figure{p.volumeFigure(nameExportVolume, nameExport, p.exports)}, []string{nameExport, nameActual, nameForecast}
+	default:
+		w.Figures = []Figure{p.volumeFigure(nameVolume, nameActual, p.usages)}
 	}
-	w.Figures = []Figure{volume}
 	for _, f := range sheet.Figures {
-		if f.Name != nameVolume {
+		if len(w.Figures) == 0 || f.Name != w.Figures[0].Name {
 			w.Figures = append(w.Figures, Figure{Name: f.Name, Formula: f.Formula, Value: cut(f.Value)})
 		}
 	}
 
-	w.Columns = slices.Concat(p.columns("kWh", -3, nameActual, nameForecast), p.columns("UAH/MWh", -2, marketPrices...), p.columns("clock", 0, nameHour, nameWeekday))
+	energies = slices.DeleteFunc(energies, p.Offer.own.has)
+	w.Columns = slices.Concat(p.columns("kWh", -3, energies...), p.columns("UAH/MWh", -2, marketPrices...), p.columns("clock", 0, nameHour, nameWeekday), p.ownColumns())
+	var inMWh []string
+	for _, name := range energies {
+		inMWh = append(inMWh, "["+name+"]", "(["+name+"]/1000)")
+	}
 	for _, c := range sheet.Columns {
-		w.Columns = append(w.Columns, HourlyColumn{Name: c.Name, Unit: "term", Formula: inMWh.Replace(c.Formula), Values: termValues(c)})
+		w.Columns = append(w.Columns, HourlyColumn{Name: c.Name, Unit: "term", Formula: strings.NewReplacer(inMWh...).Replace(c.Formula), Values: termValues(c)})
 	}
 	return w, nil
+}
+
+// volumeFigure returns a line's MWh, and gives the line the column of hours that they add up from.
+func (p *pricing) volumeFigure(name, column string, usages []usage) Figure {
+	volume := Figure{Name: name, Value: cut(totalEnergy(usages).mwh())}
+	hourly := slices.DeleteFunc(slices.Clone(usages), func(u usage) bool { return u.hours == nil })
+	if len(hourly) == 0 || p.Offer.own.has(column) {
+		return volume
+	}
+	hours, _ := p.addUp(hourly) // these all have hours
+	p.series[column], volume.Formula = formula.Series{Counts: hours}, "SUM(["+column+"])/1000"
+	if monthly := totalEnergy(usages) - totalEnergy(hourly); monthly > 0 {
+		volume.Formula += fmt.Sprintf("+%s/1000", monthly)
+	}
+	return volume
+}
+
+func (p *pricing) ownColumns() []HourlyColumn {
+	var columns []HourlyColumn
+	for _, name := range p.Offer.own.series {
+		if series, read := p.series[string(name)]; read {
+			columns = append(columns, HourlyColumn{Name: string(name), Values: termValues(formula.Column{Series: series})})
+		}
+	}
+	return columns
 }
 
 func (p *pricing) columns(unit string, exponent int32, names ...string) []HourlyColumn {

@@ -34,8 +34,9 @@ type Stretch struct {
 	Sanction Sanction        `json:"sanction"`
 	Days     Period          `json:"days"`
 	Balance  Money           `json:"balance"`
-	Percent  decimal.Decimal `json:"percent,omitzero"`     // a year, as charged
-	NBU      decimal.Decimal `json:"nbu_percent,omitzero"` // the rate that a penalty multiplies
+	Percent  decimal.Decimal `json:"percent,omitzero"`       // a year, as charged; for a fine, once
+	Daily    decimal.Decimal `json:"daily_percent,omitzero"` // set where the offer's own rate is charged, and no cap binds
+	NBU      decimal.Decimal `json:"nbu_percent,omitzero"`   // the rate that a penalty multiplies
 	YearDays int             `json:"year_days,omitempty"`
 	Indices  []Index         `json:"indices,omitempty"`
 	Amount   Money           `json:"amount"`
@@ -44,6 +45,9 @@ type Stretch struct {
 // amount is balance × percent × days / days in the year, or for inflation
 // balance × (product of the indices − 1) but not below zero.
 func (s Stretch) amount() Money {
+	if s.Sanction == LateFine {
+		return Money{roundQuotient(s.Balance.value.Mul(s.Percent), hundred)}
+	}
 	if s.Sanction != Inflation {
 		days, yearDays := int64(s.Days.Days()), int64(max(s.YearDays, 1))
 		return Money{roundQuotient(s.Balance.value.Mul(s.Percent).Mul(decimal.NewFromInt(days)), decimal.NewFromInt(100*yearDays))}
@@ -106,6 +110,7 @@ type accruing struct {
 	rates          SanctionRates
 	through        Date
 	penaltyThrough Date
+	counted        []Part // Paid, on the days from which the offer counts it
 }
 
 func (a *accruing) accrue() {
@@ -113,6 +118,7 @@ func (a *accruing) accrue() {
 	if a.Kind == MovementKind(Planned) && (a.terms.plannedAfterFinal || a.Lapsed) {
 		due = max(due, cmp.Or(a.FinalDue, forever))
 	}
+	a.countParts(due)
 	if EntryKind(a.Kind).PaysOut() || due >= a.through {
 		return
 	}
@@ -120,58 +126,31 @@ func (a *accruing) accrue() {
 	a.penalty(delay, due)
 	if a.terms.interestPercent.IsPositive() {
 		for _, level := range a.levels(delay, 0) {
-			a.addByYear(Stretch{Sanction: Interest, Days: level.Days, Balance: level.Balance, Percent: a.terms.interestPercent})
+			for _, s := range byYear(Stretch{Sanction: Interest, Days: level.Days, Balance: level.Balance, Percent: a.terms.interestPercent}) {
+				a.add(s)
+			}
 		}
 	}
 	if a.terms.inflation {
-		for _, part := range a.Paid {
+		for _, part := range a.counted {
 			a.inflate(part.Amount, Period{From: delay.From, To: part.Date - 1})
 		}
-		a.inflate(a.Unpaid(), delay)
+		a.inflate(Debt{Amount: a.Amount, Paid: a.counted}.Unpaid(), delay)
 	}
+	a.fine(delay, due)
 }
 
 // levels cuts days into runs of constant, positive balance. A payment lowers it lag days after its own.
 func (a *accruing) levels(days Period, lag Date) []Stretch {
 	var levels []Stretch
 	balance := a.Amount
-	for _, part := range append(slices.Clone(a.Paid), Part{Date: forever - lag}) {
+	for _, part := range append(slices.Clone(a.counted), Part{Date: forever - lag}) {
 		if level := days.Intersect(Period{To: part.Date + lag - 1}); !level.Empty() && balance.Sign() > 0 {
 			levels = append(levels, Stretch{Days: level, Balance: balance})
 		}
 		balance, days.From = balance.Sub(part.Amount), max(days.From, part.Date+lag)
 	}
 	return levels
-}
-
-// penalty counts its limit from due, even where the first days of delay were another system's.
-func (a *accruing) penalty(delay Period, due Date) {
-	if months := a.terms.limits.Months; months > 0 {
-		delay.To = min(delay.To, due.addMonths(months))
-	}
-	var lag Date
-	if a.terms.countsPaymentDay {
-		lag = 1
-	}
-	if a.terms.rateMultiple.IsZero() {
-		return
-	}
-	for _, level := range a.levels(delay, lag) {
-		for _, days := range without(level.Days, a.terms.limits.Suspended) {
-			for !days.Empty() {
-				span, known := a.rates.nbuOn(days.From)
-				if !known {
-					a.penaltyThrough, a.awaitsFigures = days.From-1, true
-					return
-				}
-				a.addByYear(Stretch{
-					Sanction: Penalty, Days: days.Intersect(span.days), Balance: level.Balance,
-					Percent: span.percent.Mul(a.terms.rateMultiple), NBU: span.percent,
-				})
-				days.From = span.days.To + 1
-			}
-		}
-	}
 }
 
 // without returns what is left of days outside the gaps, in order.
@@ -187,14 +166,16 @@ func without(days Period, gaps []Period) []Period {
 	return left
 }
 
-// addByYear adds a stretch for each year.
-func (a *accruing) addByYear(s Stretch) {
+// byYear cuts a stretch at each new year.
+func byYear(s Stretch) []Stretch {
+	var all []Stretch
 	days := s.Days
 	for year := days.From.Year(); year <= days.To.Year(); year++ {
 		whole := Period{From: dateFrom(year, 1, 1), To: dateFrom(year, 12, 31)}
 		s.Days, s.YearDays = days.Intersect(whole), whole.Days()
-		a.add(s)
+		all = append(all, s)
 	}
+	return all
 }
 
 // inflate adds a slice's loss over the months that count: those that have ended and have an index.

@@ -33,9 +33,9 @@ func TestAStretchEndsAtARateChangeAndAtNewYear(t *testing.T) {
 func TestThePaymentDayCountsWhereTheOfferSaysSo(t *testing.T) {
 	// At 31% a year, 36500 costs 31 a day, and 3% is 3 a day.
 	for offer, want := range map[billing.OfferName]string{
-		"dam-indexed": "{201.50 19.50 0.00}", // 4 days of all and 5 of half
-		"fixed-price": "{232.50 19.50 0.00}", // 5 and 5; interest never counts the day
-		"cost-plus":   "{232.50 0.00 0.00}",
+		"dam-indexed": "{201.50 19.50 0.00 0.00}", // 4 days of all and 5 of half
+		"fixed-price": "{232.50 19.50 0.00 0.00}", // 5 and 5; interest never counts the day
+		"cost-plus":   "{232.50 0.00 0.00 0.00}",
 	} {
 		b := newBook(offer)
 		b.debt("2025-04-15", "36500")
@@ -100,8 +100,8 @@ func TestAKindBelowWhatWasInvoicedBillsNothing(t *testing.T) {
 		Invoiced: billing.Accrued{Penalty: Money("100"), Interest: Money("8"), Inflation: Money("45")},
 		Waived:   billing.Accrued{Penalty: Money("21")},
 	}
-	Equal(t, "unbilled", claim.Unbilled(), "{9.00 1.00 0.00}")
-	Equal(t, "excess", claim.Excess(), "{0.00 0.00 5.00}")
+	Equal(t, "unbilled", claim.Unbilled(), "{9.00 1.00 0.00 0.00}")
+	Equal(t, "excess", claim.Excess(), "{0.00 0.00 5.00 0.00}")
 	Equal(t, "10.00 reaches 10", billing.SanctionBilling{Minimum: Money("10")}.Reaches(claim), "true")
 	Equal(t, "but not 10.01", billing.SanctionBilling{Minimum: Money("10.01")}.Reaches(claim), "false")
 }

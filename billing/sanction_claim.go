@@ -77,6 +77,11 @@ func (l Ledger) SetOutBy(claims []Claim) bool {
 	return ofFolded.Minus(l.Folded).IsZero()
 }
 
+// Kinds lists the sanctions that a table of the claim has columns for. Few offers have a fine.
+func (c Claim) Kinds() []Sanction {
+	return slices.DeleteFunc(AllSanctions(), func(s Sanction) bool { return s == LateFine && c.Accrued.Fine.IsZero() && c.Invoiced.Fine.IsZero() })
+}
+
 // Unbilled returns each kind's growth beyond what was waived and invoiced.
 func (c Claim) Unbilled() Accrued { return c.Accrued.beyond(c.Waived).beyond(c.Invoiced) }
 
@@ -96,6 +101,8 @@ type Issuer struct {
 	IssuedAt time.Time
 	Calendar Calendar
 	Billing  SanctionBilling
+	// FromReceipt lets an invoice's term start when it is delivered.
+	FromReceipt bool
 }
 
 // Invoice returns the sanctions invoice for a claim through the end of a month, without a number.
@@ -122,6 +129,9 @@ func (i Issuer) document(kind Kind, month Month, claim Claim, amounts Accrued) D
 		},
 		Content: Content{Supplier: i.Supplier, Consumer: i.Contract.Consumer, ContractDate: i.Contract.Concluded, Claim: &claim},
 		Basis:   Basis{IssuedAt: i.IssuedAt, DueRule: fmt.Sprintf("%d working days from issue", i.Billing.DueWorkingDays)},
+	}
+	if i.FromReceipt && kind == Sanctions {
+		doc.Basis.DaysFromReceipt, doc.Basis.DueRule = i.Billing.DueWorkingDays, fmt.Sprintf("%d working days from receipt on %s", i.Billing.DueWorkingDays, issued)
 	}
 	for _, sanction := range slices.DeleteFunc(AllSanctions(), func(s Sanction) bool { return amounts.Of(s).IsZero() }) {
 		doc.Lines = append(doc.Lines, Line{Sanction: sanction, Amount: amounts.Of(sanction)})

@@ -3,21 +3,23 @@ package billing
 // Sanction is a kind of sanction for late payment.
 type Sanction string
 
-// The penalty (пеня), the yearly interest, and inflation losses.
+// The penalty (пеня), the yearly interest, inflation losses, and the one-off fine for a long delay.
 const (
 	Penalty   Sanction = "penalty"
 	Interest  Sanction = "interest"
 	Inflation Sanction = "inflation"
+	LateFine  Sanction = "fine"
 )
 
 // AllSanctions lists the kinds in the order that documents print them.
-func AllSanctions() []Sanction { return []Sanction{Penalty, Interest, Inflation} }
+func AllSanctions() []Sanction { return []Sanction{Penalty, Interest, Inflation, LateFine} }
 
 // Accrued is a sum for each kind of sanction.
 type Accrued struct {
 	Penalty   Money `json:"penalty"`
 	Interest  Money `json:"interest"`
 	Inflation Money `json:"inflation"`
+	Fine      Money `json:"fine,omitzero"`
 }
 
 func only(kind Sanction, amount Money) Accrued {
@@ -36,6 +38,8 @@ func (a *Accrued) field(kind Sanction) *Money {
 		return &a.Interest
 	case Inflation:
 		return &a.Inflation
+	case LateFine:
+		return &a.Fine
 	}
 	return nil
 }
@@ -49,24 +53,24 @@ func (a Accrued) Of(kind Sanction) Money {
 }
 
 // Sum adds the kinds up.
-func (a Accrued) Sum() Money { return a.Penalty.Add(a.Interest).Add(a.Inflation) }
+func (a Accrued) Sum() Money { return a.Penalty.Add(a.Interest).Add(a.Inflation).Add(a.Fine) }
 
 // IsZero reports whether every kind is zero.
 func (a Accrued) IsZero() bool {
-	return a.Penalty.IsZero() && a.Interest.IsZero() && a.Inflation.IsZero()
+	return a.Penalty.IsZero() && a.Interest.IsZero() && a.Inflation.IsZero() && a.Fine.IsZero()
 }
 
 // Minus returns the difference kind by kind.
 func (a Accrued) Minus(b Accrued) Accrued {
-	return Accrued{a.Penalty.Sub(b.Penalty), a.Interest.Sub(b.Interest), a.Inflation.Sub(b.Inflation)}
+	return Accrued{a.Penalty.Sub(b.Penalty), a.Interest.Sub(b.Interest), a.Inflation.Sub(b.Inflation), a.Fine.Sub(b.Fine)}
 }
 
 func (a Accrued) plus(b Accrued) Accrued {
-	return Accrued{a.Penalty.Add(b.Penalty), a.Interest.Add(b.Interest), a.Inflation.Add(b.Inflation)}
+	return Accrued{a.Penalty.Add(b.Penalty), a.Interest.Add(b.Interest), a.Inflation.Add(b.Inflation), a.Fine.Add(b.Fine)}
 }
 
 // beyond returns by how much each kind exceeds b's, or zero.
 func (a Accrued) beyond(b Accrued) Accrued {
 	d := a.Minus(b)
-	return Accrued{d.Penalty.atLeastZero(), d.Interest.atLeastZero(), d.Inflation.atLeastZero()}
+	return Accrued{d.Penalty.atLeastZero(), d.Interest.atLeastZero(), d.Inflation.atLeastZero(), d.Fine.atLeastZero()}
 }

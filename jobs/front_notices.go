@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"rakhunok/billing"
+	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/documents"
 	"rakhunok/jobs/internal/portal"
@@ -77,6 +78,16 @@ func (s *Service) Dismiss(ctx context.Context, what, reason string) error {
 // WarnOfDisconnection queues the warning, and returns the date that it names. Nothing else ever queues one.
 func (s *Service) WarnOfDisconnection(ctx context.Context, w Warning) (billing.Date, error) {
 	return delivery.WarnOfDisconnection(ctx, s.env, w)
+}
+
+// WarnOfTermination queues the notice that the supplier ends a contract, and returns the date that it names.
+func (s *Service) WarnOfTermination(ctx context.Context, w Warning) (billing.Date, error) {
+	return delivery.WarnOfTermination(ctx, s.env, w)
+}
+
+// RecordReceipt records the day on which a consumer got a document whose term runs from receipt. A zero day is today.
+func (s *Service) RecordReceipt(ctx context.Context, number billing.Number, day billing.Date) (billing.Receipt, error) {
+	return accounts.RecordReceipt(ctx, s.env, number, day)
 }
 
 // WriteTemplates copies the built-in templates that dir/templates lacks into it, and returns their paths.

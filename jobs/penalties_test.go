@@ -57,8 +57,8 @@ func TestAPaymentImportedLatePutsTheAccrualRight(t *testing.T) {
 		w.run(jobs.Penalties, "2025-06-12")
 		w.pay("2025-05-20", "219000", 1, "", "")
 		// Rightly 5 × 186 and 4 × 18, against 6111 invoiced.
-		Equal(t, "excess, before any run", w.status().Excess[0].Excess, "{2046.00 216.00 2847.00}")
-		Equal(t, "accrual", w.run(jobs.Penalties, "2025-06-13").Accruals[0].Total, "{930.00 72.00 0.00}")
+		Equal(t, "excess, before any run", w.status().Excess[0].Excess, "{2046.00 216.00 2847.00 0.00}")
+		Equal(t, "accrual", w.run(jobs.Penalties, "2025-06-13").Accruals[0].Total, "{930.00 72.00 0.00 0.00}")
 		credit := Must(w.CreditSanctions(t.Context(), "1", jobs.Dating{}, "a late statement"))(t)
 		Equal(t, "credit", issued([]billing.Summary{*credit}), "3 correction 1 -5109.00")
 		Equal(t, "due", fmt.Sprint(w.balance("1", "2025-06-13").SanctionsDue, w.status().Excess), "1002.00 []")

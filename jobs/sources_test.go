@@ -142,7 +142,7 @@ func TestRatesExtendTheBuiltInSeries(t *testing.T) {
 		// The last row is Friday's, which holds through the weekend.
 		Equal(t, "report", fmt.Sprint(report.Did, report.Notes), "[the NBU rate through 2026-12-06 the price index of 2026-10] [the price index of 2026-11 is not published yet]")
 		// 66 days at 32, 68 at 3, and October's 1%.
-		Equal(t, "accrual", fmt.Sprint(w.balance("1", "2026-12-08").Accrued, w.balance("1", "2026-12-08").PenaltyThrough), "{2112.00 204.00 365.00} 2026-12-06")
+		Equal(t, "accrual", fmt.Sprint(w.balance("1", "2026-12-08").Accrued, w.balance("1", "2026-12-08").PenaltyThrough), "{2112.00 204.00 365.00 0.00} 2026-12-06")
 		Equal(t, "again", w.run(jobs.Rates, "2026-12-08").Summary(), "nothing to do")
 
 		site.Change(failing("/"))

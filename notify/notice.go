@@ -26,6 +26,8 @@ type Facts struct {
 	Link     string
 	// Asked splits what is unpaid of a document by number and deadline. Where it lacks one, that is all the document's own.
 	Asked map[billing.Number][]billing.Debt
+	// Payouts are what the supplier has yet to pay on the purchase acts among Invoices.
+	Payouts []billing.Debt
 }
 
 // Invoice is a document, or a debt entered by hand, with what is unpaid of it now.
@@ -41,6 +43,8 @@ type view struct {
 	Title, Text                                    string
 	ToPay, Due                                     string // empty when nothing is unpaid; Due is the earliest deadline
 	Late, NextDue                                  string // the part of ToPay that is past its deadline, and the earliest deadline of the rest
+	Payout, PayoutDue                              string // for energy fed in; empty when the supplier owes nothing
+	Year, ObjectionDays                            int
 	Renews                                         bool
 	Changes                                        []string
 	Invoices                                       []invoiceView
@@ -49,6 +53,7 @@ type view struct {
 type invoiceView struct {
 	Number, Name, Subject, Issued, Due, Total, ToPay, IBAN, Purpose string
 	Title                                                           string   // «Рахунок» or «Коригування»
+	Bought                                                          string   // of a purchase act: its sum, in a sentence
 	Raised, Lowered                                                 string   // by a correction
 	Sums                                                            []string // empty when ToPay is one sum under the invoice's own number
 }
@@ -60,7 +65,7 @@ func (f Facts) view() view {
 		Date: uk.Date(f.Date), Link: f.Link, Title: first.Title, Renews: f.Contract.Prolong != billing.NotProlonged, Deadline: uk.Deadline(first.Deadline),
 	}
 	if first.Month != 0 {
-		v.Month = uk.Month(first.Month)
+		v.Month, v.Year = uk.Month(first.Month), first.Month.Year()
 	}
 	if first.Date != 0 {
 		v.Deadline = uk.Date(first.Date)
@@ -75,6 +80,7 @@ func (f Facts) view() view {
 			v.Title = fmt.Sprintf("%s, and %d more", first.Title, len(f.Notices)-1)
 		}
 		for _, change := range n.Changes {
+			v.ObjectionDays = max(v.ObjectionDays, n.Days)
 			v.Changes = append(v.Changes, uk.Change(n.Date, change))
 		}
 	}
@@ -83,6 +89,9 @@ func (f Facts) view() view {
 	}
 	v.Text, v.Points = strings.Join(texts, "\n\n"), strings.Join(points, ", ")
 	f.addInvoices(&v)
+	if len(f.Payouts) > 0 {
+		v.Payout, v.PayoutDue = uk.Money(billing.Book{Debts: f.Payouts}.Owed()), uk.Date(f.Payouts[len(f.Payouts)-1].Due)
+	}
 	return v
 }
 
@@ -122,7 +131,9 @@ func (f Facts) viewOf(invoice Invoice, sums []uk.Sum) invoiceView {
 	if row.Number != "" {
 		row.Name, row.Subject = row.Title+" № "+row.Number, uk.Subject(invoice.Summary)
 	}
-	if uk.Lowers(invoice.Summary) {
+	if invoice.Side() == billing.PurchaseSide {
+		row.Bought = uk.Bought(invoice.Summary)
+	} else if uk.Lowers(invoice.Summary) {
 		row.Lowered = uk.Money(invoice.Charge.Neg())
 	} else if invoice.Kind == billing.Correction {
 		row.Raised = uk.Money(invoice.Charge)

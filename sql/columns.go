@@ -37,6 +37,8 @@ func columnValues(args row) (row, error) {
 			values[i] = int64(arg)
 		case billing.AgreementID:
 			values[i] = int64(arg)
+		case billing.TimeOfDay:
+			values[i] = int64(arg)
 		case billing.Hours:
 			values[i] = packHours(arg)
 		case time.Time:
@@ -98,6 +100,8 @@ func columnTargets(fields row) row {
 			targets[i] = scanInteger(func(n int64) { *field = billing.EntryID(n) })
 		case *billing.AgreementID:
 			targets[i] = scanInteger(func(n int64) { *field = billing.AgreementID(n) })
+		case *billing.TimeOfDay:
+			targets[i] = scanInteger(func(n int64) { *field = billing.TimeOfDay(n) })
 		case *billing.Hours:
 			targets[i] = scanBytes(func(packed []byte) (err error) {
 				*field, err = unpackHours(packed)

@@ -9,10 +9,10 @@ import (
 	"rakhunok/billing"
 )
 
-const selectContracts = `SELECT id, consumer, first_day, last_day, prolong, terms, limits, stated, former, concluded FROM contracts WHERE NOT removed`
+const selectContracts = `SELECT id, consumer, first_day, last_day, prolong, terms, limits, stated, former, concluded, clauses FROM contracts WHERE NOT removed`
 
 func intoContract(c *billing.Contract) row {
-	return row{&c.ID, asJSON{&c.Consumer}, &c.Term.From, &c.Term.To, &c.Prolong, asJSON{&c.Terms}, asJSON{&c.Limits}, asJSON{&c.Stated}, asJSON{&c.Former}, &c.Concluded}
+	return row{&c.ID, asJSON{&c.Consumer}, &c.Term.From, &c.Term.To, &c.Prolong, asJSON{&c.Terms}, asJSON{&c.Limits}, asJSON{&c.Stated}, asJSON{&c.Former}, &c.Concluded, asJSON{&c.Clauses}}
 }
 
 func byID(contracts []billing.Contract, err error) ([]billing.Contract, error) {
@@ -59,9 +59,9 @@ func (tx *Tx) SaveContracts(contracts []billing.Contract) error {
 	for i, c := range contracts {
 		ids[i] = c.ID
 		rows[i] = row{c.ID, asJSON{c.Consumer}, c.Term.From, c.Term.To, c.Prolong, asJSON{c.Terms}, asJSON{c.Limits},
-			jsonIf(len(c.Stated) > 0, c.Stated), jsonIf(len(c.Former) > 0, c.Former), c.Concluded, false}
+			jsonIf(len(c.Stated) > 0, c.Stated), jsonIf(len(c.Former) > 0, c.Former), c.Concluded, jsonIf(!c.Budget.IsZero() || c.Netting != "", c.Clauses), false}
 	}
-	if err := tx.upsert("contracts", "id", "consumer, first_day, last_day, prolong, terms, limits, stated, former, concluded, removed", rows); err != nil {
+	if err := tx.upsert("contracts", "id", "consumer, first_day, last_day, prolong, terms, limits, stated, former, concluded, clauses, removed", rows); err != nil {
 		return err
 	}
 	if err := cmp.Or(tx.touch(ids, 0), tx.newEdition()); err != nil {
@@ -70,10 +70,10 @@ func (tx *Tx) SaveContracts(contracts []billing.Contract) error {
 	return tx.reviewContracts(ids, 0)
 }
 
-const pointColumns = `eic, contract, first_day, last_day, name, metering, dso, voltage_class, sender, code, multiplier`
+const pointColumns = `eic, contract, first_day, last_day, name, metering, dso, voltage_class, sender, code, multiplier, export_code`
 
 func intoPoint(p *billing.Point) row {
-	return row{&p.EIC, &p.Contract, &p.Days.From, &p.Days.To, &p.Name, &p.Group, &p.DSO, &p.VoltageClass, &p.Channel.Sender, &p.Channel.Code, &p.Channel.Multiplier}
+	return row{&p.EIC, &p.Contract, &p.Days.From, &p.Days.To, &p.Name, &p.Group, &p.DSO, &p.VoltageClass, &p.Channel.Sender, &p.Channel.Code, &p.Channel.Multiplier, &p.Channel.ExportCode}
 }
 
 // AllPoints returns every point's rows as they were imported.
@@ -130,7 +130,7 @@ func (tx *Tx) SavePoints(points map[billing.EIC][]billing.Point) error {
 	var rows []row
 	for _, eic := range eics {
 		for _, p := range points[eic] {
-			rows = append(rows, row{p.EIC, p.Contract, p.Days.From, p.Days.To, p.Name, p.Group, p.DSO, p.VoltageClass, p.Channel.Sender, p.Channel.Code, p.Channel.Multiplier})
+			rows = append(rows, row{p.EIC, p.Contract, p.Days.From, p.Days.To, p.Name, p.Group, p.DSO, p.VoltageClass, p.Channel.Sender, p.Channel.Code, p.Channel.Multiplier, p.Channel.ExportCode})
 		}
 	}
 	if err := tx.reviewPoints(eics, 0, 0); err != nil {

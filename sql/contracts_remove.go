@@ -67,7 +67,7 @@ func (tx *Tx) RenameContract(contract billing.Contract, to billing.ContractID) e
 		return err
 	}
 	if err := tx.exec(`INSERT INTO filings (`+filingColumns+`, energy, hours_given)
-		SELECT CAST(? AS TEXT), month, version + ?, received_at, on_time, open_from, even, hours, energy, hours_given FROM filings f WHERE contract = ? AND`+stands("f"), to, lastVersion, from); err != nil {
+		SELECT CAST(? AS TEXT), month, version + ?, received_at, on_time, open_from, even, hours, site, energy, hours_given FROM filings f WHERE contract = ? AND`+stands("f"), to, lastVersion, from); err != nil {
 		return err
 	}
 	if err := tx.exec(`INSERT INTO rates (id, `+rateColumns+`)

@@ -23,7 +23,7 @@ var tables = []struct{ name, order string }{
 	{"supplier_recounts", "id"}, {"entry_offers", "entry"}, {"left_out_rows", "id"},
 	{"imports", "id"}, {"import_parts", "id"}, {"withdrawn_filings", "contract"}, {"withdrawn_rates", "id"},
 	{"tracked_messages", "message"}, {"e_documents", "number"}, {"signed_archives", "id"},
-	{"book_closings", "id"}, {"book_pages", "contract"}, {"agreements", "id"},
+	{"book_closings", "id"}, {"book_pages", "contract"}, {"agreements", "id"}, {"receipts", "number"},
 }
 
 // ErrNotSQLite refuses what only a SQLite file can do.

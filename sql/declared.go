@@ -9,10 +9,10 @@ import (
 )
 
 // DeclaredVolumes returns what each contract declared for a month, or else for its last month before that.
-// Of several filings it takes the one that gives the most hours, and of those the last to arrive.
+// Of several filings it takes the one that gives the most hours, and of those the last to arrive. Sites are added up.
 func (tx *Tx) DeclaredVolumes(month billing.Month, ids []billing.ContractID) (map[billing.ContractID]billing.Declared, error) {
 	// Hours are read only from rows that were stored without their sum.
-	const selectSums = `SELECT contract, received_at, version, energy, COALESCE(hours_given, 0), CASE WHEN energy IS NULL THEN hours END`
+	const selectSums = `SELECT contract, received_at, version, energy, COALESCE(hours_given, 0), CASE WHEN energy IS NULL THEN hours END, site`
 	rows, err := listFor(tx, intoFilingSum, selectSums+` FROM filings f WHERE contract IN (?) AND month = ? AND`+stands("f"), ids, month)
 	if err != nil {
 		return nil, err
@@ -35,10 +35,11 @@ type filingSum struct {
 	version    int
 	declared   billing.Declared
 	hours      billing.Hours
+	site       *billing.Site
 }
 
 func intoFilingSum(s *filingSum) row {
-	return row{&s.contract, &s.receivedAt, &s.version, &s.declared.Volume, &s.declared.Hours, &s.hours}
+	return row{&s.contract, &s.receivedAt, &s.version, &s.declared.Volume, &s.declared.Hours, &s.hours, asJSON{&s.site}}
 }
 
 func fullestFilings(rows []filingSum) map[billing.ContractID]billing.Declared {
@@ -46,7 +47,12 @@ func fullestFilings(rows []filingSum) map[billing.ContractID]billing.Declared {
 		return cmp.Or(cmp.Compare(a.receivedAt, b.receivedAt), cmp.Compare(a.version, b.version))
 	})
 	volumes := make(map[billing.ContractID]billing.Declared, len(rows))
+	sites := map[billing.ContractID][]filingSum{}
 	for _, s := range rows {
+		if s.site != nil {
+			sites[s.contract] = withSite(sites[s.contract], s)
+			s.declared = sumOfSites(sites[s.contract])
+		}
 		if s.hours != nil {
 			s.declared = billing.Filing{Hours: s.hours}.Declared()
 		}
@@ -55,4 +61,20 @@ func fullestFilings(rows []filingSum) map[billing.ContractID]billing.Declared {
 		}
 	}
 	return volumes
+}
+
+// withSite puts a filing in place of those that speak of the same points, unless one of them gives more hours.
+func withSite(all []filingSum, next filingSum) []filingSum {
+	overlaps := func(s filingSum) bool { return billing.Filing{Site: s.site}.Overlaps(billing.Filing{Site: next.site}) }
+	if slices.ContainsFunc(all, func(s filingSum) bool { return overlaps(s) && s.declared.Hours > next.declared.Hours }) {
+		return all
+	}
+	return append(slices.DeleteFunc(all, overlaps), next)
+}
+
+func sumOfSites(all []filingSum) (sum billing.Declared) {
+	for _, s := range all {
+		sum = billing.Declared{Volume: sum.Volume + s.declared.Volume, Hours: max(sum.Hours, s.declared.Hours)}
+	}
+	return sum
 }

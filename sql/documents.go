@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	summaryColumns = `d.number, kind, account, contract, month, part, first_day, last_day, issued, due, volume, net, vat, total, charge, c.day, act_day`
+	summaryColumns = `d.number, kind, account, contract, month, part, first_day, last_day, issued, due, volume, net, vat, total, charge, c.day, act_day, particulars`
 	fromDocuments  = ` FROM documents d LEFT JOIN cancellations c ON c.number = d.number`
 	// unindexedKind is for a query that names its contracts. Given the bare column, a planner
 	// takes the index by kind and month, and reads all contracts' documents for each batch.
@@ -19,7 +19,7 @@ const (
 
 func intoSummary(s *billing.Summary) row {
 	return row{&s.Number, &s.Kind, &s.Account, &s.Contract, &s.Month, &s.Part, &s.Days.From, &s.Days.To, &s.Issued, &s.Due,
-		&s.Volume, &s.Net, &s.VAT, &s.Total, &s.Charge, &s.Cancelled, &s.ActDate}
+		&s.Volume, &s.Net, &s.VAT, &s.Total, &s.Charge, &s.Cancelled, &s.ActDate, asJSON{&s.Particulars}}
 }
 
 // DocumentFilter chooses documents. Its zero value chooses all, the cancelled ones too.
@@ -43,7 +43,7 @@ func (f DocumentFilter) clause() (string, row) {
 	c.add(f.LastMonth != 0, `month <= ?`, f.LastMonth)
 	c.add(len(f.Kinds) > 0, unindexedKind+` IN (?)`, f.Kinds)
 	// This changes no result, but opens the index by kind and month.
-	c.add(len(f.Contracts) == 0 && f.FirstMonth != 0 && f.Limit == 0, `kind IN ('planned', 'final', 'correction', 'sanctions')`)
+	c.add(len(f.Contracts) == 0 && f.FirstMonth != 0 && f.Limit == 0, `kind IN ('planned', 'final', 'correction', 'sanctions', 'fine', 'purchase')`)
 	c.add(f.Account != "", `account = ?`, f.Account)
 	c.add(f.MovedIn.From != 0, `(issued BETWEEN ? AND ? OR c.day BETWEEN ? AND ?)`, f.MovedIn.From, f.MovedIn.To, f.MovedIn.From, f.MovedIn.To)
 	c.add(f.After.Year != 0, `(year, serial) > (?, ?)`, f.After.Year, f.After.Serial)

@@ -2,13 +2,14 @@ package sql
 
 import (
 	"cmp"
+	"slices"
 
 	"rakhunok/billing"
 	"rakhunok/internal/journal"
 	"rakhunok/internal/revision"
 )
 
-const filingColumns = `contract, month, version, received_at, on_time, open_from, even, hours`
+const filingColumns = `contract, month, version, received_at, on_time, open_from, even, hours, site`
 
 // stands is the condition that the filing with that alias is not withdrawn.
 func stands(alias string) string {
@@ -22,16 +23,16 @@ type ContractFiling struct {
 }
 
 func intoFiling(f *ContractFiling) row {
-	return row{&f.Contract, &f.Month, &f.Version, &f.ReceivedAt, &f.OnTime, &f.OpenFrom, &f.Even, &f.Hours}
+	return row{&f.Contract, &f.Month, &f.Version, &f.ReceivedAt, &f.OnTime, &f.OpenFrom, &f.Even, &f.Hours, asJSON{&f.Site}}
 }
 
 // Filings returns what the contracts' forecasts for a month rest on: the filings from each
-// contract's last declaration through that month, as far as they were received by a day.
+// contract's last declaration as a whole through that month, as far as they were received by a day.
 func (tx *Tx) Filings(month billing.Month, ids []billing.ContractID, receivedBy billing.Date) (map[billing.ContractID][]billing.Filing, error) {
 	before := (receivedBy + 1).At(0, 0)
 	rows, err := listFor(tx, intoFiling, `WITH chosen AS (SELECT id FROM contracts WHERE id IN (?))
 		SELECT `+filingColumns+` FROM chosen CROSS JOIN filings f WHERE contract = id AND month <= ? AND received_at < ? AND`+stands("f")+`
-		AND month >= COALESCE((SELECT d.month FROM filings d WHERE d.contract = id AND d.month <= ? AND d.received_at < ? AND d.on_time AND`+stands("d")+`
+		AND month >= COALESCE((SELECT d.month FROM filings d WHERE d.contract = id AND d.month <= ? AND d.received_at < ? AND d.on_time AND d.site = '' AND`+stands("d")+`
 			ORDER BY d.month DESC LIMIT 1), '')
 		ORDER BY contract, month, version`, ids, month, before, month, before)
 	filings := map[billing.ContractID][]billing.Filing{}
@@ -42,7 +43,7 @@ func (tx *Tx) Filings(month billing.Month, ids []billing.ContractID, receivedBy 
 }
 
 // SaveFilings keeps those filings of one month that add something, and returns them.
-// No two may be of one contract. Months settled on the old forecast are looked at again.
+// No two may speak of one point. Months settled on the old forecast are looked at again.
 func (tx *Tx) SaveFilings(month billing.Month, filings []ContractFiling) (kept []ContractFiling, saved Saved, err error) {
 	revised, err := tx.ReviseFilings(month, filings, func(string) {})
 	return revised.Kept, revised.Saved, err
@@ -76,7 +77,7 @@ func (tx *Tx) ReviseFilings(month billing.Month, filings []ContractFiling, repla
 	var rows []row
 	ids = ids[:0]
 	for _, f := range filings {
-		earlier := stored[f.Contract]
+		earlier := slices.DeleteFunc(slices.Clone(stored[f.Contract]), func(other billing.Filing) bool { return !other.Overlaps(f.Filing) })
 		if f.Repeats(earlier) {
 			revised.Same++
 			f.Hours = nil
@@ -91,8 +92,9 @@ func (tx *Tx) ReviseFilings(month billing.Month, filings []ContractFiling, repla
 		for _, change := range revision.ForecastChanges(f.Contract, earlier, f.Filing) {
 			replaced(change)
 		}
-		declared, version := f.Declared(), newest[f.Contract]+1
-		rows = append(rows, row{f.Contract, month, version, f.ReceivedAt, f.OnTime, f.OpenFrom, f.Even, f.Hours, declared.Volume, declared.Hours})
+		newest[f.Contract]++
+		declared, version := f.Declared(), newest[f.Contract]
+		rows = append(rows, row{f.Contract, month, version, f.ReceivedAt, f.OnTime, f.OpenFrom, f.Even, f.Hours, jsonIf(f.Site != nil, f.Site), declared.Volume, declared.Hours})
 		ids = append(ids, f.Contract)
 		revised.Kept = append(revised.Kept, f)
 		revised.Journal = append(revised.Journal, journal.Filing{Contract: f.Contract, Version: version})

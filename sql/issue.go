@@ -46,7 +46,7 @@ func (tx *Tx) Issue(docs []billing.Document) error {
 		number.Serial++
 		d.Number, ids[i] = number, d.Contract
 		var sanctions any = ""
-		if d.Account == billing.GeneralAccount {
+		if d.Claim != nil {
 			sanctions = asJSON{d.Sanctioned()}
 		}
 		var replaces *string
@@ -56,13 +56,14 @@ func (tx *Tx) Issue(docs []billing.Document) error {
 		rows[i] = row{
 			d.Number, number.Year, number.Serial, d.Kind, d.Account, d.Contract, d.Month, d.Part, replaces, d.Days.From, d.Days.To, d.Issued, d.Due,
 			d.Volume, d.Net, d.VAT, d.Total, d.Charge, sanctions, supplierDigest, texts.keep(d.Basis.OfferText), dictionaryDigest, bodies[i], d.ActDate,
+			jsonIf(d.VATRate != "" || d.Netted, d.Particulars),
 		}
 	}
 	if err := tx.keepTexts(texts); err != nil {
 		return err
 	}
 	err = tx.insert("documents", `number, year, serial, kind, account, contract, month, part, replaces, first_day, last_day, issued, due,
-		volume, net, vat, total, charge, sanctions, supplier, offer, dictionary, body, act_day`, rows)
+		volume, net, vat, total, charge, sanctions, supplier, offer, dictionary, body, act_day, particulars`, rows)
 	if err != nil {
 		return err
 	}

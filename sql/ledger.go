@@ -34,14 +34,19 @@ func (tx *Tx) Movements(ids []billing.ContractID, after billing.Date) (map[billi
 	if err != nil {
 		return nil, err
 	}
+	receipts, err := tx.Receipts(ids)
+	if err != nil {
+		return nil, err
+	}
 	for _, doc := range docs {
+		doc.Due = max(doc.Due, receipts[doc.Number].Due)
 		m := doc.Movement(doc.sanctions)
 		m.Terms, m.Lapsed = doc.offer, doc.Kind == billing.Planned && doc.Days.Intersect(supplied[doc.Contract]) != doc.Days
 		add(m)
 	}
 	parts, err := listFor(tx, func(p *paymentPart) row {
-		return append(row{&p.payment.ID, &p.payment.Date, &p.payment.Purpose, &p.payment.Payer}, intoAllocation(&p.Allocation)...)
-	}, `SELECT id, a.day, purpose, payer, contract, account, a.amount, invoices FROM allocations a JOIN payments ON id = payment
+		return append(row{&p.payment.ID, &p.payment.Date, &p.payment.Purpose, &p.payment.Payer, &p.payment.Time}, intoAllocation(&p.Allocation)...)
+	}, `SELECT id, a.day, purpose, payer, clock, contract, account, a.amount, invoices FROM allocations a JOIN payments ON id = payment
 		WHERE contract IN (?) AND a.day > ? ORDER BY id`, ids, after)
 	if err != nil {
 		return nil, err
@@ -135,4 +140,9 @@ func (tx *Tx) SaveAccrualStates(states []AccrualState, rules string) error {
 func (tx *Tx) MaybeOverInvoiced() ([]billing.ContractID, error) {
 	return list(tx, itself[billing.ContractID], `SELECT contract FROM accruals WHERE excess > 0 OR NOT resting
 		AND EXISTS (SELECT 1 FROM documents d WHERE d.contract = accruals.contract AND `+unindexedKind+` = 'sanctions')`)
+}
+
+// MaybeOwed returns the contracts that have a purchase act, or a request for a refund.
+func (tx *Tx) MaybeOwed() ([]billing.ContractID, error) {
+	return list(tx, itself[billing.ContractID], `SELECT contract FROM documents WHERE kind = 'purchase' UNION SELECT contract FROM entries WHERE kind = ?`, billing.RefundRequest)
 }

@@ -70,6 +70,8 @@ func (tx *Tx) ReviseMarket(series billing.MarketSeries) (Saved, journal.Layer, e
 		return Saved{Same: 1}, layer, nil
 	case !onlyAdds:
 		return Saved{Changed: 1}, layer, tx.AddMarketVersion(merged) // later months may use this one's average
+	case series.Name.IsOwn():
+		return Saved{New: 1}, layer, tx.AddMarketVersion(merged) // a formula may have done without it
 	}
 	// Only a month that was settled on the published average, for want of these hours, can be affected.
 	published, err := scalar[int](tx, `SELECT 1 FROM rates WHERE name = ? AND origin = ? AND first_day BETWEEN ? AND ? LIMIT 1`,

@@ -180,7 +180,9 @@ func (tx *Tx) QueueSize() (count int, oldest time.Time, err error) {
 func (tx *Tx) Debtors(days billing.Period) ([]billing.ContractID, error) {
 	ids, err := list(tx, itself[billing.ContractID], `SELECT contract FROM documents WHERE due BETWEEN ? AND ? AND charge > 0
 		UNION SELECT contract FROM entries WHERE day BETWEEN ? AND ? OR due BETWEEN ? AND ?
-		UNION SELECT contract FROM agreements WHERE last_due >= ? OR cancelled >= ?`, days.From, days.To, days.From, days.To, days.From, days.To, days.From, days.From)
+		UNION SELECT contract FROM receipts WHERE due BETWEEN ? AND ?
+		UNION SELECT contract FROM agreements WHERE last_due >= ? OR cancelled >= ?`,
+		days.From, days.To, days.From, days.To, days.From, days.To, days.From, days.To, days.From, days.From)
 	slices.SortFunc(ids, billing.ContractID.Compare)
 	return ids, err
 }

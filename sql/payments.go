@@ -6,7 +6,7 @@ import (
 	"rakhunok/billing"
 )
 
-const paymentColumns = `id, day, amount, payer, payer_name, purpose, reference, bank_id, iban, state, why, repeats, weighed`
+const paymentColumns = `id, day, amount, payer, payer_name, purpose, reference, bank_id, iban, state, why, repeats, weighed, clock`
 
 // A payment whose import was undone keeps its row and its ID, and is in no list.
 const withdrawnState billing.PaymentState = "withdrawn"
@@ -52,7 +52,7 @@ func (tx *Tx) Payments(filter PaymentFilter) ([]billing.Payment, error) {
 }
 
 func intoPayment(p *billing.Payment) row {
-	return row{&p.ID, &p.Date, &p.Amount, &p.Payer, &p.PayerName, &p.Purpose, &p.Reference, &p.BankID, &p.IBAN, &p.State, &p.Why, &p.Repeats, &p.Weighed}
+	return row{&p.ID, &p.Date, &p.Amount, &p.Payer, &p.PayerName, &p.Purpose, &p.Reference, &p.BankID, &p.IBAN, &p.State, &p.Why, &p.Repeats, &p.Weighed, &p.Time}
 }
 
 // PaymentsLike returns, without their allocations, the payments that billing.NewPayments needs for a statement's rows, given by date.
@@ -99,7 +99,7 @@ func (tx *Tx) AddPayments(payments, stored []billing.Payment) error {
 		p.ID = billing.PaymentID(id + i)
 		content := p.Content()
 		equals[content]++
-		rows[i] = row{p.ID, p.Date, p.Amount, p.Payer, p.PayerName, p.Purpose, p.Reference, p.BankID, p.IBAN, p.State, p.Why, p.Repeats, p.Weighed, digestOf(content), equals[content]}
+		rows[i] = row{p.ID, p.Date, p.Amount, p.Payer, p.PayerName, p.Purpose, p.Reference, p.BankID, p.IBAN, p.State, p.Why, p.Repeats, p.Weighed, p.Time, digestOf(content), equals[content]}
 	}
 	if err := tx.insert("payments", paymentColumns+`, digest, ordinal`, rows); err != nil {
 		return err
@@ -149,6 +149,15 @@ func (tx *Tx) WithdrawPayment(p billing.Payment, why string) error {
 		return err
 	}
 	return tx.exec(`UPDATE payments SET digest = ? WHERE id = ?`, "withdrawn "+p.ID.String(), p.ID)
+}
+
+// SetTime gives a stored payment the time that its first statement lacked.
+func (tx *Tx) SetTime(p billing.Payment) error {
+	ids, err := list(tx, itself[billing.ContractID], `SELECT contract FROM allocations WHERE payment = ?`, p.ID)
+	if err != nil {
+		return err
+	}
+	return errors.Join(tx.exec(`UPDATE payments SET clock = ? WHERE id = ?`, p.Time, p.ID), tx.touch(ids, p.Date))
 }
 
 // SetRepeats changes which payment another is suspected to repeat. 0 is none.

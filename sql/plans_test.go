@@ -59,7 +59,7 @@ func TestWhatRunsForEachBatchSearchesByTheBatchsKeys(t *testing.T) {
 		}
 		return nil
 	}))
-	Equal(t, "statements", len(recording.statements), "22")
+	Equal(t, "statements", len(recording.statements), "23")
 
 	reads := regexp.MustCompile(`^(SCAN|SEARCH) `)
 	byKey := regexp.MustCompile(`^SEARCH \w+ USING .*\b(contract|eic|id|rowid|number|reverses)=\?`)

@@ -31,7 +31,11 @@ func (tx *Tx) reviewPoints(eics []billing.EIC, first, last billing.Month) error 
 	if err != nil || settled == 0 {
 		return err
 	}
-	return execFor(tx, addReviewsOf+` IN (SELECT contract FROM points WHERE eic IN (?)) ON CONFLICT DO NOTHING`, eics, first, orLater(last))
+	points := make([]billing.EIC, len(eics))
+	for i, eic := range eics {
+		points[i] = eic.Point()
+	}
+	return execFor(tx, addReviewsOf+` IN (SELECT contract FROM points WHERE eic IN (?)) ON CONFLICT DO NOTHING`, points, first, orLater(last))
 }
 
 // ContractMonth is one month of one contract.

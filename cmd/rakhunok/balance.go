@@ -37,17 +37,26 @@ func (c *balanceCommand) Run(a *app, service *jobs.Service) error {
 }
 
 func (a *app) printBalances(balances []billing.Balance, names map[billing.ContractID]string) {
-	t := newTable("CONTRACT|>ENERGY|>OVERDUE 1-30|>31-60|>61-90|>OVER 90|>PENALTY|>INTEREST|>INFLATION|>SANCTIONS DUE|>ADVANCE|NAME")
-	var totals [10]billing.Money
-	row := func(label, name string, sums [10]billing.Money) {
+	header := "CONTRACT|>ENERGY|>OVERDUE 1-30|>31-60|>61-90|>OVER 90|>PENALTY|>INTEREST|>INFLATION|>SANCTIONS DUE|>ADVANCE|"
+	hasFines := slices.ContainsFunc(balances, func(b billing.Balance) bool { return !b.Fine.IsZero() })
+	if hasFines {
+		header = strings.Replace(header, "INFLATION|", "INFLATION|>FINE|", 1)
+	}
+	t := newTable(header + "NAME")
+	row := func(label, name string, sums []billing.Money) {
 		cells := []string{label, sums[0].String()}
 		for _, sum := range sums[1:] {
 			cells = append(cells, unlessZero(sum))
 		}
 		t.add(append(cells, name)...)
 	}
+	totals := make([]billing.Money, strings.Count(header, ">"))
 	for _, b := range balances {
-		sums := [...]billing.Money{b.Energy, b.Overdue.To30, b.Overdue.To60, b.Overdue.To90, b.Overdue.Over90, b.Penalty, b.Interest, b.Inflation, b.SanctionsDue, b.Advance}
+		sums := []billing.Money{b.Energy, b.Overdue.To30, b.Overdue.To60, b.Overdue.To90, b.Overdue.Over90, b.Penalty, b.Interest, b.Inflation}
+		if hasFines {
+			sums = append(sums, b.Fine)
+		}
+		sums = append(sums, b.SanctionsDue, b.Advance)
 		for i, sum := range sums {
 			totals[i] = totals[i].Add(sum)
 		}
@@ -57,6 +66,18 @@ func (a *app) printBalances(balances []billing.Balance, names map[billing.Contra
 		row("All", "", totals)
 	}
 	t.print(a.out, "")
+	a.printPurchases(balances)
+}
+
+func (a *app) printPurchases(balances []billing.Balance) {
+	for _, b := range balances {
+		if !b.SupplierOwes.IsZero() {
+			a.printf("Contract %s is owed %s UAH for energy fed in, due from %s.\n", b.Contract, b.SupplierOwes, b.SupplierDue)
+		}
+		if b.Purchases.Sign() > 0 {
+			a.printf("Contract %s was paid %s UAH too much for energy fed in; its next purchase act takes that up.\n", b.Contract, b.Purchases)
+		}
+	}
 }
 
 func (a *app) warnOfUnknownRate(balances []billing.Balance) {

@@ -106,7 +106,7 @@ func TestTheRegisterAgreesWithTheLedger(t *testing.T) {
 	Equal(t, "opening", total("opening"), owed(month.First()-1).String())
 	Equal(t, "closing", total("closing"), owed(month.Last()).String())
 	Equal(t, "net and VAT", total("net").Add(total("vat")), charged.String())
-	Equal(t, "movement", total("opening").Add(charged).Sub(total("payments")), total("closing").String())
+	Equal(t, "movement", total("opening").Add(charged).Sub(total("payments")).Add(total("entries")), total("closing").String())
 
 	i.run("register", "--month", month.String(), "--out", "register.xlsx")
 	book := Must(excelize.OpenFile(i.path("register.xlsx")))(t)

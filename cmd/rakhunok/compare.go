@@ -72,6 +72,9 @@ func (a *app) printCosts(costs []jobs.Cost) {
 	cells := []string{"All"}
 	for i, sum := range sums {
 		cells = append(cells, map[bool]string{true: sum.String(), false: "-"}[whole[i]]+" ")
+		if slices.ContainsFunc(costs, func(c jobs.Cost) bool { return c.Offer == costs[i].Offer && !c.FedIn.IsZero() }) {
+			remarks = append(remarks, fmt.Sprintf("%s has what it pays for energy fed in taken off", costs[i].Offer))
+		}
 		if costs[i].WithDistribution && whole[i] {
 			remarks = append(remarks, fmt.Sprintf("%s includes distribution, which under the other offers is paid to the operator", costs[i].Offer))
 		}

@@ -11,10 +11,11 @@ import (
 )
 
 type documentsCommand struct {
-	List   listDocuments   `cmd:"" default:"withargs" help:"List issued documents (the default)."`
-	Export exportDocuments `cmd:"" help:"Write documents' files into a folder."`
-	Extra  extraInvoice    `cmd:"" help:"Issue a prepayment invoice for a volume that the consumer orders."`
-	Cancel cancelDocument  `cmd:"" help:"Cancel a document that was issued in error."`
+	List     listDocuments    `cmd:"" default:"withargs" help:"List issued documents (the default)."`
+	Export   exportDocuments  `cmd:"" help:"Write documents' files into a folder."`
+	Extra    extraInvoice     `cmd:"" help:"Issue a prepayment invoice for a volume that the consumer orders."`
+	Received receivedDocument `cmd:"" help:"Record the day on which a consumer got a document, where its term runs from that."`
+	Cancel   cancelDocument   `cmd:"" help:"Cancel a document that was issued in error."`
 }
 
 func (documentsCommand) Help() string {
@@ -37,11 +38,14 @@ const summaryHeadings = "NUMBER|KIND|CONTRACT|MONTH|ISSUED|DUE|>KWH|>TOTAL|>CHAR
 
 func summaryCells(s billing.Summary) []string {
 	volume, remark := s.Volume.String(), ""
-	if s.Account != billing.EnergyAccount {
+	if s.Account == billing.GeneralAccount {
 		volume = "-"
 	}
 	if s.Extra() {
 		remark = "extra"
+	}
+	if s.Kind == billing.Correction && s.BesideSale() {
+		remark = "of the " + string(s.Side())
 	}
 	if s.Cancelled != 0 {
 		remark = "cancelled " + s.Cancelled.String()
@@ -132,6 +136,23 @@ func (c *extraInvoice) Run(a *app, service *jobs.Service) error {
 	return err
 }
 
+type receivedDocument struct {
+	Number billing.Number `arg:"" help:"The document's number."`
+	Date   billing.Date   `placeholder:"YYYY-MM-DD" help:"The day of receipt; the default is today."`
+}
+
+func (receivedDocument) Help() string {
+	return examples("An email records this by itself. Use it for paper, or to correct the day.", "documents received 2025-000015 --date 2025-04-16")
+}
+
+func (c *receivedDocument) Run(a *app, service *jobs.Service) error {
+	receipt, err := service.RecordReceipt(a.ctx, c.Number, c.Date)
+	if err == nil {
+		a.printf("%s was received on %s, and is due on %s.\n", receipt.Number, receipt.Date, receipt.Due)
+	}
+	return err
+}
+
 type cancelDocument struct {
 	Number  billing.Number `arg:"" help:"The document's number."`
 	Reissue bool           `help:"Issue the one that takes its place now, rather than on the next run."`
@@ -155,7 +176,7 @@ func (c *cancelDocument) Run(a *app, service *jobs.Service) error {
 		return nil
 	}
 	rerun := runCommand{Jobs: []jobs.Job{jobs.JobFor(doc)}, datingFlags: c.datingFlags, Contract: doc.Contract}
-	if doc.Account == billing.EnergyAccount {
+	if doc.Side() != billing.SanctionsSide {
 		rerun.Month = doc.Month
 	}
 	if c.Reissue {

@@ -44,6 +44,8 @@ func remarkOn(e billing.Entry) string {
 		return "reversed " + e.Reversed.String()
 	case e.Counterpart != "":
 		return "with " + string(e.Counterpart)
+	case e.Kind == billing.RefundRequest && e.Due != 0:
+		return "by " + e.Due.String()
 	case e.SanctionsFrom != 0:
 		return "sanctions from " + e.SanctionsFrom.String()
 	}
@@ -51,13 +53,13 @@ func remarkOn(e billing.Entry) string {
 }
 
 type addEntry struct {
-	Kind billing.EntryKind `arg:"" enum:"opening-debt,opening-credit,charge,credit,refund,waiver,advance,release-advance" help:"The kind of entry."`
+	Kind billing.EntryKind `arg:"" enum:"opening-debt,opening-credit,charge,credit,refund-request,refund,payout,waiver,advance,release-advance" help:"The kind of entry."`
 	contractFlag
 	Amount        billing.Money    `required:"" placeholder:"UAH" help:"The sum, above zero, with any VAT in it."`
-	Account       billing.Account  `enum:",energy,general,advance" default:"" placeholder:"energy|general|advance" help:"The account; the default is energy."`
+	Account       billing.Account  `enum:",energy,general,advance,purchase" default:"" placeholder:"energy|general|advance|purchase" help:"The account; the default is energy."`
 	Due           billing.Date     `placeholder:"YYYY-MM-DD" help:"When a debt or a charge is due. Sanctions run from the next day."`
 	SanctionsFrom billing.Date     `placeholder:"YYYY-MM-DD" help:"For an opening debt: the first day for which the old system has charged no sanctions."`
-	Sanction      billing.Sanction `enum:",penalty,interest,inflation" default:"" placeholder:"penalty|interest|inflation" help:"What a waiver forgives; the default is penalty."`
+	Sanction      billing.Sanction `enum:",penalty,interest,inflation,fine" default:"" placeholder:"penalty|interest|inflation|fine" help:"What a waiver forgives; the default is penalty."`
 	reasonFlag
 	datingFlags
 }
@@ -67,7 +69,9 @@ func (addEntry) Help() string {
 
     opening-debt, opening-credit  a balance brought from another system
     charge, credit                damages, a quality compensation, and the like
+    refund-request                the consumer's request for an overpayment; status shows its deadline
     refund                        an overpayment that was paid back
+    payout                        money that was paid for energy fed in
     waiver                        sanctions forgiven; any part already invoiced is credited
     advance                       a standing advance, kept apart from credit
     release-advance               a standing advance that now pays for energy`,
@@ -95,7 +99,10 @@ func (c *addEntry) ownAccount() billing.Account {
 func (c *addEntry) Run(a *app, service *jobs.Service) error {
 	entry := billing.Entry{
 		Kind: c.Kind, Contract: c.Contract, Amount: c.Amount, Due: c.Due, SanctionsFrom: c.SanctionsFrom, Reason: c.Reason,
-		Account: cmp.Or(c.ownAccount(), c.Account, billing.EnergyAccount),
+		Account: cmp.Or(c.ownAccount(), c.Account),
+	}
+	if c.Kind != billing.Payout { // that goes where the supplier owes
+		entry.Account = cmp.Or(entry.Account, billing.EnergyAccount)
 	}
 	if c.Kind == billing.Waiver {
 		entry.Sanction = cmp.Or(c.Sanction, billing.Penalty)
@@ -106,6 +113,9 @@ func (c *addEntry) Run(a *app, service *jobs.Service) error {
 	}
 	e := entered.Entry
 	a.printf("%s: %s of %s UAH on %s, on the %s account of contract %s.\n", e.ID, e.Kind, e.Amount, e.Date, e.Account, e.Contract)
+	if e.Kind == billing.RefundRequest && e.Due != 0 {
+		a.printf("It is to be paid back by %s.\n", e.Due)
+	}
 	a.printCredit(entered.Credit)
 	return nil
 }

@@ -5,8 +5,7 @@ import (
 	"encoding/csv"
 	"fmt"
 	"strconv"
-
-	"github.com/shopspring/decimal"
+	"strings"
 
 	"rakhunok/billing"
 	"rakhunok/jobs"
@@ -33,9 +32,10 @@ func (c *explainCommand) Run(a *app, service *jobs.Service) error {
 	case c.JSON:
 		return printJSON(a.out, struct {
 			billing.Document
-			Basis     billing.Basis `json:"basis"`
-			OfferText string        `json:"offer_text,omitempty"`
-		}{e.Document, e.Basis, e.Basis.OfferText})
+			Basis     billing.Basis   `json:"basis"`
+			OfferText string          `json:"offer_text,omitempty"`
+			Receipt   billing.Receipt `json:"receipt,omitzero"`
+		}{e.Document, e.Basis, e.Basis.OfferText, e.Receipt})
 	}
 	a.explain(e)
 	return nil
@@ -56,7 +56,11 @@ func (a *app) explain(e jobs.Explanation) {
 }
 
 func (a *app) printHeading(e jobs.Explanation) {
-	a.printf("%s: %s invoice for %s\n", e.Number, e.Kind, e.Month)
+	paper := "invoice"
+	if e.Side() == billing.PurchaseSide {
+		paper = "act"
+	}
+	a.printf("%s: %s %s for %s\n", e.Number, e.Kind, paper, e.Month)
 	t := newTable("|")
 	t.add("Contract", fmt.Sprintf("%s, %s (%s)", e.Contract, e.Consumer.Name, e.Consumer.Code))
 	if e.Basis.Terms.Offer != "" {
@@ -65,6 +69,11 @@ func (a *app) printHeading(e jobs.Explanation) {
 	}
 	t.add("Issued", e.Issued.String())
 	t.add("Due", fmt.Sprintf("%s: %s", e.Due, e.Basis.DueRule))
+	if e.Receipt.Due > e.Due {
+		t.add("Received", fmt.Sprintf("%s, which moves the due date to %s", e.Receipt.Date, e.Receipt.Due))
+	} else if e.Receipt.Date != 0 {
+		t.add("Received", e.Receipt.Date.String())
+	}
 	if e.Replaces != (billing.Number{}) {
 		t.add("Replaces", e.Replaces.String())
 	}
@@ -82,7 +91,14 @@ func (a *app) printLine(number int, line billing.Line, working billing.Working) 
 	if line.Group != "" {
 		group = ", group " + string(line.Group)
 	}
-	a.printf("\nLine %d%s: %s kWh\n", number, group, line.Volume)
+	switch {
+	case line.OfLine > 0:
+		a.printf("\nLine %d, a charge for energy line %d: %s\n", number, line.OfLine, line.Label)
+	case line.IsCharge():
+		a.printf("\nLine %d, a charge: %s\n", number, line.Label)
+	default:
+		a.printf("\nLine %d%s: %s kWh\n", number, group, line.Volume)
+	}
 	if working.Volume != "" {
 		a.printf("  %s\n", working.Volume)
 	}
@@ -91,7 +107,21 @@ func (a *app) printLine(number int, line billing.Line, working billing.Working) 
 			a.printf("  point %s: %s kWh\n", point.EIC, point.Volume)
 		}
 	}
-	a.printf("\n  Inputs\n")
+	a.printWorking(working)
+	if line.IsCharge() {
+		sum := working.Components[0]
+		a.printf("\n")
+		a.printEquation("  ", "Sum", sum.Formula, sum.Filled, sum.Value)
+		a.printf("  Amount → %s UAH\n", line.Amount)
+		return
+	}
+	a.printPrice(line, working)
+}
+
+func (a *app) printWorking(working billing.Working) {
+	if len(working.Inputs) > 0 {
+		a.printf("\n  Inputs\n")
+	}
 	inputs := newTable("|>|")
 	for _, input := range working.Inputs {
 		inputs.add(input.Name, cmp.Or(input.Value, "-"), input.Source)
@@ -103,6 +133,9 @@ func (a *app) printLine(number int, line billing.Line, working billing.Working) 
 	for _, step := range working.Steps {
 		a.printEquation("    ", step.Name, step.Formula, step.Filled, step.Value)
 	}
+}
+
+func (a *app) printPrice(line billing.Line, working billing.Working) {
 	derivation := working.Exact
 	if len(working.Components) > 0 {
 		a.printf("\n  Price components, UAH/MWh\n")
@@ -136,8 +169,15 @@ func (a *app) printTotals(doc billing.Document) {
 	a.printf("\nTotals, UAH (→ rounds to the kopeck, halves away from zero)\n")
 	t := newTable("|>|")
 	t.add("Net", doc.Net.String(), "the lines' amounts")
-	t.add("VAT", doc.VAT.String(), fmt.Sprintf("%d%% of %s = %s, rounded", billing.VATPercent, doc.Net, doc.Net.Decimal().Mul(decimal.New(billing.VATPercent, -2))))
+	if percent := doc.VATRate.Percent(); doc.VATRate == billing.NoVAT {
+		t.add("VAT", doc.VAT.String(), "none is charged")
+	} else {
+		t.add("VAT", doc.VAT.String(), fmt.Sprintf("%s%% of %s = %s, rounded", percent, doc.Net, doc.Net.Decimal().Mul(percent).Shift(-2)))
+	}
 	t.add("Total", doc.Total.String())
+	if !doc.SetOff.IsZero() {
+		t.add("Set off", doc.SetOff.String(), "against the month's final invoice; the supplier owes the rest")
+	}
 	for _, offset := range doc.Offsets {
 		t.add("Less", offset.Charge.String(), fmt.Sprintf("charged by %s %s of %s", offset.Kind, offset.Number, offset.Issued))
 	}
@@ -159,6 +199,9 @@ func (a *app) printSources(doc billing.Document) {
 	}
 	for _, f := range doc.Basis.Filings {
 		role := map[bool]string{true: "declaration", false: "amendment"}[f.OnTime]
+		if f.Site != nil {
+			role += " for " + f.Site.Name
+		}
 		t.add("forecast", fmt.Sprintf("%s, version %d, %s received %s", f.Month, f.Version, role, clock(f.ReceivedAt)))
 	}
 	for _, s := range doc.Basis.Market {
@@ -187,7 +230,7 @@ func (a *app) printHours(doc billing.Document) error {
 	for _, table := range tables {
 		for _, column := range table.Columns {
 			if places[column.Name] == 0 {
-				places[column.Name], rows[0] = len(rows[0]), append(rows[0], column.Name+" ("+column.Unit+")")
+				places[column.Name], rows[0] = len(rows[0]), append(rows[0], strings.TrimSuffix(column.Name+" ("+column.Unit+")", " ()"))
 			}
 		}
 	}

@@ -54,7 +54,8 @@ func (importCommand) Help() string {
     rates      name,from,to,value
     prices     date,hour,price_uah_mwh,volume_mwh, or the Market Operator's downloads
     imbalance  Ukrenergo's workbook
-    meters     eic,date,hour,kwh or eic,month,kwh, a day-by-hour grid, or a макет
+    series     name,date,hour,value, for an offer's own series
+    meters     eic,date,hour,kwh or eic,month,kwh, with any export_kwh; a day-by-hour grid, or a макет
     forecasts  contract,date,hour,kwh or contract,month,kwh, or a day-by-hour grid
     openings   contract,date,amount,reason
     payments   date,amount,edrpou,purpose,reference, or a bank's statement`,

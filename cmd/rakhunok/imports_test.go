@@ -24,9 +24,9 @@ func TestEachSampleImportsAsItIsAndCanBeShownAndUndone(t *testing.T) {
 		Equal(t, string(kind), fmt.Sprint(result.New > 0, result.Warnings), `true [sheet "Інструкція" is a guide and was left out; rename it if it holds data]`)
 	}
 	month := decode[[]jobs.ContractView](t, i.run("contracts", "--json"))[0].Term.From.Month()
-	Contains(t, i.run("readings", string(sample.EIC(1)), "--month", month.String()), "import 6, ", month.String()+"-01    300.000")
+	Contains(t, i.run("readings", string(sample.EIC(1)), "--month", month.String()), "import 7, ", month.String()+"-01    300.000")
 	Contains(t, i.run("rates", "--date", month.Last().String()), "distribution:зразок:2", "2000  UAH/MWh", "import 3, ")
-	Contains(t, i.run("forecast", "--contract", "зразок-1", "--month", (month+3).String()), "a declaration  9000.000  import 7, ", "Total")
+	Contains(t, i.run("forecast", "--contract", "зразок-1", "--month", (month+3).String()), "a declaration  9000.000  import 8, ", "Total")
 
 	_, refusal := i.exits(exitFailed, "imports", "undo", "1", "--reason", "a trial")
 	Contains(t, refusal, "import 1 cannot be undone")

@@ -11,12 +11,13 @@ import (
 )
 
 type noticesCommand struct {
-	List      listNotices    `cmd:"" default:"withargs" help:"List notices that are queued or in trouble (the default)."`
-	Log       deliveryLog    `cmd:"" help:"List every attempt to send: the proof of sending."`
-	Resend    resendNotice   `cmd:"" help:"Queue a notice, a document's email, or all that failed, again."`
-	Dismiss   dismissNotice  `cmd:"" help:"Give up on a notice."`
-	Warn      warnCommand    `cmd:"" name:"warn-disconnection" help:"Approve a disconnection warning. None goes out otherwise."`
-	Templates writeTemplates `cmd:"" help:"Write the templates into templates/, to be edited."`
+	List      listNotices      `cmd:"" default:"withargs" help:"List notices that are queued or in trouble (the default)."`
+	Log       deliveryLog      `cmd:"" help:"List every attempt to send: the proof of sending."`
+	Resend    resendNotice     `cmd:"" help:"Queue a notice, a document's email, or all that failed, again."`
+	Dismiss   dismissNotice    `cmd:"" help:"Give up on a notice."`
+	Warn      warnCommand      `cmd:"" name:"warn-disconnection" help:"Approve a disconnection warning. None goes out otherwise."`
+	Terminate terminateCommand `cmd:"" name:"warn-termination" help:"Give notice that the supplier ends a contract. None goes out otherwise."`
+	Templates writeTemplates   `cmd:"" help:"Write the templates into templates/, to be edited."`
 }
 
 func (noticesCommand) Help() string {
@@ -114,6 +115,26 @@ func (c *warnCommand) Run(a *app, service *jobs.Service) error {
 	if err == nil {
 		a.printf("A warning of disconnection from %s goes out with the next `rakhunok run notify`.\n"+
 			"If it is sent later, its date moves so that it still gives 10 working days. If the debt is paid first, it is dropped.\n", from)
+	}
+	return err
+}
+
+type terminateCommand struct {
+	contractFlag
+	From billing.Date `placeholder:"YYYY-MM-DD" help:"The first day without the contract; the default is the earliest that the offer allows."`
+	Date billing.Date `placeholder:"YYYY-MM-DD" help:"Act as on this day; the default is today."`
+	reasonFlag
+}
+
+func (terminateCommand) Help() string {
+	return examples("The letter gives the reason as its grounds.", `notices warn-termination --contract 501 --reason "прострочення оплати, п. 13.2"`)
+}
+
+func (c *terminateCommand) Run(a *app, service *jobs.Service) error {
+	from, err := service.WarnOfTermination(a.ctx, jobs.Warning{Contract: c.Contract, From: c.From, Dating: jobs.Dating{Date: c.Date}, Reason: c.Reason})
+	if err == nil {
+		a.printf("A notice of termination from %s goes out with the next `rakhunok run notify`. If it is sent later, its date moves so that it still gives the full term.\n"+
+			"The contract is billed until you import its end, with prolong set to no.\n", from)
 	}
 	return err
 }

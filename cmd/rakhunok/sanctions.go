@@ -66,10 +66,18 @@ func (a *app) printClaim(claim billing.Claim) {
 		a.printDebt(debt)
 	}
 	a.printf("\nThrough %s, UAH\n", claim.Through)
-	t := newTable("|>PENALTY|>INTEREST|>INFLATION|>ALL")
+	headings := ""
+	for _, kind := range claim.Kinds() {
+		headings += "|>" + strings.ToUpper(string(kind))
+	}
+	t := newTable(headings + "|>ALL")
 	add := func(label string, sums billing.Accrued, always bool) {
+		cells := []string{label}
+		for _, kind := range claim.Kinds() {
+			cells = append(cells, sums.Of(kind).String())
+		}
 		if always || !sums.IsZero() {
-			t.add(label, sums.Penalty.String(), sums.Interest.String(), sums.Inflation.String(), sums.Sum().String())
+			t.add(append(cells, sums.Sum().String())...)
 		}
 	}
 	add("On debts set out in earlier invoices", claim.Unchanged, false)
@@ -98,20 +106,30 @@ func (a *app) printDebt(debt billing.DebtAccrual) {
 		}
 		a.printf("  %s %s on %s\n", what, part.Amount, part.Date)
 	}
+	for _, late := range debt.Details {
+		a.printf("  %s came on %s at %s, after the offer's time, and counts from the next day\n", late.Amount, late.Date, late.Time)
+	}
 	t := newTable("KIND|>DEBT|FROM|TO|>DAYS|RATE|>AMOUNT")
 	for _, s := range debt.Stretches {
-		rate := fmt.Sprintf("%s%% / %d", s.Percent, s.YearDays)
-		if s.Sanction == billing.Penalty {
-			rate += fmt.Sprintf(" (NBU %s%%)", s.NBU)
-		}
-		if s.Sanction == billing.Inflation {
-			var indices []string
-			for _, index := range s.Indices {
-				indices = append(indices, fmt.Sprintf("%s%% (%s)", index.Percent, index.Month))
-			}
-			rate = strings.Join(indices, " × ")
-		}
-		t.add(string(s.Sanction), s.Balance.String(), s.Days.From.String(), s.Days.To.String(), strconv.Itoa(s.Days.Days()), rate, s.Amount.String())
+		t.add(string(s.Sanction), s.Balance.String(), s.Days.From.String(), s.Days.To.String(), strconv.Itoa(s.Days.Days()), describeRate(s), s.Amount.String())
 	}
 	t.print(a.out, "  ")
+}
+
+func describeRate(s billing.Stretch) string {
+	switch {
+	case s.Sanction == billing.LateFine:
+		return fmt.Sprintf("%s%%, once", s.Percent)
+	case !s.Daily.IsZero():
+		return fmt.Sprintf("%s%% a day", s.Daily)
+	case s.Sanction == billing.Penalty:
+		return fmt.Sprintf("%s%% / %d (NBU %s%%)", s.Percent, s.YearDays, s.NBU)
+	case s.Sanction == billing.Interest:
+		return fmt.Sprintf("%s%% / %d", s.Percent, s.YearDays)
+	}
+	var indices []string
+	for _, index := range s.Indices {
+		indices = append(indices, fmt.Sprintf("%s%% (%s)", index.Percent, index.Month))
+	}
+	return strings.Join(indices, " × ")
 }

@@ -91,6 +91,9 @@ func (a *app) printAttention(s jobs.Status) {
 	add(len(s.Refunds), func(i int) string { return withCure(s.Refunds[i]) })
 	add(len(s.Unbilled), func(i int) string { return withCure(s.Unbilled[i]) })
 	add(len(s.Lapsed), func(i int) string { return withCure(s.Lapsed[i]) })
+	add(len(s.Owed), func(i int) string { return withCure(s.Owed[i]) })
+	add(len(s.NearLimit), func(i int) string { return withCure(s.NearLimit[i]) })
+	add(len(s.Undelivered), func(i int) string { return withCure(s.Undelivered[i]) })
 	add(len(s.Unaddressed), func(i int) string {
 		n := s.Unaddressed[i]
 		return fmt.Sprintf("document %s of contract %s is not sent: %s\n    → import one, and it goes by itself; or rakhunok notices dismiss %[1]s --reason TEXT", n.Ref, n.Contract, n.Problem)

@@ -52,7 +52,8 @@ func describeDay(day jobs.DayOfEnergy) string {
 }
 
 type readingsCommand struct {
-	EIC eicArgument `arg:"" help:"The metering point."`
+	EIC    eicArgument `arg:"" help:"The metering point."`
+	Export bool        `help:"Show its energy fed in."`
 	monthFlag
 	jsonFlag
 }
@@ -63,6 +64,9 @@ func (readingsCommand) Help() string {
 
 func (c *readingsCommand) Run(a *app, service *jobs.Service) error {
 	const mostColumns = 5
+	if c.Export {
+		c.EIC.code = c.EIC.code.Export()
+	}
 	versions, err := service.ReadingVersions(a.ctx, c.EIC.code, c.Month)
 	if err != nil {
 		return err

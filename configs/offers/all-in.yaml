@@ -40,8 +40,14 @@ meter_data:
 sanctions:
   nbu_rate_multiple: 2
   penalty_counts_payment_day: false # Reading
+  part_payments: lower_the_debt # Reading: with count_when_complete, all that was overdue bears sanctions until the last of it is paid
   interest_percent: 3
   inflation: true
+
+notice:
+  change_days: 30
+  objection_working_days: 10
+  termination_days: 20
 
 act:
   title: Акт приймання-передачі електричної енергії

@@ -9,15 +9,28 @@ parameters: # no defaults: a contract sets k, or else all three tiers
   k_medium:
   k_large:
 
+series: # optional, from `import series`; shares are of each hour's forecast
+  - bilateral_hour_share
+  - bilateral_hour_price
+  - intraday_share
+  - intraday_price
+
 define:
   # Reading: without k, the tier follows the declared volume in the planned price
   # and the metered one in the actual price.
   k_applied: first(k, if(volume < 500, k_small, if(volume < 1000, k_medium, k_large)))
   share: first(bilateral_share, 0)
-  bilateral: if(share > 0, share * sum(forecast) * bilateral_price, 0) # Reading: one monthly price
-  market: (1 - share) * sum(forecast * dam) # Reading: the rest is bought day-ahead
+  # Reading: without its series, a bilateral purchase has one monthly share and price, and the rest is bought day-ahead.
+  by_hour: given(bilateral_hour_share) || given(bilateral_hour_price) || given(intraday_share)
+  hour_share: if(given(bilateral_hour_share), bilateral_hour_share, share)
+  hour_price: if(given(bilateral_hour_price), bilateral_hour_price, bilateral_price)
+  hour_bilateral: if(hour_share > 0, forecast * hour_share * hour_price, 0)
+  hour_intraday: if(given(intraday_share), intraday_share * (intraday_price - dam), 0)
+  bilateral: if(by_hour, sum(hour_bilateral), if(share > 0, share * sum(forecast) * bilateral_price, 0))
+  market: if(by_hour, sum(forecast * ((1 - hour_share) * dam + hour_intraday)), (1 - share) * sum(forecast * dam))
+  traded: if(by_hour, sum(forecast * (1 - hour_share)), (1 - share) * sum(forecast))
   deviations: sum((actual - forecast) * if(actual > forecast, shortage_price, surplus_price))
-  fees: operator_tariff * (1 - share) * sum(forecast) + operator_fee * volume / supplier_volume
+  fees: operator_tariff * traded + operator_fee * volume / supplier_volume
 
 planned:
   issue: {day: 5, month: M}
@@ -57,6 +70,7 @@ forecast:
   accept_until: {days_before: 1, time: "15:00"} # with import --accept late
   emergency_until: {hours_before: 2} # with import --accept emergency
   carry_over: true # Reading
+  annual_by: {day: 1, month: 12} # a reminder of the coming year's forecast
 
 meter_data:
   incomplete_hours: hold

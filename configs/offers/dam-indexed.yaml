@@ -33,11 +33,13 @@ final:
 payment:
   general_term_working_days: 3
   move_due_date: back
+  refund_days: 5 # from the consumer's request
 
 forecast:
   declare_by: {day: 15, month: M-1, time: "09:00"}
   amend_until: {days_before: 1, time: "08:00"}
   carry_over: true
+  late_first: open_hours # Reading: with not_given, a first forecast that comes late counts for nothing
 
 meter_data:
   incomplete_hours: bill_as_group_b
@@ -48,6 +50,7 @@ sanctions:
   planned_invoices: after_final_due_date # Reading: the offer speaks of energy received
   interest_percent: 3
   inflation: true
+  term_from_receipt: true # for paying a sanctions invoice
 
 act:
   title: Акт передачі-прийому електричної енергії

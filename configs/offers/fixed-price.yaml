@@ -31,11 +31,13 @@ final:
 payment:
   general_term_working_days: 5
   move_due_date: back
+  refund_days: 20 # from the consumer's request
 
 forecast:
   declare_by: {day: 15, month: M-1, time: "09:00"}
   amend_until: {hours_before: 3} # two hours before the intraday gate, which closes an hour before delivery
   carry_over: true
+  late_first: open_hours # Reading: with not_given, a first forecast that comes late counts for nothing
 
 meter_data:
   incomplete_hours: hold
@@ -46,6 +48,7 @@ sanctions:
   planned_invoices: from_own_due_date
   interest_percent: 3
   inflation: true
+  term_from_receipt: true # for paying a sanctions invoice
 
 act:
   title: Акт купівлі-продажу електричної енергії

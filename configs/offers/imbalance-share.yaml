@@ -37,6 +37,7 @@ final:
 payment:
   general_term_working_days: 5
   move_due_date: never
+  credited_by: "15:00" # later money counts from the next day, where the statement gives the time
 
 forecast:
   declare_by: {working_days_before: 3}

@@ -5,7 +5,9 @@ import (
 	"errors"
 	"maps"
 	"reflect"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"rakhunok/billing"
@@ -43,6 +45,8 @@ func Read(file fetch.File, known []billing.Contract, offers billing.Offers) (cha
 	}
 	slices.Sort(r.parameters)
 	r.parameters = slices.Compact(r.parameters)
+	// A column that is younger than an offer's parameter of the same name gives way to it.
+	schema.Columns = slices.DeleteFunc(schema.Columns, func(c headings.Column) bool { return slices.Contains(r.parameters, c.Name) })
 	for _, name := range r.parameters {
 		parameter, _ := headings.Find(headings.Parameters, name)
 		schema.Columns = append(schema.Columns, parameter)
@@ -68,8 +72,9 @@ func Read(file fetch.File, known []billing.Contract, offers billing.Offers) (cha
 
 func equal(a, b billing.Contract) bool {
 	sameTerms := slices.EqualFunc(a.Terms, b.Terms, billing.Terms.Equal)
-	a.Terms, b.Terms = nil, nil
-	return sameTerms && reflect.DeepEqual(a, b)
+	sameSum := a.Budget.Sum.Cmp(b.Budget.Sum) == 0
+	a.Terms, b.Terms, a.Budget.Sum = nil, nil, b.Budget.Sum
+	return sameTerms && sameSum && reflect.DeepEqual(a, b)
 }
 
 func (r *reader) remember(c billing.Contract) {
@@ -94,6 +99,7 @@ func (r *reader) readSheet(s *table.Sheet) {
 		readParty(s, &contract.Consumer)
 		readTerm(s, &contract)
 		readLimits(s, &contract.Limits)
+		r.readClauses(s, &contract)
 		r.readTerms(s, &contract)
 		if s.RowOK() {
 			r.remember(contract)
@@ -135,9 +141,6 @@ func given(s *table.Sheet, name string) (table.Col, bool) {
 }
 
 func readTerm(s *table.Sheet, contract *billing.Contract) {
-	if c, ok := given(s, "contract_date"); ok {
-		contract.Concluded = s.OptionalDate(c)
-	}
 	if c, ok := given(s, "start"); ok {
 		contract.Term.From, _ = s.Date(c)
 	}
@@ -152,16 +155,27 @@ func readTerm(s *table.Sheet, contract *billing.Contract) {
 	}
 }
 
+var monthsForm = regexp.MustCompile(`^(?:на )?([0-9]{1,3})(?:\.0)? ?(?:months?|міс\.?|місяц[ья]|місяці|місяців)?$`)
+
 func parseProlongation(text string) (billing.Prolongation, error) {
-	switch strings.ToLower(text) {
+	const longestStep = 120
+	text = strings.ToLower(text)
+	switch text {
 	case "", "no", "ні", "немає", "-":
 		return billing.NotProlonged, nil
 	case "month", "місяць", "на місяць", "щомісяця":
 		return billing.ProlongedMonthly, nil
+	case "quarter", "квартал", "на квартал", "щокварталу", "щоквартально":
+		return billing.ProlongedBy(3), nil
 	case "year", "рік", "на рік", "щороку":
 		return billing.ProlongedYearly, nil
 	}
-	return "", errors.New("write year or month for a contract that renews itself by that much, or no")
+	if match := monthsForm.FindStringSubmatch(text); match != nil {
+		if months, _ := strconv.Atoi(match[1]); months >= 1 && months <= longestStep {
+			return billing.ProlongedBy(months), nil
+		}
+	}
+	return "", errors.New("write year, quarter, month or a number of months, like 6, for a contract that renews itself by that much, or no")
 }
 
 func readLimits(s *table.Sheet, limits *billing.SanctionLimits) {

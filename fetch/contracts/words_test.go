@@ -25,7 +25,7 @@ func TestAClerksWordsForParameters(t *testing.T) {
 	for heading, want := range map[string]string{
 		"Маржа, %": "margin is in UAH/MWh without VAT", "Маржа, коп/кВт·год": "convert its figures", "Маржа, грн/кВт·год": "convert its figures",
 		"Маржа з ПДВ": "convert its figures", "Частка небалансу, %": "a plain number", "Надбвка": `did you mean "Надбавка"?`,
-		"Ціна": "no offer has this parameter (the choices are fixed_price, ", "Винагорода": "--layout mine",
+		"Ціна": "no offer has this parameter (the choices are export_factor, fixed_price, ", "Винагорода": "--layout mine",
 	} {
 		_, err := read(t, clerks(heading, "15"))
 		Contains(t, err, want)
@@ -68,7 +68,7 @@ func TestAClerksWordsForPointsRatesAndBalances(t *testing.T) {
 	Equal(t, "a spelling that stored points have", class(billing.Point{EIC: "other", VoltageClass: "іі клас"}), "іі клас")
 
 	names := func(text string, stored ...billing.Rate) (all []string) {
-		for _, rate := range Must(rates.ReadAgainst(file(text), index, stored))(t) {
+		for _, rate := range Must(rates.ReadAgainst(file(text), index, stored, billing.RateRules{}))(t) {
 			all = append(all, fmt.Sprint(rate.Name, " ", rate.Days.From, " ", rate.Value, " ", string(rate.Contract)))
 		}
 		return all

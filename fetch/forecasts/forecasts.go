@@ -2,11 +2,8 @@
 package forecasts
 
 import (
-	"errors"
-	"fmt"
 	"iter"
 	"regexp"
-	"slices"
 
 	"rakhunok/billing"
 	"rakhunok/fetch"
@@ -19,25 +16,28 @@ var contractInTitle = regexp.MustCompile(`(?i)(?:догов\pL+|contract)\s*(?:�
 // Options say whose forecasts a file may give.
 type Options struct {
 	Contracts billing.ContractIndex
-	Points    []billing.Point // lets the EIC of a contract's only point stand for the contract
+	Points    []billing.Point // for forecasts by point or by group of points
 	// Only limits the file to these contracts. With just one, the file need not name it.
 	Only []billing.ContractID
 }
 
-// Forecast is what a file gives for one contract and month: hours, or else a total.
+// Forecast is what a file gives for one contract, or one of its sites, and month: hours, or else a total.
 type Forecast struct {
 	Contract billing.ContractID
 	Month    billing.Month
 	Hours    billing.Hours
 	Total    billing.Energy
+	// Site and SiteDays are as in a billing.Submission.
+	Site     *billing.Site
+	SiteDays billing.Period
 }
 
 // Read returns a file's forecasts by month and contract, unpacked one at a time.
 func Read(file fetch.File, options Options) (iter.Seq[Forecast], error) {
+	sites := newSites(options)
 	owners := energy.Owners{
-		Columns:  []string{"contract", "eic"},
-		Resolve:  options.resolve,
-		InTitles: options.inTitle,
+		Columns: []string{"contract", "eic"}, Resolve: sites.resolve, InTitles: options.inTitle,
+		Parts: []string{"eic", "site", "group"}, Narrow: sites.narrow, Within: sites.within,
 	}
 	if len(options.Only) == 1 {
 		owners.Default = string(options.Only[0])
@@ -51,9 +51,14 @@ func Read(file fetch.File, options Options) (iter.Seq[Forecast], error) {
 			return nil, file.Refusef("a monthly forecast is for the whole month; remove the column from")
 		}
 	}
+	placed, err := sites.place(file, all)
+	if err != nil {
+		return nil, err
+	}
 	return func(yield func(Forecast) bool) {
-		for _, series := range all {
-			if !yield(Forecast{Contract: billing.ContractID(series.Owner), Month: series.Month, Hours: series.Hours(), Total: series.Totals[0]}) {
+		for _, p := range placed {
+			p.Hours, p.Total = p.series.Hours(), p.series.Totals[0]
+			if !yield(p.Forecast) {
 				return
 			}
 		}
@@ -72,24 +77,4 @@ func (o Options) inTitle(title string) []string {
 		}
 	}
 	return append(words, energy.EICsIn(title)...)
-}
-
-func (o Options) resolve(text string) (string, error) {
-	contract, err := o.Contracts.Find(text)
-	id := contract.ID
-	if eic, notEIC := billing.ParseEIC(text); err != nil && notEIC == nil {
-		id, err = o.contractOf(eic)
-	}
-	if o.Only != nil && (err != nil || !slices.Contains(o.Only, id)) {
-		return "", fmt.Errorf("this file may give the forecast of %v only", o.Only)
-	}
-	return string(id), err
-}
-
-func (o Options) contractOf(eic billing.EIC) (billing.ContractID, error) {
-	i := slices.IndexFunc(o.Points, func(p billing.Point) bool { return p.EIC == eic })
-	if i < 0 || slices.ContainsFunc(o.Points, func(p billing.Point) bool { return (p.EIC == eic) != (p.Contract == o.Points[i].Contract) }) {
-		return "", errors.New("a forecast is for a whole contract, and this is not one contract's only point; name the contract instead")
-	}
-	return o.Points[i].Contract, nil
 }

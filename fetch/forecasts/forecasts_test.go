@@ -42,7 +42,7 @@ func TestAConsumersFileGivesItsOwnForecastOnly(t *testing.T) {
 		}
 		return fmt.Sprint(slices.Collect(all)), nil
 	}
-	Equal(t, "it need not name itself", Must(read("month,kwh\n2025-04,5\n"))(t), "[{1 2025-04 [] 5.000}]")
+	Equal(t, "it need not name itself", Must(read("month,kwh\n2025-04,5\n"))(t), "[{1 2025-04 [] 5.000 <nil> ..}]")
 	// Another's contract and one that does not exist get the same answer.
 	for _, text := range []string{"contract,month,kwh\n2,2025-04,5\n", "contract,month,kwh\n3,2025-04,5\n", "Договір № 2\nmonth,kwh\n2025-04,5\n"} {
 		_, err := read(text)

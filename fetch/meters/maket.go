@@ -60,9 +60,7 @@ func channelOf(sender, code string) channel {
 }
 
 func readMaket(file fetch.File, options Options) ([]*energy.Series, error) {
-	if err := energy.CheckName(file); err != nil {
-		return nil, err
-	}
+	nameFault := energy.CheckName(file)
 	if file.Layout != nil && file.Layout.Unit == layout.MWh {
 		return nil, file.Refusef("a макет is in kWh, and --unit or the layout says MWh; give the point a multiplier instead")
 	}
@@ -77,6 +75,11 @@ func readMaket(file fetch.File, options Options) ([]*energy.Series, error) {
 	for _, point := range options.Points {
 		if point.Channel.Code != "" {
 			key := channelOf(point.Channel.Sender, point.Channel.Code)
+			m.channels[key] = append(m.channels[key], point)
+		}
+		if point.Channel.ExportCode != "" { // the operator has named it, so it is kept under any offer
+			key := channelOf(point.Channel.Sender, point.Channel.ExportCode)
+			point.EIC = point.EIC.Export()
 			m.channels[key] = append(m.channels[key], point)
 		}
 	}
@@ -94,6 +97,10 @@ func readMaket(file fetch.File, options Options) ([]*energy.Series, error) {
 		m.failf("the last block has no end mark ==)); the file is cut short, so ask for it again")
 	}
 	all := m.set.All()
+	hasExport := slices.ContainsFunc(all, func(s *energy.Series) bool { return billing.EIC(s.Owner).Point() != billing.EIC(s.Owner) })
+	if nameFault != nil && !hasExport {
+		return nil, nameFault
+	}
 	if len(all) == 0 && len(m.leftOut) > 0 && m.refusal.Err() == nil {
 		return nil, file.Refusef("no point has any of its channels; give the points their sender and code with `rakhunok import points`")
 	}

@@ -19,6 +19,25 @@ var notMetered = []string{"закуп", "купівл", "покуп", "прог�
 type Options struct {
 	Points     []billing.Point
 	ReceivedAt time.Time // gives a макет's dates their year
+	// Buying lists the contracts whose offer pays for energy fed in. That channel comes under billing.EIC.Export.
+	Buying []billing.ContractID
+}
+
+// buys returns nil where no point's energy fed in is wanted.
+func (o Options) buys() func(eic string) bool {
+	contracts, points := map[billing.ContractID]bool{}, map[billing.EIC]bool{}
+	for _, id := range o.Buying {
+		contracts[id] = true
+	}
+	for _, point := range o.Points {
+		if contracts[point.Contract] {
+			points[point.EIC] = true
+		}
+	}
+	if len(points) == 0 {
+		return nil
+	}
+	return func(eic string) bool { return points[billing.EIC(eic)] }
 }
 
 // Read returns what a file gives for each point and month, by month and EIC, without versions.
@@ -57,5 +76,5 @@ func readTable(file fetch.File, options Options) ([]*energy.Series, error) {
 			return string(eic), err
 		},
 	}
-	return energy.Read(file, energy.Kind{Name: "meters", Columns: headings.Meters, Rivals: notMetered, Owners: owners})
+	return energy.Read(file, energy.Kind{Name: "meters", Columns: headings.Meters, Rivals: notMetered, Owners: owners, Buys: options.buys()})
 }

@@ -14,9 +14,9 @@ type columns struct {
 	sheet   *table.Sheet
 	options Options
 
-	date, currency, payer, payerName, purpose, reference, bankID, account table.Col
-	amount, credit, debit, creditUAH, debitUAH, direction                 table.Col
-	recipient, recipientAccount                                           table.Col
+	date, clock, currency, payer, payerName, purpose, reference, bankID, account table.Col
+	amount, credit, debit, creditUAH, debitUAH, direction                        table.Col
+	recipient, recipientAccount                                                  table.Col
 
 	incoming, outgoing []string // the values of direction
 	signed             bool     // some sums are negative, so the others are incoming
@@ -66,7 +66,7 @@ func findColumns(s *table.Sheet, options Options) (*columns, bool) {
 	}
 	c := &columns{
 		sheet: s, options: options,
-		date: find("date"), currency: find("currency"), payer: find("edrpou"), payerName: find("payer"), purpose: find("purpose"),
+		date: find("date"), clock: find("time"), currency: find("currency"), payer: find("edrpou"), payerName: find("payer"), purpose: find("purpose"),
 		reference: find("reference"), bankID: find("bank_id"), account: find("account"),
 		amount: find("amount"), credit: find("credit"), debit: find("debit"), creditUAH: find("credit_uah"), debitUAH: find("debit_uah"),
 		direction: find("direction"), recipient: find("recipient_edrpou"), recipientAccount: find("recipient_account"),

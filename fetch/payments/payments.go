@@ -118,6 +118,7 @@ func (c *columns) payment(sum billing.Money) billing.Payment {
 		Reference: s.LooseCode(c.reference), Purpose: s.Text(c.purpose), BankID: s.Code(c.bankID), IBAN: c.reached(),
 	}
 	p.Date, _ = s.Date(c.date)
+	p.Time = c.timeOfDay()
 	if p.Date > c.options.Today {
 		s.Failf(c.date, "it is in the future; correct the date")
 	}

@@ -31,6 +31,7 @@ func readRow(s *table.Sheet, contracts billing.ContractIndex, classes storedClas
 	take(&f, "name", (*table.Sheet).Text, func(p *billing.Point) *string { return &p.Name })
 	take(&f, "sender", (*table.Sheet).Code, func(p *billing.Point) *string { return &p.Channel.Sender })
 	take(&f, "code", (*table.Sheet).Code, func(p *billing.Point) *string { return &p.Channel.Code })
+	take(&f, "export_code", (*table.Sheet).Code, func(p *billing.Point) *string { return &p.Channel.ExportCode })
 	take(&f, "multiplier", readMultiplier, func(p *billing.Point) *decimal.Decimal { return &p.Channel.Multiplier })
 	if len(f.setters) > 0 {
 		r.Set = f.set
@@ -110,8 +111,12 @@ func check(points []billing.Point, contracts billing.ContractIndex) error {
 		if point.Group == "" || point.DSO == "" || point.VoltageClass == "" {
 			return fmt.Errorf("point %s is new to contract %s, and a new point needs its group, dso and voltage_class", point.EIC, point.Contract)
 		}
-		if (point.Channel.Sender == "") != (point.Channel.Code == "") {
+		channel := point.Channel
+		if (channel.Sender == "") != (channel.Code+channel.ExportCode == "") {
 			return errors.New("a point in макет files needs both sender and code; fill in the other")
+		}
+		if channel.Code != "" && strings.TrimLeft(channel.Code, "0") == strings.TrimLeft(channel.ExportCode, "0") {
+			return errors.New("code and export_code are the same; energy fed in has a channel of its own")
 		}
 		if err := billing.CheckLastHolder(points[:i+1], contracts); err != nil {
 			return err

@@ -44,6 +44,9 @@ func (h history) doubt(rate billing.Rate) string {
 	if slices.ContainsFunc(own, func(old billing.Rate) bool { return old.Days.From == rate.Days.From && old.Value.Equal(rate.Value) }) {
 		return "" // it was accepted once, and a repeat must not be refused
 	}
+	if rate.Name == billing.VAT {
+		return doubtOfVAT(rate.Value)
+	}
 	if looksPerKWh(rate) {
 		return fmt.Sprintf("%s is in UAH per MWh, and this looks like UAH per kWh; that would be %s", rate.Name, rate.Value.Shift(3))
 	}
@@ -75,4 +78,11 @@ func predecessor(rate billing.Rate, rows []billing.Rate) billing.Rate {
 		return after
 	}
 	return before
+}
+
+func doubtOfVAT(percent decimal.Decimal) string {
+	if percent.IsPositive() && percent.LessThan(decimal.NewFromInt(2)) {
+		return "vat is a percentage, like 20, and this looks like a share or a factor"
+	}
+	return ""
 }

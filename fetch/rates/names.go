@@ -15,10 +15,13 @@ const distribution = "distribution"
 
 // readName takes a rate's own name or its words. A distribution tariff's operator and
 // class follow it after colons, or have columns of their own.
-func readName(s *table.Sheet, known history) billing.RateName {
+func readName(s *table.Sheet, known history, own []billing.RateName) billing.RateName {
 	return table.Parse(s, s.Col("name"), func(text string) (billing.RateName, error) {
+		if name := billing.RateName(strings.ToLower(text)); slices.Contains(own, name) {
+			return name, nil
+		}
 		words, place, _ := strings.Cut(text, ":")
-		family, err := familyOf(words)
+		family, err := familyOf(words, own)
 		if err != nil {
 			return "", err
 		}
@@ -33,7 +36,7 @@ func readName(s *table.Sheet, known history) billing.RateName {
 	})
 }
 
-func familyOf(text string) (string, error) {
+func familyOf(text string, own []billing.RateName) (string, error) {
 	words, unit := headings.CutUnit(text)
 	if !headings.RateUnit.Agrees(unit) {
 		return "", errors.New("tariffs and prices are in UAH/MWh without VAT; convert the value and correct the name")
@@ -46,6 +49,9 @@ func familyOf(text string) (string, error) {
 		for i, rate := range headings.RateNames {
 			valid[i] = rate.Words[0]
 		}
+	}
+	for _, name := range own {
+		valid = append(valid, string(name))
 	}
 	return "", fmt.Errorf("unknown rate; %s", billing.DidYouMean(words, valid))
 }

@@ -25,11 +25,11 @@ func findValue(header, names []string) {
 
 // Read returns a file's rates.
 func Read(file fetch.File, contracts billing.ContractIndex) ([]billing.Rate, error) {
-	return ReadAgainst(file, contracts, nil)
+	return ReadAgainst(file, contracts, nil, billing.RateRules{})
 }
 
-// ReadAgainst is Read, and also holds each figure against the stored rows that it follows.
-func ReadAgainst(file fetch.File, contracts billing.ContractIndex, stored []billing.Rate) ([]billing.Rate, error) {
+// ReadAgainst is Read, and also holds each figure against the stored rows that it follows. rules add the offers' own rates.
+func ReadAgainst(file fetch.File, contracts billing.ContractIndex, stored []billing.Rate, rules billing.RateRules) ([]billing.Rate, error) {
 	var rates []billing.Rate
 	rows, known := map[billing.RateSlot]int{}, history{}
 	for _, rate := range stored {
@@ -37,7 +37,7 @@ func ReadAgainst(file fetch.File, contracts billing.ContractIndex, stored []bill
 	}
 	err := table.Read(file, schema, func(s *table.Sheet) {
 		for s.Next() {
-			rate := readRate(s, contracts, known)
+			rate := readRate(s, contracts, known, rules)
 			if !s.RowOK() {
 				continue
 			}
@@ -57,8 +57,8 @@ func ReadAgainst(file fetch.File, contracts billing.ContractIndex, stored []bill
 	return rates, err
 }
 
-func readRate(s *table.Sheet, contracts billing.ContractIndex, known history) billing.Rate {
-	rate := billing.Rate{Name: readName(s, known), Origin: billing.Imported}
+func readRate(s *table.Sheet, contracts billing.ContractIndex, known history, rules billing.RateRules) billing.Rate {
+	rate := billing.Rate{Name: readName(s, known, rules.Own()), Origin: billing.Imported}
 	rate.Days.From = readDay(s, s.Col("from"), billing.Month.First)
 	if to := s.Col("to"); s.Raw(to) != "" {
 		rate.Days.To = readDay(s, to, billing.Month.Last)
@@ -74,17 +74,17 @@ func readRate(s *table.Sheet, contracts billing.ContractIndex, known history) bi
 	}
 	if headings.IsOneOf(s.Raw(s.Col("value")), "none", "немає") {
 		rate.Origin = billing.Withdrawn
-	} else {
+	} else if rate.Name != billing.VAT || !headings.IsOneOf(s.Raw(s.Col("value")), "exempt", "без ПДВ", "звільнено") {
 		rate.Value, _ = s.Decimal(s.Col("value"))
 	}
 	if !s.RowOK() {
 		return rate
 	}
-	err := rate.Name.CheckValue(rate.Value)
+	err := rules.CheckValue(rate.Name, rate.Value)
 	if err != nil && rate.Origin != billing.Withdrawn {
 		s.Failf(s.Col("value"), "%s", err)
 	}
-	if rate.Days, err = rate.Name.Cover(rate.Days); err != nil {
+	if rate.Days, err = rules.Cover(rate.Name, rate.Days); err != nil {
 		s.Failf(s.Col("from"), "%s", err)
 	}
 	return rate

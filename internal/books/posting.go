@@ -46,6 +46,8 @@ func (p Posting) negated() Posting {
 	return p
 }
 
+const purchase = billing.MovementKind(billing.Purchase)
+
 // Postings are in the order that the books show them.
 type Postings []Posting
 
@@ -70,13 +72,18 @@ func FromRow(row billing.StatementRow, company billing.TaxCode) Posting {
 	}
 }
 
-// acts leaves out the cancelled: such an act never was. A correction's act is posted as its difference.
+// acts leaves out the cancelled: such an act never was. A correction's act is posted as its difference, and a purchase below zero.
 func acts(movements []billing.Movement, company billing.TaxCode) Postings {
 	settlements := slices.DeleteFunc(slices.Clone(movements), func(m billing.Movement) bool { return m.Sale.Date == 0 || m.Voided != 0 })
 	slices.SortFunc(settlements, func(a, b billing.Movement) int { return cmp.Compare(a.Ref, b.Ref) })
 	var all Postings
-	stated := map[billing.Month]billing.Sale{}
+	sold, bought := map[billing.Month]billing.Sale{}, map[billing.Month]billing.Sale{}
 	for _, m := range settlements {
+		stated := sold
+		if m.Kind == purchase {
+			stated = bought
+			m.Sale.Total, m.Sale.VAT, m.Sale.Volume = m.Sale.Total.Neg(), m.Sale.VAT.Neg(), -m.Sale.Volume
+		}
 		before := stated[m.Month]
 		stated[m.Month] = m.Sale
 		all = append(all, Posting{
@@ -127,14 +134,17 @@ func (all Postings) byActs() Postings {
 		}
 	}
 	return all.where(func(p Posting) bool {
-		isEnergyInvoice := !p.Act && p.Kind.IsDocument() && p.Account == billing.EnergyAccount
+		isEnergyInvoice := !p.Act && p.Kind.IsDocument() && p.Account != billing.GeneralAccount
 		isSlip := made[factOf(p)] && undone[factOf(p)]
 		return p.Act || !isEnergyInvoice && !isSlip
 	})
 }
 
 // lacksVAT holds for an invoice that comes from the facts. One that is withdrawn has the VAT that its closing kept.
-func (p Posting) lacksVAT() bool { return p.Kind.IsDocument() && !p.Act && !p.Withdrawn }
+// The VAT on a purchase is the consumer's, and is not among that of sales.
+func (p Posting) lacksVAT() bool {
+	return p.Kind.IsDocument() && p.Kind != purchase && !p.Act && !p.Withdrawn
+}
 
 // Invoices returns the numbers of the documents whose VAT WithVAT needs.
 func (all Postings) Invoices() []billing.Number {

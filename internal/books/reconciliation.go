@@ -29,7 +29,7 @@ func (all Postings) section(account billing.Account, days billing.Period) Sectio
 
 func (s Section) idle() bool { return len(s.Postings) == 0 && s.Opening.IsZero() }
 
-var accounts = []billing.Account{billing.EnergyAccount, billing.GeneralAccount, billing.AdvanceAccount}
+var accounts = []billing.Account{billing.EnergyAccount, billing.GeneralAccount, billing.AdvanceAccount, billing.PurchaseAccount}
 
 // Reconciliation is what a reconciliation act says.
 type Reconciliation struct {

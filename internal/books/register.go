@@ -9,7 +9,7 @@ func (b Book) Turnovers(contract billing.Contract, month billing.Month) []billin
 		t := billing.Turnover{Contract: contract}
 		t.Contract.Consumer = company
 		own := b.Postings.Of(company.Code).byInvoices()
-		for i, sums := range []*billing.AccountTurnover{&t.Energy, &t.General, &t.Advance} {
+		for i, sums := range []*billing.AccountTurnover{&t.Energy, &t.General, &t.Advance, &t.Purchases} {
 			section := own.section(accounts[i], month.Days())
 			*sums = section.turnover()
 			balance := section.Opening
@@ -32,7 +32,7 @@ func (s Section) turnover() billing.AccountTurnover {
 	sums := billing.AccountTurnover{Opening: s.Opening, Closing: s.Closing}
 	for _, p := range s.Postings {
 		switch {
-		case p.Kind.IsDocument():
+		case p.Kind.IsDocument() && (p.Kind != purchase || s.Account == billing.PurchaseAccount): // a set-off lowers no sale
 			sums.Invoiced = sums.Invoiced.Add(p.Amount)
 		case p.Kind == billing.Paid:
 			sums.Paid = sums.Paid.Sub(p.Amount)

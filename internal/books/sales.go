@@ -12,6 +12,8 @@ type Sales struct {
 	Payments []Receipt
 	Entries  []Line
 	Balances []Balance
+	// Purchases are the acts for energy fed in, set off or not. Their figures are above zero.
+	Purchases []Line
 }
 
 // Line is a posting with whose it is.
@@ -37,7 +39,13 @@ type Balance struct {
 // Add takes in one contract's books.
 func (s *Sales) Add(b Book) {
 	for _, company := range b.Companies {
-		section := b.Postings.Of(company.Code).byActs().section(billing.EnergyAccount, s.Month.Days())
+		own := b.Postings.Of(company.Code).byActs()
+		for _, p := range own {
+			if p.Kind == purchase && p.Date.Month() == s.Month {
+				s.Purchases = append(s.Purchases, Line{p.negated(), b.Contract, company})
+			}
+		}
+		section := own.section(billing.EnergyAccount, s.Month.Days())
 		if section.idle() {
 			continue
 		}
@@ -46,7 +54,7 @@ func (s *Sales) Add(b Book) {
 		for _, p := range section.Postings {
 			line, after := Line{p, b.Contract, company}, before.Add(p.Amount)
 			switch {
-			case p.Act:
+			case p.Act && p.Kind != purchase:
 				s.Acts = append(s.Acts, line)
 			case p.Kind == billing.Paid:
 				debt := owed(before).Sub(owed(after))

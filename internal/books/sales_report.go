@@ -10,7 +10,7 @@ import (
 
 // Report lays the month out: acts first.
 func (s Sales) Report() tabular.Report {
-	return tabular.Report{
+	report := tabular.Report{
 		Title: fmt.Sprintf("%s: реалізація електричної енергії за %s", s.Supplier.Name, uk.Month(s.Month)),
 		Tables: []tabular.Table{
 			tabular.Of("acts", "Акти", s.Acts, actCells),
@@ -19,6 +19,10 @@ func (s Sales) Report() tabular.Report {
 			tabular.Of("balances", "Сальдо", s.Balances, balanceCells),
 		},
 	}
+	if len(s.Purchases) > 0 {
+		report.Tables = append(report.Tables, tabular.Of("purchases", "Купівля у споживачів", s.Purchases, actCells))
+	}
+	return report
 }
 
 func actCells(row *tabular.Row, act Line) {

@@ -63,6 +63,9 @@ var Contracts = []Column{
 	{Name: "prolong", Words: list("Пролонгація"), Fallbacks: list("Автопролонгація|Продовження")},
 	{Name: "penalty_limit_months", Words: list("Строк нарахування пені")},
 	{Name: "penalty_suspended", Words: list("Пеню зупинено")},
+	{Name: "limit_uah", Words: list("Ліміт|Сума договору|Гранична сума договору"), Unit: Hryvnias},
+	{Name: "limit_kwh", Words: list("Ліміт, кВт·год|Обсяг договору, кВт·год|Граничний обсяг, кВт·год")},
+	{Name: "offset", Words: list("Взаємозалік")},
 }
 
 // Parameters are those of the shipped offers. Their words count wherever an offer has a parameter of that name.
@@ -75,6 +78,7 @@ var Parameters = []Column{
 	{Name: "k_medium", Words: list("Коефіцієнт для середнього обсягу"), Unit: Ratio},
 	{Name: "k_large", Words: list("Коефіцієнт для великого обсягу"), Unit: Ratio},
 	{Name: "imbalance_share", Words: list("Частка небалансу|Частка небалансів"), Unit: Ratio},
+	{Name: "export_factor", Words: list("Коефіцієнт відпуску|Коефіцієнт ціни відпуску"), Unit: Ratio},
 	{Name: "margin_factor", Words: list("Коефіцієнт маржі|Коефіцієнт надбавки|Коефіцієнт прибутковості"), Unit: Ratio},
 }
 
@@ -87,6 +91,7 @@ var Points = []Column{
 	start.or(list("Діє з|Дата з|З")...), end.or(list("Дата до|До|По")...),
 	{Name: "sender", Words: list("Відправник"), Fallbacks: list("Код відправника")},
 	{Name: "code", Words: list("Код каналу"), Fallbacks: list("Код у макеті")},
+	{Name: "export_code", Words: list("Код каналу відпуску|Код каналу віддачі")},
 	{Name: "multiplier", Words: list("Множник|Коефіцієнт")}, // not the transformer's ratio, which a макет may already include
 }
 
@@ -113,6 +118,7 @@ var RateNames = []Column{
 	{Name: "purchase_adjustment", Words: list("Коригування ціни закупівлі|Коригування закупівлі")},
 	{Name: "dam_average", Words: list("Середньозважена ціна РДН")},
 	{Name: "nbu_rate", Words: list("Облікова ставка НБУ|Облікова ставка|Ставка НБУ")},
+	{Name: "vat", Words: list("Ставка ПДВ|ПДВ")},
 	{Name: "cpi", Words: list("Індекс інфляції|Індекс споживчих цін|ІСЦ")},
 }
 
@@ -133,11 +139,18 @@ var Imbalance = []Column{
 	{Name: "shortage_price", Parts: list("негативн|negative"), Unit: PerMWh},
 }
 
+// Series are the columns of the offers' own hourly series. A series may also head a column of its own.
+var Series = []Column{name.or("Ряд", "Показник"), Date, Hour, {Name: "value", Words: list("Значення")}}
+
 // Meters are the columns of meter data.
-var Meters = append([]Column{EIC}, energy...)
+var Meters = append([]Column{EIC, {Name: "export_kwh"}}, energy...)
 
 // Forecasts are the columns of consumers' forecasts.
-var Forecasts = append([]Column{Contract, EIC}, energy...)
+var Forecasts = append([]Column{
+	Contract, EIC,
+	{Name: "group", Words: list("Група|Група обліку|Група площадки")},
+	{Name: "site", Words: list("Площадка|Площадка вимірювання|Об'єкт|Назва об'єкта")},
+}, energy...)
 
 // Openings are the columns of opening balances.
 var Openings = []Column{
@@ -162,6 +175,6 @@ type Kind struct {
 
 // Kinds lists every kind of import.
 var Kinds = []Kind{
-	{"contracts", Contracts}, {"points", Points}, {"rates", Rates}, {"prices", Prices}, {"imbalance", Imbalance},
+	{"contracts", Contracts}, {"points", Points}, {"rates", Rates}, {"prices", Prices}, {"imbalance", Imbalance}, {"series", Series},
 	{"meters", Meters}, {"forecasts", Forecasts}, {"openings", Openings}, {"payments", Payments},
 }

@@ -113,6 +113,13 @@ func contractFields(c billing.Contract) []field {
 	if c.Limits.Months > 0 {
 		limit = strconv.Itoa(c.Limits.Months)
 	}
+	var mostMoney, mostEnergy string
+	if !c.Budget.Sum.IsZero() {
+		mostMoney = c.Budget.Sum.String()
+	}
+	if c.Budget.Volume != 0 {
+		mostEnergy = c.Budget.Volume.String()
+	}
 	party := c.Consumer
 	if party.NotVATPayer {
 		party.VATNumber = "не платник"
@@ -122,7 +129,7 @@ func contractFields(c billing.Contract) []field {
 		{"email", strings.Join(party.Emails, ", ")}, {"phone", strings.Join(append([]string{party.Phone}, party.OtherPhones...), ", ")},
 		{"e_documents", string(party.EDocuments)}, {"start", c.Term.From.String()}, {"end", c.Term.To.String()}, {"prolong", string(c.Prolong)},
 		{"penalty_limit_months", limit}, {"penalty_suspended", strings.Trim(fmt.Sprint(c.Limits.Suspended), "[]")},
-		{"contract_date", c.Concluded.String()},
+		{"contract_date", c.Concluded.String()}, {"limit_uah", mostMoney}, {"limit_kwh", mostEnergy}, {"offset", string(c.Netting)},
 	}
 }
 

@@ -29,6 +29,9 @@ var restorers = map[string]func(c *billing.Contract, old billing.Contract){
 	"prolong":              func(c *billing.Contract, old billing.Contract) { c.Prolong = old.Prolong },
 	"penalty_limit_months": func(c *billing.Contract, old billing.Contract) { c.Limits.Months = old.Limits.Months },
 	"penalty_suspended":    func(c *billing.Contract, old billing.Contract) { c.Limits.Suspended = old.Limits.Suspended },
+	"limit_uah":            func(c *billing.Contract, old billing.Contract) { c.Budget.Sum = old.Budget.Sum },
+	"limit_kwh":            func(c *billing.Contract, old billing.Contract) { c.Budget.Volume = old.Budget.Volume },
+	"offset":               func(c *billing.Contract, old billing.Contract) { c.Netting = old.Netting },
 	TermsField:             func(c *billing.Contract, old billing.Contract) { c.Terms, c.Stated = old.Terms, old.Stated },
 }
 

@@ -3,6 +3,8 @@ package revision
 import (
 	"fmt"
 
+	"github.com/shopspring/decimal"
+
 	"rakhunok/billing"
 )
 
@@ -75,6 +77,9 @@ func MarketChanges(old, given billing.MarketSeries) []string {
 	figure := func(count int64) string { return billing.Kopecks(count).String() + " UAH/MWh" }
 	if given.Name.IsVolume() {
 		figure = func(count int64) string { return billing.Energy(count).String() + " MWh" } // kWh, so the same three decimals
+	}
+	if given.Name.IsOwn() {
+		figure = func(count int64) string { return decimal.New(count, -billing.OwnDecimals).String() }
 	}
 	what := fmt.Sprintf("%s: %s", given.Name, hours)
 	if hours.count > 1 {

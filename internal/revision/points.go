@@ -197,7 +197,7 @@ func (h Holders) Points() []billing.Point {
 func pointFields(p billing.Point) []field {
 	return []field{
 		{"name", p.Name}, {"group", string(p.Group)}, {"dso", p.DSO}, {"voltage_class", p.VoltageClass},
-		{"sender", p.Channel.Sender}, {"code", p.Channel.Code}, {"multiplier", p.Channel.Multiplier.String()},
+		{"sender", p.Channel.Sender}, {"code", p.Channel.Code}, {"export_code", p.Channel.ExportCode}, {"multiplier", p.Channel.Multiplier.String()},
 	}
 }
 

@@ -24,6 +24,10 @@ var names = map[string]string{
 	"margin": "надбавка постачальника", "fixed_price": "фіксована ціна", "service_fee": "послуги постачальника",
 	"imbalance_share": "частка небалансів", "margin_factor": "коефіцієнт надбавки", "k": "коефіцієнт постачальника",
 	"k_small": "коефіцієнт для малого обсягу", "k_medium": "коефіцієнт для середнього обсягу", "k_large": "коефіцієнт для великого обсягу",
+	"declared": "заявлений обсяг", "energy_cost": "вартість енергії без ПДВ", "previous_price": "ціна попереднього розрахунку",
+	"export": "обсяг відпуску", "export_volume": "обсяг відпуску за рядком", "export_factor": "коефіцієнт ціни відпуску",
+	"month_days": "днів у місяці", "vat": "ставка ПДВ, %", "bilateral_hour_price": "погодинна ціна двосторонніх договорів",
+	"bilateral_hour_share": "погодинна частка двосторонніх договорів", "intraday_share": "частка ВДР", "intraday_price": "ціна закупівлі на ВДР",
 }
 
 // Name tells a quantity's name in Ukrainian. One that an offer made up stays as it is.
@@ -35,7 +39,7 @@ func Name(name string) string {
 // Sanction names a kind of sanction. Interest is named by its yearly percents.
 func Sanction(kind billing.Sanction, percents ...decimal.Decimal) string {
 	if kind != billing.Interest {
-		return map[billing.Sanction]string{billing.Penalty: "Пеня", billing.Inflation: "Інфляційні втрати"}[kind]
+		return map[billing.Sanction]string{billing.Penalty: "Пеня", billing.Inflation: "Інфляційні втрати", billing.LateFine: "Штраф"}[kind]
 	}
 	var figures []string
 	for _, percent := range percents {
@@ -48,14 +52,39 @@ func Sanction(kind billing.Sanction, percents ...decimal.Decimal) string {
 }
 
 // Lowers reports whether a document is a correction downwards, which is no invoice.
-func Lowers(doc billing.Summary) bool { return doc.Kind == billing.Correction && doc.Charge.Sign() < 0 }
+func Lowers(doc billing.Summary) bool {
+	return doc.Kind == billing.Correction && doc.Charge.Sign() < 0 && doc.Side() != billing.PurchaseSide
+}
 
 // Title names a document in a word.
 func Title(doc billing.Summary) string {
-	if Lowers(doc) {
+	switch {
+	case doc.Side() == billing.PurchaseSide:
+		return ActName(billing.MovementKind(doc.Kind))
+	case Lowers(doc):
 		return "Коригування"
 	}
 	return "Рахунок"
+}
+
+// Bought tells what a purchase act comes to.
+func Bought(doc billing.Summary) string {
+	text := fmt.Sprintf("Вартість відпущених %s кВт·год: %s грн", Energy(doc.Volume), Money(doc.Total))
+	if doc.Kind == billing.Correction {
+		text += fmt.Sprintf(" (було %s грн)", Money(doc.Total.Add(doc.Charge)))
+	}
+	if doc.Netted {
+		return text + ". Її враховано у взаємозаліку."
+	}
+	return text + "."
+}
+
+// VAT names a rate of VAT, as in a table's row.
+func VAT(rate billing.VATRate) string {
+	if rate == billing.NoVAT {
+		return "Без ПДВ"
+	}
+	return "ПДВ " + Decimal(rate.Percent()) + "%"
 }
 
 // Subject says what a document is for, as in «Рахунок: …».
@@ -63,6 +92,14 @@ func Subject(doc billing.Summary) string {
 	switch month := Month(doc.Month); {
 	case doc.Kind == billing.Sanctions:
 		return "Санкції за прострочення оплати станом на " + Date(doc.Month.Last())
+	case doc.Kind == billing.Purchase:
+		return "Купівля відпущеної в мережу електричної енергії за " + month
+	case doc.Side() == billing.PurchaseSide:
+		return "Коригування вартості відпущеної в мережу електричної енергії за " + month
+	case doc.Kind == billing.Fine:
+		return "Штраф за умовами договору за " + month
+	case doc.Side() == billing.FineSide:
+		return "Коригування штрафу за " + month
 	case doc.Account == billing.GeneralAccount:
 		return "Зменшення раніше виставлених санкцій"
 	case doc.Extra():
@@ -85,6 +122,7 @@ func Movement(m billing.Movement) string {
 	if m.Kind.IsDocument() {
 		kind := map[billing.Kind]string{
 			billing.Planned: "Плановий рахунок", billing.Final: "Остаточний рахунок", billing.Correction: "Коригування", billing.Sanctions: "Рахунок на санкції",
+			billing.Fine: "Штраф, документ", billing.Purchase: "Акт купівлі відпущеної енергії",
 		}[billing.Kind(m.Kind)]
 		text := fmt.Sprintf("%s № %s за %s", kind, m.Ref, Month(m.Month))
 		if m.Text != "" { // the document is another company's
@@ -97,14 +135,18 @@ func Movement(m billing.Movement) string {
 		billing.ManualCredit: "Зарахування", billing.Refund: "Повернення коштів", billing.Waiver: "Списання санкцій",
 		billing.Advance: "Постійний аванс", billing.AdvanceRelease: "Зарахування постійного авансу",
 		billing.TransferOut: "Перенесення переплати на інший договір", billing.TransferIn: "Перенесення переплати з іншого договору",
+		billing.Payout: "Оплата відпущеної енергії",
 	}[billing.EntryKind(m.Kind)]
 	return strings.TrimSuffix(cmp.Or(kind, "Платіж")+": "+m.Text, ": ")
 }
 
 // ActName names a settlement's act by the kind of its document.
 func ActName(kind billing.MovementKind) string {
-	if billing.Kind(kind) == billing.Correction {
+	switch billing.Kind(kind) {
+	case billing.Correction:
 		return "Коригувальний акт"
+	case billing.Purchase:
+		return "Акт купівлі"
 	}
 	return "Акт"
 }
@@ -167,6 +209,9 @@ func change(n billing.Note) string {
 	case billing.RateChanged:
 		return fmt.Sprintf("Уточнено показник «%s»: %s.", Name(n.Subject), moved)
 	case billing.HoursRevised:
+		if point := billing.EIC(n.Subject).Point(); string(point) != n.Subject {
+			return fmt.Sprintf("Уточнено дані про відпуск у мережу в точці %s.", point)
+		}
 		return fmt.Sprintf("Уточнено погодинні дані обліку точки %s.", n.Subject)
 	case billing.PricesRevised:
 		return fmt.Sprintf("Уточнено дані ринку (%s) за %s", Name(n.Subject), Month(n.Month))

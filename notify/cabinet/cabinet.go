@@ -46,6 +46,7 @@ type Account struct {
 	Months      []billing.Month // that may be charted
 	Month       billing.Month
 	Actual, DAM billing.Hours // of Month; Actual is nil without hourly data
+	Export      billing.Hours // nil where nothing is fed in
 }
 
 // Forecast is a month that a consumer can still declare or amend.

@@ -19,6 +19,8 @@ type home struct {
 	Listed   []listed
 	Payments []payment
 	Usage    *usage
+	FedIn    *usage
+	Payouts  []debt // that the supplier owes
 }
 
 // due is what is unpaid on one account.
@@ -56,7 +58,10 @@ type payment struct {
 var fileTitles = map[papers.Part]string{papers.Act: "Акт", papers.Reconciliation: "Акт звірки", papers.Annex: "Години, XLSX"}
 
 func newHome(a Account, day billing.Date) (home, error) {
-	h := home{Account: a, Credit: a.Ledger.Energy.Credit, Usage: newUsage(a, day)}
+	h := home{Account: a, Credit: a.Ledger.Energy.Credit, Usage: newUsage(a, a.Actual, day), FedIn: newUsage(a, a.Export, day)}
+	for _, o := range a.Ledger.SupplierDebts() {
+		h.Payouts = append(h.Payouts, debt{Name: uk.Movement(billing.Movement{Kind: o.Kind, Ref: o.Ref, Month: o.Month}), Due: uk.Date(o.Due), Unpaid: o.Unpaid()})
+	}
 	for _, account := range []billing.Account{billing.EnergyAccount, billing.GeneralAccount} {
 		d, err := h.dueOn(account)
 		if err != nil {
@@ -67,7 +72,7 @@ func newHome(a Account, day billing.Date) (home, error) {
 		}
 	}
 	for i, doc := range slices.Backward(a.Documents) {
-		if doc.Account == billing.EnergyAccount && doc.Cancelled == 0 && len(doc.Lines) > 0 && (h.Priced == nil || doc.Month > h.Priced.Month) {
+		if doc.Account == billing.EnergyAccount && doc.Cancelled == 0 && doc.Volume > 0 && (h.Priced == nil || doc.Month > h.Priced.Month) {
 			h.Priced = &a.Documents[i]
 		}
 		row := listed{Summary: doc.Summary}
@@ -96,6 +101,11 @@ func (h home) dueOn(account billing.Account) (due, error) {
 		d.Title = "До сплати: санкції та інші нарахування"
 	}
 	paid, today := billing.Summary{Contract: h.Contract.ID, Account: account}, billing.DateOf(h.Now)
+	for _, doc := range h.Documents { // the newest has today's rate
+		if doc.Account == account && doc.Cancelled == 0 {
+			paid.VATRate = doc.VATRate
+		}
+	}
 	open := slices.DeleteFunc(h.Ledger.Open(), func(debt billing.Debt) bool {
 		return debt.Account != account || debt.Void()
 	})

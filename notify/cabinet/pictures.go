@@ -63,14 +63,14 @@ type gridLine struct {
 }
 
 // newUsage charts the month by day, and by hour either one day or the average one.
-func newUsage(a Account, day billing.Date) *usage {
-	if a.Actual == nil {
+func newUsage(a Account, hours billing.Hours, day billing.Date) *usage {
+	if hours == nil {
 		return nil
 	}
 	var samples []chart.Sample
 	var total billing.Energy
 	prices := billing.NewHours(a.Month).Overlay(a.DAM)
-	for i, energy := range a.Actual {
+	for i, energy := range hours {
 		date, number := a.Month.Hour(i)
 		samples = append(samples, chart.Sample{Hour: billing.Hour{Date: date, Number: number}, Energy: energy, Price: prices[i]})
 		if energy != billing.Missing {

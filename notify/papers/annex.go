@@ -24,7 +24,11 @@ var reference = regexp.MustCompile(`\{[^}]+\}|\[[^\]]+\]`)
 func annex(doc billing.Document, sheets []billing.Worksheet) (File, error) {
 	var book xlsx.Workbook
 	summary := book.AddSheet(summaryName, 0, 70, 20, 44)
-	summary.Add(xlsx.Text(fmt.Sprintf("Додаток до рахунку № %s від %s", doc.Number, uk.LongDate(doc.Issued)), xlsx.Title))
+	of, date := "рахунку", doc.Issued
+	if doc.Side() == billing.PurchaseSide {
+		of, date = "акта", doc.ActDay()
+	}
+	summary.Add(xlsx.Text(fmt.Sprintf("Додаток до %s № %s від %s", of, doc.Number, uk.LongDate(date)), xlsx.Title))
 	summary.Add(xlsx.Text(fmt.Sprintf("%s, %s, договір %s, %s", doc.Consumer.Name, codesOf(doc.Consumer), contractNumber(doc.Contract, doc.ContractDate), uk.Days(doc.Days)), xlsx.Plain))
 	summary.Add(xlsx.Text("Обсяги на цьому аркуші подано в МВт·год, ціни — у грн/МВт·год без ПДВ. Обчислені значення є формулами.", xlsx.Plain))
 	var amounts []string
@@ -42,8 +46,10 @@ func annex(doc billing.Document, sheets []billing.Worksheet) (File, error) {
 		return addFigure(summary, label, xlsx.Formula(formula, amount.Decimal(), xlsx.BoldMoney), "")
 	}
 	net := total("Разом без ПДВ, грн", strings.Join(amounts, "+"), doc.Net)
-	vat := total(fmt.Sprintf("ПДВ %d%%, грн", billing.VATPercent), fmt.Sprintf("ROUND(%s*%d/100,2)", net, billing.VATPercent), doc.VAT)
-	total("Усього з ПДВ, грн", net+"+"+vat, doc.Total)
+	if doc.VATRate != billing.NoVAT {
+		vat := total(uk.VAT(doc.VATRate)+", грн", fmt.Sprintf("ROUND(%s*%s/100,2)", net, doc.VATRate.Percent()), doc.VAT)
+		total("Усього з ПДВ, грн", net+"+"+vat, doc.Total)
+	}
 	content, err := book.Bytes()
 	return File{Own: content}, err
 }
@@ -77,6 +83,9 @@ func (l *annexLine) summarise(summary *xlsx.Sheet) string {
 	for _, f := range l.Figures {
 		l.cells["{"+f.Name+"}"] = addFigure(summary, figureLabel(f), xlsx.Formula(resolve(f.Formula), f.Value, xlsx.Plain), f.Name)
 	}
+	if l.line.IsCharge() {
+		return addFigure(summary, "Сума без ПДВ, грн", xlsx.Formula("ROUND("+resolve(l.Components[0].Formula)+",2)", l.line.Amount.Decimal(), xlsx.BoldMoney), "")
+	}
 	var parts []string
 	for _, c := range l.Components {
 		parts = append(parts, addFigure(summary, "Складова ціни: "+c.Name, xlsx.Formula(resolve(c.Formula), c.Value, xlsx.FiveDecimals), ""))
@@ -88,6 +97,8 @@ func (l *annexLine) summarise(summary *xlsx.Sheet) string {
 
 func figureLabel(f billing.Figure) string {
 	switch label := uk.Name(f.Name); {
+	case f.Name == "days": // elsewhere that is a period
+		return "Днів дії договору в місяці"
 	case label != f.Name:
 		return uk.Capital(label)
 	case strings.HasPrefix(f.Formula, "SUM("):
@@ -112,7 +123,7 @@ const rowMark = "\x00"
 
 func (l *annexLine) listHours(book *xlsx.Workbook) {
 	columns := l.Columns
-	if columns[len(columns)-1].Formula == "" { // one price for all hours
+	if columns[len(columns)-1].Formula == "" && !l.line.IsCharge() { // one price for all hours
 		columns = append(columns, l.flatPriceColumns()...)
 	}
 	headings, widths := []xlsx.Cell{xlsx.Text("Дата", xlsx.Heading), xlsx.Text("Година", xlsx.Heading)}, []int{12, 9}
@@ -143,9 +154,10 @@ func (l *annexLine) listHours(book *xlsx.Workbook) {
 func (l *annexLine) flatPriceColumns() []billing.HourlyColumn {
 	l.cells["{price}"] = l.price
 	price := billing.HourlyColumn{Name: "ціна за рахунком", Unit: "UAH/MWh", Formula: "{price}"}
-	cost := billing.HourlyColumn{Name: "вартість", Unit: "UAH", Formula: "[actual]/1000*{price}"}
+	energy := l.Columns[0] // what was consumed, or else fed in
+	cost := billing.HourlyColumn{Name: "вартість", Unit: "UAH", Formula: "[" + energy.Name + "]/1000*{price}"}
 	perKWh := l.line.Price.Decimal().Mul(decimal.New(1, -3))
-	for _, kwh := range l.Column("actual") {
+	for _, kwh := range energy.Values {
 		price.Values, cost.Values = append(price.Values, l.line.Price.Decimal()), append(cost.Values, kwh.Mul(perKWh))
 	}
 	return []billing.HourlyColumn{price, cost}
@@ -160,7 +172,7 @@ func columnHeading(c billing.HourlyColumn) (string, xlsx.Style) {
 		return name + ", грн/МВт·год", xlsx.Money
 	case c.Unit == "UAH":
 		return name + " без ПДВ, грн", xlsx.FiveDecimals
-	case c.Name == "sum(actual * dam)":
+	case c.Name == "sum(actual * dam)" || c.Name == "sum(export * dam)":
 		return "Вартість за ціною РДН без ПДВ, грн", xlsx.FiveDecimals
 	case c.Formula != "":
 		return "Доданок суми " + c.Name, xlsx.FiveDecimals

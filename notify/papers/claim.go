@@ -13,7 +13,7 @@ import (
 )
 
 var method = []string{
-	"Прострочення починається наступного дня після строку оплати. Часткова оплата зменшує борг; дні, за які нараховано, вказано в кожному рядку.",
+	"Прострочення починається наступного дня після строку оплати. Борг і дні, за які нараховано, вказано в кожному рядку; оплати враховано за умовами договору.",
 	"Пеня та річні: борг × річна ставка × кількість днів ÷ кількість днів у році. Ставка пені кратна обліковій ставці НБУ, що діяла в ці дні. " +
 		"Суму округлено до копійки один раз за кожен відрізок із незмінними боргом, ставкою та роком.",
 	"Інфляційні втрати: частина боргу × (добуток індексів споживчих цін − 1), але не менше нуля. Враховано завершені місяці з опублікованим індексом, " +
@@ -29,11 +29,18 @@ func (p *page) claim(claim billing.Claim) {
 	}
 	p.y += 8
 	p.need(100)
-	t := p.table(column{"Підсумок, грн", 0, false}, column{"Пеня", 76, true}, column{uk.Sanction(billing.Interest, interestPercents(claim)...), 76, true},
-		column{"Інфляційні втрати", 84, true}, column{"Разом", 76, true})
+	columns := []column{{"Підсумок, грн", 0, false}}
+	for _, kind := range claim.Kinds() {
+		columns = append(columns, column{uk.Sanction(kind, interestPercents(claim)...), 76, true})
+	}
+	t := p.table(append(columns, column{"Разом", 76, true})...)
 	add := func(label string, sums billing.Accrued, always bool) {
+		cells := []string{label}
+		for _, kind := range claim.Kinds() {
+			cells = append(cells, uk.Money(sums.Of(kind)))
+		}
 		if always || !sums.IsZero() {
-			t.row(body, label, uk.Money(sums.Penalty), uk.Money(sums.Interest), uk.Money(sums.Inflation), uk.Money(sums.Sum()))
+			t.row(body, append(cells, uk.Money(sums.Sum()))...)
 			t.divide()
 		}
 	}
@@ -44,10 +51,27 @@ func (p *page) claim(claim billing.Claim) {
 	add("Виставлено понад нараховане", claim.Excess(), false)
 	add("Залишалося виставити", claim.Unbilled(), false)
 	p.heading("Як це пораховано", 30)
-	for _, text := range method {
+	for _, text := range append(slices.Clone(method), ownMethod(claim)...) {
 		p.paragraph(span{text, small})
 		p.y += 2
 	}
+}
+
+// ownMethod explains those rules of few offers that a claim has used.
+func ownMethod(claim billing.Claim) []string {
+	var texts []string
+	for _, debt := range claim.Debts {
+		for _, s := range debt.Stretches {
+			switch {
+			case s.Sanction == billing.LateFine:
+				texts = append(texts, "Штраф нараховано один раз, на суму, що лишалася несплаченою після визначеної договором кількості днів прострочення.")
+			case !s.Daily.IsZero():
+				texts = append(texts, "Де вказано ставку за день, пеня дорівнює: борг × ставка × кількість днів. Це ставка договору; у ці дні вона не перевищувала граничної.")
+			}
+		}
+	}
+	slices.Sort(texts)
+	return slices.Compact(texts)
 }
 
 func (p *page) debt(debt billing.DebtAccrual) {
@@ -82,6 +106,9 @@ func remarksOn(debt billing.Debt) []string {
 	if len(paid) > 0 {
 		remarks = append(remarks, "Сплачено: "+strings.Join(paid, "; "))
 	}
+	for _, late := range debt.Details {
+		remarks = append(remarks, fmt.Sprintf("%s грн надійшло %s о %.5s, після визначеного договором часу, тому враховано з наступного дня.", uk.Money(late.Amount), uk.Date(late.Date), late.Time))
+	}
 	return remarks
 }
 
@@ -103,7 +130,12 @@ func interestPercents(claim billing.Claim) []decimal.Decimal {
 
 func rateOf(s billing.Stretch) string {
 	switch s.Sanction {
+	case billing.LateFine:
+		return uk.Decimal(s.Percent) + "% одноразово"
 	case billing.Penalty:
+		if !s.Daily.IsZero() {
+			return uk.Decimal(s.Daily) + "% за день"
+		}
 		return fmt.Sprintf("%s%% / %d (НБУ %s%%)", uk.Decimal(s.Percent), s.YearDays, uk.Decimal(s.NBU))
 	case billing.Interest:
 		return fmt.Sprintf("%s%% / %d", uk.Decimal(s.Percent), s.YearDays)

@@ -24,10 +24,13 @@ func (r *Renderer) invoice(doc billing.Document, movements []billing.Movement, s
 		return File{}, err
 	}
 	p.parties(doc.Supplier, doc.Consumer)
-	if doc.Claim == nil {
-		p.energyLines(doc, true)
-	} else {
+	switch {
+	case doc.Claim != nil:
 		p.sanctionLines(doc)
+	case doc.Side() == billing.FineSide:
+		p.fineLines(doc)
+	default:
+		p.energyLines(doc, true)
 	}
 	p.settlement(doc, payable)
 	p.notes(doc)
@@ -55,62 +58,6 @@ func underTitle(doc billing.Document) []string {
 		lines = append(lines, fmt.Sprintf("Замінює скасований документ № %s", doc.Replaces))
 	}
 	return lines
-}
-
-// energyLines draws the lines with their totals, and with the parts of each price when asked.
-func (p *page) energyLines(doc billing.Document, withComponents bool) {
-	t := p.table(column{"№", 22, false}, column{"Найменування", 0, false}, column{"Обсяг, кВт·год", 82, true},
-		column{"Ціна без ПДВ, грн/кВт·год", 70, true}, column{"Сума без ПДВ, грн", 92, true})
-	for i, line := range doc.Lines {
-		t.row(strong, strconv.Itoa(i+1), lineName(doc, line), uk.Energy(*line.Volume), uk.PerKWh(*line.Price), uk.Money(line.Amount))
-		for _, c := range line.Components {
-			if withComponents {
-				t.row(small, "", c.Label, "", uk.PerKWh(c.Price))
-			}
-		}
-		t.divide()
-	}
-	if len(doc.Lines) == 0 {
-		t.row(strong, "1", "Електрична енергія", uk.Energy(0), "—", uk.Money(doc.Net))
-		t.divide()
-	}
-	p.sums(sum{"Разом без ПДВ", uk.Money(doc.Net), body}, sum{fmt.Sprintf("ПДВ %d%%", billing.VATPercent), uk.Money(doc.VAT), body},
-		sum{"Усього з ПДВ", uk.Money(doc.Total), strong})
-}
-
-func lineName(doc billing.Document, line billing.Line) string {
-	switch {
-	case doc.Extra():
-		return "Електрична енергія, додатково замовлений обсяг"
-	case doc.Kind == billing.Planned:
-		return "Електрична енергія, плановий обсяг"
-	case line.Group == billing.GroupA:
-		return "Електрична енергія, група «А» (погодинний облік)"
-	case line.Group == billing.GroupB:
-		return "Електрична енергія, група «Б» (місячний облік)"
-	}
-	return "Електрична енергія"
-}
-
-// sanctionLines shows a credit as sums by which the sanctions are lowered, without a minus.
-func (p *page) sanctionLines(doc billing.Document) {
-	heading, total := "Сума, грн", "Усього (без ПДВ)"
-	if uk.Lowers(doc.Summary) {
-		heading, total = "Зменшено на, грн", "Усього зменшено (без ПДВ)"
-	}
-	t := p.table(column{"№", 22, false}, column{"Найменування", 0, false}, column{heading, 92, true})
-	for i, line := range doc.Lines {
-		t.row(body, strconv.Itoa(i+1), uk.Sanction(line.Sanction, interestPercents(*doc.Claim)...), uk.Money(unsigned(line.Amount)))
-		t.divide()
-	}
-	p.sums(sum{total, uk.Money(unsigned(doc.Total)), strong})
-}
-
-func unsigned(amount billing.Money) billing.Money {
-	if amount.Sign() < 0 {
-		return amount.Neg()
-	}
-	return amount
 }
 
 // settlement leads from the total to what is left to pay, one subtraction at a time.
@@ -145,6 +92,11 @@ func (p *page) settlement(doc billing.Document, payable billing.Payable) {
 			sums = append(sums, sum{fmt.Sprintf("нараховано %s грн, з них сплачено %s грн", uk.Money(earlier), uk.Money(payable.Prepaid)), "", small})
 		}
 	}
+	if payable.SetOff.Sign() < 0 {
+		add("Зменшено вартість відпущеної енергії", payable.SetOff.Neg())
+	} else {
+		add("Взаємозалік за відпущену енергію", payable.SupplierOwes.Sub(payable.SetOff))
+	}
 	add("Зараховано з вашої переплати", payable.CreditUsed.Neg())
 	if len(sums) > 0 {
 		p.sums(append(sums, sum{"До сплати", uk.Money(payable.ToPay), strong})...)
@@ -158,10 +110,10 @@ func (p *page) settlement(doc billing.Document, payable billing.Payable) {
 
 func (p *page) inWords(doc billing.Document) {
 	label, total, vat := "Усього", doc.Total, fmt.Sprintf("у тому числі ПДВ %s грн", uk.Money(doc.VAT))
-	if doc.Account == billing.GeneralAccount {
+	if doc.Account == billing.GeneralAccount || doc.VATRate == billing.NoVAT {
 		vat = "без ПДВ"
 	}
-	if doc.Account == billing.GeneralAccount && uk.Lowers(doc.Summary) {
+	if doc.Claim != nil && uk.Lowers(doc.Summary) {
 		label, total = "Усього зменшено", total.Neg()
 	}
 	p.paragraph(span{fmt.Sprintf("%s: %s, %s.", label, uk.InWords(total), vat), body})

@@ -82,15 +82,23 @@ const (
 	Annex          Part = "annex.xlsx"
 )
 
-// PartsOf lists the files that a document has, the invoice first.
+// PartsOf lists the files that a document has, the invoice first. A purchase has an act in its place.
 func PartsOf(doc billing.Document) []Part {
-	switch {
-	case doc.Account != billing.EnergyAccount || doc.Kind == billing.Planned:
+	var parts []Part
+	switch side := doc.Side(); {
+	case side == billing.SanctionsSide || doc.Kind == billing.Planned:
 		return []Part{Invoice}
-	case slices.ContainsFunc(doc.Lines, func(line billing.Line) bool { return line.Hourly }):
-		return []Part{Invoice, Act, Reconciliation, Annex}
+	case side == billing.FineSide:
+		parts = []Part{Invoice}
+	case side == billing.PurchaseSide:
+		parts = []Part{Act}
+	default:
+		parts = []Part{Invoice, Act, Reconciliation}
 	}
-	return []Part{Invoice, Act, Reconciliation}
+	if slices.ContainsFunc(doc.Lines, func(line billing.Line) bool { return line.Hourly || line.IsCharge() }) {
+		return append(parts, Annex)
+	}
+	return parts
 }
 
 // NameOf returns the name of a document's file.

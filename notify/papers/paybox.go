@@ -38,6 +38,9 @@ func (p *page) payBox(doc billing.Document, payable billing.Payable, sums []uk.S
 				span{fmt.Sprintf("%s, %s, %s", doc.Supplier.Name, uk.Code(doc.Supplier.Code), bank.Bank), body}),
 			wrap(room, span{"Призначення платежу", small}, span{transfer.Purpose, body}),
 		}
+		if doc.RunsFromReceipt() {
+			blocks = append(blocks, wrap(room, span{"Якщо рахунок надійшов пізніше, строк рахується від дня отримання, за умовами договору.", small}))
+		}
 	}
 	if payable.OtherOverdue.Sign() > 0 {
 		blocks = append(blocks, wrap(room, span{fmt.Sprintf("Крім того, прострочено %s грн за іншими рахунками.", uk.Money(payable.OtherOverdue)), warning}))
@@ -94,6 +97,10 @@ func nothingToPay(doc billing.Document, payable billing.Payable) []span {
 		if amount.Sign() > 0 {
 			spans = append(spans, span{fmt.Sprintf(format, uk.Money(amount)), body})
 		}
+	}
+	say("Взаємозалік за відпущену в мережу енергію: %s грн.", payable.SetOff.Sub(payable.SupplierOwes))
+	if payable.SupplierOwes.Sign() > 0 {
+		spans = append(spans, span{fmt.Sprintf("Решту її вартості, %s грн, ми сплатимо вам до %s включно.", uk.Money(payable.SupplierOwes), uk.Date(payable.SupplierDue)), strong})
 	}
 	if doc.Account == billing.GeneralAccount {
 		say("Раніше виставлені санкції зменшено на %s грн.", payable.Overpaid)

@@ -38,6 +38,7 @@ func (r *Renderer) ReconciliationOf(act books.Reconciliation) (File, error) {
 
 var sectionTitles = map[billing.Account]string{
 	billing.EnergyAccount: "Розрахунки за електричну енергію", billing.GeneralAccount: "Санкції та інші розрахунки", billing.AdvanceAccount: "Постійний аванс",
+	billing.PurchaseAccount: "Розрахунки за відпущену електричну енергію, без взаємозаліку",
 }
 
 func drawSection(p *page, s books.Section, days billing.Period) {
@@ -66,6 +67,9 @@ func drawSection(p *page, s books.Section, days billing.Period) {
 
 func describePosting(p books.Posting) string {
 	text := uk.Movement(p.Movement())
+	if p.Kind == billing.MovementKind(billing.Purchase) { // its column shows the direction
+		p.Volume, p.VAT = -p.Volume, p.VAT.Neg()
+	}
 	if p.Act {
 		text = fmt.Sprintf("%s № %s за %s: %s кВт·год, у т. ч. ПДВ %s грн", uk.ActName(p.Kind), p.Ref, uk.Month(p.Month), uk.Energy(p.Volume), uk.Money(p.VAT))
 	}

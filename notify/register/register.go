@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"encoding/csv"
 	"fmt"
+	"slices"
 	"strings"
 
 	"rakhunok/billing"
@@ -13,10 +14,12 @@ import (
 	"rakhunok/internal/xlsx"
 )
 
-var sums = []struct {
+type column struct {
 	name, heading string
 	of            func(billing.Turnover) billing.Money
-}{
+}
+
+var usualSums = []column{
 	{"opening", "Електроенергія: сальдо на початок", func(t billing.Turnover) billing.Money { return t.Energy.Opening }},
 	{"net", "Нараховано без ПДВ", func(t billing.Turnover) billing.Money { return t.Energy.Invoiced.Sub(t.VAT) }},
 	{"vat", "ПДВ", func(t billing.Turnover) billing.Money { return t.VAT }},
@@ -31,6 +34,24 @@ var sums = []struct {
 	{"advance", "Постійний аванс на кінець", func(t billing.Turnover) billing.Money { return t.Advance.Closing.Neg() }},
 }
 
+var purchaseSums = []column{
+	{"purchases_opening", "Купівля без взаємозаліку: сальдо на початок", func(t billing.Turnover) billing.Money { return t.Purchases.Opening }},
+	{"purchases", "Куплено", func(t billing.Turnover) billing.Money { return t.Purchases.Invoiced.Neg() }},
+	{"purchases_entries", "Виплачено та інші операції", func(t billing.Turnover) billing.Money { return t.Purchases.Entered }},
+	{"purchases_closing", "Купівля без взаємозаліку: сальдо на кінець", func(t billing.Turnover) billing.Money { return t.Purchases.Closing }},
+}
+
+// sumsFor has the columns of purchases only where some contract is paid for them apart.
+func sumsFor(turnovers []billing.Turnover) []column {
+	paidApart := func(t billing.Turnover) bool {
+		return !t.Purchases.Opening.IsZero() || !t.Purchases.Invoiced.IsZero() || !t.Purchases.Entered.IsZero()
+	}
+	if slices.ContainsFunc(turnovers, paidApart) {
+		return slices.Concat(usualSums, purchaseSums)
+	}
+	return usualSums
+}
+
 func documentsOf(t billing.Turnover) string {
 	var numbers []string
 	for _, row := range t.Rows {
@@ -43,6 +64,7 @@ func documentsOf(t billing.Turnover) string {
 
 // CSV has a row for each contract, and no row of totals to get in a script's way.
 func CSV(turnovers []billing.Turnover) ([]byte, error) {
+	sums := sumsFor(turnovers)
 	rows := [][]string{{"contract", "name", "edrpou", "documents"}}
 	for _, sum := range sums {
 		rows[0] = append(rows[0], sum.name)
@@ -63,6 +85,7 @@ func CSV(turnovers []billing.Turnover) ([]byte, error) {
 func Workbook(month billing.Month, supplier billing.Supplier, turnovers []billing.Turnover) ([]byte, error) {
 	const firstSum, firstRow = 4, 3
 	var book xlsx.Workbook
+	sums := sumsFor(turnovers)
 	headings, widths := headingCells("Договір", "Споживач", "ЄДРПОУ", "Документи"), []int{12, 36, 12, 26}
 	for _, sum := range sums {
 		headings, widths = append(headings, xlsx.Text(sum.heading, xlsx.Heading)), append(widths, 17)
@@ -89,7 +112,7 @@ func Workbook(month billing.Month, supplier billing.Supplier, turnovers []billin
 }
 
 func addMovements(book *xlsx.Workbook, turnovers []billing.Turnover) {
-	accounts := map[billing.Account]string{billing.EnergyAccount: "електроенергія", billing.GeneralAccount: "санкції", billing.AdvanceAccount: "аванс"}
+	accounts := map[billing.Account]string{billing.EnergyAccount: "електроенергія", billing.GeneralAccount: "санкції", billing.AdvanceAccount: "аванс", billing.PurchaseAccount: "купівля"}
 	sheet := book.AddSheet("Операції", 1, 12, 12, 16, 14, 70, 17, 17)
 	sheet.Add(headingCells("Дата", "Договір", "Рахунок", "Номер", "Операція", "Сума (плюс — борг споживача)", "У т. ч. ПДВ")...)
 	for _, t := range turnovers {

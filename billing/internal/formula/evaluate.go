@@ -79,6 +79,8 @@ func (e *Evaluation) compute(n *node, hour int) (*big.Rat, error) {
 		return e.sum(n.args[0])
 	case opFirst:
 		return e.at(e.firstEntered(n), hour)
+	case opGiven:
+		return truth(e.env.Entered(n.args[0].text)), nil
 	}
 	left, err := e.at(n.args[0], hour)
 	if err != nil {

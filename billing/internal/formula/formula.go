@@ -56,6 +56,7 @@ const (
 	opFirst
 	opSum
 	opAverage
+	opGiven
 )
 
 type node struct {
@@ -130,6 +131,14 @@ func (n *node) lacks(given map[string]bool) []string {
 	}
 	if n.op == opFirst {
 		return n.lacksEveryChoice(given)
+	}
+	if n.op == opGiven {
+		return nil
+	}
+	if n.op == opIf && n.args[0].op == opGiven {
+		if has, isParameter := given[n.args[0].args[0].text]; isParameter {
+			return n.branch(truth(has)).lacks(given)
+		}
 	}
 	var names []string
 	for _, arg := range n.args {

@@ -11,6 +11,9 @@ import (
 	"rakhunok/billing/internal/suggest"
 )
 
+// GivenName is the function that tells whether a figure was entered. Offers older than it may use the name for a figure.
+const GivenName = "given"
+
 const (
 	averageName   = "dam_average"
 	maxMonthsBack = 12
@@ -29,6 +32,7 @@ var functions = map[string]function{
 	"max":       {opMax, 2, manyArguments, "max(a, b)"},
 	"if":        {opIf, 3, 3, "if(condition, a, b)"},
 	"first":     {opFirst, 2, manyArguments, "first(purchase_price, 0)"},
+	GivenName:   {opGiven, 1, 1, "if(given(profile), a, b)"},
 	"sum":       {opSum, 1, 1, "sum(actual * dam)"},
 	averageName: {opAverage, 1, 3, "dam_average(M), dam_average(M-1) or dam_average(M-1, 1, 20)"},
 }
@@ -74,14 +78,24 @@ func (b builder) checkArguments(n *node) error {
 			return faultf(n.text, "%q has nothing hourly to add up; use actual, forecast or an hourly price in it", n.text)
 		}
 		n.hourly = false
+	case opGiven:
+		n.hourly, n.condition = false, true
+		return b.wantOptional(GivenName, n.args)
 	case opFirst:
-		for _, arg := range n.args[:len(n.args)-1] {
-			if !b.scope[arg.text].Optional {
-				return faultf(arg.text, "first() tests whether a parameter or a rate was entered, and %q is neither", arg.text)
-			}
+		if err := b.wantOptional("first", n.args[:len(n.args)-1]); err != nil {
+			return err
 		}
 	}
 	return wantNumbers(n.args...)
+}
+
+func (b builder) wantOptional(function string, args []*node) error {
+	for _, arg := range args {
+		if !b.scope[arg.text].Optional {
+			return faultf(arg.text, "%s() tests whether a parameter or a rate was entered, and %q is neither", function, arg.text)
+		}
+	}
+	return nil
 }
 
 func parseWindow(arguments string) (Window, bool) {

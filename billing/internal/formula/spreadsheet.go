@@ -49,6 +49,8 @@ func (s *Sheet) write(n *node) string {
 	switch n.op {
 	case opNumber:
 		return n.text
+	case opGiven:
+		return truth(s.evaluation.env.Entered(n.args[0].text)).RatString()
 	case opFirst:
 		return s.branch(s.evaluation.firstEntered(n))
 	case opName, opAverage, opDefined, opSum:

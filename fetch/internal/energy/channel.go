@@ -1,6 +1,7 @@
 package energy
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"regexp"
@@ -38,36 +39,42 @@ func otherChannelIn(text string) string {
 	return ""
 }
 
-const notConsumption = "energy fed in and reactive energy are not billed, and are never taken for consumption"
+const notConsumption = "energy fed in, which counts only under an offer with a purchase, and reactive energy are never taken for consumption"
 
 // CheckName refuses a file whose name says that it is not consumption. A folder's name does not count, but an archive's does.
 func CheckName(file fetch.File) error {
-	path, member, _ := strings.Cut(file.Name, ": ")
-	if word := otherChannelIn(filepath.Base(path) + " " + member); word != "" {
+	if word := otherChannelIn(nameOf(file)); word != "" {
 		return file.Refusef("its name says %q: %s; if it does hold consumption, rename it", word, notConsumption)
 	}
 	return nil
 }
 
-// otherChannelOf returns the word by which a sheet says that its figures are not consumption, or "".
-func (r *sheet) otherChannelOf(columnsHaveOwners bool) string {
+func nameOf(file fetch.File) string {
+	path, member, _ := strings.Cut(file.Name, ": ")
+	return filepath.Base(path) + " " + member
+}
+
+// otherChannelOf returns the word by which a sheet says that its figures are not consumption, or "", and whether they are energy fed in.
+func (r *sheet) otherChannelOf(columnsHaveOwners bool) (word string, fedIn bool) {
 	texts := slices.Concat([]string{r.Name}, r.Titles, r.Header)
 	if r.Named {
 		texts = []string{r.Name}
-		if c := r.Col(energyColumn); !columnsHaveOwners && !r.IsDescribed(c) {
+		if c := r.Col(energyColumn); !columnsHaveOwners && (!r.IsDescribed(c) || strings.HasPrefix(r.Header[c], exportColumn)) {
 			texts = append(texts, r.Header[c])
+			fedIn = isExport(r.Header[c])
 		}
-		// A title may speak of both channels when the other has a column of its own, which is left unread.
+		// A title may speak of both channels when the other has a column of its own.
 		if !slices.ContainsFunc(r.Header, func(heading string) bool { return otherChannelIn(heading) != "" }) {
 			texts = append(texts, r.Titles...)
 		}
 	}
+	r.found.saysConsumption = r.found.saysConsumption || slices.ContainsFunc(texts, namesConsumption)
 	for _, text := range texts {
 		if word := otherChannelIn(text); word != "" {
-			return word
+			return word, fedIn || isExport(strings.Join(texts, " | "))
 		}
 	}
-	return ""
+	return "", false
 }
 
 // channelCols returns the columns in which each row may name its channel or its unit.
@@ -80,50 +87,55 @@ func (r *sheet) channelCols() []table.Col {
 			found = append(found, c)
 		case otherChannelIn(heading) != "" && r.Named:
 			r.Claim(c)
-			r.Warnf("column %q is not used: %s", heading, notConsumption)
+			warning := fmt.Sprintf("%s: column %q is not used: %s", r.RowName(), heading, notConsumption)
+			r.found.columns = append(r.found.columns, otherPart{warning, isExport(heading)})
 		}
 	}
 	return found
 }
 
-// Next moves to the next row of consumption.
+// Next moves to the next row of the channel that is being read.
 func (r *sheet) Next() bool {
 	for r.Sheet.Next() {
-		if len(r.channels) == 0 || !r.rowIsOtherChannel() {
+		if len(r.channels) == 0 || r.rowChannel() == r.wanted {
 			return true
 		}
 	}
 	return false
 }
 
-func (r *sheet) rowIsOtherChannel() bool {
-	return slices.ContainsFunc(r.channels, func(c table.Col) bool { return r.channelWord(c) != "" })
+func (r *sheet) rowChannel() channel {
+	found := unnamed
+	for _, c := range r.channels {
+		found = max(found, r.channelOf(c))
+	}
+	return cmp.Or(found, r.whole)
 }
 
-// channelWord is otherChannelIn of a cell. A column has few different texts, and each is matched and reported once.
-func (r *sheet) channelWord(c table.Col) string {
+// channelOf returns the channel that a cell names. A column has few different texts, and each is matched and reported once.
+func (r *sheet) channelOf(c table.Col) channel {
 	text := r.Raw(c)
-	if word, known := r.channelWords[text]; known {
-		return word
+	if named, known := r.cellChannels[text]; known {
+		return named
 	}
-	word := otherChannelIn(text)
+	word, named := otherChannelIn(text), channelIn(text)
 	if decimals := decimalsOf(text); word == "" && decimals > 0 && decimals != r.decimals {
 		r.Failf(c, "the other figures are in %s; give them all in one unit", unitOf(r.decimals))
 	}
-	if len(r.channelWords) == mostRemembered {
-		return word
+	if len(r.cellChannels) == mostRemembered {
+		return named
 	}
-	r.channelWords[strings.Clone(text)] = word
+	r.cellChannels[strings.Clone(text)] = named
 	if word != "" {
-		r.leaveOut(word, "the rows whose column "+r.Header[c])
+		r.leaveOut(word, "the rows whose column "+r.Header[c], named == exported)
 	}
-	return word
+	return named
 }
 
-func (r *sheet) leaveOut(word, what string) {
+func (r *sheet) leaveOut(word, what string, fedIn bool) {
 	what = fmt.Sprintf("%s says %q", what, word)
 	if r.Name != "" {
 		what += fmt.Sprintf(", on sheet %q", r.Name)
 	}
-	*r.leftOut = append(*r.leftOut, what)
+	r.found.leftOut = append(r.found.leftOut, otherPart{what, fedIn})
 }

@@ -29,7 +29,7 @@ func (r *sheet) labelCol(name string, across axis) table.Col {
 		return c
 	}
 	c := table.Col(across.start - 1)
-	for c > 0 && (c == r.ownerCol || table.IsTotal(r.Header[c])) {
+	for c > 0 && (c == r.ownerCol || r.part != nil && c == r.part.col || table.IsTotal(r.Header[c])) {
 		c--
 	}
 	return c

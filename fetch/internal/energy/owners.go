@@ -16,6 +16,11 @@ type Owners struct {
 	// InTitles returns the words of a title, a heading or a name that claim to name an owner.
 	InTitles func(title string) []string
 	Default  string // for a sheet that names nobody
+	// Parts are columns that may narrow a row's owner down, and Narrow resolves a cell of one. Of several, the first counts.
+	Parts  []string
+	Narrow func(owner, column, text string) (string, error)
+	// Within returns the owner that a narrowed one is part of.
+	Within func(owner string) string
 }
 
 var eicForm = regexp.MustCompile(`(?:^|[^\pL0-9-])([0-9]{2}\pL[\pL0-9-]{13})(?:$|[^\pL0-9-])`)
@@ -38,11 +43,12 @@ type spelling struct {
 
 // findOwners finds the column of owners, or else the one owner of the whole sheet.
 func (r *sheet) findOwners() bool {
-	for _, name := range r.owners.Columns {
-		r.ownerCol = r.Col(name)
-		if r.ownerCol != table.Absent {
-			return true
-		}
+	r.ownerCol = r.firstOf(r.owners.Columns...)
+	if c := r.firstOf(r.owners.Parts...); c != table.Absent && c != r.ownerCol {
+		r.part = &partColumn{col: c, owners: map[partKey]*owner{}}
+	}
+	if r.ownerCol != table.Absent {
+		return true
 	}
 	var names []string
 	for _, title := range append([]string{r.Name}, r.Titles...) {
@@ -66,6 +72,11 @@ func (r *sheet) findOwners() bool {
 	}
 	slices.Sort(names)
 	names = slices.Compact(names)
+	if len(names) == 2 && r.owners.Within != nil { // a title may name both a contract and its point
+		names = slices.DeleteFunc(slices.Clone(names), func(name string) bool {
+			return slices.ContainsFunc(names, func(other string) bool { return other != name && r.owners.Within(other) == name })
+		})
+	}
 	if len(names) != 1 {
 		r.FailHeaderf("the header lacks %[1]s; add that column, or name exactly one %[1]s in a title, as the sheet's name or in the file's name", r.owners.Columns[0])
 		return false
@@ -86,9 +97,44 @@ func (r *sheet) ownersInFileName() []string {
 	return names
 }
 
-// rowOwner returns the row's owner, or nil. An unknown owner is a fault once, not in each row.
-// Files go point by point or hour by hour, so a row's owner is nearly always the last row's, or the one that followed it before.
+// partColumn is a column that narrows owners down.
+type partColumn struct {
+	col    table.Col
+	last   partKey
+	owners map[partKey]*owner // nil for one that is unknown
+}
+
+type partKey struct {
+	whole *owner
+	text  string
+}
+
+// rowOwner returns the row's owner, or nil.
 func (r *sheet) rowOwner() *owner {
+	whole := r.wholeOwner()
+	if r.part == nil || whole == nil {
+		return whole
+	}
+	key := partKey{whole, r.Raw(r.part.col)}
+	if mergedDown := key.text == "" && r.MergesCells() && r.part.last.whole == whole && (r.ownerCol == table.Absent || r.Raw(r.ownerCol) == ""); mergedDown {
+		key = r.part.last
+	}
+	found, known := r.part.owners[key]
+	if !known {
+		key.text = strings.Clone(key.text)
+		narrow := func(text string) (string, error) { return r.owners.Narrow(whole.name, r.Names()[r.part.col], text) }
+		if name := table.Parse(r.Sheet, r.part.col, narrow); name != "" {
+			found = r.set.owner(name)
+		}
+		r.part.owners[key] = found
+	}
+	r.part.last = key
+	return found
+}
+
+// wholeOwner returns the owner that the row's own column names, or nil. An unknown owner is a fault once, not in each row.
+// Files go point by point or hour by hour, so a row's owner is nearly always the last row's, or the one that followed it before.
+func (r *sheet) wholeOwner() *owner {
 	text := r.Raw(r.ownerCol)
 	if last := r.last; last != nil {
 		if text == last.text || text == "" && r.MergesCells() { // or a cell merged down

@@ -2,6 +2,7 @@ package energy
 
 import (
 	"slices"
+	"strings"
 
 	"rakhunok/billing"
 	"rakhunok/fetch"
@@ -18,6 +19,8 @@ type Kind struct {
 	// Rivals are parts of the headings of other energy that may stand beside the wanted one, such as a plan beside the fact.
 	Rivals []string
 	Owners Owners
+	// Buys tells the owners whose energy fed in is wanted. It is nil where nobody's is.
+	Buys func(owner string) bool
 }
 
 // timeColumns may each give a row's hour. The last two do so only with the date, in one cell.
@@ -25,33 +28,41 @@ var timeColumns = []string{"hour", "half_hour", "quarter_hour", "hour_from", "ho
 
 // Read returns the energy in a table of any known shape.
 func Read(file fetch.File, kind Kind) ([]*Series, error) {
-	if err := CheckName(file); err != nil {
+	nameFault := CheckName(file)
+	if nameFault != nil && (kind.Buys == nil || !isExport(nameOf(file))) {
+		return nil, nameFault
+	}
+	all, found, err := kind.pass(file, consumed)
+	switch {
+	case err != nil:
 		return nil, err
+	case kind.Buys != nil && found.hasExport():
+		return kind.withExport(file, all, found)
+	case nameFault != nil:
+		return kind.asExport(file, all, found, nameFault)
 	}
-	var set Set
-	var leftOut []string
-	err := table.Read(file, kind.schema(), func(s *table.Sheet) {
-		r := &sheet{
-			Sheet: s, fileName: file.Name, set: &set, owners: kind.Owners, ownerCol: table.Absent,
-			byText: map[string]*spelling{}, channelWords: map[string]string{}, leftOut: &leftOut,
-		}
-		kind.claimRivals(s)
-		r.read()
-	})
-	all := set.All()
-	if err == nil && len(all) == 0 && len(leftOut) > 0 {
-		return nil, file.Refusef("it has nothing but %s: %s; if the figures are consumption, correct that word", leftOut[0], notConsumption)
-	}
-	for _, what := range leftOut {
-		file.Warnf("left out %s: %s", what, notConsumption)
-	}
-	return all, err
+	return all, found.report(file, len(all))
 }
 
-func (k Kind) schema() table.Schema {
+// pass reads one channel of a file.
+func (k Kind) pass(file fetch.File, wanted channel) ([]*Series, findings, error) {
+	var set Set
+	var found findings
+	err := table.Read(file, k.schema(wanted), func(s *table.Sheet) {
+		r := &sheet{
+			Sheet: s, fileName: file.Name, set: &set, owners: k.Owners, ownerCol: table.Absent, wanted: wanted,
+			byText: map[string]*spelling{}, cellChannels: map[string]channel{}, found: &found,
+		}
+		k.claimRivals(s)
+		r.read()
+	})
+	return set.All(), found, err
+}
+
+func (k Kind) schema(wanted channel) table.Schema {
 	first := k.Owners.Columns[0]
 	schema := table.Schema{
-		Kind: k.Name, Columns: k.Columns, Adjust: k.adjust, NeedsFigures: true,
+		Kind: k.Name, Columns: k.Columns, Adjust: func(header, names []string) { k.adjust(header, names, wanted) }, NeedsFigures: true,
 		Shapes:  [][]string{{first, "date", "hour", energyColumn}, {first, "month", energyColumn}},
 		Accepts: func(cells []string) bool { return findAxis(table.ShownTimes(cells)).count > 0 },
 		Ignored: []string{"лічильник", "счетчик", "показ"},
@@ -63,7 +74,8 @@ func (k Kind) schema() table.Schema {
 }
 
 // adjust leaves one column of energy, and names the date and hour of a sheet that has no headings over them.
-func (k Kind) adjust(header, names []string) {
+func (k Kind) adjust(header, names []string, wanted channel) {
+	nameExportColumn(header, names)
 	isEnergy := func(name string) bool { return name == energyColumn }
 	if own := k.Owners.headedByOwners(header, names); len(own) > 0 {
 		for i := range names {
@@ -72,6 +84,8 @@ func (k Kind) adjust(header, names []string) {
 			}
 		}
 		names[own[0]] = energyColumn
+	} else if wanted == exported {
+		preferExport(header, names)
 	}
 	for i, heading := range header {
 		hasTwin := isEnergy(names[i]) && (slices.ContainsFunc(names[:i], isEnergy) || slices.ContainsFunc(names[i+1:], isEnergy))
@@ -108,13 +122,15 @@ type sheet struct {
 	ownerCol table.Col
 	byText   map[string]*spelling
 	last     *spelling
+	part     *partColumn // nil without one
 	// figures are a list's or a register's columns of energy: one, or one for each owner.
 	figures  []figureColumn
 	decimals int // that make watt-hours of a grid's figures, or of the only column's
 
-	channels     []table.Col
-	channelWords map[string]string // otherChannelIn of the cells seen in those columns
-	leftOut      *[]string         // what the file has beside consumption
+	wanted, whole channel // whole is that of the figures that name none themselves
+	channels      []table.Col
+	cellChannels  map[string]channel // of the cells seen in those columns
+	found         *findings
 }
 
 type figureColumn struct {
@@ -125,12 +141,17 @@ type figureColumn struct {
 
 func (r *sheet) read() {
 	own := r.ownersColumns()
-	if word := r.otherChannelOf(len(own) > 0); word != "" {
-		r.leaveOut(word, "the table whose heading, title or name")
-		return
+	r.whole = consumed
+	if word, fedIn := r.otherChannelOf(len(own) > 0); word != "" {
+		r.leaveOut(word, "the table whose heading, title or name", fedIn)
+		if !fedIn || r.wanted != exported {
+			return
+		}
+		r.whole = exported
 	}
 	r.channels = r.channelCols()
-	if !r.findFigures(own) {
+	mayHaveWanted := r.whole == r.wanted || len(r.channels) > 0 || len(own) > 0
+	if !mayHaveWanted || !r.findFigures(own) {
 		return
 	}
 	switch {
@@ -173,10 +194,15 @@ func (r *sheet) addOwnersColumn(c table.Col) {
 	heading := r.Header[c]
 	described := r.IsDescribed(c)
 	r.Claim(c)
+	named := r.whole
 	if word := otherChannelIn(heading); word != "" && !described {
-		r.leaveOut(word, "the column "+heading+", which")
+		named = channelIn(heading)
+		r.leaveOut(word, "the column "+heading+", which", named == exported)
+	}
+	if hasRowsOfAny := named == consumed && len(r.channels) > 0; named != r.wanted && !hasRowsOfAny {
 		return
 	}
+
 	words := r.owners.InTitles(heading)
 	name, err := r.owners.Resolve(words[0])
 	switch {
@@ -202,6 +228,9 @@ func (r *sheet) ownerOfRow() *owner {
 
 // value reads a cell of energy. An empty cell has none, and is never zero.
 func (r *sheet) value(f figureColumn) (int64, bool) {
+	if r.wanted == exported && strings.Trim(r.Raw(f.col), "-–—") == "" && !r.CutShort(f.col) { // as for the points that feed nothing in
+		return 0, false
+	}
 	if r.Raw(f.col) != "" || r.CutShort(f.col) {
 		return r.Scaled(f.col, f.decimals)
 	}

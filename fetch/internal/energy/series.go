@@ -21,7 +21,7 @@ const (
 )
 
 var (
-	errNegative = errors.New("consumption cannot be negative; correct it, or leave the figure out if it is energy fed in, which is not billed")
+	errNegative = errors.New("energy cannot be negative; correct it, or if it is energy fed in, give it without a sign in a column export_kwh")
 	errTooLarge = errors.New("that is more than 4,000,000 kWh in an hour; check the unit")
 	errTwice    = errors.New("it is given twice; keep one")
 )
@@ -49,6 +49,17 @@ func (s *Series) Hours() billing.Hours {
 		}
 	}
 	return hours
+}
+
+// Sum adds up the hours, or without any the totals.
+func (s *Series) Sum() billing.Energy {
+	sum := billing.Filing{Hours: s.Hours()}.Volume()
+	for _, total := range s.Totals {
+		if s.wattHours == nil {
+			sum += total
+		}
+	}
+	return sum
 }
 
 // Add takes the energy of a slot of the month, where each hour has perHour slots.
@@ -157,6 +168,10 @@ func (set *Set) of(o *owner, month billing.Month) *Series {
 // All returns the series that have a figure, by month and owner.
 func (set *Set) All() []*Series {
 	all := slices.DeleteFunc(set.all, func(s *Series) bool { return s.wattHours == nil && s.Totals == nil })
-	slices.SortFunc(all, func(a, b *Series) int { return cmp.Or(cmp.Compare(a.Month, b.Month), cmp.Compare(a.Owner, b.Owner)) })
+	slices.SortFunc(all, byMonthAndOwner)
 	return all
+}
+
+func byMonthAndOwner(a, b *Series) int {
+	return cmp.Or(cmp.Compare(a.Month, b.Month), cmp.Compare(a.Owner, b.Owner))
 }

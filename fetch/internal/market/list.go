@@ -29,6 +29,28 @@ func (d *Days) ReadList(s *table.Sheet, columns []Column) { d.ReadDay(s, columns
 
 // ReadDay is ReadList for a sheet that has no dates, and is all of one day.
 func (d *Days) ReadDay(s *table.Sheet, columns []Column, day billing.Date) {
+	l := newList(s, day)
+	for s.Next() {
+		d.readRow(l, columns)
+	}
+}
+
+// ReadNamed reads a sheet whose rows name their series. name records a fault for a row that has none.
+func (d *Days) ReadNamed(s *table.Sheet, name func() billing.SeriesName, values table.Col) {
+	fresh, lists := newList(s, 0), map[billing.SeriesName]*list{} // each counts its own hours, as their rows may alternate
+	for s.Next() {
+		series := name()
+		if !s.RowOK() {
+			continue
+		}
+		if lists[series] == nil {
+			lists[series] = new(*fresh)
+		}
+		d.readRow(lists[series], []Column{{Series: series, Col: values}})
+	}
+}
+
+func newList(s *table.Sheet, day billing.Date) *list {
 	l := &list{Sheet: s, dateCol: s.Col("date"), hourCol: s.Col("hour"), date: day}
 	if l.hourCol == table.Absent {
 		l.hourCol = l.dateCol
@@ -37,22 +59,24 @@ func (d *Days) ReadDay(s *table.Sheet, columns []Column, day billing.Date) {
 		l.dateCol = l.hourCol
 	}
 	l.storedTimes = slices.ContainsFunc(s.FirstValues(l.hourCol), table.IsStoredTime)
-	for s.Next() {
-		if s.CutShort(table.Col(len(s.Header) - 1)) {
-			s.FailRowf("the row has fewer cells than the header; the file may be cut short, so get it again")
-			continue
-		}
-		l.readDate()
-		if !s.RowOK() || s.Raw(columns[0].Col) == "" && l.date.Hours() < 24 { // or the place of the hour that spring lacks
-			continue
-		}
-		switch day, place := l.place(); {
-		case !s.RowOK():
-		case d.Day(columns[0].Series, day)[place] != billing.Missing:
-			s.Failf(l.hourCol, "this hour of %s is given twice; keep one row", day)
-		default:
-			d.ReadHour(s, columns, day, place)
-		}
+	return l
+}
+
+func (d *Days) readRow(l *list, columns []Column) {
+	if l.CutShort(table.Col(len(l.Header) - 1)) {
+		l.FailRowf("the row has fewer cells than the header; the file may be cut short, so get it again")
+		return
+	}
+	l.readDate()
+	if !l.RowOK() || l.Raw(columns[0].Col) == "" && l.date.Hours() < 24 { // or the place of the hour that spring lacks
+		return
+	}
+	switch day, place := l.place(); {
+	case !l.RowOK():
+	case d.Day(columns[0].Series, day)[place] != billing.Missing:
+		l.Failf(l.hourCol, "this hour of %s is given twice; keep one row", day)
+	default:
+		d.ReadHour(l.Sheet, columns, day, place)
 	}
 }
 

@@ -14,6 +14,7 @@ import (
 const (
 	MaxPriceKopecks = 1_000_000_00
 	maxVolumeKWh    = 1_000_000_000
+	maxOwnCount     = 1e17 // 100 million, in an own series' decimals
 )
 
 // Column is where a sheet holds a series.
@@ -54,6 +55,10 @@ func (d *Days) Day(name billing.SeriesName, day billing.Date) billing.Hours {
 // ReadHour takes the row's figures as an hour of a day. Only a volume may be left empty.
 func (d *Days) ReadHour(s *table.Sheet, columns []Column, day billing.Date, place int) {
 	for _, column := range columns {
+		if column.Series.IsOwn() {
+			d.Day(column.Series, day)[place] = readOwn(s, column.Col)
+			continue
+		}
 		decimals, least, most := 2, int64(-MaxPriceKopecks), int64(MaxPriceKopecks)
 		if column.Series.IsVolume() {
 			decimals, least, most = 3, 0, maxVolumeKWh
@@ -67,6 +72,14 @@ func (d *Days) ReadHour(s *table.Sheet, columns []Column, day billing.Date, plac
 		}
 		d.Day(column.Series, day)[place] = value
 	}
+}
+
+func readOwn(s *table.Sheet, c table.Col) int64 {
+	value, ok := s.Scaled(c, billing.OwnDecimals)
+	if ok && (value < -maxOwnCount || value > maxOwnCount) {
+		s.Failf(c, "a series holds figures up to 100,000,000; check the unit")
+	}
+	return value
 }
 
 // Series returns what was collected, or refuses a day with only some of its hours.

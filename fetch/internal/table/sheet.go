@@ -285,14 +285,15 @@ func (s *Sheet) fail(fault string) {
 // Warnf reports something in the row that deserves a look.
 func (s *Sheet) Warnf(format string, args ...any) {
 	if !s.lenient {
-		s.reader.file.Warnf("%s: %s", s.rowName(), fmt.Sprintf(format, args...))
+		s.reader.file.Warnf("%s: %s", s.RowName(), fmt.Sprintf(format, args...))
 	}
 }
 
 // Place names the file and the row.
-func (s *Sheet) Place() string { return s.reader.file.Name + ": " + s.rowName() }
+func (s *Sheet) Place() string { return s.reader.file.Name + ": " + s.RowName() }
 
-func (s *Sheet) rowName() string {
+// RowName is Place without the file.
+func (s *Sheet) RowName() string {
 	switch {
 	case s.container == workbook:
 		return fmt.Sprintf("sheet %q, row %d", s.Name, s.Row)

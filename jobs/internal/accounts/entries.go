@@ -36,11 +36,12 @@ func Enter(ctx context.Context, env *work.Env, entry billing.Entry, dating work.
 		entry.Due = env.Settings.Calendar.AddWorkingDays(entry.Date, env.Settings.Sanctions.DueWorkingDays)
 	}
 	return work.Write(ctx, env.Store, func(tx *sql.Tx) (Entered, error) {
-		entries, err := withOtherSide(tx, entry)
+		before, err := PositionOf(env, tx, entry.Contract, entry.Date)
 		if err != nil {
 			return Entered{}, err
 		}
-		before, err := PositionOf(env, tx, entry.Contract, entry.Date)
+		entry = completed(r, entry, before)
+		entries, err := withOtherSide(tx, entry)
 		if err != nil {
 			return Entered{}, err
 		}
@@ -63,11 +64,28 @@ func Enter(ctx context.Context, env *work.Env, entry billing.Entry, dating work.
 	})
 }
 
+// completed fills in a payout's account and a request's deadline, where the operator gave none.
+func completed(r *work.Run, entry billing.Entry, p Position) billing.Entry {
+	if entry.Kind == billing.Payout && entry.Account == "" {
+		entry.Account = billing.EnergyAccount
+		if debts := p.Ledger.SupplierDebts(); len(debts) > 0 {
+			entry.Account = debts[0].Account
+		}
+	}
+	if offer := r.Offers[p.Contract.TermsIn(entry.Date.Month()).Offer]; entry.Kind == billing.RefundRequest && entry.Due == 0 && offer != nil {
+		entry.Due = offer.RefundDue(entry.Date, r.Settings.Calendar)
+	}
+	return entry
+}
+
 // checkAgainstLater keeps a backdated entry from taking what a later one of its kind has taken already.
 func checkAgainstLater(env *work.Env, tx *sql.Tx, entry billing.Entry) error {
+	if entry.Kind == billing.RefundRequest { // it takes nothing, and may be recorded after its refund
+		return nil
+	}
 	later, err := tx.Entries(sql.EntryFilter{Contracts: []billing.ContractID{entry.Contract}, After: entry.Date})
 	for _, other := range later {
-		if other.Reversed != 0 || other.Account != entry.Account || !slices.Contains([]billing.EntryKind{billing.Refund, billing.TransferOut, billing.AdvanceRelease, billing.Waiver}, other.Kind) {
+		if other.Reversed != 0 || other.Account != entry.Account || !other.Kind.PaysOut() && other.Kind != billing.AdvanceRelease && other.Kind != billing.Waiver {
 			continue
 		}
 		then, err := PositionOf(env, tx, entry.Contract, other.Date)

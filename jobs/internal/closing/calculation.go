@@ -1,6 +1,8 @@
 package closing
 
 import (
+	"slices"
+
 	"rakhunok/billing"
 	"rakhunok/jobs/internal/companies"
 	"rakhunok/jobs/internal/issuing"
@@ -34,8 +36,13 @@ func (c calculation) start() (finish func() []issuing.Outcome) {
 			return c.all[i].offerErr
 		}
 		outcomes[i].Docs, err = c.work(c.all[i])
+		month := slices.Clip(c.all[i].documents)
 		for j := range outcomes[i].Docs {
-			issuing.SetPart(&outcomes[i].Docs[j], c.all[i].documents)
+			doc := &outcomes[i].Docs[j]
+			issuing.SetPart(doc, month)
+			if doc.Kind == billing.Correction { // a sale's and a purchase's may come together
+				month = append(month, doc.Summary)
+			}
 		}
 		return err
 	})

@@ -32,6 +32,9 @@ type Cost struct {
 	Missing string            `json:"missing,omitempty"`
 	// WithDistribution tells an offer whose price includes distribution, which under the others is paid to the operator.
 	WithDistribution bool `json:"with_distribution"`
+	// Total includes Fines, and has FedIn, which is what the offer pays for energy fed in, taken off.
+	Fines billing.Money `json:"fines,omitzero"`
+	FedIn billing.Money `json:"fed_in,omitzero"`
 }
 
 // CompareOffers prices a contract's past months under each offer. It issues nothing and stores nothing.
@@ -112,8 +115,17 @@ func (calc *Calculator) costsIn(tx *sql.Tx, month billing.Month, c Comparison) (
 		if o.Err != nil {
 			costs[i].Missing = strings.Replace(o.Err.Error(), "give the contract a value in a column of that name", "add --set NAME=VALUE", 1)
 		} else {
-			costs[i].Volume, costs[i].Total = o.Docs[0].Volume, &o.Docs[0].Total
+			costs[i].addUp(o.Docs)
 		}
 	}
 	return costs, err
+}
+
+func (c *Cost) addUp(month []billing.Document) {
+	totals := map[billing.Side]billing.Money{}
+	for _, doc := range month {
+		totals[doc.Side()] = doc.Total
+	}
+	c.Volume, c.Fines, c.FedIn = month[0].Volume, totals[billing.FineSide], totals[billing.PurchaseSide]
+	c.Total = new(totals[billing.SaleSide].Add(c.Fines).Sub(c.FedIn))
 }

@@ -69,8 +69,10 @@ func EffectsOn(ctx context.Context, env *work.Env, months []sql.ContractMonth) (
 func effectOf(o issuing.Outcome, month billing.Month) Effect {
 	effect := Effect{Contract: o.Contract, Month: month}
 	switch {
-	case len(o.Docs) > 0 && o.Docs[0].Kind == billing.Correction:
-		effect.Change = o.Docs[0].Charge
+	case len(o.Docs) > 0 && o.Docs[0].Kind != billing.Final:
+		for _, doc := range o.Docs {
+			effect.Change = effect.Change.Add(doc.Charge)
+		}
 	case o.Err != nil:
 		effect.Held = o.Err.Error()
 	}

@@ -3,6 +3,7 @@ package closing
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -50,7 +51,9 @@ func InvoiceExtra(ctx context.Context, env *work.Env, o Ordering) (billing.Summa
 			return billing.Summary{}, work.WrongCallf("%s", err)
 		}
 		doc, err := billing.PlanExtra(c.Inputs, o.Order)
-		if err != nil {
+		if hold, held := errors.AsType[*billing.Hold](err); held && hold.Cause == billing.NeedsLimit {
+			return billing.Summary{}, work.WrongCallf("%s; order less, or import the contract's new limit", err)
+		} else if err != nil {
 			return billing.Summary{}, work.WrongCallf("it cannot be priced: %s; supply that, or state the price with --price", err)
 		}
 		issuing.SetPart(&doc, c.documents)

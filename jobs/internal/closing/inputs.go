@@ -1,6 +1,7 @@
 package closing
 
 import (
+	"cmp"
 	"slices"
 
 	"rakhunok/billing"
@@ -58,8 +59,12 @@ func loadMonth(r *work.Run, tx *sql.Tx, month billing.Month, ids []billing.Contr
 func (c *contractMonth) addDocuments(docs []billing.Summary) {
 	c.documents = docs
 	for _, doc := range docs {
-		if doc.Account == billing.EnergyAccount && doc.Cancelled == 0 {
+		switch {
+		case doc.Cancelled != 0:
+		case doc.Account == billing.EnergyAccount:
 			c.Earlier = append(c.Earlier, doc)
+		case doc.BesideSale():
+			c.Beside = append(c.Beside, doc)
 		}
 	}
 }
@@ -120,4 +125,31 @@ func loadReadings(tx *sql.Tx, all []contractMonth) error {
 		}
 	}
 	return err
+}
+
+// loadExports adds the energy fed in, of this month and the one before, where the offer buys it.
+func loadExports(tx *sql.Tx, all []contractMonth) error {
+	keysOf := func(c contractMonth) (keys []billing.EIC) {
+		if c.Offer == nil || !c.Offer.Buys() {
+			return nil
+		}
+		for _, eic := range work.EICsOf(c.Points) {
+			keys = append(keys, eic.Export())
+		}
+		return keys
+	}
+	var keys []billing.EIC
+	for _, c := range all {
+		keys = append(keys, keysOf(c)...)
+	}
+	keys = slices.Compact(slices.Sorted(slices.Values(keys)))
+	now, nowErr := tx.Readings(all[0].Month, keys)
+	before, beforeErr := tx.Readings(all[0].Month-1, keys)
+	byKey := lists.GroupBy(append(now, before...), func(r billing.Reading) billing.EIC { return r.EIC })
+	for i := range all {
+		for _, key := range keysOf(all[i]) {
+			all[i].Readings = append(all[i].Readings, byKey[key]...)
+		}
+	}
+	return cmp.Or(nowErr, beforeErr)
 }

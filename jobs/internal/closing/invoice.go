@@ -1,6 +1,7 @@
 package closing
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -52,7 +53,7 @@ func (calc *Calculator) planMonth(tx *sql.Tx, month billing.Month, ids []billing
 	if err := loadMarket(tx, all, calc.run.Day, func(*billing.Offer) bool { return true }); err != nil {
 		return calculation{}, err
 	}
-	return calculation{all, withApprovedCompany(plan)}, calc.loadGuards(tx, all)
+	return calculation{all, withApprovedCompany(plan)}, cmp.Or(calc.loadGuards(tx, all), loadHistory(tx, all))
 }
 
 // plan returns all of a month's instalments, or, once some stand, only those that were cancelled.

@@ -1,6 +1,7 @@
 package closing
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
@@ -12,15 +13,14 @@ import (
 	"rakhunok/sql"
 )
 
-// estimate settles contract-months afresh, without the guard, and keeps nothing.
+// estimate settles contract-months afresh, without the guard or limits, and keeps nothing. Each outcome starts with its sale.
 func (calc *Calculator) estimate(tx *sql.Tx, all []contractMonth) ([]issuing.Outcome, error) {
 	if err := calc.loadActuals(tx, all); err != nil {
 		return nil, err
 	}
 	return calculation{all, func(c contractMonth) ([]billing.Document, error) {
-		c.Guard = billing.Guard{}
-		doc, err := billing.Settle(c.Inputs)
-		return []billing.Document{doc}, err
+		c.Guard, c.Contract.Budget, c.Beside = billing.Guard{}, billing.Budget{}, nil
+		return billing.SettleMonth(c.Inputs)
 	}}.outcomes(), nil
 }
 
@@ -73,7 +73,8 @@ func (calc *Calculator) settleMonth(tx *sql.Tx, month billing.Month, ids []billi
 	all, err := loadMonth(calc.run, tx, month, ids)
 	// A run for an earlier day leaves alone a month that has documents from after it.
 	all = slices.DeleteFunc(all, func(c contractMonth) bool {
-		return slices.ContainsFunc(c.Earlier, func(s billing.Summary) bool { return s.Settles() && s.Issued > calc.run.Day })
+		isLater := func(s billing.Summary) bool { return s.Kind != billing.Planned && s.Issued > calc.run.Day }
+		return slices.ContainsFunc(c.Earlier, isLater) || slices.ContainsFunc(c.Beside, isLater)
 	})
 	if err != nil || len(all) == 0 {
 		return calculation{}, err
@@ -92,17 +93,12 @@ func (calc *Calculator) settleMonth(tx *sql.Tx, month billing.Month, ids []billi
 	return calculation{all, withApprovedCompany(func(c contractMonth) ([]billing.Document, error) {
 		last, corrects := settled[c.Contract.ID]
 		if !corrects {
-			doc, err := billing.Settle(c.Inputs)
-			return []billing.Document{doc}, err
+			return billing.SettleMonth(c.Inputs)
 		}
 		if last.Consumer.Code != c.Contract.Consumer.Code { // a month stays with the company that it was settled with
 			c.Contract.Consumer = last.Consumer
 		}
-		doc, differs, err := billing.Correct(c.Inputs, last, calc.run.Settings.AutomaticCorrections && !slices.Contains(byUpgrade, c.id()))
-		if !differs {
-			return nil, err
-		}
-		return []billing.Document{doc}, err
+		return billing.CorrectMonth(c.Inputs, last, calc.run.Settings.AutomaticCorrections && !slices.Contains(byUpgrade, c.id()))
 	})}, nil
 }
 
@@ -140,7 +136,7 @@ func (calc *Calculator) loadActuals(tx *sql.Tx, all []contractMonth) error {
 	if err := loadReadings(tx, all); err != nil {
 		return err
 	}
-	if err := calc.loadGuards(tx, all); err != nil {
+	if err := cmp.Or(loadExports(tx, all), loadHistory(tx, all), calc.loadGuards(tx, all)); err != nil {
 		return err
 	}
 	if !slices.ContainsFunc(all, func(c contractMonth) bool { return c.Offer != nil && c.Offer.NeedsSupplierVolume() }) {

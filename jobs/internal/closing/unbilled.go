@@ -124,7 +124,7 @@ func meteredNow(c contractMonth, o issuing.Outcome) map[billing.EIC]billing.Ener
 	holders := lists.GroupBy(c.Points, func(p billing.Point) billing.EIC { return p.EIC })
 	metered := map[billing.EIC]billing.Energy{}
 	for _, reading := range c.Readings {
-		if reading.Month == c.Month {
+		if reading.Month == c.Month && reading.EIC == reading.EIC.Point() {
 			metered[reading.EIC] = reading.MeteredByContract(holders[reading.EIC])[c.id()]
 		}
 	}

@@ -192,12 +192,17 @@ func (job *notifyRun) record(tx *sql.Tx, a attempt) error {
 	if a.receipt.Tracking != "" {
 		return tx.Track(sql.TrackedMessage{Message: first.Message, Contract: first.Contract, Tracking: a.receipt.Tracking, At: a.at})
 	}
-	// An act that goes out for electronic signature is sent when the service says so.
-	if a.attachments() == nil || job.redirects() || a.facts.Contract.Consumer.EDocuments != "" {
+	if a.attachments() == nil || job.redirects() {
 		return nil
 	}
 	for _, invoice := range a.facts.Invoices {
-		if invoice.Settles() {
+		if receipt, starts := a.receipts[invoice.Number]; starts && first.Channel == sql.Email {
+			if err := tx.KeepFirstReceipt(receipt, invoice.Issued); err != nil {
+				return err
+			}
+		}
+		// An act that goes out for electronic signature is sent when the service says so.
+		if invoice.HasAct() && a.facts.Contract.Consumer.EDocuments == "" {
 			if err := markActSent(job.run, tx, a.facts.Contract, invoice.Summary); err != nil {
 				return err
 			}

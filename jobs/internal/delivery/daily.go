@@ -35,7 +35,7 @@ func queueForTheDay(r *work.Run, tx *sql.Tx) error {
 	if err != nil {
 		return err
 	}
-	if _, err := tx.Queue(slices.Concat(debts, forecasts, expiryNotices(r, contracts))); err != nil {
+	if _, err := tx.Queue(slices.Concat(debts, forecasts, annualNotices(r, contracts), expiryNotices(r, contracts))); err != nil {
 		return err
 	}
 	if err := QueueChanges(r.Env, tx, contracts, r.Day); err != nil || r.Contract != "" {
@@ -59,12 +59,23 @@ func debtNotices(r *work.Run, tx *sql.Tx, lastScan billing.Date) ([]sql.Notice, 
 		if err != nil {
 			return nil, err
 		}
+		receipts, err := tx.Receipts(batch)
+		if err != nil {
+			return nil, err
+		}
+		received := map[string]bool{}
+		for number := range receipts {
+			received[number.String()] = true
+		}
 		for _, contract := range contracts {
 			for _, debt := range ledgers[contract.ID].Open() {
 				if debt.AwaitsFinal(r.Day) {
 					continue
 				}
 				n := sql.Notice{Kind: billing.ReminderNotice, Cause: debt.Ref, Contract: contract.ID, Day: r.Day, Ref: debt.Ref}
+				if received[debt.Ref] { // a due date that has moved is told anew
+					n.Cause = fmt.Sprintf("%s %s", debt.Ref, debt.Due)
+				}
 				if debt.Agreement != 0 {
 					n.Cause, n.Details.Date = fmt.Sprintf("%s %s %s", debt.Ref, debt.Agreement, debt.Due), debt.Due
 				}
@@ -87,7 +98,7 @@ func forecastNotices(r *work.Run, tx *sql.Tx, contracts []billing.Contract) ([]s
 		var due []sql.Notice
 		for _, contract := range contracts {
 			offer := r.Offers[contract.TermsIn(month).Offer]
-			if offer == nil || !contract.Supplied().Overlaps(month.Days()) {
+			if offer == nil || !offer.AsksForForecast() || !contract.Supplied().Overlaps(month.Days()) {
 				continue
 			}
 			if deadline := offer.DeclarationDeadline(month, r.Settings.Calendar); r.At.Before(deadline) && r.Day >= billing.DateOf(deadline)-before {
@@ -105,6 +116,29 @@ func forecastNotices(r *work.Run, tx *sql.Tx, contracts []billing.Contract) ([]s
 		notices = append(notices, slices.DeleteFunc(due, func(n sql.Notice) bool { return has[n.Contract] != nil })...)
 	}
 	return notices, nil
+}
+
+// annualDaysBefore is how early a year's forecast is asked for.
+const annualDaysBefore = 14
+
+// annualNotices go to the contracts that run into the year to be forecast.
+func annualNotices(r *work.Run, contracts []billing.Contract) []sql.Notice {
+	var notices []sql.Notice
+	for _, contract := range contracts {
+		offer := r.Offers[contract.TermsIn(r.Day.Month()).Offer]
+		if offer == nil || r.Settings.Notices.ForecastDaysBefore == 0 {
+			continue
+		}
+		due := offer.AnnualForecastDue(r.Day)
+		january := due.Month() + billing.Month(13-due.Month().OfYear())
+		if due != 0 && due <= r.Day+annualDaysBefore && contract.Supplied().Contains(january.First()) {
+			notices = append(notices, NoticesFor(r.Env, contract.Consumer, sql.Notice{
+				Kind: billing.AnnualForecastNotice, Cause: fmt.Sprintf("%s %s", contract.ID, due), Contract: contract.ID, Day: r.Day,
+				Details: billing.NoticeDetails{Date: due, Month: january},
+			})...)
+		}
+	}
+	return notices
 }
 
 // expiryNotices leaves out contracts that renew every month, which would hear of it every month.

@@ -38,6 +38,14 @@ func (b letterBasis) addDocument(facts *notify.Facts, doc billing.Summary) {
 			return slices.ContainsFunc(earlier, func(other billing.Debt) bool { return other.Ref == debt.Ref })
 		})
 	}
+	for i, debt := range asked {
+		asked[i].Due = b.dueOnceSent(debt)
+	}
+	for _, debt := range b.ledgers[doc.Contract].SupplierDebts() {
+		if debt.Ref == doc.Number.String() {
+			facts.Payouts = append(facts.Payouts, debt)
+		}
+	}
 	facts.Asked[doc.Number] = asked
 	facts.Invoices = append(facts.Invoices, notify.Invoice{Summary: doc, Unpaid: billing.Book{Debts: asked}.Owed()})
 }

@@ -20,6 +20,8 @@ import (
 type letter struct {
 	notices []sql.Notice
 	facts   notify.Facts
+	// receipts has those that sending would bring about, for this letter and others.
+	receipts map[billing.Number]billing.Receipt
 }
 
 func messageID(seed string) string {
@@ -53,6 +55,7 @@ type letterBasis struct {
 	declared    map[sql.ContractMonth]bool
 	companies   map[billing.ContractID]companies.History
 	waiting     matching.WaitingMoney
+	receipts    map[billing.Number]billing.Receipt // of the documents that are about to go out for the first time
 }
 
 // prepareLetters drops the notices that have gone stale and joins the others into letters.
@@ -87,8 +90,11 @@ func prepareLetters(r *work.Run, tx *sql.Tx, notices []sql.Notice) (letters []le
 			}
 			continue
 		}
-		if n.Kind == billing.DisconnectionNotice { // a warning that was delayed still gives its full term
+		switch n.Kind { // a warning that was delayed still gives its full term
+		case billing.DisconnectionNotice:
 			n.Details.Date = max(n.Details.Date, r.Settings.Calendar.EarliestDisconnection(r.Day))
+		case billing.TerminationNotice:
+			n.Details.Date = max(n.Details.Date, r.Day+billing.Date(n.Details.Days))
 		}
 		key := group{n.Contract, n.Channel, n.Kind, n.Day, n.Message, b.addressee(n).Code, ""}
 		if channelNamed(n.Channel).forSigning {
@@ -106,7 +112,7 @@ func prepareLetters(r *work.Run, tx *sql.Tx, notices []sql.Notice) (letters []le
 			l.setMessage(messageID(fmt.Sprintf("%s %s %s %d", r.Settings.Supplier.Code, first.Cause, first.Channel, first.QueuedAt.Unix())))
 			changed = append(changed, l.notices...)
 		}
-		l.facts = b.facts(l.notices)
+		l.facts, l.receipts = b.facts(l.notices), b.receipts
 	}
 	return letters, dropped, tx.UpdateNotices(changed)
 }
@@ -164,7 +170,8 @@ func loadLetterBasis(r *work.Run, tx *sql.Tx, notices []sql.Notice) (letterBasis
 	})
 	b.ledgers, b.related = ledgers, lists.GroupBy(related, func(n sql.Notice) string { return n.Ref })
 	b.points = lists.GroupBy(points, func(p billing.Point) billing.ContractID { return p.Contract })
-	return b, nil
+	b.receipts, err = b.comingReceipts(tx, notices)
+	return b, err
 }
 
 func (b letterBasis) isStale(n sql.Notice) bool {
@@ -185,11 +192,13 @@ func (b letterBasis) isStale(n sql.Notice) bool {
 			return len(own.Progress.Done) == 0 && (own.State == sql.Queued || own.Tried >= b.run.Day)
 		})
 	case billing.OverdueNotice:
-		return len(debts) == 0 || b.isAskedBySettlement(n, debts[0])
+		return len(debts) == 0 || b.run.Day <= b.dueOnceSent(debts[0]) || b.isAskedBySettlement(n, debts[0])
 	case billing.DisconnectionNotice:
 		return len(debts) == 0
 	case billing.ForecastNotice:
 		return b.run.At.After(n.Details.Deadline) || b.declared[sql.ContractMonth{Contract: n.Contract, Month: n.Details.Month}]
+	case billing.AnnualForecastNotice:
+		return b.run.Day > n.Details.Date
 	case billing.ExpiryNotice:
 		return contract.TermEnd(b.run.Day) != n.Details.Date || b.run.Day > n.Details.Date
 	case billing.ChangeNotice:

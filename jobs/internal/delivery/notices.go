@@ -9,8 +9,6 @@ import (
 	"strconv"
 
 	"rakhunok/billing"
-	"rakhunok/jobs/internal/accounts"
-	"rakhunok/jobs/internal/matching"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -138,51 +136,5 @@ func Dismiss(ctx context.Context, env *work.Env, what, reason string) error {
 			n.State = sql.Dropped
 		}
 		return errors.Join(tx.UpdateNotices([]sql.Notice{n}), env.Audit(tx, "dismiss", n.Contract, fmt.Sprintf("%s notice %d", n.Kind, n.ID), reason))
-	})
-}
-
-// Warning is the operator's approval of a disconnection warning.
-type Warning struct {
-	Contract billing.ContractID
-	From     billing.Date // of the disconnection; zero for the earliest that the rules allow
-	Dating   work.Dating
-	Reason   string
-}
-
-// WarnOfDisconnection queues the warning, and returns the date that it names. Nothing else ever queues one.
-func WarnOfDisconnection(ctx context.Context, env *work.Env, w Warning) (billing.Date, error) {
-	if err := work.NeedReason(w.Reason); err != nil {
-		return 0, err
-	}
-	r, err := work.NewRun(ctx, env, work.RunOptions{Dating: w.Dating, Contract: w.Contract})
-	if err != nil {
-		return 0, err
-	}
-	earliest := env.Settings.Calendar.EarliestDisconnection(r.Day)
-	if w.From != 0 && w.From < earliest {
-		return 0, work.WrongCallf("a warning gives at least 10 working days, so the earliest date is %s", earliest)
-	}
-	from := max(w.From, earliest)
-	return from, env.Store.Write(ctx, func(tx *sql.Tx) error {
-		contracts, ledgers, err := accounts.LedgersOn(tx, []billing.ContractID{r.Contract}, r.Day)
-		switch {
-		case err != nil:
-			return err
-		case len(ledgers[r.Contract].OverdueEnergy()) == 0:
-			return work.WrongCallf("contract %s has no overdue debt for energy on %s", r.Contract, r.Day)
-		case len(contracts[0].Consumer.Emails) == 0:
-			return work.WrongCallf("contract %s has no email; import one, or serve the warning on paper", r.Contract)
-		}
-		waiting, err := matching.LoadWaitingMoney(tx, r.Day)
-		if err != nil {
-			return err
-		}
-		if reason := waiting.ReasonFor(contracts[0]); reason != "" {
-			return work.WrongCallf("%s; place it first, with `rakhunok payments assign` or `payments not-ours`", reason)
-		}
-		_, err = tx.Queue(NoticesFor(env, contracts[0].Consumer, sql.Notice{
-			Kind: billing.DisconnectionNotice, Cause: fmt.Sprintf("%s %s", r.Contract, from), Contract: r.Contract, Day: r.Day, Details: billing.NoticeDetails{Date: from},
-		}))
-		return errors.Join(err, env.Audit(tx, "approve disconnection warning", r.Contract, "from "+from.String(), w.Reason))
 	})
 }

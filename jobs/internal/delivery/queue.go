@@ -9,8 +9,8 @@ import (
 	"rakhunok/sql"
 )
 
-// changesAheadDays is how early a change of tariff or terms is announced.
-const changesAheadDays = 45
+// A change of tariff or terms is announced changesAheadDays early, or sparedDays before the offer's own notice must be given.
+const changesAheadDays, sparedDays = 45, 15
 
 const noAddress = "the contract had no email address for it"
 
@@ -59,13 +59,22 @@ func QueueChanges(env *work.Env, tx *sql.Tx, contracts []billing.Contract, day b
 		return err
 	}
 	points := lists.GroupBy(all, func(p billing.Point) billing.ContractID { return p.Contract })
+	ahead := func(terms billing.NoticeTerms) billing.Date {
+		return billing.Date(max(changesAheadDays, terms.ChangeDays+sparedDays))
+	}
 	days := billing.Period{From: max(day.Month().First(), env.Settings.FirstMonth.First()+1), To: day + changesAheadDays}
+	for _, offer := range offers {
+		days.To = max(days.To, day+ahead(offer.Notice()))
+	}
 	var notices []sql.Notice
 	for _, contract := range contracts {
 		for _, change := range contract.ChangesIn(days, offers, points[contract.ID], rates) {
+			if change.From > day+ahead(change.Notice) {
+				continue
+			}
 			notices = append(notices, NoticesFor(env, contract.Consumer, sql.Notice{
 				Kind: billing.ChangeNotice, Cause: changeCause(contract.ID, change), Contract: contract.ID, Day: day,
-				Details: billing.NoticeDetails{Date: change.From, Changes: change.Notes},
+				Details: billing.NoticeDetails{Date: change.From, Changes: change.Notes, Days: change.Notice.ObjectionWorkingDays},
 			})...)
 		}
 	}

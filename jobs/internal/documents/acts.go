@@ -38,7 +38,7 @@ func Acts(ctx context.Context, env *work.Env, selection Selection) ([]Act, error
 				}
 			}
 			for _, doc := range docs {
-				if doc.Settles() {
+				if doc.HasAct() {
 					acts = append(acts, Act{
 						Number: doc.Number, Contract: doc.Contract, Month: doc.Month, Dated: env.Settings.Documents.ActDating.Of(doc.Summary),
 						ActEvent: doc.ActOn(env.Today(), events[doc.Number], env.Settings.Calendar), Vchasno: there[doc.Number],
@@ -64,13 +64,18 @@ func RecordAct(ctx context.Context, env *work.Env, number billing.Number, event 
 		switch {
 		case err != nil:
 			return event, err
-		case !doc.Settles():
-			return event, work.WrongCallf("%s has no act that stands; only final invoices and their corrections have one", number)
+		case !doc.HasAct():
+			return event, work.WrongCallf("%s has no act that stands; only final invoices, purchases and their corrections have one", number)
 		case event.Date < doc.Issued || event.Date > env.Today():
 			return event, work.WrongCallf("the date must be from %s, when the act was issued, to today", doc.Issued)
 		}
 		if err := tx.AddActEvent(number, event); err != nil {
 			return event, err
+		}
+		if receipt, counts := doc.ReceivedOn(event.Date, env.Settings.Calendar); counts && event.State == billing.ActSent { // its invoice goes with it
+			if err := tx.KeepFirstReceipt(receipt, doc.Issued); err != nil {
+				return event, err
+			}
 		}
 		return event, env.Audit(tx, "act "+string(event.State), doc.Contract, fmt.Sprintf("%s on %s", number, event.Date), event.Reason)
 	})

@@ -1,6 +1,7 @@
 package documents
 
 import (
+	"cmp"
 	"context"
 
 	"rakhunok/billing"
@@ -45,6 +46,7 @@ func EachDocuments(ctx context.Context, env *work.Env, selection Selection, visi
 type Explanation struct {
 	billing.Document
 	CancelledFor string
+	Receipt      billing.Receipt // zero where none is recorded
 }
 
 // Explain returns all that a document kept. It reads no offer file and no current rate.
@@ -56,6 +58,8 @@ func Explain(ctx context.Context, env *work.Env, number billing.Number) (Explana
 		if e.CancelledFor, err = tx.CancellationReason(number); err != nil {
 			return e, err
 		}
-		return e, tx.LoadHours([]billing.Document{e.Document})
+		receipts, err := tx.Receipts([]billing.ContractID{e.Contract})
+		e.Receipt = receipts[number]
+		return e, cmp.Or(err, tx.LoadHours([]billing.Document{e.Document}))
 	})
 }

@@ -1,10 +1,13 @@
 package intake
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"iter"
 	"slices"
+	"strings"
 	"time"
 
 	"rakhunok/billing"
@@ -44,7 +47,11 @@ func importMeters(ctx context.Context, imp *importer) error {
 	if imp.OnlyOperators != nil {
 		points = slices.DeleteFunc(points, func(p billing.Point) bool { return !slices.Contains(imp.OnlyOperators, p.DSO) })
 	}
-	readings, err := meters.Read(imp.file, meters.Options{Points: points, ReceivedAt: imp.ReceivedAt})
+	buying, err := work.Read(ctx, imp.env.Store, imp.buyingContracts)
+	if err != nil {
+		return err
+	}
+	readings, err := meters.Read(imp.file, meters.Options{Points: points, ReceivedAt: imp.ReceivedAt, Buying: buying})
 	if err != nil {
 		return err
 	}
@@ -67,6 +74,14 @@ func importMeters(ctx context.Context, imp *importer) error {
 	})
 }
 
+// buyingContracts returns those whose offer pays for energy fed in, in any month. A broken offer does not keep consumption out.
+func (imp *importer) buyingContracts(tx *sql.Tx) ([]billing.ContractID, error) {
+	offers, _ := imp.env.LoadOffers()
+	contracts, err := tx.ContractOutlines()
+	mayBuy := func(terms billing.Terms) bool { return offers[terms.Offer] != nil && offers[terms.Offer].Buys() }
+	return work.IDsOf(slices.DeleteFunc(contracts, func(c billing.Contract) bool { return !slices.ContainsFunc(c.Terms, mayBuy) })), err
+}
+
 func importForecasts(ctx context.Context, imp *importer) error {
 	offers, err := imp.env.LoadOffers()
 	if err != nil {
@@ -83,6 +98,7 @@ func importForecasts(ctx context.Context, imp *importer) error {
 	return imp.save(ctx, func(tx *sql.Tx) (sql.Saved, error) {
 		var saved sql.Saved
 		var refusal fetch.Refusal
+		var bySite []sql.ContractMonth
 		for batch := range inMonthBatches(all, func(f forecasts.Forecast) billing.Month { return f.Month }) {
 			var filings []sql.ContractFiling
 			for _, forecast := range batch {
@@ -102,13 +118,30 @@ func importForecasts(ctx context.Context, imp *importer) error {
 			for _, filing := range revised.Kept {
 				contract, _ := options.Contracts.Find(string(filing.Contract))
 				imp.warnOfFiling(contract, filing.Filing, offers)
+				if filing.Site != nil {
+					bySite = append(bySite, sql.ContractMonth{Contract: contract.ID, Month: filing.Month})
+				}
 				if len(imp.OnlyContracts) == 1 {
 					imp.result.filings = append(imp.result.filings, filing.Filing)
 				}
 			}
 		}
-		return saved, refusal.Err()
+		return saved, cmp.Or(refusal.Err(), imp.warnOfLackingSites(tx, slices.Compact(bySite), options.Contracts, offers))
 	})
+}
+
+func (imp *importer) warnOfLackingSites(tx *sql.Tx, months []sql.ContractMonth, index billing.ContractIndex, offers billing.Offers) error {
+	for _, m := range months {
+		filings, err := tx.Filings(m.Month, []billing.ContractID{m.Contract}, max(imp.env.Today(), billing.DateOf(imp.ReceivedAt)))
+		if err != nil {
+			return err
+		}
+		contract, _ := index.Find(string(m.Contract)) // the reader has found it
+		if lacking := offers[contract.TermsIn(m.Month).Offer].SitesLack(filings[m.Contract], m.Month); len(lacking) > 0 {
+			imp.file.Warnf("contract %s: the forecast for %s is by point, and counts once it also has %s", m.Contract, m.Month, strings.Trim(fmt.Sprint(lacking), "[]"))
+		}
+	}
+	return nil
 }
 
 func (imp *importer) forecastOptions(tx *sql.Tx) (forecasts.Options, error) {
@@ -130,7 +163,7 @@ func (imp *importer) fileForecast(contract billing.Contract, f forecasts.Forecas
 	if err != nil {
 		return billing.Filing{}, err
 	}
-	submission := billing.Submission{Month: f.Month, Hours: f.Hours, Total: f.Total, ReceivedAt: imp.ReceivedAt, Consent: imp.Consent}
+	submission := billing.Submission{Month: f.Month, Hours: f.Hours, Total: f.Total, ReceivedAt: imp.ReceivedAt, Consent: imp.Consent, Site: f.Site, SiteDays: f.SiteDays}
 	return offer.File(contract, submission, imp.env.Settings.Calendar)
 }
 

@@ -35,6 +35,7 @@ func importKinds() []importKind {
 		{rateFiles, "rate", importRates, undoRates},
 		{"prices", "monthly series", importPrices, undoMarket},
 		{"imbalance", "monthly series", importImbalance, undoMarket},
+		{"series", "monthly series", importSeries, undoMarket},
 		{meterFiles, "point-month", importMeters, undoMeters},
 		{forecastFiles, "contract-month", importForecasts, undoForecasts},
 		{"openings", "entry", importOpenings, undoOpenings},

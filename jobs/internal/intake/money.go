@@ -52,8 +52,8 @@ func (imp *importer) addPayments(tx *sql.Tx, rows []billing.Payment, part *journ
 	}
 	fresh, known := billing.NewAndKnownPayments(rows, stored)
 	part.KnownPayments = known
-	if len(fresh) == 0 {
-		return nil
+	if err := imp.addTimes(tx, rows, stored, known); err != nil || len(fresh) == 0 {
+		return err
 	}
 	err = matching.Match(imp.env, tx, fresh, func(i int, placement billing.Placement) error {
 		fresh[i].Placement = placement
@@ -78,6 +78,32 @@ func (imp *importer) addPayments(tx *sql.Tx, rows []billing.Payment, part *journ
 		imp.file.Warnf("%s of %s UAH on %s waits: %s; see `rakhunok payments --waiting`", p.ID, p.Amount, p.Date, p.Why)
 	}
 	return err
+}
+
+// addTimes gives known payments the times that their first statement lacked.
+func (imp *importer) addTimes(tx *sql.Tx, rows, stored []billing.Payment, known []billing.PaymentID) error {
+	timed := lists.GroupBy(slices.DeleteFunc(slices.Clone(rows), func(p billing.Payment) bool { return p.Time == 0 }), billing.Payment.Content)
+	if len(timed) == 0 {
+		return nil
+	}
+	isKnown := lists.GroupBy(known, func(id billing.PaymentID) billing.PaymentID { return id })
+	for _, p := range stored {
+		content := p.Content()
+		if len(timed[content]) == 0 || isKnown[p.ID] == nil {
+			continue
+		}
+		row := timed[content][0]
+		timed[content] = timed[content][1:]
+		if p.Time != 0 {
+			continue
+		}
+		p.Time = row.Time
+		imp.replaced(fmt.Sprintf("%s of %s had no time, and came at %s", p.ID, p.Date, p.Time))
+		if err := tx.SetTime(p); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (imp *importer) addLeftOut(tx *sql.Tx, rows []billing.LeftOutRow, part *journal.Part) (err error) {

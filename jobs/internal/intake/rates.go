@@ -14,6 +14,10 @@ import (
 )
 
 func importRates(ctx context.Context, imp *importer) error {
+	offers, err := imp.env.LoadOffers()
+	if err != nil {
+		return err
+	}
 	return imp.save(ctx, func(tx *sql.Tx) (sql.Saved, error) {
 		index, err := contractIndex(tx)
 		if err != nil {
@@ -23,7 +27,7 @@ func importRates(ctx context.Context, imp *importer) error {
 		if err != nil {
 			return sql.Saved{}, err
 		}
-		written, err := rates.ReadAgainst(imp.file, index, stored)
+		written, err := rates.ReadAgainst(imp.file, index, stored, offers.RateRules())
 		if err != nil {
 			return sql.Saved{}, err
 		}

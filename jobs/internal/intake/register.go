@@ -65,6 +65,7 @@ func saveContracts(env *work.Env, tx *sql.Tx, told *remarks, before billing.Cont
 		old, existed := before[billing.Fold(string(contract.ID))]
 		if existed {
 			told.replaced(revision.ContractChanges(old, contract)...)
+			warnOfShortNotice(env, told, old, contract)
 		}
 		if existed && len(contract.Consumer.Emails) > 0 && !slices.Equal(old.Consumer.Emails, contract.Consumer.Emails) {
 			readdressed = append(readdressed, contract.ID)
@@ -89,6 +90,19 @@ func saveContracts(env *work.Env, tx *sql.Tx, told *remarks, before billing.Cont
 	}
 	told.replacedPlaces(moved)
 	return delivery.QueueChanges(env, tx, changed, env.Today())
+}
+
+// warnOfShortNotice tells of new terms that start sooner than the offer promises to announce them. The consumer may have agreed, so they stand.
+func warnOfShortNotice(env *work.Env, told *remarks, old, revised billing.Contract) {
+	offers, _ := env.LoadOffers() // queueing the notices reports a fault
+	today := env.Today()
+	for _, change := range revised.ChangesIn(billing.Period{From: today.Month().First()}, offers, nil, billing.Rates{}) {
+		month, promised := change.From.Month(), billing.Date(change.Notice.ChangeDays)
+		if promised > 0 && change.From < today+promised && !old.TermsIn(month).Equal(revised.TermsIn(month)) {
+			told.warnf("contract %s: its offer promises %d days of notice, and the terms change on %s; make sure that the consumer was told or has agreed",
+				revised.ID, promised, change.From)
+		}
+	}
 }
 
 // checkHolders refuses new dates that would put a point under two contracts at once.

@@ -31,12 +31,12 @@ func Cancel(ctx context.Context, env *work.Env, number billing.Number, dating wo
 		if doc.Cancelled != 0 {
 			return billing.Summary{}, work.WrongCallf("%s was already cancelled on %s", number, doc.Cancelled)
 		}
-		later, err := tx.Summaries(sql.DocumentFilter{Contracts: []billing.ContractID{doc.Contract}, Account: doc.Account, After: number})
+		later, err := tx.Summaries(sql.DocumentFilter{Contracts: []billing.ContractID{doc.Contract}, After: number})
 		if err != nil {
 			return billing.Summary{}, err
 		}
 		for _, other := range slices.Backward(later) {
-			if other.Cancelled == 0 && (doc.Account == billing.GeneralAccount || other.Month == doc.Month && other.Settles()) {
+			if other.Cancelled == 0 && restsOn(other, doc.Summary) {
 				return billing.Summary{}, work.WrongCallf("%s was worked out from %s; cancel %[1]s first", other.Number, number)
 			}
 		}
@@ -58,10 +58,18 @@ func Cancel(ctx context.Context, env *work.Env, number billing.Number, dating wo
 	})
 }
 
+// restsOn reports whether a later document of the same contract was worked out from an earlier one, or with it.
+func restsOn(later, earlier billing.Summary) bool {
+	if earlier.Side() == billing.SanctionsSide || later.Side() == billing.SanctionsSide {
+		return later.Side() == earlier.Side()
+	}
+	return later.Month == earlier.Month && later.Kind != billing.Planned && (later.Side() == earlier.Side() || earlier.Settles())
+}
+
 // JobFor returns the job that issues documents like this one.
 func JobFor(doc billing.Summary) joblist.Job {
 	switch {
-	case doc.Account == billing.GeneralAccount:
+	case doc.Side() == billing.SanctionsSide:
 		return joblist.Penalties
 	case doc.Kind == billing.Planned:
 		return joblist.Invoice

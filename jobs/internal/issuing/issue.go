@@ -60,7 +60,7 @@ func Issue(r *work.Run, tx *sql.Tx, docs []billing.Document) error {
 		return work.WrongCallf("mail is configured, so documents dated %s would really go out; add --backdate if you mean that", r.Day)
 	}
 	for i := range docs {
-		if doc := &docs[i]; doc.Settles() {
+		if doc := &docs[i]; doc.HasAct() {
 			doc.ActDate, doc.Place = r.Settings.Documents.ActDating.Of(doc.Summary), r.Settings.Documents.Place
 		}
 	}
@@ -78,7 +78,7 @@ func Issue(r *work.Run, tx *sql.Tx, docs []billing.Document) error {
 func SetPart(doc *billing.Document, month []billing.Summary) {
 	for _, other := range month {
 		switch {
-		case other.Kind != doc.Kind || other.Extra() != doc.Extra():
+		case other.Kind != doc.Kind || other.Extra() != doc.Extra() || (other.Side() == billing.FineSide) != (doc.Side() == billing.FineSide):
 		case doc.Kind == billing.Correction || doc.Extra():
 			doc.Part = other.Part + 1
 		case other.Part == doc.Part && other.Cancelled != 0:

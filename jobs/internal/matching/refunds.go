@@ -26,7 +26,7 @@ func (r PossibleRefund) String() string {
 
 // Cure names the commands that account for it.
 func (r PossibleRefund) Cure() string {
-	return fmt.Sprintf("rakhunok entries add refund --contract %s --amount %s --date %s --reason TEXT, or payments not-ours for the payment that it returns, or payments dismiss %s --reason TEXT",
+	return fmt.Sprintf("rakhunok entries add refund --contract %s --amount %s --date %s --reason TEXT (payout, if it was for energy fed in), or payments not-ours for the payment that it returns, or payments dismiss %s --reason TEXT",
 		work.ShellWord(r.Contracts[0]), r.PaidOut, r.Date, r.ID)
 }
 
@@ -58,7 +58,7 @@ func PossibleRefunds(tx *sql.Tx) ([]PossibleRefund, error) {
 
 func (r PossibleRefund) isEntered(e billing.Entry) bool {
 	near := billing.Period{From: r.Date - refundWithinDays, To: r.Date + refundWithinDays}
-	return e.Kind == billing.Refund && e.Reversed == 0 && slices.Contains(r.Contracts, e.Contract) && e.Amount.Cmp(r.PaidOut) == 0 && near.Contains(e.Date)
+	return (e.Kind == billing.Refund || e.Kind == billing.Payout) && e.Reversed == 0 && slices.Contains(r.Contracts, e.Contract) && e.Amount.Cmp(r.PaidOut) == 0 && near.Contains(e.Date)
 }
 
 func (r PossibleRefund) returns(p billing.Payment) bool {

@@ -169,6 +169,15 @@ func dailyAlerts(status Status) []alert {
 	for _, lapsed := range status.Lapsed {
 		alerts = append(alerts, alert{"lapsed " + lapsed.Number, "a prepayment is for days outside its contract", fmt.Sprintf("%s.\nCure: %s", lapsed, lapsed.Cure())})
 	}
+	for _, owed := range status.Owed {
+		if owed.Due != 0 && owed.Due <= status.Date+warnAheadDays {
+			alerts = append(alerts, alert{"owed " + owed.Ref, "a payment to a consumer is due", fmt.Sprintf("%s.\nCure: %s", owed, owed.Cure())})
+		}
+	}
+	for _, near := range status.NearLimit {
+		cause := fmt.Sprintf("limit %s %s %s %d", near.Contract, near.Limit.Sum, near.Limit.Volume, status.Date.Year())
+		alerts = append(alerts, alert{cause, "a contract is near its limit", fmt.Sprintf("%s.\nCure: %s", near, near.Cure())})
+	}
 	for _, u := range status.Unbilled {
 		if u.Cause == closing.OutsidePoint { // a correction has a hold of its own, and the rest is usually another supplier's
 			alerts = append(alerts, alert{closing.DismissalMark(u), "metered energy is not billed", fmt.Sprintf("%s.\nCure: %s", u, u.Cure())})

@@ -58,6 +58,9 @@ type Status struct {
 	Unaddressed []sql.Notice              `json:"documents_without_address"`
 	Refunds     []matching.PossibleRefund `json:"possible_refunds"`
 	Lapsed      []accounts.Lapsed         `json:"lapsed_prepayments"`
+	Owed        []accounts.Obligation     `json:"supplier_owes"`
+	Undelivered []accounts.Undelivered    `json:"undelivered_documents"`
+	NearLimit   []NearLimit               `json:"near_limit"`
 	Rejected    []string                  `json:"rejected_files"`
 	Warnings    []string                  `json:"warnings"`
 }
@@ -73,6 +76,9 @@ func ReadStatus(ctx context.Context, env *work.Env) (Status, error) {
 		payments, paymentsErr := tx.Payments(sql.PaymentFilter{States: []billing.PaymentState{billing.Waiting}})
 		contracts, contractsErr := tx.AllContracts()
 		refunds, refundsErr := matching.PossibleRefunds(tx)
+		if err := addTerms(r, tx, &status, contracts); err != nil {
+			return status, err
+		}
 		var queueErr, jobsErr, sourcesErr, offersErr, signErr error
 		status.Queued, _, queueErr = tx.QueueSize()
 		status.ToSign, signErr = countToSign(tx)

@@ -80,7 +80,7 @@ func ReadingVersions(ctx context.Context, env *work.Env, eic billing.EIC, month 
 	return work.Read(ctx, env.Store, func(tx *sql.Tx) ([]ReadingVersion, error) {
 		stored, err := tx.ReadingVersions(month, []billing.EIC{eic})
 		if err != nil || len(stored) == 0 {
-			return nil, cmp.Or(err, needPoint(tx, eic))
+			return nil, cmp.Or(err, needPoint(tx, eic.Point()))
 		}
 		originOf, parts, err := originsOf(tx, month, "meters")
 		origins := map[int]Origin{}

@@ -134,8 +134,9 @@ func verifyBalances(env *work.Env, tx *sql.Tx, v *Verified) error {
 			}
 		}
 		resumed := states[p.Contract.ID].Checkpoint.Advanced(p.Movements, balance.Date, balance.Date)
-		if resumed.Energy.Owed().Cmp(balance.Energy) != 0 || !resumed.Invoiced.Minus(p.Ledger.Invoiced).IsZero() {
-			v.failf("contract %s: the daily job's checkpoint gives a balance of %s, and the facts %s", p.Contract.ID, resumed.Energy.Owed(), balance.Energy)
+		owed := resumed.Energy.Owed().Sub(resumed.Surplus.Owed())
+		if owed.Cmp(balance.Energy) != 0 || !resumed.Invoiced.Minus(p.Ledger.Invoiced).IsZero() {
+			v.failf("contract %s: the daily job's checkpoint gives a balance of %s, and the facts %s", p.Contract.ID, owed, balance.Energy)
 		}
 		if fault == nil {
 			fault = v.months(tx, p.Contract.ID)
@@ -147,17 +148,25 @@ func verifyBalances(env *work.Env, tx *sql.Tx, v *Verified) error {
 	return fault
 }
 
-// months checks that a settled month's documents together charge its cost, no more and no less.
+// months checks that a settled month's documents of each side together charge its total, no more and no less.
 func (v *Verified) months(tx *sql.Tx, id billing.ContractID) error {
-	docs, err := tx.Summaries(sql.DocumentFilter{Contracts: []billing.ContractID{id}, Account: billing.EnergyAccount})
-	charged := map[billing.Month]billing.Money{}
+	type run struct {
+		month billing.Month
+		side  billing.Side
+	}
+	docs, err := tx.Summaries(sql.DocumentFilter{Contracts: []billing.ContractID{id}})
+	charged := map[run]billing.Money{}
 	for _, doc := range docs {
-		if doc.Cancelled != 0 {
+		if doc.Cancelled != 0 || doc.Side() == billing.SanctionsSide {
 			continue
 		}
-		charged[doc.Month] = charged[doc.Month].Add(doc.Charge)
-		if doc.Settles() && charged[doc.Month].Cmp(doc.Total) != 0 {
-			v.failf("%s totals %s, but contract %s was charged %s for %s up to it", doc.Number, doc.Total, id, charged[doc.Month], doc.Month)
+		if doc.Side() == billing.PurchaseSide {
+			doc.Charge = doc.Charge.Neg()
+		}
+		own := run{doc.Month, doc.Side()}
+		charged[own] = charged[own].Add(doc.Charge)
+		if doc.Kind != billing.Planned && charged[own].Cmp(doc.Total) != 0 {
+			v.failf("%s totals %s, but contract %s was charged %s for %s up to it", doc.Number, doc.Total, id, charged[own], doc.Month)
 		}
 	}
 	return err

@@ -65,7 +65,7 @@ func (v view) addForecasts(tx *sql.Tx, a *cabinet.Account) error {
 	first := max(v.env.Today().Month(), a.Contract.Term.From.Month())
 	for month := first; err == nil && month <= first+3 && a.Contract.Supplied().Overlaps(month.Days()); month++ {
 		offer := offers[a.Contract.TermsIn(month).Offer]
-		if offer == nil {
+		if offer == nil || !offer.AsksForForecast() {
 			continue
 		}
 		var declared []billing.ContractID
@@ -101,7 +101,12 @@ func (v view) addUsage(tx *sql.Tx, a *cabinet.Account, month, first billing.Mont
 		a.DAM = market[i].Hours
 	}
 	a.Actual = billing.HourlyTotal(points, readings)
-	return err
+	for i := range points {
+		points[i].EIC = points[i].EIC.Export()
+	}
+	exports, exportsErr := tx.Readings(a.Month, work.EICsOf(points))
+	a.Export = billing.HourlyTotal(points, exports)
+	return cmp.Or(err, exportsErr)
 }
 
 func (v view) File(ctx context.Context, id billing.ContractID, name string) (papers.File, error) {

@@ -53,7 +53,7 @@ func Accrue(ctx context.Context, r *work.Run) error {
 		}
 	}
 	ids, err := work.Write(ctx, r.Store, func(tx *sql.Tx) ([]billing.ContractID, error) {
-		if err := errors.Join(matching.RematchWaiting(r.Env, tx), tx.KeepEntryOffers(r.Offers)); err != nil {
+		if err := errors.Join(matching.RematchWaiting(r.Env, tx), tx.KeepEntryOffers(r.Offers), accounts.RecordPastReceipts(r.Env, tx)); err != nil {
 			return nil, err
 		}
 		return tx.Accruing(job.rules)
@@ -219,6 +219,10 @@ func (job *penaltiesRun) holdOn(contract billing.Contract) error {
 	return companies.Hold(contract)
 }
 
-func issuerFor(r *work.Run, contract billing.Contract) billing.Issuer {
-	return billing.Issuer{Supplier: r.Settings.Supplier, Contract: contract, IssuedAt: r.At, Calendar: r.Settings.Calendar, Billing: r.Settings.Sanctions}
+func issuerFor(r *work.Run, contract billing.Contract, month billing.Month) billing.Issuer {
+	offer := r.Offers[contract.TermsIn(month).Offer]
+	return billing.Issuer{
+		Supplier: r.Settings.Supplier, Contract: contract, IssuedAt: r.At, Calendar: r.Settings.Calendar, Billing: r.Settings.Sanctions,
+		FromReceipt: offer != nil && offer.SanctionsRunFromReceipt(),
+	}
 }

@@ -32,7 +32,7 @@ func CreditSanctions(ctx context.Context, env *work.Env, id billing.ContractID, 
 // CreditExcess issues a correction for what a position has been invoiced beyond its accrual.
 func CreditExcess(r *work.Run, tx *sql.Tx, p accounts.Position, reason string) (*billing.Summary, error) {
 	month := p.Ledger.InvoicedMonth
-	doc, err := issuerFor(r, p.Contract).Credit(p.Claim(), month, reason)
+	doc, err := issuerFor(r, p.Contract, month).Credit(p.Claim(), month, reason)
 	if err != nil {
 		return nil, err
 	}

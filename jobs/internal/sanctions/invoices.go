@@ -97,7 +97,7 @@ func (job *penaltiesRun) invoice(acc account, earlier []billing.Document) billin
 			sameMonth = append(sameMonth, doc.Summary)
 		}
 	}
-	doc := issuerFor(job.run, acc.contract).Invoice(billing.NewClaim(acc.atClose, job.month.Last(), acc.now, standingClaims(earlier)...))
+	doc := issuerFor(job.run, acc.contract, job.month).Invoice(billing.NewClaim(acc.atClose, job.month.Last(), acc.now, standingClaims(earlier)...))
 	issuing.SetPart(&doc, sameMonth)
 	return doc
 }

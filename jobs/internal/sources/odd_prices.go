@@ -17,7 +17,7 @@ func allZero(prices billing.Hours) bool {
 // OddDays names the days of a series whose prices no market has had.
 func OddDays(series billing.MarketSeries) []string {
 	var odd []string
-	for day := series.Month.First(); day <= series.Month.Last() && !series.Name.IsVolume(); day++ {
+	for day := series.Month.First(); day <= series.Month.Last() && !series.Name.IsVolume() && !series.Name.IsOwn(); day++ {
 		switch prices, whole := series.Hours.Day(day); {
 		case !whole:
 		case allZero(prices):

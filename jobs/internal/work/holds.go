@@ -48,6 +48,12 @@ func cureFor(h sql.Hold) string {
 		return fmt.Sprintf("rakhunok approve --contract %s --month %s --reason TEXT", ShellWord(h.Contract), h.Month)
 	case billing.NeedsAssignment:
 		return "rakhunok payments --waiting, then payments assign or payments not-ours"
+	case billing.NeedsSeries:
+		return "rakhunok import series FILE"
+	case billing.NeedsLimit:
+		return "once the contract is amended, rakhunok import contracts FILE, with its new limit"
+	case billing.NeedsTaxStatus:
+		return "rakhunok import contracts FILE, with the right name and vat_number, or with an offer that has no purchase"
 	case billing.NeedsTime:
 		return "wait for the month to end"
 	}

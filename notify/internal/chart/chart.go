@@ -44,7 +44,7 @@ func OfMonth(doc billing.Document, sheets []billing.Worksheet) (byDay, byHour Ch
 	var samples []Sample
 	for i, sheet := range sheets {
 		actual, dam := sheet.Column("actual"), sheet.Column(string(billing.DAM))
-		if actual == nil {
+		if actual == nil || doc.Lines[i].IsCharge() { // a charge reads the same hours again
 			continue
 		}
 		if samples == nil {

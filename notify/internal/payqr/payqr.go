@@ -38,9 +38,12 @@ type Transfer struct {
 // For returns the transfer that pays amount of a document, with a purpose that our own matching knows.
 // Without a number it pays the contract's oldest debts.
 func For(supplier billing.Supplier, doc billing.Summary, amount billing.Money) Transfer {
-	what, vat := "Оплата за електричну енергію", "у т.ч. ПДВ "+uk.Money(billing.VATIn(amount))+" грн"
+	what, vat := "Оплата за електричну енергію", "у т.ч. ПДВ "+uk.Money(doc.VATRate.In(amount))+" грн"
 	if doc.Account == billing.GeneralAccount {
-		what, vat = "Оплата санкцій", "без ПДВ"
+		what = "Оплата санкцій"
+	}
+	if doc.Account == billing.GeneralAccount || doc.VATRate == billing.NoVAT {
+		vat = "без ПДВ"
 	}
 	basis := "договором"
 	if doc.Number != (billing.Number{}) {

@@ -118,7 +118,8 @@ func (o Options) month(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	unsent := slices.Concat(status.Notices, status.Unaddressed)
-	findings := slices.Concat(asFindings(status.Refunds), asFindings(status.Unbilled), asFindings(status.Lapsed))
+	findings := slices.Concat(asFindings(status.Refunds), asFindings(status.Unbilled), asFindings(status.Lapsed),
+		asFindings(status.Owed), asFindings(status.NearLimit), asFindings(status.Undelivered))
 	return web.Render(w, http.StatusOK, pages, "month.html", struct {
 		jobs.Glance
 		Status        jobs.Status

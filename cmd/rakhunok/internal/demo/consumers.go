@@ -17,6 +17,7 @@ const (
 	Punctual  billing.ContractID = "101"
 	Late      billing.ContractID = "201"
 	Corrected billing.ContractID = "301"
+	Active    billing.ContractID = "601"
 )
 
 type consumer struct {
@@ -32,12 +33,14 @@ var consumers = []consumer{
 	{id: Corrected, offer: "imbalance-share", name: "ТОВ «Зразковий мʼясокомбінат»", hourly: 210},
 	{id: "401", offer: "cost-plus", name: "ПрАТ «Зразковий завод»", k: "1.05", hourly: 880},
 	{id: "501", offer: "all-in", name: "КП «Зразкова лікарня»", serviceFee: "120", hourly: 45, byHand: 3},
+	{id: Active, offer: "active-consumer", name: "ФГ «Зразкова сонячна ферма»", hourly: 25},
 }
 
-// The last consumer's operator sends макети, and the one before's a Windows-1251 grid.
+// Most operators send a list. These send a Windows-1251 grid, макети, and a list with energy fed in.
 const (
 	gridConsumer  = 3
 	maketConsumer = 4
+	solarConsumer = 5
 )
 
 func hourlyEIC(i int) billing.EIC { return sample.EIC(10*i + 11) }
@@ -67,13 +70,13 @@ func pointsFile() []byte {
 
 func forecastsFile(month billing.Month) []byte {
 	text := []byte("contract,date,hour,kwh\n")
-	for _, c := range consumers {
+	for _, c := range consumers[:solarConsumer] { // its offer asks for none
 		text = sample.AppendHours(text, string(c.id), month, sample.Forecast(month, c.hourly+c.byHand))
 	}
 	return text
 }
 
-// meterFiles returns a month's data by file name, in four of the shapes that operators send.
+// meterFiles returns a month's data by file name, in five of the shapes that operators send.
 func meterFiles(month billing.Month) map[string][]byte {
 	list, register := []byte("eic,date,hour,kwh\n"), []byte("ЕІС-код;Місяць;Обсяг, кВт·год\n")
 	files := map[string][]byte{}
@@ -83,6 +86,8 @@ func meterFiles(month billing.Month) map[string][]byte {
 			files["grid.csv"] = gridFile(hourlyEIC(i), month, load)
 		case maketConsumer:
 			files["30817.txt"] = maketFile(string(c.id)+"1", month, load)
+		case solarConsumer:
+			files["solar.csv"] = solarFile(hourlyEIC(i), month, load)
 		default:
 			list = sample.AppendHours(list, string(hourlyEIC(i)), month, load)
 		}
@@ -92,6 +97,19 @@ func meterFiles(month billing.Month) map[string][]byte {
 	}
 	files["hourly.csv"], files["monthly.csv"] = list, register
 	return files
+}
+
+// solarFile nets each hour's load against a plant whose output peaks at midday, and in June.
+func solarFile(eic billing.EIC, month billing.Month, load billing.Hours) []byte {
+	const noon, halfDay = 13, 6
+	peakWh := int64(150_000 - 12_000*max(int(month.OfYear())-6, 6-int(month.OfYear())))
+	text := []byte("eic,date,hour,kwh,export_kwh\n")
+	for i, used := range load {
+		day, hour := month.Hour(i)
+		made := peakWh * int64(max(halfDay*halfDay-(hour-noon)*(hour-noon), 0)) / (halfDay * halfDay)
+		text = fmt.Appendf(text, "%s,%s,%d,%s,%s\n", eic, day, hour, sample.AppendKWh(nil, max(used-made, 0), '.'), sample.AppendKWh(nil, max(made-used, 0), '.'))
+	}
+	return text
 }
 
 func gridFile(eic billing.EIC, month billing.Month, load billing.Hours) []byte {

@@ -81,7 +81,7 @@ func Run(ctx context.Context, dir string, now time.Time, progress jobs.Progress)
 
 // live goes through one day: files arrive, the jobs run, and consumers decide when to pay.
 func (s *story) live(ctx context.Context, day billing.Date) error {
-	if err := errors.Join(s.receiveFiles(day), s.receivePayments(ctx, day)); err != nil {
+	if err := errors.Join(s.receiveFiles(day), s.receivePayments(ctx, day), s.payOut(ctx, day)); err != nil {
 		return err
 	}
 	reports, err := s.service.Run(ctx, []jobs.Job{jobs.Inbox, jobs.Invoice, jobs.Settle, jobs.Penalties, jobs.Notify}, jobs.RunOptions{})
@@ -171,4 +171,17 @@ func (s *story) receivePayments(ctx context.Context, day billing.Date) error {
 		return nil
 	}
 	return s.drop("payments", (day-1).String()+".csv", append([]byte("date,amount,edrpou,purpose,reference\n"), rows...))
+}
+
+// payOut pays the active consumer's surplus on the day that it is due.
+func (s *story) payOut(ctx context.Context, day billing.Date) error {
+	if day.Month() <= s.First {
+		return nil
+	}
+	balances, err := s.service.Balances(ctx, Active, day)
+	if err != nil || balances[0].SupplierDue != day {
+		return err
+	}
+	_, err = s.service.Enter(ctx, billing.Entry{Kind: billing.Payout, Contract: Active, Amount: balances[0].SupplierOwes, Reason: "платіжна інструкція"}, jobs.Dating{})
+	return err
 }

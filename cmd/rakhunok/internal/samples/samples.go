@@ -74,6 +74,9 @@ func For(month billing.Month) []Sample {
 			date, hour, number("Ціна небалансу, грн/МВт·год", "IMSP, без ПДВ. Доба має бути повною."),
 			number("Ціна позитивного небалансу, грн/МВт·год", "За куплену й не спожиту енергію."), number("Ціна негативного небалансу, грн/МВт·год", "За спожиту понад куплену."),
 		}, byHour(func(hour string) []string { return []string{longAgo, hour, "5000", "4750", "5250"} })},
+		{"series", []column{
+			text("Назва", "Як у розділі series комерційної пропозиції."), date, hour, number("Значення", "Ціни — у грн/МВт·год без ПДВ, частки — від 0 до 1. Доба має бути повною."),
+		}, byHour(func(hour string) []string { return []string{"bilateral_hour_price", longAgo, hour, "4800"} })},
 		{"meters", []column{
 			eic, date, hour, number("Спожито, кВт·год", "Порожня клітинка — це відсутні дані, а не нуль. Для групи Б замість дати й години дайте стовпець «Місяць»."),
 		}, byHour(func(hour string) []string { return []string{hourly, first, hour, "12.5"} })},

@@ -1,0 +1,78 @@
+package billing
+
+import (
+	"slices"
+
+	"github.com/shopspring/decimal"
+)
+
+// declaredPart is what is declared for the points of one planned line, over the contract's days.
+type declaredPart struct {
+	points []Point
+	hours  Hours
+	tariff decimal.Decimal
+}
+
+// usages puts the part's energy on its first point. That is enough to weigh tariffs, as all its points have the same.
+func (part declaredPart) usages() []usage {
+	usages := make([]usage, len(part.points))
+	for i, point := range part.points {
+		usages[i].point = point
+	}
+	if len(usages) > 0 {
+		usages[0].energy = part.hours.energy()
+	}
+	return usages
+}
+
+// declaredByTariff returns one part, unless the planned invoices bill distribution and the points' tariffs differ.
+func (c *calculation) declaredByTariff(declared Hours) ([]declaredPart, error) {
+	points, _ := c.ownPoints()
+	whole := []declaredPart{{points: points, hours: declared}}
+	if len(points) < 2 || !c.Offer.planned.formulas().use(distribution) {
+		return whole, nil
+	}
+	var parts []declaredPart
+	for _, point := range points {
+		if slices.ContainsFunc(points, func(p Point) bool { return p.EIC == point.EIC && p.Days.From < point.Days.From }) {
+			continue // a point that changes class is planned at its first
+		}
+		rate, known := c.Rates.On(point.tariff(), c.Contract.ID, c.Month.First())
+		if !known { // the formula says so, if it does read it
+			return whole, nil
+		}
+		c.keepRate(rate)
+		i := slices.IndexFunc(parts, func(part declaredPart) bool { return part.tariff.Equal(rate.Value) })
+		if i < 0 {
+			i, parts = len(parts), append(parts, declaredPart{tariff: rate.Value, hours: make(Hours, len(declared))})
+		}
+		parts[i].points = append(parts[i].points, point)
+	}
+	if len(parts) == 1 {
+		parts[0].hours = declared
+		return parts, nil
+	}
+	return c.shareOut(declared, parts)
+}
+
+// shareOut gives each part the declarations of its sites, and drops the parts that have none.
+func (c *calculation) shareOut(declared Hours, parts []declaredPart) ([]declaredPart, error) {
+	var placed Energy
+	for _, site := range c.Offer.forecast.resolve(c.Filings, c.Month).sites {
+		isOwn := func(part declaredPart) bool {
+			return slices.ContainsFunc(part.points, func(p Point) bool { return site.has(p.EIC) })
+		}
+		i, hours := slices.IndexFunc(parts, isOwn), site.declared.during(c.days)
+		if i >= 0 && slices.ContainsFunc(parts[i+1:], isOwn) {
+			return nil, holdf(NeedsForecast, "the points of %s have different distribution tariffs; give its forecast by point", site.Name)
+		}
+		for hour := 0; i >= 0 && hours.missing() == 0 && hour < len(hours); hour++ {
+			parts[i].hours[hour] += hours[hour]
+			placed += Energy(hours[hour])
+		}
+	}
+	if placed != declared.energy() {
+		return nil, holdf(NeedsForecast, "the points have different distribution tariffs, so the planned invoices need the forecast by point: a file with the column eic")
+	}
+	return slices.DeleteFunc(parts, func(part declaredPart) bool { return part.hours.energy() == 0 }), nil
+}

@@ -1,0 +1,52 @@
+package billing
+
+import (
+	"time"
+
+	"rakhunok/billing/yamlnode"
+)
+
+// NoticeTerms say how early an offer promises to tell its consumer. Zero is no promise.
+type NoticeTerms struct {
+	ChangeDays           int
+	ObjectionWorkingDays int // from receipt of a notice of change
+	TerminationDays      int
+}
+
+// Notice returns the offer's periods of notice.
+func (o *Offer) Notice() NoticeTerms { return o.notice }
+
+func readNotice(n yamlnode.Node) NoticeTerms {
+	fields := n.Fields("change_days", "objection_working_days", "termination_days")
+	return NoticeTerms{
+		ChangeDays:           fields.Get("change_days").Int(1, longestTermDays),
+		ObjectionWorkingDays: fields.Get("objection_working_days").Int(1, longestTermDays),
+		TerminationDays:      fields.Get("termination_days").Int(1, longestTermDays),
+	}
+}
+
+// RefundDue returns by when an overpayment that was asked for on a day must be returned, or zero where the offer does not say.
+func (o *Offer) RefundDue(asked Date, cal Calendar) Date {
+	if o.payment.refundDays == 0 {
+		return 0
+	}
+	return cal.workingDayFrom(asked + Date(o.payment.refundDays))
+}
+
+type dayOfYear struct {
+	month time.Month
+	day   int
+}
+
+// AnnualForecastDue returns the next deadline for a year's forecast, from day on, or zero where the offer asks for none.
+func (o *Offer) AnnualForecastDue(day Date) Date {
+	by := o.forecast.annual
+	if by.month == 0 {
+		return 0
+	}
+	month := dateFrom(day.Year(), by.month, 1).Month()
+	if month.Day(by.day) < day {
+		month += 12
+	}
+	return month.Day(by.day)
+}

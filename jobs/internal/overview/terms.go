@@ -1,0 +1,53 @@
+package overview
+
+import (
+	"cmp"
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/jobs/internal/accounts"
+	"rakhunok/jobs/internal/lists"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+// NearLimit is a contract that will soon be held at its limit.
+type NearLimit struct {
+	Contract billing.ContractID `json:"contract"`
+	Limit    billing.Budget     `json:"limit"`
+	Warning  string             `json:"warning"`
+}
+
+func (n NearLimit) String() string { return n.Warning }
+
+// Cure says how to spare the hold.
+func (NearLimit) Cure() string {
+	return "amend the contract, then rakhunok import contracts FILE, with its new limit"
+}
+
+// addTerms tells what the contracts' own terms ask of the supplier.
+func addTerms(r *work.Run, tx *sql.Tx, status *Status, contracts []billing.Contract) error {
+	owed, owedErr := accounts.Obligations(r, tx)
+	undelivered, undeliveredErr := accounts.FindUndelivered(r, tx)
+	near, nearErr := nearLimits(tx, contracts, r.Day)
+	status.Owed, status.Undelivered, status.NearLimit = lists.OrEmpty(owed), lists.OrEmpty(undelivered), lists.OrEmpty(near)
+	return cmp.Or(owedErr, undeliveredErr, nearErr)
+}
+
+func nearLimits(tx *sql.Tx, contracts []billing.Contract, day billing.Date) ([]NearLimit, error) {
+	var all []NearLimit
+	limited := slices.DeleteFunc(slices.Clone(contracts), func(c billing.Contract) bool { return c.Budget.IsZero() })
+	for batch := range slices.Chunk(limited, work.BatchSize) {
+		docs, err := tx.Summaries(sql.DocumentFilter{Contracts: work.IDsOf(batch), Account: billing.EnergyAccount})
+		if err != nil {
+			return nil, err
+		}
+		billed := lists.GroupBy(docs, func(d billing.Summary) billing.ContractID { return d.Contract })
+		for _, contract := range batch {
+			if warning := contract.BudgetWarning(billed[contract.ID], day); warning != "" {
+				all = append(all, NearLimit{contract.ID, contract.Budget, warning})
+			}
+		}
+	}
+	return all, nil
+}

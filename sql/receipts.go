@@ -1,0 +1,54 @@
+package sql
+
+import "rakhunok/billing"
+
+// Receipts returns the contracts' receipts by their documents' numbers.
+func (tx *Tx) Receipts(ids []billing.ContractID) (map[billing.Number]billing.Receipt, error) {
+	all, err := listFor(tx, func(r *billing.Receipt) row { return row{&r.Number, &r.Contract, &r.Date, &r.Due} },
+		`SELECT number, contract, day, due FROM receipts WHERE contract IN (?)`, ids)
+	receipts := make(map[billing.Number]billing.Receipt, len(all))
+	for _, receipt := range all {
+		receipts[receipt.Number] = receipt
+	}
+	return receipts, err
+}
+
+// SaveReceipt stores a document's receipt in place of any other. Its contract's sanctions are worked out again.
+func (tx *Tx) SaveReceipt(r billing.Receipt, issued billing.Date) error {
+	if err := tx.upsert("receipts", "number", "contract, day, due", []row{{r.Number, r.Contract, r.Date, r.Due}}); err != nil {
+		return err
+	}
+	return tx.touch([]billing.ContractID{r.Contract}, issued)
+}
+
+// KeepFirstReceipt stores a receipt unless the document has one. A second copy starts no new term.
+func (tx *Tx) KeepFirstReceipt(r billing.Receipt, issued billing.Date) error {
+	if found, err := scalar[int](tx, `SELECT 1 FROM receipts WHERE number = ?`, r.Number); err != nil || found != 0 {
+		return err
+	}
+	return tx.SaveReceipt(r, issued)
+}
+
+// Unsent returns the standing documents with something to pay that no email has brought, and that have no receipt.
+// It leaves out those of today that are only queued.
+func (tx *Tx) Unsent(today billing.Date) ([]billing.Number, error) {
+	return list(tx, itself[billing.Number], `SELECT DISTINCT d.number FROM notices n CROSS JOIN documents d
+		WHERE d.number = n.ref AND n.kind = ? AND channel = ? AND state <> ? AND (state <> ? OR n.day < ?) AND total > 0
+		AND NOT EXISTS (SELECT 1 FROM notices s WHERE s.ref = n.ref AND s.kind = n.kind AND s.channel = n.channel AND s.state = ?)
+		AND NOT EXISTS (SELECT 1 FROM receipts r WHERE r.number = d.number)
+		AND NOT EXISTS (SELECT 1 FROM cancellations c WHERE c.number = d.number)`, billing.DocumentNotice, Email, Sent, Queued, today, Sent)
+}
+
+// SentLate returns the day of receipt of each document that got to its consumer after its own day: as its act has it, or else as its email does.
+func (tx *Tx) SentLate() (map[billing.Number]billing.Date, error) {
+	days := map[billing.Number]billing.Date{}
+	into := func(r *billing.Receipt) row { return row{&r.Number, &r.Date} }
+	keep := func(r billing.Receipt) { days[r.Number] = r.Date }
+	err := each(tx, into, keep, `SELECT ref, MIN(tried) FROM notices WHERE kind = ? AND channel = ? AND state = ? GROUP BY ref HAVING MIN(tried) > MIN(day)`,
+		billing.DocumentNotice, Email, Sent)
+	if err != nil {
+		return nil, err
+	}
+	return days, each(tx, into, keep, `SELECT d.number, MIN(day) FROM act_events e JOIN documents d ON d.number = e.number
+		WHERE state = ? GROUP BY d.number HAVING MIN(day) > MIN(issued)`, billing.ActSent)
+}
