@@ -59,6 +59,17 @@ func TestSpringCase(t *testing.T) {
 	})
 }
 
+func TestSpringCaseWithTheReleasedOfferFiles(t *testing.T) {
+	t.Parallel()
+	i := spring(t, "", "")
+	for _, path := range Must(filepath.Glob("testdata/releases/format-5/offers/*.yaml"))(t) {
+		i.write("offers/"+filepath.Base(path), string(Must(os.ReadFile(path))(t)))
+	}
+	Lacks(t, i.read("offers/cost-plus.yaml"), "series:")
+	i.run("import", "prices", Data(t, realPrices))
+	i.liveThroughSpring()
+}
+
 func TestSpringCaseWithPricesFromTheScraperAlone(t *testing.T) {
 	t.Parallel()
 	rows := Must(csv.NewReader(strings.NewReader(string(ReadData(t, realPrices)))).ReadAll())(t)

@@ -24,7 +24,7 @@ func channelsIn(name, content string, l *layout.Layout) (read, said string) {
 	channel := billing.Channel{Sender: "1", Code: "11", ExportCode: "12", Multiplier: decimal.NewFromInt(2)}
 	readings, err := meters.Read(file, meters.Options{
 		Points: []billing.Point{{EIC: sample.EIC(1), Contract: "1", Channel: channel}, {EIC: sample.EIC(2), Contract: "2"}},
-		Buying: []billing.ContractID{"1"}, ReceivedAt: Moment("2025-04-05 10:00"),
+		Buying: func() []billing.ContractID { return []billing.ContractID{"1"} }, ReceivedAt: Moment("2025-04-05 10:00"),
 	})
 	if err != nil {
 		return "refused", err.Error()

@@ -4,6 +4,7 @@ package meters
 import (
 	"errors"
 	"iter"
+	"sync"
 	"time"
 
 	"rakhunok/billing"
@@ -20,24 +21,25 @@ type Options struct {
 	Points     []billing.Point
 	ReceivedAt time.Time // gives a макет's dates their year
 	// Buying lists the contracts whose offer pays for energy fed in. That channel comes under billing.EIC.Export.
-	Buying []billing.ContractID
+	// It may be nil, and is called only for a file that has some.
+	Buying func() []billing.ContractID
 }
 
-// buys returns nil where no point's energy fed in is wanted.
-func (o Options) buys() func(eic string) bool {
-	contracts, points := map[billing.ContractID]bool{}, map[billing.EIC]bool{}
-	for _, id := range o.Buying {
+// sellers returns the points whose energy fed in is wanted.
+func (o Options) sellers() map[string]bool {
+	if o.Buying == nil {
+		return nil
+	}
+	contracts, points := map[billing.ContractID]bool{}, map[string]bool{}
+	for _, id := range o.Buying() {
 		contracts[id] = true
 	}
 	for _, point := range o.Points {
 		if contracts[point.Contract] {
-			points[point.EIC] = true
+			points[string(point.EIC)] = true
 		}
 	}
-	if len(points) == 0 {
-		return nil
-	}
-	return func(eic string) bool { return points[billing.EIC(eic)] }
+	return points
 }
 
 // Read returns what a file gives for each point and month, by month and EIC, without versions.
@@ -76,5 +78,5 @@ func readTable(file fetch.File, options Options) ([]*energy.Series, error) {
 			return string(eic), err
 		},
 	}
-	return energy.Read(file, energy.Kind{Name: "meters", Columns: headings.Meters, Rivals: notMetered, Owners: owners, Buys: options.buys()})
+	return energy.Read(file, energy.Kind{Name: "meters", Columns: headings.Meters, Rivals: notMetered, Owners: owners, Sellers: sync.OnceValue(options.sellers)})
 }

@@ -106,6 +106,13 @@ func (f findings) report(file fetch.File, read int) error {
 	return nil
 }
 
+func (k Kind) sellers() map[string]bool {
+	if k.Sellers == nil {
+		return nil
+	}
+	return k.Sellers()
+}
+
 // withExport reads the file again, for its energy fed in.
 func (k Kind) withExport(file fetch.File, all []*Series, found findings) ([]*Series, error) {
 	quiet := file
@@ -114,7 +121,7 @@ func (k Kind) withExport(file fetch.File, all []*Series, found findings) ([]*Ser
 	if err != nil {
 		return nil, err
 	}
-	if !slices.ContainsFunc(fedIn, func(s *Series) bool { return k.Buys(s.Owner) }) {
+	if !slices.ContainsFunc(fedIn, func(s *Series) bool { return k.sellers()[s.Owner] }) {
 		return all, found.report(file, len(all))
 	}
 	for _, part := range found.leftOut {
@@ -123,25 +130,25 @@ func (k Kind) withExport(file fetch.File, all []*Series, found findings) ([]*Ser
 		}
 	}
 	found.leftOut, found.columns = slices.DeleteFunc(found.leftOut, isFedIn), slices.DeleteFunc(found.columns, isFedIn)
-	all = append(all, Exports(file, fedIn, k.Buys)...)
+	all = append(all, k.bought(file, fedIn)...)
 	slices.SortFunc(all, byMonthAndOwner)
 	return all, found.report(file, len(all))
 }
 
 // asExport takes a whole file for energy fed in by its name, unless its own words or its points say otherwise.
 func (k Kind) asExport(file fetch.File, all []*Series, found findings, nameFault error) ([]*Series, error) {
-	if found.saysConsumption || slices.ContainsFunc(all, func(s *Series) bool { return !k.Buys(s.Owner) }) {
+	if found.saysConsumption || slices.ContainsFunc(all, func(s *Series) bool { return !k.sellers()[s.Owner] }) {
 		return nil, nameFault
 	}
 	file.Warnf("took it as energy fed in, since its name says %q", otherChannelIn(nameOf(file)))
-	return Exports(file, all, k.Buys), found.report(file, len(all))
+	return k.bought(file, all), found.report(file, len(all))
 }
 
-// Exports keys series of energy fed in as such. It drops those that nobody buys, and tells of any that are not all zeros.
-func Exports(file fetch.File, fedIn []*Series, buys func(owner string) bool) []*Series {
+// bought keys series of energy fed in as such. It drops those that nobody buys, and tells of any that are not all zeros.
+func (k Kind) bought(file fetch.File, fedIn []*Series) []*Series {
 	var bought []*Series
 	for _, s := range fedIn {
-		if buys(s.Owner) {
+		if k.sellers()[s.Owner] {
 			s.Owner = string(billing.EIC(s.Owner).Export())
 			bought = append(bought, s)
 		} else if s.Sum() > 0 {

@@ -19,8 +19,8 @@ type Kind struct {
 	// Rivals are parts of the headings of other energy that may stand beside the wanted one, such as a plan beside the fact.
 	Rivals []string
 	Owners Owners
-	// Buys tells the owners whose energy fed in is wanted. It is nil where nobody's is.
-	Buys func(owner string) bool
+	// Sellers returns the owners whose energy fed in is wanted. It may be nil, and is called only for a file that has some.
+	Sellers func() map[string]bool
 }
 
 // timeColumns may each give a row's hour. The last two do so only with the date, in one cell.
@@ -29,14 +29,14 @@ var timeColumns = []string{"hour", "half_hour", "quarter_hour", "hour_from", "ho
 // Read returns the energy in a table of any known shape.
 func Read(file fetch.File, kind Kind) ([]*Series, error) {
 	nameFault := CheckName(file)
-	if nameFault != nil && (kind.Buys == nil || !isExport(nameOf(file))) {
+	if nameFault != nil && (!isExport(nameOf(file)) || len(kind.sellers()) == 0) {
 		return nil, nameFault
 	}
 	all, found, err := kind.pass(file, consumed)
 	switch {
 	case err != nil:
 		return nil, err
-	case kind.Buys != nil && found.hasExport():
+	case found.hasExport() && len(kind.sellers()) > 0:
 		return kind.withExport(file, all, found)
 	case nameFault != nil:
 		return kind.asExport(file, all, found, nameFault)

@@ -47,12 +47,13 @@ func importMeters(ctx context.Context, imp *importer) error {
 	if imp.OnlyOperators != nil {
 		points = slices.DeleteFunc(points, func(p billing.Point) bool { return !slices.Contains(imp.OnlyOperators, p.DSO) })
 	}
-	buying, err := work.Read(ctx, imp.env.Store, imp.buyingContracts)
-	if err != nil {
-		return err
+	var buyingErr error
+	buying := func() (ids []billing.ContractID) {
+		ids, buyingErr = work.Read(ctx, imp.env.Store, imp.buyingContracts)
+		return ids
 	}
 	readings, err := meters.Read(imp.file, meters.Options{Points: points, ReceivedAt: imp.ReceivedAt, Buying: buying})
-	if err != nil {
+	if err := cmp.Or(buyingErr, err); err != nil {
 		return err
 	}
 	return imp.save(ctx, func(tx *sql.Tx) (sql.Saved, error) {
@@ -74,9 +75,12 @@ func importMeters(ctx context.Context, imp *importer) error {
 	})
 }
 
-// buyingContracts returns those whose offer pays for energy fed in, in any month. A broken offer does not keep consumption out.
+// buyingContracts returns those whose offer pays for energy fed in, in any month.
 func (imp *importer) buyingContracts(tx *sql.Tx) ([]billing.ContractID, error) {
-	offers, _ := imp.env.LoadOffers()
+	offers, err := imp.env.LoadOffers()
+	if err != nil {
+		return nil, err
+	}
 	contracts, err := tx.ContractOutlines()
 	mayBuy := func(terms billing.Terms) bool { return offers[terms.Offer] != nil && offers[terms.Offer].Buys() }
 	return work.IDsOf(slices.DeleteFunc(contracts, func(c billing.Contract) bool { return !slices.ContainsFunc(c.Terms, mayBuy) })), err
