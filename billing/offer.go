@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/shopspring/decimal"
@@ -37,6 +38,8 @@ type Offer struct {
 	act        ActTerms
 
 	settling, formulas components // those that settle a month, and all
+	// sufficient has each list of unset parameters that CheckParameters has passed, as thousands of contracts share a few.
+	sufficient *sync.Map
 }
 
 type component struct {
@@ -131,10 +134,20 @@ func (o *Offer) unitOf(parameter string) string {
 
 // CheckParameters refuses a contract's parameters when the offer needs one more.
 func (o *Offer) CheckParameters(own map[string]decimal.Decimal) error {
-	given := map[string]bool{}
+	var unset []string
 	for name, fallback := range o.parameters {
-		_, set := own[name]
-		given[name] = set || fallback != nil
+		if _, set := own[name]; !set && fallback == nil {
+			unset = append(unset, name)
+		}
+	}
+	slices.Sort(unset)
+	key := strings.Join(unset, " ")
+	if _, passed := o.sufficient.Load(key); passed {
+		return nil
+	}
+	given := map[string]bool{}
+	for name := range o.parameters {
+		given[name] = !slices.Contains(unset, name)
 	}
 	var lacking []string
 	for _, c := range o.formulas {
@@ -147,6 +160,7 @@ func (o *Offer) CheckParameters(own map[string]decimal.Decimal) error {
 	if len(lacking) > 0 {
 		return fmt.Errorf("offer %s has no default for %s; give the contract a value in a column of that name", o.name, strings.Join(lacking, " and "))
 	}
+	o.sufficient.Store(key, true)
 	return nil
 }
 

@@ -3,6 +3,7 @@ package billing
 import (
 	"cmp"
 	"fmt"
+	"sync"
 	"time"
 
 	"github.com/shopspring/decimal"
@@ -23,7 +24,7 @@ func ParseOffer(name OfferName, file, text string) (*Offer, error) {
 	}
 	top := root.Fields("title", "parameters", "units", "rates", "series", "define", "planned", "final", "purchase",
 		"payment", "forecast", "meter_data", "sanctions", "act", "notice")
-	offer := &Offer{name: name, text: text, title: top.Need("title").Text()}
+	offer := &Offer{name: name, text: text, title: top.Need("title").Text(), sufficient: new(sync.Map)}
 	names := newNamespace(top)
 	offer.parameters = names.readParameters(top.Get("parameters"))
 	offer.units = readUnits(top.Get("units"), offer.Parameters())

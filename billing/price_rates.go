@@ -215,6 +215,21 @@ func (r Rates) On(name RateName, contract ContractID, day Date) (Rate, bool) {
 	return inForce(r.series[rateSeries{name: name}], day)
 }
 
+// unchangedThrough returns the last day, from day on, before any row starts or ends. Until then On gives the same.
+func (r Rates) unchangedThrough(name RateName, contract ContractID, day Date) Date {
+	through := Date(forever)
+	for _, owner := range [...]ContractID{contract, ""} {
+		for _, row := range r.series[rateSeries{name, owner}] {
+			if row.Days.From > day {
+				through = min(through, row.Days.From-1)
+			} else if row.Days.To >= day {
+				through = min(through, row.Days.To)
+			}
+		}
+	}
+	return through
+}
+
 // inForce picks from rows, newest first. An imported row without an end lasts until the next row
 // of any origin, so that last year's import does not hide this year's built-in tariff.
 func inForce(rows []Rate, day Date) (Rate, bool) {

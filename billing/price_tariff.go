@@ -35,16 +35,18 @@ func (p *pricing) rateSpans(name string) ([]rateSpan, error) {
 			days = Period{From: p.Month.First(), To: p.Month.First()}
 			u.point.Days = days
 		}
-		for day := days.From; day <= days.To; day++ {
+		for day := days.From; day <= days.To; {
 			rate, ok := p.Rates.On(full, p.Contract.ID, day)
 			if !ok {
 				return spans, holdf(NeedsRate, "no %s rate for %s", full, day)
 			}
+			through := min(days.To, p.Rates.unchangedThrough(full, p.Contract.ID, day))
 			if last := len(spans) - 1; day > days.From && spans[last].rate.Slot() == rate.Slot() {
-				spans[last].days.To = day
+				spans[last].days.To = through
 			} else {
-				spans = append(spans, rateSpan{rate: rate, usage: u, days: Period{From: day, To: day}})
+				spans = append(spans, rateSpan{rate: rate, usage: u, days: Period{From: day, To: through}})
 			}
+			day = through + 1
 		}
 	}
 	return spans, nil

@@ -72,17 +72,16 @@ func (c *contractMonth) addDocuments(docs []billing.Summary) {
 // loadMarket adds prices to all, and forecasts to those whose offer wants them.
 func loadMarket(tx *sql.Tx, all []contractMonth, receivedBy billing.Date, wantsForecast func(*billing.Offer) bool) error {
 	var forecasting []billing.ContractID
-	monthsBack := map[*billing.Offer]int{}
+	wants := map[*billing.Offer]bool{}
 	oldest := 0
 	for _, c := range all {
 		if c.Offer == nil {
 			continue
 		}
-		if _, known := monthsBack[c.Offer]; !known {
-			monthsBack[c.Offer] = c.Offer.MonthsBack()
+		if _, known := wants[c.Offer]; !known {
+			wants[c.Offer], oldest = wantsForecast(c.Offer), max(oldest, c.Offer.MonthsBack())
 		}
-		oldest = max(oldest, monthsBack[c.Offer])
-		if wantsForecast(c.Offer) {
+		if wants[c.Offer] {
 			forecasting = append(forecasting, c.Contract.ID)
 		}
 	}
