@@ -45,7 +45,12 @@ func (r *sheet) readList() {
 }
 
 func (l *list) readRow() {
-	rowOwner := l.ownerOfRow()
+	var rowOwner *owner
+	if l.part == nil && l.figures[0].owner == nil { // as ownerOfRow would, with a call less
+		rowOwner = l.wholeOwner()
+	} else {
+		rowOwner = l.ownerOfRow()
+	}
 	l.readDay()
 	if l.isPlain && rowOwner != nil && l.addPlainly(rowOwner) {
 		return
