@@ -133,3 +133,13 @@ func TestSurplusesKeepTheLedgerWhole(t *testing.T) {
 		}
 	})
 }
+
+func TestAMonthStaysOnTheAccountThatItBeganOn(t *testing.T) {
+	s := solar(t, 500)
+	docs := s.month()
+	s.Earlier, s.Beside, s.Contract.Netting = []billing.Summary{docs[0].Summary}, []billing.Summary{docs[1].Summary}, billing.PaidApart
+	s.Readings[1].Hours[12] = 0
+	correction := Must(billing.CorrectMonth(s.inputs(), docs[0], true))(t)[0]
+	NoError(t, correction.Verify())
+	Equal(t, "1 MWh × 5,400 × 1.2", fmt.Sprint(correction.Charge, correction.Netted), "6480.00 true")
+}

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"testing"
 
+	"github.com/shopspring/decimal"
+
 	"rakhunok/billing"
 	"rakhunok/internal/sample"
 	. "rakhunok/internal/testenv"
@@ -144,4 +146,42 @@ func TestCostPlusBuysByTheHourWhereTheSeriesAreGiven(t *testing.T) {
 	s.held(billing.NeedsSeries, "intraday_price")
 	s.own("intraday_price", 6000_000)
 	Equal(t, "a tenth at 1,000 more", price(), "4804.00")
+}
+
+func TestACorrectionKeepsThePreviousPriceThatItsMonthUsed(t *testing.T) {
+	s := newScene(t, "budget", "2025-04")
+	s.Offer = edited(t, "budget", "formula: dam_average(M)", "formula: previous_price")
+	s.point(billing.GroupB, nil, 1000)
+	s.Previous = &billing.PreviousPrice{Volume: 1000, Cost: decimal.NewFromInt(4000)}
+	final := s.settle()
+	s.Earlier, s.Previous = []billing.Summary{final.Summary}, &billing.PreviousPrice{Volume: 1000, Cost: decimal.NewFromInt(4500)}
+	Equal(t, "corrections", len(Must(billing.CorrectMonth(s.inputs(), final, true))(t)), "0")
+}
+
+func TestALimitHoldsPrepaymentsAndCorrectionsUpwards(t *testing.T) {
+	s := newScene(t, "last-months-price", "2025-04")
+	s.point(billing.GroupB, nil, 1000)
+	s.declareTotal(0, 1001)
+	s.Contract.Budget.Volume = 1000_000
+	final := s.settle()
+	_, err := billing.PlanExtra(s.inputs(), billing.Order{Volume: 1001_000})
+	wantHold(t, err, billing.NeedsLimit, "1001.000 kWh")
+	planning := s.inputs()
+	planning.IssuedAt = Moment("2025-03-22 09:00")
+	_, err = billing.Plan(planning)
+	wantHold(t, err, billing.NeedsLimit, "1001.000 kWh")
+
+	s.Earlier, s.Readings[0].Totals[0] = []billing.Summary{final.Summary}, 1002_000
+	_, err = billing.CorrectMonth(s.inputs(), final, true)
+	wantHold(t, err, billing.NeedsLimit, "1002.000 kWh")
+	s.Contract.Budget.Volume, s.Readings[0].Totals[0] = 500_000, 900_000
+	Equal(t, "one downwards", len(Must(billing.CorrectMonth(s.inputs(), final, true))(t)), "1")
+}
+
+func TestAnAmendmentDoesNotChangeWhatWasDeclared(t *testing.T) {
+	s := newScene(t, "deviation-fine", "2025-04")
+	s.point(billing.GroupB, nil, 144_000)
+	s.declare(s.Month, flat(s.Month, 100))
+	s.file(billing.Submission{Month: s.Month, Hours: flat(s.Month, 200), ReceivedAt: Moment("2025-03-25 10:00")})
+	Equal(t, "(72 − 7.2) MWh × 100", s.month()[1].Total, "6480.00")
 }

@@ -107,3 +107,11 @@ func TestALateFirstForecastMayCountForNothing(t *testing.T) {
 		Equal(t, reading, len(docs) == 1, fmt.Sprint(counts))
 	}
 }
+
+func TestARateThatEndsInMidMonthGivesWayToTheOlderOne(t *testing.T) {
+	s := withCharges(t, "{label: Розподіл, amount: volume * distribution}")
+	s.point(billing.GroupB, nil, 3000)
+	s.rate("distribution:d:1", "2025-04-11..2025-04-20", "1000")
+	s.rows[len(s.rows)-1].Contract = "1"
+	Equal(t, "2 MWh at 400 and 1 at 1,000", s.month()[0].Lines[1].Amount, "1800.00")
+}

@@ -204,3 +204,13 @@ func TestALaterStatementMayBringThePaymentsTime(t *testing.T) {
 		Contains(w.t, w.run(jobs.Penalties, "2025-05-17").Accruals, "5.10") // 6,000 × 31% / 365
 	})
 }
+
+func TestAnOfferWithoutAForecastAsksForNone(t *testing.T) {
+	inEachDatabase(t, func(w *world) {
+		w.onExample("budget", 1)
+		for day := Date("2025-04-01"); day <= Date("2025-05-01"); day += 2 {
+			w.run(jobs.Notify, day.String())
+		}
+		Equal(w.t, "reminders", w.mailed(billing.ForecastNotice), "0")
+	})
+}
