@@ -217,7 +217,7 @@ func (r Rates) On(name RateName, contract ContractID, day Date) (Rate, bool) {
 
 // unchangedThrough returns the last day, from day on, before any row starts or ends. Until then On gives the same.
 func (r Rates) unchangedThrough(name RateName, contract ContractID, day Date) Date {
-	through := Date(forever)
+	through := forever
 	for _, owner := range [...]ContractID{contract, ""} {
 		for _, row := range r.series[rateSeries{name, owner}] {
 			if row.Days.From > day {
