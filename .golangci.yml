@@ -134,10 +134,15 @@ linters:
           list-mode: lax
           allow: [rakhunok/jobs/internal/work, rakhunok/jobs/internal/companies, rakhunok/jobs/internal/accounts, rakhunok/jobs/internal/documents, rakhunok/jobs/internal/intake]
           deny: [{pkg: rakhunok/jobs}]
+        jobs-tax:
+          files: ["**/jobs/internal/tax/**", "!$test"]
+          list-mode: lax
+          allow: [rakhunok/jobs/internal/lists, rakhunok/jobs/internal/pool, rakhunok/jobs/internal/work, rakhunok/jobs/internal/companies]
+          deny: [{pkg: rakhunok/jobs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/notify}]
         jobs-overview:
           files: ["**/jobs/internal/overview/**", "!$test"]
           list-mode: lax
-          allow: [rakhunok/jobs/internal/lists, rakhunok/jobs/internal/pool, rakhunok/jobs/internal/work, rakhunok/jobs/internal/companies, rakhunok/jobs/internal/matching, rakhunok/jobs/internal/accounts, rakhunok/jobs/internal/delivery, rakhunok/jobs/internal/sanctions, rakhunok/jobs/internal/closing, rakhunok/jobs/internal/sources, rakhunok/jobs/internal/intake]
+          allow: [rakhunok/jobs/internal/lists, rakhunok/jobs/internal/pool, rakhunok/jobs/internal/work, rakhunok/jobs/internal/companies, rakhunok/jobs/internal/matching, rakhunok/jobs/internal/accounts, rakhunok/jobs/internal/delivery, rakhunok/jobs/internal/sanctions, rakhunok/jobs/internal/closing, rakhunok/jobs/internal/sources, rakhunok/jobs/internal/intake, rakhunok/jobs/internal/tax]
           deny: [{pkg: rakhunok/jobs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/notify}]
         all-sql-in-sql:
           files: ["**/jobs/**", "**/cmd/**", "!$test"]

@@ -24,6 +24,9 @@ const (
 	NeedsSeries     Cause = "series"
 	NeedsLimit      Cause = "limit"
 	NeedsTaxStatus  Cause = "tax-status"
+	NeedsAccountant Cause = "accountant"
+	NeedsVATNumber  Cause = "vat-number"
+	NeedsVATDate    Cause = "vat-change"
 	NeedsTime       Cause = "time"
 )
 

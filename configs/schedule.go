@@ -25,6 +25,9 @@ func (s *Settings) readSchedules(n yamlnode.Node) {
 			s.Schedules[job] = check(own, parseSchedule)
 		}
 	}
+	if s.VAT == nil {
+		s.Schedules[string(joblist.VAT)] = Schedule{}
+	}
 }
 
 func parseSchedule(text string) (Schedule, error) {

@@ -11,6 +11,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/billing/yamlnode"
 	"rakhunok/internal/layout"
+	"rakhunok/internal/vat"
 )
 
 // Settings is a checked config.yaml.
@@ -24,6 +25,8 @@ type Settings struct {
 	AutomaticCorrections bool
 	// EarlyFinals settles a contract that ended in mid-month as soon as its data is in.
 	EarlyFinals bool
+	// VAT is nil where no tax invoices are drafted.
+	VAT *vat.Settings
 
 	Documents      Documents
 	Notices        Notices
@@ -57,7 +60,7 @@ func Load(dir string) (Settings, error) {
 		return Settings{}, err
 	}
 	s := Settings{path: path}
-	top := root.Fields("first_month", "supplier", "calendar", "guard", "corrections", "ended_contracts", "sanctions",
+	top := root.Fields("first_month", "supplier", "calendar", "guard", "corrections", "ended_contracts", "sanctions", "vat",
 		"documents", "notices", "mail", "sms", "vchasno", "sources", "operators", "layouts", "schedule", "http")
 	if first := top.Get("first_month"); s.filled("", first) {
 		s.FirstMonth = parse[billing.Month](first)
@@ -66,6 +69,7 @@ func Load(dir string) (Settings, error) {
 	calendar := top.Get("calendar").Fields("days_off", "working_days")
 	s.Calendar = billing.Calendar{DaysOff: readDates(calendar.Get("days_off")), WorkingDays: readDates(calendar.Get("working_days"))}
 	s.readPolicies(top)
+	s.VAT = readVAT(top.Get("vat"))
 	s.readLayouts(top.Get("layouts"))
 	s.readConnections(top)
 	s.readNotices(top)

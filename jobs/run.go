@@ -13,6 +13,7 @@ import (
 	"rakhunok/jobs/internal/overview"
 	"rakhunok/jobs/internal/sanctions"
 	"rakhunok/jobs/internal/sources"
+	"rakhunok/jobs/internal/tax"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -36,6 +37,8 @@ func (s *Service) workOf(job Job) func(context.Context, *work.Run) error {
 		return closing.Settle
 	case Penalties:
 		return sanctions.Accrue
+	case VAT:
+		return tax.Draft
 	case Notify:
 		return s.notify
 	}

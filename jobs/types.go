@@ -24,6 +24,7 @@ const (
 	Invoice   = joblist.Invoice
 	Settle    = joblist.Settle
 	Penalties = joblist.Penalties
+	VAT       = joblist.VAT
 	Notify    = joblist.Notify
 )
 

@@ -24,6 +24,7 @@ var tables = []struct{ name, order string }{
 	{"imports", "id"}, {"import_parts", "id"}, {"withdrawn_filings", "contract"}, {"withdrawn_rates", "id"},
 	{"tracked_messages", "message"}, {"e_documents", "number"}, {"signed_archives", "id"},
 	{"book_closings", "id"}, {"book_pages", "contract"}, {"agreements", "id"}, {"receipts", "number"},
+	{"tax_documents", "number"}, {"tax_handlings", "contract"}, {"tax_drafted", "contract"},
 }
 
 // ErrNotSQLite refuses what only a SQLite file can do.

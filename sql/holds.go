@@ -38,6 +38,20 @@ func (tx *Tx) SaveHolds(holds []Hold) error {
 		ON CONFLICT (job, month, contract) DO UPDATE SET cause = excluded.cause, reason = excluded.reason, figure = excluded.figure`, rows)
 }
 
+// ReplaceHolds makes these a job's only holds on the contracts.
+func (tx *Tx) ReplaceHolds(job string, ids []billing.ContractID, holds []Hold) error {
+	stored, err := listFor(tx, func(h *ContractMonth) row { return row{&h.Contract, &h.Month} }, `SELECT contract, month FROM holds WHERE contract IN (?) AND job = ?`, ids, job)
+	for _, old := range stored {
+		if err == nil && !slices.ContainsFunc(holds, func(h Hold) bool { return old == ContractMonth{h.Contract, h.Month} }) {
+			err = tx.Release(job, old.Month, []billing.ContractID{old.Contract})
+		}
+	}
+	if err != nil {
+		return err
+	}
+	return tx.SaveHolds(holds)
+}
+
 // Release removes a job's holds on the contracts' month.
 func (tx *Tx) Release(job string, month billing.Month, ids []billing.ContractID) error {
 	return execFor(tx, `DELETE FROM holds WHERE job = ? AND month = ? AND contract IN (?)`, ids, job, month)

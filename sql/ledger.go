@@ -101,6 +101,9 @@ type AccrualState struct {
 
 // touch wakes contracts for a fact of a day, and voids the checkpoints that should have held it.
 func (tx *Tx) touch(ids []billing.ContractID, day billing.Date) error {
+	if err := tx.undraft(ids); err != nil {
+		return err
+	}
 	return execFor(tx, `UPDATE accruals SET resting = FALSE, through = CASE WHEN through < ? THEN through ELSE '' END
 		WHERE (resting OR through >= ?) AND contract IN (?)`, ids, day, day)
 }

@@ -65,7 +65,7 @@ func noteLateRows(a *app, turnovers []billing.Turnover) {
 
 type salesCommand struct {
 	Month billing.Month `required:"" placeholder:"YYYY-MM" help:"The calendar month."`
-	Part  string        `enum:",acts,payments,entries,balances" default:"" placeholder:"acts|payments|entries|balances" help:"Only this table. A workbook has all; CSV and JSON have the acts unless you name another."`
+	Part  string        `enum:",acts,payments,entries,balances,purchases" default:"" placeholder:"acts|payments|entries|balances|purchases" help:"Only this table. A workbook has all; CSV and JSON have the acts unless you name another."`
 	Out   outFile       `aliases:"to" placeholder:"FILE" help:"An .xlsx or .csv file; the default is CSV on standard output."`
 	jsonFlag
 }

@@ -12,18 +12,21 @@ import (
 )
 
 type explainCommand struct {
-	Number billing.Number `arg:"" help:"The document's number."`
-	Hours  bool           `help:"Print the hours behind its sums instead, as CSV." xor:"form"`
-	JSON   bool           `help:"Print JSON for scripts." xor:"form"`
+	Number anyNumber `arg:"" help:"The document's number. One without a year is a tax invoice's or its correction's."`
+	Hours  bool      `help:"Print the hours behind its sums instead, as CSV." xor:"form"`
+	JSON   bool      `help:"Print JSON for scripts." xor:"form"`
 }
 
 func (explainCommand) Help() string {
 	return examples("It reads only what the document kept, so later edits of offers, rates or meter data do not show here.",
-		"explain 2025-000015", "explain 2025-15 --hours > hours.csv")
+		"explain 2025-000015", "explain 2025-15 --hours > hours.csv", "explain ПН-12")
 }
 
 func (c *explainCommand) Run(a *app, service *jobs.Service) error {
-	e, err := service.Explain(a.ctx, c.Number)
+	if c.Number.tax != 0 {
+		return c.explainTax(a, service)
+	}
+	e, err := service.Explain(a.ctx, c.Number.invoice)
 	switch {
 	case err != nil:
 		return err

@@ -72,6 +72,7 @@ type commands struct {
 	Agreements agreementsCommand `cmd:"" group:"Money" help:"List, add or cancel new due dates and instalment plans."`
 	Sanctions  sanctionsCommand  `cmd:"" group:"Money" help:"Show a contract's sanctions, or credit those invoiced too high."`
 
+	VAT      vatCommand      `cmd:"" name:"vat" group:"Books" help:"List and export the drafts of VAT tax invoices."`
 	Sales    salesCommand    `cmd:"" group:"Books" help:"Write a month's acts, payments and balances for the accountant."`
 	Register registerCommand `cmd:"" group:"Books" help:"Write a month's register of invoices, payments and entries."`
 	Books    booksCommand    `cmd:"" group:"Books" help:"Close the books through a month, or reopen them."`

@@ -91,6 +91,11 @@ func (a *app) printAttention(s jobs.Status) {
 	add(len(s.Refunds), func(i int) string { return withCure(s.Refunds[i]) })
 	add(len(s.Unbilled), func(i int) string { return withCure(s.Unbilled[i]) })
 	add(len(s.Lapsed), func(i int) string { return withCure(s.Lapsed[i]) })
+	if tax := s.VAT; tax != nil {
+		add(len(tax.Revisions), func(i int) string { return withCure(tax.Revisions[i]) })
+		add(len(tax.Waiting), func(i int) string { return withCure(tax.Waiting[i]) })
+		add(len(tax.Unexported), func(i int) string { return withCure(tax.Unexported[i]) })
+	}
 	add(len(s.Owed), func(i int) string { return withCure(s.Owed[i]) })
 	add(len(s.NearLimit), func(i int) string { return withCure(s.NearLimit[i]) })
 	add(len(s.Undelivered), func(i int) string { return withCure(s.Undelivered[i]) })

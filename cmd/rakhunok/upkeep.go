@@ -87,6 +87,9 @@ func (c *verifyCommand) Run(a *app, service *jobs.Service) error {
 		for _, u := range v.Unbilled {
 			a.printf("%s\n", withCure(u))
 		}
+		if v.TaxDocuments > 0 {
+			a.printf("%s checked.\n", jobs.Count(v.TaxDocuments, "tax document"))
+		}
 		a.printf("%s worked out again; numbering, %s and the balances of %s checked: %s.\n", jobs.Count(v.Documents, "document"),
 			jobs.Count(v.Payments, "payment"), jobs.Count(v.Contracts, "contract"), jobs.Count(len(v.Faults), "fault"))
 	}

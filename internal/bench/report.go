@@ -82,6 +82,9 @@ func report(out io.Writer, databases []database, portfolios []*portfolio) {
 		printRow("A rerun's share of the close", func(p *portfolio) string {
 			return fmt.Sprintf("%.3f", p.results[db][settlingAgain].seconds()/p.results[db][closing].seconds())
 		})
+		printRow("Tax invoices against the close", func(p *portfolio) string {
+			return fmt.Sprintf("%.2f of its time", p.results[db][drafting].seconds()/p.results[db][closing].seconds())
+		})
 		if first.baseline != nil {
 			printRow("The close against plain SQL", func(p *portfolio) string {
 				own := p.results[db][closing]

@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"rakhunok/internal/sample"
 	"rakhunok/jobs"
 )
 
@@ -25,10 +26,12 @@ const (
 	closing        stage = "**The close: import and settle**"
 	sanctionsDay   stage = "`run penalties`, issuing the month's invoices"
 	ordinaryDay    stage = "`run penalties`, an ordinary day"
+	drafting       stage = "`run vat`: a payment, its repricing and a delivery for each contract"
+	draftingAgain  stage = "… the next day, with no new facts"
 	exportingFiles stage = "`documents export`: render, store and write the month's files"
 )
 
-var stages = []stage{importing, importByHour, import1251, settling, settlingDry, settlingAgain, closing, ordinaryDay, sanctionsDay, exportingFiles}
+var stages = []stage{importing, importByHour, import1251, settling, settlingDry, settlingAgain, closing, ordinaryDay, sanctionsDay, drafting, draftingAgain, exportingFiles}
 
 // measure adds one run of every stage.
 func (p *portfolio) measure(render bool) error {
@@ -54,6 +57,7 @@ func (p *portfolio) measure(render bool) error {
 		if render {
 			t.export()
 		}
+		t.draft()
 		if err := errors.Join(t.err, t.remove()); err != nil {
 			return err
 		}
@@ -103,6 +107,23 @@ func (t trial) accrue() {
 	t.run("run", "penalties", "--date", settlingDay.String())
 	t.stage(ordinaryDay, "accrued on "+jobs.Count(t.portfolio.contracts, "contract"), "run", "penalties", "--date", (lastMonth + 1).Last().String())
 	t.stage(sanctionsDay, t.allIssued(), "run", "penalties", "--date", (lastMonth + 2).Day(12).String())
+}
+
+// draft turns tax invoices on, and gives each contract an advance in the measured month.
+func (t trial) draft() {
+	statuses, payments := []byte("contract,vat_number\n"), []byte("date,amount,edrpou,purpose\n")
+	for n := range t.portfolio.contracts {
+		statuses = fmt.Appendf(statuses, "%s,%s\n", contractID(n), sample.VATNumber(sample.TaxCode(n)))
+		payments = fmt.Appendf(payments, "%s,1000,%s,за договором № %s\n", lastMonth.Day(20), sample.TaxCode(n), contractID(n))
+	}
+	settings := sample.Config(t.portfolio.first) + sample.VATSettings("first_event")
+	for name, content := range map[string][]byte{"statuses.csv": statuses, "payments.csv": payments, "config.yaml": []byte(settings)} {
+		t.do(func() error { return os.WriteFile(filepath.Join(t.dir(), name), content, 0o640) })
+	}
+	t.run("import", "contracts", filepath.Join(t.dir(), "statuses.csv"))
+	t.run("import", "payments", filepath.Join(t.dir(), "payments.csv"))
+	t.stage(drafting, "tax documents drafted", "run", "vat", "--date", (lastMonth + 2).Day(12).String())
+	t.stage(draftingAgain, "nothing to do", "run", "vat", "--date", (lastMonth + 2).Day(13).String())
 }
 
 // exported sums up the files of one kind.

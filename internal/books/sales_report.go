@@ -10,19 +10,16 @@ import (
 
 // Report lays the month out: acts first.
 func (s Sales) Report() tabular.Report {
-	report := tabular.Report{
+	return tabular.Report{
 		Title: fmt.Sprintf("%s: реалізація електричної енергії за %s", s.Supplier.Name, uk.Month(s.Month)),
 		Tables: []tabular.Table{
 			tabular.Of("acts", "Акти", s.Acts, actCells),
 			tabular.Of("payments", "Платежі", s.Payments, receiptCells),
 			tabular.Of("entries", "Інші операції", s.Entries, entryCells),
 			tabular.Of("balances", "Сальдо", s.Balances, balanceCells),
+			tabular.Of("purchases", "Купівля у споживачів", s.Purchases, actCells),
 		},
 	}
-	if len(s.Purchases) > 0 {
-		report.Tables = append(report.Tables, tabular.Of("purchases", "Купівля у споживачів", s.Purchases, actCells))
-	}
-	return report
 }
 
 func actCells(row *tabular.Row, act Line) {

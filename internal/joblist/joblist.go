@@ -17,6 +17,7 @@ const (
 	Invoice   Job = "invoice"
 	Settle    Job = "settle"
 	Penalties Job = "penalties"
+	VAT       Job = "vat"
 	Notify    Job = "notify"
 )
 
@@ -39,6 +40,7 @@ func All() []Entry {
 		{Invoice, "0 8 * * *", time.Hour, true},
 		{Settle, "0 8 * * *", time.Hour, true},
 		{Penalties, "0 8 * * *", time.Hour, true},
+		{VAT, "0 8 * * *", time.Hour, true},
 		{Notify, "*/5 * * * *", time.Hour, true},
 	}
 }

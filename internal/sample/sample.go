@@ -33,6 +33,12 @@ const (
 // Config returns a complete config.yaml.
 func Config(first billing.Month) string { return fmt.Sprintf("first_month: %q\n%s", first, Supplier) }
 
+// VATSettings returns the section of config.yaml that turns tax invoices on.
+func VATSettings(method string) string {
+	return fmt.Sprintf("vat:\n  method: %s\n  tax_office: \"2655\"\n  author: {name: Головний бухгалтер, tax_number: \"1234567899\"}\n"+
+		"  service_codes: {Послуги з розподілу: \"35.13\"}\n", method)
+}
+
 // EIC returns the nth valid point code.
 func EIC(n int) billing.EIC {
 	for _, filler := range "01" { // one stem in 37 has no check character

@@ -28,7 +28,7 @@ type Closes struct {
 }
 
 func heldByJob(holds []sql.Hold) map[joblist.Job]map[sql.ContractMonth]bool {
-	held := map[joblist.Job]map[sql.ContractMonth]bool{joblist.Invoice: {}, joblist.Settle: {}, joblist.Penalties: {}}
+	held := map[joblist.Job]map[sql.ContractMonth]bool{joblist.Invoice: {}, joblist.Settle: {}, joblist.Penalties: {}, joblist.VAT: {}}
 	for _, h := range holds {
 		held[joblist.Job(h.Job)][sql.ContractMonth{Contract: h.Contract, Month: h.Month}] = true
 	}

@@ -152,7 +152,7 @@ func waitingAlerts(tx *sql.Tx) ([]alert, error) {
 
 // dailyAlerts tells of stale sources, of money and energy that nothing accounts for, and of what would be held on a contractual day that is near.
 func dailyAlerts(status Status) []alert {
-	var alerts []alert
+	alerts := taxAlerts(status)
 	for _, source := range status.Sources {
 		if source.Stale {
 			alerts = append(alerts, alert{fmt.Sprintf("stale %s %s", source.Name, source.KnownThrough), source.Name + ": the data is stale",

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/joblist"
 	"rakhunok/internal/vchasno"
 	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/closing"
@@ -17,6 +18,7 @@ import (
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/matching"
 	"rakhunok/jobs/internal/sources"
+	"rakhunok/jobs/internal/tax"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -61,6 +63,7 @@ type Status struct {
 	Owed        []accounts.Obligation     `json:"supplier_owes"`
 	Undelivered []accounts.Undelivered    `json:"undelivered_documents"`
 	NearLimit   []NearLimit               `json:"near_limit"`
+	VAT         *tax.Status               `json:"vat,omitempty"`
 	Rejected    []string                  `json:"rejected_files"`
 	Warnings    []string                  `json:"warnings"`
 }
@@ -79,14 +82,19 @@ func ReadStatus(ctx context.Context, env *work.Env) (Status, error) {
 		if err := addTerms(r, tx, &status, contracts); err != nil {
 			return status, err
 		}
-		var queueErr, jobsErr, sourcesErr, offersErr, signErr error
+		var queueErr, jobsErr, sourcesErr, offersErr, signErr, vatErr error
+		status.VAT, vatErr = tax.ReadStatus(r, tx)
 		status.Queued, _, queueErr = tx.QueueSize()
 		status.ToSign, signErr = countToSign(tx)
 		status.Jobs, jobsErr = jobStatuses(env, tx)
 		r.Offers, offersErr = env.LoadOffers()
 		status.Sources, sourcesErr = sourceStatuses(r, tx, contracts)
-		if err := cmp.Or(holdsErr, disputesErr, noticesErr, paymentsErr, contractsErr, refundsErr, queueErr, jobsErr, sourcesErr, signErr); err != nil {
+		if err := cmp.Or(holdsErr, disputesErr, noticesErr, paymentsErr, contractsErr, refundsErr, queueErr, jobsErr, sourcesErr, signErr, vatErr); err != nil {
 			return status, err
+		}
+		if status.VAT == nil {
+			holds = slices.DeleteFunc(holds, func(h sql.Hold) bool { return h.Job == string(joblist.VAT) })
+			status.Jobs = slices.DeleteFunc(status.Jobs, func(j JobStatus) bool { return j.Job == joblist.VAT })
 		}
 		status.Holds, status.Disputes, status.Payments, status.Refunds = work.WithCures(holds), lists.OrEmpty(disputes), lists.OrEmpty(payments), lists.OrEmpty(refunds)
 		status.Notices, status.Unaddressed = splitUnaddressed(notices)

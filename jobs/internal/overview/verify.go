@@ -10,16 +10,18 @@ import (
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/pool"
 	"rakhunok/jobs/internal/sanctions"
+	"rakhunok/jobs/internal/tax"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
 
 // Verified is what Verify looked at, and what it found wrong.
 type Verified struct {
-	Documents int      `json:"documents"`
-	Contracts int      `json:"contracts"`
-	Payments  int      `json:"payments"`
-	Faults    []string `json:"faults"`
+	Documents    int      `json:"documents"`
+	Contracts    int      `json:"contracts"`
+	Payments     int      `json:"payments"`
+	TaxDocuments int      `json:"tax_documents,omitempty"`
+	Faults       []string `json:"faults"`
 	// Unbilled is no fault of the stored data, but energy that the operator must account for.
 	Unbilled []closing.Unbilled `json:"unbilled_energy"`
 }
@@ -46,6 +48,11 @@ func Verify(ctx context.Context, env *work.Env, progress work.Progress) (Verifie
 		}
 		if err == nil {
 			err = verifyBalances(env, tx, &v)
+		}
+		if err == nil {
+			var faults []string
+			v.TaxDocuments, faults, err = tax.Verify(env, tx)
+			v.Faults = append(v.Faults, faults...)
 		}
 		if err == nil && len(v.Faults) == 0 { // damaged documents say nothing of what was billed
 			err = verifyEnergy(r, tx, &v)

@@ -13,6 +13,8 @@ import (
 type Hold struct {
 	sql.Hold
 	Cure string `json:"cure"`
+	// Deadline is when a held tax document must be registered.
+	Deadline billing.Date `json:"deadline,omitzero"`
 }
 
 // WithCures adds to each hold the command that cures it.
@@ -20,6 +22,9 @@ func WithCures(holds []sql.Hold) []Hold {
 	cured := make([]Hold, len(holds))
 	for i, hold := range holds {
 		cured[i] = Hold{Hold: hold, Cure: cureFor(hold)}
+		if hold.Job == string(joblist.VAT) {
+			_ = cured[i].Deadline.UnmarshalText([]byte(hold.Figure)) // the job wrote it there
+		}
 	}
 	return cured
 }
@@ -54,6 +59,12 @@ func cureFor(h sql.Hold) string {
 		return "once the contract is amended, rakhunok import contracts FILE, with its new limit"
 	case billing.NeedsTaxStatus:
 		return "rakhunok import contracts FILE, with the right name and vat_number, or with an offer that has no purchase"
+	case billing.NeedsAccountant:
+		return fmt.Sprintf("have the accountant make what is needed, then rakhunok vat done --contract %s --month %s --reason TEXT", ShellWord(h.Contract), h.Month)
+	case billing.NeedsVATNumber:
+		return "rakhunok import contracts FILE, with its vat_number, or none"
+	case billing.NeedsVATDate:
+		return fmt.Sprintf("rakhunok vat done --contract %s --month %s --changed-on YYYY-MM-DD --reason TEXT", ShellWord(h.Contract), h.Month)
 	case billing.NeedsTime:
 		return "wait for the month to end"
 	}

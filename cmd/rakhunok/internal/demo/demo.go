@@ -56,7 +56,7 @@ func Run(ctx context.Context, dir string, now time.Time, progress jobs.Progress)
 	s.now = start.At(9, 0)
 
 	err := os.MkdirAll(dir, 0o750)
-	for name, text := range map[string]string{"README.txt": about, "config.yaml": "# A sample supplier.\n" + sample.Config(s.First) + offline} {
+	for name, text := range map[string]string{"README.txt": about, "config.yaml": "# A sample supplier.\n" + sample.Config(s.First) + sample.VATSettings("cash") + offline} {
 		err = errors.Join(err, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o640))
 	}
 	if err == nil {
@@ -76,7 +76,8 @@ func Run(ctx context.Context, dir string, now time.Time, progress jobs.Progress)
 		}
 		progress("demo", int(day-start)+1, int(s.today-start)+1)
 	}
-	return s.Result, nil
+	_, err = s.service.Run(ctx, []jobs.Job{jobs.VAT}, jobs.RunOptions{})
+	return s.Result, err
 }
 
 // live goes through one day: files arrive, the jobs run, and consumers decide when to pay.

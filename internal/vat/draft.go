@@ -1,0 +1,194 @@
+package vat
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+
+	"rakhunok/billing"
+)
+
+// Facts are all that one company's documents under one contract are drafted from.
+type Facts struct {
+	Settings  Settings
+	Day       billing.Date // later facts are not known yet
+	Contract  billing.ContractID
+	Consumer  billing.Party
+	Movements []billing.Movement
+	// Documents are the planned and final invoices and their corrections, by number.
+	Documents map[string]billing.Document
+	// Stored are the company's tax documents, exported or not, by number.
+	Stored  []Document
+	Handled []Handling
+}
+
+// A correction can be registered for this long after its tax invoice.
+const correctableDays = 1095
+
+type drafting struct {
+	Facts
+	frozen map[string][]Document // by chain
+	drafts []Document
+	cases  []Case
+}
+
+// Draft returns all the documents that should follow the exported ones, without numbers, and what is left to a person.
+func Draft(f Facts) ([]Document, []Case) {
+	r := replayed(f)
+	d := drafting{Facts: f, frozen: map[string][]Document{}, cases: r.cases}
+	for _, doc := range f.Stored {
+		if doc.Exported != 0 {
+			d.frozen[doc.Chain] = append(d.frozen[doc.Chain], doc)
+		}
+	}
+	for _, h := range r.holdings {
+		if len(h.steps) > 0 {
+			buyer := f.buyerOn(h.steps[0].date)
+			d.follow(d.freeKey(fmt.Sprintf("%s %s %s", buyer.Code, cmp.Or(buyer.VATNumber, NoNumber), h.key)), buyer, h.steps)
+		}
+	}
+	for _, key := range slices.Sorted(maps.Keys(d.frozen)) { // the facts no longer yield these
+		d.follow(key, Buyer{}, nil)
+	}
+	if doubt, found := d.doubtOfStatus(); found {
+		d.drafts, d.cases = nil, []Case{doubt}
+	}
+	d.cases = slices.DeleteFunc(d.cases, func(c Case) bool { return f.isHandled(c.Key) })
+	for i := range d.cases {
+		d.cases[i].Deadline = f.Settings.Deadline(d.cases[i].Date)
+	}
+	return d.drafts, d.cases
+}
+
+func (f Facts) isHandled(key string) bool {
+	return slices.ContainsFunc(f.Handled, func(h Handling) bool { return h.Key == key })
+}
+
+// freeKey passes over a tax invoice that was taken back whole. Should its payment return, that gets a new one.
+func (d *drafting) freeKey(key string) string {
+	for {
+		frozen := d.frozen[key]
+		if len(frozen) == 0 || !frozen[len(frozen)-1].Revises || len(chainOf(frozen).live) > 0 {
+			return key
+		}
+		key += " again"
+	}
+}
+
+func chainOf(docs []Document) *chain {
+	slices.SortFunc(docs, func(a, b Document) int { return a.Place - b.Place })
+	c := &chain{}
+	for _, doc := range docs {
+		c.apply(doc.Lines)
+	}
+	return c
+}
+
+// follow makes a document of each step that changes a chain. From the first that a person must make, the rest are theirs too.
+func (d *drafting) follow(key string, buyer Buyer, steps []step) {
+	frozen := d.frozen[key]
+	delete(d.frozen, key)
+	c := chainOf(frozen)
+	next := Document{Contract: d.Contract, Buyer: buyer, Chain: key, Place: len(frozen)}
+	if len(frozen) > 0 {
+		next.Buyer, next.Corrects = frozen[0].Buyer, Reference{frozen[0].Number, frozen[0].Date}
+		steps = d.resumed(frozen, steps)
+	}
+	var held string
+	for i, s := range steps {
+		doc := next
+		doc.Date, doc.Source, doc.Lines, doc.Revises = d.dateOf(steps[i:], next.Place), s.source, c.rowsTo(s.parts), i == 0 && len(frozen) > 0
+		if len(doc.Lines) == 0 {
+			continue
+		}
+		c.apply(doc.Lines)
+		next.Place, next.Corrects.Date = next.Place+1, cmp.Or(next.Corrects.Date, doc.Date)
+		caseKey := key + " / " + s.source.Key
+		if doc.Revises {
+			caseKey += fmt.Sprint(" revised by ", doc.Total())
+		}
+		held = cmp.Or(held, s.held, d.whyHeld(doc, caseKey))
+		switch isOwnEntry := s.source.Kind == ByEntry && !doc.IsCorrection(); {
+		case held == "":
+			d.drafts = append(d.drafts, d.completed(doc))
+		case doc.Date >= d.Settings.FirstDay && !isOwnEntry: // an entry is a case already
+			if doc.Revises { // or its deadline would move on each day
+				doc.Date = frozen[len(frozen)-1].Date
+			}
+			d.cases = append(d.cases, Case{Key: caseKey, Date: doc.Date, Reason: describeHeld(doc) + " is not drafted: " + held})
+		}
+	}
+}
+
+// resumed returns the steps that the exported documents do not have, after one that brings them to where the replay then stood.
+func (d *drafting) resumed(frozen []Document, steps []step) []step {
+	last, past := frozen[len(frozen)-1], 0
+	for i, s := range steps {
+		if i == 0 || s.date < last.Date || slices.ContainsFunc(frozen, func(doc Document) bool { return doc.Source.Key == s.source.Key }) {
+			past = i + 1
+		}
+	}
+	revision := step{source: frozen[0].Source}
+	if past > 0 {
+		revision = steps[past-1]
+	}
+	revision.date = d.Day
+	for _, doc := range d.Stored {
+		if doc.Revises && doc.Chain == last.Chain && doc.Place == len(frozen) { // it keeps the day on which it was found
+			revision.date = doc.Date
+		}
+	}
+	if past < len(steps) {
+		revision.date = min(revision.date, steps[past].date)
+	}
+	revision.date = max(revision.date, last.Date)
+	return append([]step{revision}, steps[past:]...)
+}
+
+// dateOf gives a repricing its act's date, unless the chain's next step is earlier.
+func (d *drafting) dateOf(steps []step, place int) billing.Date {
+	s := steps[0]
+	if place == 0 || s.source.Kind != ByDelivery {
+		return s.date
+	}
+	date := d.Documents[s.source.Ref].ActDay()
+	if len(steps) > 1 {
+		date = min(date, steps[1].date)
+	}
+	return max(date, s.date)
+}
+
+func (d *drafting) whyHeld(doc Document, caseKey string) string {
+	switch {
+	case !doc.IsCorrection() && doc.Date < d.Settings.FirstDay:
+		return "its tax invoice is from before vat.first_day, and is another system's"
+	case d.isHandled(caseKey):
+		return "an earlier document of its tax invoice was made by hand"
+	case doc.Buyer.VATNumber == "" && doc.Total().Sign() < 0:
+		return "it is a decrease for a buyer that pays no VAT, which the law seldom allows"
+	case doc.IsCorrection() && doc.Date > doc.Corrects.Date+correctableDays:
+		return fmt.Sprintf("its tax invoice is over %d days old", correctableDays)
+	}
+	return ""
+}
+
+func describeHeld(doc Document) string {
+	if !doc.IsCorrection() {
+		return fmt.Sprintf("the tax invoice for %s UAH of %s", doc.Total(), doc.Source)
+	}
+	return fmt.Sprintf("the correction that %s asks of the tax invoice of %s, which changes its total by %s UAH,", doc.Source, doc.Corrects.Date, doc.Total())
+}
+
+func (d *drafting) completed(doc Document) Document {
+	for i, line := range doc.Lines {
+		if line.Net.Sign() > 0 { // a row that cancels repeats its line
+			doc.Lines[i].ServiceCode = d.Settings.ServiceCodes[line.Label]
+		}
+	}
+	doc.Deadline = d.Settings.Deadline(doc.Date)
+	if doc.BuyerRegisters() {
+		doc.Deadline = d.Settings.buyersDeadline(doc.Date)
+	}
+	return doc
+}

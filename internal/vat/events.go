@@ -1,0 +1,87 @@
+package vat
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"rakhunok/billing"
+)
+
+// event is a movement on the day that it counts for VAT.
+type event struct {
+	billing.Movement
+	day    billing.Date
+	source Source
+}
+
+// The order of one day. Money comes before an act, so that a tax invoice drafted before the act was issued stays true.
+const (
+	planning = iota
+	paying
+	delivering
+	buying
+	returning
+)
+
+func (e event) rank() int {
+	switch kind := billing.Kind(e.Kind); {
+	case kind == billing.Planned:
+		return planning
+	case kind == billing.Purchase:
+		return buying
+	case e.Kind.IsDocument():
+		return delivering
+	case billing.EntryKind(e.Kind).PaysOut():
+		return returning
+	}
+	return paying
+}
+
+// eventsOf returns what stands on the energy account on a day, and standing advances, in order.
+func eventsOf(f Facts) []event {
+	var events []event
+	for _, m := range f.Movements {
+		counts := m.Account == billing.EnergyAccount || m.Account == billing.AdvanceAccount && billing.EntryKind(m.Kind) != billing.AdvanceRelease
+		if !counts || m.Kind == billing.Agreed || m.Date > f.Day || m.Voided != 0 && m.Voided <= f.Day {
+			continue
+		}
+		e := event{Movement: m, day: cmp.Or(m.Sale.Date, m.Date)}
+		if billing.Kind(m.Kind) == billing.Final { // energy is delivered by its period's end, whatever date the act bears
+			e.day = min(f.Documents[m.Ref].Days.To, m.Date)
+		}
+		events = append(events, e)
+	}
+	slices.SortFunc(events, func(a, b event) int {
+		order := cmp.Or(cmp.Compare(a.day, b.day), cmp.Compare(a.rank(), b.rank()))
+		if order == 0 && a.rank() == paying { // by content, as IDs follow the order of imports
+			order = cmp.Or(a.Amount.Cmp(b.Amount), slices.CompareFunc(a.Pays, b.Pays, billing.Number.Compare))
+		}
+		return cmp.Or(order, cmp.Compare(len(a.Ref), len(b.Ref)), cmp.Compare(a.Ref, b.Ref))
+	})
+	seen := map[string]int{}
+	for i := range events {
+		source := events[i].describe()
+		seen[source.Key]++
+		source.Key = fmt.Sprintf("%s #%d", source.Key, seen[source.Key])
+		events[i].source = source
+	}
+	return events
+}
+
+func (e event) describe() Source {
+	byContent := fmt.Sprintf("%s %s %s", e.Kind, e.day, e.Amount)
+	switch kind := billing.EntryKind(e.Kind); {
+	case e.Kind == billing.Paid:
+		return Source{ByPayment, e.Ref, byContent}
+	case billing.Kind(e.Kind) == billing.Purchase:
+		return Source{BySetOff, e.Ref, "purchase " + e.Month.String()}
+	case billing.Kind(e.Kind) == billing.Correction:
+		return Source{ByCorrection, e.Ref, "correction " + e.Month.String()}
+	case e.Kind.IsDocument():
+		return Source{ByDelivery, e.Ref, fmt.Sprintf("%s %s", e.Kind, e.Month)}
+	case kind == billing.Refund || kind == billing.Payout:
+		return Source{ByRefund, e.Ref, byContent}
+	}
+	return Source{ByEntry, e.Ref, byContent}
+}

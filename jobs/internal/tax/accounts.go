@@ -1,0 +1,150 @@
+package tax
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"rakhunok/billing"
+	"rakhunok/internal/joblist"
+	"rakhunok/internal/vat"
+	"rakhunok/jobs/internal/companies"
+	"rakhunok/jobs/internal/lists"
+	"rakhunok/jobs/internal/pool"
+	"rakhunok/sql"
+)
+
+// account is one contract's stored documents beside those that its facts now give.
+type account struct {
+	id     billing.ContractID
+	facts  []vat.Facts // for each company that it has had
+	stored []vat.Document
+	drafts []vat.Document
+	cases  []vat.Case
+	// hasLater is set where some of its facts are dated after the day of drafting.
+	hasLater bool
+}
+
+// draftAccounts drafts at most a batch of contracts as of a day. It writes nothing.
+func draftAccounts(tx *sql.Tx, settings vat.Settings, day billing.Date, ids []billing.ContractID) ([]account, error) {
+	contracts, contractsErr := tx.Contracts(ids...)
+	movements, movementsErr := tx.Movements(ids, 0)
+	invoices, invoicesErr := tx.Documents(sql.DocumentFilter{Contracts: ids, Account: billing.EnergyAccount})
+	stored, storedErr := tx.TaxDocuments(sql.TaxFilter{Contracts: ids})
+	handled, handledErr := tx.TaxHandlings(ids)
+	if err := cmp.Or(contractsErr, movementsErr, invoicesErr, storedErr, handledErr); err != nil {
+		return nil, err
+	}
+	invoicesOf := lists.GroupBy(invoices, func(d billing.Document) billing.ContractID { return d.Contract })
+	storedOf := lists.GroupBy(stored, func(d vat.Document) billing.ContractID { return d.Contract })
+	all := make([]account, len(contracts))
+	for i, contract := range contracts {
+		id := contract.ID
+		owners, err := companies.Of(tx, contract, invoicesOf[id]...)
+		if err != nil {
+			return nil, err
+		}
+		shared := vat.Facts{Settings: settings, Day: day, Contract: id, Documents: map[string]billing.Document{}, Handled: handled[id]}
+		for _, doc := range invoicesOf[id] {
+			shared.Documents[doc.Number.String()] = doc
+		}
+		all[i] = account{id: id, stored: storedOf[id], facts: byCompany(shared, owners, movements[id], storedOf[id])}
+		all[i].hasLater = slices.ContainsFunc(movements[id], func(m billing.Movement) bool { return max(m.Date, m.Voided) > day })
+	}
+	return all, errors.Join(pool.Each(len(all), func(i int) error {
+		for _, facts := range all[i].facts {
+			drafts, cases := vat.Draft(facts)
+			all[i].drafts, all[i].cases = append(all[i].drafts, drafts...), append(all[i].cases, cases...)
+		}
+		return nil
+	})...)
+}
+
+// byCompany keeps a company that only exported documents know, as when a wrong code was put right: they are still to be taken back.
+func byCompany(shared vat.Facts, owners companies.History, movements []billing.Movement, stored []vat.Document) []vat.Facts {
+	storedOf := lists.GroupBy(stored, func(d vat.Document) billing.TaxCode { return d.Buyer.Code })
+	var all []vat.Facts
+	for _, company := range owners.Heading().Companies {
+		facts := shared
+		facts.Consumer, facts.Movements, facts.Stored = company, owners.Only(company.Code, movements), storedOf[company.Code]
+		all = append(all, facts)
+		delete(storedOf, company.Code)
+	}
+	for _, code := range slices.Sorted(maps.Keys(storedOf)) {
+		facts := shared
+		facts.Stored = storedOf[code]
+		all = append(all, facts)
+	}
+	return all
+}
+
+type slot struct {
+	chain string
+	place int
+}
+
+// keepNumbers gives each draft the number that its place had, and returns the numbers of the stored drafts that have no place any more.
+func (a *account) keepNumbers() (gone []int) {
+	numbers := map[slot]int{}
+	for _, doc := range a.stored {
+		if doc.Exported == 0 {
+			numbers[slot{doc.Chain, doc.Place}] = doc.Number
+		}
+	}
+	for i, doc := range a.drafts {
+		a.drafts[i].Number = numbers[slot{doc.Chain, doc.Place}]
+		delete(numbers, slot{doc.Chain, doc.Place})
+	}
+	return slices.Collect(maps.Values(numbers))
+}
+
+// changed points corrections to their numbered tax invoices, and returns the drafts that are new, and those that differ from what is stored.
+func (a *account) changed() (fresh, replacing []vat.Document) {
+	invoices := map[string]int{}
+	for _, doc := range a.drafts {
+		if !doc.IsCorrection() {
+			invoices[doc.Chain] = doc.Number
+		} else if doc.Corrects.Number == 0 {
+			doc.Corrects.Number = invoices[doc.Chain]
+		}
+		switch i := slices.IndexFunc(a.stored, func(old vat.Document) bool { return old.Number == doc.Number }); {
+		case i < 0:
+			fresh = append(fresh, doc)
+		case !a.stored[i].Equal(doc):
+			replacing = append(replacing, doc)
+		}
+	}
+	return fresh, replacing
+}
+
+// holds returns one for each month that has cases, with the earliest deadline as its figure.
+func (a *account) holds(since billing.Date) []sql.Hold {
+	const mostTold = 3
+	slices.SortStableFunc(a.cases, func(x, y vat.Case) int { return cmp.Compare(x.Date, y.Date) })
+	byMonth := lists.GroupBy(a.cases, func(c vat.Case) billing.Month { return c.Date.Month() })
+	var holds []sql.Hold
+	for _, month := range slices.Sorted(maps.Keys(byMonth)) {
+		cases := byMonth[month]
+		hold := sql.Hold{Job: string(joblist.VAT), Contract: a.id, Month: month, Cause: billing.NeedsAccountant, Figure: cases[0].Deadline.String(), Since: since}
+		var reasons []string
+		for i, c := range cases {
+			if c.Unstated {
+				hold.Cause = billing.NeedsVATNumber
+			} else if c.Former != "" {
+				hold.Cause = billing.NeedsVATDate
+			}
+			if i < mostTold {
+				reasons = append(reasons, fmt.Sprintf("%s: %s (the deadline is %s)", c.Date, c.Reason, c.Deadline))
+			}
+		}
+		if len(cases) > mostTold {
+			reasons = append(reasons, fmt.Sprintf("and %d more, which `rakhunok vat cases` lists", len(cases)-mostTold))
+		}
+		hold.Reason = strings.Join(reasons, "; ")
+		holds = append(holds, hold)
+	}
+	return holds
+}

@@ -1,0 +1,154 @@
+package tax
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/internal/joblist"
+	"rakhunok/internal/vat"
+	"rakhunok/jobs/internal/lists"
+	"rakhunok/jobs/internal/pool"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+// ListName is the workbook that goes with the files.
+const ListName = "list.xlsx"
+
+// Selection chooses tax documents. Its zero value chooses all.
+type Selection struct {
+	Contract billing.ContractID
+	Month    billing.Month // of their dates
+	New      bool          // only those that were never exported
+}
+
+// List returns the chosen documents, by number.
+func List(ctx context.Context, env *work.Env, s Selection) ([]vat.Document, error) {
+	return work.Read(ctx, env.Store, s.documents)
+}
+
+func (s Selection) documents(tx *sql.Tx) ([]vat.Document, error) {
+	ids, err := work.OnlyContract(tx, s.Contract)
+	if err != nil {
+		return nil, err
+	}
+	return tx.TaxDocuments(sql.TaxFilter{Contracts: ids, Month: s.Month, Drafts: s.New})
+}
+
+// Chain returns a document's tax invoice with all its corrections, in order.
+func Chain(ctx context.Context, env *work.Env, number int) ([]vat.Document, error) {
+	return work.Read(ctx, env.Store, func(tx *sql.Tx) ([]vat.Document, error) {
+		found, err := tx.TaxDocuments(sql.TaxFilter{Number: number})
+		if err != nil || len(found) == 0 {
+			return nil, cmp.Or(err, work.WrongCallf("there is no tax document %d; `rakhunok vat` lists them, and an invoice's number looks like 2025-000015", number))
+		}
+		all, err := tx.TaxDocuments(sql.TaxFilter{Contracts: []billing.ContractID{found[0].Contract}})
+		all = slices.DeleteFunc(all, func(d vat.Document) bool { return d.Chain != found[0].Chain })
+		slices.SortFunc(all, func(a, b vat.Document) int { return a.Place - b.Place })
+		return all, err
+	})
+}
+
+// Exported is what an export wrote.
+type Exported struct {
+	Documents int
+	Frozen    int // of them, for the first time
+	// Earlier counts those of other months that came along, because a chosen correction rests on them.
+	Earlier   int
+	Revisions int
+	Held      int // contract-months
+}
+
+// Export freezes the chosen documents, and writes their files and a list into a folder. One that is frozen already gets the same bytes again.
+func Export(ctx context.Context, env *work.Env, s Selection, folder string) (Exported, error) {
+	var result Exported
+	docs, err := work.Write(ctx, env.Store, func(tx *sql.Tx) ([]vat.Document, error) {
+		j, err := refresh(env, tx)
+		if err != nil {
+			return nil, err
+		}
+		docs, err := s.documents(tx)
+		if err != nil || len(docs) == 0 {
+			return nil, err
+		}
+		chosen := len(docs)
+		if docs, err = withEarlierDrafts(tx, docs); err != nil {
+			return nil, err
+		}
+		result = Exported{Documents: len(docs), Earlier: len(docs) - chosen}
+		// The list is written before the freezing is kept, so that a folder which takes no files freezes nothing.
+		return docs, cmp.Or(j.freeze(env, tx, docs, &result), writeList(folder, docs))
+	})
+	if err != nil {
+		return Exported{}, err
+	}
+	holds, err := work.Read(ctx, env.Store, (*sql.Tx).Holds)
+	result.Held = len(slices.DeleteFunc(holds, func(h sql.Hold) bool { return h.Job != string(joblist.VAT) }))
+	return result, cmp.Or(append(pool.Each(len(docs), func(i int) error { return writeFile(folder, docs[i]) }), err)...)
+}
+
+// withEarlierDrafts adds the drafts that come before a chosen one in its chain.
+func withEarlierDrafts(tx *sql.Tx, chosen []vat.Document) ([]vat.Document, error) {
+	type chain struct {
+		contract billing.ContractID
+		key      string
+	}
+	first := map[chain]int{}
+	for _, doc := range chosen {
+		if place, seen := first[chain{doc.Contract, doc.Chain}]; !seen || doc.Place < place {
+			first[chain{doc.Contract, doc.Chain}] = doc.Place
+		}
+	}
+	drafts, err := tx.TaxDocuments(sql.TaxFilter{Drafts: true})
+	all := append(chosen, slices.DeleteFunc(drafts, func(d vat.Document) bool { return d.Place >= first[chain{d.Contract, d.Chain}] })...)
+	slices.SortFunc(all, func(a, b vat.Document) int { return a.Number - b.Number })
+	return all, err
+}
+
+func (j *job) freeze(env *work.Env, tx *sql.Tx, docs []vat.Document, result *Exported) error {
+	issuer, err := issuerOf(env)
+	if err != nil {
+		return err
+	}
+	var frozen []vat.Document
+	for i := range docs {
+		if doc := &docs[i]; doc.Exported == 0 {
+			doc.Exported, doc.Issuer = env.Today(), issuer
+			frozen = append(frozen, *doc)
+		}
+	}
+	if len(frozen) == 0 {
+		return nil
+	}
+	if err := tx.ReplaceTaxDrafts(lists.Distinct(frozen, func(d vat.Document) int { return d.Number }), frozen); err != nil {
+		return err
+	}
+	detail := fmt.Sprintf("%s, numbered from %d to %d, as of %s", work.Count(len(frozen), "tax document"), frozen[0].Number, frozen[len(frozen)-1].Number, j.day)
+	result.Frozen = len(frozen)
+	result.Revisions = len(slices.DeleteFunc(frozen, func(d vat.Document) bool { return !d.Revises }))
+	return env.Audit(tx, "export tax documents", "", detail, "")
+}
+
+func writeList(folder string, docs []vat.Document) error {
+	content, err := vat.List(docs).Workbook()
+	if err := cmp.Or(err, os.MkdirAll(folder, 0o750)); err != nil {
+		return err
+	}
+	return os.WriteFile(filepath.Join(folder, ListName), content, 0o640)
+}
+
+func writeFile(folder string, doc vat.Document) error {
+	content, err := doc.File()
+	if err == nil {
+		err = os.WriteFile(filepath.Join(folder, doc.FileName()), content, 0o640)
+	}
+	if err != nil {
+		return fmt.Errorf("write %s, which is frozen now: %w; export again, without --new", doc.Name(), err)
+	}
+	return nil
+}
