@@ -27,7 +27,7 @@ linters:
       rules:
         billing:
           files: ["**/billing/**", "**/internal/timeline/**", "**/internal/revision/**", "**/internal/joblist/**", "**/internal/headings/**", "**/internal/layout/**", "**/internal/journal/**",
-            "**/internal/books/**", "**/internal/tabular/**", "**/internal/uk/**", "**/internal/xlsx/**", "!$test"]
+            "**/internal/books/**", "**/internal/vat/**", "**/internal/tabular/**", "**/internal/uk/**", "**/internal/xlsx/**", "!$test"]
           list-mode: lax
           allow: [rakhunok/internal/timeline, rakhunok/internal/tabular, rakhunok/internal/uk, rakhunok/internal/xlsx]
           deny:
@@ -43,7 +43,7 @@ linters:
         configs:
           files: ["**/configs/**", "!$test"]
           list-mode: lax
-          allow: [rakhunok/internal/joblist, rakhunok/internal/headings, rakhunok/internal/layout, rakhunok/internal/books]
+          allow: [rakhunok/internal/joblist, rakhunok/internal/headings, rakhunok/internal/layout, rakhunok/internal/books, rakhunok/internal/vat]
           deny: [{pkg: rakhunok/fetch}, {pkg: rakhunok/sql}, {pkg: rakhunok/notify}, {pkg: rakhunok/jobs}, {pkg: rakhunok/internal}]
         fetch:
           files: ["**/fetch/**", "!$test"]
@@ -53,7 +53,7 @@ linters:
         sql:
           files: ["**/sql/**", "!$test"]
           list-mode: lax
-          allow: [rakhunok/internal/revision, rakhunok/internal/journal, rakhunok/internal/legible, rakhunok/internal/books]
+          allow: [rakhunok/internal/revision, rakhunok/internal/journal, rakhunok/internal/legible, rakhunok/internal/books, rakhunok/internal/vat]
           deny: [{pkg: rakhunok/configs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/notify}, {pkg: rakhunok/jobs}, {pkg: rakhunok/internal}]
         notify:
           files: ["**/notify/**", "!$test"]

@@ -38,6 +38,23 @@ func TestAFaultNamesItsLine(t *testing.T) {
 	}
 }
 
+func TestFaultsOfTheVATSection(t *testing.T) {
+	const valid = `vat: {method: cash, tax_office: "0415", author: {name: А, tax_number: "1234567899"}}`
+	Equal(t, "an office without quotes", Must(load(t, strings.Replace(valid, `"0415"`, "0415", 1)))(t).VAT.TaxOffice, "0415")
+	for want, edit := range map[string][2]string{
+		"method":            {"method: cash, ", ""},
+		"first_event":       {"cash", "accrual"},
+		"four digits":       {"0415", "415"},
+		"РНОКПП":            {"1234567899", "12"},
+		"from 1 to 9999999": {"cash", "cash, first_number: 0"},
+		"ДКПП":              {"cash", "cash, service_codes: {А: 3513}"},
+		"by date":           {"cash", "cash, changes: [{from: 2028-01-01, method: cash}, {from: 2027-01-01, method: first_event}]"},
+	} {
+		_, err := load(t, strings.Replace(valid, edit[0], edit[1], 1))
+		Contains(t, err, "config.yaml:13", want)
+	}
+}
+
 func TestTheCommentedDefaultsAreValidSettings(t *testing.T) {
 	var settings string
 	for _, line := range regexp.MustCompile(`(?m)^# ((?:  |[a-z]+:).*\n)`).FindAllStringSubmatch(string(Must(os.ReadFile("config.yaml"))(t)), -1) {
@@ -61,7 +78,8 @@ func TestClockChangesNeitherSkipNorDoubleAJob(t *testing.T) {
 }
 
 func TestEveryJobRunsByDefault(t *testing.T) {
-	schedules := Must(load(t, ""))(t).Schedules
+	Equal(t, "vat, without its section", Must(load(t, ""))(t).Schedules["vat"].Next(Moment("2025-04-01 10:00")).IsZero(), "true")
+	schedules := Must(load(t, sample.VATSettings("cash")))(t).Schedules
 	for _, entry := range joblist.All() {
 		if schedules[string(entry.Job)].Next(Moment("2025-04-01 10:00")).IsZero() {
 			t.Errorf("%s would never run under %q", entry.Job, entry.Schedule)

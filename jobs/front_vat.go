@@ -8,13 +8,17 @@ import (
 	"rakhunok/jobs/internal/tax"
 )
 
-// What the calls on tax documents take and return.
-type (
-	TaxSelection = tax.Selection
-	TaxHandling  = tax.Handling
-	TaxCase      = tax.Case
-	TaxExport    = tax.Exported
-)
+// TaxSelection chooses tax documents. Its zero value chooses all.
+type TaxSelection = tax.Selection
+
+// TaxCase is a tax document that waits for a person.
+type TaxCase = tax.Case
+
+// TaxHandling names the cases that a person has dealt with.
+type TaxHandling = tax.Handling
+
+// TaxExport is what an export of tax documents wrote.
+type TaxExport = tax.Exported
 
 // TaxDocuments lists tax invoices and their corrections, by number.
 func (s *Service) TaxDocuments(ctx context.Context, selection TaxSelection) ([]vat.Document, error) {

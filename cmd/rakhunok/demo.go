@@ -45,8 +45,7 @@ func (demoCommand) Run(a *app) error {
 	exported, exportErr := service.Export(a.ctx, jobs.Selection{}, filepath.Join(dir, "documents"), nil)
 	link, linkErr := service.NewLink(a.ctx, demo.Late)
 	sales, salesErr := service.Sales(a.ctx, result.Last)
-	taxes, taxesErr := service.ExportTax(a.ctx, jobs.TaxSelection{Month: result.Last}, filepath.Join(dir, "vat"))
-	if err := errors.Join(taxesErr, salesErr, docsErr, contractsErr, balancesErr, exportErr, linkErr); err != nil {
+	if err := errors.Join(salesErr, docsErr, contractsErr, balancesErr, exportErr, linkErr); err != nil {
 		return err
 	}
 	a.printf("A sample supplier billed %s to %s. Its companies, loads, prices and rates are all made up.\n\n", result.First, result.Last)
@@ -55,7 +54,7 @@ func (demoCommand) Run(a *app) error {
 		demo.Punctual, demo.Late, demo.Corrected, result.Correction.Number, result.Correction.Charge.Neg())
 	printDemoSales(a, sales)
 	a.printf("\nPDFs and annexes of %s: %s\nEmails and SMS: %s\n", jobs.Count(exported.Documents, "document"), filepath.Join(dir, "documents"), filepath.Join(dir, "outbox"))
-	a.printf("Drafts of %s for %s: %s\n", jobs.Count(taxes.Documents, "tax document"), result.Last, filepath.Join(dir, "vat"))
+	a.printf("Drafts of %s for %s: %s\n", jobs.Count(result.TaxDocuments, "tax document"), result.Last, result.TaxFolder)
 	a.printDemoNext(dir, docs, result)
 	a.printf("\nWhile the daemon runs:\n  operator's page  http://%s/\n  consumer's page  %s\n", service.HTTP().OperatorListen.Address, link)
 	if hadURL {

@@ -56,6 +56,7 @@ func TestSpringCase(t *testing.T) {
 		i.run("import", "prices", Data(t, realPrices))
 		i.liveThroughSpring()
 		t.Run("papers", func(t *testing.T) { checkPapers(t, i) })
+		checkSpringTaxes(t, i)
 	})
 }
 

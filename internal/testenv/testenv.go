@@ -196,3 +196,15 @@ func Lacks[T any](t Failer, got T, parts ...string) {
 		}
 	}
 }
+
+// ValidTaxFiles checks a folder's tax invoices and corrections against the tax service's schemas. It must have some of each.
+func ValidTaxFiles(t testing.TB, folder string) {
+	t.Helper()
+	for form, schema := range map[string]string{"J1201016": "J1201016.xsd", "J1201216": "J1201216.standin.xsd"} {
+		files := Must(filepath.Glob(filepath.Join(folder, "*"+form+"*.xml")))(t)
+		check := exec.CommandContext(t.Context(), Program(t, "xmllint"), append([]string{"--noout", "--nonet", "--schema", Data(t, "data/vat/xsd-v16/"+schema)}, files...)...)
+		if output, err := check.CombinedOutput(); err != nil || len(files) == 0 {
+			t.Errorf("%d files of form %s: %v\n%.3000s", len(files), form, err, output)
+		}
+	}
+}

@@ -27,6 +27,9 @@ const (
 type Result struct {
 	First, Last billing.Month
 	Correction  billing.Summary
+	// TaxFolder has the last month's TaxDocuments.
+	TaxFolder    string
+	TaxDocuments int
 }
 
 type story struct {
@@ -76,8 +79,19 @@ func Run(ctx context.Context, dir string, now time.Time, progress jobs.Progress)
 		}
 		progress("demo", int(day-start)+1, int(s.today-start)+1)
 	}
-	_, err = s.service.Run(ctx, []jobs.Job{jobs.VAT}, jobs.RunOptions{})
-	return s.Result, err
+	return s.Result, s.exportTaxes(ctx)
+}
+
+// exportTaxes drafts the tax invoices, and writes each settled month's into a folder of its own.
+func (s *story) exportTaxes(ctx context.Context) error {
+	_, err := s.service.Run(ctx, []jobs.Job{jobs.VAT}, jobs.RunOptions{})
+	for month := s.First - 1; month <= s.Last && err == nil; month++ {
+		var exported jobs.TaxExport
+		s.TaxFolder = filepath.Join(s.dir, "vat", month.String())
+		exported, err = s.service.ExportTax(ctx, jobs.TaxSelection{Month: month}, s.TaxFolder)
+		s.TaxDocuments = exported.Documents
+	}
+	return err
 }
 
 // live goes through one day: files arrive, the jobs run, and consumers decide when to pay.
