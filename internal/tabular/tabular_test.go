@@ -48,3 +48,9 @@ func TestTheWorkbooksTotalsAreLive(t *testing.T) {
 	Equal(t, "the total", Must(book.GetCellFormula("Рядки", "D6"))(t), "SUM(D4:D5)")
 	Equal(t, "the name", Must(book.GetCellFormula("Рядки", "A4"))(t), "")
 }
+
+func TestAColumnFitsItsHeadingsLongestWord(t *testing.T) {
+	table := tabular.Of("items", "Рядки", items, func(row *tabular.Row, i item) { row.Date("deadline", "Зареєструвати до", i.day) })
+	book := Must(excelize.OpenReader(bytes.NewReader(Must(tabular.Report{Tables: []tabular.Table{table}}.Workbook())(t))))(t)
+	Equal(t, "the width", Must(book.GetColWidth("Рядки", "A"))(t), "17")
+}

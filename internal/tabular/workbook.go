@@ -2,6 +2,7 @@ package tabular
 
 import (
 	"fmt"
+	"strings"
 	"unicode/utf8"
 
 	"rakhunok/internal/xlsx"
@@ -22,12 +23,15 @@ func (r Report) Workbook() ([]byte, error) {
 }
 
 func (t Table) widths() []int {
-	const least, ofFigures, most = 12, 17, 60
+	const least, ofFigures, most, boldMargin = 12, 17, 60, 4
 	widths := make([]int, len(t.Columns))
 	for i, column := range t.Columns {
 		widths[i] = least
 		if column.IsFigure() {
 			widths[i] = ofFigures
+		}
+		for word := range strings.FieldsSeq(column.Heading) { // a heading wraps, and must not do so within a word
+			widths[i] = max(widths[i], utf8.RuneCountInString(word)+boldMargin)
 		}
 		for _, row := range t.Rows {
 			widths[i] = min(max(widths[i], utf8.RuneCountInString(row[i].Ukrainian)+2), most)
