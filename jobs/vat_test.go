@@ -220,3 +220,30 @@ func TestTheSeriesEndsWhereTheFormsDo(t *testing.T) {
 	_, err := w.Run(t.Context(), []jobs.Job{jobs.VAT}, jobs.RunOptions{})
 	Contains(t, err, "no number above 9999999")
 }
+
+func TestATaxInvoiceToTheWrongCompanyIsTakenBack(t *testing.T) {
+	t.Parallel()
+	w := newWorld(t, "", "")
+	w.taxed("first_event")
+	w.meter("2025-04", 1000)
+	w.run(jobs.Settle, "2025-05-12")
+	w.exportAfterRun("2025-05-12")
+	NoError(t, w.cancel("2025-000001"))
+	right := sample.TaxCode(5)
+	w.load("contracts", fmt.Sprintf("contract,edrpou,vat_number\n1,%s,%s\n", right, sample.VATNumber(right)))
+	w.run(jobs.Settle, "2025-05-13")
+	w.approve("1", "2025-04")
+	w.run(jobs.Settle, "2025-05-13")
+	w.run(jobs.VAT, "2025-05-13")
+	Equal(t, "documents", w.taxes(), "ПН 1 2025-04-30 6000.00*; ПН 2 2025-04-30 6000.00; РК 3 2025-05-13 -6000.00")
+	docs := Must(w.TaxDocuments(t.Context(), jobs.TaxSelection{New: true}))(t)
+	Equal(t, "buyers", fmt.Sprint(docs[0].Buyer.Code, " ", docs[1].Buyer.Code), fmt.Sprint(right, " ", sample.TaxCode(1)))
+}
+
+func TestASoleTraderHasNoTaxInvoicesDrafted(t *testing.T) {
+	t.Parallel()
+	w := newWorld(t, "", "")
+	w.write("config.yaml", strings.Replace(sample.Config(Month("2025-04")), "99000011\"", "1234567899\"", 1)+sample.VATSettings("cash"))
+	_, err := w.open().Run(t.Context(), []jobs.Job{jobs.VAT}, jobs.RunOptions{})
+	Contains(t, err, "sole trader")
+}

@@ -53,13 +53,14 @@ func TestWhatRunsForEachBatchSearchesByTheBatchsKeys(t *testing.T) {
 			failure(tx.Summaries(DocumentFilter{Contracts: ids, FirstMonth: month - 3, LastMonth: month, Kinds: []billing.Kind{billing.Final}})),
 			failure(tx.Documents(DocumentFilter{Contracts: ids, FirstMonth: month, Kinds: []billing.Kind{billing.Sanctions}})),
 			failure(tx.Movements(ids, month.Last())), failure(tx.AccrualStates(ids, "")), failure(tx.Notices(NoticeFilter{Contracts: ids, Queued: true})),
+			failure(tx.Documents(DocumentFilter{Contracts: ids, Account: billing.EnergyAccount})), failure(tx.TaxDocuments(TaxFilter{Contracts: ids})), failure(tx.TaxHandlings(ids)),
 			tx.touch(ids, month.Last()), tx.reviewContracts(ids, month), tx.EndReviews(month, ids), tx.SpendApprovals(month, ids), tx.Release("settle", month, ids),
 		} {
 			NoError(t, err)
 		}
 		return nil
 	}))
-	Equal(t, "statements", len(recording.statements), "23")
+	Equal(t, "statements", len(recording.statements), "27")
 
 	reads := regexp.MustCompile(`^(SCAN|SEARCH) `)
 	byKey := regexp.MustCompile(`^SEARCH \w+ USING .*\b(contract|eic|id|rowid|number|reverses)=\?`)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"rakhunok/billing"
 )
@@ -43,10 +44,16 @@ func Draft(f Facts) ([]Document, []Case) {
 		}
 	}
 	for _, h := range r.holdings {
-		if len(h.steps) > 0 {
-			buyer := f.buyerOn(h.steps[0].date)
-			d.follow(d.freeKey(fmt.Sprintf("%s %s %s", buyer.Code, cmp.Or(buyer.VATNumber, NoNumber), h.key)), buyer, h.steps)
+		if len(h.steps) == 0 {
+			continue
 		}
+		if f.shareByHandChanged(h) {
+			for i := range h.steps {
+				h.steps[i].held = "some of its money was dealt with by hand, and the facts now give that share otherwise"
+			}
+		}
+		buyer := f.buyerOn(h.steps[0].date)
+		d.follow(d.freeKey(fmt.Sprintf("%s %s %s", buyer.Code, cmp.Or(buyer.VATNumber, NoNumber), h.key)), buyer, h.steps)
 	}
 	for _, key := range slices.Sorted(maps.Keys(d.frozen)) { // the facts no longer yield these
 		d.follow(key, Buyer{}, nil)
@@ -63,6 +70,14 @@ func Draft(f Facts) ([]Document, []Case) {
 
 func (f Facts) isHandled(key string) bool {
 	return slices.ContainsFunc(f.Handled, func(h Handling) bool { return h.Key == key })
+}
+
+// shareByHandChanged reports whether a draft could now tax money that a person has taxed already.
+func (f Facts) shareByHandChanged(h *holding) bool {
+	return slices.ContainsFunc(f.Handled, func(handled Handling) bool {
+		isStanding := h.apart != nil && strings.Contains(handled.Key, " "+h.apart.key+" ")
+		return strings.Contains(handled.Key, " "+h.key+apartMark) && !isStanding
+	})
 }
 
 // freeKey passes over a tax invoice that was taken back whole. Should its payment return, that gets a new one.
@@ -142,7 +157,6 @@ func (d *drafting) resumed(frozen []Document, steps []step) []step {
 	if past < len(steps) {
 		revision.date = min(revision.date, steps[past].date)
 	}
-	revision.date = max(revision.date, last.Date)
 	return append([]step{revision}, steps[past:]...)
 }
 

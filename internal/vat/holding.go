@@ -29,9 +29,21 @@ type holding struct {
 	// advance is what its money goes back to when a month no longer needs it.
 	advance Goods
 	// held says why a person makes its documents from now on.
-	held    string
+	held string
+	// apart has the share of the same money that is a person's to do, if there is one.
+	apart   *holding
 	changed bool
 	steps   []step
+}
+
+// apartMark stands in the key of such a share, before its sum.
+const apartMark = " apart "
+
+func (h *holding) gross() (gross int64) {
+	for _, p := range h.parts {
+		gross += p.gross()
+	}
+	return gross
 }
 
 // step is a holding after an event.

@@ -62,8 +62,8 @@ func (r *replay) apply(e event) {
 	}
 }
 
-func (r *replay) newHolding(suffix string) *holding {
-	h := &holding{key: r.now.source.Key + suffix, unpaid: map[billing.Month]int64{}}
+func (r *replay) newHolding() *holding {
+	h := &holding{key: r.now.source.Key, unpaid: map[billing.Month]int64{}}
 	r.holdings = append(r.holdings, h)
 	return h
 }
@@ -82,7 +82,7 @@ func (r *replay) enter(e event) {
 	case amount > 0:
 		r.demands = append(r.demands, &demand{lines: []part{{sum: split(amount)}}, held: "it pays " + what})
 	default:
-		h := r.newHolding("")
+		h := r.newHolding()
 		h.held = "its money is from " + what + ", whose tax invoice is not ours"
 		h.add(part{sum: split(-amount)})
 	}
@@ -93,17 +93,16 @@ func (r *replay) receive(gross int64, named []billing.Number) {
 	if gross == 0 {
 		return
 	}
-	own := r.newHolding("")
-	var apart *holding
+	own := r.newHolding()
 	into := func(d *demand) *holding {
 		if d.held == "" {
 			return own
 		}
-		if apart == nil {
-			apart = r.newHolding(" apart")
-			apart.held = d.held
+		if own.apart == nil {
+			own.apart = r.newHolding()
+			own.apart.held = d.held
 		}
-		return apart
+		return own.apart
 	}
 	for _, d := range namedFirst(r.demands, named) {
 		gross -= r.payTaxed(d, gross)
@@ -128,6 +127,9 @@ func (r *replay) receive(gross int64, named []billing.Number) {
 	if gross > 0 {
 		goods, held := r.latestPrice()
 		keep(&demand{held: held}, advanceOf(goods, split(gross)))
+	}
+	if own.apart != nil { // another sum is another matter for that person
+		own.apart.key += apartMark + billing.Kopecks(own.apart.gross()).String()
 	}
 }
 
@@ -225,7 +227,7 @@ func (r *replay) deliver(doc billing.Document) {
 		return
 	}
 	if len(former) == 0 {
-		former = append(former, r.newHolding(""))
+		former = append(former, r.newHolding())
 	}
 	h := former[len(former)-1]
 	h.holdFor(d.held)
