@@ -63,19 +63,13 @@ func draftAccounts(tx *sql.Tx, settings vat.Settings, day billing.Date, ids []bi
 	})...)
 }
 
-// byCompany keeps a company that only exported documents know, as when a wrong code was put right: they are still to be taken back.
+// byCompany includes a company whose invoices were all cancelled, as when a wrong code was put right: its tax invoices are still to be taken back.
 func byCompany(shared vat.Facts, owners companies.History, movements []billing.Movement, stored []vat.Document) []vat.Facts {
 	storedOf := lists.GroupBy(stored, func(d vat.Document) billing.TaxCode { return d.Buyer.Code })
 	var all []vat.Facts
 	for _, company := range owners.Heading().Companies {
 		facts := shared
 		facts.Consumer, facts.Movements, facts.Stored = company, owners.Only(company.Code, movements), storedOf[company.Code]
-		all = append(all, facts)
-		delete(storedOf, company.Code)
-	}
-	for _, code := range slices.Sorted(maps.Keys(storedOf)) {
-		facts := shared
-		facts.Stored = storedOf[code]
 		all = append(all, facts)
 	}
 	return all
