@@ -54,23 +54,12 @@ func (r reader) keepPages(days billing.Period) error {
 	if err != nil {
 		return err
 	}
-	contracts, err := r.tx.BookContracts()
-	if err != nil {
-		return err
-	}
-	for batch := range slices.Chunk(contracts, work.BatchSize) {
-		all, err := r.load(batch, days)
-		if err != nil {
-			return err
-		}
+	return r.eachBatch(days, func(_ []billing.Contract, all []books.Book) error {
 		for i, book := range all {
 			all[i].Page = book.PageOf(days)
 		}
-		if err := r.tx.AddBookPages(id, all); err != nil {
-			return err
-		}
-	}
-	return nil
+		return r.tx.AddBookPages(id, all)
+	})
 }
 
 // stillToCome counts the contract-months whose acts will be dated within days, and the payments of those days that are not placed.

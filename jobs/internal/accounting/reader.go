@@ -33,6 +33,15 @@ func (r reader) closingOn(day billing.Date) books.Closing {
 
 // eachBook gives visit every contract with its books through the end of days. The invoices within days have their VAT.
 func (r reader) eachBook(days billing.Period, visit func(billing.Contract, books.Book)) error {
+	return r.eachBatch(days, func(contracts []billing.Contract, all []books.Book) error {
+		for i, book := range all {
+			visit(contracts[i], book)
+		}
+		return nil
+	})
+}
+
+func (r reader) eachBatch(days billing.Period, visit func([]billing.Contract, []books.Book) error) error {
 	contracts, err := r.tx.BookContracts()
 	if err != nil {
 		return err
@@ -42,8 +51,8 @@ func (r reader) eachBook(days billing.Period, visit func(billing.Contract, books
 		if err != nil {
 			return err
 		}
-		for i, book := range all {
-			visit(batch[i], book)
+		if err := visit(batch, all); err != nil {
+			return err
 		}
 	}
 	return nil
