@@ -48,11 +48,12 @@ func TestSalesInEachForm(t *testing.T) {
 	sameRecords(t, i.do("sales --month 2025-04 --json"), `[{"number":"2025-000001","name":"=ТОВ Один","net":"5000.00"},{"number":"2025-000002","vat":"2000.00"}]`)
 	sameRecords(t, i.do("sales --month 2025-04 --part payments --json"), `[{"contract":"1","advance":"500.00","debt":"0.00"}]`)
 	Equal(t, "a month without acts", strings.TrimSpace(i.do("sales --month 2025-05 --json")), "[]")
+	Equal(t, "a month without purchases", strings.TrimSpace(i.do("sales --month 2025-04 --part purchases --json")), "[]")
 
 	i.do("sales --month 2025-04 --out april.xlsx")
 	book := Must(excelize.OpenFile(i.path("april.xlsx")))(t)
 	defer book.Close()
-	Equal(t, "sheets", len(book.GetSheetList()), "4")
+	Equal(t, "sheets", book.GetSheetList(), "[Акти Платежі Інші операції Сальдо Купівля у споживачів]")
 	Equal(t, "the height of three lines of headings", Must(book.GetRowHeight(book.GetSheetName(3), 2))(t), "48")
 	Contains(t, Must(book.GetRows(book.GetSheetName(0), excelize.Options{RawCellValue: true}))(t), "=ТОВ Один", "3000.000 15000.00 3000.00 18000.00")
 	Contains(t, i.refuses(exitWrongCall, "sales --month 2025-04 --out april.pdf"), ".xlsx")
