@@ -121,6 +121,7 @@ func (t trial) draft() {
 		t.do(func() error { return os.WriteFile(filepath.Join(t.dir(), name), content, 0o640) })
 	}
 	t.run("import", "contracts", filepath.Join(t.dir(), "statuses.csv"))
+	t.run("run", "vat", "--date", lastMonth.Day(19).String()) // the earlier months are not timed
 	t.run("import", "payments", filepath.Join(t.dir(), "payments.csv"))
 	t.stage(drafting, "tax documents drafted", "run", "vat", "--date", (lastMonth + 2).Day(12).String())
 	t.stage(draftingAgain, "nothing to do", "run", "vat", "--date", (lastMonth + 2).Day(13).String())
