@@ -243,7 +243,14 @@ func TestATaxInvoiceToTheWrongCompanyIsTakenBack(t *testing.T) {
 func TestASoleTraderHasNoTaxInvoicesDrafted(t *testing.T) {
 	t.Parallel()
 	w := newWorld(t, "", "")
+	w.taxed("cash")
+	w.prepaidApril()
+	w.run(jobs.VAT, "2025-05-12")
 	w.write("config.yaml", strings.Replace(sample.Config(Month("2025-04")), "99000011\"", "1234567899\"", 1)+sample.VATSettings("cash"))
-	_, err := w.open().Run(t.Context(), []jobs.Job{jobs.VAT}, jobs.RunOptions{})
+	service, folder := w.open(), t.TempDir()
+	_, err := service.Run(t.Context(), []jobs.Job{jobs.VAT}, jobs.RunOptions{})
 	Contains(t, err, "sole trader")
+	_, err = service.ExportTax(t.Context(), jobs.TaxSelection{}, folder)
+	Contains(t, err, "sole trader")
+	Equal(t, "files of the refused export", Must(os.ReadDir(folder))(t), "[]")
 }

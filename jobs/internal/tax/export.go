@@ -81,8 +81,11 @@ func Export(ctx context.Context, env *work.Env, s Selection, folder string) (Exp
 			return nil, err
 		}
 		result = Exported{Documents: len(docs), Earlier: len(docs) - chosen}
+		if err := j.freeze(env, tx, docs, &result); err != nil {
+			return nil, err
+		}
 		// The list is written before the freezing is kept, so that a folder which takes no files freezes nothing.
-		return docs, cmp.Or(j.freeze(env, tx, docs, &result), writeList(folder, docs))
+		return docs, writeList(folder, docs)
 	})
 	if err != nil {
 		return Exported{}, err
