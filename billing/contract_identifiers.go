@@ -49,6 +49,9 @@ type TaxCode string
 
 var groupedDigits = regexp.MustCompile(`^[0-9]{1,3}([.,][0-9]{3})+$`)
 
+// IsCompany tells a ЄДРПОУ code from a person's.
+func (code TaxCode) IsCompany() bool { return len(code) == 8 }
+
 // PadTaxCode restores the leading zeros that a spreadsheet drops, and drops the separators of thousands that it adds. It checks nothing.
 func PadTaxCode(text string) TaxCode {
 	code := Fold(text)

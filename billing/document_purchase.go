@@ -66,11 +66,10 @@ var soleTrader = regexp.MustCompile(`(?i)(?:^|\PL)(?:ФОП|СПД|підпри�
 
 // checkSeller holds a purchase whose taxes are not known. A sole trader has a private person's code, and pays their own tax.
 func checkSeller(seller Party) error {
-	const companyCodeDigits = 8
 	switch {
 	case seller.VATNumber != "":
 		return nil
-	case len(seller.Code) != companyCodeDigits && !soleTrader.MatchString(seller.Name):
+	case !seller.Code.IsCompany() && !soleTrader.MatchString(seller.Name):
 		return holdf(NeedsTaxStatus, "%s is a private person, from whose proceeds for energy fed in income tax and the military levy are withheld, which is not supported; "+
 			"a sole trader's name must say ФОП", seller.Name)
 	case !seller.NotVATPayer:

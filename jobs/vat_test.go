@@ -158,14 +158,20 @@ func TestAPaymentThatMovesToAnotherContract(t *testing.T) {
 	})
 }
 
-func TestAReissuedInvoiceCorrectsTheExportedDelivery(t *testing.T) {
-	t.Parallel()
+// cancelledAfterExport has April's delivery taxed and exported, and then its invoice cancelled.
+func cancelledAfterExport(t *testing.T) *world {
 	w := newWorld(t, "", "")
 	w.taxed("first_event")
 	w.meter("2025-04", 1000)
 	w.run(jobs.Settle, "2025-05-12")
 	w.exportAfterRun("2025-05-12")
 	NoError(t, w.cancel("2025-000001"))
+	return w
+}
+
+func TestAReissuedInvoiceCorrectsTheExportedDelivery(t *testing.T) {
+	t.Parallel()
+	w := cancelledAfterExport(t)
 	w.meter("2025-04", 900)
 	w.run(jobs.Settle, "2025-05-13")
 	w.run(jobs.VAT, "2025-05-13")
@@ -223,12 +229,7 @@ func TestTheSeriesEndsWhereTheFormsDo(t *testing.T) {
 
 func TestATaxInvoiceToTheWrongCompanyIsTakenBack(t *testing.T) {
 	t.Parallel()
-	w := newWorld(t, "", "")
-	w.taxed("first_event")
-	w.meter("2025-04", 1000)
-	w.run(jobs.Settle, "2025-05-12")
-	w.exportAfterRun("2025-05-12")
-	NoError(t, w.cancel("2025-000001"))
+	w := cancelledAfterExport(t)
 	right := sample.TaxCode(5)
 	w.load("contracts", fmt.Sprintf("contract,edrpou,vat_number\n1,%s,%s\n", right, sample.VATNumber(right)))
 	w.run(jobs.Settle, "2025-05-13")

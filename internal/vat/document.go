@@ -140,12 +140,7 @@ func (l Line) cancelled() Line {
 func (d Document) IsCorrection() bool { return d.Place > 0 }
 
 // Name returns the document's kind and number, such as ПН 12.
-func (d Document) Name() string {
-	if d.IsCorrection() {
-		return fmt.Sprint("РК ", d.Number)
-	}
-	return fmt.Sprint("ПН ", d.Number)
-}
+func (d Document) Name() string { return fmt.Sprintf("%s %d", d.kind().Ukrainian, d.Number) }
 
 // Equal reports whether two documents say the same.
 func (d Document) Equal(other Document) bool {

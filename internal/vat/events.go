@@ -38,12 +38,17 @@ func (e event) rank() int {
 	return paying
 }
 
+// stands reports whether a movement has happened by the day of drafting, and was not taken back by then.
+func (f Facts) stands(m billing.Movement) bool {
+	return m.Date <= f.Day && (m.Voided == 0 || m.Voided > f.Day)
+}
+
 // eventsOf returns what stands on the energy account on a day, and standing advances, in order.
 func eventsOf(f Facts) []event {
 	var events []event
 	for _, m := range f.Movements {
 		counts := m.Account == billing.EnergyAccount || m.Account == billing.AdvanceAccount && billing.EntryKind(m.Kind) != billing.AdvanceRelease
-		if !counts || m.Kind == billing.Agreed || m.Date > f.Day || m.Voided != 0 && m.Voided <= f.Day {
+		if !counts || m.Kind == billing.Agreed || !f.stands(m) {
 			continue
 		}
 		e := event{Movement: m, day: cmp.Or(m.Sale.Date, m.Date)}

@@ -122,14 +122,11 @@ func (d Document) writeParties(f *form) {
 	f.put("HKB", registerOf(buyer.Code))
 }
 
-// IsCompany tells a ЄДРПОУ code from a person's.
-func IsCompany(code billing.TaxCode) bool { return len(code) == len("12345678") }
-
 func registerOf(code billing.TaxCode) string {
 	switch {
 	case code == "":
 		return ""
-	case IsCompany(code):
+	case code.IsCompany():
 		return "1"
 	}
 	return "2"

@@ -2,7 +2,7 @@ package vat
 
 import (
 	"slices"
-	"strings"
+	"strconv"
 
 	"rakhunok/billing"
 	"rakhunok/internal/tabular"
@@ -17,7 +17,7 @@ var sourceNames = map[SourceKind]string{
 	ByPayment: "Платіж", BySetOff: "Взаємозалік", ByDelivery: "Акт", ByCorrection: "Коригувальний акт", ByRefund: "Повернення коштів", ByEntry: "Запис",
 }
 
-// List lays documents out for the accountant.
+// List lays exported documents out for the accountant.
 func List(docs []Document) tabular.Report {
 	return tabular.Report{
 		Title: "Податкові накладні та розрахунки коригування", Remarks: []tabular.Words{draftsOnly},
@@ -26,10 +26,9 @@ func List(docs []Document) tabular.Report {
 }
 
 func listCells(row *tabular.Row, d Document) {
-	kind, number, _ := strings.Cut(d.Name(), " ")
 	net, vat := d.Sums()
-	row.Word("kind", "Вид", tabular.Words{English: map[bool]string{false: "invoice", true: "correction"}[d.IsCorrection()], Ukrainian: kind})
-	row.Text("number", "Номер", number)
+	row.Word("kind", "Вид", d.kind())
+	row.Text("number", "Номер", strconv.Itoa(d.Number))
 	row.Date("date", "Дата", d.Date)
 	row.Consumer(d.Contract, billing.Party{Name: d.Buyer.Name, Code: d.Buyer.Code})
 	row.Word("vat_number", "ІПН", d.buyersNumber())
@@ -42,11 +41,14 @@ func listCells(row *tabular.Row, d Document) {
 	row.Word("registers", "Реєструє", d.Registrar())
 	row.Word("remark", "Увага", d.Remark())
 	row.Date("exported", "Вивантажено", d.Exported)
-	file := ""
-	if d.Exported != 0 {
-		file = d.FileName()
+	row.Text("file", "Файл", d.FileName())
+}
+
+func (d Document) kind() tabular.Words {
+	if d.IsCorrection() {
+		return tabular.Words{English: "correction", Ukrainian: "РК"}
 	}
-	row.Text("file", "Файл", file)
+	return tabular.Words{English: "invoice", Ukrainian: "ПН"}
 }
 
 func (d Document) buyersNumber() tabular.Words {

@@ -141,7 +141,7 @@ func (r *replay) latestPrice() (goods Goods, held string) {
 	var found billing.Document
 	for _, m := range r.Movements {
 		doc, isDocument := r.Documents[m.Ref]
-		if !isDocument || m.Date > r.Day || m.Voided != 0 && m.Voided <= r.Day || !slices.ContainsFunc(doc.Lines, hasPrice) {
+		if !isDocument || !r.stands(m) || !slices.ContainsFunc(doc.Lines, hasPrice) {
 			continue
 		}
 		if found.Lines == nil || isNearer(doc.Summary, found.Summary, r.now.day) {

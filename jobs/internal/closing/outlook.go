@@ -28,9 +28,13 @@ type Closes struct {
 }
 
 func heldByJob(holds []sql.Hold) map[joblist.Job]map[sql.ContractMonth]bool {
-	held := map[joblist.Job]map[sql.ContractMonth]bool{joblist.Invoice: {}, joblist.Settle: {}, joblist.Penalties: {}, joblist.VAT: {}}
+	held := map[joblist.Job]map[sql.ContractMonth]bool{}
 	for _, h := range holds {
-		held[joblist.Job(h.Job)][sql.ContractMonth{Contract: h.Contract, Month: h.Month}] = true
+		job := joblist.Job(h.Job)
+		if held[job] == nil {
+			held[job] = map[sql.ContractMonth]bool{}
+		}
+		held[job][sql.ContractMonth{Contract: h.Contract, Month: h.Month}] = true
 	}
 	return held
 }

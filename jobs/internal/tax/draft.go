@@ -180,7 +180,7 @@ func issuerOf(env *work.Env) (vat.Issuer, error) {
 	if err := env.Settings.Complete(); err != nil {
 		return vat.Issuer{}, err
 	}
-	if !vat.IsCompany(supplier.Code) {
+	if !supplier.Code.IsCompany() {
 		return vat.Issuer{}, errors.New("the supplier is a sole trader, whose tax invoices have other forms (F12…) that are not drafted; remove the vat section")
 	}
 	return vat.Issuer{

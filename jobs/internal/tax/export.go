@@ -17,8 +17,8 @@ import (
 	"rakhunok/sql"
 )
 
-// ListName is the workbook that goes with the files.
-const ListName = "list.xlsx"
+// listName is the workbook that goes with the files.
+const listName = "list.xlsx"
 
 // Selection chooses tax documents. Its zero value chooses all.
 type Selection struct {
@@ -142,7 +142,7 @@ func writeList(folder string, docs []vat.Document) error {
 	if err := cmp.Or(err, os.MkdirAll(folder, 0o750)); err != nil {
 		return err
 	}
-	return os.WriteFile(filepath.Join(folder, ListName), content, 0o640)
+	return os.WriteFile(filepath.Join(folder, listName), content, 0o640)
 }
 
 func writeFile(folder string, doc vat.Document) error {
