@@ -1,0 +1,77 @@
+package catalogue
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"testing"
+)
+
+func TestRetell(t *testing.T) {
+	for english, want := range map[string]string{
+		"the file has a header and no figures":                                                                                                         "у файлі є заголовки, але немає значень",
+		`march data.csv: row 3, column kwh is "12,5 and more": write a number, like 1250.5 or 1 250,5`:                                                 "march data.csv: рядок 3, стовпець kwh містить «12,5 and more»: запишіть число, як-от 1250.5 або 1 250,5",
+		"point 62Z000000000001B lacks 2 hours (2025-03-01 hours 3-4) (a monthly total would also do); no distribution rate for 2025-03-01..2025-03-31": "точці 62Z000000000001B бракує даних: 2 години (01.03.2025, години 3–4) (підійде й місячний обсяг); не внесено тариф на розподіл на 01.03.2025–31.03.2025",
+		"a correction of -1267.50 UAH is ready (the total goes from 10000.00 to 8732.50)":                                                              "коригування на -1\u00a0267,50 грн готове (сума змінюється з 10\u00a0000,00 на 8\u00a0732,50)",
+		"a.csv: 21 payments: 21 new, 0 changed, 0 already stored; 5.00 UAH in the new ones":                                                            "a.csv: 21 платіж: нових 21, змінених 0, уже збережених 0; у нових — 5,00 грн",
+		"contract 101, 2025-03: no change":                                                                                                             "договір 101, 03.2025: без змін",
+		"the month is not settled\nrow 7: fill it in":                                                                                                  "місяць не розраховано\nрядок 7: заповніть його",
+		// Users' text stays, even where it reads like a date, a figure or a word of ours.
+		"contract 2025-03 is removed": "договір 2025-03 видалено",
+		"contract 1.50 is removed":    "договір 1.50 видалено",
+		"contract energy is removed":  "договір energy видалено",
+		// What is not ours is not turned into a mixture.
+		"it did not reach the phone: the route to the handset is down and out": "не дійшло до телефону: the route to the handset is down and out",
+	} {
+		if got := Ukrainian.Retell(english); got != want {
+			t.Errorf("%s\n got %s\nwant %s", english, got, want)
+		}
+		if got := English.Retell(english); got != english {
+			t.Errorf("in English, %q became %q", english, got)
+		}
+	}
+}
+
+func TestSayLeavesValuesAlone(t *testing.T) {
+	const format, value = "contract %s is removed", "the total {1} %s"
+	if got := Ukrainian.Say(format, value); got != "договір "+value+" видалено" {
+		t.Error(got)
+	}
+	if got := English.Say(format, value); got != "contract "+value+" is removed" {
+		t.Error(got)
+	}
+}
+
+func TestEveryEntryIsRecognisedAndKeepsItsValues(t *testing.T) {
+	seen := map[string]bool{}
+	for _, e := range loaded().entries {
+		if seen[e.english] {
+			t.Errorf("%q is there twice", e.english)
+		}
+		seen[e.english] = true
+		values := make([]string, len(e.slots))
+		for _, s := range e.slots {
+			values[s.value] = fmt.Sprint(7001 + s.value)
+			if s.kind == quoted {
+				values[s.value] = strconv.Quote(values[s.value])
+			}
+		}
+		told := Ukrainian.Retell(e.write(values))
+		if strings.ContainsAny(told, "{}") || englishLetters(told) > englishLetters(e.ukrainian) {
+			t.Errorf("%q became %q", e.english, told)
+		}
+		for _, value := range values {
+			if !strings.Contains(told, strings.Trim(value, `"`)) {
+				t.Errorf("%q became %q, without %s", e.english, told, value)
+			}
+		}
+	}
+}
+
+func TestALineMadeToWasteTimeEnds(t *testing.T) {
+	line := strings.Repeat("a to b, c and d: ", 300)
+	r := newRetelling(line)
+	if r.tell(line); r.steps > 100*mostSteps {
+		t.Errorf("it took %d steps", r.steps)
+	}
+}
