@@ -92,6 +92,9 @@ func (r *retelling) tell(text string) telling {
 	}
 	for _, separator := range separators {
 		for values := range patternOf("%s"+separator+"%s").readings(text, r.goOn) {
+			if cutsQuote(values[0]) {
+				continue
+			}
 			left, right := r.tell(values[0]), r.tell(values[1])
 			consider(telling{left.text + separator + right.text, left.cost + right.cost})
 		}
@@ -104,7 +107,8 @@ func (r *retelling) tellBy(e entry, written []string) (told telling, fits bool) 
 	values := make([]string, len(e.slots))
 	for i, s := range e.slots {
 		value := r.tellValue(s.kind, written[i])
-		if e.letters < fewLetters && (englishLetters(value.text) > 0 || bareWord.MatchString(value.text)) {
+		isUnknown := englishLetters(value.text) > 0 || bareWord.MatchString(value.text)
+		if s.kind != quoted && e.letters < fewLetters && (isUnknown || cutsQuote(written[i])) {
 			return told, false
 		}
 		values[s.value] = value.text
@@ -115,6 +119,11 @@ func (r *retelling) tellBy(e entry, written []string) (told telling, fits bool) 
 	}
 	told.text = e.fill(values)
 	return told, true
+}
+
+// cutsQuote reports whether a piece ends or starts inside users' text.
+func cutsQuote(piece string) bool {
+	return (strings.Count(piece, `"`)-strings.Count(piece, `\"`))%2 != 0
 }
 
 func (r *retelling) tellValue(kind slotKind, written string) telling {
