@@ -27,7 +27,8 @@ linters:
       rules:
         billing:
           files: ["**/billing/**", "**/internal/timeline/**", "**/internal/revision/**", "**/internal/joblist/**", "**/internal/headings/**", "**/internal/layout/**", "**/internal/journal/**",
-            "**/internal/books/**", "**/internal/vat/**", "**/internal/tabular/**", "**/internal/uk/**", "**/internal/xlsx/**", "!$test"]
+            "**/internal/books/**", "**/internal/vat/**", "**/internal/tabular/**", "**/internal/uk/**", "**/internal/xlsx/**",
+            "**/internal/catalogue/**", "**/internal/paging/**", "**/internal/people/**", "!$test"]
           list-mode: lax
           allow: [rakhunok/internal/timeline, rakhunok/internal/tabular, rakhunok/internal/uk, rakhunok/internal/xlsx]
           deny:
@@ -53,12 +54,12 @@ linters:
         sql:
           files: ["**/sql/**", "!$test"]
           list-mode: lax
-          allow: [rakhunok/internal/revision, rakhunok/internal/journal, rakhunok/internal/legible, rakhunok/internal/books, rakhunok/internal/vat]
+          allow: [rakhunok/internal/revision, rakhunok/internal/journal, rakhunok/internal/legible, rakhunok/internal/books, rakhunok/internal/vat, rakhunok/internal/paging, rakhunok/internal/people]
           deny: [{pkg: rakhunok/configs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/notify}, {pkg: rakhunok/jobs}, {pkg: rakhunok/internal}]
         notify:
           files: ["**/notify/**", "!$test"]
           list-mode: lax
-          allow: [rakhunok/internal/legible, rakhunok/internal/books, rakhunok/internal/tabular, rakhunok/internal/uk, rakhunok/internal/xlsx]
+          allow: [rakhunok/internal/legible, rakhunok/internal/catalogue, rakhunok/internal/books, rakhunok/internal/tabular, rakhunok/internal/uk, rakhunok/internal/xlsx]
           deny: [{pkg: rakhunok/configs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/sql}, {pkg: rakhunok/jobs}, {pkg: rakhunok/internal}]
         # A package under jobs/internal may import only the packages listed for it, and never jobs itself.
         jobs-helpers:
@@ -87,7 +88,7 @@ linters:
         jobs-accounting:
           files: ["**/jobs/internal/accounting/**", "!$test"]
           list-mode: lax
-          allow: [rakhunok/jobs/internal/lists, rakhunok/jobs/internal/work, rakhunok/jobs/internal/companies]
+          allow: [rakhunok/jobs/internal/lists, rakhunok/jobs/internal/work, rakhunok/jobs/internal/companies, rakhunok/notify/register]
           deny: [{pkg: rakhunok/jobs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/notify}]
         jobs-documents:
           files: ["**/jobs/internal/documents/**", "!$test"]
@@ -132,7 +133,7 @@ linters:
         jobs-portal:
           files: ["**/jobs/internal/portal/**", "!$test"]
           list-mode: lax
-          allow: [rakhunok/jobs/internal/work, rakhunok/jobs/internal/companies, rakhunok/jobs/internal/accounts, rakhunok/jobs/internal/documents, rakhunok/jobs/internal/intake]
+          allow: [rakhunok/jobs/internal/work, rakhunok/jobs/internal/companies, rakhunok/jobs/internal/accounts, rakhunok/jobs/internal/documents, rakhunok/jobs/internal/delivery, rakhunok/jobs/internal/intake]
           deny: [{pkg: rakhunok/jobs}]
         jobs-tax:
           files: ["**/jobs/internal/tax/**", "!$test"]
@@ -144,6 +145,14 @@ linters:
           list-mode: lax
           allow: [rakhunok/jobs/internal/lists, rakhunok/jobs/internal/pool, rakhunok/jobs/internal/work, rakhunok/jobs/internal/companies, rakhunok/jobs/internal/matching, rakhunok/jobs/internal/accounts, rakhunok/jobs/internal/delivery, rakhunok/jobs/internal/sanctions, rakhunok/jobs/internal/closing, rakhunok/jobs/internal/sources, rakhunok/jobs/internal/intake, rakhunok/jobs/internal/tax]
           deny: [{pkg: rakhunok/jobs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/notify}]
+        jobs-staff:
+          files: ["**/jobs/internal/staff/**", "!$test"]
+          list-mode: lax
+          allow: [rakhunok/jobs/internal/work]
+          deny: [{pkg: rakhunok/jobs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/notify}]
+        jobs-desk:
+          files: ["**/jobs/internal/desk/**", "!$test"]
+          deny: [{pkg: rakhunok/jobs$}]
         all-sql-in-sql:
           files: ["**/jobs/**", "**/cmd/**", "!$test"]
           deny: [{pkg: database/sql}, {pkg: github.com/jmoiron/sqlx}]

@@ -22,6 +22,7 @@ const (
 	AlertNotice          NoticeKind = "alert"
 	AnnualForecastNotice NoticeKind = "annual-forecast"
 	TerminationNotice    NoticeKind = "termination"
+	LinkNotice           NoticeKind = "link"
 )
 
 // NoticeDetails are what a notice says beyond its kind, contract and document.

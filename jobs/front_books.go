@@ -15,6 +15,11 @@ func (s *Service) Turnovers(ctx context.Context, month billing.Month) ([]billing
 	return accounting.Turnovers(ctx, s.env, month)
 }
 
+// RegisterWorkbook returns a month's turnovers as a workbook.
+func (s *Service) RegisterWorkbook(ctx context.Context, month billing.Month) ([]byte, error) {
+	return accounting.RegisterWorkbook(ctx, s.env, month)
+}
+
 // Sales returns the acts dated in a month, with the payments, entries and balances on their footing.
 func (s *Service) Sales(ctx context.Context, month billing.Month) (books.Sales, error) {
 	return accounting.Sales(ctx, s.env, month)

@@ -34,6 +34,11 @@ func (s *Service) Status(ctx context.Context) (Status, error) {
 	return overview.ReadStatus(ctx, s.env)
 }
 
+// QuickStatus is Status with only a sample of a large portfolio's pending contracts worked out.
+func (s *Service) QuickStatus(ctx context.Context) (Status, error) {
+	return overview.ReadQuickStatus(ctx, s.env)
+}
+
 // Runs returns the newest runs, of one job or of all. Unless all is set, it leaves out those that had nothing to do.
 func (s *Service) Runs(ctx context.Context, job Job, all bool, limit int) ([]sql.Run, error) {
 	return overview.Runs(ctx, s.env, job, all, limit)

@@ -29,6 +29,11 @@ func (tx *Tx) LastAction() (int, error) { return tx.nextID("audit") }
 func (tx *Tx) Actions(contract billing.ContractID) ([]Action, error) {
 	var filter conditions
 	filter.add(contract != "", `contract = ?`, contract)
-	return list(tx, func(a *Action) row { return row{&a.At, &a.Actor, &a.Action, &a.Contract, &a.Detail, &a.Reason} },
-		`SELECT moment, actor, action, contract, detail, reason FROM audit`+filter.where()+`ORDER BY id`, filter.args...)
+	return list(tx, intoAction, selectActions+filter.where()+`ORDER BY id`, filter.args...)
+}
+
+const selectActions = `SELECT moment, actor, action, contract, detail, reason FROM audit`
+
+func intoAction(a *Action) row {
+	return row{&a.At, &a.Actor, &a.Action, &a.Contract, &a.Detail, &a.Reason}
 }

@@ -25,6 +25,19 @@ func (tx *Tx) AllContracts() ([]billing.Contract, error) {
 	return byID(list(tx, intoContract, selectContracts))
 }
 
+// EachContracts gives visit every contract, size at a time and in no order. visit must not keep the slice, nor use tx.
+func (tx *Tx) EachContracts(size int, visit func([]billing.Contract)) error {
+	batch := make([]billing.Contract, 0, size)
+	err := each(tx, intoContract, func(c billing.Contract) {
+		if batch = append(batch, c); len(batch) == size {
+			visit(batch)
+			batch = batch[:0]
+		}
+	}, selectContracts)
+	visit(batch)
+	return err
+}
+
 // ContractOutlines returns every contract's number, dates and terms, by number.
 func (tx *Tx) ContractOutlines() ([]billing.Contract, error) {
 	parsed := map[string][]billing.Terms{} // most contracts have the same terms as some other
@@ -79,6 +92,16 @@ func intoPoint(p *billing.Point) row {
 // AllPoints returns every point's rows as they were imported.
 func (tx *Tx) AllPoints() ([]billing.Point, error) {
 	return list(tx, intoPoint, `SELECT `+pointColumns+` FROM points ORDER BY eic, contract, first_day`)
+}
+
+// PointsOf returns a contract's rows of points as they were imported.
+func (tx *Tx) PointsOf(id billing.ContractID) ([]billing.Point, error) {
+	return list(tx, intoPoint, `SELECT `+pointColumns+` FROM points WHERE contract = ? ORDER BY eic, first_day`, id)
+}
+
+// Holders returns the contracts that have had a point.
+func (tx *Tx) Holders(eic billing.EIC) ([]billing.ContractID, error) {
+	return list(tx, itself[billing.ContractID], `SELECT DISTINCT contract FROM points WHERE eic = ?`, eic)
 }
 
 const selectSupplied = `SELECT p.eic, p.contract, p.first_day, p.last_day, p.name, p.metering, p.dso, p.voltage_class,

@@ -25,6 +25,7 @@ var tables = []struct{ name, order string }{
 	{"tracked_messages", "message"}, {"e_documents", "number"}, {"signed_archives", "id"},
 	{"book_closings", "id"}, {"book_pages", "contract"}, {"agreements", "id"}, {"receipts", "number"},
 	{"tax_documents", "number"}, {"tax_handlings", "contract"}, {"tax_drafted", "contract"},
+	{"staff", "folded"}, {"logins", "digest"}, {"sent_forms", "id"},
 }
 
 // ErrNotSQLite refuses what only a SQLite file can do.

@@ -178,6 +178,32 @@ func (tx *Tx) LoadHours(docs []billing.Document) error {
 	return nil
 }
 
+// InvoicedExactly returns a few of the contracts, among some or among all, that were asked for a sum for the months around a day.
+func (tx *Tx) InvoicedExactly(sum billing.Money, day billing.Date, among []billing.ContractID, most int) ([]billing.ContractID, error) {
+	where, args := DocumentFilter{Contracts: among, FirstMonth: day.Month() - 1, LastMonth: day.Month() + 1}.clause()
+	return list(tx, itself[billing.ContractID], `SELECT contract FROM documents`+where+`AND charge = ? AND issued <= ? LIMIT ?`, append(args, sum, day, most)...)
+}
+
+// SettledSum adds up the energy and the money of each contract's newest settlement of a month.
+func (tx *Tx) SettledSum(month billing.Month) (sum billing.Summary, err error) {
+	type settlement struct {
+		number          billing.Number
+		volume          billing.Energy
+		net, vat, total int64 // kopecks
+	}
+	newest := map[billing.ContractID]settlement{}
+	err = each(tx, intoSummary, func(s billing.Summary) {
+		if s.Settles() && s.Number.Compare(newest[s.Contract].number) > 0 {
+			newest[s.Contract] = settlement{s.Number, s.Volume, s.Net.Kopecks(), s.VAT.Kopecks(), s.Total.Kopecks()}
+		}
+	}, `SELECT `+summaryColumns+fromDocuments+` WHERE kind IN ('final', 'correction') AND month = ?`, month)
+	for _, s := range newest {
+		sum.Volume += s.volume
+		sum.Net, sum.VAT, sum.Total = sum.Net.Add(billing.Kopecks(s.net)), sum.VAT.Add(billing.Kopecks(s.vat)), sum.Total.Add(billing.Kopecks(s.total))
+	}
+	return sum, err
+}
+
 // CountDocuments counts all documents.
 func (tx *Tx) CountDocuments() (int, error) { return scalar[int](tx, `SELECT COUNT(*) FROM documents`) }
 

@@ -18,10 +18,31 @@ type Hold struct {
 	Since    billing.Date       `json:"since"`
 }
 
+const selectHolds = `SELECT job, contract, month, cause, reason, figure, since FROM holds`
+
+func intoHold(h *Hold) row {
+	return row{&h.Job, &h.Contract, &h.Month, &h.Cause, &h.Reason, &h.Figure, &h.Since}
+}
+
 // Holds returns all holds, by month and contract.
-func (tx *Tx) Holds() ([]Hold, error) {
-	holds, err := list(tx, func(h *Hold) row { return row{&h.Job, &h.Contract, &h.Month, &h.Cause, &h.Reason, &h.Figure, &h.Since} },
-		`SELECT job, contract, month, cause, reason, figure, since FROM holds`)
+func (tx *Tx) Holds() ([]Hold, error) { return inOrder(list(tx, intoHold, selectHolds)) }
+
+// HoldsOn returns the holds of some jobs on one contract, or for "" on all; of one month, or for 0 of all.
+func (tx *Tx) HoldsOn(jobs []string, contract billing.ContractID, month billing.Month) ([]Hold, error) {
+	var c conditions
+	c.add(true, `job IN (?)`, jobs)
+	c.add(month != 0, `month = ?`, month)
+	c.add(contract != "", `contract = ?`, contract)
+	return inOrder(list(tx, intoHold, selectHolds+c.where(), c.args...))
+}
+
+// Held returns the contracts whose month a job holds.
+func (tx *Tx) Held(job string, month billing.Month) (map[billing.ContractID]bool, error) {
+	held := map[billing.ContractID]bool{}
+	return held, each(tx, itself[billing.ContractID], func(id billing.ContractID) { held[id] = true }, `SELECT contract FROM holds WHERE job = ? AND month = ?`, job, month)
+}
+
+func inOrder(holds []Hold, err error) ([]Hold, error) {
 	slices.SortFunc(holds, func(a, b Hold) int {
 		return cmp.Or(cmp.Compare(a.Month, b.Month), a.Contract.Compare(b.Contract), cmp.Compare(a.Job, b.Job))
 	})

@@ -37,9 +37,11 @@ func (tx *Tx) AddImportParts(id journal.ID, parts ...journal.Part) error {
 func (tx *Tx) Imports(id journal.ID) ([]journal.Import, error) {
 	var c conditions
 	c.add(id != 0, `id = ?`, int(id))
-	return list(tx, func(i *journal.Import) row {
-		return row{&i.ID, &i.Kind, &i.File, &i.Bytes, &i.SHA256, &i.Layout, &i.Actor, &i.Via, &i.At, &i.ReceivedAt, asJSON{&i.Outcome}, &i.UndoneAt, &i.UndoneBy, &i.UndoReason}
-	}, `SELECT `+importColumns+` FROM imports`+c.where()+`ORDER BY id`, c.args...)
+	return list(tx, intoImport, `SELECT `+importColumns+` FROM imports`+c.where()+`ORDER BY id`, c.args...)
+}
+
+func intoImport(i *journal.Import) row {
+	return row{&i.ID, &i.Kind, &i.File, &i.Bytes, &i.SHA256, &i.Layout, &i.Actor, &i.Via, &i.At, &i.ReceivedAt, asJSON{&i.Outcome}, &i.UndoneAt, &i.UndoneBy, &i.UndoReason}
 }
 
 // MarkUndone stores when, by whom and why an import was undone.

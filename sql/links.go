@@ -16,6 +16,11 @@ func (tx *Tx) LinkedContract(token string, now time.Time) (billing.ContractID, e
 	return scalar[billing.ContractID](tx, `SELECT contract FROM links WHERE digest = ? AND expires > ? AND NOT revoked`, digestOf(token), now)
 }
 
+// OnceLinkedContract returns the contract that a token opens or once did, or "".
+func (tx *Tx) OnceLinkedContract(token string) (billing.ContractID, error) {
+	return scalar[billing.ContractID](tx, `SELECT contract FROM links WHERE digest = ?`, digestOf(token))
+}
+
 // RevokeLinks ends a contract's links, and counts those that still worked.
 func (tx *Tx) RevokeLinks(contract billing.ContractID, now time.Time) (int64, error) {
 	return tx.change(`UPDATE links SET revoked = TRUE WHERE contract = ? AND expires > ? AND NOT revoked`, contract, now)

@@ -43,6 +43,13 @@ func (tx *Tx) Metered(eics []billing.EIC) ([]billing.EIC, error) {
 	return listFor(tx, itself[billing.EIC], `SELECT DISTINCT eic FROM readings r WHERE eic IN (?) AND (LENGTH(hours) > 1 OR totals LIKE '%:%') AND `+isNewestReading, eics)
 }
 
+// Unmetered returns those of the contracts that have a point without meter data for a month, or an hourly one without all its hours.
+func (tx *Tx) Unmetered(month billing.Month, ids []billing.ContractID) ([]billing.ContractID, error) {
+	return listFor(tx, itself[billing.ContractID], `SELECT DISTINCT contract FROM points p WHERE contract IN (?) AND (last_day = '' OR last_day >= ?)
+		AND NOT EXISTS (SELECT 1 FROM readings r WHERE r.month = ? AND r.eic = p.eic AND (r.energy IS NOT NULL OR p.metering <> ?))`,
+		ids, month.First(), month, billing.GroupA)
+}
+
 // HourlySums returns the month's energy of those points that have all its hours, without reading the hours.
 func (tx *Tx) HourlySums(month billing.Month, eics []billing.EIC) (map[billing.EIC]billing.Energy, error) {
 	type sum struct {

@@ -23,29 +23,23 @@ func (c *registerCommand) Run(a *app, service *jobs.Service) error {
 	if err := c.Out.check(); err != nil {
 		return err
 	}
-	turnovers, err := service.Turnovers(a.ctx, c.Month)
-	if err != nil {
-		return err
-	}
-	closings, err := service.BookClosings(a.ctx)
-	if err != nil {
-		return err
-	}
-	supplier := service.Supplier()
-	if closing, closed := closings.Covering(c.Month.Last()); closed {
-		supplier = closing.Supplier
-	}
-	var content []byte
-	if c.Out.isWorkbook() {
-		content, err = register.Workbook(c.Month, supplier, turnovers)
-	} else {
-		noteLateRows(a, turnovers)
-		content, err = register.CSV(turnovers)
-	}
+	content, err := c.content(a, service)
 	if err != nil {
 		return err
 	}
 	return c.Out.write(a, content)
+}
+
+func (c *registerCommand) content(a *app, service *jobs.Service) ([]byte, error) {
+	if c.Out.isWorkbook() {
+		return service.RegisterWorkbook(a.ctx, c.Month)
+	}
+	turnovers, err := service.Turnovers(a.ctx, c.Month)
+	if err != nil {
+		return nil, err
+	}
+	noteLateRows(a, turnovers)
+	return register.CSV(turnovers)
 }
 
 // noteLateRows says beside a CSV what its sums do not show.

@@ -8,6 +8,7 @@ import (
 	"log/slog"
 	"net"
 	"net/http"
+	"strings"
 	"time"
 
 	"rakhunok/cmd/rakhunok/internal/console"
@@ -17,7 +18,10 @@ import (
 	"rakhunok/notify/web"
 )
 
-const shortestToken = 16
+const (
+	shortestToken = 16
+	deskPath      = "/desk/"
+)
 
 type daemonCommand struct {
 	LogFormat string `enum:"text,json" default:"text" help:"How to write the log: text or json."`
@@ -86,14 +90,14 @@ func routes(daemon *jobs.Daemon, token string, log *slog.Logger) (public, operat
 	open, guarded := http.NewServeMux(), http.NewServeMux()
 	guarded.Handle("/", pages)
 	guarded.Handle("GET /metrics", metrics)
-	operator = console.Guard(token, guarded)
+	byToken := console.Guard(token, guarded)
 
 	open.Handle("/", cabinet.Handler(func() cabinet.Backend { return daemon.Service().Cabinet() }, log))
 	open.HandleFunc("GET /metrics", func(w http.ResponseWriter, r *http.Request) {
 		if web.Local(r) {
 			metrics.ServeHTTP(w, r)
 		} else {
-			operator.ServeHTTP(w, r)
+			byToken.ServeHTTP(w, r)
 		}
 	})
 	open.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) { fmt.Fprintln(w, "ok") })
@@ -106,7 +110,23 @@ func routes(daemon *jobs.Daemon, token string, log *slog.Logger) (public, operat
 		}
 		fmt.Fprintln(w, "ok")
 	})
-	return open, operator
+	return open, withDesk(daemon, byToken, log)
+}
+
+// withDesk adds the desk, which has its own sign-in. Once there are accounts, a browser that asks for the bare address is sent there.
+func withDesk(daemon *jobs.Daemon, byToken http.Handler, log *slog.Logger) http.Handler {
+	all := http.NewServeMux()
+	all.Handle(deskPath, daemon.Desk(log))
+	all.HandleFunc("/", func(w http.ResponseWriter, r *http.Request) {
+		if r.RequestURI == "/" && r.Header.Get("Authorization") == "" && strings.Contains(r.Header.Get("Accept"), "text/html") {
+			if accounts, err := daemon.Service().Accounts(r.Context()); err == nil && len(accounts) > 0 {
+				http.Redirect(w, r, deskPath, http.StatusSeeOther)
+				return
+			}
+		}
+		byToken.ServeHTTP(w, r)
+	})
+	return all
 }
 
 // serve gives up a default address that is taken, so that a second daemon on one machine still does its work.

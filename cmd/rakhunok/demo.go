@@ -12,6 +12,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/cmd/rakhunok/internal/demo"
 	"rakhunok/internal/books"
+	"rakhunok/internal/people"
 	"rakhunok/jobs"
 )
 
@@ -45,7 +46,9 @@ func (demoCommand) Run(a *app) error {
 	exported, exportErr := service.Export(a.ctx, jobs.Selection{}, filepath.Join(dir, "documents"), nil)
 	link, linkErr := service.NewLink(a.ctx, demo.Late)
 	sales, salesErr := service.Sales(a.ctx, result.Last)
-	if err := errors.Join(salesErr, docsErr, contractsErr, balancesErr, exportErr, linkErr); err != nil {
+	login := jobs.AccountChange{Name: "demo", IsNew: true, Role: people.Clerk, Password: jobs.NewPassword()}
+	_, loginErr := service.ChangeAccount(a.ctx, login)
+	if err := errors.Join(loginErr, salesErr, docsErr, contractsErr, balancesErr, exportErr, linkErr); err != nil {
 		return err
 	}
 	a.printf("A sample supplier billed %s to %s. Its companies, loads, prices and rates are all made up.\n\n", result.First, result.Last)
@@ -56,7 +59,8 @@ func (demoCommand) Run(a *app) error {
 	a.printf("\nPDFs and annexes of %s: %s\nEmails and SMS: %s\n", jobs.Count(exported.Documents, "document"), filepath.Join(dir, "documents"), filepath.Join(dir, "outbox"))
 	a.printf("Drafts of %s for %s: %s\n", jobs.Count(result.TaxDocuments, "tax document"), result.Last, result.TaxFolder)
 	a.printDemoNext(dir, docs, result)
-	a.printf("\nWhile the daemon runs:\n  operator's page  http://%s/\n  consumer's page  %s\n", service.HTTP().OperatorListen.Address, link)
+	a.printf("\nWhile the daemon runs:\n  clerk's desk     %s  account %s, password %s\n", deskAddress(service), login.Name, login.Password)
+	a.printf("  operator's page  http://%s/operator\n  consumer's page  %s\n", service.HTTP().OperatorListen.Address, link)
 	if hadURL {
 		a.printf("\nUnset RAKHUNOK_DATABASE_URL first: the demo's data is in its own SQLite file.\n")
 	}

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 
 	"rakhunok/billing"
@@ -81,7 +80,7 @@ func (addEntry) Help() string {
 }
 
 func (c *addEntry) Validate() error {
-	switch own := c.ownAccount(); {
+	switch own := jobs.OwnAccount(c.Kind); {
 	case c.Sanction != "" && c.Kind != billing.Waiver:
 		return errors.New("--sanction is for a waiver only")
 	case own != "" && c.Account != "" && c.Account != own:
@@ -90,22 +89,9 @@ func (c *addEntry) Validate() error {
 	return nil
 }
 
-func (c *addEntry) ownAccount() billing.Account {
-	return map[billing.EntryKind]billing.Account{
-		billing.Waiver: billing.GeneralAccount, billing.Advance: billing.AdvanceAccount, billing.AdvanceRelease: billing.AdvanceAccount,
-	}[c.Kind]
-}
-
 func (c *addEntry) Run(a *app, service *jobs.Service) error {
 	entry := billing.Entry{
-		Kind: c.Kind, Contract: c.Contract, Amount: c.Amount, Due: c.Due, SanctionsFrom: c.SanctionsFrom, Reason: c.Reason,
-		Account: cmp.Or(c.ownAccount(), c.Account),
-	}
-	if c.Kind != billing.Payout { // that goes where the supplier owes
-		entry.Account = cmp.Or(entry.Account, billing.EnergyAccount)
-	}
-	if c.Kind == billing.Waiver {
-		entry.Sanction = cmp.Or(c.Sanction, billing.Penalty)
+		Kind: c.Kind, Contract: c.Contract, Account: c.Account, Amount: c.Amount, Due: c.Due, SanctionsFrom: c.SanctionsFrom, Sanction: c.Sanction, Reason: c.Reason,
 	}
 	entered, err := service.Enter(a.ctx, entry, c.dating())
 	if err != nil {

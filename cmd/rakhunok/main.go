@@ -83,6 +83,7 @@ type commands struct {
 	BlankForecast blankCommand     `cmd:"" group:"Consumers" help:"Write the workbook in which a consumer declares a forecast."`
 	Links         linksCommand     `cmd:"" group:"Consumers" help:"Make or revoke links to a consumer's page."`
 
+	Accounts       accountsCommand  `cmd:"" group:"Upkeep" help:"List, add or disable the accounts that sign in at the desk."`
 	Verify         verifyCommand    `cmd:"" group:"Upkeep" help:"Work every document out again, and check numbering and balances."`
 	Parallel       parallelCommand  `cmd:"" group:"Upkeep" help:"List where our totals differ from another system's."`
 	Backup         backupCommand    `cmd:"" group:"Upkeep" help:"Copy the SQLite database, even while the daemon runs."`

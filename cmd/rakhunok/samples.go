@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 
 	"rakhunok/billing"
-	"rakhunok/cmd/rakhunok/internal/samples"
+	"rakhunok/internal/blanks"
 )
 
 type samplesCommand struct {
@@ -24,7 +24,7 @@ func (c *samplesCommand) Run(a *app) error {
 	if err := os.MkdirAll(folder, 0o750); err != nil {
 		return err
 	}
-	for _, sample := range samples.For(billing.DateOf(a.options.Now()).Month() - 1) {
+	for _, sample := range blanks.For(billing.DateOf(a.options.Now()).Month() - 1) {
 		path := filepath.Join(folder, sample.Kind+".xlsx")
 		if _, err := os.Lstat(path); !errors.Is(err, fs.ErrNotExist) {
 			a.printf("Kept %s.\n", path)

@@ -13,14 +13,21 @@ import (
 // mostItems bounds each of the status's lists but holds.
 const mostItems = 10
 
-type statusCommand struct{ jsonFlag }
+type statusCommand struct {
+	All bool `help:"Work out every pending contract for the look ahead, rather than a sample of a large portfolio."`
+	jsonFlag
+}
 
 func (statusCommand) Help() string {
 	return examples("Is the month closed? If not, what is missing, and which command fixes it? It changes nothing.", "status", "status --json")
 }
 
 func (c *statusCommand) Run(a *app, service *jobs.Service) error {
-	s, err := service.Status(a.ctx)
+	read := service.QuickStatus
+	if c.All {
+		read = service.Status
+	}
+	s, err := read(a.ctx)
 	if err != nil {
 		return err
 	}
@@ -57,7 +64,11 @@ func (a *app) printAhead(ahead []jobs.Outlook) {
 		a.printf("\nAhead, if nothing more arrives\n")
 	}
 	for _, o := range ahead[:min(len(ahead), mostItems)] {
-		a.printf("  %s %s of %s: %d of %s would be held\n", o.Date, o.Job, o.Month, len(o.Holds), jobs.Count(o.Contracts, "contract"))
+		var unchecked string
+		if o.Unchecked > 0 {
+			unchecked = fmt.Sprintf("; %d more were not worked out, as --all would", o.Unchecked)
+		}
+		a.printf("  %s %s of %s: %d of %s would be held%s\n", o.Date, o.Job, o.Month, len(o.Holds), jobs.Count(o.Contracts, "contract"), unchecked)
 		for i, hold := range o.Holds {
 			same := func(h jobs.Hold) bool { return h.Cause == hold.Cause }
 			if slices.IndexFunc(o.Holds, same) < i {

@@ -12,6 +12,11 @@ import (
 // Blank returns the workbook that a consumer fills in: a contract's days of a month down, and hours across.
 // The contract must have days in the month.
 func Blank(contract billing.Contract, month billing.Month) ([]byte, error) {
+	return Filled(contract, month, nil)
+}
+
+// Filled is Blank with the hours that are known written in.
+func Filled(contract billing.Contract, month billing.Month, known billing.Hours) ([]byte, error) {
 	const sheet, headerRow = "Прогноз", 5
 	days := contract.Supplied().Intersect(month.Days())
 	book := excelize.NewFile()
@@ -47,6 +52,12 @@ func Blank(contract billing.Contract, month billing.Month) ([]byte, error) {
 		row := headerRow + 1 + int(day-days.From)
 		try(book.SetCellStr(sheet, at(1, row), day.Format("02.01.2006")))
 		try(book.SetCellStyle(sheet, at(1, row), at(1, row), heading))
+		given, _ := known.Day(day)
+		for i, wattHours := range given {
+			if wattHours >= 0 {
+				try(book.SetCellDefault(sheet, at(2+i, row), billing.Energy(wattHours).KWh().String()))
+			}
+		}
 		if day.Hours() < hours {
 			try(book.SetCellStyle(sheet, at(day.Hours()+2, row), at(hours+1, row), unused))
 		}

@@ -34,6 +34,7 @@ var files embed.FS
 
 type entry struct {
 	english, ukrainian string
+	isPageWording      bool // pages say it with their own values, so it is never looked for in a message
 	pattern
 }
 
@@ -51,7 +52,7 @@ var loaded = sync.OnceValue(func() book {
 		for block := range strings.SplitSeq(strings.TrimSpace(string(content)), "\n\n") {
 			lines := strings.Split(block, "\n")
 			for _, english := range lines[:len(lines)-1] {
-				e := entry{english, lines[len(lines)-1], patternOf(english)}
+				e := entry{english, lines[len(lines)-1], name == "uk/desk.txt", patternOf(english)}
 				b.entries, b.byFormat[english] = append(b.entries, e), e
 			}
 		}

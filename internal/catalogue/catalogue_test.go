@@ -12,7 +12,7 @@ func TestRetell(t *testing.T) {
 		"the file has a header and no figures":                                                                                                         "у файлі є заголовки, але немає значень",
 		`march data.csv: row 3, column kwh is "12,5 and more": write a number, like 1250.5 or 1 250,5`:                                                 "march data.csv: рядок 3, стовпець kwh містить «12,5 and more»: запишіть число, як-от 1250.5 або 1 250,5",
 		"point 62Z000000000001B lacks 2 hours (2025-03-01 hours 3-4) (a monthly total would also do); no distribution rate for 2025-03-01..2025-03-31": "точці 62Z000000000001B бракує даних: 2 години (01.03.2025, години 3–4) (підійде й місячний обсяг); не внесено тариф на розподіл на 01.03.2025–31.03.2025",
-		"a correction of -1267.50 UAH is ready (the total goes from 10000.00 to 8732.50)":                                                              "коригування на -1\u00a0267,50 грн готове (сума змінюється з 10\u00a0000,00 на 8\u00a0732,50)",
+		"a correction of -1267.50 UAH is ready (the total goes from 10000.00 to 8732.50)":                                                              "коригування на -1\u00a0267,50 грн готове (підсумок змінюється з 10\u00a0000,00 на 8\u00a0732,50)",
 		"a.csv: 21 payments: 21 new, 0 changed, 0 already stored; 5.00 UAH in the new ones":                                                            "a.csv: 21 платіж: нових 21, змінених 0, уже збережених 0; у нових — 5,00 грн",
 		"contract 101, 2025-03: no change":                                                                                                             "договір 101, 03.2025: без змін",
 		"the month is not settled\nrow 7: fill it in":                                                                                                  "місяць не розраховано\nрядок 7: заповніть його",
@@ -57,6 +57,9 @@ func TestEveryEntryIsRecognisedAndKeepsItsValues(t *testing.T) {
 			}
 		}
 		told := Ukrainian.Retell(e.write(values))
+		if e.isPageWording {
+			told = Ukrainian.Say(e.english, values...)
+		}
 		if strings.ContainsAny(told, "{}") || englishLetters(told) > englishLetters(e.ukrainian) {
 			t.Errorf("%q became %q", e.english, told)
 		}

@@ -52,7 +52,7 @@ type telling struct {
 func newRetelling(line string) *retelling {
 	r := &retelling{told: map[string]telling{}}
 	for _, e := range loaded().entries {
-		if len(e.slots) > 0 && e.mayBeIn(line) {
+		if len(e.slots) > 0 && !e.isPageWording && e.mayBeIn(line) {
 			r.candidates = append(r.candidates, e)
 		}
 	}
@@ -173,6 +173,9 @@ func asValue(text string) telling {
 		return telling{text: month.ReplaceAllString(text, "$2.$1")}
 	case fraction.MatchString(text):
 		return telling{text: strings.ReplaceAll(uk.Number(text), " ", "\u00a0")}
+	}
+	if bareWord.MatchString(text) {
+		return telling{text, costOfLetter}
 	}
 	return telling{text, costOfLetter * englishLetters(text)}
 }

@@ -24,7 +24,7 @@ var toldToOperators = []string{
 	"fetch/dial.go", "fetch/internal/web/", "fetch/mailbox/", "fetch/nbu/", "fetch/oree/", "fetch/sftpdir/",
 	"internal/vat/check.go", "internal/vat/settings.go",
 	"jobs/internal/intake/inbox", "jobs/internal/overview/alerts", "jobs/internal/overview/check.go", "jobs/internal/overview/verify.go",
-	"jobs/internal/pool/", "jobs/internal/sources/check.go", "jobs/internal/tax/verify.go", "jobs/internal/worktest/",
+	"jobs/internal/pool/", "jobs/internal/staff/", "jobs/internal/sources/check.go", "jobs/internal/tax/verify.go", "jobs/internal/worktest/",
 }
 
 // neverShown read like messages, and are keys in the database or lines of config.yaml.
@@ -49,6 +49,7 @@ type said struct {
 
 var (
 	twoWords     = regexp.MustCompile(`(^|[ (])[A-Za-z][a-z]+[,:;]? [a-z%0-9]|%[a-z][,:;)]? [a-z]{2}`)
+	label        = regexp.MustCompile(`^(%s, )?([A-Z][a-z]|(VAT|EIC)[, ]|UAH|class )`)
 	deskWording  = regexp.MustCompile(`\bsay ("(?:[^"\\]|\\.)*")`)
 	startsWithUk = regexp.MustCompile(`^[^A-Za-z]*(%[a-z][^A-Za-z]*)*\p{Cyrillic}`)
 )
@@ -91,7 +92,11 @@ func textsInGo(t *testing.T, file string, content []byte) (all []said) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	inSum := map[ast.Node]bool{}
 	ast.Inspect(tree, func(node ast.Node) bool {
+		if sum, ok := node.(*ast.BinaryExpr); ok && sum.Op == token.ADD {
+			inSum[sum.X], inSum[sum.Y] = true, true
+		}
 		if call, ok := node.(*ast.CallExpr); ok && takesNoMessage(call) {
 			return false
 		}
@@ -100,17 +105,17 @@ func textsInGo(t *testing.T, file string, content []byte) (all []said) {
 		}
 		text, hasText := formatOf(node)
 		for line := range strings.SplitSeq(text, "\n") {
-			if line = asWhole(line); hasText && line != "" {
+			if line = asWhole(line); hasText && line != "" && !inSum[node] {
 				all = append(all, said{file, line, isToldToClerks(file) && isMessage(file, line)})
 			}
 		}
-		return !hasText
+		return true
 	})
 	return all
 }
 
 func isMessage(file, text string) bool {
-	isLabel := strings.HasPrefix(file, "jobs/internal/desk/") && regexp.MustCompile(`^[A-Z][a-z]+$`).MatchString(text)
+	isLabel := strings.HasPrefix(file, "jobs/internal/desk/") && label.MatchString(text)
 	return isLabel || twoWords.MatchString(text) && !startsWithUk.MatchString(text)
 }
 
@@ -119,11 +124,14 @@ func takesNoMessage(call *ast.CallExpr) bool {
 	name := ""
 	switch function := call.Fun.(type) {
 	case *ast.SelectorExpr:
+		if receiver, ok := function.X.(*ast.SelectorExpr); ok && receiver.Sel.Name == "log" {
+			return true
+		}
 		name = function.Sel.Name
 	case *ast.Ident:
 		name = function.Name
 	}
-	return slices.Contains([]string{"MustCompile", "HasPart", "IsOneOf", "Contains", "HasPrefix", "HasSuffix", "Set", "Get", "panic"}, name)
+	return slices.Contains([]string{"MustCompile", "HasPart", "IsOneOf", "Contains", "HasPrefix", "HasSuffix", "Set", "Get", "Format", "panic"}, name)
 }
 
 // formatOf reads a literal, or a sum of literals and values as the format that would write it.
@@ -136,22 +144,11 @@ func formatOf(node ast.Node) (format string, hasText bool) {
 	case *ast.BinaryExpr:
 		left, inLeft := formatOf(node.X)
 		right, inRight := formatOf(node.Y)
-		_, endsInCall := node.Y.(*ast.CallExpr)
-		if node.Op == token.ADD && (inLeft || inRight) && !(endsInCall && hasLiteral(node.Y)) {
+		if node.Op == token.ADD && (inLeft || inRight) {
 			return left + right, true
 		}
 	}
 	return "%s", false
-}
-
-func hasLiteral(node ast.Node) (found bool) {
-	ast.Inspect(node, func(inner ast.Node) bool {
-		if literal, ok := inner.(*ast.BasicLit); ok && twoWords.MatchString(literal.Value) {
-			found = true
-		}
-		return !found
-	})
-	return found
 }
 
 // asWhole makes a message of a piece that the source adds to other text.

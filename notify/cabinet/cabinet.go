@@ -6,7 +6,6 @@ import (
 	"embed"
 	"errors"
 	"html/template"
-	"io"
 	"log/slog"
 	"net/http"
 	"time"
@@ -17,7 +16,10 @@ import (
 	"rakhunok/notify/web"
 )
 
-const maxUploadBytes = 2 << 20
+const (
+	maxUploadBytes = 2 << 20
+	homeRoute      = "GET /c/{token}/{$}"
+)
 
 // ErrNotFound is what a Backend returns for anything that the contract does not have.
 var ErrNotFound = errors.New("not found")
@@ -54,6 +56,7 @@ type Forecast struct {
 	Month    billing.Month
 	Deadline time.Time
 	Declared bool
+	Volume   billing.Energy // of the forecast that stands, or zero
 }
 
 // Upload is what became of a forecast file: its faults, or else what it changed.
@@ -68,23 +71,28 @@ var files embed.FS
 
 var pages = template.Must(template.New("").Funcs(template.FuncMap{
 	"style": web.Style, "money": uk.Money, "date": uk.Date, "month": uk.Month, "deadline": uk.Deadline, "perKWh": uk.PerKWh,
-	"subject": uk.Subject, "capital": uk.Capital, "contacts": uk.Contacts, "code": uk.Code,
+	"subject": uk.Subject, "capital": uk.Capital, "contacts": uk.Contacts, "code": uk.Code, "energy": uk.Energy,
 }).ParseFS(files, "*.html"))
 
 type server struct {
-	backend           func() Backend
-	log               *slog.Logger
-	requests, uploads *web.Limiter
+	backend                     func() Backend
+	log                         *slog.Logger
+	requests, uploads, renewals *web.Limiter
 }
 
 // Handler serves /c/TOKEN/ and what is under it. backend is asked anew for each request.
 func Handler(backend func() Backend, log *slog.Logger) http.Handler {
-	s := server{backend: backend, log: log, requests: web.NewLimiter(60, 500*time.Millisecond), uploads: web.NewLimiter(10, time.Minute)}
+	s := server{
+		backend: backend, log: log,
+		requests: web.NewLimiter(60, 500*time.Millisecond), uploads: web.NewLimiter(10, time.Minute), renewals: web.NewLimiter(5, time.Minute),
+	}
 	routes := http.NewServeMux()
-	routes.Handle("GET /c/{token}/{$}", s.linked(s.home))
+	routes.Handle(homeRoute, s.linked(s.home))
 	routes.Handle("GET /c/{token}/files/{name}", s.linked(s.file))
 	routes.Handle("GET /c/{token}/forecast.xlsx", s.linked(s.blank))
 	routes.Handle("POST /c/{token}/forecast", s.linked(s.upload))
+	routes.Handle("POST /c/{token}/volume", s.linked(s.declare))
+	routes.HandleFunc("POST /c/{token}/renew", func(w http.ResponseWriter, r *http.Request) { s.conclude(w, r, "", s.renew(w, r)) })
 	routes.HandleFunc("/", func(w http.ResponseWriter, _ *http.Request) { s.say(w, http.StatusNotFound, noSuchPage) })
 	return web.Protect(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if s.requests.Allow(web.Visitor(r)) {
@@ -97,18 +105,22 @@ func Handler(backend func() Backend, log *slog.Logger) http.Handler {
 
 // notice is a page of a few words.
 type notice struct {
-	Title   string
-	Lines   []string
-	Details []string
-	Back    bool
+	Title    string
+	Lines    []string
+	Details  []string
+	Contacts string
+	Renews   bool // offers to send a new link
+	Back     bool
 }
 
 var (
-	noSuchPage = notice{Title: "Такої сторінки немає", Lines: []string{"Відкрийте особистий кабінет за посиланням із нашого останнього листа."}}
-	deadLink   = notice{Title: "Посилання не діє", Lines: []string{"Строк його дії минув або його відкликано. Скористайтеся посиланням із нашого останнього листа чи зверніться до постачальника."}}
-	slowDown   = notice{Title: "Забагато запитів", Lines: []string{"Зачекайте хвилину та спробуйте ще раз."}}
-	brokenDown = notice{Title: "Сталася помилка", Lines: []string{"Спробуйте ще раз за кілька хвилин."}}
-	noFile     = notice{Title: "Файл не прийнято", Lines: []string{"Виберіть один файл XLSX, XLS або CSV розміром до 2 МБ."}, Back: true}
+	noSuchPage     = notice{Title: "Такої сторінки немає", Lines: []string{"Відкрийте особистий кабінет за посиланням із нашого останнього листа."}}
+	deadLink       = notice{Title: "Посилання не діє", Lines: []string{"Строк його дії минув або його відкликано. Скористайтеся посиланням із нашого останнього листа чи зверніться до постачальника."}}
+	linkSent       = notice{Title: "Посилання надіслано", Lines: []string{"За кілька хвилин воно надійде на електронну пошту, зазначену в договорі."}}
+	linkSentLately = notice{Title: "Посилання вже надіслано", Lines: []string{"Пошукайте наш лист, зокрема в теці «Спам». Попросити ще одне можна за кілька годин."}}
+	slowDown       = notice{Title: "Забагато запитів", Lines: []string{"Зачекайте хвилину та спробуйте ще раз."}}
+	brokenDown     = notice{Title: "Сталася помилка", Lines: []string{"Спробуйте ще раз за кілька хвилин."}}
+	noFile         = notice{Title: "Файл не прийнято", Lines: []string{"Виберіть один файл XLSX, XLS або CSV розміром до 2 МБ."}, Back: true}
 )
 
 func (s server) say(w http.ResponseWriter, status int, n notice) {
@@ -125,19 +137,21 @@ func (s server) linked(handle func(http.ResponseWriter, *http.Request, billing.C
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		id, err := s.backend().LinkedContract(r.Context(), r.PathValue("token"))
 		if err == nil && id == "" {
-			s.say(w, http.StatusNotFound, deadLink)
-			return
-		}
-		if err == nil {
+			err = s.explainDeadLink(w, r)
+		} else if err == nil {
 			err = handle(w, r, id)
 		}
-		if errors.Is(err, ErrNotFound) {
-			s.say(w, http.StatusNotFound, noSuchPage)
-		} else if err != nil && r.Context().Err() == nil {
-			s.log.Error("a consumer's page failed", "route", r.Pattern, "contract", id, "error", err)
-			s.say(w, http.StatusInternalServerError, brokenDown)
-		}
+		s.conclude(w, r, id, err)
 	})
+}
+
+func (s server) conclude(w http.ResponseWriter, r *http.Request, id billing.ContractID, err error) {
+	if errors.Is(err, ErrNotFound) {
+		s.say(w, http.StatusNotFound, noSuchPage)
+	} else if err != nil && r.Context().Err() == nil {
+		s.log.Error("a consumer's page failed", "route", r.Pattern, "contract", id, "error", err)
+		s.say(w, http.StatusInternalServerError, brokenDown)
+	}
 }
 
 func (s server) home(w http.ResponseWriter, r *http.Request, id billing.ContractID) error {
@@ -164,45 +178,6 @@ func (s server) file(w http.ResponseWriter, r *http.Request, id billing.Contract
 	file, err := s.backend().File(r.Context(), id, r.PathValue("name"))
 	if err == nil {
 		web.Download(w, file)
-	}
-	return err
-}
-
-func (s server) blank(w http.ResponseWriter, r *http.Request, id billing.ContractID) error {
-	var month billing.Month
-	if month.UnmarshalText([]byte(r.FormValue("month"))) != nil || month == 0 {
-		return ErrNotFound
-	}
-	content, err := s.backend().BlankForecast(r.Context(), id, month)
-	if err == nil {
-		web.Download(w, papers.File{Name: "forecast-" + month.String() + ".xlsx", Own: content})
-	}
-	return err
-}
-
-func (s server) upload(w http.ResponseWriter, r *http.Request, id billing.ContractID) error {
-	if !s.uploads.Allow(string(id)) {
-		s.say(w, http.StatusTooManyRequests, slowDown)
-		return nil
-	}
-	r.Body = http.MaxBytesReader(w, r.Body, maxUploadBytes)
-	file, header, err := r.FormFile("file")
-	var content []byte
-	if err == nil {
-		defer file.Close()
-		content, err = io.ReadAll(file)
-	}
-	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
-		s.say(w, http.StatusRequestEntityTooLarge, noFile)
-		return nil
-	} else if err != nil {
-		s.say(w, http.StatusBadRequest, noFile)
-		return nil
-	}
-	upload, err := s.backend().UploadForecast(r.Context(), id, header.Filename, content)
-	if err == nil {
-		status, answer := upload.answer()
-		s.say(w, status, answer)
 	}
 	return err
 }

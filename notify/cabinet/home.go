@@ -1,8 +1,6 @@
 package cabinet
 
 import (
-	"fmt"
-	"net/http"
 	"slices"
 
 	"rakhunok/billing"
@@ -125,34 +123,4 @@ func (h home) dueOn(account billing.Account) (due, error) {
 		d.QR, err = newQRPicture(d.Link)
 	}
 	return d, err
-}
-
-func (u Upload) answer() (int, notice) {
-	n := notice{Title: "Прогноз прийнято", Back: true}
-	switch {
-	case len(u.Faults) > 0:
-		n.Title, n.Details = "Файл не прийнято", u.Faults
-		n.Lines = []string{"Нічого з цього файлу не збережено. Найпростіше заповнити наш бланк: у кожній білій клітинці має бути невідʼємне число, кВт·год.",
-			"Місця помилок (row — рядок, column — стовпець):"}
-		return http.StatusUnprocessableEntity, n
-	case u.Empty:
-		n.Title, n.Lines = "Файл не прийнято", []string{"У ньому немає жодного значення. Заповніть бланк, збережіть його та надішліть іще раз."}
-		return http.StatusUnprocessableEntity, n
-	case len(u.Filings) == 0:
-		n.Lines = []string{"Цей прогноз ми вже отримали раніше; нічого не змінилося."}
-	}
-	for _, f := range u.Filings {
-		line, closed := fmt.Sprintf("Заявку на %s збережено: %s кВт·год.", uk.Month(f.Month), uk.Energy(f.Volume())), f.Closed()
-		if !f.OnTime {
-			line = fmt.Sprintf("Строк подання заявки на %s минув, тому файл враховано як коригування.", uk.Month(f.Month))
-		}
-		if closed > 0 {
-			line += fmt.Sprintf(" Для %d %s строк коригування вже минув, і їх не змінено.", closed, uk.Plural(int64(closed), "години", "годин", "годин"))
-		}
-		if f.OnTime && f.Hours.InnerGaps(f.Month) != "" {
-			line += " Увага: деякі години не заповнено. Заповніть їх і надішліть файл іще раз."
-		}
-		n.Lines = append(n.Lines, line)
-	}
-	return http.StatusOK, n
 }

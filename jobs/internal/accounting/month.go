@@ -1,11 +1,13 @@
 package accounting
 
 import (
+	"cmp"
 	"context"
 
 	"rakhunok/billing"
 	"rakhunok/internal/books"
 	"rakhunok/jobs/internal/work"
+	"rakhunok/notify/register"
 	"rakhunok/sql"
 )
 
@@ -35,4 +37,18 @@ func Sales(ctx context.Context, env *work.Env, month billing.Month) (books.Sales
 		err = r.eachBook(month.Days(), func(_ billing.Contract, book books.Book) { sales.Add(book) })
 		return sales, err
 	})
+}
+
+// RegisterWorkbook returns a month's register, under the supplier's details as its books were closed with.
+func RegisterWorkbook(ctx context.Context, env *work.Env, month billing.Month) ([]byte, error) {
+	turnovers, turnoversErr := Turnovers(ctx, env, month)
+	closings, err := Closings(ctx, env)
+	if err := cmp.Or(turnoversErr, err); err != nil {
+		return nil, err
+	}
+	supplier := env.Settings.Supplier
+	if closing, closed := closings.Covering(month.Last()); closed {
+		supplier = closing.Supplier
+	}
+	return register.Workbook(month, supplier, turnovers)
 }

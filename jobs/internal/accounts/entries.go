@@ -64,8 +64,21 @@ func Enter(ctx context.Context, env *work.Env, entry billing.Entry, dating work.
 	})
 }
 
-// completed fills in a payout's account and a request's deadline, where the operator gave none.
+// OwnAccount returns the account that a kind of entry always has, or "".
+func OwnAccount(kind billing.EntryKind) billing.Account {
+	return map[billing.EntryKind]billing.Account{
+		billing.Waiver: billing.GeneralAccount, billing.Advance: billing.AdvanceAccount, billing.AdvanceRelease: billing.AdvanceAccount,
+	}[kind]
+}
+
+// completed fills in the account, a waiver's sanction and a request's deadline, where the operator gave none.
 func completed(r *work.Run, entry billing.Entry, p Position) billing.Entry {
+	if entry.Kind == billing.Waiver {
+		entry.Sanction = cmp.Or(entry.Sanction, billing.Penalty)
+	}
+	if entry.Kind != billing.Payout {
+		entry.Account = cmp.Or(entry.Account, OwnAccount(entry.Kind), billing.EnergyAccount)
+	}
 	if entry.Kind == billing.Payout && entry.Account == "" {
 		entry.Account = billing.EnergyAccount
 		if debts := p.Ledger.SupplierDebts(); len(debts) > 0 {

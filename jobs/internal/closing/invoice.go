@@ -22,7 +22,16 @@ func Invoice(ctx context.Context, r *work.Run) error {
 }
 
 func planning() stage {
-	return stage{job: joblist.Invoice, pending: unplanned, load: (*Calculator).planMonth}
+	return stage{job: joblist.Invoice, pending: unplanned, load: (*Calculator).planMonth, lacking: undeclared}
+}
+
+func undeclared(tx *sql.Tx, month billing.Month, ids []billing.ContractID) ([]billing.ContractID, error) {
+	declared, err := tx.Declared(month, ids)
+	slices.Sort(declared)
+	return slices.DeleteFunc(slices.Clone(ids), func(id billing.ContractID) bool {
+		_, found := slices.BinarySearch(declared, id)
+		return found
+	}), err
 }
 
 // unplanned returns the contracts that may still lack planned invoices for a month.

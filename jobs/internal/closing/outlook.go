@@ -7,7 +7,6 @@ import (
 	"rakhunok/billing"
 	"rakhunok/internal/joblist"
 	"rakhunok/jobs/internal/issuing"
-	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -19,6 +18,8 @@ type Outlook struct {
 	Month     billing.Month `json:"month"`
 	Contracts int           `json:"contracts"`
 	Holds     []work.Hold   `json:"holds"`
+	// Unchecked counts the pending contracts that were not worked out, and are in neither of the two above.
+	Unchecked int `json:"unchecked,omitempty"`
 }
 
 // Closes is how far each past month is closed, and what the jobs would make of all that is pending and not held yet.
@@ -27,110 +28,136 @@ type Closes struct {
 	Ahead  []Outlook
 }
 
-func heldByJob(holds []sql.Hold) map[joblist.Job]map[sql.ContractMonth]bool {
-	held := map[joblist.Job]map[sql.ContractMonth]bool{}
-	for _, h := range holds {
-		job := joblist.Job(h.Job)
-		if held[job] == nil {
-			held[job] = map[sql.ContractMonth]bool{}
-		}
-		held[job][sql.ContractMonth{Contract: h.Contract, Month: h.Month}] = true
-	}
-	return held
+// Reach is about how many pending contract-months a look ahead works out.
+type Reach int
+
+// Working everything out takes as long as billing it, so a person who waits gets a sample.
+const (
+	NoOutlook  Reach = 0
+	Sample     Reach = 3000
+	Everything Reach = 1 << 40
+)
+
+// lookout is the state of one look ahead.
+type lookout struct {
+	*Calculator
+	tx        *sql.Tx
+	contracts []billing.Contract
+	eachMonth int // how many contracts of a month are worked out
+	ahead     []Outlook
 }
 
-// CountMonths counts last month and any earlier one that is not closed. It needs no offers, and so leaves Due at 0.
-func CountMonths(r *work.Run, tx *sql.Tx, holds []sql.Hold, contracts []billing.Contract) ([]MonthStatus, error) {
-	months, held, last := []MonthStatus{}, heldByJob(holds)[joblist.Settle], r.Day.Month()-1
-	for month := r.Settings.FirstMonth; month <= last; month++ {
-		m, err := CountMonth(tx, month, contracts, held)
+// LookAhead works out what is pending as its job would, and writes nothing.
+func (calc *Calculator) LookAhead(tx *sql.Tx, contracts []billing.Contract, reach Reach) (Closes, error) {
+	const monthsAhead = 2
+	months, err := CountMonths(calc.run, tx, contracts)
+	if err != nil {
+		return Closes{}, err
+	}
+	l := &lookout{Calculator: calc, tx: tx, contracts: contracts, eachMonth: int(reach) / (len(months) + monthsAhead)}
+	first, current := calc.run.Settings.FirstMonth, calc.run.Day.Month()
+	edition, err := tx.Edition()
+	if err != nil {
+		return Closes{}, err
+	}
+	open, err := unclosed(tx, calc.run.Months(first, current-1), edition)
+	due, later := map[billing.Month]int{}, map[billing.Month]int{}
+	for i := 0; err == nil && i < len(open); i++ {
+		due[open[i]], later[open[i]], err = l.look(settling(), open[i])
+	}
+	for i, m := range months {
+		months[i].Due = due[m.Month]
+	}
+	if reach == NoOutlook {
+		return Closes{Months: months}, err
+	}
+	for month := max(current, first); err == nil && month <= current+1; month++ {
+		_, _, err = l.look(planning(), month)
+	}
+	if err == nil && later[current-1] == 0 && current >= first {
+		_, _, err = l.look(settling(), current)
+	}
+	slices.SortStableFunc(l.ahead, func(a, b Outlook) int { return int(a.Date - b.Date) })
+	return Closes{months, l.ahead}, err
+}
+
+// look adds a month's outlooks, and counts its contracts that are not held: those due by today, and those due later.
+func (l *lookout) look(st stage, month billing.Month) (due, later int, err error) {
+	all, err := st.pending(l.run, l.tx, month, l.contracts)
+	if err != nil {
+		return 0, 0, err
+	}
+	held, err := l.tx.Held(string(st.job), month)
+	if err != nil {
+		return 0, 0, err
+	}
+	byDay := map[billing.Date][]billing.ContractID{}
+	for _, p := range all {
+		if day := max(p.day, l.run.Day); !held[p.contract] {
+			byDay[day] = append(byDay[day], p.contract)
+			later++
+		}
+	}
+	due = len(byDay[l.run.Day])
+	for _, day := range slices.Sorted(maps.Keys(byDay)) {
+		if err := l.addOutlook(st, month, day, byDay[day], later); err != nil {
+			return 0, 0, err
+		}
+	}
+	return due, later - due, nil
+}
+
+// addOutlook works out one day's contracts, or that day's share of a sample of the month's.
+func (l *lookout) addOutlook(st stage, month billing.Month, day billing.Date, ids []billing.ContractID, inMonth int) error {
+	if l.eachMonth == 0 {
+		return nil
+	}
+	chosen := ids
+	if inMonth > l.eachMonth {
+		var err error
+		if chosen, err = l.sample(st, month, ids, 1+l.eachMonth*len(ids)/inMonth); err != nil {
+			return err
+		}
+	}
+	outlook, err := l.preview(l.tx, st, month, day, chosen)
+	outlook.Unchecked = len(ids) - len(chosen)
+	if outlook.Contracts+outlook.Unchecked > 0 {
+		l.ahead = append(l.ahead, outlook)
+	}
+	return err
+}
+
+// sample takes first the contracts that lack the job's main input, as the likeliest to be held, and then others at even steps.
+func (l *lookout) sample(st stage, month billing.Month, ids []billing.ContractID, size int) ([]billing.ContractID, error) {
+	chosen := map[billing.ContractID]bool{}
+	for batch := range slices.Chunk(ids, work.BatchSize) {
+		if month < l.run.Day.Month()-1 || 2*len(chosen) >= size { // older months wait for a run, which finds every hold
+			break
+		}
+		lacking, err := st.lacking(l.tx, month, batch)
 		if err != nil {
 			return nil, err
 		}
-		if !m.Closed || month == last {
-			months = append(months, m)
+		for _, id := range lacking[:min(len(lacking), size-len(chosen))] {
+			chosen[id] = true
 		}
 	}
-	return months, nil
-}
-
-// LookAhead works out all that is pending as its job would, and writes nothing.
-func (calc *Calculator) LookAhead(tx *sql.Tx, holds []sql.Hold, contracts []billing.Contract) (Closes, error) {
-	held := heldByJob(holds)
-	var found Closes
-	current := calc.run.Day.Month()
-	look := func(st stage, month billing.Month) (open, upcoming int, err error) {
-		all, err := st.pending(calc.run, tx, month, contracts)
-		if err != nil {
-			return 0, 0, err
-		}
-		free := slices.DeleteFunc(all, func(p pending) bool { return held[st.job][sql.ContractMonth{Contract: p.contract, Month: month}] })
-		byDay := lists.GroupBy(free, func(p pending) billing.Date { return max(p.day, calc.run.Day) })
-		for _, day := range slices.Sorted(maps.Keys(byDay)) {
-			outlook, err := calc.preview(tx, st, month, day, byDay[day])
-			if err != nil {
-				return 0, 0, err
-			}
-			if outlook.Contracts > 0 {
-				found.Ahead = append(found.Ahead, outlook)
-			}
-		}
-		return len(byDay[calc.run.Day]), len(free) - len(byDay[calc.run.Day]), nil
+	rest := size - len(chosen)
+	for i := range rest {
+		chosen[ids[i*len(ids)/rest]] = true
 	}
-	var err error
-	if found.Months, err = CountMonths(calc.run, tx, holds, contracts); err != nil {
-		return found, err
-	}
-	due, stillToCome := map[billing.Month]int{}, 0
-	for month := calc.run.Settings.FirstMonth; month < current; month++ {
-		if due[month], stillToCome, err = look(settling(), month); err != nil {
-			return found, err
-		}
-	}
-	for i, m := range found.Months {
-		found.Months[i].Due = due[m.Month]
-	}
-	for month := max(current, calc.run.Settings.FirstMonth); month <= current+1; month++ {
-		if _, _, err := look(planning(), month); err != nil {
-			return found, err
-		}
-	}
-	if stillToCome == 0 && current >= calc.run.Settings.FirstMonth {
-		_, _, err = look(settling(), current)
-	}
-	slices.SortStableFunc(found.Ahead, func(a, b Outlook) int { return int(a.Date - b.Date) })
-	return found, err
-}
-
-// CountMonth counts a month's contracts, and how many are settled and how many held.
-func CountMonth(tx *sql.Tx, month billing.Month, contracts []billing.Contract, held map[sql.ContractMonth]bool) (MonthStatus, error) {
-	standings, err := tx.Standings(month)
-	m, days := MonthStatus{Month: month}, month.Days()
-	for _, contract := range contracts {
-		s := standings[contract.ID]
-		if s.Final || s.Planned || s.Extra || contract.Supplied().Overlaps(days) {
-			m.Contracts++
-		}
-		if s.Final {
-			m.Settled++
-		}
-		if held[sql.ContractMonth{Contract: contract.ID, Month: month}] {
-			m.Held++
-		}
-	}
-	m.Closed = m.Settled == m.Contracts && m.Held == 0
-	return m, err
+	return slices.SortedFunc(maps.Keys(chosen), billing.ContractID.Compare), nil
 }
 
 // preview calculates as the job would on a day, and writes nothing.
-func (calc *Calculator) preview(tx *sql.Tx, st stage, month billing.Month, day billing.Date, all []pending) (Outlook, error) {
+func (calc *Calculator) preview(tx *sql.Tx, st stage, month billing.Month, day billing.Date, ids []billing.ContractID) (Outlook, error) {
 	later := *calc.run
 	later.Day, later.At = day, day.At(work.MorningHour, 0)
 	then := NewCalculator(&later)
 	then.supplierVolumes = calc.supplierVolumes
 	outlook := Outlook{Job: st.job, Date: day, Month: month}
 	var holds []sql.Hold
-	err := then.eachCalculated(tx, st, month, lists.Distinct(all, func(p pending) billing.ContractID { return p.contract }), func(outcomes []issuing.Outcome) error {
+	err := then.eachCalculated(tx, st, month, ids, func(outcomes []issuing.Outcome) error {
 		for _, o := range outcomes {
 			if o.Err != nil {
 				holds = append(holds, o.Hold(st.job, month, day))
@@ -143,14 +170,4 @@ func (calc *Calculator) preview(tx *sql.Tx, st stage, month billing.Month, day b
 	})
 	outlook.Holds = work.WithCures(holds)
 	return outlook, err
-}
-
-// MonthStatus says how far a month's close has come.
-type MonthStatus struct {
-	Month     billing.Month `json:"month"`
-	Closed    bool          `json:"closed"`
-	Contracts int           `json:"contracts"`
-	Settled   int           `json:"settled"`
-	Held      int           `json:"held"`
-	Due       int           `json:"due"` // its day has come, and no run has taken it up
 }

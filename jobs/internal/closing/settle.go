@@ -37,7 +37,7 @@ func Settle(ctx context.Context, r *work.Run) error {
 }
 
 func settling() stage {
-	return stage{job: joblist.Settle, pending: unsettled, load: (*Calculator).settleMonth, close: recordSettling}
+	return stage{job: joblist.Settle, pending: unsettled, load: (*Calculator).settleMonth, close: recordSettling, lacking: (*sql.Tx).Unmetered}
 }
 
 // unsettled returns the contracts that lack a final invoice for a month, or whose inputs have changed since.

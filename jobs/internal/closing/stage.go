@@ -20,6 +20,8 @@ type stage struct {
 	pending func(*work.Run, *sql.Tx, billing.Month, []billing.Contract) ([]pending, error)
 	load    func(*Calculator, *sql.Tx, billing.Month, []billing.ContractID) (calculation, error)
 	close   func(*sql.Tx, billing.Month, []issuing.Outcome) error // may be nil
+	// lacking quickly finds those of a batch of contracts that lack the job's main input.
+	lacking func(*sql.Tx, billing.Month, []billing.ContractID) ([]billing.ContractID, error)
 	// isQuiet picks the outcomes that are neither issued nor held. It may be nil.
 	isQuiet func(issuing.Outcome) bool
 }

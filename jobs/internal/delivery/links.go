@@ -4,8 +4,11 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
+	"fmt"
+	"time"
 
 	"rakhunok/billing"
+	"rakhunok/jobs/internal/companies"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -44,4 +47,24 @@ func RevokeLinks(ctx context.Context, env *work.Env, id billing.ContractID, reas
 		count, err := tx.RevokeLinks(contract.ID, env.Now())
 		return count, errors.Join(err, env.Audit(tx, "revoke links", contract.ID, work.Count(int(count), "link"), reason))
 	})
+}
+
+// renewalEvery is the part of a day in which a contract is sent one new link on request, whoever asks and whichever daemon hears it.
+const renewalEvery = 6 * time.Hour
+
+// Renewable returns the contract that a token once opened, if a new link can be sent to it, or else the zero Contract.
+func Renewable(env *work.Env, tx *sql.Tx, token string) (billing.Contract, error) {
+	id, idErr := tx.OnceLinkedContract(token)
+	found, err := tx.Contracts(id)
+	if len(found) == 0 || len(found[0].Consumer.Emails) == 0 || env.Settings.HTTP.PublicURL == "" || companies.Hold(found[0]) != nil {
+		return billing.Contract{}, errors.Join(idErr, err)
+	}
+	return found[0], nil
+}
+
+// QueueLink queues an email with a new link, and reports whether none was queued lately.
+func QueueLink(env *work.Env, tx *sql.Tx, id billing.ContractID) (bool, error) {
+	cause := fmt.Sprint(billing.LinkNotice, " ", id, " ", env.Now().Truncate(renewalEvery).Unix())
+	queued, err := tx.Queue([]sql.Notice{{Kind: billing.LinkNotice, Channel: sql.Email, Cause: cause, Contract: id, Day: env.Today(), QueuedAt: env.Now()}})
+	return queued > 0, err
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"rakhunok/billing"
+	"rakhunok/internal/paging"
 	"rakhunok/internal/vchasno"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
@@ -27,28 +28,48 @@ type Act struct {
 func Acts(ctx context.Context, env *work.Env, selection Selection) ([]Act, error) {
 	var acts []Act
 	err := EachDocuments(ctx, env, selection, func(docs []billing.Document) error {
-		numbers := lists.Distinct(docs, func(d billing.Document) billing.Number { return d.Number })
-		return env.Store.Read(ctx, func(tx *sql.Tx) error {
-			events, eventsErr := tx.ActEvents(numbers)
-			uploads, uploadsErr := tx.EDocuments(numbers)
-			there := map[billing.Number]string{}
-			for _, file := range uploads {
-				if file.Part == string(papers.Act) && file.RemoteID != "" {
-					there[file.Number] = vchasno.Status(file.Status).String()
-				}
-			}
-			for _, doc := range docs {
-				if doc.HasAct() {
-					acts = append(acts, Act{
-						Number: doc.Number, Contract: doc.Contract, Month: doc.Month, Dated: env.Settings.Documents.ActDating.Of(doc.Summary),
-						ActEvent: doc.ActOn(env.Today(), events[doc.Number], env.Settings.Calendar), Vchasno: there[doc.Number],
-					})
-				}
-			}
-			return cmp.Or(eventsErr, uploadsErr)
-		})
+		some, err := work.Read(ctx, env.Store, func(tx *sql.Tx) ([]Act, error) { return ActsOf(env, tx, docs) })
+		acts = append(acts, some...)
+		return err
 	})
 	return acts, err
+}
+
+// UnansweredActs returns a page of the last settled month's acts that nobody has signed or disputed.
+func UnansweredActs(ctx context.Context, env *work.Env, page paging.Page) (acts []Act, hasNext bool, err error) {
+	err = env.Store.Read(ctx, func(tx *sql.Tx) error {
+		month, monthErr := tx.LastSettledMonth()
+		numbers, err := tx.UnansweredActs(month, page)
+		if numbers, hasNext = paging.Trim(page, numbers); len(numbers) == 0 {
+			return cmp.Or(monthErr, err)
+		}
+		docs, docsErr := tx.Documents(sql.DocumentFilter{Numbers: numbers})
+		acts, err = ActsOf(env, tx, docs)
+		return cmp.Or(docsErr, err)
+	})
+	return acts, hasNext, err
+}
+
+// ActsOf returns the acts of those of a batch of documents that have one.
+func ActsOf(env *work.Env, tx *sql.Tx, docs []billing.Document) (acts []Act, err error) {
+	numbers := lists.Distinct(docs, func(d billing.Document) billing.Number { return d.Number })
+	events, eventsErr := tx.ActEvents(numbers)
+	uploads, uploadsErr := tx.EDocuments(numbers)
+	there := map[billing.Number]string{}
+	for _, file := range uploads {
+		if file.Part == string(papers.Act) && file.RemoteID != "" {
+			there[file.Number] = vchasno.Status(file.Status).String()
+		}
+	}
+	for _, doc := range docs {
+		if doc.HasAct() {
+			acts = append(acts, Act{
+				Number: doc.Number, Contract: doc.Contract, Month: doc.Month, Dated: env.Settings.Documents.ActDating.Of(doc.Summary),
+				ActEvent: doc.ActOn(env.Today(), events[doc.Number], env.Settings.Calendar), Vchasno: there[doc.Number],
+			})
+		}
+	}
+	return acts, cmp.Or(eventsErr, uploadsErr)
 }
 
 // RecordAct records that an act was sent on paper, signed or disputed. A zero date is today.

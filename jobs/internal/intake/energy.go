@@ -187,18 +187,6 @@ func (imp *importer) warnOfFiling(contract billing.Contract, filing billing.Fili
 		contract.ID, filing.Month, deadline.Format(time.DateOnly+" 15:04"), outcome)
 }
 
-// BlankForecast returns the workbook that a consumer fills in for a month.
-func BlankForecast(ctx context.Context, env *work.Env, id billing.ContractID, month billing.Month) ([]byte, error) {
-	contract, err := work.Read(ctx, env.Store, func(tx *sql.Tx) (billing.Contract, error) { return work.FindContract(tx, id) })
-	if err != nil {
-		return nil, err
-	}
-	if !contract.Supplied().Overlaps(month.Days()) {
-		return nil, work.WrongCallf("contract %s runs %s, which leaves out %s", contract.ID, contract.Supplied(), month)
-	}
-	return forecasts.Blank(contract, month)
-}
-
 // ImportUpload treats a consumer's forecast as the inbox would one from the contract's own address, and keeps the file there.
 func ImportUpload(ctx context.Context, env *work.Env, id billing.ContractID, file fetch.File) (Imported, []billing.Filing, error) {
 	result, err := importAny(ctx, env, forecastFiles, file, ImportOptions{OnlyContracts: []billing.ContractID{id}, via: "the page of contract " + string(id)})

@@ -44,6 +44,12 @@ func ImportFile(ctx context.Context, env *work.Env, kind ImportKind, path string
 	return importAny(ctx, env, kind, file, options)
 }
 
+// ImportFromDesk loads a file that a clerk has sent, or that a form has made.
+func ImportFromDesk(ctx context.Context, env *work.Env, kind ImportKind, file fetch.File, options ImportOptions) (Imported, error) {
+	options.via = "the desk"
+	return importAny(ctx, env, kind, file, options)
+}
+
 // OpenFile copies a pipe aside, since readers may go over a file twice.
 func OpenFile(path string) (fetch.File, func(), error) {
 	handle, err := os.Open(path)

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"rakhunok/billing"
+	"rakhunok/fetch"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
@@ -17,7 +18,7 @@ import (
 func TryFiles(ctx context.Context, env *work.Env, kind ImportKind, paths []string, options ImportOptions, report func(path string, result Imported, refusal error) error) error {
 	return env.Store.DryRun(ctx, func(store *sql.Store) error {
 		for _, path := range paths {
-			result, err := tryFile(ctx, env.WithStore(store), kind, path, options)
+			result, err := try(ctx, env.WithStore(store), func(env *work.Env) (Imported, error) { return ImportFile(ctx, env, kind, path, options) })
 			if err := report(path, result, err); err != nil {
 				return err
 			}
@@ -26,10 +27,19 @@ func TryFiles(ctx context.Context, env *work.Env, kind ImportKind, paths []strin
 	})
 }
 
-func tryFile(ctx context.Context, env *work.Env, kind ImportKind, path string, options ImportOptions) (Imported, error) {
+// TryFromDesk is ImportFromDesk with its effects on settled months, and keeps nothing.
+func TryFromDesk(ctx context.Context, env *work.Env, kind ImportKind, file fetch.File, options ImportOptions) (result Imported, err error) {
+	err = env.Store.DryRun(ctx, func(store *sql.Store) (err error) {
+		result, err = try(ctx, env.WithStore(store), func(env *work.Env) (Imported, error) { return ImportFromDesk(ctx, env, kind, file, options) })
+		return err
+	})
+	return result, err
+}
+
+func try(ctx context.Context, env *work.Env, load func(*work.Env) (Imported, error)) (Imported, error) {
 	var result Imported
 	effects, err := effectsOf(ctx, env, func() (err error) {
-		result, err = ImportFile(ctx, env, kind, path, options)
+		result, err = load(env)
 		return err
 	})
 	result.ID, result.DryRun, result.Effects = 0, true, effects

@@ -107,7 +107,7 @@ func closeSummaries(tx *sql.Tx, report work.Report) ([]alert, error) {
 		if err != nil {
 			return nil, err
 		}
-		billed, err := billedIn(tx, month)
+		billed, err := tx.SettledSum(month)
 		if err != nil {
 			return nil, err
 		}

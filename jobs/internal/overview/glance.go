@@ -6,21 +6,12 @@ import (
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/joblist"
 	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
-
-// billedIn adds up the newest settlement of each contract for a month.
-func billedIn(tx *sql.Tx, month billing.Month) (billing.Summary, error) {
-	docs, err := tx.Summaries(sql.DocumentFilter{FirstMonth: month, LastMonth: month})
-	var sum billing.Summary
-	for _, doc := range work.NewestSettlements(docs) {
-		sum.Volume, sum.Net, sum.VAT, sum.Total = sum.Volume+doc.Volume, sum.Net.Add(doc.Net), sum.VAT.Add(doc.VAT), sum.Total.Add(doc.Total)
-	}
-	return sum, err
-}
 
 // Glance is a month in a few figures.
 type Glance struct {
@@ -32,6 +23,23 @@ type Glance struct {
 	Overdue           billing.Overdue // today, of all months
 	Debtors           []billing.Balance
 	Names             map[billing.ContractID]string
+}
+
+// MonthSum is how far a month's close has come, and its settlements added up.
+type MonthSum struct {
+	closing.MonthStatus
+	Billed billing.Summary
+}
+
+// SumUpMonth reads no ledger, unlike ReadGlance.
+func SumUpMonth(ctx context.Context, env *work.Env, month billing.Month) (MonthSum, error) {
+	return work.Read(ctx, env.Store, func(tx *sql.Tx) (MonthSum, error) {
+		contracts, contractsErr := tx.ContractOutlines()
+		held, heldErr := tx.Held(string(joblist.Settle), month)
+		status, statusErr := closing.CountMonth(tx, month, contracts, held)
+		billed, err := tx.SettledSum(month)
+		return MonthSum{status, billed}, cmp.Or(contractsErr, heldErr, statusErr, err)
+	})
 }
 
 // ReadGlance sums a month up. A zero month is the last one that has been settled, or else the last one.
@@ -53,7 +61,7 @@ func ReadGlance(ctx context.Context, env *work.Env, month billing.Month) (Glance
 		if g.MonthStatus, err = closing.CountMonth(tx, month, contracts, nil); err != nil {
 			return g, err
 		}
-		if g.Billed, err = billedIn(tx, month); err != nil {
+		if g.Billed, err = tx.SettledSum(month); err != nil {
 			return g, err
 		}
 		g.Names = namesOf(contracts)

@@ -70,10 +70,24 @@ type Status struct {
 
 // ReadStatus says where the installation stands. It changes nothing and takes no lock.
 func ReadStatus(ctx context.Context, env *work.Env) (Status, error) {
+	return readStatus(ctx, env, closing.Everything, (*sql.Tx).Holds)
+}
+
+// ReadQuickStatus works out only a sample of a large portfolio's pending contracts.
+func ReadQuickStatus(ctx context.Context, env *work.Env) (Status, error) {
+	return readStatus(ctx, env, closing.Sample, (*sql.Tx).Holds)
+}
+
+// ReadFindings is ReadStatus without the holds, and without the look ahead unless reach asks for one.
+func ReadFindings(ctx context.Context, env *work.Env, reach closing.Reach) (Status, error) {
+	return readStatus(ctx, env, reach, func(*sql.Tx) ([]sql.Hold, error) { return nil, nil })
+}
+
+func readStatus(ctx context.Context, env *work.Env, reach closing.Reach, loadHolds func(*sql.Tx) ([]sql.Hold, error)) (Status, error) {
 	r := work.RunNow(env)
 	return work.Read(ctx, env.Store, func(tx *sql.Tx) (Status, error) {
 		status := Status{Date: r.Day, Months: []closing.MonthStatus{}, Ahead: []closing.Outlook{}, Excess: []billing.Balance{}, Unbilled: []closing.Unbilled{}, Lapsed: []accounts.Lapsed{}, Rejected: lists.OrEmpty(intake.RejectedFiles(env)), Warnings: lists.OrEmpty(intake.StrayFiles(env))}
-		holds, holdsErr := tx.Holds()
+		holds, holdsErr := loadHolds(tx)
 		disputes, disputesErr := tx.Disputes()
 		notices, noticesErr := tx.Notices(sql.NoticeFilter{InTrouble: true})
 		payments, paymentsErr := tx.Payments(sql.PaymentFilter{States: []billing.PaymentState{billing.Waiting}})
@@ -109,13 +123,13 @@ func ReadStatus(ctx context.Context, env *work.Env) (Status, error) {
 		if offersErr != nil {
 			var err error
 			status.Warnings = append(status.Warnings, "until the offers are mended nothing is issued, and what is due or ahead is not known")
-			status.Months, err = closing.CountMonths(r, tx, holds, contracts)
+			status.Months, err = closing.CountMonths(r, tx, contracts)
 			return status, err
 		}
 		calc := closing.NewCalculator(r)
 		unbilled, unbilledErr := calc.FindUnbilled(tx, contracts, closing.UnderReview)
 		lapsed, lapsedErr := accounts.LapsedPrepayments(r, tx, contracts)
-		closes, closesErr := calc.LookAhead(tx, holds, contracts)
+		closes, closesErr := calc.LookAhead(tx, contracts, reach)
 		volumeWarnings, volumesErr := calc.SupplierVolumeWarnings(tx)
 		status.Unbilled, status.Lapsed = lists.OrEmpty(unbilled), lists.OrEmpty(lapsed)
 		status.Months, status.Ahead = closes.Months, lists.OrEmpty(closes.Ahead)

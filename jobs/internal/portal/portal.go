@@ -12,6 +12,7 @@ import (
 	"rakhunok/fetch"
 	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/companies"
+	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/documents"
 	"rakhunok/jobs/internal/intake"
 	"rakhunok/jobs/internal/work"
@@ -33,6 +34,21 @@ type view struct {
 
 func (v view) LinkedContract(ctx context.Context, token string) (billing.ContractID, error) {
 	return work.Read(ctx, v.env.Store, func(tx *sql.Tx) (billing.ContractID, error) { return tx.LinkedContract(token, v.env.Now()) })
+}
+
+var _ cabinet.Renewer = view{}
+
+func (v view) DeadLink(ctx context.Context, token string) (billing.Party, bool, error) {
+	contract, err := work.Read(ctx, v.env.Store, func(tx *sql.Tx) (billing.Contract, error) { return delivery.Renewable(v.env, tx, token) })
+	return v.env.Settings.Supplier.Party, contract.ID != "", err
+}
+
+func (v view) RenewLink(ctx context.Context, token string) (bool, error) {
+	contract, err := work.Read(ctx, v.env.Store, func(tx *sql.Tx) (billing.Contract, error) { return delivery.Renewable(v.env, tx, token) })
+	if err != nil || contract.ID == "" {
+		return false, cmp.Or(err, cabinet.ErrNotFound)
+	}
+	return work.Write(ctx, v.env.Store, func(tx *sql.Tx) (bool, error) { return delivery.QueueLink(v.env, tx, contract.ID) })
 }
 
 func (v view) Account(ctx context.Context, id billing.ContractID, month billing.Month) (cabinet.Account, error) {
@@ -68,10 +84,11 @@ func (v view) addForecasts(tx *sql.Tx, a *cabinet.Account) error {
 		if offer == nil || !offer.AsksForForecast() {
 			continue
 		}
-		var declared []billing.ContractID
-		declared, err = tx.Declared(month, []billing.ContractID{a.Contract.ID})
+		declared, declaredErr := tx.Declared(month, []billing.ContractID{a.Contract.ID})
+		standing, standingErr := intake.StandingForecast(v.env, tx, a.Contract, month)
+		err = cmp.Or(declaredErr, standingErr)
 		deadline := offer.DeclarationDeadline(month, v.env.Settings.Calendar)
-		a.Forecasts = append(a.Forecasts, cabinet.Forecast{Month: month, Deadline: deadline, Declared: len(declared) > 0})
+		a.Forecasts = append(a.Forecasts, cabinet.Forecast{Month: month, Deadline: deadline, Declared: len(declared) > 0, Volume: billing.Filing{Hours: standing}.Volume()})
 		if deadline.After(a.Now) {
 			break
 		}

@@ -29,10 +29,13 @@ func WithCures(holds []sql.Hold) []Hold {
 	return cured
 }
 
+// AllowsFault reports whether recording a meter fault would cure the hold.
+func (h Hold) AllowsFault() bool { return strings.Contains(h.Reason, "meter fault") }
+
 func cureFor(h sql.Hold) string {
 	switch h.Cause {
 	case billing.NeedsMeterData:
-		if strings.Contains(h.Reason, "meter fault") {
+		if (Hold{Hold: h}).AllowsFault() {
 			return fmt.Sprintf("rakhunok import meters FILE, or rakhunok fault EIC --month %s --reason TEXT", h.Month)
 		}
 		return "rakhunok import meters FILE"

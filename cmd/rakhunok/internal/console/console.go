@@ -80,7 +80,7 @@ func Guard(token string, next http.Handler) http.Handler {
 func Handler(options Options) http.Handler {
 	routes := http.NewServeMux()
 	for pattern, handle := range map[string]func(http.ResponseWriter, *http.Request) error{
-		"GET /{$}": options.month, "GET /search": options.search, "GET /contract": options.contract, "GET /documents/{number}": options.document,
+		"GET /{$}": options.month, "GET /operator": options.month, "GET /search": options.search, "GET /contract": options.contract, "GET /documents/{number}": options.document,
 	} {
 		routes.HandleFunc(pattern, func(w http.ResponseWriter, r *http.Request) {
 			err := handle(w, r)
@@ -112,7 +112,7 @@ func (o Options) month(w http.ResponseWriter, r *http.Request) error {
 	}
 	s := o.Service()
 	glance, glanceErr := s.Glance(r.Context(), month)
-	status, statusErr := s.Status(r.Context())
+	status, statusErr := s.QuickStatus(r.Context())
 	runs, runsErr := s.Runs(r.Context(), "", false, mostRows/2)
 	if err := errors.Join(glanceErr, statusErr, runsErr); err != nil {
 		return err

@@ -1,4 +1,4 @@
-package samples
+package blanks
 
 import (
 	"errors"

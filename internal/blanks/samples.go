@@ -1,6 +1,6 @@
-// Package samples makes a workbook for each kind of import, for a clerk to fill in.
+// Package blanks makes a workbook for each kind of import, for a clerk to fill in.
 // Their rows are made up, and together they make one small supplier.
-package samples
+package blanks
 
 import (
 	"fmt"

@@ -1,0 +1,39 @@
+package jobs
+
+import (
+	"context"
+	"log/slog"
+	"net/http"
+
+	"rakhunok/internal/people"
+	"rakhunok/jobs/internal/desk"
+	"rakhunok/jobs/internal/staff"
+	"rakhunok/jobs/internal/work"
+)
+
+// AccountChange adds or changes an account of the desk.
+type AccountChange = staff.Change
+
+// Accounts lists those who may sign in at the desk.
+func (s *Service) Accounts(ctx context.Context) ([]people.Person, error) {
+	return staff.List(ctx, s.env)
+}
+
+// ChangeAccount adds or changes an account, and signs it out.
+func (s *Service) ChangeAccount(ctx context.Context, change AccountChange) (people.Person, error) {
+	return staff.Apply(ctx, s.env, change)
+}
+
+// NewPassword makes a random one.
+func NewPassword() string { return staff.NewPassword() }
+
+// Desk serves the clerk's pages under /desk/, to those who sign in.
+func (d *Daemon) Desk(log *slog.Logger) http.Handler {
+	return desk.Handler(func() desk.Installation {
+		s := d.Service()
+		run := func(ctx context.Context, env *work.Env, jobs []Job, options RunOptions) ([]Report, error) {
+			return (&Service{env: env, printer: s.printer, notifier: s.notifier}).Run(ctx, jobs, options)
+		}
+		return desk.Installation{Env: s.env, Printer: s.printer, Run: run}
+	}, log)
+}

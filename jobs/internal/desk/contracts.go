@@ -1,0 +1,172 @@
+package desk
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+
+	"rakhunok/billing"
+	"rakhunok/internal/paging"
+	"rakhunok/internal/uk"
+	"rakhunok/jobs/internal/accounts"
+	"rakhunok/jobs/internal/overview"
+	"rakhunok/sql"
+)
+
+func contractList(v *visit) error {
+	query := strings.TrimSpace(v.query("q"))
+	var positions []accounts.Position
+	var hasNext bool
+	err := v.Env.Store.Read(v.ctx, func(tx *sql.Tx) error {
+		ids, err := overview.Search(tx, query)
+		ids, hasNext = paging.Of(v.askedPage(), ids)
+		contracts, contractsErr := tx.Contracts(ids...)
+		if err := cmp.Or(err, contractsErr); err != nil {
+			return err
+		}
+		return accounts.EachPosition(v.Env, tx, contracts, v.Env.Today(), func(p accounts.Position) { positions = append(positions, p) })
+	})
+	if err != nil {
+		return err
+	}
+	list := v.list("", tableOf(positions, func(r *row, p accounts.Position) {
+		r.add(v.say("Contract"), contractCell(p.Contract.ID, ""))
+		r.add(v.say("Consumer"), cell{Text: p.Contract.Consumer.Name, Note: string(p.Contract.Consumer.Code)})
+		r.text(v.say("Offer"), v.offerTitle(p.Contract.TermsIn(v.Env.Today().Month()).Offer))
+		r.figure(v.say("Owed for energy"), v.money(p.Balance().Energy))
+		r.figure(v.say("Overdue"), v.money(p.Balance().Overdue.Total))
+	}), hasNext)
+	list.Actions = []link{v.action("new-contract", nil), v.action("import", subject{"kind": "contracts"})}
+	list.Filter = filter("contracts", v.say("Find"), newField(textField, "q", v.say("Number, name, company code or EIC")).with(query))
+	return v.showPage(v.say("Contracts"), list)
+}
+
+func (v *visit) offerTitle(name billing.OfferName) string {
+	if offers, _ := v.Env.LoadOffers(); offers[name] != nil { // a broken offer is told of on the first page
+		return offers[name].Title()
+	}
+	return string(name)
+}
+
+func contractPage(v *visit) error {
+	p, err := v.positionOf(billing.ContractID(v.query("contract")))
+	if err != nil {
+		return err
+	}
+	id := p.Contract.ID
+	points, pointsErr := v.pointsOf(id)
+	statements, statementsErr := accounts.Statements(v.ctx, v.Env, id, billing.Period{})
+	agreements, agreementsErr := accounts.Agreements(v.ctx, v.Env, id)
+	if err := cmp.Or(pointsErr, statementsErr, agreementsErr); err != nil {
+		return err
+	}
+	sections := []section{v.balanceSection(p), v.detailsSection(p.Contract), v.termsSection(p.Contract), v.pointsSection(id, points)}
+	for _, statement := range statements {
+		slices.Reverse(statement.Rows)
+		rows, hasNext := paging.Of(v.askedPage(), statement.Rows)
+		sections = append(sections, v.list(v.say("Movements: %s", v.say(string(statement.Account))), tableOf(rows, v.describeMovement), hasNext))
+	}
+	if len(agreements) > 0 {
+		sections = append(sections, section{Title: v.say("Agreements"), Table: tableOf(agreements, v.describeAgreement)})
+	}
+	return v.showPage(v.nameOf(p.Contract), sections...)
+}
+
+func (v *visit) balanceSection(p accounts.Position) section {
+	b, about := p.Balance(), ofContract(p.Contract.ID)
+	s := section{Notes: []string{v.say("A sum with a minus is an overpayment.")}, Tiles: []tile{
+		{v.say("Owed for energy"), v.money(b.Energy)}, {v.say("Overdue"), v.money(b.Overdue.Total)},
+		{v.say("Sanctions accrued, UAH"), v.money(b.Sum())}, {v.say("Sanctions to pay"), v.money(b.SanctionsDue)},
+	}}
+	if !b.SupplierOwes.IsZero() {
+		s.Tiles = append(s.Tiles, tile{v.say("What we owe"), v.money(b.SupplierOwes)})
+	}
+	s.Actions = []link{
+		{Text: v.say("Documents"), Href: address("documents", about)}, {Text: v.say("Payments"), Href: address("payments", about)},
+		{Text: v.say("Reconciliation act"), Href: address("download/reconciliation", about)}, {Text: v.say("Journal"), Href: address("journal", about)},
+		v.action("entry", about), v.action("agreement", about), v.action("extra", about), v.action("warn", about),
+	}
+	return s
+}
+
+func (v *visit) detailsSection(c billing.Contract) section {
+	about := ofContract(c.ID)
+	filled := slices.DeleteFunc(v.contractFields(c), func(f field) bool { return f.Value == "" || f.Name == "name" })
+	s := section{Title: v.say("Details"), Half: true, Links: []link{v.action("contract", about), v.action("revoke-links", about), v.action("remove-contract", about)}}
+	for _, f := range filled {
+		s.Lines = append(s.Lines, f.Label+": "+v.shownValue(f, f.Value))
+	}
+	return s
+}
+
+func (v *visit) termsSection(c billing.Contract) section {
+	about := ofContract(c.ID)
+	var blank link
+	if next := v.Env.Today().Month() + 1; c.Supplied().Overlaps(next.Days()) {
+		blank = link{Text: v.say("Forecast workbook, XLSX"), Href: address("download/blank-forecast", subject{"contract": string(c.ID), "month": next.String()})}
+	}
+	return section{
+		Title: v.say("Terms"), Half: true,
+		Links: []link{v.action("terms", about), v.action("forecast", about), blank},
+		Table: tableOf(c.Terms, func(r *row, terms billing.Terms) {
+			offer := cell{Text: v.offerTitle(terms.Offer)}
+			for _, name := range slices.Sorted(maps.Keys(terms.Parameters)) {
+				offer.Note += v.parameterName(name) + ": " + v.figure(terms.Parameters[name].String()) + "\n"
+			}
+			r.whole(v.say("From the month"), v.month(cmp.Or(terms.From, c.Term.From.Month())))
+			r.add(v.say("Offer"), offer)
+		}),
+	}
+}
+
+func (v *visit) pointsSection(id billing.ContractID, points []billing.Point) section {
+	points, hasNext := paging.Of(v.askedPage(), points)
+	s := v.list(v.say("Points"), tableOf(points, func(r *row, p billing.Point) {
+		about := subject{"contract": string(id), "eic": string(p.EIC)}
+		r.add(v.say("Point"), cell{Text: string(p.EIC), Note: p.Name})
+		r.add(v.say("Group"), cell{Text: v.groupName(p.Group), Note: v.say("%s, class %s", p.DSO, p.VoltageClass) + "\n" + v.days(p.Days)})
+		r.actions(v.action("total", about), v.action("point", about), v.action("point-days", about), v.action("remove-point", about))
+	}), hasNext)
+	s.Actions = []link{v.action("new-point", ofContract(id))}
+	return s
+}
+
+func (v *visit) describeMovement(r *row, m billing.StatementRow) {
+	what := cell{Text: uk.Movement(m.Movement)}
+	if !v.isUkrainian() {
+		what = cell{Text: strings.TrimSpace(term(v.wording, m.Kind) + " " + m.Month.String()), Note: m.Text}
+	}
+	if m.Undone {
+		what.Text, what.Kind = v.say("Undone: %s", what.Text), badCell
+	}
+	var action link
+	switch {
+	case m.Kind.IsDocument():
+		what.Href = documentAddress(m.Ref)
+	case m.Kind == billing.Paid:
+		action = v.actionAs(v.say("Move"), "assign", subject{"payment": m.Ref})
+	case m.Voided == 0:
+		action = v.action("reverse", subject{"entry": m.Ref})
+	}
+	r.add(v.say("Date"), cell{Text: v.date(m.Date), Note: m.Ref, Kind: wholeCell})
+	r.add(v.say("What"), what)
+	r.figure(v.say("Sum, UAH"), v.money(m.Amount))
+	r.figure(v.say("Balance"), v.money(m.Balance))
+	r.actions(action)
+}
+
+func (v *visit) describeAgreement(r *row, a billing.Agreement) {
+	var schedule []string
+	for _, instalment := range a.Schedule {
+		schedule = append(schedule, v.say("%s UAH by %s", v.money(instalment.Amount), v.date(instalment.Due)))
+	}
+	terms, cancel := cell{Text: strings.Join(schedule, "; "), Note: a.Reason}, v.action("cancel-agreement", subject{"agreement": a.ID.String()})
+	if a.Cancelled != 0 {
+		terms.Text, terms.Kind, cancel = v.say("Undone: %s", terms.Text), badCell, link{}
+	}
+	r.add(v.say("Date"), cell{Text: v.date(a.Date), Note: a.ID.String(), Kind: wholeCell})
+	r.text(v.say("Debts"), strings.Join(a.Debts, ", "))
+	r.add(v.say("Due date"), terms)
+	r.actions(cancel)
+}

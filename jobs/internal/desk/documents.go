@@ -1,0 +1,130 @@
+package desk
+
+import (
+	"cmp"
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/internal/paging"
+	"rakhunok/internal/uk"
+	"rakhunok/jobs/internal/documents"
+	"rakhunok/notify/papers"
+	"rakhunok/sql"
+)
+
+func documentList(v *visit) error {
+	if number := v.query("number"); number != "" {
+		doc, err := v.findDocument(number)
+		if err != nil {
+			return err
+		}
+		return v.goTo(documentAddress(doc.Number.String()))
+	}
+	id, contractErr := v.askedContract()
+	month, monthField, monthErr := v.askedMonthOrAll()
+	list, err := pagedTable(v, func(tx *sql.Tx, page paging.Page) ([]billing.Summary, error) {
+		return tx.PageOfSummaries(id, month, page)
+	}, v.describeDocument)
+	if err := cmp.Or(contractErr, monthErr, err); err != nil {
+		return err
+	}
+	list.Filter = filter("documents", v.say("Show"), monthField, v.contractFilter(id), newField(textField, "number", v.say("Document number")))
+	if month != 0 {
+		list.Actions = []link{{Text: v.say("All documents, ZIP"), Href: address("download/documents", subject{"month": month.String(), "contract": string(id)})}}
+	}
+	return v.showPage(v.say("Documents"), list)
+}
+
+func (v *visit) describeDocument(r *row, doc billing.Summary) {
+	if number := doc.Number.String(); number != "" {
+		r.add(v.say("Number"), cell{Text: number, Href: documentAddress(number), Note: v.date(doc.Issued), Kind: wholeCell})
+	}
+	what := cell{Text: term(v.wording, doc.Kind), Note: v.month(doc.Month)}
+	if doc.Cancelled != 0 {
+		what.Text, what.Kind = v.say("Undone: %s", what.Text), badCell
+	}
+	r.add(v.say("Contract"), contractCell(doc.Contract, ""))
+	r.add(v.say("What"), what)
+	r.figure(v.say("Energy, kWh"), v.energy(doc.Volume))
+	r.figure(v.say("With VAT, UAH"), v.money(doc.Total))
+	r.figure(v.say("Added to debts, UAH"), v.money(doc.Charge))
+	r.whole(v.say("Due date"), v.date(doc.Due))
+}
+
+func documentPage(v *visit) error {
+	doc, err := v.findDocument(v.request.PathValue("number"))
+	if err != nil {
+		return err
+	}
+	acts, actsErr := read(v, func(tx *sql.Tx) ([]documents.Act, error) { return documents.ActsOf(v.Env, tx, []billing.Document{doc}) })
+	notices, err := read(v, func(tx *sql.Tx) ([]sql.Notice, error) {
+		return tx.Notices(sql.NoticeFilter{Refs: []string{doc.Number.String()}})
+	})
+	if err := cmp.Or(actsErr, err); err != nil {
+		return err
+	}
+	about := subject{"number": doc.Number.String()}
+	sending := section{Title: v.say("Sending"), Half: true, Table: tableOf(notices, v.describeNotice)}
+	if doc.Cancelled == 0 {
+		sending.Links = []link{v.action("resend", subject{"notice": about["number"]})}
+	}
+	if doc.Cancelled == 0 && doc.RunsFromReceipt() {
+		sending.Links = append(sending.Links, v.action("received", about))
+	}
+	sections := []section{v.documentHead(doc), v.linesSection(doc), sending}
+	for _, act := range acts {
+		lines := []string{term(v.wording, act.State) + ", " + v.date(act.Date), act.Reason, v.retell(act.Vchasno)}
+		sections = append(sections, section{Title: v.say("Act"), Half: true, Lines: slices.DeleteFunc(lines, func(l string) bool { return l == "" }), Links: []link{v.action("act", about)}})
+	}
+	return v.showPage(v.documentTitle(doc.Summary), sections...)
+}
+
+func (v *visit) documentHead(doc billing.Document) section {
+	s := section{
+		Lines: []string{v.say("Contract %s, %s", string(doc.Contract), doc.Consumer.Name), v.say("Issued on %s, due on %s.", v.date(doc.Issued), v.date(doc.Due))},
+		Tiles: []tile{
+			{v.say("Without VAT, UAH"), v.money(doc.Net)}, {v.say("VAT, UAH"), v.money(doc.VAT)}, {v.say("With VAT, UAH"), v.money(doc.Total)}, {v.say("Added to debts, UAH"), v.money(doc.Charge)},
+		},
+	}
+	names := map[papers.Part]string{papers.Act: "Act, PDF", papers.Reconciliation: "Reconciliation act", papers.Annex: "Hours, XLSX"}
+	for _, part := range papers.PartsOf(doc) {
+		s.Actions = append(s.Actions, link{Text: v.say(cmp.Or(names[part], "Document, PDF")), Href: documentAddress(doc.Number.String() + "/" + papers.NameOf(doc.Number, part))})
+	}
+	s.Actions = append(s.Actions, link{Text: v.say("Open the contract"), Href: contractAddress(doc.Contract)})
+	if doc.Cancelled != 0 {
+		s.Faults = []string{v.say("It was cancelled on %s.", v.date(doc.Cancelled))}
+	} else {
+		s.Actions = append(s.Actions, v.action("cancel", subject{"number": doc.Number.String()}))
+	}
+	return s
+}
+
+func (v *visit) linesSection(doc billing.Document) section {
+	s := section{Title: v.say("What it is made of"), Table: tableOf(doc.Lines, func(r *row, line billing.Line) {
+		what, volume, price := cell{Text: cmp.Or(line.Label, term(v.wording, line.Sanction))}, "", ""
+		if line.Volume != nil && !line.IsCharge() {
+			what.Text, volume, price = v.say("Electric energy"), v.energy(*line.Volume), v.figure(line.Price.String())
+		}
+		for _, component := range line.Components {
+			what.Note += component.Label + ": " + v.figure(component.Price.String()) + "\n"
+		}
+		r.add(v.say("What"), what)
+		r.figure(v.say("Energy, kWh"), volume)
+		r.figure(v.say("Price, UAH/MWh without VAT"), price)
+		r.figure(v.say("Sum, UAH"), v.money(line.Amount))
+	})}
+	for _, note := range doc.Notes {
+		text := note.String()
+		if v.isUkrainian() {
+			text = uk.Note(note)
+		}
+		s.Notes = append(s.Notes, uk.Capital(text))
+	}
+	return s
+}
+
+func (v *visit) describeNotice(r *row, n sql.Notice) {
+	r.whole(v.say("Date"), v.date(cmp.Or(n.Tried, n.Day)))
+	r.text(v.say("What"), v.noticeName(n.Kind, n.Channel))
+	r.add(v.say("Outcome"), cell{Text: term(v.wording, n.State), Note: v.retell(n.Problem)})
+}

@@ -1,0 +1,75 @@
+package desk
+
+import (
+	"cmp"
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/jobs/internal/accounts"
+	"rakhunok/sql"
+)
+
+const instalmentFields = 6
+
+func agreementForms() map[formName]form {
+	return map[formName]form{
+		"agreement": {
+			title: "Defer debts", help: "Reminders and sanctions follow the agreement from its day. What had accrued before stays owed.", open: openAgreement, do: agree,
+		},
+		"cancel-agreement": {
+			title: "Cancel the agreement", help: "Its debts get their earlier due dates back, and sanctions count from those.", open: justFields(justReason),
+			do: func(in *input) (answer, error) {
+				id := parsed[billing.AgreementID](in, "agreement", in.about["agreement"])
+				return in.done(in.say("%s is cancelled", id.String())), cmp.Or(in.err(), accounts.CancelAgreement(in.ctx, in.Env, id, in.reason()))
+			},
+		},
+	}
+}
+
+func (v *visit) positionOf(id billing.ContractID) (accounts.Position, error) {
+	return read(v, func(tx *sql.Tx) (accounts.Position, error) { return accounts.PositionOf(v.Env, tx, id, v.Env.Today()) })
+}
+
+func openAgreement(v *visit, about subject) (opened, error) {
+	p, err := v.positionOf(billing.ContractID(about["contract"]))
+	o := opened{lines: []string{v.nameOf(p.Contract)}}
+	for _, debt := range p.Ledger.Open() {
+		label := v.say("%s: %s UAH, due %s", debt.Ref, v.money(debt.Unpaid()), v.date(debt.Deadline()))
+		if f := newField(tickField, "debt-"+debt.Ref, label); !hasField(o.fields, f.Name) {
+			o.fields = append(o.fields, f)
+		}
+	}
+	o.restsOn = digest(p.Ledger.Open())
+	o.fields = append(o.fields,
+		newField(dateField, "due", v.say("New due date")).needed().hint(v.say("With instalments, it is that of the rest.")), v.dayField(v.say("Agreed on")), v.reasonField())
+	for n := 1; n <= instalmentFields; n++ {
+		o.fields = append(o.fields,
+			newField(dateField, "due"+count(n), v.say("Instalment %s is due on", count(n))).rare(), newField(numberField, "sum"+count(n), v.say("Instalment %s, UAH", count(n))).rare())
+	}
+	return o, err
+}
+
+func agree(in *input) (answer, error) {
+	p, err := in.positionOf(in.contract())
+	agreement := billing.Agreement{Contract: in.contract(), Date: in.day("date"), Reason: in.reason()}
+	for _, debt := range p.Ledger.Open() {
+		if in.isTicked("debt-"+debt.Ref) && !slices.Contains(agreement.Debts, debt.Ref) {
+			agreement.Debts = append(agreement.Debts, debt.Ref)
+		}
+	}
+	for n := 1; n <= instalmentFields; n++ {
+		instalment := billing.Instalment{Due: in.day("due" + count(n)), Amount: in.sum("sum" + count(n))}
+		if (instalment.Due == 0) != instalment.Amount.IsZero() {
+			in.fault("sum"+count(n), "give both a date and a sum")
+		} else if instalment.Due != 0 {
+			agreement.Schedule = append(agreement.Schedule, instalment)
+		}
+	}
+	agreement.Schedule = append(agreement.Schedule, billing.Instalment{Due: in.day("due")})
+	if err := cmp.Or(err, in.err()); err != nil {
+		return answer{}, err
+	}
+	agreed, err := accounts.Agree(in.ctx, in.Env, agreement)
+	line := in.say("Agreement %s is recorded. Sanctions of %s UAH that had accrued stay owed.", agreed.ID.String(), in.money(agreed.Accrued))
+	return in.done(line, link{Text: in.say("Open the contract"), Href: contractAddress(agreed.Contract)}), err
+}

@@ -1,0 +1,146 @@
+package desk
+
+import (
+	"cmp"
+
+	"rakhunok/billing"
+	"rakhunok/jobs/internal/accounts"
+	"rakhunok/jobs/internal/closing"
+	"rakhunok/jobs/internal/documents"
+	"rakhunok/jobs/internal/issuing"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+func documentForms() map[formName]form {
+	return map[formName]form{
+		"act": {title: "Record the act", open: openAct, do: recordAct},
+		"received": {
+			title: "Record its receipt", help: "An email records this by itself. Use it for paper, or to correct the day.", do: recordReceipt,
+			open: aboutDocument(func(v *visit) []field { return []field{v.dayField(v.say("Received on"))} }),
+		},
+		"cancel": {
+			title: "Cancel the document", open: aboutDocument(justReason), do: cancel,
+			help: "For a document that was issued in error. Correct its inputs first, and the next run issues another. Revised meter data needs no cancelling. The consumer is told the reason.",
+		},
+		"extra": {
+			title: "Invoice an extra volume", help: "The invoice prints the reason, and the month's final invoice deducts it.", open: aboutContract(extraFields),
+			try: tryExtra, do: invoiceExtra,
+		},
+	}
+}
+
+func (v *visit) findDocument(number string) (billing.Document, error) {
+	var parsed billing.Number
+	if err := parsed.UnmarshalText([]byte(number)); err != nil {
+		return billing.Document{}, work.WrongCallf("%s", err)
+	}
+	return read(v, func(tx *sql.Tx) (billing.Document, error) { return work.FindDocument(tx, parsed) })
+}
+
+func (v *visit) documentTitle(doc billing.Summary) string {
+	return v.say("%s %s for %s", term(v.wording, doc.Kind), doc.Number.String(), v.month(doc.Month))
+}
+
+func (v *visit) documentLines(doc billing.Document) []string {
+	return []string{v.documentTitle(doc.Summary), v.say("Contract %s, %s", string(doc.Contract), doc.Consumer.Name)}
+}
+
+func aboutDocument(fields func(*visit) []field) func(*visit, subject) (opened, error) {
+	return func(v *visit, about subject) (opened, error) {
+		doc, err := v.findDocument(about["number"])
+		if err != nil {
+			return opened{}, err
+		}
+		return opened{lines: v.documentLines(doc), fields: fields(v)}, nil
+	}
+}
+
+func (v *visit) issued(doc billing.Summary) answer {
+	return answer{Sections: []section{{Table: tableOf([]billing.Summary{doc}, v.describeDocument)}}}
+}
+
+func openAct(v *visit, about subject) (opened, error) {
+	doc, err := v.findDocument(about["number"])
+	if err != nil {
+		return opened{}, err
+	}
+	events, err := read(v, func(tx *sql.Tx) (map[billing.Number][]billing.ActEvent, error) {
+		return tx.ActEvents([]billing.Number{doc.Number})
+	})
+	return opened{lines: v.documentLines(doc), restsOn: digest(events[doc.Number]), fields: []field{
+		choice("state", v.say("What happened"), optionsOf(v, billing.ActSigned, billing.ActDisputed, billing.ActSent)...).needed(),
+		v.dayField(v.say("Date")).hint(v.say("For an act sent on paper, the day of its receipt.")),
+		newField(textField, "reason", v.say("The consumer's reason")).hint(v.say("A dispute needs one.")),
+	}}, err
+}
+
+func recordAct(in *input) (answer, error) {
+	number, event := in.number(), billing.ActEvent{State: billing.ActState(in.text("state")), Date: in.day("date"), Reason: in.reason()}
+	if err := in.err(); err != nil {
+		return answer{}, err
+	}
+	event, err := documents.RecordAct(in.ctx, in.Env, number, event)
+	return in.done(in.say("Act %s: %s, %s.", number.String(), in.say(string(event.State)), in.date(event.Date))), err
+}
+
+func recordReceipt(in *input) (answer, error) {
+	number, day := in.number(), in.day("date")
+	if err := in.err(); err != nil {
+		return answer{}, err
+	}
+	receipt, err := accounts.RecordReceipt(in.ctx, in.Env, number, day)
+	return in.done(in.say("It is now due on %s.", in.date(receipt.Due))), err
+}
+
+func cancel(in *input) (answer, error) {
+	doc, err := issuing.Cancel(in.ctx, in.Env, in.number(), work.Dating{}, in.reason())
+	if err != nil {
+		return answer{}, err
+	}
+	line := in.say("%s is cancelled, and its %s UAH are off the ledger.", doc.Number.String(), in.money(doc.Charge))
+	if doc.Extra() {
+		return in.done(line), nil
+	}
+	return in.done(line, in.actionAs(in.say("Issue another now"), formName(issuing.JobFor(doc)), subject{"contract": string(doc.Contract), "month": doc.Month.String()})), nil
+}
+
+func extraFields(v *visit) []field {
+	month := v.monthField(1).with(v.Env.Today().Month().String())
+	month.Options = month.Options[:2]
+	return []field{
+		month, v.energyField(), v.reasonField(),
+		newField(numberField, "price", v.say("Price, UAH/MWh without VAT")).hint(v.say("Leave it empty for the offer's planned price.")).rare(),
+		newField(dateField, "due", v.say("Due date")).rare(), v.confirmField(),
+	}
+}
+
+func (in *input) orderExtra(env *work.Env) (billing.Summary, error) {
+	ordering := closing.Ordering{
+		Order:    billing.Order{Volume: parsed[billing.Energy](in, "kwh", in.plainFigure("kwh")), Due: in.day("due"), Reason: in.reason()},
+		Contract: in.contract(), Month: in.askedMonth(), Confirmed: in.isTicked("confirm"),
+	}
+	if in.text("price") != "" {
+		ordering.Price = new(parsed[billing.Price](in, "price", in.plainFigure("price")))
+	}
+	if err := in.err(); err != nil {
+		return billing.Summary{}, err
+	}
+	return closing.InvoiceExtra(in.ctx, env, ordering)
+}
+
+func tryExtra(in *input) (answer, error) {
+	var doc billing.Summary
+	var refusal error
+	err := in.Env.Store.DryRun(in.ctx, func(store *sql.Store) error {
+		doc, refusal = in.orderExtra(in.Env.WithStore(store))
+		return nil
+	})
+	doc.Number = billing.Number{}
+	return in.issued(doc), cmp.Or(refusal, err)
+}
+
+func invoiceExtra(in *input) (answer, error) {
+	doc, err := in.orderExtra(in.Env)
+	return in.issued(doc), err
+}

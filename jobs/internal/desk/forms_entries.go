@@ -1,0 +1,116 @@
+package desk
+
+import (
+	"cmp"
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/jobs/internal/accounts"
+	"rakhunok/jobs/internal/sanctions"
+	"rakhunok/jobs/internal/work"
+)
+
+var entryKinds = []billing.EntryKind{
+	billing.Refund, billing.RefundRequest, billing.TransferOut, billing.ManualCharge, billing.ManualCredit, billing.Waiver,
+	billing.Payout, billing.Advance, billing.AdvanceRelease, billing.OpeningDebt, billing.OpeningCredit,
+}
+
+func entryForms() map[formName]form {
+	return map[formName]form{
+		"entry": {title: "Make an entry", help: "An entry is never changed or removed, only reversed.", open: openEntry, do: enter},
+		"reverse": {
+			title: "Reverse", help: "From that day, sanctions are as if the entry never was.", do: reverse,
+			open: func(v *visit, about subject) (opened, error) {
+				return opened{lines: []string{v.say("Entry %s", about["entry"])}, fields: []field{v.dayField(v.say("Date")), v.reasonField()}}, nil
+			},
+		},
+		"credit-sanctions": {
+			title: "Credit the sanctions", help: "A correction is issued for what was invoiced beyond the accrual.", open: aboutContract(justReason),
+			do: func(in *input) (answer, error) {
+				credit, err := sanctions.CreditSanctions(in.ctx, in.Env, in.contract(), work.Dating{}, in.reason())
+				if err != nil {
+					return answer{}, err
+				}
+				return in.issued(*credit), nil
+			},
+		},
+	}
+}
+
+// openEntry rests on the contract's entries, so that one made meanwhile in another window is not made again unseen.
+func openEntry(v *visit, about subject) (opened, error) {
+	c, contractErr := v.findContract(about)
+	entries, err := accounts.Entries(v.ctx, v.Env, c.ID)
+	o := opened{lines: []string{v.nameOf(c)}, restsOn: digest(entries)}
+	kind := billing.EntryKind(about["kind"])
+	if !slices.Contains(entryKinds, kind) {
+		for _, one := range entryKinds {
+			o.choices = append(o.choices, v.actionAs(term(v.wording, one), "entry", subject{"contract": string(c.ID), "kind": string(one)}))
+		}
+		return o, cmp.Or(contractErr, err)
+	}
+	o.lines, o.fields = append(o.lines, term(v.wording, kind)), v.entryFields(kind, about)
+	if len(entries) > 0 {
+		last := entries[len(entries)-1]
+		o.lines = append(o.lines, v.say("The last entry is %s of %s: %s, %s UAH.", last.ID.String(), v.date(last.Date), v.say(string(last.Kind)), v.money(last.Amount)))
+	}
+	return o, cmp.Or(contractErr, err)
+}
+
+func (v *visit) entryFields(kind billing.EntryKind, about subject) []field {
+	fields := []field{
+		newField(numberField, "amount", v.say("Sum, UAH")).needed().with(v.typed(about["amount"])).hint(v.say("Above zero, with any VAT in it.")),
+		v.dayField(v.say("Date")).withAsked(about),
+	}
+	if accounts.OwnAccount(kind) == "" {
+		all := optionsOf(v, billing.EnergyAccount, billing.GeneralAccount, billing.AdvanceAccount, billing.PurchaseAccount)
+		if kind == billing.TransferOut {
+			all = all[:2]
+		}
+		if kind == billing.Payout {
+			all = orElse(v.say("Where the supplier owes"), all...)
+		}
+		fields = append(fields, choice("account", v.say("Which account"), all...).withAsked(about))
+	}
+	due := newField(dateField, "due", v.say("Due date"))
+	fields = append(fields, map[billing.EntryKind][]field{
+		billing.TransferOut:   {newField(textField, "to", v.say("The same company's contract that gets it")).needed()},
+		billing.Waiver:        {choice("sanction", v.say("What is forgiven"), optionsOf[billing.Sanction](v, "penalty", "interest", "inflation", "fine")...).needed()},
+		billing.ManualCharge:  {due},
+		billing.RefundRequest: {due},
+		billing.OpeningDebt:   {due, newField(dateField, "sanctions_from", v.say("The first day without sanctions in the old system"))},
+	}[kind]...)
+	return append(fields, v.reasonField())
+}
+
+func enter(in *input) (answer, error) {
+	entry := billing.Entry{
+		Kind: billing.EntryKind(in.about["kind"]), Contract: in.contract(), Counterpart: billing.ContractID(in.text("to")),
+		Account: billing.Account(in.text("account")), Amount: in.sum("amount"), Sanction: billing.Sanction(in.text("sanction")),
+		Due: in.day("due"), SanctionsFrom: in.day("sanctions_from"), Reason: in.reason(),
+	}
+	dating := work.Dating{Date: in.day("date")}
+	if err := in.err(); err != nil {
+		return answer{}, err
+	}
+	entered, err := accounts.Enter(in.ctx, in.Env, entry, dating, sanctions.CreditExcess)
+	a := in.entered(entered.Entry)
+	if entered.Credit != nil {
+		a.Sections = append(a.Sections, in.issued(*entered.Credit).Sections...)
+	}
+	return a, err
+}
+
+func (v *visit) entered(e billing.Entry) answer {
+	line := v.say("Entry %s of %s: %s, %s UAH.", e.ID.String(), v.date(e.Date), v.say(string(e.Kind)), v.money(e.Amount))
+	return v.done(line, link{Text: v.say("Open the contract"), Href: contractAddress(e.Contract)})
+}
+
+func reverse(in *input) (answer, error) {
+	id, day := parsed[billing.EntryID](in, "entry", in.about["entry"]), in.day("date")
+	if err := in.err(); err != nil {
+		return answer{}, err
+	}
+	reversal, err := accounts.Reverse(in.ctx, in.Env, id, day, in.reason())
+	return in.entered(reversal), err
+}

@@ -1,0 +1,119 @@
+package desk
+
+import (
+	"cmp"
+	"strings"
+
+	"rakhunok/billing"
+	"rakhunok/jobs/internal/matching"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+func paymentForms() map[formName]form {
+	return map[formName]form{
+		"assign": {title: "Assign", help: "A payment counts from its own date, whenever it is assigned.", open: openAssignment, do: assign},
+		"not-ours": {
+			title: "Not ours", help: "It stops waiting, and pays no debt. It can still be assigned later.", do: setAside,
+			open: func(v *visit, about subject) (opened, error) {
+				_, o, err := v.aboutPayment(about)
+				return o, err
+			},
+		},
+		"dismiss-row": {title: "It was no refund", open: justFields(justReason), do: dismissRow},
+	}
+}
+
+func (v *visit) paymentTitle(p billing.Payment) string {
+	return v.say("Payment %s of %s: %s UAH", p.ID.String(), v.date(p.Date), v.money(p.Amount))
+}
+
+func payerOf(p billing.Payment) string { return strings.TrimSpace(p.PayerName + " " + string(p.Payer)) }
+
+// aboutPayment rests on where the payment is now, so that two clerks cannot both place it.
+func (v *visit) aboutPayment(about subject) (billing.Payment, opened, error) {
+	var id billing.PaymentID
+	if err := id.UnmarshalText([]byte(about["payment"])); err != nil {
+		return billing.Payment{}, opened{}, work.WrongCallf("%s", err)
+	}
+	found, err := matching.Payments(v.ctx, v.Env, sql.PaymentFilter{IDs: []billing.PaymentID{id}})
+	if len(found) == 0 {
+		return billing.Payment{}, opened{}, cmp.Or(err, work.WrongCallf("there is no payment %s; `rakhunok payments` lists them", id))
+	}
+	p := found[0]
+	lines := []string{v.paymentTitle(p), payerOf(p), p.Purpose, v.say("Now: %s", v.placementOf(p))}
+	return p, opened{lines: lines, fields: justReason(v), restsOn: digest(matching.DescribePlacement(p.Placement))}, err
+}
+
+func (v *visit) placementOf(p billing.Payment) string {
+	var parts []string
+	for _, a := range p.Allocations {
+		parts = append(parts, v.say("Contract %s, %s", string(a.Contract), v.say(string(a.Account))))
+	}
+	return cmp.Or(strings.Join(parts, "; "), term(v.wording, p.State))
+}
+
+func (v *visit) loadLikely(payments []billing.Payment) (err error) {
+	v.likely, err = read(v, func(tx *sql.Tx) (map[billing.PaymentID][]matching.Candidate, error) {
+		return matching.Likely(v.Env, tx, payments)
+	})
+	return err
+}
+
+func openAssignment(v *visit, about subject) (opened, error) {
+	p, o, err := v.aboutPayment(about)
+	if _, loaded := v.likely[p.ID]; err == nil && !loaded {
+		err = v.loadLikely([]billing.Payment{p})
+	}
+	likely := newField(offerField, "likely", v.say("Likely contracts"))
+	for _, c := range v.likely[p.ID] {
+		likely.Options = append(likely.Options, option{string(c.Contract), string(c.Contract) + " " + c.Name, v.retell(strings.Join(c.Signs, "; "))})
+	}
+	typed := v.contractField(v.say("Its number.")).needed()
+	o.fields = nil
+	if len(likely.Options) > 0 {
+		o.fields, typed = []field{likely}, newField(textField, "contract", v.say("Or another contract")).hint(v.say("A number typed here is taken in place of the choice above."))
+	}
+	accounts := optionsOf(v, billing.EnergyAccount, billing.GeneralAccount, billing.AdvanceAccount)
+	o.fields = append(o.fields, typed, v.reasonField(),
+		choice("account", v.say("What it pays"), orElse(v.say("By the bank account that it reached"), accounts...)...).rare(),
+		newField(textField, "invoice", v.say("The invoice that it pays first")).hint("2025-000015").rare(),
+		newField(textField, "second", v.say("A second contract, to split it")).rare(),
+		newField(numberField, "second_amount", v.say("The second contract's part, UAH")).rare(),
+	)
+	return o, err
+}
+
+func assign(in *input) (answer, error) {
+	a := matching.Assignment{Payment: parsed[billing.PaymentID](in, "payment", in.about["payment"]), Account: billing.Account(in.text("account")), Reason: in.reason()}
+	first := cmp.Or(in.contract(), billing.ContractID(in.text("likely")))
+	if first == "" {
+		in.fault("contract", "name the contract")
+	}
+	a.Shares = []matching.Share{{Contract: first}}
+	second := matching.Share{Contract: billing.ContractID(in.text("second")), Amount: in.sum("second_amount")}
+	if second.Contract != "" || !second.Amount.IsZero() {
+		a.Shares = append(a.Shares, second)
+	}
+	if in.text("invoice") != "" {
+		a.Invoices = []billing.Number{parsed[billing.Number](in, "invoice", in.text("invoice"))}
+	}
+	return in.place(a)
+}
+
+func setAside(in *input) (answer, error) {
+	return in.place(matching.Assignment{Payment: parsed[billing.PaymentID](in, "payment", in.about["payment"]), Reason: in.reason()})
+}
+
+func (in *input) place(a matching.Assignment) (answer, error) {
+	if err := in.err(); err != nil {
+		return answer{}, err
+	}
+	p, err := matching.Assign(in.ctx, in.Env, a)
+	return in.done(in.paymentTitle(p) + " → " + in.placementOf(p)), err
+}
+
+func dismissRow(in *input) (answer, error) {
+	id := parsed[billing.LeftOutID](in, "row", in.about["row"])
+	return in.done(in.say("That row is no longer listed.")), cmp.Or(in.err(), matching.DismissLeftOut(in.ctx, in.Env, id, in.reason()))
+}

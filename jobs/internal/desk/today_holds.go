@@ -1,0 +1,138 @@
+package desk
+
+import (
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/internal/joblist"
+	"rakhunok/internal/paging"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+func (v *visit) holdGroups() ([]sql.HoldGroup, error) {
+	groups, err := read(v, (*sql.Tx).HoldGroups)
+	return slices.DeleteFunc(groups, func(g sql.HoldGroup) bool { return g.Job == string(joblist.VAT) && v.Env.Settings.VAT == nil }), err
+}
+
+func groupAddress(g sql.HoldGroup) string {
+	return address("holds", subject{"job": g.Job, "month": g.Month.String(), "cause": string(g.Cause)})
+}
+
+func (v *visit) groupTitle(g sql.HoldGroup) string {
+	return v.say("Held: %s. %s, %s", count(g.Count), term(v.wording, g.Job), v.month(g.Month)) + " — " + v.causeName(g.Cause)
+}
+
+// holdSections shows the oldest groups with their first holds, and links to the others.
+func (v *visit) holdSections() ([]section, error) {
+	const mostOpen = 6
+	groups, err := v.holdGroups()
+	if err != nil {
+		return nil, err
+	}
+	var sections []section
+	for _, g := range groups[:min(len(groups), mostOpen)] {
+		s, hasNext, err := v.groupSection(g, firstFew)
+		if err != nil {
+			return nil, err
+		}
+		if hasNext {
+			s.Links = []link{{Text: v.say("Show all"), Href: groupAddress(g)}}
+		}
+		sections = append(sections, s)
+	}
+	if len(groups) > mostOpen {
+		sections = append(sections, section{Title: v.say("Also held"), Table: tableOf(groups[mostOpen:], func(r *row, g sql.HoldGroup) {
+			r.add("", cell{Text: v.groupTitle(g), Href: groupAddress(g)})
+		})})
+	}
+	return sections, nil
+}
+
+func (v *visit) groupSection(g sql.HoldGroup, page paging.Page) (s section, hasNext bool, err error) {
+	holds, err := read(v, func(tx *sql.Tx) ([]sql.Hold, error) { return tx.PageOfHolds(g, page) })
+	if err != nil {
+		return s, false, err
+	}
+	holds, hasNext = paging.Trim(page, holds)
+	month := subject{"month": g.Month.String()}
+	s = section{Title: v.groupTitle(g), Actions: []link{v.actionAs(v.say("Try again"), formName(g.Job), month)}}
+	if g.Cause == billing.NeedsApproval && g.Count > 1 {
+		s.Actions = append(s.Actions, v.actionAs(v.say("Approve all"), "approve", month))
+	}
+	s.Tasks, err = tasksOf(work.WithCures(holds), v.holdTask)
+	return s, hasNext, err
+}
+
+func holdsOfOneGroup(v *visit) error {
+	groups, err := v.holdGroups()
+	if err != nil {
+		return err
+	}
+	i := slices.IndexFunc(groups, func(g sql.HoldGroup) bool {
+		return g.Job == v.query("job") && g.Month.String() == v.query("month") && string(g.Cause) == v.query("cause")
+	})
+	if i < 0 {
+		return work.WrongCallf("that is no longer held")
+	}
+	s, hasNext, err := v.groupSection(groups[i], v.askedPage())
+	if err != nil {
+		return err
+	}
+	s.Links = v.pager(hasNext)
+	return v.showPage(v.say("Held"), s)
+}
+
+func (v *visit) causeName(cause billing.Cause) string {
+	return v.say(map[billing.Cause]string{
+		billing.NeedsMeterData: "meter data is missing", billing.NeedsForecast: "a forecast is missing", billing.NeedsPrices: "market prices are missing",
+		billing.NeedsImbalance: "imbalance prices are missing", billing.NeedsRate: "a tariff is missing", billing.NeedsPoints: "points are missing",
+		billing.NeedsOffer: "the offer needs a look", billing.NeedsApproval: "your approval is needed", billing.NeedsAssignment: "a payment waits",
+		billing.NeedsSeries: "a series is missing", billing.NeedsLimit: "the limit is reached", billing.NeedsTaxStatus: "the tax status is needed",
+		billing.NeedsAccountant: "the accountant is needed", billing.NeedsVATNumber: "a VAT number is missing", billing.NeedsVATDate: "the VAT status has changed",
+		billing.NeedsTime: "the month is not over",
+	}[cause])
+}
+
+func (v *visit) holdTask(h work.Hold) (task, error) {
+	c, err := v.findContract(ofContract(h.Contract))
+	if err != nil {
+		return task{}, err
+	}
+	t := task{Title: link{Text: v.nameOf(c), Href: contractAddress(c.ID)}, Text: v.retell(h.Reason), Cure: v.retell(h.Cure)}
+	about := subject{"contract": string(c.ID), "month": h.Month.String()}
+	file := func(kind string) link { return v.action("import", subject{"kind": kind}) }
+	var forms []formName
+	//exhaustive:enforce
+	switch h.Cause {
+	case billing.NeedsApproval:
+		forms = []formName{"approve"}
+	case billing.NeedsMeterData:
+		forms, t.Actions = []formName{"total"}, []link{file("meters")}
+		if h.AllowsFault() {
+			forms = append(forms, "fault")
+		}
+	case billing.NeedsForecast:
+		forms, t.Actions = []formName{"forecast"}, []link{file("forecasts")}
+	case billing.NeedsPrices:
+		t.Actions = []link{v.action("fetch", nil), file("prices")}
+	case billing.NeedsImbalance:
+		t.Actions = []link{file("imbalance")}
+	case billing.NeedsSeries:
+		t.Actions = []link{file("series")}
+	case billing.NeedsRate:
+		forms, about = []formName{"rate"}, subject{"from": h.Month.First().String()}
+	case billing.NeedsPoints:
+		forms = []formName{"new-point"}
+	case billing.NeedsOffer:
+		t.Actions = []link{v.action("terms", ofContract(c.ID))}
+	case billing.NeedsLimit, billing.NeedsTaxStatus, billing.NeedsVATNumber:
+		t.Actions = []link{v.action("contract", ofContract(c.ID))}
+	case billing.NeedsAssignment:
+		t.Actions = []link{{Text: v.say("Payments to assign"), Href: address("tasks", subject{"kind": "payments"})}}
+	case billing.NeedsAccountant, billing.NeedsVATDate:
+		forms = []formName{"vat-done"}
+	case billing.NeedsTime:
+	}
+	return v.withForms(t, about, forms...)
+}
