@@ -96,7 +96,7 @@ func TestPagesInABrowser(t *testing.T) {
 	upload := func(contract string) string {
 		b.open(home)
 		file := s.write("forecast.csv", fmt.Sprintf("contract,month,kwh\n%s,%s,4321\n", contract, billing.DateOf(time.Now()).Month()+2))
-		return b.follow(chromedp.SetUploadFiles(chromedp.CSS("input[type=file]"), []string{file}), chromedp.Click(chromedp.CSS("form button")))
+		return b.follow(chromedp.SetUploadFiles(chromedp.CSS("input[type=file]"), []string{file}), chromedp.Click(chromedp.CSS("form[action=forecast] button")))
 	}
 	Contains(t, upload("201"), "status 200", "Прогноз прийнято", "321,000")
 	Contains(t, upload("101"), "status 422", "Файл не прийнято")
@@ -115,7 +115,7 @@ func TestPagesInABrowser(t *testing.T) {
 	}
 
 	// The operator's search leads to a document's explanation.
-	Contains(t, b.open(s.operator+"/"), "status 200", "Unmatched payments", "Overdue today")
+	Contains(t, b.open(s.operator+"/operator"), "status 200", "Unmatched payments", "Overdue today")
 	Equal(t, "the operator's page on a phone", b.count("document.documentElement.scrollWidth"), "360")
 	Contains(t, b.follow(chromedp.SendKeys(chromedp.CSS("input[name=q]"), docs[0].Number.String()+"\r")), "status 200", docs[0].Number.String(), docs[0].Total.String())
 }
