@@ -83,7 +83,7 @@ linters:
         jobs-accounts:
           files: ["**/jobs/internal/accounts/**", "!$test"]
           list-mode: lax
-          allow: [rakhunok/jobs/internal/lists, rakhunok/jobs/internal/work, rakhunok/jobs/internal/companies, rakhunok/jobs/internal/matching]
+          allow: [rakhunok/jobs/internal/lists, rakhunok/jobs/internal/pool, rakhunok/jobs/internal/work, rakhunok/jobs/internal/companies, rakhunok/jobs/internal/matching]
           deny: [{pkg: rakhunok/jobs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/notify}]
         jobs-accounting:
           files: ["**/jobs/internal/accounting/**", "!$test"]

@@ -8,6 +8,17 @@ import (
 
 // Movements returns the contracts' documents, payments, entries and agreements dated after a day, in no order.
 func (tx *Tx) Movements(ids []billing.ContractID, after billing.Date) (map[billing.ContractID][]billing.Movement, error) {
+	return tx.movements(ids, after, ` AND issued > ?`, "")
+}
+
+// GeneralMovements returns at least those of the contracts' movements that are on the general account, in no order.
+func (tx *Tx) GeneralMovements(ids []billing.ContractID) (map[billing.ContractID][]billing.Movement, error) {
+	// The months open the index that has the kind, which spares reading the other documents' rows.
+	return tx.movements(ids, 0, ` AND month > '' AND `+unindexedKind+` IN ('sanctions', 'fine', 'correction') AND issued || '' > ?`, ` AND account = 'general'`)
+}
+
+// movements takes conditions on documents, with a parameter for after, and on payments.
+func (tx *Tx) movements(ids []billing.ContractID, after billing.Date, ofDocuments, ofPayments string) (map[billing.ContractID][]billing.Movement, error) {
 	movements := map[billing.ContractID][]billing.Movement{}
 	add := func(all ...billing.Movement) {
 		for _, m := range all {
@@ -20,7 +31,7 @@ func (tx *Tx) Movements(ids []billing.ContractID, after billing.Date) (map[billi
 		offer     billing.OfferName
 	}
 	docs, err := listFor(tx, func(b *billed) row { return append(intoSummary(&b.Summary), asJSON{&b.sanctions}, &b.offer) },
-		`SELECT `+summaryColumns+`, sanctions, offer`+fromDocuments+` WHERE contract IN (?) AND issued > ?`, ids, after)
+		`SELECT `+summaryColumns+`, sanctions, offer`+fromDocuments+` WHERE contract IN (?)`+ofDocuments, ids, after)
 	if err != nil {
 		return nil, err
 	}
@@ -47,7 +58,7 @@ func (tx *Tx) Movements(ids []billing.ContractID, after billing.Date) (map[billi
 	parts, err := listFor(tx, func(p *paymentPart) row {
 		return append(row{&p.payment.ID, &p.payment.Date, &p.payment.Purpose, &p.payment.Payer, &p.payment.Time}, intoAllocation(&p.Allocation)...)
 	}, `SELECT id, a.day, purpose, payer, clock, contract, account, a.amount, invoices FROM allocations a JOIN payments ON id = payment
-		WHERE contract IN (?) AND a.day > ? ORDER BY id`, ids, after)
+		WHERE contract IN (?) AND a.day > ?`+ofPayments+` ORDER BY id`, ids, after)
 	if err != nil {
 		return nil, err
 	}
@@ -97,6 +108,8 @@ type AccrualState struct {
 	Resting bool
 	// Checkpoint is the zero Ledger when a late fact or a change of rules has voided it.
 	Checkpoint billing.Ledger
+	// GeneralOwed is the balance of the general account at the checkpoint, which has no book of it.
+	GeneralOwed billing.Money
 }
 
 // touch wakes contracts for a fact of a day, and voids the checkpoints that should have held it.
@@ -119,11 +132,14 @@ func (tx *Tx) Accruing(rules string) ([]billing.ContractID, error) {
 // AccrualStates returns the stored states of contracts. A checkpoint made under other rules is left out.
 func (tx *Tx) AccrualStates(ids []billing.ContractID, rules string) (map[billing.ContractID]AccrualState, error) {
 	all, err := listFor(tx, func(s *AccrualState) row {
-		return row{&s.Contract, &s.Date, asJSON{&s.Accrued}, &s.Excess, &s.Resting, asJSON{&s.Checkpoint}}
+		return row{&s.Contract, &s.Date, asJSON{&s.Accrued}, &s.Excess, &s.Resting, &s.GeneralOwed, asJSON{&s.Checkpoint}}
 	}, `WITH chosen AS (SELECT * FROM accruals WHERE contract IN (?))
-		SELECT contract, day, accrued, excess, resting, CASE WHEN through <> '' AND rules = ? THEN checkpoint END FROM chosen`, ids, digestOf(rules))
+		SELECT contract, day, accrued, excess, resting, general_owed, CASE WHEN through <> '' AND rules = ? THEN checkpoint END FROM chosen`, ids, digestOf(rules))
 	states := make(map[billing.ContractID]AccrualState, len(all))
 	for _, state := range all {
+		if state.Checkpoint.Through == 0 {
+			state.GeneralOwed = billing.Money{}
+		}
 		states[state.Contract] = state
 	}
 	return states, err
@@ -133,9 +149,9 @@ func (tx *Tx) AccrualStates(ids []billing.ContractID, rules string) (map[billing
 func (tx *Tx) SaveAccrualStates(states []AccrualState, rules string) error {
 	rows, digest := make([]row, len(states)), digestOf(rules)
 	for i, s := range states {
-		rows[i] = row{s.Contract, s.Date, asJSON{s.Accrued}, s.Excess, s.Resting, digest, s.Checkpoint.Through, asJSON{s.Checkpoint}}
+		rows[i] = row{s.Contract, s.Date, asJSON{s.Accrued}, s.Excess, s.Resting, digest, s.Checkpoint.Through, asJSON{s.Checkpoint}, s.GeneralOwed}
 	}
-	return tx.upsert("accruals", "contract", "day, accrued, excess, resting, rules, through, checkpoint", rows)
+	return tx.upsert("accruals", "contract", "day, accrued, excess, resting, rules, through, checkpoint, general_owed", rows)
 }
 
 // MaybeOverInvoiced returns the contracts whose invoiced sanctions exceeded their accrual at the

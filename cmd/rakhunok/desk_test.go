@@ -128,9 +128,8 @@ func TestAClerkClosesTheFirstMonthInABrowser(t *testing.T) {
 	meters := func(kwh string) string {
 		return fmt.Sprintf("EIC-код;Місяць;Обсяг, кВт·год\n%s;%s;%s\n", sample.EIC(1), month.First().Format("01.2006"), kwh)
 	}
-	load("Дані обліку", "чужий файл.csv", meters("125000"))
+	Contains(t, load("Дані обліку", "чужий файл.csv", meters("125000")), "750 000,00")
 	c.press("Підтвердити")
-	Contains(t, settle(), "750 000,00")
 	c.press("Файли")
 	c.picture("files")
 	c.press("Скасувати завантаження")

@@ -4,6 +4,7 @@ package main
 
 import (
 	"bytes"
+	"database/sql"
 	"errors"
 	"fmt"
 	"os"
@@ -14,6 +15,8 @@ import (
 	"strings"
 	"syscall"
 	"time"
+
+	_ "modernc.org/sqlite"
 )
 
 // installation is a folder, and on PostgreSQL a database, that the binary runs in.
@@ -85,11 +88,41 @@ func (in *installation) size() (size int64) {
 
 var highWater = regexp.MustCompile(`VmHWM:\s*(\d+) kB`)
 
-// run runs the binary. Its peak memory is watched in /proc, because the figure that the
-// kernel reports at exit starts from the size of this process.
-func (in *installation) run(args ...string) (m measurement, output []byte) {
+// peakOf reads /proc, because the figure that the kernel reports at exit starts from the size of this process.
+func peakOf(process *os.Process) int64 {
+	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", process.Pid))
+	found := highWater.FindSubmatch(status)
+	if found == nil {
+		return 0
+	}
+	kilobytes, _ := strconv.ParseInt(string(found[1]), 10, 64)
+	return kilobytes * 1024
+}
+
+func (in *installation) command(args ...string) *exec.Cmd {
 	command := exec.Command(in.bench.Binary, append([]string{"--dir", in.dir()}, args...)...)
 	command.Env = append(os.Environ(), "RAKHUNOK_DATABASE_URL="+string(in.url()))
+	return command
+}
+
+// execute changes the database behind the binary's back.
+func (in *installation) execute(statement string) {
+	in.do(func() error {
+		if in.database == postgres {
+			_, err := in.url().psql(nil, statement, "VACUUM ANALYZE notices")
+			return err
+		}
+		db, err := sql.Open("sqlite", filepath.Join(in.dir(), "rakhunok.db"))
+		if err == nil {
+			_, err = db.Exec(statement)
+			err = errors.Join(err, db.Close())
+		}
+		return err
+	})
+}
+
+func (in *installation) run(args ...string) (m measurement, output []byte) {
+	command := in.command(args...)
 	var out, errOut bytes.Buffer
 	command.Stdout, command.Stderr = &out, &errOut
 	started, ended := time.Now(), make(chan error)
@@ -107,11 +140,7 @@ func (in *installation) run(args ...string) (m measurement, output []byte) {
 			}
 			return m, out.Bytes()
 		case <-watch.C:
-			status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", command.Process.Pid))
-			if found := highWater.FindSubmatch(status); found != nil {
-				kilobytes, _ := strconv.ParseInt(string(found[1]), 10, 64)
-				m.peak = kilobytes * 1024
-			}
+			m.peak = max(m.peak, peakOf(command.Process))
 		}
 	}
 }

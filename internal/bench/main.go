@@ -31,7 +31,7 @@ type options struct {
 	History   []int      `default:"0" help:"Months billed before the measured one. Several numbers are compared with the first."`
 	Databases []database `default:"sqlite,postgres" enum:"sqlite,postgres" help:"Which databases to measure."`
 	Runs      int        `default:"3" help:"Runs to take the median of. Each starts from a copy of the same database."`
-	Render    bool       `default:"true" negatable:"" help:"Render the month's documents, in the first run."`
+	Render    bool       `default:"true" negatable:"" help:"Send and export the month's documents, in the first run."`
 	Baseline  bool       `default:"true" negatable:"" help:"Measure plain SQL."`
 	Forms     bool       `default:"true" negatable:"" help:"Also import the file sorted by hour and in Windows-1251, and settle as a dry run."`
 	Postgres  server     `placeholder:"URL" help:"Use this server, not a throwaway one. Databases named rakhunok_bench_* are made and dropped there."`

@@ -85,6 +85,10 @@ func report(out io.Writer, databases []database, portfolios []*portfolio) {
 		printRow("Tax invoices against the close", func(p *portfolio) string {
 			return fmt.Sprintf("%.2f of its time", p.results[db][drafting].seconds()/p.results[db][closing].seconds())
 		})
+		printRow("`status` and the slowest page against the close", func(p *portfolio) string {
+			own := p.results[db]
+			return fmt.Sprintf("%.2f and %.2f of its time", own[askingStatus].seconds()/own[closing].seconds(), own[slowestPage].seconds()/own[closing].seconds())
+		})
 		if first.baseline != nil {
 			printRow("The close against plain SQL", func(p *portfolio) string {
 				own := p.results[db][closing]

@@ -28,10 +28,17 @@ const (
 	ordinaryDay    stage = "`run penalties`, an ordinary day"
 	drafting       stage = "`run vat`: a payment, its repricing and a delivery for each contract"
 	draftingAgain  stage = "… the next day, with no new facts"
+	balancing      stage = "`balance`"
+	notifying      stage = "`run notify`: render and write each final invoice's email and SMS"
+	askingStatus   stage = "`status`, with every month since unsettled"
+	slowestPage    stage = "The desk's slowest page, then"
 	exportingFiles stage = "`documents export`: render, store and write the month's files"
 )
 
-var stages = []stage{importing, importByHour, import1251, settling, settlingDry, settlingAgain, closing, ordinaryDay, sanctionsDay, drafting, draftingAgain, exportingFiles}
+var stages = []stage{
+	importing, importByHour, import1251, settling, settlingDry, settlingAgain, closing, askingStatus, slowestPage, balancing,
+	ordinaryDay, sanctionsDay, drafting, draftingAgain, notifying, exportingFiles,
+}
 
 // measure adds one run of every stage.
 func (p *portfolio) measure(render bool) error {
@@ -51,8 +58,13 @@ func (p *portfolio) measure(render bool) error {
 			t.importMeters(import1251, windows1251)
 			t.stage(settlingDry, t.allIssued(), "run", "settle", "--date", settlingDay.String(), "--dry-run")
 		}
+		if render {
+			t.create(prepared)
+			t.notify()
+		}
 		t.create(prepared)
 		t.closeMonth()
+		t.look()
 		t.accrue()
 		if render {
 			t.export()
@@ -102,9 +114,31 @@ func (t trial) closeMonth() {
 	t.stage(settlingAgain, "nothing to do", "run", "settle", "--date", settlingDay.String())
 }
 
+// look times what people ask for after the close. It goes by the real date, so every month since is unsettled.
+func (t trial) look() {
+	t.run("run", "penalties", "--date", settlingDay.String())
+	t.stage(balancing, contractID(t.portfolio.contracts-1), "balance", "--date", settlingDay.String())
+	t.stage(askingStatus, "is not closed", "status")
+	t.browse()
+}
+
+// notify sends the close's own notices only: the earlier ones count as sent, and the daily scan looks but reminds nobody.
+func (t trial) notify() {
+	t.execute(`UPDATE notices SET state = 'sent'`)
+	t.configure("notices: {remind_days_before: 0, overdue_days_after: 0, forecast_days_before: 0}\n")
+	t.run("import", "meters", t.portfolio.meters[byPoint])
+	t.run("run", "settle", "penalties", "--date", settlingDay.String())
+	t.stage(notifying, "to outbox/", "run", "notify", "--date", settlingDay.String())
+}
+
+func (t trial) configure(settings string) {
+	t.do(func() error {
+		return os.WriteFile(filepath.Join(t.dir(), "config.yaml"), []byte(sample.Config(t.portfolio.first)+settings), 0o640)
+	})
+}
+
 // accrue leaves the final invoices unpaid, so that every contract is overdue and gets a sanctions invoice.
 func (t trial) accrue() {
-	t.run("run", "penalties", "--date", settlingDay.String())
 	t.stage(ordinaryDay, "accrued on "+jobs.Count(t.portfolio.contracts, "contract"), "run", "penalties", "--date", (lastMonth + 1).Last().String())
 	t.stage(sanctionsDay, t.allIssued(), "run", "penalties", "--date", (lastMonth + 2).Day(12).String())
 }
@@ -116,8 +150,8 @@ func (t trial) draft() {
 		statuses = fmt.Appendf(statuses, "%s,%s\n", contractID(n), sample.VATNumber(sample.TaxCode(n)))
 		payments = fmt.Appendf(payments, "%s,1000,%s,за договором № %s\n", lastMonth.Day(20), sample.TaxCode(n), contractID(n))
 	}
-	settings := sample.Config(t.portfolio.first) + sample.VATSettings("first_event")
-	for name, content := range map[string][]byte{"statuses.csv": statuses, "payments.csv": payments, "config.yaml": []byte(settings)} {
+	t.configure(sample.VATSettings("first_event"))
+	for name, content := range map[string][]byte{"statuses.csv": statuses, "payments.csv": payments} {
 		t.do(func() error { return os.WriteFile(filepath.Join(t.dir(), name), content, 0o640) })
 	}
 	t.run("import", "contracts", filepath.Join(t.dir(), "statuses.csv"))

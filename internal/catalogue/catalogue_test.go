@@ -16,6 +16,10 @@ func TestRetell(t *testing.T) {
 		"a.csv: 21 payments: 21 new, 0 changed, 0 already stored; 5.00 UAH in the new ones":                                                            "a.csv: 21 платіж: нових 21, змінених 0, уже збережених 0; у нових — 5,00 грн",
 		"contract 101, 2025-03: no change":                                                                                                             "договір 101, 03.2025: без змін",
 		"the month is not settled\nrow 7: fill it in":                                                                                                  "місяць не розраховано\nрядок 7: заповніть його",
+		"distribution:zrazok:1 of contract 7 from 2025-04-01 was 450, now 460":                                                                         "тариф на розподіл (zrazok, клас 1) договору 7 з 01.04.2025: було 450, стало 460",
+		"transmission from 2025-06-01 through 2025-12-31 was 686.23, now 0.78":                                                                         "тариф на передачу з 01.06.2025 по 31.12.2025: було 686,23, стало 0,78",
+		"contract 1: discount from 2025-06-01 was not set, now 2":                                                                                      "договір 1: discount з 01.06.2025: було не задано, стало 2",
+		"the columns are eic,month,kwh":                                                                                                                "потрібні стовпці: EIC-код, місяць, кВт·год",
 		// Users' text stays, even where it reads like a date, a figure or a word of ours.
 		"contract 2025-03 is removed": "договір 2025-03 видалено",
 		"contract 1.50 is removed":    "договір 1.50 видалено",

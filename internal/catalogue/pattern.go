@@ -32,7 +32,7 @@ const (
 
 var (
 	verb       = regexp.MustCompile(`%(?:\[(\d)\])?[.\d]*([sdqvw%])`)
-	beforeName = regexp.MustCompile(`(?:^|[ (])(?:[Cc]ontracts?|offer|layout|column|sender|code|[Aa]ccount name) $`)
+	beforeName = regexp.MustCompile(`(?:^|[ (])(?:[Cc]ontracts?|offer|layout|column|sender|code) $|:$`)
 )
 
 func patternOf(format string) pattern {

@@ -23,7 +23,7 @@ const (
 )
 
 // separators are what the product joins messages with, the loosest first.
-var separators = []string{"; ", ": ", ", "}
+var separators = []string{"; ", ": ", ", ", " + "}
 
 // Retell translates a message that the product has written in English. What it does not know stays as it is.
 func (l Language) Retell(message string) string {
@@ -68,13 +68,16 @@ func (r *retelling) tell(text string) telling {
 	if e, known := loaded().byFormat[text]; known && len(e.slots) == 0 {
 		return telling{text: e.ukrainian}
 	}
+	if columnList.MatchString(text) {
+		text = strings.ReplaceAll(text, ",", ", ")
+	}
 	best, known := r.told[text]
 	if known {
 		return best
 	}
 	best = asValue(text)
 	r.told[text] = best // a pattern may give the same text back as its value
-	if !strings.Contains(text, " ") {
+	if isValue := best.text != text; isValue || !strings.ContainsAny(text, " :") {
 		return best
 	}
 	best.cost += costOfLetter // any parts that are understood beat the bare text
@@ -107,7 +110,7 @@ func (r *retelling) tellBy(e entry, written []string) (told telling, fits bool) 
 	values := make([]string, len(e.slots))
 	for i, s := range e.slots {
 		value := r.tellValue(s.kind, written[i])
-		isUnknown := englishLetters(value.text) > 0 || bareWord.MatchString(value.text)
+		isUnknown := value.cost >= costOfLetter && englishLetters(value.text) > 0 || bareWord.MatchString(value.text) && !slices.ContainsFunc(written, day.MatchString)
 		if s.kind != quoted && e.letters < fewLetters && (isUnknown || cutsQuote(written[i])) {
 			return told, false
 		}
@@ -144,11 +147,11 @@ func (r *retelling) tellValue(kind slotKind, written string) telling {
 }
 
 var (
-	latinWord = regexp.MustCompile(`(?:^|[ (])[a-z]+`)
-	bareWord  = regexp.MustCompile(`^[a-z]+$`)
-	day       = regexp.MustCompile(`^(\d{4})-(\d\d)-(\d\d)( \d\d:\d\d)?$`)
-	month     = regexp.MustCompile(`^(20\d\d)-(0[1-9]|1[0-2])$`)
-	fraction  = regexp.MustCompile(`^-?\d+\.\d+$`)
+	columnList = regexp.MustCompile(`^[a-z_]+(,[a-z_]+)+$`)
+	bareWord   = regexp.MustCompile(`^[a-z]+$`)
+	day        = regexp.MustCompile(`^(\d{4})-(\d\d)-(\d\d)( \d\d:\d\d)?$`)
+	month      = regexp.MustCompile(`^(20\d\d)-(0[1-9]|1[0-2])$`)
+	fraction   = regexp.MustCompile(`^-?\d+\.\d+$`)
 )
 
 // englishLetters takes a single word for a name, such as a file's.
@@ -156,7 +159,13 @@ func englishLetters(text string) int {
 	if !strings.Contains(text, " ") {
 		return 0
 	}
-	return len(strings.Join(latinWord.FindAllString(text, -1), ""))
+	letters := 0
+	for word := range strings.FieldsSeq(text) {
+		if word = strings.Trim(word, "(),;:."); bareWord.MatchString(word) {
+			letters += len(word)
+		}
+	}
+	return letters
 }
 
 // asValue writes a date or a figure in the Ukrainian way, and leaves anything else.

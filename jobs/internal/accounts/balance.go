@@ -54,12 +54,16 @@ func EachPosition(env *work.Env, tx *sql.Tx, contracts []billing.Contract, day b
 			p := Position{Contract: contract, Movements: movements[contract.ID]}
 			p.Ledger = billing.Ledger{}.Advanced(p.Movements, day, day)
 			if p.accrual, err = p.Ledger.Accrue(contract, offers, rates); err != nil {
-				return fmt.Errorf("the sanctions of contract %s follow its offer: %w", contract.ID, err)
+				return lacksOffer(contract.ID, err)
 			}
 			visit(p)
 		}
 	}
 	return nil
+}
+
+func lacksOffer(id billing.ContractID, cause error) error {
+	return fmt.Errorf("the sanctions of contract %s follow its offer: %w", id, cause)
 }
 
 // AppendTerms adds the kept offers that movements name.
@@ -91,7 +95,7 @@ func Balances(ctx context.Context, env *work.Env, id billing.ContractID, day bil
 			return nil, err
 		}
 		balances := []billing.Balance{}
-		err = EachPosition(env, tx, contracts, cmp.Or(day, env.Today()), func(p Position) { balances = append(balances, p.Balance()) })
+		err = EachBalance(env, tx, contracts, cmp.Or(day, env.Today()), func(b billing.Balance) { balances = append(balances, b) })
 		return balances, err
 	})
 }
@@ -126,18 +130,4 @@ func Claim(ctx context.Context, env *work.Env, id billing.ContractID, day billin
 func SanctionRates(tx *sql.Tx) (billing.SanctionRates, error) {
 	rates, err := tx.Rates()
 	return rates.SanctionRates(), err
-}
-
-// LedgersOn returns contracts, and the ledger of each at the end of a day.
-func LedgersOn(tx *sql.Tx, ids []billing.ContractID, day billing.Date) ([]billing.Contract, map[billing.ContractID]billing.Ledger, error) {
-	contracts, err := tx.Contracts(ids...)
-	if err != nil {
-		return nil, nil, err
-	}
-	movements, err := tx.Movements(ids, 0)
-	ledgers := make(map[billing.ContractID]billing.Ledger, len(ids))
-	for _, id := range ids {
-		ledgers[id] = billing.Ledger{}.Advanced(movements[id], day, day)
-	}
-	return contracts, ledgers, err
 }

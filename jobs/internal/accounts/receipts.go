@@ -91,7 +91,7 @@ func FindUndelivered(r *work.Run, tx *sql.Tx) ([]Undelivered, error) {
 			return nil, err
 		}
 		docs = slices.DeleteFunc(docs, func(d billing.Document) bool { return !d.RunsFromReceipt() })
-		_, ledgers, err := LedgersOn(tx, lists.Distinct(docs, func(d billing.Document) billing.ContractID { return d.Contract }), r.Day)
+		_, ledgers, err := LedgersOn(r.Env, tx, lists.Distinct(docs, func(d billing.Document) billing.ContractID { return d.Contract }), r.Day)
 		if err != nil {
 			return nil, err
 		}

@@ -55,7 +55,7 @@ func debtNotices(r *work.Run, tx *sql.Tx, lastScan billing.Date) ([]sql.Notice, 
 	}
 	var notices []sql.Notice
 	for batch := range slices.Chunk(slices.DeleteFunc(ids, func(id billing.ContractID) bool { return !r.Covers(id) }), work.BatchSize) {
-		contracts, ledgers, err := accounts.LedgersOn(tx, batch, r.Day)
+		contracts, ledgers, err := accounts.LedgersOn(r.Env, tx, batch, r.Day)
 		if err != nil {
 			return nil, err
 		}

@@ -120,7 +120,7 @@ func prepareLetters(r *work.Run, tx *sql.Tx, notices []sql.Notice) (letters []le
 func loadLetterBasis(r *work.Run, tx *sql.Tx, notices []sql.Notice) (letterBasis, error) {
 	b := letterBasis{run: r, contracts: map[billing.ContractID]billing.Contract{}, documents: map[string]billing.Summary{}, declared: map[sql.ContractMonth]bool{}}
 	ids := lists.Distinct(notices, func(n sql.Notice) billing.ContractID { return n.Contract })
-	contracts, ledgers, err := accounts.LedgersOn(tx, ids, r.Day)
+	contracts, ledgers, err := accounts.LedgersOn(r.Env, tx, ids, r.Day)
 	if err != nil {
 		return b, err
 	}

@@ -35,7 +35,7 @@ func WarnOfDisconnection(ctx context.Context, env *work.Env, w Warning) (billing
 	}
 	from := max(w.From, earliest)
 	return from, env.Store.Write(ctx, func(tx *sql.Tx) error {
-		contracts, ledgers, err := accounts.LedgersOn(tx, []billing.ContractID{r.Contract}, r.Day)
+		contracts, ledgers, err := accounts.LedgersOn(r.Env, tx, []billing.ContractID{r.Contract}, r.Day)
 		switch {
 		case err != nil:
 			return err

@@ -94,7 +94,9 @@ func (o *office) meter(contract, kwh int) {
 	o.load("meters", "eic,month,kwh\n%s,2025-04,%d\n", sample.EIC(contract), kwh)
 }
 
-func (o *office) run(job jobs.Job) { Must(o.Run(o.t.Context(), []jobs.Job{job}, jobs.RunOptions{}))(o.t) }
+func (o *office) run(job jobs.Job) {
+	Must(o.Run(o.t.Context(), []jobs.Job{job}, jobs.RunOptions{}))(o.t)
+}
 
 // journal returns "actor: action" for each audit record.
 func (o *office) journal() (lines []string) {

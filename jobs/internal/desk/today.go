@@ -90,7 +90,7 @@ func (v *visit) monthsSection(months []closing.MonthStatus) section {
 		return section{Lines: []string{v.say("No month has anything to bill yet. Start with the contracts and their points.")},
 			Actions: []link{v.action("new-contract", nil), v.action("import", nil)}}
 	}
-	s := section{Actions: []link{v.action("import", nil)}}
+	var s section
 	if len(months) > mostMonths {
 		s.Notes = []string{v.say("These are the first %s of %s.", count(mostMonths), count(len(months)))}
 	}
@@ -101,7 +101,7 @@ func (v *visit) monthsSection(months []closing.MonthStatus) section {
 		}
 		s.Tasks = append(s.Tasks, t)
 	}
-	s.Actions, s.Links = nil, s.Actions
+	s.Tasks[0].Actions = append(s.Tasks[0].Actions, v.action("import", nil))
 	return s
 }
 

@@ -33,6 +33,9 @@ type Imported struct {
 	// LeftOut are the rows of a statement that are no incoming payment in hryvnias.
 	LeftOut []billing.LeftOutRow `json:"left_out,omitempty"`
 
+	// Prospect is what last month would come to with the file. Only the desk's dry run of meter data has it.
+	Prospect *closing.Prospect `json:"-"`
+
 	filings []billing.Filing // of a file for one consumer, to tell that consumer of
 }
 

@@ -31,6 +31,11 @@ func TryFiles(ctx context.Context, env *work.Env, kind ImportKind, paths []strin
 func TryFromDesk(ctx context.Context, env *work.Env, kind ImportKind, file fetch.File, options ImportOptions) (result Imported, err error) {
 	err = env.Store.DryRun(ctx, func(store *sql.Store) (err error) {
 		result, err = try(ctx, env.WithStore(store), func(env *work.Env) (Imported, error) { return ImportFromDesk(ctx, env, kind, file, options) })
+		if err != nil || kind != meterFiles {
+			return err
+		}
+		prospect, err := closing.ProspectOf(ctx, env.WithStore(store), env.Today().Month()-1)
+		result.Prospect = &prospect
 		return err
 	})
 	return result, err

@@ -159,8 +159,8 @@ func addExcess(r *work.Run, tx *sql.Tx, status *Status) error {
 	if err != nil {
 		return err
 	}
-	err = accounts.EachPosition(r.Env, tx, contracts, r.Day, func(p accounts.Position) {
-		if balance := p.Balance(); !balance.Excess.IsZero() {
+	err = accounts.EachBalance(r.Env, tx, contracts, r.Day, func(balance billing.Balance) {
+		if !balance.Excess.IsZero() {
 			status.Excess = append(status.Excess, balance)
 		}
 	})

@@ -9,7 +9,6 @@ import (
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/pool"
-	"rakhunok/jobs/internal/sanctions"
 	"rakhunok/jobs/internal/tax"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -127,7 +126,7 @@ func verifyBalances(env *work.Env, tx *sql.Tx, v *Verified) error {
 	if err != nil {
 		return err
 	}
-	states, err := tx.AccrualStates(work.IDsOf(contracts), sanctions.AccrualRules(env))
+	states, err := tx.AccrualStates(work.IDsOf(contracts), accounts.AccrualRules(env))
 	if err != nil {
 		return err
 	}
@@ -144,6 +143,9 @@ func verifyBalances(env *work.Env, tx *sql.Tx, v *Verified) error {
 		owed := resumed.Energy.Owed().Sub(resumed.Surplus.Owed())
 		if owed.Cmp(balance.Energy) != 0 || !resumed.Invoiced.Minus(p.Ledger.Invoiced).IsZero() {
 			v.failf("contract %s: the daily job's checkpoint gives a balance of %s, and the facts %s", p.Contract.ID, owed, balance.Energy)
+		}
+		if general := states[p.Contract.ID].GeneralOwed.Add(resumed.General.Owed()); general.Cmp(balance.SanctionsDue) != 0 {
+			v.failf("contract %s: the daily job's checkpoint gives sanctions due of %s, and the facts %s", p.Contract.ID, general, balance.SanctionsDue)
 		}
 		if fault == nil {
 			fault = v.months(tx, p.Contract.ID)

@@ -6,13 +6,11 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"rakhunok/billing"
 	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/companies"
 	"rakhunok/jobs/internal/issuing"
-	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/matching"
 	"rakhunok/jobs/internal/pool"
 	"rakhunok/jobs/internal/work"
@@ -45,7 +43,7 @@ type account struct {
 // Accrue accrues sanctions through the day and issues the monthly invoices that are due.
 // It reads only contracts with open debts or new facts, and each of those from its checkpoint.
 func Accrue(ctx context.Context, r *work.Run) error {
-	job := penaltiesRun{run: r, terms: r.Offers, month: r.Settings.Sanctions.MonthDue(r.Day), rules: AccrualRules(r.Env), stopped: map[billing.ContractID]billing.Date{}}
+	job := penaltiesRun{run: r, terms: r.Offers, month: r.Settings.Sanctions.MonthDue(r.Day), rules: accounts.AccrualRules(r.Env), stopped: map[billing.ContractID]billing.Date{}}
 	if r.Month != 0 {
 		job.month = r.Month
 		if r.Month >= r.Day.Month() {
@@ -69,17 +67,6 @@ func Accrue(ctx context.Context, r *work.Run) error {
 			slices.Min(slices.Collect(maps.Values(job.stopped))), work.Count(len(job.stopped), "contract"))
 	}
 	return r.ReleaseStale(ctx, func(h sql.Hold) bool { return h.Month >= job.month })
-}
-
-// AccrualRules is all that a stored accrual depends on beside the database.
-func AccrualRules(env *work.Env) string {
-	offers, _ := env.LoadOffers() // the caller has loaded them
-	var rules strings.Builder
-	rules.WriteString("debts name their kept terms\n") // a checkpoint of format 5 lacks them
-	for _, name := range slices.Sorted(maps.Keys(offers)) {
-		fmt.Fprintln(&rules, name, offers[name].Text())
-	}
-	return rules.String() + env.Settings.Sanctions.Minimum.String()
 }
 
 func (job *penaltiesRun) batch(tx *sql.Tx, ids []billing.ContractID) (work.BatchResult, error) {
@@ -140,34 +127,15 @@ func (job *penaltiesRun) load(tx *sql.Tx, ids []billing.ContractID) ([]account, 
 	if err != nil {
 		return nil, err
 	}
-	states, err := tx.AccrualStates(ids, job.rules)
+	states, movements, err := accounts.Checkpoints(tx, ids, job.rules, job.run.Day, job.month.Last())
 	if err != nil {
 		return nil, err
 	}
-	for id, state := range states {
-		if state.Date > job.run.Day || state.Checkpoint.Through > job.month.Last() {
-			state.Checkpoint = billing.Ledger{}
-			states[id] = state
-		}
-	}
-	movements := map[billing.ContractID][]billing.Movement{}
-	for after, group := range lists.GroupBy(ids, func(id billing.ContractID) billing.Date { return states[id].Checkpoint.Through }) {
-		some, err := tx.Movements(group, after)
-		if err != nil {
-			return nil, err
-		}
-		maps.Copy(movements, some)
-	}
 	batch := make([]account, len(contracts))
-	var terms []billing.OfferName
 	for i, contract := range contracts {
 		batch[i] = account{contract: contract, before: states[contract.ID], movements: movements[contract.ID]}
-		terms = accounts.AppendTerms(terms, movements[contract.ID])
-		for _, debt := range states[contract.ID].Checkpoint.Energy.Debts {
-			terms = append(terms, debt.Terms)
-		}
 	}
-	job.terms, err = tx.WithKeptOffers(job.terms, terms)
+	job.terms, err = tx.WithKeptOffers(job.terms, accounts.KeptTerms(states, movements))
 	return batch, err
 }
 
@@ -179,6 +147,7 @@ func (job *penaltiesRun) accrue(acc *account, rates billing.SanctionRates) error
 		return err
 	}
 	closed = closed.Fold(atClose)
+	generalOwed := acc.before.GeneralOwed.Add(closed.General.Owed())
 	closed.General = billing.Book{} // nothing accrues there, and its unpaid invoices would pile up in the checkpoint
 	now := closed.Advanced(acc.movements, job.run.Day, job.run.Day)
 	accrual, err := now.Accrue(acc.contract, job.terms, rates)
@@ -187,7 +156,7 @@ func (job *penaltiesRun) accrue(acc *account, rates billing.SanctionRates) error
 	}
 	balance, policy := now.Balance(acc.contract.ID, accrual), job.run.Settings.Sanctions
 	acc.atClose, acc.now, acc.stopped = atClose, now, accrual.PenaltyThrough
-	acc.after = sql.AccrualState{Contract: acc.contract.ID, Date: job.run.Day, Accrued: balance.Accrued, Excess: balance.Excess.Sum(), Checkpoint: closed}
+	acc.after = sql.AccrualState{Contract: acc.contract.ID, Date: job.run.Day, Accrued: balance.Accrued, Excess: balance.Excess.Sum(), Checkpoint: closed, GeneralOwed: generalOwed}
 	voidedLater := slices.ContainsFunc(acc.movements, func(m billing.Movement) bool { return m.Voided > job.run.Day })
 	if voidedLater {
 		acc.after.Checkpoint = billing.Ledger{}

@@ -1,0 +1,3 @@
+-- +goose Up
+-- What the account of sanctions stood at on the checkpoint's day. The checkpoint itself leaves that account out.
+ALTER TABLE accruals ADD COLUMN general_owed BIGINT NOT NULL DEFAULT 0;
