@@ -72,6 +72,8 @@ func (d Debt) Unpaid() Money {
 type Book struct {
 	Debts  []Debt `json:"debts,omitempty"`
 	Credit Money  `json:"credit,omitzero"`
+	// settled counts the first debts, which are paid for good. It keeps a long replay from looking at them again, and is zero outside one.
+	settled int
 }
 
 // Ledger is a contract's state after all its movements through a date. The zero Ledger is the state
@@ -104,10 +106,11 @@ func (l Ledger) Advanced(movements []Movement, through, known Date) Ledger {
 			l.spendSurplus(day)
 			day = m.Date
 		}
-		l.apply(m)
+		l.apply(*m)
 	}
 	l.spendSurplus(day)
 	l.Through = through
+	l.Energy.settled, l.General.settled, l.Surplus.settled, l.Purchases.settled = 0, 0, 0, 0
 	return l
 }
 
@@ -130,15 +133,22 @@ func (l *Ledger) apply(m Movement) {
 		}
 		l.General.apply(m, l.General.orderOfIssue())
 	default:
-		for i, debt := range l.Energy.Debts {
-			if m.Kind == MovementKind(Final) && debt.Kind == MovementKind(Planned) && debt.Month == m.Month {
-				l.Energy.Debts[i].FinalDue = m.Due
-			}
+		if m.Kind == MovementKind(Final) {
+			l.Energy.noteFinal(m)
 		}
 		if !m.Lapsed {
 			l.Energy.reclaim(m.Amount)
 		}
 		l.Energy.apply(m, inOrderOfPaying)
+	}
+}
+
+// noteFinal tells a month's planned invoices when its final one is due.
+func (b *Book) noteFinal(final Movement) {
+	for i := range b.Debts {
+		if debt := &b.Debts[i]; debt.Month == final.Month && debt.Kind == MovementKind(Planned) {
+			debt.FinalDue = final.Due
+		}
 	}
 }
 
@@ -184,12 +194,15 @@ func (b *Book) apply(m Movement, order func(a, b *Debt) int) {
 		return
 	}
 	var open, own []*Debt
-	for i := range b.Debts {
-		if debt := &b.Debts[i]; !debt.Unpaid().IsZero() {
+	for i := b.settled; i < len(b.Debts); i++ {
+		switch debt := &b.Debts[i]; {
+		case !debt.Unpaid().IsZero():
 			open = append(open, debt)
 			if m.corrects(debt) {
 				own = append(own, debt)
 			}
+		case i == b.settled && !debt.Void(): // what was paid of a void one can be taken back
+			b.settled++
 		}
 	}
 	// A negative charge first cancels its own month's invoices, latest due first.
@@ -221,7 +234,7 @@ func namedBy(number Number, open []*Debt) []*Debt {
 
 // reclaim makes credit of what was paid towards void prepayments, as far as a new debt needs it.
 func (b *Book) reclaim(debt Money) {
-	for i := range b.Debts {
+	for i := b.settled; i < len(b.Debts); i++ {
 		for void := &b.Debts[i]; void.Void() && len(void.Paid) > 0 && b.Credit.Cmp(debt) < 0; {
 			last := &void.Paid[len(void.Paid)-1]
 			amount := last.Amount.atMost(debt.Sub(b.Credit))

@@ -98,20 +98,22 @@ type StatementRow struct {
 // Statements lists a contract's movements over days: its energy account, and each other that has had any.
 func Statements(movements []Movement, days Period) []Statement {
 	var statements []Statement
+	ordered := inLedgerOrder(movements)
 	for _, account := range []Account{EnergyAccount, GeneralAccount, AdvanceAccount, PurchaseAccount} {
-		if s := newStatement(movements, account, days); account == EnergyAccount || len(s.Rows) > 0 || !s.Opening.IsZero() {
+		if s := newStatement(ordered, account, days); account == EnergyAccount || len(s.Rows) > 0 || !s.Opening.IsZero() {
 			statements = append(statements, s)
 		}
 	}
 	return statements
 }
 
-func newStatement(movements []Movement, account Account, days Period) Statement {
+func newStatement(ordered []*Movement, account Account, days Period) Statement {
 	var rows []StatementRow
-	for _, m := range inLedgerOrder(movements) {
-		if m.Account != account || m.Kind == Agreed {
+	for _, fact := range ordered {
+		if fact.Account != account || fact.Kind == Agreed {
 			continue
 		}
+		m := *fact
 		rows = append(rows, StatementRow{Movement: m})
 		if m.Voided != 0 {
 			m.Date, m.Amount, m.Due = m.Voided, m.Amount.Neg(), 0

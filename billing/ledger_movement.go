@@ -103,9 +103,16 @@ func (k MovementKind) rank() int {
 
 // inLedgerOrder depends on the facts alone. Payments of one day go by their content,
 // since their IDs follow the order of imports; those that name an invoice come first.
-func inLedgerOrder(movements []Movement) []Movement {
-	return slices.SortedStableFunc(slices.Values(movements), func(a, b Movement) int {
-		if order := cmp.Or(cmp.Compare(a.Date, b.Date), cmp.Compare(a.Kind.rank(), b.Kind.rank())); order != 0 {
+func inLedgerOrder(movements []Movement) []*Movement {
+	ordered := make([]*Movement, len(movements)) // a movement is too large to be moved about
+	for i := range movements {
+		ordered[i] = &movements[i]
+	}
+	slices.SortStableFunc(ordered, func(a, b *Movement) int {
+		if a.Date != b.Date {
+			return cmp.Compare(a.Date, b.Date)
+		}
+		if order := cmp.Compare(a.Kind.rank(), b.Kind.rank()); order != 0 {
 			return order
 		}
 		if a.Kind == Paid {
@@ -114,6 +121,7 @@ func inLedgerOrder(movements []Movement) []Movement {
 		}
 		return cmp.Or(cmp.Compare(len(a.Ref), len(b.Ref)), cmp.Compare(a.Ref, b.Ref))
 	})
+	return ordered
 }
 
 // Compare orders numbers as they were drawn.

@@ -45,8 +45,8 @@ func (tx *Tx) ContractOutlines() ([]billing.Contract, error) {
 		billing.Contract
 		terms string
 	}
-	var contracts []billing.Contract
-	var fault error
+	count, fault := scalar[int](tx, `SELECT COUNT(*) FROM contracts`)
+	contracts := make([]billing.Contract, 0, count) // growing it would take several times its size
 	err := each(tx, func(o *outline) row { return row{&o.ID, &o.Term.From, &o.Term.To, &o.Prolong, &o.terms} }, func(o outline) {
 		o.Terms = parsed[o.terms]
 		if o.Terms == nil {
@@ -92,6 +92,12 @@ func intoPoint(p *billing.Point) row {
 // AllPoints returns every point's rows as they were imported.
 func (tx *Tx) AllPoints() ([]billing.Point, error) {
 	return list(tx, intoPoint, `SELECT `+pointColumns+` FROM points ORDER BY eic, contract, first_day`)
+}
+
+// PointsWithGaps returns the rows of those points that may be under no contract on some day from first on, as AllPoints does.
+func (tx *Tx) PointsWithGaps(first billing.Date) ([]billing.Point, error) {
+	return list(tx, intoPoint, `SELECT `+pointColumns+` FROM points WHERE eic IN (SELECT eic FROM points p CROSS JOIN contracts c WHERE c.id = p.contract
+		AND (p.first_day > ? OR p.last_day <> '' OR c.first_day > ? OR c.last_day <> '' OR c.removed)) ORDER BY eic, contract, first_day`, first, first)
 }
 
 // PointsOf returns a contract's rows of points as they were imported.

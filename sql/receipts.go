@@ -29,14 +29,25 @@ func (tx *Tx) KeepFirstReceipt(r billing.Receipt, issued billing.Date) error {
 	return tx.SaveReceipt(r, issued)
 }
 
-// Unsent returns the standing documents with something to pay that no email has brought, and that have no receipt.
-// It leaves out those of today that are only queued.
-func (tx *Tx) Unsent(today billing.Date) ([]billing.Number, error) {
-	return list(tx, itself[billing.Number], `SELECT DISTINCT d.number FROM notices n CROSS JOIN documents d
-		WHERE d.number = n.ref AND n.kind = ? AND channel = ? AND state <> ? AND (state <> ? OR n.day < ?) AND total > 0
-		AND NOT EXISTS (SELECT 1 FROM notices s WHERE s.ref = n.ref AND s.kind = n.kind AND s.channel = n.channel AND s.state = ?)
+// UnsentDocument is one that no email has brought.
+type UnsentDocument struct {
+	Number   billing.Number
+	Contract billing.ContractID
+	Due      billing.Date
+	// Terms is the same for the invoices whose terms of payment are. It is empty where only the document's body tells.
+	Terms string
+}
+
+// Unsent returns those that stand, have something to pay and have no receipt. It leaves out those of today that are only queued.
+func (tx *Tx) Unsent(today billing.Date) ([]UnsentDocument, error) {
+	return list(tx, func(d *UnsentDocument) row { return row{&d.Number, &d.Contract, &d.Due, &d.Terms} },
+		`SELECT d.number, d.contract, d.due, CASE WHEN d.kind IN ('planned', 'final') AND d.part <= 1000 THEN d.offer || d.kind || d.part ELSE '' END
+		FROM (SELECT ref FROM notices WHERE state = 'queued' AND kind = 'document' AND channel = 'email' AND day < ?
+			UNION SELECT ref FROM notices WHERE kind = 'document' AND state <> 'sent' AND state <> 'queued' AND channel = 'email') n CROSS JOIN documents d
+		WHERE d.number = n.ref AND total > 0
+		AND NOT EXISTS (SELECT 1 FROM notices s WHERE s.ref = n.ref AND s.kind = 'document' AND s.channel = 'email' AND s.state = 'sent')
 		AND NOT EXISTS (SELECT 1 FROM receipts r WHERE r.number = d.number)
-		AND NOT EXISTS (SELECT 1 FROM cancellations c WHERE c.number = d.number)`, billing.DocumentNotice, Email, Sent, Queued, today, Sent)
+		AND NOT EXISTS (SELECT 1 FROM cancellations c WHERE c.number = d.number)`, today)
 }
 
 // SentLate returns the day of receipt of each document that got to its consumer after its own day: as its act has it, or else as its email does.

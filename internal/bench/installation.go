@@ -109,7 +109,7 @@ func (in *installation) command(args ...string) *exec.Cmd {
 func (in *installation) execute(statement string) {
 	in.do(func() error {
 		if in.database == postgres {
-			_, err := in.url().psql(nil, statement, "VACUUM ANALYZE notices")
+			_, err := in.url().psql(nil, statement)
 			return err
 		}
 		db, err := sql.Open("sqlite", filepath.Join(in.dir(), "rakhunok.db"))

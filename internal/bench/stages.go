@@ -122,9 +122,8 @@ func (t trial) look() {
 	t.browse()
 }
 
-// notify sends the close's own notices only: the earlier ones count as sent, and the daily scan looks but reminds nobody.
+// notify sends the close's own notices only: the daily scan looks but reminds nobody.
 func (t trial) notify() {
-	t.execute(`UPDATE notices SET state = 'sent'`)
 	t.configure("notices: {remind_days_before: 0, overdue_days_after: 0, forecast_days_before: 0}\n")
 	t.run("import", "meters", t.portfolio.meters[byPoint])
 	t.run("run", "settle", "penalties", "--date", settlingDay.String())

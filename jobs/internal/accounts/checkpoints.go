@@ -103,12 +103,11 @@ func KeptTerms(before states, since movements) (terms []billing.OfferName) {
 	return terms
 }
 
-// LedgersOn returns contracts, and the ledger of each at the end of a day. A ledger may lack debts that are paid.
-func LedgersOn(env *work.Env, tx *sql.Tx, ids []billing.ContractID, day billing.Date) ([]billing.Contract, map[billing.ContractID]billing.Ledger, error) {
-	contracts, contractsErr := tx.Contracts(ids...)
+// LedgersOn returns the contracts' ledgers at the end of a day. A ledger may lack debts that are paid.
+func LedgersOn(env *work.Env, tx *sql.Tx, ids []billing.ContractID, day billing.Date) (map[billing.ContractID]billing.Ledger, error) {
 	before, since, err := Checkpoints(tx, ids, AccrualRules(env), day, day)
-	if err := cmp.Or(contractsErr, err); err != nil {
-		return nil, nil, err
+	if err != nil {
+		return nil, err
 	}
 	// A checkpoint has no list of unpaid sanctions invoices, so that account alone is replayed for those who have any.
 	general, err := tx.GeneralMovements(slices.DeleteFunc(slices.Clone(ids), func(id billing.ContractID) bool { return before[id].GeneralOwed.Sign() <= 0 }))
@@ -122,5 +121,5 @@ func LedgersOn(env *work.Env, tx *sql.Tx, ids []billing.ContractID, day billing.
 		}
 		ledgers[id] = start.Advanced(since[id], day, day)
 	}
-	return contracts, ledgers, err
+	return ledgers, err
 }

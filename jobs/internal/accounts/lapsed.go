@@ -38,7 +38,7 @@ func LapsedPrepayments(r *work.Run, tx *sql.Tx, contracts []billing.Contract) ([
 	}
 	var all []Lapsed
 	for batch := range slices.Chunk(ids, work.BatchSize) {
-		_, ledgers, err := LedgersOn(r.Env, tx, batch, r.Day)
+		ledgers, err := LedgersOn(r.Env, tx, batch, r.Day)
 		if err != nil {
 			return nil, err
 		}

@@ -54,7 +54,7 @@ func Obligations(r *work.Run, tx *sql.Tx) ([]Obligation, error) {
 	}
 	var all []Obligation
 	for batch := range slices.Chunk(ids, work.BatchSize) {
-		_, ledgers, ledgersErr := LedgersOn(r.Env, tx, batch, r.Day)
+		ledgers, ledgersErr := LedgersOn(r.Env, tx, batch, r.Day)
 		entries, entriesErr := tx.Entries(sql.EntryFilter{Contracts: batch})
 		if err := cmp.Or(ledgersErr, entriesErr); err != nil {
 			return nil, err

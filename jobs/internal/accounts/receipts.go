@@ -80,26 +80,50 @@ func (u Undelivered) Cure() string {
 // FindUndelivered returns them by number.
 func FindUndelivered(r *work.Run, tx *sql.Tx) ([]Undelivered, error) {
 	unsent, err := tx.Unsent(r.Day)
+	if err == nil {
+		unsent, err = runningFromReceipt(tx, unsent)
+	}
 	if err != nil {
 		return nil, err
 	}
-	slices.SortFunc(unsent, billing.Number.Compare)
+	byContract := lists.GroupBy(unsent, func(d sql.UnsentDocument) billing.ContractID { return d.Contract })
 	var all []Undelivered
-	for numbers := range slices.Chunk(unsent, work.BatchSize) {
+	for ids := range slices.Chunk(slices.Sorted(maps.Keys(byContract)), work.BatchSize) {
+		ledgers, err := LedgersOn(r.Env, tx, ids, r.Day)
+		if err != nil {
+			return nil, err
+		}
+		for _, id := range ids {
+			open := ledgers[id].Open()
+			for _, doc := range byContract[id] {
+				if ref := doc.Number.String(); slices.ContainsFunc(open, func(d billing.Debt) bool { return d.Ref == ref }) {
+					all = append(all, Undelivered{id, doc.Number, doc.Due})
+				}
+			}
+		}
+	}
+	slices.SortFunc(all, func(a, b Undelivered) int { return a.Number.Compare(b.Number) })
+	return all, nil
+}
+
+// runningFromReceipt reads one document for all that have the same terms.
+func runningFromReceipt(tx *sql.Tx, unsent []sql.UnsentDocument) ([]sql.UnsentDocument, error) {
+	first := map[string]billing.Number{}
+	standIn := func(doc sql.UnsentDocument) billing.Number {
+		if _, known := first[doc.Terms]; !known || doc.Terms == "" {
+			first[doc.Terms] = doc.Number
+		}
+		return first[doc.Terms]
+	}
+	runs := map[billing.Number]bool{}
+	for numbers := range slices.Chunk(lists.Distinct(unsent, standIn), work.BatchSize) {
 		docs, err := tx.Documents(sql.DocumentFilter{Numbers: numbers})
 		if err != nil {
 			return nil, err
 		}
-		docs = slices.DeleteFunc(docs, func(d billing.Document) bool { return !d.RunsFromReceipt() })
-		_, ledgers, err := LedgersOn(r.Env, tx, lists.Distinct(docs, func(d billing.Document) billing.ContractID { return d.Contract }), r.Day)
-		if err != nil {
-			return nil, err
-		}
 		for _, doc := range docs {
-			if slices.ContainsFunc(ledgers[doc.Contract].Open(), func(d billing.Debt) bool { return d.Ref == doc.Number.String() }) {
-				all = append(all, Undelivered{doc.Contract, doc.Number, doc.Due})
-			}
+			runs[doc.Number] = doc.RunsFromReceipt()
 		}
 	}
-	return all, nil
+	return slices.DeleteFunc(unsent, func(doc sql.UnsentDocument) bool { return !runs[standIn(doc)] }), nil
 }

@@ -47,7 +47,7 @@ type lookout struct {
 	ahead     []Outlook
 }
 
-// LookAhead works out what is pending as its job would, and writes nothing.
+// LookAhead works out what is pending as its job would, and writes nothing. contracts are in order of number.
 func (calc *Calculator) LookAhead(tx *sql.Tx, contracts []billing.Contract, reach Reach) (Closes, error) {
 	const monthsAhead = 2
 	months, err := CountMonths(calc.run, tx, contracts)
@@ -127,11 +127,19 @@ func (l *lookout) addOutlook(st stage, month billing.Month, day billing.Date, id
 	return err
 }
 
+// needsSupplierVolume knows the contracts that cannot be worked out without reading all the others' meter data.
+func (l *lookout) needsSupplierVolume(id billing.ContractID, month billing.Month) bool {
+	i, _ := slices.BinarySearchFunc(l.contracts, id, func(c billing.Contract, id billing.ContractID) int { return c.ID.Compare(id) })
+	offer := l.run.Offers[l.contracts[i].TermsIn(month).Offer]
+	return offer != nil && offer.NeedsSupplierVolume()
+}
+
 // sample takes first the contracts that lack the job's main input, as the likeliest to be held, and then others at even steps.
 func (l *lookout) sample(st stage, month billing.Month, ids []billing.ContractID, size int) ([]billing.ContractID, error) {
 	chosen := map[billing.ContractID]bool{}
+	isOld := month < l.run.Day.Month()-1 // there may be many such months, so nothing reads the whole portfolio for each
 	for batch := range slices.Chunk(ids, work.BatchSize) {
-		if month < l.run.Day.Month()-1 || 2*len(chosen) >= size { // older months wait for a run, which finds every hold
+		if isOld || 2*len(chosen) >= size {
 			break
 		}
 		lacking, err := st.lacking(l.tx, month, batch)
@@ -145,6 +153,9 @@ func (l *lookout) sample(st stage, month billing.Month, ids []billing.ContractID
 	rest := size - len(chosen)
 	for i := range rest {
 		chosen[ids[i*len(ids)/rest]] = true
+	}
+	if isOld {
+		maps.DeleteFunc(chosen, func(id billing.ContractID, _ bool) bool { return l.needsSupplierVolume(id, month) })
 	}
 	return slices.SortedFunc(maps.Keys(chosen), billing.ContractID.Compare), nil
 }

@@ -139,7 +139,7 @@ func (calc *Calculator) loadActuals(tx *sql.Tx, all []contractMonth) error {
 	if err := cmp.Or(loadExports(tx, all), loadHistory(tx, all), calc.loadGuards(tx, all)); err != nil {
 		return err
 	}
-	if !slices.ContainsFunc(all, func(c contractMonth) bool { return c.Offer != nil && c.Offer.NeedsSupplierVolume() }) {
+	if !slices.ContainsFunc(all, contractMonth.needsSupplierVolume) {
 		return nil
 	}
 	volume, err := calc.supplierVolume(tx, month)
@@ -147,6 +147,12 @@ func (calc *Calculator) loadActuals(tx *sql.Tx, all []contractMonth) error {
 		all[i].SupplierVolume = volume
 	}
 	return err
+}
+
+// needsSupplierVolume is false for a contract that is supplied and has no meter data at all, since it is held before it is priced.
+func (c contractMonth) needsSupplierVolume() bool {
+	isUnmetered := len(c.Readings) == 0 && c.Contract.Supplied().Overlaps(c.Month.Days())
+	return c.Offer != nil && !isUnmetered && c.Offer.NeedsSupplierVolume()
 }
 
 // recordSettling records what follows from settling: the first document that uses the supplier's volume freezes it.

@@ -63,15 +63,24 @@ func DismissalMark(u Unbilled) string {
 
 // FindUnbilled looks at each month that is over. Of the settled contract-months it works out again those that recheck chooses.
 func (calc *Calculator) FindUnbilled(tx *sql.Tx, contracts []billing.Contract, recheck func(sql.Standing) bool) ([]Unbilled, error) {
-	points, err := tx.AllPoints()
+	points, err := tx.PointsWithGaps(calc.run.Settings.FirstMonth.First())
 	if err != nil {
 		return nil, err
 	}
+	reviews, err := tx.Reviews()
+	if err != nil {
+		return nil, err
+	}
+	reviewed := lists.GroupBy(reviews, func(r sql.ContractMonth) billing.Month { return r.Month })
 	coverage := newCoverage(points, contracts)
 	var all []Unbilled
 	for month := calc.run.Settings.FirstMonth; month != 0 && month < calc.run.Day.Month(); month++ {
 		outside, outsideErr := coverage.outside(tx, month)
-		revised, revisedErr := calc.revisedSinceSettled(tx, month, recheck)
+		var revised []Unbilled
+		var revisedErr error
+		if reviewed[month] != nil || recheck(sql.Standing{Final: true}) {
+			revised, revisedErr = calc.revisedSinceSettled(tx, month, recheck)
+		}
 		if err := errors.Join(outsideErr, revisedErr); err != nil {
 			return nil, err
 		}

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -55,7 +54,7 @@ func debtNotices(r *work.Run, tx *sql.Tx, lastScan billing.Date) ([]sql.Notice, 
 	}
 	var notices []sql.Notice
 	for batch := range slices.Chunk(slices.DeleteFunc(ids, func(id billing.ContractID) bool { return !r.Covers(id) }), work.BatchSize) {
-		contracts, ledgers, err := accounts.LedgersOn(r.Env, tx, batch, r.Day)
+		contracts, ledgers, err := withLedgers(r, tx, batch)
 		if err != nil {
 			return nil, err
 		}

@@ -1,9 +1,11 @@
 package delivery
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
+	"maps"
 	"slices"
 
 	"rakhunok/billing"
@@ -117,14 +119,21 @@ func prepareLetters(r *work.Run, tx *sql.Tx, notices []sql.Notice) (letters []le
 	return letters, dropped, tx.UpdateNotices(changed)
 }
 
+// withLedgers returns contracts, and the ledger of each at the end of the run's day.
+func withLedgers(r *work.Run, tx *sql.Tx, ids []billing.ContractID) ([]billing.Contract, map[billing.ContractID]billing.Ledger, error) {
+	contracts, contractsErr := tx.Contracts(ids...)
+	ledgers, err := accounts.LedgersOn(r.Env, tx, ids, r.Day)
+	return contracts, ledgers, cmp.Or(contractsErr, err)
+}
+
 func loadLetterBasis(r *work.Run, tx *sql.Tx, notices []sql.Notice) (letterBasis, error) {
 	b := letterBasis{run: r, contracts: map[billing.ContractID]billing.Contract{}, documents: map[string]billing.Summary{}, declared: map[sql.ContractMonth]bool{}}
 	ids := lists.Distinct(notices, func(n sql.Notice) billing.ContractID { return n.Contract })
-	contracts, ledgers, err := accounts.LedgersOn(r.Env, tx, ids, r.Day)
+	contracts, ledgers, err := withLedgers(r, tx, ids)
 	if err != nil {
 		return b, err
 	}
-	docs, err := tx.Summaries(sql.DocumentFilter{Contracts: ids})
+	docs, err := documentsBehind(tx, notices, ledgers)
 	if err != nil {
 		return b, err
 	}
@@ -172,6 +181,33 @@ func loadLetterBasis(r *work.Run, tx *sql.Tx, notices []sql.Notice) (letterBasis
 	b.points = lists.GroupBy(points, func(p billing.Point) billing.ContractID { return p.Contract })
 	b.receipts, err = b.comingReceipts(tx, notices)
 	return b, err
+}
+
+// documentsBehind returns those that the notices are about, with all others of their contracts from the same months on.
+// A notice that is about all overdue debts reaches back to the oldest.
+func documentsBehind(tx *sql.Tx, notices []sql.Notice, ledgers map[billing.ContractID]billing.Ledger) ([]billing.Summary, error) {
+	var numbers []billing.Number
+	var months []billing.Month
+	for _, n := range notices {
+		var number billing.Number
+		if n.Ref != "" && number.UnmarshalText([]byte(n.Ref)) == nil {
+			numbers = append(numbers, number)
+		}
+		if n.Kind == billing.DisconnectionNotice {
+			months = append(months, lists.Distinct(ledgers[n.Contract].OverdueEnergy(), func(d billing.Debt) billing.Month { return d.Month })...)
+		}
+	}
+	for some := range slices.Chunk(numbers, work.BatchSize) {
+		docs, err := tx.Summaries(sql.DocumentFilter{Numbers: some})
+		if err != nil {
+			return nil, err
+		}
+		months = append(months, lists.Distinct(docs, func(d billing.Summary) billing.Month { return d.Month })...)
+	}
+	if len(months) == 0 {
+		return nil, nil
+	}
+	return tx.Summaries(sql.DocumentFilter{Contracts: slices.Collect(maps.Keys(ledgers)), FirstMonth: slices.Min(months)})
 }
 
 func (b letterBasis) isStale(n sql.Notice) bool {

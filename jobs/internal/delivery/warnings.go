@@ -6,7 +6,6 @@ import (
 	"fmt"
 
 	"rakhunok/billing"
-	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/matching"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -35,7 +34,7 @@ func WarnOfDisconnection(ctx context.Context, env *work.Env, w Warning) (billing
 	}
 	from := max(w.From, earliest)
 	return from, env.Store.Write(ctx, func(tx *sql.Tx) error {
-		contracts, ledgers, err := accounts.LedgersOn(r.Env, tx, []billing.ContractID{r.Contract}, r.Day)
+		contracts, ledgers, err := withLedgers(r, tx, []billing.ContractID{r.Contract})
 		switch {
 		case err != nil:
 			return err

@@ -65,50 +65,67 @@ func (r Rendered) Of(number billing.Number) ([]papers.File, error) {
 // Render returns the files of at most a batch of documents. Each document is rendered once, on all
 // cores, and its files are stored before anyone sees them, so they always come back byte for byte.
 func (printer *Printer) Render(ctx context.Context, env *work.Env, numbers []billing.Number) (Rendered, error) {
-	result := Rendered{faults: map[billing.Number]error{}}
-	var docs []billing.Document
-	var movements map[billing.ContractID][]billing.Movement
-	var owners map[billing.ContractID]companies.History
-	err := env.Store.Read(ctx, func(tx *sql.Tx) (err error) {
-		if result.files, err = tx.Files(numbers); err != nil {
-			return err
+	batch, err := loadBatch(ctx, env, numbers)
+	if err != nil {
+		return Rendered{}, err
+	}
+	return printer.render(ctx, env, batch)
+}
+
+// batch is some documents' stored files, and all that it takes to render the others.
+type batch struct {
+	files     map[billing.Number][]sql.File
+	docs      []billing.Document // without files
+	movements map[billing.ContractID][]billing.Movement
+	owners    map[billing.ContractID]companies.History
+}
+
+func loadBatch(ctx context.Context, env *work.Env, numbers []billing.Number) (batch, error) {
+	return work.Read(ctx, env.Store, func(tx *sql.Tx) (b batch, err error) {
+		if b.files, err = tx.Files(numbers); err != nil {
+			return b, err
 		}
-		numbers = slices.DeleteFunc(slices.Clone(numbers), func(n billing.Number) bool { return result.files[n] != nil })
-		if len(numbers) == 0 {
-			return nil
+		lacking := slices.DeleteFunc(slices.Clone(numbers), func(n billing.Number) bool { return b.files[n] != nil })
+		if len(lacking) == 0 {
+			return b, nil
 		}
-		if docs, err = tx.Documents(sql.DocumentFilter{Numbers: numbers}); err != nil {
-			return err
+		if b.docs, err = tx.Documents(sql.DocumentFilter{Numbers: lacking}); err != nil {
+			return b, err
 		}
-		ids := lists.Distinct(docs, func(d billing.Document) billing.ContractID { return d.Contract })
-		if movements, err = tx.Movements(ids, 0); err != nil {
-			return err
+		ids := lists.Distinct(b.docs, func(d billing.Document) billing.ContractID { return d.Contract })
+		if b.movements, err = tx.Movements(ids, 0); err != nil {
+			return b, err
 		}
-		if owners, err = companies.OfAll(tx, ids); err != nil {
-			return err
+		if b.owners, err = companies.OfAll(tx, ids); err != nil {
+			return b, err
 		}
-		return tx.LoadHours(slices.DeleteFunc(slices.Clone(docs), func(d billing.Document) bool { return d.Kind == billing.Planned }))
+		return b, tx.LoadHours(slices.DeleteFunc(slices.Clone(b.docs), func(d billing.Document) bool { return d.Kind == billing.Planned }))
 	})
-	if err != nil || len(docs) == 0 {
-		return result, err
+}
+
+func (printer *Printer) render(ctx context.Context, env *work.Env, b batch) (Rendered, error) {
+	result := Rendered{files: b.files, faults: map[billing.Number]error{}}
+	if len(b.docs) == 0 {
+		return result, nil
 	}
 	renderer, err := printer.renderer()
 	if err != nil {
 		return result, err
 	}
-	made := make([][]papers.File, len(docs))
-	faults := pool.Each(len(docs), func(i int) (err error) {
-		doc := docs[i]
+	made := make([][]papers.File, len(b.docs))
+	faults := pool.Each(len(b.docs), func(i int) (err error) {
+		doc := b.docs[i]
 		dating := env.Settings.Documents.ActDating
 		doc.ActDate = dating.Of(doc.Summary)
-		made[i], err = renderer.Render(doc, dating.Applied(owners[doc.Contract].Labelled(movements[doc.Contract])))
+		made[i], err = renderer.Render(doc, dating.Applied(b.owners[doc.Contract].Labelled(b.movements[doc.Contract])))
 		return err
 	})
-	for i, doc := range docs {
+	for i, doc := range b.docs {
 		result.faults[doc.Number] = faults[i]
 		for _, file := range made[i] {
 			result.files[doc.Number] = append(result.files[doc.Number], sql.File(file))
 		}
 	}
+	numbers := lists.Distinct(b.docs, func(d billing.Document) billing.Number { return d.Number })
 	return result, env.Store.Write(ctx, func(tx *sql.Tx) error { return tx.KeepFiles(numbers, result.files) })
 }

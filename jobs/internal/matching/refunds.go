@@ -37,18 +37,19 @@ func PossibleRefunds(tx *sql.Tx) ([]PossibleRefund, error) {
 	if err != nil || len(rows) == 0 {
 		return nil, err
 	}
-	contracts, contractsErr := tx.AllContracts()
 	entries, entriesErr := tx.Entries(sql.EntryFilter{})
 	setAside, paymentsErr := tx.Payments(sql.PaymentFilter{States: []billing.PaymentState{billing.NotOurs}})
 	byCode := map[billing.TaxCode][]billing.ContractID{}
-	for _, contract := range contracts {
-		for _, code := range contract.Codes() {
-			byCode[withoutZeros(code)] = append(byCode[withoutZeros(code)], contract.ID)
+	contractsErr := tx.EachContracts(work.BatchSize, func(batch []billing.Contract) {
+		for _, contract := range batch {
+			for _, code := range contract.Codes() {
+				byCode[withoutZeros(code)] = append(byCode[withoutZeros(code)], contract.ID)
+			}
 		}
-	}
+	})
 	var refunds []PossibleRefund
 	for _, row := range rows {
-		refund := PossibleRefund{row, byCode[withoutZeros(row.Party)]}
+		refund := PossibleRefund{row, slices.SortedFunc(slices.Values(byCode[withoutZeros(row.Party)]), billing.ContractID.Compare)}
 		if len(refund.Contracts) > 0 && !takeFirst(&entries, refund.isEntered) && !takeFirst(&setAside, refund.returns) {
 			refunds = append(refunds, refund)
 		}

@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"maps"
 	"slices"
 
 	"rakhunok/billing"
@@ -13,34 +11,14 @@ import (
 	"rakhunok/internal/vchasno"
 	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/closing"
-	"rakhunok/jobs/internal/companies"
 	"rakhunok/jobs/internal/intake"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/matching"
-	"rakhunok/jobs/internal/sources"
+	"rakhunok/jobs/internal/pool"
 	"rakhunok/jobs/internal/tax"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
-
-// warnOfOddDays looks at the months that are still to be billed, or were billed last.
-func warnOfOddDays(r *work.Run, tx *sql.Tx, status *Status) error {
-	const mostNamed = 5
-	first := r.Day.Month() - 1
-	if len(status.Months) > 0 {
-		first = status.Months[0].Month
-	}
-	all, err := tx.Market(first, r.Day.Month()+1)
-	var odd []string
-	for _, series := range all {
-		odd = append(odd, sources.OddDays(series)...)
-	}
-	if len(odd) > mostNamed {
-		odd = append(odd[:mostNamed], fmt.Sprintf("… and %s of such prices", work.Count(len(odd)-mostNamed, "more day")))
-	}
-	status.Warnings = append(status.Warnings, odd...)
-	return err
-}
 
 // Status is where the installation stands, and what a person must do about it.
 type Status struct {
@@ -70,73 +48,108 @@ type Status struct {
 
 // ReadStatus says where the installation stands. It changes nothing and takes no lock.
 func ReadStatus(ctx context.Context, env *work.Env) (Status, error) {
-	return readStatus(ctx, env, closing.Everything, (*sql.Tx).Holds)
+	return work.Read(ctx, env.Store, func(tx *sql.Tx) (Status, error) {
+		months, monthsErr := readMonths(env, tx, closing.Everything)
+		money, moneyErr := readMoney(env, tx)
+		status := months.with(money)
+		holdsErr := addHolds(tx, &status)
+		return status, cmp.Or(monthsErr, moneyErr, holdsErr)
+	})
 }
 
 // ReadQuickStatus works out only a sample of a large portfolio's pending contracts.
 func ReadQuickStatus(ctx context.Context, env *work.Env) (Status, error) {
-	return readStatus(ctx, env, closing.Sample, (*sql.Tx).Holds)
+	status, err := ReadFindings(ctx, env, closing.Sample)
+	if err == nil {
+		err = env.Store.Read(ctx, func(tx *sql.Tx) error { return addHolds(tx, &status) })
+	}
+	return status, err
 }
 
-// ReadFindings is ReadStatus without the holds, and without the look ahead unless reach asks for one.
+// ReadFindings is the status without its holds. A person waits for it, so its two halves are read at once.
 func ReadFindings(ctx context.Context, env *work.Env, reach closing.Reach) (Status, error) {
-	return readStatus(ctx, env, reach, func(*sql.Tx) ([]sql.Hold, error) { return nil, nil })
+	var money Status
+	wait := pool.Start(1, func(int) (err error) {
+		money, err = work.Read(ctx, env.Store, func(tx *sql.Tx) (Status, error) { return readMoney(env, tx) })
+		return err
+	})
+	months, monthsErr := work.Read(ctx, env.Store, func(tx *sql.Tx) (Status, error) { return readMonths(env, tx, reach) })
+	moneyErr := wait()[0]
+	return months.with(money), cmp.Or(monthsErr, moneyErr)
 }
 
-func readStatus(ctx context.Context, env *work.Env, reach closing.Reach, loadHolds func(*sql.Tx) ([]sql.Hold, error)) (Status, error) {
+// with adds what readMoney found, and makes every list one that JSON shows as [].
+func (s Status) with(money Status) Status {
+	s.Months, s.Ahead, s.Unbilled, s.Lapsed = lists.OrEmpty(s.Months), lists.OrEmpty(s.Ahead), lists.OrEmpty(s.Unbilled), lists.OrEmpty(s.Lapsed)
+	s.NearLimit, s.Disputes, s.Rejected = lists.OrEmpty(s.NearLimit), lists.OrEmpty(s.Disputes), lists.OrEmpty(s.Rejected)
+	s.Payments, s.Refunds, s.Excess = lists.OrEmpty(money.Payments), lists.OrEmpty(money.Refunds), lists.OrEmpty(money.Excess)
+	s.Owed, s.Undelivered, s.Warnings = lists.OrEmpty(money.Owed), lists.OrEmpty(money.Undelivered), lists.OrEmpty(append(s.Warnings, money.Warnings...))
+	s.Notices, s.Unaddressed, s.Queued, s.ToSign, s.VAT = money.Notices, money.Unaddressed, money.Queued, money.ToSign, money.VAT
+	return s
+}
+
+func addHolds(tx *sql.Tx, status *Status) error {
+	holds, err := tx.Holds()
+	status.Holds = work.WithCures(slices.DeleteFunc(holds, func(h sql.Hold) bool { return h.Job == string(joblist.VAT) && status.VAT == nil }))
+	return err
+}
+
+// readMonths reads the half about contracts, their inputs and their months.
+func readMonths(env *work.Env, tx *sql.Tx, reach closing.Reach) (Status, error) {
 	r := work.RunNow(env)
-	return work.Read(ctx, env.Store, func(tx *sql.Tx) (Status, error) {
-		status := Status{Date: r.Day, Months: []closing.MonthStatus{}, Ahead: []closing.Outlook{}, Excess: []billing.Balance{}, Unbilled: []closing.Unbilled{}, Lapsed: []accounts.Lapsed{}, Rejected: lists.OrEmpty(intake.RejectedFiles(env)), Warnings: lists.OrEmpty(intake.StrayFiles(env))}
-		holds, holdsErr := loadHolds(tx)
-		disputes, disputesErr := tx.Disputes()
-		notices, noticesErr := tx.Notices(sql.NoticeFilter{InTrouble: true})
-		payments, paymentsErr := tx.Payments(sql.PaymentFilter{States: []billing.PaymentState{billing.Waiting}})
-		contracts, contractsErr := tx.AllContracts()
-		refunds, refundsErr := matching.PossibleRefunds(tx)
-		if err := addTerms(r, tx, &status, contracts); err != nil {
-			return status, err
+	status := Status{Date: r.Day, Rejected: intake.RejectedFiles(env), Warnings: intake.StrayFiles(env)}
+	contracts, contractsErr := tx.ContractOutlines()
+	details, detailsErr := readDetails(tx, r.Day)
+	var disputesErr, limitsErr, jobsErr, sourcesErr, offersErr error
+	status.Disputes, disputesErr = tx.Disputes()
+	status.NearLimit, limitsErr = nearLimits(tx, details.limited, r.Day)
+	status.Jobs, jobsErr = jobStatuses(env, tx)
+	r.Offers, offersErr = env.LoadOffers()
+	status.Sources, sourcesErr = sourceStatuses(r, tx, contracts)
+	status.Jobs = slices.DeleteFunc(status.Jobs, func(j JobStatus) bool { return j.Job == joblist.VAT && env.Settings.VAT == nil })
+	for _, err := range []error{env.Settings.Complete(), offersErr} {
+		if err != nil {
+			status.Warnings = append(status.Warnings, err.Error())
 		}
-		var queueErr, jobsErr, sourcesErr, offersErr, signErr, vatErr error
-		status.VAT, vatErr = tax.ReadStatus(r, tx)
-		status.Queued, _, queueErr = tx.QueueSize()
-		status.ToSign, signErr = countToSign(tx)
-		status.Jobs, jobsErr = jobStatuses(env, tx)
-		r.Offers, offersErr = env.LoadOffers()
-		status.Sources, sourcesErr = sourceStatuses(r, tx, contracts)
-		if err := cmp.Or(holdsErr, disputesErr, noticesErr, paymentsErr, contractsErr, refundsErr, queueErr, jobsErr, sourcesErr, signErr, vatErr); err != nil {
-			return status, err
-		}
-		if status.VAT == nil {
-			holds = slices.DeleteFunc(holds, func(h sql.Hold) bool { return h.Job == string(joblist.VAT) })
-			status.Jobs = slices.DeleteFunc(status.Jobs, func(j JobStatus) bool { return j.Job == joblist.VAT })
-		}
-		status.Holds, status.Disputes, status.Payments, status.Refunds = work.WithCures(holds), lists.OrEmpty(disputes), lists.OrEmpty(payments), lists.OrEmpty(refunds)
-		status.Notices, status.Unaddressed = splitUnaddressed(notices)
-		for _, err := range []error{env.Settings.Complete(), offersErr} {
-			if err != nil {
-				status.Warnings = append(status.Warnings, err.Error())
-			}
-		}
-		if env.Settings.FirstMonth == 0 {
-			return status, nil
-		}
-		if offersErr != nil {
-			var err error
-			status.Warnings = append(status.Warnings, "until the offers are mended nothing is issued, and what is due or ahead is not known")
-			status.Months, err = closing.CountMonths(r, tx, contracts)
-			return status, err
-		}
-		calc := closing.NewCalculator(r)
-		unbilled, unbilledErr := calc.FindUnbilled(tx, contracts, closing.UnderReview)
-		lapsed, lapsedErr := accounts.LapsedPrepayments(r, tx, contracts)
-		closes, closesErr := calc.LookAhead(tx, contracts, reach)
-		volumeWarnings, volumesErr := calc.SupplierVolumeWarnings(tx)
-		status.Unbilled, status.Lapsed = lists.OrEmpty(unbilled), lists.OrEmpty(lapsed)
-		status.Months, status.Ahead = closes.Months, lists.OrEmpty(closes.Ahead)
-		err := errors.Join(unbilledErr, lapsedErr, closesErr, volumesErr, addExcess(r, tx, &status), addWarnings(r, tx, &status, contracts), warnOfOddDays(r, tx, &status))
-		status.Warnings = append(status.Warnings, volumeWarnings...)
+	}
+	err := cmp.Or(contractsErr, detailsErr, disputesErr, limitsErr, jobsErr, sourcesErr)
+	if err != nil || env.Settings.FirstMonth == 0 {
 		return status, err
-	})
+	}
+	if offersErr != nil {
+		status.Warnings = append(status.Warnings, "until the offers are mended nothing is issued, and what is due or ahead is not known")
+		status.Months, err = closing.CountMonths(r, tx, contracts)
+		return status, err
+	}
+	calc := closing.NewCalculator(r)
+	unbilled, unbilledErr := calc.FindUnbilled(tx, contracts, closing.UnderReview)
+	lapsed, lapsedErr := accounts.LapsedPrepayments(r, tx, contracts)
+	closes, closesErr := calc.LookAhead(tx, contracts, reach)
+	volumeWarnings, volumesErr := calc.SupplierVolumeWarnings(tx)
+	status.Unbilled, status.Lapsed, status.Months, status.Ahead = unbilled, lapsed, closes.Months, closes.Ahead
+	err = errors.Join(unbilledErr, lapsedErr, closesErr, volumesErr, addWarnings(r, tx, &status, details), warnOfOddDays(r, tx, &status))
+	status.Warnings = append(status.Warnings, volumeWarnings...)
+	return status, err
+}
+
+// readMoney reads the half about payments, debts and notices.
+func readMoney(env *work.Env, tx *sql.Tx) (Status, error) {
+	r := work.RunNow(env)
+	var status Status
+	var paymentsErr, refundsErr, owedErr, undeliveredErr, vatErr, queueErr, signErr, excessErr error
+	notices, noticesErr := tx.Notices(sql.NoticeFilter{InTrouble: true})
+	status.Notices, status.Unaddressed = splitUnaddressed(notices)
+	status.Payments, paymentsErr = tx.Payments(sql.PaymentFilter{States: []billing.PaymentState{billing.Waiting}})
+	status.Refunds, refundsErr = matching.PossibleRefunds(tx)
+	status.Owed, owedErr = accounts.Obligations(r, tx)
+	status.Undelivered, undeliveredErr = accounts.FindUndelivered(r, tx)
+	status.VAT, vatErr = tax.ReadStatus(r, tx)
+	status.Queued, _, queueErr = tx.QueueSize()
+	status.ToSign, signErr = countToSign(tx)
+	if _, offersErr := env.LoadOffers(); offersErr == nil { // readMonths tells of broken ones
+		excessErr = addExcess(r, tx, &status)
+	}
+	return status, cmp.Or(noticesErr, paymentsErr, refundsErr, owedErr, undeliveredErr, vatErr, queueErr, signErr, excessErr)
 }
 
 // countToSign leaves out the files of cancelled documents, which must not be signed.
@@ -151,7 +164,7 @@ func splitUnaddressed(inTrouble []sql.Notice) (others, unaddressed []sql.Notice)
 }
 
 func addExcess(r *work.Run, tx *sql.Tx, status *Status) error {
-	ids, err := tx.MaybeOverInvoiced()
+	ids, err := tx.MaybeOverInvoicedUnder(accounts.AccrualRules(r.Env))
 	if err != nil {
 		return err
 	}
@@ -166,36 +179,6 @@ func addExcess(r *work.Run, tx *sql.Tx, status *Status) error {
 	})
 	if _, held := errors.AsType[*billing.Hold](err); held {
 		status.Warnings, err = append(status.Warnings, err.Error()), nil
-	}
-	return err
-}
-
-// addWarnings tells of tariffs that may be out of date, of new companies, and of consumers whom no email reaches.
-func addWarnings(r *work.Run, tx *sql.Tx, status *Status, contracts []billing.Contract) error {
-	rows, err := tx.RateRows()
-	newest := map[billing.RateName]billing.Date{}
-	for _, row := range rows {
-		if row.Name.IsTariff() && row.Contract == "" && row.Origin != billing.Withdrawn {
-			newest[row.Name] = max(newest[row.Name], row.Days.From, row.Days.To)
-		}
-	}
-	for _, name := range slices.Sorted(maps.Keys(newest)) {
-		if newest[name].Year() < r.Day.Year() {
-			status.Warnings = append(status.Warnings, fmt.Sprintf("%s has no row in %d; import this year's, even if it is the same", name, r.Day.Year()))
-		}
-	}
-	if doubt := unconfirmedTariff(r.Env, billing.NewRates(rows)); doubt != "" {
-		status.Warnings = append(status.Warnings, doubt)
-	}
-	for _, contract := range contracts {
-		if hold := companies.Hold(contract); hold != nil {
-			status.Warnings = append(status.Warnings, fmt.Sprintf("the next document of contract %s will wait for approval: %s", contract.ID, hold))
-		}
-	}
-	unreachable := slices.DeleteFunc(slices.Clone(contracts), func(c billing.Contract) bool { return len(c.Consumer.Emails) > 0 || !c.Supplied().Contains(r.Day) })
-	if len(unreachable) > 0 {
-		status.Warnings = append(status.Warnings, fmt.Sprintf("no email for %s, such as %s; their documents wait for one, or go out by `rakhunok documents export`",
-			work.Count(len(unreachable), "contract"), unreachable[0].ID))
 	}
 	return err
 }

@@ -1,11 +1,9 @@
 package overview
 
 import (
-	"cmp"
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -25,18 +23,8 @@ func (NearLimit) Cure() string {
 	return "amend the contract, then rakhunok import contracts FILE, with its new limit"
 }
 
-// addTerms tells what the contracts' own terms ask of the supplier.
-func addTerms(r *work.Run, tx *sql.Tx, status *Status, contracts []billing.Contract) error {
-	owed, owedErr := accounts.Obligations(r, tx)
-	undelivered, undeliveredErr := accounts.FindUndelivered(r, tx)
-	near, nearErr := nearLimits(tx, contracts, r.Day)
-	status.Owed, status.Undelivered, status.NearLimit = lists.OrEmpty(owed), lists.OrEmpty(undelivered), lists.OrEmpty(near)
-	return cmp.Or(owedErr, undeliveredErr, nearErr)
-}
-
-func nearLimits(tx *sql.Tx, contracts []billing.Contract, day billing.Date) ([]NearLimit, error) {
+func nearLimits(tx *sql.Tx, limited []billing.Contract, day billing.Date) ([]NearLimit, error) {
 	var all []NearLimit
-	limited := slices.DeleteFunc(slices.Clone(contracts), func(c billing.Contract) bool { return c.Budget.IsZero() })
 	for batch := range slices.Chunk(limited, work.BatchSize) {
 		docs, err := tx.Summaries(sql.DocumentFilter{Contracts: work.IDsOf(batch), Account: billing.EnergyAccount})
 		if err != nil {
