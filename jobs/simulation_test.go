@@ -24,10 +24,18 @@ const simulatedSettings = `corrections: {automatic: true}
 schedule: {prices: "30 3 * * *", rates: "30 3 * * 1", inbox: "30 3 * * *", invoice: "30 3 * * *", settle: "30 3 * * *", penalties: "30 3 * * *", notify: "0 12 * * *"}
 `
 
-var firstSimulated, lastSimulated = Month("2025-04"), Month("2026-03")
+var firstSimulated, lastSimulated = simulatedMonths()
+
+// simulatedMonths are the whole year in the full run, and otherwise its first quarter.
+func simulatedMonths() (first, last billing.Month) {
+	if Strict() {
+		return Month("2025-04"), Month("2026-03")
+	}
+	return Month("2025-04"), Month("2025-06")
+}
 
 // lastArrival is after the last revised file can have come, and before the year's last runs.
-var lastArrival = Date("2026-04-29")
+var lastArrival = (lastSimulated + 1).Last() - 1
 
 // weather is what goes wrong in a year. Its zero value is a calm one.
 type weather struct {
@@ -73,9 +81,11 @@ func simulate(t *testing.T, url string, weather weather) year {
 	y := year{world: newWorld(t, url, ""), weather: weather, site: standin.NewSite(t, 0), box: standin.NewIMAP(t)}
 	y.mail = y.withMail(y.site.Settings() + mailboxSettings(y.box, "INBOX", "") + simulatedSettings)
 	y.hourly(allOffers...)
-	y.load("contracts", "contract,end\n1,2026-03-31\n2,2026-03-31\n3,2026-03-31\n4,2026-03-31\n5,2026-03-31\n")
+	for n := range allOffers {
+		y.load("contracts", fmt.Sprintf("contract,end\n%d,%s\n", n+1, lastSimulated.Last()))
+	}
 	d := y.daemon()
-	for day := Date("2025-03-20"); day <= Date("2026-04-30"); day++ {
+	for day := (firstSimulated - 1).Day(20); day <= lastArrival+1; day++ {
 		y.clock.Store(day.At(0, 30).Unix())
 		y.arrive(day)
 		if y.renumbered[day] {
@@ -163,10 +173,14 @@ func TestAStormyYearBillsTheSameAsACalmOne(t *testing.T) {
 	t.Logf("seed %d; replay it with go test ./jobs -run StormyYear -seed %[1]d", *simulationSeed)
 	calm := simulate(t, "", weather{})
 	want := calm.totals()
-	Equal(t, "contract-months", len(want), "60")
+	months := int(lastSimulated-firstSimulated) + 1
+	contractMonths := fmt.Sprint(months * len(allOffers))
+	Equal(t, "contract-months", len(want), contractMonths)
 	settles := Must(calm.Runs(t.Context(), jobs.Settle, true, 1000))(t)
-	for _, change := range []string{"2025-03-30", "2025-10-26", "2026-03-29"} {
-		Equal(t, "runs on "+change, len(slices.DeleteFunc(slices.Clone(settles), func(r sql.Run) bool { return r.Date != Date(change) })), "1")
+	for day := (firstSimulated - 1).Day(21); day <= lastArrival; day++ {
+		if day.Hours() != 24 {
+			Equal(t, "runs on "+day.String(), len(slices.DeleteFunc(slices.Clone(settles), func(r sql.Run) bool { return r.Date != day })), "1")
+		}
 	}
 
 	EachDatabase(t, func(t *testing.T, url string) {
@@ -174,8 +188,8 @@ func TestAStormyYearBillsTheSameAsACalmOne(t *testing.T) {
 		Equal(t, "totals", stormy.totals(), fmt.Sprint(want))
 		stormy.verify()
 		Equal(t, "energy balances", stormy.energyOwed(), fmt.Sprint(calm.energyOwed()))
-		Equal(t, "payments", len(Must(stormy.Payments(t.Context(), sql.PaymentFilter{States: []billing.PaymentState{billing.Matched}}))(t)), "60")
-		stormy.checkCaches("2026-04-30")
+		Equal(t, "payments", len(Must(stormy.Payments(t.Context(), sql.PaymentFilter{States: []billing.PaymentState{billing.Matched}}))(t)), contractMonths)
+		stormy.checkCaches((lastArrival + 1).String())
 		status := stormy.status()
 		Equal(t, "holds, queued and failed notices", fmt.Sprint(status.Holds, status.Queued, status.Notices), "[] 0 []")
 		arrivals, kinds := map[string]int{}, map[billing.Kind]int{}
@@ -188,6 +202,6 @@ func TestAStormyYearBillsTheSameAsACalmOne(t *testing.T) {
 			Equal(t, "arrivals of "+doc.Number.String(), arrivals[doc.Number.String()], "1")
 			kinds[doc.Kind]++
 		}
-		Equal(t, "there were corrections and sanctions", kinds[billing.Correction] > 0 && kinds[billing.Sanctions] > 10, "true")
+		Equal(t, "there were corrections and sanctions", kinds[billing.Correction] > 0 && kinds[billing.Sanctions] >= months, "true")
 	})
 }

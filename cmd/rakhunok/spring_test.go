@@ -55,7 +55,9 @@ func TestSpringCase(t *testing.T) {
 		i := spring(t, url, "")
 		i.run("import", "prices", Data(t, realPrices))
 		i.liveThroughSpring()
-		t.Run("papers", func(t *testing.T) { checkPapers(t, i) })
+		if url == "" || Strict() {
+			t.Run("papers", func(t *testing.T) { checkPapers(t, i) })
+		}
 		checkSpringTaxes(t, i)
 	})
 }

@@ -4,7 +4,9 @@ package main
 
 import (
 	"bytes"
+	"fmt"
 	"io"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"testing"
@@ -26,8 +28,10 @@ func TestEveryStageRunsAndDoesItsWork(t *testing.T) {
 	}
 	Contains(t, &out, "| sqlite | 5 contracts | 5 contracts, history 1 |", "3720 rows", "23 PDFs", "5 annexes")
 
-	o.Binary = Program(t, "true")
-	o.History = []int{0}
+	// A binary that prepares the installation, and then skips the measured import.
+	o.Binary = filepath.Join(t.TempDir(), "idle")
+	NoError(t, os.WriteFile(o.Binary, fmt.Appendf(nil, "#!/bin/sh\n[ \"$4\" = meters ] || exec %q \"$@\"\n", binary), 0o700))
+	o.History, o.Render = []int{0}, false
 	Contains(t, run(o, io.Discard, io.Discard), `did not say "5 new"`)
 }
 

@@ -23,9 +23,12 @@ import (
 	"rakhunok/billing"
 )
 
+// Strict reports whether this is the full run, in which nothing is skipped and the long simulations are played whole.
+func Strict() bool { return os.Getenv("RAKHUNOK_TEST_STRICT") != "" }
+
 func lacking(t testing.TB, what string) {
 	t.Helper()
-	if os.Getenv("RAKHUNOK_TEST_STRICT") != "" {
+	if Strict() {
 		t.Fatal(what)
 	}
 	t.Skip(what)

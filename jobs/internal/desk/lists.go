@@ -39,6 +39,8 @@ func (v *visit) describePayment(r *row, p billing.Payment) {
 	placed, actions := cell{Text: v.placementOf(p)}, []link{v.action("assign", about)}
 	if p.State == billing.Waiting {
 		placed.Kind = badCell
+	} else if len(p.Allocations) > 0 {
+		actions[0] = v.actionAs(v.say("Move"), "assign", about)
 	}
 	if p.State != billing.NotOurs {
 		actions = append(actions, v.action("not-ours", about))

@@ -17,11 +17,12 @@ import (
 )
 
 const (
+	longestName      = 40
 	shortestPassword = 10 // characters
 	longestPassword  = 72 // bytes, which is all that bcrypt reads
 )
 
-var nameForm = regexp.MustCompile(`^\pL[\pL\d .'’ʼ_@-]{0,39}$`)
+var nameForm = regexp.MustCompile(`^\pL[\pL\d .'’ʼ_@-]*$`)
 
 // Change is what to do to an account. Its empty fields change nothing.
 type Change struct {
@@ -45,8 +46,8 @@ func List(ctx context.Context, env *work.Env) ([]people.Person, error) {
 
 // Apply adds or changes an account, which signs it out everywhere. An account is never removed, since the audit record names it.
 func Apply(ctx context.Context, env *work.Env, c Change) (people.Person, error) {
-	if !nameForm.MatchString(c.Name) {
-		return people.Person{}, work.WrongCallf("%q is no account's name; start with a letter, and give at most 40 letters, digits, spaces, dots or hyphens", c.Name)
+	if !nameForm.MatchString(c.Name) || utf8.RuneCountInString(c.Name) > longestName {
+		return people.Person{}, work.WrongCallf("%q is no account's name; start with a letter, and give at most %d letters, digits, spaces, dots or hyphens", c.Name, longestName)
 	}
 	hash, err := hashOf(c.Password)
 	if err != nil {
