@@ -1,6 +1,7 @@
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo unknown)
 BUILD := CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)'
 GOLANGCI_LINT := bin/golangci-lint-v2.15.0
+NFPM := bin/nfpm-v2.48.0
 APIDIFF_VERSION := v0.0.0-20261211212107-2c960c75c82f
 APIDIFF := bin/apidiff-$(APIDIFF_VERSION)
 # The commits whose exported names must keep working.
@@ -40,12 +41,13 @@ bench: build ## Close 10,000 consumers beside plain SQL; BENCHFLAGS=--help lists
 	go run ./internal/bench $(BENCHFLAGS)
 	go test -run '^$$' -bench . -benchmem ./notify/papers
 
-dist: ## Pack static Linux archives for amd64 and arm64 into dist/
+$(NFPM):
+	GOBIN=$(CURDIR)/bin go install github.com/goreleaser/nfpm/v2/cmd/nfpm@v2.48.0
+	mv bin/nfpm $@
+
+dist: $(NFPM) ## Pack static Linux archives and Debian packages for amd64 and arm64 into dist/
 	rm -rf dist
 	@for arch in amd64 arm64; do \
-		name=rakhunok-$(VERSION)-linux-$$arch; \
-		GOOS=linux GOARCH=$$arch $(BUILD) -o dist/$$name/rakhunok ./cmd/rakhunok && \
-		cp -R README.md docs configs/rakhunok.service dist/$$name/ && \
-		tar -C dist -czf dist/$$name.tar.gz $$name && rm -r dist/$$name || exit 1; \
+		GOOS=linux GOARCH=$$arch $(BUILD) -o dist/$$arch/rakhunok ./cmd/rakhunok && packaging/pack $(NFPM) $(VERSION) $$arch || exit 1; \
 	done
-	cd dist && sha256sum *.tar.gz | tee SHA256SUMS
+	cd dist && sha256sum *.tar.gz *.deb | tee SHA256SUMS

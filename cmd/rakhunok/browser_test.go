@@ -105,6 +105,7 @@ func TestPagesInABrowser(t *testing.T) {
 	Contains(t, b.open(s.public+links[0]), "status 404", "Посилання не діє") // sent three months ago
 	s.run("links", "revoke", "--contract", "201", "--reason", "the email was forwarded")
 	Contains(t, b.open(home), "status 404", "Посилання не діє")
+	Contains(t, b.follow(chromedp.Click(chromedp.CSS("form button"))), "status 200", "Посилання надіслано")
 
 	// A name stays text on both pages.
 	const name = "<script>document.body.remove()</script>"

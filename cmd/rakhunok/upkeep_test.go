@@ -3,9 +3,11 @@ package main
 import (
 	"compress/gzip"
 	"crypto/sha256"
+	"debug/buildinfo"
 	"fmt"
 	"io"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -117,4 +119,13 @@ func TestDatabasesOfEveryReleaseOpen(t *testing.T) {
 			})
 		})
 	}
+}
+
+func TestThePackagesLicencesCoverWhatTheBinaryLinks(t *testing.T) {
+	t.Parallel()
+	licences := string(Must(exec.Command("../../packaging/licences").Output())(t))
+	for _, module := range Must(buildinfo.ReadFile(binary))(t).Deps {
+		Equal(t, module.Path, strings.Contains(licences, "==== "+module.Path+" "+module.Version+": "), "true")
+	}
+	Equal(t, "the fonts", strings.Contains(licences, "SIL OPEN FONT LICENSE"), "true")
 }

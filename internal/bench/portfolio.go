@@ -72,7 +72,7 @@ func (p *portfolio) prepare() (err error) {
 			}
 		}
 		in.execute(`UPDATE notices SET state = 'sent'`) // sending them would take hours
-		if in.database == postgres { // as autovacuum would have in the weeks since the planned invoices
+		if in.database == postgres {                    // as autovacuum would have in the weeks since the planned invoices
 			in.do(func() error {
 				_, err := in.url().psql(nil, "VACUUM ANALYZE")
 				return err

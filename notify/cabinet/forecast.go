@@ -65,7 +65,7 @@ func (s server) declare(w http.ResponseWriter, r *http.Request, id billing.Contr
 	r.Body = http.MaxBytesReader(w, r.Body, 1<<10)
 	var month billing.Month
 	volume := strings.TrimSpace(r.PostFormValue("kwh"))
-	if month.UnmarshalText([]byte(r.PostFormValue("month"))) != nil || month == 0 || !typedVolume.MatchString(volume) {
+	if isMonth := month.UnmarshalText([]byte(r.PostFormValue("month"))) == nil && month != 0; !isMonth || !typedVolume.MatchString(volume) {
 		s.say(w, http.StatusUnprocessableEntity, noVolume)
 		return nil
 	}

@@ -25,14 +25,15 @@ func AccrualRules(env *work.Env) string {
 	return rules.String() + env.Settings.Sanctions.Minimum.String()
 }
 
-type (
-	states    = map[billing.ContractID]sql.AccrualState
-	movements = map[billing.ContractID][]billing.Movement
-)
+// States are the daily job's, by contract.
+type States = map[billing.ContractID]sql.AccrualState
+
+// Movements are by contract.
+type Movements = map[billing.ContractID][]billing.Movement
 
 // Checkpoints returns the daily job's states, and the movements after each one's checkpoint. A checkpoint that was
 // made after day, or reaches beyond latest, is left out, and that contract gets its whole history.
-func Checkpoints(tx *sql.Tx, ids []billing.ContractID, rules string, day, latest billing.Date) (states, movements, error) {
+func Checkpoints(tx *sql.Tx, ids []billing.ContractID, rules string, day, latest billing.Date) (States, Movements, error) {
 	all, err := tx.AccrualStates(ids, rules)
 	if err != nil {
 		return nil, nil, err
@@ -43,7 +44,7 @@ func Checkpoints(tx *sql.Tx, ids []billing.ContractID, rules string, day, latest
 			all[id] = state
 		}
 	}
-	since := movements{}
+	since := Movements{}
 	for after, group := range lists.GroupBy(ids, func(id billing.ContractID) billing.Date { return all[id].Checkpoint.Through }) {
 		some, err := tx.Movements(group, after)
 		if err != nil {
@@ -89,7 +90,7 @@ func EachBalance(env *work.Env, tx *sql.Tx, contracts []billing.Contract, day bi
 }
 
 // KeptTerms returns the kept offers that the checkpoints' debts and the movements name.
-func KeptTerms(before states, since movements) (terms []billing.OfferName) {
+func KeptTerms(before States, since Movements) (terms []billing.OfferName) {
 	for _, own := range since {
 		terms = AppendTerms(terms, own)
 	}

@@ -58,13 +58,15 @@ func openNotice(fields func(*visit) []field) func(*visit, subject) (opened, erro
 			filter = sql.NoticeFilter{IDs: []int{int(id)}}
 		}
 		notices, err := read(v, func(tx *sql.Tx) ([]sql.Notice, error) { return tx.Notices(filter) })
+		o := opened{fields: fields(v)}
 		var all []progress
 		for _, n := range notices {
-			if n.Kind == billing.DocumentNotice || filter.IDs != nil {
-				all = append(all, progress{n.ID, n.Problem != ""})
+			if n.Kind == billing.DocumentNotice && n.Channel == sql.Email || filter.IDs != nil {
+				all, o.lines = append(all, progress{n.ID, n.Problem != ""}), []string{v.noticeTitle(n)}
 			}
 		}
-		return opened{fields: fields(v), restsOn: digest(all)}, err
+		o.restsOn = digest(all)
+		return o, err
 	}
 }
 

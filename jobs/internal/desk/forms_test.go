@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"fmt"
+	"net/http"
 	"regexp"
 	"slices"
 	"strings"
@@ -174,7 +175,7 @@ func crawl(v visitor, check func(*testing.T, screen)) int {
 	seen, waiting := map[string]bool{}, []string{"/desk/"}
 	for ; len(waiting) > 0; waiting = waiting[1:] {
 		s := v.do("GET", waiting[0], nil)
-		if s.StatusCode != 200 {
+		if s.StatusCode != http.StatusOK {
 			v.t.Errorf("%s: %s", waiting[0], s)
 		}
 		if !strings.HasPrefix(s.Header.Get("Content-Type"), "text/html") {

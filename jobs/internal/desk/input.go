@@ -4,6 +4,7 @@ import (
 	"encoding"
 	"errors"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 
@@ -49,12 +50,18 @@ func (in *input) checkFields() error {
 	return in.err()
 }
 
-// text returns a field's value, or else the subject's of that name. A value that the form did not offer counts for nothing.
+// namedBySubject are the only values that a link may give in a field's place. Any other would act without being seen.
+var namedBySubject = []string{"contract", "month", "number", "eic"}
+
+// text returns a field's value, or the subject's where the form has no such field.
 func (in *input) text(name string) string {
-	if !hasField(in.fields, name) {
+	switch {
+	case hasField(in.fields, name):
+		return strings.TrimSpace(legible.Text(in.values[name]))
+	case slices.Contains(namedBySubject, name):
 		return in.about[name]
 	}
-	return strings.TrimSpace(legible.Text(in.values[name]))
+	return ""
 }
 
 func (in *input) isTicked(name string) bool { return in.text(name) != "" }

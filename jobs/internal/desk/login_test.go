@@ -44,7 +44,7 @@ func TestAViewerIsOfferedNoForm(t *testing.T) {
 func TestWhatEndsALogin(t *testing.T) {
 	inEachDatabase(t, func(o *office) {
 		change := func(c jobs.AccountChange) func(visitor) {
-			return func(v visitor) { Must(o.ChangeAccount(o.t.Context(), c))(o.t) }
+			return func(visitor) { Must(o.ChangeAccount(o.t.Context(), c))(o.t) }
 		}
 		for name, end := range map[string]func(visitor){
 			"disabled": change(jobs.AccountChange{Name: "disabled", Disabled: new(true)}),

@@ -1,6 +1,7 @@
 package desk_test
 
 import (
+	"path/filepath"
 	"strings"
 	"sync"
 	"testing"
@@ -164,4 +165,30 @@ func TestAWaitingPaymentIsOfferedItsLikelyContracts(t *testing.T) {
 		Contains(o.t, clerk.fill("assign?payment=P1", because("likely", "1")...), "→ Договір 1")
 		Equal(o.t, "owed", Must(o.Balances(o.t.Context(), "1", 0))(o.t)[0].Energy, "0.00")
 	})
+}
+
+func TestALinkCannotFillInWhatItsFormDoesNotShow(t *testing.T) {
+	o := onSQLite(t)
+	clerk := o.settled()
+	Contains(t, clerk.fill("entry?contract=1&kind=advance&account=general", because("amount", "5", "account", "general")...), "Виконано")
+	Equal(t, "its account", Must(o.Entries(t.Context(), "1"))(t)[0].Account, "advance")
+}
+
+func TestOnlyTheEnergyThatWasShownIsDismissed(t *testing.T) {
+	o := onSQLite(t)
+	clerk := o.settled()
+	o.load("points", "eic,contract,end\n%s,2,2025-04-20\n", eic(2))
+	o.load("meters", "eic,date,hour,kwh\n%s,2025-04-25,1,5\n", eic(2))
+	f := clerk.open("tasks?kind=unbilled").form().with(because()...)
+	o.load("meters", "eic,date,hour,kwh\n%s,2025-04-25,1,5000\n", eic(2))
+	Contains(t, f.send(clerk), "status 422", "Обсяг змінився")
+	Equal(t, "still listed", len(Must(o.Unbilled(t.Context()))(t)), "1")
+}
+
+func TestAnUploadThatBreaksOffIsNotKept(t *testing.T) {
+	o := onSQLite(t)
+	clerk := o.settled()
+	body := "--x\r\nContent-Disposition: form-data; name=file; filename=a.csv\r\n\r\neic,month,kwh\n" + eic(2) + ",2025-04,12"
+	Contains(t, clerk.do("POST", "/desk/forms/import", strings.NewReader(body), "Content-Type", "multipart/form-data; boundary=x"), "status 400", "не повністю")
+	Equal(t, "files", Must(filepath.Glob(filepath.Join(o.dir, "desk-files", "*")))(t), "[]")
 }

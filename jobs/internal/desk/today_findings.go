@@ -72,9 +72,9 @@ func (v *visit) paymentTasks(waiting []billing.Payment) taskList {
 }
 
 func (v *visit) noticeTask(n sql.Notice) (task, error) {
-	t := task{Title: link{Text: v.noticeName(n.Kind, n.Channel) + " " + n.Ref}, Text: v.retell(n.Problem)}
+	t := task{Title: link{Text: v.noticeTitle(n)}, Text: v.retell(n.Problem)}
 	if n.Contract != "" {
-		t.Title = link{Text: v.say("Contract %s, %s", string(n.Contract), t.Title.Text), Href: contractAddress(n.Contract)}
+		t.Title.Href = contractAddress(n.Contract)
 		t.Actions = []link{v.action("contract", ofContract(n.Contract))}
 	}
 	if n.State == sql.Unaddressed {
@@ -82,6 +82,14 @@ func (v *visit) noticeTask(n sql.Notice) (task, error) {
 		return v.withForms(t, subject{"notice": count(n.ID)}, "dismiss-notice")
 	}
 	return v.withForms(t, subject{"notice": count(n.ID)}, "resend", "dismiss-notice")
+}
+
+func (v *visit) noticeTitle(n sql.Notice) string {
+	title := v.noticeName(n.Kind, n.Channel) + " " + n.Ref
+	if n.Contract == "" {
+		return title
+	}
+	return v.say("Contract %s, %s", string(n.Contract), title)
 }
 
 func (v *visit) noticeName(kind billing.NoticeKind, channel sql.Channel) string {
