@@ -220,3 +220,16 @@ func TestOnlyAFoldedDebtThatNoClaimSetOutCallsForAReplay(t *testing.T) {
 	Equal(t, "grown before it was paid", checkpoint("12").SetOutBy([]billing.Claim{claim}), "false")
 	Equal(t, "put right by a late import", checkpoint("8").SetOutBy([]billing.Claim{claim}), "false")
 }
+
+func TestWhatWasPaidOfAVoidPrepaymentCanBeTakenBackAfterLaterPayments(t *testing.T) {
+	day := Date("2025-04-01")
+	ledger := billing.Ledger{}.Advanced([]billing.Movement{
+		{Date: day, Kind: "planned", Ref: "void", Account: billing.EnergyAccount, Amount: Money("100"), Lapsed: true},
+		{Date: day + 1, Kind: billing.Paid, Account: billing.EnergyAccount, Amount: Money("-100")},
+		{Date: day + 2, Kind: billing.Paid, Account: billing.EnergyAccount, Amount: Money("-10")},
+		{Date: day + 3, Kind: "charge", Ref: "real", Account: billing.EnergyAccount, Amount: Money("50")},
+	}, day+3, day+3)
+	open := ledger.Open()
+	Equal(t, "open debts", len(open), "1")
+	Equal(t, "what is left", open[0].Ref+" "+open[0].Unpaid().String(), "void 40.00")
+}

@@ -40,6 +40,7 @@ func TestSanctionsFromBeforeACheckpointStayOwed(t *testing.T) {
 		Equal(w.t, "overpaid", w.balance("1", "2025-09-12").SanctionsDue, "-7.00")
 		request := billing.Entry{Kind: billing.RefundRequest, Contract: "1", Account: billing.GeneralAccount, Amount: Money("7"), Reason: "a letter"}
 		Must(w.Enter(w.t.Context(), request, jobs.Dating{}))(w.t)
+		w.run(jobs.Penalties, "2025-09-13")
 		Contains(w.t, w.status().Owed, "is owed 7.00 UAH")
 		w.verify()
 	})
