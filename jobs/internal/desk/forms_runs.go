@@ -100,7 +100,7 @@ func (v *visit) reportSections(r work.Report) []section {
 func (v *visit) describeHold(r *row, h work.Hold) {
 	r.add(v.say("Contract"), contractCell(h.Contract, ""))
 	r.whole(v.say("Month"), v.month(h.Month))
-	r.add(v.say("What it lacks"), cell{Text: v.retell(h.Reason), Note: "→ " + v.retell(h.Cure)})
+	r.add(v.say("What it lacks"), cell{Text: v.retell(h.Reason), Note: v.cure(h.Cure)})
 }
 
 func firstOf[T any](all []T) []T { return all[:min(len(all), mostShown)] }

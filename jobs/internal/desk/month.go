@@ -72,7 +72,7 @@ func (v *visit) describeSource(r *row, s overview.SourceStatus) {
 	source := cell{Text: v.retell(s.Name)}
 	known := cell{Text: v.date(s.KnownThrough), Kind: wholeCell}
 	if s.Stale {
-		source.Note, known = "→ "+v.retell(s.Cure), cell{Text: cmp.Or(known.Text, v.say("nothing yet")), Kind: badCell}
+		source.Note, known = v.cure(s.Cure), cell{Text: cmp.Or(known.Text, v.say("nothing yet")), Kind: badCell}
 	}
 	r.add(v.say("Source"), source)
 	r.add(v.say("Known through"), known)

@@ -52,7 +52,7 @@ type finding interface {
 }
 
 func (v *visit) taskFor(f finding, actions ...link) task {
-	return task{Text: v.retell(f.String()), Cure: v.retell(f.Cure()), Actions: actions}
+	return task{Text: v.retell(f.String()), Cure: v.cure(f.Cure()), Actions: actions}
 }
 
 func (v *visit) paymentTasks(waiting []billing.Payment) taskList {

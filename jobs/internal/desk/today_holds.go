@@ -99,7 +99,7 @@ func (v *visit) holdTask(h work.Hold) (task, error) {
 	if err != nil {
 		return task{}, err
 	}
-	t := task{Title: link{Text: v.nameOf(c), Href: contractAddress(c.ID)}, Text: v.retell(h.Reason), Cure: v.retell(h.Cure)}
+	t := task{Title: link{Text: v.nameOf(c), Href: contractAddress(c.ID)}, Text: v.retell(h.Reason), Cure: v.cure(h.Cure)}
 	about := subject{"contract": string(c.ID), "month": h.Month.String()}
 	file := func(kind string) link { return v.action("import", subject{"kind": kind}) }
 	var forms []formName

@@ -94,3 +94,11 @@ func (w wording) moment(t time.Time) string {
 }
 
 func count(n int) string { return strconv.Itoa(n) }
+
+// cure leaves out a bare command, as the English of a cure mostly is: the form beside it does the same.
+func (w wording) cure(message string) string {
+	if told := w.retell(message); !strings.HasPrefix(told, "rakhunok ") {
+		return told
+	}
+	return ""
+}
