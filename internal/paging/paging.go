@@ -3,7 +3,7 @@ package paging
 
 import "fmt"
 
-// Page is one part of a list. Its zero value is the whole list.
+// Page is one part of a list.
 type Page struct {
 	Number int // from 0
 	Size   int
@@ -11,9 +11,6 @@ type Page struct {
 
 // Clause ends a query. It asks for one row beyond the page, which tells Trim whether there is a next.
 func (p Page) Clause() string {
-	if p.Size == 0 {
-		return ""
-	}
 	return fmt.Sprintf(" LIMIT %d OFFSET %d", p.Size+1, p.Number*p.Size)
 }
 

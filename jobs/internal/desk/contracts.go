@@ -31,11 +31,12 @@ func contractList(v *visit) error {
 		return err
 	}
 	list := v.list("", tableOf(positions, func(r *row, p accounts.Position) {
-		r.add(v.say("Contract"), contractCell(p.Contract.ID, ""))
+		r.add(v.say("Contract"), contractCell(p.Contract.ID))
 		r.add(v.say("Consumer"), cell{Text: p.Contract.Consumer.Name, Note: string(p.Contract.Consumer.Code)})
 		r.text(v.say("Offer"), v.offerTitle(p.Contract.TermsIn(v.Env.Today().Month()).Offer))
-		r.figure(v.say("Owed for energy"), v.money(p.Balance().Energy))
-		r.figure(v.say("Overdue"), v.money(p.Balance().Overdue.Total))
+		balance := p.Balance()
+		r.figure(v.say("Owed for energy"), v.money(balance.Energy))
+		r.figure(v.say("Overdue"), v.money(balance.Overdue.Total))
 	}), hasNext)
 	list.Actions = []link{v.action("new-contract", nil), v.action("import", subject{"kind": "contracts"})}
 	list.Filter = filter("contracts", v.say("Find"), newField(textField, "q", v.say("Number, name, company code or EIC")).with(query))

@@ -21,14 +21,15 @@ func documentList(v *visit) error {
 		return v.goTo(documentAddress(doc.Number.String()))
 	}
 	id, contractErr := v.askedContract()
-	month, monthField, monthErr := v.askedMonthOrAll()
+	var month billing.Month
+	monthErr := v.asked("month", &month)
 	list, err := pagedTable(v, func(tx *sql.Tx, page paging.Page) ([]billing.Summary, error) {
 		return tx.PageOfSummaries(id, month, page)
 	}, v.describeDocument)
 	if err := cmp.Or(contractErr, monthErr, err); err != nil {
 		return err
 	}
-	list.Filter = filter("documents", v.say("Show"), monthField, v.contractFilter(id), newField(textField, "number", v.say("Document number")))
+	list.Filter = filter("documents", v.say("Show"), v.anyMonthField(1).with(month.String()), v.contractFilter(id), newField(textField, "number", v.say("Document number")))
 	if month != 0 {
 		list.Actions = []link{{Text: v.say("All documents, ZIP"), Href: address("download/documents", subject{"month": month.String(), "contract": string(id)})}}
 	}
@@ -43,7 +44,7 @@ func (v *visit) describeDocument(r *row, doc billing.Summary) {
 	if doc.Cancelled != 0 {
 		what.Text, what.Kind = v.say("Undone: %s", what.Text), badCell
 	}
-	r.add(v.say("Contract"), contractCell(doc.Contract, ""))
+	r.add(v.say("Contract"), contractCell(doc.Contract))
 	r.add(v.say("What"), what)
 	r.figure(v.say("Energy, kWh"), v.energy(doc.Volume))
 	r.figure(v.say("With VAT, UAH"), v.money(doc.Total))
@@ -90,7 +91,7 @@ func (v *visit) documentHead(doc billing.Document) section {
 	for _, part := range papers.PartsOf(doc) {
 		s.Actions = append(s.Actions, link{Text: v.say(cmp.Or(names[part], "Document, PDF")), Href: documentAddress(doc.Number.String() + "/" + papers.NameOf(doc.Number, part))})
 	}
-	s.Actions = append(s.Actions, link{Text: v.say("Open the contract"), Href: contractAddress(doc.Contract)})
+	s.Actions = append(s.Actions, v.contractLink(doc.Contract))
 	if doc.Cancelled != 0 {
 		s.Faults = []string{v.say("It was cancelled on %s.", v.date(doc.Cancelled))}
 	} else {

@@ -108,6 +108,18 @@ func (v *visit) monthField(ahead billing.Month) field {
 	return f
 }
 
+// anyMonthField is monthField with none chosen, which stands for all.
+func (v *visit) anyMonthField(ahead billing.Month) field {
+	return choice("month", v.say("Month"), orElse(v.say("All months"), v.monthField(ahead).Options...)...)
+}
+
+// plannedMonthField offers the months that planned invoices are for: the next one and this one.
+func (v *visit) plannedMonthField() field {
+	f := v.monthField(1)
+	f.Options = f.Options[:2]
+	return f
+}
+
 // withAsked takes the field's value from the subject, if that has one.
 func (f field) withAsked(about subject) field { return f.with(cmp.Or(about[f.Name], f.Value)) }
 

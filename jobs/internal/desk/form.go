@@ -8,6 +8,7 @@ import (
 	"maps"
 	"net/http"
 	"slices"
+	"sync"
 )
 
 // form is one thing that a clerk can do.
@@ -38,6 +39,8 @@ func justFields(fields func(*visit) []field) func(*visit, subject) (opened, erro
 	return func(v *visit, _ subject) (opened, error) { return opened{fields: fields(v)}, nil }
 }
 
+func noFields(*visit) []field { return nil }
+
 func justReason(v *visit) []field { return []field{v.reasonField()} }
 
 // answer is what a form came to, or would. It is stored, to be shown again if the form comes again.
@@ -52,9 +55,15 @@ func (v *visit) done(line string, next ...link) answer {
 
 type formName string
 
-// formOf is a function, not a variable, since forms link to one another.
+// knownForms is filled on first use. Forms link to one another, so an initializer would be a cycle.
+var knownForms struct {
+	once   sync.Once
+	byName map[formName]form
+}
+
 func formOf(name formName) (form, bool) {
-	f, exists := allForms()[name]
+	knownForms.once.Do(func() { knownForms.byName = allForms() })
+	f, exists := knownForms.byName[name]
 	return f, exists
 }
 

@@ -71,5 +71,5 @@ func agree(in *input) (answer, error) {
 	}
 	agreed, err := accounts.Agree(in.ctx, in.Env, agreement)
 	line := in.say("Agreement %s is recorded. Sanctions of %s UAH that had accrued stay owed.", agreed.ID.String(), in.money(agreed.Accrued))
-	return in.done(line, link{Text: in.say("Open the contract"), Href: contractAddress(agreed.Contract)}), err
+	return in.done(line, in.contractLink(agreed.Contract)), err
 }

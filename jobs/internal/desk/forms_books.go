@@ -36,9 +36,7 @@ func closeBooks(in *input) (answer, error) {
 }
 
 func taxExportFields(v *visit) []field {
-	month := v.monthField(0)
-	month.Required, month.Value, month.Options = false, "", orElse(v.say("All months"), month.Options...)
-	return []field{month, newField(tickField, "new", v.say("Only those never exported")).with("yes")}
+	return []field{v.anyMonthField(0), newField(tickField, "new", v.say("Only those never exported")).with("yes")}
 }
 
 func exportTax(in *input) (answer, error) {

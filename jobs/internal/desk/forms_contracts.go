@@ -18,10 +18,10 @@ import (
 func contractForms() map[formName]form {
 	return map[formName]form{
 		"new-contract": rowForm(form{title: "Add a contract", open: openNewContract}, "contracts", newContractRow),
-		"contract":     rowForm(form{title: "Change the details", help: "Issued documents keep the details that they were issued with.", open: openContract}, "contracts", changedContractRow),
+		"contract":     rowForm(form{title: "Change the details", help: "Issued documents keep the details that they were issued with.", open: openContract}, "contracts", changedRow("contract")),
 		"terms": rowForm(form{
 			title: "Change the terms", help: "They hold from that month until a later change. An empty parameter keeps its value, or takes the offer's.", open: openTerms,
-		}, "contracts", func(in *input) (fileRow, error) { return in.rowOf(in.isFilled, "contract", "offer"), nil }),
+		}, "contracts", filledRow("contract", "offer")),
 		"remove-contract": {
 			title: "Remove the contract", help: "Only a contract without documents or money can be removed.", open: aboutContract(justReason),
 			do: func(in *input) (answer, error) {
@@ -151,13 +151,6 @@ func newContractRow(in *input) (fileRow, error) {
 func openContract(v *visit, about subject) (opened, error) {
 	c, err := v.findContract(about)
 	return opened{lines: []string{v.nameOf(c)}, fields: v.contractFields(c), restsOn: digest(c)}, err
-}
-
-func changedContractRow(in *input) (fileRow, error) {
-	if !slices.ContainsFunc(in.fields, in.isChanged) {
-		return fileRow{}, errUnchanged
-	}
-	return in.rowOf(in.isChanged, "contract"), nil
 }
 
 func openTerms(v *visit, about subject) (opened, error) {

@@ -106,8 +106,7 @@ func cancel(in *input) (answer, error) {
 }
 
 func extraFields(v *visit) []field {
-	month := v.monthField(1).with(v.Env.Today().Month().String())
-	month.Options = month.Options[:2]
+	month := v.plannedMonthField().with(v.Env.Today().Month().String())
 	return []field{
 		month, v.energyField(), v.reasonField(),
 		newField(numberField, "price", v.say("Price, UAH/MWh without VAT")).hint(v.say("Leave it empty for the offer's planned price.")).rare(),

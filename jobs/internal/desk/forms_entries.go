@@ -103,7 +103,7 @@ func enter(in *input) (answer, error) {
 
 func (v *visit) entered(e billing.Entry) answer {
 	line := v.say("Entry %s of %s: %s, %s UAH.", e.ID.String(), v.date(e.Date), v.say(string(e.Kind)), v.money(e.Amount))
-	return v.done(line, link{Text: v.say("Open the contract"), Href: contractAddress(e.Contract)})
+	return v.done(line, v.contractLink(e.Contract))
 }
 
 func reverse(in *input) (answer, error) {

@@ -9,12 +9,10 @@ import (
 )
 
 func figureForms() map[formName]form {
-	filled := func(in *input) (fileRow, error) { return in.rowOf(in.isFilled), nil }
 	return map[formName]form{
-		"rate":  rowForm(form{title: "Enter a tariff", help: "A new value replaces the old one on its own days only.", open: openRate}, "rates", filled),
-		"total": rowForm(form{title: "Enter a monthly total", help: "It replaces the point's earlier total for that month.", open: openTotal}, "meters", filled),
-		"forecast": rowForm(form{title: "Enter a forecast", help: "One figure for the month, spread evenly over its hours.", open: openForecast}, "forecasts",
-			func(in *input) (fileRow, error) { return in.rowOf(in.isFilled, "contract"), nil }),
+		"rate":     rowForm(form{title: "Enter a tariff", help: "A new value replaces the old one on its own days only.", open: openRate}, "rates", filledRow()),
+		"total":    rowForm(form{title: "Enter a monthly total", help: "It replaces the point's earlier total for that month.", open: openTotal}, "meters", filledRow()),
+		"forecast": rowForm(form{title: "Enter a forecast", help: "One figure for the month, spread evenly over its hours.", open: openForecast}, "forecasts", filledRow("contract")),
 	}
 }
 

@@ -137,7 +137,7 @@ func (v *visit) effectsSection(effects []closing.Effect) section {
 	}
 	s.Tiles, s.Notes = []tile{{v.say("Corrections, UAH"), v.money(total)}}, v.leftOut(len(differing))
 	s.Table = tableOf(firstOf(differing), func(r *row, e closing.Effect) {
-		r.add(v.say("Contract"), contractCell(e.Contract, ""))
+		r.add(v.say("Contract"), contractCell(e.Contract))
 		r.whole(v.say("Month"), v.month(e.Month))
 		r.text(v.say("What it lacks"), v.retell(e.Held))
 		r.figure(v.say("Change, UAH"), v.money(e.Change))

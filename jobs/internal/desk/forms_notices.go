@@ -11,14 +11,14 @@ import (
 func noticeForms() map[formName]form {
 	return map[formName]form{
 		"resend": {
-			title: "Send again", help: "It goes to the addresses that the contract has now.", open: openNotice(func(*visit) []field { return nil }),
+			title: "Send again", help: "It goes to the addresses that the contract has now.", open: openNotice(noFields),
 			do: func(in *input) (answer, error) {
 				_, err := delivery.Resend(in.ctx, in.Env, in.about["notice"])
 				return in.done(in.say("It is queued, and goes out within minutes.")), err
 			},
 		},
 		"resend-failed": {
-			title: "Send all that failed again", help: "Do this once the cause is mended.", open: justFields(func(*visit) []field { return nil }),
+			title: "Send all that failed again", help: "Do this once the cause is mended.", open: justFields(noFields),
 			do: func(in *input) (answer, error) {
 				queued, err := delivery.ResendFailed(in.ctx, in.Env, "")
 				return in.done(in.say("Queued again: %s.", count(queued))), err

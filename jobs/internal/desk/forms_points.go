@@ -11,10 +11,9 @@ import (
 
 func pointForms() map[formName]form {
 	return map[formName]form{
-		"new-point": rowForm(form{title: "Add a point", open: aboutContract(newPointFields)}, "points",
-			func(in *input) (fileRow, error) { return in.rowOf(in.isFilled, "contract"), nil }),
+		"new-point":  rowForm(form{title: "Add a point", open: aboutContract(newPointFields)}, "points", filledRow("contract")),
 		"point":      rowForm(form{title: "Change the point", open: openPoint}, "points", changedPointRow),
-		"point-days": rowForm(form{title: "Change the point's dates", open: openPointDays}, "points", pointDaysRow),
+		"point-days": rowForm(form{title: "Change the point's dates", open: openPointDays}, "points", changedRow("eic", "contract")),
 		"remove-point": {
 			title: "Take the point back", help: "For a point that was never this contract's. To end one, change its dates.", open: openPointRemoval,
 			do: func(in *input) (answer, error) {
@@ -105,13 +104,6 @@ func openPointDays(v *visit, about subject) (opened, error) {
 		newField(dateField, "end", v.say("Last day")).with(points[len(points)-1].Days.To.String()),
 	}
 	return o, nil
-}
-
-func pointDaysRow(in *input) (fileRow, error) {
-	if !slices.ContainsFunc(in.fields, in.isChanged) {
-		return fileRow{}, errUnchanged
-	}
-	return in.rowOf(in.isChanged, "eic", "contract"), nil
 }
 
 func openPointRemoval(v *visit, about subject) (opened, error) {

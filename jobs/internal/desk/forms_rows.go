@@ -50,6 +50,21 @@ func (in *input) isChanged(f field) bool { return in.text(f.Name) != f.Value }
 
 var errUnchanged = errors.New("nothing in the form was changed")
 
+// filledRow builds a row of the fields that are filled in.
+func filledRow(fromSubject ...string) func(*input) (fileRow, error) {
+	return func(in *input) (fileRow, error) { return in.rowOf(in.isFilled, fromSubject...), nil }
+}
+
+// changedRow builds a row of the fields that were changed, and refuses a form with none.
+func changedRow(fromSubject ...string) func(*input) (fileRow, error) {
+	return func(in *input) (fileRow, error) {
+		if !slices.ContainsFunc(in.fields, in.isChanged) {
+			return fileRow{}, errUnchanged
+		}
+		return in.rowOf(in.isChanged, fromSubject...), nil
+	}
+}
+
 // rowForm completes a form that imports the row that build makes.
 func rowForm(f form, kind intake.ImportKind, build func(*input) (fileRow, error)) form {
 	with := func(load importer) func(*input) (answer, error) {
@@ -86,7 +101,7 @@ func (in *input) importRow(load importer, kind intake.ImportKind, row fileRow) (
 		a.Sections[0].Lines = []string{in.say("This is already stored, so nothing changes.")}
 	}
 	if result.ID != 0 && in.contract() != "" {
-		a.Sections[0].Actions = append(a.Sections[0].Actions, link{Text: in.say("Open the contract"), Href: contractAddress(in.contract())})
+		a.Sections[0].Actions = append(a.Sections[0].Actions, in.contractLink(in.contract()))
 	}
 	return a, err
 }

@@ -22,7 +22,7 @@ func runForms() map[formName]form {
 		"vat":       runForm(joblist.VAT, "Draft tax invoices", "Drafts can still change until they are exported."),
 		"fetch": {
 			title: "Fetch prices and rates", help: "From the Market Operator and the National Bank. The schedule does this by itself too.",
-			open: justFields(func(*visit) []field { return nil }), callsOut: true,
+			open: justFields(noFields), callsOut: true,
 			do: func(in *input) (answer, error) { return in.run(false, joblist.Prices, joblist.Rates) },
 		},
 	}
@@ -37,8 +37,7 @@ func runForm(job joblist.Job, title, help string) form {
 			case joblist.Settle:
 				fields = slices.Insert(fields, 0, v.monthField(0).withAsked(about))
 			case joblist.Invoice:
-				month := v.monthField(1).with((v.Env.Today().Month() + 1).String()).withAsked(about)
-				month.Options = month.Options[:2]
+				month := v.plannedMonthField().with((v.Env.Today().Month() + 1).String()).withAsked(about)
 				fields = slices.Insert(fields, 0, month)
 			default:
 				delete(about, "month") // these jobs do all that is due
@@ -98,7 +97,7 @@ func (v *visit) reportSections(r work.Report) []section {
 }
 
 func (v *visit) describeHold(r *row, h work.Hold) {
-	r.add(v.say("Contract"), contractCell(h.Contract, ""))
+	r.add(v.say("Contract"), contractCell(h.Contract))
 	r.whole(v.say("Month"), v.month(h.Month))
 	r.add(v.say("What it lacks"), cell{Text: v.retell(h.Reason), Note: v.cure(h.Cure)})
 }

@@ -118,7 +118,7 @@ func (v *visit) describeRate(r *row, rate overview.RateInForce) {
 	r.add(v.say("Tariff or figure"), cell{Text: term(v.wording, family), Note: strings.Replace(place, ":", ", ", 1)})
 	r.add(v.say("Value"), cell{Text: v.figure(rate.Value.String()), Note: v.language.Retell(rate.Unit), Kind: figureCell})
 	r.text(v.say("In force"), v.days(rate.Days))
-	r.add(v.say("Contract"), contractCell(rate.Contract, ""))
+	r.add(v.say("Contract"), contractCell(rate.Contract))
 	r.text(v.say("Source"), term(v.wording, rate.Origin))
 }
 

@@ -5,7 +5,6 @@ import (
 	"net/http"
 	"slices"
 
-	"rakhunok/billing"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/overview"
 	"rakhunok/jobs/internal/work"
@@ -86,11 +85,4 @@ func (v *visit) describeJob(r *row, j overview.JobStatus) {
 	r.add(v.say("What"), job)
 	r.whole(v.say("Last done"), v.moment(j.LastSuccess))
 	r.whole(v.say("Next"), v.moment(j.Next))
-}
-
-func (v *visit) askedMonthOrAll() (month billing.Month, choose field, err error) {
-	err = v.asked("month", &month)
-	choose = v.monthField(1).with(month.String())
-	choose.Required, choose.Options = false, orElse(v.say("All months"), choose.Options...)
-	return month, choose, err
 }

@@ -104,11 +104,15 @@ func (r *row) figure(heading, text string) { r.add(heading, cell{Text: text, Kin
 
 func (r *row) actions(links ...link) { r.add("", cell{Actions: links}) }
 
-func contractCell(id billing.ContractID, name string) cell {
+func (v *visit) contractLink(id billing.ContractID) link {
+	return link{Text: v.say("Open the contract"), Href: contractAddress(id)}
+}
+
+func contractCell(id billing.ContractID) cell {
 	if id == "" {
 		return cell{}
 	}
-	return cell{Text: string(id), Href: contractAddress(id), Note: name}
+	return cell{Text: string(id), Href: contractAddress(id)}
 }
 
 // list is a section with a page of a table.

@@ -112,7 +112,7 @@ func (v *visit) unbilledTask(u closing.Unbilled) (task, error) {
 	if u.Cause == closing.AwaitsCorrection {
 		return v.taskFor(u, v.action("settle", subject{"contract": about["contract"], "month": about["month"]})), nil
 	}
-	return v.withForms(v.taskFor(u, link{Text: v.say("Open the contract"), Href: contractAddress(u.Contract)}), about, "not-our-energy")
+	return v.withForms(v.taskFor(u, v.contractLink(u.Contract)), about, "not-our-energy")
 }
 
 func (v *visit) obligationTask(o accounts.Obligation) (task, error) {
