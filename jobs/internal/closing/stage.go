@@ -7,6 +7,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/internal/joblist"
 	"rakhunok/jobs/internal/issuing"
+	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -92,6 +93,15 @@ func (calc *Calculator) billSome(tx *sql.Tx, st stage, month billing.Month, ids 
 		return err
 	})
 	return all, err
+}
+
+// eachPending calculates those of contracts whose month is still to do, whether or not its day has come.
+func (calc *Calculator) eachPending(tx *sql.Tx, st stage, month billing.Month, contracts []billing.Contract, use func([]issuing.Outcome) error) error {
+	all, err := st.pending(calc.run, tx, month, contracts)
+	if err != nil {
+		return err
+	}
+	return calc.eachCalculated(tx, st, month, lists.Distinct(all, func(p pending) billing.ContractID { return p.contract }), use)
 }
 
 // eachCalculated gives use the outcomes of each batch in turn. Loading takes one core, so the others

@@ -60,8 +60,25 @@ func (v *visit) groupSection(g sql.HoldGroup, page paging.Page) (s section, hasN
 	if g.Cause == billing.NeedsApproval && g.Count > 1 {
 		s.Actions = append(s.Actions, v.actionAs(v.say("Approve all"), "approve", month))
 	}
-	s.Tasks, err = tasksOf(work.WithCures(holds), v.holdTask)
+	now, checked, err := v.recheck(holds)
+	if err != nil {
+		return s, false, err
+	}
+	if !checked {
+		s.Notes = []string{v.say("This is as the last run found it. Once it is put right, try again.")}
+	}
+	s.Tasks, err = tasksOf(holds, func(stored sql.Hold) (task, error) {
+		if !checked {
+			return v.holdTask(stored)
+		}
+		return v.recheckedTask(stored, now[stored.Contract])
+	})
 	return s, hasNext, err
+}
+
+func (v *visit) contractTask(id billing.ContractID) (task, error) {
+	c, err := v.findContract(ofContract(id))
+	return task{Title: link{Text: v.nameOf(c), Href: contractAddress(id)}}, err
 }
 
 func holdsOfOneGroup(v *visit) error {
@@ -94,13 +111,14 @@ func (v *visit) causeName(cause billing.Cause) string {
 	}[cause])
 }
 
-func (v *visit) holdTask(h work.Hold) (task, error) {
-	c, err := v.findContract(ofContract(h.Contract))
+func (v *visit) holdTask(hold sql.Hold) (task, error) {
+	t, err := v.contractTask(hold.Contract)
 	if err != nil {
 		return task{}, err
 	}
-	t := task{Title: link{Text: v.nameOf(c), Href: contractAddress(c.ID)}, Text: v.retell(h.Reason), Cure: v.cure(h.Cure)}
-	about := subject{"contract": string(c.ID), "month": h.Month.String()}
+	h := work.WithCures([]sql.Hold{hold})[0]
+	t.Text, t.Cure = v.retell(h.Reason), v.cure(h.Cure)
+	about := subject{"contract": string(h.Contract), "month": h.Month.String()}
 	file := func(kind string) link { return v.action("import", subject{"kind": kind}) }
 	var forms []formName
 	//exhaustive:enforce
@@ -125,9 +143,9 @@ func (v *visit) holdTask(h work.Hold) (task, error) {
 	case billing.NeedsPoints:
 		forms = []formName{"new-point"}
 	case billing.NeedsOffer:
-		t.Actions = []link{v.action("terms", ofContract(c.ID))}
+		t.Actions = []link{v.action("terms", ofContract(h.Contract))}
 	case billing.NeedsLimit, billing.NeedsTaxStatus, billing.NeedsVATNumber:
-		t.Actions = []link{v.action("contract", ofContract(c.ID))}
+		t.Actions = []link{v.action("contract", ofContract(h.Contract))}
 	case billing.NeedsAssignment:
 		t.Actions = []link{{Text: v.say("Payments to assign"), Href: address("tasks", subject{"kind": "payments"})}}
 	case billing.NeedsAccountant, billing.NeedsVATDate:

@@ -13,6 +13,7 @@ import (
 	"rakhunok/internal/catalogue"
 	"rakhunok/internal/paging"
 	"rakhunok/internal/people"
+	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/matching"
 	"rakhunok/jobs/internal/staff"
 	"rakhunok/jobs/internal/work"
@@ -37,6 +38,8 @@ type visit struct {
 	person people.Person
 	// likely spares each payment's form on a page its own pass over the contracts.
 	likely map[billing.PaymentID][]matching.Candidate
+	// calculator rechecks a page's holds, and keeps what they share.
+	calculator *closing.Calculator
 }
 
 func newVisit(in Installation, w http.ResponseWriter, r *http.Request) (*visit, error) {
