@@ -1,7 +1,6 @@
 package closing
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -78,42 +77,4 @@ func effectOf(o issuing.Outcome, month billing.Month) Effect {
 		effect.Held = o.Err.Error()
 	}
 	return effect
-}
-
-// Prospect is what settling would issue for the contracts that have no final invoice for a month yet.
-type Prospect struct {
-	Month       billing.Month
-	Ready, Held int // contracts
-	Volume      billing.Energy
-	Total       billing.Money // with VAT
-}
-
-// ProspectOf works those contracts out, and writes nothing.
-func ProspectOf(ctx context.Context, env *work.Env, month billing.Month) (Prospect, error) {
-	p := Prospect{Month: month}
-	r, err := work.NewRun(ctx, env, work.RunOptions{})
-	if err != nil || env.Settings.FirstMonth == 0 || month < env.Settings.FirstMonth {
-		return p, err
-	}
-	err = env.Store.Read(ctx, func(tx *sql.Tx) error {
-		contracts, contractsErr := tx.ContractOutlines()
-		standings, standingsErr := tx.Standings(month)
-		all, err := unsettled(r, tx, month, slices.DeleteFunc(contracts, func(c billing.Contract) bool { return standings[c.ID].Final }))
-		if err := cmp.Or(contractsErr, standingsErr, err); err != nil {
-			return err
-		}
-		return NewCalculator(r).eachCalculated(tx, settling(), month, lists.Distinct(all, func(p pending) billing.ContractID { return p.contract }), p.add)
-	})
-	return p, err
-}
-
-func (p *Prospect) add(outcomes []issuing.Outcome) error {
-	for _, o := range outcomes {
-		if o.Err != nil {
-			p.Held++
-		} else if len(o.Docs) > 0 {
-			p.Ready, p.Volume, p.Total = p.Ready+1, p.Volume+o.Docs[0].Volume, p.Total.Add(o.Docs[0].Total)
-		}
-	}
-	return nil
 }

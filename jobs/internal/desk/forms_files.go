@@ -104,8 +104,8 @@ func (v *visit) importAnswer(result intake.Imported) answer {
 	}
 	notes := slices.DeleteFunc(slices.Clone(result.Warnings), func(w string) bool { return slices.Contains(result.Alerts, w) })
 	a := answer{Sections: []section{head}}
-	if p := result.Prospect; p != nil && p.Ready+p.Held > 0 {
-		a.Sections = append(a.Sections, section{Title: v.say("What is left to settle for %s", v.month(p.Month)), Tiles: []tile{
+	for _, p := range result.Prospects {
+		a.Sections = append(a.Sections, section{Title: v.say("What these points' contracts come to for %s", v.month(p.Month)), Tiles: []tile{
 			{v.say("Contracts ready"), count(p.Ready)}, {v.say("Energy, kWh"), v.energy(p.Volume)}, {v.say("With VAT, UAH"), v.money(p.Total)}, {v.say("Would be held"), count(p.Held)},
 		}})
 	}

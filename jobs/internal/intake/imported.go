@@ -33,10 +33,11 @@ type Imported struct {
 	// LeftOut are the rows of a statement that are no incoming payment in hryvnias.
 	LeftOut []billing.LeftOutRow `json:"left_out,omitempty"`
 
-	// Prospect is what last month would come to with the file. Only the desk's dry run of meter data has it.
-	Prospect *closing.Prospect `json:"-"`
+	// Prospects are what the file's unsettled contracts would come to. Only the desk's dry run of meter data has them.
+	Prospects []closing.Prospect `json:"-"`
 
-	filings []billing.Filing // of a file for one consumer, to tell that consumer of
+	filings []billing.Filing                // of a file for one consumer, to tell that consumer of
+	metered map[billing.Month][]billing.EIC // the points that a meter file names
 }
 
 func (i Imported) String() string {
@@ -62,6 +63,16 @@ func (i *Imported) add(member Imported) {
 	i.Amount = i.Amount.Add(member.Amount)
 	i.LeftOut = append(i.LeftOut, member.LeftOut...)
 	i.filings = append(i.filings, member.filings...)
+	for month, eics := range member.metered {
+		i.addMetered(month, eics...)
+	}
+}
+
+func (i *Imported) addMetered(month billing.Month, eics ...billing.EIC) {
+	if i.metered == nil {
+		i.metered = map[billing.Month][]billing.EIC{}
+	}
+	i.metered[month] = append(i.metered[month], eics...)
 }
 
 // Details returns a line for each thing that the import replaced, left out or warns of.

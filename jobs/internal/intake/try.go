@@ -34,8 +34,7 @@ func TryFromDesk(ctx context.Context, env *work.Env, kind ImportKind, file fetch
 		if err != nil || kind != meterFiles {
 			return err
 		}
-		prospect, err := closing.ProspectOf(ctx, env.WithStore(store), env.Today().Month()-1)
-		result.Prospect = &prospect
+		result.Prospects, err = closing.ProspectsOf(ctx, env.WithStore(store), result.metered)
 		return err
 	})
 	return result, err
