@@ -69,7 +69,9 @@ func TestTheMarginIsRevenueLessEnergyAndTariffs(t *testing.T) {
 		w.at("2025-05-02 10:00")
 		w.load("meters", flatHours(1, "2025-04", 100))
 		w.run(jobs.Settle, "2025-05-12")
-		Contains(t, cells(Must(w.MarginReport(t.Context(), 0))(t), "lacking", "contract", "lacks"), "1 no day-ahead price", "2 the month is not settled")
+		early := Must(w.MarginReport(t.Context(), 0))(t)
+		Contains(t, cells(early, "lacking", "contract", "lacks"), "1 no day-ahead price", "2 the month is not settled")
+		Contains(t, early.Tables[len(early.Tables)-1].Rows, "Немає цін РДН")
 
 		w.market(Month("2025-04").Days())
 		w.load("meters", hoursFile(2, Month("2025-04"), 1))

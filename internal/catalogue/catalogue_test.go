@@ -19,6 +19,8 @@ func TestRetell(t *testing.T) {
 		"distribution:zrazok:1 of contract 7 from 2025-04-01 was 450, now 460":                                                                         "тариф на розподіл (zrazok, клас 1) договору 7 з 01.04.2025: було 450, стало 460",
 		"transmission from 2025-06-01 through 2025-12-31 was 686.23, now 0.78":                                                                         "тариф на передачу з 01.06.2025 по 31.12.2025: було 686,23, стало 0,78",
 		"contract 1: discount from 2025-06-01 was not set, now 2":                                                                                      "договір 1: discount з 01.06.2025: було не задано, стало 2",
+		"contract 1: phone was none, now +380501234567":                                                                                                "договір 1: телефон: не було, стало +380501234567",
+		"contract 1: phone was +380501234567, now none":                                                                                                "договір 1: телефон: було +380501234567, тепер немає",
 		"the columns are eic,month,kwh":                                                                                                                "потрібні стовпці: EIC-код, місяць, кВт·год",
 		// Users' text stays, even where it reads like a date, a figure or a word of ours.
 		"contract 2025-03 is removed": "договір 2025-03 видалено",

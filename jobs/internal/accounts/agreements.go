@@ -108,24 +108,31 @@ func CancelAgreement(ctx context.Context, env *work.Env, id billing.AgreementID,
 		return err
 	}
 	return env.Store.Write(ctx, func(tx *sql.Tx) error {
-		all, err := tx.Agreements("")
-		i := slices.IndexFunc(all, func(a billing.Agreement) bool { return a.ID == id })
-		switch {
-		case err != nil:
+		agreement, err := FindAgreement(tx, id)
+		if err != nil {
 			return err
-		case i < 0:
-			return work.WrongCallf("there is no agreement %s; `rakhunok agreements` lists them", id)
-		case all[i].Cancelled != 0:
-			return work.WrongCallf("%s was already cancelled on %s", id, all[i].Cancelled)
 		}
-		if err := tx.CancelAgreement(all[i], env.Today()); err != nil {
+		if agreement.Cancelled != 0 {
+			return work.WrongCallf("%s was already cancelled on %s", id, agreement.Cancelled)
+		}
+		if err := tx.CancelAgreement(agreement, env.Today()); err != nil {
 			return err
 		}
 		if _, err := matching.RematchWeighed(env, tx, env.Today()); err != nil {
 			return err
 		}
-		return env.Audit(tx, "cancel agreement", all[i].Contract, id.String(), reason)
+		return env.Audit(tx, "cancel agreement", agreement.Contract, id.String(), reason)
 	})
+}
+
+// FindAgreement refuses an ID that no agreement has.
+func FindAgreement(tx *sql.Tx, id billing.AgreementID) (billing.Agreement, error) {
+	all, err := tx.Agreements("")
+	i := slices.IndexFunc(all, func(a billing.Agreement) bool { return a.ID == id })
+	if i < 0 {
+		return billing.Agreement{}, cmp.Or(err, work.WrongCallf("there is no agreement %s; `rakhunok agreements` lists them", id))
+	}
+	return all[i], err
 }
 
 // Agreements lists one contract's agreements, or all.

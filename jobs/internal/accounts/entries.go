@@ -154,20 +154,18 @@ func Reverse(ctx context.Context, env *work.Env, id billing.EntryID, day billing
 	}
 	day = cmp.Or(day, env.Today())
 	return work.Write(ctx, env.Store, func(tx *sql.Tx) (billing.Entry, error) {
-		found, err := tx.Entries(sql.EntryFilter{ID: id})
+		entry, err := FindEntry(tx, id)
 		switch {
 		case err != nil:
 			return billing.Entry{}, err
-		case len(found) == 0:
-			return billing.Entry{}, work.WrongCallf("there is no entry %s; `rakhunok entries` lists them", id)
-		case found[0].Kind == billing.Reversal:
+		case entry.Kind == billing.Reversal:
 			return billing.Entry{}, work.WrongCallf("%s is itself a reversal; make the entry again instead", id)
-		case found[0].Reversed != 0:
-			return billing.Entry{}, work.WrongCallf("%s was already reversed on %s", id, found[0].Reversed)
-		case day < found[0].Date || day > env.Today():
-			return billing.Entry{}, work.WrongCallf("a reversal of %s is dated from %s to today", id, found[0].Date)
+		case entry.Reversed != 0:
+			return billing.Entry{}, work.WrongCallf("%s was already reversed on %s", id, entry.Reversed)
+		case day < entry.Date || day > env.Today():
+			return billing.Entry{}, work.WrongCallf("a reversal of %s is dated from %s to today", id, entry.Date)
 		}
-		reversals, err := withStoredOtherSide(tx, found[0])
+		reversals, err := withStoredOtherSide(tx, entry)
 		if err != nil {
 			return billing.Entry{}, err
 		}
@@ -178,6 +176,15 @@ func Reverse(ctx context.Context, env *work.Env, id billing.EntryID, day billing
 		err = addAudited(env, tx, reversals)
 		return reversals[0], err
 	})
+}
+
+// FindEntry refuses an ID that no entry has.
+func FindEntry(tx *sql.Tx, id billing.EntryID) (billing.Entry, error) {
+	found, err := tx.Entries(sql.EntryFilter{ID: id})
+	if len(found) == 0 {
+		return billing.Entry{}, cmp.Or(err, work.WrongCallf("there is no entry %s; `rakhunok entries` lists them", id))
+	}
+	return found[0], err
 }
 
 // Entries lists one contract's entries, or all.

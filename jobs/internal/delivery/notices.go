@@ -86,6 +86,9 @@ func queueAgain(env *work.Env, tx *sql.Tx, n sql.Notice, what string) (sql.Notic
 	if _, err := tx.Queue([]sql.Notice{n}); err != nil {
 		return n, err
 	}
+	if n.Kind == billing.DocumentNotice {
+		what = n.Ref // a notice's ID would read like the document's number
+	}
 	return n, env.Audit(tx, "resend", n.Contract, fmt.Sprintf("%s %s by %s", n.Kind, what, n.Channel), "")
 }
 

@@ -11,9 +11,8 @@ func booksPage(v *visit) error {
 	if err != nil {
 		return err
 	}
-	file := func(text, what string) link {
-		return link{Text: text, Href: address("download/"+what, subject{"month": month.String()})}
-	}
+	shown := subject{"month": month.String()}
+	file := func(text, what string) link { return link{Text: text, Href: address("download/"+what, shown)} }
 	monthly := section{
 		Title: v.say("Workbooks for %s", v.month(month)), Filter: filter("books", v.say("Show"), v.monthField(0).with(month.String())),
 		Links: []link{
@@ -24,9 +23,9 @@ func booksPage(v *visit) error {
 	current := section{Title: v.say("As of today"), Half: true, Links: []link{
 		file(v.say("Debtors, XLSX"), "debtors"), file(v.say("Expected money, XLSX"), "expected"), file(v.say("Tomorrow's forecast, XLSX"), "forecast"),
 	}}
-	closing := section{Title: v.say("Closing the books"), Half: true, Lines: []string{v.say("No month's books are closed.")}, Links: []link{v.action("close-books", nil)}}
+	closing := section{Title: v.say("Closing the books"), Half: true, Lines: []string{v.say("No month's books are closed.")}, Links: []link{v.action("close-books", shown)}}
 	if through := closings.Through(); through != 0 {
-		closing.Lines, closing.Links = []string{v.say("The books are closed through %s.", v.month(through))}, append(closing.Links, v.action("reopen-books", nil))
+		closing.Lines, closing.Links = []string{v.say("The books are closed through %s.", v.month(through))}, append(closing.Links, v.action("reopen-books", subject{"month": through.String()}))
 	}
 	taxes := section{Title: v.say("Tax invoices"), Half: true, Notes: []string{v.retell("config.yaml has no vat section, so no tax invoices are drafted")}}
 	if v.Env.Settings.VAT != nil {

@@ -158,11 +158,7 @@ func (v *visit) describeMovement(r *row, m billing.StatementRow) {
 }
 
 func (v *visit) describeAgreement(r *row, a billing.Agreement) {
-	var schedule []string
-	for _, instalment := range a.Schedule {
-		schedule = append(schedule, v.say("%s UAH by %s", v.money(instalment.Amount), v.date(instalment.Due)))
-	}
-	terms, cancel := cell{Text: strings.Join(schedule, "; "), Note: a.Reason}, v.action("cancel-agreement", subject{"agreement": a.ID.String()})
+	terms, cancel := cell{Text: v.scheduleOf(a), Note: a.Reason}, v.action("cancel-agreement", subject{"agreement": a.ID.String()})
 	if a.Cancelled != 0 {
 		terms.Text, terms.Kind, cancel = v.say("Undone: %s", terms.Text), badCell, link{}
 	}

@@ -42,13 +42,14 @@ func download(v *visit) (err error) {
 		return v.sendDocuments(w)
 	case "reconciliation":
 		file, err := v.Printer.Reconciliation(v.ctx, v.Env, accounting.Reconciling{Contract: w.contract, Days: w.days})
+		file.Name = papers.SafeName(string(w.contract)) + "_reconciliation.pdf"
 		return v.send(file, err)
 	case "register":
 		content, err := accounting.RegisterWorkbook(v.ctx, v.Env, w.month)
 		return v.send(papers.File{Name: "register-" + w.month.String() + ".xlsx", Own: content}, err)
 	case "blank-forecast":
 		content, err := intake.BlankForecast(v.ctx, v.Env, w.contract, w.month)
-		return v.send(papers.File{Name: "forecast-" + w.month.String() + ".xlsx", Own: content}, err)
+		return v.send(papers.File{Name: papers.SafeName(string(w.contract)) + "_forecast-" + w.month.String() + ".xlsx", Own: content}, err)
 	case "sample":
 		return v.sendSample(v.query("kind"))
 	}

@@ -1,7 +1,6 @@
 package desk
 
 import (
-	"cmp"
 	"slices"
 
 	"rakhunok/billing"
@@ -121,7 +120,13 @@ func (v *visit) plannedMonthField() field {
 }
 
 // withAsked takes the field's value from the subject, if that has one.
-func (f field) withAsked(about subject) field { return f.with(cmp.Or(about[f.Name], f.Value)) }
+// A choice keeps its own where it does not offer that one.
+func (f field) withAsked(about subject) field {
+	if asked := about[f.Name]; asked != "" && (f.Kind != choiceField || f.offers(asked)) {
+		return f.with(asked)
+	}
+	return f
+}
 
 func (v *visit) contractField(hint string) field {
 	return newField(textField, "contract", v.say("Contract")).hint(hint)

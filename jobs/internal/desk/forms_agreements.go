@@ -3,6 +3,7 @@ package desk
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"rakhunok/billing"
 	"rakhunok/jobs/internal/accounts"
@@ -17,13 +18,39 @@ func agreementForms() map[formName]form {
 			title: "Defer debts", help: "Reminders and sanctions follow the agreement from its day. What had accrued before stays owed.", open: openAgreement, do: agree,
 		},
 		"cancel-agreement": {
-			title: "Cancel the agreement", help: "Its debts get their earlier due dates back, and sanctions count from those.", open: justFields(justReason),
+			title: "Cancel the agreement", help: "Its debts get their earlier due dates back, and sanctions count from those.", open: openAgreementCancelling,
 			do: func(in *input) (answer, error) {
 				id := parsed[billing.AgreementID](in, "agreement", in.about["agreement"])
 				return in.done(in.say("%s is cancelled", id.String())), cmp.Or(in.err(), accounts.CancelAgreement(in.ctx, in.Env, id, in.reason()))
 			},
 		},
 	}
+}
+
+func openAgreementCancelling(v *visit, about subject) (opened, error) {
+	id, err := idIn[billing.AgreementID](about, "agreement")
+	if err != nil {
+		return opened{}, err
+	}
+	a, err := read(v, func(tx *sql.Tx) (billing.Agreement, error) { return accounts.FindAgreement(tx, id) })
+	if err != nil {
+		return opened{}, err
+	}
+	c, err := v.findContract(ofContract(a.Contract))
+	title := v.say("Agreement %s of %s: %s", a.ID.String(), v.date(a.Date), v.scheduleOf(a))
+	return opened{lines: []string{v.nameOf(c), title, a.Reason}, fields: justReason(v)}, err
+}
+
+func (v *visit) scheduleOf(a billing.Agreement) string {
+	var parts []string
+	for _, instalment := range a.Schedule {
+		part := v.say("%s UAH by %s", v.money(instalment.Amount), v.date(instalment.Due))
+		if instalment.Amount.IsZero() {
+			part = v.say("all of it by %s", v.date(instalment.Due))
+		}
+		parts = append(parts, part)
+	}
+	return strings.Join(parts, "; ")
 }
 
 func (v *visit) positionOf(id billing.ContractID) (accounts.Position, error) {

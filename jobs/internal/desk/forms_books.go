@@ -9,11 +9,16 @@ func bookForms() map[formName]form {
 	return map[formName]form{
 		"close-books": {
 			title: "Close the books", help: "The sales, the register and the reconciliation acts through that month then never change. A late fact is shown in the first open month.",
-			open: justFields(func(v *visit) []field { return []field{v.monthField(-1)} }), do: closeBooks,
+			open: func(v *visit, about subject) (opened, error) {
+				return opened{fields: []field{v.monthField(-1).withAsked(about)}}, nil
+			},
+			do: closeBooks,
 		},
 		"reopen-books": {
 			title: "Reopen the books", help: "All later months open with it.",
-			open: justFields(func(v *visit) []field { return []field{v.monthField(-1), v.reasonField()} }),
+			open: func(v *visit, about subject) (opened, error) {
+				return opened{fields: []field{v.monthField(-1).withAsked(about), v.reasonField()}}, nil
+			},
 			do: func(in *input) (answer, error) {
 				month := in.askedMonth()
 				return in.done(in.say("The books are open from %s on.", in.month(month))), accounting.Reopen(in.ctx, in.Env, month, in.reason())

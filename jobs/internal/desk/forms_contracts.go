@@ -20,7 +20,7 @@ func contractForms() map[formName]form {
 		"new-contract": rowForm(form{title: "Add a contract", open: openNewContract}, "contracts", newContractRow),
 		"contract":     rowForm(form{title: "Change the details", help: "Issued documents keep the details that they were issued with.", open: openContract}, "contracts", changedRow("contract")),
 		"terms": rowForm(form{
-			title: "Change the terms", help: "They hold from that month until a later change. An empty parameter keeps its value, or takes the offer's.", open: openTerms,
+			title: "Change the terms", help: "They hold from the chosen month until a later change. An empty parameter keeps its value, or takes the offer's.", open: openTerms,
 		}, "contracts", filledRow("contract", "offer")),
 		"remove-contract": {
 			title: "Remove the contract", help: "Only a contract without documents or money can be removed.", open: aboutContract(justReason),
@@ -74,9 +74,11 @@ func (v *visit) parameterName(name string) string {
 func (v *visit) parameterFields(offer *billing.Offer, own map[string]decimal.Decimal) (fields []field) {
 	for _, name := range offer.Parameters() {
 		f := newField(numberField, name, v.parameterName(name))
-		_, isOwn := own[name]
+		value, isOwn := own[name]
 		f.Required = !isOwn && !hasDefault(offer, name)
-		if usual := offer.Default(name); !usual.IsZero() {
+		if isOwn {
+			f.Hint = v.say("The contract's newest value is %s.", v.figure(value.String()))
+		} else if usual := offer.Default(name); !usual.IsZero() {
 			f.Hint = v.say("The offer's value is %s.", v.figure(usual.String()))
 		}
 		fields = append(fields, f)
@@ -156,12 +158,17 @@ func openContract(v *visit, about subject) (opened, error) {
 func openTerms(v *visit, about subject) (opened, error) {
 	c, contractErr := v.findContract(about)
 	offer, o, err := v.chooseOffer("terms", about)
-	if err = cmp.Or(contractErr, err); offer == nil || err != nil {
+	if err := cmp.Or(contractErr, err); err != nil {
 		return o, err
+	}
+	newest := c.Terms[len(c.Terms)-1]
+	if offer == nil {
+		o.lines = slices.Insert(o.lines, 0, v.nameOf(c), v.say("Its newest offer is «%s». To change only a price, choose that one.", v.offerTitle(newest.Offer)))
+		return o, nil
 	}
 	const monthsAhead = 12
 	from := v.monthField(monthsAhead).with((v.Env.Today().Month() + 1).String())
 	from.Name, from.Label = "from", v.say("From the month")
-	fields := slices.Concat([]field{from}, v.parameterFields(offer, c.Terms[len(c.Terms)-1].Parameters), []field{v.confirmField()})
+	fields := slices.Concat([]field{from}, v.parameterFields(offer, newest.Parameters), []field{v.confirmField()})
 	return opened{lines: []string{v.nameOf(c), offer.Title()}, fields: fields, restsOn: digest(c.Terms)}, nil
 }

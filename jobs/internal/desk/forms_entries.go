@@ -8,6 +8,7 @@ import (
 	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/sanctions"
 	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
 )
 
 var entryKinds = []billing.EntryKind{
@@ -17,13 +18,8 @@ var entryKinds = []billing.EntryKind{
 
 func entryForms() map[formName]form {
 	return map[formName]form{
-		"entry": {title: "Make an entry", help: "An entry is never changed or removed, only reversed.", open: openEntry, do: enter},
-		"reverse": {
-			title: "Reverse", help: "From that day, sanctions are as if the entry never was.", do: reverse,
-			open: func(v *visit, about subject) (opened, error) {
-				return opened{lines: []string{v.say("Entry %s", about["entry"])}, fields: []field{v.dayField(v.say("Date")), v.reasonField()}}, nil
-			},
-		},
+		"entry":   {title: "Make an entry", help: "An entry is never changed or removed, only reversed.", open: openEntry, do: enter},
+		"reverse": {title: "Reverse", help: "From that day, sanctions are as if the entry never was.", open: openReversal, do: reverse},
 		"credit-sanctions": {
 			title: "Credit the sanctions", help: "A correction is issued for what was invoiced beyond the accrual.", open: aboutContract(justReason),
 			do: func(in *input) (answer, error) {
@@ -101,9 +97,25 @@ func enter(in *input) (answer, error) {
 	return a, err
 }
 
+func (v *visit) entryTitle(e billing.Entry) string {
+	return v.say("Entry %s of %s: %s, %s UAH.", e.ID.String(), v.date(e.Date), v.say(string(e.Kind)), v.money(e.Amount))
+}
+
 func (v *visit) entered(e billing.Entry) answer {
-	line := v.say("Entry %s of %s: %s, %s UAH.", e.ID.String(), v.date(e.Date), v.say(string(e.Kind)), v.money(e.Amount))
-	return v.done(line, v.contractLink(e.Contract))
+	return v.done(v.entryTitle(e), v.contractLink(e.Contract))
+}
+
+func openReversal(v *visit, about subject) (opened, error) {
+	id, err := idIn[billing.EntryID](about, "entry")
+	if err != nil {
+		return opened{}, err
+	}
+	entry, err := read(v, func(tx *sql.Tx) (billing.Entry, error) { return accounts.FindEntry(tx, id) })
+	if err != nil {
+		return opened{}, err
+	}
+	c, err := v.findContract(ofContract(entry.Contract))
+	return opened{lines: []string{v.nameOf(c), v.entryTitle(entry), entry.Reason}, fields: []field{v.dayField(v.say("Date")), v.reasonField()}}, err
 }
 
 func reverse(in *input) (answer, error) {

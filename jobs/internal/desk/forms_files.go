@@ -39,7 +39,7 @@ func openImport(v *visit, about subject) (opened, error) {
 	fields := []field{
 		choice("kind", v.say("What the file holds"), orElse("", optionsOf(v, intake.ImportKinds()...)...)...).needed().withAsked(about),
 		newField(fileField, fileValue, v.say("File")).needed().hint(v.say("Drop it here, or choose it: XLSX, XLS, CSV, DBF, a bank's statement, or a zip of them.")),
-		choice("unit", v.say("Unit of energy (--unit)"), orElse(byFile, optionsOf(v, layout.KWh, layout.MWh)...)...).rare(),
+		choice("unit", v.say("Unit of energy (--unit)"), orElse(byFile, option{Value: string(layout.KWh), Text: v.say("kWh")}, option{Value: string(layout.MWh), Text: v.say("MWh")})...).rare(),
 		choice("decimal", v.say("Decimal mark (--decimal)"), orElse(byFile, option{Value: string(fetch.DecimalComma), Text: "1,5"}, option{Value: string(fetch.DecimalPoint), Text: "1.5"})...).rare(),
 		choice("dates", v.say("Order of dates (--dates)"), orElse(byFile, option{Value: string(fetch.DayFirst), Text: "31/03/2025"}, option{Value: string(fetch.MonthFirst), Text: "03/31/2025"})...).rare(),
 		v.contractField(v.say("For a forecast that does not say whose it is.")).rare(),

@@ -32,9 +32,9 @@ func payerOf(p billing.Payment) string { return strings.TrimSpace(p.PayerName + 
 
 // aboutPayment rests on where the payment is now, so that two clerks cannot both place it.
 func (v *visit) aboutPayment(about subject) (billing.Payment, opened, error) {
-	var id billing.PaymentID
-	if err := id.UnmarshalText([]byte(about["payment"])); err != nil {
-		return billing.Payment{}, opened{}, work.WrongCallf("%s", err)
+	id, err := idIn[billing.PaymentID](about, "payment")
+	if err != nil {
+		return billing.Payment{}, opened{}, err
 	}
 	found, err := matching.Payments(v.ctx, v.Env, sql.PaymentFilter{IDs: []billing.PaymentID{id}})
 	if len(found) == 0 {
@@ -48,7 +48,11 @@ func (v *visit) aboutPayment(about subject) (billing.Payment, opened, error) {
 func (v *visit) placementOf(p billing.Payment) string {
 	var parts []string
 	for _, a := range p.Allocations {
-		parts = append(parts, v.say("Contract %s, %s", string(a.Contract), v.say(string(a.Account))))
+		part := v.say("Contract %s, %s", string(a.Contract), v.say(string(a.Account)))
+		if len(p.Allocations) > 1 {
+			part += ": " + v.money(a.Amount)
+		}
+		parts = append(parts, part)
 	}
 	return cmp.Or(strings.Join(parts, "; "), term(v.wording, p.State))
 }

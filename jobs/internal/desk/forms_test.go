@@ -77,7 +77,7 @@ var twoMonths = []step{
 		prepare: func(o *office) {
 			o.load("payments", "date,credit,debit,edrpou,purpose\n2025-04-02,5000,,%s,оплата\n2025-04-03,7,,%[1]s,оренда\n2025-04-04,,9,%s,назад\n", sample.TaxCode(50), sample.TaxCode(1))
 		},
-		form: "assign?payment=P1", values: because("contract", "1", "second", "2", "second_amount", "1 000"), says: "Договір 1, енергія; Договір 2, енергія", audit: "assign",
+		form: "assign?payment=P1", values: because("contract", "1", "second", "2", "second_amount", "1 000"), says: "Договір 1, енергія: 4 000,00; Договір 2, енергія: 1 000,00", audit: "assign",
 	},
 	{form: "not-ours?payment=P2", values: because(), says: "Не наш", audit: "assign"},
 	{form: "dismiss-row?row=L1", values: because(), says: "більше немає", audit: "dismiss"},

@@ -10,6 +10,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/internal/legible"
+	"rakhunok/jobs/internal/work"
 )
 
 // input is a form as it was sent. Reading a value that makes no sense records a fault beside its field.
@@ -70,11 +71,22 @@ func (in *input) reason() string { return in.text("reason") }
 
 func (in *input) contract() billing.ContractID { return billing.ContractID(in.text("contract")) }
 
-// parsed returns the zero value for an empty field.
-func parsed[T any, P interface {
+// readable is a pointer to a value that is read from text.
+type readable[T any] interface {
 	*T
 	encoding.TextUnmarshaler
-}](in *input, name, text string) (value T) {
+}
+
+// idIn reads the ID of what a form is about.
+func idIn[ID any, P readable[ID]](about subject, name string) (id ID, err error) {
+	if err := P(&id).UnmarshalText([]byte(about[name])); err != nil {
+		return id, work.WrongCallf("%s", err)
+	}
+	return id, nil
+}
+
+// parsed returns the zero value for an empty field.
+func parsed[T any, P readable[T]](in *input, name, text string) (value T) {
 	if text == "" {
 		return value
 	}

@@ -128,7 +128,11 @@ func (v *visit) excessTask(b billing.Balance) (task, error) {
 
 func (v *visit) otherTasks(s overview.Status) (tasks []task) {
 	for _, warning := range s.Warnings {
-		tasks = append(tasks, task{Text: v.retell(warning)})
+		t := task{Text: v.retell(warning)}
+		if overview.AsksForTariff(s, warning) {
+			t.Actions = []link{v.action("rate", nil)}
+		}
+		tasks = append(tasks, t)
 	}
 	for _, d := range s.Disputes {
 		text := v.say("The prices of %s (%s) are in doubt: %s", v.date(d.Date), v.say(string(d.Series)), v.language.Retell(d.Reason))

@@ -79,3 +79,15 @@ func TestAPlannedInvoicesHoldIsRecheckedOnlyWhileItCanBeIssued(t *testing.T) {
 	Contains(t, today, "Так було під час останнього запуску")
 	Lacks(t, today, isCured)
 }
+
+func TestAWarningAboutATariffLeadsToItsForm(t *testing.T) {
+	o := onSQLite(t)
+	o.contracts(1)
+	o.load("contracts", "contract,email\n1,\n")
+	o.at("2026-07-05")
+	clerk := o.hire(clerkName, people.Clerk)
+	notes := clerk.open("tasks?kind=notes")
+	Contains(t, notes.page.Find(`article:has(a[href$="forms/rate"])`).Text(), "Вбудований тариф на передачу")
+	others := notes.page.Find(`article:not(:has(a[href$="forms/rate"]))`).Text()
+	Contains(t, others, "пошти")
+}

@@ -44,7 +44,12 @@ type Status struct {
 	VAT         *tax.Status               `json:"vat,omitempty"`
 	Rejected    []string                  `json:"rejected_files"`
 	Warnings    []string                  `json:"warnings"`
+
+	tariffWarnings []string // those of the Warnings that a tariff answers
 }
+
+// AsksForTariff reports whether one of a status's warnings is answered by entering a tariff.
+func AsksForTariff(s Status, warning string) bool { return slices.Contains(s.tariffWarnings, warning) }
 
 // ReadStatus says where the installation stands. It changes nothing and takes no lock.
 func ReadStatus(ctx context.Context, env *work.Env) (Status, error) {

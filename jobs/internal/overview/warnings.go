@@ -49,12 +49,13 @@ func addWarnings(r *work.Run, tx *sql.Tx, status *Status, d details) error {
 	}
 	for _, name := range slices.Sorted(maps.Keys(newest)) {
 		if newest[name].Year() < r.Day.Year() {
-			status.Warnings = append(status.Warnings, fmt.Sprintf("%s has no row in %d; import this year's, even if it is the same", name, r.Day.Year()))
+			status.tariffWarnings = append(status.tariffWarnings, fmt.Sprintf("%s has no row in %d; import this year's, even if it is the same", name, r.Day.Year()))
 		}
 	}
 	if doubt := unconfirmedTariff(r.Env, billing.NewRates(rows)); doubt != "" {
-		status.Warnings = append(status.Warnings, doubt)
+		status.tariffWarnings = append(status.tariffWarnings, doubt)
 	}
+	status.Warnings = append(status.Warnings, status.tariffWarnings...)
 	for _, contract := range d.changedCompany {
 		status.Warnings = append(status.Warnings, fmt.Sprintf("the next document of contract %s will wait for approval: %s", contract.ID, companies.Hold(contract)))
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/catalogue"
 	"rakhunok/internal/tabular"
 	"rakhunok/internal/uk"
 	"rakhunok/jobs/internal/pool"
@@ -111,7 +112,7 @@ func (m *margins) add(contracts []billing.Contract, docs map[billing.ContractID]
 	for i, contract := range contracts {
 		switch doc, settled := docs[contract.ID]; {
 		case faults[i] != nil:
-			m.lacks = append(m.lacks, lack{contract, tabular.Words{English: faults[i].Error(), Ukrainian: "Немає цін або тарифу: " + faults[i].Error()}})
+			m.lacks = append(m.lacks, lack{contract, tabular.Words{English: faults[i].Error(), Ukrainian: uk.Capital(catalogue.Ukrainian.Retell(faults[i].Error()))}})
 		case settled:
 			m.rows = append(m.rows, margin{doc.Summary, doc.Consumer, costs[i]})
 		case contract.Supplied().Overlaps(m.month.Days()):

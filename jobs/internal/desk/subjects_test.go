@@ -1,0 +1,57 @@
+package desk_test
+
+import (
+	"testing"
+
+	"rakhunok/internal/people"
+	. "rakhunok/internal/testenv"
+	"rakhunok/jobs"
+)
+
+func TestAFormSaysWhatItActsOn(t *testing.T) {
+	clerk := onSQLite(t).settled()
+	clerk.fill("entry?contract=1&kind=charge", "amount", "250,5", "reason", "пломба")
+	clerk.fill("agreement?contract=1", "debt-2025-000001", "yes", "due", "2025-08-01", "due1", "2025-07-01", "sum1", "100", "reason", "угода № 7")
+	clerk.fill("agreement?contract=1", "debt-E1", "yes", "due", "2025-09-01", "reason", "угода № 8")
+	for form, says := range map[string]string{
+		"reverse?entry=E1":                   "Договір 1, ТОВ 1 Операція E1 від 12.05.2025: нарахування, 250,50 грн. пломба",
+		"cancel-agreement?agreement=A1":      "Договір 1, ТОВ 1 Угода A1 від 12.05.2025: 100,00 грн до 01.07.2025; 5 900,00 грн до 01.08.2025 угода № 7",
+		"cancel-agreement?agreement=A2":      "увесь борг до 01.09.2025",
+		"terms?contract=1":                   "Договір 1, ТОВ 1 Його остання пропозиція — «Фіксована ціна»",
+		"terms?contract=1&offer=fixed-price": "Останнє значення в договорі — 4 313,77",
+		"terms?contract=1&offer=dam-indexed": "У пропозиції — 100",
+		"import":                             "Як у файлі кВт·год МВт·год",
+	} {
+		Contains(t, clerk.open("forms/"+form), says)
+	}
+	for _, form := range []string{"reverse?entry=E2", "reverse", "cancel-agreement?agreement=A3", "cancel-agreement?agreement=x"} {
+		Equal(t, form+": forms", clerk.open("forms/"+form).page.Find("main form").Length(), "0")
+	}
+}
+
+func TestTheBooksAreClosedForTheMonthThatIsShown(t *testing.T) {
+	o := onSQLite(t)
+	o.at("2025-07-10")
+	clerk := o.hire(clerkName, people.Clerk)
+	closing := func(shown string) filled {
+		return clerk.follow(clerk.open("books?month="+shown), "Закрити період").form()
+	}
+	Equal(t, "for a month that is not over", closing("2025-07").values.Get("month"), "2025-06")
+	Contains(t, closing("2025-04").send(clerk), "Закрито по квітень")
+	Equal(t, "to reopen", clerk.follow(clerk.open("books"), "Відкрити").form().values.Get("month"), "2025-04")
+}
+
+func TestAContractsDownloadsCarryItsNumber(t *testing.T) {
+	clerk := onSQLite(t).settled()
+	for what, name := range map[string]string{"reconciliation?": "1_reconciliation.pdf", "blank-forecast?month=2025-06&": "1_forecast-2025-06.xlsx"} {
+		Equal(t, what, clerk.open("download/"+what+"contract=1").Header.Get("Content-Disposition"), "attachment; filename="+name)
+	}
+}
+
+func TestAResentDocumentIsInTheJournalByItsNumber(t *testing.T) {
+	o := onSQLite(t)
+	clerk := o.settled()
+	o.run(jobs.Notify)
+	clerk.fill("resend?notice=1")
+	Contains(t, clerk.open("journal"), "документ 2025-000001")
+}
