@@ -4,7 +4,9 @@ import (
 	"context"
 	stdsql "database/sql"
 	"database/sql/driver"
+	"errors"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -32,9 +34,14 @@ func (r *recorder) Prepare(query string) (driver.Stmt, error) {
 
 func failure[T any](_ T, err error) error { return err }
 
-// A statement that runs for each batch and reads beyond the batch's own rows makes a run's time
-// grow with the square of its size, which no small test would show.
-func TestWhatRunsForEachBatchSearchesByTheBatchsKeys(t *testing.T) {
+// planned is a statement with the steps by which SQLite reads its tables.
+type planned struct {
+	statement string
+	reads     []string
+}
+
+// plansOf returns the plan of each statement that do runs.
+func plansOf(t *testing.T, do func(*Tx) []error) (plans []planned) {
 	options := optionsFor(t, "")
 	plain := opened(t, options)
 	_, source, err := options.dataSource()
@@ -42,10 +49,43 @@ func TestWhatRunsForEachBatchSearchesByTheBatchsKeys(t *testing.T) {
 	recording := &recorder{Conn: Must(plain.db.Driver().Open(source))(t), base: plain.db.Driver()}
 	store := &Store{db: sqlx.NewDb(stdsql.OpenDB(recording), "sqlite")}
 	defer store.Close()
+	NoError(t, store.Write(t.Context(), func(tx *Tx) error { return errors.Join(do(tx)...) }))
 
+	for _, statement := range recording.statements {
+		var steps []struct {
+			ID, Parent, NotUsed int
+			Detail              string
+		}
+		NoError(t, plain.db.Select(&steps, "EXPLAIN QUERY PLAN "+statement, make(row, strings.Count(statement, "?"))...))
+		plan := planned{statement: strings.ReplaceAll(statement, ", ?", "")}
+		for _, step := range steps {
+			if strings.HasPrefix(step.Detail, "SCAN ") || strings.HasPrefix(step.Detail, "SEARCH ") {
+				plan.reads = append(plan.reads, step.Detail)
+			}
+		}
+		plans = append(plans, plan)
+	}
+	return plans
+}
+
+// Sent notices are kept for ever, so the status must find the others by their own small indexes.
+func TestUnsentDocumentsAreFoundWithoutReadingTheSentOnes(t *testing.T) {
+	plans := plansOf(t, func(tx *Tx) []error { return []error{failure(tx.Unsent(Date("2025-07-01")))} })
+	scans := slices.DeleteFunc(plans[0].reads, func(step string) bool { return !strings.HasPrefix(step, "SCAN notices") })
+	Equal(t, "scans", scans, "[SCAN notices USING INDEX notices_queued SCAN notices USING INDEX notices_given_up]")
+}
+
+func TestDebtorsAreFoundInOnePassOverTheDocuments(t *testing.T) {
+	plans := plansOf(t, func(tx *Tx) []error { return []error{failure(tx.Debtors(Month("2025-07").Days()))} })
+	Equal(t, "the first read", plans[0].reads[0], "SCAN documents")
+}
+
+// A statement that runs for each batch and reads beyond the batch's own rows makes a run's time
+// grow with the square of its size, which no small test would show.
+func TestWhatRunsForEachBatchSearchesByTheBatchsKeys(t *testing.T) {
 	month, ids, eics := Month("2025-07"), make([]billing.ContractID, 500), make([]billing.EIC, 500)
-	NoError(t, store.Write(t.Context(), func(tx *Tx) error {
-		for _, err := range []error{
+	plans := plansOf(t, func(tx *Tx) []error {
+		return []error{
 			failure(tx.Contracts(ids...)), failure(tx.SuppliedPoints(ids)), failure(tx.Readings(month, eics)), failure(tx.Faults(month, eics)),
 			failure(tx.HourlySums(month, eics)),
 			failure(tx.Filings(month, ids, month.Last())), failure(tx.Approvals(month, ids)), failure(tx.Declared(month, ids)),
@@ -55,24 +95,15 @@ func TestWhatRunsForEachBatchSearchesByTheBatchsKeys(t *testing.T) {
 			failure(tx.Movements(ids, month.Last())), failure(tx.AccrualStates(ids, "")), failure(tx.Notices(NoticeFilter{Contracts: ids, Queued: true})),
 			failure(tx.Documents(DocumentFilter{Contracts: ids, Account: billing.EnergyAccount})), failure(tx.TaxDocuments(TaxFilter{Contracts: ids})), failure(tx.TaxHandlings(ids)),
 			tx.touch(ids, month.Last()), tx.reviewContracts(ids, month), tx.EndReviews(month, ids), tx.SpendApprovals(month, ids), tx.Release("settle", month, ids),
-		} {
-			NoError(t, err)
 		}
-		return nil
-	}))
-	Equal(t, "statements", len(recording.statements), "27")
+	})
+	Equal(t, "statements", len(plans), "27")
 
-	reads := regexp.MustCompile(`^(SCAN|SEARCH) `)
 	byKey := regexp.MustCompile(`^SEARCH \w+ USING .*\b(contract|eic|id|rowid|number|reverses)=\?`)
-	for _, statement := range recording.statements {
-		var plan []struct {
-			ID, Parent, NotUsed int
-			Detail              string
-		}
-		NoError(t, plain.db.Select(&plan, "EXPLAIN QUERY PLAN "+statement, make(row, strings.Count(statement, "?"))...))
-		for _, step := range plan {
-			if reads.MatchString(step.Detail) && !byKey.MatchString(step.Detail) {
-				t.Errorf("%s\nin %s", step.Detail, strings.ReplaceAll(statement, ", ?", ""))
+	for _, plan := range plans {
+		for _, step := range plan.reads {
+			if !byKey.MatchString(step) {
+				t.Errorf("%s\nin %s", step, plan.statement)
 			}
 		}
 	}

@@ -40,10 +40,12 @@ type UnsentDocument struct {
 
 // Unsent returns those that stand, have something to pay and have no receipt. It leaves out those of today that are only queued.
 func (tx *Tx) Unsent(today billing.Date) ([]UnsentDocument, error) {
+	// For a plain UNION, SQLite would read all notices in the order of ref.
 	return list(tx, func(d *UnsentDocument) row { return row{&d.Number, &d.Contract, &d.Due, &d.Terms} },
 		`SELECT d.number, d.contract, d.due, CASE WHEN d.kind IN ('planned', 'final') AND d.part <= 1000 THEN d.offer || d.kind || d.part ELSE '' END
-		FROM (SELECT ref FROM notices WHERE state = 'queued' AND kind = 'document' AND channel = 'email' AND day < ?
-			UNION SELECT ref FROM notices WHERE kind = 'document' AND state <> 'sent' AND state <> 'queued' AND channel = 'email') n CROSS JOIN documents d
+		FROM (SELECT DISTINCT ref FROM (SELECT ref FROM notices WHERE state = 'queued' AND kind = 'document' AND channel = 'email' AND day < ?
+			UNION ALL SELECT ref FROM notices WHERE kind = 'document' AND state <> 'sent' AND state <> 'queued' AND channel = 'email') u) n
+		CROSS JOIN documents d
 		WHERE d.number = n.ref AND total > 0
 		AND NOT EXISTS (SELECT 1 FROM notices s WHERE s.ref = n.ref AND s.kind = 'document' AND s.channel = 'email' AND s.state = 'sent')
 		AND NOT EXISTS (SELECT 1 FROM receipts r WHERE r.number = d.number)
