@@ -2,6 +2,7 @@ package desk_test
 
 import (
 	"archive/zip"
+	"fmt"
 	"io"
 	"strings"
 	"testing"
@@ -29,9 +30,11 @@ func TestAMeterFilesDryRunGoesByItsOwnMonthsAndContracts(t *testing.T) {
 		Contains(o.t, try(heading+may+april), inApril, inMay)
 		Contains(o.t, try(zipOf(o.t, heading+april, heading+may)), inApril, inMay)
 
-		notOver := try("eic,date,hour,kwh\n" + eic(1) + ",2025-06-01,1,5\n")
-		Contains(o.t, notOver, "Ще нічого не збережено")
-		Lacks(o.t, notOver, "Готових договорів")
+		// March is before the first month, and June is not over.
+		o.load("contracts", "contract,start\n1,2025-03-01\n")
+		notBilled := try(fmt.Sprintf("eic,date,hour,kwh\n%s,2025-03-01,1,5\n%[1]s,2025-06-01,1,5\n", eic(1)))
+		Contains(o.t, notBilled, "Ще нічого не збережено")
+		Lacks(o.t, notBilled, "Готових договорів")
 
 		// A settled contract is in the corrections alone.
 		o.meter(1, 900)

@@ -1,6 +1,7 @@
 package desk
 
 import (
+	"cmp"
 	"slices"
 
 	"rakhunok/billing"
@@ -120,13 +121,7 @@ func (v *visit) plannedMonthField() field {
 }
 
 // withAsked takes the field's value from the subject, if that has one.
-// A choice keeps its own where it does not offer that one.
-func (f field) withAsked(about subject) field {
-	if asked := about[f.Name]; asked != "" && (f.Kind != choiceField || f.offers(asked)) {
-		return f.with(asked)
-	}
-	return f
-}
+func (f field) withAsked(about subject) field { return f.with(cmp.Or(about[f.Name], f.Value)) }
 
 func (v *visit) contractField(hint string) field {
 	return newField(textField, "contract", v.say("Contract")).hint(hint)
