@@ -63,6 +63,17 @@ func TestALateLetterNamesTheMovedDateAndNobodyIsDunnedBeforeIt(t *testing.T) {
 	})
 }
 
+func TestADocumentThatFailedTwiceIsUndeliveredOnce(t *testing.T) {
+	inEachDatabase(t, func(w *world) {
+		w.allIn("nobody@example.com")
+		w.withMail("")
+		w.notifyAt("2025-07-11 10:00")
+		Must(w.Resend(w.t.Context(), "2025-000001"))(w.t)
+		w.notifyAt("2025-07-14 10:00")
+		Equal(w.t, "undelivered", len(w.status().Undelivered), "1")
+	})
+}
+
 func TestPaperIsReceivedWhenTheOperatorSaysSo(t *testing.T) {
 	inEachDatabase(t, func(w *world) {
 		t := w.t
