@@ -173,6 +173,8 @@ func TestAnApprovedVolumeCountsInTheSuppliers(t *testing.T) {
 	w.run(jobs.Settle, "2025-05-12")
 	w.load("meters", flatHours(1, "2025-04", 1_000_000))
 	Equal(t, "billed, and then revised by a slip", metered(), "720000.000")
+	w.load("meters", flatHours(1, "2025-04", 110))
+	Equal(t, "revised to a likely figure", metered(), "79200.000")
 }
 
 func TestTheOperatorsRulingOutlastsEveryFetch(t *testing.T) {

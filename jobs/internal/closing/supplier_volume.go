@@ -35,6 +35,34 @@ func (calc *Calculator) countSupplierVolume(tx *sql.Tx, month billing.Month) (bi
 	if err != nil {
 		return 0, err
 	}
+	return calc.trustedTotal(tx, month, metered)
+}
+
+// countSettledSupplierVolume gives the same as countSupplierVolume, and sooner where most of the month is settled.
+// A volume that has been billed counts whatever the guard makes of it, so its contract's history is not read.
+func (calc *Calculator) countSettledSupplierVolume(tx *sql.Tx, month billing.Month) (billing.Energy, error) {
+	metered, err := meteredByContract(tx, month)
+	if err != nil {
+		return 0, err
+	}
+	var billed billing.Energy
+	for ids := range slices.Chunk(slices.Sorted(maps.Keys(metered)), work.BatchSize) {
+		docs, err := tx.Summaries(sql.DocumentFilter{Contracts: ids, FirstMonth: month, LastMonth: month, Kinds: []billing.Kind{billing.Final, billing.Correction}})
+		if err != nil {
+			return 0, err
+		}
+		for _, doc := range work.NewestSettlements(docs) {
+			if doc.Volume == metered[doc.Contract].volume {
+				billed += doc.Volume
+				delete(metered, doc.Contract)
+			}
+		}
+	}
+	rest, err := calc.trustedTotal(tx, month, metered)
+	return billed + rest, err
+}
+
+func (calc *Calculator) trustedTotal(tx *sql.Tx, month billing.Month, metered map[billing.ContractID]metering) (billing.Energy, error) {
 	ids := slices.Sorted(maps.Keys(metered))
 	baselines, err := calc.baselines.of(tx, calc.run.Settings.Guard, month, ids)
 	if err != nil {
@@ -133,7 +161,7 @@ func SupplierVolumeOf(ctx context.Context, env *work.Env, month billing.Month) (
 
 func (calc *Calculator) supplierVolumeOf(tx *sql.Tx, month billing.Month) (SupplierVolume, error) {
 	frozen, frozenErr := tx.SupplierVolume(month)
-	metered, countErr := calc.countSupplierVolume(tx, month)
+	metered, countErr := calc.countSettledSupplierVolume(tx, month)
 	return SupplierVolume{month, frozen, metered}, errors.Join(frozenErr, countErr)
 }
 
@@ -177,7 +205,7 @@ func (calc *Calculator) SupplierVolumeWarnings(tx *sql.Tx) ([]string, error) {
 		if frozen == 0 {
 			continue
 		}
-		metered, err := calc.countSupplierVolume(tx, month)
+		metered, err := calc.countSettledSupplierVolume(tx, month)
 		if err != nil {
 			return nil, err
 		}
