@@ -15,8 +15,8 @@ import (
 	"rakhunok/internal/sample"
 )
 
-// lastMonth is July 2025, which has 744 hours.
-const lastMonth = billing.Month(2025*12 + 6)
+// lastMonth is January 2025, which has 744 hours.
+const lastMonth = billing.Month(2025 * 12)
 
 var offers = []string{"dam-indexed", "fixed-price", "imbalance-share", "cost-plus", "all-in"}
 
