@@ -23,11 +23,12 @@ type Payable struct {
 // KnownAtIssue returns the movements up to and including a document, as they stood on its day.
 // A settlement knows the purchase act that is issued with it.
 func KnownAtIssue(doc Summary, movements []Movement) []Movement {
+	ref := doc.Number.String()
 	known := slices.DeleteFunc(slices.Clone(movements), func(m Movement) bool {
-		return m.Date > doc.Issued || m.Date == doc.Issued && (!m.Kind.IsDocument() || m.Ref > doc.Number.String() && !m.comesWith(doc))
+		return m.Date > doc.Issued || m.Date == doc.Issued && (!m.Kind.IsDocument() || m.Ref > ref && !m.comesWith(doc))
 	})
 	for i, m := range known {
-		if m.Voided > doc.Issued || m.Ref == doc.Number.String() {
+		if m.Voided > doc.Issued || m.Ref == ref {
 			known[i].Voided = 0
 		}
 	}

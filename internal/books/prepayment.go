@@ -49,7 +49,7 @@ func Prepayments(movements []billing.Movement, company billing.TaxCode, through 
 
 // asBooked drops cancelled documents and agreements, and makes a reversal a movement of its own day, so that it changes nothing before that day.
 func asBooked(movements []billing.Movement) []billing.Movement {
-	var booked []billing.Movement
+	booked := make([]billing.Movement, 0, len(movements))
 	for _, m := range movements {
 		switch {
 		case m.Voided == 0:

@@ -68,8 +68,9 @@ func (p *page) payBox(doc billing.Document, payable billing.Payable, sums []uk.S
 // sumsAtIssue splits Payable's ToPay by number and deadline.
 func sumsAtIssue(doc billing.Summary, movements []billing.Movement) []uk.Sum {
 	doc.Cancelled = 0
-	earlier := slices.DeleteFunc(billing.KnownAtIssue(doc, movements), func(m billing.Movement) bool { return m.Ref == doc.Number.String() })
-	ledger := billing.Ledger{}.Advanced(append(earlier, doc.Movement(billing.Accrued{})), doc.Issued, doc.Issued)
+	own := doc.Movement(billing.Accrued{})
+	earlier := slices.DeleteFunc(billing.KnownAtIssue(doc, movements), func(m billing.Movement) bool { return m.Ref == own.Ref })
+	ledger := billing.Ledger{}.Advanced(append(earlier, own), doc.Issued, doc.Issued)
 	return uk.SumsOf(ledger.AskedBy(doc), doc.Issued)
 }
 
