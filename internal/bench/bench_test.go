@@ -20,7 +20,7 @@ func TestEveryStageRunsAndDoesItsWork(t *testing.T) {
 	if output, err := exec.Command("go", "build", "-o", binary, "rakhunok/cmd/rakhunok").CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, output)
 	}
-	o := options{Binary: binary, Contracts: []int{5}, History: []int{0, 1}, Databases: []database{sqlite}, Runs: 1, Render: true, Forms: true}
+	o := options{Binary: binary, Contracts: []int{5}, History: []int{0, 1}, Databases: []database{sqlite}, Runs: 1, Render: true, Renders: 1, Forms: true}
 	var out bytes.Buffer
 	NoError(t, run(o, &out, io.Discard))
 	for _, s := range stages {

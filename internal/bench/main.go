@@ -31,7 +31,8 @@ type options struct {
 	History   []int      `default:"0" help:"Months billed before the measured one. Several numbers are compared with the first."`
 	Databases []database `default:"sqlite,postgres" enum:"sqlite,postgres" help:"Which databases to measure."`
 	Runs      int        `default:"3" help:"Runs to take the median of. Each starts from a copy of the same database."`
-	Render    bool       `default:"true" negatable:"" help:"Send and export the month's documents, in the first run."`
+	Render    bool       `default:"true" negatable:"" help:"Send and export the month's documents."`
+	Renders   int        `default:"1" help:"In how many of the runs to send and export, which take minutes."`
 	Baseline  bool       `default:"true" negatable:"" help:"Measure plain SQL."`
 	Forms     bool       `default:"true" negatable:"" help:"Also import the file sorted by hour and in Windows-1251, and settle as a dry run."`
 	Postgres  server     `placeholder:"URL" help:"Use this server, not a throwaway one. Databases named rakhunok_bench_* are made and dropped there."`
@@ -96,7 +97,7 @@ func run(o options, out, progress io.Writer) (err error) {
 	for i := range o.Runs {
 		for _, p := range portfolios {
 			fmt.Fprintf(progress, "run %d of %d: %s\n", i+1, o.Runs, p)
-			if err := p.measure(o.Render && i == 0); err != nil {
+			if err := p.measure(o.Render && i < o.Renders); err != nil {
 				return err
 			}
 		}
