@@ -38,16 +38,6 @@ func total(point, kwh int) string {
 	return fmt.Sprintf("eic,month,kwh\n%s,2025-04,%d\n", sample.EIC(point), kwh)
 }
 
-func zipOf(t *testing.T, contents ...string) string {
-	var packed bytes.Buffer
-	archive := zip.NewWriter(&packed)
-	for i, content := range contents {
-		Must(fmt.Fprint(Must(archive.Create(fmt.Sprintf("../%d.csv", i)))(t), content))(t)
-	}
-	NoError(t, archive.Close())
-	return packed.String()
-}
-
 func TestTheInboxFilesEachFileUnderDoneOrRejected(t *testing.T) {
 	inEachDatabase(t, func(w *world) {
 		t := w.t
@@ -56,8 +46,8 @@ func TestTheInboxFilesEachFileUnderDoneOrRejected(t *testing.T) {
 		w.drop("meters/z.csv", total(1, 999))
 		w.at("2025-05-06 10:00")
 		w.drop("meters/a.csv", total(1, 1000)) // it came later, so it revises z.csv
-		w.drop("meters/good.zip", zipOf(t, total(2, 2000), total(3, 3000)))
-		w.drop("meters/bad.zip", zipOf(t, total(4, 4000), total(4, -1)))
+		w.drop("meters/good.zip", ZipOf(t, total(2, 2000), total(3, 3000)))
+		w.drop("meters/bad.zip", ZipOf(t, total(4, 4000), total(4, -1)))
 		w.drop("meters/next.csv.part", total(4, 5))
 		w.drop("rates/old.xls", "\xd0\xcf\x11\xe0")
 

@@ -278,7 +278,7 @@ operators:
 			return fmt.Sprintf("Код;Коли;Скільки\n%s;04.2025;%d\n", sample.EIC(point), point)
 		}
 		w.at("2025-05-05 10:00")
-		w.drop("meters/dso/local.zip", zipOf(t, odd(1), odd(4)))
+		w.drop("meters/dso/local.zip", ZipOf(t, odd(1), odd(4)))
 		w.drop("meters/\xff.csv", withEIC("eic,month,kwh,Коефіцієнт\nE1,2025-05,1,40"))
 		w.drop("lost.csv", odd(1))
 		w.drop("meter/lost.csv", odd(1))

@@ -3,6 +3,7 @@
 package testenv
 
 import (
+	"archive/zip"
 	"bytes"
 	"crypto/rand"
 	"database/sql"
@@ -210,4 +211,15 @@ func ValidTaxFiles(t testing.TB, folder string) {
 			t.Errorf("%d files of form %s: %v\n%.3000s", len(files), form, err, output)
 		}
 	}
+}
+
+// ZipOf packs CSV files as 0.csv, 1.csv and so on. Their paths lead out of the folder, which no import may follow.
+func ZipOf(t testing.TB, contents ...string) string {
+	var packed bytes.Buffer
+	archive := zip.NewWriter(&packed)
+	for i, content := range contents {
+		Must(fmt.Fprint(Must(archive.Create(fmt.Sprintf("../%d.csv", i)))(t), content))(t)
+	}
+	NoError(t, archive.Close())
+	return packed.String()
 }

@@ -1,10 +1,7 @@
 package desk_test
 
 import (
-	"archive/zip"
 	"fmt"
-	"io"
-	"strings"
 	"testing"
 
 	"rakhunok/internal/people"
@@ -28,7 +25,7 @@ func TestAMeterFilesDryRunGoesByItsOwnMonthsAndContracts(t *testing.T) {
 		Contains(o.t, try(heading+april), inApril)
 		Lacks(o.t, try(heading+april), "травень")
 		Contains(o.t, try(heading+may+april), inApril, inMay)
-		Contains(o.t, try(zipOf(o.t, heading+april, heading+may)), inApril, inMay)
+		Contains(o.t, try(ZipOf(o.t, heading+april, heading+may)), inApril, inMay)
 
 		// March is before the first month, and June is not over.
 		o.load("contracts", "contract,start\n1,2025-03-01\n")
@@ -41,14 +38,4 @@ func TestAMeterFilesDryRunGoesByItsOwnMonthsAndContracts(t *testing.T) {
 		o.run(jobs.Settle)
 		Contains(o.t, try(heading+april), "Готових договорів 1 Обсяг, кВт·год 500,000 З ПДВ, грн 3 000,00 Було б затримано 0", "Коригування, грн 600,00")
 	})
-}
-
-func zipOf(t *testing.T, contents ...string) string {
-	var packed strings.Builder
-	archive := zip.NewWriter(&packed)
-	for i, content := range contents {
-		Must(io.WriteString(Must(archive.Create(string(rune('a'+i))+".csv"))(t), content))(t)
-	}
-	NoError(t, archive.Close())
-	return packed.String()
 }

@@ -28,7 +28,7 @@ func agreementForms() map[formName]form {
 }
 
 func openAgreementCancelling(v *visit, about subject) (opened, error) {
-	id, err := idIn[billing.AgreementID](about, "agreement")
+	id, err := readID[billing.AgreementID](about["agreement"])
 	if err != nil {
 		return opened{}, err
 	}

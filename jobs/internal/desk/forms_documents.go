@@ -31,9 +31,9 @@ func documentForms() map[formName]form {
 }
 
 func (v *visit) findDocument(number string) (billing.Document, error) {
-	var parsed billing.Number
-	if err := parsed.UnmarshalText([]byte(number)); err != nil {
-		return billing.Document{}, work.WrongCallf("%s", err)
+	parsed, err := readID[billing.Number](number)
+	if err != nil {
+		return billing.Document{}, err
 	}
 	return read(v, func(tx *sql.Tx) (billing.Document, error) { return work.FindDocument(tx, parsed) })
 }

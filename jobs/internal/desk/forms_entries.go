@@ -106,7 +106,7 @@ func (v *visit) entered(e billing.Entry) answer {
 }
 
 func openReversal(v *visit, about subject) (opened, error) {
-	id, err := idIn[billing.EntryID](about, "entry")
+	id, err := readID[billing.EntryID](about["entry"])
 	if err != nil {
 		return opened{}, err
 	}

@@ -32,7 +32,7 @@ func payerOf(p billing.Payment) string { return strings.TrimSpace(p.PayerName + 
 
 // aboutPayment rests on where the payment is now, so that two clerks cannot both place it.
 func (v *visit) aboutPayment(about subject) (billing.Payment, opened, error) {
-	id, err := idIn[billing.PaymentID](about, "payment")
+	id, err := readID[billing.PaymentID](about["payment"])
 	if err != nil {
 		return billing.Payment{}, opened{}, err
 	}

@@ -77,9 +77,9 @@ type readable[T any] interface {
 	encoding.TextUnmarshaler
 }
 
-// idIn reads the ID of what a form is about.
-func idIn[ID any, P readable[ID]](about subject, name string) (id ID, err error) {
-	if err := P(&id).UnmarshalText([]byte(about[name])); err != nil {
+// readID reads the ID or number of what a page or a form is about.
+func readID[ID any, P readable[ID]](text string) (id ID, err error) {
+	if err := P(&id).UnmarshalText([]byte(text)); err != nil {
 		return id, work.WrongCallf("%s", err)
 	}
 	return id, nil
