@@ -5,7 +5,7 @@ NFPM := bin/nfpm-v2.48.0
 APIDIFF_VERSION := v0.0.0-20261211212107-2c960c75c82f
 APIDIFF := bin/apidiff-$(APIDIFF_VERSION)
 # The commits whose exported names must keep working.
-RELEASES := fed7542
+RELEASES := fed7542 20583d3
 FUZZTIME ?= 20s
 
 .PHONY: help build test lint fuzz bench dist
