@@ -54,12 +54,12 @@ linters:
         sql:
           files: ["**/sql/**", "!$test"]
           list-mode: lax
-          allow: [rakhunok/internal/revision, rakhunok/internal/journal, rakhunok/internal/legible, rakhunok/internal/books, rakhunok/internal/vat, rakhunok/internal/paging, rakhunok/internal/people]
+          allow: [rakhunok/internal/revision, rakhunok/internal/joblist, rakhunok/internal/journal, rakhunok/internal/legible, rakhunok/internal/books, rakhunok/internal/vat, rakhunok/internal/paging, rakhunok/internal/people]
           deny: [{pkg: rakhunok/configs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/notify}, {pkg: rakhunok/jobs}, {pkg: rakhunok/internal}]
         notify:
           files: ["**/notify/**", "!$test"]
           list-mode: lax
-          allow: [rakhunok/internal/legible, rakhunok/internal/catalogue, rakhunok/internal/books, rakhunok/internal/tabular, rakhunok/internal/uk, rakhunok/internal/xlsx]
+          allow: [rakhunok/internal/legible, rakhunok/internal/whole, rakhunok/internal/catalogue, rakhunok/internal/books, rakhunok/internal/tabular, rakhunok/internal/uk, rakhunok/internal/xlsx]
           deny: [{pkg: rakhunok/configs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/sql}, {pkg: rakhunok/jobs}, {pkg: rakhunok/internal}]
         # A package under jobs/internal may import only the packages listed for it, and never jobs itself.
         jobs-helpers:
@@ -103,7 +103,7 @@ linters:
         jobs-issuing:
           files: ["**/jobs/internal/issuing/**", "!$test"]
           list-mode: lax
-          allow: [rakhunok/jobs/internal/work, rakhunok/jobs/internal/matching, rakhunok/jobs/internal/delivery]
+          allow: [rakhunok/jobs/internal/work, rakhunok/jobs/internal/matching, rakhunok/jobs/internal/accounts, rakhunok/jobs/internal/delivery]
           deny: [{pkg: rakhunok/jobs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/notify}]
         jobs-sanctions:
           files: ["**/jobs/internal/sanctions/**", "!$test"]
@@ -115,6 +115,11 @@ linters:
           list-mode: lax
           allow: [rakhunok/jobs/internal/lists, rakhunok/jobs/internal/pool, rakhunok/jobs/internal/work, rakhunok/jobs/internal/companies, rakhunok/jobs/internal/issuing]
           deny: [{pkg: rakhunok/jobs}, {pkg: rakhunok/notify}]
+        jobs-outdated:
+          files: ["**/jobs/internal/outdated/**", "!$test"]
+          list-mode: lax
+          allow: [rakhunok/jobs/internal/lists, rakhunok/jobs/internal/work, rakhunok/jobs/internal/delivery, rakhunok/jobs/internal/sanctions, rakhunok/jobs/internal/closing]
+          deny: [{pkg: rakhunok/jobs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/notify}]
         jobs-sources:
           files: ["**/jobs/internal/sources/**", "!$test"]
           list-mode: lax
@@ -123,7 +128,7 @@ linters:
         jobs-intake:
           files: ["**/jobs/internal/intake/**", "!$test"]
           list-mode: lax
-          allow: [rakhunok/jobs/internal/lists, rakhunok/jobs/internal/work, rakhunok/jobs/internal/companies, rakhunok/jobs/internal/matching, rakhunok/jobs/internal/accounts, rakhunok/jobs/internal/delivery, rakhunok/jobs/internal/closing, rakhunok/jobs/internal/sources]
+          allow: [rakhunok/jobs/internal/lists, rakhunok/jobs/internal/work, rakhunok/jobs/internal/companies, rakhunok/jobs/internal/matching, rakhunok/jobs/internal/accounts, rakhunok/jobs/internal/delivery, rakhunok/jobs/internal/issuing, rakhunok/jobs/internal/closing, rakhunok/jobs/internal/outdated, rakhunok/jobs/internal/sources]
           deny: [{pkg: rakhunok/jobs}]
         jobs-reports:
           files: ["**/jobs/internal/reports/**", "!$test"]

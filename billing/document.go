@@ -109,6 +109,9 @@ func (s Summary) Settles() bool {
 	return s.Account == EnergyAccount && s.Kind != Planned && s.Cancelled == 0
 }
 
+// NeverStood reports whether the document was cancelled before its own date, as one from a wrong clock is.
+func (s Summary) NeverStood() bool { return s.Cancelled != 0 && s.Cancelled < s.Issued }
+
 // Document is an invoice with all that it prints and all that made it.
 type Document struct {
 	Summary

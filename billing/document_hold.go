@@ -28,6 +28,7 @@ const (
 	NeedsVATNumber  Cause = "vat-number"
 	NeedsVATDate    Cause = "vat-change"
 	NeedsTime       Cause = "time"
+	NeedsReview     Cause = "review"
 )
 
 // Hold is the error of a contract-month that cannot be billed yet.

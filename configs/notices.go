@@ -85,7 +85,6 @@ func (s *Settings) readNotices(top yamlnode.Fields) {
 		OperatorToken: "RAKHUNOK_OPERATOR_TOKEN", PublicURL: urlOr(h.Get("public_url"), ""),
 		LinkLife: time.Duration(h.Get("link_days").IntOr(45, 1, 366)) * 24 * time.Hour,
 	}
-	// Real mail gets no link to a default address that no consumer could reach.
 	if host, port, _ := net.SplitHostPort(s.HTTP.Listen.Address); s.HTTP.PublicURL == "" && (s.HTTP.Listen.Stated || s.Mail == nil) && host != "" && !net.ParseIP(host).IsUnspecified() {
 		s.HTTP.PublicURL = "http://" + net.JoinHostPort(host, port)
 	}

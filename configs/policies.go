@@ -2,24 +2,43 @@ package configs
 
 import (
 	"errors"
+	"fmt"
+	"slices"
+	"time"
 
 	"github.com/shopspring/decimal"
 
 	"rakhunok/billing"
 	"rakhunok/billing/yamlnode"
+	"rakhunok/internal/joblist"
 )
 
 const wattHoursInKWh = 1000
+
+// Issuing says how long documents wait for people.
+type Issuing struct {
+	// Quiet is how long the inputs of a held contract-month must rest before the daemon tries it again.
+	Quiet time.Duration
+	// Reviewed are the jobs whose documents wait for an approval.
+	Reviewed []joblist.Job
+}
 
 func (s *Settings) readPolicies(top yamlnode.Fields) {
 	s.AutomaticCorrections = top.Get("corrections").Fields("automatic").Get("automatic").Bool(false)
 	s.EarlyFinals = top.Get("ended_contracts").Fields("settle_early").Get("settle_early").Bool(false)
 
-	guard := top.Get("guard").Fields("factor", "months", "ceiling_kwh")
+	guard := top.Get("guard").Fields("factor", "months", "ceiling_kwh", "stale_tariff")
+	s.HoldsStaleTariffs = check(guard.Get("stale_tariff"), oneOf("warn", "hold")) == "hold"
 	s.Guard = billing.Guard{Factor: decimal.NewFromInt(3), Months: guard.Get("months").IntOr(3, 1, 24)}
 	s.Guard.Ceiling = wattHoursInKWh * billing.Energy(guard.Get("ceiling_kwh").IntOr(5_000_000, 0, 2_000_000_000))
 	if factor := guard.Get("factor"); factor.Present() {
 		s.Guard.Factor = check(factor, parseFactor)
+	}
+
+	issuing := top.Get("issuing").Fields("quiet_seconds", "review")
+	s.Issuing.Quiet = time.Duration(issuing.Get("quiet_seconds").IntOr(600, 0, 7*24*60*60)) * time.Second
+	for _, job := range issuing.Get("review").OneOrList() {
+		s.Issuing.Reviewed = append(s.Issuing.Reviewed, check(job, oneOf(joblist.Invoice, joblist.Settle, joblist.Penalties)))
 	}
 
 	sanctions := top.Get("sanctions").Fields("day", "minimum", "due_working_days")
@@ -30,6 +49,15 @@ func (s *Settings) readPolicies(top yamlnode.Fields) {
 	}
 	if minimum := sanctions.Get("minimum"); minimum.Present() {
 		s.Sanctions.Minimum = parse[billing.Money](minimum)
+	}
+}
+
+func oneOf[Word ~string](words ...Word) func(string) (Word, error) {
+	return func(text string) (Word, error) {
+		if !slices.Contains(words, Word(text)) {
+			return "", fmt.Errorf("write one of %q", words)
+		}
+		return Word(text), nil
 	}
 }
 

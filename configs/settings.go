@@ -25,6 +25,9 @@ type Settings struct {
 	AutomaticCorrections bool
 	// EarlyFinals settles a contract that ended in mid-month as soon as its data is in.
 	EarlyFinals bool
+	// HoldsStaleTariffs keeps a month from being settled on an earlier year's tariff that has no end.
+	HoldsStaleTariffs bool
+	Issuing           Issuing
 	// VAT is nil where no tax invoices are drafted.
 	VAT *vat.Settings
 
@@ -60,7 +63,7 @@ func Load(dir string) (Settings, error) {
 		return Settings{}, err
 	}
 	s := Settings{path: path}
-	top := root.Fields("first_month", "supplier", "calendar", "guard", "corrections", "ended_contracts", "sanctions", "vat",
+	top := root.Fields("first_month", "supplier", "calendar", "guard", "issuing", "corrections", "ended_contracts", "sanctions", "vat",
 		"documents", "notices", "mail", "sms", "vchasno", "sources", "operators", "layouts", "schedule", "http")
 	if first := top.Get("first_month"); s.filled("", first) {
 		s.FirstMonth = parse[billing.Month](first)

@@ -24,6 +24,8 @@ func load(t *testing.T, more string) (configs.Settings, error) {
 func TestAFaultNamesItsLine(t *testing.T) {
 	for setting, want := range map[string]string{
 		"notices: {per_huor: 5}":            `"per_hour"`,
+		"issuing: {review: [settle, vat]}":  `"invoice" "settle" "penalties"`,
+		"guard: {stale_tariff: stop}":       `"warn" "hold"`,
 		"sanctions: {day: 40}":              "from 1 to 31",
 		"calendar: {days_off: [tomorrow]}":  "tomorrow",
 		"schedule: {settle: \"8 * *\"}":     "8 * *",
@@ -62,7 +64,7 @@ func TestTheCommentedDefaultsAreValidSettings(t *testing.T) {
 			settings += line[1]
 		}
 	}
-	Contains(t, settings, "guard:", "operator_listen:")
+	Contains(t, settings, "issuing:", "operator_listen:")
 	NoError(t, Must(load(t, settings))(t).Complete())
 }
 

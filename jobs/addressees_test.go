@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"path"
+	"strings"
 	"testing"
 
 	"rakhunok/billing"
@@ -72,10 +73,15 @@ func TestANewCompanyWaitsForApprovalAndEarlierDocumentsStay(t *testing.T) {
 		w.approve("1", "2025-05")
 		w.meter("2025-04", 1100)
 		Equal(t, "approved", issued(w.run(jobs.Settle, "2025-06-13").Issued), "2 correction 1 600.00; 3 final 1 12000.00")
+		w.sendAsIssued()
 		w.pay("2025-06-13", "6600", 1, "за світло", "")
 		w.run(jobs.Notify, "2025-06-13")
 		Equal(t, "mail", subjects(server.Received()), "[beta@example.com: Рахунок № 2025-000003 за договором № 1 "+
 			"c1@example.com: Рахунок № 2025-000001 за договором № 1 c1@example.com: Рахунок № 2025-000002 за договором № 1]")
+
+		for _, email := range server.Received() {
+			Equal(t, "a link for "+email.To[0], strings.Contains(email.Text, "/c/"), fmt.Sprint(email.To[0] == "beta@example.com"))
+		}
 
 		register := func(month string) (rows []string) {
 			for _, turnover := range Must(w.Turnovers(t.Context(), Month(month)))(t) {

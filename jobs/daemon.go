@@ -30,7 +30,8 @@ type Daemon struct {
 
 	leader    *sql.Lock
 	files     string // the state of the settings that were last read
-	seen      map[Job]int
+	noted     string // that state as the database was last told of it
+	clock     clockWatch
 	setbacks  map[Job]setback
 	checkedOn billing.Date
 	helpedAt  time.Time
@@ -40,7 +41,7 @@ type Daemon struct {
 
 // NewDaemon refuses settings, offers or templates that could not do the work.
 func (s *Service) NewDaemon(log *slog.Logger) (*Daemon, error) {
-	d := &Daemon{log: log, files: stateOfSettings(s.env.Dir), seen: map[Job]int{}, setbacks: map[Job]setback{}}
+	d := &Daemon{log: log, files: stateOfSettings(s.env.Dir), clock: clockWatch{step: stepAgainstMonotonic}, setbacks: map[Job]setback{}}
 	d.current.Store(s)
 	return d, s.checkFiles()
 }
@@ -77,23 +78,33 @@ func (d *Daemon) Tick(ctx context.Context) error {
 }
 
 func (d *Daemon) tick(ctx context.Context) error {
+	if err := d.Service().Ready(ctx); err != nil {
+		return err
+	}
 	if err := d.reload(ctx); err != nil {
 		return err
 	}
+	s, err := d.believedClock(ctx)
+	if s == nil {
+		return err
+	}
 	if leads, err := d.lead(ctx); err != nil || !leads {
-		return errors.Join(err, d.helpSending(ctx))
+		return errors.Join(err, d.helpSending(ctx, s))
+	}
+	if err := d.noteSettings(ctx, s); err != nil {
+		return err
 	}
 	for _, entry := range joblist.All() {
 		if entry.Job == Notify { // last, so that it sends what this check finds
-			if err := d.checkOnceADay(ctx); err != nil {
+			if err := d.checkOnceADay(ctx, s); err != nil {
 				return err
 			}
 		}
-		trigger, err := work.Read(ctx, d.Service().env.Store, func(tx *sql.Tx) (sql.Trigger, error) { return d.trigger(tx, entry.Job) })
+		trigger, err := work.Read(ctx, s.env.Store, func(tx *sql.Tx) (sql.Trigger, error) { return d.trigger(tx, s.env, entry.Job) })
 		if err == nil && trigger != "" {
-			err = d.run(ctx, entry.Job, trigger)
+			err = d.run(ctx, s, entry.Job, trigger)
 		}
-		if err != nil || entry.Job == Inbox && d.awaitsSecondPoll() {
+		if err != nil || entry.Job == Inbox && d.awaitsSecondPoll(s.env.Now()) {
 			return err
 		}
 	}
@@ -117,10 +128,9 @@ func (d *Daemon) lead(ctx context.Context) (leads bool, err error) {
 const leaderLock = "leader"
 
 // helpSending renders and sends beside the leader while notices are queued.
-func (d *Daemon) helpSending(ctx context.Context) error {
-	s := d.Service()
+func (d *Daemon) helpSending(ctx context.Context, s *Service) error {
 	now := s.env.Now()
-	if s.env.Settings.Schedules[string(Notify)].Next(now).IsZero() || now.Sub(d.helpedAt) < delivery.HelpersWait {
+	if s.env.Settings.Schedules[string(Notify)].Next(now).IsZero() || now.Sub(d.helpedAt).Abs() < delivery.HelpersWait {
 		return nil
 	}
 	vitals, err := overview.ReadVitals(ctx, s.env)
@@ -128,11 +138,10 @@ func (d *Daemon) helpSending(ctx context.Context) error {
 		return err
 	}
 	d.helpedAt = now
-	return d.run(ctx, Notify, sql.Helping)
+	return d.run(ctx, s, Notify, sql.Helping)
 }
 
-func (d *Daemon) run(ctx context.Context, job Job, trigger sql.Trigger) error {
-	s := d.Service()
+func (d *Daemon) run(ctx context.Context, s *Service, job Job, trigger sql.Trigger) error {
 	entry, _ := joblist.Find(job) // the daemon takes its jobs from the table
 	limit := entry.TimeLimit
 	limited, cancel := context.WithTimeoutCause(ctx, limit, fmt.Errorf("it took more than %s", limit))
@@ -152,7 +161,7 @@ func (d *Daemon) run(ctx context.Context, job Job, trigger sql.Trigger) error {
 		report = reports[0]
 	}
 	if job == Inbox {
-		d.notePoll(report)
+		d.notePoll(report, s.env.Now())
 	}
 	log := d.log.With("job", job, "trigger", trigger, "took", time.Since(started).Round(time.Millisecond))
 	switch {
@@ -169,8 +178,7 @@ func (d *Daemon) run(ctx context.Context, job Job, trigger sql.Trigger) error {
 }
 
 // checkOnceADay waits for the morning, by when the day's fetching has had its chance.
-func (d *Daemon) checkOnceADay(ctx context.Context) error {
-	s := d.Service()
+func (d *Daemon) checkOnceADay(ctx context.Context, s *Service) error {
 	if today := s.env.Today(); d.checkedOn == today || s.env.Now().Before(today.At(work.MorningHour, 0)) {
 		return nil
 	}

@@ -61,7 +61,7 @@ func TestTheDaemonCatchesUpOnceAndTakesAHeldContractUpWhenItsDataComes(t *testin
 		w.drop("meters/late.csv", total(2, 2000))
 		w.at("2025-05-15 09:05")
 		w.tick(5*time.Minute, "2025-05-15 09:20", d)
-		Equal(t, "runs", w.runs(jobs.Settle), "[05-09 07:00 catch-up 05-09 08:00 schedule 05-10 08:00 schedule 05-14 11:00 catch-up 05-15 08:00 schedule 05-15 09:10 new-data]")
+		Equal(t, "runs", w.runs(jobs.Settle), "[05-09 07:00 catch-up 05-09 08:00 schedule 05-10 08:00 schedule 05-14 11:00 catch-up 05-15 08:00 schedule 05-15 09:20 new-data]")
 		Equal(t, "documents", issued(w.documents()), "1 final 1 6000.00; 2 final 2 12000.00")
 		all := fmt.Sprint(server.Received())
 		Contains(t, all, "2025-04: 1 of 2 contracts are settled", "2025-04 is closed", "18000.00 UAH in all")

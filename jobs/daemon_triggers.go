@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
 
@@ -17,12 +18,11 @@ const (
 	lateAfter = 10 * time.Minute
 )
 
-// trigger returns why a job is due, or "".
-func (d *Daemon) trigger(tx *sql.Tx, job Job) (sql.Trigger, error) {
-	s := d.Service()
-	now, schedule := s.env.Now(), s.env.Settings.Schedules[string(job)]
+// trigger returns why a job is due, or "". Runs that a wrong clock put in the future do not count.
+func (d *Daemon) trigger(tx *sql.Tx, env *work.Env, job Job) (sql.Trigger, error) {
+	now, schedule := env.Now(), env.Settings.Schedules[string(job)]
 	const lookBack = 8 // enough for the pause to reach its longest
-	runs, err := tx.Runs(sql.RunFilter{Job: string(job), Triggers: []sql.Trigger{sql.Scheduled, sql.CatchUp, sql.Retry}, Limit: lookBack})
+	runs, err := tx.Runs(sql.RunFilter{Job: string(job), Triggers: []sql.Trigger{sql.Scheduled, sql.CatchUp, sql.Retry}, StartedBy: now, Limit: lookBack})
 	if err != nil || schedule.Next(now).IsZero() || d.setbacks[job].pauses(now) || crashesOf(runs).pauses(now) {
 		return "", err
 	}
@@ -30,12 +30,6 @@ func (d *Daemon) trigger(tx *sql.Tx, job Job) (sql.Trigger, error) {
 	if len(runs) > 0 {
 		last = runs[0]
 	}
-	actions, err := tx.LastAction()
-	if err != nil {
-		return "", err
-	}
-	news := actions != d.seen[job]
-	d.seen[job] = actions
 	switch next := schedule.Next(last.Started); {
 	case last.ID == 0 || last.Outcome == sql.Unfinished || last.Outcome == sql.Stopped || now.Sub(next) > lateAfter:
 		return sql.CatchUp, nil
@@ -43,19 +37,14 @@ func (d *Daemon) trigger(tx *sql.Tx, job Job) (sql.Trigger, error) {
 		return sql.Scheduled, nil
 	case last.Outcome == sql.Broke && now.Sub(last.Finished) >= retryAfter:
 		return sql.Retry, nil
-	case job == Inbox && !d.sawFilesAt.IsZero() && !d.awaitsSecondPoll():
+	case job == Inbox && !d.sawFilesAt.IsZero() && !d.awaitsSecondPoll(now):
 		return sql.NewData, nil
-	case !news || last.Date != s.env.Today():
-		return "", nil
 	}
-	// Something was imported or approved since today's run: what that run held need not wait for tomorrow's.
-	holds, err := tx.Holds()
-	for _, hold := range holds {
-		if hold.Job == string(job) {
-			return sql.NewData, err
-		}
+	quiet, err := work.QuietHolds(env, tx, job, now)
+	if len(quiet) == 0 {
+		return "", err
 	}
-	return "", err
+	return sql.NewData, err
 }
 
 // crashesOf counts the newest runs whose process died, but for the first: one death is most often a restart, and is made up for at once.
@@ -83,15 +72,15 @@ func (s setback) pauses(now time.Time) bool {
 }
 
 // awaitsSecondPoll keeps the later jobs from billing, or from demanding money, while a new meter file or statement lies in the inbox.
-func (d *Daemon) awaitsSecondPoll() bool {
-	return !d.sawFilesAt.IsZero() && d.Service().env.Now().Sub(d.sawFilesAt).Abs() < secondPollAfter
+func (d *Daemon) awaitsSecondPoll(now time.Time) bool {
+	return !d.sawFilesAt.IsZero() && now.Sub(d.sawFilesAt).Abs() < secondPollAfter
 }
 
 // notePoll lets the later jobs wait for one poll only, so that a stream of files cannot stop them.
-func (d *Daemon) notePoll(report Report) {
+func (d *Daemon) notePoll(report Report, now time.Time) {
 	wasSecond := !d.sawFilesAt.IsZero()
 	d.sawFilesAt = time.Time{}
 	if report.WaitsForFiles && !wasSecond {
-		d.sawFilesAt = d.Service().env.Now()
+		d.sawFilesAt = now
 	}
 }

@@ -66,11 +66,24 @@ func (s *Service) InvoiceExtra(ctx context.Context, ordering Ordering) (billing.
 	return closing.InvoiceExtra(ctx, s.env, ordering)
 }
 
-// Cancel withdraws a document that was issued in error. It stays on record, and the next run of
+// Cancel withdraws a document that was issued in error. It stays on record, and the next scheduled run of
 // its job issues another in its place from the inputs as they then are.
 func (s *Service) Cancel(ctx context.Context, number billing.Number, dating Dating, reason string) (billing.Summary, error) {
 	return issuing.Cancel(ctx, s.env, number, dating, reason)
 }
+
+// CancelForGood is Cancel for a planned or sanctions invoice whose place none takes.
+func (s *Service) CancelForGood(ctx context.Context, number billing.Number, dating Dating, reason string) (billing.Summary, error) {
+	return issuing.CancelForGood(ctx, s.env, number, dating, reason)
+}
+
+// CancelFuture cancels the documents that a wrong clock has dated after today, and returns them.
+func (s *Service) CancelFuture(ctx context.Context, reason string) ([]billing.Summary, error) {
+	return issuing.CancelFuture(ctx, s.env, reason)
+}
+
+// Reviews returns the documents that wait for one approval, for each job and month.
+func (s *Service) Reviews(ctx context.Context) ([]Review, error) { return closing.Reviews(ctx, s.env) }
 
 // JobFor returns the job that issues documents like this one.
 func JobFor(doc billing.Summary) Job {

@@ -32,7 +32,7 @@ func (d *Daemon) Desk(log *slog.Logger) http.Handler {
 	return desk.Handler(func() desk.Installation {
 		s := d.Service()
 		run := func(ctx context.Context, env *work.Env, jobs []Job, options RunOptions) ([]Report, error) {
-			return (&Service{env: env, printer: s.printer, notifier: s.notifier}).Run(ctx, jobs, options)
+			return s.over(env).Run(ctx, jobs, options)
 		}
 		return desk.Installation{Env: s.env, Printer: s.printer, Run: run}
 	}, log)

@@ -57,14 +57,16 @@ type Undo struct {
 	Import journal.ID
 	Reason string
 	DryRun bool // works out the effects on settled months, and keeps nothing
+	Cancel bool // also cancels the documents that were issued from it
 }
 
 // UndoImport withdraws an import as if it had never come. It refuses where a later fact depends on it.
 func (s *Service) UndoImport(ctx context.Context, undo Undo) (Undone, error) {
+	asked := intake.Undoing{Import: undo.Import, Reason: undo.Reason, Cancels: undo.Cancel}
 	if undo.DryRun {
-		return intake.TryUndo(ctx, s.env, undo.Import, undo.Reason)
+		return intake.TryUndo(ctx, s.env, asked)
 	}
-	return intake.Undo(ctx, s.env, undo.Import, undo.Reason)
+	return intake.Undo(ctx, s.env, asked)
 }
 
 // RemoveContract removes a contract that has no documents or money. It returns, in words, what went with it.

@@ -65,6 +65,11 @@ func (s *Service) Resend(ctx context.Context, what string) (sql.Notice, error) {
 	return delivery.Resend(ctx, s.env, what)
 }
 
+// SendOutdated lets a document whose inputs have changed go out as it is, or for the zero Number all of them, and returns them.
+func (s *Service) SendOutdated(ctx context.Context, number billing.Number, reason string) ([]Outdated, error) {
+	return delivery.SendOutdated(ctx, s.env, number, reason)
+}
+
 // ResendFailed queues again every notice that nobody got and that was not dismissed: one contract's, or everyone's. It counts them.
 func (s *Service) ResendFailed(ctx context.Context, id billing.ContractID) (int, error) {
 	return delivery.ResendFailed(ctx, s.env, id)

@@ -10,6 +10,7 @@ import (
 	"rakhunok/configs"
 	"rakhunok/jobs/internal/overview"
 	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
 )
 
 // stateOfSettings changes whenever the settings, an offer or a template is edited.
@@ -45,7 +46,18 @@ func (d *Daemon) reload(ctx context.Context) error {
 		return overview.AlertOfRefusedEdit(ctx, old.env, err)
 	}
 	d.current.Store(edited)
-	d.seen = map[Job]int{} // the edit may cure a hold
 	d.log.Info("the edited settings are in force")
 	return nil
+}
+
+// noteSettings has the holds tried again after an edit, also after one that was made while no daemon ran.
+func (d *Daemon) noteSettings(ctx context.Context, s *Service) error {
+	if d.noted == d.files {
+		return nil
+	}
+	err := s.env.Store.Write(ctx, func(tx *sql.Tx) error { return tx.SettingsAre(d.files) })
+	if err == nil {
+		d.noted = d.files
+	}
+	return err
 }

@@ -10,6 +10,7 @@ import (
 	"rakhunok/internal/joblist"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/intake"
+	"rakhunok/jobs/internal/outdated"
 	"rakhunok/jobs/internal/overview"
 	"rakhunok/jobs/internal/sanctions"
 	"rakhunok/jobs/internal/sources"
@@ -45,9 +46,13 @@ func (s *Service) workOf(job Job) func(context.Context, *work.Run) error {
 	return nil
 }
 
-// notify sends the notices even when the alerts among them could not be looked over.
+// notify sends what it can even when the documents or the alerts could not be looked over. A doubted document waits meanwhile.
 func (s *Service) notify(ctx context.Context, r *work.Run) error {
-	return errors.Join(overview.DropCuredAlerts(ctx, r), s.notifier.Notify(ctx, r))
+	found, err := outdated.Reconsider(ctx, r.Env)
+	for _, doc := range found {
+		r.Troublef("%s; %s", doc, doc.Cure())
+	}
+	return errors.Join(err, overview.DropCuredAlerts(ctx, r), s.notifier.Notify(ctx, r))
 }
 
 // Run runs jobs once, in order. Each does everything that is due by its date and not yet done.

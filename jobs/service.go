@@ -52,6 +52,11 @@ func newService(env *work.Env) *Service {
 	return &Service{env: env, printer: printer, notifier: delivery.NewNotifier(env.Dir, printer)}
 }
 
+// over returns the service over another view of its installation.
+func (s *Service) over(env *work.Env) *Service {
+	return &Service{env: env, printer: s.printer, notifier: s.notifier}
+}
+
 // Close releases the database.
 func (s *Service) Close() error { return s.env.Store.Close() }
 

@@ -94,6 +94,15 @@ type Difference = closing.Difference
 // Approval names the holds to approve: one contract's, or with All every one of the month.
 type Approval = closing.Approval
 
+// Review is a job's documents for a month that wait for one approval.
+type Review = closing.Review
+
+// Prospect is what one run of the daemon will make of some contracts' month.
+type Prospect = closing.Prospect
+
+// Outdated is a document that has not gone out, and that today's inputs would not give.
+type Outdated = delivery.Outdated
+
 // Ordering asks for an extra prepayment invoice.
 type Ordering = closing.Ordering
 

@@ -25,11 +25,10 @@ func MoveToPostgres(ctx context.Context, options Options) (int, error) {
 	if options.DatabaseURL == "" {
 		return 0, work.WrongCallf("set RAKHUNOK_DATABASE_URL to the new, empty PostgreSQL database")
 	}
-	file := sql.Options{Path: work.DatabaseOf(options).Path}
-	if _, err := os.Stat(file.Path); err != nil {
+	if _, err := os.Stat(work.DatabaseOf(options).Path); err != nil {
 		return 0, fmt.Errorf("%w; name the installation's folder with --dir", err)
 	}
-	source, err := sql.Open(ctx, file)
+	source, err := work.OpenStore(ctx, Options{Dir: options.Dir, Now: options.Now})
 	if err != nil {
 		return 0, err
 	}
@@ -47,5 +46,16 @@ func MoveToPostgres(ctx context.Context, options Options) (int, error) {
 	return source.CopyTo(ctx, target)
 }
 
-// Ready reports whether the database answers.
-func (s *Service) Ready(ctx context.Context) error { return s.env.Store.Ping(ctx) }
+// StartAnew lets an installation whose database is lost open a new, empty one.
+func StartAnew(ctx context.Context, options Options) error { return work.ForgetData(ctx, options) }
+
+// Ready reports whether the database answers, and still has its data.
+func (s *Service) Ready(ctx context.Context) error {
+	return work.CheckData(ctx, s.env.Options, s.env.Store)
+}
+
+// ConfirmClock records a person's word that the clock is right, and reports whether that ends a jump.
+func (s *Service) ConfirmClock(ctx context.Context, reason string) (bool, error) {
+	jump, err := work.ConfirmClock(ctx, s.env, reason)
+	return jump.Stands(), err
+}

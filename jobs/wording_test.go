@@ -81,6 +81,7 @@ func TestOneLetterAsksForADebtOnce(t *testing.T) {
 	w.run(jobs.Settle, "2025-05-12")
 	w.meter("2025-04", 1100)
 	w.run(jobs.Settle, "2025-05-12")
+	w.sendAsIssued()
 	emails, texts := w.told("2025-05-12")
 	Contains(t, emails[0].Text, "До сплати: 6 000,00 грн, до 15.05.2025", "Донараховано: 600,00 грн. До сплати: 600,00 грн, до 19.05.2025")
 	Contains(t, texts, "до сплати 6 600,00 грн, перший платіж до 15.05.2025")

@@ -153,6 +153,12 @@ func (w *world) approve(id billing.ContractID, month string) {
 	Must(w.Approve(w.t.Context(), jobs.Approval{Contract: id, Month: Month(month), Reason: "checked"}))(w.t)
 }
 
+// sendAsIssued lets go every document whose inputs changed before it went out.
+func (w *world) sendAsIssued() {
+	w.t.Helper()
+	Must(w.SendOutdated(w.t.Context(), billing.Number{}, "a correction follows"))(w.t)
+}
+
 func (w *world) verify() {
 	w.t.Helper()
 	Equal(w.t, "faults", Must(w.Verify(w.t.Context(), nil))(w.t).Faults, "[]")

@@ -80,7 +80,7 @@ func (tx *Tx) SaveContracts(contracts []billing.Contract) error {
 	if err := cmp.Or(tx.touch(ids, 0), tx.newEdition()); err != nil {
 		return err
 	}
-	return tx.reviewContracts(ids, 0)
+	return tx.pricingChanged(ofContracts(ids, 0))
 }
 
 const pointColumns = `eic, contract, first_day, last_day, name, metering, dso, voltage_class, sender, code, multiplier, export_code`
@@ -107,7 +107,18 @@ func (tx *Tx) PointsOf(id billing.ContractID) ([]billing.Point, error) {
 
 // Holders returns the contracts that have had a point.
 func (tx *Tx) Holders(eic billing.EIC) ([]billing.ContractID, error) {
-	return list(tx, itself[billing.ContractID], `SELECT DISTINCT contract FROM points WHERE eic = ?`, eic)
+	return tx.HoldersOfAny([]billing.EIC{eic})
+}
+
+// HoldersOfAny is Holders for many points. A contract may come more than once.
+func (tx *Tx) HoldersOfAny(eics []billing.EIC) ([]billing.ContractID, error) {
+	return listFor(tx, itself[billing.ContractID], `SELECT DISTINCT contract FROM points WHERE eic IN (?)`, eics)
+}
+
+// SharingPoints returns those of the contracts that have a point which another contract has had.
+func (tx *Tx) SharingPoints(ids []billing.ContractID) ([]billing.ContractID, error) {
+	return listFor(tx, itself[billing.ContractID], `SELECT DISTINCT contract FROM points p WHERE contract IN (?)
+		AND EXISTS (SELECT 1 FROM points o WHERE o.eic = p.eic AND o.contract <> p.contract)`, ids)
 }
 
 const selectSupplied = `SELECT p.eic, p.contract, p.first_day, p.last_day, p.name, p.metering, p.dso, p.voltage_class,
@@ -162,7 +173,7 @@ func (tx *Tx) SavePoints(points map[billing.EIC][]billing.Point) error {
 			rows = append(rows, row{p.EIC, p.Contract, p.Days.From, p.Days.To, p.Name, p.Group, p.DSO, p.VoltageClass, p.Channel.Sender, p.Channel.Code, p.Channel.Multiplier, p.Channel.ExportCode})
 		}
 	}
-	if err := tx.reviewPoints(eics, 0, 0); err != nil {
+	if err := tx.pricingChanged(ofPoints(eics, 0, 0)); err != nil {
 		return err
 	}
 	if err := execFor(tx, `DELETE FROM points WHERE eic IN (?)`, eics); err != nil {
@@ -171,5 +182,5 @@ func (tx *Tx) SavePoints(points map[billing.EIC][]billing.Point) error {
 	if err := tx.insert("points", pointColumns, rows); err != nil {
 		return err
 	}
-	return tx.reviewPoints(eics, 0, 0)
+	return tx.pricingChanged(ofPoints(eics, 0, 0))
 }

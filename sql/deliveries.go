@@ -39,14 +39,14 @@ func (tx *Tx) Deliveries(contract billing.ContractID) ([]Delivery, error) {
 		FROM deliveries d`+c.where()+`ORDER BY id`, c.args...)
 }
 
-// AttemptsSince counts the deliveries through a channel after a moment.
+// AttemptsSince counts the deliveries through a channel after a moment. Those that a wrong clock put days ahead do not count.
 func (tx *Tx) AttemptsSince(channel Channel, since time.Time) (int, error) {
-	return scalar[int](tx, `SELECT COUNT(*) FROM deliveries WHERE channel = ? AND moment > ?`, channel, since)
+	return scalar[int](tx, `SELECT COUNT(*) FROM deliveries WHERE channel = ? AND moment > ? AND moment < ?`, channel, since, tx.now().Add(24*time.Hour))
 }
 
 // SentSince is AttemptsSince without those that failed.
 func (tx *Tx) SentSince(channel Channel, since time.Time) (int, error) {
-	return scalar[int](tx, `SELECT COUNT(*) FROM deliveries WHERE channel = ? AND moment > ? AND outcome = ?`, channel, since, Sent)
+	return scalar[int](tx, `SELECT COUNT(*) FROM deliveries WHERE channel = ? AND moment > ? AND moment < ? AND outcome = ?`, channel, since, tx.now().Add(24*time.Hour), Sent)
 }
 
 // TrackedMessage is a message that a gateway has taken, and tells the fate of later.

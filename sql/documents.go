@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"rakhunok/billing"
 )
@@ -31,8 +32,10 @@ type DocumentFilter struct {
 	Kinds      []billing.Kind
 	Account    billing.Account
 	MovedIn    billing.Period // issued or cancelled in it
-	After      billing.Number // with Limit, for going through many
-	Limit      int
+	// QueuedSince chooses by the clock at the issue, whatever date a document bears.
+	QueuedSince time.Time
+	After       billing.Number // with Limit, for going through many
+	Limit       int
 }
 
 func (f DocumentFilter) clause() (string, row) {
@@ -46,6 +49,7 @@ func (f DocumentFilter) clause() (string, row) {
 	c.add(len(f.Contracts) == 0 && f.FirstMonth != 0 && f.Limit == 0, `kind IN ('planned', 'final', 'correction', 'sanctions', 'fine', 'purchase')`)
 	c.add(f.Account != "", `account = ?`, f.Account)
 	c.add(f.MovedIn.From != 0, `(issued BETWEEN ? AND ? OR c.day BETWEEN ? AND ?)`, f.MovedIn.From, f.MovedIn.To, f.MovedIn.From, f.MovedIn.To)
+	c.add(!f.QueuedSince.IsZero(), `(SELECT queued FROM notices n WHERE n.ref = d.number AND n.kind = 'document' ORDER BY n.id + 0 LIMIT 1) >= ?`, f.QueuedSince)
 	c.add(f.After.Year != 0, `(year, serial) > (?, ?)`, f.After.Year, f.After.Serial)
 	if f.Limit > 0 {
 		return c.where() + fmt.Sprintf(`ORDER BY year, serial LIMIT %d`, f.Limit), c.args

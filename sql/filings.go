@@ -102,7 +102,7 @@ func (tx *Tx) ReviseFilings(month billing.Month, filings []ContractFiling, repla
 	if err := tx.insert("filings", filingColumns+`, energy, hours_given`, rows); err != nil {
 		return RevisedFilings{}, err
 	}
-	return revised, tx.reviewContracts(ids, month)
+	return revised, tx.pricingChanged(ofContracts(ids, month))
 }
 
 // lastBefore returns the version that had arrived last when a filing did.
@@ -137,5 +137,5 @@ func (tx *Tx) WithdrawFilings(month billing.Month, filings []journal.Filing) err
 	if err := tx.execEach(`INSERT INTO withdrawn_filings (contract, month, version) VALUES (?, ?, ?) ON CONFLICT DO NOTHING`, rows); err != nil {
 		return err
 	}
-	return tx.reviewContracts(ids, month)
+	return tx.pricingChanged(ofContracts(ids, month))
 }

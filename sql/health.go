@@ -72,6 +72,8 @@ func (s *Store) withCure(err error) error {
 		return fmt.Errorf("the disk that holds %s, or that of temporary files, is full or failing; %s (%w)", folder, cure, err)
 	case fromServer && serverFault.Code == diskFull:
 		return fmt.Errorf("the database server's disk is full; %s (%w)", cure, err)
+	case isCorrupt(err):
+		return fmt.Errorf("the database is damaged; restore a backup (%w)", err)
 	case errors.Is(err, pq.ErrSSLNotSupported):
 		return fmt.Errorf("%w; turn it on there, or add ?sslmode=disable to the URL if the server is on this machine or a network that you trust", err)
 	}
@@ -82,6 +84,14 @@ func (s *Store) withCure(err error) error {
 func lacksSpace(err error) bool {
 	code := sqliteCode(err)
 	return code == sqlite3.SQLITE_FULL || code == sqlite3.SQLITE_IOERR
+}
+
+func isCorrupt(err error) bool {
+	const damagedData, damagedIndex = "XX001", "XX002"
+	if fault, fromServer := errors.AsType[*pq.Error](err); fromServer {
+		return fault.Code == damagedData || fault.Code == damagedIndex
+	}
+	return sqliteCode(err) == sqlite3.SQLITE_CORRUPT || sqliteCode(err) == sqlite3.SQLITE_NOTADB
 }
 
 // sqliteCode returns an error's primary result code, or 0 when it is not SQLite's.

@@ -3,8 +3,10 @@ package sql
 import (
 	"cmp"
 	"slices"
+	"time"
 
 	"rakhunok/billing"
+	"rakhunok/internal/joblist"
 )
 
 // Hold is a contract-month that a job could not finish.
@@ -16,12 +18,28 @@ type Hold struct {
 	Reason   string             `json:"reason"`
 	Figure   string             `json:"-"`
 	Since    billing.Date       `json:"since"`
+	// OnAllMeters is set where its price uses the supplier's volume.
+	OnAllMeters bool  `json:"-"`
+	Draft       Draft `json:"-"`
 }
 
-const selectHolds = `SELECT job, contract, month, cause, reason, figure, since FROM holds`
+// Draft is what a hold's documents would add to their month. It is zero where they cannot be worked out.
+type Draft struct {
+	Volume billing.Energy `json:"kwh"`
+	Total  billing.Money  `json:"total"`
+	// Corrects is set where those figures take the place of the month's earlier ones.
+	Corrects bool `json:"corrects,omitempty"`
+	// Figure is what a review's approval must name.
+	Figure string `json:"figure"`
+}
+
+// ReviewFigure starts the figure of a Draft.
+const ReviewFigure = "review "
+
+const selectHolds = `SELECT job, contract, month, cause, reason, figure, since, on_all_meters, draft FROM holds`
 
 func intoHold(h *Hold) row {
-	return row{&h.Job, &h.Contract, &h.Month, &h.Cause, &h.Reason, &h.Figure, &h.Since}
+	return row{&h.Job, &h.Contract, &h.Month, &h.Cause, &h.Reason, &h.Figure, &h.Since, &h.OnAllMeters, asJSON{&h.Draft}}
 }
 
 // Holds returns all holds, by month and contract.
@@ -49,14 +67,36 @@ func inOrder(holds []Hold, err error) ([]Hold, error) {
 	return holds, err
 }
 
-// SaveHolds records holds. One that was there already keeps its Since.
+// SaveHolds records holds as found on the inputs of this moment. One that was there already keeps its earlier Since.
 func (tx *Tx) SaveHolds(holds []Hold) error {
-	rows := make([]row, len(holds))
+	rows, today := make([]row, len(holds)), tx.today()
 	for i, h := range holds {
-		rows[i] = row{h.Job, h.Month, h.Contract, h.Cause, h.Reason, h.Figure, h.Since}
+		rows[i] = row{h.Job, h.Month, h.Contract, h.Cause, h.Reason, h.Figure, h.Since, h.OnAllMeters, jsonIf(h.Draft.Figure != "", h.Draft), today}
 	}
-	return tx.execEach(`INSERT INTO holds (job, month, contract, cause, reason, figure, since) VALUES (?, ?, ?, ?, ?, ?, ?)
-		ON CONFLICT (job, month, contract) DO UPDATE SET cause = excluded.cause, reason = excluded.reason, figure = excluded.figure`, rows)
+	return tx.execEach(`INSERT INTO holds (job, month, contract, cause, reason, figure, since, on_all_meters, draft) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)
+		ON CONFLICT (job, month, contract) DO UPDATE SET cause = excluded.cause, reason = excluded.reason, figure = excluded.figure, changed = '',
+		on_all_meters = excluded.on_all_meters, draft = excluded.draft, since = CASE WHEN holds.since > ? THEN excluded.since ELSE holds.since END`, rows)
+}
+
+// stir notes that the inputs of some jobs' holds have just changed.
+func (tx *Tx) stir(r reach, jobs ...joblist.Job) error {
+	return tx.execWithin(r, `UPDATE holds SET changed = ? WHERE job || '' IN (?)`, `contract`, ``, tx.now(), jobs)
+}
+
+// ChangedHolds returns when the inputs of a job's holds last changed, for those that no run has seen since.
+func (tx *Tx) ChangedHolds(job joblist.Job) (map[ContractMonth]time.Time, error) {
+	type changed struct {
+		ContractMonth
+		at time.Time
+	}
+	moments := map[ContractMonth]time.Time{}
+	return moments, each(tx, func(c *changed) row { return row{&c.Contract, &c.Month, &c.at} }, func(c changed) { moments[c.ContractMonth] = c.at },
+		`SELECT contract, month, changed FROM holds WHERE job = ? AND changed <> ''`, job)
+}
+
+// MarkChangesSeen records that a job has dealt with the changes of its holds' inputs through a moment.
+func (tx *Tx) MarkChangesSeen(job joblist.Job, through time.Time) error {
+	return tx.exec(`UPDATE holds SET changed = '' WHERE job = ? AND changed <> '' AND changed <= ?`, job, through)
 }
 
 // ReplaceHolds makes these a job's only holds on the contracts.
@@ -78,9 +118,16 @@ func (tx *Tx) Release(job string, month billing.Month, ids []billing.ContractID)
 	return execFor(tx, `DELETE FROM holds WHERE job = ? AND month = ? AND contract IN (?)`, ids, job, month)
 }
 
-// Approve lets a hold's figure through.
+// Approve lets a hold's figure through. Whoever approves it has seen its documents, so they need no review.
 func (tx *Tx) Approve(hold Hold) error {
-	return tx.exec(`INSERT INTO approvals (month, contract, figure) VALUES (?, ?, ?) ON CONFLICT DO NOTHING`, hold.Month, hold.Contract, hold.Figure)
+	rows := []row{{hold.Month, hold.Contract, hold.Figure}}
+	if hold.Draft.Figure != "" {
+		rows = append(rows, row{hold.Month, hold.Contract, hold.Draft.Figure})
+	}
+	return cmp.Or(
+		tx.execEach(`INSERT INTO approvals (month, contract, figure) VALUES (?, ?, ?) ON CONFLICT DO NOTHING`, rows),
+		tx.exec(`UPDATE holds SET changed = ? WHERE contract = ? AND month = ? AND job = ?`, tx.now(), hold.Contract, hold.Month, hold.Job),
+	)
 }
 
 // Approvals returns the figures approved for the contracts' month and not yet used.
@@ -94,7 +141,12 @@ func (tx *Tx) Approvals(month billing.Month, ids []billing.ContractID) (map[bill
 	return figures, err
 }
 
-// SpendApprovals removes the approvals of the contracts' month, so that each serves once.
+// SpendApprovals removes the approvals of the contracts' month, so that each serves once. It leaves those of reviews.
 func (tx *Tx) SpendApprovals(month billing.Month, ids []billing.ContractID) error {
-	return execFor(tx, `DELETE FROM approvals WHERE month = ? AND contract IN (?)`, ids, month)
+	return execFor(tx, `DELETE FROM approvals WHERE month = ? AND figure NOT LIKE ? AND contract IN (?)`, ids, month, ReviewFigure+"%")
+}
+
+// SpendReviews is SpendApprovals for those of one job's review.
+func (tx *Tx) SpendReviews(job joblist.Job, month billing.Month, ids []billing.ContractID) error {
+	return execFor(tx, `DELETE FROM approvals WHERE month = ? AND figure LIKE ? AND contract IN (?)`, ids, month, ReviewFigure+string(job)+"%")
 }

@@ -54,6 +54,11 @@ func (tx *Tx) ImportMonths(id journal.ID) ([]billing.Month, error) {
 	return list(tx, itself[billing.Month], `SELECT DISTINCT month FROM import_parts WHERE import_id = ? ORDER BY month`, int(id))
 }
 
+// PartsOfImport returns one import's parts.
+func (tx *Tx) PartsOfImport(id journal.ID) ([]journal.Part, error) {
+	return list(tx, func(p *journal.Part) row { return row{&p.Month, asJSON{p}} }, `SELECT month, body FROM import_parts WHERE import_id = ?`, int(id))
+}
+
 // ImportParts returns the parts that imports of a kind have for a month, by import.
 func (tx *Tx) ImportParts(month billing.Month, kind string) ([]journal.Part, error) {
 	return list(tx, func(p *journal.Part) row { return row{&p.Import, &p.Stands, &p.Month, asJSON{p}} },

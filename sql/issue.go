@@ -1,10 +1,10 @@
 package sql
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -30,6 +30,9 @@ func (tx *Tx) Issue(docs []billing.Document) error {
 	if err != nil {
 		return err
 	}
+	if err := tx.replaceTheNewest(docs); err != nil {
+		return err
+	}
 	bodies, dictionary, err := packBodies(docs)
 	if err != nil {
 		return err
@@ -41,8 +44,12 @@ func (tx *Tx) Issue(docs []billing.Document) error {
 	texts := keptTexts{}
 	supplierDigest, dictionaryDigest := texts.keep(string(supplier)), texts.keep(dictionary)
 	rows, ids := make([]row, len(docs)), make([]billing.ContractID, len(docs))
+	var corrected []billing.ContractID
 	for i := range docs {
 		d := &docs[i]
+		if d.Kind == billing.Correction {
+			corrected = append(corrected, d.Contract)
+		}
 		number.Serial++
 		d.Number, ids[i] = number, d.Contract
 		var sanctions any = ""
@@ -67,26 +74,42 @@ func (tx *Tx) Issue(docs []billing.Document) error {
 	if err != nil {
 		return err
 	}
-	return tx.touch(ids, day)
+	// A correction may answer the doubt on an earlier document.
+	return cmp.Or(tx.wake(ids, day), tx.doubt(ofContracts(corrected, 0), `TRUE`))
 }
 
-// lastNumber returns the number that the next document of day follows.
+// replaceTheNewest follows each chain of replacements to its end. A number from a wrong clock's year hides the order.
+func (tx *Tx) replaceTheNewest(docs []billing.Document) error {
+	for i := range docs {
+		for d := &docs[i]; d.Replaces != (billing.Number{}); {
+			next, err := tx.Replacement(d.Contract, d.Replaces)
+			if err != nil {
+				return err
+			}
+			if next.Cancelled == 0 {
+				break
+			}
+			d.Replaces = next.Number
+		}
+	}
+	return nil
+}
+
+// lastNumber returns the number that the next document of day follows. What a clock that was ahead has left
+// does not hold a day back, but for a standing document of that day's own year: there numbers would not follow dates.
 func (tx *Tx) lastNumber(day billing.Date) (billing.Number, error) {
-	newest, err := list(tx, func(s *billing.Summary) row { return row{&s.Number, &s.Issued} },
-		`SELECT number, issued FROM documents ORDER BY year DESC, serial DESC LIMIT 1`)
-	if err != nil || len(newest) == 0 {
-		return billing.Number{Year: day.Year()}, err
-	}
-	cancelled, err := scalar[billing.Date](tx, `SELECT MAX(day) FROM cancellations`)
-	switch last := max(newest[0].Issued, cancelled); {
-	case err != nil:
+	today := max(day, tx.today())
+	issued, issuedErr := scalar[billing.Date](tx, `SELECT issued FROM documents d WHERE year <= ?
+		AND NOT EXISTS (SELECT 1 FROM cancellations c WHERE c.number = d.number AND c.day < d.issued) ORDER BY year DESC, serial DESC LIMIT 1`, today.Year())
+	cancelled, cancelledErr := scalar[billing.Date](tx, `SELECT MAX(day) FROM cancellations WHERE day <= ?`, today)
+	serial, serialErr := scalar[int](tx, `SELECT COALESCE(MAX(serial), 0) FROM documents WHERE year = ?`, day.Year())
+	if err := cmp.Or(issuedErr, cancelledErr, serialErr); err != nil {
 		return billing.Number{}, err
-	case day < last:
-		return billing.Number{}, &BackdatedError{Date: day, Newest: last}
-	case newest[0].Number.Year < day.Year():
-		return billing.Number{Year: day.Year()}, nil
 	}
-	return newest[0].Number, nil
+	if last := max(issued, cancelled); day < last {
+		return billing.Number{}, &BackdatedError{Date: day, Newest: last}
+	}
+	return billing.Number{Year: day.Year(), Serial: serial}, nil
 }
 
 // keptTexts maps texts to their digests.
@@ -119,27 +142,4 @@ const digestBytes = 16
 func digestOf(text string) string {
 	sum := sha256.Sum256([]byte(text))
 	return hex.EncodeToString(sum[:digestBytes])
-}
-
-// Cancel records that a document no longer stands from a day. The document itself is kept.
-func (tx *Tx) Cancel(doc billing.Summary, day billing.Date, reason string) error {
-	if _, err := tx.lastNumber(day); err != nil {
-		return err
-	}
-	if err := tx.exec(`INSERT INTO cancellations (number, day, reason) VALUES (?, ?, ?)`, doc.Number, day, reason); err != nil {
-		return err
-	}
-	if err := tx.exec(`UPDATE notices SET state = ?, problem = '' WHERE ref = ? AND state = ?`, Dropped, doc.Number, Unaddressed); err != nil {
-		return err
-	}
-	ids := []billing.ContractID{doc.Contract}
-	if err := errors.Join(tx.touch(ids, 0), tx.newEdition()); err != nil {
-		return err
-	}
-	return tx.reviewContracts(ids, doc.Month)
-}
-
-// CancellationReason returns why a document was cancelled, or "".
-func (tx *Tx) CancellationReason(number billing.Number) (string, error) {
-	return scalar[string](tx, `SELECT reason FROM cancellations WHERE number = ?`, number)
 }

@@ -1,6 +1,7 @@
 package sql
 
 import (
+	"cmp"
 	"slices"
 
 	"rakhunok/billing"
@@ -35,6 +36,7 @@ func (tx *Tx) movements(ids []billing.ContractID, after billing.Date, ofDocument
 	if err != nil {
 		return nil, err
 	}
+	docs = slices.DeleteFunc(docs, func(doc billed) bool { return doc.NeverStood() })
 	var prepaying []billing.ContractID
 	for _, doc := range docs {
 		if doc.Kind == billing.Planned {
@@ -112,8 +114,13 @@ type AccrualState struct {
 	GeneralOwed billing.Money
 }
 
-// touch wakes contracts for a fact of a day, and voids the checkpoints that should have held it.
+// touch is wake for a fact that may change what has been held or invoiced.
 func (tx *Tx) touch(ids []billing.ContractID, day billing.Date) error {
+	return cmp.Or(tx.wake(ids, day), tx.moneyChanged(ofContracts(ids, 0)))
+}
+
+// wake has contracts accrued and drafted again for a fact of a day, and voids the checkpoints that should have held it.
+func (tx *Tx) wake(ids []billing.ContractID, day billing.Date) error {
 	if err := tx.undraft(ids); err != nil {
 		return err
 	}

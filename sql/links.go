@@ -21,6 +21,11 @@ func (tx *Tx) OnceLinkedContract(token string) (billing.ContractID, error) {
 	return scalar[billing.ContractID](tx, `SELECT contract FROM links WHERE digest = ?`, digestOf(token))
 }
 
+// Linked returns those of the contracts that have a working link.
+func (tx *Tx) Linked(ids []billing.ContractID, now time.Time) ([]billing.ContractID, error) {
+	return listFor(tx, itself[billing.ContractID], `SELECT DISTINCT contract FROM links WHERE contract IN (?) AND expires > ? AND NOT revoked`, ids, now)
+}
+
 // RevokeLinks ends a contract's links, and counts those that still worked.
 func (tx *Tx) RevokeLinks(contract billing.ContractID, now time.Time) (int64, error) {
 	return tx.change(`UPDATE links SET revoked = TRUE WHERE contract = ? AND expires > ? AND NOT revoked`, contract, now)

@@ -1,9 +1,11 @@
 package sql
 
 import (
+	"cmp"
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/joblist"
 	"rakhunok/internal/journal"
 	"rakhunok/internal/revision"
 )
@@ -31,7 +33,7 @@ func (tx *Tx) AddMarketVersion(s billing.MarketSeries) error {
 	if err := tx.insertSeries(s); err != nil {
 		return err
 	}
-	return tx.reviewMonths(s.Month, 0)
+	return tx.pricingChanged(everyone(s.Month, 0))
 }
 
 func (tx *Tx) insertSeries(s billing.MarketSeries) error {
@@ -79,7 +81,7 @@ func (tx *Tx) ReviseMarket(series billing.MarketSeries) (Saved, journal.Layer, e
 	switch {
 	case err != nil:
 	case published == 0:
-		err = tx.insertSeries(merged)
+		err = cmp.Or(tx.insertSeries(merged), tx.stir(everyone(series.Month, 0), joblist.Invoice, joblist.Settle))
 	default:
 		err = tx.AddMarketVersion(merged)
 	}

@@ -17,7 +17,7 @@ import (
 //go:embed migrations/*.sql
 var migrationFiles embed.FS
 
-func (s *Store) migrate(ctx context.Context) error {
+func (s *Store) migrate(ctx context.Context, hasHeldData bool) error {
 	provider, err := s.migrations()
 	if err != nil {
 		return err
@@ -36,6 +36,9 @@ func (s *Store) migrate(ctx context.Context) error {
 		return newest
 	}
 	stored := version()
+	if stored == 0 && hasHeldData { // before any table is made, which would be in a restore's way
+		return ErrEmptied
+	}
 	if s.postgres && stored == 0 { // one that holds data still opens, and `check` reports it
 		if err := s.checkEncoding(ctx); err != nil {
 			return err

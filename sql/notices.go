@@ -1,6 +1,7 @@
 package sql
 
 import (
+	"cmp"
 	"hash/crc32"
 	"slices"
 	"time"
@@ -115,16 +116,16 @@ func shardOf(id billing.ContractID) int { return int(crc32.ChecksumIEEE([]byte(i
 
 // QueueUnaddressed queues the notices that waited for the contracts to get an address, and counts them.
 func (tx *Tx) QueueUnaddressed(ids []billing.ContractID, now time.Time) (int, error) {
-	waiting, err := listFor(tx, func(n *Notice) row { return row{&n.ID, &n.Contract} },
-		`SELECT id, contract FROM notices WHERE problem <> '' AND contract IN (?) AND state = ?`, ids, Unaddressed)
+	waiting, err := listFor(tx, func(n *Notice) row { return row{&n.ID, &n.Contract, &n.Ref} },
+		`SELECT id, contract, ref FROM notices WHERE problem <> '' AND contract IN (?) AND state = ?`, ids, Unaddressed)
 	if err != nil {
 		return 0, err
 	}
-	rows := make([]row, len(waiting))
+	rows, refs := make([]row, len(waiting)), make([]string, len(waiting))
 	for i, n := range waiting {
-		rows[i] = row{Queued, now, shardOf(n.Contract), n.ID}
+		rows[i], refs[i] = row{Queued, now, shardOf(n.Contract), n.ID}, n.Ref
 	}
-	return len(rows), tx.execEach(`UPDATE notices SET state = ?, queued = ?, shard = ?, problem = '', retry = '' WHERE id = ?`, rows)
+	return len(rows), cmp.Or(tx.execEach(`UPDATE notices SET state = ?, queued = ?, shard = ?, problem = '', retry = '' WHERE id = ?`, rows), tx.DoubtAgain(refs))
 }
 
 // NoticeFilter chooses notices. Its zero value chooses all.

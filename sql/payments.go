@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"rakhunok/billing"
+	"rakhunok/internal/joblist"
 )
 
 const paymentColumns = `id, day, amount, payer, payer_name, purpose, reference, bank_id, iban, state, why, repeats, weighed, clock`
@@ -138,6 +139,11 @@ func (tx *Tx) Place(p billing.Payment, placement billing.Placement) error {
 	}
 	if err := tx.exec(`UPDATE payments SET state = ?, why = ?, weighed = ? WHERE id = ?`, placement.State, placement.Why, placement.Weighed, p.ID); err != nil {
 		return err
+	}
+	if p.State == billing.Waiting { // it may have kept anyone's sanctions invoice back
+		if err := tx.stir(everyone(0, 0), joblist.Penalties); err != nil {
+			return err
+		}
 	}
 	p.Placement = placement
 	return tx.allocate([]billing.Payment{p})

@@ -94,12 +94,12 @@ func TestWhatRunsForEachBatchSearchesByTheBatchsKeys(t *testing.T) {
 			failure(tx.Documents(DocumentFilter{Contracts: ids, FirstMonth: month, Kinds: []billing.Kind{billing.Sanctions}})),
 			failure(tx.Movements(ids, month.Last())), failure(tx.AccrualStates(ids, "")), failure(tx.Notices(NoticeFilter{Contracts: ids, Queued: true})),
 			failure(tx.Documents(DocumentFilter{Contracts: ids, Account: billing.EnergyAccount})), failure(tx.TaxDocuments(TaxFilter{Contracts: ids})), failure(tx.TaxHandlings(ids)),
-			tx.touch(ids, month.Last()), tx.reviewContracts(ids, month), tx.EndReviews(month, ids), tx.SpendApprovals(month, ids), tx.Release("settle", month, ids),
+			tx.touch(ids, month.Last()), tx.pricingChanged(ofContracts(ids, month)), failure(tx.Doubts(ids...)), failure(tx.SharingPoints(ids)), tx.EndReviews(month, ids), tx.SpendApprovals(month, ids), tx.Release("settle", month, ids),
 		}
 	})
-	Equal(t, "statements", len(plans), "27")
+	Equal(t, "statements", len(plans), "33")
 
-	byKey := regexp.MustCompile(`^SEARCH \w+ USING .*\b(contract|eic|id|rowid|number|reverses)=\?`)
+	byKey := regexp.MustCompile(`^SEARCH \w+ (EXISTS )?USING .*\b(contract|eic|id|rowid|number|ref|reverses)=\?`)
 	for _, plan := range plans {
 		for _, step := range plan.reads {
 			if !byKey.MatchString(step) {

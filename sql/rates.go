@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/joblist"
 	"rakhunok/internal/revision"
 )
 
@@ -45,7 +46,7 @@ func (tx *Tx) WithdrawRates(withdrawn []NumberedRate) error {
 			since.note(rate.Contract, rate.Days.From)
 		}
 	}
-	if err := cmp.Or(tx.insert("withdrawn_rates", "id", rows), tx.reviewSince(since)); err != nil || !bearsOnSanctions {
+	if err := cmp.Or(tx.insert("withdrawn_rates", "id", rows), since.each(tx.pricingChanged)); err != nil || !bearsOnSanctions {
 		return err
 	}
 	return tx.voidAccruals()
@@ -54,7 +55,7 @@ func (tx *Tx) WithdrawRates(withdrawn []NumberedRate) error {
 func isSanctionRate(r billing.Rate) bool { return r.Name == billing.NBURate || r.Name == billing.CPI }
 
 func (tx *Tx) voidAccruals() error {
-	return tx.exec(`UPDATE accruals SET resting = FALSE, through = ''`)
+	return cmp.Or(tx.exec(`UPDATE accruals SET resting = FALSE, through = ''`), tx.moneyChanged(everyone(0, 0)))
 }
 
 // Rates returns the rates in force.
@@ -108,7 +109,7 @@ func (tx *Tx) ReviseRates(rates []billing.Rate) (saved Saved, added []int, err e
 	if err := tx.insert("rates", "id, "+rateColumns, rows); err != nil {
 		return Saved{}, nil, err
 	}
-	if err := tx.reviewRates(fresh, stored); err != nil {
+	if err := cmp.Or(tx.reviewRates(fresh, stored), tx.stirForRates(fresh)); err != nil {
 		return Saved{}, nil, err
 	}
 	if billing.NewRates(stored).SanctionRates().RevisedBy(billing.NewRates(slices.Concat(stored, fresh)).SanctionRates()) {
@@ -129,7 +130,21 @@ func (tx *Tx) reviewRates(fresh, stored []billing.Rate) error {
 			since.note(rate.Contract, rate.Days.From)
 		}
 	}
-	return tx.reviewSince(since)
+	return since.each(tx.pricingChanged)
+}
+
+// stirForRates takes in the rows that change no value: a hold may wait for just such a word.
+func (tx *Tx) stirForRates(fresh []billing.Rate) error {
+	if slices.ContainsFunc(fresh, isSanctionRate) {
+		if err := tx.stir(everyone(0, 0), joblist.Penalties); err != nil {
+			return err
+		}
+	}
+	since := monthsByContract{}
+	for _, rate := range slices.DeleteFunc(slices.Clone(fresh), isSanctionRate) {
+		since.note(rate.Contract, rate.Days.From)
+	}
+	return since.each(func(r reach) error { return tx.stir(r, joblist.Invoice, joblist.Settle) })
 }
 
 // monthsByContract keeps each contract's first changed month. "" stands for all contracts.
@@ -139,15 +154,13 @@ func (since monthsByContract) note(contract billing.ContractID, day billing.Date
 	since[contract] = min(cmp.Or(since[contract], day.Month()), day.Month())
 }
 
-func (tx *Tx) reviewSince(since monthsByContract) error {
+func (since monthsByContract) each(do func(reach) error) error {
 	for contract, month := range since {
-		var err error
-		if contract == "" {
-			err = tx.reviewMonths(month, 0)
-		} else {
-			err = tx.reviewContracts([]billing.ContractID{contract}, month)
+		r := everyone(month, 0)
+		if contract != "" {
+			r = ofContracts([]billing.ContractID{contract}, month)
 		}
-		if err != nil {
+		if err := do(r); err != nil {
 			return err
 		}
 	}

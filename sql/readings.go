@@ -1,9 +1,11 @@
 package sql
 
 import (
+	"cmp"
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/joblist"
 	"rakhunok/internal/journal"
 	"rakhunok/internal/revision"
 )
@@ -148,7 +150,7 @@ func (tx *Tx) AddReadingVersions(month billing.Month, versions []billing.Reading
 	if err := tx.insert("readings", readingColumns+`, energy`, rows); err != nil {
 		return err
 	}
-	return tx.reviewPoints(eics, month, month+1) // a meter fault takes its means from the month before
+	return tx.meteringChanged(eics, month)
 }
 
 // Faults returns the meter faults recorded for the points in a month.
@@ -159,7 +161,10 @@ func (tx *Tx) Faults(month billing.Month, eics []billing.EIC) ([]billing.Fault, 
 
 // SaveFault records a meter fault.
 func (tx *Tx) SaveFault(fault billing.Fault) error {
-	return tx.upsert("faults", "month, eic", "reason", []row{{fault.Month, fault.EIC, fault.Reason}})
+	return cmp.Or(
+		tx.upsert("faults", "month, eic", "reason", []row{{fault.Month, fault.EIC, fault.Reason}}),
+		tx.stir(ofPoints([]billing.EIC{fault.EIC}, fault.Month, fault.Month), joblist.Settle),
+	)
 }
 
 // SupplierVolume returns the whole metered volume that was frozen for a month, or zero.
@@ -173,7 +178,7 @@ func (tx *Tx) RecountSupplierVolume(month billing.Month, volume billing.Energy) 
 	if err := tx.exec(`INSERT INTO supplier_recounts (id, month, volume) VALUES (`+nextIDOf("supplier_recounts")+`, ?, ?)`, month, volume); err != nil {
 		return err
 	}
-	return tx.reviewMonths(month, month)
+	return tx.pricingChanged(everyone(month, month))
 }
 
 // FreezeSupplierVolume keeps a month's whole metered volume, unless one is kept already.

@@ -58,11 +58,12 @@ func (tx *Tx) FinishRun(r Run) error {
 
 // RunFilter chooses runs.
 type RunFilter struct {
-	Job      string
-	Triggers []Trigger
-	Outcomes []Outcome
-	Eventful bool // leaves out runs that had nothing to do
-	Limit    int
+	Job       string
+	Triggers  []Trigger
+	Outcomes  []Outcome
+	Eventful  bool // leaves out runs that had nothing to do
+	StartedBy time.Time
+	Limit     int
 }
 
 // NothingToDo is the summary of an uneventful run.
@@ -74,6 +75,7 @@ func (tx *Tx) Runs(filter RunFilter) ([]Run, error) {
 	c.add(filter.Job != "", `job = ?`, filter.Job)
 	c.add(len(filter.Triggers) > 0, `reason IN (?)`, filter.Triggers)
 	c.add(len(filter.Outcomes) > 0, `outcome IN (?)`, filter.Outcomes)
+	c.add(!filter.StartedBy.IsZero(), `started <= ?`, filter.StartedBy)
 	c.add(filter.Eventful, `summary <> ?`, NothingToDo)
 	return list(tx, func(r *Run) row {
 		return row{&r.ID, &r.Job, &r.Trigger, &r.Date, &r.Started, &r.Finished, &r.Outcome, &r.Issued, &r.Held, &r.Summary}

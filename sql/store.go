@@ -11,26 +11,33 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
+	"os"
 	"path/filepath"
 	"strings"
 	"time"
 
 	"github.com/jmoiron/sqlx"
 	sqlite3 "modernc.org/sqlite/lib"
+
+	"rakhunok/billing"
 )
 
 // Options say where the data lives.
 type Options struct {
 	URL  string // of PostgreSQL; wins over Path
 	Path string // of the SQLite file
+	// HasHeldData makes a database that is missing or empty an ErrEmptied, rather than a new one.
+	HasHeldData bool
 }
 
 // Store is an open, migrated database.
 type Store struct {
 	db       *sqlx.DB
 	postgres bool
-	path     string // of the SQLite file
-	outer    *Tx    // set inside Atomically
+	path     string           // of the SQLite file
+	file     os.FileInfo      // as it was opened
+	clock    func() time.Time // nil for the system's
+	outer    *Tx              // set inside Atomically
 }
 
 // Tx is a transaction. It must not be used after its function returns, nor from two goroutines.
@@ -38,6 +45,7 @@ type Tx struct {
 	ctx      context.Context
 	tx       *sqlx.Tx
 	postgres bool
+	now      func() time.Time
 }
 
 const (
@@ -58,17 +66,39 @@ func Open(ctx context.Context, options Options) (*Store, error) {
 	if err != nil {
 		return nil, err
 	}
+	if options.HasHeldData && options.URL == "" && isMissingOrEmpty(options.Path) {
+		return nil, ErrEmptied
+	}
 	db, err := sqlx.Open(driver, source)
 	if err != nil {
 		return nil, fmt.Errorf("open the database: %w", err)
 	}
 	db.SetConnMaxIdleTime(time.Minute)
 	s := &Store{db: db, postgres: options.URL != "", path: options.Path}
-	if err := s.migrate(ctx); err != nil {
+	if err := s.migrate(ctx, options.HasHeldData); err != nil {
 		return nil, errors.Join(fmt.Errorf("open the database %s: %w", options, s.withCure(err)), db.Close())
 	}
-	return s, nil
+	if !s.postgres {
+		s.file, err = os.Stat(s.path)
+	}
+	return s, err
 }
+
+// WithClock returns the store with another clock than the system's. It dates changes of inputs, and tells what lies in the future.
+func (s *Store) WithClock(now func() time.Time) *Store {
+	other := *s
+	other.clock = now
+	return &other
+}
+
+func (s *Store) now() time.Time {
+	if s.clock == nil {
+		return time.Now()
+	}
+	return s.clock()
+}
+
+func (tx *Tx) today() billing.Date { return billing.DateOf(tx.now()) }
 
 func (o Options) dataSource() (driver, source string, err error) {
 	if o.URL == "" {
@@ -124,6 +154,11 @@ func (s *Store) Read(ctx context.Context, read func(*Tx) error) error {
 	return s.transact(ctx, options, read)
 }
 
+// Rehearse is a Write that is undone at the end.
+func (s *Store) Rehearse(ctx context.Context, write func(*Tx) error) error {
+	return s.DryRun(ctx, func(inner *Store) error { return write(inner.outer) })
+}
+
 // Write commits all that write does, or nothing when it fails.
 func (s *Store) Write(ctx context.Context, write func(*Tx) error) error {
 	if s.outer != nil {
@@ -161,7 +196,11 @@ func (tx *Tx) nest(write func(*Tx) error) error {
 // Atomically gives work a store whose writes see each other, and are all kept or all undone.
 // Other writers wait meanwhile.
 func (s *Store) Atomically(ctx context.Context, work func(*Store) error) error {
-	return s.Write(ctx, func(tx *Tx) error { return work(&Store{db: s.db, postgres: s.postgres, path: s.path, outer: tx}) })
+	return s.Write(ctx, func(tx *Tx) error {
+		inner := *s
+		inner.outer = tx
+		return work(&inner)
+	})
 }
 
 var errRollBack = errors.New("roll back")
@@ -191,7 +230,7 @@ func (s *Store) transact(ctx context.Context, options *stdsql.TxOptions, work fu
 			return fmt.Errorf("begin a transaction: %w", err)
 		}
 	}
-	if err := work(&Tx{ctx: ctx, tx: tx, postgres: s.postgres}); err != nil {
+	if err := work(&Tx{ctx: ctx, tx: tx, postgres: s.postgres, now: s.now}); err != nil {
 		return err
 	}
 	if err := tx.Commit(); err != nil {

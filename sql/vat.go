@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/joblist"
 	"rakhunok/internal/vat"
 )
 
@@ -17,7 +18,10 @@ type TaxFilter struct {
 	Month     billing.Month
 	Drafts    bool // only those that are not exported
 	Revisions bool
+	Unwritten bool // only drafts, and those that an export froze and did not finish writing
 }
+
+const isUnwritten = `number IN (SELECT number FROM tax_documents WHERE exported = '' UNION ALL SELECT number FROM unwritten_tax_documents)`
 
 // TaxDocuments returns the chosen tax invoices and corrections, by number.
 func (tx *Tx) TaxDocuments(filter TaxFilter) ([]vat.Document, error) {
@@ -26,6 +30,7 @@ func (tx *Tx) TaxDocuments(filter TaxFilter) ([]vat.Document, error) {
 	c.add(filter.Number != 0, `number = ?`, filter.Number)
 	c.add(filter.Month != 0, `day BETWEEN ? AND ?`, filter.Month.First(), filter.Month.Last())
 	c.add(filter.Drafts, `exported = ''`)
+	c.add(filter.Unwritten, isUnwritten)
 	c.add(filter.Revisions, `revises`)
 	bodies, err := list(tx, itself[[]byte], `SELECT body FROM tax_documents`+c.where(), c.args...)
 	if err != nil {
@@ -48,6 +53,7 @@ func (tx *Tx) LastTaxNumber() (int, error) {
 }
 
 // ReplaceTaxDrafts removes some drafts, and stores documents that have their numbers. The database refuses to remove an exported one.
+// One that is stored as exported counts as unwritten until MarkTaxWritten.
 func (tx *Tx) ReplaceTaxDrafts(removed []int, docs []vat.Document) error {
 	if err := execFor(tx, `DELETE FROM tax_documents WHERE number IN (?)`, removed); err != nil {
 		return err
@@ -62,7 +68,21 @@ func (tx *Tx) ReplaceTaxDrafts(removed []int, docs []vat.Document) error {
 	if err != nil {
 		return err
 	}
-	return tx.insert("tax_documents", "number, contract, day, exported, deadline, revises, body", rows)
+	var frozen []row
+	for _, d := range docs {
+		if d.Exported != 0 {
+			frozen = append(frozen, row{d.Number})
+		}
+	}
+	if err := tx.insert("tax_documents", "number, contract, day, exported, deadline, revises, body", rows); err != nil {
+		return err
+	}
+	return tx.insert("unwritten_tax_documents", "number", frozen)
+}
+
+// MarkTaxWritten records that an export has written the documents' files.
+func (tx *Tx) MarkTaxWritten(numbers []int) error {
+	return execFor(tx, `DELETE FROM unwritten_tax_documents WHERE number IN (?)`, numbers)
 }
 
 // TaxDeadline counts the drafts that must be registered by one day.
@@ -71,10 +91,10 @@ type TaxDeadline struct {
 	Drafts   int          `json:"drafts"`
 }
 
-// TaxDeadlines returns those of the drafts that are not exported, the earliest first.
+// TaxDeadlines returns those of the documents that no export has written, the earliest first.
 func (tx *Tx) TaxDeadlines() ([]TaxDeadline, error) {
 	return list(tx, func(d *TaxDeadline) row { return row{&d.Deadline, &d.Drafts} },
-		`SELECT deadline, COUNT(*) FROM tax_documents WHERE exported = '' GROUP BY deadline ORDER BY deadline`)
+		`SELECT deadline, COUNT(*) FROM tax_documents WHERE `+isUnwritten+` GROUP BY deadline ORDER BY deadline`)
 }
 
 // TaxHandlings returns the contracts' cases that a person has dealt with.
@@ -94,7 +114,8 @@ func (tx *Tx) TaxHandlings(ids []billing.ContractID) (map[billing.ContractID][]v
 
 // AddTaxHandling records one.
 func (tx *Tx) AddTaxHandling(id billing.ContractID, h vat.Handling) error {
-	return cmp.Or(tx.upsert("tax_handlings", "contract, matter", "former, changed_on", []row{{id, h.Key, h.Former, h.ChangedOn}}), tx.undraft([]billing.ContractID{id}))
+	ids := []billing.ContractID{id}
+	return cmp.Or(tx.upsert("tax_handlings", "contract, matter", "former, changed_on", []row{{id, h.Key, h.Former, h.ChangedOn}}), tx.undraft(ids), tx.stir(ofContracts(ids, 0), joblist.VAT))
 }
 
 // Undrafted returns, by number, the contracts that have had a new fact since they were drafted under the given rules.

@@ -105,7 +105,7 @@ func routes(daemon *jobs.Daemon, token string, log *slog.Logger) (public, operat
 		ctx, cancel := context.WithTimeout(r.Context(), 3*time.Second)
 		defer cancel()
 		if daemon.Service().Ready(ctx) != nil {
-			http.Error(w, "the database does not answer", http.StatusServiceUnavailable)
+			http.Error(w, "the database does not answer, or has lost its data", http.StatusServiceUnavailable)
 			return
 		}
 		fmt.Fprintln(w, "ok")

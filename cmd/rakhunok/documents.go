@@ -15,6 +15,7 @@ type documentsCommand struct {
 	Export   exportDocuments  `cmd:"" help:"Write documents' files into a folder."`
 	Extra    extraInvoice     `cmd:"" help:"Issue a prepayment invoice for a volume that the consumer orders."`
 	Received receivedDocument `cmd:"" help:"Record the day on which a consumer got a document, where its term runs from that."`
+	Send     sendDocument     `cmd:"" help:"Let a document go out although its inputs have changed since it was issued."`
 	Cancel   cancelDocument   `cmd:"" help:"Cancel a document that was issued in error."`
 }
 
@@ -151,37 +152,4 @@ func (c *receivedDocument) Run(a *app, service *jobs.Service) error {
 		a.printf("%s was received on %s, and is due on %s.\n", receipt.Number, receipt.Date, receipt.Due)
 	}
 	return err
-}
-
-type cancelDocument struct {
-	Number  billing.Number `arg:"" help:"The document's number."`
-	Reissue bool           `help:"Issue the one that takes its place now, rather than on the next run."`
-	reasonFlag
-	datingFlags
-}
-
-func (cancelDocument) Help() string {
-	return examples("Correct the inputs first: the document's job issues another in its place from the inputs as they then are.",
-		`documents cancel 2025-000015 --reason "wrong margin" --reissue`)
-}
-
-func (c *cancelDocument) Run(a *app, service *jobs.Service) error {
-	doc, err := service.Cancel(a.ctx, c.Number, c.dating(), c.Reason)
-	if err != nil {
-		return err
-	}
-	a.printf("%s is cancelled as of %s, and its %s UAH are off the ledger.\n", doc.Number, doc.Cancelled, doc.Charge)
-	if doc.Extra() {
-		a.printf("No job issues an extra invoice again; `rakhunok documents extra` makes another.\n")
-		return nil
-	}
-	rerun := runCommand{Jobs: []jobs.Job{jobs.JobFor(doc)}, datingFlags: c.datingFlags, Contract: doc.Contract}
-	if doc.Side() != billing.SanctionsSide {
-		rerun.Month = doc.Month
-	}
-	if c.Reissue {
-		return rerun.Run(a, service)
-	}
-	a.printf("The next `rakhunok run %s` issues what is due in its place.\n", rerun.Jobs[0])
-	return nil
 }

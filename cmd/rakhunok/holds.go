@@ -2,6 +2,8 @@ package main
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
 	"rakhunok/billing"
 	"rakhunok/jobs"
@@ -14,24 +16,42 @@ type reasonFlag struct {
 type approveCommand struct {
 	Month    billing.Month      `required:"" placeholder:"YYYY-MM" help:"The month that is held."`
 	Contract billing.ContractID `placeholder:"ID" help:"The contract that is held."`
-	All      bool               `help:"Every contract of the month that waits for approval."`
+	All      bool               `help:"Every contract of the month that waits for approval or review."`
+	Review   jobs.Job           `enum:",invoice,settle,penalties" default:"" placeholder:"JOB" help:"Only this job's review, for every contract; unusual figures go on waiting."`
 	reasonFlag
 }
 
 func (approveCommand) Help() string {
 	return examples("It approves the figure that the last run showed. If the figure moves, it is held again.",
-		`approve --contract 101 --month 2025-03 --reason "the operator's letter of 18 April"`, `approve --all --month 2025-03 --reason "revised prices"`)
+		`approve --contract 101 --month 2025-03 --reason "the operator's letter of 18 April"`, `approve --all --month 2025-03 --reason "revised prices"`,
+		`approve --review settle --month 2025-03 --reason "totals checked"`)
 }
 
 func (c *approveCommand) Run(a *app, service *jobs.Service) error {
-	holds, err := service.Approve(a.ctx, jobs.Approval{Contract: c.Contract, Month: c.Month, All: c.All, Reason: c.Reason})
+	approval := jobs.Approval{Contract: c.Contract, Month: c.Month, All: c.All, Reason: c.Reason}
+	if c.Review != "" {
+		approval.All, approval.Job, approval.Cause = c.All || c.Contract == "", c.Review, billing.NeedsReview
+	}
+	holds, err := service.Approve(a.ctx, approval)
 	if err != nil {
 		return err
 	}
+	var names []string
+	reviewed := 0
 	for _, hold := range holds {
-		a.printf("approved: contract %s, %s: %s\n", hold.Contract, hold.Month, hold.Reason)
+		if !slices.Contains(names, hold.Job) {
+			names = append(names, hold.Job)
+		}
+		if hold.Cause == billing.NeedsReview {
+			reviewed++
+		} else {
+			a.printf("approved: contract %s, %s: %s\n", hold.Contract, hold.Month, hold.Reason)
+		}
 	}
-	a.printf("The next `rakhunok run %s` issues what you approved.\n", holds[0].Job)
+	if reviewed > 0 {
+		a.printf("approved: %s under review, %s\n", jobs.Count(reviewed, "draft"), c.Month)
+	}
+	a.printf("The next `rakhunok run %s` issues what you approved; so does the daemon, after issuing.quiet_seconds.\n", strings.Join(names, " "))
 	return nil
 }
 

@@ -123,6 +123,7 @@ func (a *app) printImported(result jobs.Imported) {
 	if result.DryRun {
 		a.printEffects(result.Effects)
 	}
+	a.printAftermath(result)
 }
 
 // repeatAlerts ends with a line on stderr for each file that has warnings, where a long report cannot bury it.

@@ -40,12 +40,13 @@ func (c *listImports) Run(a *app, service *jobs.Service) error {
 type undoImport struct {
 	ID     journal.ID `arg:"" help:"The import, as the list numbers it."`
 	DryRun bool       `help:"Say what would change, in settled months too, and keep nothing."`
+	Cancel bool       `help:"Also cancel the documents that were issued from it. A consumer who has one is told the reason."`
 	reasonFlag
 	jsonFlag
 }
 
 func (c *undoImport) Run(a *app, service *jobs.Service) error {
-	undone, err := service.UndoImport(a.ctx, jobs.Undo{Import: c.ID, Reason: c.Reason, DryRun: c.DryRun})
+	undone, err := service.UndoImport(a.ctx, jobs.Undo{Import: c.ID, Reason: c.Reason, DryRun: c.DryRun, Cancel: c.Cancel})
 	switch {
 	case err != nil:
 		return err
@@ -63,9 +64,37 @@ func (c *undoImport) Run(a *app, service *jobs.Service) error {
 	for _, warning := range undone.Warnings {
 		a.printf("  note: %s\n", warning)
 	}
+	c.printDocuments(a, undone)
 	if c.DryRun {
 		a.printEffects(undone.Effects)
 		a.printf("%s\n", nothingKept)
 	}
 	return nil
+}
+
+func (c *undoImport) printDocuments(a *app, undone jobs.Undone) {
+	standing := 0
+	for i, doc := range undone.Documents {
+		fate := "it stands"
+		switch {
+		case doc.Cancelled != 0:
+			fate = "it is cancelled"
+		case doc.Waits:
+			fate = "it is not sent, and waits for you"
+		}
+		if doc.Cancelled == 0 {
+			standing++
+		}
+		if i < mostRows {
+			a.printf("  issued from it: %s, %s of contract %s for %s, %s UAH; %s\n    %s\n", doc.Number, doc.Kind, doc.Contract, doc.Month, doc.Total, fate, doc.Finding)
+		}
+	}
+	a.printMore(len(undone.Documents), mostRows)
+	switch {
+	case standing == 0 || c.Cancel:
+	case c.DryRun:
+		a.printf("  → add --cancel to cancel %s with the undo\n", jobs.Count(standing, "document"))
+	default:
+		a.printf("  → rakhunok documents cancel NUMBER --reason TEXT, or for one that waits rakhunok documents send NUMBER --reason TEXT\n")
+	}
 }

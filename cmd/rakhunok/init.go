@@ -6,13 +6,20 @@ import (
 	"rakhunok/jobs"
 )
 
-type initCommand struct{}
+type initCommand struct {
+	Anew bool `help:"Start from nothing, although the installation has held data that is now lost."`
+}
 
 func (initCommand) Help() string {
 	return examples("It is safe to run again: it writes only what is missing.", "init", "--dir /var/lib/rakhunok init")
 }
 
-func (initCommand) Run(a *app) error {
+func (c initCommand) Run(a *app) error {
+	if c.Anew {
+		if err := jobs.StartAnew(a.ctx, a.options); err != nil {
+			return err
+		}
+	}
 	written, kept, err := jobs.Init(a.options.Dir)
 	if err != nil {
 		return err

@@ -55,12 +55,13 @@ type commands struct {
 	Run            runCommand            `cmd:"" group:"Bill" help:"Run jobs once. Each does all that is due and not yet done."`
 	Daemon         daemonCommand         `cmd:"" group:"Bill" help:"Run the jobs on their schedules, and serve the pages."`
 	Status         statusCommand         `cmd:"" group:"Bill" help:"Say whether the month is closed, what is missing and what fixes it."`
-	Approve        approveCommand        `cmd:"" group:"Bill" help:"Let a held correction or an unusual invoice through."`
+	Review         reviewCommand         `cmd:"" group:"Bill" help:"Show the documents that wait for review, beside last month's."`
+	Approve        approveCommand        `cmd:"" group:"Bill" help:"Let a review, a held correction or an unusual invoice through."`
 	Fault          faultCommand          `cmd:"" group:"Bill" help:"Record a meter fault, so that missing hours can be estimated."`
 	Unbilled       unbilledCommand       `cmd:"" group:"Bill" help:"List metered energy that no document bills, or dismiss it."`
 	SupplierVolume supplierVolumeCommand `cmd:"" group:"Bill" help:"Show a month's supplier_volume, or have it worked out again."`
 
-	Documents documentsCommand `cmd:"" group:"Documents" help:"List, export or cancel issued documents."`
+	Documents documentsCommand `cmd:"" group:"Documents" help:"List, export, send or cancel issued documents."`
 	Explain   explainCommand   `cmd:"" group:"Documents" help:"Show every input, formula and rounding behind a document."`
 	Acts      actsCommand      `cmd:"" group:"Documents" help:"Track acceptance acts, or write a reconciliation act."`
 	Notices   noticesCommand   `cmd:"" group:"Documents" help:"List, resend or approve notices, and show the proof of sending."`
@@ -88,6 +89,7 @@ type commands struct {
 	Parallel       parallelCommand  `cmd:"" group:"Upkeep" help:"List where our totals differ from another system's."`
 	Backup         backupCommand    `cmd:"" group:"Upkeep" help:"Copy the SQLite database, even while the daemon runs."`
 	MoveToPostgres moveCommand      `cmd:"" group:"Upkeep" help:"Copy a SQLite installation into PostgreSQL."`
+	Clock          clockCommand     `cmd:"" group:"Upkeep" help:"Confirm that the clock is right after a jump."`
 	Runs           runsCommand      `cmd:"" group:"Upkeep" help:"List the jobs' past runs."`
 	Audit          auditCommand     `cmd:"" group:"Upkeep" help:"List who imported, approved, entered or cancelled what."`
 	Responses      responsesCommand `cmd:"" group:"Upkeep" help:"List or print the sources' raw answers."`

@@ -4,13 +4,13 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"os"
 	"strings"
 	"time"
 	"unicode"
 	"unicode/utf8"
 
 	"rakhunok/billing"
+	"rakhunok/internal/whole"
 )
 
 // mostRows bounds what a run prints of a large portfolio. --json has no bound.
@@ -23,7 +23,7 @@ type jsonFlag struct {
 func (a *app) printf(format string, args ...any) { fmt.Fprintf(a.out, format, args...) }
 
 func (a *app) save(path string, content []byte) error {
-	err := os.WriteFile(path, content, 0o640)
+	err := whole.Write(path, content)
 	if err == nil {
 		a.printf("Wrote %s.\n", path)
 	}

@@ -39,6 +39,9 @@ func (c *runCommand) Run(a *app, service *jobs.Service) error {
 	} else {
 		for _, report := range reports {
 			a.printReport(report)
+			if !c.DryRun {
+				err = cmp.Or(err, a.printReviewsOf(service, report.Holds))
+			}
 		}
 	}
 	if err == nil && slices.ContainsFunc(reports, jobs.Report.NeedsAttention) {
@@ -69,7 +72,7 @@ func (a *app) printReport(r jobs.Report) {
 		t.print(a.out, "  ")
 		a.printMore(len(r.Accruals), mostRows)
 	}
-	a.printHolds(r.Holds)
+	a.printHolds(r.Holds, r.DryRun)
 	for _, trouble := range r.Troubles {
 		a.printf("  trouble: %s\n", trouble)
 	}
@@ -78,7 +81,9 @@ func (a *app) printReport(r jobs.Report) {
 	}
 }
 
-func (a *app) printHolds(holds []jobs.Hold) {
+// printHolds leaves out those of a review, which has a summary of its own unless it is a dry run's.
+func (a *app) printHolds(holds []jobs.Hold, withReviews bool) {
+	holds = slices.DeleteFunc(slices.Clone(holds), func(h jobs.Hold) bool { return h.Cause == billing.NeedsReview && !withReviews })
 	for _, hold := range holds[:min(len(holds), mostRows)] {
 		a.printf("  held: contract %s, %s: %s\n        → %s\n", hold.Contract, hold.Month, hold.Reason, hold.Cure)
 	}

@@ -40,7 +40,10 @@ func (c *statusCommand) Run(a *app, service *jobs.Service) error {
 	if len(s.Months) == 0 {
 		a.printf("No billed month is over yet.\n")
 	}
-	a.printHolds(s.Holds)
+	a.printHolds(s.Holds, false)
+	if err := a.printReviewsOf(service, s.Holds); err != nil {
+		return err
+	}
 	a.printAhead(s.Ahead)
 	a.printAttention(s)
 	a.printSourcesAndJobs(s)
@@ -95,6 +98,7 @@ func (a *app) printAttention(s jobs.Status) {
 		}
 	}
 	add(len(s.Warnings), func(i int) string { return s.Warnings[i] })
+	add(len(s.Outdated), func(i int) string { return withCure(s.Outdated[i]) })
 	add(len(s.Payments), func(i int) string {
 		p := s.Payments[i]
 		return fmt.Sprintf("payment %s of %s UAH on %s is unmatched: %s\n    → rakhunok payments assign %[1]s --contract ID --reason TEXT", p.ID, p.Amount, p.Date, p.Why)

@@ -87,6 +87,9 @@ func (c *verifyCommand) Run(a *app, service *jobs.Service) error {
 		for _, u := range v.Unbilled {
 			a.printf("%s\n", withCure(u))
 		}
+		if !v.IntegrityChecked {
+			a.printf("note: PostgreSQL's pages and indexes were not checked; that takes the extension amcheck, and the right to call it.\n")
+		}
 		if v.TaxDocuments > 0 {
 			a.printf("%s checked.\n", jobs.Count(v.TaxDocuments, "tax document"))
 		}

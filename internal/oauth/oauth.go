@@ -19,6 +19,7 @@ var provider = &http.Client{Timeout: 30 * time.Second, CheckRedirect: func(*http
 // Login keeps a token until it expires.
 type Login struct {
 	Settings configs.OAuth
+	Keeper   Keeper
 
 	token *oauth2.Token
 }
@@ -30,8 +31,8 @@ func (l *Login) AccessToken(ctx context.Context) (string, error) {
 	}
 	token, err := l.fetch(context.WithValue(ctx, oauth2.HTTPClient, provider))
 	if refusal, refused := errors.AsType[*oauth2.RetrieveError](err); refused {
-		return "", fmt.Errorf("%s gives no OAuth token: %s %s %.300s; check oauth.client_id and %s",
-			l.Settings.TokenURL, refusal.Response.Status, refusal.ErrorCode, refusal.ErrorDescription, l.Settings.ClientSecret)
+		return "", fmt.Errorf("%s gives no OAuth token: %s %s %.300s; check oauth.client_id and %s, or give a new %s",
+			l.Settings.TokenURL, refusal.Response.Status, refusal.ErrorCode, refusal.ErrorDescription, l.Settings.ClientSecret, l.Settings.RefreshToken)
 	}
 	if err != nil {
 		return "", fmt.Errorf("get an OAuth token: %w", err)
@@ -49,7 +50,7 @@ func (l *Login) fetch(ctx context.Context) (*oauth2.Token, error) {
 	}
 	if refresh != "" {
 		client := oauth2.Config{ClientID: s.ClientID, ClientSecret: secret, Endpoint: oauth2.Endpoint{TokenURL: s.TokenURL}}
-		return client.TokenSource(ctx, &oauth2.Token{RefreshToken: refresh}).Token()
+		return l.refresh(ctx, client, refresh)
 	}
 	if secret == "" {
 		return nil, fmt.Errorf("set %s, or %s", s.ClientSecret, s.RefreshToken)

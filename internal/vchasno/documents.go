@@ -172,13 +172,16 @@ func (c *Client) Statuses(ctx context.Context, ids []ID) (map[ID]Status, error) 
 }
 
 type comment struct {
-	Text    string `json:"text"`
-	Type    string `json:"type"`
-	Created string `json:"date_created"`
+	Text       string `json:"text"`
+	Type       string `json:"type"`
+	Created    string `json:"date_created"`
+	Company    string `json:"edrpou"` // of its author
+	IsInternal bool   `json:"is_internal"`
 }
 
 // RejectionReason returns the comment that came with a rejection, or else the newest one, or "".
-func (c *Client) RejectionReason(ctx context.Context, id ID) (string, error) {
+// A comment that is internal, or by the company with the code ours, is never the reason.
+func (c *Client) RejectionReason(ctx context.Context, id ID, ours string) (string, error) {
 	raw, err := c.get(ctx, id.path()+"/comments")
 	if err != nil {
 		return "", err
@@ -187,6 +190,7 @@ func (c *Client) RejectionReason(ctx context.Context, id ID) (string, error) {
 	if json.Unmarshal(raw, &answer) != nil && json.Unmarshal(raw, &answer.Comments) != nil {
 		return "", errUnexpected
 	}
+	answer.Comments = slices.DeleteFunc(answer.Comments, func(c comment) bool { return c.IsInternal || strings.TrimSpace(c.Company) == ours })
 	slices.SortStableFunc(answer.Comments, func(a, b comment) int { return strings.Compare(b.Created, a.Created) })
 	if len(answer.Comments) == 0 {
 		return "", nil

@@ -8,11 +8,11 @@ import (
 	"image"
 	_ "image/jpeg" // for logos
 	_ "image/png"
-	"os"
 	"slices"
 
 	"rakhunok/billing"
 	"rakhunok/internal/books"
+	"rakhunok/internal/whole"
 	"rakhunok/notify/internal/pdf"
 )
 
@@ -25,18 +25,8 @@ type File struct {
 // Bytes returns the whole file.
 func (f File) Bytes() []byte { return slices.Concat(f.Shared, f.Own) }
 
-// Save writes the whole file to path.
-func (f File) Save(path string) error {
-	out, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o640)
-	if err != nil {
-		return err
-	}
-	_, err = out.Write(f.Shared)
-	if err == nil {
-		_, err = out.Write(f.Own)
-	}
-	return errors.Join(err, out.Close())
-}
+// Save writes the file to path, whole or not at all.
+func (f File) Save(path string) error { return whole.Write(path, f.Shared, f.Own) }
 
 // Options are what documents print beside their own content.
 type Options struct {

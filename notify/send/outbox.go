@@ -2,12 +2,12 @@ package send
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
 
+	"rakhunok/internal/whole"
 	"rakhunok/notify/papers"
 )
 
@@ -29,10 +29,9 @@ func (o Outbox) Send(_ context.Context, e Envelope) (Receipt, error) {
 		}
 		extension = ".eml"
 	}
-	unfinished := filepath.Join(o.Folder, "."+name)
-	err := errors.Join(os.MkdirAll(o.Folder, 0o750), os.WriteFile(unfinished, content, 0o640))
+	err := os.MkdirAll(o.Folder, 0o750)
 	if err == nil {
-		err = os.Rename(unfinished, filepath.Join(o.Folder, name+extension))
+		err = whole.Write(filepath.Join(o.Folder, name+extension), content)
 	}
 	if err != nil {
 		return Receipt{}, &Failure{ChannelDown, fmt.Errorf("write to the outbox: %w", err)}

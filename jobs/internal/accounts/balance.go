@@ -18,6 +18,8 @@ type Position struct {
 	Movements []billing.Movement
 	Ledger    billing.Ledger
 	accrual   billing.Accrual
+	offers    billing.Offers
+	rates     billing.SanctionRates
 }
 
 // Balance is what the contract owes at the end of the day.
@@ -26,6 +28,12 @@ func (p Position) Balance() billing.Balance { return p.Ledger.Balance(p.Contract
 // Claim sets out all its sanctions through the day.
 func (p Position) Claim() billing.Claim {
 	return billing.NewClaim(p.accrual, p.Ledger.Through, p.Ledger)
+}
+
+// ClaimThrough is Claim for the sanctions through an earlier day, on all that is known by the position's own.
+func (p Position) ClaimThrough(day billing.Date) (billing.Claim, error) {
+	accrual, err := billing.Ledger{}.Advanced(p.Movements, day, p.Ledger.Through).Accrue(p.Contract, p.offers, p.rates)
+	return billing.NewClaim(accrual, day, p.Ledger), err
 }
 
 // EachPosition replays from the facts alone, so it does not depend on the daily job having run.
@@ -51,7 +59,7 @@ func EachPosition(env *work.Env, tx *sql.Tx, contracts []billing.Contract, day b
 			return err
 		}
 		for _, contract := range batch {
-			p := Position{Contract: contract, Movements: movements[contract.ID]}
+			p := Position{Contract: contract, Movements: movements[contract.ID], offers: offers, rates: rates}
 			p.Ledger = billing.Ledger{}.Advanced(p.Movements, day, day)
 			if p.accrual, err = p.Ledger.Accrue(contract, offers, rates); err != nil {
 				return lacksOffer(contract.ID, err)

@@ -51,7 +51,7 @@ func Enter(ctx context.Context, env *work.Env, entry billing.Entry, dating work.
 		if err := checkAgainstLater(env, tx, entry); err != nil {
 			return Entered{}, err
 		}
-		err = addAudited(env, tx, entries)
+		err = AddAudited(env, tx, entries)
 		entered := Entered{Entry: entries[0]}
 		if err != nil || entry.Kind != billing.Waiver {
 			return entered, err
@@ -131,7 +131,8 @@ func AddEntries(env *work.Env, tx *sql.Tx, entries []billing.Entry) ([]matching.
 	return matching.RematchWeighed(env, tx, slices.MinFunc(entries, func(a, b billing.Entry) int { return cmp.Compare(a.Date, b.Date) }).Date)
 }
 
-func addAudited(env *work.Env, tx *sql.Tx, entries []billing.Entry) error {
+// AddAudited is AddEntries with a line in the audit record for each.
+func AddAudited(env *work.Env, tx *sql.Tx, entries []billing.Entry) error {
 	if _, err := AddEntries(env, tx, entries); err != nil {
 		return err
 	}
@@ -173,7 +174,7 @@ func Reverse(ctx context.Context, env *work.Env, id billing.EntryID, day billing
 			e := &reversals[i]
 			e.Kind, e.Reverses, e.Date, e.Due, e.SanctionsFrom, e.Reason = billing.Reversal, e.ID, day, 0, 0, reason
 		}
-		err = addAudited(env, tx, reversals)
+		err = AddAudited(env, tx, reversals)
 		return reversals[0], err
 	})
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/joblist"
 	"rakhunok/jobs/internal/companies"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -18,6 +19,14 @@ type Approval struct {
 	Month    billing.Month
 	All      bool
 	Reason   string
+	// Cause and Job narrow it, where set.
+	Cause billing.Cause
+	Job   joblist.Job
+}
+
+func (a Approval) names(h sql.Hold) bool {
+	isApprovable := h.Cause == billing.NeedsApproval || h.Cause == billing.NeedsReview
+	return isApprovable && (a.Cause == "" || h.Cause == a.Cause) && (a.Job == "" || h.Job == string(a.Job))
 }
 
 // Approve lets through the figures that the last run showed, and returns their holds.
@@ -34,13 +43,11 @@ func Approve(ctx context.Context, env *work.Env, approval Approval) ([]sql.Hold,
 		if err != nil {
 			return nil, err
 		}
-		holds, err := tx.Holds()
+		holds, err := tx.HoldsOn(joblist.Names(), id, approval.Month)
 		if err != nil {
 			return nil, err
 		}
-		holds = slices.DeleteFunc(holds, func(h sql.Hold) bool {
-			return h.Cause != billing.NeedsApproval || h.Month != approval.Month || !approval.All && h.Contract != id
-		})
+		holds = slices.DeleteFunc(holds, func(h sql.Hold) bool { return h.Month != approval.Month || !approval.names(h) })
 		if len(holds) == 0 {
 			return nil, fmt.Errorf("nothing of that waits for approval in %s; `rakhunok run settle` shows what does", approval.Month)
 		}

@@ -1,6 +1,7 @@
 package closing
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
@@ -61,11 +62,15 @@ func (b *baselines) load(tx *sql.Tx, guard billing.Guard, ids []billing.Contract
 	newcomers := slices.DeleteFunc(slices.Clone(ids), func(id billing.ContractID) bool {
 		return slices.ContainsFunc(history[id], func(doc billing.Summary) bool { return doc.Volume > 0 })
 	})
-	declared, err := tx.DeclaredVolumes(month, newcomers)
+	declared, declaredErr := tx.DeclaredVolumes(month, newcomers)
+	inherited, inheritedErr := inheritedHistories(tx, newcomers, month, guard.Months)
 	for _, id := range ids {
+		if own := inherited[id]; len(own.months) > 0 && (own.ofAllPoints || declared[id].Volume == 0) {
+			history[id] = own.months
+		}
 		b.byContract[id] = baseline{history[id], declared[id]}
 	}
-	return err
+	return cmp.Or(declaredErr, inheritedErr)
 }
 
 // loadGuards adds what the guard compares a month with, and the figures that the operator has let through.

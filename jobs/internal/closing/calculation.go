@@ -22,6 +22,13 @@ func NewCalculator(r *work.Run) *Calculator {
 	return &Calculator{run: r, supplierVolumes: map[billing.Month]billing.Energy{}}
 }
 
+// on returns a calculator for the morning of another day.
+func (calc *Calculator) on(day billing.Date) *Calculator {
+	then := *calc.run
+	then.Day, then.At = day, day.At(work.MorningHour, 0)
+	return &Calculator{run: &then, supplierVolumes: calc.supplierVolumes}
+}
+
 // calculation is a loaded batch with the work to do on each of its contracts. It needs no database.
 type calculation struct {
 	all  []contractMonth
@@ -36,6 +43,7 @@ func (c calculation) start() (finish func() []issuing.Outcome) {
 			return c.all[i].offerErr
 		}
 		outcomes[i].Docs, err = c.work(c.all[i])
+		outcomes[i].OnAllMeters = err != nil && c.all[i].Offer.NeedsSupplierVolume()
 		month := slices.Clip(c.all[i].documents)
 		for j := range outcomes[i].Docs {
 			doc := &outcomes[i].Docs[j]

@@ -13,8 +13,10 @@ import (
 // contractMonth is one contract's inputs for a month, and its documents so far.
 type contractMonth struct {
 	billing.Inputs
-	documents []billing.Summary // of the month, the cancelled and the sanctions too
-	offerErr  error
+	documents  []billing.Summary // of the month, the cancelled and the sanctions too
+	offerErr   error
+	reworked   *billing.Document // only for Rework
+	unreplaced []billing.Number  // those that were cancelled for good, other contracts' too; only for planning
 }
 
 func (c contractMonth) id() billing.ContractID { return c.Contract.ID }

@@ -48,7 +48,7 @@ func unplanned(r *work.Run, tx *sql.Tx, month billing.Month, contracts []billing
 			day, plans = offer.PlannedOn(month, r.Settings.Calendar)
 		}
 		if plans {
-			all = append(all, pending{contract.ID, day})
+			all = append(all, pending{contract: contract.ID, day: day})
 		}
 	}
 	return all, err
@@ -62,24 +62,43 @@ func (calc *Calculator) planMonth(tx *sql.Tx, month billing.Month, ids []billing
 	if err := loadMarket(tx, all, calc.run.Day, func(*billing.Offer) bool { return true }); err != nil {
 		return calculation{}, err
 	}
-	return calculation{all, withApprovedCompany(plan)}, cmp.Or(calc.loadGuards(tx, all), loadHistory(tx, all))
+	return calculation{all, withApprovedCompany(plan)}, cmp.Or(calc.loadGuards(tx, all), loadHistory(tx, all), loadUnreplaced(tx, all))
 }
 
-// plan returns all of a month's instalments, or, once some stand, only those that were cancelled.
+func loadUnreplaced(tx *sql.Tx, all []contractMonth) error {
+	var cancelled []billing.Number
+	for _, c := range all {
+		for _, doc := range c.documents {
+			if doc.Cancelled != 0 {
+				cancelled = append(cancelled, doc.Number)
+			}
+		}
+	}
+	unreplaced, err := tx.Unreplaced(cancelled)
+	for i := range all {
+		all[i].unreplaced = unreplaced
+	}
+	return err
+}
+
+// plan returns all of a month's instalments, or, once some stand or are cancelled for good, only those that wait for a replacement.
 func plan(c contractMonth) ([]billing.Document, error) {
 	if slices.ContainsFunc(c.Earlier, billing.Summary.Settles) {
 		return nil, nil
 	}
-	standing := len(slices.DeleteFunc(slices.Clone(c.Earlier), billing.Summary.Extra))
-	cancelled := map[int]bool{}
+	issued, done := map[int]bool{}, map[int]bool{}
 	for _, doc := range c.documents {
-		if doc.Kind == billing.Planned && !doc.Extra() {
-			cancelled[doc.Part] = doc.Cancelled != 0
+		if doc.Kind != billing.Planned || doc.Extra() {
+			continue
+		}
+		issued[doc.Part] = true
+		if doc.Cancelled == 0 || slices.Contains(c.unreplaced, doc.Number) {
+			done[doc.Part] = true
 		}
 	}
-	if standing > 0 && len(cancelled) == standing {
+	if len(done) > 0 && len(done) == len(issued) {
 		return nil, nil
 	}
 	docs, err := billing.Plan(c.Inputs)
-	return slices.DeleteFunc(docs, func(doc billing.Document) bool { return standing > 0 && !cancelled[doc.Part] }), err
+	return slices.DeleteFunc(docs, func(doc billing.Document) bool { return len(done) > 0 && (done[doc.Part] || !issued[doc.Part]) }), err
 }

@@ -162,13 +162,9 @@ func (l *lookout) sample(st stage, month billing.Month, ids []billing.ContractID
 
 // preview calculates as the job would on a day, and writes nothing.
 func (calc *Calculator) preview(tx *sql.Tx, st stage, month billing.Month, day billing.Date, ids []billing.ContractID) (Outlook, error) {
-	later := *calc.run
-	later.Day, later.At = day, day.At(work.MorningHour, 0)
-	then := NewCalculator(&later)
-	then.supplierVolumes = calc.supplierVolumes
 	outlook := Outlook{Job: st.job, Date: day, Month: month}
 	var holds []sql.Hold
-	err := then.eachCalculated(tx, st, month, ids, func(outcomes []issuing.Outcome) error {
+	err := calc.on(day).eachCalculated(tx, st, month, ids, func(outcomes []issuing.Outcome) error {
 		for _, o := range outcomes {
 			if o.Err != nil {
 				holds = append(holds, o.Hold(st.job, month, day))

@@ -2,78 +2,181 @@ package closing
 
 import (
 	"cmp"
-	"context"
+	"errors"
 	"maps"
 	"slices"
+	"time"
 
 	"rakhunok/billing"
+	"rakhunok/internal/joblist"
 	"rakhunok/jobs/internal/issuing"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
 
-// Prospect is what settling would issue for some contracts that have no final invoice for a month yet.
+// Prospect is what one run of the daemon will make of some contracts' month, if nothing more arrives.
 type Prospect struct {
-	Month       billing.Month
-	Ready, Held int // contracts
-	Volume      billing.Energy
-	Total       billing.Money // with VAT
+	Job         joblist.Job   `json:"job"`
+	Month       billing.Month `json:"month"`
+	Corrections bool          `json:"corrections,omitempty"` // of a settled month; Total is then their difference
+	// At is zero where the job's schedule is off. AfterQuiet is set where it comes from issuing.quiet_seconds.
+	At         time.Time `json:"at,omitzero"`
+	AfterQuiet bool      `json:"after_quiet,omitempty"`
+	Reviewed   bool      `json:"reviewed,omitempty"` // the run only drafts them
+	// These count contracts. The sums are of those that are Ready.
+	Ready     int            `json:"ready"`
+	ToApprove int            `json:"to_approve"`
+	Held      int            `json:"held"`
+	Unchecked int            `json:"unchecked,omitempty"` // too many to work out
+	Volume    billing.Energy `json:"kwh"`
+	Total     billing.Money  `json:"total"` // with VAT
 }
 
-// ProspectsOf works out, month by month, the contracts that have the points, and writes nothing.
-// It leaves out a month that is not over, is not billed here, or has nothing left to settle.
-func ProspectsOf(ctx context.Context, env *work.Env, points map[billing.Month][]billing.EIC) ([]Prospect, error) {
-	r, err := work.NewRun(ctx, env, work.RunOptions{})
-	if err != nil || env.Settings.FirstMonth == 0 {
+// Scope is the contract-months that some inputs bear on.
+type Scope struct {
+	Contracts   []billing.ContractID // nil for all
+	First, Last billing.Month        // a zero Last is an open end
+	Jobs        []joblist.Job
+}
+
+// due is a Prospect whose contracts are not worked out yet.
+type due struct {
+	Prospect
+	stage stage
+	ids   []billing.ContractID
+}
+
+// Prospects says what is pending within a scope, and when the daemon takes it up. It works that out unless there are more contract-months than reach.
+func (calc *Calculator) Prospects(tx *sql.Tx, scope Scope, reach Reach) ([]Prospect, error) {
+	all, err := calc.allDue(tx, scope)
+	if err != nil {
 		return nil, err
 	}
-	calc := NewCalculator(r)
-	return work.Read(ctx, env.Store, func(tx *sql.Tx) (prospects []Prospect, err error) {
-		contracts, err := tx.ContractOutlines()
-		if err != nil {
+	count := 0
+	for _, d := range all {
+		count += len(d.ids)
+	}
+	var prospects []Prospect
+	for _, d := range all {
+		if count > int(reach) {
+			d.Unchecked = len(d.ids)
+		} else if err := calc.on(max(calc.run.Day, billing.DateOf(cmp.Or(d.At, calc.run.At)))).eachCalculated(tx, d.stage, d.Month, d.ids, d.add); err != nil {
 			return nil, err
 		}
-		for _, month := range slices.Sorted(maps.Keys(points)) {
-			if month < env.Settings.FirstMonth || month >= r.Day.Month() {
-				continue
-			}
-			p, err := calc.prospectOf(tx, month, contracts, points[month])
+		if d.Ready+d.ToApprove+d.Held+d.Unchecked > 0 {
+			prospects = append(prospects, d.Prospect)
+		}
+	}
+	slices.SortStableFunc(prospects, func(a, b Prospect) int { return a.At.Compare(b.At) })
+	return prospects, nil
+}
+
+func (calc *Calculator) allDue(tx *sql.Tx, scope Scope) (all []due, err error) {
+	r, current := calc.run, calc.run.Day.Month()
+	contracts, err := outlinesOf(tx, scope.Contracts)
+	if err != nil {
+		return nil, err
+	}
+	edition, err := tx.Edition()
+	if err != nil {
+		return nil, err
+	}
+	last := cmp.Or(scope.Last, current+1)
+	for _, st := range []stage{settling(), planning()} {
+		months := r.Months(scope.First, min(last, current))
+		if st.job == joblist.Invoice {
+			months = r.Months(max(scope.First, current), min(last, current+1))
+		}
+		if !slices.Contains(scope.Jobs, st.job) {
+			continue
+		}
+		if months, err = unclosed(tx, months, edition); err != nil {
+			return nil, err
+		}
+		for _, month := range months {
+			some, err := calc.dueIn(tx, st, month, contracts)
 			if err != nil {
 				return nil, err
 			}
-			if p.Ready+p.Held > 0 {
-				prospects = append(prospects, p)
-			}
+			all = append(all, some...)
 		}
-		return prospects, nil
-	})
+	}
+	return all, nil
 }
 
-func (calc *Calculator) prospectOf(tx *sql.Tx, month billing.Month, contracts []billing.Contract, eics []billing.EIC) (Prospect, error) {
-	p := Prospect{Month: month}
-	points, pointsErr := tx.SuppliedPointsIn(month)
-	standings, standingsErr := tx.Standings(month)
-	if err := cmp.Or(pointsErr, standingsErr); err != nil {
-		return p, err
+func outlinesOf(tx *sql.Tx, ids []billing.ContractID) ([]billing.Contract, error) {
+	if ids != nil && len(ids) <= work.BatchSize {
+		return tx.Contracts(ids...)
 	}
-	eics = slices.Sorted(slices.Values(eics))
-	isChosen := map[billing.ContractID]bool{}
-	for _, point := range points {
-		if _, isNamed := slices.BinarySearch(eics, point.EIC); isNamed && !standings[point.Contract].Final {
-			isChosen[point.Contract] = true
+	all, err := tx.ContractOutlines()
+	sorted := slices.Sorted(slices.Values(ids))
+	return slices.DeleteFunc(all, func(c billing.Contract) bool {
+		_, isNamed := slices.BinarySearch(sorted, c.ID)
+		return ids != nil && !isNamed
+	}), err
+}
+
+// dueIn groups a month's pending contracts by the run that will take them up.
+func (calc *Calculator) dueIn(tx *sql.Tx, st stage, month billing.Month, contracts []billing.Contract) ([]due, error) {
+	r := calc.run
+	all, pendingErr := st.pending(r, tx, month, contracts)
+	changed, changedErr := tx.ChangedHolds(st.job)
+	var early []billing.ContractID
+	var earlyErr error
+	if st.job == joblist.Settle && r.Settings.EarlyFinals {
+		early, earlyErr = endedIn(r, tx, month)
+	}
+	scheduled := map[billing.Date]time.Time{}
+	groups, retriedAt := map[Prospect][]billing.ContractID{}, time.Time{}
+	for _, p := range all {
+		if p.day < r.Day || slices.Contains(early, p.contract) {
+			p.day = r.Day
 		}
+		if _, known := scheduled[p.day]; !known {
+			scheduled[p.day] = r.Settings.Schedules[string(st.job)].Next(latest(r.At, p.day.At(0, 0).Add(-time.Second)))
+		}
+		group := Prospect{Job: st.job, Month: month, Corrections: p.corrects, At: scheduled[p.day], Reviewed: slices.Contains(r.Settings.Issuing.Reviewed, st.job)}
+		stirred, isHeld := changed[sql.ContractMonth{Contract: p.contract, Month: month}]
+		if quiet := latest(r.At, stirred.Add(r.Settings.Issuing.Quiet)); isHeld && p.day == r.Day && quiet.Before(group.At) {
+			group.At, group.AfterQuiet, retriedAt = time.Time{}, true, latest(retriedAt, quiet)
+		}
+		groups[group] = append(groups[group], p.contract)
 	}
-	chosen := slices.DeleteFunc(slices.Clone(contracts), func(c billing.Contract) bool { return !isChosen[c.ID] })
-	err := calc.eachPending(tx, settling(), month, chosen, p.add)
-	return p, err
+	var dues []due
+	for _, group := range slices.SortedFunc(maps.Keys(groups), func(a, b Prospect) int { return groups[a][0].Compare(groups[b][0]) }) {
+		d := due{group, st, groups[group]}
+		if d.AfterQuiet {
+			d.At = retriedAt
+		}
+		dues = append(dues, d)
+	}
+	return dues, cmp.Or(pendingErr, changedErr, earlyErr)
+}
+
+func latest(a, b time.Time) time.Time {
+	if a.After(b) {
+		return a
+	}
+	return b
 }
 
 func (p *Prospect) add(outcomes []issuing.Outcome) error {
 	for _, o := range outcomes {
-		if o.Err != nil {
+		hold, isHold := errors.AsType[*billing.Hold](o.Err)
+		switch {
+		case isHold && hold.Cause == billing.NeedsApproval:
+			p.ToApprove++
+		case o.Err != nil:
 			p.Held++
-		} else if len(o.Docs) > 0 {
-			p.Ready, p.Volume, p.Total = p.Ready+1, p.Volume+o.Docs[0].Volume, p.Total.Add(o.Docs[0].Total)
+		case len(o.Docs) > 0:
+			p.Ready++
+			for _, doc := range o.Docs {
+				if p.Corrections {
+					p.Total = p.Total.Add(doc.Charge)
+				} else if !doc.BesideSale() {
+					p.Volume, p.Total = p.Volume+doc.Volume, p.Total.Add(doc.Total)
+				}
+			}
 		}
 	}
 	return nil

@@ -50,7 +50,7 @@ func unsettled(r *work.Run, tx *sql.Tx, month billing.Month, contracts []billing
 		// Planned invoices must be returned even when the contract was ended before their month.
 		switch s := standings[contract.ID]; {
 		case s.Final && s.Review:
-			all = append(all, pending{contract: contract.ID})
+			all = append(all, pending{contract: contract.ID, corrects: true})
 		case !s.Final && (s.Planned || s.Extra || contract.Supplied().Overlaps(days)):
 			p := pending{contract: contract.ID}
 			if offer := r.Offers[contract.TermsIn(month).Offer]; offer != nil {
@@ -93,7 +93,8 @@ func (calc *Calculator) settleMonth(tx *sql.Tx, month billing.Month, ids []billi
 	return calculation{all, withApprovedCompany(func(c contractMonth) ([]billing.Document, error) {
 		last, corrects := settled[c.Contract.ID]
 		if !corrects {
-			return billing.SettleMonth(c.Inputs)
+			docs, err := billing.SettleMonth(c.Inputs)
+			return docs, cmp.Or(holdOnStaleTariffs(calc.run, docs), err)
 		}
 		if last.Consumer.Code != c.Contract.Consumer.Code { // a month stays with the company that it was settled with
 			c.Contract.Consumer = last.Consumer

@@ -31,6 +31,7 @@ type stage struct {
 type pending struct {
 	contract billing.ContractID
 	day      billing.Date
+	corrects bool // its month is settled already
 }
 
 // bill does what is due in months. Holds of months before oldest are no longer the job's to cure.
@@ -59,7 +60,7 @@ func (calc *Calculator) bill(ctx context.Context, st stage, months []billing.Mon
 		var due []billing.ContractID
 		for _, p := range all {
 			waiting[sql.ContractMonth{Contract: p.contract, Month: month}] = true
-			if p.day <= calc.run.Day || calc.run.Month != 0 {
+			if calc.run.Covers(p.contract) && (p.day <= calc.run.Day || calc.run.Month != 0) {
 				due = append(due, p.contract)
 			}
 		}
@@ -79,9 +80,16 @@ func (calc *Calculator) bill(ctx context.Context, st stage, months []billing.Mon
 }
 
 func (calc *Calculator) billSome(tx *sql.Tx, st stage, month billing.Month, ids []billing.ContractID) (all work.BatchResult, err error) {
+	if ids, err = calc.run.MayIssue(tx, month, ids); err != nil {
+		return all, err
+	}
 	err = calc.eachCalculated(tx, st, month, ids, func(outcomes []issuing.Outcome) error {
 		if st.isQuiet != nil {
 			outcomes = slices.DeleteFunc(outcomes, st.isQuiet)
+		}
+		noteStaleTariffs(calc.run, outcomes)
+		if err := issuing.HoldForReview(calc.run, tx, month, outcomes); err != nil {
+			return err
 		}
 		if st.close != nil {
 			if err := st.close(tx, month, outcomes); err != nil {

@@ -19,6 +19,10 @@ func (calc *Calculator) supplierVolume(tx *sql.Tx, month billing.Month) (billing
 	if frozen, err := tx.SupplierVolume(month); err != nil || frozen > 0 {
 		return frozen, err
 	}
+	return calc.countedSupplierVolume(tx, month)
+}
+
+func (calc *Calculator) countedSupplierVolume(tx *sql.Tx, month billing.Month) (billing.Energy, error) {
 	if volume, known := calc.supplierVolumes[month]; known {
 		return volume, nil
 	}
@@ -189,7 +193,12 @@ func RecountSupplierVolume(ctx context.Context, env *work.Env, month billing.Mon
 	})
 }
 
-// SupplierVolumeWarnings tells when the newest frozen volumes are more than a hundredth off the meters.
+// isFarOff allows a hundredth.
+func isFarOff(frozen, metered billing.Energy) bool {
+	return 100*max(frozen-metered, metered-frozen) > frozen
+}
+
+// SupplierVolumeWarnings tells when the newest frozen volumes are far off the meters.
 func (calc *Calculator) SupplierVolumeWarnings(tx *sql.Tx) ([]string, error) {
 	last, err := tx.LastSettledMonth()
 	if err != nil || last == 0 {
@@ -209,7 +218,7 @@ func (calc *Calculator) SupplierVolumeWarnings(tx *sql.Tx) ([]string, error) {
 		if err != nil {
 			return nil, err
 		}
-		if 100*max(frozen-metered, metered-frozen) > frozen {
+		if isFarOff(frozen, metered) {
 			warnings = append(warnings, fmt.Sprintf(
 				"prices of %s use a supplier_volume of %s kWh, and the meters now show %s; `rakhunok supplier-volume recount --month %[1]s --reason TEXT` corrects them", month, frozen, metered))
 		}

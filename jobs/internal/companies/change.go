@@ -14,7 +14,8 @@ import (
 const companyFigure = "company "
 
 // NoteChanges keeps the earlier company of each contract that has documents and gets a new code.
-func NoteChanges(tx *sql.Tx, before billing.ContractIndex, changed []billing.Contract, warn func(string)) error {
+// One without documents is the new company's at once, so its links end.
+func NoteChanges(env *work.Env, tx *sql.Tx, before billing.ContractIndex, changed []billing.Contract, warn func(string)) error {
 	for i := range changed {
 		contract := &changed[i]
 		old, existed := before[billing.Fold(string(contract.ID))]
@@ -26,6 +27,9 @@ func NoteChanges(tx *sql.Tx, before billing.ContractIndex, changed []billing.Con
 			return err
 		}
 		if len(docs) == 0 {
+			if _, err := tx.RevokeLinks(contract.ID, env.Now()); err != nil {
+				return err
+			}
 			continue
 		}
 		contract.Former = formerAfterChange(old, contract.Consumer.Code)

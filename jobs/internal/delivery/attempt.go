@@ -43,6 +43,9 @@ func (job *notifyRun) deliver(ctx context.Context, l letter, files documents.Ren
 		job.sent[channel]++
 		return nil
 	}
+	if goes, err := job.clearToSend(ctx, a); !goes {
+		return err
+	}
 	if a.err == nil {
 		a.receipt, a.err = job.carrierFor(channel).carry(ctx, job.run, l, a.envelope)
 	}
@@ -53,8 +56,43 @@ func (job *notifyRun) deliver(ctx context.Context, l letter, files documents.Ren
 	if a.failedAs(send.ChannelDown) {
 		job.closed[channel] = true
 	}
-	// What a server has taken must be recorded even while the process is being stopped.
-	return job.run.Store.Write(context.WithoutCancel(ctx), func(tx *sql.Tx) error { return job.record(tx, a) })
+	if n := a.outcome(l.notices[0]); n.Problem != "" {
+		job.run.Troublef("%s notice %d to %s: %s; %s", n.Channel, n.ID, cmp.Or(n.Contract, "the operator"), n.Problem, a.whatFollows(n))
+	}
+	// What a server has taken must be recorded even while the process is being stopped, and on a disk that has just filled up.
+	record := func() error {
+		return job.run.Store.Write(context.WithoutCancel(ctx), func(tx *sql.Tx) error { return job.record(tx, a) })
+	}
+	err := record()
+	if err != nil && job.reserve.Release() {
+		return cmp.Or(record(), job.reserve.Hold(job.run.Store))
+	}
+	return err
+}
+
+// clearToSend checks that a letter still holds, and that its sending can be recorded. The outbox needs
+// no such proof, since it writes a repeated message over the first.
+func (job *notifyRun) clearToSend(ctx context.Context, a attempt) (goes bool, err error) {
+	store, isReal := job.run.Store, !job.writesToOutbox(a.notices[0].Channel)
+	transact := store.Read
+	if isReal {
+		transact = store.Rehearse
+		if err := job.reserve.Hold(store); err != nil {
+			return false, fmt.Errorf("nothing more is sent, since it could not be recorded: %w", err)
+		}
+	}
+	err = transact(ctx, func(tx *sql.Tx) error {
+		isOvertaken, err := a.isOvertaken(tx)
+		if goes = !isOvertaken; err != nil || isOvertaken || !isReal {
+			return err
+		}
+		a.at = job.run.Now()
+		if err := job.record(tx, a); err != nil {
+			return fmt.Errorf("nothing more is sent, since it could not be recorded: %w", err)
+		}
+		return nil
+	})
+	return goes && err == nil, err
 }
 
 func (job *notifyRun) envelope(l letter, files documents.Rendered) (send.Envelope, error) {
@@ -183,9 +221,6 @@ func (job *notifyRun) record(tx *sql.Tx, a attempt) error {
 		notices[i].Tried = job.run.Day
 	}
 	first := notices[0]
-	if first.Problem != "" {
-		job.run.Troublef("%s notice %d to %s: %s; %s", first.Channel, first.ID, cmp.Or(first.Contract, "the operator"), first.Problem, a.whatFollows(first))
-	}
 	if err := errors.Join(tx.UpdateNotices(notices), tx.LogDelivery(a.entry(first))); err != nil || a.err != nil {
 		return err
 	}

@@ -6,7 +6,6 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/configs"
-	"rakhunok/internal/oauth"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/notify/send"
 	"rakhunok/sql"
@@ -28,7 +27,7 @@ func connectEmail(env *work.Env) (carrier, error) {
 	options := send.SMTPOptions{Host: mail.Host, Port: mail.Port, Implicit: mail.Security == configs.ImplicitTLS, From: send.ParseFrom(mail.From, supplier.Name)}
 	options.User = cmp.Or(mail.User, options.From.Address)
 	if mail.OAuth != nil {
-		options.OAuth = &oauth.Login{Settings: *mail.OAuth}
+		options.OAuth = env.OAuthLogin(*mail.OAuth)
 	}
 	var passwordErr, tlsErr error
 	options.Password, passwordErr = mail.Password.Value()

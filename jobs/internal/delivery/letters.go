@@ -24,6 +24,8 @@ type letter struct {
 	facts   notify.Facts
 	// receipts has those that sending would bring about, for this letter and others.
 	receipts map[billing.Number]billing.Receipt
+	// mayOpenPage is set where the contract's page is that of the letter's company.
+	mayOpenPage bool
 }
 
 func messageID(seed string) string {
@@ -57,6 +59,7 @@ type letterBasis struct {
 	declared    map[sql.ContractMonth]bool
 	companies   map[billing.ContractID]companies.History
 	waiting     matching.WaitingMoney
+	withheld    Withheld
 	receipts    map[billing.Number]billing.Receipt // of the documents that are about to go out for the first time
 }
 
@@ -82,6 +85,9 @@ func prepareLetters(r *work.Run, tx *sql.Tx, notices []sql.Notice) (letters []le
 		if b.isStale(n) {
 			n.State, n.Problem = sql.Dropped, ""
 			changed, dropped = append(changed, n), dropped+1
+			continue
+		}
+		if len(b.withheld) > 0 && b.withheld.stops(n, b.debts(n)) {
 			continue
 		}
 		if state, problem := b.obstacle(n); problem != "" {
@@ -115,6 +121,7 @@ func prepareLetters(r *work.Run, tx *sql.Tx, notices []sql.Notice) (letters []le
 			changed = append(changed, l.notices...)
 		}
 		l.facts, l.receipts = b.facts(l.notices), b.receipts
+		l.mayOpenPage = l.facts.Contract.Consumer.Code == companies.ShownOnPage(b.contracts[l.notices[0].Contract]).Code
 	}
 	return letters, dropped, tx.UpdateNotices(changed)
 }
@@ -162,6 +169,9 @@ func loadLetterBasis(r *work.Run, tx *sql.Tx, notices []sql.Notice) (letterBasis
 		}
 	}
 	if b.waiting, err = matching.LoadWaitingMoney(tx, r.Day); err != nil {
+		return b, err
+	}
+	if b.withheld, err = WithheldFrom(tx, ids...); err != nil {
 		return b, err
 	}
 	if b.companies, err = companies.OfAll(tx, ids); err != nil {

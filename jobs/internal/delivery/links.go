@@ -5,9 +5,13 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"net"
+	"net/url"
+	"strings"
 	"time"
 
 	"rakhunok/billing"
+	"rakhunok/configs"
 	"rakhunok/jobs/internal/companies"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -17,6 +21,20 @@ import (
 func addLink(env *work.Env, tx *sql.Tx, id billing.ContractID) (string, error) {
 	token := rand.Text()
 	return env.Settings.HTTP.PublicURL + "/c/" + token + "/", tx.AddLink(token, id, env.Now().Add(env.Settings.HTTP.LinkLife))
+}
+
+// WhyNoLinks returns why emails carry no link to the consumer's page, or nil where they do.
+func WhyNoLinks(settings configs.Settings) error {
+	address, _ := url.Parse(settings.HTTP.PublicURL) // the settings have checked it
+	host := strings.TrimSuffix(strings.ToLower(address.Hostname()), ".")
+	ip := net.ParseIP(host)
+	switch isOwn := ip.IsLoopback() || ip.IsUnspecified() || strings.HasSuffix("."+host, ".localhost"); {
+	case host == "":
+		return errors.New("emails carry no link to the consumer's page; set http.public_url")
+	case isOwn && settings.Mail != nil:
+		return fmt.Errorf("emails carry no link, since no consumer can reach %s; set http.public_url", settings.HTTP.PublicURL)
+	}
+	return nil
 }
 
 // NewLink returns a fresh address of a contract's page.
@@ -56,7 +74,7 @@ const renewalEvery = 6 * time.Hour
 func Renewable(env *work.Env, tx *sql.Tx, token string) (billing.Contract, error) {
 	id, idErr := tx.OnceLinkedContract(token)
 	found, err := tx.Contracts(id)
-	if len(found) == 0 || len(found[0].Consumer.Emails) == 0 || env.Settings.HTTP.PublicURL == "" || companies.Hold(found[0]) != nil {
+	if len(found) == 0 || len(found[0].Consumer.Emails) == 0 || WhyNoLinks(env.Settings) != nil || companies.Hold(found[0]) != nil {
 		return billing.Contract{}, errors.Join(idErr, err)
 	}
 	return found[0], nil

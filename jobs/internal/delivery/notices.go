@@ -37,12 +37,18 @@ func Deliveries(ctx context.Context, env *work.Env, id billing.ContractID) ([]sq
 }
 
 // Resend queues a notice again, named by its ID, or a document's email, named by its number.
-// It goes to the addresses that the contract has when it is sent.
+// It goes to the addresses that the contract has when it is sent. Naming a document that waits as outdated lets it go.
 func Resend(ctx context.Context, env *work.Env, what string) (sql.Notice, error) {
 	return work.Write(ctx, env.Store, func(tx *sql.Tx) (sql.Notice, error) {
 		n, err := findNotice(tx, what)
 		if err != nil {
 			return n, err
+		}
+		var number billing.Number
+		if n.Kind == billing.DocumentNotice && number.UnmarshalText([]byte(n.Ref)) == nil {
+			if _, err := pass(env, tx, number, ""); err != nil {
+				return n, err
+			}
 		}
 		return queueAgain(env, tx, n, what)
 	})
@@ -88,6 +94,9 @@ func queueAgain(env *work.Env, tx *sql.Tx, n sql.Notice, what string) (sql.Notic
 	}
 	if n.Kind == billing.DocumentNotice {
 		what = n.Ref // a notice's ID would read like the document's number
+		if err := tx.DoubtAgain([]string{n.Ref}); err != nil {
+			return n, err
+		}
 	}
 	return n, env.Audit(tx, "resend", n.Contract, fmt.Sprintf("%s %s by %s", n.Kind, what, n.Channel), "")
 }

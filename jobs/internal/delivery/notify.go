@@ -45,27 +45,46 @@ func (n *Notifier) Load() error {
 
 // notifyRun is the state of one notify run.
 type notifyRun struct {
-	run       *work.Run
-	printer   *documents.Printer
-	templates *notify.Templates
-	carriers  map[sql.Channel]carrier
-	closed    map[sql.Channel]bool                 // nothing more goes through it in this run
-	tried     map[int]bool                         // by notice
-	later     map[turn]map[billing.ContractID]bool // who has notices for a later turn
-	sent      map[sql.Channel]int
-	dropped   int
-	uploading timeShare
+	run        *work.Run
+	printer    *documents.Printer
+	templates  *notify.Templates
+	carriers   map[sql.Channel]carrier
+	closed     map[sql.Channel]bool                 // nothing more goes through it in this run
+	tried      map[int]bool                         // by notice
+	later      map[turn]map[billing.ContractID]bool // who has notices for a later turn
+	sent       map[sql.Channel]int
+	dropped    int
+	uploading  timeShare
+	reserve    sql.Reserve
+	onlyAlerts bool
 }
 
 // Notify queues what the day causes, and sends all that is due.
 //
 // A message is recorded as sent only after its server has taken it. So nothing is lost, but a crash
 // between the two can repeat that one email. The SMS gateway knows a repeat by its ID.
-func (n *Notifier) Notify(ctx context.Context, r *work.Run) error {
+// A message that could not be recorded is not sent.
+func (n *Notifier) Notify(ctx context.Context, r *work.Run) error { return n.notify(ctx, r, false) }
+
+// SendAlerts sends what is queued for the operator, and nothing else. It is recorded as no run.
+func (n *Notifier) SendAlerts(ctx context.Context, env *work.Env) error {
+	queued, err := work.Read(ctx, env.Store, func(tx *sql.Tx) ([]sql.Notice, error) {
+		return tx.Notices(sql.NoticeFilter{Contracts: []billing.ContractID{""}, Queued: true})
+	})
+	if err != nil || len(queued) == 0 {
+		return err
+	}
+	r := work.RunNow(env)
+	r.Report = &work.Report{}
+	return n.notify(ctx, r, true)
+}
+
+func (n *Notifier) notify(ctx context.Context, r *work.Run, onlyAlerts bool) error {
 	job := notifyRun{
-		run: r, printer: n.printer, carriers: map[sql.Channel]carrier{}, closed: map[sql.Channel]bool{},
+		run: r, printer: n.printer, carriers: map[sql.Channel]carrier{}, closed: map[sql.Channel]bool{}, onlyAlerts: onlyAlerts,
 		tried: map[int]bool{}, later: map[turn]map[billing.ContractID]bool{}, sent: map[sql.Channel]int{},
 	}
+	defer job.reserve.Release()
 	var err error
 	if job.templates, err = n.templates(); err != nil {
 		return err
@@ -78,10 +97,7 @@ func (n *Notifier) Notify(ctx context.Context, r *work.Run) error {
 		job.closed[ch.name] = !ch.sendsAt(r.Settings, r.At)
 	}
 	defer job.summarise()
-	if err := r.Store.Write(ctx, func(tx *sql.Tx) error { return queueForTheDay(r, tx) }); err != nil {
-		return err
-	}
-	if err := job.follow(ctx); err != nil {
+	if err := job.catchUp(ctx); err != nil {
 		return err
 	}
 	for now := range turns {
@@ -92,6 +108,25 @@ func (n *Notifier) Notify(ctx context.Context, r *work.Run) error {
 		}
 	}
 	return nil
+}
+
+// catchUp learns what the day has brought, before anything is sent.
+func (job *notifyRun) catchUp(ctx context.Context) error {
+	if job.onlyAlerts {
+		return nil
+	}
+	r := job.run
+	err := r.Store.Write(ctx, func(tx *sql.Tx) error {
+		waiting, err := ListOutdated(tx)
+		if len(waiting) > 0 {
+			r.Notef("outdated documents that wait for a person: %d; `rakhunok status` lists them", len(waiting))
+		}
+		return cmp.Or(err, queueForTheDay(r, tx))
+	})
+	if err != nil {
+		return err
+	}
+	return job.follow(ctx)
 }
 
 // follow asks the servers about earlier messages, unless another process is doing so.
@@ -156,7 +191,7 @@ func (job *notifyRun) writesToOutbox(channel sql.Channel) bool {
 func (job *notifyRun) sendShard(ctx context.Context, shard int, now turn) error {
 	ids, err := work.Read(ctx, job.run.Store, func(tx *sql.Tx) ([]billing.ContractID, error) { return tx.Addressees(shard) })
 	ids = slices.DeleteFunc(ids, func(id billing.ContractID) bool {
-		return !job.run.Covers(id) || now != firstAttempts && !job.later[now][id]
+		return !job.run.Covers(id) || job.onlyAlerts && id != "" || now != firstAttempts && !job.later[now][id]
 	})
 	if err != nil || len(ids) == 0 {
 		return err
@@ -216,7 +251,7 @@ func (job *notifyRun) sendBatch(ctx context.Context, ids []billing.ContractID, n
 func (job *notifyRun) addLinks(tx *sql.Tx, letters []letter) (err error) {
 	for i := 0; err == nil && i < len(letters); i++ {
 		n := letters[i].notices[0]
-		if ch := channelNamed(n.Channel); !ch.brief && !ch.forSigning && n.Contract != "" && job.run.Settings.HTTP.PublicURL != "" {
+		if ch := channelNamed(n.Channel); !ch.brief && !ch.forSigning && n.Contract != "" && letters[i].mayOpenPage && WhyNoLinks(job.run.Settings) == nil {
 			letters[i].facts.Link, err = addLink(job.run.Env, tx, n.Contract)
 		}
 	}

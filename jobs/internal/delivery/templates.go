@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"rakhunok/internal/whole"
 	"rakhunok/notify"
 )
 
@@ -18,7 +19,7 @@ func WriteTemplates(dir string) (written []string, err error) {
 		path := filepath.Join(folder, name)
 		if _, absent := os.Stat(path); err == nil && errors.Is(absent, fs.ErrNotExist) {
 			content, _ := fs.ReadFile(notify.DefaultTemplates(), name) // it is embedded
-			written, err = append(written, path), os.WriteFile(path, content, 0o640)
+			written, err = append(written, path), whole.Write(path, content)
 		}
 	}
 	return written, err

@@ -47,5 +47,6 @@ func (job *notifyRun) choose(queued []sql.Notice, now turn) (chosen []sql.Notice
 func (job *notifyRun) due(n sql.Notice) bool {
 	now := job.run.Now()
 	waited := job.run.Trigger != sql.Helping || now.Sub(n.QueuedAt) >= HelpersWait
-	return !job.closed[n.Channel] && n.Day <= job.run.Day && waited && (!now.Before(n.RetryAt) || n.Tried < job.run.Day)
+	isOfWrongClock := n.Tried > job.run.Today()
+	return !job.closed[n.Channel] && n.Day <= job.run.Day && waited && (!now.Before(n.RetryAt) || n.Tried < job.run.Day || isOfWrongClock)
 }

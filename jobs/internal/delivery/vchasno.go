@@ -57,8 +57,9 @@ func vchasnoUnused(ctx context.Context, env *work.Env) bool {
 
 // exchange is the connection to Вчасно. Without settings or a token it has a fault in place of a client, which stops no other channel.
 type exchange struct {
-	client *vchasno.Client
-	fault  error
+	client   *vchasno.Client
+	supplier billing.TaxCode
+	fault    error
 }
 
 func connectVchasno(env *work.Env) (carrier, error) {
@@ -70,7 +71,7 @@ func connectVchasno(env *work.Env) (carrier, error) {
 	if err == nil && token == "" {
 		err = fmt.Errorf("vchasno is configured, but %s is not set", settings.Token)
 	}
-	return exchange{vchasno.NewClient(settings.URL, token, settings.Timeout, settings.Pause), err}, nil
+	return exchange{vchasno.NewClient(settings.URL, token, settings.Timeout, settings.Pause), env.Settings.Supplier.Code, err}, nil
 }
 
 func (x exchange) Check(ctx context.Context) (string, error) {

@@ -134,7 +134,7 @@ func (x exchange) learn(ctx context.Context, file sql.EDocument, statuses map[vc
 	n = news{file: file, status: status}
 	switch status {
 	case vchasno.Rejected:
-		n.reason, err = x.client.RejectionReason(ctx, id)
+		n.reason, err = x.client.RejectionReason(ctx, id, string(x.supplier))
 	case vchasno.Signed:
 		if n.archive, err = x.client.Archive(ctx, id); err == nil {
 			_, err = openArchive(n.archive)

@@ -61,12 +61,15 @@ func documentPage(v *visit) error {
 	notices, err := read(v, func(tx *sql.Tx) ([]sql.Notice, error) {
 		return tx.Notices(sql.NoticeFilter{Refs: []string{doc.Number.String()}})
 	})
-	if err := cmp.Or(actsErr, err); err != nil {
+	waiting, waitingErr := v.outdatedOf(doc.Number.String())
+	if err := cmp.Or(actsErr, waitingErr, err); err != nil {
 		return err
 	}
 	about := subject{"number": doc.Number.String()}
 	sending := section{Title: v.say("Sending"), Half: true, Table: tableOf(notices, v.describeNotice)}
-	if doc.Cancelled == 0 {
+	if len(waiting) > 0 {
+		sending.Faults, sending.Links = []string{v.retell(waiting[0].String())}, []link{v.action("send", about)}
+	} else if doc.Cancelled == 0 {
 		sending.Links = []link{v.action("resend", subject{"notice": about["number"]})}
 	}
 	if doc.Cancelled == 0 && doc.RunsFromReceipt() {

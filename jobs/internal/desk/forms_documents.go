@@ -7,7 +7,6 @@ import (
 	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/documents"
-	"rakhunok/jobs/internal/issuing"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -20,9 +19,10 @@ func documentForms() map[formName]form {
 			open: aboutDocument(func(v *visit) []field { return []field{v.dayField(v.say("Received on"))} }),
 		},
 		"cancel": {
-			title: "Cancel the document", open: aboutDocument(justReason), do: cancel,
-			help: "For a document that was issued in error. Correct its inputs first, and the next run issues another. Revised meter data needs no cancelling. The consumer is told the reason.",
+			title: "Cancel the document", open: openCancel, do: cancel,
+			help: "For a document that was issued in error. Correct its inputs first: the next scheduled run issues another. If it has gone out, the consumer is told the reason.",
 		},
+		"send": {title: "Send it as it is", help: "The consumer gets the figures that it was issued with. Settling then offers any correction.", open: openSend, do: sendOutdated},
 		"extra": {
 			title: "Invoice an extra volume", help: "The invoice prints the reason, and the month's final invoice deducts it.", open: aboutContract(extraFields),
 			try: tryExtra, do: invoiceExtra,
@@ -91,18 +91,6 @@ func recordReceipt(in *input) (answer, error) {
 	}
 	receipt, err := accounts.RecordReceipt(in.ctx, in.Env, number, day)
 	return in.done(in.say("It is now due on %s.", in.date(receipt.Due))), err
-}
-
-func cancel(in *input) (answer, error) {
-	doc, err := issuing.Cancel(in.ctx, in.Env, in.number(), work.Dating{}, in.reason())
-	if err != nil {
-		return answer{}, err
-	}
-	line := in.say("%s is cancelled, and its %s UAH are off the ledger.", doc.Number.String(), in.money(doc.Charge))
-	if doc.Extra() {
-		return in.done(line), nil
-	}
-	return in.done(line, in.actionAs(in.say("Issue another now"), formName(issuing.JobFor(doc)), subject{"contract": string(doc.Contract), "month": doc.Month.String()})), nil
 }
 
 func extraFields(v *visit) []field {

@@ -27,7 +27,7 @@ func fileForms() map[formName]form {
 			do:  func(in *input) (answer, error) { return in.importUpload(intake.ImportFromDesk) },
 		},
 		"undo": {
-			title: "Undo the import", help: "It is as if the file had never come. Issued documents stay, and settling offers their corrections.", open: openUndo,
+			title: "Undo the import", help: "It is as if the file had never come. You first see which documents were issued from it.", open: openUndo,
 			try: func(in *input) (answer, error) { return in.undo(intake.TryUndo) },
 			do:  func(in *input) (answer, error) { return in.undo(intake.Undo) },
 		},
@@ -104,11 +104,12 @@ func (v *visit) importAnswer(result intake.Imported) answer {
 	}
 	notes := slices.DeleteFunc(slices.Clone(result.Warnings), func(w string) bool { return slices.Contains(result.Alerts, w) })
 	a := answer{Sections: []section{head}}
-	for _, p := range result.Prospects {
-		a.Sections = append(a.Sections, section{Title: v.say("What these points' contracts come to for %s", v.month(p.Month)), Tiles: []tile{
-			{v.say("Contracts ready"), count(p.Ready)}, {v.say("Energy, kWh"), v.energy(p.Volume)}, {v.say("With VAT, UAH"), v.money(p.Total)}, {v.say("Would be held"), count(p.Held)},
-		}})
+	for _, id := range firstOf(result.OldLinks) {
+		if !result.DryRun {
+			a.Sections[0].Actions = append(a.Sections[0].Actions, v.actionAs(v.say("End the old links of contract %s", string(id)), "revoke-links", ofContract(id)))
+		}
 	}
+	a.Sections = append(a.Sections, v.aftermathSections(result)...)
 	if result.DryRun {
 		a.Sections = append(a.Sections, v.effectsSection(result.Effects))
 	}
@@ -152,18 +153,19 @@ func importOf(about subject) journal.ID {
 
 func openUndo(v *visit, about subject) (opened, error) {
 	found, err := read(v, func(tx *sql.Tx) ([]journal.Import, error) { return tx.Imports(max(importOf(about), 1)) })
-	o := opened{fields: justReason(v)}
+	o := opened{fields: append(justReason(v), newField(tickField, "cancel", v.say("Also cancel the documents issued from it")).hint(v.say("A consumer who has one is told the reason.")))}
 	if len(found) > 0 && found[0].ID == importOf(about) {
 		o.lines = []string{term(v.wording, found[0].Kind) + ": " + v.fileName(found[0]) + ", " + v.moment(found[0].At) + ", " + found[0].Actor}
 	}
 	return o, err
 }
 
-func (in *input) undo(withdraw func(context.Context, *work.Env, journal.ID, string) (intake.Undone, error)) (answer, error) {
-	undone, err := withdraw(in.ctx, in.Env, importOf(in.about), in.reason())
+func (in *input) undo(withdraw func(context.Context, *work.Env, intake.Undoing) (intake.Undone, error)) (answer, error) {
+	undone, err := withdraw(in.ctx, in.Env, intake.Undoing{Import: importOf(in.about), Reason: in.reason(), Cancels: in.isTicked("cancel")})
 	a := answer{Sections: []section{{
 		Title: in.fileName(undone.Import), Tiles: []tile{{in.say("Taken back"), count(undone.TakenBack)}, {in.say("Kept, as other files give it too"), count(undone.Kept)}},
 	}}}
+	a.Sections = append(a.Sections, in.issuedFromSections(undone)...)
 	if undone.DryRun {
 		a.Sections = append(a.Sections, in.effectsSection(undone.Effects))
 	}

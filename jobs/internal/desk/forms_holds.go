@@ -2,6 +2,7 @@ package desk
 
 import (
 	"slices"
+	"time"
 
 	"rakhunok/billing"
 	"rakhunok/internal/joblist"
@@ -14,6 +15,7 @@ import (
 func holdForms() map[formName]form {
 	return map[formName]form{
 		"approve": {title: "Approve", help: "You approve exactly this figure. If it moves, it is held again.", open: openApproval, do: approve},
+		"review":  {title: "Approve the review", help: "You approve exactly these drafts. One whose figure moves waits again.", open: openReview, do: approveReview},
 		"fault": {
 			title: "Record a meter fault", help: "Where the offer provides for it, each missing hour then takes the previous month's mean for that hour.",
 			open: openFault, do: recordFault,
@@ -72,12 +74,20 @@ func openApproval(v *visit, about subject) (opened, error) {
 
 func approve(in *input) (answer, error) {
 	month := in.askedMonth()
-	holds, err := closing.Approve(in.ctx, in.Env, closing.Approval{Contract: in.contract(), All: in.contract() == "", Month: month, Reason: in.reason()})
+	holds, err := closing.Approve(in.ctx, in.Env, closing.Approval{Contract: in.contract(), All: in.contract() == "", Month: month, Reason: in.reason(), Cause: billing.NeedsApproval})
 	if err != nil {
 		return answer{}, err
 	}
-	issue := in.actionAs(in.say("Issue it now"), formName(holds[0].Job), subject{"month": month.String(), "contract": string(in.contract())})
-	return in.done(in.say("Approved: %s. The next run issues what you approved.", count(len(holds))), issue), nil
+	return in.approved(holds), nil
+}
+
+func (in *input) approved(holds []sql.Hold) answer {
+	issue := in.actionAs(in.say("Issue it now"), formName(holds[0].Job), subject{"month": holds[0].Month.String(), "contract": string(in.contract())})
+	return in.done(in.say("Approved: %s. It is issued by itself in %s min, unless its data changes.", count(len(holds)), in.quietMinutes()), issue)
+}
+
+func (v *visit) quietMinutes() string {
+	return count(int((v.Env.Settings.Issuing.Quiet + time.Minute - 1) / time.Minute))
 }
 
 func openFault(v *visit, about subject) (opened, error) {

@@ -57,6 +57,10 @@ var twoMonths = []step{
 	{form: "recount", values: because("month", "2025-04"), says: "ще не використано"},
 	{form: "act?number=2025-000005", values: []string{"state", "signed"}, says: "підписано, 12.05.2025", audit: "act signed"},
 	{
+		prepare: func(o *office) { o.load("contracts", "contract,address\n1,Київ\n") },
+		form:    "send?number=2025-000001", values: because(), says: "за кілька хвилин: 1", audit: "send as it is",
+	},
+	{
 		prepare: func(o *office) { o.meter(1, 1100); o.run(jobs.Settle) },
 		form:    "approve?contract=1&month=2025-04", values: because(), says: "Погоджено: 1", audit: "approve",
 	},

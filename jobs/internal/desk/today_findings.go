@@ -23,6 +23,7 @@ func (v *visit) taskLists(s overview.Status) []taskList {
 	}
 	vat := cmp.Or(s.VAT, &tax.Status{})
 	return []taskList{
+		v.outdatedTasks(s.Outdated),
 		v.paymentTasks(s.Payments),
 		notices,
 		listOf("refunds", v.say("Money that went to consumers"), s.Refunds, v.refundTask),

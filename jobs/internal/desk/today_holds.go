@@ -6,6 +6,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/internal/joblist"
 	"rakhunok/internal/paging"
+	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -31,6 +32,15 @@ func (v *visit) holdSections() ([]section, error) {
 		return nil, err
 	}
 	var sections []section
+	byReview := lists.GroupBy(groups, func(g sql.HoldGroup) bool { return g.Cause == billing.NeedsReview })
+	for _, g := range byReview[true] {
+		review, err := v.reviewSections(g)
+		if err != nil {
+			return nil, err
+		}
+		sections = append(sections, review...)
+	}
+	groups = byReview[false]
 	for _, g := range groups[:min(len(groups), mostOpen)] {
 		s, hasNext, err := v.groupSection(g, firstFew)
 		if err != nil {
@@ -107,7 +117,7 @@ func (v *visit) causeName(cause billing.Cause) string {
 		billing.NeedsOffer: "the offer needs a look", billing.NeedsApproval: "your approval is needed", billing.NeedsAssignment: "a payment waits",
 		billing.NeedsSeries: "a series is missing", billing.NeedsLimit: "the limit is reached", billing.NeedsTaxStatus: "the tax status is needed",
 		billing.NeedsAccountant: "the accountant is needed", billing.NeedsVATNumber: "a VAT number is missing", billing.NeedsVATDate: "the VAT status has changed",
-		billing.NeedsTime: "the month is not over",
+		billing.NeedsTime: "the month is not over", billing.NeedsReview: "your approval is needed",
 	}[cause])
 }
 
@@ -125,6 +135,8 @@ func (v *visit) holdTask(hold sql.Hold) (task, error) {
 	switch h.Cause {
 	case billing.NeedsApproval:
 		forms = []formName{"approve"}
+	case billing.NeedsReview:
+		forms, about["job"] = []formName{"review"}, h.Job
 	case billing.NeedsMeterData:
 		forms, t.Actions = []formName{"total"}, []link{file("meters")}
 		if h.AllowsFault() {

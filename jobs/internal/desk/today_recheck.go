@@ -31,7 +31,7 @@ func (v *visit) recheckedTask(stored, now sql.Hold) (task, error) {
 	}
 	t, err := v.contractTask(stored.Contract)
 	button := v.say("Issue it now")
-	t.Text = v.say("Nothing holds it any more. The next run takes it up.")
+	t.Text = v.say("Nothing holds it any more. It is issued by itself once its day has come and its data has not changed for %s min.", v.quietMinutes())
 	if isNewFigure {
 		button = v.say("Try again")
 		t.Text, t.Cure = v.retell(now.Reason), v.say("This figure came after the last run. Try again, and then it can be approved.")

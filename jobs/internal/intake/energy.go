@@ -66,7 +66,6 @@ func importMeters(ctx context.Context, imp *importer) error {
 			saved.Add(some)
 			imp.record.add(journal.Part{Month: batch[0].Month, Layers: layers})
 			for _, reading := range batch {
-				imp.result.addMetered(reading.Month, reading.EIC)
 				if gaps := reading.Hours.InnerGaps(reading.Month); gaps != "" {
 					imp.file.Warnf("point %s still lacks %s", reading.EIC, gaps)
 				}

@@ -1,6 +1,7 @@
 package intake
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -41,12 +42,13 @@ func ImportFile(ctx context.Context, env *work.Env, kind ImportKind, path string
 		return Imported{}, err
 	}
 	defer release()
+	options.reach = cmp.Or(options.reach, fewEnough)
 	return importAny(ctx, env, kind, file, options)
 }
 
 // ImportFromDesk loads a file that a clerk has sent, or that a form has made.
 func ImportFromDesk(ctx context.Context, env *work.Env, kind ImportKind, file fetch.File, options ImportOptions) (Imported, error) {
-	options.via = "the desk"
+	options.via, options.reach = "the desk", cmp.Or(options.reach, fewEnough)
 	return importAny(ctx, env, kind, file, options)
 }
 
@@ -72,7 +74,6 @@ func OpenFile(path string) (fetch.File, func(), error) {
 
 // importAny loads a file, or all the files of an archive as one.
 func importAny(ctx context.Context, env *work.Env, name ImportKind, file fetch.File, options ImportOptions) (Imported, error) {
-	const mostFromConsumer = 64 << 20
 	kind, err := findKind(name)
 	if err != nil {
 		return Imported{}, err
@@ -84,15 +85,27 @@ func importAny(ctx context.Context, env *work.Env, name ImportKind, file fetch.F
 	file.Name = archive.ReadableName(file.Name)
 	record := startRecord(ctx, env, name, file, options)
 	defer record.stop()
-	if !archive.Is(file) {
-		return newImporter(env, kind, file, options, described, record).run(ctx, kind)
+	var result Imported
+	if archive.Is(file) {
+		result, err = importArchive(ctx, env, kind, file, options, described, record)
+	} else {
+		result, err = newImporter(env, kind, file, options, described, record).run(ctx, kind)
 	}
+	if err == nil {
+		_ = work.CheckData(ctx, env.Options, env.Store) // this only notes the first data; the next opening reports any fault
+		result.addAftermath(ctx, env, record, options.reach)
+	}
+	return result, err
+}
+
+func importArchive(ctx context.Context, env *work.Env, kind importKind, file fetch.File, options ImportOptions, described *layout.Layout, record *record) (Imported, error) {
+	const mostFromConsumer = 64 << 20
 	limit := int64(fetch.MaxFileBytes)
 	if options.OnlyContracts != nil {
 		limit = mostFromConsumer
 	}
-	all := Imported{File: file.Name, Kind: name, Replaced: []string{}, Warnings: []string{}}
-	err = env.Store.Atomically(ctx, func(store *sql.Store) error {
+	all := Imported{File: file.Name, Kind: kind.name, Replaced: []string{}, Warnings: []string{}}
+	err := env.Store.Atomically(ctx, func(store *sql.Store) error {
 		err := archive.Each(file, limit, func(member fetch.File) error {
 			imp := newImporter(env.WithStore(store), kind, member, options, described, record)
 			imp.inArchive = true
@@ -160,7 +173,7 @@ func (imp *importer) conclude(saved sql.Saved) {
 	}
 	r.New, r.Changed, r.Same = saved.New, saved.Changed, saved.Same
 	r.Replaced, r.Warnings = imp.lists()
-	r.Alerts = imp.file.Trace.Alerts
+	r.Alerts, r.OldLinks = imp.file.Trace.Alerts, imp.oldLinks
 }
 
 func (imp *importer) auditDetail() string {

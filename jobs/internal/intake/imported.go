@@ -7,6 +7,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/internal/journal"
 	"rakhunok/jobs/internal/closing"
+	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/matching"
 	"rakhunok/jobs/internal/work"
@@ -33,11 +34,14 @@ type Imported struct {
 	// LeftOut are the rows of a statement that are no incoming payment in hryvnias.
 	LeftOut []billing.LeftOutRow `json:"left_out,omitempty"`
 
-	// Prospects are what the file's unsettled contracts would come to. Only the desk's dry run of meter data has them.
-	Prospects []closing.Prospect `json:"-"`
+	// Prospects are what will be issued from the file, and when. A file that came by itself has none worked out.
+	Prospects []closing.Prospect `json:"will_issue,omitempty"`
+	// Outdated are the unsent documents that now wait for a person.
+	Outdated []delivery.Outdated `json:"outdated_documents,omitempty"`
+	// OldLinks are the contracts that lost an email address while their links still work.
+	OldLinks []billing.ContractID `json:"-"`
 
-	filings []billing.Filing                // of a file for one consumer, to tell that consumer of
-	metered map[billing.Month][]billing.EIC // the points that a meter file names
+	filings []billing.Filing // of a file for one consumer, to tell that consumer of
 }
 
 func (i Imported) String() string {
@@ -63,16 +67,7 @@ func (i *Imported) add(member Imported) {
 	i.Amount = i.Amount.Add(member.Amount)
 	i.LeftOut = append(i.LeftOut, member.LeftOut...)
 	i.filings = append(i.filings, member.filings...)
-	for month, eics := range member.metered {
-		i.addMetered(month, eics...)
-	}
-}
-
-func (i *Imported) addMetered(month billing.Month, eics ...billing.EIC) {
-	if i.metered == nil {
-		i.metered = map[billing.Month][]billing.EIC{}
-	}
-	i.metered[month] = append(i.metered[month], eics...)
+	i.OldLinks = append(i.OldLinks, member.OldLinks...)
 }
 
 // Details returns a line for each thing that the import replaced, left out or warns of.
@@ -99,6 +94,7 @@ func (i Imported) Details() []string {
 type remarks struct {
 	replacements, warnings            []string
 	unlistedChanges, unlistedWarnings int
+	oldLinks                          []billing.ContractID
 }
 
 func (r *remarks) warn(warning string) {

@@ -12,7 +12,6 @@ import (
 	"rakhunok/configs"
 	"rakhunok/fetch"
 	"rakhunok/fetch/mailbox"
-	"rakhunok/internal/oauth"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -20,11 +19,11 @@ import (
 // mailFiles is the folder for messages that are rejected whole.
 const mailFiles ImportKind = "mail"
 
-func openMailbox(ctx context.Context, settings configs.Mailbox) (*mailbox.Folder, error) {
+func openMailbox(ctx context.Context, env *work.Env, settings configs.Mailbox) (*mailbox.Folder, error) {
 	options := mailbox.Options{Address: settings.Address(), User: settings.User, Folder: settings.Folder, Implicit: settings.Security == configs.ImplicitTLS}
 	var secretErr, tlsErr error
 	if settings.OAuth != nil {
-		options.AccessToken, secretErr = (&oauth.Login{Settings: *settings.OAuth}).AccessToken(ctx)
+		options.AccessToken, secretErr = env.OAuthLogin(*settings.OAuth).AccessToken(ctx)
 	} else {
 		options.Password, secretErr = settings.Password.Value()
 	}
@@ -40,7 +39,7 @@ func openMailbox(ctx context.Context, settings configs.Mailbox) (*mailbox.Folder
 // pullMail takes each message once, in the order of arrival.
 func (job *inboxRun) pullMail(ctx context.Context) error {
 	settings := *job.run.Settings.Mailbox
-	folder, err := openMailbox(ctx, settings)
+	folder, err := openMailbox(ctx, job.run.Env, settings)
 	if err != nil {
 		return err
 	}

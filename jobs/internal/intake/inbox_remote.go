@@ -31,7 +31,7 @@ func Check(ctx context.Context, env *work.Env, try work.Try) {
 	}
 	if settings := env.Settings.Mailbox; settings != nil {
 		try(work.MailboxSource, func() (string, error) {
-			folder, err := openMailbox(ctx, *settings)
+			folder, err := openMailbox(ctx, env, *settings)
 			if err != nil {
 				return "", err
 			}

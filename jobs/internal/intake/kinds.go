@@ -17,6 +17,7 @@ const (
 	forecastFiles ImportKind = "forecasts"
 	paymentFiles  ImportKind = "payments"
 	rateFiles     ImportKind = "rates"
+	openingFiles  ImportKind = "openings"
 )
 
 type importKind struct {
@@ -38,7 +39,7 @@ func importKinds() []importKind {
 		{"series", "monthly series", importSeries, undoMarket},
 		{meterFiles, "point-month", importMeters, undoMeters},
 		{forecastFiles, "contract-month", importForecasts, undoForecasts},
-		{"openings", "entry", importOpenings, undoOpenings},
+		{openingFiles, "entry", importOpenings, undoOpenings},
 		{paymentFiles, "payment", importPayments, undoPayments},
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/internal/layout"
+	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/work"
 )
 
@@ -26,7 +27,8 @@ type ImportOptions struct {
 	Unit   layout.Unit // of energy, for a file that does not say
 	Layout string      // the name of one in config.yaml
 
-	via string // how the file came, for its record; empty for a command
+	reach closing.Reach // of the answer's look ahead
+	via   string        // how the file came, for its record; empty for a command
 }
 
 // complete checks the options, and fills in what they leave to the clock and the layout. The layout is nil without one.

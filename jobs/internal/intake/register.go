@@ -1,6 +1,7 @@
 package intake
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
@@ -60,7 +61,7 @@ func contractChanges(before billing.ContractIndex, changed []billing.Contract) [
 
 // saveContracts stores contracts, and does all that follows from their change.
 func saveContracts(env *work.Env, tx *sql.Tx, told *remarks, before billing.ContractIndex, changed []billing.Contract) error {
-	var readdressed []billing.ContractID
+	var readdressed, lostAnAddress []billing.ContractID
 	for _, contract := range changed {
 		old, existed := before[billing.Fold(string(contract.ID))]
 		if existed {
@@ -70,11 +71,14 @@ func saveContracts(env *work.Env, tx *sql.Tx, told *remarks, before billing.Cont
 		if existed && len(contract.Consumer.Emails) > 0 && !slices.Equal(old.Consumer.Emails, contract.Consumer.Emails) {
 			readdressed = append(readdressed, contract.ID)
 		}
+		if slices.ContainsFunc(old.Consumer.Emails, func(email string) bool { return !slices.Contains(contract.Consumer.Emails, email) }) {
+			lostAnAddress = append(lostAnAddress, contract.ID)
+		}
 	}
-	if err := companies.NoteChanges(tx, before, changed, told.warn); err != nil {
+	if err := companies.NoteChanges(env, tx, before, changed, told.warn); err != nil {
 		return err
 	}
-	if err := tx.SaveContracts(changed); err != nil {
+	if err := cmp.Or(tx.SaveContracts(changed), warnOfOldLinks(env, tx, told, lostAnAddress)); err != nil {
 		return err
 	}
 	queued, err := tx.QueueUnaddressed(readdressed, env.Now())
@@ -90,6 +94,15 @@ func saveContracts(env *work.Env, tx *sql.Tx, told *remarks, before billing.Cont
 	}
 	told.replacedPlaces(moved)
 	return delivery.QueueChanges(env, tx, changed, env.Today())
+}
+
+func warnOfOldLinks(env *work.Env, tx *sql.Tx, told *remarks, lostAnAddress []billing.ContractID) (err error) {
+	told.oldLinks, err = tx.Linked(lostAnAddress, env.Now())
+	slices.SortFunc(told.oldLinks, billing.ContractID.Compare)
+	for _, id := range told.oldLinks {
+		told.warnf("links that went to a former address of contract %s still open its page; `rakhunok links revoke --contract %s --reason TEXT` ends them", id, work.ShellWord(id))
+	}
+	return err
 }
 
 // warnOfShortNotice tells of new terms that start sooner than the offer promises to announce them. The consumer may have agreed, so they stand.

@@ -16,6 +16,7 @@ import (
 // TryFiles imports files for real, each seeing those before it, and then keeps nothing.
 // It gives report each one's result, with its effects on settled months, or its refusal. An error from report ends it.
 func TryFiles(ctx context.Context, env *work.Env, kind ImportKind, paths []string, options ImportOptions, report func(path string, result Imported, refusal error) error) error {
+	options.reach = closing.Everything
 	return env.Store.DryRun(ctx, func(store *sql.Store) error {
 		for _, path := range paths {
 			result, err := try(ctx, env.WithStore(store), func(env *work.Env) (Imported, error) { return ImportFile(ctx, env, kind, path, options) })
@@ -29,12 +30,9 @@ func TryFiles(ctx context.Context, env *work.Env, kind ImportKind, paths []strin
 
 // TryFromDesk is ImportFromDesk with its effects on settled months, and keeps nothing.
 func TryFromDesk(ctx context.Context, env *work.Env, kind ImportKind, file fetch.File, options ImportOptions) (result Imported, err error) {
+	options.reach = closing.Everything
 	err = env.Store.DryRun(ctx, func(store *sql.Store) (err error) {
 		result, err = try(ctx, env.WithStore(store), func(env *work.Env) (Imported, error) { return ImportFromDesk(ctx, env, kind, file, options) })
-		if err != nil || kind != meterFiles {
-			return err
-		}
-		result.Prospects, err = closing.ProspectsOf(ctx, env.WithStore(store), result.metered)
 		return err
 	})
 	return result, err

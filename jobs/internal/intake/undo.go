@@ -9,6 +9,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/internal/journal"
 	"rakhunok/jobs/internal/closing"
+	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -21,6 +22,8 @@ type Undone struct {
 	Kept      int      `json:"kept"`
 	Replaced  []string `json:"replaced"`
 	Warnings  []string `json:"warnings"`
+	// Documents were issued from it, and would differ without it.
+	Documents []IssuedFrom `json:"documents"`
 	// DryRun is set where nothing was kept. Only then are the Effects on settled months worked out.
 	DryRun  bool             `json:"dry_run,omitempty"`
 	Effects []closing.Effect `json:"settled_months,omitempty"`
@@ -77,37 +80,55 @@ func (u *undoing) needContracts(ids []billing.ContractID) error {
 	return u.refusef("contract %s has been renamed or removed since; import the right figures instead", ids[gone])
 }
 
+// Undoing names an import to withdraw.
+type Undoing struct {
+	Import  journal.ID
+	Reason  string
+	Cancels bool // the documents that were issued from it
+}
+
 // Undo withdraws an import as if it had never come. History stays, and settled months are looked at again.
-func Undo(ctx context.Context, env *work.Env, id journal.ID, reason string) (Undone, error) {
-	if err := work.NeedReason(reason); err != nil {
+func Undo(ctx context.Context, env *work.Env, asked Undoing) (undone Undone, err error) {
+	if err := work.NeedReason(asked.Reason); err != nil {
 		return Undone{}, err
 	}
-	return work.Write(ctx, env.Store, func(tx *sql.Tx) (Undone, error) {
-		found, err := tx.Imports(id)
-		switch {
-		case err != nil:
-			return Undone{}, err
-		case id <= 0 || len(found) == 0:
-			return Undone{}, work.WrongCallf("there is no import %d; `rakhunok imports` lists them", id)
-		case !found[0].UndoneAt.IsZero():
-			return Undone{}, work.WrongCallf("import %d was already undone on %s; to have it back, import its file again", id, billing.DateOf(found[0].UndoneAt))
+	err = env.Store.Atomically(ctx, func(store *sql.Store) error {
+		env := env.WithStore(store)
+		if undone, err = work.Write(ctx, store, func(tx *sql.Tx) (Undone, error) { return undo(env, tx, asked.Import, asked.Reason) }); err != nil {
+			return err
 		}
-		record, u := found[0], &undoing{env: env, tx: tx, id: id}
-		if err := u.withdraw(ImportKind(record.Kind)); err != nil {
-			return Undone{}, err
-		}
-		record.UndoneAt, record.UndoneBy, record.UndoReason = env.Now(), env.Actor, reason
-		if err := tx.MarkUndone(record); err != nil {
-			return Undone{}, err
-		}
-		if err := u.warnOfCopies(record); err != nil {
-			return Undone{}, err
-		}
-		undone := Undone{Import: record, TakenBack: u.takenBack, Kept: u.kept}
-		undone.Replaced, undone.Warnings = u.lists()
-		detail := fmt.Sprintf("import %d of %s, %s: %s taken back", id, record.Kind, record.File, work.Count(u.takenBack, record.Unit))
-		return undone, env.Audit(tx, "undo import", "", detail+auditedChanges(undone.Replaced), reason)
+		return undone.stopOrCancel(ctx, env, asked.Cancels)
 	})
+	return undone, err
+}
+
+func undo(env *work.Env, tx *sql.Tx, id journal.ID, reason string) (Undone, error) {
+	found, err := tx.Imports(id)
+	switch {
+	case err != nil:
+		return Undone{}, err
+	case id <= 0 || len(found) == 0:
+		return Undone{}, work.WrongCallf("there is no import %d; `rakhunok imports` lists them", id)
+	case !found[0].UndoneAt.IsZero():
+		return Undone{}, work.WrongCallf("import %d was already undone on %s; to have it back, import its file again", id, billing.DateOf(found[0].UndoneAt))
+	}
+	record, u := found[0], &undoing{env: env, tx: tx, id: id}
+	suspects, err := findSuspects(env, tx, record)
+	if err != nil {
+		return Undone{}, err
+	}
+	if err := u.withdraw(ImportKind(record.Kind)); err != nil {
+		return Undone{}, err
+	}
+	record.UndoneAt, record.UndoneBy, record.UndoReason = env.Now(), env.Actor, reason
+	if err := cmp.Or(tx.MarkUndone(record), u.warnOfCopies(record)); err != nil {
+		return Undone{}, err
+	}
+	made, err := suspects.madeFromIt(env, tx)
+	undone := Undone{Import: record, TakenBack: u.takenBack, Kept: u.kept, Documents: lists.OrEmpty(made)}
+	undone.Replaced, undone.Warnings = u.lists()
+	detail := fmt.Sprintf("import %d of %s, %s: %s taken back", id, record.Kind, record.File, work.Count(u.takenBack, record.Unit))
+	return undone, cmp.Or(err, env.Audit(tx, "undo import", "", detail+auditedChanges(undone.Replaced), reason))
 }
 
 func (u *undoing) withdraw(name ImportKind) error {
@@ -145,10 +166,10 @@ func (u *undoing) warnOfCopies(undone journal.Import) error {
 }
 
 // TryUndo is Undo with its effects on settled months, and keeps nothing.
-func TryUndo(ctx context.Context, env *work.Env, id journal.ID, reason string) (undone Undone, err error) {
+func TryUndo(ctx context.Context, env *work.Env, asked Undoing) (undone Undone, err error) {
 	err = env.Store.DryRun(ctx, func(store *sql.Store) error {
 		effects, err := effectsOf(ctx, env.WithStore(store), func() (err error) {
-			undone, err = Undo(ctx, env.WithStore(store), id, reason)
+			undone, err = Undo(ctx, env.WithStore(store), asked)
 			return err
 		})
 		undone.DryRun, undone.Effects, undone.Warnings = true, effects, withoutMayBearOn(undone.Warnings)

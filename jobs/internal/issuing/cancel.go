@@ -1,6 +1,7 @@
 package issuing
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -13,57 +14,86 @@ import (
 	"rakhunok/sql"
 )
 
-// Cancel withdraws a document that was issued in error. It stays on record, and the next run of
-// its job issues another in its place from the inputs as they then are.
+// Cancel withdraws a document that was issued in error. It stays on record, and the next scheduled
+// run of its job issues another in its place from the inputs as they then are.
 func Cancel(ctx context.Context, env *work.Env, number billing.Number, dating work.Dating, reason string) (billing.Summary, error) {
-	if err := work.NeedReason(reason); err != nil {
-		return billing.Summary{}, err
-	}
-	r, err := work.NewRun(ctx, env, work.RunOptions{Dating: dating})
-	if err != nil {
-		return billing.Summary{}, err
-	}
-	return work.Write(ctx, env.Store, func(tx *sql.Tx) (billing.Summary, error) {
+	return cancelling(ctx, env, dating, reason, func(r *work.Run, tx *sql.Tx) (billing.Summary, error) {
 		doc, err := work.FindDocument(tx, number)
 		if err != nil {
 			return billing.Summary{}, err
 		}
-		if doc.Cancelled != 0 {
-			return billing.Summary{}, work.WrongCallf("%s was already cancelled on %s", number, doc.Cancelled)
-		}
-		later, err := tx.Summaries(sql.DocumentFilter{Contracts: []billing.ContractID{doc.Contract}, After: number})
-		if err != nil {
-			return billing.Summary{}, err
-		}
-		for _, other := range slices.Backward(later) {
-			if other.Cancelled == 0 && restsOn(other, doc.Summary) {
-				return billing.Summary{}, work.WrongCallf("%s was worked out from %s; cancel %[1]s first", other.Number, number)
-			}
-		}
-		if err := tx.Cancel(doc.Summary, r.Day, reason); err != nil {
-			return billing.Summary{}, work.AsWrongCall(err)
-		}
-		if _, err := matching.RematchWeighed(env, tx, r.Day); err != nil {
-			return billing.Summary{}, err
-		}
-		ref := number.String()
-		_, err = tx.Queue(delivery.NoticesFor(env, doc.Consumer, sql.Notice{
-			Kind: billing.CancellationNotice, Cause: ref, Contract: doc.Contract, Day: r.Day, Ref: ref, Details: billing.NoticeDetails{Text: reason},
-		}))
-		if err != nil {
-			return billing.Summary{}, err
-		}
-		doc.Cancelled = r.Day
-		return doc.Summary, env.Audit(tx, "cancel", doc.Contract, fmt.Sprintf("%s: %s of %s, %s UAH", number, doc.Kind, doc.Month, doc.Charge), reason)
+		return cancel(r, tx, doc, reason)
 	})
 }
 
-// restsOn reports whether a later document of the same contract was worked out from an earlier one, or with it.
-func restsOn(later, earlier billing.Summary) bool {
-	if earlier.Side() == billing.SanctionsSide || later.Side() == billing.SanctionsSide {
-		return later.Side() == earlier.Side()
+// CancelFuture cancels every document that is dated after today, the newest first, and returns them.
+func CancelFuture(ctx context.Context, env *work.Env, reason string) ([]billing.Summary, error) {
+	return cancelling(ctx, env, work.Dating{}, reason, func(r *work.Run, tx *sql.Tx) (cancelled []billing.Summary, err error) {
+		future, err := tx.DatedAfter(r.Day)
+		if err == nil && len(future) == 0 {
+			err = work.WrongCallf("no document is dated after today, %s", r.Day)
+		}
+		for i := len(future) - 1; err == nil && i >= 0; i-- {
+			var doc billing.Document
+			if doc, err = work.FindDocument(tx, future[i].Number); err == nil {
+				doc.Summary, err = cancel(r, tx, doc, reason)
+			}
+			cancelled = append(cancelled, doc.Summary)
+		}
+		return cancelled, err
+	})
+}
+
+// cancelling refuses under a clock that has jumped, since a cancellation's date can never be put right.
+func cancelling[T any](ctx context.Context, env *work.Env, dating work.Dating, reason string, do func(*work.Run, *sql.Tx) (T, error)) (none T, err error) {
+	if err := work.NeedReason(reason); err != nil {
+		return none, err
 	}
-	return later.Month == earlier.Month && later.Kind != billing.Planned && (later.Side() == earlier.Side() || earlier.Settles())
+	r, err := work.NewRun(ctx, env, work.RunOptions{Dating: dating})
+	if err != nil {
+		return none, err
+	}
+	return work.Write(ctx, env.Store, func(tx *sql.Tx) (T, error) {
+		if jump, err := work.StoredJump(tx, env.Now()); err != nil || jump.Stands() {
+			return none, cmp.Or(err, work.WrongCallf("%s; %s", jump, jump.Cure()))
+		}
+		return do(r, tx)
+	})
+}
+
+func cancel(r *work.Run, tx *sql.Tx, doc billing.Document, reason string) (billing.Summary, error) {
+	if doc.Cancelled != 0 {
+		return billing.Summary{}, work.WrongCallf("%s was already cancelled on %s", doc.Number, doc.Cancelled)
+	}
+	later, err := tx.Summaries(sql.DocumentFilter{Contracts: []billing.ContractID{doc.Contract}, After: doc.Number})
+	if err != nil {
+		return billing.Summary{}, err
+	}
+	for _, other := range slices.Backward(later) {
+		if other.Cancelled == 0 && work.RestsOn(other, doc.Summary) {
+			return billing.Summary{}, work.WrongCallf("%s was worked out from %s; cancel %[1]s first", other.Number, doc.Number)
+		}
+	}
+	if err := tx.Cancel(doc.Summary, r.Day, reason); err != nil {
+		return billing.Summary{}, r.AsWrongCall(err)
+	}
+	if !doc.Extra() { // or the daemon's retry of that hold would bring the document back before the schedule does
+		if err := tx.Release(string(JobFor(doc.Summary)), doc.Month, []billing.ContractID{doc.Contract}); err != nil {
+			return billing.Summary{}, err
+		}
+	}
+	if _, err := matching.RematchWeighed(r.Env, tx, r.Day); err != nil {
+		return billing.Summary{}, err
+	}
+	ref := doc.Number.String()
+	_, err = tx.Queue(delivery.NoticesFor(r.Env, doc.Consumer, sql.Notice{
+		Kind: billing.CancellationNotice, Cause: ref, Contract: doc.Contract, Day: r.Day, Ref: ref, Details: billing.NoticeDetails{Text: reason},
+	}))
+	if err != nil {
+		return billing.Summary{}, err
+	}
+	doc.Cancelled = r.Day
+	return doc.Summary, r.Audit(tx, "cancel", doc.Contract, fmt.Sprintf("%s: %s of %s, %s UAH", doc.Number, doc.Kind, doc.Month, doc.Charge), reason)
 }
 
 // JobFor returns the job that issues documents like this one.

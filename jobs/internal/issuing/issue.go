@@ -16,6 +16,8 @@ type Outcome struct {
 	Contract billing.ContractID
 	Docs     []billing.Document
 	Err      error
+	// OnAllMeters is set where the price uses the supplier's volume.
+	OnAllMeters bool
 }
 
 // Hold turns the outcome's error into a hold. An error that names no cause is put down to the offer.
@@ -24,7 +26,10 @@ func (o Outcome) Hold(job joblist.Job, month billing.Month, since billing.Date) 
 	if !ok {
 		hold = &billing.Hold{Cause: billing.NeedsOffer, Reason: o.Err.Error()}
 	}
-	return sql.Hold{Job: string(job), Contract: o.Contract, Month: month, Cause: hold.Cause, Reason: hold.Reason, Figure: hold.Figure, Since: since}
+	return sql.Hold{
+		Job: string(job), Contract: o.Contract, Month: month, Cause: hold.Cause, Reason: hold.Reason, Figure: hold.Figure, Since: since,
+		OnAllMeters: o.OnAllMeters, Draft: draftOf(job, o.Docs),
+	}
 }
 
 // IssueOrHold issues the outcomes' documents, records their holds, and releases the contracts that have none.
@@ -65,7 +70,7 @@ func Issue(r *work.Run, tx *sql.Tx, docs []billing.Document) error {
 		}
 	}
 	if err := tx.Issue(docs); err != nil {
-		return work.AsWrongCall(err)
+		return r.AsWrongCall(err)
 	}
 	if err := delivery.QueueDocuments(r.Env, tx, docs); err != nil {
 		return err
@@ -80,7 +85,7 @@ func SetPart(doc *billing.Document, month []billing.Summary) {
 		switch {
 		case other.Kind != doc.Kind || other.Extra() != doc.Extra() || (other.Side() == billing.FineSide) != (doc.Side() == billing.FineSide):
 		case doc.Kind == billing.Correction || doc.Extra():
-			doc.Part = other.Part + 1
+			doc.Part = max(doc.Part, other.Part+1)
 		case other.Part == doc.Part && other.Cancelled != 0:
 			doc.Replaces = other.Number
 		}

@@ -4,12 +4,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"time"
 
 	"rakhunok/billing"
 	"rakhunok/internal/joblist"
 	"rakhunok/jobs/internal/closing"
+	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -42,6 +44,13 @@ func AlertOfTheDay(ctx context.Context, env *work.Env) error {
 func AlertOfRefusedEdit(ctx context.Context, env *work.Env, fault error) error {
 	return queueAlerts(ctx, env, []alert{{fmt.Sprintf("edit %s %.300s", env.Today(), fault), "an edit was refused",
 		fmt.Sprintf("%s\nThe daemon goes on with the settings from before the edit, but will not start again until this is corrected.", fault)}})
+}
+
+// AlertOfJump tells the operator that the daemon has stopped. It is dated by the last clock that was believed, so it is due under either.
+func AlertOfJump(ctx context.Context, env *work.Env, jump work.Jump) error {
+	believed := *env
+	believed.Now = func() time.Time { return jump.From }
+	return queueAlerts(ctx, &believed, []alert{{fmt.Sprint("clock ", jump.From.Unix()), "the clock has jumped ahead", fmt.Sprintf("%s.\nCure: %s", jump, jump.Cure())}})
 }
 
 func queueAlerts(ctx context.Context, env *work.Env, alerts []alert) error {
@@ -85,11 +94,26 @@ func runAlerts(ctx context.Context, env *work.Env, job joblist.Job, report work.
 	})
 }
 
-func holdAlerts(holds []work.Hold, verb string) []alert {
-	alerts := make([]alert, len(holds))
-	for i, h := range holds {
+// holdAlerts tells of a review once for all its contracts, and again when their figures have changed.
+func holdAlerts(holds []work.Hold, verb string) (alerts []alert) {
+	reviewed := map[string][]work.Hold{}
+	for _, h := range holds {
+		if h.Cause == billing.NeedsReview {
+			reviewed[h.Cure] = append(reviewed[h.Cure], h)
+			continue
+		}
 		title := fmt.Sprintf("contract %s %s for %s", h.Contract, verb, h.Month)
-		alerts[i] = alert{fmt.Sprintf("hold %s %s %s %s %s", h.Job, h.Contract, h.Month, h.Cause, h.Figure), title, fmt.Sprintf("%s (%s): %s.\nCure: %s", title, h.Job, h.Reason, h.Cure)}
+		alerts = append(alerts, alert{fmt.Sprintf("hold %s %s %s %s %s", h.Job, h.Contract, h.Month, h.Cause, h.Figure), title, fmt.Sprintf("%s (%s): %s.\nCure: %s", title, h.Job, h.Reason, h.Cure)})
+	}
+	for _, cure := range slices.Sorted(maps.Keys(reviewed)) {
+		var total billing.Money
+		group := reviewed[cure]
+		for _, h := range group {
+			total = total.Add(h.Draft.Total)
+		}
+		title := fmt.Sprintf("%s of %s waits for review", group[0].Job, group[0].Month)
+		alerts = append(alerts, alert{fmt.Sprintf("review %s %s %d %s", group[0].Job, group[0].Month, len(group), total), title,
+			fmt.Sprintf("%s: %s, %s UAH.\nCure: %s", title, work.Count(len(group), "contract"), total, cure)})
 	}
 	return alerts
 }
@@ -126,7 +150,14 @@ func waitingAlerts(tx *sql.Tx) ([]alert, error) {
 	if err != nil {
 		return nil, err
 	}
+	outdated, err := delivery.ListOutdated(tx)
+	if err != nil {
+		return nil, err
+	}
 	var alerts []alert
+	for _, doc := range outdated {
+		alerts = append(alerts, alert{fmt.Sprintf("outdated %s %.300s", doc.Number, doc.Finding), fmt.Sprintf("document %s waits for you", doc.Number), fmt.Sprintf("%s.\nCure: %s", doc, doc.Cure())})
+	}
 	for _, p := range payments {
 		alerts = append(alerts, alert{"payment " + p.ID.String(), fmt.Sprintf("payment %s waits", p.ID),
 			fmt.Sprintf("Payment %s of %s UAH on %s waits: %s.\nCure: rakhunok payments assign %[1]s --contract ID --reason TEXT", p.ID, p.Amount, p.Date, p.Why)})
@@ -150,9 +181,17 @@ func waitingAlerts(tx *sql.Tx) ([]alert, error) {
 	return alerts, err
 }
 
+func tariffAlert(name string, year int, warning string) alert {
+	return alert{fmt.Sprint("tariff ", name, " ", year), fmt.Sprintf("the tariffs of %d are needed", year), warning + ".\nCure: rakhunok import rates FILE"}
+}
+
+func futureAlert(first billing.Number, warning string) alert {
+	return alert{"future " + first.String(), "documents are dated in the future", warning}
+}
+
 // dailyAlerts tells of stale sources, of money and energy that nothing accounts for, and of what would be held on a contractual day that is near.
 func dailyAlerts(status Status) []alert {
-	alerts := taxAlerts(status)
+	alerts := append(taxAlerts(status), status.standing...)
 	for _, source := range status.Sources {
 		if source.Stale {
 			alerts = append(alerts, alert{fmt.Sprintf("stale %s %s", source.Name, source.KnownThrough), source.Name + ": the data is stale",

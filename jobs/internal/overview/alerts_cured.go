@@ -14,7 +14,7 @@ import (
 )
 
 // curable start the causes of alerts about a state, which can end. The others tell of an event.
-var curable = []string{"hold ", "payment ", "no address ", "notice ", "stale ", "refund ", "lapsed ", "not ours ", "withheld ", "stuck ", "sign ", "vat ", "owed ", "limit "}
+var curable = []string{"hold ", "payment ", "no address ", "notice ", "stale ", "refund ", "lapsed ", "not ours ", "withheld ", "stuck ", "sign ", "vat ", "owed ", "limit ", "outdated ", "tariff ", "future "}
 
 // DropCuredAlerts withdraws the unsent alerts whose matter is over. Should it come back, it is told anew.
 func DropCuredAlerts(ctx context.Context, r *work.Run) error {

@@ -20,7 +20,7 @@ type Finding struct {
 	Detail   string `json:"detail"`
 }
 
-// Check tries the settings, the database, the servers and every source. It stores nothing and sends nothing.
+// Check tries the settings, the database, the servers and every source. It sends nothing, and stores only a rotated OAuth token.
 // filesErr is what loading the offers, the templates and the logo gave.
 func Check(ctx context.Context, env *work.Env, filesErr error, report func(Finding)) {
 	try := func(what string, attempt func() (string, error)) {
@@ -42,10 +42,7 @@ func Check(ctx context.Context, env *work.Env, filesErr error, report func(Findi
 		return "no built-in figure awaits your confirmation", err
 	})
 	try(linksFinding, func() (string, error) {
-		if env.Settings.HTTP.PublicURL == "" {
-			return "", errors.New("emails carry no link to the consumer's page; set http.public_url")
-		}
-		return "they start with " + env.Settings.HTTP.PublicURL, nil
+		return "they start with " + env.Settings.HTTP.PublicURL, delivery.WhyNoLinks(env.Settings)
 	})
 	if env.Settings.Complete() == nil {
 		delivery.Check(ctx, env, try)

@@ -11,6 +11,7 @@ import (
 	"rakhunok/internal/vchasno"
 	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/closing"
+	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/intake"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/matching"
@@ -40,12 +41,14 @@ type Status struct {
 	Lapsed      []accounts.Lapsed         `json:"lapsed_prepayments"`
 	Owed        []accounts.Obligation     `json:"supplier_owes"`
 	Undelivered []accounts.Undelivered    `json:"undelivered_documents"`
+	Outdated    []delivery.Outdated       `json:"outdated_documents"`
 	NearLimit   []NearLimit               `json:"near_limit"`
 	VAT         *tax.Status               `json:"vat,omitempty"`
 	Rejected    []string                  `json:"rejected_files"`
 	Warnings    []string                  `json:"warnings"`
 
 	tariffWarnings []string // those of the Warnings that a tariff answers
+	standing       []alert  // those of the Warnings that the operator is also alerted of
 }
 
 // AsksForTariff reports whether one of a status's warnings is answered by entering a tariff.
@@ -89,6 +92,7 @@ func (s Status) with(money Status) Status {
 	s.NearLimit, s.Disputes, s.Rejected = lists.OrEmpty(s.NearLimit), lists.OrEmpty(s.Disputes), lists.OrEmpty(s.Rejected)
 	s.Payments, s.Refunds, s.Excess = lists.OrEmpty(money.Payments), lists.OrEmpty(money.Refunds), lists.OrEmpty(money.Excess)
 	s.Owed, s.Undelivered, s.Warnings = lists.OrEmpty(money.Owed), lists.OrEmpty(money.Undelivered), lists.OrEmpty(append(s.Warnings, money.Warnings...))
+	s.Outdated = money.Outdated
 	s.Notices, s.Unaddressed, s.Queued, s.ToSign, s.VAT = money.Notices, money.Unaddressed, money.Queued, money.ToSign, money.VAT
 	return s
 }
@@ -117,7 +121,7 @@ func readMonths(env *work.Env, tx *sql.Tx, reach closing.Reach) (Status, error) 
 			status.Warnings = append(status.Warnings, err.Error())
 		}
 	}
-	err := cmp.Or(contractsErr, detailsErr, disputesErr, limitsErr, jobsErr, sourcesErr)
+	err := cmp.Or(warnOfClock(r, tx, &status), contractsErr, detailsErr, disputesErr, limitsErr, jobsErr, sourcesErr)
 	if err != nil || env.Settings.FirstMonth == 0 {
 		return status, err
 	}
@@ -154,7 +158,22 @@ func readMoney(env *work.Env, tx *sql.Tx) (Status, error) {
 	if _, offersErr := env.LoadOffers(); offersErr == nil { // readMonths tells of broken ones
 		excessErr = addExcess(r, tx, &status)
 	}
-	return status, cmp.Or(noticesErr, paymentsErr, refundsErr, owedErr, undeliveredErr, vatErr, queueErr, signErr, excessErr)
+	return status, cmp.Or(addOutdated(tx, &status), noticesErr, paymentsErr, refundsErr, owedErr, undeliveredErr, vatErr, queueErr, signErr, excessErr)
+}
+
+// addOutdated takes those documents out of the lists whose cures would not help them.
+func addOutdated(tx *sql.Tx, status *Status) (err error) {
+	if status.Outdated, err = delivery.ListOutdated(tx); err != nil || len(status.Outdated) == 0 {
+		return err
+	}
+	withheld, err := delivery.WithheldFrom(tx)
+	if err != nil {
+		return err
+	}
+	status.Undelivered = slices.DeleteFunc(status.Undelivered, func(u accounts.Undelivered) bool { return withheld[u.Number.String()] })
+	queued, err := tx.Notices(sql.NoticeFilter{Queued: true})
+	status.Queued = len(slices.DeleteFunc(queued, func(n sql.Notice) bool { return withheld[n.Ref] }))
+	return err
 }
 
 // countToSign leaves out the files of cancelled documents, which must not be signed.

@@ -21,6 +21,8 @@ type Verified struct {
 	Payments     int      `json:"payments"`
 	TaxDocuments int      `json:"tax_documents,omitempty"`
 	Faults       []string `json:"faults"`
+	// IntegrityChecked is false where the database has no check of its own that we may run.
+	IntegrityChecked bool `json:"integrity_checked"`
 	// Unbilled is no fault of the stored data, but energy that the operator must account for.
 	Unbilled []closing.Unbilled `json:"unbilled_energy"`
 }
@@ -29,16 +31,24 @@ func (v *Verified) failf(format string, args ...any) {
 	v.Faults = append(v.Faults, fmt.Sprintf(format, args...))
 }
 
-// Verify works every document out again from what it kept, and checks numbering, payments and balances.
+// Verify runs the database's own integrity check. Then it works every document out again from what it kept, and checks numbering, payments and balances.
 // It also holds each settled month against the meter data as it now is.
 func Verify(ctx context.Context, env *work.Env, progress work.Progress) (Verified, error) {
 	r, err := work.NewRun(ctx, env, work.RunOptions{})
 	if err != nil {
 		return Verified{}, err
 	}
+	damage, checked, err := env.Store.CheckIntegrity(ctx)
+	v := Verified{Faults: []string{}, IntegrityChecked: checked, Unbilled: []closing.Unbilled{}}
+	for _, fault := range damage {
+		v.failf("the database is damaged: %s; restore a backup", fault)
+	}
+	if err != nil || len(damage) > 0 {
+		return v, err
+	}
 	return work.Read(ctx, env.Store, func(tx *sql.Tx) (Verified, error) {
 		gaps, err := tx.NumberGaps()
-		v := Verified{Faults: lists.OrEmpty(gaps), Unbilled: []closing.Unbilled{}}
+		v.Faults = lists.OrEmpty(gaps)
 		if err == nil {
 			err = v.documents(tx, progress)
 		}
@@ -91,10 +101,13 @@ func (v *Verified) documents(tx *sql.Tx, progress work.Progress) error {
 			if fault != nil {
 				v.failf("%s: %s", doc.Number, fault)
 			}
-			if doc.Issued < last.Issued || doc.Issued.Year() != doc.Number.Year {
+			if doc.Issued < last.Issued && !doc.NeverStood() || doc.Issued.Year() != doc.Number.Year {
 				v.failf("%s is dated %s, out of order after %s of %s", doc.Number, doc.Issued, last.Number, last.Issued)
 			}
 			last = doc.Summary
+			if doc.NeverStood() { // its date is a wrong clock's, and orders nothing
+				last.Issued = 0
+			}
 		}
 		v.Documents += len(docs)
 		work.ReportProgress(progress, "verify", v.Documents, total)

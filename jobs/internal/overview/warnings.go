@@ -1,11 +1,13 @@
 package overview
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/companies"
 	"rakhunok/jobs/internal/sources"
 	"rakhunok/jobs/internal/work"
@@ -41,17 +43,7 @@ func readDetails(tx *sql.Tx, day billing.Date) (d details, err error) {
 // addWarnings tells of tariffs that may be out of date, of new companies, and of consumers whom no email reaches.
 func addWarnings(r *work.Run, tx *sql.Tx, status *Status, d details) error {
 	rows, err := tx.RateRows()
-	newest := map[billing.RateName]billing.Date{}
-	for _, row := range rows {
-		if row.Name.IsTariff() && row.Contract == "" && row.Origin != billing.Withdrawn {
-			newest[row.Name] = max(newest[row.Name], row.Days.From, row.Days.To)
-		}
-	}
-	for _, name := range slices.Sorted(maps.Keys(newest)) {
-		if newest[name].Year() < r.Day.Year() {
-			status.tariffWarnings = append(status.tariffWarnings, fmt.Sprintf("%s has no row in %d; import this year's, even if it is the same", name, r.Day.Year()))
-		}
-	}
+	warnOfNewYear(r.Day, rows, status)
 	if doubt := unconfirmedTariff(r.Env, billing.NewRates(rows)); doubt != "" {
 		status.tariffWarnings = append(status.tariffWarnings, doubt)
 	}
@@ -64,6 +56,52 @@ func addWarnings(r *work.Run, tx *sql.Tx, status *Status, d details) error {
 			work.Count(len(d.unreachable), "contract"), slices.MinFunc(d.unreachable, billing.ContractID.Compare)))
 	}
 	return err
+}
+
+// warnOfNewYear asks for each tariff that has no row in this year, and from 1 December for the yearly ones of the next.
+// A contract's own row counts only without an end: after one with an end, the common tariff applies.
+func warnOfNewYear(day billing.Date, rows []billing.Rate, status *Status) {
+	newest := map[string]billing.Rate{}
+	for _, row := range rows {
+		name := string(row.Name)
+		if row.Contract != "" {
+			name = fmt.Sprintf("%s of contract %s", row.Name, row.Contract)
+		}
+		counts := row.Name.IsTariff() && (row.Origin != billing.Withdrawn || row.Contract != "")
+		if last := newest[name].Days; counts && max(row.Days.From, row.Days.To) >= max(last.From, last.To) {
+			newest[name] = row
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(newest)) {
+		row, year := newest[name], day.Year()
+		isYearly, known := closing.IsSetYearly(row.Name), max(row.Days.From, row.Days.To).Year()
+		if isYearly && known == year && day.Month().OfYear() == 12 {
+			year++
+		}
+		if known >= year || row.Contract != "" && (!isYearly || row.Days.To != 0 || row.Origin == billing.Withdrawn) {
+			continue
+		}
+		warning := fmt.Sprintf("%s has no row in %d; import that year's, even if it is the same", name, year)
+		status.tariffWarnings = append(status.tariffWarnings, warning)
+		if isYearly {
+			status.standing = append(status.standing, tariffAlert(name, year, warning))
+		}
+	}
+}
+
+// warnOfClock tells of a jump that stands, and of the documents that an earlier one has left.
+func warnOfClock(r *work.Run, tx *sql.Tx, status *Status) error {
+	jump, jumpErr := work.StoredJump(tx, r.At)
+	if jump.Stands() {
+		status.Warnings = append(status.Warnings, fmt.Sprintf("%s; %s", jump, jump.Cure()))
+	}
+	future, futureErr := tx.DatedAfter(r.Day)
+	if len(future) > 0 {
+		warning := fmt.Sprintf("documents dated in the future: %d, such as %s of %s; check the clock, then `rakhunok documents cancel --future --reason TEXT`",
+			len(future), future[0].Number, future[0].Issued)
+		status.Warnings, status.standing = append(status.Warnings, warning), append(status.standing, futureAlert(future[0].Number, warning))
+	}
+	return cmp.Or(jumpErr, futureErr)
 }
 
 // warnOfOddDays looks at the months that are still to be billed, or were billed last.

@@ -11,7 +11,6 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/jobs/internal/accounts"
-	"rakhunok/jobs/internal/companies"
 	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/documents"
 	"rakhunok/jobs/internal/intake"
@@ -57,21 +56,21 @@ func (v view) Account(ctx context.Context, id billing.ContractID, month billing.
 		if err != nil {
 			return cabinet.Account{}, err
 		}
-		a := cabinet.Account{Now: v.env.Now(), Supplier: v.env.Settings.Supplier, Contract: p.Contract, Ledger: p.Ledger, Movements: p.Movements}
+		a := cabinet.Account{Now: v.env.Now(), Supplier: v.env.Settings.Supplier, Contract: p.Contract}
 		if a.Documents, err = tx.Documents(sql.DocumentFilter{Contracts: []billing.ContractID{id}}); err != nil {
 			return a, err
 		}
-		owners, err := companies.Of(tx, p.Contract)
+		page, err := pageOf(tx, p.Contract)
 		if err != nil {
 			return a, err
 		}
-		reader := companies.ShownOnPage(p.Contract)
-		a.Contract.Consumer, a.Movements = reader, owners.Only(reader.Code, a.Movements)
-		a.Documents = slices.DeleteFunc(a.Documents, func(d billing.Document) bool { return owners.OfDocument(d.Number.String()).Code != reader.Code })
+		a.Contract.Consumer = page.reader
+		a.Documents = slices.DeleteFunc(a.Documents, func(d billing.Document) bool { return !page.shows(d.Number.String()) })
+		a.Ledger, a.Movements = page.money(p)
 		if err := v.addForecasts(tx, &a); err != nil {
 			return a, err
 		}
-		return a, v.addUsage(tx, &a, month, owners.EarlierThrough(reader.Code)+1)
+		return a, v.addUsage(tx, &a, month, page.owners.EarlierThrough(page.reader.Code)+1)
 	})
 }
 
@@ -148,12 +147,9 @@ func documentsOnPage(tx *sql.Tx, id billing.ContractID) ([]billing.Summary, erro
 	if err != nil {
 		return nil, err
 	}
-	owners, companiesErr := companies.Of(tx, contract)
+	page, pageErr := pageOf(tx, contract)
 	docs, docsErr := tx.Summaries(sql.DocumentFilter{Contracts: []billing.ContractID{contract.ID}})
-	ofAnother := func(d billing.Summary) bool {
-		return owners.OfDocument(d.Number.String()).Code != companies.ShownOnPage(contract).Code
-	}
-	return slices.DeleteFunc(docs, ofAnother), errors.Join(companiesErr, docsErr)
+	return slices.DeleteFunc(docs, func(d billing.Summary) bool { return !page.shows(d.Number.String()) }), errors.Join(pageErr, docsErr)
 }
 
 func (v view) BlankForecast(ctx context.Context, id billing.ContractID, month billing.Month) ([]byte, error) {

@@ -70,6 +70,10 @@ func Accrue(ctx context.Context, r *work.Run) error {
 }
 
 func (job *penaltiesRun) batch(tx *sql.Tx, ids []billing.ContractID) (work.BatchResult, error) {
+	ids, err := job.run.MayIssue(tx, job.month, ids)
+	if err != nil {
+		return work.BatchResult{}, err
+	}
 	batch, err := job.load(tx, ids)
 	if err != nil {
 		return work.BatchResult{}, err
@@ -98,7 +102,7 @@ func (job *penaltiesRun) batch(tx *sql.Tx, ids []billing.ContractID) (work.Batch
 		if acc.toInvoice {
 			billed = append(billed, acc)
 		}
-		if acc.after.Date < acc.before.Date {
+		if acc.after.Date < acc.before.Date && acc.before.Date <= job.run.Today() {
 			continue // a rerun of an earlier day must not wind the record back
 		}
 		states = append(states, acc.after)
@@ -115,6 +119,9 @@ func (job *penaltiesRun) batch(tx *sql.Tx, ids []billing.ContractID) (work.Batch
 	}
 	for i := range outcomes {
 		outcomes[i].Docs = invoices[outcomes[i].Contract]
+	}
+	if err := issuing.HoldForReview(job.run, tx, job.month, outcomes); err != nil {
+		return work.BatchResult{}, err
 	}
 	did, err := issuing.IssueOrHold(job.run, tx, job.month, outcomes)
 	did.Accruals = growths

@@ -27,7 +27,7 @@ type Case struct {
 // openCases works out again the cases behind the chosen holds.
 func openCases(env *work.Env, tx *sql.Tx, id billing.ContractID, month billing.Month) ([]Case, error) {
 	id, idErr := work.ExactID(tx, id)
-	day, dayErr := draftedThrough(tx)
+	day, dayErr := draftedThrough(env, tx)
 	holds, holdsErr := tx.Holds()
 	if err := cmp.Or(idErr, dayErr, holdsErr); err != nil || env.Settings.VAT == nil {
 		return nil, err

@@ -39,7 +39,7 @@ func Draft(ctx context.Context, r *work.Run) error {
 	}
 	j := job{settings: *r.Settings.VAT}
 	ids, err := work.Write(ctx, r.Store, func(tx *sql.Tx) (ids []billing.ContractID, err error) {
-		if j.day, err = draftedThrough(tx); err != nil {
+		if j.day, err = draftedThrough(r.Env, tx); err != nil {
 			return nil, err
 		}
 		if j.day > r.Day { // or the later documents would be taken back
@@ -62,9 +62,11 @@ func Draft(ctx context.Context, r *work.Run) error {
 	return r.Store.Read(ctx, func(tx *sql.Tx) error { return reportStanding(r, tx) })
 }
 
-func draftedThrough(tx *sql.Tx) (day billing.Date, err error) {
+// draftedThrough is never after today, where a clock that was ahead may have left the mark.
+func draftedThrough(env *work.Env, tx *sql.Tx) (day billing.Date, err error) {
 	mark, err := tx.Mark(dayMark)
-	return day, cmp.Or(err, day.UnmarshalText([]byte(mark)))
+	err = cmp.Or(err, day.UnmarshalText([]byte(mark)))
+	return min(day, env.Today()), err
 }
 
 // rules are all that drafts depend on beside the database.
@@ -156,7 +158,7 @@ func reportStanding(r *work.Run, tx *sql.Tx) error {
 
 // refresh brings the drafts up to the facts, as of the last run's day, within a transaction that is about to rely on them.
 func refresh(env *work.Env, tx *sql.Tx) (*job, error) {
-	day, err := draftedThrough(tx)
+	day, err := draftedThrough(env, tx)
 	switch {
 	case err != nil:
 		return nil, err

@@ -11,6 +11,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/internal/joblist"
 	"rakhunok/internal/vat"
+	"rakhunok/internal/whole"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/pool"
 	"rakhunok/jobs/internal/work"
@@ -24,7 +25,7 @@ const listName = "list.xlsx"
 type Selection struct {
 	Contract billing.ContractID
 	Month    billing.Month // of their dates
-	New      bool          // only those that were never exported
+	New      bool          // only those that no export has finished with
 }
 
 // List returns the chosen documents, by number.
@@ -37,7 +38,7 @@ func (s Selection) documents(tx *sql.Tx) ([]vat.Document, error) {
 	if err != nil {
 		return nil, err
 	}
-	return tx.TaxDocuments(sql.TaxFilter{Contracts: ids, Month: s.Month, Drafts: s.New})
+	return tx.TaxDocuments(sql.TaxFilter{Contracts: ids, Month: s.Month, Unwritten: s.New})
 }
 
 // Chain returns a document's tax invoice with all its corrections, in order.
@@ -65,6 +66,7 @@ type Exported struct {
 }
 
 // Export freezes the chosen documents, and writes their files and a list into a folder. One that is frozen already gets the same bytes again.
+// Documents stay new until all the files are written, so repeating an export that was cut short completes it.
 func Export(ctx context.Context, env *work.Env, s Selection, folder string) (Exported, error) {
 	var result Exported
 	docs, err := work.Write(ctx, env.Store, func(tx *sql.Tx) ([]vat.Document, error) {
@@ -90,12 +92,24 @@ func Export(ctx context.Context, env *work.Env, s Selection, folder string) (Exp
 	if err != nil {
 		return Exported{}, err
 	}
-	holds, err := work.Read(ctx, env.Store, (*sql.Tx).Holds)
-	result.Held = len(slices.DeleteFunc(holds, func(h sql.Hold) bool { return h.Job != string(joblist.VAT) }))
-	return result, cmp.Or(append(pool.Each(len(docs), func(i int) error { return writeFile(folder, docs[i]) }), err)...)
+	if err := cmp.Or(pool.Each(len(docs), func(i int) error { return writeFile(folder, docs[i]) })...); err != nil {
+		return result, err
+	}
+	holds, err := work.Write(ctx, env.Store, func(tx *sql.Tx) ([]sql.Hold, error) {
+		if err := tx.MarkTaxWritten(numbersOf(docs)); err != nil {
+			return nil, err
+		}
+		return tx.HoldsOn([]string{string(joblist.VAT)}, "", 0)
+	})
+	result.Held = len(holds)
+	return result, err
 }
 
-// withEarlierDrafts adds the drafts that come before a chosen one in its chain.
+func numbersOf(docs []vat.Document) []int {
+	return lists.Distinct(docs, func(d vat.Document) int { return d.Number })
+}
+
+// withEarlierDrafts adds the unwritten documents that come before a chosen one in its chain.
 func withEarlierDrafts(tx *sql.Tx, chosen []vat.Document) ([]vat.Document, error) {
 	type chain struct {
 		contract billing.ContractID
@@ -107,7 +121,7 @@ func withEarlierDrafts(tx *sql.Tx, chosen []vat.Document) ([]vat.Document, error
 			first[chain{doc.Contract, doc.Chain}] = doc.Place
 		}
 	}
-	drafts, err := tx.TaxDocuments(sql.TaxFilter{Drafts: true})
+	drafts, err := tx.TaxDocuments(sql.TaxFilter{Unwritten: true})
 	all := append(chosen, slices.DeleteFunc(drafts, func(d vat.Document) bool { return d.Place >= first[chain{d.Contract, d.Chain}] })...)
 	slices.SortFunc(all, func(a, b vat.Document) int { return a.Number - b.Number })
 	return all, err
@@ -128,7 +142,7 @@ func (j *job) freeze(env *work.Env, tx *sql.Tx, docs []vat.Document, result *Exp
 	if len(frozen) == 0 {
 		return nil
 	}
-	if err := tx.ReplaceTaxDrafts(lists.Distinct(frozen, func(d vat.Document) int { return d.Number }), frozen); err != nil {
+	if err := tx.ReplaceTaxDrafts(numbersOf(frozen), frozen); err != nil {
 		return err
 	}
 	detail := fmt.Sprintf("%s, numbered from %d to %d, as of %s", work.Count(len(frozen), "tax document"), frozen[0].Number, frozen[len(frozen)-1].Number, j.day)
@@ -142,16 +156,16 @@ func writeList(folder string, docs []vat.Document) error {
 	if err := cmp.Or(err, os.MkdirAll(folder, 0o750)); err != nil {
 		return err
 	}
-	return os.WriteFile(filepath.Join(folder, listName), content, 0o640)
+	return whole.Write(filepath.Join(folder, listName), content)
 }
 
 func writeFile(folder string, doc vat.Document) error {
 	content, err := doc.File()
 	if err == nil {
-		err = os.WriteFile(filepath.Join(folder, doc.FileName()), content, 0o640)
+		err = whole.Write(filepath.Join(folder, doc.FileName()), content)
 	}
 	if err != nil {
-		return fmt.Errorf("write %s, which is frozen now: %w; export again, without --new", doc.Name(), err)
+		return fmt.Errorf("write %s, which is frozen now: %w; the same export again completes it", doc.Name(), err)
 	}
 	return nil
 }

@@ -14,7 +14,7 @@ import (
 
 // Verify checks every tax document's arithmetic, and drafts again the contracts that have had no new fact. It counts the documents.
 func Verify(env *work.Env, tx *sql.Tx) (count int, faults []string, err error) {
-	day, dayErr := draftedThrough(tx)
+	day, dayErr := draftedThrough(env, tx)
 	contracts, contractsErr := tx.ContractOutlines()
 	if err := cmp.Or(dayErr, contractsErr); err != nil || day == 0 {
 		return 0, nil, err

@@ -44,10 +44,12 @@ func (r *Run) InTransactions(ctx context.Context, ids []billing.ContractID, size
 	return nil
 }
 
-// ReleaseStale removes the job's holds on contract-months that no longer wait for it.
+// ReleaseStale removes the job's holds on contract-months that no longer wait for it, and those that a clock which was ahead has left.
 func (r *Run) ReleaseStale(ctx context.Context, waits func(sql.Hold) bool) error {
 	holds, err := Read(ctx, r.Store, (*sql.Tx).Holds)
-	holds = slices.DeleteFunc(holds, func(h sql.Hold) bool { return h.Job != string(r.Report.Job) || !r.Covers(h.Contract) || waits(h) })
+	holds = slices.DeleteFunc(holds, func(h sql.Hold) bool {
+		return h.Job != string(r.Report.Job) || !r.Covers(h.Contract) || waits(h) && h.Since <= max(r.Day, r.Today())
+	})
 	if err != nil || len(holds) == 0 {
 		return err
 	}

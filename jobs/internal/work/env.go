@@ -3,7 +3,6 @@ package work
 import (
 	"context"
 	"errors"
-	"path/filepath"
 	"sync"
 	"time"
 
@@ -11,8 +10,6 @@ import (
 	"rakhunok/configs"
 	"rakhunok/sql"
 )
-
-const sqliteFile = "rakhunok.db"
 
 // Options say which installation to open.
 type Options struct {
@@ -22,11 +19,6 @@ type Options struct {
 	Actor       string           // who the audit record names
 }
 
-// DatabaseOf says where an installation keeps its data.
-func DatabaseOf(o Options) sql.Options {
-	return sql.Options{URL: o.DatabaseURL, Path: filepath.Join(o.Dir, sqliteFile)}
-}
-
 // Env is an open installation: its settings, its clock and its one store.
 type Env struct {
 	Options
@@ -34,6 +26,9 @@ type Env struct {
 	Store    *sql.Store
 	// LoadOffers reads the offers on first use, so that a broken one stops only the commands that need them.
 	LoadOffers func() (billing.Offers, error)
+
+	// afterDryRun is set within a dry run, and gathers the writes that must last all the same.
+	afterDryRun *[]func(*sql.Tx) error
 }
 
 // Open reads an installation's settings and opens its database.
@@ -42,7 +37,7 @@ func Open(ctx context.Context, options Options) (*Env, error) {
 	if err != nil {
 		return nil, err
 	}
-	store, err := sql.Open(ctx, DatabaseOf(options))
+	store, err := OpenStore(ctx, options)
 	if err != nil {
 		return nil, err
 	}

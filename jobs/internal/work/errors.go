@@ -10,11 +10,15 @@ import (
 )
 
 // AsWrongCall blames the caller for a date before that of the newest document, and returns other errors as they are.
-func AsWrongCall(err error) error {
-	if backdated, ok := errors.AsType[*sql.BackdatedError](err); ok {
-		return WrongCallf("%s", backdated)
+func (env *Env) AsWrongCall(err error) error {
+	backdated, ok := errors.AsType[*sql.BackdatedError](err)
+	switch {
+	case !ok:
+		return err
+	case backdated.Newest > env.Today():
+		return WrongCallf("nothing can be issued while a document dated %s stands, which is in the future; check the clock, then `rakhunok documents cancel --future --reason TEXT`", backdated.Newest)
 	}
-	return err
+	return WrongCallf("%s", backdated)
 }
 
 // NeedReason refuses an act without a reason for the audit record.

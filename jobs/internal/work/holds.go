@@ -54,6 +54,8 @@ func cureFor(h sql.Hold) string {
 		return "rakhunok import points FILE"
 	case billing.NeedsApproval:
 		return fmt.Sprintf("rakhunok approve --contract %s --month %s --reason TEXT", ShellWord(h.Contract), h.Month)
+	case billing.NeedsReview:
+		return fmt.Sprintf("rakhunok review, then rakhunok approve --review %s --month %s --reason TEXT", h.Job, h.Month)
 	case billing.NeedsAssignment:
 		return "rakhunok payments --waiting, then payments assign or payments not-ours"
 	case billing.NeedsSeries:

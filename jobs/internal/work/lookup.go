@@ -18,6 +18,23 @@ func NewestSettlements(docs []billing.Summary) map[sql.ContractMonth]billing.Sum
 	return newest
 }
 
+// RestsOn reports whether a later document of the same contract was worked out from an earlier one, or with it.
+func RestsOn(later, earlier billing.Summary) bool {
+	if earlier.Side() == billing.SanctionsSide || later.Side() == billing.SanctionsSide {
+		return later.Side() == earlier.Side()
+	}
+	return later.Month == earlier.Month && later.Kind != billing.Planned && (later.Side() == earlier.Side() || earlier.Settles())
+}
+
+// NumbersOf returns the documents' numbers.
+func NumbersOf(docs []billing.Summary) []billing.Number {
+	numbers := make([]billing.Number, len(docs))
+	for i, doc := range docs {
+		numbers[i] = doc.Number
+	}
+	return numbers
+}
+
 // FindDocument refuses a number that no document has.
 func FindDocument(tx *sql.Tx, number billing.Number) (billing.Document, error) {
 	docs, err := tx.Documents(sql.DocumentFilter{Numbers: []billing.Number{number}})

@@ -23,7 +23,12 @@ func Record(ctx context.Context, r *Run, job joblist.Job, do func(context.Contex
 	if entry.ID, err = Write(ctx, r.Store, func(tx *sql.Tx) (int, error) { return tx.StartRun(entry) }); err != nil {
 		return *r.Report, err
 	}
-	err = pool.Safely(func() error { return do(ctx, r) })
+	err = pool.Safely(func() error {
+		if r.Trigger == sql.NewData && job != joblist.Inbox { // whose new data is files, not inputs of holds
+			return r.retry(ctx, do)
+		}
+		return do(ctx, r)
+	})
 	entry.Finished, entry.Summary = r.Now(), r.Report.Summary()
 	entry.Issued, entry.Held = len(r.Report.Issued), len(r.Report.Holds)
 	switch {

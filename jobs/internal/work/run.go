@@ -2,6 +2,7 @@ package work
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
@@ -47,6 +48,8 @@ type Run struct {
 	Day    billing.Date // of At
 	Report *Report      // of the job in hand
 	Cache  *Cache
+
+	retried map[billing.ContractID]bool // nil but in a retry
 }
 
 // RunNow returns a run of the present moment, without offers.
@@ -80,10 +83,16 @@ func (r *Run) KeepUnlessDry(ctx context.Context, do func() error) error {
 	}
 	lasting := r.Env
 	defer func() { r.Env = lasting }()
-	return lasting.Store.DryRun(ctx, func(store *sql.Store) error {
+	var writes []func(*sql.Tx) error
+	err := lasting.Store.DryRun(ctx, func(store *sql.Store) error {
 		r.Env = lasting.WithStore(store)
+		r.afterDryRun = &writes
 		return do()
 	})
+	for _, write := range writes {
+		err = errors.Join(err, lasting.Store.Write(context.WithoutCancel(ctx), write))
+	}
+	return err
 }
 
 // NeedsBackdate reports whether the run would reach real consumers under a past date without the operator's word.
@@ -124,5 +133,7 @@ func (r *Run) Months(first, last billing.Month) []billing.Month {
 	return months
 }
 
-// Covers reports whether the run is for all contracts or for this one.
-func (r *Run) Covers(id billing.ContractID) bool { return r.Contract == "" || r.Contract == id }
+// Covers reports whether a contract is among those that the run is for.
+func (r *Run) Covers(id billing.ContractID) bool {
+	return (r.Contract == "" || r.Contract == id) && (r.retried == nil || r.retried[id])
+}

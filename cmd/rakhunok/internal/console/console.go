@@ -118,7 +118,7 @@ func (o Options) month(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	unsent := slices.Concat(status.Notices, status.Unaddressed)
-	findings := slices.Concat(asFindings(status.Refunds), asFindings(status.Unbilled), asFindings(status.Lapsed),
+	findings := slices.Concat(asFindings(status.Outdated), asFindings(status.Refunds), asFindings(status.Unbilled), asFindings(status.Lapsed),
 		asFindings(status.Owed), asFindings(status.NearLimit), asFindings(status.Undelivered))
 	if tax := status.VAT; tax != nil {
 		findings = slices.Concat(findings, asFindings(tax.Revisions), asFindings(tax.Waiting), asFindings(tax.Unexported))

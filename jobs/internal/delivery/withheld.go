@@ -1,0 +1,148 @@
+package delivery
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/jobs/internal/lists"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+// Outdated is a document that has not gone out, and that today's inputs would not give. It waits for a person.
+type Outdated struct {
+	billing.Summary
+	Finding string `json:"finding"`
+	Undone  bool   `json:"from_undone_import"`
+}
+
+// OutdatedBy returns the document of a doubt that has a finding.
+func OutdatedBy(doubt sql.Doubt) Outdated {
+	return Outdated{doubt.Summary, doubt.Finding, doubt.Undone}
+}
+
+func (o Outdated) String() string {
+	if o.Undone {
+		return fmt.Sprintf("%s of contract %s is not sent, as its import was undone: %s", o.Number, o.Contract, o.Finding)
+	}
+	return fmt.Sprintf("%s of contract %s is not sent, as its inputs have changed: %s", o.Number, o.Contract, o.Finding)
+}
+
+// Cure names both ways out.
+func (o Outdated) Cure() string {
+	return fmt.Sprintf("rakhunok documents cancel %s --reason TEXT, or rakhunok documents send %[1]s --reason TEXT", o.Number)
+}
+
+// ListOutdated returns those of some contracts, or for none of all, by number.
+func ListOutdated(tx *sql.Tx, ids ...billing.ContractID) ([]Outdated, error) {
+	doubts, err := tx.Doubts(ids...)
+	all := []Outdated{}
+	for _, doubt := range doubts {
+		if doubt.Finding != "" && doubt.Cancelled == 0 {
+			all = append(all, OutdatedBy(doubt))
+		}
+	}
+	return all, err
+}
+
+// SendOutdated lets one outdated document go out as it is, or for the zero Number all of them, and returns them.
+func SendOutdated(ctx context.Context, env *work.Env, number billing.Number, reason string) ([]Outdated, error) {
+	if err := work.NeedReason(reason); err != nil {
+		return nil, err
+	}
+	return work.Write(ctx, env.Store, func(tx *sql.Tx) ([]Outdated, error) {
+		passed, err := pass(env, tx, number, reason)
+		if err == nil && len(passed) == 0 {
+			err = work.WrongCallf("no such document waits to be sent or cancelled; `rakhunok status` lists those that do")
+		}
+		return passed, err
+	})
+}
+
+func pass(env *work.Env, tx *sql.Tx, number billing.Number, reason string) ([]Outdated, error) {
+	all, err := ListOutdated(tx)
+	all = slices.DeleteFunc(all, func(o Outdated) bool { return number != billing.Number{} && o.Number != number })
+	for i := 0; err == nil && i < len(all); i++ {
+		err = env.Audit(tx, "send as it is", all[i].Contract, fmt.Sprintf("%s: %s", all[i].Number, all[i].Finding), reason)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return all, tx.PassDoubts(lists.Distinct(all, func(o Outdated) billing.Number { return o.Number }))
+}
+
+// Withheld is the documents that a consumer must not get yet, by their numbers as debts and notices name them.
+type Withheld map[string]bool
+
+// WithheldFrom returns the contracts' documents that are outdated or not yet checked, and those that rest on them.
+func WithheldFrom(tx *sql.Tx, ids ...billing.ContractID) (Withheld, error) {
+	doubts, err := tx.Doubts(ids...)
+	if err != nil {
+		return nil, err
+	}
+	return withheldBy(tx, doubts)
+}
+
+// HiddenFromPage is WithheldFrom for the consumer's page. It goes by findings alone, and keeps hiding what was cancelled over one.
+func HiddenFromPage(tx *sql.Tx, id billing.ContractID) (Withheld, error) {
+	doubts, err := tx.Doubts(id)
+	if err != nil {
+		return nil, err
+	}
+	doubts = slices.DeleteFunc(doubts, func(d sql.Doubt) bool { return d.Finding == "" })
+	hidden, err := withheldBy(tx, doubts)
+	for i := 0; err == nil && i < len(doubts); i++ {
+		hidden[doubts[i].Number.String()] = true
+	}
+	return hidden, err
+}
+
+func withheldBy(tx *sql.Tx, doubts []sql.Doubt) (Withheld, error) {
+	withheld := Withheld{}
+	standing := slices.DeleteFunc(slices.Clone(doubts), func(d sql.Doubt) bool { return d.Cancelled != 0 })
+	for batch := range slices.Chunk(standing, work.BatchSize) {
+		all, err := tx.Summaries(sql.DocumentFilter{Contracts: lists.Distinct(batch, func(d sql.Doubt) billing.ContractID { return d.Contract }), After: batch[0].Number})
+		if err != nil {
+			return nil, err
+		}
+		later := lists.GroupBy(all, func(d billing.Summary) billing.ContractID { return d.Contract })
+		for _, doubt := range batch {
+			withheld[doubt.Number.String()] = true
+			for _, other := range later[doubt.Contract] {
+				mayFineIt := other.Kind == billing.Sanctions && other.Month.Last() > doubt.Due
+				if other.Number.Compare(doubt.Number) > 0 && (mayFineIt || work.RestsOn(other, doubt.Summary)) {
+					withheld[other.Number.String()] = true
+				}
+			}
+		}
+	}
+	return withheld, nil
+}
+
+// stops reports whether a notice brings one of the documents, or asks for its money.
+func (w Withheld) stops(n sql.Notice, asked []billing.Debt) bool {
+	if n.Kind == billing.CancellationNotice {
+		return false
+	}
+	return w[n.Ref] || slices.ContainsFunc(asked, func(d billing.Debt) bool { return w[d.Ref] })
+}
+
+// isOvertaken looks again just before a letter goes, since a batch may take minutes. Its notices then wait for the next run.
+func (l letter) isOvertaken(tx *sql.Tx) (bool, error) {
+	var numbers []billing.Number
+	for _, invoice := range l.facts.Invoices {
+		if invoice.Number != (billing.Number{}) && invoice.Cancelled == 0 {
+			numbers = append(numbers, invoice.Number)
+		}
+	}
+	if len(numbers) == 0 {
+		return false, nil
+	}
+	withheld, err := WithheldFrom(tx, l.notices[0].Contract)
+	if err != nil || slices.ContainsFunc(numbers, func(n billing.Number) bool { return withheld[n.String()] }) {
+		return true, err
+	}
+	return tx.AnyCancelled(numbers)
+}

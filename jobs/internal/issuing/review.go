@@ -1,0 +1,66 @@
+package issuing
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"rakhunok/billing"
+	"rakhunok/internal/joblist"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+// HoldForReview holds the outcomes' documents where the settings have the job reviewed, but for those that were approved as they are.
+func HoldForReview(r *work.Run, tx *sql.Tx, month billing.Month, outcomes []Outcome) error {
+	job := r.Report.Job
+	if !slices.Contains(r.Settings.Issuing.Reviewed, job) {
+		return nil
+	}
+	var ready, passed []billing.ContractID
+	for _, o := range outcomes {
+		if o.isReady() {
+			ready = append(ready, o.Contract)
+		}
+	}
+	approved, err := tx.Approvals(month, ready)
+	if err != nil {
+		return err
+	}
+	for i, o := range outcomes {
+		switch figure := draftOf(job, o.Docs).Figure; {
+		case !o.isReady():
+		case slices.Contains(approved[o.Contract], figure):
+			passed = append(passed, o.Contract)
+		default:
+			outcomes[i].Err = &billing.Hold{Cause: billing.NeedsReview, Figure: figure, Reason: reviewReason(o.Docs)}
+		}
+	}
+	return tx.SpendReviews(job, month, passed)
+}
+
+func (o Outcome) isReady() bool { return o.Err == nil && len(o.Docs) > 0 }
+
+func reviewReason(docs []billing.Document) string {
+	var charge billing.Money
+	for _, doc := range docs {
+		charge = charge.Add(doc.Charge)
+	}
+	return fmt.Sprintf("ready for review: %s, charging %s UAH", work.Count(len(docs), "document"), charge)
+}
+
+// draftOf counts no fine or purchase in its sums, and names every document in its figure.
+func draftOf(job joblist.Job, docs []billing.Document) (draft sql.Draft) {
+	if len(docs) == 0 {
+		return draft
+	}
+	figure := []string{sql.ReviewFigure + string(job)}
+	for _, doc := range docs {
+		figure = append(figure, fmt.Sprint(doc.Kind, " ", doc.Consumer.Code, " ", doc.Volume, " ", doc.Total, " ", doc.Charge))
+		if !doc.BesideSale() {
+			draft.Volume, draft.Total, draft.Corrects = draft.Volume+doc.Volume, draft.Total.Add(doc.Total), doc.Kind == billing.Correction
+		}
+	}
+	draft.Figure = strings.Join(figure, ", ")
+	return draft
+}
