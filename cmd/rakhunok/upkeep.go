@@ -40,7 +40,7 @@ func (unitCommand) Run(a *app) error {
 type checkCommand struct{ jsonFlag }
 
 func (checkCommand) Help() string {
-	return examples("Run it on the server itself, with the daemon's environment. It stores nothing and sends nothing.", "check")
+	return examples("Run it on the server itself, with the daemon's environment. It sends nothing, and changes no billing data.", "check")
 }
 
 func (c *checkCommand) Run(a *app, service *jobs.Service) error {
