@@ -42,6 +42,10 @@ type File struct {
 	Dates   DateOrder
 	// Confirmed takes figures that look like a wrong unit, with a warning in place of a refusal.
 	Confirmed bool
+	// MaxUnpacked, where set, takes the place of the usual bound on the bytes that a workbook unpacks to.
+	MaxUnpacked int64
+	// HeadingRoom, where set, is the bytes of titles and headings that may still be read. The files of an upload share it.
+	HeadingRoom *int64
 	// Warn hears of what was read but deserves a look. It may be nil.
 	Warn func(warning string)
 	// Layout, where set, is the operator's description of the file.

@@ -1,6 +1,7 @@
 package jobs_test
 
 import (
+	"archive/zip"
 	"bytes"
 	"fmt"
 	"mime/multipart"
@@ -111,4 +112,26 @@ func TestAForecastIsOneFigureAndItsWorkbookComesFilled(t *testing.T) {
 		NoError(w.t, book.SetCellStr("Прогноз", "C6", "багато"))
 		Contains(w.t, c.upload(link, Must(book.WriteToBuffer())(w.t).Bytes()), "status 422", "аркуш «Прогноз», рядок 6", "містить «багато»: запишіть число")
 	})
+}
+
+func TestAnUploadedWorkbookUnpacksToNoMoreThanAConsumersArchive(t *testing.T) {
+	t.Parallel()
+	w := newWorld(t, "", withPage)
+	w.fixed(1)
+	var packed bytes.Buffer
+	book := zip.NewWriter(&packed)
+	part := Must(book.CreateRaw(&zip.FileHeader{Name: "xl/workbook.xml", CompressedSize64: 1 << 20, UncompressedSize64: 65 << 20}))(t)
+	Must(part.Write(make([]byte, 1<<20)))(t)
+	NoError(t, book.Close())
+	c := w.consumer()
+	Contains(t, c.upload(c.link(), packed.Bytes()), "status 422", "після розпакування вона набагато більша")
+}
+
+func TestTheFilesOfAnUploadShareTheRoomForHeadings(t *testing.T) {
+	t.Parallel()
+	w := newWorld(t, "", withPage)
+	w.fixed(1)
+	titled := strings.Repeat(".", 800_000) + "\ncontract,month,kwh\n"
+	c := w.consumer()
+	Contains(t, c.upload(c.link(), []byte(ZipOf(t, titled, titled, titled))), "status 422", "набагато більше назв і заголовків")
 }

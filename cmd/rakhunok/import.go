@@ -9,7 +9,9 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/fetch"
+	"rakhunok/fetch/archive"
 	"rakhunok/internal/layout"
+	"rakhunok/internal/legible"
 	"rakhunok/jobs"
 )
 
@@ -35,10 +37,10 @@ type importCommand struct {
 	Kind  jobs.ImportKind `arg:"" help:"One of: ${kinds}."`
 	Files []string        `arg:"" name:"file" help:"CSV, XLSX, XLS, an HTML table, DBF, or a zip of them."`
 
-	ReceivedAt moment             `placeholder:"TIME" help:"When the file came, in Kyiv; the default is now. It decides forecast deadlines."`
+	ReceivedAt moment             `placeholder:"TIME" help:"When the file came, in Kyiv; the default is now. It decides forecast deadlines, and which metered hours were over."`
 	Accept     billing.Consent    `enum:",late,emergency,declaration" default:"" placeholder:"late|emergency|declaration" help:"Accept a forecast that missed its deadline."`
 	Contract   billing.ContractID `placeholder:"ID" help:"Whose forecast it is, for a file that does not say."`
-	Confirm    bool               `help:"Accept a rate or a parameter that looks like a wrong unit."`
+	Confirm    bool               `help:"Accept a rate or a parameter that looks like a wrong unit, or zeros that were left out before."`
 	Unit       layout.Unit        `enum:",kwh,mwh" default:"" placeholder:"kwh|mwh" help:"The unit of energy, for a file that does not say."`
 	Layout     string             `placeholder:"NAME" help:"Read the file by this layout of config.yaml."`
 	DryRun     bool               `help:"Say what would change, in settled months too, and keep nothing."`
@@ -77,7 +79,7 @@ func (c *importCommand) Run(a *app, service *jobs.Service) error {
 			return cmp.Or(err, a.ctx.Err())
 		}
 		if err != nil {
-			fmt.Fprintf(a.errOut, "%s\nrakhunok: nothing from %s was stored\n", err, path)
+			fmt.Fprintf(a.errOut, "%s\nrakhunok: nothing from %s was stored\n", legible.Text(err.Error()), archive.ReadableName(path))
 			failure = errReported
 			return nil
 		}

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/signal"
 	"os/user"
+	"reflect"
 	"runtime"
 	"strings"
 	"syscall"
@@ -16,6 +17,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
+	"rakhunok/internal/legible"
 	"rakhunok/jobs"
 )
 
@@ -126,7 +128,7 @@ func execute(ctx context.Context, args []string, out, errOut io.Writer) int {
 	parser := kong.Must(&line, kong.Name("rakhunok"), kong.Description(description), kong.Writers(out, errOut),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true, WrapUpperBound: 110}),
 		kong.Vars{"jobs": strings.Join(jobs.Names(), ", "), "jobsEnum": strings.Join(jobs.Names(), ","), "kinds": listOf(jobs.ImportKinds())},
-		kong.BindSingletonProvider(a.open))
+		kong.KindMapper(reflect.String, kong.MapperFunc(keepBytes)), kong.BindSingletonProvider(a.open))
 	if len(args) == 0 || args[0] == "help" {
 		args = append(args[min(1, len(args)):], "--help")
 	}
@@ -160,7 +162,7 @@ func (a *app) conclude(err error) int {
 		fmt.Fprintln(a.errOut, "rakhunok: interrupted; unfinished work was undone, and the same command picks it up")
 		return exitFailed
 	}
-	fmt.Fprintf(a.errOut, "rakhunok: %s\n", err)
+	fmt.Fprintf(a.errOut, "rakhunok: %s\n", legible.Text(err.Error()))
 	if _, wrong := errors.AsType[*jobs.WrongCallError](err); wrong {
 		return exitWrongCall
 	}

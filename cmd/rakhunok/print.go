@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"rakhunok/billing"
+	"rakhunok/internal/legible"
 	"rakhunok/internal/whole"
 )
 
@@ -20,7 +21,10 @@ type jsonFlag struct {
 	JSON bool `help:"Print JSON for scripts."`
 }
 
-func (a *app) printf(format string, args ...any) { fmt.Fprintf(a.out, format, args...) }
+// printf also makes legible a path that is not UTF-8.
+func (a *app) printf(format string, args ...any) {
+	fmt.Fprint(a.out, legible.Text(fmt.Sprintf(format, args...)))
+}
 
 func (a *app) save(path string, content []byte) error {
 	err := whole.Write(path, content)

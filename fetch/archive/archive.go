@@ -13,7 +13,14 @@ import (
 	"rakhunok/fetch/internal/table"
 )
 
-const mostFiles = 100_000
+const (
+	mostFiles = 100_000
+	// bytesPerFile turns a limit on bytes into one on files, since each costs an import however small it is.
+	bytesPerFile = 128 << 10
+	// An archive may unpack to freeBytes and mostExpansion times its size. Real tables shrink 5 to 50 times.
+	freeBytes     = 32 << 20
+	mostExpansion = 200
+)
 
 // Is reports whether the file is a zip archive. A workbook is one too, and does not count.
 func Is(file fetch.File) bool {
@@ -37,7 +44,8 @@ func open(file fetch.File) (*zip.Reader, error) {
 }
 
 // Each gives visit the archive's files by name, one at a time, until it fails.
-// An archive that would unpack to more than limit bytes is refused before any is read.
+// An archive that would unpack to more than limit bytes, or far beyond its own size, is refused before any is read.
+// What a workbook within it unpacks to counts too, before that workbook is read.
 func Each(file fetch.File, limit int64, visit func(fetch.File) error) error {
 	archive, err := open(file)
 	if err != nil {
@@ -47,23 +55,42 @@ func Each(file fetch.File, limit int64, visit func(fetch.File) error) error {
 		name := path.Base(f.Name)
 		return f.FileInfo().IsDir() || strings.HasPrefix(f.Name, "__MACOSX/") || strings.HasPrefix(name, ".") || name == "Thumbs.db"
 	})
-	room := uint64(limit)
-	for _, member := range members {
-		if member.UncompressedSize64 > room || len(members) > mostFiles {
-			return file.Refusef("the archive holds more than %d bytes or %d files; split it", limit, mostFiles)
-		}
-		room -= member.UncompressedSize64 // the zip reader refuses a member that outgrows its stated size
+	limit, fileLimit := min(limit, freeBytes+mostExpansion*file.Size), min(mostFiles, max(1, limit/bytesPerFile))
+	tooLarge := file.Refusef("the archive holds more than %d bytes or %d files; split it, or send its files unpacked", limit, fileLimit)
+	left := room(limit)
+	if int64(len(members)) > fileLimit || !left.take(members) {
+		return tooLarge
 	}
 	if len(members) == 0 {
 		return file.Refusef("the archive is empty; ask for it again")
 	}
 	slices.SortStableFunc(members, func(a, b *zip.File) int { return strings.Compare(a.Name, b.Name) })
+	visitWithinRoom := func(unpacked fetch.File) error {
+		if inner, err := open(unpacked); err == nil && !left.take(inner.File) {
+			return tooLarge
+		}
+		return visit(unpacked)
+	}
 	for _, member := range members {
-		if err := visitMember(file, member, limit, visit); err != nil {
+		if err := visitMember(file, member, limit, visitWithinRoom); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// room is the bytes that may still be unpacked.
+type room uint64
+
+// take reports whether the files fit. The zip reader refuses one that outgrows its stated size.
+func (r *room) take(files []*zip.File) bool {
+	for _, file := range files {
+		if room(file.UncompressedSize64) > *r {
+			return false
+		}
+		*r -= room(file.UncompressedSize64)
+	}
+	return true
 }
 
 func visitMember(file fetch.File, member *zip.File, limit int64, visit func(fetch.File) error) error {
@@ -82,5 +109,6 @@ func visitMember(file fetch.File, member *zip.File, limit int64, visit func(fetc
 		return err
 	}
 	defer release()
+	unpacked.HeadingRoom = file.HeadingRoom
 	return visit(unpacked)
 }

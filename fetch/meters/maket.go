@@ -88,6 +88,9 @@ func readMaket(file fetch.File, options Options) ([]*energy.Series, error) {
 		if m.refusal.More {
 			break
 		}
+		if strings.TrimSpace(line) == "" {
+			continue
+		}
 		// Files joined without a line break put the next head right after the end mark.
 		for part := range strings.SplitAfterSeq(strings.Join(strings.Fields(line), ""), "=))") {
 			m.readLine(part)
@@ -136,13 +139,14 @@ func (m *maket) readHead(kind, day, sender string) {
 		m.failf("макет %s is not known; ask for 30917 or 30817", kind)
 		return
 	}
-	// Without a year, it is the latest such day by the time of receipt.
-	candidates := []string{fmt.Sprint(m.received.Year(), day), fmt.Sprint(m.received.Year()-1, day)}
+	// Without a year, it is the latest such day through the month after receipt: padding must not zero last year's readings.
+	latest := (m.received.Month() + 1).Last()
+	candidates := []string{fmt.Sprint(m.received.Year()+1, day), fmt.Sprint(m.received.Year(), day), fmt.Sprint(m.received.Year()-1, day)}
 	if len(day) == 6 {
 		candidates = []string{"20" + day}
 	}
 	for _, candidate := range candidates {
-		if t, err := time.Parse("20060102", strings.ReplaceAll(candidate, " ", "")); err == nil && m.date == 0 && billing.DateOf(t) <= m.received {
+		if t, err := time.Parse("20060102", strings.ReplaceAll(candidate, " ", "")); err == nil && m.date == 0 && billing.DateOf(t) <= latest {
 			m.date = billing.DateOf(t)
 		}
 	}
@@ -172,7 +176,12 @@ func (m *maket) readRow(code, figures string) {
 	}
 	m.given[channelDay{key, m.date}] = figures
 	texts := strings.Split(strings.TrimSuffix(figures, ":"), ":")
-	if values, ok := m.parseValues(texts); ok {
+	values, ok := m.parseValues(texts)
+	switch {
+	case !ok:
+	case m.date > m.received && slices.ContainsFunc(values, decimal.Decimal.IsPositive):
+		m.failf("%s had not begun when the file came on %s, and has energy; correct the day, or give --received-at", m.date, m.received)
+	default:
 		m.store(points[0], texts[1:], values[1:])
 	}
 }

@@ -230,3 +230,18 @@ func FuzzClientBank(f *testing.F) {
 	f.Add(clientBank)
 	fuzzStatements(f)
 }
+
+func TestWholeSumsWithoutAHeaderOrAUnitMayBeKopecks(t *testing.T) {
+	warnings := func(sum string, unit layout.Unit) (all []string) {
+		file := fetch.FileOf("f", []byte(fill("DAY;"+sum+";IN;за світло")))
+		file.Layout, file.Warn = &layout.Layout{Name: "mine", FirstRow: 1, Unit: unit}, func(warning string) { all = append(all, warning) }
+		for i, name := range []string{"date", "amount", "edrpou", "purpose"} {
+			file.Layout.Columns = append(file.Layout.Columns, layout.Column{Name: name, Place: layout.Place{Number: i + 1}})
+		}
+		Must(payments.Read(file, payments.Options{Today: Date("2026-01-01")}))(t)
+		return all
+	}
+	Contains(t, warnings("125050", ""), "may be kopecks")
+	Equal(t, "with decimals", warnings("1250,50", ""), "[]")
+	Equal(t, "with a unit", warnings("125050", layout.Hryvnias), "[]")
+}

@@ -19,6 +19,11 @@ const (
 	mostKeys           = 1000 // in a section, and accounts in a file
 )
 
+var (
+	sectionKey, sectionEndKey = headings.Key("СекцияДокумент"), headings.Key("КонецДокумента")
+	accountKey, fileEndKey    = headings.Key("РасчСчет"), headings.Key("КонецФайла")
+)
+
 func isClientBank(file fetch.File) bool {
 	first, _, _ := strings.Cut(strings.TrimSpace(table.Beginning(file)), "\n")
 	return headings.IsOneOf(first, clientBankMark)
@@ -77,23 +82,23 @@ func readClientBank(file fetch.File, options Options, statement *Statement) erro
 		switch {
 		case r.refusal.More:
 			return r.refusal.Err()
-		case key == headings.Key("СекцияДокумент") && open != nil:
+		case key == sectionKey && open != nil:
 			return file.Refusef("line %d: the payment has no КонецДокумента; export the file again", open.line)
-		case key == headings.Key("СекцияДокумент"):
+		case key == sectionKey:
 			open, ended = &section{line: number, values: map[string]string{}}, false
-		case key == headings.Key("КонецДокумента") && open != nil:
+		case key == sectionEndKey && open != nil:
 			r.readSection(*open)
 			open = nil
 		case open != nil && len(open.values) == mostKeys || len(r.accounts) == mostKeys:
 			return file.Refusef("line %d: there are more than %d keys in a payment, or accounts in the file; export it again", number, mostKeys)
 		case open != nil:
 			open.values[key] = value
-		case key == headings.Key("РасчСчет"):
+		case key == accountKey:
 			account, _ := options.ownAccount(value)
 			if !slices.Contains(r.accounts, account) {
 				r.accounts = append(r.accounts, account)
 			}
-		case key == headings.Key("КонецФайла"):
+		case key == fileEndKey:
 			ended = true
 		}
 	}

@@ -28,6 +28,9 @@ func (c *columns) findDirection() {
 	default:
 		c.surveyDirection()
 	}
+	if described.FirstRow > 0 && described.Unit == "" && c.hasOnlyWholeSums() {
+		s.Alertf("layout %s states no unit and the sums have no decimals, so they may be kopecks; they were read as hryvnias, so check one and state the unit", described.Name)
+	}
 	isBareSum := s.IsDatabase() || headings.IsOneOf(c.heading(c.amount), "SUMMA")
 	switch {
 	case !isBareSum || !s.RowOK():
@@ -36,6 +39,11 @@ func (c *columns) findDirection() {
 	case c.direction == table.Absent && c.credit == table.Absent && !c.signed && !s.IsDescribed(c.amount):
 		s.FailHeaderf("no column says which payments are incoming, so this may be a list of payment orders; if all are, name the column amount in the layout")
 	}
+}
+
+func (c *columns) hasOnlyWholeSums() bool {
+	sums := slices.Concat(c.sheet.FirstValues(c.amount), c.sheet.FirstValues(c.credit))
+	return len(sums) > 0 && !strings.ContainsAny(strings.Join(sums, ""), ".,")
 }
 
 // tally is what a column's cells look like.

@@ -53,7 +53,7 @@ func (c Column) Is(heading string) bool {
 
 // HasPartIn reports whether one of the column's Parts claims a heading.
 func (c Column) HasPartIn(heading string) bool {
-	return len(c.Parts) > 0 && HasPart(heading, c.Parts...) && !HasPart(heading, c.Unless...)
+	return len(c.Parts) > 0 && HasPart(heading, c.Parts...) && !HasPart(heading, c.Unless...) && (c.Name != "kwh" || !IsPrice(heading))
 }
 
 // or returns the column with more fallbacks, which hold in one kind of file.

@@ -10,6 +10,8 @@ import (
 	"net/http"
 	"time"
 
+	"golang.org/x/sync/semaphore"
+
 	"rakhunok/billing"
 	"rakhunok/internal/uk"
 	"rakhunok/notify/papers"
@@ -78,12 +80,13 @@ type server struct {
 	backend                     func() Backend
 	log                         *slog.Logger
 	requests, uploads, renewals *web.Limiter
+	reading                     *semaphore.Weighted // the uploads that are being read
 }
 
 // Handler serves /c/TOKEN/ and what is under it. backend is asked anew for each request.
 func Handler(backend func() Backend, log *slog.Logger) http.Handler {
 	s := server{
-		backend: backend, log: log,
+		backend: backend, log: log, reading: semaphore.NewWeighted(uploadsAtOnce),
 		requests: web.NewLimiter(60, 500*time.Millisecond), uploads: web.NewLimiter(10, time.Minute), renewals: web.NewLimiter(5, time.Minute),
 	}
 	routes := http.NewServeMux()

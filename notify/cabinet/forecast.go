@@ -1,12 +1,15 @@
 package cabinet
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
+	"mime/multipart"
 	"net/http"
 	"regexp"
 	"strings"
+	"time"
 
 	"rakhunok/billing"
 	"rakhunok/internal/catalogue"
@@ -14,6 +17,13 @@ import (
 	"rakhunok/notify/papers"
 	"rakhunok/notify/web"
 )
+
+const (
+	uploadsAtOnce = 2
+	longestWait   = 20 * time.Second // for a turn among them
+)
+
+var busy = notice{Title: "Файл не прийнято", Lines: []string{"Зараз ми обробляємо інші файли. Нічого не збережено: надішліть свій іще раз за хвилину."}, Back: true}
 
 func (s server) blank(w http.ResponseWriter, r *http.Request, id billing.ContractID) error {
 	var month billing.Month
@@ -33,11 +43,9 @@ func (s server) upload(w http.ResponseWriter, r *http.Request, id billing.Contra
 		return nil
 	}
 	r.Body = http.MaxBytesReader(w, r.Body, maxUploadBytes)
-	file, header, err := r.FormFile("file")
-	var content []byte
-	if err == nil {
-		defer file.Close()
-		content, err = io.ReadAll(file)
+	file, header, err := formFile(r)
+	if r.MultipartForm != nil {
+		defer func() { _ = r.MultipartForm.RemoveAll() }() // at worst it stays in the temporary folder
 	}
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
 		s.say(w, http.StatusRequestEntityTooLarge, noFile)
@@ -46,12 +54,38 @@ func (s server) upload(w http.ResponseWriter, r *http.Request, id billing.Contra
 		s.say(w, http.StatusBadRequest, noFile)
 		return nil
 	}
+	defer file.Close()
+	// The turn is taken once the file is here, so that a slow sender holds nobody up.
+	if !s.awaitTurn(r.Context()) {
+		s.say(w, http.StatusTooManyRequests, busy)
+		return nil
+	}
+	defer s.reading.Release(1)
+	content, err := io.ReadAll(file)
+	if err != nil {
+		return err
+	}
 	upload, err := s.backend().UploadForecast(r.Context(), id, header.Filename, content)
 	if err == nil {
 		status, answer := upload.answer()
 		s.say(w, status, answer)
 	}
 	return err
+}
+
+// formFile lets all but a small file wait for its turn on disk.
+func formFile(r *http.Request) (multipart.File, *multipart.FileHeader, error) {
+	const mostInMemory = 128 << 10
+	if err := r.ParseMultipartForm(mostInMemory); err != nil {
+		return nil, nil, err
+	}
+	return r.FormFile("file")
+}
+
+func (s server) awaitTurn(ctx context.Context) bool {
+	ctx, cancel := context.WithTimeout(ctx, longestWait)
+	defer cancel()
+	return s.reading.Acquire(ctx, 1) == nil
 }
 
 var typedVolume = regexp.MustCompile(`^(\d{1,12}|\d{1,3}([ \x{a0}]\d{3}){1,3})([.,]\d{1,3})?$`)

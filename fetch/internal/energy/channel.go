@@ -84,7 +84,9 @@ func (r *sheet) channelCols() []table.Col {
 		switch heading := r.Header[c]; {
 		case len(r.owners.InTitles(heading)) > 0:
 		case headings.HasPart(heading, "канал", "напрям", "направлен", "тип", "вид", "параметр", "одиниц", "од. вим", "channel", "direction", "type", "unit"):
-			found = append(found, c)
+			if !r.holdsPriceUnits(c) {
+				found = append(found, c)
+			}
 		case otherChannelIn(heading) != "" && r.Named:
 			r.Claim(c)
 			warning := fmt.Sprintf("%s: column %q is not used: %s", r.RowName(), heading, notConsumption)
@@ -92,6 +94,12 @@ func (r *sheet) channelCols() []table.Col {
 		}
 	}
 	return found
+}
+
+// holdsPriceUnits knows the column that gives the unit of a price beside the energy.
+func (r *sheet) holdsPriceUnits(c table.Col) bool {
+	values := r.FirstValues(c)
+	return len(values) > 0 && !slices.ContainsFunc(values, func(text string) bool { return !headings.IsPrice(text) })
 }
 
 // Next moves to the next row of the channel that is being read.
@@ -119,8 +127,12 @@ func (r *sheet) channelOf(c table.Col) channel {
 		return named
 	}
 	word, named := otherChannelIn(text), channelIn(text)
-	if decimals := decimalsOf(text); word == "" && decimals > 0 && decimals != r.decimals {
+	if units := decimalsIn(text); word == "" && len(units) > 0 && !slices.Contains(units, r.decimals) {
 		r.Failf(c, "the other figures are in %s; give them all in one unit", unitOf(r.decimals))
+	}
+	if headings.IsPrice(text) {
+		named = unbilled
+		r.Warnf("the rows in %q are prices, and were left out", text)
 	}
 	if len(r.cellChannels) == mostRemembered {
 		return named

@@ -8,6 +8,9 @@ import (
 	"rakhunok/fetch/internal/table"
 )
 
+// mostRowsOfDay bounds the rows that a grid with days across keeps in memory for an owner.
+const mostRowsOfDay = 4 * mostHours
+
 // cell is a place in a sheet, kept so that a fault found later can name it.
 type cell struct {
 	row   int
@@ -68,7 +71,12 @@ func (r *sheet) readDaysAcross(across axis) {
 			if rows[owner] == nil {
 				owners = append(owners, owner)
 			}
-			rows[owner] = append(rows[owner], cell{r.Row, slices.Clone(r.Cells), labelCol})
+			if len(rows[owner]) == mostRowsOfDay {
+				r.FailRowf("%s has more rows than a day has quarter-hours; give each table a sheet of its own", owner.name)
+				return
+			}
+			kept := r.Cells[:min(len(r.Cells), across.start+across.count)]
+			rows[owner] = append(rows[owner], cell{r.Row, slices.Clone(kept), labelCol})
 		}
 	}
 	for _, owner := range owners {

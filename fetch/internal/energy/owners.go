@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"rakhunok/fetch/internal/table"
+	"rakhunok/internal/headings"
 )
 
 // Owners says whose energy a file may give.
@@ -164,6 +165,25 @@ func (r *sheet) wholeOwner() *owner {
 	return found.owner
 }
 
+// ownerless returns the columns that may each be a point's, in a table of times that names no owner in its header.
+func (k Kind) ownerless(header, names []string) []table.Col {
+	has := func(name string) bool { return slices.Contains(names, name) }
+	if !slices.ContainsFunc(timeColumns, has) || slices.ContainsFunc(k.Owners.Columns, has) || len(k.Owners.headedByOwners(header, names)) > 0 {
+		return nil
+	}
+	wanted := ""
+	if has(energyColumn) {
+		wanted = energyColumn
+	}
+	var found []table.Col
+	for i, heading := range header {
+		if heading != "" && names[i] == wanted && !headings.IsPrice(heading) {
+			found = append(found, table.Col(i))
+		}
+	}
+	return found
+}
+
 // headedByOwners returns the columns of a table that has one for each owner.
 func (o Owners) headedByOwners(header, names []string) []table.Col {
 	if slices.ContainsFunc(o.Columns, func(name string) bool { return slices.Contains(names, name) }) {
@@ -171,7 +191,7 @@ func (o Owners) headedByOwners(header, names []string) []table.Col {
 	}
 	var found []table.Col
 	for i, heading := range header {
-		if (names[i] == "" || names[i] == energyColumn) && len(o.InTitles(heading)) > 0 {
+		if (names[i] == "" || names[i] == energyColumn) && len(o.InTitles(heading)) > 0 && !headings.IsPrice(heading) {
 			found = append(found, table.Col(i))
 		}
 	}

@@ -63,9 +63,10 @@ func (k Kind) schema(wanted channel) table.Schema {
 	first := k.Owners.Columns[0]
 	schema := table.Schema{
 		Kind: k.Name, Columns: k.Columns, Adjust: func(header, names []string) { k.adjust(header, names, wanted) }, NeedsFigures: true,
-		Shapes:  [][]string{{first, "date", "hour", energyColumn}, {first, "month", energyColumn}},
-		Accepts: func(cells []string) bool { return findAxis(table.ShownTimes(cells)).count > 0 },
-		Ignored: []string{"лічильник", "счетчик", "показ"},
+		Shapes:    [][]string{{first, "date", "hour", energyColumn}, {first, "month", energyColumn}},
+		Accepts:   func(cells []string) bool { return findAxis(table.ShownTimes(cells)).count > 0 },
+		Ownerless: k.ownerless,
+		Ignored:   []string{"лічильник", "счетчик", "показ"},
 	}
 	for _, name := range slices.Concat(timeColumns, k.Owners.Columns) {
 		schema.Shapes = append(schema.Shapes, []string{name, energyColumn})

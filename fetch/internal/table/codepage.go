@@ -2,6 +2,7 @@ package table
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -86,5 +87,13 @@ func DecodeName(name string) string {
 	if utf8.ValidString(name) {
 		return name
 	}
-	return codePageOf(fetch.File{}, []byte(name)).decode([]byte(name))
+	// The folders of a path may be in UTF-8 while the file's own name is not.
+	parts := strings.Split(name, "/")
+	page := codePageOf(fetch.File{}, []byte(strings.Join(slices.DeleteFunc(slices.Clone(parts), utf8.ValidString), "/")))
+	for i, part := range parts {
+		if !utf8.ValidString(part) {
+			parts[i] = page.decode([]byte(part))
+		}
+	}
+	return strings.Join(parts, "/")
 }

@@ -2,15 +2,16 @@ package table
 
 import (
 	"archive/zip"
+	"cmp"
 	"errors"
+	"fmt"
 	"io"
 	"regexp"
 	"slices"
 
-	"github.com/xuri/excelize/v2"
-
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/xls"
+	"rakhunok/fetch/internal/xlsx"
 	"rakhunok/internal/headings"
 )
 
@@ -19,6 +20,7 @@ const (
 	maxWorkbookBytes    = 256 << 20
 	maxUnpackedWorkbook = 2 << 30
 	mostExpansion       = 100 // real workbooks unpack to about ten times their size
+	maxSharedBytes      = 512 << 20
 )
 
 // guideName is the name of a sheet that tells how to fill in the others, often with a table as an example.
@@ -34,13 +36,14 @@ func IsWorkbook(file fetch.File) bool {
 type page struct {
 	name   string
 	hidden bool
-	// open returns a way to go over its rows, and a function that frees them.
-	open func() (reopen func() rows, release func())
+	// open returns a way to go over its rows.
+	open func() (reopen func() rows)
 }
 
 // readPages reads a guide only when no other sheet has a table.
 func (r *reader) readPages(pages []page, since1904 bool) {
 	r.severalSheets = len(pages) > 1
+	r.textRoom = mostUnpacked(r.file)
 	var guides []page
 	for _, p := range pages {
 		switch wanted := r.layout().Sheet; {
@@ -66,72 +69,75 @@ func (r *reader) readPages(pages []page, since1904 bool) {
 }
 
 func (r *reader) readPage(p page, since1904 bool) {
-	reopen, release := p.open()
-	defer release()
-	r.offer(&Sheet{reader: r, Name: p.name, container: workbook, since1904: since1904, reopen: reopen})
+	reopen, counted := p.open(), 0
+	r.offer(&Sheet{reader: r, Name: p.name, container: workbook, since1904: since1904, reopen: func() rows {
+		return &rationedRows{source: reopen(), room: &r.textRoom, counted: &counted}
+	}})
 }
 
 func mostUnpacked(file fetch.File) int64 {
-	return min(maxUnpackedWorkbook, 32<<20+mostExpansion*file.Size)
+	return min(cmp.Or(file.MaxUnpacked, maxUnpackedWorkbook), 32<<20+mostExpansion*file.Size)
+}
+
+// rationedRows bounds a workbook's text. Cells share their texts and skip empty places, so a small file can stand for a huge table.
+type rationedRows struct {
+	source  rows
+	room    *int64 // the workbook's bytes left
+	counted *int   // the sheet's last row that was taken from room, since rows are gone over more than once
+}
+
+func (s *rationedRows) next() ([]string, int, error) {
+	cells, number, err := s.source.next()
+	size := len(cells)
+	for _, cell := range cells {
+		size += len(cell)
+	}
+	if number > *s.counted {
+		*s.counted = number
+		*s.room -= int64(size)
+	}
+	if size > maxRowBytes || *s.room < 0 {
+		return nil, number, errors.New("the workbook has far more text than any table of its size; save it as CSV")
+	}
+	return trimAll(cells), number, err
 }
 
 func (r *reader) readXLSX() error {
 	if r.file.Size > maxWorkbookBytes {
 		return r.file.Refusef("the workbook has %d bytes and the limit is %d; save it as CSV", r.file.Size, maxWorkbookBytes)
 	}
-	book, err := excelize.OpenReader(r.file.Open(), excelize.Options{RawCellValue: true, UnzipSizeLimit: mostUnpacked(r.file)})
+	archive, err := zip.NewReader(r.file.Content, r.file.Size)
 	if err != nil {
-		return r.file.Refusef("the workbook cannot be opened (%s); save it again as .xlsx", err)
+		return err
 	}
-	defer book.Close()
-	properties, err := book.GetWorkbookProps()
+	book, err := xlsx.Open(archive, xlsx.Limits{UnpackedBytes: mostUnpacked(r.file), SharedBytes: min(maxSharedBytes, 8<<20+20*r.file.Size)})
 	if err != nil {
-		return r.file.Refusef("the workbook cannot be read (%s); save it again as .xlsx", err)
+		return r.file.Refusef("%s", unreadableXLSX(err))
 	}
 	var pages []page
-	for _, name := range book.GetSheetList() {
-		visible, err := book.GetSheetVisible(name)
-		pages = append(pages, page{name: name, hidden: err == nil && !visible, open: func() (func() rows, func()) { return openXLSXSheet(book, name) }})
+	for _, sheet := range book.Sheets {
+		reopen := func() rows { return xlsxRows{book.Rows(sheet)} }
+		pages = append(pages, page{name: sheet.Name, hidden: sheet.Hidden, open: func() func() rows { return reopen }})
 	}
-	r.readPages(pages, properties.Date1904 != nil && *properties.Date1904)
+	r.readPages(pages, book.Since1904)
 	return nil
 }
 
-func openXLSXSheet(book *excelize.File, name string) (reopen func() rows, release func()) {
-	var opened []*excelize.Rows
-	reopen = func() rows {
-		source, err := book.Rows(name)
-		if err == nil {
-			opened = append(opened, source)
-		}
-		return &xlsxRows{source: source, err: err}
+func unreadableXLSX(cause error) error {
+	if errors.Is(cause, xlsx.ErrTooLarge) {
+		return fmt.Errorf("the workbook cannot be read (%w); copy the table into a new workbook, or save it as CSV", cause)
 	}
-	return reopen, func() {
-		for _, source := range opened {
-			_ = source.Close() // only a temporary file of the library's
-		}
-	}
+	return fmt.Errorf("the workbook cannot be read (%w); save it again as .xlsx", cause)
 }
 
-type xlsxRows struct {
-	source *excelize.Rows
-	err    error
-	number int
-}
+type xlsxRows struct{ source *xlsx.Rows }
 
-func (s *xlsxRows) next() ([]string, int, error) {
-	s.number++
-	if s.err != nil {
-		return nil, s.number, s.err
+func (s xlsxRows) next() ([]string, int, error) {
+	cells, number, err := s.source.Next()
+	if err != nil && !errors.Is(err, io.EOF) {
+		return nil, number, unreadableXLSX(err)
 	}
-	if !s.source.Next() {
-		if err := s.source.Error(); err != nil {
-			return nil, s.number, err
-		}
-		return nil, s.number, io.EOF
-	}
-	cells, err := s.source.Columns(excelize.Options{RawCellValue: true})
-	return trimAll(cells), s.number, err
+	return cells, number, err
 }
 
 func (r *reader) readXLS() error {
@@ -146,12 +152,10 @@ func (r *reader) readXLS() error {
 		return r.file.Refusef("the .xls workbook cannot be opened (%s); get it again, or save it as .xlsx", err)
 	}
 	var pages []page
-	room := mostUnpacked(r.file)
 	for _, sheet := range book.Sheets {
-		pages = append(pages, page{name: sheet.Name, hidden: sheet.Hidden, open: func() (func() rows, func()) {
+		pages = append(pages, page{name: sheet.Name, hidden: sheet.Hidden, open: func() func() rows {
 			grid, err := book.Grid(sheet)
-			counted := 0
-			return func() rows { return &xlsRows{grid: grid, err: err, room: &room, counted: &counted} }, func() {}
+			return func() rows { return &xlsRows{grid: grid, err: err} }
 		}})
 	}
 	r.readPages(pages, book.Since1904)
@@ -162,10 +166,6 @@ type xlsRows struct {
 	grid   *xls.Grid
 	err    error
 	number int
-	// Cells share their texts, so a small file can stand for a huge table. room is the workbook's
-	// bytes left, and counted is the sheet's last row that was taken from it.
-	room    *int64
-	counted *int
 }
 
 func (s *xlsRows) next() ([]string, int, error) {
@@ -177,16 +177,5 @@ func (s *xlsRows) next() ([]string, int, error) {
 		return nil, s.number, io.EOF
 	}
 	cells, err := s.grid.Row(s.number - 1)
-	size := 0
-	for _, cell := range cells {
-		size += len(cell)
-	}
-	if s.number > *s.counted {
-		*s.counted = s.number
-		*s.room -= int64(size)
-	}
-	if size > maxRowBytes || *s.room < 0 {
-		return nil, s.number, errors.New("the workbook has far more text than any table of its size; save it as CSV")
-	}
-	return trimAll(cells), s.number, err
+	return cells, s.number, err
 }

@@ -212,11 +212,16 @@ func Text(file fetch.File, limit int64) (string, error) {
 	if file.Size > limit {
 		return "", file.Refusef("the file has %d bytes and the limit for its kind is %d; split it", file.Size, limit)
 	}
+	const leastLineBytes = 8 // of a line with data, and each line takes its reader time
 	var text bytes.Buffer
-	for b := newBlocks(file); ; {
+	for b, count := newBlocks(file), 0; ; {
 		lines, err := b.next()
 		if errors.Is(err, io.EOF) {
 			return text.String(), nil
+		}
+		count += max(strings.Count(lines, "\n"), strings.Count(lines, "\r"))
+		if count > maxIdleRows+(text.Len()+len(lines))/leastLineBytes {
+			err = errIdleRows
 		}
 		if err != nil {
 			return "", file.Refusef("%s", err)

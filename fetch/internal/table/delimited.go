@@ -3,6 +3,7 @@ package table
 import (
 	"encoding/binary"
 	"errors"
+	"fmt"
 	"io"
 	"math/bits"
 	"strings"
@@ -10,7 +11,13 @@ import (
 	"rakhunok/fetch"
 )
 
-var errOpenQuote = errors.New("a quote is never closed; the file may be cut short")
+// maxColumns is more than the EICs that fit in a row.
+const maxColumns = 1 << 16
+
+var (
+	errOpenQuote = errors.New("a quote is never closed; the file may be cut short")
+	errManyCells = fmt.Errorf("a row has more than %d cells; split the table", maxColumns)
+)
 
 // delimited splits CSV. Unlike encoding/csv it takes the unescaped quotes that banks write.
 type delimited struct {
@@ -40,6 +47,9 @@ func (d *delimited) next() ([]string, int, error) {
 		}
 		d.plain = d.rest == "" && block.plain // a row goes on into the next block only within quotes
 		d.rest += block.text
+	}
+	if len(d.cells) > maxColumns {
+		return nil, d.number, errManyCells
 	}
 	return d.cells, d.number, nil
 }

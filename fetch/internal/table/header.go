@@ -1,6 +1,7 @@
 package table
 
 import (
+	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -10,7 +11,17 @@ import (
 	"rakhunok/internal/layout"
 )
 
-const headerWithinRows = 40
+const (
+	headerWithinRows = 40
+	// headerWithinCells and headerWithinBytes bound the rows above it, since each of their cells is tried as a heading.
+	headerWithinCells = maxColumns
+	headerWithinBytes = maxRowBytes
+	// These bound such rows in all of a file's sheets together.
+	freeHeadingBytes    = 2 << 20
+	headingBytesPerByte = 20
+)
+
+var errManyHeadings = errors.New("the file has far more titles and headings than a table needs; keep only the table, or send fewer at once")
 
 var (
 	figureForm = regexp.MustCompile(`^[-+−]?[0-9][0-9 \x{a0}.,:/%eE+-]*$`)
@@ -31,9 +42,16 @@ type candidate struct {
 func (s *Sheet) findHeader() bool {
 	s.source = s.reopen()
 	firstRow := s.reader.layout().FirstRow
-	for len(s.Titles) < max(headerWithinRows, firstRow) {
+	cellsAbove, bytesAbove := 0, 0
+	for len(s.Titles) < max(headerWithinRows, firstRow) && cellsAbove < headerWithinCells && bytesAbove < headerWithinBytes {
 		cells, number, err := s.source.next()
 		s.Row = number
+		if err == nil && number > maxIdleRows {
+			err = errIdleRows
+		}
+		if err == nil && !s.reader.takeHeadingRoom(cells) {
+			err = errManyHeadings
+		}
 		if err != nil {
 			s.unreadable = s.describeReadError(err)
 			if s.container == delimitedText && s.reader.nearest.known == 0 && s.unreadable != "" { // another separator may yet do
@@ -50,9 +68,25 @@ func (s *Sheet) findHeader() bool {
 		case firstRow == 0 && s.takeHeader(filled):
 			return true
 		}
-		s.Titles = append(s.Titles, strings.TrimSpace(strings.Join(filled, " ")))
+		title := strings.TrimSpace(strings.Join(filled, " "))
+		s.Titles, s.Above = append(s.Titles, title), append(s.Above, slices.Clone(filled))
+		cellsAbove += len(filled)
+		bytesAbove += len(title)
 	}
 	return false
+}
+
+// takeHeadingRoom charges a row by the work of trying its cells as headings, which is far more than that of reading data.
+func (r *reader) takeHeadingRoom(cells []string) bool {
+	const perCell, perWord = 8, 64
+	room := r.file.HeadingRoom
+	for _, cell := range withoutBlankTail(cells) {
+		*room -= perCell + int64(len(cell))
+		if mayBeWord(cell) {
+			*room -= perWord
+		}
+	}
+	return *room >= 0
 }
 
 func (s *Sheet) takeHeader(cells []string) bool {
@@ -69,14 +103,35 @@ func (s *Sheet) takeHeader(cells []string) bool {
 	if row.known < r.nearest.known || row.known == r.nearest.known && (len(header) <= len(r.nearest.header) || row.known == 0 && r.nearest.fault != "") {
 		return false
 	}
-	switch {
+	switch ownerless := r.ownerless(header, names); {
 	case len(absent) > 0:
 		row.fault = fmt.Sprintf("%s: layout %s names the column %s, and the header has none; correct the layout, or import without it", s.Place(), r.layout().Name, absent[0])
+	case len(ownerless) > 0 && r.hintAt(row) == "":
+		row.fault = s.Place() + ": " + describeOwnerless(header, ownerless)
 	case row.known > 0:
 		row.fault = fmt.Sprintf("%s: the header lacks %s%s; %s", s.Place(), strings.Join(lacking, ", "), r.hintAt(row), r.schema.describe())
 	}
 	r.nearest = row
 	return false
+}
+
+// ownerless returns nil unless there are several such columns.
+func (r *reader) ownerless(header, names []string) []Col {
+	if r.schema.Ownerless == nil {
+		return nil
+	}
+	found := slices.DeleteFunc(r.schema.Ownerless(header, names), func(c Col) bool {
+		return IsRowNumber(header[c]) || IsTotal(header[c]) || headings.HasPart(header[c], remarks...)
+	})
+	if len(found) < 2 {
+		return nil
+	}
+	return found
+}
+
+func describeOwnerless(header []string, ownerless []Col) string {
+	return fmt.Sprintf("columns such as %q and %q have no EIC; put each point's EIC in its heading or in a layout, or if the table is of one point, keep one column headed kwh",
+		shorten(header[ownerless[0]]), shorten(header[ownerless[1]]))
 }
 
 // nameColumns also lists the columns that the layout describes and the header lacks.
@@ -98,9 +153,12 @@ func count(all []string, wanted string) int {
 	return n
 }
 
+func distinct(names []string) []string { return slices.Compact(slices.Sorted(slices.Values(names))) }
+
 func (r *reader) hintAt(row candidate) string {
+	present := distinct(row.names)
 	for _, heading := range row.header {
-		if meant := r.dictionary.mistyped(heading, row.names); meant != "" {
+		if meant := r.dictionary.mistyped(heading, present); meant != "" {
 			return fmt.Sprintf(" (is %q meant as %s?)", heading, meant)
 		}
 	}
@@ -109,7 +167,11 @@ func (r *reader) hintAt(row candidate) string {
 
 // checkHeadings refuses a heading that is repeated, mistyped or in another unit. Each could hide a figure or change it.
 func (s *Sheet) checkHeadings() bool {
-	faults := s.faults
+	if ownerless := s.reader.ownerless(s.Header, s.names); ownerless != nil {
+		s.FailHeaderf("%s", describeOwnerless(s.Header, ownerless))
+		return false
+	}
+	faults, present := s.faults, distinct(s.names)
 	for i, name := range s.names {
 		heading := s.Header[i]
 		column, _ := headings.Find(s.reader.schema.Columns, name)
@@ -117,7 +179,7 @@ func (s *Sheet) checkHeadings() bool {
 		inKopecks := s.reader.layout().Unit == layout.Kopecks && headings.HasPart(unit, "коп")
 		switch first := slices.Index(s.names, name); {
 		case name == "":
-			if meant := s.reader.dictionary.mistyped(heading, s.names); meant != "" {
+			if meant := s.reader.dictionary.mistyped(heading, present); meant != "" {
 				s.FailHeaderf("unknown column %q; did you mean %q?", heading, meant)
 			}
 		case name == ignored:
@@ -157,7 +219,7 @@ func isFigure(cell string) bool { return figureForm.MatchString(cell) }
 // reportUnread tells of each column that has values and was not read, and loudly where it may bear on money.
 func (s *Sheet) reportUnread() {
 	for i := 1; i < len(s.Header) && s.Layout().FirstRow == 0; i++ { // the first may number the rows
-		if c := Col(i); s.Header[c] == "" && s.names[c] == "" && isFigure(s.FirstValue(c)) {
+		if c := Col(i); s.Header[c] == "" && s.names[c] == "" && s.HasFigures(c) {
 			s.Alertf("column %s has no heading and is not used, though it has values such as %q; give it a heading if it matters", s.heading(c), shorten(s.FirstValue(c)))
 		}
 	}

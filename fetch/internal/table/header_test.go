@@ -69,13 +69,16 @@ func TestARefusalOverHeadingsPrintsALayoutToStartFrom(t *testing.T) {
 layouts:
   mine:
     kind: payments
+    unit: <hryvnias or kopecks>
     columns:
       date: "Дата"
       name: <its heading>
       amount: <its heading>
     # Give these a name above, or ignore them:
     # ignore: ["Хто", "Скільки \"так\""]`)
-	Contains(t, refusal("a;04.03.2025;1"), "no header row was found", "first_row: <", "name: <column 1")
+	for _, described.Kind = range []string{"payments", "openings"} {
+		Contains(t, refusal("a;04.03.2025;1"), "no header row was found", "first_row: <", "name: <column 1", "unit: <hryvnias or kopecks>")
+	}
 }
 
 func TestCodesAsSpreadsheetsLeaveThem(t *testing.T) {

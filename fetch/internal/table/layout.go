@@ -130,9 +130,12 @@ func (r *reader) layoutToStartFrom() string {
 	lines = append(lines, r.layoutSettings(row)...)
 	lines = append(lines, "    columns:")
 	var others []string
+	ownerless := r.ownerless(row.header, row.names)
 	for i, heading := range row.header {
 		switch name := row.names[i]; {
 		case heading == "" || name == ignored:
+		case slices.Contains(ownerless, Col(i)):
+			lines = append(lines, fmt.Sprintf("      <the EIC of column %d>: %q", i+1, heading))
 		case name != "" && slices.Index(row.names, name) == i:
 			lines = append(lines, fmt.Sprintf("      %s: %q", name, heading))
 		default:
@@ -140,7 +143,9 @@ func (r *reader) layoutToStartFrom() string {
 		}
 	}
 	for _, name := range r.schema.lacking(row.names) {
-		lines = append(lines, fmt.Sprintf("      %s: %s", name, toFill))
+		if len(ownerless) == 0 {
+			lines = append(lines, fmt.Sprintf("      %s: %s", name, toFill))
+		}
 	}
 	if len(others) > 0 && !isData {
 		const mostListed = 60
@@ -149,14 +154,17 @@ func (r *reader) layoutToStartFrom() string {
 	return strings.Join(lines, "\n")
 }
 
-// layoutSettings lists what a kind of file may need stated beside its columns.
+// layoutSettings lists what a kind of file needs stated beside its columns. A unit is never assumed.
 func (r *reader) layoutSettings(row candidate) []string {
-	_, hasEnergy := headings.Find(r.schema.Columns, "kwh")
-	switch {
-	case hasEnergy:
-		return []string{"    unit: <kwh or mwh>"}
-	case slices.Contains(row.names, "direction"):
-		return []string{"    unit: <hryvnias or kopecks>", "    direction: {incoming: <its value>, outgoing: <its value>}"}
+	var lines []string
+	switch r.schema.Kind {
+	case "meters", "forecasts":
+		lines = append(lines, "    unit: <kwh or mwh>")
+	case "payments", "openings":
+		lines = append(lines, "    unit: <hryvnias or kopecks>")
 	}
-	return nil
+	if slices.Contains(row.names, "direction") {
+		lines = append(lines, "    direction: {incoming: <its value>, outgoing: <its value>}")
+	}
+	return lines
 }

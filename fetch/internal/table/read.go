@@ -4,13 +4,20 @@ package table
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"rakhunok/fetch"
 	"rakhunok/internal/layout"
 )
 
-const maxRows = 400_000_000 // 100,000 points by the quarter-hour are 298 million
+const (
+	maxRows = 400_000_000 // 100,000 points by the quarter-hour are 298 million
+	// maxIdleRows is by how many the rows without data may outnumber those with it. A spreadsheet may save a whole sheet of them.
+	maxIdleRows = 1 << 20
+)
+
+var errIdleRows = fmt.Errorf("more than %d rows hold no data; remove the empty rows", maxIdleRows)
 
 type reader struct {
 	file          fetch.File
@@ -21,6 +28,7 @@ type reader struct {
 	sheets        int // that had a header
 	severalSheets bool
 	skipped       []string
+	textRoom      int64 // the bytes of text that a workbook's sheets may still have
 	// nearest is the row most like a header, for the error when there is none.
 	nearest candidate
 	noTable string // what to say of a file without a header, where its container explains that
@@ -30,6 +38,10 @@ type reader struct {
 
 // Read calls read for each sheet of file that has a header, and returns all the faults found.
 func Read(file fetch.File, schema Schema, read func(*Sheet)) error {
+	if file.HeadingRoom == nil {
+		room := freeHeadingBytes + headingBytesPerByte*file.Size
+		file.HeadingRoom = &room
+	}
 	r := &reader{file: file, schema: schema, dictionary: newDictionary(schema.Columns), read: read, refusal: &fetch.Refusal{}}
 	if err := r.checkLayout(); err != nil {
 		return err
@@ -68,6 +80,7 @@ func (r *reader) layout() layout.Layout {
 // offer reads a sheet if it has a table. One that cannot be read may have had one, so that is a fault.
 func (r *reader) offer(s *Sheet) {
 	switch {
+	case *r.file.HeadingRoom < 0 && len(r.refusal.Faults) > 0: // an earlier sheet has said so
 	case s.findHeader() && !s.isProse():
 		r.readSheet(s)
 	case s.unreadable != "":

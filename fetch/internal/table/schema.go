@@ -20,6 +20,8 @@ type Schema struct {
 	Adjust func(header, names []string)
 	// Accepts may know a header that is not one of Shapes. Its Sheet checks no columns by itself.
 	Accepts func(cells []string) bool
+	// Ownerless may find the columns of a table that has one for each point, and names none of the points.
+	Ownerless func(header, names []string) []Col
 	// Ignored lists parts of the headings that are left unread without a warning.
 	Ignored []string
 	// NeedsFigures passes over a workbook's sheet that has a header and then only prose.
@@ -65,10 +67,15 @@ func newDictionary(columns []headings.Column) dictionary {
 	return d
 }
 
+// mayBeWord spares figures and prose the search for a column.
+func mayBeWord(cell string) bool {
+	const longestHeading = 400 // bytes
+	return len(cell) <= longestHeading && strings.ContainsFunc(cell, func(r rune) bool { return r >= 'A' })
+}
+
 // find returns the zero claim for an unknown heading.
 func (d dictionary) find(heading string) claim {
-	const longestHeading = 400 // bytes; anything longer is prose
-	if heading == "" || len(heading) > longestHeading {
+	if !mayBeWord(heading) {
 		return claim{}
 	}
 	if words, unit := headings.CutUnit(heading); unit != "" {
@@ -128,6 +135,9 @@ func (s Schema) lacking(names []string) []string {
 // mistyped returns the word of an absent column that an unknown heading is a slip of the hand away from.
 func (d dictionary) mistyped(heading string, present []string) string {
 	const shortestWord = 5 // among shorter ones, another word is too often one letter away
+	if !mayBeWord(heading) {
+		return ""
+	}
 	words, _ := headings.CutUnit(heading)
 	key := headings.Key(words)
 	if key == "" || d.find(heading).column != nil {

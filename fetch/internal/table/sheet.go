@@ -40,9 +40,10 @@ func (c Col) In(cells []string) string {
 
 // Sheet is a table being read row by row. Its readers record a fault and return false on a bad cell.
 type Sheet struct {
-	Name   string   // of a workbook's sheet
-	Named  bool     // the header is one of the schema's Shapes
-	Titles []string // the rows above the header
+	Name   string     // of a workbook's sheet
+	Named  bool       // the header is one of the schema's Shapes
+	Titles []string   // the rows above the header
+	Above  [][]string // the same rows, by cell
 	Header []string
 	Row    int
 	Cells  []string
@@ -62,6 +63,7 @@ type Sheet struct {
 	lenient    bool
 	names      []string
 	headerRow  int
+	dataRows   int // so far
 	faults     int
 	rowFaults  int // faults before this row
 	marks      map[Col]fetch.DecimalMark
@@ -89,6 +91,9 @@ func (s *Sheet) Unknown() []Col {
 	}
 	return unknown
 }
+
+// IsNamed reports whether a column is one of the schema's.
+func (s *Sheet) IsNamed(c Col) bool { return c.In(s.names) != "" && s.names[c] != ignored }
 
 // Claim keeps a column that the schema does not know from being reported as unread.
 func (s *Sheet) Claim(c Col) {
@@ -130,6 +135,9 @@ func (s *Sheet) Next() bool {
 		if number > maxRows {
 			err = fmt.Errorf("the limit is %d rows; split the file", maxRows)
 		}
+		if number-s.headerRow > maxIdleRows+2*s.dataRows {
+			err = errIdleRows
+		}
 		if err != nil {
 			if fault := s.describeReadError(err); fault != "" {
 				s.reader.refusal.Add(fault)
@@ -150,6 +158,7 @@ func (s *Sheet) Next() bool {
 		case s.Named && len(filled) > len(s.Header) && !s.KeepsLongRows:
 			s.FailRowf("the row has %d cells and the header %d; put quotes around a value that holds the separator, such as a decimal comma", len(filled), len(s.Header))
 		default:
+			s.dataRows++
 			return true
 		}
 	}

@@ -5,9 +5,16 @@ import "slices"
 // Survey goes over the rows under the header again, from the top, until visit returns false.
 // It lets the rest of a file settle what one cell cannot. The cells last until the next call.
 func (s *Sheet) Survey(visit func(cells []string) bool) {
-	for source := s.reopen(); ; {
+	source, filledRows := s.reopen(), 0
+	for {
 		cells, number, err := source.next()
-		if err != nil || number > s.headerRow && !visit(cells) {
+		if err != nil || number-s.headerRow > maxIdleRows+2*filledRows { // Next reports either
+			return
+		}
+		if firstFilled(cells) != "" {
+			filledRows++
+		}
+		if number > s.headerRow && !visit(cells) {
 			return
 		}
 	}
@@ -26,16 +33,18 @@ func (s *Sheet) surveyStart(visit func(cells []string) bool) {
 
 // firstRows returns the first rows of data, as a sample.
 func (s *Sheet) firstRows() [][]string {
-	const enough = 200
+	const enoughRows, enoughCells = 200, 1 << 20
 	if s.sample != nil {
 		return s.sample
 	}
 	s.sample = [][]string{}
+	kept := 0
 	s.Survey(func(cells []string) bool {
 		if filled := withoutBlankTail(cells); len(filled) > 0 {
 			s.sample = append(s.sample, slices.Clone(filled))
+			kept += len(filled)
 		}
-		return len(s.sample) < enough
+		return len(s.sample) < enoughRows && kept < enoughCells
 	})
 	return s.sample
 }
@@ -58,6 +67,9 @@ func (s *Sheet) FirstValue(c Col) string {
 	}
 	return ""
 }
+
+// HasFigures reports whether a column starts with a number, a date or a time.
+func (s *Sheet) HasFigures(c Col) bool { return isFigure(s.FirstValue(c)) }
 
 // Reread makes each row the current one again for read, whose faults and warnings are dropped.
 func (s *Sheet) Reread(read func()) {

@@ -8,6 +8,8 @@ import (
 	"net/http"
 	"time"
 
+	"golang.org/x/sync/semaphore"
+
 	"rakhunok/internal/joblist"
 	"rakhunok/jobs/internal/documents"
 	"rakhunok/jobs/internal/work"
@@ -28,6 +30,7 @@ type server struct {
 	installation func() Installation
 	log          *slog.Logger
 	attempts     attempts
+	reading      *semaphore.Weighted // the uploads that are being read
 }
 
 // pages only read, and are open to every account.
@@ -41,12 +44,12 @@ var pages = map[string]func(*visit) error{
 
 // Handler serves Path and what is under it. installation is asked anew for each request.
 func Handler(installation func() Installation, log *slog.Logger) http.Handler {
-	s := &server{installation: installation, log: log, attempts: newAttempts()}
+	s := &server{installation: installation, log: log, attempts: newAttempts(), reading: semaphore.NewWeighted(uploadsAtOnce)}
 	routes := http.NewServeMux()
 	for pattern, show := range pages {
 		routes.Handle("GET "+Path+pattern, s.serve(signedIn(show)))
 	}
-	routes.Handle("POST "+Path+"forms/{form}", s.serve(signedIn(asClerk(submit))))
+	routes.Handle("POST "+Path+"forms/{form}", s.serve(signedIn(asClerk(func(v *visit) error { return submit(v, s.reading) }))))
 	routes.Handle("GET "+Path+"login", s.serve(showLogin))
 	routes.Handle("POST "+Path+"login", s.serve(s.signIn))
 	routes.Handle("POST "+Path+"logout", s.serve(signOut))

@@ -57,7 +57,7 @@ func openImport(v *visit, about subject) (opened, error) {
 
 func (v *visit) arrivalFields() []field {
 	return []field{
-		newField(momentField, "received", v.say("When it came (--received-at)")).hint(v.say("It decides whether a forecast was in time. Leave it empty for now.")).rare(),
+		newField(momentField, "received", v.say("When it came (--received-at)")).hint(v.say("It decides whether a forecast was in time, and which metered hours were over. Leave it empty for now.")).rare(),
 		choice("accept", v.say("Accept a late forecast as (--accept)"), orElse("", optionsOf[billing.Consent](v, "declaration", "late", "emergency")...)...).rare(),
 	}
 }

@@ -10,6 +10,8 @@ import (
 	"strings"
 	"time"
 
+	"golang.org/x/sync/semaphore"
+
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -33,7 +35,7 @@ type submission struct {
 	faults map[string]string
 }
 
-func submit(v *visit) error {
+func submit(v *visit, reading *semaphore.Weighted) error {
 	s := &submission{name: formName(v.request.PathValue("form")), faults: map[string]string{}}
 	var exists bool
 	if s.form, exists = formOf(s.name); !exists {
@@ -49,6 +51,12 @@ func submit(v *visit) error {
 	}
 	delete(s.values, "ticket")
 	s.id = digest(s.ticket.ID + digest(s.values))
+	if s.values[uploadValue] != "" {
+		if !reading.TryAcquire(1) {
+			return s.refuse(v, errBusy)
+		}
+		defer reading.Release(1)
+	}
 	if s.try != nil && s.ticket.Preview == "" {
 		return s.preview(v, http.StatusOK)
 	}
@@ -145,6 +153,9 @@ func (s *submission) refuse(v *visit, cause error) error {
 		status = http.StatusUnprocessableEntity
 		o.restsOn = s.ticket.RestsOn
 		s.fillIn(v, o.fields)
+	}
+	if errors.Is(cause, errBusy) {
+		status = http.StatusTooManyRequests
 	}
 	view, err := v.viewOf(s.name, v.newTicket(s.ticket.About, o), o.fields)
 	if err != nil {

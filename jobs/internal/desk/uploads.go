@@ -23,6 +23,7 @@ const (
 	scratchFolder  = "desk-files"
 	scratchKeptFor = 24 * time.Hour
 	mostFormBytes  = 64 << 10
+	uploadsAtOnce  = 2
 
 	fileValue   = "file"   // the name that the clerk's file had
 	uploadValue = "upload" // the name that it has in the scratch folder
@@ -31,6 +32,7 @@ const (
 var (
 	scratchName   = regexp.MustCompile(`^[A-Z2-7]{26}$`)
 	errUnreadable = &refusal{http.StatusBadRequest, "The form did not arrive whole, or is too large. Send it again."}
+	errBusy       = errors.New("other files are being read, so nothing was done; yours is kept, so send this form again in a minute")
 )
 
 // newScratch returns a free name in the scratch folder, and clears that of what is old.

@@ -12,6 +12,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/fetch"
+	"rakhunok/fetch/archive"
 	"rakhunok/fetch/forecasts"
 	"rakhunok/fetch/meters"
 	"rakhunok/internal/journal"
@@ -57,8 +58,12 @@ func importMeters(ctx context.Context, imp *importer) error {
 		return err
 	}
 	return imp.save(ctx, func(tx *sql.Tx) (sql.Saved, error) {
+		early, err := imp.findPremature(tx)
+		if err != nil {
+			return sql.Saved{}, err
+		}
 		var saved sql.Saved
-		for batch := range inMonthBatches(readings, func(r billing.Reading) billing.Month { return r.Month }) {
+		for batch := range inMonthBatches(early.sift(readings), func(r billing.Reading) billing.Month { return r.Month }) {
 			some, layers, err := tx.ReviseReadings(batch[0].Month, batch, func(change string) { imp.replaced(change) })
 			if err != nil {
 				return sql.Saved{}, err
@@ -71,7 +76,7 @@ func importMeters(ctx context.Context, imp *importer) error {
 				}
 			}
 		}
-		return saved, nil
+		return saved, imp.reportPremature(tx, early)
 	})
 }
 
@@ -189,6 +194,7 @@ func (imp *importer) warnOfFiling(contract billing.Contract, filing billing.Fili
 
 // ImportUpload treats a consumer's forecast as the inbox would one from the contract's own address, and keeps the file there.
 func ImportUpload(ctx context.Context, env *work.Env, id billing.ContractID, file fetch.File) (Imported, []billing.Filing, error) {
+	file.Name, file.MaxUnpacked = archive.ReadableName(file.Name), mostFromConsumer
 	result, err := importAny(ctx, env, forecastFiles, file, ImportOptions{OnlyContracts: []billing.ContractID{id}, via: "the page of contract " + string(id)})
 	if err == nil && len(result.filings) > 0 {
 		_, err = moveToFolder(env, forecastFiles, doneFolder, string(id)+"-"+file.Name, "", copyOf(file))

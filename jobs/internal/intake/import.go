@@ -22,6 +22,10 @@ const (
 	mostReplaced = 1000
 	// mostAudited is how many of an import's replacements its audit record repeats.
 	mostAudited = 20
+	// mostFromConsumer is the bytes that a consumer's file may unpack to.
+	mostFromConsumer = 64 << 20
+	// mostConsumersHeadings is the room for its titles and headings.
+	mostConsumersHeadings = 2 << 20
 )
 
 // importer is the state of one file's import.
@@ -85,6 +89,9 @@ func importAny(ctx context.Context, env *work.Env, name ImportKind, file fetch.F
 	file.Name = archive.ReadableName(file.Name)
 	record := startRecord(ctx, env, name, file, options)
 	defer record.stop()
+	if options.OnlyContracts != nil {
+		file.HeadingRoom = new(int64(mostConsumersHeadings))
+	}
 	var result Imported
 	if archive.Is(file) {
 		result, err = importArchive(ctx, env, kind, file, options, described, record)
@@ -164,6 +171,11 @@ func (imp *importer) save(ctx context.Context, change func(*sql.Tx) (sql.Saved, 
 		}
 		return imp.record.store(tx, &imp.result)
 	})
+}
+
+func (imp *importer) alertFirst(warning string) {
+	imp.file.Trace.Alert(warning)
+	imp.warnFirst(warning)
 }
 
 func (imp *importer) conclude(saved sql.Saved) {

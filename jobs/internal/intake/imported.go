@@ -105,6 +105,15 @@ func (r *remarks) warn(warning string) {
 	}
 }
 
+// warnFirst is for what must not be lost beyond the bound.
+func (r *remarks) warnFirst(warning string) {
+	r.warnings = slices.Insert(r.warnings, 0, warning)
+	if len(r.warnings) > mostWarnings {
+		r.warnings = r.warnings[:mostWarnings]
+		r.unlistedWarnings++
+	}
+}
+
 func (r *remarks) warnf(format string, args ...any) { r.warn(fmt.Sprintf(format, args...)) }
 
 // mayBearOn starts the warning that a dry run replaces with the figures themselves.
