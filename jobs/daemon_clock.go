@@ -88,14 +88,16 @@ func (d *Daemon) believedClock(ctx context.Context) (*Service, error) {
 	return s.over(s.env.Steady(now)), nil
 }
 
-// noteJump records and tells of a jump that has begun or ended.
+// noteJump records and tells of a jump that has begun or ended, also while no daemon ran.
 func (d *Daemon) noteJump(ctx context.Context, jump work.Jump) error {
 	env := d.Service().env
-	if jump.Stands() == d.clock.jump.Stands() {
+	if isFirst := d.clock.last.IsZero(); jump.Stands() == d.clock.jump.Stands() && !isFirst {
 		return nil
 	}
 	if !jump.Stands() {
-		d.log.Info("the clock is believed again")
+		if d.clock.jump.Stands() {
+			d.log.Info("the clock is believed again")
+		}
 		return env.Store.Write(ctx, func(tx *sql.Tx) error { return work.StoreJump(tx, work.Jump{}) })
 	}
 	d.log.Error(jump.String(), "cure", jump.Cure())

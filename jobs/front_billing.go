@@ -8,6 +8,7 @@ import (
 	"rakhunok/jobs/internal/intake"
 	"rakhunok/jobs/internal/issuing"
 	"rakhunok/jobs/internal/sanctions"
+	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
 
@@ -80,6 +81,11 @@ func (s *Service) CancelForGood(ctx context.Context, number billing.Number, dati
 // CancelFuture cancels the documents that a wrong clock has dated after today, and returns them.
 func (s *Service) CancelFuture(ctx context.Context, reason string) ([]billing.Summary, error) {
 	return issuing.CancelFuture(ctx, s.env, reason)
+}
+
+// FutureDocuments lists those that CancelFuture would cancel.
+func (s *Service) FutureDocuments(ctx context.Context) ([]billing.Summary, error) {
+	return work.Read(ctx, s.env.Store, func(tx *sql.Tx) ([]billing.Summary, error) { return tx.DatedAfter(s.env.Today()) })
 }
 
 // Reviews returns the documents that wait for one approval, for each job and month.

@@ -14,7 +14,7 @@ import (
 )
 
 // withEIC writes the sample points' codes in place of E1 and E2.
-var withEIC = strings.NewReplacer("E1", string(sample.EIC(1)), "E2", string(sample.EIC(2))).Replace
+var withEIC = strings.NewReplacer("E1", string(sample.EIC(1)), "E2", string(sample.EIC(2)), "E3", string(sample.EIC(3)), "E4", string(sample.EIC(4))).Replace
 
 // flatHours gives a point the same energy in every hour of a month.
 func flatHours(point int, month string, kwh int64) string {

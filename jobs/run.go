@@ -35,7 +35,7 @@ func (s *Service) workOf(job Job) func(context.Context, *work.Run) error {
 	case Invoice:
 		return closing.Invoice
 	case Settle:
-		return closing.Settle
+		return settle
 	case Penalties:
 		return sanctions.Accrue
 	case VAT:
@@ -46,13 +46,26 @@ func (s *Service) workOf(job Job) func(context.Context, *work.Run) error {
 	return nil
 }
 
+// settle ends with the unsent documents, since a correction may answer the doubt on one.
+func settle(ctx context.Context, r *work.Run) error {
+	if err := closing.Settle(ctx, r); err != nil {
+		return err
+	}
+	return reconsider(ctx, r)
+}
+
 // notify sends what it can even when the documents or the alerts could not be looked over. A doubted document waits meanwhile.
 func (s *Service) notify(ctx context.Context, r *work.Run) error {
+	return errors.Join(reconsider(ctx, r), overview.DropCuredAlerts(ctx, r), s.notifier.Notify(ctx, r))
+}
+
+func reconsider(ctx context.Context, r *work.Run) error {
 	found, err := outdated.Reconsider(ctx, r.Env)
-	for _, doc := range found {
-		r.Troublef("%s; %s", doc, doc.Cure())
+	if len(found) > 0 {
+		r.Notef("%s; %s", found[0], found[0].Cure())
+		r.Didf("%s found outdated", work.Count(len(found), "document"))
 	}
-	return errors.Join(err, overview.DropCuredAlerts(ctx, r), s.notifier.Notify(ctx, r))
+	return err
 }
 
 // Run runs jobs once, in order. Each does everything that is due by its date and not yet done.

@@ -172,7 +172,9 @@ func TestARejectionADeletionAndACancellationReachAPerson(t *testing.T) {
 		s.setStatus(7004, 4)
 		w.notifyAt("2025-05-12 11:00")
 		s.file(2, func(d *standin.VchasnoDocument) {
-			d.Status, d.Comments = 7006, `{"comments":[{"text":"Обсяг\nзавищено","type":"rejection","date_created":"2025-05-13T09:00"},{"text":"Дякую","date_created":"2025-05-13T09:30"}]}`
+			d.Status, d.Comments = 7006, `{"comments":[{"text":"Не поступатися","type":"rejection","is_internal":true,"date_created":"2025-05-13T09:40"},
+				{"text":"Усе правильно","type":"rejection","edrpou":"`+string(w.Supplier().Code)+`","date_created":"2025-05-13T09:50"},
+				{"text":"Обсяг\nзавищено","type":"rejection","date_created":"2025-05-13T09:00"},{"text":"Дякую","date_created":"2025-05-13T09:30"}]}`
 		})
 		s.file(4, func(d *standin.VchasnoDocument) { d.Deleted = true })
 		s.file(6, func(d *standin.VchasnoDocument) { d.Status, d.Content[20] = 7008, 0 })

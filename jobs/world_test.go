@@ -54,8 +54,12 @@ func (w *world) now() time.Time { return time.Unix(w.clock.Load(), 0) }
 
 func (w *world) at(moment string) { w.clock.Store(Moment(moment).Unix()) }
 
+func (w *world) options() jobs.Options {
+	return jobs.Options{Dir: w.dir, DatabaseURL: w.url, Now: w.now, Actor: "tester"}
+}
+
 func (w *world) open() *jobs.Service {
-	service := Must(jobs.Open(w.t.Context(), jobs.Options{Dir: w.dir, DatabaseURL: w.url, Now: w.now, Actor: "tester"}))(w.t)
+	service := Must(jobs.Open(w.t.Context(), w.options()))(w.t)
 	w.t.Cleanup(func() { NoError(w.t, service.Close()) })
 	return service
 }

@@ -14,8 +14,6 @@ func (tx *Tx) Cancel(doc billing.Summary, day billing.Date, reason string) error
 		unsent = append(unsent, Queued) // their day is too far off for them to be dropped as stale
 	} else if _, err := tx.lastNumber(day); err != nil {
 		return err
-	} else if day < doc.Issued {
-		return &BackdatedError{Date: day, Newest: doc.Issued}
 	}
 	ids := []billing.ContractID{doc.Contract}
 	return cmp.Or(

@@ -2,6 +2,7 @@ package sql
 
 import (
 	"cmp"
+	"slices"
 
 	"rakhunok/billing"
 	"rakhunok/internal/joblist"
@@ -69,17 +70,29 @@ func (tx *Tx) meteringChanged(eics []billing.EIC, month billing.Month) error {
 	settled, settledErr := scalar[int](tx, `SELECT 1 FROM documents WHERE kind = 'final' AND month BETWEEN ? AND ? LIMIT 1`, r.first, r.last)
 	err := cmp.Or(heldErr, settledErr)
 	if err == nil && held != 0 {
-		err = cmp.Or(tx.stir(r, joblist.Settle), tx.exec(`UPDATE holds SET changed = ? WHERE on_all_meters AND month = ?`, tx.now(), month))
+		err = cmp.Or(tx.stir(r, joblist.Settle), tx.once("stir all meters "+month.String(), func() error {
+			return tx.exec(`UPDATE holds SET changed = ? WHERE on_all_meters AND month = ?`, tx.now(), month)
+		}))
 	}
 	if err != nil || settled == 0 {
 		return err
 	}
-	const isSettlement = `d.kind <> 'planned' AND NOT ` + isSanctionsSide
 	frozen, err := tx.SupplierVolume(month)
 	if err == nil && frozen > 0 {
-		err = tx.doubt(everyone(month, month), isSettlement)
+		err = tx.once("doubt all meters "+month.String(), func() error { return tx.doubt(everyone(month, month), `d.kind <> 'planned' AND NOT `+isSanctionsSide) })
 	}
-	return cmp.Or(err, tx.review(r), tx.doubt(r, isSettlement))
+	later := r
+	later.last = 0 // any later month may go by this one's price
+	return cmp.Or(err, tx.review(r), tx.doubt(later, `NOT `+isSanctionsSide))
+}
+
+// once spares the later batches of a write a statement that reaches all contracts.
+func (tx *Tx) once(name string, do func() error) error {
+	if slices.Contains(tx.done, name) {
+		return nil
+	}
+	tx.done = append(tx.done, name)
+	return do()
 }
 
 // moneyChanged is for whatever sanctions and tax invoices are worked out from.

@@ -13,7 +13,8 @@ type Doubt struct {
 	// Checked is set once it has been worked out again. Finding then says how it differs.
 	Checked bool
 	Finding string
-	Undone  bool // it was made from an import that is withdrawn
+	Passed  string // the finding despite which a person let it go
+	Undone  bool   // it was made from an import that is withdrawn
 }
 
 const (
@@ -43,17 +44,20 @@ func (tx *Tx) DoubtAsUndone(numbers []billing.Number) error {
 }
 
 // Doubts returns, by number, those that no person has passed: of at most 2,000 contracts, or for none of all.
-// Each document is still queued, or was cancelled without having gone out.
+// Each document is still queued, or was cancelled without having gone out. One from an undone import
+// also counts while it lacks an address or its email has failed.
 func (tx *Tx) Doubts(ids ...billing.ContractID) ([]Doubt, error) {
 	var c conditions
 	c.add(true, `d.number = q.number AND (NOT checked OR finding <> passed) AND NOT `+hasGoneOut+`
-		AND (c.number IS NOT NULL OR EXISTS (SELECT 1 FROM notices n WHERE n.ref = d.number AND n.kind = 'document' AND n.state || '' = 'queued'))`)
+		AND (c.number IS NOT NULL OR EXISTS (SELECT 1 FROM notices n WHERE n.ref = d.number AND n.kind = 'document' AND (n.state || '' = 'queued' OR undone AND n.problem || '' <> '')))`)
 	doubted := `doubts`
 	if len(ids) > 0 {
 		doubted, c.args = `doubts WHERE contract IN (?)`, row{ids}
 	}
-	doubts, err := list(tx, func(d *Doubt) row { return append(intoSummary(&d.Summary), &d.Checked, &d.Finding, &d.Undone) },
-		`SELECT `+summaryColumns+`, checked, finding, undone FROM (SELECT number, checked, finding, passed, undone FROM `+doubted+`) q
+	doubts, err := list(tx, func(d *Doubt) row {
+		return append(intoSummary(&d.Summary), &d.Checked, &d.Finding, &d.Passed, &d.Undone)
+	},
+		`SELECT `+summaryColumns+`, checked, finding, passed, undone FROM (SELECT number, checked, finding, passed, undone FROM `+doubted+`) q
 		CROSS JOIN documents d LEFT JOIN cancellations c ON c.number = d.number`+c.where(), c.args...)
 	slices.SortFunc(doubts, func(a, b Doubt) int { return a.Number.Compare(b.Number) })
 	return doubts, err

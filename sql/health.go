@@ -16,7 +16,7 @@ import (
 // connectionsNeeded is the least that a daemon holds at once: its lead, a job's lock, and a transaction.
 const connectionsNeeded = 3
 
-// Ping reports whether the database answers.
+// Ping reports whether the database answers. HasData also tells whether it is still the same one.
 func (s *Store) Ping(ctx context.Context) error { return s.db.PingContext(ctx) }
 
 // Check tries what a daemon needs of the database, and changes nothing.

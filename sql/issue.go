@@ -95,13 +95,11 @@ func (tx *Tx) replaceTheNewest(docs []billing.Document) error {
 	return nil
 }
 
-// lastNumber returns the number that the next document of day follows. What a clock that was ahead has left
-// does not hold a day back, but for a standing document of that day's own year: there numbers would not follow dates.
+// lastNumber returns the number that the next document of day follows. Once a wrong clock's documents are cancelled, they hold no day back.
 func (tx *Tx) lastNumber(day billing.Date) (billing.Number, error) {
-	today := max(day, tx.today())
-	issued, issuedErr := scalar[billing.Date](tx, `SELECT issued FROM documents d WHERE year <= ?
-		AND NOT EXISTS (SELECT 1 FROM cancellations c WHERE c.number = d.number AND c.day < d.issued) ORDER BY year DESC, serial DESC LIMIT 1`, today.Year())
-	cancelled, cancelledErr := scalar[billing.Date](tx, `SELECT MAX(day) FROM cancellations WHERE day <= ?`, today)
+	issued, issuedErr := scalar[billing.Date](tx, `SELECT issued FROM documents d
+		WHERE NOT EXISTS (SELECT 1 FROM cancellations c WHERE c.number = d.number AND c.day < d.issued) ORDER BY year DESC, serial DESC LIMIT 1`)
+	cancelled, cancelledErr := scalar[billing.Date](tx, `SELECT MAX(day) FROM cancellations WHERE day <= ?`, max(day, tx.today()))
 	serial, serialErr := scalar[int](tx, `SELECT COALESCE(MAX(serial), 0) FROM documents WHERE year = ?`, day.Year())
 	if err := cmp.Or(issuedErr, cancelledErr, serialErr); err != nil {
 		return billing.Number{}, err

@@ -141,7 +141,7 @@ func (tx *Tx) Place(p billing.Payment, placement billing.Placement) error {
 		return err
 	}
 	if p.State == billing.Waiting { // it may have kept anyone's sanctions invoice back
-		if err := tx.stir(everyone(0, 0), joblist.Penalties); err != nil {
+		if err := tx.once("stir sanctions", func() error { return tx.stir(everyone(0, 0), joblist.Penalties) }); err != nil {
 			return err
 		}
 	}

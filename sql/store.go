@@ -46,6 +46,7 @@ type Tx struct {
 	tx       *sqlx.Tx
 	postgres bool
 	now      func() time.Time
+	done     []string // for once
 }
 
 const (
@@ -181,7 +182,9 @@ func (tx *Tx) nest(write func(*Tx) error) error {
 	if err := tx.exec(`SAVEPOINT nested`); err != nil {
 		return err
 	}
+	tx.done = nil
 	err := write(tx)
+	tx.done = nil
 	if err != nil {
 		if lost := tx.exec(`ROLLBACK TO nested`); lost != nil {
 			return errors.Join(err, lost)

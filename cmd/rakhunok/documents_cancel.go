@@ -1,6 +1,8 @@
 package main
 
 import (
+	"fmt"
+
 	"rakhunok/billing"
 	"rakhunok/jobs"
 )
@@ -31,7 +33,8 @@ type cancelDocument struct {
 	Number  billing.Number `arg:"" optional:"" help:"The document's number."`
 	Reissue bool           `xor:"sequel" help:"Issue the one that takes its place now, rather than on the next run."`
 	ForGood bool           `xor:"sequel" help:"Let none take the place of a planned or sanctions invoice. Its sanctions are waived."`
-	Future  bool           `xor:"sequel" help:"Cancel every document that a wrong clock has dated after today."`
+	Future  bool           `xor:"sequel" help:"List the documents that a wrong clock has dated after today, and with --confirm cancel them."`
+	Confirm bool           `help:"With --future: today's date is right."`
 	reasonFlag
 	datingFlags
 }
@@ -87,6 +90,14 @@ func (c *cancelDocument) cancelForGood(a *app, service *jobs.Service) error {
 }
 
 func (c *cancelDocument) cancelFuture(a *app, service *jobs.Service) error {
+	future, err := service.FutureDocuments(a.ctx)
+	if err != nil {
+		return err
+	}
+	if len(future) > 0 && !c.Confirm { // under a clock that is behind, these are all the real ones
+		a.printSummaries(future)
+		return &jobs.WrongCallError{Message: fmt.Sprintf("by this machine it is %s in Kyiv; if that is right, add --confirm to cancel these for ever", clock(a.options.Now()))}
+	}
 	cancelled, err := service.CancelFuture(a.ctx, c.Reason)
 	if err == nil {
 		a.printf("Cancelled %s dated in the future. Each job issues what is due in their place on its day.\n", jobs.Count(len(cancelled), "document"))

@@ -57,12 +57,7 @@ func (a *app) printReport(r jobs.Report) {
 	}
 	a.printf("%s %s: %s%s\n", r.Job, r.Date, r.Summary(), dry)
 	if len(r.Issued) > 0 {
-		t := newTable(summaryHeadings)
-		for _, doc := range r.Issued[:min(len(r.Issued), mostRows)] {
-			t.add(summaryCells(doc)...)
-		}
-		t.print(a.out, "  ")
-		a.printMore(len(r.Issued), mostRows)
+		a.printSummaries(r.Issued)
 	}
 	if len(r.Accruals) > 0 {
 		t := newTable("CONTRACT|>ACCRUED SINCE LAST RUN|>PENALTY|>INTEREST|>INFLATION")
@@ -79,6 +74,15 @@ func (a *app) printReport(r jobs.Report) {
 	for _, note := range r.Notes {
 		a.printf("  note: %s\n", note)
 	}
+}
+
+func (a *app) printSummaries(docs []billing.Summary) {
+	t := newTable(summaryHeadings)
+	for _, doc := range docs[:min(len(docs), mostRows)] {
+		t.add(summaryCells(doc)...)
+	}
+	t.print(a.out, "  ")
+	a.printMore(len(docs), mostRows)
 }
 
 // printHolds leaves out those of a review, which has a summary of its own unless it is a dry run's.

@@ -85,6 +85,7 @@ type Manner struct {
 	ToRecipients *smtp.SMTPError // the reply to every recipient
 	ToMessages   *smtp.SMTPError // the reply to every message
 	NoneIsBusy   bool
+	OnMessage    func()        // called before the reply to a message that it has taken
 	Delay        time.Duration // of the reply to a message that it has taken
 }
 
@@ -207,6 +208,9 @@ func (s *session) Data(r io.Reader) error {
 	manner := s.server.currentManner()
 	if manner.ToMessages != nil {
 		return manner.ToMessages
+	}
+	if manner.OnMessage != nil {
+		manner.OnMessage()
 	}
 	defer time.Sleep(manner.Delay)
 	email, err := ParseEmail(raw)

@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"regexp"
+	"sync"
 	"testing"
 )
 
@@ -14,18 +15,26 @@ const (
 	accessToken = "an-access-token"
 )
 
-// NewTokenServer returns the address of an OAuth provider. It takes Password as the secret of the client "app" with the scope "mail", or as a refresh token.
+// NewTokenServer returns the address of an OAuth provider. It takes Password as the secret of the client "app" with the scope "mail", or as the first refresh token.
+// Each refresh token serves once.
 func NewTokenServer(t testing.TB) string {
+	var mutex sync.Mutex
+	refresh := Password
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		mutex.Lock()
+		defer mutex.Unlock()
 		byClient := r.PostFormValue("grant_type") == "client_credentials" && r.PostFormValue("client_secret") == Password && r.PostFormValue("scope") == "mail"
-		byRefresh := r.PostFormValue("grant_type") == "refresh_token" && r.PostFormValue("refresh_token") == Password
+		byRefresh := r.PostFormValue("grant_type") == "refresh_token" && r.PostFormValue("refresh_token") == refresh
 		w.Header().Set("Content-Type", "application/json")
 		if r.PostFormValue("client_id") != "app" || !byClient && !byRefresh {
 			w.WriteHeader(http.StatusUnauthorized)
 			fmt.Fprint(w, `{"error":"invalid_client","error_description":"The secret has expired."}`)
 			return
 		}
-		fmt.Fprintf(w, `{"access_token":%q,"token_type":"Bearer","expires_in":3599}`, accessToken)
+		if byRefresh {
+			refresh += " rotated"
+		}
+		fmt.Fprintf(w, `{"access_token":%q,"token_type":"Bearer","expires_in":3599,"refresh_token":%q}`, accessToken, refresh)
 	}))
 	t.Cleanup(server.Close)
 	return server.URL

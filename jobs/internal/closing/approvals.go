@@ -52,10 +52,17 @@ func Approve(ctx context.Context, env *work.Env, approval Approval) ([]sql.Hold,
 			return nil, fmt.Errorf("nothing of that waits for approval in %s; `rakhunok run settle` shows what does", approval.Month)
 		}
 		for _, hold := range holds {
+			if !slices.Contains(env.Settings.Issuing.Reviewed, joblist.Job(hold.Job)) {
+				hold.Draft = sql.Draft{} // or its approval would lie unspent until a review is turned on
+			}
+			figure := hold.Figure
+			if hold.Cause == billing.NeedsReview {
+				figure = hold.Reason
+			}
 			if err := errors.Join(tx.Approve(hold), companies.Approve(env, tx, hold)); err != nil {
 				return nil, err
 			}
-			if err := env.Audit(tx, "approve", hold.Contract, fmt.Sprintf("%s: %s", hold.Month, hold.Figure), approval.Reason); err != nil {
+			if err := env.Audit(tx, "approve", hold.Contract, fmt.Sprintf("%s: %s", hold.Month, figure), approval.Reason); err != nil {
 				return nil, err
 			}
 		}

@@ -43,7 +43,7 @@ func (c calculation) start() (finish func() []issuing.Outcome) {
 			return c.all[i].offerErr
 		}
 		outcomes[i].Docs, err = c.work(c.all[i])
-		outcomes[i].OnAllMeters = err != nil && c.all[i].Offer.NeedsSupplierVolume()
+		outcomes[i].OnAllMeters = (err != nil || c.all[i].SupplierVolume > 0) && c.all[i].Offer.NeedsSupplierVolume()
 		month := slices.Clip(c.all[i].documents)
 		for j := range outcomes[i].Docs {
 			doc := &outcomes[i].Docs[j]

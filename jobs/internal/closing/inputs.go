@@ -21,6 +21,11 @@ type contractMonth struct {
 
 func (c contractMonth) id() billing.ContractID { return c.Contract.ID }
 
+// hasOfferOf reports whether the month is still under the offer that one of its documents was.
+func (c contractMonth) hasOfferOf(doc billing.Document) bool {
+	return doc.Basis.Terms.Offer == c.Contract.TermsIn(c.Month).Offer
+}
+
 // loadMonth loads what both planning and settling need, but for prices and forecasts: those depend on the offer.
 func loadMonth(r *work.Run, tx *sql.Tx, month billing.Month, ids []billing.ContractID) ([]contractMonth, error) {
 	contracts, err := tx.Contracts(ids...)

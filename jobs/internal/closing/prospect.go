@@ -46,11 +46,15 @@ type due struct {
 	ids   []billing.ContractID
 }
 
-// Prospects says what is pending within a scope, and when the daemon takes it up. It works that out unless there are more contract-months than reach.
-func (calc *Calculator) Prospects(tx *sql.Tx, scope Scope, reach Reach) ([]Prospect, error) {
-	all, err := calc.allDue(tx, scope)
-	if err != nil {
-		return nil, err
+// Prospects says what is pending within some scopes, and when the daemon takes it up. It works that out unless there are more contract-months than reach.
+func (calc *Calculator) Prospects(tx *sql.Tx, scopes []Scope, reach Reach) ([]Prospect, error) {
+	var all []due
+	for _, scope := range scopes {
+		some, err := calc.allDue(tx, scope)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, some...)
 	}
 	count := 0
 	for _, d := range all {
@@ -67,7 +71,7 @@ func (calc *Calculator) Prospects(tx *sql.Tx, scope Scope, reach Reach) ([]Prosp
 			prospects = append(prospects, d.Prospect)
 		}
 	}
-	slices.SortStableFunc(prospects, func(a, b Prospect) int { return a.At.Compare(b.At) })
+	slices.SortStableFunc(prospects, func(a, b Prospect) int { return cmp.Or(a.At.Compare(b.At), cmp.Compare(a.Month, b.Month)) })
 	return prospects, nil
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/jobs/internal/issuing"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/sql"
 )
@@ -13,11 +14,61 @@ import (
 // Rework works a batch of planned invoices and settlements out again from today's inputs, under the offers
 // and at the moments that they were issued. It says how each would differ, and leaves out those that would not.
 func (calc *Calculator) Rework(tx *sql.Tx, docs []billing.Document) (map[billing.Number]string, error) {
+	previous, err := calc.previousPrices(tx, docs)
+	if err != nil {
+		return nil, err
+	}
+	outcomes, err := calc.reworked(tx, docs, previous)
+	findings := map[billing.Number]string{}
+	for i := 0; err == nil && i < len(docs); i++ {
+		var drift string
+		drift, err = calc.supplierVolumeDrift(tx, docs[i])
+		if finding := cmp.Or(difference(docs[i], outcomes[docs[i].Number]), drift); finding != "" {
+			findings[docs[i].Number] = finding
+		}
+	}
+	return findings, err
+}
+
+// source is what has become of the settlement that a document took its previous_price from.
+type source struct {
+	isCancelled bool
+	price       *billing.PreviousPrice // as today's inputs give it; nil where they give none
+}
+
+// previousPrices leaves out the sources of corrections, which keep their final invoice's figure.
+func (calc *Calculator) previousPrices(tx *sql.Tx, docs []billing.Document) (map[billing.Number]source, error) {
+	var numbers []billing.Number
+	for _, doc := range docs {
+		if doc.Basis.Previous != nil && doc.Kind != billing.Correction {
+			numbers = append(numbers, doc.Basis.Previous.Number)
+		}
+	}
+	if len(numbers) == 0 {
+		return nil, nil
+	}
+	earlier, err := tx.Documents(sql.DocumentFilter{Numbers: numbers})
+	if err != nil {
+		return nil, err
+	}
+	outcomes, err := calc.reworked(tx, earlier, nil)
+	sources := map[billing.Number]source{}
+	for _, doc := range earlier {
+		s := source{isCancelled: doc.Cancelled != 0}
+		if o := outcomes[doc.Number]; o.Err == nil && len(o.Docs) > 0 && o.Docs[0].Volume > 0 {
+			s.price = o.Docs[0].AsPrevious()
+		}
+		sources[doc.Number] = s
+	}
+	return sources, err
+}
+
+func (calc *Calculator) reworked(tx *sql.Tx, docs []billing.Document, sources map[billing.Number]source) (map[billing.Number]issuing.Outcome, error) {
 	type alike struct {
 		month   billing.Month
 		planned billing.Date // the day of issue, by which its forecast was received
 	}
-	findings := map[billing.Number]string{}
+	outcomes := map[billing.Number]issuing.Outcome{}
 	for key, group := range lists.GroupBy(docs, func(d billing.Document) alike {
 		if d.Kind == billing.Planned {
 			return alike{d.Month, d.Issued}
@@ -29,17 +80,14 @@ func (calc *Calculator) Rework(tx *sql.Tx, docs []billing.Document) (map[billing
 		if err != nil {
 			return nil, err
 		}
+		for i := range all {
+			all[i].asIssued(&group[i], sources)
+		}
 		for i, o := range (calculation{all, rework}).outcomes() {
-			drift, err := calc.supplierVolumeDrift(tx, group[i])
-			if err != nil {
-				return nil, err
-			}
-			if finding := cmp.Or(difference(group[i], o.Docs, o.Err), readdressed(group[i], all[i].Contract.Consumer), drift); finding != "" {
-				findings[group[i].Number] = finding
-			}
+			outcomes[group[i].Number] = o
 		}
 	}
-	return findings, nil
+	return outcomes, nil
 }
 
 // loadAsIssued returns the inputs of each of one month's documents. planned is zero for settlements.
@@ -52,24 +100,30 @@ func (calc *Calculator) loadAsIssued(tx *sql.Tx, docs []billing.Document, planne
 	all := make([]contractMonth, len(docs))
 	for i, doc := range docs {
 		all[i] = byID[doc.Contract][0] // a contract with documents is never removed
-		if doc.Basis.Terms.Offer == all[i].Contract.TermsIn(doc.Month).Offer {
+		if all[i].hasOfferOf(doc) {
 			all[i].Offer, all[i].offerErr = doc.KeptOffer()
 		}
 	}
-	if planned != 0 {
-		err = cmp.Or(loadMarket(tx, all, max(planned, billing.DateOf(docs[0].Basis.IssuedAt)), func(*billing.Offer) bool { return true }), loadHistory(tx, all))
-	} else {
-		err = calc.loadActuals(tx, all)
+	if planned == 0 {
+		return all, calc.loadActuals(tx, all)
 	}
-	for i, doc := range docs {
-		c := &all[i]
-		c.reworked, c.IssuedAt, c.Approved = &docs[i], doc.Basis.IssuedAt, doc.Basis.Approved
-		c.Guard, c.Contract.Budget, c.Beside = billing.Guard{}, billing.Budget{}, nil
-		if doc.Basis.Terms.Offer == c.Contract.TermsIn(doc.Month).Offer {
-			c.Previous = doc.Basis.Previous
-		}
+	return all, cmp.Or(loadMarket(tx, all, planned, func(*billing.Offer) bool { return true }), loadHistory(tx, all))
+}
+
+// asIssued puts back what a document was issued under, and takes off the checks that it passed then.
+func (c *contractMonth) asIssued(doc *billing.Document, sources map[billing.Number]source) {
+	c.reworked, c.IssuedAt, c.Approved = doc, doc.Basis.IssuedAt, doc.Basis.Approved
+	c.Guard, c.Contract.Budget, c.Beside = billing.Guard{}, billing.Budget{}, nil
+	if !c.hasOfferOf(*doc) {
+		return
 	}
-	return all, err
+	kept := doc.Basis.Previous
+	switch s, isReworked := sources[cmp.Or(kept, &billing.PreviousPrice{}).Number]; {
+	case !isReworked || doc.Kind == billing.Correction:
+		c.Previous = kept
+	case !s.isCancelled:
+		c.Previous = s.price
+	}
 }
 
 // rework returns the document that is the reworked one's like, if there is one.
@@ -87,24 +141,18 @@ func rework(c contractMonth) (docs []billing.Document, err error) {
 	return slices.DeleteFunc(docs, func(d billing.Document) bool { return d.Side() != old.Side() }), err
 }
 
-func difference(old billing.Document, now []billing.Document, err error) string {
-	switch {
-	case err != nil:
-		return fmt.Sprintf("it could not be issued now: %s", err)
+func difference(old billing.Document, o issuing.Outcome) string {
+	switch now := o.Docs; {
+	case o.Err != nil:
+		return fmt.Sprintf("it could not be issued now: %s", o.Err)
 	case len(now) == 0 && old.Total.IsZero():
 		return ""
 	case len(now) == 0:
 		return "it would not be issued now"
 	case now[0].Volume != old.Volume || now[0].Total.Cmp(old.Total) != 0:
 		return fmt.Sprintf("it is for %s kWh and %s UAH, and would now be for %s kWh and %s UAH", old.Volume, old.Total, now[0].Volume, now[0].Total)
-	}
-	return ""
-}
-
-// readdressed disregards another company: a document stays with the one that it was issued to.
-func readdressed(doc billing.Document, now billing.Party) string {
-	if was := doc.Consumer; was.Code == now.Code && (was.Name != now.Name || was.Address != now.Address || was.VATNumber != now.VATNumber) {
-		return "the consumer's name, address or VAT number has changed"
+	case now[0].Basis.Terms.Offer != old.Basis.Terms.Offer && old.Kind != billing.Correction:
+		return fmt.Sprintf("it is under offer %s, and the contract now has %s", old.Basis.Terms.Offer, now[0].Basis.Terms.Offer)
 	}
 	return ""
 }

@@ -122,7 +122,7 @@ func loadSettled(tx *sql.Tx, all []contractMonth) (map[billing.ContractID]billin
 	}
 	for i := range all {
 		c := &all[i]
-		if doc, ok := settled[c.Contract.ID]; ok && doc.Basis.Terms.Offer == c.Contract.TermsIn(c.Month).Offer {
+		if doc, ok := settled[c.Contract.ID]; ok && c.hasOfferOf(doc) {
 			c.Offer, c.offerErr = doc.KeptOffer()
 		}
 	}

@@ -77,6 +77,7 @@ func pass(env *work.Env, tx *sql.Tx, number billing.Number, reason string) ([]Ou
 type Withheld map[string]bool
 
 // WithheldFrom returns the contracts' documents that are outdated or not yet checked, and those that rest on them.
+// After one from an undone import that is every later document, since each prints the contract's other debts.
 func WithheldFrom(tx *sql.Tx, ids ...billing.ContractID) (Withheld, error) {
 	doubts, err := tx.Doubts(ids...)
 	if err != nil {
@@ -112,7 +113,7 @@ func withheldBy(tx *sql.Tx, doubts []sql.Doubt) (Withheld, error) {
 			withheld[doubt.Number.String()] = true
 			for _, other := range later[doubt.Contract] {
 				mayFineIt := other.Kind == billing.Sanctions && other.Month.Last() > doubt.Due
-				if other.Number.Compare(doubt.Number) > 0 && (mayFineIt || work.RestsOn(other, doubt.Summary)) {
+				if other.Number.Compare(doubt.Number) > 0 && (doubt.Undone || mayFineIt || work.RestsOn(other, doubt.Summary)) {
 					withheld[other.Number.String()] = true
 				}
 			}

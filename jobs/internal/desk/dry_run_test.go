@@ -19,23 +19,23 @@ func TestAMeterFilesDryRunGoesByItsOwnMonthsAndContracts(t *testing.T) {
 		const heading = "eic,month,kwh\n"
 		april, may := eic(1)+",2025-04,1000\n"+eic(2)+",2025-04,500\n", eic(1)+",2025-05,1100\n"
 		const (
-			inApril = "за квітень 2025 р. Готових договорів 2 Обсяг, кВт·год 1 500,000 З ПДВ, грн 9 000,00 Було б затримано 0"
-			inMay   = "за травень 2025 р. Готових договорів 1 Обсяг, кВт·год 1 100,000 З ПДВ, грн 6 600,00 Було б затримано 0"
+			inApril = "квітень 2025 р. 06.06.2025 08:00 2 1 500,000 9 000,00 0 0"
+			inMay   = "травень 2025 р. 12.06.2025 08:00 1 1 100,000 6 600,00 0 0"
 		)
 		Contains(o.t, try(heading+april), inApril)
 		Lacks(o.t, try(heading+april), "травень")
 		Contains(o.t, try(heading+may+april), inApril, inMay)
 		Contains(o.t, try(ZipOf(o.t, heading+april, heading+may)), inApril, inMay)
 
-		// March is before the first month, and June is not over.
+		// March is before the first month, and June is still to be metered.
 		o.load("contracts", "contract,start\n1,2025-03-01\n")
 		notBilled := try(fmt.Sprintf("eic,date,hour,kwh\n%s,2025-03-01,1,5\n%[1]s,2025-06-01,1,5\n", eic(1)))
-		Contains(o.t, notBilled, "Ще нічого не збережено")
-		Lacks(o.t, notBilled, "Готових договорів")
+		Contains(o.t, notBilled, "червень 2025 р. 12.07.2025 08:00 0 0,000 0,00 0 1")
+		Lacks(o.t, notBilled, "березень", "квітень 2025", "травень")
 
 		// A settled contract is in the corrections alone.
 		o.meter(1, 900)
 		o.run(jobs.Settle)
-		Contains(o.t, try(heading+april), "Готових договорів 1 Обсяг, кВт·год 500,000 З ПДВ, грн 3 000,00 Було б затримано 0", "Коригування, грн 600,00")
+		Contains(o.t, try(heading+april), "квітень 2025 р. Через 10 хв після підтвердження 1 500,000 3 000,00 0 0", "Коригування, грн 600,00")
 	})
 }

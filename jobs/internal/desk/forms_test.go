@@ -72,7 +72,8 @@ var twoMonths = []step{
 	{form: "dismiss-notice?notice=1", values: because(), says: "більше немає", audit: "dismiss"},
 	{form: "resend-failed", says: "Знову в черзі: 0"},
 	{form: "revoke-links?contract=1", values: because(), says: "посилань: 0", audit: "revoke links"},
-	{on: "2025-06-12", form: "penalties", says: "Рахунок на санкції", audit: "run penalties"},
+	{on: "2025-06-12", prepare: func(o *office) { o.run(jobs.Penalties) }, form: "review?job=penalties&month=2025-05", values: because(), says: "Погоджено: 1", audit: "approve"},
+	{form: "penalties", says: "Рахунок на санкції", audit: "run penalties"},
 	{form: "received?number=2025-000006", says: "Тепер строк оплати — 19.06.2025", audit: "receipt"},
 	{form: "warn?contract=1", values: because(), says: "відключення з 2", audit: "approve disconnection warning"},
 	{form: "agreement?contract=1", values: because("debt-2025-000005", "yes", "due", "2025-08-01", "due1", "2025-07-01", "sum1", "100"), says: "Угоду A1", audit: "agreement"},
@@ -113,7 +114,9 @@ func TestTheStepsUseEveryForm(t *testing.T) {
 
 // Each form is first sent by those who may not, then by the clerk, and then by the clerk again.
 func TestEveryFormActsOnceAndOnlyForAClerk(t *testing.T) {
-	inEachDatabase(t, func(o *office) {
+	t.Parallel()
+	EachDatabase(t, func(t *testing.T, url string) {
+		o := newOffice(t, url, "issuing: {review: [penalties]}\n")
 		o.contracts(2)
 		clerk, viewer, stranger := o.hire(clerkName, people.Clerk), o.hire("director", people.Viewer), o.stranger()
 		colleague := o.hire("colleague", people.Clerk)

@@ -51,12 +51,12 @@ func onSQLite(t *testing.T) *office {
 	return newOffice(t, "")
 }
 
-func newOffice(t *testing.T, database string) *office {
+func newOffice(t *testing.T, database string, settings ...string) *office {
 	o := &office{t: t, dir: t.TempDir()}
 	o.at("2025-03-01")
 	_, _, err := jobs.Init(o.dir)
 	NoError(t, err)
-	o.write("config.yaml", sample.Config(Month("2025-04"))+sample.VATSettings("first_event")+standin.NewSite(t, Date("2025-06-30")).Settings())
+	o.write("config.yaml", sample.Config(Month("2025-04"))+sample.VATSettings("first_event")+standin.NewSite(t, Date("2025-06-30")).Settings()+strings.Join(settings, ""))
 	now := func() time.Time { return time.Unix(o.clock.Load(), 0) }
 	o.Service = Must(jobs.Open(t.Context(), jobs.Options{Dir: o.dir, DatabaseURL: database, Now: now, Actor: "tester"}))(t)
 	log := slog.New(slog.DiscardHandler)

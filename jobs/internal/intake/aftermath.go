@@ -6,8 +6,11 @@ import (
 	"fmt"
 	"slices"
 
+	"rakhunok/billing"
 	"rakhunok/internal/joblist"
+	"rakhunok/internal/journal"
 	"rakhunok/jobs/internal/closing"
+	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/outdated"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -40,11 +43,20 @@ func prospectsOf(ctx context.Context, env *work.Env, record *record, reach closi
 	}
 	kind := ImportKind(record.Kind)
 	return work.Read(ctx, env.Store, func(tx *sql.Tx) ([]closing.Prospect, error) {
-		scope, err := scopeOf(tx, kind, record.parts)
-		if err != nil {
-			return nil, err
+		var scopes []closing.Scope
+		for _, parts := range lists.GroupBy(record.parts, func(p journal.Part) billing.Month {
+			if kind == meterFiles { // each month has its own points
+				return p.Month
+			}
+			return 0
+		}) {
+			scope, err := scopeOf(tx, kind, parts)
+			if err != nil {
+				return nil, err
+			}
+			scopes = append(scopes, scope)
 		}
-		all, err := closing.NewCalculator(r).Prospects(tx, scope, reach)
+		all, err := closing.NewCalculator(r).Prospects(tx, scopes, reach)
 		return slices.DeleteFunc(all, func(p closing.Prospect) bool {
 			isItsInput := kind == meterFiles || kind == forecastFiles && p.Job == joblist.Invoice || p.AfterQuiet
 			return p.Ready+p.ToApprove+p.Unchecked == 0 && !isItsInput

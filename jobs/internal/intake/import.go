@@ -106,7 +106,6 @@ func importAny(ctx context.Context, env *work.Env, name ImportKind, file fetch.F
 }
 
 func importArchive(ctx context.Context, env *work.Env, kind importKind, file fetch.File, options ImportOptions, described *layout.Layout, record *record) (Imported, error) {
-	const mostFromConsumer = 64 << 20
 	limit := int64(fetch.MaxFileBytes)
 	if options.OnlyContracts != nil {
 		limit = mostFromConsumer

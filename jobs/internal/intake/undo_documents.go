@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/joblist"
 	"rakhunok/internal/journal"
 	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/issuing"
@@ -45,6 +46,9 @@ func findSuspects(env *work.Env, tx *sql.Tx, record journal.Import) (s suspects,
 			scope.Contracts = nil
 		}
 	}
+	if ImportKind(record.Kind) == meterFiles { // later months may go by these readings, or by their price
+		scope.Last, scope.Jobs = 0, append(scope.Jobs, joblist.Invoice)
+	}
 	batches := slices.Collect(slices.Chunk(scope.Contracts, work.BatchSize))
 	if scope.Contracts == nil {
 		batches = [][]billing.ContractID{nil}
@@ -70,7 +74,9 @@ func (s suspects) madeFromIt(env *work.Env, tx *sql.Tx) (made []IssuedFrom, err 
 	if err != nil {
 		return nil, err
 	}
-	hidden := slices.DeleteFunc(slices.Clone(s.docs), func(d billing.Summary) bool { return after[d.Number] == "" || after[d.Number] != s.before[d.Number] })
+	hidden := slices.DeleteFunc(slices.Clone(s.docs), func(d billing.Summary) bool {
+		return after[d.Number].Any() == "" || after[d.Number] != s.before[d.Number]
+	})
 	keepsIt, given := map[billing.Number]bool{}, givenBy(s.parts)
 	for batch := range slices.Chunk(hidden, work.BatchSize) {
 		docs, err := tx.Documents(sql.DocumentFilter{Numbers: work.NumbersOf(batch)})
@@ -83,8 +89,8 @@ func (s suspects) madeFromIt(env *work.Env, tx *sql.Tx) (made []IssuedFrom, err 
 	}
 	finals := map[sql.ContractMonth]string{}
 	for _, doc := range s.docs {
-		month, finding := sql.ContractMonth{Contract: doc.Contract, Month: doc.Month}, after[doc.Number]
-		if finding == s.before[doc.Number] && !keepsIt[doc.Number] {
+		month, finding := sql.ContractMonth{Contract: doc.Contract, Month: doc.Month}, after[doc.Number].Any()
+		if after[doc.Number] == s.before[doc.Number] && !keepsIt[doc.Number] {
 			finding = ""
 		}
 		if doc.Kind == billing.Final && finding != "" {

@@ -45,6 +45,9 @@ func StoredJump(tx *sql.Tx, now time.Time) (jump Jump, err error) {
 		return Jump{}, err
 	}
 	err = json.Unmarshal([]byte(mark), &jump)
+	if now.Before(jump.To.Add(-LongestStep)) { // nobody has measured how much time really passed meanwhile
+		jump.Allowed = LongestDowntime
+	}
 	if now.Before(jump.To) {
 		jump.To = now.Round(0)
 	}
