@@ -143,7 +143,7 @@ linters:
         jobs-tax:
           files: ["**/jobs/internal/tax/**", "!$test"]
           list-mode: lax
-          allow: [rakhunok/jobs/internal/lists, rakhunok/jobs/internal/pool, rakhunok/jobs/internal/work, rakhunok/jobs/internal/companies]
+          allow: [rakhunok/jobs/internal/lists, rakhunok/jobs/internal/pool, rakhunok/jobs/internal/work, rakhunok/jobs/internal/companies, rakhunok/jobs/internal/delivery]
           deny: [{pkg: rakhunok/jobs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/notify}]
         jobs-overview:
           files: ["**/jobs/internal/overview/**", "!$test"]

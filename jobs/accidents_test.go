@@ -32,6 +32,8 @@ func TestALostDatabaseIsRefusedUntilAPersonSaysSo(t *testing.T) {
 		const refusal = "has held data, and is now missing or empty"
 		Contains(t, w.Ready(t.Context()), refusal)
 		Contains(t, d.Tick(t.Context()), refusal)
+		_, err := w.Cabinet().UploadForecast(t.Context(), "1", "f.csv", []byte("contract,month,kwh\n1,2025-07,5\n"))
+		Contains(t, err, refusal)
 		for range 2 {
 			_, err := jobs.Open(t.Context(), w.options())
 			Contains(t, err, refusal, "rakhunok init --anew")

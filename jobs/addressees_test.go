@@ -102,6 +102,22 @@ func TestANewCompanyWaitsForApprovalAndEarlierDocumentsStay(t *testing.T) {
 	})
 }
 
+func TestAReissueDoesNotPassAMonthToTheNextCompanyUnasked(t *testing.T) {
+	inEachDatabase(t, func(w *world) {
+		w.settled(1, "")
+		w.load("contracts", withCodes(toBeta))
+		w.meter("2025-05", 1000)
+		w.run(jobs.Settle, "2025-06-12")
+		w.approve("1", "2025-05")
+		NoError(w.t, w.cancel("2025-1"))
+		report := w.run(jobs.Settle, "2025-06-12")
+		Contains(w.t, report.Holds, "the cancelled 2025-000001 was for ТОВ 1", "its replacement would be for ТОВ Бета")
+		Equal(w.t, "May", issued(report.Issued), "2 final 1 6000.00")
+		w.approve("1", "2025-04")
+		Equal(w.t, "April", issued(w.run(jobs.Settle, "2025-06-12").Issued), "3 final 1 6000.00")
+	})
+}
+
 func TestACodeThatIsMendedInTimeHoldsNothing(t *testing.T) {
 	t.Parallel()
 	w := newWorld(t, "", "")

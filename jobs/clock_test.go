@@ -40,7 +40,8 @@ func TestAJumpAheadStopsTheDaemonUntilTheClockIsRight(t *testing.T) {
 		d = w.daemon()
 		w.tickAt("2026-05-05 07:10", d)
 		Equal(t, "documents and mail", fmt.Sprint(len(w.documents()), subjects(server.Received())), "0 [billing@example.com: rakhunok: the clock has jumped ahead]")
-		Contains(t, w.status().Warnings, "the clock has jumped from 2025-05-05 to 2026-05-05", "rakhunok clock confirm")
+		Contains(t, w.meter("2025-05", 1).Warnings, "the daemon issues and sends nothing")
+		Contains(t, w.status().Stopped, "the clock has jumped from 2025-05-05 to 2026-05-05", "rakhunok clock confirm")
 		Contains(t, w.cancel("2025-1"), "the clock has jumped")
 
 		w.tickAt("2025-05-12 08:00", d)

@@ -52,3 +52,21 @@ func TestSanctionsCancelledForGoodAreNeverAskedForAgain(t *testing.T) {
 		w.verify()
 	})
 }
+
+func TestAWaiverShrinksWithTheDebtThatItForgave(t *testing.T) {
+	inEachDatabase(t, func(w *world) {
+		w.fixed(1)
+		w.load("contracts", "contract,end\n1,2025-05-31\n")
+		w.meter("2025-04", 36500)
+		w.meter("2025-05", 36500)
+		w.run(jobs.Settle, "2025-05-12")
+		w.run(jobs.Settle, "2025-06-12")
+		w.run(jobs.Penalties, "2025-07-12")
+		NoError(w.t, errors.Join(w.cancelForGood("2025-3"), w.cancel("2025-1")))
+		claim, _, err := w.Claim(w.t.Context(), "1", Date("2025-07-31"))
+		NoError(w.t, err)
+		// What stays waived is May's invoice's penalty from 14 June through the day of cancelling.
+		Equal(w.t, "waived, and the rest of July", fmt.Sprint(claim.Waived.Penalty, " ", claim.Unbilled().Penalty), "5394.00 3534.00")
+		w.verify()
+	})
+}

@@ -231,6 +231,38 @@ func TestAnUndoStopsWhatItsFileReachedByAnyWay(t *testing.T) {
 	}
 }
 
+func TestNoTaxInvoiceIsFrozenOnAnOutdatedDocument(t *testing.T) {
+	inEachDatabase(t, func(w *world) {
+		w.taxed("first_event")
+		w.meter("2025-04", 20000)
+		w.run(jobs.Settle, "2025-05-12")
+		w.run(jobs.VAT, "2025-05-12")
+		Must(w.undo(w.lastImport().ID))(w.t)
+		exported := Must(w.ExportTax(w.t.Context(), jobs.TaxSelection{New: true}, w.t.TempDir()))(w.t)
+		Equal(w.t, "written and left out", fmt.Sprint(exported.Documents, exported.Withheld), "0 1")
+		w.sendAsIssued()
+		Equal(w.t, "once it is sent", len(w.exportTaxes(jobs.TaxSelection{New: true})), "1")
+	})
+}
+
+func TestAnUndoTellsOfLettersThatItCannotTakeBack(t *testing.T) {
+	inEachDatabase(t, func(w *world) {
+		w.configure(quietDays)
+		w.fixed(2)
+		w.meter("2025-04", 1000, 1000)
+		w.at("2025-05-11 10:00")
+		address := w.load("contracts", "contract,email,address\n1,stranger@example.com,\n2,c2@example.com,Львів\n")
+		tariff := w.load("rates", "name,from,value\ntransmission,2025-06-01,7400\n")
+		Equal(w.t, "before anything is sent", w.previewUndo(tariff.ID).Warnings, "[]")
+		w.run(jobs.Settle, "2025-05-12")
+		w.run(jobs.Notify, "2025-05-12")
+		Contains(w.t, w.previewUndo(tariff.ID).Warnings, "told of a change since this import: 2, such as 1")
+		warnings := w.previewUndo(address.ID).Warnings
+		Contains(w.t, warnings, "2025-000001 of contract 1 went to an address that this import gave")
+		Lacks(w.t, warnings, "2025-000002")
+	})
+}
+
 func TestALetterIsCheckedAgainJustBeforeItGoes(t *testing.T) {
 	inEachDatabase(t, func(w *world) {
 		server := w.withMail(quietDays)

@@ -150,6 +150,13 @@ func (tx *Tx) Notices(filter NoticeFilter) ([]Notice, error) {
 	return notices, err
 }
 
+// MailedFrom returns the emails of a kind that went from about a moment on: a notice keeps the time of its last attempt
+// only in that of the next, up to an hour later. They have only their contract and Ref.
+func (tx *Tx) MailedFrom(kind billing.NoticeKind, since time.Time) ([]Notice, error) {
+	return list(tx, func(n *Notice) row { return row{&n.Contract, &n.Ref} }, `SELECT DISTINCT contract, ref FROM notices
+		WHERE kind = ? AND channel = ? AND state = ? AND retry >= ? ORDER BY contract, ref`, kind, Email, Sent, since)
+}
+
 // Addressees returns the contracts of a shard that have queued notices. The operator is "".
 func (tx *Tx) Addressees(shard int) ([]billing.ContractID, error) {
 	ids, err := list(tx, itself[billing.ContractID], `SELECT DISTINCT contract FROM notices WHERE state = 'queued' AND shard = ?`, shard)

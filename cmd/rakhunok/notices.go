@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"strconv"
 
 	"rakhunok/billing"
@@ -163,8 +164,15 @@ type newLink struct{ contractFlag }
 
 func (c *newLink) Run(a *app, service *jobs.Service) error {
 	link, err := service.NewLink(a.ctx, c.Contract)
-	if err == nil {
-		a.printf("%s\n", link)
+	if err != nil {
+		return err
+	}
+	a.printf("%s\n", link)
+	contracts, err := service.Contracts(a.ctx, c.Contract)
+	for _, contract := range contracts {
+		if former := contract.Former; len(former) > 0 && !former[len(former)-1].Approved {
+			fmt.Fprintf(a.errOut, "note: until the contract's new company is approved, this link is for %s\n", former[len(former)-1].Name)
+		}
 	}
 	return err
 }

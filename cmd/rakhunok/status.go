@@ -34,6 +34,9 @@ func (c *statusCommand) Run(a *app, service *jobs.Service) error {
 	if c.JSON {
 		return printJSON(a.out, s)
 	}
+	if s.Stopped != "" {
+		a.printf("STOPPED: %s\n\n", s.Stopped)
+	}
 	for _, m := range s.Months {
 		a.printf("%s\n", describeMonth(m))
 	}

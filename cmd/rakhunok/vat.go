@@ -66,6 +66,7 @@ func (c *exportTax) Run(a *app, service *jobs.Service) error {
 	}{
 		{e.Earlier, "Earlier ones that came along, as a correction rests on them"},
 		{e.Revisions, "Corrections for facts that changed after an export, marked in the list"},
+		{e.Withheld, "Drafts left out until their contract's outdated document is sent or cancelled, which `rakhunok status` lists"},
 		{e.Held, "Contract-months with something that is not drafted, which `rakhunok vat cases` lists"},
 	} {
 		if remark.count > 0 {

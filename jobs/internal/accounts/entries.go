@@ -170,13 +170,17 @@ func Reverse(ctx context.Context, env *work.Env, id billing.EntryID, day billing
 		if err != nil {
 			return billing.Entry{}, err
 		}
-		for i := range reversals {
-			e := &reversals[i]
-			e.Kind, e.Reverses, e.Date, e.Due, e.SanctionsFrom, e.Reason = billing.Reversal, e.ID, day, 0, 0, reason
+		for i, e := range reversals {
+			reversals[i] = reversalOf(e, day, reason)
 		}
 		err = AddAudited(env, tx, reversals)
 		return reversals[0], err
 	})
+}
+
+func reversalOf(e billing.Entry, day billing.Date, reason string) billing.Entry {
+	e.Kind, e.Reverses, e.Date, e.Due, e.SanctionsFrom, e.Reason = billing.Reversal, e.ID, day, 0, 0, reason
+	return e
 }
 
 // FindEntry refuses an ID that no entry has.

@@ -49,7 +49,7 @@ func (c Change) size() billing.Money {
 type Review struct {
 	Job   joblist.Job   `json:"job"`
 	Month billing.Month `json:"month"`
-	// These count contracts. Those that are held for another cause are in no sum.
+	// These count contracts. Those that are Held, for another cause and with nothing issued, are in no sum.
 	Waiting  int `json:"waiting"`
 	Approved int `json:"approved"`
 	Held     int `json:"held"`
@@ -91,7 +91,9 @@ func ReviewOf(tx *sql.Tx, job joblist.Job, month billing.Month) (Review, error) 
 	for _, hold := range holds {
 		switch {
 		case hold.Cause != billing.NeedsReview:
-			review.Held++
+			if now[hold.Contract].Contracts == 0 {
+				review.Held++
+			}
 			continue
 		case slices.Contains(approvals[hold.Contract], hold.Figure):
 			review.Approved++

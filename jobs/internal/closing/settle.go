@@ -8,6 +8,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/internal/joblist"
+	"rakhunok/jobs/internal/companies"
 	"rakhunok/jobs/internal/issuing"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -90,10 +91,17 @@ func (calc *Calculator) settleMonth(tx *sql.Tx, month billing.Month, ids []billi
 	if err != nil {
 		return calculation{}, err
 	}
+	owners, err := changedHands(tx, all)
+	if err != nil {
+		return calculation{}, err
+	}
 	return calculation{all, withApprovedCompany(func(c contractMonth) ([]billing.Document, error) {
 		last, corrects := settled[c.Contract.ID]
 		if !corrects {
 			docs, err := billing.SettleMonth(c.Inputs)
+			if history, changed := owners[c.id()]; changed && err == nil {
+				err = history.HoldOnReissue(c.documents, c.Approved)
+			}
 			return docs, cmp.Or(holdOnStaleTariffs(calc.run, docs), err)
 		}
 		if last.Consumer.Code != c.Contract.Consumer.Code { // a month stays with the company that it was settled with
@@ -101,6 +109,17 @@ func (calc *Calculator) settleMonth(tx *sql.Tx, month billing.Month, ids []billi
 		}
 		return billing.CorrectMonth(c.Inputs, last, calc.run.Settings.AutomaticCorrections && !slices.Contains(byUpgrade, c.id()))
 	})}, nil
+}
+
+// changedHands returns the histories of the few contracts that have had another company.
+func changedHands(tx *sql.Tx, all []contractMonth) (map[billing.ContractID]companies.History, error) {
+	var ids []billing.ContractID
+	for _, c := range all {
+		if len(c.Contract.Former) > 0 && len(c.documents) > 0 {
+			ids = append(ids, c.id())
+		}
+	}
+	return companies.OfAll(tx, ids)
 }
 
 // loadSettled returns the newest settlement of each contract that has one, and puts

@@ -76,6 +76,22 @@ func Hold(contract billing.Contract) error {
 		describeCompany(former.Party), describeCompany(contract.Consumer))}
 }
 
+// HoldOnReissue returns the hold on a month whose cancelled final invoice was another company's, or nil. That mends a wrong code,
+// but after a change of hands it would bill one company for the other's energy. approved are the month's approved figures.
+func (h History) HoldOnReissue(month []billing.Summary, approved []string) error {
+	figure := companyFigure + string(h.Contract.Consumer.Code)
+	finals := slices.DeleteFunc(slices.Clone(month), func(doc billing.Summary) bool { return doc.Kind != billing.Final })
+	isOwn := func(doc billing.Summary) bool {
+		return h.OfDocument(doc.Number.String()).Code == h.Contract.Consumer.Code
+	}
+	if len(finals) == 0 || slices.ContainsFunc(finals, isOwn) || slices.Contains(approved, figure) || Hold(h.Contract) != nil {
+		return nil
+	}
+	return &billing.Hold{Cause: billing.NeedsApproval, Figure: figure, Reason: fmt.Sprintf(
+		"the cancelled %s was for %s, and its replacement would be for %s; approve only if that company consumed the month's energy",
+		finals[0].Number, describeCompany(h.OfDocument(finals[0].Number.String())), describeCompany(h.Contract.Consumer))}
+}
+
 // Approve ends a Hold for every month and job, and the earlier company's links to the contract's page.
 func Approve(env *work.Env, tx *sql.Tx, hold sql.Hold) error {
 	code, isCompany := strings.CutPrefix(hold.Figure, companyFigure)

@@ -76,6 +76,7 @@ func (r *refusal) Error() string { return r.text }
 var (
 	errNoPage      = &refusal{http.StatusNotFound, "There is no such page."}
 	errNoAccounts  = &refusal{http.StatusNotFound, "The desk has no accounts yet. The administrator makes one with `rakhunok accounts add`."}
+	errNoDatabase  = &refusal{http.StatusServiceUnavailable, "The database does not answer, or has lost its data. Nothing was changed; tell the administrator."}
 	errOtherOrigin = &refusal{http.StatusForbidden, "This form came from another site, so nothing was changed."}
 	errViewer      = &refusal{http.StatusForbidden, "Your account only reads, so nothing was changed."}
 )

@@ -50,13 +50,16 @@ func exportTax(in *input) (answer, error) {
 		return answer{}, err
 	}
 	exported, err := tax.Export(in.ctx, in.Env, tax.Selection{Month: in.askedMonth(), New: in.isTicked("new")}, folder)
-	if exported.Documents == 0 {
-		return in.done(in.say("There are no such tax documents.")), err
+	a := in.done(in.say("There are no such tax documents."))
+	if exported.Documents > 0 {
+		a = in.done(in.say("Tax documents: %s. Exported for the first time: %s.", count(exported.Documents), count(exported.Frozen)),
+			link{Text: in.say("Download the zip"), Href: address("saved/"+name, nil)})
 	}
-	a := in.done(in.say("Tax documents: %s. Exported for the first time: %s.", count(exported.Documents), count(exported.Frozen)),
-		link{Text: in.say("Download the zip"), Href: address("saved/"+name, nil)})
-	if exported.Held > 0 {
+	if exported.Held > 0 && exported.Documents > 0 {
 		a.Sections[0].Faults = []string{in.say("Contracts with something that is not drafted: %s. See today's work.", count(exported.Held))}
+	}
+	if exported.Withheld > 0 {
+		a.Sections[0].Faults = append(a.Sections[0].Faults, in.say("Left out until their contract's outdated document is sent or cancelled: %s.", count(exported.Withheld)))
 	}
 	return a, err
 }

@@ -1,6 +1,8 @@
 package desk_test
 
 import (
+	"os"
+	"path/filepath"
 	"testing"
 
 	"rakhunok/internal/people"
@@ -76,4 +78,13 @@ func TestANewEmailOffersToEndTheOldLinks(t *testing.T) {
 	o.contracts(1)
 	Must(o.NewLink(t.Context(), "1"))(t)
 	Contains(t, o.hire(clerkName, people.Clerk).confirm("contract?contract=1", "email", "new@example.com"), "Відкликати старі посилання за договором 1")
+}
+
+func TestTheDeskTakesNoWorkIntoADeletedDatabase(t *testing.T) {
+	o := onSQLite(t)
+	o.contracts(1)
+	clerk := o.hire(clerkName, people.Clerk)
+	opened := clerk.open("forms/revoke-links?contract=1").form().with(because()...)
+	NoError(t, os.Remove(filepath.Join(o.dir, "rakhunok.db")))
+	Contains(t, opened.send(clerk), "status 503", "втратила дані")
 }

@@ -81,7 +81,11 @@ func today(v *visit) error {
 	if err != nil {
 		return err
 	}
-	return v.showPage(v.say("Today, %s", v.date(status.Date)), slices.Concat([]section{v.monthsSection(status.Months)}, work, acts)...)
+	head := v.monthsSection(status.Months)
+	if status.Stopped != "" {
+		head.Faults = []string{v.retell(status.Stopped)}
+	}
+	return v.showPage(v.say("Today, %s", v.date(status.Date)), slices.Concat([]section{head}, work, acts)...)
 }
 
 func (v *visit) monthsSection(months []closing.MonthStatus) section {

@@ -44,6 +44,9 @@ type visit struct {
 
 func newVisit(in Installation, w http.ResponseWriter, r *http.Request) (*visit, error) {
 	v := &visit{Installation: in, wording: wording{chooseLanguage(w, r)}, ctx: r.Context(), request: r, response: w}
+	if err := work.CheckData(v.ctx, in.Env.Options, in.Env.Store); err != nil {
+		return v, errNoDatabase
+	}
 	key, err := staff.Key(v.ctx, in.Env)
 	if err != nil {
 		return v, err

@@ -30,7 +30,11 @@ func (i *Imported) addAftermath(ctx context.Context, env *work.Env, record *reco
 	if reach != closing.NoOutlook && env.Settings.FirstMonth != 0 {
 		i.Prospects, prospectsErr = prospectsOf(ctx, env, record, reach)
 	}
-	if err := errors.Join(outdatedErr, prospectsErr); err != nil {
+	jump, jumpErr := work.Read(ctx, env.Store, func(tx *sql.Tx) (work.Jump, error) { return work.StoredJump(tx, env.Now()) })
+	if jump.Stands() {
+		i.Warnings = append(i.Warnings, jump.WithCure())
+	}
+	if err := errors.Join(outdatedErr, prospectsErr, jumpErr); err != nil {
 		i.Warnings = append(i.Warnings, fmt.Sprintf("what follows from the file could not be worked out: %s", err))
 	}
 }

@@ -121,7 +121,7 @@ func undo(env *work.Env, tx *sql.Tx, id journal.ID, reason string) (Undone, erro
 		return Undone{}, err
 	}
 	record.UndoneAt, record.UndoneBy, record.UndoReason = env.Now(), env.Actor, reason
-	if err := cmp.Or(tx.MarkUndone(record), u.warnOfCopies(record)); err != nil {
+	if err := cmp.Or(tx.MarkUndone(record), u.warnOfCopies(record), u.warnOfLetters(record, suspects.parts)); err != nil {
 		return Undone{}, err
 	}
 	made, err := suspects.madeFromIt(env, tx)

@@ -8,6 +8,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/internal/joblist"
+	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/matching"
 	"rakhunok/jobs/internal/work"
@@ -55,7 +56,7 @@ func cancelling[T any](ctx context.Context, env *work.Env, dating work.Dating, r
 	}
 	return work.Write(ctx, env.Store, func(tx *sql.Tx) (T, error) {
 		if jump, err := work.StoredJump(tx, env.Now()); err != nil || jump.Stands() {
-			return none, cmp.Or(err, work.WrongCallf("%s; %s", jump, jump.Cure()))
+			return none, cmp.Or(err, work.WrongCallf("%s", jump.WithCure()))
 		}
 		return do(r, tx)
 	})
@@ -84,6 +85,11 @@ func cancel(r *work.Run, tx *sql.Tx, doc billing.Document, reason string) (billi
 	}
 	if _, err := matching.RematchWeighed(r.Env, tx, r.Day); err != nil {
 		return billing.Summary{}, err
+	}
+	if doc.Account == billing.EnergyAccount {
+		if err := accounts.TrimWaivers(r.Env, tx, doc.Contract, r.Day, reason); err != nil {
+			return billing.Summary{}, err
+		}
 	}
 	ref := doc.Number.String()
 	_, err = tx.Queue(delivery.NoticesFor(r.Env, doc.Consumer, sql.Notice{

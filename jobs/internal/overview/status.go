@@ -23,7 +23,9 @@ import (
 
 // Status is where the installation stands, and what a person must do about it.
 type Status struct {
-	Date        billing.Date              `json:"date"`
+	Date billing.Date `json:"date"`
+	// Stopped says why the daemon does nothing, where its clock has jumped. It is among the Warnings too.
+	Stopped     string                    `json:"stopped,omitempty"`
 	Months      []closing.MonthStatus     `json:"months"` // last month, and any earlier one that is not closed
 	Holds       []work.Hold               `json:"holds"`
 	Ahead       []closing.Outlook         `json:"ahead"`

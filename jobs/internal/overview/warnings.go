@@ -93,7 +93,8 @@ func warnOfNewYear(day billing.Date, rows []billing.Rate, status *Status) {
 func warnOfClock(r *work.Run, tx *sql.Tx, status *Status) error {
 	jump, jumpErr := work.StoredJump(tx, r.At)
 	if jump.Stands() {
-		status.Warnings = append(status.Warnings, fmt.Sprintf("%s; %s", jump, jump.Cure()))
+		status.Stopped = jump.WithCure()
+		status.Warnings = append(status.Warnings, status.Stopped)
 	}
 	future, futureErr := tx.DatedAfter(r.Day)
 	if len(future) > 0 {

@@ -161,6 +161,9 @@ func (v view) BlankForecast(ctx context.Context, id billing.ContractID, month bi
 }
 
 func (v view) UploadForecast(ctx context.Context, id billing.ContractID, name string, content []byte) (cabinet.Upload, error) {
+	if err := work.CheckData(ctx, v.env.Options, v.env.Store); err != nil {
+		return cabinet.Upload{}, err
+	}
 	result, filings, err := intake.ImportUpload(ctx, v.env, id, fetch.FileOf(name, content))
 	if refusal, refused := errors.AsType[*fetch.Refusal](err); refused {
 		return cabinet.Upload{Faults: refusal.Faults}, nil // the consumer has been told, so it is not the operator's to mend

@@ -12,6 +12,7 @@ import (
 	"rakhunok/internal/joblist"
 	"rakhunok/internal/vat"
 	"rakhunok/internal/whole"
+	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/pool"
 	"rakhunok/jobs/internal/work"
@@ -63,6 +64,8 @@ type Exported struct {
 	Earlier   int
 	Revisions int
 	Held      int // contract-months
+	// Withheld counts the drafts that were left out, as their contracts have an outdated document from an undone import.
+	Withheld int
 }
 
 // Export freezes the chosen documents, and writes their files and a list into a folder. One that is frozen already gets the same bytes again.
@@ -74,15 +77,19 @@ func Export(ctx context.Context, env *work.Env, s Selection, folder string) (Exp
 		if err != nil {
 			return nil, err
 		}
-		docs, err := s.documents(tx)
-		if err != nil || len(docs) == 0 {
+		all, err := s.documents(tx)
+		if err != nil {
+			return nil, err
+		}
+		docs, err := withoutDoubtedDrafts(tx, all)
+		if result.Withheld = len(all) - len(docs); err != nil || len(docs) == 0 {
 			return nil, err
 		}
 		chosen := len(docs)
 		if docs, err = withEarlierDrafts(tx, docs); err != nil {
 			return nil, err
 		}
-		result = Exported{Documents: len(docs), Earlier: len(docs) - chosen}
+		result.Documents, result.Earlier = len(docs), len(docs)-chosen
 		if err := j.freeze(env, tx, docs, &result); err != nil {
 			return nil, err
 		}
@@ -103,6 +110,14 @@ func Export(ctx context.Context, env *work.Env, s Selection, folder string) (Exp
 	})
 	result.Held = len(holds)
 	return result, err
+}
+
+// withoutDoubtedDrafts freezes nothing while a document from an undone import waits: a registered tax invoice cannot be withdrawn.
+func withoutDoubtedDrafts(tx *sql.Tx, docs []vat.Document) ([]vat.Document, error) {
+	outdated, err := delivery.ListOutdated(tx)
+	outdated = slices.DeleteFunc(outdated, func(o delivery.Outdated) bool { return !o.Undone })
+	doubted := lists.GroupBy(outdated, func(o delivery.Outdated) billing.ContractID { return o.Contract })
+	return slices.DeleteFunc(slices.Clone(docs), func(d vat.Document) bool { return d.Exported == 0 && doubted[d.Contract] != nil }), err
 }
 
 func numbersOf(docs []vat.Document) []int {

@@ -33,6 +33,9 @@ func (j Jump) String() string {
 	return fmt.Sprintf("the clock has jumped from %s to %s, so the daemon issues and sends nothing", billing.DateOf(j.From), billing.DateOf(j.To))
 }
 
+// WithCure tells the jump and what ends it.
+func (j Jump) WithCure() string { return fmt.Sprintf("%s; %s", j, j.Cure()) }
+
 // Cure says what ends the jump.
 func (Jump) Cure() string {
 	return "set the server's clock right; if it is right, rakhunok clock confirm --reason TEXT"
