@@ -88,10 +88,10 @@ func (tx *Tx) meteringChanged(eics []billing.EIC, month billing.Month) error {
 
 // once spares the later batches of a write a statement that reaches all contracts.
 func (tx *Tx) once(name string, do func() error) error {
-	if slices.Contains(tx.done, name) {
+	if slices.Contains(*tx.done, name) {
 		return nil
 	}
-	tx.done = append(tx.done, name)
+	*tx.done = append(*tx.done, name)
 	return do()
 }
 

@@ -34,10 +34,10 @@ type Options struct {
 type Store struct {
 	db       *sqlx.DB
 	postgres bool
-	path     string           // of the SQLite file
-	file     os.FileInfo      // as it was opened
-	clock    func() time.Time // nil for the system's
-	outer    *Tx              // set inside Atomically
+	path     string      // of the SQLite file
+	file     os.FileInfo // as it was opened
+	clock    *clock
+	outer    *Tx // set inside Atomically
 }
 
 // Tx is a transaction. It must not be used after its function returns, nor from two goroutines.
@@ -45,8 +45,8 @@ type Tx struct {
 	ctx      context.Context
 	tx       *sqlx.Tx
 	postgres bool
-	now      func() time.Time
-	done     []string // for once
+	*clock
+	done *[]string // for once
 }
 
 const (
@@ -88,15 +88,18 @@ func Open(ctx context.Context, options Options) (*Store, error) {
 // WithClock returns the store with another clock than the system's. It dates changes of inputs, and tells what lies in the future.
 func (s *Store) WithClock(now func() time.Time) *Store {
 	other := *s
-	other.clock = now
+	other.clock = &clock{now}
 	return &other
 }
 
-func (s *Store) now() time.Time {
-	if s.clock == nil {
+// clock is nil for the system's. It and Tx.done are pointers because Store and Tx were released as comparable.
+type clock struct{ read func() time.Time }
+
+func (c *clock) now() time.Time {
+	if c == nil {
 		return time.Now()
 	}
-	return s.clock()
+	return c.read()
 }
 
 func (tx *Tx) today() billing.Date { return billing.DateOf(tx.now()) }
@@ -182,9 +185,9 @@ func (tx *Tx) nest(write func(*Tx) error) error {
 	if err := tx.exec(`SAVEPOINT nested`); err != nil {
 		return err
 	}
-	tx.done = nil
+	*tx.done = nil
 	err := write(tx)
-	tx.done = nil
+	*tx.done = nil
 	if err != nil {
 		if lost := tx.exec(`ROLLBACK TO nested`); lost != nil {
 			return errors.Join(err, lost)
@@ -233,7 +236,7 @@ func (s *Store) transact(ctx context.Context, options *stdsql.TxOptions, work fu
 			return fmt.Errorf("begin a transaction: %w", err)
 		}
 	}
-	if err := work(&Tx{ctx: ctx, tx: tx, postgres: s.postgres, now: s.now}); err != nil {
+	if err := work(&Tx{ctx: ctx, tx: tx, postgres: s.postgres, clock: s.clock, done: new([]string)}); err != nil {
 		return err
 	}
 	if err := tx.Commit(); err != nil {

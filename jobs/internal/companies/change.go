@@ -79,12 +79,15 @@ func Hold(contract billing.Contract) error {
 // HoldOnReissue returns the hold on a month whose cancelled final invoice was another company's, or nil. That mends a wrong code,
 // but after a change of hands it would bill one company for the other's energy. approved are the month's approved figures.
 func (h History) HoldOnReissue(month []billing.Summary, approved []string) error {
+	if _, waits := unapprovedChange(h.Contract); waits { // Hold asks for the same figure
+		return nil
+	}
 	figure := companyFigure + string(h.Contract.Consumer.Code)
 	finals := slices.DeleteFunc(slices.Clone(month), func(doc billing.Summary) bool { return doc.Kind != billing.Final })
 	isOwn := func(doc billing.Summary) bool {
 		return h.OfDocument(doc.Number.String()).Code == h.Contract.Consumer.Code
 	}
-	if len(finals) == 0 || slices.ContainsFunc(finals, isOwn) || slices.Contains(approved, figure) || Hold(h.Contract) != nil {
+	if len(finals) == 0 || slices.ContainsFunc(finals, isOwn) || slices.Contains(approved, figure) {
 		return nil
 	}
 	return &billing.Hold{Cause: billing.NeedsApproval, Figure: figure, Reason: fmt.Sprintf(

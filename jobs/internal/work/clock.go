@@ -14,8 +14,9 @@ import (
 const (
 	jumpMark      = "clock-jump"
 	confirmedMark = "clock-confirmed"
-	// LongestStep is how far the clock may move against the monotonic one, and LongestDowntime how far since a daemon last worked.
-	LongestStep     = 24 * time.Hour
+	// LongestStep is how far the clock may move against the monotonic one.
+	LongestStep = 24 * time.Hour
+	// LongestDowntime is how far it may move since a daemon last worked.
 	LongestDowntime = 90 * 24 * time.Hour
 )
 
