@@ -28,12 +28,6 @@ func (tx *Tx) CancellationReason(number billing.Number) (string, error) {
 	return scalar[string](tx, `SELECT reason FROM cancellations WHERE number = ?`, number)
 }
 
-// AnyCancelled reports whether one of a few documents is.
-func (tx *Tx) AnyCancelled(numbers []billing.Number) (bool, error) {
-	found, err := scalar[int](tx, `SELECT 1 FROM cancellations WHERE number IN (?) LIMIT 1`, numberTexts(numbers))
-	return found != 0, err
-}
-
 // Replacement returns the document that took a cancelled one's place, or the zero Summary.
 func (tx *Tx) Replacement(id billing.ContractID, cancelled billing.Number) (billing.Summary, error) {
 	found, err := list(tx, intoSummary, `SELECT `+summaryColumns+fromDocuments+` WHERE contract = ? AND replaces = ?`, id, cancelled)

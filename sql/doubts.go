@@ -63,6 +63,13 @@ func (tx *Tx) Doubts(ids ...billing.ContractID) ([]Doubt, error) {
 	return doubts, err
 }
 
+// Troubled says in one quick query whether one of a contract's few documents is cancelled, and whether it may have Doubts.
+func (tx *Tx) Troubled(id billing.ContractID, numbers []billing.Number) (cancelled, doubted bool, err error) {
+	err = each(tx, func(*struct{}) row { return row{&cancelled, &doubted} }, func(struct{}) {},
+		`SELECT EXISTS (SELECT 1 FROM cancellations WHERE number IN (?)), EXISTS (SELECT 1 FROM doubts WHERE contract = ?)`, numberTexts(numbers), id)
+	return cancelled, doubted, err
+}
+
 // SaveFindings records that doubts were checked, and forgets those without a finding.
 func (tx *Tx) SaveFindings(doubts []Doubt) error {
 	var found []row

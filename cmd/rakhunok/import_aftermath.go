@@ -36,7 +36,7 @@ func describeOutcome(p jobs.Prospect) string {
 		verb, figures = "corrects", p.Total.String()+" UAH"
 	}
 	if p.Reviewed {
-		verb = "drafts for review"
+		verb = "drafts, for review,"
 	}
 	if p.Ready > 0 {
 		parts = append(parts, fmt.Sprintf("%s %s, for %s", verb, jobs.Count(p.Ready, "contract"), figures))

@@ -141,9 +141,11 @@ func (l letter) isOvertaken(tx *sql.Tx) (bool, error) {
 	if len(numbers) == 0 {
 		return false, nil
 	}
-	withheld, err := WithheldFrom(tx, l.notices[0].Contract)
-	if err != nil || slices.ContainsFunc(numbers, func(n billing.Number) bool { return withheld[n.String()] }) {
-		return true, err
+	id := l.notices[0].Contract
+	cancelled, doubted, err := tx.Troubled(id, numbers)
+	if err != nil || cancelled || !doubted {
+		return cancelled, err
 	}
-	return tx.AnyCancelled(numbers)
+	withheld, err := WithheldFrom(tx, id)
+	return slices.ContainsFunc(numbers, func(n billing.Number) bool { return withheld[n.String()] }), err
 }
