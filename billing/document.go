@@ -31,6 +31,8 @@ const (
 	PurchaseAccount Account = "purchase"
 )
 
+var allAccounts = []Account{EnergyAccount, GeneralAccount, AdvanceAccount, PurchaseAccount}
+
 // Number is a document's place in its year. All kinds share one series,
 // so that "invoice 15" in a payment's purpose means one document a year.
 type Number struct{ Year, Serial int }

@@ -95,7 +95,7 @@ func (a Agreement) Completed(l Ledger) (Agreement, error) {
 
 // takeDebts sets the account, and returns what is unpaid of the agreement's debts.
 func (a *Agreement) takeDebts(l Ledger) (Money, error) {
-	a.Debts, a.Account = slices.Compact(slices.Sorted(slices.Values(a.Debts))), ""
+	a.Debts, a.Account = slices.Compact(slices.SortedFunc(slices.Values(a.Debts), CompareRefs)), ""
 	open := slices.DeleteFunc(l.Open(), Debt.Void)
 	if len(a.Debts) == 0 {
 		return Money{}, fmt.Errorf("name the debts; %s", a.listOpen(open))

@@ -99,7 +99,7 @@ type StatementRow struct {
 func Statements(movements []Movement, days Period) []Statement {
 	var statements []Statement
 	ordered := inLedgerOrder(movements)
-	for _, account := range []Account{EnergyAccount, GeneralAccount, AdvanceAccount, PurchaseAccount} {
+	for _, account := range allAccounts {
 		if s := newStatement(ordered, account, days); account == EnergyAccount || len(s.Rows) > 0 || !s.Opening.IsZero() {
 			statements = append(statements, s)
 		}

@@ -1,8 +1,10 @@
 package billing
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -29,9 +31,6 @@ const (
 	// RefundRequest moves no money. It starts the offer's term for a Refund.
 	RefundRequest EntryKind = "refund-request"
 )
-
-// PaysOut reports whether the entry takes money that the contract must have. No sanction accrues on it.
-func (k EntryKind) PaysOut() bool { return k == Refund || k == TransferOut || k == Payout }
 
 // EntryID numbers entries: E1, E2.
 type EntryID int
@@ -81,52 +80,65 @@ func (e Entry) Movements() []Movement {
 	if e.Counterpart != "" {
 		m.Text = fmt.Sprintf("№ %s, %s", e.Counterpart, e.Reason)
 	}
-	switch e.Kind {
-	case Reversal, RefundRequest:
-		return nil
-	case OpeningCredit, ManualCredit, Advance, TransferIn:
-		m.Amount = e.Amount.Neg()
-	case Waiver:
+	switch sign := e.Kind.Rules().sign; {
+	case e.Kind == Waiver:
 		m.Amount, m.Sanctions = Money{}, only(e.Sanction, e.Amount)
-	case AdvanceRelease:
-		paid := m
-		paid.Account, paid.Amount = EnergyAccount, e.Amount.Neg()
+	case e.Kind == AdvanceRelease:
+		paid := m.withAmount(e.Amount.Neg())
+		paid.Account = EnergyAccount
 		return []Movement{m, paid}
+	case sign == 0:
+		return nil
+	case sign < 0:
+		m.Amount = e.Amount.Neg()
 	}
 	return []Movement{m}
 }
 
-// Check refuses an entry that makes no sense, or that takes more than balance holds on its date.
+// Check refuses an entry that makes no sense, or that takes more than balance holds on its date. An empty account is the kind's default.
 func (e Entry) Check(balance Balance) error {
+	rules := e.Kind.Rules()
+	if len(rules.Accounts) == 0 {
+		return fmt.Errorf("%q is no kind of entry; `rakhunok entries add --help` lists them", e.Kind)
+	}
+	e.Account = cmp.Or(e.Account, rules.Accounts[0])
 	switch {
 	case strings.TrimSpace(e.Reason) == "":
 		return errors.New("an entry needs a reason")
 	case e.Amount.Sign() <= 0 || !e.Amount.storable():
 		return fmt.Errorf("the amount is %s; give a sum above zero, as the kind of entry sets its direction", e.Amount)
-	case e.Due != 0 && e.Kind != OpeningDebt && e.Kind != ManualCharge && e.Kind != RefundRequest:
-		return errors.New("only an opening debt, a charge or a request for a refund has a due date")
-	case e.Kind == Payout && e.Account != EnergyAccount && e.Account != PurchaseAccount:
-		return errors.New("a payout is made on the energy account or on the purchase account")
-	case e.Account == PurchaseAccount && e.Kind != Payout && e.Kind != ManualCharge && e.Kind != ManualCredit:
-		return errors.New("the purchase account takes only payouts, charges and credits")
+	case e.Due != 0 && !rules.HasDue:
+		return fmt.Errorf("an entry of the kind %s has no due date; leave it out", e.Kind)
+	case !slices.Contains(rules.Accounts, e.Account):
+		return fmt.Errorf("an entry of the kind %s is not made on the account %q; choose %s", e.Kind, e.Account, listAccounts(rules.Accounts))
 	case e.SanctionsFrom != 0 && (e.Kind != OpeningDebt || e.Account != EnergyAccount):
 		return errors.New("only an opening debt for energy has a day from which its sanctions count")
 	case (e.Kind == TransferOut || e.Kind == TransferIn) != (e.Counterpart != ""):
 		return errors.New("a transfer, and nothing else, names another contract")
-	case e.Account == AdvanceAccount && e.Kind != Advance && e.Kind != AdvanceRelease && e.Kind != Refund && e.Kind != RefundRequest:
-		return errors.New("a standing advance is only recorded, released or refunded")
 	}
+	return e.checkLimit(rules.limit, balance)
+}
+
+func listAccounts(accounts []Account) string {
+	names := make([]string, len(accounts))
+	for i, account := range accounts {
+		names[i] = string(account)
+	}
+	return strings.Join(names, ", ")
+}
+
+func (e Entry) checkLimit(limit entryLimit, balance Balance) error {
 	var most Money
 	var what string
-	switch e.Kind {
-	case Payout:
-		most, what = balance.PayableOn(e.Account), "to be paid out on its "+string(e.Account)+" account"
-	case Refund, RefundRequest, AdvanceRelease, TransferOut:
-		most, what = balance.Of(e.Account).Neg(), "credit on its "+string(e.Account)+" account"
-	case Waiver:
-		most, what = balance.Accrued.Of(e.Sanction), "accrued as "+string(e.Sanction)
-	default:
+	switch limit {
+	case noLimit:
 		return nil
+	case ofPayable:
+		most, what = balance.PayableOn(e.Account), "to be paid out on its "+string(e.Account)+" account"
+	case ofCredit:
+		most, what = balance.Of(e.Account).Neg(), "credit on its "+string(e.Account)+" account"
+	case ofAccrued:
+		most, what = balance.Accrued.Of(e.Sanction), "accrued as "+string(e.Sanction)
 	}
 	if e.Amount.Cmp(most) > 0 {
 		return fmt.Errorf("on %s contract %s has %s UAH %s, which is less than %s; lower the amount or check the date",

@@ -3,6 +3,7 @@ package billing
 import (
 	"cmp"
 	"slices"
+	"strings"
 )
 
 // MovementKind is a document's Kind, an EntryKind, a payment or an agreement.
@@ -81,26 +82,6 @@ func (d Document) Sanctioned() Accrued {
 	return sum
 }
 
-// IsDocument reports whether the movement is an invoice, a purchase act or a correction.
-func (k MovementKind) IsDocument() bool {
-	return slices.Contains([]Kind{Planned, Final, Correction, Sanctions, Fine, Purchase}, Kind(k))
-}
-
-// rank orders one day: documents, entries, payments, what is paid back, and last what is agreed of the rest.
-func (k MovementKind) rank() int {
-	switch {
-	case k.IsDocument():
-		return 0
-	case k == Paid:
-		return 2
-	case EntryKind(k).PaysOut():
-		return 3
-	case k == Agreed:
-		return 4
-	}
-	return 1
-}
-
 // inLedgerOrder depends on the facts alone. Payments of one day go by their content,
 // since their IDs follow the order of imports; those that name an invoice come first.
 func inLedgerOrder(movements []Movement) []*Movement {
@@ -112,14 +93,14 @@ func inLedgerOrder(movements []Movement) []*Movement {
 		if a.Date != b.Date {
 			return cmp.Compare(a.Date, b.Date)
 		}
-		if order := cmp.Compare(a.Kind.rank(), b.Kind.rank()); order != 0 {
+		if order := cmp.Compare(a.Kind.Rules().rank, b.Kind.Rules().rank); order != 0 {
 			return order
 		}
 		if a.Kind == Paid {
 			byNamed := cmp.Or(cmp.Compare(len(b.Pays), len(a.Pays)), slices.CompareFunc(a.Pays, b.Pays, Number.Compare))
 			return cmp.Or(byNamed, cmp.Compare(a.Time, b.Time), a.Amount.Cmp(b.Amount))
 		}
-		return cmp.Or(cmp.Compare(len(a.Ref), len(b.Ref)), cmp.Compare(a.Ref, b.Ref))
+		return CompareRefs(a.Ref, b.Ref)
 	})
 	return ordered
 }
@@ -127,4 +108,10 @@ func inLedgerOrder(movements []Movement) []*Movement {
 // Compare orders numbers as they were drawn.
 func (n Number) Compare(other Number) int {
 	return cmp.Or(cmp.Compare(n.Year, other.Year), cmp.Compare(n.Serial, other.Serial))
+}
+
+// CompareRefs orders documents' numbers, and IDs, as they were drawn: 2026-999999 is before 2026-1000000, and E9 before E10.
+func CompareRefs(a, b string) int {
+	const digits = "0123456789"
+	return cmp.Or(cmp.Compare(strings.TrimRight(a, digits), strings.TrimRight(b, digits)), cmp.Compare(len(a), len(b)), cmp.Compare(a, b))
 }

@@ -12,6 +12,18 @@ type Turnover struct {
 // AccountTurnover holds Opening + Invoiced − Paid + Entered = Closing.
 type AccountTurnover struct{ Opening, Invoiced, Paid, Entered, Closing Money }
 
+// Add puts a movement into its column.
+func (t *AccountTurnover) Add(m Movement) {
+	switch column := m.Kind.Rules().column; {
+	case column == invoicedColumn || column == boughtColumn && m.Account == PurchaseAccount:
+		t.Invoiced = t.Invoiced.Add(m.Amount)
+	case column == paidColumn:
+		t.Paid = t.Paid.Sub(m.Amount)
+	default:
+		t.Entered = t.Entered.Add(m.Amount)
+	}
+}
+
 // TurnoverRow is a movement with the VAT in it, when it is a document.
 type TurnoverRow struct {
 	StatementRow
@@ -34,14 +46,7 @@ func NewTurnover(contract Contract, movements []Movement, vat map[string]Money, 
 				row.VAT = row.VAT.Neg()
 			}
 			t.Rows, t.VAT = append(t.Rows, row), t.VAT.Add(row.VAT)
-			switch {
-			case row.Kind.IsDocument():
-				account.Invoiced = account.Invoiced.Add(row.Amount)
-			case row.Kind == Paid:
-				account.Paid = account.Paid.Sub(row.Amount)
-			default:
-				account.Entered = account.Entered.Add(row.Amount)
-			}
+			account.Add(row.Movement)
 		}
 	}
 	return t

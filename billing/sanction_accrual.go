@@ -119,7 +119,7 @@ func (a *accruing) accrue() {
 		due = max(due, cmp.Or(a.FinalDue, forever))
 	}
 	a.countParts(due)
-	if EntryKind(a.Kind).PaysOut() || due >= a.through {
+	if !a.Kind.Rules().BearsSanctions || due >= a.through {
 		return
 	}
 	delay := Period{From: max(due+1, a.SanctionsFrom), To: a.through}

@@ -31,7 +31,7 @@ func (s *Service) Enter(ctx context.Context, entry billing.Entry, dating Dating)
 }
 
 // OwnAccount returns the account that a kind of entry always has, or "".
-func OwnAccount(kind billing.EntryKind) billing.Account { return accounts.OwnAccount(kind) }
+func OwnAccount(kind billing.EntryKind) billing.Account { return kind.Rules().OwnAccount() }
 
 // Reverse undoes an entry by another. From that day, sanctions are as if the entry never was.
 func (s *Service) Reverse(ctx context.Context, id billing.EntryID, day billing.Date, reason string) (billing.Entry, error) {

@@ -32,10 +32,16 @@ func (tx *Tx) KeepEntryOffers(offers billing.Offers) error {
 		entry    billing.Entry
 		contract billing.Contract
 	}
+	var sanctioned []billing.MovementKind
+	for _, rules := range billing.EntryKinds() {
+		if rules.BearsSanctions {
+			sanctioned = append(sanctioned, rules.Kind)
+		}
+	}
 	debts, err := list(tx, func(d *debt) row { return row{&d.entry.ID, &d.entry.Date, asJSON{&d.contract.Terms}} },
 		`SELECT e.id, e.day, c.terms FROM entries e JOIN contracts c ON c.id = e.contract
 		WHERE e.account = ? AND e.kind IN (?) AND NOT EXISTS (SELECT 1 FROM entry_offers o WHERE o.entry = e.id)`,
-		billing.EnergyAccount, []billing.EntryKind{billing.OpeningDebt, billing.ManualCharge, billing.Refund, billing.TransferOut})
+		billing.EnergyAccount, sanctioned)
 	if err != nil {
 		return err
 	}

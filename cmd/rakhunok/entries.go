@@ -2,6 +2,8 @@ package main
 
 import (
 	"errors"
+	"fmt"
+	"strings"
 
 	"rakhunok/billing"
 	"rakhunok/jobs"
@@ -52,7 +54,7 @@ func remarkOn(e billing.Entry) string {
 }
 
 type addEntry struct {
-	Kind billing.EntryKind `arg:"" enum:"opening-debt,opening-credit,charge,credit,refund-request,refund,payout,waiver,advance,release-advance" help:"The kind of entry."`
+	Kind billing.EntryKind `arg:"" enum:"${entryKinds}" help:"The kind of entry."`
 	contractFlag
 	Amount        billing.Money    `required:"" placeholder:"UAH" help:"The sum, above zero, with any VAT in it."`
 	Account       billing.Account  `enum:",energy,general,advance,purchase" default:"" placeholder:"energy|general|advance|purchase" help:"The account; the default is energy."`
@@ -63,17 +65,19 @@ type addEntry struct {
 	datingFlags
 }
 
-func (addEntry) Help() string {
-	return examples(`The kinds:
+// namedKinds are the kinds of entry that `entries add` takes.
+func namedKinds() (names, uses []string) {
+	for _, rules := range billing.EntryKinds() {
+		if rules.Use != "" {
+			names, uses = append(names, string(rules.Kind)), append(uses, fmt.Sprintf("    %-16s %s", rules.Kind, rules.Use))
+		}
+	}
+	return names, uses
+}
 
-    opening-debt, opening-credit  a balance brought from another system
-    charge, credit                damages, a quality compensation, and the like
-    refund-request                the consumer's request for an overpayment; status shows its deadline
-    refund                        an overpayment that was paid back
-    payout                        money that was paid for energy fed in
-    waiver                        sanctions forgiven; any part already invoiced is credited
-    advance                       a standing advance, kept apart from credit
-    release-advance               a standing advance that now pays for energy`,
+func (addEntry) Help() string {
+	_, uses := namedKinds()
+	return examples("The kinds:\n\n"+strings.Join(uses, "\n"),
 		`entries add opening-debt --contract 101 --amount 12500.40 --date 2025-03-01 --due 2025-02-15 --reason "act of 1 March"`,
 		`entries add charge --account general --contract 101 --amount 900 --reason "damages for a late amendment"`,
 		`entries add waiver --sanction penalty --contract 101 --amount 250.74 --reason "agreement of 20 June"`)

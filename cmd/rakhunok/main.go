@@ -125,9 +125,11 @@ func main() {
 func execute(ctx context.Context, args []string, out, errOut io.Writer) int {
 	a := &app{ctx: ctx, out: out, errOut: errOut}
 	var line commands
+	entryKinds, _ := namedKinds()
 	parser := kong.Must(&line, kong.Name("rakhunok"), kong.Description(description), kong.Writers(out, errOut),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true, WrapUpperBound: 110}),
 		kong.Vars{"jobs": strings.Join(jobs.Names(), ", "), "jobsEnum": strings.Join(jobs.Names(), ","), "kinds": listOf(jobs.ImportKinds())},
+		kong.Vars{"entryKinds": strings.Join(entryKinds, ",")},
 		kong.KindMapper(reflect.String, kong.MapperFunc(keepBytes)), kong.BindSingletonProvider(a.open))
 	if len(args) == 0 || args[0] == "help" {
 		args = append(args[min(1, len(args)):], "--help")

@@ -75,7 +75,7 @@ func FromRow(row billing.StatementRow, company billing.TaxCode) Posting {
 // acts leaves out the cancelled: such an act never was. A correction's act is posted as its difference, and a purchase below zero.
 func acts(movements []billing.Movement, company billing.TaxCode) Postings {
 	settlements := slices.DeleteFunc(slices.Clone(movements), func(m billing.Movement) bool { return m.Sale.Date == 0 || m.Voided != 0 })
-	slices.SortFunc(settlements, func(a, b billing.Movement) int { return cmp.Compare(a.Ref, b.Ref) })
+	slices.SortFunc(settlements, func(a, b billing.Movement) int { return billing.CompareRefs(a.Ref, b.Ref) })
 	var all Postings
 	sold, bought := map[billing.Month]billing.Sale{}, map[billing.Month]billing.Sale{}
 	for _, m := range settlements {

@@ -1,7 +1,6 @@
 package books
 
 import (
-	"cmp"
 	"slices"
 
 	"rakhunok/billing"
@@ -43,7 +42,7 @@ func Prepayments(movements []billing.Movement, company billing.TaxCode, through 
 	for i, p := range planned {
 		all[i] = Prepayment{Ref: p.Ref, Company: p.Company, Month: p.Month, Issued: p.Date, Amount: p.Amount, Paid: paid[p.Ref], Sold: sold[p.Month]}
 	}
-	slices.SortFunc(all, func(a, b Prepayment) int { return cmp.Compare(a.Ref, b.Ref) })
+	slices.SortFunc(all, func(a, b Prepayment) int { return billing.CompareRefs(a.Ref, b.Ref) })
 	return all
 }
 

@@ -31,14 +31,7 @@ func (b Book) Turnovers(contract billing.Contract, month billing.Month) []billin
 func (s Section) turnover() billing.AccountTurnover {
 	sums := billing.AccountTurnover{Opening: s.Opening, Closing: s.Closing}
 	for _, p := range s.Postings {
-		switch {
-		case p.Kind.IsDocument() && (p.Kind != purchase || s.Account == billing.PurchaseAccount): // a set-off lowers no sale
-			sums.Invoiced = sums.Invoiced.Add(p.Amount)
-		case p.Kind == billing.Paid:
-			sums.Paid = sums.Paid.Sub(p.Amount)
-		default:
-			sums.Entered = sums.Entered.Add(p.Amount)
-		}
+		sums.Add(p.Movement())
 	}
 	return sums
 }

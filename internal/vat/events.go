@@ -15,28 +15,7 @@ type event struct {
 	source Source
 }
 
-// The order of one day. Money comes before an act, so that a tax invoice drafted before the act was issued stays true.
-const (
-	planning = iota
-	paying
-	delivering
-	buying
-	returning
-)
-
-func (e event) rank() int {
-	switch kind := billing.Kind(e.Kind); {
-	case kind == billing.Planned:
-		return planning
-	case kind == billing.Purchase:
-		return buying
-	case e.Kind.IsDocument():
-		return delivering
-	case billing.EntryKind(e.Kind).PaysOut():
-		return returning
-	}
-	return paying
-}
+func (e event) role() billing.VATRole { return e.Kind.Rules().VAT }
 
 // stands reports whether a movement has happened by the day of drafting, and was not taken back by then.
 func (f Facts) stands(m billing.Movement) bool {
@@ -58,11 +37,11 @@ func eventsOf(f Facts) []event {
 		events = append(events, e)
 	}
 	slices.SortFunc(events, func(a, b event) int {
-		order := cmp.Or(cmp.Compare(a.day, b.day), cmp.Compare(a.rank(), b.rank()))
-		if order == 0 && a.rank() == paying { // by content, as IDs follow the order of imports
+		order := cmp.Or(cmp.Compare(a.day, b.day), cmp.Compare(a.role(), b.role()))
+		if order == 0 && a.role() == billing.Paying { // by content, as IDs follow the order of imports
 			order = cmp.Or(a.Amount.Cmp(b.Amount), slices.CompareFunc(a.Pays, b.Pays, billing.Number.Compare))
 		}
-		return cmp.Or(order, cmp.Compare(len(a.Ref), len(b.Ref)), cmp.Compare(a.Ref, b.Ref))
+		return cmp.Or(order, billing.CompareRefs(a.Ref, b.Ref))
 	})
 	seen := map[string]int{}
 	for i := range events {

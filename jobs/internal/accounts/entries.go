@@ -64,20 +64,13 @@ func Enter(ctx context.Context, env *work.Env, entry billing.Entry, dating work.
 	})
 }
 
-// OwnAccount returns the account that a kind of entry always has, or "".
-func OwnAccount(kind billing.EntryKind) billing.Account {
-	return map[billing.EntryKind]billing.Account{
-		billing.Waiver: billing.GeneralAccount, billing.Advance: billing.AdvanceAccount, billing.AdvanceRelease: billing.AdvanceAccount,
-	}[kind]
-}
-
 // completed fills in the account, a waiver's sanction and a request's deadline, where the operator gave none.
 func completed(r *work.Run, entry billing.Entry, p Position) billing.Entry {
 	if entry.Kind == billing.Waiver {
 		entry.Sanction = cmp.Or(entry.Sanction, billing.Penalty)
 	}
 	if entry.Kind != billing.Payout {
-		entry.Account = cmp.Or(entry.Account, OwnAccount(entry.Kind), billing.EnergyAccount)
+		entry.Account = cmp.Or(entry.Account, entry.Kind.Rules().OwnAccount(), billing.EnergyAccount)
 	}
 	if entry.Kind == billing.Payout && entry.Account == "" {
 		entry.Account = billing.EnergyAccount
@@ -98,7 +91,7 @@ func checkAgainstLater(env *work.Env, tx *sql.Tx, entry billing.Entry) error {
 	}
 	later, err := tx.Entries(sql.EntryFilter{Contracts: []billing.ContractID{entry.Contract}, After: entry.Date})
 	for _, other := range later {
-		if other.Reversed != 0 || other.Account != entry.Account || !other.Kind.PaysOut() && other.Kind != billing.AdvanceRelease && other.Kind != billing.Waiver {
+		if other.Reversed != 0 || other.Account != entry.Account || !other.Kind.Rules().Takes() {
 			continue
 		}
 		then, err := PositionOf(env, tx, entry.Contract, other.Date)

@@ -71,7 +71,7 @@ func Obligations(r *work.Run, tx *sql.Tx) ([]Obligation, error) {
 		all[i].Overdue = o.Due != 0 && o.Due < r.Day
 	}
 	slices.SortFunc(all, func(a, b Obligation) int {
-		return cmp.Or(cmp.Compare(a.Due, b.Due), a.Contract.Compare(b.Contract), cmp.Compare(a.Ref, b.Ref))
+		return cmp.Or(cmp.Compare(a.Due, b.Due), a.Contract.Compare(b.Contract), billing.CompareRefs(a.Ref, b.Ref))
 	})
 	return all, nil
 }

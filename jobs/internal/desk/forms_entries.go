@@ -3,6 +3,7 @@ package desk
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"rakhunok/billing"
 	"rakhunok/jobs/internal/accounts"
@@ -11,9 +12,14 @@ import (
 	"rakhunok/sql"
 )
 
-var entryKinds = []billing.EntryKind{
-	billing.Refund, billing.RefundRequest, billing.TransferOut, billing.ManualCharge, billing.ManualCredit, billing.Waiver,
-	billing.Payout, billing.Advance, billing.AdvanceRelease, billing.OpeningDebt, billing.OpeningCredit,
+// entryKinds are those that a clerk may choose.
+func entryKinds() (kinds []billing.EntryKind) {
+	for _, rules := range billing.EntryKinds() {
+		if kind := billing.EntryKind(rules.Kind); rules.Use != "" || kind == billing.TransferOut {
+			kinds = append(kinds, kind)
+		}
+	}
+	return kinds
 }
 
 func entryForms() map[formName]form {
@@ -39,13 +45,13 @@ func openEntry(v *visit, about subject) (opened, error) {
 	entries, err := accounts.Entries(v.ctx, v.Env, c.ID)
 	o := opened{lines: []string{v.nameOf(c)}, restsOn: digest(entries)}
 	kind := billing.EntryKind(about["kind"])
-	if !slices.Contains(entryKinds, kind) {
-		for _, one := range entryKinds {
+	if !slices.Contains(entryKinds(), kind) {
+		for _, one := range entryKinds() {
 			o.choices = append(o.choices, v.actionAs(term(v.wording, one), "entry", subject{"contract": string(c.ID), "kind": string(one)}))
 		}
 		return o, cmp.Or(contractErr, err)
 	}
-	o.lines, o.fields = append(o.lines, term(v.wording, kind)), v.entryFields(kind, about)
+	o.lines, o.fields = append(o.lines, strings.TrimSuffix(term(v.wording, kind)+": "+v.say(kind.Rules().Use), ": ")), v.entryFields(kind, about)
 	if len(entries) > 0 {
 		last := entries[len(entries)-1]
 		o.lines = append(o.lines, v.say("The last entry is %s of %s: %s, %s UAH.", last.ID.String(), v.date(last.Date), v.say(string(last.Kind)), v.money(last.Amount)))
@@ -58,23 +64,21 @@ func (v *visit) entryFields(kind billing.EntryKind, about subject) []field {
 		newField(numberField, "amount", v.say("Sum, UAH")).needed().with(v.typed(about["amount"])).hint(v.say("Above zero, with any VAT in it.")),
 		v.dayField(v.say("Date")).withAsked(about),
 	}
-	if accounts.OwnAccount(kind) == "" {
-		all := optionsOf(v, billing.EnergyAccount, billing.GeneralAccount, billing.AdvanceAccount, billing.PurchaseAccount)
-		if kind == billing.TransferOut {
-			all = all[:2]
-		}
+	rules := kind.Rules()
+	if rules.OwnAccount() == "" {
+		all := optionsOf(v, rules.Accounts...)
 		if kind == billing.Payout {
 			all = orElse(v.say("Where the supplier owes"), all...)
 		}
 		fields = append(fields, choice("account", v.say("Which account"), all...).withAsked(about))
 	}
-	due := newField(dateField, "due", v.say("Due date"))
+	if rules.HasDue {
+		fields = append(fields, newField(dateField, "due", v.say("Due date")))
+	}
 	fields = append(fields, map[billing.EntryKind][]field{
-		billing.TransferOut:   {newField(textField, "to", v.say("The same company's contract that gets it")).needed()},
-		billing.Waiver:        {choice("sanction", v.say("What is forgiven"), optionsOf[billing.Sanction](v, "penalty", "interest", "inflation", "fine")...).needed()},
-		billing.ManualCharge:  {due},
-		billing.RefundRequest: {due},
-		billing.OpeningDebt:   {due, newField(dateField, "sanctions_from", v.say("The first day without sanctions in the old system"))},
+		billing.TransferOut: {newField(textField, "to", v.say("The same company's contract that gets it")).needed()},
+		billing.Waiver:      {choice("sanction", v.say("What is forgiven"), optionsOf[billing.Sanction](v, "penalty", "interest", "inflation", "fine")...).needed()},
+		billing.OpeningDebt: {newField(dateField, "sanctions_from", v.say("The first day without sanctions in the old system"))},
 	}[kind]...)
 	return append(fields, v.reasonField())
 }

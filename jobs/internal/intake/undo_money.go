@@ -128,7 +128,7 @@ func keepingRefundsCovered(u *undoing, contracts []billing.ContractID, change fu
 		return err
 	}
 	entries = slices.DeleteFunc(entries, func(e billing.Entry) bool {
-		return !e.Kind.PaysOut() && e.Kind != billing.AdvanceRelease || e.Reversed != 0 || !slices.Contains(contracts, e.Contract)
+		return !e.Kind.Rules().Takes() || e.Kind == billing.Waiver || e.Reversed != 0 || !slices.Contains(contracts, e.Contract)
 	})
 	owed := func() ([]billing.Money, error) {
 		sums := make([]billing.Money, len(entries))
