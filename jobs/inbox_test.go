@@ -147,8 +147,8 @@ func TestTheMailboxTrustsListedSendersWithTheirOwnDataOnly(t *testing.T) {
 		box.Deliver(early, "m.csv", []byte(total(1, 4000)), "From", "meters@example.com")
 
 		report := w.run(jobs.Inbox, "2025-03-20")
-		Equal(t, "report", report.Summary(), "3 files imported; 3 troubles")
-		Contains(t, report.Troubles, "forecast of [1] only", `"stranger@example.com" is neither`, "DMARC failed")
+		Equal(t, "report", report.Summary(), "3 files imported; 4 troubles")
+		Contains(t, report.Troubles, "forecast of [1] only", `"stranger@example.com" is neither`, "DMARC failed", "before the month was over")
 		Contains(t, report.Notes, "so this is an amendment")
 		Equal(t, "a name stays a name", strings.Contains(fmt.Sprint(w.inboxFiles()), "forecasts/done/___late.csv"), "true")
 		Equal(t, "again", w.run(jobs.Inbox, "2025-03-20").Summary(), "nothing to do")

@@ -287,8 +287,8 @@ operators:
 		box.Deliver(Moment("2025-05-04 10:00"), "mail.csv", []byte(odd(3)), "From", "meters@example.com")
 
 		report := w.run(jobs.Inbox, "2025-05-05")
-		Equal(t, "report", report.Summary(), "4 files imported; 3 troubles")
-		Contains(t, report.Troubles, `column "Коефіцієнт" is not used, though it has values`, "inbox/lost.csv is not imported", "inbox/meter/lost.csv is not imported")
+		Equal(t, "report", report.Summary(), "4 files imported; 4 troubles")
+		Contains(t, report.Troubles, `column "Коефіцієнт" is not used, though it has values`, "inbox/lost.csv is not imported", "inbox/meter/lost.csv is not imported", "before the month was over")
 		Contains(t, w.status().Warnings, "inbox/lost.csv is not imported; move it")
 		var records []string
 		for _, i := range w.imports()[2:] {
