@@ -93,7 +93,7 @@ linters:
         jobs-documents:
           files: ["**/jobs/internal/documents/**", "!$test"]
           list-mode: lax
-          allow: [rakhunok/jobs/internal/lists, rakhunok/jobs/internal/pool, rakhunok/jobs/internal/work, rakhunok/jobs/internal/companies, rakhunok/jobs/internal/accounting]
+          allow: [rakhunok/jobs/internal/lists, rakhunok/jobs/internal/pool, rakhunok/jobs/internal/work, rakhunok/jobs/internal/accounts, rakhunok/jobs/internal/accounting]
           deny: [{pkg: rakhunok/jobs}, {pkg: rakhunok/fetch}]
         jobs-delivery:
           files: ["**/jobs/internal/delivery/**", "!$test"]

@@ -11,7 +11,7 @@
 //	price     market prices and rates, and the price of a document's line
 //	document  planned and final invoices, fines, purchase acts, corrections, receipts and holds
 //	payment   payments, their repeats, and matching them to contracts
-//	ledger    movements, debts, entries, balances and turnovers
+//	ledger    kinds of movement, the allocator with its clearings, open items, balances and turnovers
 //	sanction  the penalty, interest, inflation losses and the fine for delay, and their invoices
 //
 // Start at [SettleMonth] for a final invoice, at [Plan] for planned ones, and at [Ledger] for what is owed.

@@ -2,7 +2,7 @@ package billing
 
 import "slices"
 
-// Payable is where a document leaves its consumer on the day of issue, before that day's payments.
+// Payable is where a document leaves its consumer on the day of issue.
 type Payable struct {
 	Prepaid    Money // of the month's earlier invoices
 	CreditUsed Money
@@ -25,7 +25,7 @@ type Payable struct {
 func KnownAtIssue(doc Summary, movements []Movement) []Movement {
 	ref := doc.Number.String()
 	known := slices.DeleteFunc(slices.Clone(movements), func(m Movement) bool {
-		return m.Date > doc.Issued || m.Date == doc.Issued && (!m.Kind.IsDocument() || m.Ref > ref && !m.comesWith(doc))
+		return m.Date > doc.Issued || m.Date == doc.Issued && (!m.Kind.IsDocument() || CompareRefs(m.Ref, ref) > 0 && !m.comesWith(doc))
 	})
 	for i, m := range known {
 		if m.Voided > doc.Issued || m.Ref == ref {
@@ -40,48 +40,91 @@ func (m Movement) comesWith(doc Summary) bool {
 	const mostAfter = 2
 	last := Number{doc.Number.Year, doc.Number.Serial + mostAfter}
 	return m.Kind == MovementKind(Purchase) && doc.Side() == SaleSide && doc.Kind != Planned && m.Month == doc.Month && m.Date == doc.Issued &&
-		m.Ref > doc.Number.String() && m.Ref <= last.String()
+		CompareRefs(m.Ref, doc.Number.String()) > 0 && CompareRefs(m.Ref, last.String()) <= 0
 }
 
-// NewPayable works out a document's Payable from its contract's movements.
-func NewPayable(doc Summary, movements []Movement) Payable {
-	own := doc.Movement(Accrued{})
-	known := KnownAtIssue(doc, movements)
-	earlier := slices.DeleteFunc(slices.Clone(known), func(m Movement) bool { return m.Ref == own.Ref || m.comesWith(doc) })
-	ledger := Ledger{}.Advanced(earlier, doc.Issued, doc.Issued)
-	book := ledger.book(doc.Account)
-	settles := doc.Account == EnergyAccount && doc.Kind != Planned
-	covers := func(d Debt) bool { return d.Ref == own.Ref || settles && d.Kind.IsDocument() && d.Month == doc.Month }
+// Bill is what a document asks for, with the steps that lead there from its charge:
+// Charge + Earlier − SetOff + SupplierOwes − CreditUsed + Added − Unasked = ToPay.
+type Bill struct {
+	Payable
+	Items   Items
+	Earlier Money // what was unpaid of the earlier invoices that it restates
+	Added   Money // of other debts that go with it
+	Unasked Money // of its own and those that it restates
+}
 
-	remaining := doc.Charge
-	for _, debt := range book.Debts {
-		if covers(debt) {
-			remaining = remaining.Add(debt.Unpaid())
-		}
-	}
-	p := Payable{Prepaid: doc.Total.Sub(remaining)}
-	owedBefore := ledger.Surplus.Owed()
-	ledger.apply(own)
+// NewPayable works out a document's Payable from its contract's movements, before that day's entries and payments.
+func NewPayable(doc Summary, movements []Movement) Payable {
+	return NewBill(doc, Ledger{}, KnownAtIssue(doc, movements), Money{}).Payable
+}
+
+// NewBill works out a document's Bill at the end of its day, as its letter does, from a ledger of an earlier day and the movements since.
+// least is as in DemandRules.
+func NewBill(doc Summary, start Ledger, movements []Movement, least Money) Bill {
+	own, known := asIssued(doc, movements)
+	whole := start.Advanced(known, doc.Issued, doc.Issued)
+	ledger := whole.Of(own.Company)
+	items := ledger.Items(DemandRules{Least: least}).On(doc.Account)
+	b := Bill{Items: items.AskedBy(doc)}
+	b.ToPay, b.Late, b.Credit = b.Items.Sum(), b.Items.Overdue().Sum(), ledger.book(doc.Account).Credit
+	b.OtherOverdue, b.Added = items.Overdue().Sum().Sub(b.Late), b.ToPay.Sub(b.Items.Where(doc.restates).Sum())
+
+	issued := []string{own.Ref}
 	for _, m := range known {
-		if m.comesWith(doc) && m.Account == EnergyAccount && m.Voided == 0 {
-			ledger.apply(m)
-			p.SetOff, p.SupplierDue = m.Amount.Neg(), m.Due
+		if m.comesWith(doc) && m.Account == EnergyAccount && (m.Voided == 0 || m.Voided > doc.Issued) {
+			issued, b.SetOff, b.SupplierDue = append(issued, m.Ref), m.Amount.Neg(), m.Due
+			b.SupplierOwes = Book{Debts: slices.DeleteFunc(ledger.SupplierDebts(), func(d Debt) bool { return d.Ref != m.Ref })}.Owed()
 		}
 	}
-	ledger.spendSurplus(doc.Issued)
-	p.SupplierOwes = ledger.Surplus.Owed().Sub(owedBefore).atLeastZero()
-	remaining = remaining.Sub(p.SetOff).Add(p.SupplierOwes)
-	p.Overpaid, p.Credit = remaining.Neg().atLeastZero(), book.Credit
-	for _, debt := range book.Debts {
-		switch late := debt.Due < doc.Issued && !debt.AwaitsFinal(doc.Issued); {
-		case covers(debt) && late:
-			p.ToPay, p.Late = p.ToPay.Add(debt.Unpaid()), p.Late.Add(debt.Unpaid())
-		case covers(debt):
-			p.ToPay = p.ToPay.Add(debt.Unpaid())
-		case late:
-			p.OtherOverdue = p.OtherOverdue.Add(debt.Unpaid())
+	var unpaid Money
+	if doc.Side() == SanctionsSide { // a month's invoices may be of two companies, but each has its own sanctions
+		whole = ledger
+	}
+	unpaid, b.Earlier = whole.book(doc.Account).restatedBy(doc, issued)
+	b.Prepaid, b.Unasked = doc.Total.Sub(doc.Charge).Sub(b.Earlier).atLeastZero(), unpaid.Add(b.Added).Sub(b.ToPay)
+	remaining := doc.Charge.Add(b.Earlier).Sub(b.SetOff).Add(b.SupplierOwes)
+	if unpaid.IsZero() && remaining.Sign() < 0 {
+		b.Overpaid = remaining.Neg()
+	} else {
+		b.CreditUsed = remaining.Sub(unpaid)
+	}
+	return b
+}
+
+// asIssued returns a document's movement, and all movements with it standing as it did when it was issued.
+func asIssued(doc Summary, movements []Movement) (own Movement, all []Movement) {
+	own = doc.Movement(Accrued{})
+	all = make([]Movement, 0, len(movements)+1)
+	for _, m := range movements {
+		// Where it was cancelled on its own day, that day's later documents may have taken its place.
+		mayReplace := doc.Cancelled == m.Date && m.Kind.IsDocument() && CompareRefs(m.Ref, own.Ref) > 0 && !m.comesWith(doc)
+		if m.Ref == own.Ref {
+			own = m
+		} else if !mayReplace {
+			all = append(all, m)
 		}
 	}
-	p.CreditUsed = remaining.atLeastZero().Sub(p.ToPay)
-	return p
+	own.Due, own.Voided = doc.Due, 0
+	return own, append(all, own)
+}
+
+// restatedBy returns what is unpaid of the debts that a document restates, and what was unpaid of the earlier ones before the documents that were issued together.
+func (b Book) restatedBy(doc Summary, issued []string) (unpaid, before Money) {
+	var earlier []string
+	for i := range b.Debts {
+		item := b.Debts[i].itemOn(doc.Issued)
+		if !doc.restates(item) {
+			continue
+		}
+		unpaid = unpaid.Add(item.Unpaid)
+		if !slices.Contains(issued, item.Ref) {
+			earlier, before = append(earlier, item.Ref), before.Add(item.Unpaid)
+		}
+	}
+	for _, c := range b.Clearings {
+		if slices.Contains(issued, c.From) && slices.Contains(earlier, c.To) {
+			before = before.Add(c.Amount)
+		}
+	}
+	return unpaid, before
 }

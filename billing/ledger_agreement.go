@@ -33,6 +33,8 @@ type Agreement struct {
 	Reason   string      `json:"reason"`
 	// Cancelled is the day from which it is as if the agreement never was.
 	Cancelled Date `json:"cancelled,omitzero"`
+	// AskedWith is set where nobody agreed: that replacement has reopened the debt, and asks for it.
+	AskedWith Number `json:"asked_with,omitzero"`
 }
 
 // Instalment is a sum with its due date. One without a sum is all that is unpaid.
@@ -84,7 +86,9 @@ func (a Agreement) Completed(l Ledger) (Agreement, error) {
 		rest = rest.Sub(instalment.Amount)
 	}
 	switch takesRest := last.Amount.IsZero(); {
-	case takesRest && rest.Sign() <= 0, !takesRest && !rest.IsZero():
+	case takesRest && rest.IsZero(): // the instalments are the whole debt, and leave nothing for a further date
+		a.Schedule = a.Schedule[:len(a.Schedule)-1]
+	case takesRest && rest.Sign() < 0, !takesRest && !rest.IsZero():
 		return a, fmt.Errorf("the instalments add up to %s UAH, and on %s %s UAH of those debts are unpaid; correct the sums, or leave the last one to take the rest",
 			unpaid.Sub(rest), a.Date, unpaid)
 	case takesRest && len(a.Schedule) > 1:
@@ -96,29 +100,30 @@ func (a Agreement) Completed(l Ledger) (Agreement, error) {
 // takeDebts sets the account, and returns what is unpaid of the agreement's debts.
 func (a *Agreement) takeDebts(l Ledger) (Money, error) {
 	a.Debts, a.Account = slices.Compact(slices.SortedFunc(slices.Values(a.Debts), CompareRefs)), ""
-	open := slices.DeleteFunc(l.Open(), Debt.Void)
+	open := l.Items(DemandRules{}).Demanded()
 	if len(a.Debts) == 0 {
 		return Money{}, fmt.Errorf("name the debts; %s", a.listOpen(open))
 	}
-	var unpaid Money
+	var taken Items
 	for _, ref := range a.Debts {
-		pieces := slices.DeleteFunc(slices.Clone(open), func(d Debt) bool { return d.Ref != ref })
-		switch {
+		pieces := open.Named(ref)
+		switch taken = append(taken, pieces...); {
 		case len(pieces) == 0:
 			return Money{}, fmt.Errorf("%s is no debt to be paid; %s", ref, a.listOpen(open))
-		case a.Account != "" && a.Account != pieces[0].Account:
+		case pieces[0].Account != taken[0].Account:
 			return Money{}, errors.New("energy and sanctions are paid to different bank accounts; make an agreement for each")
+		case pieces[0].Company != taken[0].Company:
+			return Money{}, errors.New("those debts are of different companies; make an agreement for each")
 		}
-		a.Account = pieces[0].Account
-		unpaid = unpaid.Add(Book{Debts: pieces}.Owed())
 	}
-	return unpaid, nil
+	a.Account = taken[0].Account
+	return taken.Sum(), nil
 }
 
-func (a Agreement) listOpen(open []Debt) string {
+func (a Agreement) listOpen(open Items) string {
 	var refs []string
-	for _, debt := range open {
-		refs = append(refs, fmt.Sprintf("%s (%s UAH, due %s)", debt.Ref, debt.Unpaid(), debt.Due))
+	for _, item := range open {
+		refs = append(refs, fmt.Sprintf("%s (%s UAH, due %s)", item.Ref, item.Unpaid, item.Deadline))
 	}
 	if len(refs) == 0 {
 		return fmt.Sprintf("on %s contract %s owes nothing", a.Date, a.Contract)
@@ -131,7 +136,7 @@ func (a Agreement) listOpen(open []Debt) string {
 func (b *Book) reschedule(a Agreement) {
 	var debts []*Debt
 	for i := range b.Debts {
-		if debt := &b.Debts[i]; slices.Contains(a.Debts, debt.Ref) && !debt.Unpaid().IsZero() && !debt.Void() {
+		if debt := &b.Debts[i]; slices.ContainsFunc(a.Debts, debt.answersTo) && !debt.Unpaid().IsZero() && !debt.Void() {
 			debts = append(debts, debt)
 		}
 	}
@@ -140,12 +145,13 @@ func (b *Book) reschedule(a Agreement) {
 	for _, instalment := range slices.Backward(a.Schedule) {
 		room := instalment.Amount
 		if room.IsZero() {
-			room = Book{Debts: b.Debts}.Owed()
+			room = maxMoney
 		}
 		for _, debt := range slices.Backward(debts) {
 			piece := *debt
 			piece.Agreement, piece.Due, piece.Amount, piece.Paid = a.ID, instalment.Due, debt.Unpaid().atMost(room), nil
 			piece.DaysLate, piece.Details = max(debt.DaysLate, int(a.Date-debt.Due)), nil
+			piece.Place, piece.AskedWith, piece.Funds = 0, a.AskedWith, nil
 			if !piece.Amount.IsZero() {
 				debt.moveOut(piece.Amount, a.Date)
 				pieces, room = withPiece(pieces, piece), room.Sub(piece.Amount)

@@ -129,7 +129,7 @@ func TestAnAgreementThatDoesNotFitIsRefused(t *testing.T) {
 		"two instalments":            agreement("2025-05-20", first, "2025-06-01=500", "2025-06-01=500"),
 		"only the last":              agreement("2025-05-20", first, "2025-06-01", "2025-07-01=500"),
 		"add up to 999.99":           agreement("2025-05-20", first, "2025-06-01=500", "2025-07-01=499.99"),
-		"add up to 1000.00":          agreement("2025-05-20", first, "2025-06-01=1000", "2025-07-01"),
+		"add up to 1000.01":          agreement("2025-05-20", first, "2025-06-01=1000.01", "2025-07-01"),
 	} {
 		_, err := a.Completed(ledger)
 		Contains(t, err, want)

@@ -43,18 +43,23 @@ func (l Ledger) Balance(contract ContractID, accrual Accrual) Balance {
 	b := Balance{
 		Contract: contract, Date: l.Through, Energy: l.Energy.Owed().Sub(l.Surplus.Owed()), Accrued: accrued, SanctionsDue: l.General.Owed(),
 		Advance: l.Advance, Excess: l.Invoiced.beyond(accrued), PenaltyThrough: accrual.PenaltyThrough, Purchases: l.Purchases.Owed().Neg(),
+		Overdue: l.overdue(),
 	}
 	if debts := l.SupplierDebts(); len(debts) > 0 {
 		b.SupplierOwes, b.SupplierDue = Book{Debts: debts}.Owed(), debts[0].Due
 	}
-	ages := []*Money{&b.Overdue.To30, &b.Overdue.To60, &b.Overdue.To90, &b.Overdue.Over90}
-	for _, debt := range l.Energy.Debts {
-		if late := int(l.Through - debt.Due); late > 0 && !debt.AwaitsFinal(l.Through) {
-			age := ages[min((late-1)/30, len(ages)-1)]
-			*age, b.Overdue.Total = age.Add(debt.Unpaid()), b.Overdue.Total.Add(debt.Unpaid())
+	return b
+}
+
+func (l Ledger) overdue() (o Overdue) {
+	ages := []*Money{&o.To30, &o.To60, &o.To90, &o.Over90}
+	for i := range l.Energy.Debts {
+		if item := l.Energy.Debts[i].itemOn(l.Through); item.DaysLate > 0 {
+			age := ages[min((item.DaysLate-1)/30, len(ages)-1)]
+			*age, o.Total = age.Add(item.Unpaid), o.Total.Add(item.Unpaid)
 		}
 	}
-	return b
+	return o
 }
 
 // Of returns what is owed on an account.

@@ -69,13 +69,15 @@ type Entry struct {
 	SanctionsFrom Date `json:"sanctions_from,omitzero"`
 	// Counterpart is a transfer's other contract.
 	Counterpart ContractID `json:"counterpart,omitempty"`
+	// Company says whose the entry is, where the contract has had several.
+	Company TaxCode `json:"company,omitempty"`
 }
 
 // Movements returns the entry's effect. A reversal has none of its own: it voids the entry that it names.
 func (e Entry) Movements() []Movement {
 	m := Movement{
 		Contract: e.Contract, Date: e.Date, Kind: MovementKind(e.Kind), Ref: e.ID.String(), Account: e.Account,
-		Amount: e.Amount, Due: e.Due, Text: e.Reason, Voided: e.Reversed, SanctionsFrom: e.SanctionsFrom,
+		Amount: e.Amount, Due: e.Due, Text: e.Reason, Voided: e.Reversed, SanctionsFrom: e.SanctionsFrom, Payer: e.Company,
 	}
 	if e.Counterpart != "" {
 		m.Text = fmt.Sprintf("№ %s, %s", e.Counterpart, e.Reason)

@@ -47,6 +47,16 @@ type Movement struct {
 	// Time is as in a Payment, and SetOff as in a Summary.
 	Time   TimeOfDay `json:"-"`
 	SetOff Money     `json:"-"`
+	// Pooled is as in an Owner.
+	Pooled bool `json:"-"`
+	// Replaces is as in a Document. Replaced are the cancelled documents whose place it inherits, the oldest first.
+	Replaces Number     `json:"-"`
+	Replaced []Movement `json:"-"`
+
+	// These are set on the steps of a replacement. All but the last are early.
+	ownDate  Date
+	placedAs string
+	isEarly  bool
 }
 
 func (m Movement) withAmount(amount Money) Movement {
@@ -100,7 +110,7 @@ func inLedgerOrder(movements []Movement) []*Movement {
 			byNamed := cmp.Or(cmp.Compare(len(b.Pays), len(a.Pays)), slices.CompareFunc(a.Pays, b.Pays, Number.Compare))
 			return cmp.Or(byNamed, cmp.Compare(a.Time, b.Time), a.Amount.Cmp(b.Amount))
 		}
-		return CompareRefs(a.Ref, b.Ref)
+		return CompareRefs(cmp.Or(a.placedAs, a.Ref), cmp.Or(b.placedAs, b.Ref))
 	})
 	return ordered
 }

@@ -5,12 +5,12 @@ import "slices"
 // net books a purchase that is set off, or a payout of its surplus.
 func (l *Ledger) net(m Movement) {
 	if !m.SetOff.IsZero() {
-		l.Energy.apply(m.withAmount(m.SetOff.Neg()), inOrderOfPaying)
+		l.Energy.apply(m.withAmount(m.SetOff.Neg()), byDeadline)
 	}
 	l.Surplus.apply(m.withAmount(m.Amount.Add(m.SetOff).Neg()), byDueDate)
 	if beyond := l.Surplus.Credit; !beyond.IsZero() { // more is taken back than the supplier still owed
-		l.Surplus.Credit = Money{}
-		l.Energy.apply(m.withAmount(beyond), inOrderOfPaying)
+		l.Surplus.Credit, l.Surplus.Funds = Money{}, nil
+		l.Energy.apply(m.withAmount(beyond), byDeadline)
 	}
 }
 
@@ -20,19 +20,24 @@ func (l *Ledger) spendSurplus(day Date) {
 	if len(l.Surplus.Debts) == 0 {
 		return
 	}
-	var debts []*Debt
-	for i := range l.Energy.Debts {
-		if debt := &l.Energy.Debts[i]; debt.Kind != MovementKind(Planned) || debt.FinalDue != 0 {
-			debts = append(debts, debt)
+	owed := l.Surplus.unsettled()
+	debts := slices.DeleteFunc(l.Energy.unsettled(), func(d *Debt) bool { return d.Kind == MovementKind(Planned) && d.FinalDue == 0 })
+	slices.SortStableFunc(owed, byDueDate)
+	slices.SortStableFunc(debts, byDeadline)
+	for _, debt := range debts {
+		for _, act := range owed {
+			if amount := act.Unpaid().atMost(debt.Unpaid()); act.mayPay(debt.Owner) {
+				l.Energy.setOff(debt, *act, amount, day)
+				l.Surplus.setOff(act, *debt, amount, day)
+			}
 		}
 	}
-	slices.SortStableFunc(debts, inOrderOfPaying)
-	owed := l.Surplus.Owed()
-	purse, setOff := Book{Credit: owed}, Movement{Date: day}
-	for _, debt := range debts {
-		purse.pay(debt, setOff)
-	}
-	l.Surplus.apply(setOff.withAmount(purse.Credit.Sub(owed)), byDueDate)
+}
+
+// setOff pays a debt with one that goes the other way.
+func (b *Book) setOff(debt *Debt, other Debt, amount Money, day Date) {
+	b.Credit = b.Credit.Add(amount)
+	b.pay(debt, &Fund{other.Ref, other.Kind, amount, other.Owner}, Movement{Date: day})
 }
 
 // SupplierDebts returns what the supplier has yet to pay for energy fed in, by due date.

@@ -75,7 +75,7 @@ func (l Ledger) Accrue(contract Contract, offers Offers, rates SanctionRates) (A
 		if a.terms, err = debt.sanctionTerms(contract, offers); err != nil {
 			return Accrual{}, err
 		}
-		a.Terms = "" // a key of the store's means nothing on a document
+		a.Terms, a.Ties = "", Ties{Owner: debt.Owner} // these mean nothing on a document
 		a.accrue()
 		if percent := a.terms.interestPercent; percent.IsPositive() && !slices.ContainsFunc(accrual.interestPercents, percent.Equal) {
 			accrual.interestPercents = append(accrual.interestPercents, percent)

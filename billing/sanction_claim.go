@@ -14,6 +14,8 @@ type SanctionBilling struct {
 	Day            int // of the month after the one billed
 	Minimum        Money
 	DueWorkingDays int
+	// Least is as in DemandRules.
+	Least Money
 }
 
 // MonthDue returns the newest month whose sanctions invoice is due by day.
@@ -33,6 +35,8 @@ type Claim struct {
 	Accrued   Accrued `json:"accrued"`
 	Waived    Accrued `json:"waived"`
 	Invoiced  Accrued `json:"invoiced"`
+	// Postponed is accrued, and left to a later invoice. Only the credit for a waiver has it.
+	Postponed Accrued `json:"postponed,omitzero"`
 	// InterestPercents are the yearly rates that the contract's debts bear, each once.
 	InterestPercents []decimal.Decimal `json:"interest_percents,omitempty"`
 }
@@ -83,15 +87,44 @@ func (c Claim) Kinds() []Sanction {
 }
 
 // Unbilled returns each kind's growth beyond what was waived and invoiced.
-func (c Claim) Unbilled() Accrued { return c.Accrued.beyond(c.Waived).beyond(c.Invoiced) }
+func (c Claim) Unbilled() Accrued { return c.billable().beyond(c.Invoiced) }
+
+func (c Claim) billable() Accrued { return c.Accrued.beyond(c.Waived).beyond(c.Postponed) }
 
 // Excess returns what each kind was invoiced beyond its accrual.
-func (c Claim) Excess() Accrued { return c.Invoiced.beyond(c.Accrued.beyond(c.Waived)) }
+func (c Claim) Excess() Accrued { return c.Invoiced.beyond(c.billable()) }
 
-// Reaches reports whether a claim is worth an invoice.
+// Reaches reports whether a claim is worth an invoice. Delays of sums below Least are not, by themselves.
 func (b SanctionBilling) Reaches(c Claim) bool {
+	var onSmall Money
+	for _, debt := range c.Debts {
+		for _, s := range debt.Stretches {
+			if s.Balance.Cmp(b.Least) < 0 {
+				onSmall = onSmall.Add(s.Amount)
+			}
+		}
+	}
 	sum := c.Unbilled().Sum()
-	return sum.Sign() > 0 && sum.Cmp(b.Minimum) >= 0
+	return sum.Cmp(onSmall) > 0 && sum.Cmp(b.Minimum) >= 0
+}
+
+// Waiving returns the claim for the credit that follows a waiver, which before and after are the ledger without and with.
+// A waiver forgives what is invoiced and unpaid first, so the claim leaves out as much of what has only accrued.
+func Waiving(waiver Entry, before, after Share) (claim Claim, credits bool) {
+	kind := waiver.Sanction
+	var unpaid Money
+	items := before.Ledger.Items(DemandRules{Excess: before.Excess()})
+	for i, item := range items {
+		if slices.IndexFunc(items, func(other Item) bool { return other.Ref == item.Ref }) == i {
+			unpaid = unpaid.Add(item.debt.Sanctions.Of(kind).atMost(items.Named(item.Ref).Sum()))
+		}
+	}
+	claim = NewClaim(after.Accrual, after.Ledger.Through, after.Ledger)
+	credit := waiver.Amount.atMost(unpaid).Add(before.Excess().Of(kind)).atMost(claim.Invoiced.Of(kind))
+	if lacking := credit.Sub(claim.Excess().Of(kind)); lacking.Sign() > 0 {
+		claim.Postponed = only(kind, lacking.Add(claim.Unbilled().Of(kind)))
+	}
+	return claim, claim.Excess().Of(kind).Cmp(before.Excess().Of(kind)) > 0
 }
 
 // Issuer is what a document on the general account needs beside its claim.

@@ -74,3 +74,6 @@ func (a Accrued) beyond(b Accrued) Accrued {
 	d := a.Minus(b)
 	return Accrued{d.Penalty.atLeastZero(), d.Interest.atLeastZero(), d.Inflation.atLeastZero(), d.Fine.atLeastZero()}
 }
+
+// atMost returns the lesser of each kind.
+func (a Accrued) atMost(b Accrued) Accrued { return a.Minus(a.beyond(b)) }

@@ -46,9 +46,13 @@ func (s *Settings) readPolicies(top yamlnode.Fields) {
 		Day:            sanctions.Get("day").IntOr(12, 1, 31),
 		Minimum:        billing.Kopecks(10_00),
 		DueWorkingDays: sanctions.Get("due_working_days").IntOr(5, 1, 366),
+		Least:          billing.Kopecks(1_00),
 	}
 	if minimum := sanctions.Get("minimum"); minimum.Present() {
 		s.Sanctions.Minimum = parse[billing.Money](minimum)
+	}
+	if least := top.Get("debts").Fields("minimum").Get("minimum"); least.Present() {
+		s.Sanctions.Least = check(least, parseLeast)
 	}
 }
 
@@ -67,4 +71,11 @@ func parseFactor(text string) (decimal.Decimal, error) {
 		return decimal.Zero, errors.New("write a number above 1, or 0 to turn the guard off")
 	}
 	return factor.Decimal(), nil
+}
+
+func parseLeast(text string) (least billing.Money, err error) {
+	if least.UnmarshalText([]byte(text)) != nil || least.Sign() < 0 {
+		return least, errors.New("write a sum in UAH like 1.00, or 0 to ask for every kopeck")
+	}
+	return least, nil
 }

@@ -100,3 +100,14 @@ func JobFor(doc billing.Summary) Job {
 func (s *Service) CreditSanctions(ctx context.Context, id billing.ContractID, dating Dating, reason string) (*billing.Summary, error) {
 	return sanctions.CreditSanctions(ctx, s.env, id, dating, reason)
 }
+
+// RestingOn says what rests on a document, and what cancelling it would do to each.
+func (s *Service) RestingOn(ctx context.Context, number billing.Number) ([]string, error) {
+	return work.Read(ctx, s.env.Store, func(tx *sql.Tx) ([]string, error) {
+		doc, err := work.FindDocument(tx, number)
+		if err != nil {
+			return nil, err
+		}
+		return issuing.RestingOn(s.env, tx, doc.Summary)
+	})
+}

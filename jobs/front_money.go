@@ -7,6 +7,7 @@ import (
 	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/matching"
 	"rakhunok/jobs/internal/sanctions"
+	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
 
@@ -28,6 +29,30 @@ func (s *Service) Claim(ctx context.Context, id billing.ContractID, day billing.
 // Enter stores an operator's entry under dating's day.
 func (s *Service) Enter(ctx context.Context, entry billing.Entry, dating Dating) (Entered, error) {
 	return accounts.Enter(ctx, s.env, entry, dating, sanctions.CreditExcess)
+}
+
+// TryEntry is Enter, and keeps nothing.
+func (s *Service) TryEntry(ctx context.Context, entry billing.Entry, dating Dating) (Entered, error) {
+	return accounts.TryEntry(ctx, s.env, entry, dating, sanctions.CreditExcess)
+}
+
+// Standings returns how far each of the documents is paid today, and by what.
+func (s *Service) Standings(ctx context.Context, docs []billing.Summary) (map[billing.Number]billing.Standing, error) {
+	return work.Read(ctx, s.env.Store, func(tx *sql.Tx) (map[billing.Number]billing.Standing, error) {
+		return accounts.Standings(s.env, tx, docs)
+	})
+}
+
+// Spendings returns what each of the payments has paid by today.
+func (s *Service) Spendings(ctx context.Context, payments []billing.Payment) (map[billing.PaymentID]Spending, error) {
+	return work.Read(ctx, s.env.Store, func(tx *sql.Tx) (map[billing.PaymentID]Spending, error) {
+		return accounts.Spendings(s.env, tx, payments)
+	})
+}
+
+// Owed returns the open items of one contract, or of each, by company, at the end of a day. A zero day is today.
+func (s *Service) Owed(ctx context.Context, id billing.ContractID, day billing.Date) ([]Owed, error) {
+	return accounts.ListOwed(ctx, s.env, id, day)
 }
 
 // OwnAccount returns the account that a kind of entry always has, or "".

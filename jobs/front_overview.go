@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"rakhunok/billing"
+	"rakhunok/jobs/internal/companies"
 	"rakhunok/jobs/internal/overview"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -63,6 +64,11 @@ func Count(n int, noun string) string {
 // ShellWord quotes text where a command that an operator may paste needs it.
 func ShellWord[Text ~string](text Text) string {
 	return work.ShellWord(text)
+}
+
+// EarlierNames returns the company of each document that is not the present company's of its contract.
+func (s *Service) EarlierNames(ctx context.Context) (map[billing.Number]string, error) {
+	return work.Read(ctx, s.env.Store, companies.EarlierNames)
 }
 
 // Names returns the name of each contract's present company.

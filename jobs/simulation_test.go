@@ -96,7 +96,7 @@ func simulate(t *testing.T, url string, weather weather) year {
 				Must(y.RecountSupplierVolume(t.Context(), month, "all data has come"))(t)
 			}
 		}
-		if day >= lastArrival && len(y.status().Outdated) > 0 { // revised while the mail was down
+		if len(y.status().Outdated) > 0 { // revised while the mail was down
 			y.sendAsIssued()
 		}
 		if y.down[day] {

@@ -184,3 +184,9 @@ type Vitals = overview.Vitals
 
 // Verified is what Verify looked at, and what it found wrong.
 type Verified = overview.Verified
+
+// Spending is what a payment has paid, and the rest of it that waits as credit.
+type Spending = accounts.Spending
+
+// Owed is what one company owes under one contract.
+type Owed = accounts.Owed

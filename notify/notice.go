@@ -28,6 +28,10 @@ type Facts struct {
 	Asked map[billing.Number][]billing.Debt
 	// Payouts are what the supplier has yet to pay on the purchase acts among Invoices.
 	Payouts []billing.Debt
+	// Demands has what each of Invoices asks for, and takes the place of Asked.
+	Demands []billing.Items
+	// Left is all that the consumer is asked for. A letter that lowers or corrects a debt tells it.
+	Left billing.Items
 }
 
 // Invoice is a document, or a debt entered by hand, with what is unpaid of it now.
@@ -41,13 +45,33 @@ type view struct {
 	Supplier, SupplierContacts, Consumer, Contract string
 	Date, Month, Deadline, Points, Link            string
 	Title, Text                                    string
-	ToPay, Due                                     string // empty when nothing is unpaid; Due is the earliest deadline
-	Late, NextDue                                  string // the part of ToPay that is past its deadline, and the earliest deadline of the rest
-	Payout, PayoutDue                              string // for energy fed in; empty when the supplier owes nothing
+	accountView                                    // the first of Accounts, and empty when nothing is unpaid
+	Accounts                                       []accountView
+	Left                                           []accountView // of the whole contract, where that is more than the letter asks for
+	Payout, PayoutDue                              string        // for energy fed in; empty when the supplier owes nothing
 	Year, ObjectionDays                            int
 	Renews                                         bool
 	Changes                                        []string
 	Invoices                                       []invoiceView
+}
+
+// accountView is what is to be paid to one bank account.
+type accountView struct {
+	For           string // «за електроенергію»
+	ToPay, Due    string // Due is the earliest deadline
+	Late, NextDue string // the part of ToPay that is past its deadline, and the earliest deadline of the rest
+}
+
+func viewOfAccount(items billing.Items) accountView {
+	v := accountView{For: uk.ForAccount(items[0].Account), ToPay: uk.Money(items.Sum()), Due: uk.Date(items[0].PayBy)}
+	late := items.Overdue()
+	if len(late) > 0 {
+		v.Late = uk.Money(late.Sum())
+	}
+	if len(late) < len(items) {
+		v.NextDue = uk.Date(items[len(late)].PayBy)
+	}
+	return v
 }
 
 type invoiceView struct {
@@ -55,6 +79,7 @@ type invoiceView struct {
 	Title                                                           string   // «Рахунок» or «Коригування»
 	Bought                                                          string   // of a purchase act: its sum, in a sentence
 	Raised, Lowered                                                 string   // by a correction
+	Carried                                                         string   // a small sum that goes with the next invoice
 	Sums                                                            []string // empty when ToPay is one sum under the invoice's own number
 }
 
@@ -96,37 +121,49 @@ func (f Facts) view() view {
 }
 
 func (f Facts) addInvoices(v *view) {
-	var all []uk.Sum
-	for _, invoice := range f.Invoices {
-		sums := f.sumsOf(invoice)
-		v.Invoices, all = append(v.Invoices, f.viewOf(invoice, sums)), append(all, sums...)
+	var all billing.Items
+	tellsLeft := map[billing.Account]bool{}
+	for i, invoice := range f.Invoices {
+		items := f.demandOf(i)
+		v.Invoices, all = append(v.Invoices, f.viewOf(invoice, items)), append(all, items...)
+		if invoice.Kind == billing.Correction || invoice.Netted {
+			tellsLeft[invoice.Movement(billing.Accrued{}).Account] = true
+		}
 	}
-	slices.SortStableFunc(all, func(a, b uk.Sum) int { return cmp.Compare(a.Due, b.Due) })
-	var unpaid, late billing.Money
-	for _, sum := range all {
-		unpaid = unpaid.Add(sum.Amount)
-		v.ToPay, v.Due = uk.Money(unpaid), uk.Date(all[0].Due)
-		if sum.Late {
-			late = late.Add(sum.Amount)
-			v.Late = uk.Money(late)
-		} else if v.NextDue == "" {
-			v.NextDue = uk.Date(sum.Due)
+	slices.SortStableFunc(all, func(a, b billing.Item) int { return cmp.Compare(a.PayBy, b.PayBy) })
+	for _, account := range []billing.Account{billing.EnergyAccount, billing.GeneralAccount} {
+		asked, left := all.On(account), f.Left.Asked().On(account)
+		if len(asked) > 0 {
+			v.Accounts = append(v.Accounts, viewOfAccount(asked))
+			v.accountView = v.Accounts[0]
+		}
+		if tellsLeft[account] && left.Sum().Cmp(asked.Sum()) > 0 {
+			v.Left = append(v.Left, viewOfAccount(left))
 		}
 	}
 }
 
-func (f Facts) sumsOf(invoice Invoice) []uk.Sum {
-	if debts, known := f.Asked[invoice.Number]; known || invoice.Unpaid.Sign() <= 0 {
-		return uk.SumsOf(debts, f.Date)
+// demandOf falls back on Asked, and then on the invoice's own figures.
+func (f Facts) demandOf(i int) billing.Items {
+	if f.Demands != nil {
+		return f.Demands[i]
 	}
-	return []uk.Sum{{Ref: invoice.Number.String(), Amount: invoice.Unpaid, Due: invoice.Due, Late: invoice.Due < f.Date}}
+	invoice := f.Invoices[i]
+	debts, known := f.Asked[invoice.Number]
+	if !known && invoice.Unpaid.Sign() > 0 {
+		debts = []billing.Debt{{Ref: invoice.Number.String(), Kind: billing.MovementKind(invoice.Kind), Account: cmp.Or(invoice.Account, billing.EnergyAccount), Due: invoice.Due, Amount: invoice.Unpaid}}
+	}
+	return billing.Ledger{Through: f.Date, Energy: billing.Book{Debts: debts}}.Items(billing.DemandRules{})
 }
 
-func (f Facts) viewOf(invoice Invoice, sums []uk.Sum) invoiceView {
-	transfer := payqr.ForSums(f.Supplier, invoice.Summary, sums)
+func (f Facts) viewOf(invoice Invoice, items billing.Items) invoiceView {
+	transfer := payqr.For(f.Supplier, f.Contract.ID, invoice.VATRate, items)
 	row := invoiceView{
 		Number: invoice.Number.String(), Name: "Заборгованість від " + uk.Date(invoice.Issued), Issued: uk.Date(invoice.Issued), Due: uk.Date(invoice.Due),
-		Total: uk.Money(invoice.Total), IBAN: string(transfer.IBAN), Purpose: transfer.Purpose, Title: uk.Title(invoice.Summary),
+		Total: uk.Money(invoice.Total), IBAN: string(f.Supplier.BankAccount(invoice.Account).IBAN), Purpose: transfer.Purpose, Title: uk.Title(invoice.Summary),
+	}
+	if carried := f.Left.Named(row.Number); len(items) == 0 && len(carried) > 0 && carried[0].Small {
+		row.Carried = uk.Money(carried.Sum())
 	}
 	if row.Number != "" {
 		row.Name, row.Subject = row.Title+" № "+row.Number, uk.Subject(invoice.Summary)
@@ -138,12 +175,12 @@ func (f Facts) viewOf(invoice Invoice, sums []uk.Sum) invoiceView {
 	} else if invoice.Kind == billing.Correction {
 		row.Raised = uk.Money(invoice.Charge)
 	}
-	if len(sums) > 0 {
-		row.ToPay, row.Due = uk.Money(transfer.Amount), uk.Date(sums[0].Due)
+	if len(items) > 0 {
+		row.ToPay, row.Due = uk.Money(transfer.Amount), uk.Date(items[0].PayBy)
 	}
-	if !uk.OnlyOwn(invoice.Summary, sums) {
-		for _, sum := range sums {
-			row.Sums = append(row.Sums, sum.String())
+	if !uk.OnlyOwn(invoice.Summary, items) {
+		for _, item := range items {
+			row.Sums = append(row.Sums, uk.Ask(item))
 		}
 	}
 	return row

@@ -63,6 +63,11 @@ func (tx *Tx) Contracts(ids ...billing.ContractID) ([]billing.Contract, error) {
 	return byID(listFor(tx, intoContract, selectContracts+` AND id IN (?)`, ids))
 }
 
+// ChangedHands returns the contracts that have had another company.
+func (tx *Tx) ChangedHands() ([]billing.ContractID, error) {
+	return list(tx, itself[billing.ContractID], `SELECT id FROM contracts WHERE former <> ''`)
+}
+
 // SaveContracts adds or replaces contracts. Their settled months and accruals are looked at again.
 func (tx *Tx) SaveContracts(contracts []billing.Contract) error {
 	if len(contracts) == 0 {

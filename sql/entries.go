@@ -11,13 +11,28 @@ type EntryFilter struct {
 
 // Entries returns the chosen entries, oldest first.
 func (tx *Tx) Entries(filter EntryFilter) ([]billing.Entry, error) {
+	stored, err := tx.storedEntries(filter)
+	var entries []billing.Entry
+	for _, e := range stored {
+		entries = append(entries, e.Entry)
+	}
+	return entries, err
+}
+
+type storedEntry struct {
+	billing.Entry
+	pooled bool
+}
+
+func (tx *Tx) storedEntries(filter EntryFilter) ([]storedEntry, error) {
 	var c conditions
 	c.add(filter.ID != 0, `e.id = ?`, filter.ID)
 	c.add(len(filter.Contracts) > 0, `e.contract IN (?)`, filter.Contracts)
 	c.add(filter.After != 0, `e.day > ?`, filter.After)
-	return list(tx, func(e *billing.Entry) row {
-		return row{&e.ID, &e.Kind, &e.Contract, &e.Date, &e.Account, &e.Amount, &e.Due, &e.Sanction, &e.Reason, &e.Reverses, &e.Reversed, &e.SanctionsFrom, &e.Counterpart}
-	}, `SELECT e.id, e.kind, e.contract, e.day, e.account, e.amount, e.due, e.sanction, e.reason, e.reverses, r.day, e.sanctions_from, e.counterpart
+	return list(tx, func(e *storedEntry) row {
+		return row{&e.ID, &e.Kind, &e.Contract, &e.Date, &e.Account, &e.Amount, &e.Due, &e.Sanction, &e.Reason, &e.Reverses, &e.Reversed, &e.SanctionsFrom, &e.Counterpart,
+			&e.Company, &e.pooled}
+	}, `SELECT e.id, e.kind, e.contract, e.day, e.account, e.amount, e.due, e.sanction, e.reason, e.reverses, r.day, e.sanctions_from, e.counterpart, e.company, e.pooled
 		FROM entries e LEFT JOIN entries r ON r.reverses = e.id`+c.where()+`ORDER BY e.id`, c.args...)
 }
 
@@ -35,9 +50,9 @@ func (tx *Tx) AddEntries(entries []billing.Entry) error {
 		if e.Reverses != 0 {
 			reverses = new(int(e.Reverses))
 		}
-		rows[i] = row{e.ID, e.Kind, e.Contract, e.Date, e.Account, e.Amount, e.Due, e.Sanction, e.Reason, reverses, e.SanctionsFrom, e.Counterpart}
+		rows[i] = row{e.ID, e.Kind, e.Contract, e.Date, e.Account, e.Amount, e.Due, e.Sanction, e.Reason, reverses, e.SanctionsFrom, e.Counterpart, e.Company, false}
 	}
-	if err := tx.insert("entries", "id, kind, contract, day, account, amount, due, sanction, reason, reverses, sanctions_from, counterpart", rows); err != nil {
+	if err := tx.insert("entries", "id, kind, contract, day, account, amount, due, sanction, reason, reverses, sanctions_from, counterpart, company, pooled", rows); err != nil {
 		return err
 	}
 	return tx.touch(ids, 0)

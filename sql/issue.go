@@ -44,7 +44,7 @@ func (tx *Tx) Issue(docs []billing.Document) error {
 	texts := keptTexts{}
 	supplierDigest, dictionaryDigest := texts.keep(string(supplier)), texts.keep(dictionary)
 	rows, ids := make([]row, len(docs)), make([]billing.ContractID, len(docs))
-	var corrected []billing.ContractID
+	var corrected, replacing []billing.ContractID
 	for i := range docs {
 		d := &docs[i]
 		if d.Kind == billing.Correction {
@@ -58,24 +58,24 @@ func (tx *Tx) Issue(docs []billing.Document) error {
 		}
 		var replaces *string
 		if d.Replaces != (billing.Number{}) {
-			replaces = new(d.Replaces.String())
+			replaces, replacing = new(d.Replaces.String()), append(replacing, d.Contract)
 		}
 		rows[i] = row{
 			d.Number, number.Year, number.Serial, d.Kind, d.Account, d.Contract, d.Month, d.Part, replaces, d.Days.From, d.Days.To, d.Issued, d.Due,
 			d.Volume, d.Net, d.VAT, d.Total, d.Charge, sanctions, supplierDigest, texts.keep(d.Basis.OfferText), dictionaryDigest, bodies[i], d.ActDate,
-			jsonIf(d.VATRate != "" || d.Netted, d.Particulars),
+			jsonIf(d.VATRate != "" || d.Netted, d.Particulars), d.Consumer.Code,
 		}
 	}
 	if err := tx.keepTexts(texts); err != nil {
 		return err
 	}
 	err = tx.insert("documents", `number, year, serial, kind, account, contract, month, part, replaces, first_day, last_day, issued, due,
-		volume, net, vat, total, charge, sanctions, supplier, offer, dictionary, body, act_day, particulars`, rows)
+		volume, net, vat, total, charge, sanctions, supplier, offer, dictionary, body, act_day, particulars, company`, rows)
 	if err != nil {
 		return err
 	}
-	// A correction may answer the doubt on an earlier document.
-	return cmp.Or(tx.wake(ids, day), tx.doubt(ofContracts(corrected, 0), `TRUE`))
+	// A replacement counts from its forerunner's day, and a correction may answer the doubt on an earlier document.
+	return cmp.Or(tx.wake(ids, day), tx.wake(replacing, 0), tx.doubt(ofContracts(corrected, 0), `TRUE`))
 }
 
 // replaceTheNewest follows each chain of replacements to its end. A number from a wrong clock's year hides the order.

@@ -58,7 +58,7 @@ func (tx *Tx) KeepEntryOffers(offers billing.Offers) error {
 	return tx.insert("entry_offers", "entry, offer", rows)
 }
 
-func (tx *Tx) entryOffers(entries []billing.Entry) (map[billing.EntryID]billing.OfferName, error) {
+func (tx *Tx) entryOffers(entries []storedEntry) (map[billing.EntryID]billing.OfferName, error) {
 	ids := make([]int, len(entries))
 	for i, entry := range entries {
 		ids[i] = int(entry.ID)

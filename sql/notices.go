@@ -187,7 +187,7 @@ func (tx *Tx) QueueSize() (count int, oldest time.Time, err error) {
 // Debtors returns the contracts that have a document or an entry falling due within days, or an agreement that runs in them.
 func (tx *Tx) Debtors(days billing.Period) ([]billing.ContractID, error) {
 	// For a plain UNION, SQLite would fetch every document by the index of contracts, which takes five times as long.
-	ids, err := list(tx, itself[billing.ContractID], `SELECT contract FROM documents WHERE due BETWEEN ? AND ? AND charge > 0
+	ids, err := list(tx, itself[billing.ContractID], `SELECT contract FROM documents WHERE due BETWEEN ? AND ? AND (charge > 0 OR kind = 'final')
 		UNION ALL SELECT contract FROM entries WHERE day BETWEEN ? AND ? OR due BETWEEN ? AND ?
 		UNION ALL SELECT contract FROM receipts WHERE due BETWEEN ? AND ?
 		UNION ALL SELECT contract FROM agreements WHERE last_due >= ? OR cancelled >= ?`,

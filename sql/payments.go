@@ -100,9 +100,9 @@ func (tx *Tx) AddPayments(payments, stored []billing.Payment) error {
 		p.ID = billing.PaymentID(id + i)
 		content := p.Content()
 		equals[content]++
-		rows[i] = row{p.ID, p.Date, p.Amount, p.Payer, p.PayerName, p.Purpose, p.Reference, p.BankID, p.IBAN, p.State, p.Why, p.Repeats, p.Weighed, p.Time, digestOf(content), equals[content]}
+		rows[i] = row{p.ID, p.Date, p.Amount, p.Payer, p.PayerName, p.Purpose, p.Reference, p.BankID, p.IBAN, p.State, p.Why, p.Repeats, p.Weighed, p.Time, digestOf(content), equals[content], false}
 	}
-	if err := tx.insert("payments", paymentColumns+`, digest, ordinal`, rows); err != nil {
+	if err := tx.insert("payments", paymentColumns+`, digest, ordinal, pooled`, rows); err != nil {
 		return err
 	}
 	return tx.allocate(payments)
@@ -127,7 +127,7 @@ func (tx *Tx) skipFreedOrdinals(payments []billing.Payment, equals map[string]in
 	return nil
 }
 
-// Place moves a stored payment to a new placement.
+// Place moves a stored payment to a new placement. Unless it was only matched again, it then follows today's rule for companies.
 func (tx *Tx) Place(p billing.Payment, placement billing.Placement) error {
 	for _, a := range p.Allocations {
 		if err := tx.touch([]billing.ContractID{a.Contract}, p.Date); err != nil {
@@ -137,7 +137,8 @@ func (tx *Tx) Place(p billing.Payment, placement billing.Placement) error {
 	if err := tx.exec(`DELETE FROM allocations WHERE payment = ?`, p.ID); err != nil {
 		return err
 	}
-	if err := tx.exec(`UPDATE payments SET state = ?, why = ?, weighed = ? WHERE id = ?`, placement.State, placement.Why, placement.Weighed, p.ID); err != nil {
+	if err := tx.exec(`UPDATE payments SET state = ?, why = ?, weighed = ?, pooled = pooled AND ? WHERE id = ?`,
+		placement.State, placement.Why, placement.Weighed, placement.State == billing.Matched && p.State == billing.Matched, p.ID); err != nil {
 		return err
 	}
 	if p.State == billing.Waiting { // it may have kept anyone's sanctions invoice back

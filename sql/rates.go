@@ -11,7 +11,8 @@ import (
 
 const (
 	rateColumns   = `name, contract, first_day, last_day, value, origin`
-	standingRates = ` FROM rates WHERE id NOT IN (SELECT id FROM withdrawn_rates) ORDER BY id`
+	rateStands    = `id NOT IN (SELECT id FROM withdrawn_rates)`
+	standingRates = ` FROM rates WHERE ` + rateStands + ` ORDER BY id`
 )
 
 func intoRate(r *billing.Rate) row {
@@ -21,6 +22,12 @@ func intoRate(r *billing.Rate) row {
 // RateRows returns every row of every rate, oldest first, with those that later ones replaced.
 func (tx *Tx) RateRows() ([]billing.Rate, error) {
 	return list(tx, intoRate, `SELECT `+rateColumns+standingRates)
+}
+
+// SanctionRates returns the NBU rate and the price indices.
+func (tx *Tx) SanctionRates() (billing.SanctionRates, error) {
+	rows, err := list(tx, intoRate, `SELECT `+rateColumns+` FROM rates WHERE name IN (?) AND `+rateStands+` ORDER BY id`, []billing.RateName{billing.NBURate, billing.CPI})
+	return billing.NewRates(rows).SanctionRates(), err
 }
 
 // NumberedRate is a row with its number, which no other row ever has.

@@ -26,7 +26,7 @@ func (c *listActs) Run(a *app, service *jobs.Service) error {
 	if err != nil {
 		return err
 	}
-	names, err := service.Names(a.ctx)
+	nameOf, err := a.companyNames(service)
 	if err != nil {
 		return err
 	}
@@ -35,7 +35,7 @@ func (c *listActs) Run(a *app, service *jobs.Service) error {
 		if remark == "" && act.Vchasno != "" {
 			remark = "in Vchasno: " + act.Vchasno
 		}
-		return []string{act.Number.String(), string(act.Contract), names[act.Contract], act.Month.String(), act.Dated.String(), string(act.State), act.Date.String(), remark}
+		return []string{act.Number.String(), string(act.Contract), nameOf(act.Contract, act.Number), act.Month.String(), act.Dated.String(), string(act.State), act.Date.String(), remark}
 	})
 }
 

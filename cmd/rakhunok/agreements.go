@@ -76,7 +76,7 @@ func (c *addAgreement) Run(a *app, service *jobs.Service) error {
 		a.printf("The %s UAH of sanctions that had accrued by then stay owed. If they are forgiven, run `rakhunok entries add waiver`.\n", agreed.Accrued)
 	}
 	for _, debt := range agreed.Others {
-		a.printf("Outside it, %s UAH of %s remain due on %s.\n", debt.Unpaid(), debt.Ref, debt.Due)
+		a.printf("Outside it, %s UAH of %s remain due on %s.\n", debt.Unpaid(), debt.Ref, debt.Deadline())
 	}
 	return nil
 }

@@ -5,6 +5,8 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"slices"
+	"strings"
 
 	"rakhunok/billing"
 	"rakhunok/jobs"
@@ -21,7 +23,7 @@ type documentsCommand struct {
 
 func (documentsCommand) Help() string {
 	return examples("Issued documents never change. A cancelled one stays in the list, marked as such.",
-		"documents --month 2025-03", "documents --contract 101 --json", "documents export --to march --month 2025-03",
+		"documents --month 2025-03", "documents --unpaid", "documents --contract 101 --json", "documents export --to march --month 2025-03",
 		`documents cancel 2025-000015 --reason "wrong address" --reissue`)
 }
 
@@ -32,6 +34,7 @@ type selectionFlags struct {
 
 type listDocuments struct {
 	selectionFlags
+	Unpaid bool `help:"Only those that are not paid in full."`
 	jsonFlag
 }
 
@@ -56,24 +59,66 @@ func summaryCells(s billing.Summary) []string {
 }
 
 func (c *listDocuments) Run(a *app, service *jobs.Service) error {
-	if c.JSON {
-		return c.streamJSON(a, service)
-	}
 	all, err := service.Summaries(a.ctx, jobs.Selection(c.selectionFlags))
-	names, namesErr := service.Names(a.ctx)
-	if err := cmp.Or(err, namesErr); err != nil {
+	if err != nil {
 		return err
 	}
-	return printList(a, false, all, "No documents.", summaryHeadings+"|NAME", func(s billing.Summary) []string { return append(summaryCells(s), names[s.Contract]) })
+	standings, err := service.Standings(a.ctx, all)
+	if err != nil {
+		return err
+	}
+	if c.JSON {
+		return c.streamJSON(a, service, standings)
+	}
+	nameOf, err := a.companyNames(service)
+	if err != nil {
+		return err
+	}
+	all = slices.DeleteFunc(all, func(s billing.Summary) bool { return !c.lists(standings[s.Number]) })
+	return printList(a, false, all, "No documents.", summaryHeadings+"|>UNPAID|STATE|NAME", func(s billing.Summary) []string {
+		standing := standings[s.Number]
+		return append(summaryCells(s), unlessZero(standing.Unpaid), describeState(standing), nameOf(s.Contract, s.Number))
+	})
+}
+
+func (c *listDocuments) lists(s billing.Standing) bool { return !c.Unpaid || !s.Unpaid.IsZero() }
+
+func describeState(s billing.Standing) string {
+	if s.ReplacedBy != "" {
+		return "replaced by " + s.ReplacedBy
+	}
+	return strings.ReplaceAll(string(s.State), "-", " ")
+}
+
+func describeCovers(covers []billing.Cover) string {
+	parts := make([]string, len(covers))
+	for i, cover := range covers {
+		parts[i] = cover.Ref + "=" + cover.Amount.String()
+	}
+	return strings.Join(parts, " ")
+}
+
+// companyNames returns a function that names a document's own company.
+func (a *app) companyNames(service *jobs.Service) (func(billing.ContractID, billing.Number) string, error) {
+	present, presentErr := service.Names(a.ctx)
+	earlier, earlierErr := service.EarlierNames(a.ctx)
+	return func(id billing.ContractID, number billing.Number) string { return cmp.Or(earlier[number], present[id]) }, cmp.Or(presentErr, earlierErr)
 }
 
 // streamJSON prints an array with a document on each line, without holding them all.
-func (c *listDocuments) streamJSON(a *app, service *jobs.Service) error {
+func (c *listDocuments) streamJSON(a *app, service *jobs.Service, standings map[billing.Number]billing.Standing) error {
 	before := "[\n"
 	err := service.EachDocuments(a.ctx, jobs.Selection(c.selectionFlags), func(docs []billing.Document) error {
 		var text bytes.Buffer
 		for _, doc := range docs {
-			line, err := json.Marshal(doc)
+			standing, isKnown := standings[doc.Number] // one may have been issued meanwhile
+			if !isKnown || !c.lists(standing) {
+				continue
+			}
+			line, err := json.Marshal(struct {
+				billing.Document
+				billing.Standing
+			}{doc, standing})
 			if err != nil {
 				return err
 			}

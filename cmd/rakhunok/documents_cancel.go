@@ -35,6 +35,7 @@ type cancelDocument struct {
 	ForGood bool           `xor:"sequel" help:"Let none take the place of a planned or sanctions invoice. Its sanctions are waived."`
 	Future  bool           `xor:"sequel" help:"List the documents that a wrong clock has dated after today, and with --confirm cancel them."`
 	Confirm bool           `help:"With --future: today's date is right."`
+	DryRun  bool           `help:"Say what rests on the document, and cancel nothing."`
 	reasonFlag
 	datingFlags
 }
@@ -52,6 +53,16 @@ func (c *cancelDocument) Run(a *app, service *jobs.Service) error {
 		return &jobs.WrongCallError{Message: "--future cancels as of today; drop --date"}
 	case c.Future:
 		return c.cancelFuture(a, service)
+	}
+	resting, err := service.RestingOn(a.ctx, c.Number)
+	if err != nil {
+		return err
+	}
+	a.printResting(c.Number, resting)
+	switch {
+	case c.DryRun:
+		a.printf("This is a dry run; %s is not cancelled.\n", c.Number)
+		return nil
 	case c.ForGood:
 		return c.cancelForGood(a, service)
 	}
@@ -94,8 +105,10 @@ func (c *cancelDocument) cancelFuture(a *app, service *jobs.Service) error {
 	if err != nil {
 		return err
 	}
-	if len(future) > 0 && !c.Confirm { // under a clock that is behind, these are all the real ones
-		a.printSummaries(future)
+	if len(future) > 0 && (!c.Confirm || c.DryRun) { // under a clock that is behind, these are all the real ones
+		if a.printSummaries(future); c.DryRun {
+			return nil
+		}
 		return &jobs.WrongCallError{Message: fmt.Sprintf("by this machine it is %s in Kyiv; if that is right, add --confirm to cancel these for ever", clock(a.options.Now()))}
 	}
 	cancelled, err := service.CancelFuture(a.ctx, c.Reason)
@@ -107,4 +120,13 @@ func (c *cancelDocument) cancelFuture(a *app, service *jobs.Service) error {
 
 func (a *app) printCancelled(doc billing.Summary) {
 	a.printf("%s is cancelled as of %s, and its %s UAH are off the ledger.\n", doc.Number, doc.Cancelled, doc.Charge)
+}
+
+func (a *app) printResting(number billing.Number, lines []string) {
+	if len(lines) > 0 {
+		a.printf("What rests on %s:\n", number)
+	}
+	for _, line := range lines {
+		a.printf("  %s\n", line)
+	}
 }

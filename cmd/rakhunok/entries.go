@@ -53,6 +53,10 @@ func remarkOn(e billing.Entry) string {
 	return string(e.Sanction)
 }
 
+type companyFlag struct {
+	Company billing.TaxCode `placeholder:"CODE" help:"Whose it is, where the contract has changed hands; the default is the company of that day."`
+}
+
 type addEntry struct {
 	Kind billing.EntryKind `arg:"" enum:"${entryKinds}" help:"The kind of entry."`
 	contractFlag
@@ -61,6 +65,8 @@ type addEntry struct {
 	Due           billing.Date     `placeholder:"YYYY-MM-DD" help:"When a debt or a charge is due. Sanctions run from the next day."`
 	SanctionsFrom billing.Date     `placeholder:"YYYY-MM-DD" help:"For an opening debt: the first day for which the old system has charged no sanctions."`
 	Sanction      billing.Sanction `enum:",penalty,interest,inflation,fine" default:"" placeholder:"penalty|interest|inflation|fine" help:"What a waiver forgives; the default is penalty."`
+	companyFlag
+	DryRun bool `help:"Say what the entry would leave to pay, and keep nothing."`
 	reasonFlag
 	datingFlags
 }
@@ -96,8 +102,13 @@ func (c *addEntry) Validate() error {
 func (c *addEntry) Run(a *app, service *jobs.Service) error {
 	entry := billing.Entry{
 		Kind: c.Kind, Contract: c.Contract, Account: c.Account, Amount: c.Amount, Due: c.Due, SanctionsFrom: c.SanctionsFrom, Sanction: c.Sanction, Reason: c.Reason,
+		Company: c.Company,
 	}
-	entered, err := service.Enter(a.ctx, entry, c.dating())
+	enter := service.Enter
+	if c.DryRun {
+		enter = service.TryEntry
+	}
+	entered, err := enter(a.ctx, entry, c.dating())
 	if err != nil {
 		return err
 	}
@@ -107,6 +118,14 @@ func (c *addEntry) Run(a *app, service *jobs.Service) error {
 		a.printf("It is to be paid back by %s.\n", e.Due)
 	}
 	a.printCredit(entered.Credit)
+	if e.Kind == billing.Waiver {
+		a.printf("That leaves %s UAH to pay on the general account, and %s UAH of sanctions that have accrued and are not invoiced.\n", entered.Left, entered.Unbilled)
+	} else if c.DryRun {
+		a.printf("That leaves %s UAH to pay on that account.\n", entered.Left)
+	}
+	if c.DryRun {
+		a.printf("This is a dry run; nothing is kept.\n")
+	}
 	return nil
 }
 
@@ -115,13 +134,14 @@ type transferCredit struct {
 	To       billing.ContractID `required:"" placeholder:"ID" help:"The same company's contract that gets it."`
 	Amount   billing.Money      `required:"" placeholder:"UAH" help:"The sum, above zero."`
 	Account  billing.Account    `enum:"energy,general" default:"energy" placeholder:"energy|general" help:"The account on both sides; the default is energy."`
+	companyFlag
 	reasonFlag
 	datingFlags
 }
 
 func (c *transferCredit) Run(a *app, service *jobs.Service) error {
 	entered, err := service.Enter(a.ctx, billing.Entry{
-		Kind: billing.TransferOut, Contract: c.Contract, Counterpart: c.To, Account: c.Account, Amount: c.Amount, Reason: c.Reason,
+		Kind: billing.TransferOut, Contract: c.Contract, Counterpart: c.To, Account: c.Account, Amount: c.Amount, Reason: c.Reason, Company: c.Company,
 	}, c.dating())
 	if e := entered.Entry; err == nil {
 		a.printf("%s and %s: %s UAH go from contract %s to %s on %s. Reversing either reverses both.\n", e.ID, e.ID+1, e.Amount, e.Contract, e.Counterpart, e.Date)

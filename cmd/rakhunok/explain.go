@@ -27,6 +27,10 @@ func (c *explainCommand) Run(a *app, service *jobs.Service) error {
 		return c.explainTax(a, service)
 	}
 	e, err := service.Explain(a.ctx, c.Number.invoice)
+	if err != nil {
+		return err
+	}
+	standings, err := service.Standings(a.ctx, []billing.Summary{e.Summary})
 	switch {
 	case err != nil:
 		return err
@@ -35,12 +39,14 @@ func (c *explainCommand) Run(a *app, service *jobs.Service) error {
 	case c.JSON:
 		return printJSON(a.out, struct {
 			billing.Document
+			billing.Standing
 			Basis     billing.Basis   `json:"basis"`
 			OfferText string          `json:"offer_text,omitempty"`
 			Receipt   billing.Receipt `json:"receipt,omitzero"`
-		}{e.Document, e.Basis, e.Basis.OfferText, e.Receipt})
+		}{e.Document, standings[e.Number], e.Basis, e.Basis.OfferText, e.Receipt})
 	}
 	a.explain(e)
+	a.printStanding(standings[e.Number])
 	return nil
 }
 
@@ -250,4 +256,15 @@ func (a *app) printHours(doc billing.Document) error {
 		return fmt.Errorf("no line of %s has hourly data", doc.Number)
 	}
 	return csv.NewWriter(a.out).WriteAll(rows)
+}
+
+func (a *app) printStanding(s billing.Standing) {
+	a.printf("\nToday: %s", describeState(s))
+	if !s.Unpaid.IsZero() {
+		a.printf(", with %s UAH left", s.Unpaid)
+	}
+	if len(s.PaidBy) > 0 {
+		a.printf("; paid by %s", describeCovers(s.PaidBy))
+	}
+	a.printf(".\n")
 }

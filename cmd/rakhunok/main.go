@@ -69,6 +69,7 @@ type commands struct {
 	Notices   noticesCommand   `cmd:"" group:"Documents" help:"List, resend or approve notices, and show the proof of sending."`
 
 	Balance    balanceCommand    `cmd:"" group:"Money" help:"Show what is owed."`
+	Owed       owedCommand       `cmd:"" group:"Money" help:"List the open debts, and by when each is to be paid."`
 	Statement  statementCommand  `cmd:"" group:"Money" help:"List all movements of a contract over a period."`
 	Payments   paymentsCommand   `cmd:"" group:"Money" help:"List, assign or set aside payments."`
 	Entries    entriesCommand    `cmd:"" group:"Money" help:"List, add or reverse the operator's entries."`

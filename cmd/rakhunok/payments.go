@@ -40,8 +40,22 @@ func (c *listPayments) Run(a *app, service *jobs.Service) error {
 	if err != nil {
 		return err
 	}
-	return printList(a, c.JSON, payments, "No payments.", "ID|DATE|>AMOUNT|PAYER|WENT TO|WHY|PURPOSE", func(p billing.Payment) []string {
-		return []string{p.ID.String(), p.Date.String(), p.Amount.String(), string(p.Payer), jobs.DescribePlacement(p.Placement), p.Why, p.Purpose}
+	spendings, err := service.Spendings(a.ctx, payments)
+	if err != nil {
+		return err
+	}
+	type spent struct {
+		billing.Payment
+		jobs.Spending
+	}
+	rows := make([]spent, len(payments))
+	for i, p := range payments {
+		rows[i] = spent{p, spendings[p.ID]}
+	}
+	return printList(a, c.JSON, rows, "No payments.", "ID|DATE|>AMOUNT|PAYER|WENT TO|WHY|PAID|>CREDIT|PURPOSE", func(p spent) []string {
+		return []string{
+			p.ID.String(), p.Date.String(), p.Amount.String(), string(p.Payer), jobs.DescribePlacement(p.Placement), p.Why, describeCovers(p.Paid), unlessZero(p.Credit), p.Purpose,
+		}
 	})
 }
 

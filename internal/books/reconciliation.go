@@ -81,3 +81,9 @@ func AtIssue(doc billing.Document, movements []billing.Movement) Reconciliation 
 	r.Supplier, r.ContractDate, r.Place, r.Date = doc.Supplier, doc.ContractDate, doc.Place, doc.Issued
 	return r
 }
+
+// Lead is a contract's facts.
+type Lead struct {
+	Start     billing.Ledger
+	Movements []billing.Movement
+}

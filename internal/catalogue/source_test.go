@@ -23,7 +23,7 @@ var toldToOperators = []string{
 	"billing/offer_sanctions.go", "billing/yamlnode/",
 	"fetch/dial.go", "fetch/internal/web/", "fetch/mailbox/", "fetch/nbu/", "fetch/oree/", "fetch/sftpdir/",
 	"internal/vat/check.go", "internal/vat/settings.go",
-	"jobs/internal/intake/inbox", "jobs/internal/overview/alerts", "jobs/internal/overview/check.go", "jobs/internal/overview/verify.go",
+	"jobs/internal/intake/inbox", "jobs/internal/overview/alerts", "jobs/internal/overview/check.go", "jobs/internal/overview/verify",
 	"jobs/internal/pool/", "jobs/internal/staff/", "jobs/internal/sources/check.go", "jobs/internal/tax/verify.go", "jobs/internal/work/database.go", "jobs/internal/worktest/",
 }
 

@@ -46,6 +46,10 @@ type Account struct {
 	Documents []billing.Document
 	Movements []billing.Movement
 	Forecasts []Forecast
+	// Items are the Ledger's under the supplier's settings. Without them the page asks for every open debt.
+	Items billing.Items
+	// Unbilled are the sanctions that have accrued and are not invoiced.
+	Unbilled billing.Money
 
 	Months      []billing.Month // that may be charted
 	Month       billing.Month
@@ -74,6 +78,7 @@ var files embed.FS
 var pages = template.Must(template.New("").Funcs(template.FuncMap{
 	"style": web.Style, "money": uk.Money, "date": uk.Date, "month": uk.Month, "deadline": uk.Deadline, "perKWh": uk.PerKWh,
 	"subject": uk.Subject, "capital": uk.Capital, "contacts": uk.Contacts, "code": uk.Code, "energy": uk.Energy,
+	"state": uk.State, "covers": uk.Covers, "term": uk.Term, "movement": uk.Movement,
 }).ParseFS(files, "*.html"))
 
 type server struct {

@@ -18,30 +18,28 @@ type home struct {
 	Payments []payment
 	Usage    *usage
 	FedIn    *usage
-	Payouts  []debt // that the supplier owes
+	Payouts  []billing.Debt // that the supplier owes
 }
 
-// due is what is unpaid on one account.
+// due is what is owed on one account.
 type due struct {
-	Title    string
+	Title          string
+	Items          billing.Items
+	Total          billing.Money // of those that are asked for
+	Overdue, Later billing.Money
+	// Next are those that Transfer and its QR code pay.
+	Next     billing.Items
 	Transfer payqr.Transfer
 	Link     string
 	Bank     string
 	QR       *qrPicture
-	Debts    []debt
-	Due      billing.Date
-	Overdue  bool
-}
-
-type debt struct {
-	Name    string
-	Due     string
-	Overdue bool
-	Unpaid  billing.Money
 }
 
 type listed struct {
 	billing.Summary
+	billing.Standing
+	Sum   string
+	Paid  []billing.Cover // by a reduction or a set-off
 	Files []link
 }
 
@@ -51,21 +49,24 @@ type payment struct {
 	Date   billing.Date
 	Text   string
 	Amount billing.Money
+	Paid   []billing.Cover
 }
 
 var fileTitles = map[papers.Part]string{papers.Act: "Акт", papers.Reconciliation: "Акт звірки", papers.Annex: "Години, XLSX"}
 
 func newHome(a Account, day billing.Date) (home, error) {
-	h := home{Account: a, Credit: a.Ledger.Energy.Credit, Usage: newUsage(a, a.Actual, day), FedIn: newUsage(a, a.Export, day)}
-	for _, o := range a.Ledger.SupplierDebts() {
-		h.Payouts = append(h.Payouts, debt{Name: uk.Movement(billing.Movement{Kind: o.Kind, Ref: o.Ref, Month: o.Month}), Due: uk.Date(o.Due), Unpaid: o.Unpaid()})
+	a.Ledger.Through = billing.DateOf(a.Now)
+	if a.Items == nil {
+		a.Items = a.Ledger.Items(billing.DemandRules{})
 	}
+	h := home{Account: a, Credit: a.Ledger.Energy.Credit, Payouts: a.Ledger.SupplierDebts(), Usage: newUsage(a, a.Actual, day), FedIn: newUsage(a, a.Export, day)}
+	covers := a.Ledger.Covers(a.Movements, a.Items)
 	for _, account := range []billing.Account{billing.EnergyAccount, billing.GeneralAccount} {
 		d, err := h.dueOn(account)
 		if err != nil {
 			return h, err
 		}
-		if len(d.Debts) > 0 {
+		if len(d.Items) > 0 {
 			h.Dues = append(h.Dues, d)
 		}
 	}
@@ -73,7 +74,11 @@ func newHome(a Account, day billing.Date) (home, error) {
 		if doc.Account == billing.EnergyAccount && doc.Cancelled == 0 && doc.Volume > 0 && (h.Priced == nil || doc.Month > h.Priced.Month) {
 			h.Priced = &a.Documents[i]
 		}
-		row := listed{Summary: doc.Summary}
+		ref := doc.Number.String()
+		row := listed{Summary: doc.Summary, Standing: covers.Standings[ref], Sum: listedSum(doc.Summary), Paid: covers.Paid[ref]}
+		if doc.NeverStood() {
+			row.State = billing.StateCancelled
+		}
 		for _, part := range papers.PartsOf(doc) {
 			title := fileTitles[part]
 			if part == papers.Invoice {
@@ -85,41 +90,38 @@ func newHome(a Account, day billing.Date) (home, error) {
 	}
 	for _, m := range a.Movements {
 		if !m.Kind.IsDocument() && m.Voided == 0 && !m.Amount.IsZero() {
-			h.Payments = append(h.Payments, payment{m.Date, uk.Movement(m), m.Amount.Neg()})
+			h.Payments = append(h.Payments, payment{m.Date, uk.Movement(m), m.Amount.Neg(), covers.Paid[m.Ref]})
 		}
 	}
 	slices.SortStableFunc(h.Payments, func(a, b payment) int { return int(b.Date - a.Date) })
 	return h, nil
 }
 
-// dueOn names the invoice in the purpose when there is just one. Without a number, money pays the earliest due.
-func (h home) dueOn(account billing.Account) (due, error) {
-	d := due{Title: "До сплати за електричну енергію", Bank: h.Supplier.BankAccount(account).Bank}
+// listedSum is a correction's difference, and any other document's total. A purchase has a minus: the supplier pays it.
+func listedSum(doc billing.Summary) string {
+	switch {
+	case doc.Kind != billing.Correction && doc.Kind != billing.Purchase:
+		return uk.Money(doc.Total)
+	case doc.Charge.Sign() > 0:
+		return "+" + uk.Money(doc.Charge)
+	}
+	return uk.Money(doc.Charge)
+}
+
+func (h home) dueOn(account billing.Account) (d due, err error) {
+	d = due{Title: "До сплати за електричну енергію", Bank: h.Supplier.BankAccount(account).Bank, Items: h.Items.On(account)}
 	if account == billing.GeneralAccount {
 		d.Title = "До сплати: санкції та інші нарахування"
 	}
-	paid, today := billing.Summary{Contract: h.Contract.ID, Account: account}, billing.DateOf(h.Now)
-	for _, doc := range h.Documents { // the newest has today's rate
+	var rate billing.VATRate
+	for _, doc := range h.Documents { // the newest has today's
 		if doc.Account == account && doc.Cancelled == 0 {
-			paid.VATRate = doc.VATRate
+			rate = doc.VATRate
 		}
 	}
-	open := slices.DeleteFunc(h.Ledger.Open(), func(debt billing.Debt) bool {
-		return debt.Account != account || debt.Void()
-	})
-	slices.SortStableFunc(open, func(a, b billing.Debt) int { return int(a.Deadline() - b.Deadline()) })
-	for _, o := range open {
-		name := uk.Movement(billing.Movement{Kind: o.Kind, Ref: o.Ref, Month: o.Month})
-		d.Debts = append(d.Debts, debt{name, uk.Due(o.Deadline(), o.Agreement), o.Deadline() < today, o.Unpaid()})
-	}
-	if len(open) == 0 {
-		return d, nil
-	}
-	sums := uk.SumsOf(open, today)
-	d.Due, d.Overdue, d.Transfer = sums[0].Due, sums[0].Late, payqr.ForSums(h.Supplier, paid, sums)
-	var err error
-	d.Link = d.Transfer.Link()
-	if d.Link != "" {
+	d.Total, d.Overdue, d.Next = d.Items.Asked().Sum(), d.Items.Overdue().Sum(), d.Items.Next(h.Ledger.Through)
+	d.Later, d.Transfer = d.Total.Sub(d.Overdue), payqr.For(h.Supplier, h.Contract.ID, rate, d.Next)
+	if d.Link = d.Transfer.Link(); d.Link != "" {
 		d.QR, err = newQRPicture(d.Link)
 	}
 	return d, err

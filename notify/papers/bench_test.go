@@ -38,11 +38,13 @@ func BenchmarkFiles(b *testing.B) {
 			b.ReportMetric(float64(len(file.Bytes())), "file-bytes")
 		})
 	}
-	measure("final invoice", func() (File, error) { return renderer.invoice(doc, movements, sheets) })
+	measure("final invoice", func() (File, error) {
+		return renderer.invoice(doc, billing.NewBill(doc.Summary, billing.Ledger{}, movements, billing.Money{}), sheets)
+	})
 	measure("act", func() (File, error) { return renderer.act(doc) })
 	measure("annex", func() (File, error) { return annex(doc, sheets) })
 	claim := sanctions(b, doc)
 	measure("sanctions invoice", func() (File, error) {
-		return renderer.invoice(claim, []billing.Movement{claim.Movement(claim.Sanctioned())}, nil)
+		return renderer.invoice(claim, billing.NewBill(claim.Summary, billing.Ledger{}, nil, billing.Money{}), nil)
 	})
 }

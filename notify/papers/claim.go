@@ -47,6 +47,7 @@ func (p *page) claim(claim billing.Claim) {
 	add("За боргами з попередніх розрахунків", claim.Unchanged, false)
 	add("Нараховано всього", claim.Accrued, true)
 	add("Списано", claim.Waived, false)
+	add("Лишається до наступного рахунку", claim.Postponed, false)
 	add("Виставлено раніше", claim.Invoiced, true)
 	add("Виставлено понад нараховане", claim.Excess(), false)
 	add("Залишалося виставити", claim.Unbilled(), false)

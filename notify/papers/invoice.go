@@ -11,8 +11,8 @@ import (
 	"rakhunok/internal/uk"
 )
 
-func (r *Renderer) invoice(doc billing.Document, movements []billing.Movement, sheets []billing.Worksheet) (File, error) {
-	payable, name := billing.NewPayable(doc.Summary, movements), "Рахунок на оплату"
+func (r *Renderer) invoice(doc billing.Document, bill billing.Bill, sheets []billing.Worksheet) (File, error) {
+	name := "Рахунок на оплату"
 	if uk.Lowers(doc.Summary) {
 		name = uk.Title(doc.Summary)
 	} else if doc.Kind == billing.Correction {
@@ -20,8 +20,10 @@ func (r *Renderer) invoice(doc billing.Document, movements []billing.Movement, s
 	}
 	name = fmt.Sprintf("%s № %s від %s", name, doc.Number, uk.LongDate(doc.Issued))
 	p := r.header(name, underTitle(doc)...)
-	if err := p.payBox(doc, payable, sumsAtIssue(doc.Summary, movements)); err != nil {
-		return File{}, err
+	if r.stamp == "" {
+		if err := p.payBox(doc, bill); err != nil {
+			return File{}, err
+		}
 	}
 	p.parties(doc.Supplier, doc.Consumer)
 	switch {
@@ -32,7 +34,9 @@ func (r *Renderer) invoice(doc billing.Document, movements []billing.Movement, s
 	default:
 		p.energyLines(doc, true)
 	}
-	p.settlement(doc, payable)
+	if r.stamp == "" {
+		p.settlement(doc, bill)
+	}
 	p.notes(doc)
 	fewPoints := len(pointsOf(doc)) <= 8
 	if fewPoints {
@@ -61,7 +65,7 @@ func underTitle(doc billing.Document) []string {
 }
 
 // settlement leads from the total to what is left to pay, one subtraction at a time.
-func (p *page) settlement(doc billing.Document, payable billing.Payable) {
+func (p *page) settlement(doc billing.Document, bill billing.Bill) {
 	var sums []sum
 	add := func(label string, amount billing.Money) {
 		if !amount.IsZero() {
@@ -82,29 +86,40 @@ func (p *page) settlement(doc billing.Document, payable billing.Payable) {
 		}
 		sums = append(sums, sum{label, uk.Money(doc.Charge), strong})
 		earlier := doc.Total.Sub(doc.Charge)
-		switch unpaid := earlier.Sub(payable.Prepaid); {
+		switch unpaid := bill.Earlier; {
 		case unpaid.IsZero():
-			sums = append(sums, sum{fmt.Sprintf("Попередні рахунки сплачено повністю: %s грн", uk.Money(payable.Prepaid)), "", small})
-		case payable.Prepaid.IsZero():
+			sums = append(sums, sum{fmt.Sprintf("Попередні рахунки сплачено повністю: %s грн", uk.Money(bill.Prepaid)), "", small})
+		case bill.Prepaid.IsZero():
 			add("Не сплачено за попередніми рахунками", unpaid)
 		default:
 			add("Не сплачено за попередніми рахунками", unpaid)
-			sums = append(sums, sum{fmt.Sprintf("нараховано %s грн, з них сплачено %s грн", uk.Money(earlier), uk.Money(payable.Prepaid)), "", small})
+			sums = append(sums, sum{fmt.Sprintf("нараховано %s грн, з них сплачено %s грн", uk.Money(earlier), uk.Money(bill.Prepaid)), "", small})
 		}
-	}
-	if payable.SetOff.Sign() < 0 {
-		add("Зменшено вартість відпущеної енергії", payable.SetOff.Neg())
 	} else {
-		add("Взаємозалік за відпущену енергію", payable.SupplierOwes.Sub(payable.SetOff))
+		add("Не сплачено за попередніми рахунками", bill.Earlier)
 	}
-	add("Зараховано з вашої переплати", payable.CreditUsed.Neg())
+	if bill.SetOff.Sign() < 0 {
+		add("Зменшено вартість відпущеної енергії", bill.SetOff.Neg())
+	} else {
+		add("Взаємозалік за відпущену енергію", bill.SupplierOwes.Sub(bill.SetOff))
+	}
+	switch {
+	case bill.CreditUsed.Sign() < 0:
+		add("Зараховано в оплату інших рахунків", bill.CreditUsed.Neg())
+	case doc.Replaces != (billing.Number{}):
+		add("Зараховано сплачене раніше", bill.CreditUsed.Neg())
+	default:
+		add("Зараховано з вашої переплати", bill.CreditUsed.Neg())
+	}
+	add("Додано залишки за іншими рахунками", bill.Added)
+	add("Зараз не вимагається", bill.Unasked.Neg())
 	if len(sums) > 0 {
-		p.sums(append(sums, sum{"До сплати", uk.Money(payable.ToPay), strong})...)
+		p.sums(append(sums, sum{"До сплати", uk.Money(bill.ToPay), strong})...)
 	}
 	p.y += 4
 	p.inWords(doc)
-	if payable.ToPay.Sign() > 0 && payable.ToPay.Cmp(doc.Total) != 0 {
-		p.paragraph(span{"До сплати: " + uk.InWords(payable.ToPay) + ".", strong})
+	if bill.ToPay.Sign() > 0 && bill.ToPay.Cmp(doc.Total) != 0 {
+		p.paragraph(span{"До сплати: " + uk.InWords(bill.ToPay) + ".", strong})
 	}
 }
 

@@ -12,6 +12,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/internal/books"
+	"rakhunok/internal/uk"
 	"rakhunok/internal/whole"
 	"rakhunok/notify/internal/pdf"
 )
@@ -34,12 +35,15 @@ type Options struct {
 	Complaints string // where to complain; the default is the supplier's phone and email
 	// Emergency holds the number for electrical emergencies by distribution operator, and for any other under "".
 	Emergency map[string]string
+	// Least is the smallest sum that an invoice asks for.
+	Least billing.Money
 }
 
 // Renderer makes files. It is safe for concurrent use.
 type Renderer struct {
 	options Options
 	logo    *pdf.Image
+	stamp   string // heads each PDF of a cancelled document
 }
 
 // NewRenderer prepares the logo once.
@@ -96,6 +100,21 @@ func NameOf(number billing.Number, part Part) string { return number.String() + 
 
 // Render returns a document's files. Load the document's hours first, and pass its contract's whole history as movements.
 func (r *Renderer) Render(doc billing.Document, movements []billing.Movement) ([]File, error) {
+	return r.RenderFrom(doc, books.Lead{Movements: movements})
+}
+
+// RenderCancelled returns a cancelled document's files, marked as such and asking for nothing.
+func (r *Renderer) RenderCancelled(doc billing.Document, movements []billing.Movement) ([]File, error) {
+	marked := *r
+	marked.stamp = fmt.Sprintf("СКАСОВАНО %s. Документ не діє, не сплачуйте за ним.", uk.Date(doc.Cancelled))
+	if i := slices.IndexFunc(movements, func(m billing.Movement) bool { return m.Replaces == doc.Number }); i >= 0 {
+		marked.stamp += " Його замінює документ № " + movements[i].Ref + "."
+	}
+	return marked.Render(doc, movements)
+}
+
+// RenderFrom is Render for as much of the history as leads up to the document.
+func (r *Renderer) RenderFrom(doc billing.Document, lead books.Lead) ([]File, error) {
 	parts := PartsOf(doc)
 	var sheets []billing.Worksheet
 	var err error
@@ -106,11 +125,11 @@ func (r *Renderer) Render(doc billing.Document, movements []billing.Movement) ([
 	for i := 0; err == nil && i < len(parts); i++ {
 		switch parts[i] {
 		case Invoice:
-			files[i], err = r.invoice(doc, movements, sheets)
+			files[i], err = r.invoice(doc, billing.NewBill(doc.Summary, lead.Start, lead.Movements, r.options.Least), sheets)
 		case Act:
 			files[i], err = r.act(doc)
 		case Reconciliation:
-			files[i], err = r.ReconciliationOf(books.AtIssue(doc, movements))
+			files[i], err = r.ReconciliationOf(books.AtIssue(doc, lead.Movements))
 		case Annex:
 			files[i], err = annex(doc, sheets)
 		}

@@ -6,6 +6,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/internal/uk"
+	"rakhunok/notify/internal/pdf"
 )
 
 // Parties are the two sides of a contract.
@@ -29,6 +30,9 @@ func (r *Renderer) header(name string, under ...string) *page {
 		p.y += p.put(wrap(room, span{line, body}), left, p.y, false)
 	}
 	p.y = max(p.y, logoBottom) + 9
+	if r.stamp != "" {
+		p.y += p.put(wrap(width, span{r.stamp, pdf.Style{Size: 16, Colour: red, Bold: true}}), left, p.y, false) + 9
+	}
 	return p
 }
 

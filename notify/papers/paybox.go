@@ -2,7 +2,6 @@ package papers
 
 import (
 	"fmt"
-	"slices"
 
 	"rakhunok/billing"
 	"rakhunok/internal/uk"
@@ -22,18 +21,18 @@ var (
 )
 
 // payBox is the first thing on an invoice: what to pay, by when, and where.
-func (p *page) payBox(doc billing.Document, payable billing.Payable, sums []uk.Sum) error {
-	transfer := payqr.ForSums(doc.Supplier, doc.Summary, sums)
+func (p *page) payBox(doc billing.Document, bill billing.Bill) error {
+	transfer := payqr.For(doc.Supplier, doc.Contract, doc.VATRate, bill.Items)
 	link, room, least := transfer.Link(), width-2*boxPadding, 0.0
 	if link != "" {
 		room, least = room-qrSide-2*qrMargin-boxPadding, qrSide+2*qrMargin+14
 	}
-	blocks := []block{wrap(room, nothingToPay(doc, payable)...)}
-	if payable.ToPay.Sign() > 0 {
+	blocks := []block{wrap(room, nothingToPay(doc, bill)...)}
+	if bill.ToPay.Sign() > 0 {
 		bank := doc.Supplier.BankAccount(doc.Account)
 		role := map[billing.Account]string{billing.EnergyAccount: "Рахунок зі спеціальним режимом використання", billing.GeneralAccount: "Поточний рахунок (не той, що для оплати електроенергії)"}
 		blocks = []block{
-			wrap(room, toPay(doc, payable.ToPay, sums)...),
+			wrap(room, toPay(doc, bill.Items)...),
 			wrap(room, span{role[doc.Account], small}, span{string(bank.IBAN), strong},
 				span{fmt.Sprintf("%s, %s, %s", doc.Supplier.Name, uk.Code(doc.Supplier.Code), bank.Bank), body}),
 			wrap(room, span{"Призначення платежу", small}, span{transfer.Purpose, body}),
@@ -42,8 +41,8 @@ func (p *page) payBox(doc billing.Document, payable billing.Payable, sums []uk.S
 			blocks = append(blocks, wrap(room, span{"Якщо рахунок надійшов пізніше, строк рахується від дня отримання, за умовами договору.", small}))
 		}
 	}
-	if payable.OtherOverdue.Sign() > 0 {
-		blocks = append(blocks, wrap(room, span{fmt.Sprintf("Крім того, прострочено %s грн за іншими рахунками.", uk.Money(payable.OtherOverdue)), warning}))
+	if bill.OtherOverdue.Sign() > 0 {
+		blocks = append(blocks, wrap(room, span{fmt.Sprintf("Крім того, прострочено %s грн за іншими рахунками.", uk.Money(bill.OtherOverdue)), warning}))
 	}
 	const gap = 5
 	height := -gap * 1.0
@@ -65,54 +64,53 @@ func (p *page) payBox(doc billing.Document, payable billing.Payable, sums []uk.S
 	return err
 }
 
-// sumsAtIssue splits Payable's ToPay by number and deadline.
-func sumsAtIssue(doc billing.Summary, movements []billing.Movement) []uk.Sum {
-	doc.Cancelled = 0
-	own := doc.Movement(billing.Accrued{})
-	earlier := slices.DeleteFunc(billing.KnownAtIssue(doc, movements), func(m billing.Movement) bool { return m.Ref == own.Ref })
-	ledger := billing.Ledger{}.Advanced(append(earlier, own), doc.Issued, doc.Issued)
-	return uk.SumsOf(ledger.AskedBy(doc), doc.Issued)
-}
-
-func toPay(doc billing.Document, total billing.Money, sums []uk.Sum) []span {
-	spans := []span{{"ДО СПЛАТИ", caption}, {uk.Money(total) + " грн", headline}}
-	if uk.OnlyOwn(doc.Summary, sums) {
-		return append(spans, span{"Сплатіть " + sums[0].When(), deadline})
+func toPay(doc billing.Document, items billing.Items) []span {
+	spans := []span{{"ДО СПЛАТИ", caption}, {uk.Money(items.Sum()) + " грн", headline}}
+	if uk.OnlyOwn(doc.Summary, items) {
+		return append(spans, span{"Сплатіть " + uk.When(items[0]), deadline})
 	}
-	for _, sum := range sums {
+	for _, item := range items {
 		style := strong
-		if sum.Late {
+		if item.Demand == billing.DemandedNow {
 			style = warning
 		}
-		spans = append(spans, span{sum.String(), style})
+		spans = append(spans, span{uk.Ask(item), style})
 	}
 	return spans
 }
 
-func nothingToPay(doc billing.Document, payable billing.Payable) []span {
+func nothingToPay(doc billing.Document, bill billing.Bill) []span {
 	spans := []span{{"ДО СПЛАТИ: 0,00 ГРН", caption}, {"За цим рахунком сплачувати нічого не потрібно", title}}
 	if uk.Lowers(doc.Summary) {
 		spans[1] = span{"Сплачувати нічого не потрібно", title}
+	}
+	if bill.Unasked.Sign() > 0 {
+		spans[1] = span{"Зараз сплачувати нічого не потрібно", title}
 	}
 	say := func(format string, amount billing.Money) {
 		if amount.Sign() > 0 {
 			spans = append(spans, span{fmt.Sprintf(format, uk.Money(amount)), body})
 		}
 	}
-	say("Взаємозалік за відпущену в мережу енергію: %s грн.", payable.SetOff.Sub(payable.SupplierOwes))
-	if payable.SupplierOwes.Sign() > 0 {
-		spans = append(spans, span{fmt.Sprintf("Решту її вартості, %s грн, ми сплатимо вам до %s включно.", uk.Money(payable.SupplierOwes), uk.Date(payable.SupplierDue)), strong})
+	say("Взаємозалік за відпущену в мережу енергію: %s грн.", bill.SetOff.Sub(bill.SupplierOwes))
+	if bill.SupplierOwes.Sign() > 0 {
+		spans = append(spans, span{fmt.Sprintf("Решту її вартості, %s грн, ми сплатимо вам до %s включно.", uk.Money(bill.SupplierOwes), uk.Date(bill.SupplierDue)), strong})
 	}
 	if doc.Account == billing.GeneralAccount {
-		say("Раніше виставлені санкції зменшено на %s грн.", payable.Overpaid)
+		say("Раніше виставлені санкції зменшено на %s грн.", bill.Overpaid)
 	} else {
-		say("Переплата за цей місяць становить %s грн.", payable.Overpaid)
+		say("Переплата за цей місяць становить %s грн.", bill.Overpaid)
 	}
-	say("Рахунок сплачено з вашої переплати: %s грн.", payable.CreditUsed)
-	if used := payable.Overpaid.Sub(payable.Credit); doc.Account == billing.EnergyAccount {
+	if doc.Replaces != (billing.Number{}) {
+		say("Зараховано сплачене раніше: %s грн.", bill.CreditUsed)
+	} else {
+		say("Рахунок сплачено з вашої переплати: %s грн.", bill.CreditUsed)
+	}
+	say("Залишок, %s грн, буде враховано в наступному рахунку.", bill.Unasked)
+	if used := bill.Overpaid.Sub(bill.Credit); doc.Account == billing.EnergyAccount {
 		say("З неї %s грн зараховано в оплату інших рахунків.", used)
 	}
-	say("Залишок коштів, %s грн, буде зараховано в оплату наступних рахунків або повернено за вашою письмовою заявою.", payable.Credit)
+	say("Залишок коштів, %s грн, буде зараховано в оплату наступних рахунків або повернено за вашою письмовою заявою.", bill.Credit)
 	return spans
 }
 

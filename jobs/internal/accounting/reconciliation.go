@@ -3,7 +3,6 @@ package accounting
 import (
 	"cmp"
 	"context"
-	"slices"
 
 	"rakhunok/billing"
 	"rakhunok/internal/books"
@@ -62,14 +61,19 @@ func Reconcile(ctx context.Context, env *work.Env, asked Reconciling) (books.Rec
 	})
 }
 
-// usualEnd is the end of last month, unless that month's act is still to come: the two sides would differ by it.
+// usualEnd is the end of last month, or of the last one before those whose acts are still to come: the two sides would differ by them.
 // It is today where no whole month has anything to show.
 func usualEnd(env *work.Env, tx *sql.Tx, contract billing.Contract, from billing.Date) (billing.Date, error) {
 	month := env.Today().Month() - 1
-	docs, err := tx.Summaries(sql.DocumentFilter{Contracts: []billing.ContractID{contract.ID}, FirstMonth: month, LastMonth: month})
-	billed := month >= env.Settings.FirstMonth && contract.Supplied().Overlaps(month.Days())
-	if billed && !slices.ContainsFunc(docs, billing.Summary.Settles) {
-		month--
+	docs, err := tx.Summaries(sql.DocumentFilter{Contracts: []billing.ContractID{contract.ID}, LastMonth: month})
+	next := max(env.Settings.FirstMonth, contract.Term.From.Month())
+	for _, doc := range docs {
+		if doc.Settles() {
+			next = max(next, doc.Month+1)
+		}
+	}
+	if next <= month && contract.Supplied().Overlaps(next.Days()) {
+		month = next - 1
 	}
 	if month.Last() < max(from, contract.Term.From) {
 		return env.Today(), err

@@ -93,13 +93,50 @@ func checkAgainstOthers(movements []billing.Movement, a billing.Agreement) error
 
 func (p Position) leftBy(a billing.Agreement) Agreed {
 	agreed := Agreed{Agreement: a}
-	for _, debt := range p.accrual.Debts {
+	for _, debt := range p.Accrual.Debts {
 		if slices.Contains(a.Debts, debt.Ref) {
 			agreed.Accrued = agreed.Accrued.Add(debt.Accrued.Sum())
 		}
 	}
-	agreed.Others = slices.DeleteFunc(p.Ledger.Open(), func(d billing.Debt) bool { return d.Account != a.Account || d.Agreement == a.ID || d.Void() })
+	items := p.Items().On(a.Account).Demanded()
+	covered := items.Where(func(i billing.Item) bool { return i.Agreement == a.ID })
+	agreed.Others = items.Where(func(i billing.Item) bool { return i.Agreement != a.ID && i.Company == covered[0].Company }).Debts()
 	return agreed
+}
+
+// DeferReopened follows the issue of replacements. What one has made unpaid of an invoice that said it was paid is asked for with the replacement, and by its date.
+func DeferReopened(r *work.Run, tx *sql.Tx, docs []billing.Document) error {
+	replacements := map[string]billing.Summary{}
+	var ids []billing.ContractID
+	for _, doc := range docs {
+		if doc.Replaces != (billing.Number{}) {
+			replacements[doc.Number.String()], ids = doc.Summary, append(ids, doc.Contract)
+		}
+	}
+	contracts, err := tx.Contracts(slices.Compact(ids)...)
+	if err != nil {
+		return err
+	}
+	histories, err := Histories(tx, contracts, Resuming{})
+	for _, h := range histories {
+		deferred := map[string]bool{}
+		for _, m := range h.Movements {
+			doc, isNew := replacements[m.Ref]
+			if !isNew {
+				continue
+			}
+			if doc.Side() == billing.PurchaseSide { // its date is the supplier's
+				doc.Due = r.Settings.Calendar.AddWorkingDays(doc.Issued, r.Settings.Sanctions.DueWorkingDays)
+			}
+			for _, a := range billing.DeferralsBy(doc, m, h.Movements) {
+				if err == nil && !deferred[a.Debts[0]] {
+					deferred[a.Debts[0]] = true
+					_, err = tx.AddAgreement(a)
+				}
+			}
+		}
+	}
+	return err
 }
 
 // CancelAgreement withdraws an agreement from today. Its debts get their earlier due dates back, and sanctions count from those.

@@ -16,10 +16,12 @@ import (
 type Entered struct {
 	Entry  billing.Entry
 	Credit *billing.Summary
+	// Left is what the company is then asked for on the entry's account, and Unbilled its sanctions that are still to be invoiced.
+	Left, Unbilled billing.Money
 }
 
-// CreditFunc issues a correction for the sanctions that a position has been invoiced beyond their accrual.
-type CreditFunc func(r *work.Run, tx *sql.Tx, p Position, reason string) (*billing.Summary, error)
+// CreditFunc issues a correction for a claim's excess to the company of a position.
+type CreditFunc func(r *work.Run, tx *sql.Tx, p Position, claim billing.Claim, reason string) (*billing.Summary, error)
 
 // Enter stores an operator's entry under dating's day, and a transfer's other side with it.
 // credit returns what a waiver forgives of invoiced sanctions.
@@ -36,12 +38,12 @@ func Enter(ctx context.Context, env *work.Env, entry billing.Entry, dating work.
 		entry.Due = env.Settings.Calendar.AddWorkingDays(entry.Date, env.Settings.Sanctions.DueWorkingDays)
 	}
 	return work.Write(ctx, env.Store, func(tx *sql.Tx) (Entered, error) {
-		before, err := PositionOf(env, tx, entry.Contract, entry.Date)
+		before, err := PositionFor(env, tx, entry)
 		if err != nil {
 			return Entered{}, err
 		}
 		entry = completed(r, entry, before)
-		entries, err := withOtherSide(tx, entry)
+		entries, err := withOtherSide(tx, entry, before.Contract)
 		if err != nil {
 			return Entered{}, err
 		}
@@ -51,21 +53,49 @@ func Enter(ctx context.Context, env *work.Env, entry billing.Entry, dating work.
 		if err := checkAgainstLater(env, tx, entry); err != nil {
 			return Entered{}, err
 		}
-		err = AddAudited(env, tx, entries)
-		entered := Entered{Entry: entries[0]}
-		if err != nil || entry.Kind != billing.Waiver {
-			return entered, err
+		if err := AddAudited(env, tx, entries); err != nil {
+			return Entered{}, err
 		}
-		after, err := PositionOf(env, tx, entry.Contract, entry.Date)
-		if excess := func(p Position) billing.Money { return p.Claim().Excess().Of(entry.Sanction) }; err == nil && excess(after).Cmp(excess(before)) > 0 {
-			entered.Credit, err = credit(r, tx, after, entry.Reason)
-		}
-		return entered, err
+		return conclude(r, tx, entries[0], before, credit)
 	})
 }
 
-// completed fills in the account, a waiver's sanction and a request's deadline, where the operator gave none.
+// TryEntry is Enter, and keeps nothing.
+func TryEntry(ctx context.Context, env *work.Env, entry billing.Entry, dating work.Dating, credit CreditFunc) (entered Entered, err error) {
+	err = env.Store.DryRun(ctx, func(store *sql.Store) error {
+		entered, err = Enter(ctx, env.WithStore(store), entry, dating, credit)
+		return err
+	})
+	return entered, err
+}
+
+// conclude credits what a waiver has forgiven of invoices, and says what is left.
+func conclude(r *work.Run, tx *sql.Tx, entry billing.Entry, before Position, credit CreditFunc) (Entered, error) {
+	entered := Entered{Entry: entry}
+	after, err := PositionFor(r.Env, tx, entry)
+	if err == nil && entry.Kind == billing.Waiver {
+		if claim, credits := billing.Waiving(entry, before.Share, after.Share); credits {
+			if entered.Credit, err = credit(r, tx, after, claim, entry.Reason); err == nil {
+				after, err = PositionFor(r.Env, tx, entry)
+			}
+		}
+	}
+	entered.Left, entered.Unbilled = after.Items().On(entry.Account).Sum(), after.Unbilled()
+	return entered, err
+}
+
+// PositionFor returns that of an entry's company on its day.
+func PositionFor(env *work.Env, tx *sql.Tx, entry billing.Entry) (Position, error) {
+	p, err := PositionOf(env, tx, entry.Contract, entry.Date)
+	if err != nil {
+		return p, err
+	}
+	return p.OfNamed(entry.Company)
+}
+
+// completed fills in the company, the account, a waiver's sanction and a request's deadline, where the operator gave none.
 func completed(r *work.Run, entry billing.Entry, p Position) billing.Entry {
+	entry.Company = p.Company
 	if entry.Kind == billing.Waiver {
 		entry.Sanction = cmp.Or(entry.Sanction, billing.Penalty)
 	}
@@ -94,11 +124,11 @@ func checkAgainstLater(env *work.Env, tx *sql.Tx, entry billing.Entry) error {
 		if other.Reversed != 0 || other.Account != entry.Account || !other.Kind.Rules().Takes() {
 			continue
 		}
-		then, err := PositionOf(env, tx, entry.Contract, other.Date)
+		entry.Date = other.Date
+		then, err := PositionFor(env, tx, entry)
 		if err != nil {
 			return err
 		}
-		entry.Date = other.Date
 		if entry.Check(then.Balance()) != nil {
 			return work.WrongCallf("after %s, %s", other.ID, entry.Check(then.Balance()))
 		}

@@ -30,25 +30,16 @@ func (l Lapsed) Cure() string {
 func LapsedPrepayments(r *work.Run, tx *sql.Tx, contracts []billing.Contract) ([]Lapsed, error) {
 	// Invoices are planned at most a month ahead, and settled the month after.
 	prepaid := billing.Period{From: (r.Day.Month() - 2).First(), To: (r.Day.Month() + 1).Last()}
-	var ids []billing.ContractID
-	for _, contract := range contracts {
-		if prepaid.Intersect(contract.Supplied()) != prepaid {
-			ids = append(ids, contract.ID)
-		}
+	ending := slices.DeleteFunc(slices.Clone(contracts), func(c billing.Contract) bool { return prepaid.Intersect(c.Supplied()) == prepaid })
+	ending, err := tx.Contracts(work.IDsOf(ending)...) // those given may be outlines
+	if err != nil {
+		return nil, err
 	}
 	var all []Lapsed
-	for batch := range slices.Chunk(ids, work.BatchSize) {
-		ledgers, err := LedgersOn(r.Env, tx, batch, r.Day)
-		if err != nil {
-			return nil, err
+	err = Each(r.Env, tx, ending, r.Day, OpenItems, func(p Position) {
+		for _, item := range p.Items().Where(billing.Item.Lapsed) {
+			all = append(all, Lapsed{p.Contract.ID, item.Ref, item.Month, item.Unpaid})
 		}
-		for _, id := range batch {
-			for _, debt := range ledgers[id].Open() {
-				if debt.Void() {
-					all = append(all, Lapsed{id, debt.Ref, debt.Month, debt.Unpaid()})
-				}
-			}
-		}
-	}
-	return all, nil
+	})
+	return all, err
 }

@@ -20,6 +20,7 @@ type Obligation struct {
 	Amount   billing.Money      `json:"amount"`
 	Due      billing.Date       `json:"due,omitzero"` // zero where the offer sets no term
 	Overdue  bool               `json:"overdue"`
+	Company  billing.TaxCode    `json:"company,omitempty"` // where the contract has had several
 }
 
 func (o Obligation) String() string {
@@ -43,6 +44,9 @@ func (o Obligation) Cure() string {
 	if o.Account != billing.EnergyAccount {
 		account = " --account " + string(o.Account)
 	}
+	if o.Company != "" {
+		account += " --company " + string(o.Company)
+	}
 	return fmt.Sprintf("pay it, then rakhunok entries add %s --contract %s --amount %s%s --reason TEXT", o.Kind, work.ShellWord(o.Contract), o.Amount, account)
 }
 
@@ -54,17 +58,16 @@ func Obligations(r *work.Run, tx *sql.Tx) ([]Obligation, error) {
 	}
 	var all []Obligation
 	for batch := range slices.Chunk(ids, work.BatchSize) {
-		ledgers, ledgersErr := LedgersOn(r.Env, tx, batch, r.Day)
+		positions, positionsErr := Load(r.Env, tx, batch, r.Day, OpenItems)
 		entries, entriesErr := tx.Entries(sql.EntryFilter{Contracts: batch})
-		if err := cmp.Or(ledgersErr, entriesErr); err != nil {
+		if err := cmp.Or(positionsErr, entriesErr); err != nil {
 			return nil, err
 		}
 		byContract := lists.GroupBy(entries, func(e billing.Entry) billing.ContractID { return e.Contract })
 		for _, id := range batch {
-			for _, debt := range ledgers[id].SupplierDebts() {
-				all = append(all, Obligation{Contract: id, Kind: billing.Payout, Ref: debt.Ref, Account: debt.Account, Amount: debt.Unpaid(), Due: debt.Due})
+			for _, own := range positions[id].Companies() {
+				all = append(all, own.obligations(byContract[id])...)
 			}
-			all = append(all, openRequests(byContract[id], ledgers[id].Balance(id, billing.Accrual{}))...)
 		}
 	}
 	for i, o := range all {
@@ -74,6 +77,18 @@ func Obligations(r *work.Run, tx *sql.Tx) ([]Obligation, error) {
 		return cmp.Or(cmp.Compare(a.Due, b.Due), a.Contract.Compare(b.Contract), billing.CompareRefs(a.Ref, b.Ref))
 	})
 	return all, nil
+}
+
+// obligations are those to one company. entries are the contract's.
+func (p Position) obligations(entries []billing.Entry) (all []Obligation) {
+	for _, debt := range p.Ledger.SupplierDebts() {
+		all = append(all, Obligation{Contract: p.Contract.ID, Kind: billing.Payout, Ref: debt.Ref, Account: debt.Account, Amount: debt.Unpaid(), Due: debt.Due})
+	}
+	all = append(all, openRequests(p.ownEntries(entries), p.Balance())...)
+	for i := range all {
+		all[i].Company = p.Company
+	}
+	return all
 }
 
 // openRequests lets each refund or transfer answer the oldest requests before it. A request shrinks with the credit that later invoices use up.

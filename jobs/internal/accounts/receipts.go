@@ -89,14 +89,14 @@ func FindUndelivered(r *work.Run, tx *sql.Tx) ([]Undelivered, error) {
 	byContract := lists.GroupBy(unsent, func(d sql.UnsentDocument) billing.ContractID { return d.Contract })
 	var all []Undelivered
 	for ids := range slices.Chunk(slices.Sorted(maps.Keys(byContract)), work.BatchSize) {
-		ledgers, err := LedgersOn(r.Env, tx, ids, r.Day)
+		positions, err := Load(r.Env, tx, ids, r.Day, OpenItems)
 		if err != nil {
 			return nil, err
 		}
 		for _, id := range ids {
-			open := ledgers[id].Open()
+			open := positions[id].Items()
 			for _, doc := range byContract[id] {
-				if ref := doc.Number.String(); slices.ContainsFunc(open, func(d billing.Debt) bool { return d.Ref == ref }) {
+				if len(open.Named(doc.Number.String())) > 0 {
 					all = append(all, Undelivered{id, doc.Number, doc.Due})
 				}
 			}

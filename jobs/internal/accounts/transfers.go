@@ -7,17 +7,13 @@ import (
 )
 
 // withOtherSide returns a new entry, followed by its receipt if it is a transfer.
-func withOtherSide(tx *sql.Tx, entry billing.Entry) ([]billing.Entry, error) {
+func withOtherSide(tx *sql.Tx, entry billing.Entry, from billing.Contract) ([]billing.Entry, error) {
 	switch entry.Kind {
 	case billing.TransferOut:
 	case billing.TransferIn:
 		return nil, work.WrongCallf("a transfer is entered on the contract that it leaves")
 	default:
 		return []billing.Entry{entry}, nil
-	}
-	from, err := work.FindContract(tx, entry.Contract)
-	if err != nil {
-		return nil, err
 	}
 	to, err := work.FindContract(tx, entry.Counterpart)
 	switch {
@@ -32,6 +28,9 @@ func withOtherSide(tx *sql.Tx, entry billing.Entry) ([]billing.Entry, error) {
 	entry.Counterpart = to.ID
 	receipt := entry
 	receipt.Kind, receipt.Contract, receipt.Counterpart = billing.TransferIn, to.ID, from.ID
+	if receipt.Company = ""; len(to.Former) > 0 {
+		receipt.Company = to.Consumer.Code
+	}
 	return []billing.Entry{entry, receipt}, nil
 }
 

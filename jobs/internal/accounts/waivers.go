@@ -20,8 +20,14 @@ func TrimWaivers(env *work.Env, tx *sql.Tx, id billing.ContractID, day billing.D
 	if err != nil {
 		return err
 	}
-	claim := p.Claim()
 	var entries []billing.Entry
+	for _, own := range p.Companies() {
+		entries = append(entries, trimmed(own.ownEntries(waivers), own.Claim(), day, reason)...)
+	}
+	return AddAudited(env, tx, entries)
+}
+
+func trimmed(waivers []billing.Entry, claim billing.Claim, day billing.Date, reason string) (entries []billing.Entry) {
 	for _, sanction := range billing.AllSanctions() {
 		excess := claim.Waived.Of(sanction).Sub(claim.Accrued.Of(sanction))
 		for _, waiver := range slices.Backward(waivers) {
@@ -35,5 +41,5 @@ func TrimWaivers(env *work.Env, tx *sql.Tx, id billing.ContractID, day billing.D
 			}
 		}
 	}
-	return AddAudited(env, tx, entries)
+	return entries
 }

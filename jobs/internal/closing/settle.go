@@ -107,8 +107,19 @@ func (calc *Calculator) settleMonth(tx *sql.Tx, month billing.Month, ids []billi
 		if last.Consumer.Code != c.Contract.Consumer.Code { // a month stays with the company that it was settled with
 			c.Contract.Consumer = last.Consumer
 		}
-		return billing.CorrectMonth(c.Inputs, last, calc.run.Settings.AutomaticCorrections && !slices.Contains(byUpgrade, c.id()))
+		docs, err := billing.CorrectMonth(c.Inputs, last, calc.run.Settings.AutomaticCorrections && !slices.Contains(byUpgrade, c.id()))
+		if err != nil && c.onlyReplaces(docs) { // like a final invoice's replacement, that needs no approval
+			return billing.CorrectMonth(c.Inputs, last, true)
+		}
+		return docs, err
 	})}, nil
+}
+
+// onlyReplaces reports whether each of some documents is a purchase act or a fine in place of a cancelled one.
+func (c contractMonth) onlyReplaces(docs []billing.Document) bool {
+	return len(docs) > 0 && !slices.ContainsFunc(docs, func(doc billing.Document) bool {
+		return doc.Kind == billing.Correction || !slices.ContainsFunc(c.documents, func(old billing.Summary) bool { return old.Kind == doc.Kind })
+	})
 }
 
 // changedHands returns the histories of the few contracts that have had another company.

@@ -72,7 +72,8 @@ func Hold(contract billing.Contract) error {
 		return nil
 	}
 	return &billing.Hold{Cause: billing.NeedsApproval, Figure: companyFigure + string(contract.Consumer.Code), Reason: fmt.Sprintf(
-		"the contract's documents are for %s, and it now names %s. Approving passes its balance on too; if the number was reused by a slip, import the old code again",
+		"the contract's documents are for %s, and it now names %s. Each keeps its own debts and money, so first cancel any planned invoice that the new one is to pay; "+
+			"if the number was reused by a slip, import the old code again",
 		describeCompany(former.Party), describeCompany(contract.Consumer))}
 }
 

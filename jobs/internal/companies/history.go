@@ -35,18 +35,35 @@ func OfAll(tx *sql.Tx, ids []billing.ContractID) (map[billing.ContractID]History
 	return all, err
 }
 
+// Codes returns the contract's companies, the present one last, or none while it has had only one.
+func (h History) Codes() (codes []billing.TaxCode) {
+	if len(h.docs) == 0 {
+		return nil
+	}
+	for _, company := range h.Heading().Companies {
+		codes = append(codes, company.Code)
+	}
+	return codes
+}
+
+// Party returns the latest details of one of the contract's companies, or else those of the present one.
+func (h History) Party(code billing.TaxCode) billing.Party {
+	party, _ := h.withCode(code)
+	return party
+}
+
 // withCode returns the latest details of one of the contract's companies.
 func (h History) withCode(code billing.TaxCode) (billing.Party, bool) {
-	if code == h.Contract.Consumer.Code {
+	if code.Is(h.Contract.Consumer.Code) {
 		return h.Contract.Consumer, true
 	}
 	for _, former := range slices.Backward(h.Contract.Former) {
-		if former.Code == code {
+		if former.Code.Is(code) {
 			return former.Party, true
 		}
 	}
 	for _, doc := range slices.Backward(h.docs) {
-		if doc.Consumer.Code == code {
+		if doc.Consumer.Code.Is(code) {
 			return doc.Consumer, true
 		}
 	}
@@ -59,30 +76,44 @@ func (h History) OfDocument(ref string) billing.Party {
 	if i := slices.IndexFunc(h.docs, func(d billing.Document) bool { return d.Number.String() == ref }); i >= 0 {
 		code = h.docs[i].Consumer.Code
 	}
-	party, _ := h.withCode(code)
-	return party
+	return h.Party(code)
 }
 
 // On returns the company that the contract had on a day: each has it from its first document.
 func (h History) On(day billing.Date) billing.Party {
 	code, seen := h.Contract.Consumer.Code, map[billing.TaxCode]bool{}
 	for i, doc := range h.docs {
-		returns := seen[doc.Consumer.Code] && doc.Kind != billing.Correction
+		returns := seen[doc.Consumer.Code] && doc.Kind != billing.Correction && doc.Kind != billing.Sanctions && !doc.BesideSale()
 		if i == 0 || doc.Issued <= day && (returns || !seen[doc.Consumer.Code]) {
 			code = doc.Consumer.Code
 		}
 		seen[doc.Consumer.Code] = true
 	}
-	party, _ := h.withCode(code)
-	return party
+	return h.Party(code)
 }
 
+// of gives a payment to the company whose invoice it names, then to its payer, and then to the company of its day.
 func (h History) of(m billing.Movement) billing.Party {
 	if m.Kind.IsDocument() {
 		return h.OfDocument(m.Ref)
 	}
-	if payer, known := h.withCode(m.Payer); known {
+	payer, known := h.withCode(m.Payer)
+	if m.Pooled && payer.Code != m.Payer { // closed months went by the code as it was written
+		known = false
+	}
+	var named []billing.TaxCode
+	for _, doc := range h.docs {
+		if !m.Pooled && slices.Contains(m.Pays, doc.Number) && (doc.Cancelled == 0 || !known) {
+			named = append(named, doc.Consumer.Code)
+		}
+	}
+	switch {
+	case len(named) > 0 && (!known || !slices.Contains(named, payer.Code)):
+		return h.Party(named[0])
+	case known:
 		return payer
+	case m.Agreement != nil && len(m.Agreement.Debts) > 0:
+		return h.OfDocument(m.Agreement.Debts[0])
 	}
 	return h.On(m.Date)
 }
@@ -94,7 +125,7 @@ func (h History) Labelled(movements []billing.Movement) []billing.Movement {
 	}
 	movements = slices.Clone(movements)
 	for i, m := range movements {
-		movements[i].Company = h.of(m).Code
+		movements[i].Company, movements[i].Replaced = h.of(m).Code, h.Labelled(m.Replaced)
 	}
 	return movements
 }
@@ -156,4 +187,22 @@ func (h History) EarlierThrough(code billing.TaxCode) (last billing.Month) {
 		}
 	}
 	return last
+}
+
+// EarlierNames returns the company of each document that is not the present company's of its contract.
+func EarlierNames(tx *sql.Tx) (map[billing.Number]string, error) {
+	ids, err := tx.ChangedHands()
+	if err != nil {
+		return nil, err
+	}
+	histories, err := OfAll(tx, ids)
+	names := map[billing.Number]string{}
+	for _, h := range histories {
+		for _, doc := range h.docs {
+			if doc.Consumer.Code != h.Contract.Consumer.Code {
+				names[doc.Number] = h.Party(doc.Consumer.Code).Name
+			}
+		}
+	}
+	return names, err
 }

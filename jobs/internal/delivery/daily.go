@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -54,7 +55,7 @@ func debtNotices(r *work.Run, tx *sql.Tx, lastScan billing.Date) ([]sql.Notice, 
 	}
 	var notices []sql.Notice
 	for batch := range slices.Chunk(slices.DeleteFunc(ids, func(id billing.ContractID) bool { return !r.Covers(id) }), work.BatchSize) {
-		contracts, ledgers, err := withLedgers(r, tx, batch)
+		positions, err := accounts.Load(r.Env, tx, batch, r.Day, accounts.OpenItems)
 		if err != nil {
 			return nil, err
 		}
@@ -66,28 +67,32 @@ func debtNotices(r *work.Run, tx *sql.Tx, lastScan billing.Date) ([]sql.Notice, 
 		for number := range receipts {
 			received[number.String()] = true
 		}
-		for _, contract := range contracts {
-			for _, debt := range ledgers[contract.ID].Open() {
-				if debt.AwaitsFinal(r.Day) {
-					continue
+		for _, id := range batch {
+			for _, item := range positions[id].Items().Asked() {
+				if n, isDue := noticeOf(r, item, received[item.Ref]); isDue {
+					n.Contract = id
+					notices = append(notices, NoticesFor(r.Env, positions[id].Owners.Party(item.Company), n)...)
 				}
-				n := sql.Notice{Kind: billing.ReminderNotice, Cause: debt.Ref, Contract: contract.ID, Day: r.Day, Ref: debt.Ref}
-				if received[debt.Ref] { // a due date that has moved is told anew
-					n.Cause = fmt.Sprintf("%s %s", debt.Ref, debt.Due)
-				}
-				if debt.Agreement != 0 {
-					n.Cause, n.Details.Date = fmt.Sprintf("%s %s %s", debt.Ref, debt.Agreement, debt.Due), debt.Due
-				}
-				if after > 0 && r.Day >= debt.Due+after {
-					n.Kind = billing.OverdueNotice
-				} else if before == 0 || r.Day < debt.Due-before || r.Day > debt.Due || r.Day <= debt.Issued {
-					continue
-				}
-				notices = append(notices, NoticesFor(r.Env, contract.Consumer, n)...)
 			}
 		}
 	}
 	return notices, nil
+}
+
+// noticeOf returns the reminder or the overdue notice that an item has on the run's day, if any.
+func noticeOf(r *work.Run, item billing.Item, isReceived bool) (n sql.Notice, isDue bool) {
+	before, after := r.Settings.Notices.RemindDaysBefore, r.Settings.Notices.OverdueDaysAfter
+	n = sql.Notice{Kind: billing.ReminderNotice, Cause: item.Ref, Day: r.Day, Ref: item.Ref, Details: billing.NoticeDetails{Date: agreedDue(item)}}
+	if item.Agreement != 0 {
+		n.Cause = fmt.Sprintf("%s %s %s", item.Ref, item.Agreement, item.Deadline)
+	} else if isReceived { // a due date that has moved is told anew
+		n.Cause = fmt.Sprintf("%s %s", item.Ref, item.Deadline)
+	}
+	if item.DaysLate > 0 {
+		n.Kind = billing.OverdueNotice
+		return n, !item.Small && after > 0 && item.DaysLate >= after
+	}
+	return n, !item.Small && before > 0 && int(item.Deadline-r.Day) <= before && r.Day > item.Issued
 }
 
 func forecastNotices(r *work.Run, tx *sql.Tx, contracts []billing.Contract) ([]sql.Notice, error) {

@@ -10,8 +10,9 @@ import (
 
 func (b letterBasis) facts(notices []sql.Notice) notify.Facts {
 	first := notices[0]
-	facts := notify.Facts{Kind: first.Kind, Date: first.Day, Supplier: b.run.Settings.Supplier, Contract: b.contracts[first.Contract]}
-	facts.Contract.Consumer, facts.Asked = b.addressee(first), map[billing.Number][]billing.Debt{}
+	facts := notify.Facts{Kind: first.Kind, Date: first.Day, Supplier: b.run.Settings.Supplier, Contract: b.positions[first.Contract].Contract}
+	facts.Contract.Consumer = b.addressee(first)
+	facts.Left = b.itemsOf(first).Where(func(i billing.Item) bool { return !b.withheld[i.Ref] })
 	for _, point := range b.points[first.Contract] {
 		if point.Days.Contains(b.run.Day) {
 			facts.Points = append(facts.Points, point.EIC)
@@ -20,41 +21,78 @@ func (b letterBasis) facts(notices []sql.Notice) notify.Facts {
 	for _, n := range notices {
 		facts.Notices = append(facts.Notices, n.Details)
 		if doc := b.documents[n.Ref]; n.Kind == billing.DocumentNotice || n.Kind == billing.CancellationNotice {
-			b.addDocument(&facts, doc)
+			b.addDocument(&facts, doc, b.itemsOf(n).AskedBy(doc))
 			continue
 		}
-		for _, debt := range b.debts(n) {
-			facts.Invoices = append(facts.Invoices, notify.Invoice{Summary: summaryOf(debt, n.Contract, b.documents), Unpaid: debt.Unpaid()})
+		about := b.about(n)
+		for _, item := range about.Where(func(i billing.Item) bool { return !i.Small }) {
+			riders := about.Where(func(i billing.Item) bool { return i.Small && i.With == item.Ref && i.PayBy == item.PayBy })
+			addDemand(&facts, b.summaryOf(item, n.Contract), append(riders, item))
 		}
 	}
 	return facts
 }
 
-// addDocument leaves out the debts that the letter's earlier documents ask for.
-func (b letterBasis) addDocument(facts *notify.Facts, doc billing.Summary) {
-	asked := b.ledgers[doc.Contract].AskedBy(doc)
-	for _, earlier := range facts.Asked {
-		asked = slices.DeleteFunc(asked, func(debt billing.Debt) bool {
-			return slices.ContainsFunc(earlier, func(other billing.Debt) bool { return other.Ref == debt.Ref })
-		})
-	}
-	for i, debt := range asked {
-		asked[i].Due = b.dueOnceSent(debt)
-	}
-	for _, debt := range b.ledgers[doc.Contract].SupplierDebts() {
+// addDemand leaves out what the letter has asked for already.
+func addDemand(facts *notify.Facts, doc billing.Summary, items billing.Items) {
+	earlier := slices.Concat(facts.Demands...)
+	items = items.Where(func(i billing.Item) bool { return !slices.Contains(earlier, i) })
+	facts.Invoices, facts.Demands = append(facts.Invoices, notify.Invoice{Summary: doc, Unpaid: items.Sum()}), append(facts.Demands, items)
+}
+
+func (b letterBasis) addDocument(facts *notify.Facts, doc billing.Summary, asked billing.Items) {
+	for _, debt := range b.positions[doc.Contract].Ledger.SupplierDebts() {
 		if debt.Ref == doc.Number.String() {
 			facts.Payouts = append(facts.Payouts, debt)
 		}
 	}
-	facts.Asked[doc.Number] = asked
-	facts.Invoices = append(facts.Invoices, notify.Invoice{Summary: doc, Unpaid: billing.Book{Debts: asked}.Owed()})
+	if doc.Side() == billing.PurchaseSide && len(asked) > 0 { // what is left to pay has the VAT of the sale
+		doc.VATRate = b.documents[asked[0].Ref].VATRate
+	}
+	addDemand(facts, doc, asked)
 }
 
-// summaryOf returns a debt's document, or a stand-in without a number for a debt that was entered by hand.
-func summaryOf(debt billing.Debt, contract billing.ContractID, documents map[string]billing.Summary) billing.Summary {
-	if doc, ok := documents[debt.Ref]; ok {
-		doc.Due = debt.Deadline()
+// summaryOf returns an item's document, or a stand-in without a number for a debt that was entered by hand.
+func (b letterBasis) summaryOf(item billing.Item, contract billing.ContractID) billing.Summary {
+	if doc, ok := b.documents[item.Ref]; ok {
+		doc.Due = item.PayBy
 		return doc
 	}
-	return billing.Summary{Contract: contract, Account: debt.Account, Issued: debt.Issued, Due: debt.Due, Total: debt.Amount}
+	return billing.Summary{Contract: contract, Account: item.Account, Issued: item.Issued, Due: item.PayBy, Total: item.Unpaid}
+}
+
+// addressee returns the company that a notice goes to: that of its document or debt, or else the contract's present one.
+func (b letterBasis) addressee(n sql.Notice) billing.Party {
+	owners := b.positions[n.Contract].Owners
+	if items := b.items[n.Contract].Named(n.Ref); len(items) > 0 {
+		return owners.Party(items[0].Company)
+	}
+	return owners.OfDocument(n.Ref)
+}
+
+// itemsOf returns the open items of a notice's addressee, as they will be when this batch has gone out.
+func (b letterBasis) itemsOf(n sql.Notice) billing.Items {
+	code := b.addressee(n).Code
+	return b.items[n.Contract].Where(func(i billing.Item) bool { return i.Company == "" || i.Company == code })
+}
+
+// about returns the items that a reminder or a warning is about, with the small ones that go with them.
+func (b letterBasis) about(n sql.Notice) billing.Items {
+	asked := b.itemsOf(n).Asked()
+	if n.Kind == billing.DisconnectionNotice {
+		return asked.On(billing.EnergyAccount).Overdue()
+	}
+	own := asked.Where(func(i billing.Item) bool { return i.Ref == n.Ref && !i.Small && agreedDue(i) == n.Details.Date })
+	if len(own) == 0 {
+		return nil
+	}
+	return append(own, asked.Where(func(i billing.Item) bool { return i.Small && i.With == n.Ref && i.PayBy == own[0].PayBy })...)
+}
+
+// agreedDue tells the pieces of one debt apart. It is zero for a debt outside any agreement.
+func agreedDue(item billing.Item) billing.Date {
+	if item.Agreement == 0 {
+		return 0
+	}
+	return item.Deadline
 }

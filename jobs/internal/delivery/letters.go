@@ -1,7 +1,6 @@
 package delivery
 
 import (
-	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
@@ -49,15 +48,14 @@ func (l letter) attachments() []billing.Number {
 // letterBasis is what decides whether a batch's notices still hold, and what they say.
 type letterBasis struct {
 	run         *work.Run
-	contracts   map[billing.ContractID]billing.Contract
-	ledgers     map[billing.ContractID]billing.Ledger
+	positions   map[billing.ContractID]accounts.Position
+	items       map[billing.ContractID]billing.Items
 	documents   map[string]billing.Summary
 	settlements map[sql.ContractMonth][]billing.Summary
 	related     map[string][]sql.Notice // every notice of a document
 	points      map[billing.ContractID][]billing.Point
 	rates       billing.Rates
 	declared    map[sql.ContractMonth]bool
-	companies   map[billing.ContractID]companies.History
 	waiting     matching.WaitingMoney
 	withheld    Withheld
 	receipts    map[billing.Number]billing.Receipt // of the documents that are about to go out for the first time
@@ -87,7 +85,7 @@ func prepareLetters(r *work.Run, tx *sql.Tx, notices []sql.Notice) (letters []le
 			changed, dropped = append(changed, n), dropped+1
 			continue
 		}
-		if len(b.withheld) > 0 && b.withheld.stops(n, b.debts(n)) {
+		if len(b.withheld) > 0 && b.withheld.stops(n, b.about(n)) {
 			continue
 		}
 		if state, problem := b.obstacle(n); problem != "" {
@@ -121,26 +119,19 @@ func prepareLetters(r *work.Run, tx *sql.Tx, notices []sql.Notice) (letters []le
 			changed = append(changed, l.notices...)
 		}
 		l.facts, l.receipts = b.facts(l.notices), b.receipts
-		l.mayOpenPage = l.facts.Contract.Consumer.Code == companies.ShownOnPage(b.contracts[l.notices[0].Contract]).Code
+		l.mayOpenPage = l.facts.Contract.Consumer.Code == companies.ShownOnPage(b.positions[l.notices[0].Contract].Contract).Code
 	}
 	return letters, dropped, tx.UpdateNotices(changed)
 }
 
-// withLedgers returns contracts, and the ledger of each at the end of the run's day.
-func withLedgers(r *work.Run, tx *sql.Tx, ids []billing.ContractID) ([]billing.Contract, map[billing.ContractID]billing.Ledger, error) {
-	contracts, contractsErr := tx.Contracts(ids...)
-	ledgers, err := accounts.LedgersOn(r.Env, tx, ids, r.Day)
-	return contracts, ledgers, cmp.Or(contractsErr, err)
-}
-
 func loadLetterBasis(r *work.Run, tx *sql.Tx, notices []sql.Notice) (letterBasis, error) {
-	b := letterBasis{run: r, contracts: map[billing.ContractID]billing.Contract{}, documents: map[string]billing.Summary{}, declared: map[sql.ContractMonth]bool{}}
+	b := letterBasis{run: r, documents: map[string]billing.Summary{}, declared: map[sql.ContractMonth]bool{}}
 	ids := lists.Distinct(notices, func(n sql.Notice) billing.ContractID { return n.Contract })
-	contracts, ledgers, err := withLedgers(r, tx, ids)
-	if err != nil {
+	var err error
+	if b.positions, err = accounts.Load(r.Env, tx, ids, r.Day, accounts.OpenItems); err != nil {
 		return b, err
 	}
-	docs, err := documentsBehind(tx, notices, ledgers)
+	docs, err := documentsBehind(tx, notices, b.positions)
 	if err != nil {
 		return b, err
 	}
@@ -174,12 +165,6 @@ func loadLetterBasis(r *work.Run, tx *sql.Tx, notices []sql.Notice) (letterBasis
 	if b.withheld, err = WithheldFrom(tx, ids...); err != nil {
 		return b, err
 	}
-	if b.companies, err = companies.OfAll(tx, ids); err != nil {
-		return b, err
-	}
-	for _, contract := range contracts {
-		b.contracts[contract.ID] = contract
-	}
 	for _, doc := range docs {
 		b.documents[doc.Number.String()] = doc
 	}
@@ -187,15 +172,16 @@ func loadLetterBasis(r *work.Run, tx *sql.Tx, notices []sql.Notice) (letterBasis
 	b.settlements = lists.GroupBy(docs, func(d billing.Summary) sql.ContractMonth {
 		return sql.ContractMonth{Contract: d.Contract, Month: d.Month}
 	})
-	b.ledgers, b.related = ledgers, lists.GroupBy(related, func(n sql.Notice) string { return n.Ref })
+	b.related = lists.GroupBy(related, func(n sql.Notice) string { return n.Ref })
 	b.points = lists.GroupBy(points, func(p billing.Point) billing.ContractID { return p.Contract })
 	b.receipts, err = b.comingReceipts(tx, notices)
+	b.items = b.itemsOnceSent()
 	return b, err
 }
 
 // documentsBehind returns those that the notices are about, with all others of their contracts from the same months on.
 // A notice that is about all overdue debts reaches back to the oldest.
-func documentsBehind(tx *sql.Tx, notices []sql.Notice, ledgers map[billing.ContractID]billing.Ledger) ([]billing.Summary, error) {
+func documentsBehind(tx *sql.Tx, notices []sql.Notice, positions map[billing.ContractID]accounts.Position) ([]billing.Summary, error) {
 	var numbers []billing.Number
 	var months []billing.Month
 	for _, n := range notices {
@@ -204,7 +190,7 @@ func documentsBehind(tx *sql.Tx, notices []sql.Notice, ledgers map[billing.Contr
 			numbers = append(numbers, number)
 		}
 		if n.Kind == billing.DisconnectionNotice {
-			months = append(months, lists.Distinct(ledgers[n.Contract].OverdueEnergy(), func(d billing.Debt) billing.Month { return d.Month })...)
+			months = append(months, lists.Distinct(positions[n.Contract].Items().Overdue(), func(i billing.Item) billing.Month { return i.Month })...)
 		}
 	}
 	for some := range slices.Chunk(numbers, work.BatchSize) {
@@ -217,30 +203,30 @@ func documentsBehind(tx *sql.Tx, notices []sql.Notice, ledgers map[billing.Contr
 	if len(months) == 0 {
 		return nil, nil
 	}
-	return tx.Summaries(sql.DocumentFilter{Contracts: slices.Collect(maps.Keys(ledgers)), FirstMonth: slices.Min(months)})
+	return tx.Summaries(sql.DocumentFilter{Contracts: slices.Collect(maps.Keys(positions)), FirstMonth: slices.Min(months)})
 }
 
 func (b letterBasis) isStale(n sql.Notice) bool {
-	contract := b.contracts[n.Contract]
+	contract := b.positions[n.Contract].Contract
 	// told reports whether the document's own notice, on this channel, is as wanted.
 	told := func(as func(sql.Notice) bool) bool {
 		return slices.ContainsFunc(b.related[n.Ref], func(other sql.Notice) bool {
 			return other.Kind == billing.DocumentNotice && other.Channel == n.Channel && as(other)
 		})
 	}
-	switch debts := b.debts(n); n.Kind {
+	switch items := b.about(n); n.Kind {
 	case billing.DocumentNotice:
 		return b.documents[n.Ref].Cancelled != 0
 	case billing.CancellationNotice:
 		return !told(func(own sql.Notice) bool { return own.Attempts > 0 && own.State != sql.Failed })
 	case billing.ReminderNotice:
-		return len(debts) == 0 || b.run.Day > debts[0].Deadline() || told(func(own sql.Notice) bool {
+		return len(items) == 0 || len(items.Overdue()) > 0 || told(func(own sql.Notice) bool {
 			return len(own.Progress.Done) == 0 && (own.State == sql.Queued || own.Tried >= b.run.Day)
 		})
 	case billing.OverdueNotice:
-		return len(debts) == 0 || b.run.Day <= b.dueOnceSent(debts[0]) || b.isAskedBySettlement(n, debts[0])
+		return len(items.Overdue()) == 0 || b.isAskedBySettlement(n, items[0])
 	case billing.DisconnectionNotice:
-		return len(debts) == 0
+		return len(items) == 0
 	case billing.ForecastNotice:
 		return b.run.At.After(n.Details.Deadline) || b.declared[sql.ContractMonth{Contract: n.Contract, Month: n.Details.Month}]
 	case billing.AnnualForecastNotice:
@@ -263,13 +249,14 @@ func sameChange(a, b billing.Note) bool {
 }
 
 // isAskedBySettlement reports whether the month's final invoice or correction tells of an overdue debt now, so that a second letter would ask twice.
-func (b letterBasis) isAskedBySettlement(n sql.Notice, debt billing.Debt) bool {
-	for _, doc := range b.settlements[sql.ContractMonth{Contract: n.Contract, Month: debt.Month}] {
+func (b letterBasis) isAskedBySettlement(n sql.Notice, item billing.Item) bool {
+	for _, doc := range b.settlements[sql.ContractMonth{Contract: n.Contract, Month: item.Month}] {
 		ref := doc.Number.String()
 		isQueued := slices.ContainsFunc(b.related[ref], func(other sql.Notice) bool {
 			return other.Kind == billing.DocumentNotice && other.Channel == n.Channel && other.State == sql.Queued
 		})
-		if debt.Account == billing.EnergyAccount && ref > debt.Ref && doc.Issued > debt.Due && (isQueued || doc.Issued >= n.Day) && len(n.Progress.Done) == 0 {
+		asks := ref != item.Ref && slices.Contains(b.itemsOf(n).AskedBy(doc), item)
+		if asks && doc.Issued > item.Deadline && (isQueued || doc.Issued >= n.Day) && len(n.Progress.Done) == 0 {
 			return true
 		}
 	}
@@ -280,34 +267,11 @@ func (b letterBasis) isAskedBySettlement(n sql.Notice, debt billing.Debt) bool {
 func (b letterBasis) obstacle(n sql.Notice) (sql.NoticeState, string) {
 	switch n.Kind {
 	case billing.ReminderNotice, billing.OverdueNotice, billing.DisconnectionNotice:
-		return sql.Queued, b.waiting.ReasonFor(b.contracts[n.Contract])
+		return sql.Queued, b.waiting.ReasonFor(b.positions[n.Contract].Contract)
 	case billing.DocumentNotice:
 		if n.Channel == sql.Email && len(b.addressee(n).Emails) == 0 {
 			return sql.Unaddressed, noAddress
 		}
 	}
 	return sql.Queued, ""
-}
-
-// addressee returns the company that a notice goes to: that of its document, or else the contract's present one.
-func (b letterBasis) addressee(n sql.Notice) billing.Party {
-	return b.companies[n.Contract].OfDocument(n.Ref)
-}
-
-// debts returns the open debts that a notice is about.
-func (b letterBasis) debts(n sql.Notice) []billing.Debt {
-	if n.Kind == billing.DisconnectionNotice {
-		return b.ledgers[n.Contract].OverdueEnergy()
-	}
-	return slices.DeleteFunc(b.ledgers[n.Contract].Open(), func(d billing.Debt) bool {
-		return d.Ref != n.Ref || agreedDue(d) != n.Details.Date || d.AwaitsFinal(b.run.Day)
-	})
-}
-
-// agreedDue tells the pieces of one debt apart. It is zero for a debt outside any agreement.
-func agreedDue(debt billing.Debt) billing.Date {
-	if debt.Agreement == 0 {
-		return 0
-	}
-	return debt.Due
 }

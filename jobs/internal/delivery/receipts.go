@@ -36,10 +36,15 @@ func (b letterBasis) comingReceipts(tx *sql.Tx, notices []sql.Notice) (map[billi
 	return coming, nil
 }
 
-// dueOnceSent returns a debt's due date as it will be when this batch has gone out.
-func (b letterBasis) dueOnceSent(debt billing.Debt) billing.Date {
-	if debt.Agreement != 0 {
-		return debt.Due
+// itemsOnceSent returns each contract's items as they will be when this batch has gone out.
+func (b letterBasis) itemsOnceSent() map[billing.ContractID]billing.Items {
+	dues := map[string]billing.Date{}
+	for number, receipt := range b.receipts {
+		dues[number.String()] = receipt.Due
 	}
-	return max(debt.Due, b.receipts[b.documents[debt.Ref].Number].Due)
+	items := make(map[billing.ContractID]billing.Items, len(b.positions))
+	for id, p := range b.positions {
+		items[id] = p.ItemsOnceDue(dues)
+	}
+	return items
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"rakhunok/billing"
+	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/matching"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -34,23 +35,24 @@ func WarnOfDisconnection(ctx context.Context, env *work.Env, w Warning) (billing
 	}
 	from := max(w.From, earliest)
 	return from, env.Store.Write(ctx, func(tx *sql.Tx) error {
-		contracts, ledgers, err := withLedgers(r, tx, []billing.ContractID{r.Contract})
+		positions, err := accounts.Load(env, tx, []billing.ContractID{r.Contract}, r.Day, accounts.OpenItems)
+		contract := positions[r.Contract].Contract
 		switch {
 		case err != nil:
 			return err
-		case len(ledgers[r.Contract].OverdueEnergy()) == 0:
+		case len(positions[r.Contract].Of(contract.Consumer.Code).Items().On(billing.EnergyAccount).Overdue()) == 0:
 			return work.WrongCallf("contract %s has no overdue debt for energy on %s", r.Contract, r.Day)
-		case len(contracts[0].Consumer.Emails) == 0:
+		case len(contract.Consumer.Emails) == 0:
 			return work.WrongCallf("contract %s has no email; import one, or serve the warning on paper", r.Contract)
 		}
 		waiting, err := matching.LoadWaitingMoney(tx, r.Day)
 		if err != nil {
 			return err
 		}
-		if reason := waiting.ReasonFor(contracts[0]); reason != "" {
+		if reason := waiting.ReasonFor(contract); reason != "" {
 			return work.WrongCallf("%s; place it first, with `rakhunok payments assign` or `payments not-ours`", reason)
 		}
-		_, err = tx.Queue(NoticesFor(env, contracts[0].Consumer, sql.Notice{
+		_, err = tx.Queue(NoticesFor(env, contract.Consumer, sql.Notice{
 			Kind: billing.DisconnectionNotice, Cause: fmt.Sprintf("%s %s", r.Contract, from), Contract: r.Contract, Day: r.Day, Details: billing.NoticeDetails{Date: from},
 		}))
 		return errors.Join(err, env.Audit(tx, "approve disconnection warning", r.Contract, "from "+from.String(), w.Reason))

@@ -123,11 +123,11 @@ func withheldBy(tx *sql.Tx, doubts []sql.Doubt) (Withheld, error) {
 }
 
 // stops reports whether a notice brings one of the documents, or asks for its money.
-func (w Withheld) stops(n sql.Notice, asked []billing.Debt) bool {
+func (w Withheld) stops(n sql.Notice, asked billing.Items) bool {
 	if n.Kind == billing.CancellationNotice {
 		return false
 	}
-	return w[n.Ref] || slices.ContainsFunc(asked, func(d billing.Debt) bool { return w[d.Ref] })
+	return w[n.Ref] || slices.ContainsFunc(asked, func(i billing.Item) bool { return w[i.Ref] })
 }
 
 // isOvertaken looks again just before a letter goes, since a batch may take minutes. Its notices then wait for the next run.

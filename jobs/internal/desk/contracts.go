@@ -25,7 +25,7 @@ func contractList(v *visit) error {
 		if err := cmp.Or(err, contractsErr); err != nil {
 			return err
 		}
-		return accounts.EachPosition(v.Env, tx, contracts, v.Env.Today(), func(p accounts.Position) { positions = append(positions, p) })
+		return accounts.Each(v.Env, tx, contracts, v.Env.Today(), accounts.OpenItems, func(p accounts.Position) { positions = append(positions, p) })
 	})
 	if err != nil {
 		return err
@@ -34,10 +34,15 @@ func contractList(v *visit) error {
 		r.add(v.say("Contract"), contractCell(p.Contract.ID))
 		r.add(v.say("Consumer"), cell{Text: p.Contract.Consumer.Name, Note: string(p.Contract.Consumer.Code)})
 		r.text(v.say("Offer"), v.offerTitle(p.Contract.TermsIn(v.Env.Today().Month()).Offer))
-		balance := p.Balance()
-		r.figure(v.say("Owed for energy"), v.money(balance.Energy))
-		r.figure(v.say("Overdue"), v.money(balance.Overdue.Total))
+		own := p.Of(p.Contract.Consumer.Code)
+		owed := cell{Text: v.money(own.Balance().Energy), Kind: figureCell}
+		if earlier := p.Balance().Energy.Sub(own.Balance().Energy); !earlier.IsZero() {
+			owed.Note = v.say("The earlier company: %s", v.money(earlier))
+		}
+		r.add(v.say("Owed for energy"), owed)
+		r.figure(v.say("Overdue"), v.money(own.Items().On(billing.EnergyAccount).Overdue().Sum()))
 	}), hasNext)
+	list.Notes = append(list.Notes, v.say("A sum with a minus is an overpayment."))
 	list.Actions = []link{v.action("new-contract", nil), v.action("import", subject{"kind": "contracts"})}
 	list.Filter = filter("contracts", v.say("Find"), newField(textField, "q", v.say("Number, name, company code or EIC")).with(query))
 	return v.showPage(v.say("Contracts"), list)
@@ -62,33 +67,17 @@ func contractPage(v *visit) error {
 	if err := cmp.Or(pointsErr, statementsErr, agreementsErr); err != nil {
 		return err
 	}
-	sections := []section{v.balanceSection(p), v.detailsSection(p.Contract), v.termsSection(p.Contract), v.pointsSection(id, points)}
+	sections := v.owedSections(p)
+	if len(agreements) > 0 {
+		sections = append(sections, section{Title: v.say("Agreements"), Table: tableOf(agreements, v.describeAgreement)})
+	}
+	sections = append(sections, v.detailsSection(p.Contract), v.termsSection(p.Contract), v.pointsSection(id, points))
 	for _, statement := range statements {
 		slices.Reverse(statement.Rows)
 		rows, hasNext := paging.Of(v.askedPage(), statement.Rows)
 		sections = append(sections, v.list(v.say("Movements: %s", v.say(string(statement.Account))), tableOf(rows, v.describeMovement), hasNext))
 	}
-	if len(agreements) > 0 {
-		sections = append(sections, section{Title: v.say("Agreements"), Table: tableOf(agreements, v.describeAgreement)})
-	}
 	return v.showPage(v.nameOf(p.Contract), sections...)
-}
-
-func (v *visit) balanceSection(p accounts.Position) section {
-	b, about := p.Balance(), ofContract(p.Contract.ID)
-	s := section{Notes: []string{v.say("A sum with a minus is an overpayment.")}, Tiles: []tile{
-		{v.say("Owed for energy"), v.money(b.Energy)}, {v.say("Overdue"), v.money(b.Overdue.Total)},
-		{v.say("Sanctions accrued, UAH"), v.money(b.Sum())}, {v.say("Sanctions to pay"), v.money(b.SanctionsDue)},
-	}}
-	if !b.SupplierOwes.IsZero() {
-		s.Tiles = append(s.Tiles, tile{v.say("What we owe"), v.money(b.SupplierOwes)})
-	}
-	s.Actions = []link{
-		{Text: v.say("Documents"), Href: address("documents", about)}, {Text: v.say("Payments"), Href: address("payments", about)},
-		{Text: v.say("Reconciliation act"), Href: address("download/reconciliation", about)}, {Text: v.say("Journal"), Href: address("journal", about)},
-		v.action("entry", about), v.action("agreement", about), v.action("extra", about), v.action("warn", about),
-	}
-	return s
 }
 
 func (v *visit) detailsSection(c billing.Contract) section {
@@ -159,6 +148,9 @@ func (v *visit) describeMovement(r *row, m billing.StatementRow) {
 
 func (v *visit) describeAgreement(r *row, a billing.Agreement) {
 	terms, cancel := cell{Text: v.scheduleOf(a), Note: a.Reason}, v.action("cancel-agreement", subject{"agreement": a.ID.String()})
+	if a.AskedWith != (billing.Number{}) {
+		terms.Note = v.retell(a.Reason)
+	}
 	if a.Cancelled != 0 {
 		terms.Text, terms.Kind, cancel = v.say("Undone: %s", terms.Text), badCell, link{}
 	}

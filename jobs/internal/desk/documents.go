@@ -7,6 +7,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/internal/paging"
 	"rakhunok/internal/uk"
+	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/documents"
 	"rakhunok/notify/papers"
 	"rakhunok/sql"
@@ -23,9 +24,17 @@ func documentList(v *visit) error {
 	id, contractErr := v.askedContract()
 	var month billing.Month
 	monthErr := v.asked("month", &month)
+	var standings map[billing.Number]billing.Standing
 	list, err := pagedTable(v, func(tx *sql.Tx, page paging.Page) ([]billing.Summary, error) {
-		return tx.PageOfSummaries(id, month, page)
-	}, v.describeDocument)
+		docs, err := tx.PageOfSummaries(id, month, page)
+		if err == nil {
+			standings, err = accounts.Standings(v.Env, tx, docs)
+		}
+		return docs, err
+	}, func(r *row, doc billing.Summary) {
+		v.describeDocument(r, doc)
+		v.describeStanding(r, standings[doc.Number])
+	})
 	if err := cmp.Or(contractErr, monthErr, err); err != nil {
 		return err
 	}
@@ -52,6 +61,30 @@ func (v *visit) describeDocument(r *row, doc billing.Summary) {
 	r.whole(v.say("Due date"), v.date(doc.Due))
 }
 
+func (v *visit) describeStanding(r *row, s billing.Standing) {
+	state := cell{Text: v.stateOf(s)}
+	if !s.Unpaid.IsZero() {
+		state.Note = v.money(s.Unpaid)
+	}
+	if s.State == billing.StateOverdue {
+		state.Kind = badCell
+	}
+	r.add(v.say("Payment"), state)
+}
+
+func (v *visit) standingSection(s billing.Standing) section {
+	paid := section{Title: v.say("Payment"), Lines: []string{v.stateOf(s)}, Table: tableOf(s.PaidBy, v.describeCover)}
+	if !s.Unpaid.IsZero() {
+		paid.Tiles = []tile{{v.say("Unpaid, UAH"), v.money(s.Unpaid)}}
+	} else if !s.SupplierOwes.IsZero() {
+		paid.Tiles = []tile{{v.say("What we owe"), v.money(s.SupplierOwes)}}
+	}
+	if s.ReplacedBy != "" {
+		paid.Links = []link{{Text: s.ReplacedBy, Href: documentAddress(s.ReplacedBy)}}
+	}
+	return paid
+}
+
 func documentPage(v *visit) error {
 	doc, err := v.findDocument(v.request.PathValue("number"))
 	if err != nil {
@@ -62,7 +95,10 @@ func documentPage(v *visit) error {
 		return tx.Notices(sql.NoticeFilter{Refs: []string{doc.Number.String()}})
 	})
 	waiting, waitingErr := v.outdatedOf(doc.Number.String())
-	if err := cmp.Or(actsErr, waitingErr, err); err != nil {
+	standings, standingsErr := read(v, func(tx *sql.Tx) (map[billing.Number]billing.Standing, error) {
+		return accounts.Standings(v.Env, tx, []billing.Summary{doc.Summary})
+	})
+	if err := cmp.Or(actsErr, waitingErr, standingsErr, err); err != nil {
 		return err
 	}
 	about := subject{"number": doc.Number.String()}
@@ -75,7 +111,7 @@ func documentPage(v *visit) error {
 	if doc.Cancelled == 0 && doc.RunsFromReceipt() {
 		sending.Links = append(sending.Links, v.action("received", about))
 	}
-	sections := []section{v.documentHead(doc), v.linesSection(doc), sending}
+	sections := []section{v.documentHead(doc), v.standingSection(standings[doc.Number]), v.linesSection(doc), sending}
 	for _, act := range acts {
 		lines := []string{term(v.wording, act.State) + ", " + v.date(act.Date), act.Reason, v.retell(act.Vchasno)}
 		sections = append(sections, section{Title: v.say("Act"), Half: true, Lines: slices.DeleteFunc(lines, func(l string) bool { return l == "" }), Links: []link{v.action("act", about)}})
@@ -97,6 +133,7 @@ func (v *visit) documentHead(doc billing.Document) section {
 	s.Actions = append(s.Actions, v.contractLink(doc.Contract))
 	if doc.Cancelled != 0 {
 		s.Faults = []string{v.say("It was cancelled on %s.", v.date(doc.Cancelled))}
+		s.Links = []link{{Text: v.say("The file as it was issued"), Href: documentAddress(doc.Number.String() + "/" + papers.NameOf(doc.Number, papers.PartsOf(doc)[0]) + "?as=issued")}}
 	} else {
 		s.Actions = append(s.Actions, v.action("cancel", subject{"number": doc.Number.String()}))
 	}

@@ -113,15 +113,14 @@ func documentFile(v *visit) error {
 	if err != nil {
 		return err
 	}
-	rendered, err := v.Printer.Render(v.ctx, v.Env, []billing.Number{doc.Number})
-	files, fault := rendered.Of(doc.Number)
-	if i := slices.IndexFunc(files, func(f papers.File) bool { return f.Name == v.request.PathValue("file") }); i >= 0 {
-		return v.send(files[i], err)
+	if v.query("as") == "issued" {
+		doc.Cancelled = 0
 	}
-	if err := cmp.Or(err, fault); err != nil {
-		return err
+	file, err := v.Printer.Download(v.ctx, v.Env, doc.Summary, v.request.PathValue("file"))
+	if err == nil && file.Name == "" {
+		return errNoPage
 	}
-	return errNoPage
+	return v.send(file, err)
 }
 
 func (v *visit) sendDocuments(w wanted) error {

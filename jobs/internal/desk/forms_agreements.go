@@ -60,15 +60,16 @@ func (v *visit) positionOf(id billing.ContractID) (accounts.Position, error) {
 func openAgreement(v *visit, about subject) (opened, error) {
 	p, err := v.positionOf(billing.ContractID(about["contract"]))
 	o := opened{lines: []string{v.nameOf(p.Contract)}}
-	for _, debt := range p.Ledger.Open() {
-		label := v.say("%s: %s UAH, due %s", debt.Ref, v.money(debt.Unpaid()), v.date(debt.Deadline()))
-		if f := newField(tickField, "debt-"+debt.Ref, label); !hasField(o.fields, f.Name) {
+	items := p.Items().Demanded()
+	for _, item := range items {
+		label := v.say("%s: %s UAH, due %s", item.Ref, v.money(items.Named(item.Ref).Sum()), v.date(item.Deadline))
+		if f := newField(tickField, "debt-"+item.Ref, label); !hasField(o.fields, f.Name) {
 			o.fields = append(o.fields, f)
 		}
 	}
 	o.restsOn = digest(p.Ledger.Open())
 	o.fields = append(o.fields,
-		newField(dateField, "due", v.say("New due date")).needed().hint(v.say("With instalments, it is that of the rest.")), v.dayField(v.say("Agreed on")), v.reasonField())
+		newField(dateField, "due", v.say("New due date")).hint(v.say("With instalments, it is that of the rest, if they leave any.")), v.dayField(v.say("Agreed on")), v.reasonField())
 	for n := 1; n <= instalmentFields; n++ {
 		o.fields = append(o.fields,
 			newField(dateField, "due"+count(n), v.say("Instalment %s is due on", count(n))).rare(), newField(numberField, "sum"+count(n), v.say("Instalment %s, UAH", count(n))).rare())
@@ -79,7 +80,7 @@ func openAgreement(v *visit, about subject) (opened, error) {
 func agree(in *input) (answer, error) {
 	p, err := in.positionOf(in.contract())
 	agreement := billing.Agreement{Contract: in.contract(), Date: in.day("date"), Reason: in.reason()}
-	for _, debt := range p.Ledger.Open() {
+	for _, debt := range p.Items() {
 		if in.isTicked("debt-"+debt.Ref) && !slices.Contains(agreement.Debts, debt.Ref) {
 			agreement.Debts = append(agreement.Debts, debt.Ref)
 		}
@@ -92,7 +93,9 @@ func agree(in *input) (answer, error) {
 			agreement.Schedule = append(agreement.Schedule, instalment)
 		}
 	}
-	agreement.Schedule = append(agreement.Schedule, billing.Instalment{Due: in.day("due")})
+	if due := in.day("due"); due != 0 {
+		agreement.Schedule = append(agreement.Schedule, billing.Instalment{Due: due})
+	}
 	if err := cmp.Or(err, in.err()); err != nil {
 		return answer{}, err
 	}

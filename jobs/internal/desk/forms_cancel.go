@@ -15,7 +15,8 @@ func openCancel(v *visit, about subject) (opened, error) {
 	if err != nil {
 		return opened{}, err
 	}
-	o := opened{lines: v.documentLines(doc), fields: justReason(v)}
+	resting, err := read(v, func(tx *sql.Tx) ([]string, error) { return issuing.RestingOn(v.Env, tx, doc.Summary) })
+	o := opened{lines: append(v.documentLines(doc), v.retellAll(resting)...), fields: justReason(v), restsOn: digest(resting)}
 	if issuing.MayGoUnreplaced(doc.Summary) && !doc.Extra() {
 		forGood := newField(tickField, "for-good", v.say("Issue no other in its place"))
 		if doc.Kind == billing.Sanctions {
@@ -23,7 +24,7 @@ func openCancel(v *visit, about subject) (opened, error) {
 		}
 		o.fields = append(o.fields, forGood)
 	}
-	return o, nil
+	return o, err
 }
 
 func cancel(in *input) (answer, error) {

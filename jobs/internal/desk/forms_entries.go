@@ -2,6 +2,7 @@ package desk
 
 import (
 	"cmp"
+	"context"
 	"slices"
 	"strings"
 
@@ -24,7 +25,8 @@ func entryKinds() (kinds []billing.EntryKind) {
 
 func entryForms() map[formName]form {
 	return map[formName]form{
-		"entry":   {title: "Make an entry", help: "An entry is never changed or removed, only reversed.", open: openEntry, do: enter},
+		"entry":   {title: "Make an entry", help: "An entry is never changed or removed, only reversed.", open: openEntry, do: enterBy(accounts.Enter)},
+		"waiver":  {title: "Forgive sanctions", help: "What is invoiced and unpaid is forgiven first.", open: openWaiver, do: enterBy(accounts.Enter), try: enterBy(accounts.TryEntry)},
 		"reverse": {title: "Reverse", help: "From that day, sanctions are as if the entry never was.", open: openReversal, do: reverse},
 		"credit-sanctions": {
 			title: "Credit the sanctions", help: "A correction is issued for what was invoiced beyond the accrual.", open: aboutContract(justReason),
@@ -47,16 +49,36 @@ func openEntry(v *visit, about subject) (opened, error) {
 	kind := billing.EntryKind(about["kind"])
 	if !slices.Contains(entryKinds(), kind) {
 		for _, one := range entryKinds() {
-			o.choices = append(o.choices, v.actionAs(term(v.wording, one), "entry", subject{"contract": string(c.ID), "kind": string(one)}))
+			name := formName("entry")
+			if one == billing.Waiver {
+				name = "waiver"
+			}
+			o.choices = append(o.choices, v.actionAs(term(v.wording, one), name, subject{"contract": string(c.ID), "kind": string(one)}))
 		}
 		return o, cmp.Or(contractErr, err)
 	}
 	o.lines, o.fields = append(o.lines, strings.TrimSuffix(term(v.wording, kind)+": "+v.say(kind.Rules().Use), ": ")), v.entryFields(kind, about)
+	if len(c.Former) > 0 {
+		o.fields = slices.Insert(o.fields, 0, v.companyField(c).withAsked(about))
+	}
 	if len(entries) > 0 {
 		last := entries[len(entries)-1]
 		o.lines = append(o.lines, v.say("The last entry is %s of %s: %s, %s UAH.", last.ID.String(), v.date(last.Date), v.say(string(last.Kind)), v.money(last.Amount)))
 	}
 	return o, cmp.Or(contractErr, err)
+}
+
+func openWaiver(v *visit, about subject) (opened, error) {
+	about["kind"] = string(billing.Waiver)
+	return openEntry(v, about)
+}
+
+func (v *visit) companyField(c billing.Contract) field {
+	all := []option{{Value: string(c.Consumer.Code), Text: c.Consumer.Name}}
+	for _, former := range slices.Backward(c.Former) {
+		all = append(all, option{Value: string(former.Code), Text: former.Name})
+	}
+	return choice("company", v.say("Whose it is"), orElse(v.say("The company of that day"), all...)...)
 }
 
 func (v *visit) entryFields(kind billing.EntryKind, about subject) []field {
@@ -83,18 +105,28 @@ func (v *visit) entryFields(kind billing.EntryKind, about subject) []field {
 	return append(fields, v.reasonField())
 }
 
-func enter(in *input) (answer, error) {
+// entering is accounts.Enter, or its dry run.
+type entering func(context.Context, *work.Env, billing.Entry, work.Dating, accounts.CreditFunc) (accounts.Entered, error)
+
+func enterBy(store entering) func(*input) (answer, error) {
+	return func(in *input) (answer, error) { return enter(in, store) }
+}
+
+func enter(in *input, store entering) (answer, error) {
 	entry := billing.Entry{
 		Kind: billing.EntryKind(in.about["kind"]), Contract: in.contract(), Counterpart: billing.ContractID(in.text("to")),
 		Account: billing.Account(in.text("account")), Amount: in.sum("amount"), Sanction: billing.Sanction(in.text("sanction")),
-		Due: in.day("due"), SanctionsFrom: in.day("sanctions_from"), Reason: in.reason(),
+		Due: in.day("due"), SanctionsFrom: in.day("sanctions_from"), Reason: in.reason(), Company: billing.TaxCode(in.text("company")),
 	}
 	dating := work.Dating{Date: in.day("date")}
 	if err := in.err(); err != nil {
 		return answer{}, err
 	}
-	entered, err := accounts.Enter(in.ctx, in.Env, entry, dating, sanctions.CreditExcess)
+	entered, err := store(in.ctx, in.Env, entry, dating, sanctions.CreditExcess)
 	a := in.entered(entered.Entry)
+	if entry.Kind == billing.Waiver {
+		a.Sections[0].Tiles = []tile{{in.say("Sanctions left to pay"), in.money(entered.Left)}, {in.say("Sanctions accrued, not invoiced"), in.money(entered.Unbilled)}}
+	}
 	if entered.Credit != nil {
 		a.Sections = append(a.Sections, in.issued(*entered.Credit).Sections...)
 	}

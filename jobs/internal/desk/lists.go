@@ -7,6 +7,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/internal/journal"
 	"rakhunok/internal/paging"
+	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/intake"
 	"rakhunok/jobs/internal/overview"
 	"rakhunok/sql"
@@ -25,7 +26,14 @@ func (v *visit) contractFilter(id billing.ContractID) field {
 
 func paymentList(v *visit) error {
 	id, err := v.askedContract()
-	list, listErr := pagedTable(v, func(tx *sql.Tx, page paging.Page) ([]billing.Payment, error) { return tx.PageOfPayments(id, page) }, v.describePayment)
+	var spendings map[billing.PaymentID]accounts.Spending
+	list, listErr := pagedTable(v, func(tx *sql.Tx, page paging.Page) ([]billing.Payment, error) {
+		payments, err := tx.PageOfPayments(id, page)
+		if err == nil {
+			spendings, err = accounts.Spendings(v.Env, tx, payments)
+		}
+		return payments, err
+	}, func(r *row, p billing.Payment) { v.describePayment(r, p, spendings[p.ID]) })
 	if err := cmp.Or(err, listErr); err != nil {
 		return err
 	}
@@ -34,9 +42,9 @@ func paymentList(v *visit) error {
 	return v.showPage(v.say("Payments"), list)
 }
 
-func (v *visit) describePayment(r *row, p billing.Payment) {
+func (v *visit) describePayment(r *row, p billing.Payment, spending accounts.Spending) {
 	about := subject{"payment": p.ID.String()}
-	placed, actions := cell{Text: v.placementOf(p)}, []link{v.action("assign", about)}
+	placed, actions := cell{Text: v.placementOf(p), Note: v.spendingOf(spending)}, []link{v.action("assign", about)}
 	if p.State == billing.Waiting {
 		placed.Kind = badCell
 	} else if len(p.Allocations) > 0 {

@@ -118,7 +118,7 @@ func (v *visit) unbilledTask(u closing.Unbilled) (task, error) {
 
 func (v *visit) obligationTask(o accounts.Obligation) (task, error) {
 	return task{Text: v.retell(o.String()), Cure: v.say("Pay it, then make the entry."), Actions: []link{
-		v.entryLink(o.Kind, o.Contract, o.Amount, subject{"account": string(o.Account)}),
+		v.entryLink(o.Kind, o.Contract, o.Amount, subject{"account": string(o.Account), "company": string(o.Company)}),
 	}}, nil
 }
 

@@ -103,7 +103,7 @@ func writeFiles(folder string, doc billing.Summary, all Rendered) error {
 		name := papers.SafeName(string(doc.Contract)) + "_" + file.Name
 		if doc.Cancelled != 0 {
 			_ = os.Remove(filepath.Join(folder, name)) // from an export before the cancellation
-			name = "cancelled_" + name
+			name = cancelledPrefix + name
 		}
 		err = cmp.Or(err, file.Save(filepath.Join(folder, name)))
 	}

@@ -1,6 +1,7 @@
 package documents
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -9,7 +10,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/configs"
-	"rakhunok/jobs/internal/companies"
+	"rakhunok/internal/books"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/pool"
 	"rakhunok/jobs/internal/work"
@@ -34,7 +35,7 @@ func (printer *Printer) Load() error {
 }
 
 func newRenderer(settings configs.Settings) (*papers.Renderer, error) {
-	options := papers.Options{Complaints: settings.Documents.Complaints, Emergency: map[string]string{"": settings.Documents.Emergency}}
+	options := papers.Options{Complaints: settings.Documents.Complaints, Emergency: map[string]string{"": settings.Documents.Emergency}, Least: settings.Sanctions.Least}
 	for name, operator := range settings.Operators {
 		options.Emergency[name] = operator.Emergency
 	}
@@ -72,35 +73,73 @@ func (printer *Printer) Render(ctx context.Context, env *work.Env, numbers []bil
 	return printer.render(ctx, env, batch)
 }
 
+// Download returns one of a document's files, or the zero File. A cancelled document's is made anew, marked as such and not stored.
+func (printer *Printer) Download(ctx context.Context, env *work.Env, doc billing.Summary, name string) (papers.File, error) {
+	var files []papers.File
+	var err error
+	if doc.Cancelled == 0 {
+		files, err = printer.AsIssued(ctx, env, doc.Number)
+	} else {
+		files, err = printer.cancelled(ctx, env, doc.Number)
+	}
+	i := slices.IndexFunc(files, func(f papers.File) bool { return f.Name == name })
+	if i < 0 {
+		return papers.File{}, err
+	}
+	if doc.Cancelled != 0 {
+		files[i].Name = cancelledPrefix + name
+	}
+	return files[i], err
+}
+
+const cancelledPrefix = "cancelled_"
+
+// AsIssued returns a document's stored files.
+func (printer *Printer) AsIssued(ctx context.Context, env *work.Env, number billing.Number) ([]papers.File, error) {
+	rendered, err := printer.Render(ctx, env, []billing.Number{number})
+	files, fault := rendered.Of(number)
+	return files, cmp.Or(err, fault)
+}
+
+func (printer *Printer) cancelled(ctx context.Context, env *work.Env, number billing.Number) ([]papers.File, error) {
+	renderer, rendererErr := printer.renderer()
+	b, err := work.Read(ctx, env.Store, func(tx *sql.Tx) (batch, error) { return loadUnrendered(env, tx, []billing.Number{number}) })
+	if err := cmp.Or(rendererErr, err); err != nil {
+		return nil, err
+	}
+	return renderer.RenderCancelled(b.docs[0], b.leads[b.docs[0].Contract].Movements)
+}
+
 // batch is some documents' stored files, and all that it takes to render the others.
 type batch struct {
-	files     map[billing.Number][]sql.File
-	docs      []billing.Document // without files
-	movements map[billing.ContractID][]billing.Movement
-	owners    map[billing.ContractID]companies.History
+	files map[billing.Number][]sql.File
+	docs  []billing.Document // without files
+	leads map[billing.ContractID]books.Lead
 }
 
 func loadBatch(ctx context.Context, env *work.Env, numbers []billing.Number) (batch, error) {
 	return work.Read(ctx, env.Store, func(tx *sql.Tx) (b batch, err error) {
-		if b.files, err = tx.Files(numbers); err != nil {
-			return b, err
+		files, err := tx.Files(numbers)
+		lacking := slices.DeleteFunc(slices.Clone(numbers), func(n billing.Number) bool { return files[n] != nil })
+		if err == nil && len(lacking) > 0 {
+			b, err = loadUnrendered(env, tx, lacking)
 		}
-		lacking := slices.DeleteFunc(slices.Clone(numbers), func(n billing.Number) bool { return b.files[n] != nil })
-		if len(lacking) == 0 {
-			return b, nil
-		}
-		if b.docs, err = tx.Documents(sql.DocumentFilter{Numbers: lacking}); err != nil {
-			return b, err
-		}
-		ids := lists.Distinct(b.docs, func(d billing.Document) billing.ContractID { return d.Contract })
-		if b.movements, err = tx.Movements(ids, 0); err != nil {
-			return b, err
-		}
-		if b.owners, err = companies.OfAll(tx, ids); err != nil {
-			return b, err
-		}
-		return b, tx.LoadHours(slices.DeleteFunc(slices.Clone(b.docs), func(d billing.Document) bool { return d.Kind == billing.Planned }))
+		b.files = files
+		return b, err
 	})
+}
+
+func loadUnrendered(env *work.Env, tx *sql.Tx, numbers []billing.Number) (b batch, err error) {
+	if b.docs, err = tx.Documents(sql.DocumentFilter{Numbers: numbers}); err != nil {
+		return b, err
+	}
+	for i, doc := range b.docs {
+		b.docs[i].ActDate = env.Settings.Documents.ActDating.Of(doc.Summary)
+	}
+	if b.leads, err = loadLeads(env, tx, b.docs); err != nil {
+		return b, err
+	}
+	return b, tx.LoadHours(slices.DeleteFunc(slices.Clone(b.docs), func(d billing.Document) bool { return d.Kind == billing.Planned }))
 }
 
 func (printer *Printer) render(ctx context.Context, env *work.Env, b batch) (Rendered, error) {
@@ -114,10 +153,7 @@ func (printer *Printer) render(ctx context.Context, env *work.Env, b batch) (Ren
 	}
 	made := make([][]papers.File, len(b.docs))
 	faults := pool.Each(len(b.docs), func(i int) (err error) {
-		doc := b.docs[i]
-		dating := env.Settings.Documents.ActDating
-		doc.ActDate = dating.Of(doc.Summary)
-		made[i], err = renderer.Render(doc, dating.Applied(b.owners[doc.Contract].Labelled(b.movements[doc.Contract])))
+		made[i], err = renderer.RenderFrom(b.docs[i], b.leads[b.docs[i].Contract])
 		return err
 	})
 	for i, doc := range b.docs {

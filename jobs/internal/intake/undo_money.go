@@ -133,7 +133,7 @@ func keepingRefundsCovered(u *undoing, contracts []billing.ContractID, change fu
 	owed := func() ([]billing.Money, error) {
 		sums := make([]billing.Money, len(entries))
 		for i, e := range entries {
-			position, err := accounts.PositionOf(u.env, u.tx, e.Contract, e.Date)
+			position, err := accounts.PositionFor(u.env, u.tx, e)
 			if err != nil {
 				return nil, err
 			}

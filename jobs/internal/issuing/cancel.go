@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"slices"
 
 	"rakhunok/billing"
 	"rakhunok/internal/joblist"
@@ -66,14 +65,12 @@ func cancel(r *work.Run, tx *sql.Tx, doc billing.Document, reason string) (billi
 	if doc.Cancelled != 0 {
 		return billing.Summary{}, work.WrongCallf("%s was already cancelled on %s", doc.Number, doc.Cancelled)
 	}
-	later, err := tx.Summaries(sql.DocumentFilter{Contracts: []billing.ContractID{doc.Contract}, After: doc.Number})
+	later, err := restingDocuments(tx, doc.Summary)
 	if err != nil {
 		return billing.Summary{}, err
 	}
-	for _, other := range slices.Backward(later) {
-		if other.Cancelled == 0 && work.RestsOn(other, doc.Summary) {
-			return billing.Summary{}, work.WrongCallf("%s was worked out from %s; cancel %[1]s first", other.Number, doc.Number)
-		}
+	if len(later) > 0 {
+		return billing.Summary{}, work.WrongCallf("%s", mustGoFirst(later[0], doc.Summary))
 	}
 	if err := tx.Cancel(doc.Summary, r.Day, reason); err != nil {
 		return billing.Summary{}, r.AsWrongCall(err)

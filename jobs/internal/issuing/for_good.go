@@ -3,6 +3,7 @@ package issuing
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"rakhunok/billing"
 	"rakhunok/jobs/internal/accounts"
@@ -27,7 +28,7 @@ func CancelForGood(ctx context.Context, env *work.Env, number billing.Number, da
 		case doc.Cancelled == 0:
 			doc.Summary, err = cancel(r, tx, doc, reason)
 		default:
-			err = checkUnreplaced(tx, doc.Summary)
+			err = checkUnreplaced(tx, doc)
 		}
 		if err != nil {
 			return billing.Summary{}, err
@@ -43,13 +44,13 @@ func CancelForGood(ctx context.Context, env *work.Env, number billing.Number, da
 }
 
 // checkUnreplaced knows that any later sanctions invoice has asked for a cancelled one's sums.
-func checkUnreplaced(tx *sql.Tx, doc billing.Summary) error {
+func checkUnreplaced(tx *sql.Tx, doc billing.Document) error {
 	successor, err := tx.Replacement(doc.Contract, doc.Number)
 	if err == nil && doc.Kind == billing.Sanctions {
-		var later []billing.Summary
-		later, err = tx.Summaries(sql.DocumentFilter{Contracts: []billing.ContractID{doc.Contract}, Kinds: []billing.Kind{billing.Sanctions}, After: doc.Number})
-		if len(later) > 0 {
-			successor = later[0]
+		var later []billing.Document
+		later, err = tx.Documents(sql.DocumentFilter{Contracts: []billing.ContractID{doc.Contract}, Kinds: []billing.Kind{billing.Sanctions}, After: doc.Number})
+		if i := slices.IndexFunc(later, func(d billing.Document) bool { return d.Consumer.Code == doc.Consumer.Code }); i >= 0 {
+			successor = later[i].Summary
 		}
 	}
 	if err == nil && successor.Kind != "" {
@@ -65,6 +66,7 @@ func waive(r *work.Run, tx *sql.Tx, doc billing.Document, reason string) error {
 	if err != nil {
 		return err
 	}
+	p = p.Of(doc.Consumer.Code)
 	claim, err := p.ClaimThrough(day)
 	if err != nil {
 		return err
@@ -78,6 +80,7 @@ func waive(r *work.Run, tx *sql.Tx, doc billing.Document, reason string) error {
 		if amount.Sign() > 0 {
 			waivers = append(waivers, billing.Entry{
 				Kind: billing.Waiver, Contract: doc.Contract, Date: r.Day, Account: billing.GeneralAccount, Amount: amount, Sanction: line.Sanction, Reason: reason,
+				Company: p.Company,
 			})
 		}
 	}

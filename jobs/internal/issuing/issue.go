@@ -5,6 +5,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/internal/joblist"
+	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/matching"
 	"rakhunok/jobs/internal/work"
@@ -75,7 +76,10 @@ func Issue(r *work.Run, tx *sql.Tx, docs []billing.Document) error {
 	if err := delivery.QueueDocuments(r.Env, tx, docs); err != nil {
 		return err
 	}
-	return matching.RematchForDocuments(r, tx, docs)
+	if err := matching.RematchForDocuments(r, tx, docs); err != nil {
+		return err
+	}
+	return accounts.DeferReopened(r, tx, docs)
 }
 
 // SetPart numbers a correction or an extra invoice within its month, and points a reissued document to the cancelled one that it replaces.
@@ -88,6 +92,16 @@ func SetPart(doc *billing.Document, month []billing.Summary) {
 			doc.Part = max(doc.Part, other.Part+1)
 		case other.Part == doc.Part && other.Cancelled != 0:
 			doc.Replaces = other.Number
+		}
+	}
+	if doc.Kind != billing.Correction || doc.Side() == billing.SanctionsSide {
+		return
+	}
+	for _, other := range month { // a correction replaces the last document of its side, if that is a cancelled correction
+		if other.Side() == doc.Side() {
+			if doc.Replaces = (billing.Number{}); other.Kind == billing.Correction && other.Cancelled != 0 {
+				doc.Replaces = other.Number
+			}
 		}
 	}
 }

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -39,7 +38,7 @@ const (
 )
 
 func sourceStatuses(r *work.Run, tx *sql.Tx, contracts []billing.Contract) ([]SourceStatus, error) {
-	rates, err := accounts.SanctionRates(tx)
+	rates, err := tx.SanctionRates()
 	faults := []error{err}
 	contact := func(source string) sql.Contact {
 		c, err := tx.Contact(source)

@@ -65,7 +65,7 @@ func ReadGlance(ctx context.Context, env *work.Env, month billing.Month) (Glance
 			return g, err
 		}
 		g.Names = namesOf(contracts)
-		err = accounts.EachPosition(env, tx, contracts, env.Today(), g.add)
+		err = accounts.Each(env, tx, contracts, env.Today(), accounts.WholeHistory, g.add)
 		slices.SortStableFunc(g.Debtors, func(a, b billing.Balance) int { return b.Overdue.Total.Cmp(a.Overdue.Total) })
 		g.Debtors = g.Debtors[:min(len(g.Debtors), mostDebtors)]
 		return g, err
@@ -81,9 +81,9 @@ func (g *Glance) add(p accounts.Position) {
 			}
 		}
 	}
-	for _, debt := range p.Ledger.Energy.Debts {
-		if debt.Month == g.Month {
-			g.Collected, g.Unpaid = g.Collected.Sub(debt.Unpaid()), g.Unpaid.Add(debt.Unpaid())
+	for _, item := range p.Items().On(billing.EnergyAccount) {
+		if item.Month == g.Month {
+			g.Collected, g.Unpaid = g.Collected.Sub(item.Unpaid), g.Unpaid.Add(item.Unpaid)
 		}
 	}
 	if balance := p.Balance(); !balance.Overdue.Total.IsZero() {

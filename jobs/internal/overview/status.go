@@ -198,8 +198,8 @@ func addExcess(r *work.Run, tx *sql.Tx, status *Status) error {
 	if err != nil {
 		return err
 	}
-	err = accounts.EachBalance(r.Env, tx, contracts, r.Day, func(balance billing.Balance) {
-		if !balance.Excess.IsZero() {
+	err = accounts.Each(r.Env, tx, contracts, r.Day, accounts.Sanctioned, func(p accounts.Position) {
+		if balance := p.Balance(); !balance.Excess.IsZero() {
 			status.Excess = append(status.Excess, balance)
 		}
 	})

@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"rakhunok/billing"
-	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/pool"
@@ -131,43 +130,6 @@ func (v *Verified) payments(tx *sql.Tx) error {
 	}
 	v.Payments = len(payments)
 	return err
-}
-
-// verifyBalances holds each replayed ledger against plain sums of its facts, and against the daily job's checkpoint.
-func verifyBalances(env *work.Env, tx *sql.Tx, v *Verified) error {
-	contracts, err := tx.AllContracts()
-	if err != nil {
-		return err
-	}
-	states, err := tx.AccrualStates(work.IDsOf(contracts), accounts.AccrualRules(env))
-	if err != nil {
-		return err
-	}
-	v.Contracts = len(contracts)
-	var fault error
-	err = accounts.EachPosition(env, tx, contracts, env.Today(), func(p accounts.Position) {
-		balance := p.Balance()
-		for _, statement := range billing.Statements(p.Movements, billing.Period{To: balance.Date}) {
-			if owed := balance.Of(statement.Account); owed.Cmp(statement.Closing) != 0 {
-				v.failf("contract %s: its %s movements add up to %s, but its debts less credit to %s", p.Contract.ID, statement.Account, statement.Closing, owed)
-			}
-		}
-		resumed := states[p.Contract.ID].Checkpoint.Advanced(p.Movements, balance.Date, balance.Date)
-		owed := resumed.Energy.Owed().Sub(resumed.Surplus.Owed())
-		if owed.Cmp(balance.Energy) != 0 || !resumed.Invoiced.Minus(p.Ledger.Invoiced).IsZero() {
-			v.failf("contract %s: the daily job's checkpoint gives a balance of %s, and the facts %s", p.Contract.ID, owed, balance.Energy)
-		}
-		if general := states[p.Contract.ID].GeneralOwed.Add(resumed.General.Owed()); general.Cmp(balance.SanctionsDue) != 0 {
-			v.failf("contract %s: the daily job's checkpoint gives sanctions due of %s, and the facts %s", p.Contract.ID, general, balance.SanctionsDue)
-		}
-		if fault == nil {
-			fault = v.months(tx, p.Contract.ID)
-		}
-	})
-	if err != nil {
-		return err
-	}
-	return fault
 }
 
 // months checks that a settled month's documents of each side together charge its total, no more and no less.

@@ -2,7 +2,6 @@ package portal
 
 import (
 	"cmp"
-	"slices"
 
 	"rakhunok/billing"
 	"rakhunok/jobs/internal/accounts"
@@ -28,21 +27,8 @@ func (p page) shows(number string) bool {
 	return !p.hidden[number] && p.owners.OfDocument(number).Code == p.reader.Code
 }
 
-// money covers debts as the whole ledger does, and then leaves out another company's.
-func (p page) money(position accounts.Position) (billing.Ledger, []billing.Movement) {
-	movements := slices.DeleteFunc(slices.Clone(position.Movements), func(m billing.Movement) bool { return p.hidden[m.Ref] })
-	own := p.owners.Only(p.reader.Code, movements)
-	day := position.Ledger.Through
-	ledger := billing.Ledger{}.Advanced(movements, day, day)
-	if len(own) == len(movements) {
-		return ledger, own
-	}
-	isOwn := map[string]bool{}
-	for _, m := range own {
-		isOwn[m.Ref] = true
-	}
-	for _, book := range []*billing.Book{&ledger.Energy, &ledger.General, &ledger.Surplus, &ledger.Purchases} {
-		book.Debts = slices.DeleteFunc(book.Debts, func(d billing.Debt) bool { return !isOwn[d.Ref] })
-	}
-	return ledger, own
+// money is the reader's own position, without the documents that are withheld from it.
+func (p page) money(position accounts.Position) (accounts.Position, error) {
+	shown, err := position.Without(func(m billing.Movement) bool { return p.hidden[m.Ref] })
+	return shown.Of(p.reader.Code), err
 }

@@ -66,7 +66,11 @@ func (v view) Account(ctx context.Context, id billing.ContractID, month billing.
 		}
 		a.Contract.Consumer = page.reader
 		a.Documents = slices.DeleteFunc(a.Documents, func(d billing.Document) bool { return !page.shows(d.Number.String()) })
-		a.Ledger, a.Movements = page.money(p)
+		own, err := page.money(p)
+		if err != nil {
+			return a, err
+		}
+		a.Ledger, a.Movements, a.Items, a.Unbilled = own.Ledger, own.Movements, own.Items(), own.Unbilled()
 		if err := v.addForecasts(tx, &a); err != nil {
 			return a, err
 		}
@@ -134,12 +138,11 @@ func (v view) File(ctx context.Context, id billing.ContractID, name string) (pap
 	if i < 0 {
 		return papers.File{}, cabinet.ErrNotFound
 	}
-	all, err := v.printer.Render(ctx, v.env, []billing.Number{docs[i].Number})
-	files, fault := all.Of(docs[i].Number)
-	if i := slices.IndexFunc(files, func(f papers.File) bool { return f.Name == name }); err == nil && i >= 0 {
-		return files[i], nil
+	file, err := v.printer.Download(ctx, v.env, docs[i], name)
+	if err == nil && file.Name == "" {
+		err = cabinet.ErrNotFound
 	}
-	return papers.File{}, cmp.Or(err, fault, cabinet.ErrNotFound)
+	return file, err
 }
 
 func documentsOnPage(tx *sql.Tx, id billing.ContractID) ([]billing.Summary, error) {

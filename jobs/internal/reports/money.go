@@ -13,24 +13,24 @@ import (
 	"rakhunok/sql"
 )
 
-// eachOwing gives visit every contract with the debts that it is asked to pay at the end of a day, by deadline.
-func eachOwing(ctx context.Context, env *work.Env, day billing.Date, visit func(accounts.Position, []billing.Debt)) error {
+// eachOwing gives visit each company of every contract, with the items that it is to pay at the end of a day.
+func eachOwing(ctx context.Context, env *work.Env, day billing.Date, visit func(accounts.Position, billing.Items)) error {
 	return env.Store.Read(ctx, func(tx *sql.Tx) error {
 		contracts, err := tx.AllContracts()
 		if err != nil {
 			return err
 		}
-		return accounts.EachPosition(env, tx, contracts, day, func(p accounts.Position) {
-			open := slices.DeleteFunc(p.Ledger.Open(), billing.Debt.Void)
-			slices.SortStableFunc(open, func(a, b billing.Debt) int { return cmp.Compare(a.Deadline(), b.Deadline()) })
-			visit(p, open)
+		return accounts.Each(env, tx, contracts, day, accounts.Sanctioned, func(p accounts.Position) {
+			for _, own := range p.Companies() {
+				visit(own, own.Items().Demanded())
+			}
 		})
 	})
 }
 
 type contractDebt struct {
 	contract billing.Contract
-	billing.Debt
+	billing.Item
 }
 
 type dueDay struct {
@@ -43,12 +43,12 @@ type dueDay struct {
 func Expected(ctx context.Context, env *work.Env, day billing.Date) (tabular.Report, error) {
 	day = cmp.Or(day, env.Today())
 	var debts []contractDebt
-	err := eachOwing(ctx, env, day, func(p accounts.Position, open []billing.Debt) {
+	err := eachOwing(ctx, env, day, func(p accounts.Position, open billing.Items) {
 		for _, debt := range open {
 			debts = append(debts, contractDebt{p.Contract, debt})
 		}
 	})
-	slices.SortStableFunc(debts, func(a, b contractDebt) int { return cmp.Compare(a.Deadline(), b.Deadline()) })
+	slices.SortStableFunc(debts, func(a, b contractDebt) int { return cmp.Compare(a.Deadline, b.Deadline) })
 	describeDue := func(row *tabular.Row, due billing.Date) {
 		row.Date("due", "Строк оплати", due)
 		row.Count("days_overdue", "Днів прострочення", max(int(day-due), 0))
@@ -62,11 +62,11 @@ func Expected(ctx context.Context, env *work.Env, day billing.Date) (tabular.Rep
 			row.Money("total", "Разом, грн", d.energy.Add(d.general))
 		}),
 		tabular.Of("debts", "Борги", debts, func(row *tabular.Row, d contractDebt) {
-			describeDue(row, d.Deadline())
+			describeDue(row, d.Deadline)
 			row.Consumer(d.contract.ID, d.contract.Consumer)
 			row.Text("ref", "Номер", d.Ref)
-			row.Word("kind", "Підстава", tabular.Words{English: string(d.Kind), Ukrainian: uk.Movement(billing.Movement{Kind: d.Kind, Ref: d.Ref, Month: d.Month})})
-			row.Money("unpaid", "Не сплачено, грн", d.Unpaid())
+			row.Word("kind", "Підстава", tabular.Words{English: string(d.Kind), Ukrainian: uk.Movement(d.Movement())})
+			row.Money("unpaid", "Не сплачено, грн", d.Owed())
 		}),
 	}}, err
 }
@@ -75,15 +75,15 @@ func Expected(ctx context.Context, env *work.Env, day billing.Date) (tabular.Rep
 func byDueDay(debts []contractDebt) []dueDay {
 	var days []dueDay
 	for _, debt := range debts {
-		if len(days) == 0 || days[len(days)-1].due != debt.Deadline() {
-			days = append(days, dueDay{due: debt.Deadline()})
+		if len(days) == 0 || days[len(days)-1].due != debt.Deadline {
+			days = append(days, dueDay{due: debt.Deadline})
 		}
 		day := &days[len(days)-1]
 		day.debts++
 		if debt.Account == billing.EnergyAccount {
-			day.energy = day.energy.Add(debt.Unpaid())
+			day.energy = day.energy.Add(debt.Owed())
 		} else {
-			day.general = day.general.Add(debt.Unpaid())
+			day.general = day.general.Add(debt.Owed())
 		}
 	}
 	return days
@@ -100,12 +100,12 @@ type debtor struct {
 func Debtors(ctx context.Context, env *work.Env, day billing.Date) (tabular.Report, error) {
 	day = cmp.Or(day, env.Today())
 	var debtors []debtor
-	err := eachOwing(ctx, env, day, func(p accounts.Position, open []billing.Debt) {
+	err := eachOwing(ctx, env, day, func(p accounts.Position, open billing.Items) {
 		d := debtor{consumer: p.Contract.Consumer, Balance: p.Balance()}
 		for _, debt := range open {
-			d.daysLate = max(d.daysLate, int(day-debt.Deadline()))
-			if debt.Agreement != 0 && debt.Deadline() >= day {
-				d.deferred = d.deferred.Add(debt.Unpaid())
+			d.daysLate = max(d.daysLate, debt.DaysLate)
+			if debt.Agreement != 0 && debt.DaysLate == 0 {
+				d.deferred = d.deferred.Add(debt.Owed())
 			}
 		}
 		if d.daysLate > 0 || !d.deferred.IsZero() {

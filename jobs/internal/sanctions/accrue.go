@@ -30,14 +30,13 @@ type penaltiesRun struct {
 
 // account is one contract in a batch.
 type account struct {
-	contract  billing.Contract
-	before    sql.AccrualState
-	movements []billing.Movement // after before.Checkpoint
-	after     sql.AccrualState
-	atClose   billing.Accrual // through the end of the month that is due
-	now       billing.Ledger
-	stopped   billing.Date
-	toInvoice bool
+	contract billing.Contract
+	before   accounts.History
+	after    sql.AccrualState
+	atClose  billing.Accrual // through the end of the month that is due
+	stopped  billing.Date
+	// toInvoice are the companies whose invoice is due, as they stand on the run's day.
+	toInvoice []billing.Share
 }
 
 // Accrue accrues sanctions through the day and issues the monthly invoices that are due.
@@ -99,7 +98,7 @@ func (job *penaltiesRun) batch(tx *sql.Tx, ids []billing.ContractID) (work.Batch
 		if acc.stopped != 0 {
 			job.stopped[acc.contract.ID] = acc.stopped
 		}
-		if acc.toInvoice {
+		if len(acc.toInvoice) > 0 {
 			billed = append(billed, acc)
 		}
 		if acc.after.Date < acc.before.Date && acc.before.Date <= job.run.Today() {
@@ -134,63 +133,84 @@ func (job *penaltiesRun) load(tx *sql.Tx, ids []billing.ContractID) ([]account, 
 	if err != nil {
 		return nil, err
 	}
-	states, movements, err := accounts.Checkpoints(tx, ids, job.rules, job.run.Day, job.month.Last())
+	histories, err := accounts.Histories(tx, contracts, accounts.Resuming{Rules: job.rules, Day: job.run.Day, Latest: job.month.Last()})
 	if err != nil {
 		return nil, err
 	}
 	batch := make([]account, len(contracts))
 	for i, contract := range contracts {
-		batch[i] = account{contract: contract, before: states[contract.ID], movements: movements[contract.ID]}
+		batch[i] = account{contract: contract, before: histories[i]}
 	}
-	job.terms, err = tx.WithKeptOffers(job.terms, accounts.KeptTerms(states, movements))
+	job.terms, err = tx.WithKeptOffers(job.terms, accounts.KeptTerms(histories))
 	return batch, err
 }
 
 // accrue moves the checkpoint to the end of the month that is due, and accrues from there through the day.
 func (job *penaltiesRun) accrue(acc *account, rates billing.SanctionRates) error {
-	closed := acc.before.Checkpoint.Advanced(acc.movements, job.month.Last(), job.run.Day)
+	day, movements, codes := job.run.Day, acc.before.Movements, acc.before.Owners.Codes()
+	closed := acc.before.Checkpoint.Advanced(movements, job.month.Last(), day)
 	atClose, err := closed.Accrue(acc.contract, job.terms, rates)
 	if err != nil {
 		return err
 	}
-	closed = closed.Fold(atClose)
-	generalOwed := acc.before.GeneralOwed.Add(closed.General.Owed())
-	closed.General = billing.Book{} // nothing accrues there, and its unpaid invoices would pile up in the checkpoint
-	now := closed.Advanced(acc.movements, job.run.Day, job.run.Day)
+	acc.after = sql.AccrualState{Contract: acc.contract.ID}
+	learnsLater := slices.ContainsFunc(movements, func(m billing.Movement) bool { return m.Voided > day || len(m.Replaced) > 0 && m.Date > day })
+	if len(codes) == 0 {
+		closed = closed.Fold(atClose)
+		acc.after.GeneralOwed, closed.General = acc.before.GeneralOwed.Add(closed.General.Owed()), billing.Book{}
+		if !learnsLater {
+			acc.after.Checkpoint = closed
+		}
+	}
+	now := closed.Advanced(movements, day, day)
 	accrual, err := now.Accrue(acc.contract, job.terms, rates)
 	if err != nil {
 		return err
 	}
-	balance, policy := now.Balance(acc.contract.ID, accrual), job.run.Settings.Sanctions
-	acc.atClose, acc.now, acc.stopped = atClose, now, accrual.PenaltyThrough
-	acc.after = sql.AccrualState{Contract: acc.contract.ID, Date: job.run.Day, Accrued: balance.Accrued, Excess: balance.Excess.Sum(), Checkpoint: closed, GeneralOwed: generalOwed}
-	voidedLater := slices.ContainsFunc(acc.movements, func(m billing.Movement) bool { return m.Voided > job.run.Day })
-	if voidedLater {
-		acc.after.Checkpoint = billing.Ledger{}
+	shares := now.Shares(accrual, codes)
+	balance := now.BalanceOf(acc.contract.ID, accrual, shares)
+	acc.atClose, acc.stopped = atClose, accrual.PenaltyThrough
+	acc.after.Date, acc.after.Accrued, acc.after.Excess = day, balance.Accrued, balance.Excess.Sum()
+	isWorthInvoicing := func(s billing.Share) bool {
+		return job.run.Settings.Sanctions.Reaches(billing.NewClaim(s.Accrual, day, s.Ledger))
 	}
-	acc.after.Resting = !voidedLater && len(now.Fold(accrual).Energy.Debts) == 0 && !policy.Reaches(billing.NewClaim(accrual, job.run.Day, now)) &&
-		!slices.ContainsFunc(acc.movements, func(m billing.Movement) bool { return m.Date > job.run.Day })
+	acc.after.Resting = !learnsLater && len(now.Fold(accrual).Energy.Debts) == 0 && !slices.ContainsFunc(shares, isWorthInvoicing) &&
+		!slices.ContainsFunc(movements, func(m billing.Movement) bool { return m.Date > day })
+	return job.chooseInvoices(acc, shares)
+}
 
-	invoicedLater := slices.ContainsFunc(acc.movements, func(m billing.Movement) bool {
+// chooseInvoices finds the companies whose invoice is due, or what holds the contract.
+func (job *penaltiesRun) chooseInvoices(acc *account, shares []billing.Share) error {
+	if slices.ContainsFunc(acc.before.Movements, func(m billing.Movement) bool {
 		return m.Kind == billing.MovementKind(billing.Sanctions) && m.Date > job.run.Day
-	})
-	switch {
-	case now.InvoicedMonth >= job.month || invoicedLater:
-	case atClose.PenaltyThrough != 0:
-		return &billing.Hold{Cause: billing.NeedsRate, Reason: fmt.Sprintf(
-			"the NBU rate (nbu_rate) is not known after %s, and the sanctions invoice counts through %s", atClose.PenaltyThrough, job.month.Last())}
-	case policy.Reaches(billing.NewClaim(atClose, job.month.Last(), now)):
-		hold := job.holdOn(acc.contract)
-		acc.toInvoice = hold == nil
-		return hold
+	}) {
+		return nil
 	}
+	var due []billing.Share
+	for _, share := range shares {
+		switch {
+		case share.Ledger.InvoicedMonth >= job.month:
+		case acc.atClose.PenaltyThrough != 0:
+			return &billing.Hold{Cause: billing.NeedsRate, Reason: fmt.Sprintf(
+				"the NBU rate (nbu_rate) is not known after %s, and the sanctions invoice counts through %s", acc.atClose.PenaltyThrough, job.month.Last())}
+		case job.run.Settings.Sanctions.Reaches(billing.NewClaim(acc.atClose.Of(share.Company), job.month.Last(), share.Ledger)):
+			if hold := job.holdOn(acc.contract, share.Company); hold != nil {
+				return hold
+			}
+			due = append(due, share)
+		}
+	}
+	acc.toInvoice = due
 	return nil
 }
 
-// holdOn returns what keeps a sanctions invoice that is due from a contract, or nil.
-func (job *penaltiesRun) holdOn(contract billing.Contract) error {
+// holdOn returns what keeps a sanctions invoice that is due from one of a contract's companies, or nil.
+func (job *penaltiesRun) holdOn(contract billing.Contract, company billing.TaxCode) error {
 	if reason := job.waiting.ReasonFor(contract); reason != "" {
 		return &billing.Hold{Cause: billing.NeedsAssignment, Reason: "a sanctions invoice is due, but " + reason}
+	}
+	if company != contract.Consumer.Code {
+		return nil
 	}
 	return companies.Hold(contract)
 }

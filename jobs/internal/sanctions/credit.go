@@ -3,6 +3,7 @@ package sanctions
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"rakhunok/billing"
 	"rakhunok/jobs/internal/accounts"
@@ -11,7 +12,8 @@ import (
 	"rakhunok/sql"
 )
 
-// CreditSanctions issues a correction for sanctions that were invoiced beyond their accrual.
+// CreditSanctions issues a correction for sanctions that were invoiced beyond their accrual. Where two of the
+// contract's companies have some, it takes the earlier.
 func CreditSanctions(ctx context.Context, env *work.Env, id billing.ContractID, dating work.Dating, reason string) (*billing.Summary, error) {
 	if err := work.NeedReason(reason); err != nil {
 		return nil, err
@@ -25,14 +27,16 @@ func CreditSanctions(ctx context.Context, env *work.Env, id billing.ContractID, 
 		if err != nil {
 			return nil, err
 		}
-		return CreditExcess(r, tx, p, reason)
+		all := p.Companies()
+		own := all[max(slices.IndexFunc(all, func(own accounts.Position) bool { return !own.Excess().IsZero() }), 0)]
+		return CreditExcess(r, tx, own, own.Claim(), reason)
 	})
 }
 
-// CreditExcess issues a correction for what a position has been invoiced beyond its accrual.
-func CreditExcess(r *work.Run, tx *sql.Tx, p accounts.Position, reason string) (*billing.Summary, error) {
+// CreditExcess is an accounts.CreditFunc.
+func CreditExcess(r *work.Run, tx *sql.Tx, p accounts.Position, claim billing.Claim, reason string) (*billing.Summary, error) {
 	month := p.Ledger.InvoicedMonth
-	doc, err := issuerFor(r, p.Contract, month).Credit(p.Claim(), month, reason)
+	doc, err := issuerFor(r, p.Contract, month).Credit(claim, month, reason)
 	if err != nil {
 		return nil, err
 	}

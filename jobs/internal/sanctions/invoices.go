@@ -2,6 +2,7 @@ package sanctions
 
 import (
 	"maps"
+	"slices"
 
 	"rakhunok/billing"
 	"rakhunok/jobs/internal/accounts"
@@ -23,17 +24,14 @@ func (job *penaltiesRun) invoices(tx *sql.Tx, batch []account, rates billing.San
 			replayed = append(replayed, account{contract: acc.contract})
 		}
 	}
-	histories, err := tx.Movements(lists.Distinct(replayed, account.id), 0)
+	histories, err := accounts.Histories(tx, contractsOf(replayed), accounts.Resuming{})
 	if err != nil {
 		return nil, err
 	}
-	var terms []billing.OfferName
-	for _, history := range histories {
-		terms = accounts.AppendTerms(terms, history)
-	}
-	if job.terms, err = tx.WithKeptOffers(job.terms, terms); err != nil {
+	if job.terms, err = tx.WithKeptOffers(job.terms, accounts.KeptTerms(histories)); err != nil {
 		return nil, err
 	}
+	historyOf := lists.GroupBy(histories, func(h accounts.History) billing.ContractID { return h.Contract })
 	all, err := earlierInvoices(tx, replayed)
 	if err != nil {
 		return nil, err
@@ -42,17 +40,26 @@ func (job *penaltiesRun) invoices(tx *sql.Tx, batch []account, rates billing.San
 
 	invoices := map[billing.ContractID][]billing.Document{}
 	for _, acc := range batch {
-		if history, ok := histories[acc.id()]; ok {
-			if acc.atClose, err = (billing.Ledger{}).Advanced(history, job.month.Last(), job.run.Day).Accrue(acc.contract, job.terms, rates); err != nil {
+		if history, ok := historyOf[acc.id()]; ok {
+			if acc.atClose, err = (billing.Ledger{}).Advanced(history[0].Movements, job.month.Last(), job.run.Day).Accrue(acc.contract, job.terms, rates); err != nil {
 				return nil, err
 			}
 		}
-		invoices[acc.id()] = []billing.Document{job.invoice(acc, earlier[acc.id()])}
+		for _, share := range acc.toInvoice {
+			invoices[acc.id()] = append(invoices[acc.id()], job.invoice(acc, share, earlier[acc.id()]))
+		}
 	}
 	return invoices, nil
 }
 
 func (acc account) id() billing.ContractID { return acc.contract.ID }
+
+func contractsOf(batch []account) (contracts []billing.Contract) {
+	for _, acc := range batch {
+		contracts = append(contracts, acc.contract)
+	}
+	return contracts
+}
 
 // earlierInvoices returns each account's last sanctions invoice, and those that may have set out a debt
 // that its checkpoint still holds. Without a checkpoint that is all of them.
@@ -65,7 +72,7 @@ func earlierInvoices(tx *sql.Tx, batch []account) (map[billing.ContractID][]bill
 		for _, debt := range acc.before.Checkpoint.Energy.Debts {
 			first = min(first, debt.Issued.Month())
 		}
-		if last := acc.now.InvoicedMonth; last != 0 {
+		if last := acc.toInvoice[0].Ledger.InvoicedMonth; last != 0 {
 			first = min(first, last)
 		}
 		return first
@@ -90,14 +97,18 @@ func standingClaims(invoices []billing.Document) (claims []billing.Claim) {
 	return claims
 }
 
-func (job *penaltiesRun) invoice(acc account, earlier []billing.Document) billing.Document {
+func (job *penaltiesRun) invoice(acc account, share billing.Share, earlier []billing.Document) billing.Document {
+	if share.Company != "" {
+		acc.contract.Consumer = acc.before.Owners.Party(share.Company)
+		earlier = slices.DeleteFunc(slices.Clone(earlier), func(d billing.Document) bool { return d.Consumer.Code != share.Company })
+	}
 	var sameMonth []billing.Summary
 	for _, doc := range earlier {
 		if doc.Month == job.month {
 			sameMonth = append(sameMonth, doc.Summary)
 		}
 	}
-	doc := issuerFor(job.run, acc.contract, job.month).Invoice(billing.NewClaim(acc.atClose, job.month.Last(), acc.now, standingClaims(earlier)...))
+	doc := issuerFor(job.run, acc.contract, job.month).Invoice(billing.NewClaim(acc.atClose.Of(share.Company), job.month.Last(), share.Ledger, standingClaims(earlier)...))
 	issuing.SetPart(&doc, sameMonth)
 	return doc
 }

@@ -18,9 +18,9 @@ func Rework(env *work.Env, tx *sql.Tx, docs []billing.Document) (map[billing.Num
 		return nil, err
 	}
 	findings := map[billing.Number]string{}
-	return findings, accounts.EachPosition(env, tx, contracts, env.Today(), func(p accounts.Position) {
+	return findings, accounts.Each(env, tx, contracts, env.Today(), accounts.WholeHistory, func(p accounts.Position) {
 		for _, doc := range byContract[p.Contract.ID] {
-			if finding := difference(doc, p); finding != "" {
+			if finding := difference(doc, p.Of(doc.Consumer.Code)); finding != "" {
 				findings[doc.Number] = finding
 			}
 		}

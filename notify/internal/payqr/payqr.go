@@ -35,36 +35,76 @@ type Transfer struct {
 	Purpose string
 }
 
-// For returns the transfer that pays amount of a document, with a purpose that our own matching knows.
-// Without a number it pays the contract's oldest debts.
-func For(supplier billing.Supplier, doc billing.Summary, amount billing.Money) Transfer {
-	what, vat := "Оплата за електричну енергію", "у т.ч. ПДВ "+uk.Money(doc.VATRate.In(amount))+" грн"
-	if doc.Account == billing.GeneralAccount {
+// For returns the transfer that pays items of one account, with a purpose that our own matching knows. rate is that of their VAT.
+func For(supplier billing.Supplier, contract billing.ContractID, rate billing.VATRate, items billing.Items) Transfer {
+	if len(items) == 0 {
+		return Transfer{}
+	}
+	account := items[0].Account
+	t := Transfer{Payee: supplier.Name, IBAN: supplier.BankAccount(account).IBAN, Code: supplier.Code, Amount: items.Sum()}
+	what, vat := "Оплата за електричну енергію", "у т.ч. ПДВ "+uk.Money(rate.In(t.Amount))+" грн"
+	if account == billing.GeneralAccount {
 		what = "Оплата санкцій"
 	}
-	if doc.Account == billing.GeneralAccount || doc.VATRate == billing.NoVAT {
+	if account == billing.GeneralAccount || rate == billing.NoVAT {
 		vat = "без ПДВ"
 	}
-	basis := "договором"
-	if doc.Number != (billing.Number{}) {
-		basis = fmt.Sprintf("рахунком № %s, договір", doc.Number)
+	room := t.roomForPurpose()
+	for _, basis := range bases(invoicesOf(items)) {
+		if t.Purpose = fmt.Sprintf("%s за %s № %s, %s", what, basis, contract, vat); len([]rune(t.Purpose)) <= room {
+			break
+		}
 	}
-	return Transfer{
-		Payee: supplier.Name, IBAN: supplier.BankAccount(doc.Account).IBAN, Code: supplier.Code, Amount: amount,
-		Purpose: fmt.Sprintf("%s за %s № %s, %s", what, basis, doc.Contract, vat),
-	}
+	return t
 }
 
-// ForSums returns the transfer that pays all that a document asks for. Where that is all one invoice's, it names that invoice.
-func ForSums(supplier billing.Supplier, doc billing.Summary, sums []uk.Sum) Transfer {
-	var total billing.Money
-	for _, sum := range sums {
-		total = total.Add(sum.Amount)
+// invoicesOf returns the numbers to name. An entry has none, and is paid by what the named invoices leave. Under an agreement
+// they would leave nothing, so then none is named, and the money goes by due dates.
+func invoicesOf(items billing.Items) (numbers []billing.Number) {
+	hasEntry := slices.ContainsFunc(items, func(i billing.Item) bool { return !i.Kind.IsDocument() })
+	for _, item := range items {
+		if hasEntry && item.Agreement != 0 {
+			return nil
+		}
+		var number billing.Number
+		if number.UnmarshalText([]byte(item.Ref)) == nil && item.Ref != "" && !slices.Contains(numbers, number) {
+			numbers = append(numbers, number)
+		}
 	}
-	if len(sums) > 0 && !slices.ContainsFunc(sums, func(s uk.Sum) bool { return s.Ref != sums[0].Ref }) {
-		_ = doc.Number.UnmarshalText([]byte(sums[0].Ref)) // an entry has no number, and none is printed
+	return numbers
+}
+
+// bases lists ever shorter ways to name invoices: in full, without their zeros, and then without the earliest, which unnamed money pays first.
+func bases(numbers []billing.Number) []string {
+	var all, full, short []string
+	for _, number := range numbers {
+		full, short = append(full, number.String()), append(short, fmt.Sprintf("%d-%d", number.Year, number.Serial))
 	}
-	return For(supplier, doc, total)
+	name := func(list []string) string {
+		if len(list) == 1 {
+			return "рахунком № " + list[0] + ", договір"
+		}
+		return "рахунками № " + strings.Join(list, ", ") + ", договір"
+	}
+	for i := range short {
+		if i == 0 {
+			all = append(all, name(full))
+		}
+		all = append(all, name(short[i:]))
+	}
+	return append(all, "договором")
+}
+
+const purposeField = 11
+
+func (t Transfer) fields() []string {
+	payee := plain(t.Payee)
+	return []string{"BCD", "002", windows1251, "UCT", "", string(payee[:min(len(payee), longestPayee)]), string(t.IBAN), "UAH" + t.Amount.String(), string(t.Code), "", "", "", ""}
+}
+
+// roomForPurpose is what the code has left, which is always less than the 420 characters that banks take.
+func (t Transfer) roomForPurpose() int {
+	return mostBytes - len([]rune(strings.Join(t.fields(), "\n")))
 }
 
 // Link returns the code's content in version 002, which every bank's app reads.
@@ -73,12 +113,8 @@ func (t Transfer) Link() string {
 	if t.Amount.Sign() <= 0 || t.Amount.Kopecks() > mostKopecks {
 		return ""
 	}
-	payee := plain(t.Payee)
-	fields := []string{"BCD", "002", windows1251, "UCT", "", string(payee[:min(len(payee), longestPayee)]),
-		string(t.IBAN), "UAH" + t.Amount.String(), string(t.Code), "", "", "", ""}
-	const purposeField = 11
-	purpose, room := plain(t.Purpose), mostBytes-len([]rune(strings.Join(fields, "\n")))
-	fields[purposeField] = string(purpose[:min(len(purpose), room)])
+	fields, purpose := t.fields(), plain(t.Purpose)
+	fields[purposeField] = string(purpose[:min(len(purpose), t.roomForPurpose())])
 	return address + encode(fields)
 }
 

@@ -1,0 +1,83 @@
+package issuing
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/jobs/internal/accounts"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+// RestingOn says what rests on a document that stands, and what cancelling it would do to each.
+func RestingOn(env *work.Env, tx *sql.Tx, doc billing.Summary) (lines []string, err error) {
+	ids, ref := []billing.ContractID{doc.Contract}, doc.Number.String()
+	positions, positionsErr := accounts.Load(env, tx, ids, env.Today(), accounts.Cleared)
+	later, laterErr := restingDocuments(tx, doc)
+	taxed, taxedErr := tx.TaxDocuments(sql.TaxFilter{Contracts: ids})
+	sanctions, sanctionsErr := tx.Documents(sql.DocumentFilter{Contracts: ids, Kinds: []billing.Kind{billing.Sanctions}, After: doc.Number})
+	if err := cmp.Or(positionsErr, laterErr, taxedErr, sanctionsErr); err != nil || doc.Cancelled != 0 {
+		return nil, err
+	}
+	say := func(line string) { lines = append(lines, line) }
+	for _, other := range later {
+		say(mustGoFirst(other, doc))
+	}
+	p := positions[doc.Contract]
+	covers := p.Covers()
+	for _, cover := range covers.Standings[ref].PaidBy {
+		say(fmt.Sprintf("%s of %s has paid %s UAH of it; a replacement inherits that, and without one it pays other debts", cover.Ref, cover.Date, cover.Amount))
+	}
+	for _, cover := range covers.Paid[ref] {
+		say(fmt.Sprintf("it has paid %s UAH of %s, which is unpaid again until it is replaced", cover.Amount, cover.Ref))
+	}
+	for _, id := range agreementsOn(p.Items().Named(ref)) {
+		say(fmt.Sprintf("agreement %s defers it; a replacement inherits the agreement", id))
+	}
+	if invoice, sum := lastSanctionsOn(ref, sanctions); !sum.IsZero() {
+		say(fmt.Sprintf("%s counts %s UAH of sanctions for its delay; they become undue, and are to be credited", invoice, sum))
+	}
+	for _, tax := range taxed {
+		if tax.Exported != 0 && tax.Source.Ref == ref {
+			say(fmt.Sprintf("tax document %d is exported for it, and is corrected unless a replacement has the same figures", tax.Number))
+		}
+	}
+	return lines, nil
+}
+
+// restingDocuments returns those that were worked out from a document and stand, the newest first.
+func restingDocuments(tx *sql.Tx, doc billing.Summary) ([]billing.Summary, error) {
+	later, err := tx.Summaries(sql.DocumentFilter{Contracts: []billing.ContractID{doc.Contract}, After: doc.Number})
+	slices.Reverse(later)
+	return slices.DeleteFunc(later, func(other billing.Summary) bool { return other.Cancelled != 0 || !work.RestsOn(other, doc) }), err
+}
+
+func mustGoFirst(later, doc billing.Summary) string {
+	return fmt.Sprintf("%s was worked out from %s; cancel %[1]s first", later.Number, doc.Number)
+}
+
+func agreementsOn(items billing.Items) (ids []billing.AgreementID) {
+	for _, item := range items {
+		if item.Agreement != 0 && !slices.Contains(ids, item.Agreement) {
+			ids = append(ids, item.Agreement)
+		}
+	}
+	return ids
+}
+
+// lastSanctionsOn returns the newest of the invoices that stands and sets a debt's sanctions out, and their sum there.
+func lastSanctionsOn(ref string, invoices []billing.Document) (number billing.Number, sum billing.Money) {
+	for _, invoice := range slices.Backward(invoices) {
+		for _, debt := range invoice.Claim.Debts {
+			if debt.Ref == ref && invoice.Cancelled == 0 {
+				sum = sum.Add(debt.Accrued.Sum())
+			}
+		}
+		if !sum.IsZero() {
+			return invoice.Number, sum
+		}
+	}
+	return number, sum
+}

@@ -1,0 +1,150 @@
+package sql
+
+import (
+	"cmp"
+	"slices"
+
+	"rakhunok/billing"
+)
+
+// Movements returns the contracts' documents, payments, entries and agreements dated after a day, in no order.
+func (tx *Tx) Movements(ids []billing.ContractID, after billing.Date) (map[billing.ContractID][]billing.Movement, error) {
+	return tx.movements(ids, after, ` AND issued > ?`, "")
+}
+
+// GeneralMovements returns at least those of the contracts' movements that are on the general account, in no order.
+func (tx *Tx) GeneralMovements(ids []billing.ContractID) (map[billing.ContractID][]billing.Movement, error) {
+	// The months open the index that has the kind, which spares reading the other documents' rows.
+	return tx.movements(ids, 0, ` AND month > '' AND `+unindexedKind+` IN ('sanctions', 'fine', 'correction') AND issued || '' > ?`, ` AND account = 'general'`)
+}
+
+// movements takes conditions on documents, with a parameter for after, and on payments.
+func (tx *Tx) movements(ids []billing.ContractID, after billing.Date, ofDocuments, ofPayments string) (map[billing.ContractID][]billing.Movement, error) {
+	movements := map[billing.ContractID][]billing.Movement{}
+	add := func(m billing.Movement) { movements[m.Contract] = append(movements[m.Contract], m) }
+	if err := tx.eachBilled(ids, after, ofDocuments, add); err != nil {
+		return nil, err
+	}
+	type paid struct {
+		paymentPart
+		pooled bool
+	}
+	parts, err := listFor(tx, func(p *paid) row {
+		return append(row{&p.payment.ID, &p.payment.Date, &p.payment.Purpose, &p.payment.Payer, &p.payment.Time, &p.pooled}, intoAllocation(&p.Allocation)...)
+	}, `SELECT id, a.day, purpose, payer, clock, pooled, contract, account, a.amount, invoices FROM allocations a JOIN payments ON id = payment
+		WHERE contract IN (?) AND a.day > ?`+ofPayments+` ORDER BY id`, ids, after)
+	if err != nil {
+		return nil, err
+	}
+	for _, part := range parts {
+		m := part.payment.Movement(part.Allocation)
+		m.Pooled = part.pooled
+		add(m)
+	}
+	for chunk := range slices.Chunk(ids, mostInList) {
+		if err := tx.eachEntered(chunk, after, add); err != nil {
+			return nil, err
+		}
+	}
+	agreements, err := listFor(tx, intoAgreement, `SELECT `+agreementColumns+` FROM agreements WHERE contract IN (?) AND day > ?`, ids, after)
+	for _, agreement := range agreements {
+		add(agreement.Movement())
+	}
+	return movements, err
+}
+
+// billed is what the ledger needs of a document.
+type billed struct {
+	billing.Summary
+	sanctions billing.Accrued
+	offer     billing.OfferName
+	replaces  billing.Number
+	pooled    bool
+}
+
+const billedColumns = summaryColumns + `, sanctions, offer, COALESCE(replaces, ''), company = ''`
+
+func intoBilled(b *billed) row {
+	return append(intoSummary(&b.Summary), asJSON{&b.sanctions}, &b.offer, &b.replaces, &b.pooled)
+}
+
+func (b billed) inherits() bool { return b.replaces != (billing.Number{}) && !b.pooled }
+
+func (tx *Tx) eachBilled(ids []billing.ContractID, after billing.Date, condition string, visit func(billing.Movement)) error {
+	docs, err := listFor(tx, intoBilled, `SELECT `+billedColumns+fromDocuments+` WHERE contract IN (?)`+condition, ids, after)
+	if err != nil {
+		return err
+	}
+	docs = slices.DeleteFunc(docs, func(doc billed) bool { return doc.NeverStood() })
+	var prepaying, inheriting []billing.ContractID
+	for _, doc := range docs {
+		if doc.Kind == billing.Planned {
+			prepaying = append(prepaying, doc.Contract)
+		}
+		if doc.inherits() {
+			inheriting = append(inheriting, doc.Contract)
+		}
+	}
+	supplied, suppliedErr := tx.suppliedDays(slices.Compact(prepaying))
+	receipts, receiptsErr := tx.Receipts(ids)
+	cancelled, cancelledErr := tx.cancelledOf(slices.Compact(inheriting))
+	if err := cmp.Or(suppliedErr, receiptsErr, cancelledErr); err != nil {
+		return err
+	}
+	for _, doc := range docs {
+		doc.Due = max(doc.Due, receipts[doc.Number].Due)
+		m := doc.Movement(doc.sanctions)
+		m.Terms, m.Lapsed = doc.offer, doc.Kind == billing.Planned && doc.Days.Intersect(supplied[doc.Contract]) != doc.Days
+		m.Pooled, m.Replaces = doc.pooled, doc.replaces
+		if doc.inherits() {
+			m.Replaced = forerunners(doc, cancelled)
+		}
+		visit(m)
+	}
+	return nil
+}
+
+func (tx *Tx) cancelledOf(ids []billing.ContractID) (map[billing.Number]billed, error) {
+	docs, err := listFor(tx, intoBilled, `SELECT `+billedColumns+fromDocuments+` WHERE contract IN (?) AND c.number IS NOT NULL`, ids)
+	cancelled := make(map[billing.Number]billed, len(docs))
+	for _, doc := range docs {
+		cancelled[doc.Number] = doc
+	}
+	return cancelled, err
+}
+
+// forerunners returns those that a document has inherited from, the oldest first. A purchase that moved to another account has none.
+func forerunners(doc billed, cancelled map[billing.Number]billed) (all []billing.Movement) {
+	for heir := doc; heir.inherits() && cancelled[heir.replaces].Netted == doc.Netted; {
+		if heir = cancelled[heir.replaces]; heir.Kind != "" && !heir.NeverStood() {
+			all = append(all, heir.Movement(billing.Accrued{}))
+		}
+	}
+	slices.Reverse(all)
+	return all
+}
+
+func (tx *Tx) eachEntered(ids []billing.ContractID, after billing.Date, visit func(billing.Movement)) error {
+	stored, err := tx.storedEntries(EntryFilter{Contracts: ids, After: after})
+	if err != nil {
+		return err
+	}
+	offers, err := tx.entryOffers(stored)
+	for _, entry := range stored {
+		for _, m := range entry.Movements() {
+			m.Terms, m.Pooled = offers[entry.ID], entry.pooled
+			visit(m)
+		}
+	}
+	return err
+}
+
+func (tx *Tx) suppliedDays(ids []billing.ContractID) (map[billing.ContractID]billing.Period, error) {
+	contracts, err := listFor(tx, func(c *billing.Contract) row { return row{&c.ID, &c.Term.From, &c.Term.To, &c.Prolong} },
+		`SELECT id, first_day, last_day, prolong FROM contracts WHERE id IN (?)`, ids)
+	days := make(map[billing.ContractID]billing.Period, len(contracts))
+	for _, contract := range contracts {
+		days[contract.ID] = contract.Supplied()
+	}
+	return days, err
+}
