@@ -4,14 +4,14 @@ GOLANGCI_LINT := bin/golangci-lint-v2.15.0
 NFPM := bin/nfpm-v2.48.0
 APIDIFF_VERSION := v0.0.0-20261211212107-2c960c75c82f
 APIDIFF := bin/apidiff-$(APIDIFF_VERSION)
-# The commits whose exported names must keep working.
+# The commits whose exported names must keep working, the newest last.
 RELEASES := fed7542 20583d3
 FUZZTIME ?= 20s
 
-.PHONY: help build test lint fuzz bench dist
+.PHONY: help build test lint fuzz bench against dist
 
 help: ## List the targets
-	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "%-6s %s\n", $$1, $$2}' Makefile
+	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "%-7s %s\n", $$1, $$2}' Makefile
 
 build: ## Build the static binary bin/rakhunok
 	$(BUILD) -o bin/rakhunok ./cmd/rakhunok
@@ -40,6 +40,12 @@ fuzz: ## Fuzz each parser for FUZZTIME
 bench: build ## Close 10,000 consumers beside plain SQL; BENCHFLAGS=--help lists the options
 	go run ./internal/bench $(BENCHFLAGS)
 	go test -run '^$$' -bench . -benchmem ./notify/papers
+
+against: build ## Compare with the newest release on generated histories; AGAINSTFLAGS=--help lists the options
+	@release=$$(mktemp -d) && trap 'rm -rf "$$release"' EXIT && \
+		git archive $(lastword $(RELEASES)) | tar -x -C "$$release" && \
+		CGO_ENABLED=0 go build -C "$$release" -trimpath -o rakhunok ./cmd/rakhunok && \
+		go run ./internal/against --release "$$release/rakhunok" --binary bin/rakhunok $(AGAINSTFLAGS)
 
 $(NFPM):
 	GOBIN=$(CURDIR)/bin go install github.com/goreleaser/nfpm/v2/cmd/nfpm@v2.48.0
