@@ -33,9 +33,11 @@ type Agreement struct {
 	Reason   string      `json:"reason"`
 	// Cancelled is the day from which it is as if the agreement never was.
 	Cancelled Date `json:"cancelled,omitzero"`
-	// AskedWith is set where nobody agreed: that replacement has reopened the debt, and asks for it.
+	// AskedWith is set where nobody agreed: a Reopening by that document has made the debt unpaid again, and its letter asks for it.
 	AskedWith Number `json:"asked_with,omitzero"`
 }
+
+func (a *Agreement) isAutomatic() bool { return a != nil && a.AskedWith != Number{} }
 
 // Instalment is a sum with its due date. One without a sum is all that is unpaid.
 type Instalment struct {
@@ -141,6 +143,9 @@ func (b *Book) reschedule(a Agreement) {
 		}
 	}
 	slices.SortStableFunc(debts, byDueDate)
+	if a.isAutomatic() { // it defers what is due first
+		slices.Reverse(debts)
+	}
 	var pieces []Debt
 	for _, instalment := range slices.Backward(a.Schedule) {
 		room := instalment.Amount

@@ -129,16 +129,11 @@ func (m Movement) aimedAt(open []*Debt) []*Debt {
 	slices.SortStableFunc(aimed, byDueDate)
 	slices.Reverse(aimed)
 	for _, number := range m.Pays {
-		named := namedBy(number, open)
-		// Instalments beyond the next one wait for the other invoices that the payment names.
-		next := slices.IndexFunc(named, func(d *Debt) bool { return d.Due >= m.Date })
-		for i, debt := range named {
-			if next >= 0 && i > next && debt.Due > named[next].Due {
-				later = append(later, debt)
-			} else {
-				aimed = append(aimed, debt)
-			}
-		}
+		aimed = append(aimed, namedBy(number, open)...)
+	}
+	// Far instalments must not take what is meant for another invoice. A payment from before format 16 keeps its effect.
+	if len(m.Pays) > 1 && !m.Pooled && slices.ContainsFunc(aimed, func(d *Debt) bool { return d.Agreement != 0 }) {
+		slices.SortStableFunc(aimed, byDueDate)
 	}
 	return append(aimed, later...)
 }

@@ -194,10 +194,16 @@ func (items Items) Sum() (sum Money) {
 
 // AskedBy returns what a document asks for: its own debt, those that it restates, and those that go with them.
 func (items Items) AskedBy(doc Summary) Items {
-	restated := items.Where(doc.restates)
+	restated, reopened := items.Where(doc.restates), items.ReopenedBy(doc.Number)
 	return items.Asked().Where(func(i Item) bool {
-		return doc.restates(i) || i.With != "" && (i.With == doc.Number.String() || i.Small && len(restated.Named(i.With)) > 0)
+		return doc.restates(i) || len(reopened.Named(i.Ref)) > 0 || i.With != "" && len(restated.Named(i.With)) > 0
 	})
+}
+
+// ReopenedBy returns all that is asked for of the debts that a Reopening by a document has made unpaid again.
+func (items Items) ReopenedBy(number Number) Items {
+	pieces := items.Where(func(i Item) bool { return i.debt.AskedWith == number })
+	return items.Asked().Where(func(i Item) bool { return number != Number{} && len(pieces.Named(i.Ref)) > 0 })
 }
 
 // restates reports whether a debt is the document's own, or one whose rest it states anew: a settlement's or a set-off's

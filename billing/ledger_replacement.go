@@ -60,31 +60,3 @@ func (m Movement) ties() Ties {
 	}
 	return ties
 }
-
-// DeferralsBy returns an agreement for each earlier invoice that said more of it was paid than is, now that doc has been issued
-// as replacement. That happens where it takes back money that was free in between, or credits less than its forerunner did.
-func DeferralsBy(doc Summary, replacement Movement, movements []Movement) (deferrals []Agreement) {
-	unpaidOf := func(ref string, through, known Date) (unpaid Money) {
-		for _, debt := range (Ledger{}).Advanced(movements, through, known).Open() {
-			if debt.Ref == ref {
-				unpaid = unpaid.Add(debt.Unpaid())
-			}
-		}
-		return unpaid
-	}
-	today := doc.Issued
-	for _, m := range movements {
-		stoodBeside := len(replacement.Replaced) > 0 && m.Date >= replacement.Replaced[0].Date && m.Date < today
-		if !stoodBeside || m.Account != replacement.Account || m.Voided != 0 || !m.Kind.IsDocument() {
-			continue
-		}
-		untold := unpaidOf(m.Ref, m.Date, today).Sub(unpaidOf(m.Ref, m.Date, m.Date))
-		if amount := untold.atMost(unpaidOf(m.Ref, today, today)); amount.Sign() > 0 {
-			deferrals = append(deferrals, Agreement{
-				Contract: doc.Contract, Date: m.Date, Account: m.Account, Debts: []string{m.Ref}, AskedWith: doc.Number,
-				Schedule: Schedule{{max(doc.Due, m.Due), amount}}, Reason: "reopened by " + replacement.Ref,
-			})
-		}
-	}
-	return deferrals
-}

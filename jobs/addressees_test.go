@@ -64,7 +64,6 @@ func TestANewCompanyWaitsForApprovalAndEarlierDocumentsStay(t *testing.T) {
 		Contains(t, w.load("contracts", withCodes(toBeta)).Warnings, withCodes("the last for ТОВ 1 (C1), and now has the company code C9"))
 		Contains(t, w.status().Warnings, "the next document of contract 1 will wait")
 		Contains(t, w.run(jobs.Settle, "2025-06-12").Holds, withCodes("it now names ТОВ Бета (C9)"), "rakhunok approve --contract 1 --month 2025-05")
-		Contains(t, w.run(jobs.Penalties, "2025-06-12").Holds, "it now names ТОВ Бета")
 		w.load("forecasts", "contract,month,kwh\n1,2025-07,2000\n")
 		Contains(t, w.run(jobs.Invoice, "2025-06-22").Holds, "it now names ТОВ Бета")
 		Equal(t, "documents", len(w.documents()), "1")

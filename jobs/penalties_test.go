@@ -93,11 +93,11 @@ func TestEntriesAndTheirReversal(t *testing.T) {
 		t := w.t
 		w.owing()
 		w.run(jobs.Penalties, "2025-06-12")
-		// 28 days have accrued 5208, of which 2976 is invoiced. Forgiving 3000 leaves 2208, so 768 is credited.
+		// 28 days have accrued 5208, of which 2976 is invoiced. Forgiving 3000 leaves 2208, and takes all of the invoice first.
 		_, err := w.enter(billing.Waiver, billing.GeneralAccount, "5208.01")
 		Contains(t, err, "has 5208.00 UAH accrued as penalty")
 		waiver := Must(w.enter(billing.Waiver, billing.GeneralAccount, "3000"))(t)
-		Equal(t, "waived", fmt.Sprint(w.balance("1", "2025-06-12").Penalty, waiver.Credit.Charge), "2208.00 -768.00")
+		Equal(t, "waived", fmt.Sprint(w.balance("1", "2025-06-12").Penalty, waiver.Credit.Charge), "2208.00 -2976.00")
 
 		w.pay("2025-06-12", "220000", 1, "", "")
 		_, err = w.enter(billing.Refund, billing.EnergyAccount, "1000.01")

@@ -30,7 +30,7 @@ type Facts struct {
 	Payouts []billing.Debt
 	// Demands has what each of Invoices asks for, and takes the place of Asked.
 	Demands []billing.Items
-	// Left is all that the consumer is asked for. A letter that lowers or corrects a debt tells it.
+	// Left is all that the consumer is asked for. A letter tells it where a document may have paid other debts.
 	Left billing.Items
 }
 
@@ -47,7 +47,7 @@ type view struct {
 	Title, Text                                    string
 	accountView                                    // the first of Accounts, and empty when nothing is unpaid
 	Accounts                                       []accountView
-	Left                                           []accountView // of the whole contract, where that is more than the letter asks for
+	Left                                           []accountView // of the whole contract, where a document may have paid other debts
 	Payout, PayoutDue                              string        // for energy fed in; empty when the supplier owes nothing
 	Year, ObjectionDays                            int
 	Renews                                         bool
@@ -60,6 +60,7 @@ type accountView struct {
 	For           string // «за електроенергію»
 	ToPay, Due    string // Due is the earliest deadline
 	Late, NextDue string // the part of ToPay that is past its deadline, and the earliest deadline of the rest
+	Earlier       string // in Left: the debts that the letter does not ask for itself
 }
 
 func viewOfAccount(items billing.Items) accountView {
@@ -126,7 +127,7 @@ func (f Facts) addInvoices(v *view) {
 	for i, invoice := range f.Invoices {
 		items := f.demandOf(i)
 		v.Invoices, all = append(v.Invoices, f.viewOf(invoice, items)), append(all, items...)
-		if invoice.Kind == billing.Correction || invoice.Netted {
+		if invoice.Kind == billing.Correction || invoice.Netted || len(items) == 0 {
 			tellsLeft[invoice.Movement(billing.Accrued{}).Account] = true
 		}
 	}
@@ -137,8 +138,10 @@ func (f Facts) addInvoices(v *view) {
 			v.Accounts = append(v.Accounts, viewOfAccount(asked))
 			v.accountView = v.Accounts[0]
 		}
-		if tellsLeft[account] && left.Sum().Cmp(asked.Sum()) > 0 {
-			v.Left = append(v.Left, viewOfAccount(left))
+		if tellsLeft[account] && len(left) > 0 && (len(left) > len(asked) || len(f.Invoices) > 1) {
+			rest := viewOfAccount(left)
+			rest.Earlier = uk.Rests(left.Where(func(i billing.Item) bool { return !slices.Contains(asked, i) }))
+			v.Left = append(v.Left, rest)
 		}
 	}
 }

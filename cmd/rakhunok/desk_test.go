@@ -169,7 +169,7 @@ func TestAClerkClosesTheFirstMonthInABrowser(t *testing.T) {
 	Contains(t, c.press("Закрити період"), "Закрито по")
 	Contains(t, c.press("Журнал"), "Олена", "файл іншого постачальника")
 	c.press("Договори")
-	Contains(t, c.press("101"), "Борг за енергію\n0,00")
+	Contains(t, c.press("101"), "Енергія: прострочено\n0,00")
 	c.picture("contract-page")
 	Contains(t, c.press("Вийти"), "Пароль")
 }

@@ -24,6 +24,19 @@ func Ask(item billing.Item) string {
 	return fmt.Sprintf("%s грн за %s сплатіть %s.", Money(item.Owed()), basis, When(item))
 }
 
+// Rests lists what is left of debts that were asked for earlier.
+func Rests(items billing.Items) string {
+	parts := make([]string, len(items))
+	for i, item := range items {
+		name := "№ " + item.Ref
+		if !item.Kind.IsDocument() {
+			name = "заборгованість від " + Date(item.Issued)
+		}
+		parts[i] = fmt.Sprintf("%s — %s грн, строк %s", name, Money(item.Owed()), Date(item.PayBy))
+	}
+	return strings.Join(parts, "; ")
+}
+
 // OnlyOwn reports whether a document asks for one sum, which is its own.
 func OnlyOwn(doc billing.Summary, items billing.Items) bool {
 	return len(items) == 1 && items[0].Ref == doc.Number.String()

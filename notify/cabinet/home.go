@@ -1,6 +1,7 @@
 package cabinet
 
 import (
+	"maps"
 	"slices"
 
 	"rakhunok/billing"
@@ -27,12 +28,19 @@ type due struct {
 	Items          billing.Items
 	Total          billing.Money // of those that are asked for
 	Overdue, Later billing.Money
+	ByLetter       []letterSum
 	// Next are those that Transfer and its QR code pay.
 	Next     billing.Items
 	Transfer payqr.Transfer
 	Link     string
 	Bank     string
 	QR       *qrPicture
+}
+
+// letterSum is what is left of the sum that heads a letter of several invoices.
+type letterSum struct {
+	Issued billing.Date
+	Amount billing.Money
 }
 
 type listed struct {
@@ -120,9 +128,25 @@ func (h home) dueOn(account billing.Account) (d due, err error) {
 		}
 	}
 	d.Total, d.Overdue, d.Next = d.Items.Asked().Sum(), d.Items.Overdue().Sum(), d.Items.Next(h.Ledger.Through)
+	d.ByLetter = slices.DeleteFunc(h.letterSums(d.Items), func(s letterSum) bool { return s.Amount.Cmp(d.Total) == 0 })
 	d.Later, d.Transfer = d.Total.Sub(d.Overdue), payqr.For(h.Supplier, h.Contract.ID, rate, d.Next)
 	if d.Link = d.Transfer.Link(); d.Link != "" {
 		d.QR, err = newQRPicture(d.Link)
 	}
 	return d, err
+}
+
+func (h home) letterSums(items billing.Items) (sums []letterSum) {
+	asking := map[billing.Date][]billing.Items{}
+	for _, doc := range h.Documents {
+		if asked := items.AskedBy(doc.Summary); doc.Cancelled == 0 && len(asked) > 0 {
+			asking[doc.Issued] = append(asking[doc.Issued], asked)
+		}
+	}
+	for _, day := range slices.Sorted(maps.Keys(asking)) {
+		if all := slices.Concat(asking[day]...); len(asking[day]) > 1 {
+			sums = append(sums, letterSum{day, items.Where(func(i billing.Item) bool { return slices.Contains(all, i) }).Sum()})
+		}
+	}
+	return sums
 }

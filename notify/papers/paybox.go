@@ -97,7 +97,7 @@ func nothingToPay(doc billing.Document, bill billing.Bill) []span {
 		spans = append(spans, span{fmt.Sprintf("Решту її вартості, %s грн, ми сплатимо вам до %s включно.", uk.Money(bill.SupplierOwes), uk.Date(bill.SupplierDue)), strong})
 	}
 	if doc.Account == billing.GeneralAccount {
-		say("Раніше виставлені санкції зменшено на %s грн.", bill.Overpaid)
+		say("Раніше виставлені санкції зменшено на %s грн.", doc.Charge.Neg())
 	} else {
 		say("Переплата за цей місяць становить %s грн.", bill.Overpaid)
 	}

@@ -104,41 +104,6 @@ func (p Position) leftBy(a billing.Agreement) Agreed {
 	return agreed
 }
 
-// DeferReopened follows the issue of replacements. What one has made unpaid of an invoice that said it was paid is asked for with the replacement, and by its date.
-func DeferReopened(r *work.Run, tx *sql.Tx, docs []billing.Document) error {
-	replacements := map[string]billing.Summary{}
-	var ids []billing.ContractID
-	for _, doc := range docs {
-		if doc.Replaces != (billing.Number{}) {
-			replacements[doc.Number.String()], ids = doc.Summary, append(ids, doc.Contract)
-		}
-	}
-	contracts, err := tx.Contracts(slices.Compact(ids)...)
-	if err != nil {
-		return err
-	}
-	histories, err := Histories(tx, contracts, Resuming{})
-	for _, h := range histories {
-		deferred := map[string]bool{}
-		for _, m := range h.Movements {
-			doc, isNew := replacements[m.Ref]
-			if !isNew {
-				continue
-			}
-			if doc.Side() == billing.PurchaseSide { // its date is the supplier's
-				doc.Due = r.Settings.Calendar.AddWorkingDays(doc.Issued, r.Settings.Sanctions.DueWorkingDays)
-			}
-			for _, a := range billing.DeferralsBy(doc, m, h.Movements) {
-				if err == nil && !deferred[a.Debts[0]] {
-					deferred[a.Debts[0]] = true
-					_, err = tx.AddAgreement(a)
-				}
-			}
-		}
-	}
-	return err
-}
-
 // CancelAgreement withdraws an agreement from today. Its debts get their earlier due dates back, and sanctions count from those.
 func CancelAgreement(ctx context.Context, env *work.Env, id billing.AgreementID, reason string) error {
 	if err := work.NeedReason(reason); err != nil {

@@ -9,6 +9,8 @@ import (
 	"rakhunok/sql"
 )
 
+func contractOf(d billing.Summary) billing.ContractID { return d.Contract }
+
 func eachCovers(env *work.Env, tx *sql.Tx, ids []billing.ContractID, visit func(billing.ContractID, billing.Covers)) error {
 	contracts, err := tx.Contracts(ids...)
 	if err != nil {
@@ -19,7 +21,6 @@ func eachCovers(env *work.Env, tx *sql.Tx, ids []billing.ContractID, visit func(
 
 // Standings returns how far each of the documents is paid today, and by what.
 func Standings(env *work.Env, tx *sql.Tx, docs []billing.Summary) (map[billing.Number]billing.Standing, error) {
-	contractOf := func(d billing.Summary) billing.ContractID { return d.Contract }
 	byContract, standings := lists.GroupBy(docs, contractOf), make(map[billing.Number]billing.Standing, len(docs))
 	return standings, eachCovers(env, tx, lists.Distinct(docs, contractOf), func(id billing.ContractID, covers billing.Covers) {
 		for _, doc := range byContract[id] {

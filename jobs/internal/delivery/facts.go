@@ -20,17 +20,24 @@ func (b letterBasis) facts(notices []sql.Notice) notify.Facts {
 	}
 	for _, n := range notices {
 		facts.Notices = append(facts.Notices, n.Details)
-		if doc := b.documents[n.Ref]; n.Kind == billing.DocumentNotice || n.Kind == billing.CancellationNotice {
+		switch doc := b.documents[n.Ref]; n.Kind {
+		case billing.DocumentNotice:
 			b.addDocument(&facts, doc, b.itemsOf(n).AskedBy(doc))
-			continue
-		}
-		about := b.about(n)
-		for _, item := range about.Where(func(i billing.Item) bool { return !i.Small }) {
-			riders := about.Where(func(i billing.Item) bool { return i.Small && i.With == item.Ref && i.PayBy == item.PayBy })
-			addDemand(&facts, b.summaryOf(item, n.Contract), append(riders, item))
+		case billing.CancellationNotice:
+			b.addDocument(&facts, doc, b.itemsOf(n).ReopenedBy(doc.Number))
+		default:
+			b.addDebts(&facts, n)
 		}
 	}
 	return facts
+}
+
+func (b letterBasis) addDebts(facts *notify.Facts, n sql.Notice) {
+	about := b.about(n)
+	for _, item := range about.Where(func(i billing.Item) bool { return !i.Small }) {
+		riders := about.Where(func(i billing.Item) bool { return i.Small && i.With == item.Ref && i.PayBy == item.PayBy })
+		addDemand(facts, b.summaryOf(item, n.Contract), append(riders, item))
+	}
 }
 
 // addDemand leaves out what the letter has asked for already.

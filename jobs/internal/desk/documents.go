@@ -133,7 +133,7 @@ func (v *visit) documentHead(doc billing.Document) section {
 	s.Actions = append(s.Actions, v.contractLink(doc.Contract))
 	if doc.Cancelled != 0 {
 		s.Faults = []string{v.say("It was cancelled on %s.", v.date(doc.Cancelled))}
-		s.Links = []link{{Text: v.say("The file as it was issued"), Href: documentAddress(doc.Number.String() + "/" + papers.NameOf(doc.Number, papers.PartsOf(doc)[0]) + "?as=issued")}}
+		s.Links = []link{{Text: v.say("The file as it was issued"), Href: documentAddress(doc.Number.String()+"/"+papers.NameOf(doc.Number, papers.PartsOf(doc)[0])) + "?as=issued"}}
 	} else {
 		s.Actions = append(s.Actions, v.action("cancel", subject{"number": doc.Number.String()}))
 	}

@@ -74,6 +74,7 @@ var twoMonths = []step{
 	{form: "revoke-links?contract=1", values: because(), says: "посилань: 0", audit: "revoke links"},
 	{on: "2025-06-12", prepare: func(o *office) { o.run(jobs.Penalties) }, form: "review?job=penalties&month=2025-05", values: because(), says: "Погоджено: 1", audit: "approve"},
 	{form: "penalties", says: "Рахунок на санкції", audit: "run penalties"},
+	{form: "waiver?contract=1", values: because("sanction", "penalty", "amount", "1"), says: "1,00", audit: "entry waiver"},
 	{form: "received?number=2025-000006", says: "Тепер строк оплати — 19.06.2025", audit: "receipt"},
 	{form: "warn?contract=1", values: because(), says: "відключення з 2", audit: "approve disconnection warning"},
 	{form: "agreement?contract=1", values: because("debt-2025-000005", "yes", "due", "2025-08-01", "due1", "2025-07-01", "sum1", "100"), says: "Угоду A1", audit: "agreement"},

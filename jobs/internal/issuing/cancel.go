@@ -88,6 +88,12 @@ func cancel(r *work.Run, tx *sql.Tx, doc billing.Document, reason string) (billi
 			return billing.Summary{}, err
 		}
 	}
+	doc.Cancelled = r.Day
+	if doc.Charge.Sign() < 0 {
+		if err := accounts.DeferReopened(r, tx, []billing.Summary{doc.Summary}); err != nil {
+			return billing.Summary{}, err
+		}
+	}
 	ref := doc.Number.String()
 	_, err = tx.Queue(delivery.NoticesFor(r.Env, doc.Consumer, sql.Notice{
 		Kind: billing.CancellationNotice, Cause: ref, Contract: doc.Contract, Day: r.Day, Ref: ref, Details: billing.NoticeDetails{Text: reason},
@@ -95,7 +101,6 @@ func cancel(r *work.Run, tx *sql.Tx, doc billing.Document, reason string) (billi
 	if err != nil {
 		return billing.Summary{}, err
 	}
-	doc.Cancelled = r.Day
 	return doc.Summary, r.Audit(tx, "cancel", doc.Contract, fmt.Sprintf("%s: %s of %s, %s UAH", doc.Number, doc.Kind, doc.Month, doc.Charge), reason)
 }
 

@@ -79,7 +79,13 @@ func Issue(r *work.Run, tx *sql.Tx, docs []billing.Document) error {
 	if err := matching.RematchForDocuments(r, tx, docs); err != nil {
 		return err
 	}
-	return accounts.DeferReopened(r, tx, docs)
+	var replacements []billing.Summary
+	for _, doc := range docs {
+		if doc.Replaces != (billing.Number{}) {
+			replacements = append(replacements, doc.Summary)
+		}
+	}
+	return accounts.DeferReopened(r, tx, replacements)
 }
 
 // SetPart numbers a correction or an extra invoice within its month, and points a reissued document to the cancelled one that it replaces.

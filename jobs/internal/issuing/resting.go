@@ -31,7 +31,7 @@ func RestingOn(env *work.Env, tx *sql.Tx, doc billing.Summary) (lines []string, 
 		say(fmt.Sprintf("%s of %s has paid %s UAH of it; a replacement inherits that, and without one it pays other debts", cover.Ref, cover.Date, cover.Amount))
 	}
 	for _, cover := range covers.Paid[ref] {
-		say(fmt.Sprintf("it has paid %s UAH of %s, which is unpaid again until it is replaced", cover.Amount, cover.Ref))
+		say(fmt.Sprintf("it has paid %s UAH of %s, which is asked for anew, with a new date, unless a replacement pays it", cover.Amount, cover.Ref))
 	}
 	for _, id := range agreementsOn(p.Items().Named(ref)) {
 		say(fmt.Sprintf("agreement %s defers it; a replacement inherits the agreement", id))
