@@ -83,6 +83,14 @@ func (s Summary) Movement(sanctions Accrued) Movement {
 	}
 }
 
+// PayableOn returns the account of the money that pays a document. An act that lowers a set-off is paid like energy.
+func (s Summary) PayableOn() Account {
+	if s.Netted && s.Charge.Sign() > 0 {
+		return EnergyAccount
+	}
+	return s.Account
+}
+
 // Sanctioned returns what the document bills of each sanction.
 func (d Document) Sanctioned() Accrued {
 	var sum Accrued

@@ -98,7 +98,7 @@ func waiting(format string, args ...any) Placement {
 func Allocate(contract ContractID, account Account, amount Money, invoices []Summary) Allocation {
 	a := Allocation{Contract: contract, Account: account, Amount: amount}
 	for _, invoice := range invoices {
-		if invoice.Contract == contract && invoice.Account == account {
+		if invoice.Contract == contract && invoice.PayableOn() == account {
 			a.Invoices = append(a.Invoices, invoice.Number)
 		}
 	}
@@ -110,7 +110,7 @@ func split(p Payment, account Account, contracts []ContractID, invoices []Summar
 	placement := Placement{State: Matched, Why: "it is the sum of the invoices that it names"}
 	rest, exact := p.Amount, true
 	for _, contract := range contracts {
-		part := charged(invoices, func(d Summary) bool { return d.Contract == contract && d.Account == account })
+		part := charged(invoices, func(d Summary) bool { return d.Contract == contract && d.PayableOn() == account })
 		rest, exact = rest.Sub(part), exact && part.Sign() > 0
 		placement.Allocations = append(placement.Allocations, Allocate(contract, account, part, invoices))
 	}

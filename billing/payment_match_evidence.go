@@ -90,7 +90,7 @@ func (e *evidence) ledgerOf(id ContractID) Ledger {
 // sumFits reports whether the payment is exactly a contract's invoices that it names, or one open debt, a month's, or all.
 func (e *evidence) sumFits(id ContractID, account Account) bool {
 	amount := e.payment.Amount
-	ofContract := func(d Summary) bool { return d.Contract == id && d.Account == account }
+	ofContract := func(d Summary) bool { return d.Contract == id && d.PayableOn() == account }
 	if charged(slices.Concat(e.invoices, e.others), ofContract).Cmp(amount) == 0 {
 		return true
 	}
@@ -198,14 +198,14 @@ func (e *evidence) isForEnergy(placement Placement) bool {
 	}
 	named := slices.Concat(e.invoices, e.others)
 	namesOne := func(account Account) bool {
-		return slices.ContainsFunc(named, func(d Summary) bool { return d.Account == account })
+		return slices.ContainsFunc(named, func(d Summary) bool { return d.PayableOn() == account })
 	}
 	forSanctions := namesOne(GeneralAccount) || sanctionWord.MatchString(purpose)
 	switch {
 	case len(contracts) > 1:
 		return false // it is exactly the sum of sanctions invoices
 	case namesOne(EnergyAccount) && forSanctions: // «пеня за рахунком 15» names the debt that bore the penalty
-		return e.payment.Amount.Cmp(charged(named, func(d Summary) bool { return d.Account == EnergyAccount })) >= 0 && !fits(GeneralAccount)
+		return e.payment.Amount.Cmp(charged(named, func(d Summary) bool { return d.PayableOn() == EnergyAccount })) >= 0 && !fits(GeneralAccount)
 	case forSanctions:
 		return false
 	case namesOne(EnergyAccount):

@@ -103,7 +103,7 @@ func (r *reader) readDocument(doc billing.Summary, paragraph, details string, do
 	if own := ownAsk.FindStringSubmatch(paragraph); own != nil {
 		asks = append(asks, due{doc, sumOf(own[1]), dayOf(own[2]), printedReason.FindStringSubmatch(details)[1]})
 	}
-	account := doc.Movement(billing.Accrued{}).Account
+	account := doc.Account
 	r.forget(func(d due) bool {
 		settlesItsMonth := doc.Kind != billing.Planned && account == billing.EnergyAccount && d.doc.Account == account && d.doc.Month == doc.Month
 		endsAll := strings.Contains(paragraph, "Сплачувати нічого не потрібно") && d.doc.Account == account

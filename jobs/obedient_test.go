@@ -12,18 +12,20 @@ import (
 	"rakhunok/internal/standin"
 	. "rakhunok/internal/testenv"
 	"rakhunok/jobs"
+	"rakhunok/sql"
 )
 
 // obedience is one contract's history, in which each company pays what its letters ask, when they ask, with the printed purpose.
 type obedience struct {
 	*world
-	random  *rand.Rand
-	mail    *standin.SMTP
-	opened  int
-	today   billing.Date
-	readers map[string]*reader // by address
-	feedsIn bool
-	metered []billing.Month
+	random   *rand.Rand
+	mail     *standin.SMTP
+	opened   int
+	today    billing.Date
+	readers  map[string]*reader // by address
+	feedsIn  bool
+	handover billing.Date
+	metered  []billing.Month
 	// fined is the sanctions on a debt from before the history, which give waivers something to forgive.
 	fined billing.Money
 }
@@ -54,6 +56,7 @@ func (o *obedience) did(format string, ref fmt.Stringer) { o.t.Logf("%s: "+forma
 func (o *obedience) byNumber() map[billing.Number]billing.Summary {
 	docs := map[billing.Number]billing.Summary{}
 	for _, doc := range o.documents() {
+		doc.Account = doc.Movement(billing.Accrued{}).Account // a set-off is on the energy account
 		docs[doc.Number] = doc
 	}
 	return docs
@@ -97,7 +100,7 @@ func (o *obedience) reissue() {
 // agree spreads one invoice over two instalments. The consumer has signed, and so knows them.
 func (o *obedience) agree() {
 	r := o.readers["c1@example.com"]
-	if len(r.diary) == 0 {
+	if len(r.diary) == 0 || o.today >= o.handover {
 		return
 	}
 	chosen := r.diary[o.random.IntN(len(r.diary))]
@@ -138,11 +141,25 @@ func (o *obedience) payDues(through billing.Date) {
 				return true
 			})
 			o.did("paid %s: "+first.purpose, sum)
-			account := first.doc.Movement(billing.Accrued{}).Account
+			account := first.doc.Account
 			o.files++
 			o.load("payments", fmt.Sprintf("bank_id,date,amount,edrpou,purpose,account\n%d,%s,%s,%s,%q,%s\n",
 				o.files, o.today, sum, sample.TaxCode(r.payer), first.purpose, o.Supplier().BankAccount(account).IBAN))
 			r.paid[account] = r.paid[account].Add(sum)
+		}
+	}
+}
+
+// cancelFormerPlanned does what a hold on a new company's final invoice says.
+func (o *obedience) cancelFormerPlanned(hold sql.Hold) {
+	for _, doc := range slices.Backward(o.documents()) {
+		if doc.Month == hold.Month && doc.Kind == billing.Final && doc.Cancelled == 0 {
+			return
+		}
+		isFormer := o.readers["c1@example.com"].received[doc.Number] && doc.Kind == billing.Planned && doc.Cancelled == 0
+		if isFormer && hold.Job == string(jobs.Settle) && doc.Month == hold.Month && strings.Contains(hold.Reason, "ТОВ Бета") {
+			o.did("cancelled %s", doc.Number)
+			NoError(o.t, o.cancel(doc.Number.String()))
 		}
 	}
 }
@@ -157,6 +174,7 @@ func (o *obedience) runJobs() {
 		}
 		for _, hold := range Must(o.Vitals(o.t.Context()))(o.t).Holds {
 			if hold.Cause == billing.NeedsApproval {
+				o.cancelFormerPlanned(hold)
 				o.approve(hold.Contract, hold.Month.String())
 				approved = true
 			}
@@ -194,7 +212,7 @@ func (o *obedience) checkSums(letter standin.Email) map[string]string {
 		}
 	}
 	isFormer := letter.To[0] == "c1@example.com" && !strings.Contains(letter.Text, "/c/") // it has no page any more
-	for _, sum := range anySum.FindAllStringSubmatch(oneLine(letter.Text+letter.HTML), -1) {
+	for _, sum := range anySum.FindAllStringSubmatch(printedReason.ReplaceAllString(oneLine(letter.Text+letter.HTML), ""), -1) {
 		if !strings.Contains(all, sum[1]) && !isFormer {
 			o.t.Fatalf("%s of the letter is in no PDF and not on the page", sum[1])
 		}
@@ -204,12 +222,14 @@ func (o *obedience) checkSums(letter standin.Email) map[string]string {
 
 // checkDiaries compares what each company means to pay with the documents it was sent, less what it has paid.
 func (o *obedience) checkDiaries() {
-	docs := o.documents()
+	docs := o.byNumber()
 	for address, r := range o.readers {
 		for _, account := range []billing.Account{billing.EnergyAccount, billing.GeneralAccount} {
 			owed := r.paid[account].Neg()
 			for _, doc := range docs {
-				if r.received[doc.Number] && doc.Cancelled == 0 && doc.Movement(billing.Accrued{}).Account == account {
+				// No letter says where the money goes that a former company had paid towards a cancelled invoice.
+				stands := doc.Cancelled == 0 || r.payer == 1 && doc.Cancelled >= o.handover && doc.Charge.Sign() > 0
+				if r.received[doc.Number] && stands && doc.Account == account {
 					owed = owed.Add(doc.Charge)
 				}
 			}
@@ -222,7 +242,7 @@ func (o *obedience) checkDiaries() {
 
 func playObedience(t *testing.T, url string, seed uint64) {
 	o := newObedience(t, url, seed)
-	handover := Date("2025-05-01") + billing.Date(o.random.IntN(150))
+	o.handover = Date("2025-05-01") + billing.Date(o.random.IntN(150))
 	events := []func(){o.revise, o.revise, o.reissue, o.reissue, o.agree, o.waive}
 	for o.today = Date("2025-03-22"); o.today <= Date("2025-08-20"); o.today++ {
 		o.at(o.today.String() + " 10:00")
@@ -230,7 +250,7 @@ func playObedience(t *testing.T, url string, seed uint64) {
 			o.meterMonth(month)
 			o.metered = append(o.metered, month)
 		}
-		if o.today == handover {
+		if o.today == o.handover {
 			o.did("passed on after %s", o.today.Month())
 			o.load("contracts", withCodes(toBeta))
 		}

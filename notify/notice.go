@@ -37,7 +37,8 @@ type Facts struct {
 // Invoice is a document, or a debt entered by hand, with what is unpaid of it now.
 type Invoice struct {
 	billing.Summary
-	Unpaid billing.Money
+	Unpaid        billing.Money
+	IsReplacement bool
 }
 
 // view is what templates see. Operators' templates rely on its names.
@@ -127,7 +128,7 @@ func (f Facts) addInvoices(v *view) {
 	for i, invoice := range f.Invoices {
 		items := f.demandOf(i)
 		v.Invoices, all = append(v.Invoices, f.viewOf(invoice, items)), append(all, items...)
-		if invoice.Kind == billing.Correction || invoice.Netted || len(items) == 0 {
+		if invoice.Kind == billing.Correction || invoice.Netted || invoice.IsReplacement || len(items) == 0 {
 			tellsLeft[invoice.Movement(billing.Accrued{}).Account] = true
 		}
 	}
@@ -138,7 +139,7 @@ func (f Facts) addInvoices(v *view) {
 			v.Accounts = append(v.Accounts, viewOfAccount(asked))
 			v.accountView = v.Accounts[0]
 		}
-		if tellsLeft[account] && len(left) > 0 && (len(left) > len(asked) || len(f.Invoices) > 1) {
+		if tellsLeft[account] && len(left) > 0 {
 			rest := viewOfAccount(left)
 			rest.Earlier = uk.Rests(left.Where(func(i billing.Item) bool { return !slices.Contains(asked, i) }))
 			v.Left = append(v.Left, rest)

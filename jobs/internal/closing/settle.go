@@ -100,7 +100,7 @@ func (calc *Calculator) settleMonth(tx *sql.Tx, month billing.Month, ids []billi
 		if !corrects {
 			docs, err := billing.SettleMonth(c.Inputs)
 			if history, changed := owners[c.id()]; changed && err == nil {
-				err = history.HoldOnReissue(c.documents, c.Approved)
+				err = history.HoldOnFinal(c.documents, c.Approved)
 			}
 			return docs, cmp.Or(holdOnStaleTariffs(calc.run, docs), err)
 		}

@@ -77,23 +77,30 @@ func Hold(contract billing.Contract) error {
 		describeCompany(former.Party), describeCompany(contract.Consumer))}
 }
 
-// HoldOnReissue returns the hold on a month whose cancelled final invoice was another company's, or nil. That mends a wrong code,
-// but after a change of hands it would bill one company for the other's energy. approved are the month's approved figures.
-func (h History) HoldOnReissue(month []billing.Summary, approved []string) error {
-	if _, waits := unapprovedChange(h.Contract); waits { // Hold asks for the same figure
-		return nil
-	}
+// HoldOnFinal returns the hold on a month that has another company's documents, or nil. approved are the month's approved figures.
+// A reissue may mend a wrong code, and a successor may take over prepayments. Otherwise one company would pay for the other's energy.
+func (h History) HoldOnFinal(month []billing.Summary, approved []string) error {
 	figure := companyFigure + string(h.Contract.Consumer.Code)
-	finals := slices.DeleteFunc(slices.Clone(month), func(doc billing.Summary) bool { return doc.Kind != billing.Final })
-	isOwn := func(doc billing.Summary) bool {
-		return h.OfDocument(doc.Number.String()).Code == h.Contract.Consumer.Code
-	}
-	if len(finals) == 0 || slices.ContainsFunc(finals, isOwn) || slices.Contains(approved, figure) {
+	if _, waits := unapprovedChange(h.Contract); waits || slices.Contains(approved, figure) { // Hold asks for the same figure
 		return nil
 	}
-	return &billing.Hold{Cause: billing.NeedsApproval, Figure: figure, Reason: fmt.Sprintf(
-		"the cancelled %s was for %s, and its replacement would be for %s; approve only if that company consumed the month's energy",
-		finals[0].Number, describeCompany(h.OfDocument(finals[0].Number.String())), describeCompany(h.Contract.Consumer))}
+	companyOf := func(doc billing.Summary) billing.Party { return h.OfDocument(doc.Number.String()) }
+	isOwn := func(doc billing.Summary) bool { return companyOf(doc).Code == h.Contract.Consumer.Code }
+	finals := slices.DeleteFunc(slices.Clone(month), func(doc billing.Summary) bool { return doc.Kind != billing.Final })
+	planned := slices.IndexFunc(month, func(doc billing.Summary) bool {
+		return doc.Kind == billing.Planned && doc.Cancelled == 0 && !isOwn(doc)
+	})
+	switch {
+	case len(finals) > 0 && !slices.ContainsFunc(finals, isOwn):
+		return &billing.Hold{Cause: billing.NeedsApproval, Figure: figure, Reason: fmt.Sprintf(
+			"the cancelled %s was for %s, and its replacement would be for %s; approve only if that company consumed the month's energy",
+			finals[0].Number, describeCompany(companyOf(finals[0])), describeCompany(h.Contract.Consumer))}
+	case len(finals) == 0 && planned >= 0:
+		return &billing.Hold{Cause: billing.NeedsApproval, Figure: figure, Reason: fmt.Sprintf(
+			"the planned invoice %s is for %s, and the final one would be for %s; cancel the month's planned invoices, or approve only if the new company has taken them over",
+			month[planned].Number, describeCompany(companyOf(month[planned])), describeCompany(h.Contract.Consumer))}
+	}
+	return nil
 }
 
 // Approve ends a Hold for every month and job, and the earlier company's links to the contract's page.

@@ -57,6 +57,9 @@ func (b letterBasis) addDocument(facts *notify.Facts, doc billing.Summary, asked
 		doc.VATRate = b.documents[asked[0].Ref].VATRate
 	}
 	addDemand(facts, doc, asked)
+	facts.Invoices[len(facts.Invoices)-1].IsReplacement = slices.ContainsFunc(b.positions[doc.Contract].Movements, func(m billing.Movement) bool {
+		return m.Replaces != billing.Number{} && m.Ref == doc.Number.String()
+	})
 }
 
 // summaryOf returns an item's document, or a stand-in without a number for a debt that was entered by hand.

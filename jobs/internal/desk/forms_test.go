@@ -89,7 +89,7 @@ var twoMonths = []step{
 	{form: "dismiss-row?row=L1", values: because(), says: "більше немає", audit: "dismiss"},
 	{form: "credit-sanctions?contract=1", values: because(), says: "Коригування", audit: "credit sanctions"},
 	{form: "entry?contract=2&kind=refund", values: because("amount", "250,5"), says: "повернення коштів, 250,50 грн", audit: "entry refund"},
-	{form: "reverse?entry=E1", values: because(), says: "сторно", audit: "entry reversal"},
+	{form: "reverse?entry=E2", values: because(), says: "сторно", audit: "entry reversal"},
 	{form: "vat", says: "Складено", audit: "run vat"},
 	{
 		prepare: func(o *office) {

@@ -117,8 +117,8 @@ func invoicesAssigned(tx *sql.Tx, p billing.Payment, a Assignment, ids []billing
 		if err != nil {
 			return nil, err
 		}
-		if !slices.Contains(ids, doc.Contract) || doc.Account != a.Account || doc.Issued > p.Date && doc.Replaces == (billing.Number{}) {
-			return nil, work.WrongCallf("%s is of contract %s, on its %s account, issued on %s; this payment cannot go to it", number, doc.Contract, doc.Account, doc.Issued)
+		if !slices.Contains(ids, doc.Contract) || doc.PayableOn() != a.Account || doc.Issued > p.Date && doc.Replaces == (billing.Number{}) {
+			return nil, work.WrongCallf("%s is of contract %s, on its %s account, issued on %s; this payment cannot go to it", number, doc.Contract, doc.PayableOn(), doc.Issued)
 		}
 		invoices = append(invoices, doc.Summary)
 	}
