@@ -126,7 +126,7 @@ func (m Movement) aimedAt(open []*Debt) []*Debt {
 			later = append(later, debt)
 		}
 	}
-	slices.SortStableFunc(aimed, byDueDate)
+	slices.SortStableFunc(aimed, func(a, b *Debt) int { return cmp.Compare(cmp.Or(a.Place, a.Due), cmp.Or(b.Place, b.Due)) })
 	slices.Reverse(aimed)
 	for _, number := range m.Pays {
 		aimed = append(aimed, namedBy(number, open)...)

@@ -70,12 +70,12 @@ func (h retold) deadlinesFrom(since Date) (days []Date) {
 }
 
 // reopenedOn returns, by debt, how much more was left at a past deadline than the consumer could know. For today it returns
-// how much more is yet to fall due than the consumer has been told since a day.
+// how much more is yet to fall due than the consumer has been told since a day, apart from what is asked anew already.
 func (h retold) reopenedOn(day, since Date) map[string]Instalment {
-	now := h.asKnownToday(day).Where(func(i Item) bool { return i.Deadline == day || day == h.today && i.Deadline > day })
+	now := h.asKnownToday(day).Where(func(i Item) bool { return i.Deadline == day || day == h.today && i.Deadline > day && i.With == "" })
 	reopened := map[string]Instalment{}
 	for _, told := range h.daysTold(day, since) {
-		stood := h.asItStood(told).Where(func(i Item) bool { return i.Deadline == day || day == h.today })
+		stood := h.asItStood(told).Where(func(i Item) bool { return i.Deadline == day || day == h.today && i.With == "" })
 		for _, item := range now {
 			more := now.Named(item.Ref).Sum().Sub(stood.Named(item.Ref).Sum())
 			if item.Issued <= told && more.Cmp(reopened[item.Ref].Amount) > 0 {

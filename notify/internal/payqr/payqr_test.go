@@ -11,6 +11,7 @@ import (
 	"github.com/makiuchi-d/gozxing/qrcode/decoder"
 	"golang.org/x/text/encoding/charmap"
 
+	"rakhunok/billing"
 	"rakhunok/internal/sample"
 	. "rakhunok/internal/testenv"
 )
@@ -54,4 +55,20 @@ func TestTheCircleIsTheBanksAndTheCodeReadsWithoutWhatItCovers(t *testing.T) {
 		Equal(t, "read", Must(decoder.NewDecoder().DecodeBoolMap(rows, nil))(t).GetText(), link)
 	}
 	Equal(t, "circles by version", circles, "map[10:17 11:19 12:19 13:21 14:23 15:23 16:25 17:25]")
+}
+
+func TestAPurposeNamesItsInvoicesWithinTheCodesLength(t *testing.T) {
+	supplier := billing.Supplier{Party: billing.Party{Name: "ТОВ «Зразок Енерго»", Code: "90000015"}}
+	purposeOf := func(count int) string {
+		items := make(billing.Items, count)
+		for i := range items {
+			items[i] = billing.Item{Ref: billing.Number{Year: 2025, Serial: i + 1}.String(), Kind: "final", Account: billing.EnergyAccount, Unpaid: Money("6")}
+		}
+		transfer := For(supplier, "101", billing.NoVAT, items)
+		Equal(t, "it fits", len([]rune(transfer.Purpose)) <= transfer.roomForPurpose(), "true")
+		return transfer.Purpose
+	}
+	Contains(t, purposeOf(2), "за рахунками № 2025-000001, 2025-000002, договір № 101")
+	Contains(t, purposeOf(20), "№ 2025-1, 2025-2,", "2025-20, договір")
+	Contains(t, purposeOf(60), "2025-60, договір № 101")
 }

@@ -1,0 +1,25 @@
+package desk_test
+
+import (
+	"testing"
+
+	"rakhunok/internal/people"
+	"rakhunok/internal/sample"
+	. "rakhunok/internal/testenv"
+	"rakhunok/jobs"
+)
+
+func TestTheDeskShowsWhatIsOwedAndWhatPaidWhat(t *testing.T) {
+	o := onSQLite(t)
+	o.contracts(1)
+	o.meter(1, 1000)
+	o.at("2025-05-12")
+	o.run(jobs.Settle)
+	o.load("payments", "date,credit,edrpou,purpose\n2025-05-12,2500,%s,оплата\n", sample.TaxCode(1))
+	o.at("2025-05-20")
+	clerk := o.hire(clerkName, people.Clerk)
+	Contains(t, clerk.open("contract?contract=1"), "Енергія: прострочено 3 500,00", "Енергія: строк не минув 0,00")
+	Contains(t, clerk.open("documents/2025-000001"), "Прострочено", "P1", "2 500,00")
+	Contains(t, clerk.open("payments?contract=1"), "2025-000001: 2 500,00")
+	Contains(t, clerk.open("forms/cancel?number=2025-000001"), "P1", "2 500,00")
+}
