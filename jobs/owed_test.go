@@ -27,8 +27,10 @@ func (w *world) states() string {
 
 func TestEveryKindOfEntryHasItsWording(t *testing.T) {
 	for _, rules := range billing.EntryKinds() {
-		if name := uk.Movement(billing.Movement{Kind: rules.Kind}); name == "" || strings.Contains(name, string(rules.Kind)) {
-			t.Errorf("%s is called %q in Ukrainian", rules.Kind, name)
+		for _, m := range (billing.Entry{Kind: billing.EntryKind(rules.Kind)}).Movements() {
+			if uk.Movement(m) == uk.Movement(billing.Movement{Kind: billing.Paid}) {
+				t.Errorf("%s is called a payment", rules.Kind)
+			}
 		}
 	}
 }
