@@ -20,11 +20,11 @@ func (tx *Tx) GeneralMovements(ids []billing.ContractID) (map[billing.ContractID
 
 // movements takes conditions on documents, with a parameter for after, and on payments.
 func (tx *Tx) movements(ids []billing.ContractID, after billing.Date, ofDocuments, ofPayments string) (map[billing.ContractID][]billing.Movement, error) {
-	movements := map[billing.ContractID][]billing.Movement{}
-	add := func(m billing.Movement) { movements[m.Contract] = append(movements[m.Contract], m) }
-	if err := tx.eachBilled(ids, after, ofDocuments, add); err != nil {
+	movements, err := tx.billedMovements(ids, after, ofDocuments)
+	if err != nil {
 		return nil, err
 	}
+	add := func(m billing.Movement) { movements[m.Contract] = append(movements[m.Contract], m) }
 	type paid struct {
 		paymentPart
 		pooled bool
@@ -70,15 +70,16 @@ func intoBilled(b *billed) row {
 
 func (b billed) inherits() bool { return b.replaces != (billing.Number{}) && !b.pooled }
 
-func (tx *Tx) eachBilled(ids []billing.ContractID, after billing.Date, condition string, visit func(billing.Movement)) error {
+func (tx *Tx) billedMovements(ids []billing.ContractID, after billing.Date, condition string) (map[billing.ContractID][]billing.Movement, error) {
 	docs, err := listFor(tx, intoBilled, `SELECT `+billedColumns+fromDocuments+` WHERE contract IN (?)`+condition, ids, after)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	docs = slices.DeleteFunc(docs, func(doc billed) bool { return doc.NeverStood() })
 	var prepaying, inheriting []billing.ContractID
+	counts := map[billing.ContractID]int{}
 	for _, doc := range docs {
-		if doc.Kind == billing.Planned {
+		if counts[doc.Contract]++; doc.Kind == billing.Planned {
 			prepaying = append(prepaying, doc.Contract)
 		}
 		if doc.inherits() {
@@ -89,7 +90,11 @@ func (tx *Tx) eachBilled(ids []billing.ContractID, after billing.Date, condition
 	receipts, receiptsErr := tx.Receipts(ids)
 	cancelled, cancelledErr := tx.cancelledOf(slices.Compact(inheriting))
 	if err := cmp.Or(suppliedErr, receiptsErr, cancelledErr); err != nil {
-		return err
+		return nil, err
+	}
+	movements := make(map[billing.ContractID][]billing.Movement, len(counts))
+	for id, count := range counts { // movements are large, so room for payments spares copying them
+		movements[id] = make([]billing.Movement, 0, count+count/2+1)
 	}
 	for _, doc := range docs {
 		doc.Due = max(doc.Due, receipts[doc.Number].Due)
@@ -99,9 +104,9 @@ func (tx *Tx) eachBilled(ids []billing.ContractID, after billing.Date, condition
 		if doc.inherits() {
 			m.Replaced = forerunners(doc, cancelled)
 		}
-		visit(m)
+		movements[m.Contract] = append(movements[m.Contract], m)
 	}
-	return nil
+	return movements, nil
 }
 
 func (tx *Tx) cancelledOf(ids []billing.ContractID) (map[billing.Number]billed, error) {

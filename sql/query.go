@@ -88,11 +88,9 @@ func list[T any](tx *Tx, into func(*T) row, query string, args ...any) ([]T, err
 func listFor[T, Key any](tx *Tx, into func(*T) row, query string, keys []Key, args ...any) ([]T, error) {
 	var all []T
 	for chunk := range slices.Chunk(keys, mostInList) {
-		some, err := list(tx, into, query, append(row{chunk}, args...)...)
-		if err != nil {
+		if err := each(tx, into, func(item T) { all = append(all, item) }, query, append(row{chunk}, args...)...); err != nil {
 			return nil, err
 		}
-		all = append(all, some...)
 	}
 	return all, nil
 }

@@ -19,6 +19,10 @@ type Prepayment struct {
 
 // Prepayments returns the planned invoices that stand, as they were paid through a day.
 func Prepayments(movements []billing.Movement, company billing.TaxCode, through billing.Date) []Prepayment {
+	return prepaymentsFrom(billing.Ledger{}, movements, company, through)
+}
+
+func prepaymentsFrom(start billing.Ledger, movements []billing.Movement, company billing.TaxCode, through billing.Date) []Prepayment {
 	standing := asBooked(movements)
 	sold, paid := map[billing.Month]billing.Date{}, map[string][]billing.Part{}
 	var planned Postings
@@ -35,7 +39,7 @@ func Prepayments(movements []billing.Movement, company billing.TaxCode, through 
 	if len(planned) == 0 {
 		return nil
 	}
-	for _, debt := range (billing.Ledger{}).Advanced(standing, through, through).Energy.Debts {
+	for _, debt := range start.Advanced(standing, through, through).Energy.Debts {
 		paid[debt.Ref] = append(paid[debt.Ref], slices.DeleteFunc(debt.Paid, func(p billing.Part) bool { return p.Rescheduled })...)
 	}
 	all := make([]Prepayment, len(planned))

@@ -73,17 +73,11 @@ func (b Book) FirstDay(company billing.TaxCode) billing.Date {
 
 // AtIssue returns the reconciliation that goes out with a settlement: from the start of the month billed
 // through the act's date, by what was known at issue. It goes by true dates, as the consumer's own books do.
-func AtIssue(doc billing.Document, movements []billing.Movement) Reconciliation {
-	known := billing.KnownAtIssue(doc.Summary, movements)
-	days := billing.Period{From: doc.Month.First(), To: doc.ActDay()}
-	book := Book{doc.Contract, Page{Postings: Post(known, doc.Consumer.Code), Prepayments: Prepayments(known, doc.Consumer.Code, days.To)}}
+func AtIssue(doc billing.Document, lead Lead) Reconciliation {
+	days, code := billing.Period{From: doc.Month.First(), To: doc.ActDay()}, doc.Consumer.Code
+	start, known := lead.knownAtIssue(doc.Summary)
+	book := Book{doc.Contract, Page{Postings: append(openings(start, code), Post(known, code)...), Prepayments: prepaymentsFrom(start, known, code, days.To)}}
 	r := book.Reconcile(doc.Consumer, days)
 	r.Supplier, r.ContractDate, r.Place, r.Date = doc.Supplier, doc.ContractDate, doc.Place, doc.Issued
 	return r
-}
-
-// Lead is a contract's facts.
-type Lead struct {
-	Start     billing.Ledger
-	Movements []billing.Movement
 }

@@ -100,7 +100,7 @@ func NameOf(number billing.Number, part Part) string { return number.String() + 
 
 // Render returns a document's files. Load the document's hours first, and pass its contract's whole history as movements.
 func (r *Renderer) Render(doc billing.Document, movements []billing.Movement) ([]File, error) {
-	return r.RenderFrom(doc, books.Lead{Movements: movements})
+	return r.RenderFrom(doc, books.NewLead(movements))
 }
 
 // RenderCancelled returns a cancelled document's files, marked as such and asking for nothing.
@@ -113,7 +113,7 @@ func (r *Renderer) RenderCancelled(doc billing.Document, movements []billing.Mov
 	return marked.Render(doc, movements)
 }
 
-// RenderFrom is Render for as much of the history as leads up to the document.
+// RenderFrom is Render for one of several documents that share a lead.
 func (r *Renderer) RenderFrom(doc billing.Document, lead books.Lead) ([]File, error) {
 	parts := PartsOf(doc)
 	var sheets []billing.Worksheet
@@ -125,11 +125,11 @@ func (r *Renderer) RenderFrom(doc billing.Document, lead books.Lead) ([]File, er
 	for i := 0; err == nil && i < len(parts); i++ {
 		switch parts[i] {
 		case Invoice:
-			files[i], err = r.invoice(doc, billing.NewBill(doc.Summary, lead.Start, lead.Movements, r.options.Least), sheets)
+			files[i], err = r.invoice(doc, lead.Bill(doc.Summary, r.options.Least), sheets)
 		case Act:
 			files[i], err = r.act(doc)
 		case Reconciliation:
-			files[i], err = r.ReconciliationOf(books.AtIssue(doc, lead.Movements))
+			files[i], err = r.ReconciliationOf(books.AtIssue(doc, lead))
 		case Annex:
 			files[i], err = annex(doc, sheets)
 		}

@@ -11,6 +11,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/configs"
 	"rakhunok/internal/books"
+	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/pool"
 	"rakhunok/jobs/internal/work"
@@ -107,14 +108,14 @@ func (printer *Printer) cancelled(ctx context.Context, env *work.Env, number bil
 	if err := cmp.Or(rendererErr, err); err != nil {
 		return nil, err
 	}
-	return renderer.RenderCancelled(b.docs[0], b.leads[b.docs[0].Contract].Movements)
+	return renderer.RenderCancelled(b.docs[0], b.histories[b.docs[0].Contract])
 }
 
 // batch is some documents' stored files, and all that it takes to render the others.
 type batch struct {
-	files map[billing.Number][]sql.File
-	docs  []billing.Document // without files
-	leads map[billing.ContractID]books.Lead
+	files     map[billing.Number][]sql.File
+	docs      []billing.Document // without files
+	histories map[billing.ContractID][]billing.Movement
 }
 
 func loadBatch(ctx context.Context, env *work.Env, numbers []billing.Number) (batch, error) {
@@ -136,10 +137,36 @@ func loadUnrendered(env *work.Env, tx *sql.Tx, numbers []billing.Number) (b batc
 	for i, doc := range b.docs {
 		b.docs[i].ActDate = env.Settings.Documents.ActDating.Of(doc.Summary)
 	}
-	if b.leads, err = loadLeads(env, tx, b.docs); err != nil {
+	if b.histories, err = loadHistories(env, tx, b.docs); err != nil {
 		return b, err
 	}
 	return b, tx.LoadHours(slices.DeleteFunc(slices.Clone(b.docs), func(d billing.Document) bool { return d.Kind == billing.Planned }))
+}
+
+func loadHistories(env *work.Env, tx *sql.Tx, docs []billing.Document) (map[billing.ContractID][]billing.Movement, error) {
+	contracts, err := tx.Contracts(lists.Distinct(docs, func(d billing.Document) billing.ContractID { return d.Contract })...)
+	if err != nil {
+		return nil, err
+	}
+	histories, err := accounts.Histories(tx, contracts, accounts.Resuming{})
+	movements := make(map[billing.ContractID][]billing.Movement, len(histories))
+	for _, h := range histories {
+		movements[h.Contract] = env.Settings.Documents.ActDating.Applied(h.Movements)
+	}
+	return movements, err
+}
+
+// leads returns each contract's, worked out by whichever core first needs it.
+func (b batch) leads() map[billing.ContractID]func() books.Lead {
+	docs := map[billing.ContractID][]billing.Summary{}
+	for _, doc := range b.docs {
+		docs[doc.Contract] = append(docs[doc.Contract], doc.Summary)
+	}
+	leads := make(map[billing.ContractID]func() books.Lead, len(docs))
+	for id := range docs {
+		leads[id] = sync.OnceValue(func() books.Lead { return books.NewLead(b.histories[id], docs[id]...) })
+	}
+	return leads
 }
 
 func (printer *Printer) render(ctx context.Context, env *work.Env, b batch) (Rendered, error) {
@@ -151,9 +178,9 @@ func (printer *Printer) render(ctx context.Context, env *work.Env, b batch) (Ren
 	if err != nil {
 		return result, err
 	}
-	made := make([][]papers.File, len(b.docs))
+	made, leads := make([][]papers.File, len(b.docs)), b.leads()
 	faults := pool.Each(len(b.docs), func(i int) (err error) {
-		made[i], err = renderer.RenderFrom(b.docs[i], b.leads[b.docs[i].Contract])
+		made[i], err = renderer.RenderFrom(b.docs[i], leads[b.docs[i].Contract]())
 		return err
 	})
 	for i, doc := range b.docs {
