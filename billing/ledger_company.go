@@ -104,7 +104,7 @@ func (l Ledger) BalanceOf(contract ContractID, accrual Accrual, shares []Share) 
 	b := l.Balance(contract, accrual)
 	b.Accrued, b.Excess = Accrued{}, Accrued{}
 	for _, share := range shares {
-		b.Accrued, b.Excess = b.Accrued.plus(share.accrued()), b.Excess.plus(share.Excess())
+		b.Accrued, b.Excess = b.plus(share.accrued()), b.Excess.plus(share.Excess())
 	}
 	return b
 }

@@ -47,7 +47,7 @@ func newObedience(t *testing.T, url string, seed uint64) *obedience {
 	o.load("openings", "contract,date,amount,reason,due\n1,2025-02-01,400000,the old system,2025-02-10\n")
 	o.at("2025-03-21 10:00")
 	o.pay("2025-03-10", "400000", 1, "за світло", "")
-	o.fined = o.balance("1", "2025-03-21").Accrued.Sum()
+	o.fined = o.balance("1", "2025-03-21").Sum()
 	return o
 }
 
@@ -264,7 +264,7 @@ func playObedience(t *testing.T, url string, seed uint64) {
 		o.openMail()
 		o.checkDiaries()
 		o.payDues(o.today)
-		if accrued := o.balance("1", o.today.String()).Accrued.Sum(); accrued.Cmp(o.fined) != 0 {
+		if accrued := o.balance("1", o.today.String()).Sum(); accrued.Cmp(o.fined) != 0 {
 			t.Fatalf("%s: sanctions are %s, not %s", o.today, accrued, o.fined)
 		}
 	}
