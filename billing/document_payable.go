@@ -55,16 +55,15 @@ type Bill struct {
 
 // NewPayable works out a document's Payable from its contract's movements, before that day's entries and payments.
 func NewPayable(doc Summary, movements []Movement) Payable {
-	return NewBill(doc, Ledger{}, KnownAtIssue(doc, movements), Money{}).Payable
+	return NewBill(doc, Ledger{}, KnownAtIssue(doc, movements), DemandRules{}).Payable
 }
 
 // NewBill works out a document's Bill at the end of its day, as its letter does, from a ledger of an earlier day and the movements since.
-// least is as in DemandRules.
-func NewBill(doc Summary, start Ledger, movements []Movement, least Money) Bill {
+func NewBill(doc Summary, start Ledger, movements []Movement, rules DemandRules) Bill {
 	own, known := asIssued(doc, movements)
 	whole := start.Advanced(known, doc.Issued, doc.Issued)
 	ledger := whole.Of(own.Company)
-	items := ledger.Items(DemandRules{Least: least}).On(doc.Account)
+	items := ledger.Items(rules).On(doc.Account)
 	b := Bill{Items: items.AskedBy(doc)}
 	b.ToPay, b.Late, b.Credit = b.Items.Sum(), b.Items.Overdue().Sum(), ledger.book(doc.Account).Credit
 	b.OtherOverdue, b.Added = items.Overdue().Sum().Sub(b.Late), b.ToPay.Sub(b.Items.Where(doc.restates).Sum())

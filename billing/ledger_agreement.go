@@ -34,7 +34,9 @@ type Agreement struct {
 	// Cancelled is the day from which it is as if the agreement never was.
 	Cancelled Date `json:"cancelled,omitzero"`
 	// AskedWith is set where nobody agreed: a Reopening by that document has made the debt unpaid again, and its letter asks for it.
+	// Made is that event's day.
 	AskedWith Number `json:"asked_with,omitzero"`
+	Made      Date   `json:"made,omitzero"`
 }
 
 func (a *Agreement) isAutomatic() bool { return a != nil && a.AskedWith != Number{} }
@@ -138,7 +140,9 @@ func (a Agreement) listOpen(open Items) string {
 func (b *Book) reschedule(a Agreement) {
 	var debts []*Debt
 	for i := range b.Debts {
-		if debt := &b.Debts[i]; slices.ContainsFunc(a.Debts, debt.answersTo) && !debt.Unpaid().IsZero() && !debt.Void() {
+		debt := &b.Debts[i]
+		wasUnknown := debt.Agreement > a.ID && debt.AskedWith != Number{} // it was reopened after this was signed
+		if slices.ContainsFunc(a.Debts, debt.answersTo) && !debt.Unpaid().IsZero() && !debt.Void() && !wasUnknown {
 			debts = append(debts, debt)
 		}
 	}

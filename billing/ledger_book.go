@@ -80,6 +80,8 @@ func (b *Book) apply(m Movement, order payingOrder) {
 		for _, debt := range m.aimedAt(open) {
 			b.pay(debt, &b.Funds[len(b.Funds)-1], m)
 		}
+	} else { // money that a charge has taken back from a void prepayment goes to that charge's month
+		open = append(m.ownMonth(open), open...)
 	}
 	b.payInTurn(open, m)
 }
@@ -116,18 +118,14 @@ func (b *Book) unsettled() (open []*Debt) {
 }
 
 // aimedAt returns the open debts that a credit pays first, whichever company's they are. A negative charge cancels its own
-// month's invoices, latest due first, and a credit of sanctions then the other sanctions invoices. A payment pays those that it names.
+// month's invoices, and a credit of sanctions then the other sanctions invoices. A payment pays those that it names.
 func (m Movement) aimedAt(open []*Debt) []*Debt {
-	var aimed, later []*Debt
+	aimed := m.ownMonth(open)
 	for _, debt := range open {
-		if m.corrects(debt) {
+		if !m.Sanctions.IsZero() && !m.Pooled && debt.Kind == MovementKind(Sanctions) && m.owner().mayPay(debt.Owner) {
 			aimed = append(aimed, debt)
-		} else if !m.Sanctions.IsZero() && debt.Kind == MovementKind(Sanctions) && m.owner().mayPay(debt.Owner) {
-			later = append(later, debt)
 		}
 	}
-	slices.SortStableFunc(aimed, func(a, b *Debt) int { return cmp.Compare(cmp.Or(a.Place, a.Due), cmp.Or(b.Place, b.Due)) })
-	slices.Reverse(aimed)
 	for _, number := range m.Pays {
 		aimed = append(aimed, namedBy(number, open)...)
 	}
@@ -135,7 +133,19 @@ func (m Movement) aimedAt(open []*Debt) []*Debt {
 	if len(m.Pays) > 1 && !m.Pooled && slices.ContainsFunc(aimed, func(d *Debt) bool { return d.Agreement != 0 }) {
 		slices.SortStableFunc(aimed, byDueDate)
 	}
-	return append(aimed, later...)
+	return aimed
+}
+
+// ownMonth returns the debts that a document corrects, the latest due first.
+func (m Movement) ownMonth(open []*Debt) (own []*Debt) {
+	for _, debt := range open {
+		if m.corrects(debt) {
+			own = append(own, debt)
+		}
+	}
+	slices.SortStableFunc(own, func(a, b *Debt) int { return cmp.Compare(cmp.Or(a.Place, a.Due), cmp.Or(b.Place, b.Due)) })
+	slices.Reverse(own)
+	return own
 }
 
 // corrects reports whether both are documents of one month. A fine and sanctions share an account and nothing else, and each company has its own sanctions.
@@ -177,6 +187,9 @@ func (b *Book) pay(debt *Debt, fund *Fund, by Movement) {
 	}
 	fund.Amount, b.Credit = fund.Amount.Sub(spent.Amount), b.Credit.Sub(spent.Amount)
 	debt.notePart(spent.Amount, by)
+	if fund.Ref == by.Ref && !by.Sanctions.IsZero() {
+		debt.credit(Accrued{}.Minus(by.Sanctions), spent.Amount)
+	}
 	if debt.Lapsed {
 		debt.Funds = append(debt.Funds, spent)
 	}

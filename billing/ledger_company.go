@@ -9,7 +9,10 @@ type Owner struct {
 	Pooled bool `json:"-"`
 }
 
-func (m Movement) owner() Owner { return Owner{m.Company, m.Pooled && m.Company != ""} }
+func (m Movement) owner() Owner {
+	inherits := len(m.Replaced) > 0 && m.Replaced[0].Pooled && m.Replaced[0].Company == m.Company
+	return Owner{m.Company, m.Company != "" && (m.Pooled || inherits)}
+}
 
 func (o Owner) mayPay(debtor Owner) bool {
 	return o.Company == debtor.Company || o.Company == "" || debtor.Company == "" || o.Pooled && debtor.Pooled
@@ -59,35 +62,54 @@ type Share struct {
 }
 
 // Shares splits a ledger and its accrual among the contract's companies. Pass none where it has had only one.
-func (l Ledger) Shares(accrual Accrual, companies []TaxCode) []Share {
+// accrue must give the contract's accrual through an earlier day.
+func (l Ledger) Shares(accrual Accrual, companies []TaxCode, accrue func(Date) (Accrual, error)) ([]Share, error) {
 	if len(companies) == 0 {
-		return []Share{{Ledger: l, Accrual: accrual}}
+		return []Share{{Ledger: l, Accrual: accrual}}, nil
 	}
-	shares := make([]Share, len(companies))
+	pool := l.pool()
+	var billed Accrual
+	if pool.InvoicedMonth != 0 {
+		var err error
+		if billed, err = accrue(pool.InvoicedMonth.Last()); err != nil {
+			return nil, err
+		}
+	}
+	shares, pooled := make([]Share, len(companies)), make([]Share, len(companies))
 	for i, company := range companies {
 		shares[i] = Share{company, l.Of(company), accrual.Of(company)}
+		pooled[i] = Share{company, shares[i].Ledger.pool(), billed.Of(company)}
+		shares[i].Ledger.InvoicedMonth = max(shares[i].Ledger.InvoicedMonth, pool.InvoicedMonth)
 	}
+	// What was waived or invoiced in the pool counts for the company whose delay it was, so that it is not invoiced again.
 	for i := range shares {
 		for j := range shares {
-			if i != j {
-				shares[i].passOnPooled(&shares[j])
+			if i == j {
+				continue
 			}
+			waived := shares[i].Ledger.Waived.beyond(shares[i].Accrual.Total).atMost(pooled[i].Ledger.Waived).atMost(shares[j].accrued())
+			shares[i].passOn(&shares[j], waived, Accrued{})
+			pooled[i].passOn(&pooled[j], waived, Accrued{})
+			invoiced := pooled[i].Excess().atMost(pooled[j].Unbilled())
+			shares[i].passOn(&shares[j], Accrued{}, invoiced)
+			pooled[i].passOn(&pooled[j], Accrued{}, invoiced)
 		}
 	}
-	return shares
+	return shares, nil
 }
 
-// passOnPooled lets what was waived or invoiced in the pool count for the company whose delay it was, so that it is not invoiced again.
-func (s *Share) passOnPooled(to *Share) {
-	var pooled Ledger
-	for _, m := range s.Ledger.tallied {
+// pool returns the sums of what was waived and invoiced before format 16.
+func (l Ledger) pool() (pool Ledger) {
+	for _, m := range l.tallied {
 		if m.Pooled {
-			pooled.tally(m)
+			pool.tally(m)
 		}
 	}
-	waived := s.Ledger.Waived.beyond(s.Accrual.Total).atMost(pooled.Waived).atMost(to.accrued())
+	return pool
+}
+
+func (s *Share) passOn(to *Share, waived, invoiced Accrued) {
 	s.Ledger.Waived, to.Ledger.Waived = s.Ledger.Waived.Minus(waived), to.Ledger.Waived.plus(waived)
-	invoiced := s.Excess().atMost(pooled.Invoiced.beyond(Accrued{})).atMost(to.accrued().beyond(to.Ledger.Invoiced))
 	s.Ledger.Invoiced, to.Ledger.Invoiced = s.Ledger.Invoiced.Minus(invoiced), to.Ledger.Invoiced.plus(invoiced)
 }
 

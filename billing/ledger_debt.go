@@ -38,7 +38,7 @@ type Ties struct {
 	Place Date `json:"place,omitzero"`
 	// AskedWith is as in the piece's Agreement.
 	AskedWith Number `json:"asked_with,omitzero"`
-	// Sanctions is what an invoice bills of each kind.
+	// Sanctions is what an invoice bills of each kind, less what has been credited.
 	Sanctions Accrued `json:"sanctions,omitzero"`
 	// Funds have paid a lapsed prepayment, and may be taken back.
 	Funds []Fund `json:"funds,omitempty"`
@@ -96,5 +96,13 @@ func (d *Debt) notePart(amount Money, by Movement) {
 		d.Paid[last].Amount = d.Paid[last].Amount.Add(amount)
 	} else {
 		d.Paid = append(d.Paid, Part{Date: by.Date, Amount: amount})
+	}
+}
+
+// credit lowers what an invoice bills of the kinds that a credit of sanctions is for, by the sum that it has paid.
+func (d *Debt) credit(kinds Accrued, sum Money) {
+	for _, kind := range AllSanctions() {
+		taken := d.Sanctions.Of(kind).atMost(kinds.Of(kind)).atMost(sum).atLeastZero()
+		d.Sanctions, sum = d.Sanctions.Minus(only(kind, taken)), sum.Sub(taken)
 	}
 }

@@ -31,7 +31,7 @@ func TestASmallSumWaitsForTheNextInvoiceAndGoesWithIt(t *testing.T) {
 	Equal(t, "at the least sum", listed(b.items("2025-06-01", billing.DemandRules{Least: Money("0.99")})), "1 0.99 now 05-15")
 	next := b.invoice(billing.Planned, "2025-07", "2025-06-12", "2025-06-16", "200")
 	Equal(t, "with the next", listed(b.items("2025-06-12", rules).AskedBy(next)), "1 0.99 later 06-16; 3 200.00 later 06-16")
-	bill := billing.NewBill(next, billing.Ledger{}, b.movements, rules.Least)
+	bill := billing.NewBill(next, billing.Ledger{}, b.movements, rules)
 	Equal(t, "to pay, added and overdue elsewhere", fmt.Sprint(bill.ToPay, bill.Added, bill.OtherOverdue), "200.99 0.99 0.00")
 }
 
@@ -137,4 +137,56 @@ func TestAnEntryOfAnUnknownKindOrAccountIsRefused(t *testing.T) {
 	Contains(t, entry.Check(billing.Balance{}), "is no kind of entry")
 	entry.Kind, entry.Account = billing.ManualCharge, "savings"
 	Contains(t, entry.Check(billing.Balance{}), "choose energy, general, purchase")
+}
+
+func TestAReplacementOfAPooledInvoiceKeepsTheOtherCompanysMoney(t *testing.T) {
+	b := newBook("fixed-price")
+	b.pay("2025-05-13", "100")
+	b.debt("2025-06-13", "100")
+	b.movements[0].Company, b.movements[0].Pooled, b.movements[1].Company, b.movements[1].Pooled = "old", true, "new", true
+	b.movement(b.replace("2025-000002", "2025-06-20", "2025-06-27", "100").Number.String()).Company = "new"
+	Equal(t, "owed", b.owed(t, "2025-06-20"), "")
+}
+
+func TestSanctionsThatWereInvoicedInThePoolAreNotInvoicedAgain(t *testing.T) {
+	b := newBook("fixed-price")
+	b.debt("2025-05-15", "219000")
+	b.pay("2025-05-25", "219000")
+	b.debt("2025-06-13", "438000")
+	_, billed := b.on(t, Date("2025-06-30"))
+	invoice := b.movement(b.invoice(billing.Sanctions, "2025-06", "2025-07-12", "2025-07-18", billed.Total.Sum().String()).Number.String())
+	invoice.Account, invoice.Sanctions = billing.GeneralAccount, billed.Total
+	for i, company := range []billing.TaxCode{"old", "old", "new", "new"} {
+		b.movements[i].Company, b.movements[i].Pooled = company, true
+	}
+	ledger, accrual := b.on(t, Date("2025-07-25"))
+	shares := Must(ledger.Shares(accrual, []billing.TaxCode{"old", "new"}, func(day billing.Date) (billing.Accrual, error) {
+		_, then := b.on(t, day)
+		return then, nil
+	}))(t)
+	Equal(t, "the old company's", shares[0].Unbilled().Sum(), "0.00")
+	Equal(t, "the new one's", shares[1].Unbilled().Sum(), accrual.Total.Minus(billed.Total).Sum().String())
+}
+
+func TestMoneyTakenBackFromAVoidPrepaymentPaysTheNewInvoicesMonth(t *testing.T) {
+	b := newBook("fixed-price")
+	b.debt("2025-04-15", "100")
+	void := b.invoice(billing.Planned, "2025-07", "2025-05-22", "2025-06-27", "100")
+	b.movement(void.Number.String()).Lapsed = true
+	b.pay("2025-05-23", "100", void.Number)
+	b.debt("2025-06-13", "100")
+	Equal(t, "unpaid", b.unpaid(t, "2025-06-13"), "[100.00 100.00 0.00]")
+}
+
+func TestACreditOfSanctionsPaysSanctionsFirstUnlessItWasStoredBefore(t *testing.T) {
+	for stored, want := range map[bool]string{false: "1 50.00 now 05-01", true: "2 50.00 now 06-12"} {
+		b := newBook("fixed-price")
+		b.invoice(billing.Fine, "2025-04", "2025-05-01", "2025-05-01", "50")
+		b.invoice(billing.Sanctions, "2025-05", "2025-06-12", "2025-06-12", "50")
+		b.invoice(billing.Correction, "2025-06", "2025-07-14", "2025-07-14", "-50")
+		for i, penalty := range []string{"0", "50", "-50"} {
+			b.movements[i].Account, b.movements[i].Sanctions.Penalty, b.movements[i].Pooled = billing.GeneralAccount, Money(penalty), stored
+		}
+		Equal(t, fmt.Sprint("stored: ", stored), listed(b.items("2025-07-14", billing.DemandRules{})), want)
+	}
 }

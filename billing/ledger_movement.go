@@ -30,6 +30,8 @@ type Movement struct {
 	Pays      []Number `json:"-"` // the invoices that a payment names
 	Sanctions Accrued  `json:"-"` // what a document bills or credits, or an entry waives
 	Payer     TaxCode  `json:"-"`
+	// PaidFor is the company that had the contract when Payer paid, where Payer has taken it over since.
+	PaidFor TaxCode `json:"-"`
 	// Terms names the kept offer whose sanctions a debt bears. It is empty where the contract's own offer applies.
 	Terms OfferName `json:"-"`
 	// Lapsed marks a planned invoice with days that the contract no longer has.

@@ -2,6 +2,7 @@ package billing
 
 import (
 	"maps"
+	"math"
 	"slices"
 )
 
@@ -11,6 +12,9 @@ type Reopening struct {
 	By       Summary
 	Day, Due Date
 }
+
+// unstored is after every stored agreement's ID.
+const unstored AgreementID = math.MaxInt32
 
 // Agreements returns those to store, and the earlier ones that they take the place of.
 func (r Reopening) Agreements(movements []Movement) (made, withdrawn []Agreement) {
@@ -28,12 +32,12 @@ func (r Reopening) Agreements(movements []Movement) (made, withdrawn []Agreement
 		}
 	}
 	past := retold{movements, account, r.Day}
-	for _, day := range append(past.deadlinesFrom(since), r.Day) {
+	for _, day := range append(past.turningDays(since), r.Day) {
 		reopened := past.reopenedOn(day, since)
 		for _, ref := range slices.SortedFunc(maps.Keys(reopened), CompareRefs) {
 			sum := reopened[ref]
 			a := Agreement{
-				Contract: r.By.Contract, Date: day, Account: account, Debts: []string{ref}, AskedWith: r.By.Number,
+				ID: unstored, Contract: r.By.Contract, Date: day, Account: account, Debts: []string{ref}, AskedWith: r.By.Number, Made: r.Day,
 				Schedule: Schedule{{max(r.Due, sum.Due), sum.Amount}}, Reason: "reopened by " + r.By.Number.String(),
 			}
 			made, past.movements = append(made, a), append(past.movements, a.Movement())
@@ -54,11 +58,17 @@ func (h retold) asKnownToday(day Date) Items {
 }
 
 func (h retold) asItStood(day Date) Items {
-	stood := slices.DeleteFunc(slices.Clone(h.movements), func(m Movement) bool { return m.Date == day && m.Agreement.isAutomatic() })
+	stood := slices.DeleteFunc(slices.Clone(h.movements), func(m Movement) bool { return m.Agreement != nil && m.Agreement.Made > day })
 	return Ledger{}.Advanced(stood, day, day).Items(DemandRules{}).On(h.account)
 }
 
-func (h retold) deadlinesFrom(since Date) (days []Date) {
+// turningDays returns the past days on which the story can have parted: deadlines, and the days of cancelled documents.
+func (h retold) turningDays(since Date) (days []Date) {
+	for _, m := range h.movements {
+		if m.Kind.IsDocument() && m.Voided != 0 && since <= m.Date && m.Date < h.today {
+			days = append(days, m.Date)
+		}
+	}
 	ledger := Ledger{}.Advanced(h.movements, h.today, h.today)
 	for _, debt := range ledger.book(h.account).Debts {
 		if day := debt.Deadline(); since <= day && day < h.today {
@@ -69,13 +79,15 @@ func (h retold) deadlinesFrom(since Date) (days []Date) {
 	return slices.Compact(days)
 }
 
-// reopenedOn returns, by debt, how much more was left at a past deadline than the consumer could know. For today it returns
+// reopenedOn returns, by debt, how much more was due by a past day than the consumer could know. For today it returns
 // how much more is yet to fall due than the consumer has been told since a day, apart from what is asked anew already.
 func (h retold) reopenedOn(day, since Date) map[string]Instalment {
-	now := h.asKnownToday(day).Where(func(i Item) bool { return i.Deadline == day || day == h.today && i.Deadline > day && i.With == "" })
+	now := h.asKnownToday(day).Where(func(i Item) bool {
+		return i.Deadline <= day && day < h.today || day == h.today && i.Deadline >= day && i.With == ""
+	})
 	reopened := map[string]Instalment{}
 	for _, told := range h.daysTold(day, since) {
-		stood := h.asItStood(told).Where(func(i Item) bool { return i.Deadline == day || day == h.today && i.With == "" })
+		stood := h.asItStood(told).Where(func(i Item) bool { return i.Deadline <= day && day < h.today || day == h.today && i.With == "" })
 		for _, item := range now {
 			more := now.Named(item.Ref).Sum().Sub(stood.Named(item.Ref).Sum())
 			if item.Issued <= told && more.Cmp(reopened[item.Ref].Amount) > 0 {
@@ -86,7 +98,7 @@ func (h retold) reopenedOn(day, since Date) map[string]Instalment {
 	return reopened
 }
 
-// daysTold returns a past deadline itself, and for today the earlier days on which documents went out.
+// daysTold returns a past day itself, and for today the earlier days on which documents went out.
 func (h retold) daysTold(day, since Date) (days []Date) {
 	if day < h.today {
 		return []Date{day}

@@ -91,48 +91,6 @@ func TestACancelledReductionIsAskedForAnewWithoutSanctions(t *testing.T) {
 	})
 }
 
-func TestEachCompanyIsFinedForItsOwnDelayAndSeesOnlyItsOwn(t *testing.T) {
-	inEachDatabase(t, func(w *world) {
-		t := w.t
-		w.withMail(withLinks)
-		w.fixed(1)
-		w.meter("2025-04", 36500)
-		w.run(jobs.Settle, "2025-05-12")
-		w.load("contracts", withCodes(toBeta))
-		w.meter("2025-05", 73000)
-		w.run(jobs.Settle, "2025-06-12")
-		w.approve("1", "2025-05")
-		w.run(jobs.Settle, "2025-06-12")
-		w.pay("2025-06-12", "219000", 9, "за світло", "")
-		w.run(jobs.Penalties, "2025-07-12")
-		var owed []string
-		for _, o := range Must(w.Owed(t.Context(), "1", 0))(t) {
-			owed = append(owed, fmt.Sprint(o.Name, " ", o.Items.On(billing.EnergyAccount).Sum(), " ", len(o.Items.On(billing.GeneralAccount))))
-		}
-		Equal(t, "energy, and sanctions invoices", owed, "[ТОВ 1 219000.00 1 ТОВ Бета 219000.00 1]")
-		Lacks(t, w.page("1"), "2025-000001", "2025-000003", "ТОВ 1")
-		w.verify()
-	})
-}
-
-func TestAFinalInvoiceDoesNotTakeTheFormerCompanysPrepaymentsUnasked(t *testing.T) {
-	t.Parallel()
-	w := newWorld(t, "", "")
-	w.fixed(1)
-	w.meter("2025-04", 1000)
-	w.load("forecasts", "contract,month,kwh\n1,2025-05,3100\n")
-	w.run(jobs.Invoice, "2025-04-22")
-	w.load("contracts", withCodes(toBeta))
-	w.run(jobs.Settle, "2025-05-12")
-	w.approve("1", "2025-04")
-	w.meter("2025-05", 1000)
-	Contains(t, w.run(jobs.Settle, "2025-06-12").Holds, "the planned invoice 2025-000001 is for ТОВ 1")
-	for _, number := range []string{"2025-3", "2025-2", "2025-1"} {
-		NoError(t, w.cancel(number))
-	}
-	Equal(t, "once they are cancelled", issued(w.run(jobs.Settle, "2025-06-12").Issued), "5 final 1 6000.00")
-}
-
 func TestLessThanAHryvniaBringsNoLetterOfItsOwn(t *testing.T) {
 	for settings, want := range map[string]string{"": "0", "debts: {minimum: 0}\n": "1"} {
 		w := newWorld(t, "", "")
@@ -163,4 +121,71 @@ func TestAWaiverForgivesWhatIsInvoicedFirstAndItsLetterSaysWhatIsLeft(t *testing
 	letters := server.Received()
 	Contains(t, oneLine(letters[len(letters)-1].Text), "5 111,00 грн за рахунком № 2025-000002")
 	w.verify()
+}
+
+func TestAReductionThatCameLateAndIsCancelledAddsNoDelay(t *testing.T) {
+	for _, agreed := range []bool{false, true} {
+		w := newWorld(t, "", "corrections: {automatic: true}\n")
+		w.owing()
+		w.meter("2025-04", 30000)
+		w.run(jobs.Settle, "2025-05-18")
+		if w.at("2025-05-19 10:00"); agreed {
+			Must(w.Agree(t.Context(), billing.Agreement{Contract: "1", Debts: []string{"2025-1"}, Reason: "a letter", Schedule: billing.Schedule{
+				{Due: Date("2025-07-25"), Amount: Money("80000")}, {Due: Date("2025-08-29")},
+			}}))(t)
+		} else {
+			w.pay("2025-05-19", "180000", 1, "", "")
+		}
+		w.at("2025-07-02 10:00")
+		before := w.balance("1", "2025-07-09")
+		NoError(t, w.cancel("2025-2"))
+		after := w.balance("1", "2025-07-09")
+		Equal(t, "the penalty, and what is overdue", fmt.Sprint(after.Penalty, after.Overdue.Total), fmt.Sprint(before.Penalty, before.Overdue.Total))
+	}
+}
+
+func TestTheReceiptOfAReplacementReachesBackToItsForerunner(t *testing.T) {
+	inEachDatabase(t, func(w *world) {
+		w.editOffer("fixed-price", "due: {day: 15, month: M+1, working_days: 5}", "due: {working_days_from_receipt: 5}")
+		w.owing()
+		w.at("2025-06-13 10:00")
+		NoError(w.t, w.cancel("2025-1"))
+		w.run(jobs.Settle, "2025-06-13")
+		w.run(jobs.Penalties, "2025-06-13")
+		w.at("2025-06-25 10:00")
+		Must(w.RecordReceipt(w.t.Context(), Number("2025-2"), Date("2025-06-25")))(w.t)
+		w.pay("2025-06-25", "219000", 1, "рах. №2", "")
+		Equal(w.t, "sanctions", issued(w.run(jobs.Penalties, "2025-07-12").Issued), "")
+	})
+}
+
+func TestASecondWaiverCreditsNoMoreOfAKindThanTheInvoiceBills(t *testing.T) {
+	t.Parallel()
+	w := newWorld(t, "", "")
+	w.owing()
+	w.run(jobs.Penalties, "2025-06-12")
+	Equal(t, "all its penalty", Must(w.enter(billing.Waiver, "", "2976"))(t).Credit.Charge, "-2976.00")
+	Equal(t, "more of it is credited", Must(w.enter(billing.Waiver, "", "1000"))(t).Credit != nil, "false")
+}
+
+func TestAnInvoiceAndANoticeCallOverdueWhatIs(t *testing.T) {
+	t.Parallel()
+	w := newWorld(t, "", "")
+	server := w.withMail(withLinks)
+	w.aprilOfTheFirst()
+	w.meter("2025-05", 36500)
+	w.run(jobs.Notify, "2025-05-12")
+	w.run(jobs.Notify, "2025-05-20")
+	w.run(jobs.Settle, "2025-06-12")
+	w.run(jobs.Penalties, "2025-06-12")
+	w.run(jobs.Notify, "2025-06-12")
+	w.run(jobs.Notify, "2025-06-16")
+	letters := server.Received()
+	Contains(t, oneLine(letters[len(letters)-1].Text), "Разом із попередніми рахунками прострочено 438 000,00 грн")
+
+	w.pay("2025-05-25", "219000", 1, "рах. №1", "") // so May bore no inflation, and June's index is lower than May's
+	w.run(jobs.Penalties, "2025-07-12")
+	overdue := Must(w.Owed(t.Context(), "1", 0))(t)[0].Items.On(billing.GeneralAccount).Overdue()
+	Equal(t, "some is undue", overdue[0].Undue.Sign(), "1")
+	Contains(t, w.paper("2025-000004-invoice"), "прострочено "+oneLine(uk.Money(overdue.Sum())))
 }

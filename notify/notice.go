@@ -48,7 +48,7 @@ type view struct {
 	Title, Text                                    string
 	accountView                                    // the first of Accounts, and empty when nothing is unpaid
 	Accounts                                       []accountView
-	Left                                           []accountView // of the whole contract, where a document may have paid other debts
+	Left                                           []accountView // of the whole contract, where a document may have paid other debts or more is overdue
 	Payout, PayoutDue                              string        // for energy fed in; empty when the supplier owes nothing
 	Year, ObjectionDays                            int
 	Renews                                         bool
@@ -139,7 +139,8 @@ func (f Facts) addInvoices(v *view) {
 			v.Accounts = append(v.Accounts, viewOfAccount(asked))
 			v.accountView = v.Accounts[0]
 		}
-		if tellsLeft[account] && len(left) > 0 {
+		isPartOfOverdue := f.Kind == billing.OverdueNotice && len(asked) > 0 && len(left.Overdue()) > len(asked)
+		if isPartOfOverdue || tellsLeft[account] && len(left) > 0 {
 			rest := viewOfAccount(left)
 			rest.Earlier = uk.Rests(left.Where(func(i billing.Item) bool { return !slices.Contains(asked, i) }))
 			v.Left = append(v.Left, rest)

@@ -6,10 +6,10 @@ import (
 	"rakhunok/billing"
 )
 
-const agreementColumns = `id, contract, day, account, debts, schedule, reason, cancelled, asked_with`
+const agreementColumns = `id, contract, day, account, debts, schedule, reason, cancelled, asked_with, made`
 
 func intoAgreement(a *billing.Agreement) row {
-	return row{&a.ID, &a.Contract, &a.Date, &a.Account, asJSON{&a.Debts}, asJSON{&a.Schedule}, &a.Reason, &a.Cancelled, &a.AskedWith}
+	return row{&a.ID, &a.Contract, &a.Date, &a.Account, asJSON{&a.Debts}, asJSON{&a.Schedule}, &a.Reason, &a.Cancelled, &a.AskedWith, &a.Made}
 }
 
 // Agreements returns one contract's agreements, or all of them, oldest first.
@@ -25,7 +25,7 @@ func (tx *Tx) AddAgreement(a billing.Agreement) (billing.AgreementID, error) {
 	if err != nil {
 		return 0, err
 	}
-	values := row{id, a.Contract, a.Date, a.Account, asJSON{a.Debts}, asJSON{a.Schedule}, a.Reason, a.Cancelled, a.AskedWith, a.Schedule[len(a.Schedule)-1].Due}
+	values := row{id, a.Contract, a.Date, a.Account, asJSON{a.Debts}, asJSON{a.Schedule}, a.Reason, a.Cancelled, a.AskedWith, a.Made, a.Schedule[len(a.Schedule)-1].Due}
 	return billing.AgreementID(id), cmp.Or(
 		tx.insert("agreements", agreementColumns+", last_due", []row{values}),
 		tx.touch([]billing.ContractID{a.Contract}, 0),

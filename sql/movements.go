@@ -27,18 +27,19 @@ func (tx *Tx) movements(ids []billing.ContractID, after billing.Date, ofDocument
 	add := func(m billing.Movement) { movements[m.Contract] = append(movements[m.Contract], m) }
 	type paid struct {
 		paymentPart
-		pooled bool
+		pooled  bool
+		paidFor billing.TaxCode
 	}
 	parts, err := listFor(tx, func(p *paid) row {
-		return append(row{&p.payment.ID, &p.payment.Date, &p.payment.Purpose, &p.payment.Payer, &p.payment.Time, &p.pooled}, intoAllocation(&p.Allocation)...)
-	}, `SELECT id, a.day, purpose, payer, clock, pooled, contract, account, a.amount, invoices FROM allocations a JOIN payments ON id = payment
+		return append(row{&p.payment.ID, &p.payment.Date, &p.payment.Purpose, &p.payment.Payer, &p.payment.Time, &p.pooled, &p.paidFor}, intoAllocation(&p.Allocation)...)
+	}, `SELECT id, a.day, purpose, payer, clock, pooled, paid_for, contract, account, a.amount, invoices FROM allocations a JOIN payments ON id = payment
 		WHERE contract IN (?) AND a.day > ?`+ofPayments+` ORDER BY id`, ids, after)
 	if err != nil {
 		return nil, err
 	}
 	for _, part := range parts {
 		m := part.payment.Movement(part.Allocation)
-		m.Pooled = part.pooled
+		m.Pooled, m.PaidFor = part.pooled, part.paidFor
 		add(m)
 	}
 	for chunk := range slices.Chunk(ids, mostInList) {
@@ -122,7 +123,9 @@ func (tx *Tx) cancelledOf(ids []billing.ContractID) (map[billing.Number]billed, 
 func forerunners(doc billed, cancelled map[billing.Number]billed) (all []billing.Movement) {
 	for heir := doc; heir.inherits() && cancelled[heir.replaces].Netted == doc.Netted; {
 		if heir = cancelled[heir.replaces]; heir.Kind != "" && !heir.NeverStood() {
-			all = append(all, heir.Movement(billing.Accrued{}))
+			m := heir.Movement(billing.Accrued{})
+			m.Pooled = heir.pooled
+			all = append(all, m)
 		}
 	}
 	slices.Reverse(all)

@@ -188,3 +188,14 @@ func (tx *Tx) allocate(payments []billing.Payment) error {
 	}
 	return tx.insert("allocations", "payment, place, contract, day, account, amount, invoices", rows)
 }
+
+// KeepPaidFor records that what a payer has paid under a contract so far was for another company.
+func (tx *Tx) KeepPaidFor(contract billing.ContractID, payer, company billing.TaxCode) error {
+	payments, err := tx.Payments(PaymentFilter{Contract: contract})
+	for _, p := range payments {
+		if err == nil && p.Payer.Is(payer) {
+			err = tx.exec(`UPDATE payments SET paid_for = ? WHERE id = ? AND paid_for = ''`, company, p.ID)
+		}
+	}
+	return err
+}

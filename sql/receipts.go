@@ -1,6 +1,10 @@
 package sql
 
-import "rakhunok/billing"
+import (
+	"cmp"
+
+	"rakhunok/billing"
+)
 
 // Receipts returns the contracts' receipts by their documents' numbers.
 func (tx *Tx) Receipts(ids []billing.ContractID) (map[billing.Number]billing.Receipt, error) {
@@ -18,7 +22,11 @@ func (tx *Tx) SaveReceipt(r billing.Receipt, issued billing.Date) error {
 	if err := tx.upsert("receipts", "number", "contract, day, due", []row{{r.Number, r.Contract, r.Date, r.Due}}); err != nil {
 		return err
 	}
-	return tx.touch([]billing.ContractID{r.Contract}, issued)
+	isReplacement, err := scalar[int](tx, `SELECT 1 FROM documents WHERE number = ? AND replaces IS NOT NULL`, r.Number)
+	if isReplacement != 0 { // the ledger has it from its forerunner's day
+		issued = 0
+	}
+	return cmp.Or(err, tx.touch([]billing.ContractID{r.Contract}, issued))
 }
 
 // KeepFirstReceipt stores a receipt unless the document has one. A second copy starts no new term.

@@ -54,6 +54,9 @@ func (a *app) printOwed(owed jobs.Owed) {
 	if !owed.Credit.IsZero() {
 		a.printf("  It has overpaid %s UAH for energy.\n", owed.Credit)
 	}
+	if !owed.GeneralCredit.IsZero() {
+		a.printf("  It has overpaid %s UAH on the general account.\n", owed.GeneralCredit)
+	}
 	if !owed.Unbilled.IsZero() {
 		a.printf("  Sanctions of %s UAH have accrued and are not invoiced.\n", owed.Unbilled)
 	}

@@ -49,9 +49,9 @@ func isSealed(movements []billing.Movement, cut billing.Date) bool {
 	return !slices.ContainsFunc(movements, func(m billing.Movement) bool { return m.Date > cut && m.Sale.Date != 0 && m.Month <= settled })
 }
 
-// Bill returns what one of the lead's documents asks for. least is as in billing.DemandRules.
-func (l Lead) Bill(doc billing.Summary, least billing.Money) billing.Bill {
-	return billing.NewBill(doc, l.start, l.recent, least)
+// Bill returns what one of the lead's documents asks for.
+func (l Lead) Bill(doc billing.Summary, rules billing.DemandRules) billing.Bill {
+	return billing.NewBill(doc, l.start, l.recent, rules)
 }
 
 // knownAtIssue goes back to the whole history where an early planned invoice is still to be listed as a prepayment.

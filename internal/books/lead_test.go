@@ -19,7 +19,7 @@ func TestALeadGivesWhatTheWholeHistoryDoes(t *testing.T) {
 		}
 		for _, summary := range h.docs {
 			describe := func(lead books.Lead) string {
-				bill := lead.Bill(summary, Money("1"))
+				bill := lead.Bill(summary, billing.DemandRules{Least: Money("1")})
 				text := fmt.Sprint(bill.Payable, bill.Earlier, bill.Added, bill.Unasked, bill.Items.Debts())
 				if !summary.Settles() {
 					return text

@@ -39,12 +39,12 @@ func BenchmarkFiles(b *testing.B) {
 		})
 	}
 	measure("final invoice", func() (File, error) {
-		return renderer.invoice(doc, billing.NewBill(doc.Summary, billing.Ledger{}, movements, billing.Money{}), sheets)
+		return renderer.invoice(doc, billing.NewBill(doc.Summary, billing.Ledger{}, movements, billing.DemandRules{}), sheets)
 	})
 	measure("act", func() (File, error) { return renderer.act(doc) })
 	measure("annex", func() (File, error) { return annex(doc, sheets) })
 	claim := sanctions(b, doc)
 	measure("sanctions invoice", func() (File, error) {
-		return renderer.invoice(claim, billing.NewBill(claim.Summary, billing.Ledger{}, nil, billing.Money{}), nil)
+		return renderer.invoice(claim, billing.NewBill(claim.Summary, billing.Ledger{}, nil, billing.DemandRules{}), nil)
 	})
 }

@@ -125,7 +125,7 @@ func (r *Renderer) RenderFrom(doc billing.Document, lead books.Lead) ([]File, er
 	for i := 0; err == nil && i < len(parts); i++ {
 		switch parts[i] {
 		case Invoice:
-			files[i], err = r.invoice(doc, lead.Bill(doc.Summary, r.options.Least), sheets)
+			files[i], err = r.invoice(doc, r.bill(doc, lead), sheets)
 		case Act:
 			files[i], err = r.act(doc)
 		case Reconciliation:
@@ -139,4 +139,16 @@ func (r *Renderer) RenderFrom(doc billing.Document, lead books.Lead) ([]File, er
 		return nil, fmt.Errorf("render %s: %w", doc.Number, err)
 	}
 	return files, nil
+}
+
+func (r *Renderer) bill(doc billing.Document, lead books.Lead) billing.Bill {
+	rules := billing.DemandRules{Least: r.options.Least}
+	if doc.Kind == billing.Sanctions {
+		rules.Excess = doc.Claim.Excess()
+	}
+	bill := lead.Bill(doc.Summary, rules)
+	if doc.Side() == billing.FineSide { // it does not know which sanctions are undue
+		bill.OtherOverdue = billing.Money{}
+	}
+	return bill
 }

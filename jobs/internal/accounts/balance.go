@@ -31,14 +31,15 @@ type Owed struct {
 	Items    billing.Items      `json:"items"`
 	Credit   billing.Money      `json:"credit"` // on the energy account
 	// Unbilled are the sanctions that have accrued and are not invoiced.
-	Unbilled billing.Money `json:"sanctions_not_invoiced"`
+	Unbilled      billing.Money `json:"sanctions_not_invoiced"`
+	GeneralCredit billing.Money `json:"general_credit"`
 }
 
 // Owed returns one for each of the position's companies that has anything to show.
 func (p Position) Owed() (all []Owed) {
 	for _, own := range p.Companies() {
-		o := Owed{own.Contract.ID, own.Contract.Consumer.Code, own.Contract.Consumer.Name, append(billing.Items{}, own.Items()...), own.Ledger.Energy.Credit, own.Unbilled()}
-		if len(o.Items) > 0 || !o.Credit.IsZero() || !o.Unbilled.IsZero() {
+		o := Owed{own.Contract.ID, own.Contract.Consumer.Code, own.Contract.Consumer.Name, append(billing.Items{}, own.Items()...), own.Ledger.Energy.Credit, own.Unbilled(), own.Ledger.General.Credit}
+		if len(o.Items) > 0 || !o.Credit.IsZero() || !o.Unbilled.IsZero() || !o.GeneralCredit.IsZero() {
 			all = append(all, o)
 		}
 	}

@@ -38,7 +38,12 @@ func (b basis) position(h History, day billing.Date, depth Depth) (Position, err
 	if isAccrued {
 		p.Accrual, err = p.Ledger.Accrue(p.Contract, b.offers, b.rates)
 	}
-	p.shares = p.Ledger.Shares(p.Accrual, h.Owners.Codes())
+	if err == nil {
+		p.shares, err = p.Ledger.Shares(p.Accrual, h.Owners.Codes(), p.accrualThrough)
+	}
+	if err != nil {
+		p.shares, _ = p.Ledger.Shares(billing.Accrual{}, h.Owners.Codes(), func(billing.Date) (none billing.Accrual, _ error) { return none, nil })
+	}
 	if depth&Sanctioned == 0 && (!isAccrued || err != nil) { // then no sanctions are known to be undue
 		for i := range p.shares {
 			p.shares[i].Ledger.Invoiced = billing.Accrued{}
@@ -118,8 +123,12 @@ func (p Position) Claim() billing.Claim {
 
 // ClaimThrough is Claim for the sanctions through an earlier day, on all that is known by the position's own.
 func (p Position) ClaimThrough(day billing.Date) (billing.Claim, error) {
-	accrual, err := billing.Ledger{}.Advanced(p.whole, day, p.Ledger.Through).Accrue(p.Contract, p.basis.offers, p.basis.rates)
+	accrual, err := p.accrualThrough(day)
 	return billing.NewClaim(accrual.Of(p.Company), day, p.Ledger), err
+}
+
+func (p Position) accrualThrough(day billing.Date) (billing.Accrual, error) {
+	return billing.Ledger{}.Advanced(p.whole, day, p.Ledger.Through).Accrue(p.Contract, p.basis.offers, p.basis.rates)
 }
 
 // Without returns the position as it would be without some movements. It needs the whole history.

@@ -32,6 +32,11 @@ func NoteChanges(env *work.Env, tx *sql.Tx, before billing.ContractIndex, change
 			}
 			continue
 		}
+		if !slices.Contains(old.Codes(), contract.Consumer.Code) { // or the import would reopen what the newcomer has paid for others
+			if err := tx.KeepPaidFor(contract.ID, contract.Consumer.Code, ShownOnPage(old).Code); err != nil {
+				return err
+			}
+		}
 		contract.Former = formerAfterChange(old, contract.Consumer.Code)
 		if former, waits := unapprovedChange(*contract); waits {
 			warn(fmt.Sprintf("contract %s has %s, the last for %s, and now has the company code %s; its next document waits for your approval",

@@ -92,7 +92,7 @@ func (h History) On(day billing.Date) billing.Party {
 	return h.Party(code)
 }
 
-// of gives a payment to the company whose invoice it names, then to its payer, and then to the company of its day.
+// of gives a payment to its payer, then to the company whose invoice it names, and then to the company of its day.
 func (h History) of(m billing.Movement) billing.Party {
 	if m.Kind.IsDocument() {
 		return h.OfDocument(m.Ref)
@@ -101,17 +101,14 @@ func (h History) of(m billing.Movement) billing.Party {
 	if m.Pooled && payer.Code != m.Payer { // closed months went by the code as it was written
 		known = false
 	}
-	var named []billing.TaxCode
-	for _, doc := range h.docs {
-		if !m.Pooled && slices.Contains(m.Pays, doc.Number) && (doc.Cancelled == 0 || !known) {
-			named = append(named, doc.Consumer.Code)
-		}
-	}
+	named := slices.IndexFunc(h.docs, func(d billing.Document) bool { return !m.Pooled && slices.Contains(m.Pays, d.Number) })
 	switch {
-	case len(named) > 0 && (!known || !slices.Contains(named, payer.Code)):
-		return h.Party(named[0])
+	case slices.ContainsFunc(h.docs, func(d billing.Document) bool { return d.Consumer.Code == m.PaidFor && d.Cancelled == 0 }):
+		return h.Party(m.PaidFor)
 	case known:
 		return payer
+	case named >= 0:
+		return h.Party(h.docs[named].Consumer.Code)
 	case m.Agreement != nil && len(m.Agreement.Debts) > 0:
 		return h.OfDocument(m.Agreement.Debts[0])
 	}
@@ -123,11 +120,34 @@ func (h History) Labelled(movements []billing.Movement) []billing.Movement {
 	if len(h.docs) == 0 {
 		return movements
 	}
-	movements = slices.Clone(movements)
-	for i, m := range movements {
-		movements[i].Company, movements[i].Replaced = h.of(m).Code, h.Labelled(m.Replaced)
+	labelled := make([]billing.Movement, 0, len(movements))
+	for _, m := range movements {
+		m.Company, m.Replaced = h.of(m).Code, h.Labelled(m.Replaced)
+		labelled = append(labelled, h.shared(m)...)
 	}
-	return movements
+	return labelled
+}
+
+// shared gives another company the part of a payment that is for its invoices, so that both companies' books agree with their items.
+func (h History) shared(m billing.Movement) (parts []billing.Movement) {
+	for _, doc := range h.docs {
+		isOthers := doc.Consumer.Code != m.Company && doc.Cancelled == 0 && doc.Charge.Sign() > 0
+		if m.Pooled || !isOthers || !slices.Contains(m.Pays, doc.Number) || m.Amount.IsZero() {
+			continue
+		}
+		if len(parts) == 0 || parts[len(parts)-1].Company != doc.Consumer.Code {
+			empty := m
+			empty.Company, empty.Amount, empty.Pays = doc.Consumer.Code, billing.Money{}, nil
+			parts = append(parts, empty)
+		}
+		part, sum := &parts[len(parts)-1], billing.Kopecks(max(m.Amount.Kopecks(), -doc.Charge.Kopecks()))
+		part.Amount, part.Pays = part.Amount.Add(sum), append(part.Pays, doc.Number)
+		m.Amount, m.Pays = m.Amount.Sub(sum), slices.DeleteFunc(slices.Clone(m.Pays), func(n billing.Number) bool { return n == doc.Number })
+	}
+	if len(parts) > 0 && m.Amount.IsZero() {
+		return parts
+	}
+	return append(parts, m)
 }
 
 // Described adds the company's name to each document that was issued to another company than the reader.
@@ -176,7 +196,7 @@ func (h History) Only(code billing.TaxCode, movements []billing.Movement) []bill
 	if len(h.docs) == 0 {
 		return movements
 	}
-	return slices.DeleteFunc(slices.Clone(movements), func(m billing.Movement) bool { return h.of(m).Code != code })
+	return slices.DeleteFunc(h.Labelled(movements), func(m billing.Movement) bool { return m.Company != code })
 }
 
 // EarlierThrough returns the last month that was settled with any company but the one with this code, or zero.

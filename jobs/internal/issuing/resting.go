@@ -7,6 +7,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/jobs/internal/accounts"
+	"rakhunok/jobs/internal/companies"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -14,7 +15,7 @@ import (
 // RestingOn says what rests on a document that stands, and what cancelling it would do to each.
 func RestingOn(env *work.Env, tx *sql.Tx, doc billing.Summary) (lines []string, err error) {
 	ids, ref := []billing.ContractID{doc.Contract}, doc.Number.String()
-	positions, positionsErr := accounts.Load(env, tx, ids, env.Today(), accounts.Cleared)
+	positions, positionsErr := accounts.Load(env, tx, ids, env.Today(), accounts.WholeHistory)
 	later, laterErr := restingDocuments(tx, doc)
 	taxed, taxedErr := tx.TaxDocuments(sql.TaxFilter{Contracts: ids})
 	sanctions, sanctionsErr := tx.Documents(sql.DocumentFilter{Contracts: ids, Kinds: []billing.Kind{billing.Sanctions}, After: doc.Number})
@@ -28,7 +29,14 @@ func RestingOn(env *work.Env, tx *sql.Tx, doc billing.Summary) (lines []string, 
 	p := positions[doc.Contract]
 	covers := p.Covers()
 	for _, cover := range covers.Standings[ref].PaidBy {
+		if company := p.Owners.OfDocument(ref); company.Code != p.Contract.Consumer.Code && (doc.Kind == billing.Planned || doc.Kind == billing.Final) {
+			say(fmt.Sprintf("%s of %s has paid %s UAH of it; that stays with %s, while a replacement is for the present company", cover.Ref, cover.Date, cover.Amount, company.Name))
+			continue
+		}
 		say(fmt.Sprintf("%s of %s has paid %s UAH of it; a replacement inherits that, and without one it pays other debts", cover.Ref, cover.Date, cover.Amount))
+	}
+	if accrued := accruedOn(ref, p.Accrual.Debts); !accrued.IsZero() {
+		say(fmt.Sprintf("its delay has accrued %s UAH of sanctions; they lapse, since a replacement has a due date of its own", accrued))
 	}
 	for _, cover := range covers.Paid[ref] {
 		say(fmt.Sprintf("it has paid %s UAH of %s, which is asked for anew, with a new date, unless a replacement pays it", cover.Amount, cover.Ref))
@@ -49,9 +57,15 @@ func RestingOn(env *work.Env, tx *sql.Tx, doc billing.Summary) (lines []string, 
 
 // restingDocuments returns those that were worked out from a document and stand, the newest first.
 func restingDocuments(tx *sql.Tx, doc billing.Summary) ([]billing.Summary, error) {
-	later, err := tx.Summaries(sql.DocumentFilter{Contracts: []billing.ContractID{doc.Contract}, After: doc.Number})
+	later, laterErr := tx.Summaries(sql.DocumentFilter{Contracts: []billing.ContractID{doc.Contract}, After: doc.Number})
+	histories, historiesErr := companies.OfAll(tx, []billing.ContractID{doc.Contract})
+	companyOf := func(d billing.Summary) billing.TaxCode {
+		return histories[doc.Contract].OfDocument(d.Number.String()).Code
+	}
 	slices.Reverse(later)
-	return slices.DeleteFunc(later, func(other billing.Summary) bool { return other.Cancelled != 0 || !work.RestsOn(other, doc) }), err
+	return slices.DeleteFunc(later, func(other billing.Summary) bool {
+		return other.Cancelled != 0 || !work.RestsOn(other, doc) || doc.Side() == billing.SanctionsSide && companyOf(other) != companyOf(doc)
+	}), cmp.Or(laterErr, historiesErr)
 }
 
 func mustGoFirst(later, doc billing.Summary) string {
@@ -70,14 +84,18 @@ func agreementsOn(items billing.Items) (ids []billing.AgreementID) {
 // lastSanctionsOn returns the newest of the invoices that stands and sets a debt's sanctions out, and their sum there.
 func lastSanctionsOn(ref string, invoices []billing.Document) (number billing.Number, sum billing.Money) {
 	for _, invoice := range slices.Backward(invoices) {
-		for _, debt := range invoice.Claim.Debts {
-			if debt.Ref == ref && invoice.Cancelled == 0 {
-				sum = sum.Add(debt.Accrued.Sum())
-			}
-		}
-		if !sum.IsZero() {
+		if sum = accruedOn(ref, invoice.Claim.Debts); !sum.IsZero() && invoice.Cancelled == 0 {
 			return invoice.Number, sum
 		}
 	}
-	return number, sum
+	return number, billing.Money{}
+}
+
+func accruedOn(ref string, debts []billing.DebtAccrual) (sum billing.Money) {
+	for _, debt := range debts {
+		if debt.Ref == ref {
+			sum = sum.Add(debt.Accrued.Sum())
+		}
+	}
+	return sum
 }

@@ -103,7 +103,9 @@ func Debtors(ctx context.Context, env *work.Env, day billing.Date) (tabular.Repo
 	err := eachOwing(ctx, env, day, func(p accounts.Position, open billing.Items) {
 		d := debtor{consumer: p.Contract.Consumer, Balance: p.Balance()}
 		for _, debt := range open {
-			d.daysLate = max(d.daysLate, debt.DaysLate)
+			if !debt.Small {
+				d.daysLate = max(d.daysLate, debt.DaysLate)
+			}
 			if debt.Agreement != 0 && debt.DaysLate == 0 {
 				d.deferred = d.deferred.Add(debt.Owed())
 			}

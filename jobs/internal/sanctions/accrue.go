@@ -167,7 +167,12 @@ func (job *penaltiesRun) accrue(acc *account, rates billing.SanctionRates) error
 	if err != nil {
 		return err
 	}
-	shares := now.Shares(accrual, codes)
+	shares, err := now.Shares(accrual, codes, func(through billing.Date) (billing.Accrual, error) {
+		return billing.Ledger{}.Advanced(movements, through, day).Accrue(acc.contract, job.terms, rates)
+	})
+	if err != nil {
+		return err
+	}
 	balance := now.BalanceOf(acc.contract.ID, accrual, shares)
 	acc.atClose, acc.stopped = atClose, accrual.PenaltyThrough
 	acc.after.Date, acc.after.Accrued, acc.after.Excess = day, balance.Accrued, balance.Excess.Sum()
