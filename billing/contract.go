@@ -138,6 +138,10 @@ type Contract struct {
 	Stated map[Month][]string `json:"-"`
 	// Former are the companies that the contract had documents for before its present one, oldest first.
 	Former []FormerConsumer `json:"former_consumers,omitempty"`
+	// Payers are others who pay for the contract under their own codes, such as a branch or a treasury.
+	Payers []TaxCode `json:"payers,omitempty"`
+	// FormerVAT are the consumer's statuses before its present one, oldest first.
+	FormerVAT []VATStatus `json:"former_vat,omitempty"`
 }
 
 // FormerConsumer is a company whose place in a contract another has taken.

@@ -177,6 +177,8 @@ type Offset struct {
 	Issued Date   `json:"issued"`
 	Charge Money  `json:"charge"`
 	VAT    Money  `json:"vat"` // within Charge
+	// OldNumber stands in for Number where the planned invoice was an old system's.
+	OldNumber string `json:"old_number,omitempty"`
 }
 
 // total sums the lines and adds VAT, rounded once.
@@ -194,9 +196,14 @@ func (d *Document) total() error {
 	return nil
 }
 
-// deduct takes the month's earlier documents off the charge.
-func (d *Document) deduct(earlier []Summary) {
+// deduct takes the month's earlier documents off the charge, an old system's first.
+func (d *Document) deduct(earlier []Summary, brought ...Entry) {
 	var vatSoFar Money
+	for _, e := range brought {
+		vat := d.VATRate.In(e.Amount)
+		d.Offsets = append(d.Offsets, Offset{Kind: Planned, Issued: e.Date, Charge: e.Amount, VAT: vat, OldNumber: e.OldNumber})
+		d.Charge, vatSoFar = d.Charge.Sub(e.Amount), vatSoFar.Add(vat)
+	}
 	for _, doc := range earlier {
 		vat := doc.VAT
 		if doc.Kind != Planned { // it shows the month's whole VAT, and charged the difference

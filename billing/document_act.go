@@ -59,6 +59,7 @@ func (s Summary) ActDay() Date {
 type Sale struct {
 	Date       Date
 	DateKept   bool // the document has its own ActDate
+	Through    Date // the last day billed
 	Volume     Energy
 	VAT, Total Money
 }

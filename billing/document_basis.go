@@ -24,6 +24,8 @@ type Inputs struct {
 	SupplierVolume Energy
 	// Earlier are the month's energy documents that stand.
 	Earlier []Summary
+	// Brought are the openings that were an old system's planned invoices for the month.
+	Brought []Entry
 	// History holds the settlements of the months before, oldest first, for Guard.
 	History []Summary
 	// Declared is what Guard goes by without a history.

@@ -44,7 +44,7 @@ func (c *calculation) settle(kind Kind, due dueTerms) (sale Document, beside []D
 		return Document{}, nil, err
 	}
 	sale.Act = c.Offer.act
-	sale.deduct(c.Earlier)
+	sale.deduct(c.Earlier, c.Brought...)
 	beside, err = c.besideSale(sale, month)
 	return sale, beside, err
 }

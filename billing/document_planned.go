@@ -11,14 +11,14 @@ import (
 )
 
 // Plan returns a month's planned invoices, without numbers. There are none when the offer has
-// none, when nothing is declared, or once the month is over. An error is a *Hold.
+// none, when an old system has invoiced the month, when nothing is declared, or once the month is over. An error is a *Hold.
 func Plan(in Inputs) ([]Document, error) {
 	c, err := newCalculation(in)
 	if err != nil {
 		return nil, err
 	}
 	points, hasPoints := c.ownPoints()
-	if in.Offer.planned == nil || c.days.Empty() || DateOf(in.IssuedAt) > in.Month.Last() || hasPoints && len(points) == 0 {
+	if in.Offer.planned == nil || len(in.Brought) > 0 || c.days.Empty() || DateOf(in.IssuedAt) > in.Month.Last() || hasPoints && len(points) == 0 {
 		return nil, nil
 	}
 	c.planned = true

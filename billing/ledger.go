@@ -105,16 +105,16 @@ func (l *Ledger) tally(m Movement) {
 
 // noteMonth counts a month's planned invoices, and tells them when its final one is due.
 func (l *Ledger) noteMonth(m Movement) {
-	switch m.Kind {
-	case MovementKind(Planned):
+	switch {
+	case m.IsPrepayment():
 		if l.Prepaid == nil {
 			l.Prepaid = map[Month]Money{}
 		}
 		l.Prepaid[m.Month] = l.Prepaid[m.Month].Add(m.Amount)
-	case MovementKind(Final):
+	case m.Kind == MovementKind(Final):
 		delete(l.Prepaid, m.Month)
 		for i := range l.Energy.Debts {
-			if debt := &l.Energy.Debts[i]; debt.Month == m.Month && debt.Kind == MovementKind(Planned) {
+			if debt := &l.Energy.Debts[i]; debt.Month == m.Month && isPrepayment(debt.Kind, debt.Month) {
 				debt.FinalDue = m.Due
 			}
 		}
@@ -131,6 +131,11 @@ func (l Ledger) Unsold() (sum Money) {
 
 // Open returns the debts of both accounts that are not paid in full. Items says what of them is asked for, and by when.
 func (l Ledger) Open() []Debt { return append(l.Energy.open(), l.General.open()...) }
+
+// Trimmed is Fold for a reader that has no use for sanctions.
+func (l Ledger) Trimmed() Ledger {
+	return l.Fold(Accrual{Debts: make([]DebtAccrual, len(l.Energy.Debts))})
+}
 
 // Fold drops the debts that are paid and whose sanctions can no longer grow, keeping their sum.
 // accrual must be this ledger's.

@@ -31,6 +31,9 @@ type Clearing struct {
 	Date     Date
 	Amount   Money
 	By       MovementKind // of From
+	For      string       // the refund that takes it back
+	// OfSurplus is set where From is a purchase act, and pays with what the supplier owes beyond that act's own set-off.
+	OfSurplus bool
 }
 
 // clone also gives credit that was stored without its funds one that has no name.
@@ -65,6 +68,9 @@ func (b Book) orderOfIssue() payingOrder {
 
 // apply is the allocator. It books a debt or a credit, lets a credit pay what it is aimed at, and then lets any money pay the open debts in order.
 func (b *Book) apply(m Movement, order payingOrder) {
+	if m.Reopens {
+		b.reopenFor(m)
+	}
 	switch m.Amount.Sign() {
 	case 1:
 		b.addDebt(m)
@@ -76,11 +82,12 @@ func (b *Book) apply(m Movement, order payingOrder) {
 	}
 	open := b.unsettled()
 	slices.SortStableFunc(open, order)
-	if m.Amount.Sign() < 0 {
-		for _, debt := range m.aimedAt(open) {
-			b.pay(debt, &b.Funds[len(b.Funds)-1], m)
-		}
-	} else { // money that a charge has taken back from a void prepayment goes to that charge's month
+	switch {
+	case m.Amount.Sign() < 0:
+		b.followAims(m, open)
+	case m.Reopens:
+		open = append([]*Debt{&b.Debts[len(b.Debts)-1]}, open...)
+	default: // money that a charge has taken back from a void prepayment goes to that charge's month
 		open = append(m.ownMonth(open), open...)
 	}
 	b.payInTurn(open, m)
@@ -96,7 +103,7 @@ func (b *Book) addDebt(m Movement) {
 	issued := cmp.Or(m.ownDate, m.Date)
 	b.Debts = append(b.Debts, Debt{
 		Ref: m.Ref, Kind: m.Kind, Account: m.Account, Month: m.Month, Issued: issued, Due: cmp.Or(m.Due, issued), Amount: m.Amount,
-		Terms: m.Terms, Lapsed: m.Lapsed, SanctionsFrom: m.SanctionsFrom, Ties: m.ties(),
+		Terms: m.Terms, Lapsed: m.Lapsed, SanctionsFrom: m.SanctionsFrom, OldNumber: m.OldNumber, Ties: m.ties(),
 	})
 }
 
@@ -117,57 +124,14 @@ func (b *Book) unsettled() (open []*Debt) {
 	return open
 }
 
-// aimedAt returns the open debts that a credit pays first, whichever company's they are. A negative charge cancels its own
-// month's invoices, and a credit of sanctions then the other sanctions invoices. A payment pays those that it names.
-func (m Movement) aimedAt(open []*Debt) []*Debt {
-	aimed := m.ownMonth(open)
-	for _, debt := range open {
-		if !m.Sanctions.IsZero() && !m.Pooled && debt.Kind == MovementKind(Sanctions) && m.owner().mayPay(debt.Owner) {
-			aimed = append(aimed, debt)
-		}
-	}
-	for _, number := range m.Pays {
-		aimed = append(aimed, namedBy(number, open)...)
-	}
-	// Far instalments must not take what is meant for another invoice. A payment from before format 16 keeps its effect.
-	if len(m.Pays) > 1 && !m.Pooled && slices.ContainsFunc(aimed, func(d *Debt) bool { return d.Agreement != 0 }) {
-		slices.SortStableFunc(aimed, byDueDate)
-	}
-	return aimed
-}
-
-// ownMonth returns the debts that a document corrects, the latest due first.
-func (m Movement) ownMonth(open []*Debt) (own []*Debt) {
-	for _, debt := range open {
-		if m.corrects(debt) {
-			own = append(own, debt)
-		}
-	}
-	slices.SortStableFunc(own, func(a, b *Debt) int { return cmp.Compare(cmp.Or(a.Place, a.Due), cmp.Or(b.Place, b.Due)) })
-	slices.Reverse(own)
-	return own
-}
-
-// corrects reports whether both are documents of one month. A fine and sanctions share an account and nothing else, and each company has its own sanctions.
-func (m Movement) corrects(debt *Debt) bool {
-	const fine = MovementKind(Fine)
-	return debt.Month == m.Month && m.Kind.IsDocument() && debt.Kind.IsDocument() && (m.Kind == fine) == (debt.Kind == fine) &&
-		(debt.Kind != MovementKind(Sanctions) || m.owner().mayPay(debt.Owner))
-}
-
-// namedBy returns the open debts that an invoice's number means. Once the invoice is under an agreement, that is all of the agreement.
-func namedBy(number Number, open []*Debt) []*Debt {
-	ref := number.String()
-	return slices.DeleteFunc(slices.Clone(open), func(d *Debt) bool {
-		sharesAgreement := func(other *Debt) bool { return other.answersTo(ref) && other.Agreement == d.Agreement }
-		return !d.answersTo(ref) && (d.Agreement == 0 || !slices.ContainsFunc(open, sharesAgreement))
-	})
-}
-
-// payInTurn gives each debt the oldest money that may pay it.
+// payInTurn gives each debt the oldest money that may pay it. What is paid back is the newest.
 func (b *Book) payInTurn(debts []*Debt, by Movement) {
+	paysOut := by.Kind.Rules().rank == payingOutRank
 	for _, debt := range debts {
 		for i := range b.Funds {
+			if paysOut {
+				i = len(b.Funds) - 1 - i
+			}
 			if b.Funds[i].mayPay(debt.Owner) {
 				b.pay(debt, &b.Funds[i], by)
 			}
@@ -194,47 +158,6 @@ func (b *Book) pay(debt *Debt, fund *Fund, by Movement) {
 		debt.Funds = append(debt.Funds, spent)
 	}
 	b.Clearings = append(b.Clearings, Clearing{From: fund.Ref, To: debt.Ref, Date: by.Date, Amount: spent.Amount, By: fund.Kind})
-}
-
-// reclaim makes credit of what was paid towards void prepayments, as far as a new debt needs it.
-func (b *Book) reclaim(debt Movement) {
-	for i := b.settled; i < len(b.Debts); i++ {
-		for void := &b.Debts[i]; void.Void() && len(void.Paid) > 0 && void.mayPay(debt.owner()); {
-			lacking := debt.Amount.Sub(b.creditFor(debt.owner()))
-			if lacking.Sign() <= 0 {
-				return
-			}
-			fund := void.takeBack(lacking)
-			b.addFund(fund)
-			b.Clearings = append(b.Clearings, Clearing{From: fund.Ref, To: void.Ref, Date: debt.Date, Amount: fund.Amount.Neg(), By: fund.Kind})
-		}
-	}
-}
-
-func (b Book) creditFor(owner Owner) (credit Money) {
-	for _, fund := range b.Funds {
-		if fund.mayPay(owner) {
-			credit = credit.Add(fund.Amount)
-		}
-	}
-	return credit
-}
-
-// takeBack returns the newest money that has paid the debt, up to a sum.
-func (d *Debt) takeBack(most Money) Fund {
-	part := &d.Paid[len(d.Paid)-1]
-	fund := Fund{Amount: part.Amount.atMost(most)}
-	if last := len(d.Funds) - 1; last >= 0 {
-		spent := &d.Funds[last]
-		fund = Fund{spent.Ref, spent.Kind, spent.Amount.atMost(fund.Amount), spent.Owner}
-		if spent.Amount = spent.Amount.Sub(fund.Amount); spent.Amount.IsZero() {
-			d.Funds = d.Funds[:last]
-		}
-	}
-	if part.Amount = part.Amount.Sub(fund.Amount); part.Amount.IsZero() {
-		d.Paid = d.Paid[:len(d.Paid)-1]
-	}
-	return fund
 }
 
 // Owed returns the unpaid debts less the credit.

@@ -112,15 +112,3 @@ func TestAReissueOfTheSameSumMovesNoMoney(t *testing.T) {
 		Equal(t, "unpaid", b.unpaid(t, day), want)
 	})
 }
-
-func TestByActsAMonthCostsItsTotalOnItsActsDay(t *testing.T) {
-	b := newBook("fixed-price")
-	b.debt("2025-03-14", "50")
-	planned := b.invoice(billing.Planned, "2025-04", "2025-03-22", "2025-04-10", "100")
-	final := b.invoice(billing.Final, "2025-04", "2025-05-12", "2025-05-15", "20")
-	b.movement(final.Number.String()).Sale.Total = Money("120")
-	b.pay("2025-05-13", "100", planned.Number)
-	byActs := &book{contract: b.contract, offers: b.offers, rates: b.rates, movements: billing.ByActs(b.movements)}
-	Equal(t, "the planned invoice is no debt", byActs.unpaid(t, "2025-04-29"), "[50.00]")
-	Equal(t, "money that names it pays its month", byActs.unpaid(t, "2025-05-13"), "[50.00 20.00]")
-}

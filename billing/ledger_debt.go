@@ -16,10 +16,11 @@ type Debt struct {
 	FinalDue Date         `json:"final_due,omitzero"` // for a planned invoice: when its month's final one is due
 	Amount   Money        `json:"amount"`
 	Paid     []Part       `json:"paid,omitempty"` // by date
-	// Terms, Lapsed and SanctionsFrom are as in the debt's Movement.
+	// Terms, Lapsed, SanctionsFrom and OldNumber are as in the debt's Movement.
 	Terms         OfferName `json:"terms,omitempty"`
 	Lapsed        bool      `json:"lapsed,omitempty"`
 	SanctionsFrom Date      `json:"sanctions_from,omitzero"`
+	OldNumber     string    `json:"old_number,omitempty"`
 	// Agreement is set on a piece of a debt that has an agreed due date. It has the debt's Ref.
 	Agreement AgreementID `json:"agreement,omitzero"`
 	// DaysLate is the longest delay that such a piece had before it was agreed.
@@ -45,7 +46,9 @@ type Ties struct {
 }
 
 // answersTo reports whether a payer or an agreement that names ref means this debt.
-func (d Debt) answersTo(ref string) bool { return d.Ref == ref || slices.Contains(d.Replaced, ref) }
+func (d Debt) answersTo(ref string) bool {
+	return d.Ref == ref || d.OldNumber != "" && d.OldNumber == ref || slices.Contains(d.Replaced, ref)
+}
 
 // Deadline returns the last day on which paying is in time. A lapsed prepayment waits for its final invoice.
 func (d Debt) Deadline() Date {

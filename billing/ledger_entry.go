@@ -71,6 +71,11 @@ type Entry struct {
 	Counterpart ContractID `json:"counterpart,omitempty"`
 	// Company says whose the entry is, where the contract has had several.
 	Company TaxCode `json:"company,omitempty"`
+	// OldNumber is that of the old system's invoice which an opening debt is. Prepays is the month that it was the planned invoice for.
+	OldNumber string `json:"number,omitempty"`
+	Prepays   Month  `json:"prepays,omitzero"`
+	// Confirmed lets a refund that has left the bank be more than the credit.
+	Confirmed bool `json:"confirmed,omitempty"`
 }
 
 // Movements returns the entry's effect. A reversal has none of its own: it voids the entry that it names.
@@ -78,6 +83,10 @@ func (e Entry) Movements() []Movement {
 	m := Movement{
 		Contract: e.Contract, Date: e.Date, Kind: MovementKind(e.Kind), Ref: e.ID.String(), Account: e.Account,
 		Amount: e.Amount, Due: e.Due, Text: e.Reason, Voided: e.Reversed, SanctionsFrom: e.SanctionsFrom, Payer: e.Company,
+		OldNumber: e.OldNumber, Month: e.Prepays, Reopens: e.Confirmed,
+	}
+	if e.OldNumber != "" {
+		m.Text = fmt.Sprintf("№ %s, %s", e.OldNumber, e.Reason)
 	}
 	if e.Counterpart != "" {
 		m.Text = fmt.Sprintf("№ %s, %s", e.Counterpart, e.Reason)
@@ -115,6 +124,10 @@ func (e Entry) Check(balance Balance) error {
 		return fmt.Errorf("an entry of the kind %s is not made on the account %q; choose %s", e.Kind, e.Account, listAccounts(rules.Accounts))
 	case e.SanctionsFrom != 0 && (e.Kind != OpeningDebt || e.Account != EnergyAccount):
 		return errors.New("only an opening debt for energy has a day from which its sanctions count")
+	case e.OldNumber != "" && e.Kind != OpeningDebt, e.Prepays != 0 && (e.Kind != OpeningDebt || e.Account != EnergyAccount):
+		return errors.New("only an opening debt has an old invoice's number, and only one for energy prepays a month")
+	case e.Confirmed && e.Kind != Refund:
+		return errors.New("only a refund can be confirmed; leave that out")
 	case (e.Kind == TransferOut || e.Kind == TransferIn) != (e.Counterpart != ""):
 		return errors.New("a transfer, and nothing else, names another contract")
 	}
@@ -142,9 +155,27 @@ func (e Entry) checkLimit(limit entryLimit, balance Balance) error {
 	case ofAccrued:
 		most, what = balance.Accrued.Of(e.Sanction), "accrued as "+string(e.Sanction)
 	}
-	if e.Amount.Cmp(most) > 0 {
-		return fmt.Errorf("on %s contract %s has %s UAH %s, which is less than %s; lower the amount or check the date",
+	switch {
+	case e.Amount.Cmp(most) <= 0, e.Confirmed && e.Account != AdvanceAccount:
+		return nil
+	case e.Kind == Refund && e.Account != AdvanceAccount:
+		return fmt.Errorf("on %s contract %s has %s UAH %s, which is less than %s; if that sum has left the bank, add --confirm, and the debts that were paid last are owed again",
 			e.Date, e.Contract, most.atLeastZero(), what, e.Amount)
 	}
-	return nil
+	return fmt.Errorf("on %s contract %s has %s UAH %s, which is less than %s; lower the amount or check the date",
+		e.Date, e.Contract, most.atLeastZero(), what, e.Amount)
+}
+
+// ParseOldNumber checks the number of an old system's invoice. It may be empty.
+func ParseOldNumber(text string) (string, error) {
+	const mostRunes = 40
+	text = strings.Join(strings.Fields(strings.TrimPrefix(strings.TrimSpace(text), "№")), " ")
+	var ours Number
+	switch {
+	case text != "" && (!strings.ContainsAny(text, "0123456789") || len([]rune(text)) > mostRunes):
+		return "", errors.New("give the invoice's number, with a digit in it and of at most 40 characters")
+	case ours.UnmarshalText([]byte(text)) == nil && ours.String() == text && text != "":
+		return "", errors.New("it has the form of our own numbers; write it with / in place of the dash, which payers' purposes still fit")
+	}
+	return text, nil
 }

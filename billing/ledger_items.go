@@ -21,6 +21,7 @@ const (
 // Item is an open debt, or an instalment of one, as people see it on a day.
 type Item struct {
 	Ref       string       `json:"ref"`
+	OldNumber string       `json:"old_number,omitempty"`
 	Kind      MovementKind `json:"kind"`
 	Account   Account      `json:"account"`
 	Month     Month        `json:"month,omitzero"`
@@ -52,12 +53,24 @@ func (i Item) Lapsed() bool { return i.Demand == NotDemanded && i.Account == Ene
 
 // Movement returns as much of the item's fact as names it.
 func (i Item) Movement() Movement {
-	return Movement{Kind: i.Kind, Ref: i.Ref, Month: i.Month, Date: i.Issued}
+	m := Movement{Kind: i.Kind, Ref: i.Ref, Month: i.Month, Date: i.Issued}
+	if i.OldNumber != "" {
+		m.Text = "№ " + i.OldNumber
+	}
+	return m
+}
+
+// Number returns the number that the consumer knows the item by, or "" for an entry that has none.
+func (i Item) Number() string {
+	if i.Kind.IsDocument() {
+		return i.Ref
+	}
+	return i.OldNumber
 }
 
 func (d *Debt) itemOn(day Date) Item {
 	item := Item{
-		Ref: d.Ref, Kind: d.Kind, Account: d.Account, Month: d.Month, Issued: d.Issued, Company: d.Company, Agreement: d.Agreement,
+		Ref: d.Ref, OldNumber: d.OldNumber, Kind: d.Kind, Account: d.Account, Month: d.Month, Issued: d.Issued, Company: d.Company, Agreement: d.Agreement,
 		Unpaid: d.Unpaid(), Deadline: d.Deadline(), Demand: DemandedLater, With: d.AskedWith.String(), debt: d,
 	}
 	switch {
@@ -160,9 +173,9 @@ func (items Items) On(account Account) Items {
 	return items.Where(func(i Item) bool { return i.Account == account })
 }
 
-// Named returns the items of one debt.
+// Named returns the items of one debt, by its Ref or its old number.
 func (items Items) Named(ref string) Items {
-	return items.Where(func(i Item) bool { return i.Ref == ref })
+	return items.Where(func(i Item) bool { return i.Ref == ref || i.OldNumber != "" && i.OldNumber == ref })
 }
 
 // Demanded returns the items that are to be paid, if only with the next invoice.
@@ -210,7 +223,7 @@ func (items Items) ReopenedBy(number Number) Items {
 // earlier invoices of the month, those of a fine for its correction, and every sanctions invoice for a credit of sanctions.
 func (s Summary) restates(item Item) bool {
 	own := s.Number.String()
-	isEarlier := item.Kind.IsDocument() && CompareRefs(item.Ref, own) < 0 || item.Movement().comesWith(s)
+	isEarlier := item.Kind.IsDocument() && CompareRefs(item.Ref, own) < 0 || item.Kind == MovementKind(OpeningDebt) && item.Month != 0 || item.Movement().comesWith(s)
 	switch side := s.Side(); {
 	case item.Ref == own:
 		return true

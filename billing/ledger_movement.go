@@ -28,6 +28,7 @@ type Movement struct {
 	Text     string       `json:"text,omitempty"`
 
 	Pays      []Number `json:"-"` // the invoices that a payment names
+	Aims      []Aim    `json:"-"` // as in an Allocation
 	Sanctions Accrued  `json:"-"` // what a document bills or credits, or an entry waives
 	Payer     TaxCode  `json:"-"`
 	// PaidFor is the company that had the contract when Payer paid, where Payer has taken it over since.
@@ -40,8 +41,9 @@ type Movement struct {
 	Voided Date `json:"-"`
 	// Sale has a date for a document with an act.
 	Sale Sale `json:"-"`
-	// SanctionsFrom is as in an Entry.
-	SanctionsFrom Date `json:"-"`
+	// SanctionsFrom and OldNumber are as in an Entry.
+	SanctionsFrom Date   `json:"-"`
+	OldNumber     string `json:"-"`
 	// Agreement is set on a movement of kind Agreed, which has no amount.
 	Agreement *Agreement `json:"-"`
 	// Company is set where the contract has had several.
@@ -49,6 +51,8 @@ type Movement struct {
 	// Time is as in a Payment, and SetOff as in a Summary.
 	Time   TimeOfDay `json:"-"`
 	SetOff Money     `json:"-"`
+	// Reopens is set on a confirmed refund. It may make debts unpaid that a stored ledger has forgotten, so it needs a replay.
+	Reopens bool `json:"-"`
 	// Pooled is as in an Owner.
 	Pooled bool `json:"-"`
 	// Replaces is as in a Document. Replaced are the cancelled documents whose place it inherits, the oldest first.
@@ -59,6 +63,13 @@ type Movement struct {
 	ownDate  Date
 	placedAs string
 	isEarly  bool
+}
+
+// IsPrepayment reports whether the movement is a planned invoice, ours or an old system's.
+func (m Movement) IsPrepayment() bool { return isPrepayment(m.Kind, m.Month) }
+
+func isPrepayment(kind MovementKind, month Month) bool {
+	return kind == MovementKind(Planned) || kind == MovementKind(OpeningDebt) && month != 0
 }
 
 func (m Movement) withAmount(amount Money) Movement {
@@ -81,7 +92,7 @@ func (s Summary) Movement(sanctions Accrued) Movement {
 	return Movement{
 		Contract: s.Contract, Date: s.Issued, Kind: MovementKind(s.Kind), Ref: s.Number.String(),
 		Account: s.Account, Amount: s.Charge, Due: s.Due, Month: s.Month, Voided: s.Cancelled, Sanctions: sanctions, SetOff: s.SetOff,
-		Sale: Sale{Date: s.ActDay(), DateKept: s.ActDate != 0, Volume: s.Volume, VAT: s.VAT, Total: s.Total},
+		Sale: Sale{Date: s.ActDay(), DateKept: s.ActDate != 0, Through: s.Days.To, Volume: s.Volume, VAT: s.VAT, Total: s.Total},
 	}
 }
 
@@ -118,7 +129,8 @@ func inLedgerOrder(movements []Movement) []*Movement {
 		}
 		if a.Kind == Paid {
 			byNamed := cmp.Or(cmp.Compare(len(b.Pays), len(a.Pays)), slices.CompareFunc(a.Pays, b.Pays, Number.Compare))
-			return cmp.Or(byNamed, cmp.Compare(a.Time, b.Time), a.Amount.Cmp(b.Amount))
+			byAims := cmp.Or(cmp.Compare(len(b.Aims), len(a.Aims)), slices.CompareFunc(a.Aims, b.Aims, compareAims))
+			return cmp.Or(byNamed, byAims, cmp.Compare(a.Time, b.Time), a.Amount.Cmp(b.Amount))
 		}
 		return CompareRefs(cmp.Or(a.placedAs, a.Ref), cmp.Or(b.placedAs, b.Ref))
 	})

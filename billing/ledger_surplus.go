@@ -21,12 +21,12 @@ func (l *Ledger) spendSurplus(day Date) {
 		return
 	}
 	owed := l.Surplus.unsettled()
-	debts := slices.DeleteFunc(l.Energy.unsettled(), func(d *Debt) bool { return d.Kind == MovementKind(Planned) && d.FinalDue == 0 })
+	debts := slices.DeleteFunc(l.Energy.unsettled(), func(d *Debt) bool { return isPrepayment(d.Kind, d.Month) && d.FinalDue == 0 })
 	slices.SortStableFunc(owed, byDueDate)
 	slices.SortStableFunc(debts, byDeadline)
 	for _, debt := range debts {
 		for _, act := range owed {
-			if amount := act.Unpaid().atMost(debt.Unpaid()); act.mayPay(debt.Owner) {
+			if amount := act.Unpaid().atMost(debt.Unpaid()); !amount.IsZero() && act.mayPay(debt.Owner) {
 				l.Energy.setOff(debt, *act, amount, day)
 				l.Surplus.setOff(act, *debt, amount, day)
 			}
@@ -38,6 +38,7 @@ func (l *Ledger) spendSurplus(day Date) {
 func (b *Book) setOff(debt *Debt, other Debt, amount Money, day Date) {
 	b.Credit = b.Credit.Add(amount)
 	b.pay(debt, &Fund{other.Ref, other.Kind, amount, other.Owner}, Movement{Date: day})
+	b.Clearings[len(b.Clearings)-1].OfSurplus = true
 }
 
 // SupplierDebts returns what the supplier has yet to pay for energy fed in, by due date.

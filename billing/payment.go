@@ -41,6 +41,8 @@ type Payment struct {
 	IBAN      IBAN      `json:"iban"` // ours
 	// Repeats is the payment of another export that this one may be too.
 	Repeats PaymentID `json:"repeats,omitzero"`
+	// Pooled is as in an Owner. Such a payment was read by earlier rules, and matching leaves it where they put it.
+	Pooled bool `json:"-"`
 
 	Placement
 }
@@ -60,12 +62,15 @@ type Allocation struct {
 	Account  Account    `json:"account"`
 	Amount   Money      `json:"amount"`
 	Invoices []Number   `json:"invoices,omitempty"`
+	// Aims are set where more is meant than Invoices say, and then take their place.
+	Aims []Aim `json:"aims,omitempty"`
 }
 
 // Equal reports whether two placements are the same in every part.
 func (p Placement) Equal(other Placement) bool {
 	return p.State == other.State && p.Why == other.Why && p.Weighed == other.Weighed && slices.EqualFunc(p.Allocations, other.Allocations, func(a, b Allocation) bool {
-		return a.Contract == b.Contract && a.Account == b.Account && a.Amount.Cmp(b.Amount) == 0 && slices.Equal(a.Invoices, b.Invoices)
+		return a.Contract == b.Contract && a.Account == b.Account && a.Amount.Cmp(b.Amount) == 0 && slices.Equal(a.Invoices, b.Invoices) &&
+			slices.CompareFunc(a.Aims, b.Aims, compareAims) == 0
 	})
 }
 
@@ -73,6 +78,6 @@ func (p Placement) Equal(other Placement) bool {
 func (p Payment) Movement(a Allocation) Movement {
 	return Movement{
 		Contract: a.Contract, Date: p.Date, Kind: Paid, Ref: p.ID.String(), Account: a.Account, Amount: a.Amount.Neg(),
-		Text: p.Purpose, Pays: a.Invoices, Payer: p.Payer, Time: p.Time,
+		Text: p.Purpose, Pays: a.Invoices, Aims: a.Aims, Payer: p.Payer, Time: p.Time,
 	}
 }

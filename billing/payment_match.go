@@ -13,6 +13,7 @@ type Matcher struct {
 	byNumber  map[string][]ContractID // by spelledNumber.key
 	byPayer   map[TaxCode][]ContractID
 	ledger    func(ContractID, Date) Ledger
+	byOld     map[string][]Entry // the old system's invoices, by spelledNumber.key
 }
 
 // NewMatcher returns a matcher over all the supplier's contracts.
@@ -22,8 +23,33 @@ func NewMatcher(supplier Supplier, contracts []Contract) Matcher {
 		number := spellNumber(string(c.ID))
 		key := number.key(len(number.parts))
 		m.byNumber[key] = append(m.byNumber[key], c.ID)
-		for _, code := range c.Codes() {
+		for _, code := range c.PayerCodes() {
 			m.byPayer[code.bare()] = append(m.byPayer[code.bare()], c.ID)
+		}
+	}
+	return m
+}
+
+// PayerCodes returns the codes under which a contract is paid: its companies', and those of its other payers.
+func (c Contract) PayerCodes() []TaxCode {
+	codes := c.Codes()
+	for _, payer := range c.Payers {
+		if !slices.ContainsFunc(codes, payer.Is) {
+			codes = append(codes, payer)
+		}
+	}
+	return codes
+}
+
+// WithOpenings returns a matcher that knows the old system's invoices by their numbers, also without their letters.
+func (m Matcher) WithOpenings(openings []Entry) Matcher {
+	m.byOld = map[string][]Entry{}
+	for _, e := range openings {
+		for parts := spellNumber(e.OldNumber).parts; len(parts) > 0; parts = parts[1:] {
+			key := strings.Join(parts, "/")
+			if m.byOld[key] = append(m.byOld[key], e); strings.ContainsAny(parts[0], "0123456789") {
+				break
+			}
 		}
 	}
 	return m
@@ -36,10 +62,12 @@ func (m Matcher) WithLedgers(ledger func(ContractID, Date) Ledger) Matcher {
 	return m
 }
 
-// Concerns reports whether a payment could go to one of the matcher's contracts without naming an invoice.
+// Concerns reports whether a payment could go to one of the matcher's contracts or openings without naming an invoice of ours.
 func (m Matcher) Concerns(p Payment) bool {
-	return m.byPayer[p.Payer.bare()] != nil || slices.ContainsFunc(contractMentions(p.Purpose), func(mention contractMention) bool {
-		return len(m.contractsMeant(mention.number, nil)) > 0
+	return m.byPayer[p.Payer.bare()] != nil || slices.ContainsFunc(contractMentions(p.Purpose), func(named mention) bool {
+		return len(m.contractsMeant(named.number, nil)) > 0
+	}) || slices.ContainsFunc(quotedInvoices(p.Purpose), func(quoted mention) bool {
+		return len(m.contractsLeading(quoted.number, nil))+len(m.openingsMeant(quoted.number)) > 0
 	})
 }
 
@@ -77,17 +105,43 @@ func (m Matcher) Match(p Payment, documents []Summary) Placement {
 	if !ours {
 		return waiting("it reached %s, which is neither account in config.yaml", p.IBAN)
 	}
-	e := &evidence{matcher: m, payment: p, account: account, ledgers: map[ContractID]Ledger{}}
-	if p.Payer.bare() != "" {
-		e.own = m.byPayer[p.Payer.bare()]
-	}
-	e.readPurpose(documents)
+	e := m.evidenceOf(p, account, m.contractsOf(p.Payer), documents)
 	placement := e.place()
-	if account == GeneralAccount && e.isForEnergy(placement) {
+	switch {
+	case account == GeneralAccount && e.isForEnergy(placement):
 		placement = waiting("it seems to be for energy but reached the general account; return it to the payer within three days, by %s", p.Date+returnWithinDays)
+	case account == EnergyAccount && e.isForSanctions():
+		placement = waiting("it names a sanctions invoice or a fine, but reached the energy account; return it to the payer, or assign it")
 	}
 	placement.Weighed = len(e.ledgers) > 0
 	return placement
+}
+
+func (m Matcher) contractsOf(payer TaxCode) []ContractID {
+	if payer.bare() == "" {
+		return nil
+	}
+	return m.byPayer[payer.bare()]
+}
+
+// Aimed returns a clerk's shares of a payment, each with the aims that the purpose gives it.
+func (m Matcher) Aimed(p Payment, documents []Summary, shares []Allocation) []Allocation {
+	ids := make([]ContractID, len(shares))
+	for i, share := range shares {
+		ids[i] = share.Contract
+	}
+	aimed := make([]Allocation, len(shares))
+	for i, share := range shares {
+		e := m.evidenceOf(p, share.Account, ids, documents)
+		aimed[i] = e.allocate(share.Contract, share.Amount, e.invoices)
+	}
+	return aimed
+}
+
+// Named returns those of a payer's contracts that a purpose points to.
+func (m Matcher) Named(p Payment, documents []Summary) []ContractID {
+	e := m.evidenceOf(p, EnergyAccount, m.contractsOf(p.Payer), documents)
+	return among(contractsOf(e.named, e.invoices), e.own)
 }
 
 func waiting(format string, args ...any) Placement {
@@ -103,21 +157,6 @@ func Allocate(contract ContractID, account Account, amount Money, invoices []Sum
 		}
 	}
 	return a
-}
-
-// split shares a payment between contracts only when it is exactly the sum of the invoices it names.
-func split(p Payment, account Account, contracts []ContractID, invoices []Summary) Placement {
-	placement := Placement{State: Matched, Why: "it is the sum of the invoices that it names"}
-	rest, exact := p.Amount, true
-	for _, contract := range contracts {
-		part := charged(invoices, func(d Summary) bool { return d.Contract == contract && d.PayableOn() == account })
-		rest, exact = rest.Sub(part), exact && part.Sign() > 0
-		placement.Allocations = append(placement.Allocations, Allocate(contract, account, part, invoices))
-	}
-	if !exact || !rest.IsZero() {
-		return waiting("the purpose points to contracts %s, and the amount is not the sum of the invoices that it names", listContracts(contracts))
-	}
-	return placement
 }
 
 func charged(invoices []Summary, chosen func(Summary) bool) Money {

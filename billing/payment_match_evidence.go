@@ -1,8 +1,11 @@
 package billing
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 )
 
 const (
@@ -27,29 +30,105 @@ type evidence struct {
 	others   []Summary    // other companies', named by a short number
 	signed   Date         // the date given with a contract whose number is not
 	doubt    string
+
+	mentions []invoiceMention
+	old      []oldInvoice
+	months   []Month
+	sums     map[ContractID]Money // as the purpose states them
+	// listDoubt tells of a number in a list of contracts that is none of ours.
+	listDoubt string
+}
+
+// oldInvoice is an opening that the purpose names, with the sum that it gives for it.
+type oldInvoice struct {
+	Entry
+	stated Money
 }
 
 func (e *evidence) contract(id ContractID) Contract { return e.matcher.contracts[Fold(string(id))] }
 
-func (e *evidence) readPurpose(documents []Summary) {
+func (m Matcher) evidenceOf(p Payment, account Account, own []ContractID, documents []Summary) *evidence {
+	e := &evidence{
+		matcher: m, payment: p, account: account, own: own, ledgers: map[ContractID]Ledger{}, sums: map[ContractID]Money{},
+		mentions: invoiceMentions(p.Purpose), months: monthsNamed(p.Purpose, p.Date),
+	}
+	e.readContracts()
+	var doubt string
+	if e.invoices, e.others, doubt = sortInvoices(p, documents, slices.Concat(e.named, e.own)); doubt != "" {
+		e.doubt = doubt
+	}
+	for _, quoted := range quotedInvoices(p.Purpose) {
+		e.readQuoted(quoted)
+	}
+	return e
+}
+
+func (e *evidence) readContracts() {
 	for _, mention := range contractMentions(e.payment.Purpose) {
 		meant := slices.DeleteFunc(slices.Clone(e.matcher.contractsMeant(mention.number, e.own)), func(id ContractID) bool {
 			return !slices.Contains(e.own, id) && !e.couldBeSigned(id, mention.date)
 		})
 		switch narrowed := e.narrow(meant, mention.date); {
+		case len(narrowed) == 0 && mention.isMarked:
+			e.listDoubt = fmt.Sprintf("the purpose lists several contracts, and %s is none of ours", strings.TrimSpace(mention.number.text))
 		case len(narrowed) == 0:
 			e.signed = max(e.signed, mention.date)
 		case len(narrowed) > 1:
 			e.doubt = fmt.Sprintf("the number in the purpose fits contracts %s", listContracts(narrowed))
-		case !slices.Contains(e.named, narrowed[0]):
-			e.named = append(e.named, narrowed[0])
+		default:
+			e.name(narrowed[0])
+			e.sums[narrowed[0]] = e.sums[narrowed[0]].Add(mention.sum)
 		}
 	}
-	var doubt string
-	e.invoices, e.others, doubt = sortInvoices(e.payment, documents, slices.Concat(e.named, e.own))
-	if doubt != "" {
-		e.doubt = doubt
+}
+
+func (e *evidence) name(id ContractID) {
+	if !slices.Contains(e.named, id) {
+		e.named = append(e.named, id)
 	}
+}
+
+// readQuoted takes an invoice's number as the old system's, or else as one that a contract's number leads.
+func (e *evidence) readQuoted(quoted mention) {
+	isQuoted := func(d Summary) bool {
+		parts := quoted.number.whole()
+		return len(parts) > 0 && parts[len(parts)-1] == strconv.Itoa(d.Number.Serial) && (len(parts) == 1 || len(parts) == 2 && parts[0] == strconv.Itoa(d.Number.Year))
+	}
+	ours, sum := slices.IndexFunc(e.invoices, isQuoted), cmp.Or(quoted.sum.Kopecks(), e.payment.Amount.Kopecks())
+	if ours >= 0 && (e.invoices[ours].Charge.Kopecks() == sum || e.invoices[ours].Issued == quoted.date || len(quoted.number.whole()) > 1) {
+		return
+	}
+	old := e.narrowOld(e.matcher.openingsMeant(quoted.number), sum)
+	switch {
+	case len(old) > 1:
+		e.doubt = fmt.Sprintf("the old system's invoice %s is under several contracts", old[0].OldNumber)
+	case len(old) == 1:
+		e.name(old[0].Contract)
+		e.old, e.others = append(e.old, oldInvoice{old[0], quoted.sum}), slices.DeleteFunc(e.others, isQuoted)
+		if old[0].Amount.Kopecks() == sum {
+			e.invoices = slices.DeleteFunc(e.invoices, isQuoted)
+		}
+	case ours < 0:
+		if led := e.narrow(e.matcher.contractsLeading(quoted.number, e.own), 0); len(led) == 1 {
+			e.name(led[0])
+			e.sums[led[0]] = e.sums[led[0]].Add(quoted.sum)
+		}
+	}
+}
+
+// narrowOld keeps those of the likely contracts. Every seller has an invoice 15, so another company's must have the very sum.
+func (e *evidence) narrowOld(found []Entry, kopecks int64) []Entry {
+	isLikely := func(old Entry) bool {
+		return slices.Contains(e.named, old.Contract) || slices.Contains(e.own, old.Contract)
+	}
+	sumFits := func(old Entry) bool { return old.Amount.Kopecks() == kopecks }
+	found = slices.DeleteFunc(slices.Clone(found), func(old Entry) bool { return !isLikely(old) && !sumFits(old) })
+	for _, prefer := range []func(Entry) bool{func(old Entry) bool { return slices.Contains(e.named, old.Contract) }, isLikely, sumFits} {
+		if slices.ContainsFunc(found, prefer) {
+			found = slices.DeleteFunc(found, func(old Entry) bool { return !prefer(old) })
+		}
+	}
+	return slices.CompactFunc(found, func(a, b Entry) bool { return a.Contract == b.Contract })
 }
 
 func (e *evidence) couldBeSigned(id ContractID, day Date) bool {
@@ -89,7 +168,10 @@ func (e *evidence) ledgerOf(id ContractID) Ledger {
 
 // sumFits reports whether the payment is exactly a contract's invoices that it names, or one open debt, a month's, or all.
 func (e *evidence) sumFits(id ContractID, account Account) bool {
-	amount := e.payment.Amount
+	return e.fits(e.payment.Amount, id, account)
+}
+
+func (e *evidence) fits(amount Money, id ContractID, account Account) bool {
 	ofContract := func(d Summary) bool { return d.Contract == id && d.PayableOn() == account }
 	if charged(slices.Concat(e.invoices, e.others), ofContract).Cmp(amount) == 0 {
 		return true
@@ -126,13 +208,15 @@ func contractsOf(named []ContractID, invoices []Summary) []ContractID {
 func (e *evidence) place() Placement {
 	all := slices.Concat(e.invoices, e.others)
 	if contracts := contractsOf(e.named, all); len(contracts) > 1 {
-		if placement := split(e.payment, e.account, contracts, all); placement.State == Matched {
+		if placement, fits := e.splitByInvoices(contracts, all); fits {
 			return placement
 		}
 	}
 	switch contracts := contractsOf(e.named, e.invoices); {
+	case e.listDoubt != "" && len(contracts) > 0:
+		return waiting("%s", e.listDoubt)
 	case len(contracts) > 1:
-		return split(e.payment, e.account, contracts, e.invoices)
+		return e.split(contracts)
 	case len(contracts) == 1:
 		return e.placeNamed(contracts[0])
 	case len(e.others) > 0:
@@ -144,18 +228,23 @@ func (e *evidence) place() Placement {
 }
 
 func (e *evidence) matched(id ContractID, why string, invoices []Summary) Placement {
-	return Placement{State: Matched, Why: why, Allocations: []Allocation{Allocate(id, e.account, e.payment.Amount, invoices)}}
+	return Placement{State: Matched, Why: why, Allocations: []Allocation{e.allocate(id, e.payment.Amount, invoices)}}
 }
 
-// placeNamed takes the payer's word on its own contract. Another company's money needs an invoice's full number, or a sum that fits.
+// isTrustedOn takes the payer's word on its own contract, and anyone's who gives an invoice's full number.
+func (e *evidence) isTrustedOn(id ContractID) bool {
+	inFull := func(d Summary) bool { return d.Contract == id && e.mentionOf(d).Year != 0 }
+	return slices.Contains(e.own, id) || e.payment.Payer.bare() == "" || slices.ContainsFunc(e.invoices, inFull)
+}
+
+// placeNamed lets another company's money through where its sum fits.
 func (e *evidence) placeNamed(id ContractID) Placement {
 	why := "it names the contract"
-	if len(e.invoices) > 0 {
+	if len(e.invoices)+len(e.old) > 0 {
 		why = "it names the invoice"
 	}
-	inFull := slices.ContainsFunc(e.invoices, func(d Summary) bool { return slices.Contains(InvoicesNamed(e.payment.Purpose), d.Number) })
-	switch unknownPayer := e.payment.Payer.bare() == ""; {
-	case slices.Contains(e.own, id) || unknownPayer || inFull:
+	switch {
+	case e.isTrustedOn(id):
 		return e.matched(id, why, e.invoices)
 	case e.sumFits(id, e.account):
 		return e.matched(id, why+", and its sum fits", e.invoices)
@@ -184,32 +273,4 @@ func (e *evidence) placeByPayer() Placement {
 		return waiting("the payer has contracts %s, and the purpose names none of them", listContracts(fitting))
 	}
 	return e.matched(fitting[0], "of the payer's contracts, only this one fits its dates or its sum", nil)
-}
-
-// isForEnergy reports whether money on the general account was meant for an energy invoice.
-func (e *evidence) isForEnergy(placement Placement) bool {
-	purpose := normalisePurpose(e.payment.Purpose)
-	var contracts []ContractID
-	for _, a := range placement.Allocations {
-		contracts = append(contracts, a.Contract)
-	}
-	fits := func(account Account) bool {
-		return slices.ContainsFunc(contracts, func(id ContractID) bool { return e.sumFits(id, account) })
-	}
-	named := slices.Concat(e.invoices, e.others)
-	namesOne := func(account Account) bool {
-		return slices.ContainsFunc(named, func(d Summary) bool { return d.PayableOn() == account })
-	}
-	forSanctions := namesOne(GeneralAccount) || sanctionWord.MatchString(purpose)
-	switch {
-	case len(contracts) > 1:
-		return false // it is exactly the sum of sanctions invoices
-	case namesOne(EnergyAccount) && forSanctions: // «пеня за рахунком 15» names the debt that bore the penalty
-		return e.payment.Amount.Cmp(charged(named, func(d Summary) bool { return d.PayableOn() == EnergyAccount })) >= 0 && !fits(GeneralAccount)
-	case forSanctions:
-		return false
-	case namesOne(EnergyAccount):
-		return true
-	}
-	return (energyWord.MatchString(purpose) || fits(EnergyAccount)) && !fits(GeneralAccount)
 }

@@ -84,3 +84,32 @@ func (m Matcher) contractsMeant(n spelledNumber, own []ContractID) []ContractID 
 func among(ids, others []ContractID) []ContractID {
 	return slices.DeleteFunc(slices.Clone(ids), func(id ContractID) bool { return !slices.Contains(others, id) })
 }
+
+// leastDistinctRunes is how long a number must be not to be anybody's by chance.
+const leastDistinctRunes = 5
+
+// contractsLeading returns the contracts whose number an invoice's starts with, as in 55001234/11/1. A short one must be the payer's, and go on.
+func (m Matcher) contractsLeading(n spelledNumber, own []ContractID) []ContractID {
+	parts := n.whole()
+	for count := len(parts); count > 0; count-- {
+		found := m.byNumber[n.key(count)]
+		isDistinct := len([]rune(strings.Join(parts[:count], ""))) >= leastDistinctRunes
+		if payers := among(found, own); len(payers) > 0 && (isDistinct || count < len(parts)) {
+			return payers
+		}
+		if len(found) > 0 && isDistinct {
+			return found
+		}
+	}
+	return nil
+}
+
+// openingsMeant returns the old system's invoices that have a number.
+func (m Matcher) openingsMeant(n spelledNumber) []Entry {
+	for count := len(n.parts); count > 0; count-- {
+		if found := m.byOld[n.key(count)]; found != nil && n.endsAfter(count) {
+			return found
+		}
+	}
+	return nil
+}

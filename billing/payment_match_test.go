@@ -88,7 +88,7 @@ func TestMatchingNeverGuessesBetweenContracts(t *testing.T) {
 		{"22", "рах. 16, договір № 7-А", "waiting []"},
 	} {
 		placement := matcher.Match(billing.Payment{Date: Date("2025-05-01"), Amount: Money("300"), Payer: c.payer, Purpose: c.purpose, IBAN: "energy"}, docs)
-		Equal(t, c.purpose, fmt.Sprint(placement.State, " ", placement.Allocations), c.want)
+		Equal(t, c.purpose, fmt.Sprint(placement.State, " ", withoutAims(placement)), c.want)
 	}
 	payment := billing.Payment{Date: Date("2025-05-01"), Amount: Money("299"), Payer: "22", Purpose: "рах. 15, 16", IBAN: "energy"}
 	Contains(t, matcher.Match(payment, docs).Why, "not the sum of the invoices")
@@ -120,4 +120,11 @@ func TestOverlappingStatements(t *testing.T) {
 	} {
 		Equal(t, name, len(billing.NewPayments(c.statement, c.stored)), c.want)
 	}
+}
+
+func withoutAims(p billing.Placement) (parts []string) {
+	for _, a := range p.Allocations {
+		parts = append(parts, fmt.Sprintf("{%s %s %s %v}", a.Contract, a.Account, a.Amount, a.Invoices))
+	}
+	return parts
 }

@@ -10,6 +10,8 @@ import (
 
 const numberSign = `(?:№+|no\.?|n|#|ном(?:ер\pL*)?\.?)`
 
+const actWord = `акт(?:ами|ом|ів|ах|а|у|и|ы)?(?:\s+(?:прийм|прийом|купів|переда|продаж|викон|надан|робіт|послуг)\S*){0,4}`
+
 // keyword compiles a pattern whose Cyrillic letters may also have been typed as their Latin twins.
 func keyword(pattern string) *regexp.Regexp {
 	twins := strings.NewReplacer("а", "[аa]", "е", "[еe]", "і", "[іi]", "к", "[кk]", "о", "[оo]", "р", "[рp]", "с", "[сc]", "х", "[хx]", "у", "[уy]")
@@ -21,18 +23,21 @@ var (
 	wholeNumber = regexp.MustCompile(`(?:^|[^0-9])(20[0-9]{2})(?: ?[-/–] ?(0[0-9]{2,8}|[0-9]{5,9})| (0[0-9]{5}))\b`)
 
 	personalAccount = keyword(`(?:особ\pL*\.?\s*рах\pL*|о/р)`)
-	invoiceWord     = keyword(`(?:^|[^\pL])(?:рах\pL*|р-к\pL*|р[-/.]?ф|сч\pL*|invoices?|inv)\.?` +
+	invoiceWord     = keyword(`(?:^|[^\pL])(?:рах\pL*|р-к\pL*|р[-/.]?ф|сч\pL*|invoices?|inv|` + actWord + `)\.?` +
 		`(?:\s*[-/]?\s*(?:ф\pL*|акт\pL*|к(?:у|ом|и)?)\.?){0,2}(?:\s+на\s+оплату)?[\s:-]*`)
+	isAct = keyword(`^\PL?акт`)
+	// These have numbers that are none of ours: an addendum, a budget's codes, and the VAT.
+	addendum    = keyword(`(^|\PL)(?:д/у|д\.\s?у\.?|ду|дод\pL*\.?\s*уг\pL*\.?)\s*` + numberSign + `?\s*[0-9][0-9/-]*(?:\s*від\s*[0-9./]+)?`)
+	foreignCode = keyword(`(?:кекв|кпкв\pL*|кфк|кпк)[\s:№]*[0-9]+|пдв[\s:(=–-]*(?:[0-9]{1,2}\s*%)?[\s:)=–-]*(?:` + sumForm + `\s*(?:грн)?)?`)
 	// A bank may have turned the mark after the year into a space.
 	listedNumbers = []*regexp.Regexp{
 		keyword(`^` + numberSign + `?\s*(20[0-9]{2})\s*[-/– ]\s*([0-9]{1,9})`),
 		keyword(`^` + numberSign + `?\s*()([0-9]{1,9})`),
 	}
 	notAnInvoice  = keyword(`^(?:[0-9]|[./-][0-9]|\s[0-9]{3}[.,][0-9]{2}|(?:,[0-9]{1,3})?\s*(?:грн|uah|%|квт|мвт))`)
-	listSeparator = keyword(`^(?:\s*від\s*[0-9]{1,2}[./][0-9]{1,2}(?:[./][0-9]{2,4})?\s*(?:р\pL*\.?)?)?\s*(?:[,;+&]|та|і|и|and|(№))\s*`)
+	listSeparator = keyword(`^\s*(?:[,;+&]|та|і|й|и|and|№)\s*`)
 
 	contractWord = keyword(`(?:^|[^\pL])(?:дог\pL*|д-р\pL*|угод\pL*|contract)\.?(?:[\pL\s.,/'’-]{0,70}?№|\s*` + numberSign + `)?[\s:]*`)
-	contractEnd  = keyword(`(?:від|от|of|dated)\s*[0-9]|[,;()]`)
 
 	givenDate  = keyword(`^[\s,]*(?:від|от|of|dated)\s*([0-9]{1,2})[./ -]\s?([0-9]{1,2}|\pL{3,})[./ -]\s?([0-9]{4}|[0-9]{2})`)
 	monthStems = []string{"січ", "лют", "бер", "кві", "тра", "чер", "лип", "сер", "вер", "жов", "лис", "гру"}
@@ -41,10 +46,11 @@ var (
 	sanctionWord = keyword(`(?:^|\PL)(?:пен(?:я|і|ю|и|ею)|санкц|штраф|інфляц|річних|відсотк|збитк|відшкод|неустойк|penalt|sanction|interest|fine)`)
 )
 
-// invoiceMention is an invoice's number in a purpose, and the date given with it or zero.
+// invoiceMention is one of our numbers in a purpose.
 type invoiceMention struct {
 	Number
-	date Date
+	given
+	isAct bool
 }
 
 // InvoicesNamed returns the invoices that a payment's purpose names. A number typed without its year has Year 0.
@@ -59,8 +65,7 @@ func InvoicesNamed(purpose string) []Number {
 func invoiceMentions(purpose string) []invoiceMention {
 	text := normalisePurpose(purpose)
 	var mentions []invoiceMention
-	add := func(year, serial, rest string) {
-		mention := invoiceMention{date: dateGiven(rest)}
+	add := func(year, serial string, mention invoiceMention) {
 		mention.Year, _ = strconv.Atoi(year)
 		mention.Serial, _ = strconv.Atoi(serial)
 		if mention.Serial > 0 && !slices.ContainsFunc(mentions, func(m invoiceMention) bool { return m.Number == mention.Number }) {
@@ -68,13 +73,14 @@ func invoiceMentions(purpose string) []invoiceMention {
 		}
 	}
 	for _, place := range invoiceWord.FindAllStringIndex(text, -1) {
+		mention := invoiceMention{isAct: isAct.MatchString(text[place[0]:place[1]])}
 		for rest := text[place[1]:]; ; {
 			number := listedNumber(rest)
 			if number == nil {
 				break
 			}
-			rest = rest[len(number[0]):]
-			add(number[1], number[2], rest)
+			mention.given, rest = readGiven(rest[len(number[0]):])
+			add(number[1], number[2], mention)
 			separator := listSeparator.FindString(rest)
 			if separator == "" {
 				break
@@ -82,8 +88,10 @@ func invoiceMentions(purpose string) []invoiceMention {
 			rest = rest[len(separator):]
 		}
 	}
-	for _, number := range wholeNumber.FindAllStringSubmatch(text, -1) {
-		add(number[1], number[2]+number[3], "")
+	for _, place := range wholeNumber.FindAllStringIndex(text, -1) {
+		number := wholeNumber.FindStringSubmatch(text[place[0]:place[1]])
+		with, _ := readGiven(text[place[1]:])
+		add(number[1], number[2]+number[3], invoiceMention{given: given{sum: with.sum}})
 	}
 	return mentions
 }
@@ -118,30 +126,8 @@ func dateGiven(text string) Date {
 	return date
 }
 
-// contractMention is the text after a word for contract, and the date given with it or zero.
-type contractMention struct {
-	number spelledNumber
-	date   Date
-}
-
-func contractMentions(purpose string) []contractMention {
-	text := normalisePurpose(purpose)
-	var mentions []contractMention
-	for _, place := range contractWord.FindAllStringIndex(text, -1) {
-		number, rest := text[place[1]:], ""
-		if end := contractEnd.FindStringIndex(number); end != nil {
-			number, rest = number[:end[0]], number[end[0]:]
-		}
-		// A date further on may be an invoice's.
-		if invoiceWord.MatchString(number) {
-			rest = ""
-		}
-		mentions = append(mentions, contractMention{spellNumber(number), dateGiven(rest)})
-	}
-	return mentions
-}
-
-// normalisePurpose also reads a "personal account" as what people mean by it: the contract.
+// normalisePurpose takes out the numbers that are not ours, and reads a "personal account" as what people mean by it: the contract.
 func normalisePurpose(purpose string) string {
-	return personalAccount.ReplaceAllString(strings.Join(strings.Fields(strings.ToLower(purpose)), " "), "договір")
+	text := personalAccount.ReplaceAllString(strings.Join(strings.Fields(strings.ToLower(purpose)), " "), "договір")
+	return foreignCode.ReplaceAllString(addendum.ReplaceAllString(text, "$1"), "();")
 }

@@ -107,3 +107,19 @@ func (s *Service) LeftOut(ctx context.Context) ([]billing.LeftOutRow, error) {
 func (s *Service) DismissLeftOut(ctx context.Context, id billing.LeftOutID, reason string) error {
 	return matching.DismissLeftOut(ctx, s.env, id, reason)
 }
+
+// RestingOnPayment says what rests on a payment where it now is.
+func (s *Service) RestingOnPayment(ctx context.Context, id billing.PaymentID) ([]string, error) {
+	return work.Read(ctx, s.env.Store, func(tx *sql.Tx) ([]string, error) {
+		found, err := tx.Payments(sql.PaymentFilter{IDs: []billing.PaymentID{id}})
+		if err != nil {
+			return nil, err
+		}
+		return accounts.RestingOnPayments(s.env, tx, found)
+	})
+}
+
+// Strangers returns the contracts of a placed payment that do not know its payer's code.
+func (s *Service) Strangers(ctx context.Context, p billing.Payment) ([]billing.Contract, error) {
+	return work.Read(ctx, s.env.Store, func(tx *sql.Tx) ([]billing.Contract, error) { return matching.Strangers(tx, p) })
+}

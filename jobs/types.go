@@ -143,6 +143,9 @@ type Share = matching.Share
 // Assignment is the operator's decision on a payment.
 type Assignment = matching.Assignment
 
+// Aim is a debt that an Assignment pays first.
+type Aim = matching.Aim
+
 // PossibleRefund is money that went to a consumer, and that no entry or payment set aside accounts for.
 type PossibleRefund = matching.PossibleRefund
 

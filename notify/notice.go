@@ -170,6 +170,9 @@ func (f Facts) viewOf(invoice Invoice, items billing.Items) invoiceView {
 	if carried := f.Left.Named(row.Number); len(items) == 0 && len(carried) > 0 && carried[0].Small {
 		row.Carried = uk.Money(carried.Sum())
 	}
+	if row.Number == "" && len(items) > 0 && items[len(items)-1].OldNumber != "" {
+		row.Name = "Рахунок № " + items[len(items)-1].OldNumber
+	}
 	if row.Number != "" {
 		row.Name, row.Subject = row.Title+" № "+row.Number, uk.Subject(invoice.Summary)
 	}

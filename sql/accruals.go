@@ -28,7 +28,7 @@ func (tx *Tx) touch(ids []billing.ContractID, day billing.Date) error {
 
 // wake has contracts accrued and drafted again for a fact of a day, and voids the checkpoints that should have held it.
 func (tx *Tx) wake(ids []billing.ContractID, day billing.Date) error {
-	if err := tx.undraft(ids); err != nil {
+	if err := cmp.Or(tx.undraft(ids), tx.voidTaxCheckpoints(ids, day)); err != nil {
 		return err
 	}
 	return execFor(tx, `UPDATE accruals SET resting = FALSE, through = CASE WHEN through < ? THEN through ELSE '' END

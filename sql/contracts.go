@@ -9,10 +9,11 @@ import (
 	"rakhunok/billing"
 )
 
-const selectContracts = `SELECT id, consumer, first_day, last_day, prolong, terms, limits, stated, former, concluded, clauses FROM contracts WHERE NOT removed`
+const selectContracts = `SELECT id, consumer, first_day, last_day, prolong, terms, limits, stated, former, concluded, clauses, payers, former_vat FROM contracts WHERE NOT removed`
 
 func intoContract(c *billing.Contract) row {
-	return row{&c.ID, asJSON{&c.Consumer}, &c.Term.From, &c.Term.To, &c.Prolong, asJSON{&c.Terms}, asJSON{&c.Limits}, asJSON{&c.Stated}, asJSON{&c.Former}, &c.Concluded, asJSON{&c.Clauses}}
+	return row{&c.ID, asJSON{&c.Consumer}, &c.Term.From, &c.Term.To, &c.Prolong, asJSON{&c.Terms}, asJSON{&c.Limits}, asJSON{&c.Stated}, asJSON{&c.Former}, &c.Concluded, asJSON{&c.Clauses},
+		asJSON{&c.Payers}, asJSON{&c.FormerVAT}}
 }
 
 func byID(contracts []billing.Contract, err error) ([]billing.Contract, error) {
@@ -77,9 +78,10 @@ func (tx *Tx) SaveContracts(contracts []billing.Contract) error {
 	for i, c := range contracts {
 		ids[i] = c.ID
 		rows[i] = row{c.ID, asJSON{c.Consumer}, c.Term.From, c.Term.To, c.Prolong, asJSON{c.Terms}, asJSON{c.Limits},
-			jsonIf(len(c.Stated) > 0, c.Stated), jsonIf(len(c.Former) > 0, c.Former), c.Concluded, jsonIf(!c.Budget.IsZero() || c.Netting != "", c.Clauses), false}
+			jsonIf(len(c.Stated) > 0, c.Stated), jsonIf(len(c.Former) > 0, c.Former), c.Concluded, jsonIf(!c.Budget.IsZero() || c.Netting != "", c.Clauses), false,
+			jsonIf(len(c.Payers) > 0, c.Payers), jsonIf(len(c.FormerVAT) > 0, c.FormerVAT)}
 	}
-	if err := tx.upsert("contracts", "id", "consumer, first_day, last_day, prolong, terms, limits, stated, former, concluded, clauses, removed", rows); err != nil {
+	if err := tx.upsert("contracts", "id", "consumer, first_day, last_day, prolong, terms, limits, stated, former, concluded, clauses, removed, payers, former_vat", rows); err != nil {
 		return err
 	}
 	if err := cmp.Or(tx.touch(ids, 0), tx.newEdition()); err != nil {

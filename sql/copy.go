@@ -24,7 +24,7 @@ var tables = []struct{ name, order string }{
 	{"imports", "id"}, {"import_parts", "id"}, {"withdrawn_filings", "contract"}, {"withdrawn_rates", "id"},
 	{"tracked_messages", "message"}, {"e_documents", "number"}, {"signed_archives", "id"},
 	{"book_closings", "id"}, {"book_pages", "contract"}, {"agreements", "id"}, {"receipts", "number"},
-	{"tax_documents", "number"}, {"tax_handlings", "contract"}, {"tax_drafted", "contract"},
+	{"tax_documents", "number"}, {"tax_handlings", "contract"}, {"tax_drafted", "contract"}, {"tax_upgrades", "contract"}, {"tax_checkpoints", "contract"},
 	{"staff", "folded"}, {"logins", "digest"}, {"sent_forms", "id"},
 	{"doubts", "number"}, {"unreplaced", "number"}, {"unwritten_tax_documents", "number"},
 }

@@ -25,13 +25,14 @@ func intoSummary(s *billing.Summary) row {
 
 // DocumentFilter chooses documents. Its zero value chooses all, the cancelled ones too.
 type DocumentFilter struct {
-	Contracts  []billing.ContractID // at most 2,000
-	Numbers    []billing.Number     // at most 2,000
-	FirstMonth billing.Month
-	LastMonth  billing.Month
-	Kinds      []billing.Kind
-	Account    billing.Account
-	MovedIn    billing.Period // issued or cancelled in it
+	Contracts   []billing.ContractID // at most 2,000
+	Numbers     []billing.Number     // at most 2,000
+	FirstMonth  billing.Month
+	LastMonth   billing.Month
+	Kinds       []billing.Kind
+	Account     billing.Account
+	IssuedAfter billing.Date
+	MovedIn     billing.Period // issued or cancelled in it
 	// QueuedSince chooses by the clock at the issue, whatever date a document bears.
 	QueuedSince time.Time
 	After       billing.Number // with Limit, for going through many
@@ -47,6 +48,7 @@ func (f DocumentFilter) clause() (string, row) {
 	c.add(len(f.Kinds) > 0, unindexedKind+` IN (?)`, f.Kinds)
 	// This changes no result, but opens the index by kind and month.
 	c.add(len(f.Contracts) == 0 && f.FirstMonth != 0 && f.Limit == 0, `kind IN ('planned', 'final', 'correction', 'sanctions', 'fine', 'purchase')`)
+	c.add(f.IssuedAfter != 0, `issued > ?`, f.IssuedAfter)
 	c.add(f.Account != "", `account = ?`, f.Account)
 	c.add(f.MovedIn.From != 0, `(issued BETWEEN ? AND ? OR c.day BETWEEN ? AND ?)`, f.MovedIn.From, f.MovedIn.To, f.MovedIn.From, f.MovedIn.To)
 	c.add(!f.QueuedSince.IsZero(), `(SELECT queued FROM notices n WHERE n.ref = d.number AND n.kind = 'document' ORDER BY n.id + 0 LIMIT 1) >= ?`, f.QueuedSince)
@@ -214,4 +216,9 @@ func (tx *Tx) CountDocuments() (int, error) { return scalar[int](tx, `SELECT COU
 // LastSettledMonth returns the newest month that has a final invoice, or the zero Month.
 func (tx *Tx) LastSettledMonth() (billing.Month, error) {
 	return scalar[billing.Month](tx, `SELECT month FROM documents WHERE kind = 'final' ORDER BY month DESC LIMIT 1`)
+}
+
+// FirstIssued returns the day of a contract's first document, or zero.
+func (tx *Tx) FirstIssued(id billing.ContractID) (billing.Date, error) {
+	return scalar[billing.Date](tx, `SELECT issued FROM documents WHERE contract = ? ORDER BY issued LIMIT 1`, id)
 }

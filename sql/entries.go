@@ -7,6 +7,9 @@ type EntryFilter struct {
 	ID        billing.EntryID
 	Contracts []billing.ContractID // at most 2,000
 	After     billing.Date
+	// Openings chooses the opening balances that stand, and Prepays those of them that were a month's planned invoices.
+	Openings bool
+	Prepays  billing.Month
 }
 
 // Entries returns the chosen entries, oldest first.
@@ -29,10 +32,13 @@ func (tx *Tx) storedEntries(filter EntryFilter) ([]storedEntry, error) {
 	c.add(filter.ID != 0, `e.id = ?`, filter.ID)
 	c.add(len(filter.Contracts) > 0, `e.contract IN (?)`, filter.Contracts)
 	c.add(filter.After != 0, `e.day > ?`, filter.After)
+	c.add(filter.Openings, `e.kind IN ('opening-debt', 'opening-credit') AND r.id IS NULL`)
+	c.add(filter.Prepays != 0, `e.prepays <> '' AND e.prepays = ? AND e.reverses IS NULL AND r.id IS NULL`, filter.Prepays)
 	return list(tx, func(e *storedEntry) row {
 		return row{&e.ID, &e.Kind, &e.Contract, &e.Date, &e.Account, &e.Amount, &e.Due, &e.Sanction, &e.Reason, &e.Reverses, &e.Reversed, &e.SanctionsFrom, &e.Counterpart,
-			&e.Company, &e.pooled}
-	}, `SELECT e.id, e.kind, e.contract, e.day, e.account, e.amount, e.due, e.sanction, e.reason, e.reverses, r.day, e.sanctions_from, e.counterpart, e.company, e.pooled
+			&e.Company, &e.pooled, &e.OldNumber, &e.Prepays, &e.Confirmed}
+	}, `SELECT e.id, e.kind, e.contract, e.day, e.account, e.amount, e.due, e.sanction, e.reason, e.reverses, r.day, e.sanctions_from, e.counterpart, e.company, e.pooled,
+		e.old_number, e.prepays, e.confirmed
 		FROM entries e LEFT JOIN entries r ON r.reverses = e.id`+c.where()+`ORDER BY e.id`, c.args...)
 }
 
@@ -50,9 +56,10 @@ func (tx *Tx) AddEntries(entries []billing.Entry) error {
 		if e.Reverses != 0 {
 			reverses = new(int(e.Reverses))
 		}
-		rows[i] = row{e.ID, e.Kind, e.Contract, e.Date, e.Account, e.Amount, e.Due, e.Sanction, e.Reason, reverses, e.SanctionsFrom, e.Counterpart, e.Company, false}
+		rows[i] = row{e.ID, e.Kind, e.Contract, e.Date, e.Account, e.Amount, e.Due, e.Sanction, e.Reason, reverses, e.SanctionsFrom, e.Counterpart, e.Company, false,
+			e.OldNumber, e.Prepays, e.Confirmed}
 	}
-	if err := tx.insert("entries", "id, kind, contract, day, account, amount, due, sanction, reason, reverses, sanctions_from, counterpart, company, pooled", rows); err != nil {
+	if err := tx.insert("entries", "id, kind, contract, day, account, amount, due, sanction, reason, reverses, sanctions_from, counterpart, company, pooled, old_number, prepays, confirmed", rows); err != nil {
 		return err
 	}
 	return tx.touch(ids, 0)

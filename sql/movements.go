@@ -32,7 +32,7 @@ func (tx *Tx) movements(ids []billing.ContractID, after billing.Date, ofDocument
 	}
 	parts, err := listFor(tx, func(p *paid) row {
 		return append(row{&p.payment.ID, &p.payment.Date, &p.payment.Purpose, &p.payment.Payer, &p.payment.Time, &p.pooled, &p.paidFor}, intoAllocation(&p.Allocation)...)
-	}, `SELECT id, a.day, purpose, payer, clock, pooled, paid_for, contract, account, a.amount, invoices FROM allocations a JOIN payments ON id = payment
+	}, `SELECT id, a.day, purpose, payer, clock, pooled, paid_for, contract, account, a.amount, invoices, aims FROM allocations a JOIN payments ON id = payment
 		WHERE contract IN (?) AND a.day > ?`+ofPayments+` ORDER BY id`, ids, after)
 	if err != nil {
 		return nil, err

@@ -7,7 +7,7 @@ import (
 	"rakhunok/internal/joblist"
 )
 
-const paymentColumns = `id, day, amount, payer, payer_name, purpose, reference, bank_id, iban, state, why, repeats, weighed, clock`
+const paymentColumns = `id, day, amount, payer, payer_name, purpose, reference, bank_id, iban, state, why, repeats, weighed, clock, pooled`
 
 // A payment whose import was undone keeps its row and its ID, and is in no list.
 const withdrawnState billing.PaymentState = "withdrawn"
@@ -44,7 +44,7 @@ func (tx *Tx) Payments(filter PaymentFilter) ([]billing.Payment, error) {
 		places[p.ID], ids[i], payments[i].Allocations = i, int(p.ID), []billing.Allocation{}
 	}
 	parts, err := listFor(tx, func(p *paymentPart) row { return append(row{&p.payment.ID}, intoAllocation(&p.Allocation)...) },
-		`SELECT payment, contract, account, amount, invoices FROM allocations WHERE payment IN (?) ORDER BY payment, place`, ids)
+		`SELECT payment, contract, account, amount, invoices, aims FROM allocations WHERE payment IN (?) ORDER BY payment, place`, ids)
 	for _, part := range parts {
 		p := &payments[places[part.payment.ID]]
 		p.Allocations = append(p.Allocations, part.Allocation)
@@ -53,7 +53,7 @@ func (tx *Tx) Payments(filter PaymentFilter) ([]billing.Payment, error) {
 }
 
 func intoPayment(p *billing.Payment) row {
-	return row{&p.ID, &p.Date, &p.Amount, &p.Payer, &p.PayerName, &p.Purpose, &p.Reference, &p.BankID, &p.IBAN, &p.State, &p.Why, &p.Repeats, &p.Weighed, &p.Time}
+	return row{&p.ID, &p.Date, &p.Amount, &p.Payer, &p.PayerName, &p.Purpose, &p.Reference, &p.BankID, &p.IBAN, &p.State, &p.Why, &p.Repeats, &p.Weighed, &p.Time, &p.Pooled}
 }
 
 // PaymentsLike returns, without their allocations, the payments that billing.NewPayments needs for a statement's rows, given by date.
@@ -77,7 +77,7 @@ type paymentPart struct {
 }
 
 func intoAllocation(a *billing.Allocation) row {
-	return row{&a.Contract, &a.Account, &a.Amount, asJSON{&a.Invoices}}
+	return row{&a.Contract, &a.Account, &a.Amount, asJSON{&a.Invoices}, asJSON{&a.Aims}}
 }
 
 // AddPayments gives placed payments their IDs and stores them. Equal payments are numbered to keep their key
@@ -100,9 +100,9 @@ func (tx *Tx) AddPayments(payments, stored []billing.Payment) error {
 		p.ID = billing.PaymentID(id + i)
 		content := p.Content()
 		equals[content]++
-		rows[i] = row{p.ID, p.Date, p.Amount, p.Payer, p.PayerName, p.Purpose, p.Reference, p.BankID, p.IBAN, p.State, p.Why, p.Repeats, p.Weighed, p.Time, digestOf(content), equals[content], false}
+		rows[i] = row{p.ID, p.Date, p.Amount, p.Payer, p.PayerName, p.Purpose, p.Reference, p.BankID, p.IBAN, p.State, p.Why, p.Repeats, p.Weighed, p.Time, false, digestOf(content), equals[content]}
 	}
-	if err := tx.insert("payments", paymentColumns+`, digest, ordinal, pooled`, rows); err != nil {
+	if err := tx.insert("payments", paymentColumns+`, digest, ordinal`, rows); err != nil {
 		return err
 	}
 	return tx.allocate(payments)
@@ -177,7 +177,7 @@ func (tx *Tx) allocate(payments []billing.Payment) error {
 	byDay := map[billing.Date][]billing.ContractID{}
 	for _, p := range payments {
 		for place, a := range p.Allocations {
-			rows = append(rows, row{p.ID, place, a.Contract, p.Date, a.Account, a.Amount, asJSON{a.Invoices}})
+			rows = append(rows, row{p.ID, place, a.Contract, p.Date, a.Account, a.Amount, asJSON{a.Invoices}, jsonIf(len(a.Aims) > 0, a.Aims)})
 			byDay[p.Date] = append(byDay[p.Date], a.Contract)
 		}
 	}
@@ -186,7 +186,7 @@ func (tx *Tx) allocate(payments []billing.Payment) error {
 			return err
 		}
 	}
-	return tx.insert("allocations", "payment, place, contract, day, account, amount, invoices", rows)
+	return tx.insert("allocations", "payment, place, contract, day, account, amount, invoices, aims", rows)
 }
 
 // KeepPaidFor records that what a payer has paid under a contract so far was for another company.

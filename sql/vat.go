@@ -16,6 +16,7 @@ type TaxFilter struct {
 	Contracts []billing.ContractID // at most 2,000
 	Number    int
 	Month     billing.Month
+	From      billing.Date
 	Drafts    bool // only those that are not exported
 	Revisions bool
 	Unwritten bool // only drafts, and those that an export froze and did not finish writing
@@ -29,6 +30,7 @@ func (tx *Tx) TaxDocuments(filter TaxFilter) ([]vat.Document, error) {
 	c.add(len(filter.Contracts) > 0, `contract IN (?)`, filter.Contracts)
 	c.add(filter.Number != 0, `number = ?`, filter.Number)
 	c.add(filter.Month != 0, `day BETWEEN ? AND ?`, filter.Month.First(), filter.Month.Last())
+	c.add(filter.From != 0, `day >= ?`, filter.From)
 	c.add(filter.Drafts, `exported = ''`)
 	c.add(filter.Unwritten, isUnwritten)
 	c.add(filter.Revisions, `revises`)
@@ -115,7 +117,8 @@ func (tx *Tx) TaxHandlings(ids []billing.ContractID) (map[billing.ContractID][]v
 // AddTaxHandling records one.
 func (tx *Tx) AddTaxHandling(id billing.ContractID, h vat.Handling) error {
 	ids := []billing.ContractID{id}
-	return cmp.Or(tx.upsert("tax_handlings", "contract, matter", "former, changed_on", []row{{id, h.Key, h.Former, h.ChangedOn}}), tx.undraft(ids), tx.stir(ofContracts(ids, 0), joblist.VAT))
+	return cmp.Or(tx.upsert("tax_handlings", "contract, matter", "former, changed_on", []row{{id, h.Key, h.Former, h.ChangedOn}}), tx.undraft(ids), tx.voidTaxCheckpoints(ids, 0),
+		tx.stir(ofContracts(ids, 0), joblist.VAT))
 }
 
 // Undrafted returns, by number, the contracts that have had a new fact since they were drafted under the given rules.

@@ -65,6 +65,9 @@ type addEntry struct {
 	Due           billing.Date     `placeholder:"YYYY-MM-DD" help:"When a debt or a charge is due. Sanctions run from the next day."`
 	SanctionsFrom billing.Date     `placeholder:"YYYY-MM-DD" help:"For an opening debt: the first day for which the old system has charged no sanctions."`
 	Sanction      billing.Sanction `enum:",penalty,interest,inflation,fine" default:"" placeholder:"penalty|interest|inflation|fine" help:"What a waiver forgives; the default is penalty."`
+	Number        string           `placeholder:"TEXT" help:"For an opening debt: the number of the old system's invoice."`
+	Prepays       billing.Month    `placeholder:"YYYY-MM" help:"For an opening debt: the month that it was the planned invoice for."`
+	Confirm       bool             `help:"Record a refund that has left the bank although no overpayment stands."`
 	companyFlag
 	DryRun bool `help:"Say what the entry would leave to pay, and keep nothing."`
 	reasonFlag
@@ -102,7 +105,7 @@ func (c *addEntry) Validate() error {
 func (c *addEntry) Run(a *app, service *jobs.Service) error {
 	entry := billing.Entry{
 		Kind: c.Kind, Contract: c.Contract, Account: c.Account, Amount: c.Amount, Due: c.Due, SanctionsFrom: c.SanctionsFrom, Sanction: c.Sanction, Reason: c.Reason,
-		Company: c.Company,
+		Company: c.Company, OldNumber: c.Number, Prepays: c.Prepays, Confirmed: c.Confirm,
 	}
 	enter := service.Enter
 	if c.DryRun {
@@ -120,7 +123,7 @@ func (c *addEntry) Run(a *app, service *jobs.Service) error {
 	a.printCredit(entered.Credit)
 	if e.Kind == billing.Waiver {
 		a.printf("That leaves %s UAH to pay on the general account, and %s UAH of sanctions that have accrued and are not invoiced.\n", entered.Left, entered.Unbilled)
-	} else if c.DryRun {
+	} else if c.DryRun || e.Confirmed {
 		a.printf("That leaves %s UAH to pay on that account.\n", entered.Left)
 	}
 	if c.DryRun {

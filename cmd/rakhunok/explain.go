@@ -188,7 +188,7 @@ func (a *app) printTotals(doc billing.Document) {
 		t.add("Set off", doc.SetOff.String(), "against the month's final invoice; the supplier owes the rest")
 	}
 	for _, offset := range doc.Offsets {
-		t.add("Less", offset.Charge.String(), fmt.Sprintf("charged by %s %s of %s", offset.Kind, offset.Number, offset.Issued))
+		t.add("Less", offset.Charge.String(), fmt.Sprintf("charged by %s %s of %s", offset.Kind, cmp.Or(offset.Number.String(), strings.TrimSpace(offset.OldNumber+" (the old system's)")), offset.Issued))
 	}
 	if doc.Charge.Sign() < 0 {
 		t.add("Charge", doc.Charge.String(), "in the consumer's favour")

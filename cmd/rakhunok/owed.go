@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"strings"
 
 	"rakhunok/billing"
 	"rakhunok/jobs"
@@ -41,7 +42,7 @@ func (a *app) printOwed(owed jobs.Owed) {
 	if len(owed.Items) > 0 {
 		t := newTable("DEBT|KIND|MONTH|ACCOUNT|>UNPAID|DUE|")
 		for _, item := range owed.Items {
-			t.add(item.Ref, string(item.Kind), item.Month.String(), string(item.Account), item.Unpaid.String(), item.Deadline.String(), describeDemand(item))
+			t.add(strings.TrimSuffix(item.Ref+" № "+item.OldNumber, " № "), string(item.Kind), item.Month.String(), string(item.Account), item.Unpaid.String(), item.Deadline.String(), describeDemand(item))
 		}
 		t.print(a.out, "  ")
 	}

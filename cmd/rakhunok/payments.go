@@ -2,6 +2,8 @@ package main
 
 import (
 	"fmt"
+	"regexp"
+	"slices"
 	"strings"
 
 	"rakhunok/billing"
@@ -74,20 +76,37 @@ func (s *share) UnmarshalText(text []byte) error {
 	return fmt.Errorf("%q: a share must be above zero", text)
 }
 
+// aim is REF or REF=AMOUNT, or several with commas between them.
+type aim []jobs.Aim
+
+var nextAim = regexp.MustCompile(`,\s*(20[0-9]{2}-|E[0-9])`)
+
+func (all *aim) UnmarshalText(text []byte) error {
+	for one := range strings.SplitSeq(nextAim.ReplaceAllString(string(text), "\n$1"), "\n") {
+		var s share
+		if err := s.UnmarshalText([]byte(one)); err != nil {
+			return err
+		}
+		*all = append(*all, jobs.Aim{Aim: billing.Aim{Ref: strings.TrimSpace(string(s.Contract)), Amount: s.Amount}})
+	}
+	return nil
+}
+
 type paymentArgument struct {
 	Payment billing.PaymentID `arg:"" help:"The payment's ID, such as P12."`
 }
 
 type assignPayment struct {
 	paymentArgument
-	Contract []share          `required:"" sep:"none" placeholder:"ID[=AMOUNT]" help:"The contract. Repeat it, with amounts, to split the payment."`
-	Account  billing.Account  `enum:",energy,general,advance" default:"" placeholder:"energy|general|advance" help:"What it pays; the default follows the bank account that it reached."`
-	Invoice  []billing.Number `placeholder:"NUMBER" help:"The invoices that it pays first, in place of those that its purpose names."`
+	Contract []share         `required:"" sep:"none" placeholder:"ID[=AMOUNT]" help:"The contract. Repeat it, with amounts, to split the payment."`
+	Account  billing.Account `enum:",energy,general,advance" default:"" placeholder:"energy|general|advance" help:"What it pays; the default follows the bank account that it reached."`
+	Invoice  []aim           `sep:"none" placeholder:"REF[=UAH]" help:"A debt that it pays first, in place of those that its purpose names: our invoice, an entry, or an old system's number. Repeat it for several."`
+	Remember bool            `help:"List the payer's code with the contracts, so that its next payments find them."`
 	reasonFlag
 }
 
 func (c *assignPayment) Run(a *app, service *jobs.Service) error {
-	assignment := jobs.Assignment{Payment: c.Payment, Account: c.Account, Invoices: c.Invoice, Reason: c.Reason}
+	assignment := jobs.Assignment{Payment: c.Payment, Account: c.Account, Aims: slices.Concat(c.Invoice...), Remember: c.Remember, Reason: c.Reason}
 	for _, s := range c.Contract {
 		assignment.Shares = append(assignment.Shares, jobs.Share(s))
 	}
@@ -104,9 +123,21 @@ func (c *disownPayment) Run(a *app, service *jobs.Service) error {
 }
 
 func (a *app) assign(service *jobs.Service, assignment jobs.Assignment) error {
+	resting, err := service.RestingOnPayment(a.ctx, assignment.Payment)
+	if err != nil {
+		return err
+	}
 	p, err := service.Assign(a.ctx, assignment)
-	if err == nil {
-		a.printf("%s of %s UAH on %s: %s\n", p.ID, p.Amount, p.Date, jobs.DescribePlacement(p.Placement))
+	if err != nil {
+		return err
+	}
+	if len(resting) > 0 {
+		a.printf("What rested on %s where it was:\n  %s\n", p.ID, strings.Join(resting, "\n  "))
+	}
+	a.printf("%s of %s UAH on %s: %s\n", p.ID, p.Amount, p.Date, jobs.DescribePlacement(p.Placement))
+	strangers, err := service.Strangers(a.ctx, p)
+	for _, contract := range strangers {
+		a.printf("Contract %s does not know the payer %s. If it pays for it often, run this again with --remember.\n", contract.ID, p.Payer)
 	}
 	return err
 }

@@ -96,7 +96,7 @@ func (r *reader) readSheet(s *table.Sheet) {
 		if !exists && !hasColumnsForNew(s, id) {
 			continue
 		}
-		readParty(s, &contract.Consumer)
+		r.readParty(s, &contract)
 		readTerm(s, &contract)
 		readLimits(s, &contract.Limits)
 		r.readClauses(s, &contract)

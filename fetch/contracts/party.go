@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"rakhunok/billing"
 	"rakhunok/fetch/internal/table"
@@ -20,18 +21,22 @@ var (
 	mobileForm = regexp.MustCompile(`^\+380(?:39|50|6[3678]|7[357]|9[1-9])`)
 )
 
-func readParty(s *table.Sheet, party *billing.Party) {
+func (r *reader) readParty(s *table.Sheet, contract *billing.Contract) {
+	party, isNew := &contract.Consumer, false
 	if c, ok := given(s, "name"); ok {
 		party.Name = s.Required(c)
 	}
 	if c, ok := given(s, "edrpou"); ok {
-		party.Code = table.ParseCode(s, c, billing.ParseTaxCode)
+		code := table.ParseCode(s, c, billing.ParseTaxCode)
+		if code != party.Code { // the earlier statuses were another company's
+			party.Code, contract.FormerVAT, isNew = code, nil, true
+		}
 	}
 	if c, ok := given(s, "vat_number"); ok {
-		party.VATNumber, party.NotVATPayer = "", headings.IsOneOf(s.Text(c), notVATPayer...)
-		if !party.NotVATPayer {
-			party.VATNumber = table.ParseCode(s, c, parseVATNumber)
-		}
+		readVATStatus(s, c, contract, isNew)
+	}
+	if c, ok := given(s, "payers"); ok && !slices.Contains(r.parameters, "payers") {
+		contract.Payers = table.ParseCode(s, c, parsePayers)
 	}
 	if c, ok := given(s, "address"); ok {
 		party.Address = s.Text(c)
@@ -45,6 +50,32 @@ func readParty(s *table.Sheet, party *billing.Party) {
 	if c, ok := given(s, "e_documents"); ok {
 		party.EDocuments = table.Parse(s, c, parseEDocuments)
 	}
+}
+
+func readVATStatus(s *table.Sheet, c table.Col, contract *billing.Contract, isNew bool) {
+	var number string
+	var from billing.Month
+	notPayer := headings.IsOneOf(s.Text(c), notVATPayer...)
+	if !notPayer {
+		number = table.ParseCode(s, c, parseVATNumber)
+	}
+	if s.Raw(s.Col("from")) != "" && !isNew {
+		s.WithoutFaults(func() { from, _ = s.Month(s.Col("from")) }) // reading the terms names a fault in it
+	}
+	contract.SetVATStatus(from, number, notPayer)
+}
+
+func parsePayers(text string) (codes []billing.TaxCode, err error) {
+	for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ',' || r == ';' || unicode.IsSpace(r) }) {
+		code, err := billing.ParseTaxCode(word)
+		if err != nil {
+			return nil, err
+		}
+		if !slices.Contains(codes, code) {
+			codes = append(codes, code)
+		}
+	}
+	return codes, nil
 }
 
 func parseEDocuments(text string) (billing.EDocumentService, error) {

@@ -28,6 +28,11 @@ func Read(file fetch.File, contracts billing.ContractIndex, today billing.Date) 
 // ReadRows is Read with the rows of zero too, which take a stored balance back.
 func ReadRows(file fetch.File, contracts billing.ContractIndex, today billing.Date) ([]billing.Entry, error) {
 	var entries []billing.Entry
+	type invoice struct {
+		contract billing.ContractID
+		number   string
+	}
+	rows := map[invoice]int{}
 	err := table.Read(file, schema, func(s *table.Sheet) {
 		for s.Next() {
 			e := billing.Entry{
@@ -46,10 +51,31 @@ func ReadRows(file fetch.File, contracts billing.ContractIndex, today billing.Da
 			if from := s.OptionalDate(s.Col("sanctions_from")); e.Kind == billing.OpeningDebt && e.Account == billing.EnergyAccount {
 				e.SanctionsFrom = from
 			}
+			readInvoice(s, &e)
+			if key := (invoice{e.Contract, billing.Fold(e.OldNumber)}); e.OldNumber != "" {
+				if rows[key] != 0 {
+					s.Failf(s.Col("number"), "row %d gives this invoice too; give what is unpaid of it in one row", rows[key])
+				}
+				rows[key] = s.Row
+			}
 			entries = append(entries, e)
 		}
 	})
 	return entries, err
+}
+
+// readInvoice reads what makes a debt an old system's invoice.
+func readInvoice(s *table.Sheet, e *billing.Entry) {
+	number, prepays := s.Col("number"), s.Col("prepays")
+	if e.Kind == billing.OpeningDebt { // a credit has no number that a payment could name
+		e.OldNumber = table.ParseCode(s, number, billing.ParseOldNumber)
+	}
+	if s.Raw(prepays) == "" {
+		return
+	}
+	if e.Prepays, _ = s.Month(prepays); e.Kind != billing.OpeningDebt || e.Account != billing.EnergyAccount {
+		s.Failf(prepays, "only a debt for energy can be a planned invoice; give the invoice's whole sum as a debt, and what was paid of it as a credit in another row")
+	}
 }
 
 // readBalance takes one signed column, or a debt and a credit side by side.

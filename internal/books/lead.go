@@ -23,8 +23,7 @@ func NewLead(movements []billing.Movement, docs ...billing.Summary) Lead {
 		first = min(first, doc.Month, doc.Issued.Month()+1)
 	}
 	if cut := (first - 2).Last(); isSealed(movements, cut) { // a month's planned invoices come in the month before
-		ledger := billing.Ledger{}.Advanced(movements, cut, cut)
-		lead.start = ledger.Fold(billing.Accrual{Debts: make([]billing.DebtAccrual, len(ledger.Energy.Debts))})
+		lead.start = billing.Ledger{}.Advanced(movements, cut, cut).Trimmed()
 		lead.recent = nil
 		for i := range movements {
 			if movements[i].Date > cut {
@@ -40,7 +39,7 @@ func isSealed(movements []billing.Movement, cut billing.Date) bool {
 	var settled billing.Month
 	for i := range movements {
 		switch m := &movements[i]; {
-		case m.Company != "", m.Date <= cut && m.Voided != 0:
+		case m.Company != "", m.Date <= cut && m.Voided != 0, m.Date > cut && m.Reopens:
 			return false
 		case m.Date <= cut && m.Sale.Date != 0:
 			settled = max(settled, m.Month)

@@ -21,6 +21,8 @@ type Posting struct {
 	Month   billing.Month        `json:"month,omitzero"`
 	Text    string               `json:"text,omitempty"`
 
+	// Debt is how much of a payment for energy paid what was owed, and is nil in a month that was closed before format 17.
+	Debt *billing.Money `json:"debt,omitempty"`
 	// Act tells a settlement's act from its invoice.
 	Act bool `json:"act,omitempty"`
 	// Undone marks a cancellation or a reversal.
@@ -43,6 +45,9 @@ func (p Posting) trueDate() billing.Date { return cmp.Or(p.OwnDate, p.Date) }
 
 func (p Posting) negated() Posting {
 	p.Amount, p.VAT, p.Volume = p.Amount.Neg(), p.VAT.Neg(), -p.Volume
+	if p.Debt != nil {
+		p.Debt = new(p.Debt.Neg())
+	}
 	return p
 }
 
@@ -134,7 +139,7 @@ func (all Postings) byActs() Postings {
 		}
 	}
 	return all.where(func(p Posting) bool {
-		isEnergyInvoice := !p.Act && p.Kind.IsDocument() && p.Account != billing.GeneralAccount
+		isEnergyInvoice := !p.Act && p.Kind.IsDocument() && p.Account != billing.GeneralAccount || p.Movement().IsPrepayment()
 		isSlip := made[factOf(p)] && undone[factOf(p)]
 		return p.Act || !isEnergyInvoice && !isSlip
 	})

@@ -1,7 +1,10 @@
 package books
 
 import (
+	"cmp"
+
 	"rakhunok/billing"
+	"rakhunok/internal/byacts"
 )
 
 // Sales is a month of the energy account on the footing of acts.
@@ -23,7 +26,7 @@ type Line struct {
 	Consumer billing.Party
 }
 
-// Receipt is a payment: Debt paid for acts and entries dated before it, and the rest is an Advance.
+// Receipt is a payment: Debt paid for entries and for months that were over by its day, and the rest is an Advance.
 type Receipt struct {
 	Line
 	Debt, Advance billing.Money
@@ -57,7 +60,10 @@ func (s *Sales) Add(b Book) {
 			case p.Act && p.Kind != purchase:
 				s.Acts = append(s.Acts, line)
 			case p.Kind == billing.Paid:
-				debt := owed(before).Sub(owed(after))
+				debt := owed(before).Sub(owed(after)) // as the months that were closed without it have always shown
+				if p.Debt != nil {
+					debt = *p.Debt
+				}
 				s.Payments = append(s.Payments, Receipt{Line: line, Debt: debt, Advance: p.Amount.Neg().Sub(debt)})
 			default:
 				s.Entries = append(s.Entries, line)
@@ -72,4 +78,31 @@ func owed(balance billing.Money) billing.Money {
 		return billing.Money{}
 	}
 	return balance
+}
+
+// WithDebts tells each payment for energy how much of it paid what was owed, as the ledger's clearings have it on a day.
+func (all Postings) WithDebts(movements []billing.Movement, company billing.TaxCode, day billing.Date) Postings {
+	type share struct {
+		company billing.TaxCode
+		ref     string
+		kopecks int64
+	}
+	byCompany, paid := map[billing.TaxCode][]billing.Movement{}, map[share][]billing.Money{}
+	for _, m := range movements {
+		code := cmp.Or(m.Company, company)
+		byCompany[code] = append(byCompany[code], m)
+	}
+	for code, own := range byCompany {
+		for _, e := range byacts.Replay(own, day) {
+			if key := (share{code, e.Ref, e.Amount.Kopecks()}); e.Kind == billing.Paid && e.Account == billing.EnergyAccount {
+				paid[key] = append(paid[key], e.Paid())
+			}
+		}
+	}
+	for i, p := range all {
+		if key := (share{p.Company, p.Ref, p.Amount.Kopecks()}); p.Account == billing.EnergyAccount && len(paid[key]) > 0 {
+			all[i].Debt, paid[key] = &paid[key][0], paid[key][1:]
+		}
+	}
+	return all
 }

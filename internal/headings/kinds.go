@@ -66,6 +66,7 @@ var Contracts = []Column{
 	{Name: "limit_uah", Words: list("Ліміт|Сума договору|Гранична сума договору"), Unit: Hryvnias},
 	{Name: "limit_kwh", Words: list("Ліміт, кВт·год|Обсяг договору, кВт·год|Граничний обсяг, кВт·год")},
 	{Name: "offset", Words: list("Взаємозалік")},
+	{Name: "payers", Words: list("Інші платники|Коди інших платників")},
 }
 
 // Parameters are those of the shipped offers. Their words count wherever an offer has a parameter of that name.
@@ -162,6 +163,8 @@ var Openings = []Column{
 	{Name: "due", Words: list("Строк оплати"), Fallbacks: list("Термін оплати|Сплатити до|Оплатити до")},
 	{Name: "account", Words: list("Рахунок")},
 	{Name: "sanctions_from", Words: list("Санкції з|Пеня з|Нараховувати санкції з|Нараховувати пеню з")},
+	{Name: "number", Words: list("Номер рахунку|Номер рахунку-фактури|Рахунок-фактура")},
+	{Name: "prepays", Words: list("Місяць передоплати|Плановий рахунок за місяць")},
 }
 
 // Totals are the columns of another system's totals, for a parallel run.

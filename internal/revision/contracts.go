@@ -121,8 +121,9 @@ func contractFields(c billing.Contract) []field {
 		mostEnergy = c.Budget.Volume.String()
 	}
 	party := c.Consumer
-	if party.NotVATPayer {
-		party.VATNumber = "не платник"
+	party.VATNumber = describeStatus(party.VATNumber, party.NotVATPayer)
+	for _, s := range slices.Backward(c.FormerVAT) {
+		party.VATNumber += fmt.Sprintf(" (< %s: %s)", s.Before, describeStatus(s.Number, s.NotPayer))
 	}
 	return []field{
 		{"name", party.Name}, {"edrpou", string(party.Code)}, {"vat_number", party.VATNumber}, {"address", party.Address},
@@ -130,7 +131,15 @@ func contractFields(c billing.Contract) []field {
 		{"e_documents", string(party.EDocuments)}, {"start", c.Term.From.String()}, {"end", c.Term.To.String()}, {"prolong", string(c.Prolong)},
 		{"penalty_limit_months", limit}, {"penalty_suspended", strings.Trim(fmt.Sprint(c.Limits.Suspended), "[]")},
 		{"contract_date", c.Concluded.String()}, {"limit_uah", mostMoney}, {"limit_kwh", mostEnergy}, {"offset", string(c.Netting)},
+		{"payers", strings.Trim(fmt.Sprint(c.Payers), "[]")},
 	}
+}
+
+func describeStatus(number string, notPayer bool) string {
+	if notPayer {
+		return "не платник"
+	}
+	return number
 }
 
 // ContractChanges tells what revised has replaced of a contract.

@@ -15,8 +15,9 @@ var restorers = map[string]func(c *billing.Contract, old billing.Contract){
 	"name":   func(c *billing.Contract, old billing.Contract) { c.Consumer.Name = old.Consumer.Name },
 	"edrpou": func(c *billing.Contract, old billing.Contract) { c.Consumer.Code = old.Consumer.Code },
 	"vat_number": func(c *billing.Contract, old billing.Contract) {
-		c.Consumer.VATNumber, c.Consumer.NotVATPayer = old.Consumer.VATNumber, old.Consumer.NotVATPayer
+		c.Consumer.VATNumber, c.Consumer.NotVATPayer, c.FormerVAT = old.Consumer.VATNumber, old.Consumer.NotVATPayer, old.FormerVAT
 	},
+	"payers":  func(c *billing.Contract, old billing.Contract) { c.Payers = old.Payers },
 	"address": func(c *billing.Contract, old billing.Contract) { c.Consumer.Address = old.Consumer.Address },
 	"email":   func(c *billing.Contract, old billing.Contract) { c.Consumer.Emails = old.Consumer.Emails },
 	"phone": func(c *billing.Contract, old billing.Contract) {

@@ -63,6 +63,7 @@ func Openings(stored, rows []billing.Entry) OpeningsRevised {
 var likenesses = []func(old, row billing.Entry) bool{
 	func(old, row billing.Entry) bool { return sameOpening(old, row) && old.Reason == row.Reason },
 	sameOpening,
+	func(old, row billing.Entry) bool { return row.OldNumber != "" && old.OldNumber == row.OldNumber },
 	func(old, row billing.Entry) bool {
 		return old.Date == row.Date && dueFits(old, row) && old.Reason == row.Reason
 	},
@@ -79,7 +80,14 @@ const repeatLikenesses = 2
 func sameSum(a, b billing.Entry) bool { return a.Kind == b.Kind && a.Amount.Cmp(b.Amount) == 0 }
 
 func sameOpening(old, row billing.Entry) bool {
-	return old.Date == row.Date && sameSum(old, row) && (row.Due == 0 || old.Due == row.Due) && (row.SanctionsFrom == 0 || old.SanctionsFrom == row.SanctionsFrom)
+	return old.Date == row.Date && sameSum(old, row) && (row.Due == 0 || old.Due == row.Due) && (row.SanctionsFrom == 0 || old.SanctionsFrom == row.SanctionsFrom) &&
+		(row.OldNumber == "" || old.OldNumber == row.OldNumber) && (row.Prepays == 0 || old.Prepays == row.Prepays)
+}
+
+// areApart reports whether two are different invoices, or a planned invoice and what was paid of it.
+func areApart(old, row billing.Entry) bool {
+	isInvoice := func(e billing.Entry) bool { return e.OldNumber != "" || e.Prepays != 0 }
+	return old.OldNumber != "" && row.OldNumber != "" && old.OldNumber != row.OldNumber || old.Kind != row.Kind && (isInvoice(old) || isInvoice(row))
 }
 
 func dueFits(old, row billing.Entry) bool { return old.Due == row.Due || old.Due == 0 || row.Due == 0 }
@@ -90,7 +98,7 @@ func (r *OpeningsRevised) reviseBook(stored, rows []billing.Entry) {
 			stored = slices.DeleteFunc(stored, func(old billing.Entry) bool { return old.Reversed != 0 })
 		}
 		rows = slices.DeleteFunc(rows, func(row billing.Entry) bool {
-			i := slices.IndexFunc(stored, func(old billing.Entry) bool { return alike(old, row) })
+			i := slices.IndexFunc(stored, func(old billing.Entry) bool { return alike(old, row) && !areApart(old, row) })
 			if i >= 0 {
 				r.replace(stored[i:i+1], row)
 				stored = slices.Delete(stored, i, i+1)
@@ -99,13 +107,13 @@ func (r *OpeningsRevised) reviseBook(stored, rows []billing.Entry) {
 		})
 	}
 	for _, row := range rows {
-		ofItsDay := func(old billing.Entry) bool { return old.Date == row.Date && dueFits(old, row) }
+		ofItsDay := func(old billing.Entry) bool { return old.Date == row.Date && dueFits(old, row) && !areApart(old, row) }
 		replaced := slices.DeleteFunc(slices.Clone(stored), func(old billing.Entry) bool { return !ofItsDay(old) })
 		stored = slices.DeleteFunc(stored, ofItsDay)
 		r.replace(replaced, row)
 	}
 	for _, kept := range stored {
-		if len(rows) > 0 {
+		if slices.ContainsFunc(rows, func(row billing.Entry) bool { return !areApart(kept, row) }) {
 			r.Remarks = append(r.Remarks, fmt.Sprintf("contract %s also keeps %s; if the file was to replace that, run `rakhunok entries reverse %s --date %s --reason TEXT`",
 				kept.Contract, DescribeOpening(kept), kept.ID, kept.Date))
 		}
@@ -129,6 +137,7 @@ func (r *OpeningsRevised) replace(old []billing.Entry, row billing.Entry) {
 	}
 	if len(old) == 1 && row.Kind == billing.OpeningDebt {
 		row.Due, row.SanctionsFrom = cmp.Or(row.Due, old[0].Due), cmp.Or(row.SanctionsFrom, old[0].SanctionsFrom)
+		row.OldNumber, row.Prepays = cmp.Or(row.OldNumber, old[0].OldNumber), cmp.Or(row.Prepays, old[0].Prepays)
 	}
 	for _, entry := range old {
 		r.Changes = append(r.Changes, wasAndIs(fmt.Sprintf("contract %s: the opening balance %s", row.Contract, entry.ID), DescribeOpening(entry), DescribeOpening(row)))
@@ -169,6 +178,12 @@ func DescribeOpening(e billing.Entry) string {
 		return fmt.Sprintf("a credit of %s UAH on %s", e.Amount, e.Date)
 	}
 	text := fmt.Sprintf("a debt of %s UAH on %s", e.Amount, e.Date)
+	if e.OldNumber != "" {
+		text += ", invoice " + e.OldNumber
+	}
+	if e.Prepays != 0 {
+		text += ", planned for " + e.Prepays.String()
+	}
 	if e.Due != 0 {
 		text += ", due " + e.Due.String()
 	}

@@ -17,8 +17,8 @@ func When(item billing.Item) string {
 
 // Ask is an item under the one number and date that it has on the invoice and in the email.
 func Ask(item billing.Item) string {
-	basis := "рахунком № " + item.Ref
-	if !item.Kind.IsDocument() {
+	basis := "рахунком № " + item.Number()
+	if item.Number() == "" {
 		basis = "заборгованістю від " + Date(item.Issued)
 	}
 	return fmt.Sprintf("%s грн за %s сплатіть %s.", Money(item.Owed()), basis, When(item))
@@ -28,8 +28,8 @@ func Ask(item billing.Item) string {
 func Rests(items billing.Items) string {
 	parts := make([]string, len(items))
 	for i, item := range items {
-		name := "№ " + item.Ref
-		if !item.Kind.IsDocument() {
+		name := "№ " + item.Number()
+		if item.Number() == "" {
 			name = "заборгованість від " + Date(item.Issued)
 		}
 		parts[i] = fmt.Sprintf("%s — %s грн, строк %s", name, Money(item.Owed()), Date(item.PayBy))

@@ -16,9 +16,10 @@ func statusOf(party billing.Party) string {
 	return party.VATNumber
 }
 
-// buyerOn goes by the first recorded change of status that came after day.
+// buyerOn goes by the first change of status after day that the accountant has dated, or else by the contract's own months.
 func (f Facts) buyerOn(day billing.Date) Buyer {
-	buyer := Buyer{Name: f.Consumer.Name, Code: f.Consumer.Code, VATNumber: f.Consumer.VATNumber}
+	then := billing.Contract{Consumer: f.Consumer, FormerVAT: f.FormerVAT}.ConsumerIn(day.Month())
+	buyer := Buyer{Name: f.Consumer.Name, Code: f.Consumer.Code, VATNumber: then.VATNumber}
 	var next billing.Date
 	for _, h := range f.Handled {
 		if h.Key == f.statusKey(h.Former) && h.ChangedOn > day && (next == 0 || h.ChangedOn < next) {
@@ -47,14 +48,17 @@ func (d *drafting) doubtOfStatus() (Case, bool) {
 			first = min(cmp.Or(first, c.Date), c.Date)
 		}
 	}
-	if first == 0 || len(d.Movements) == 0 {
+	if first == 0 || len(d.Movements) == 0 && d.From.Through() == 0 {
 		return Case{}, false
 	}
 	if now == "" {
 		return Case{Date: first, Unstated: true, Reason: fmt.Sprintf("it is not stated whether %s pays VAT, so none of its tax invoices is drafted", d.Consumer.Name)}, true
 	}
 	for _, former := range d.earlierStatuses() {
-		if former != "" && former != now && !d.isHandled(d.statusKey(former)) {
+		isDated := slices.ContainsFunc(d.FormerVAT, func(s billing.VATStatus) bool {
+			return statusOf(billing.Party{VATNumber: s.Number, NotVATPayer: s.NotPayer}) == former
+		})
+		if former != "" && former != now && !isDated && !d.isHandled(d.statusKey(former)) {
 			reason := fmt.Sprintf("the vat_number of %s was %s and is %s, so its drafts wait for the day of that change", d.Consumer.Name, former, now)
 			return Case{Key: d.statusKey(former), Date: first, Former: former, Reason: reason}, true
 		}

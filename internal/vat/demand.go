@@ -1,18 +1,21 @@
 package vat
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
 	"github.com/shopspring/decimal"
 
 	"rakhunok/billing"
+	"rakhunok/internal/byacts"
 )
 
 // demand is what money can be for: a month's delivery, a planned invoice, or a debt that was entered by hand.
 type demand struct {
 	month billing.Month // zero for an entry
-	refs  []string      // the documents whose numbers a payment for it may name
+	ref   string        // of its document or entry
+	until billing.Date  // when a planned invoice was cancelled
 	lines []part        // what is left of each
 	// held says why no tax invoice for it can be drafted.
 	held string
@@ -22,7 +25,7 @@ type demand struct {
 
 // demandOf returns a document's lines, with its VAT shared among them.
 func demandOf(doc billing.Document) *demand {
-	d := &demand{month: doc.Month, refs: []string{doc.Number.String()}, held: whyNotDrafted(doc)}
+	d := &demand{month: doc.Month, ref: doc.Number.String(), held: whyNotDrafted(doc)}
 	if d.held != "" {
 		d.lines = []part{{sum: split(max(doc.Total.Kopecks(), 0))}}
 		return d
@@ -47,6 +50,18 @@ func demandOf(doc billing.Document) *demand {
 	}
 	return d
 }
+
+func (d *demand) target() byacts.Target {
+	if d.month != 0 {
+		return byacts.Target{Month: d.month}
+	}
+	return byacts.Target{Ref: d.ref}
+}
+
+// enteredDebt stands for a month in the parts that pay a debt entered by hand: they are no advance, and no month's either.
+const enteredDebt billing.Month = 1
+
+func (d *demand) partsMonth() billing.Month { return cmp.Or(d.month, enteredDebt) }
 
 func whyNotDrafted(doc billing.Document) string {
 	switch {
@@ -76,7 +91,7 @@ func (d *demand) fill(gross int64, fit func(sum) sum, got func(part)) (taken int
 		if amount <= 0 {
 			continue
 		}
-		piece := part{Goods: line.Goods, sum: fit(pieceOf(line.sum, amount)), quantity: line.quantity, month: d.month}
+		piece := part{Goods: line.Goods, sum: fit(pieceOf(line.sum, amount)), quantity: line.quantity, month: d.partsMonth()}
 		if amount < line.gross() || !piece.costs(piece.quantity, piece.net) {
 			piece.quantity = piece.quantityFor(piece.net)
 		}
@@ -95,17 +110,3 @@ func (d *demand) giveBack(piece part) {
 }
 
 func asItIs(s sum) sum { return s }
-
-// namedFirst returns the demands with those that a payment names in front.
-func namedFirst(all []*demand, named []billing.Number) []*demand {
-	if len(named) == 0 {
-		return all
-	}
-	rank := func(d *demand) int {
-		if slices.ContainsFunc(named, func(n billing.Number) bool { return slices.Contains(d.refs, n.String()) }) {
-			return 0
-		}
-		return 1
-	}
-	return slices.SortedStableFunc(slices.Values(all), func(a, b *demand) int { return rank(a) - rank(b) })
-}

@@ -22,6 +22,22 @@ type Facts struct {
 	// Stored are the company's tax documents, exported or not, by number.
 	Stored  []Document
 	Handled []Handling
+	// FormerVAT is as in a Contract.
+	FormerVAT []billing.VATStatus
+	// From is where to go on from. With one, Movements and Documents are those after it, and Stored those that it Follows.
+	From Checkpoint
+	// UpgradedOn is the day that an earlier release had drafted through, until today's rules have drafted the contract once.
+	UpgradedOn billing.Date
+}
+
+// Drafted is all that follows from some facts.
+type Drafted struct {
+	Drafts []Document
+	Cases  []Case
+	// Marks are to be stored as Handled. They keep a chain with a person once the upgrade is over.
+	Marks []Handling
+	// Checkpoint is nil where there is no newer one.
+	Checkpoint *Checkpoint
 }
 
 // A correction can be registered for this long after its tax invoice.
@@ -32,12 +48,15 @@ type drafting struct {
 	frozen map[string][]Document // by chain
 	drafts []Document
 	cases  []Case
+	marks  []Handling
+	// events counts those that stand, by their content.
+	events map[string]int
 }
 
 // Draft returns all the documents that should follow the exported ones, without numbers, and what is left to a person.
-func Draft(f Facts) ([]Document, []Case) {
-	r := replayed(f)
-	d := drafting{Facts: f, frozen: map[string][]Document{}, cases: r.cases}
+func Draft(f Facts) Drafted {
+	r := replayed(f, f.Day)
+	d := drafting{Facts: f, frozen: map[string][]Document{}, cases: r.cases, events: r.seen}
 	for _, doc := range f.Stored {
 		if doc.Exported != 0 {
 			d.frozen[doc.Chain] = append(d.frozen[doc.Chain], doc)
@@ -65,7 +84,14 @@ func Draft(f Facts) ([]Document, []Case) {
 	for i := range d.cases {
 		d.cases[i].Deadline = f.Settings.Deadline(d.cases[i].Date)
 	}
-	return d.drafts, d.cases
+	drafted := Drafted{Drafts: d.drafts, Cases: d.cases, Marks: d.marks}
+	if len(d.cases) > 0 { // a checkpoint would forget them
+		return drafted
+	}
+	if next, isNewer := f.nextCheckpoint(); isNewer {
+		drafted.Checkpoint = &next
+	}
+	return drafted
 }
 
 func (f Facts) isHandled(key string) bool {
@@ -80,6 +106,8 @@ func (f Facts) shareByHandChanged(h *holding) bool {
 	})
 }
 
+const againMark = " again"
+
 // freeKey passes over a tax invoice that was taken back whole. Should its payment return, that gets a new one.
 func (d *drafting) freeKey(key string) string {
 	for {
@@ -87,7 +115,7 @@ func (d *drafting) freeKey(key string) string {
 		if len(frozen) == 0 || !frozen[len(frozen)-1].Revises || len(chainOf(frozen).live) > 0 {
 			return key
 		}
-		key += " again"
+		key += againMark
 	}
 }
 
@@ -123,7 +151,7 @@ func (d *drafting) follow(key string, buyer Buyer, steps []step) {
 		if doc.Revises {
 			caseKey += fmt.Sprint(" revised by ", doc.Total())
 		}
-		held = cmp.Or(held, s.held, d.whyHeld(doc, caseKey))
+		held = cmp.Or(held, s.held, d.heldByUpgrade(doc, s, frozen), d.whyHeld(doc, caseKey))
 		switch isOwnEntry := s.source.Kind == ByEntry && !doc.IsCorrection(); {
 		case held == "":
 			d.drafts = append(d.drafts, d.completed(doc))
@@ -166,7 +194,7 @@ func (d *drafting) dateOf(steps []step, place int) billing.Date {
 	if place == 0 || s.source.Kind != ByDelivery {
 		return s.date
 	}
-	date := d.Documents[s.source.Ref].ActDay()
+	date := s.actDate
 	if len(steps) > 1 {
 		date = min(date, steps[1].date)
 	}

@@ -49,9 +49,10 @@ func (h *holding) gross() (gross int64) {
 // step is a holding after an event.
 type step struct {
 	source Source
-	date   billing.Date
-	parts  []part
-	held   string
+	// known is the day of the event's own fact. A delivery's invoice comes after it.
+	date, actDate, known billing.Date
+	parts                []part
+	held                 string
 }
 
 func (h *holding) add(p part) {
@@ -98,11 +99,10 @@ func (h *holding) takeOf(month billing.Month, gross int64, taken func(part)) int
 }
 
 // note ends an event.
-func (h *holding) note(source Source, date billing.Date) {
-	if h.changed {
-		h.tidy()
-		h.steps, h.changed = append(h.steps, step{source, date, slices.Clone(h.parts), h.held}), false
-	}
+func (h *holding) note(s step) {
+	h.tidy()
+	s.parts, s.held = slices.Clone(h.parts), h.held
+	h.steps, h.changed = append(h.steps, s), false
 }
 
 // tidy makes one part of those with the same month and goods, and puts advances last.

@@ -5,198 +5,186 @@ import (
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/byacts"
 )
 
-// replay goes through one company's events. Money pays for what was delivered before any of it is an advance.
+// replay gives prices to one company's money, as the footing by acts moves it.
 type replay struct {
 	Facts
-	holdings     []*holding
+	footing  byacts.Footing
+	holdings []*holding
+	// funds has the holdings that each fund's money is in.
+	funds        map[string][]*holding
 	demands      []*demand // deliveries and entered debts, oldest first
 	planned      []*demand // of the months that are not delivered yet
-	surplus      int64     // owed for energy fed in, beyond what is set off so far
-	lastPurchase string    // the number of the act that changed it last
+	earlierPrice price     // of the invoices before a checkpoint
+	lastPurchase string
+	seen         map[string]int
 	cases        []Case
 	now          event
 }
 
-func replayed(f Facts) *replay {
-	r := &replay{Facts: f}
-	events := eventsOf(f)
-	for i, e := range events {
-		r.now = e
-		r.apply(e)
-		r.useAdvances()
-		r.note()
-		if i+1 == len(events) || events[i+1].day != e.day {
-			r.useSurplus()
+// replayed goes from the facts' checkpoint, or their start, through a day.
+func replayed(f Facts, through billing.Date) *replay {
+	r := resumed(f)
+	var events []*byacts.Event
+	r.footing, events = r.footing.Advanced(f.Movements, through, f.Day)
+	for _, e := range events {
+		r.now = r.named(e)
+		r.apply(r.now)
+		for _, h := range r.holdings {
+			if h.changed {
+				h.note(step{source: r.now.source, date: e.Day, actDate: e.Sale.Date, known: e.Date})
+			}
 		}
 	}
 	return r
 }
 
-func (r *replay) note() {
-	for _, h := range r.holdings {
-		h.note(r.now.source, r.now.day)
-	}
-}
-
 func (r *replay) apply(e event) {
-	amount := e.Amount.Kopecks()
-	switch kind := billing.EntryKind(e.Kind); {
-	case e.Kind == billing.Paid:
-		r.receive(-amount, e.Pays)
-	case billing.Kind(e.Kind) == billing.Planned:
-		r.planned = append(r.planned, demandOf(r.Documents[e.Ref]))
-	case billing.Kind(e.Kind) == billing.Purchase:
+	moves, held := e.Moves, ""
+	switch kind := billing.Kind(e.Kind); {
+	case kind == billing.Planned:
+		planned := demandOf(r.Documents[e.Ref])
+		planned.until = e.Voided
+		r.planned = append(r.planned, planned)
+	case kind == billing.Purchase:
 		r.lastPurchase = e.Ref
-		r.receive(e.SetOff.Kopecks(), nil)
-		r.changeSurplus(-amount - e.SetOff.Kopecks())
+		moves = r.receive(moves)
+	case e.Kind == billing.Paid || e.SurplusOf != 0:
+		moves = r.receive(moves)
 	case e.Kind.IsDocument():
 		r.deliver(r.Documents[e.Ref])
-	case kind == billing.Payout:
-		r.changeSurplus(-amount)
-	case kind == billing.Refund && e.Account == billing.EnergyAccount:
-		r.refund(amount, "")
-	default:
-		r.enter(e)
+		return
+	case e.source.Kind == ByEntry || e.Account != billing.EnergyAccount:
+		held = r.enter(e)
 	}
+	r.follow(moves, held)
 }
 
-func (r *replay) newHolding() *holding {
+func (r *replay) newHolding(fund string) *holding {
 	h := &holding{key: r.now.source.Key, unpaid: map[billing.Month]int64{}}
 	r.holdings = append(r.holdings, h)
+	r.keepIn(h, fund)
 	return h
 }
 
-// enter leaves an entry to a person, and keeps the money that it brings or owes out of the drafts.
-func (r *replay) enter(e event) {
-	amount := e.Amount.Kopecks()
-	what := fmt.Sprintf("%s (%s of %s UAH)", e.Ref, e.Kind, billing.Kopecks(max(amount, -amount)))
-	if e.day >= r.Settings.FirstDay {
-		r.cases = append(r.cases, Case{Key: e.source.Key, Date: e.day, Reason: "the VAT on entry " + what + " is for the accountant to decide"})
-	}
-	switch {
-	case e.Account != billing.EnergyAccount:
-	case billing.EntryKind(e.Kind) == billing.TransferOut:
-		r.refund(amount, "its money went to another contract by "+what)
-	case amount > 0:
-		r.demands = append(r.demands, &demand{lines: []part{{sum: split(amount)}}, held: "it pays " + what})
-	default:
-		h := r.newHolding()
-		h.held = "its money is from " + what + ", whose tax invoice is not ours"
-		h.add(part{sum: split(-amount)})
+func (r *replay) keepIn(h *holding, fund string) {
+	if fund != "" && !slices.Contains(r.funds[fund], h) {
+		r.funds[fund] = append(r.funds[fund], h)
 	}
 }
 
-// receive makes one tax invoice of new money, and sets apart the share of it that is a person's to do.
-func (r *replay) receive(gross int64, named []billing.Number) {
-	if gross == 0 {
-		return
+func (r *replay) demandOf(target byacts.Target) *demand {
+	return r.demands[slices.IndexFunc(r.demands, func(d *demand) bool { return d.target() == target })]
+}
+
+// enter leaves an entry to a person, and keeps the money that it brings or owes out of the drafts. It returns why, for the money that it takes away.
+func (r *replay) enter(e event) (held string) {
+	amount := e.Amount.Kopecks()
+	what := fmt.Sprintf("%s (%s of %s UAH)", e.Ref, e.Kind, billing.Kopecks(max(amount, -amount)))
+	if e.Day >= r.Settings.FirstDay {
+		r.cases = append(r.cases, Case{Key: e.source.Key, Date: e.Day, Reason: "the VAT on entry " + what + " is for the accountant to decide"})
 	}
-	own := r.newHolding()
+	switch {
+	case e.IsEnteredDebt():
+		r.demands = append(r.demands, &demand{ref: e.Ref, lines: []part{{sum: split(amount)}}, held: "it pays " + what})
+	case e.Fund != "":
+		h := r.newHolding(e.Fund)
+		h.held = "its money is from " + what + ", whose tax invoice is not ours"
+		h.add(part{sum: split(-amount)})
+	}
+	return "its money went to another contract by " + what
+}
+
+// receive makes one tax invoice of the event's own money, and sets apart the share of it that is a person's to do. It returns the other moves.
+func (r *replay) receive(moves []byacts.Move) (others []byacts.Move) {
+	fund := r.now.Fund
+	if fund == "" {
+		return moves
+	}
+	own := r.newHolding(fund)
 	into := func(d *demand) *holding {
 		if d.held == "" {
 			return own
 		}
 		if own.apart == nil {
-			own.apart = r.newHolding()
+			own.apart = r.newHolding(fund)
 			own.apart.held = d.held
 		}
 		return own.apart
 	}
-	for _, d := range namedFirst(r.demands, named) {
-		gross -= r.payTaxed(d, gross)
-		gross -= d.fill(gross, asItIs, func(p part) {
-			if d.month == 0 { // an entry's: it is no advance, and no month's either
-				p.month = enteredDebt
-			}
-			into(d).add(p)
-		})
-	}
-	keep := func(d *demand, p part) {
-		h := into(d)
-		p.month = 0
-		h.add(p)
-		if p.Label == "" {
-			h.advance = p.Goods
+	var advances []byacts.Move
+	for _, m := range moves {
+		switch {
+		case m.Fund == fund && m.Kind == byacts.Pays:
+			d := r.demandOf(m.Target)
+			d.fill(m.Kopecks-r.payTaxed(d, fund, m.Kopecks), asItIs, func(p part) { into(d).add(p) })
+		case m.Kind == byacts.Waits:
+			advances = append(advances, m)
+		default:
+			others = append(others, m)
 		}
 	}
-	for _, d := range namedFirst(r.planned, named) {
-		gross -= d.fill(gross, asItIs, func(p part) { keep(d, p) })
-	}
-	if gross > 0 {
-		goods, held := r.latestPrice()
-		keep(&demand{held: held}, advanceOf(goods, split(gross)))
-	}
+	r.priceAdvances(advances, func(d *demand, p part) {
+		h := into(d)
+		p.month = 0
+		if h.add(p); p.Label == "" {
+			h.advance = p.Goods
+		}
+	})
 	if own.apart != nil { // another sum is another matter for that person
 		own.apart.key += apartMark + billing.Kopecks(own.apart.gross()).String()
 	}
-}
-
-// enteredDebt stands for a month in the parts that pay a debt entered by hand.
-const enteredDebt billing.Month = 1
-
-// latestPrice returns that of the newest invoice by the day, or else of the first one after it.
-func (r *replay) latestPrice() (goods Goods, held string) {
-	var found billing.Document
-	for _, m := range r.Movements {
-		doc, isDocument := r.Documents[m.Ref]
-		if !isDocument || !r.stands(m) || !slices.ContainsFunc(doc.Lines, hasPrice) {
-			continue
-		}
-		if found.Lines == nil || isNearer(doc.Summary, found.Summary, r.now.day) {
-			found = doc
-		}
-	}
-	if found.Lines == nil {
-		return Goods{}, "it is an advance, and the contract has no invoice to take a price from; it is drafted once there is one"
-	}
-	if found.VATRate != "" {
-		return Goods{}, whyNotDrafted(found)
-	}
-	return Goods{Price: found.Lines[slices.IndexFunc(found.Lines, hasPrice)].Price.Decimal().Shift(-3)}, ""
-}
-
-func hasPrice(line billing.Line) bool { return line.Price.Sign() > 0 }
-
-// isNearer prefers an invoice that was issued by day to one after it.
-func isNearer(a, b billing.Summary, day billing.Date) bool {
-	if a.Issued <= day && b.Issued <= day {
-		return a.Number.Compare(b.Number) > 0
-	}
-	return a.Number.Compare(b.Number) < 0
+	return others
 }
 
 // payTaxed lets money pay what was taxed on delivery, which needs no document. It returns how much that took.
-func (r *replay) payTaxed(d *demand, gross int64) (paid int64) {
+func (r *replay) payTaxed(d *demand, fund string, gross int64) (paid int64) {
+	if !d.taxedOnDelivery {
+		return 0
+	}
 	for _, h := range r.holdings {
 		if amount := min(gross-paid, h.unpaid[d.month]); amount > 0 {
 			h.unpaid[d.month] -= amount
 			paid += amount
+			r.keepIn(h, fund)
 		}
 	}
 	return paid
 }
 
-// useAdvances lets advances, oldest first, pay for what is delivered. A debt that was entered by hand waits for a payment of its own.
-func (r *replay) useAdvances() {
-	for _, d := range r.demands {
-		if d.month != 0 {
-			r.useAdvancesOf(r.holdings, d)
+// follow carries out the moves of money that a tax invoice has already. held says why what is returned is a person's to correct.
+func (r *replay) follow(moves []byacts.Move, held string) {
+	for _, m := range moves {
+		switch m.Kind {
+		case byacts.Pays:
+			r.useAdvance(m)
+		case byacts.Returns:
+			r.giveBack(m, held)
+		case byacts.Lacks:
+			reason := fmt.Sprintf("%s is %s UAH more than the tax invoices have", r.now.source, billing.Kopecks(m.Kopecks))
+			r.cases = append(r.cases, Case{Key: r.now.source.Key + " beyond", Date: r.now.Day, Reason: reason})
+			r.demands = append(r.demands, &demand{ref: m.Ref, lines: []part{{sum: split(m.Kopecks)}}, held: "it makes up for " + r.now.source.String()})
+		case byacts.Waits:
 		}
 	}
 }
 
-func (r *replay) useAdvancesOf(holdings []*holding, d *demand) {
-	for _, h := range holdings {
-		for i := 0; i < len(h.parts); i++ {
-			if h.parts[i].month != 0 || h.parts[i].gross() == 0 {
+func (r *replay) useAdvance(m byacts.Move) {
+	d := r.demandOf(m.Target)
+	for _, h := range r.funds[m.Fund] {
+		for i := 0; i < len(h.parts) && m.Kopecks > 0; i++ {
+			if h.parts[i].month != 0 {
 				continue
 			}
-			if doubled := r.payTaxed(d, h.parts[i].gross()); doubled > 0 { // the delivery's own tax invoice has that sum already
+			amount := min(m.Kopecks, h.parts[i].gross())
+			m.Kopecks -= amount
+			if doubled := r.payTaxed(d, m.Fund, amount); doubled > 0 { // the delivery's own tax invoice has that sum already
 				h.take(i, split(doubled))
+				amount -= doubled
 			}
-			d.fill(h.parts[i].gross(), func(wanted sum) sum { return h.take(i, wanted) }, func(p part) {
+			d.fill(amount, func(wanted sum) sum { return h.take(i, wanted) }, func(p part) {
 				h.holdFor(d.held)
 				h.add(p)
 			})
@@ -204,30 +192,41 @@ func (r *replay) useAdvancesOf(holdings []*holding, d *demand) {
 	}
 }
 
+func (r *replay) giveBack(m byacts.Move, held string) {
+	for _, h := range slices.Backward(r.funds[m.Fund]) {
+		if m.Target == (byacts.Target{}) {
+			m.Kopecks = h.takeOf(0, m.Kopecks, func(part) { h.holdFor(held) })
+			continue
+		}
+		d := r.demandOf(m.Target)
+		amount := max(0, min(m.Kopecks, h.paidOf(d.partsMonth())))
+		if m.Kopecks -= amount; d.taxedOnDelivery {
+			h.unpaid[d.month] += amount
+		} else if amount > 0 {
+			h.holdFor(held)
+			h.takeOf(d.partsMonth(), amount, d.giveBack)
+		}
+	}
+}
+
 // deliver takes a final invoice, or a correction, which frees the month's money and spends it again at the new prices.
 func (r *replay) deliver(doc billing.Document) {
 	d := demandOf(doc)
-	d.taxedOnDelivery = r.Settings.methodOn(r.now.day) == FirstEvent
-	for _, planned := range r.planned {
-		if planned.month == d.month {
-			d.refs = append(d.refs, planned.refs...)
-		}
-	}
+	d.taxedOnDelivery = r.Settings.methodOn(r.now.Day) == FirstEvent
 	r.planned = slices.DeleteFunc(r.planned, func(planned *demand) bool { return planned.month == d.month })
 	var former []*holding
 	if i := slices.IndexFunc(r.demands, func(other *demand) bool { return other.month == d.month }); i >= 0 {
-		d.refs, d.taxedOnDelivery = append(d.refs, r.demands[i].refs...), r.demands[i].taxedOnDelivery
+		d.taxedOnDelivery = r.demands[i].taxedOnDelivery
 		r.demands[i], former = d, r.release(d.month)
 	} else {
 		r.demands = append(r.demands, d)
 	}
-	r.useAdvancesOf(former, d)
-	r.useAdvances()
+	r.follow(r.now.Moves, "")
 	if !d.taxedOnDelivery || d.left() == 0 {
 		return
 	}
 	if len(former) == 0 {
-		former = append(former, r.newHolding())
+		former = append(former, r.newHolding(""))
 	}
 	h := former[len(former)-1]
 	h.holdFor(d.held)
@@ -245,7 +244,7 @@ func (r *replay) release(month billing.Month) []*holding {
 		h.takeOf(month, h.unpaid[month], func(part) {})
 		delete(h.unpaid, month)
 		if h.advance.Price.IsZero() {
-			h.advance, _ = r.latestPrice()
+			h.advance = r.latestPrice().Goods
 		}
 		for i, p := range h.parts {
 			if p.month == month {
@@ -255,60 +254,4 @@ func (r *replay) release(month billing.Month) []*holding {
 		h.tidy()
 	}
 	return former
-}
-
-func (r *replay) changeSurplus(by int64) {
-	r.surplus += by
-	if short := -r.surplus; short > 0 { // more is taken back than was still owed
-		r.surplus = 0
-		r.refund(short, "")
-	}
-}
-
-// useSurplus sets what the supplier owes for energy fed in against the day's debts. It never becomes an advance.
-func (r *replay) useSurplus() {
-	if r.surplus == 0 {
-		return
-	}
-	var owed int64
-	for _, d := range r.demands {
-		owed += d.left()
-		for _, h := range r.holdings {
-			owed += h.unpaid[d.month]
-		}
-	}
-	used := min(owed, r.surplus)
-	r.now.source = Source{BySetOff, r.lastPurchase, "surplus " + r.now.day.String()}
-	r.surplus -= used
-	r.receive(used, nil)
-	r.note()
-}
-
-// refund takes from the newest advance. Beyond the advances and the surplus, the newest deliveries are unpaid again.
-func (r *replay) refund(gross int64, held string) {
-	for _, h := range slices.Backward(r.holdings) {
-		gross = h.takeOf(0, gross, func(part) { h.holdFor(held) })
-	}
-	fromSurplus := min(gross, r.surplus)
-	gross, r.surplus = gross-fromSurplus, r.surplus-fromSurplus
-	for _, d := range slices.Backward(r.demands) {
-		for _, h := range slices.Backward(r.holdings) {
-			amount := min(gross, h.paidOf(d.month))
-			switch {
-			case d.month == 0 || amount <= 0:
-				continue
-			case d.taxedOnDelivery:
-				h.unpaid[d.month] += amount
-			default:
-				h.holdFor(held)
-				h.takeOf(d.month, amount, d.giveBack)
-			}
-			gross -= amount
-		}
-	}
-	if gross > 0 {
-		reason := fmt.Sprintf("%s is %s UAH more than the tax invoices have", r.now.source, billing.Kopecks(gross))
-		r.cases = append(r.cases, Case{Key: r.now.source.Key + " beyond", Date: r.now.day, Reason: reason})
-		r.demands = append(r.demands, &demand{lines: []part{{sum: split(gross)}}, held: "it makes up for " + r.now.source.String()})
-	}
 }

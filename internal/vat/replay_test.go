@@ -64,7 +64,7 @@ func TestWhatIsOwedForEnergyFedInPaysLaterDebtsOnly(t *testing.T) {
   1: 1000 × 5.00 = 5000.00 + 1000.00`
 	Equal(t, "in April", written(s.draft(Date("2026-04-12"))), setOff)
 	Equal(t, "in May", written(s.export(Date("2026-05-12"))), setOff+`
-ПН 2 2026-04-30, by 2026-05-18, seller
+ПН 2 2026-05-01, by 2026-06-05, seller
   1: 250 × 4.00 = 1000.00 + 200.00`)
 
 	s.move(billing.MovementKind(billing.Payout), "E", Date("2026-05-20"), Money("1200"))

@@ -1,6 +1,11 @@
 package vat
 
-import "rakhunok/billing"
+import (
+	"slices"
+	"time"
+
+	"rakhunok/billing"
+)
 
 // Method says when VAT arises.
 type Method string
@@ -74,4 +79,14 @@ func (s Settings) buyersDeadline(day billing.Date) billing.Date {
 		return day + 15
 	}
 	return day + 18
+}
+
+// CashMethodEnds is the first day on which the Tax Code no longer binds electricity suppliers to the cash method.
+var CashMethodEnds, _ = billing.NewDate(2028, time.January, 1)
+
+// UsesFirstEventEarly reports whether some day that is drafted goes by the first event before CashMethodEnds.
+func (s Settings) UsesFirstEventEarly() bool {
+	return s.FirstDay < CashMethodEnds && (s.methodOn(s.FirstDay) == FirstEvent || slices.ContainsFunc(s.Methods, func(dated DatedMethod) bool {
+		return dated.Method == FirstEvent && s.FirstDay < dated.From && dated.From < CashMethodEnds
+	}))
 }

@@ -77,8 +77,9 @@ func (s *story) refund(day billing.Date, amount billing.Money) {
 // draft replaces the drafts by those of a day, and returns them.
 func (s *story) draft(day billing.Date) []vat.Document {
 	s.Day = day
-	var drafts []vat.Document
-	drafts, s.cases = vat.Draft(s.Facts)
+	drafted := vat.Draft(s.Facts)
+	drafts := drafted.Drafts
+	s.cases, s.Handled, s.UpgradedOn = drafted.Cases, append(s.Handled, drafted.Marks...), 0
 	s.Stored = slices.DeleteFunc(s.Stored, func(doc vat.Document) bool { return doc.Exported == 0 })
 	slices.SortStableFunc(drafts, func(a, b vat.Document) int { return cmp.Compare(a.Date, b.Date) })
 	invoices := map[string]int{}

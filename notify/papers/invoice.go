@@ -77,6 +77,10 @@ func (p *page) settlement(doc billing.Document, bill billing.Bill) {
 		if offset.Charge.Sign() < 0 {
 			label = "Зменшено раніше документом"
 		}
+		if offset.Number == (billing.Number{}) { // its date is that of the move from the old system
+			add(strings.TrimSuffix(label+" № "+offset.OldNumber, " № "), offset.Charge.Neg())
+			continue
+		}
 		add(fmt.Sprintf("%s № %s від %s", label, offset.Number, uk.Date(offset.Issued)), offset.Charge.Neg())
 	}
 	if len(doc.Offsets) > 0 {

@@ -97,9 +97,9 @@ func (r reader) loadOpen(contracts []billing.Contract, days billing.Period) ([]b
 		if err != nil {
 			return nil, err
 		}
-		own := r.env.Settings.Documents.ActDating.Applied(owners.Labelled(movements[contract.ID]))
+		own, code := r.env.Settings.Documents.ActDating.Applied(owners.Labelled(movements[contract.ID])), contract.Consumer.Code
 		all[i] = r.closings.Continued(contract.ID, pages[contract.ID], books.Page{
-			Heading: owners.Heading(), Postings: books.Post(own, contract.Consumer.Code), Prepayments: books.Prepayments(own, contract.Consumer.Code, days.To),
+			Heading: owners.Heading(), Postings: books.Post(own, code).WithDebts(own, code, r.env.Today()), Prepayments: books.Prepayments(own, code, days.To),
 		})
 		invoices = append(invoices, all[i].Postings.Within(days).Invoices()...)
 	}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"slices"
 
 	"rakhunok/billing"
 	"rakhunok/jobs/internal/matching"
@@ -34,6 +33,9 @@ func Enter(ctx context.Context, env *work.Env, entry billing.Entry, dating work.
 		return Entered{}, err
 	}
 	entry.Contract, entry.Date = r.Contract, r.Day
+	if entry.OldNumber, err = billing.ParseOldNumber(entry.OldNumber); err != nil {
+		return Entered{}, work.WrongCallf("%s", err)
+	}
 	if entry.Kind == billing.ManualCharge && entry.Due == 0 {
 		entry.Due = env.Settings.Calendar.AddWorkingDays(entry.Date, env.Settings.Sanctions.DueWorkingDays)
 	}
@@ -50,7 +52,7 @@ func Enter(ctx context.Context, env *work.Env, entry billing.Entry, dating work.
 		if err := entry.Check(before.Balance()); err != nil {
 			return Entered{}, work.WrongCallf("%s", err)
 		}
-		if err := checkAgainstLater(env, tx, entry); err != nil {
+		if err := cmp.Or(checkAgainstLater(env, tx, entry), checkOldNumber(tx, entry)); err != nil {
 			return Entered{}, err
 		}
 		if err := AddAudited(env, tx, entries); err != nil {
@@ -145,13 +147,16 @@ func AddEntries(env *work.Env, tx *sql.Tx, entries []billing.Entry) ([]matching.
 	if err != nil {
 		return nil, err
 	}
+	if err := CheckPrepaying(env, tx, entries); err != nil {
+		return nil, err
+	}
 	if err := tx.AddEntries(entries); err != nil {
 		return nil, err
 	}
 	if err := tx.KeepEntryOffers(offers); err != nil {
 		return nil, err
 	}
-	return matching.RematchWeighed(env, tx, slices.MinFunc(entries, func(a, b billing.Entry) int { return cmp.Compare(a.Date, b.Date) }).Date)
+	return matching.RematchForEntries(env, tx, entries)
 }
 
 // AddAudited is AddEntries with a line in the audit record for each.
@@ -202,7 +207,7 @@ func Reverse(ctx context.Context, env *work.Env, id billing.EntryID, day billing
 }
 
 func reversalOf(e billing.Entry, day billing.Date, reason string) billing.Entry {
-	e.Kind, e.Reverses, e.Date, e.Due, e.SanctionsFrom, e.Reason = billing.Reversal, e.ID, day, 0, 0, reason
+	e.Kind, e.Reverses, e.Date, e.Due, e.SanctionsFrom, e.Confirmed, e.Reason = billing.Reversal, e.ID, day, 0, 0, false, reason
 	return e
 }
 

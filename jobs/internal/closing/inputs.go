@@ -44,6 +44,11 @@ func loadMonth(r *work.Run, tx *sql.Tx, month billing.Month, ids []billing.Contr
 	if err != nil {
 		return nil, err
 	}
+	openings, err := tx.Entries(sql.EntryFilter{Contracts: ids, Prepays: month})
+	if err != nil {
+		return nil, err
+	}
+	brought := lists.GroupBy(openings, func(e billing.Entry) billing.ContractID { return e.Contract })
 	byContract := lists.GroupBy(summaries, func(s billing.Summary) billing.ContractID { return s.Contract })
 	ownPoints := lists.GroupBy(points, func(p billing.Point) billing.ContractID { return p.Contract })
 	holders := lists.GroupBy(points, func(p billing.Point) billing.EIC { return p.EIC })
@@ -52,8 +57,9 @@ func loadMonth(r *work.Run, tx *sql.Tx, month billing.Month, ids []billing.Contr
 		c := &all[i]
 		c.Inputs = billing.Inputs{
 			Month: month, IssuedAt: r.At, Calendar: r.Settings.Calendar, Supplier: r.Settings.Supplier,
-			Contract: contract, Rates: rates, Guard: r.Settings.Guard,
+			Contract: contract, Rates: rates, Guard: r.Settings.Guard, Brought: brought[contract.ID],
 		}
+		c.Contract.Consumer = contract.ConsumerIn(month)
 		c.Offer, c.offerErr = r.Offers.Find(contract.TermsIn(month).Offer)
 		for _, eic := range work.EICsOf(ownPoints[contract.ID]) {
 			c.Points = append(c.Points, holders[eic]...)

@@ -7,6 +7,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/internal/joblist"
+	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -37,10 +38,12 @@ func undeclared(tx *sql.Tx, month billing.Month, ids []billing.ContractID) ([]bi
 // unplanned returns the contracts that may still lack planned invoices for a month.
 // A contract without its offer is due at once, so that it is held and seen.
 func unplanned(r *work.Run, tx *sql.Tx, month billing.Month, contracts []billing.Contract) ([]pending, error) {
-	standings, err := tx.Standings(month)
+	standings, standingsErr := tx.Standings(month)
+	openings, err := tx.Entries(sql.EntryFilter{Prepays: month})
+	brought := lists.GroupBy(openings, func(e billing.Entry) billing.ContractID { return e.Contract })
 	var all []pending
 	for _, contract := range contracts {
-		if s := standings[contract.ID]; s.Final || s.Planned && !s.Cancelled || !contract.Supplied().Overlaps(month.Days()) {
+		if s := standings[contract.ID]; s.Final || brought[contract.ID] != nil || s.Planned && !s.Cancelled || !contract.Supplied().Overlaps(month.Days()) {
 			continue
 		}
 		day, plans := billing.Date(0), true
@@ -51,7 +54,7 @@ func unplanned(r *work.Run, tx *sql.Tx, month billing.Month, contracts []billing
 			all = append(all, pending{contract: contract.ID, day: day})
 		}
 	}
-	return all, err
+	return all, cmp.Or(standingsErr, err)
 }
 
 func (calc *Calculator) planMonth(tx *sql.Tx, month billing.Month, ids []billing.ContractID) (calculation, error) {

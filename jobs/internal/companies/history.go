@@ -137,10 +137,17 @@ func (h History) shared(m billing.Movement) (parts []billing.Movement) {
 		}
 		if len(parts) == 0 || parts[len(parts)-1].Company != doc.Consumer.Code {
 			empty := m
-			empty.Company, empty.Amount, empty.Pays = doc.Consumer.Code, billing.Money{}, nil
+			empty.Company, empty.Amount, empty.Pays, empty.Aims = doc.Consumer.Code, billing.Money{}, nil, nil
 			parts = append(parts, empty)
 		}
-		part, sum := &parts[len(parts)-1], billing.Kopecks(max(m.Amount.Kopecks(), -doc.Charge.Kopecks()))
+		most := doc.Charge
+		m.Aims = slices.DeleteFunc(slices.Clone(m.Aims), func(aim billing.Aim) bool {
+			if aim.Ref == doc.Number.String() && !aim.Amount.IsZero() {
+				most = aim.Amount
+			}
+			return aim.Ref == doc.Number.String()
+		})
+		part, sum := &parts[len(parts)-1], billing.Kopecks(max(m.Amount.Kopecks(), -most.Kopecks()))
 		part.Amount, part.Pays = part.Amount.Add(sum), append(part.Pays, doc.Number)
 		m.Amount, m.Pays = m.Amount.Sub(sum), slices.DeleteFunc(slices.Clone(m.Pays), func(n billing.Number) bool { return n == doc.Number })
 	}

@@ -2,6 +2,7 @@ package desk
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -129,6 +130,7 @@ func (v *visit) contractFields(c billing.Contract) []field {
 		choice("e_documents", v.say("Electronic documents"), orElse("", optionsOf(v, billing.Vchasno)...)...).with(string(party.EDocuments)).rare(),
 		newField(numberField, "limit_uah", v.say("Limit, UAH")).with(limitSum).rare(),
 		newField(numberField, "limit_kwh", v.say("Limit, kWh")).with(limitVolume).rare(),
+		newField(textField, "payers", v.say("Codes of other payers")).with(strings.Trim(fmt.Sprint(c.Payers), "[]")).hint(v.say("A branch or a treasury that pays under its own code.")).rare(),
 	}
 }
 

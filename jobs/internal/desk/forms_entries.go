@@ -100,7 +100,11 @@ func (v *visit) entryFields(kind billing.EntryKind, about subject) []field {
 	fields = append(fields, map[billing.EntryKind][]field{
 		billing.TransferOut: {newField(textField, "to", v.say("The same company's contract that gets it")).needed()},
 		billing.Waiver:      {choice("sanction", v.say("What is forgiven"), optionsOf[billing.Sanction](v, "penalty", "interest", "inflation", "fine")...).needed()},
-		billing.OpeningDebt: {newField(dateField, "sanctions_from", v.say("The first day without sanctions in the old system"))},
+		billing.OpeningDebt: {
+			newField(textField, "number", v.say("The old system's invoice number")),
+			newField(dateField, "sanctions_from", v.say("The first day without sanctions in the old system")),
+		},
+		billing.Refund: {newField(tickField, "confirm", v.say("It has left the bank, though no overpayment stands")).hint(v.say("The debts that were paid last are then owed again."))},
 	}[kind]...)
 	return append(fields, v.reasonField())
 }
@@ -117,6 +121,7 @@ func enter(in *input, store entering) (answer, error) {
 		Kind: billing.EntryKind(in.about["kind"]), Contract: in.contract(), Counterpart: billing.ContractID(in.text("to")),
 		Account: billing.Account(in.text("account")), Amount: in.sum("amount"), Sanction: billing.Sanction(in.text("sanction")),
 		Due: in.day("due"), SanctionsFrom: in.day("sanctions_from"), Reason: in.reason(), Company: billing.TaxCode(in.text("company")),
+		OldNumber: in.text("number"), Confirmed: in.text("confirm") != "",
 	}
 	dating := work.Dating{Date: in.day("date")}
 	if err := in.err(); err != nil {

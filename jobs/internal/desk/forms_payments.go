@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"rakhunok/billing"
+	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/matching"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -13,6 +14,7 @@ import (
 func paymentForms() map[formName]form {
 	return map[formName]form{
 		"assign": {title: "Assign", help: "A payment counts from its own date, whenever it is assigned.", open: openAssignment, do: assign},
+		"aim":    {title: "Split by invoices", help: "Give a sum for each debt that it pays. They are as they stood on its day, without it.", open: openAiming, do: aim},
 		"not-ours": {
 			title: "Not ours", help: "It stops waiting, and pays no debt. It can still be assigned later.", do: setAside,
 			open: func(v *visit, about subject) (opened, error) {
@@ -42,6 +44,10 @@ func (v *visit) aboutPayment(about subject) (billing.Payment, opened, error) {
 	}
 	p := found[0]
 	lines := []string{v.paymentTitle(p), payerOf(p), p.Purpose, v.say("Now: %s", v.placementOf(p))}
+	resting, err := read(v, func(tx *sql.Tx) ([]string, error) { return accounts.RestingOnPayments(v.Env, tx, found) })
+	for _, line := range resting {
+		lines = append(lines, v.retell(line))
+	}
 	return p, opened{lines: lines, fields: justReason(v), restsOn: digest(matching.DescribePlacement(p.Placement))}, err
 }
 
@@ -79,7 +85,7 @@ func openAssignment(v *visit, about subject) (opened, error) {
 		o.fields, typed = []field{likely}, newField(textField, "contract", v.say("Or another contract")).hint(v.say("A number typed here is taken in place of the choice above."))
 	}
 	accounts := optionsOf(v, billing.EnergyAccount, billing.GeneralAccount, billing.AdvanceAccount)
-	o.fields = append(o.fields, typed, v.reasonField(),
+	o.fields = append(o.fields, typed, v.reasonField(), v.rememberField(),
 		choice("account", v.say("What it pays"), orElse(v.say("By the bank account that it reached"), accounts...)...).rare(),
 		newField(textField, "invoice", v.say("The invoice that it pays first")).hint("2025-000015").rare(),
 		newField(textField, "second", v.say("A second contract, to split it")).rare(),
@@ -88,8 +94,13 @@ func openAssignment(v *visit, about subject) (opened, error) {
 	return o, err
 }
 
+func (v *visit) rememberField() field {
+	return newField(tickField, "remember", v.say("Remember this payer for the contract")).hint(v.say("For a branch or a treasury that pays under its own code."))
+}
+
 func assign(in *input) (answer, error) {
 	a := matching.Assignment{Payment: parsed[billing.PaymentID](in, "payment", in.about["payment"]), Account: billing.Account(in.text("account")), Reason: in.reason()}
+	a.Remember = in.text("remember") != ""
 	first := cmp.Or(in.contract(), billing.ContractID(in.text("likely")))
 	if first == "" {
 		in.fault("contract", "name the contract")
@@ -100,7 +111,7 @@ func assign(in *input) (answer, error) {
 		a.Shares = append(a.Shares, second)
 	}
 	if in.text("invoice") != "" {
-		a.Invoices = []billing.Number{parsed[billing.Number](in, "invoice", in.text("invoice"))}
+		a.Aims = []matching.Aim{{Aim: billing.Aim{Ref: in.text("invoice")}}}
 	}
 	return in.place(a)
 }

@@ -44,7 +44,7 @@ func paymentList(v *visit) error {
 
 func (v *visit) describePayment(r *row, p billing.Payment, spending accounts.Spending) {
 	about := subject{"payment": p.ID.String()}
-	placed, actions := cell{Text: v.placementOf(p), Note: v.spendingOf(spending)}, []link{v.action("assign", about)}
+	placed, actions := cell{Text: v.placementOf(p), Note: v.spendingOf(spending)}, []link{v.action("assign", about), v.action("aim", about)}
 	if p.State == billing.Waiting {
 		placed.Kind = badCell
 	} else if len(p.Allocations) > 0 {

@@ -59,7 +59,7 @@ func (v *visit) taskFor(f finding, actions ...link) task {
 func (v *visit) paymentTasks(waiting []billing.Payment) taskList {
 	list := listOf("payments", v.say("Payments to assign"), waiting, func(p billing.Payment) (task, error) {
 		t := task{Title: link{Text: v.paymentTitle(p)}, Quote: payerOf(p) + "\n" + p.Purpose, Text: v.retell(p.Why)}
-		return v.withForms(t, subject{"payment": p.ID.String()}, "assign", "not-ours")
+		return v.withForms(t, subject{"payment": p.ID.String()}, "assign", "aim", "not-ours")
 	})
 	describe := list.load
 	list.load = func(page paging.Page) ([]task, bool, error) {
@@ -104,7 +104,16 @@ func (v *visit) entryLink(kind billing.EntryKind, id billing.ContractID, sum bil
 }
 
 func (v *visit) refundTask(r matching.PossibleRefund) (task, error) {
-	t := v.taskFor(r, v.entryLink(billing.Refund, r.Contracts[0], r.PaidOut, subject{"date": r.Date.String()}))
+	t := v.taskFor(r)
+	for i, id := range r.Contracts {
+		choice := v.entryLink(billing.Refund, id, r.PaidOut, subject{"date": r.Date.String()})
+		if i < r.Named {
+			choice.Text = v.say("Refund under contract %s, which the purpose names", string(id))
+		} else if len(r.Contracts) > 1 {
+			choice.Text = v.say("Refund under contract %s", string(id))
+		}
+		t.Actions = append(t.Actions, choice)
+	}
 	return v.withForms(t, subject{"row": r.ID.String()}, "dismiss-row")
 }
 

@@ -142,7 +142,14 @@ func importOpenings(ctx context.Context, imp *importer) error {
 			imp.warn(remark)
 		}
 		moves, err := accounts.AddEntries(imp.env, tx, revised.Entries)
+		if err != nil {
+			return sql.Saved{}, err
+		}
 		imp.replacedPlaces(moves)
+		older, err := accounts.PaidBeforeOpenings(tx, revised.Entries)
+		for _, remark := range older {
+			imp.warn(remark)
+		}
 		part := journal.Part{
 			Subjects: lists.Distinct(rows, bookOf), ReplacedOpenings: revised.Replaced,
 			Openings: slices.DeleteFunc(revised.Entries, func(e billing.Entry) bool { return e.Kind == billing.Reversal }),

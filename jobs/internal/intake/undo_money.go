@@ -63,6 +63,13 @@ func undoPayments(u *undoing) error {
 			contracts = append(contracts, a.Contract)
 		}
 	}
+	resting, err := accounts.RestingOnPayments(u.env, u.tx, payments)
+	if err != nil {
+		return err
+	}
+	for _, line := range resting {
+		u.warn(line)
+	}
 	return keepingRefundsCovered(u, contracts, func() error { return withdrawPayments(u, payments) })
 }
 
@@ -202,6 +209,9 @@ func withdrawOpenings(u *undoing, part journal.Part) error {
 		u.replaced(fmt.Sprintf("contract %s: %s, %s, is reversed", opening.Contract, reversal.Reverses, revision.DescribeOpening(opening)))
 	}
 	u.takenBack += max(len(part.Openings), len(part.ReplacedOpenings))
+	if err := accounts.CheckPrepaying(u.env, u.tx, entries); err != nil {
+		return err
+	}
 	if err := u.tx.AddEntries(entries); err != nil {
 		return err
 	}
@@ -211,8 +221,7 @@ func withdrawOpenings(u *undoing, part journal.Part) error {
 			return err
 		}
 	}
-	first := slices.MinFunc(entries, func(a, b billing.Entry) int { return cmp.Compare(a.Date, b.Date) }).Date
-	moves, err := matching.RematchWeighed(u.env, u.tx, first)
+	moves, err := matching.RematchForEntries(u.env, u.tx, entries)
 	u.replacedPlaces(moves)
 	return err
 }

@@ -1,12 +1,14 @@
 package matching
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
 	"strings"
 
 	"rakhunok/billing"
+	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -34,6 +36,16 @@ type Assignment struct {
 	Account  billing.Account  // empty for the account that the money reached
 	Invoices []billing.Number // in place of those that the purpose names
 	Reason   string
+	// Aims are as Invoices, for any debt and with sums. A share without an amount is the sum of its aims, where they all have one.
+	Aims []Aim
+	// Remember lists the payer with the contracts, so that its next payments find them.
+	Remember bool
+}
+
+// Aim is a clerk's aim. Without a Contract it is for the one share that has the debt.
+type Aim struct {
+	Contract billing.ContractID
+	billing.Aim
 }
 
 // Assign places a waiting payment, moves a placed one, or sets one aside. It counts from its own date.
@@ -64,65 +76,38 @@ func Assign(ctx context.Context, env *work.Env, a Assignment) (billing.Payment, 
 			return billing.Payment{}, err
 		}
 		payment.Placement = placement
+		if a.Remember {
+			if err := remember(env, tx, payment, a.Reason); err != nil {
+				return billing.Payment{}, err
+			}
+		}
 		_, err = RematchWeighed(env, tx, payment.Date+1)
 		return payment, err
 	})
 }
 
-func allocate(env *work.Env, tx *sql.Tx, p billing.Payment, a Assignment) ([]billing.Allocation, error) {
-	if a.Account == "" {
-		var ours bool
-		a.Account, ours = env.Settings.Supplier.AccountOf(p.IBAN)
-		if !ours {
-			return nil, work.WrongCallf("%s reached %s, which is neither account in config.yaml; say what it pays with --account energy or --account general", p.ID, p.IBAN)
-		}
-	}
-	ids, rest := make([]billing.ContractID, len(a.Shares)), p.Amount
-	for i, share := range a.Shares {
-		contract, err := work.FindContract(tx, share.Contract)
-		if err != nil {
-			return nil, err
-		}
-		ids[i], rest = contract.ID, rest.Sub(share.Amount)
-	}
-	invoices, err := invoicesAssigned(tx, p, a, ids)
-	if err != nil {
-		return nil, err
-	}
-	allocations, balanced := make([]billing.Allocation, len(ids)), true
-	for i, share := range a.Shares {
-		if share.Amount.IsZero() {
-			share.Amount, rest = rest, billing.Money{}
-		}
-		allocations[i], balanced = billing.Allocate(ids[i], a.Account, share.Amount, invoices), balanced && share.Amount.Sign() > 0
-	}
-	if !balanced || !rest.IsZero() {
-		return nil, work.WrongCallf("the shares must each be above zero and add up to the payment's %s UAH; write them like --contract 101=500.00 --contract 102", p.Amount)
-	}
-	return allocations, nil
+// Strangers returns the contracts of a placed payment that do not know its payer's code.
+func Strangers(tx *sql.Tx, p billing.Payment) ([]billing.Contract, error) {
+	contracts, err := tx.Contracts(lists.Distinct(p.Allocations, func(a billing.Allocation) billing.ContractID { return a.Contract })...)
+	return slices.DeleteFunc(contracts, func(c billing.Contract) bool {
+		return withoutZeros(p.Payer) == "" || slices.ContainsFunc(c.PayerCodes(), p.Payer.Is)
+	}), err
 }
 
-func invoicesAssigned(tx *sql.Tx, p billing.Payment, a Assignment, ids []billing.ContractID) ([]billing.Summary, error) {
-	if len(a.Invoices) == 0 {
-		named, err := documentsNamed(tx, []billing.Payment{p})
-		if err != nil {
-			return nil, err
-		}
-		invoices, _ := billing.InvoicesMeant(p, named[0], ids)
-		return invoices, nil
+func remember(env *work.Env, tx *sql.Tx, p billing.Payment, reason string) error {
+	code, err := billing.ParseTaxCode(string(p.Payer))
+	if err != nil {
+		return work.WrongCallf("%s bears no valid code of its payer, so there is none to remember", p.ID)
 	}
-	var invoices []billing.Summary
-	for _, number := range a.Invoices {
-		doc, err := work.FindDocument(tx, number)
-		if err != nil {
-			return nil, err
-		}
-		if !slices.Contains(ids, doc.Contract) || doc.PayableOn() != a.Account || doc.Issued > p.Date && doc.Replaces == (billing.Number{}) {
-			return nil, work.WrongCallf("%s is of contract %s, on its %s account, issued on %s; this payment cannot go to it", number, doc.Contract, doc.PayableOn(), doc.Issued)
-		}
-		invoices = append(invoices, doc.Summary)
+	contracts, err := Strangers(tx, p)
+	for i, c := range contracts {
+		contracts[i].Payers = append(c.Payers, code)
+		err = cmp.Or(err, env.Audit(tx, "remember payer", c.ID, string(code), reason))
 	}
-	return invoices, nil
+	if err := cmp.Or(err, tx.SaveContracts(contracts)); err != nil {
+		return err
+	}
+	return RematchWaiting(env, tx)
 }
 
 // auditMove leaves a record with every contract that the payment left or reached.

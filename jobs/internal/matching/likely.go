@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -65,7 +66,7 @@ func addByParty(supplier billing.Supplier, batch []billing.Contract, payments []
 			continue
 		}
 		for _, contract := range batch {
-			if slices.ContainsFunc(contract.Codes(), p.Payer.Is) {
+			if slices.ContainsFunc(contract.PayerCodes(), p.Payer.Is) {
 				found[i].add(contract.ID, "it is the payer's contract")
 			}
 			if billing.NewMatcher(supplier, []billing.Contract{contract}).Concerns(billing.Payment{Purpose: p.Purpose}) {
@@ -99,4 +100,18 @@ func (all *candidates) best(tx *sql.Tx) ([]Candidate, error) {
 		best[i].Name = contract.Consumer.Name
 	}
 	return best, nil
+}
+
+// Concerned returns the contracts that a payment is on, that are its payer's, or that it may be for, by number.
+func Concerned(env *work.Env, tx *sql.Tx, p billing.Payment) ([]billing.Contract, error) {
+	ids := lists.Distinct(p.Allocations, func(a billing.Allocation) billing.ContractID { return a.Contract })
+	found := make([]candidates, 1)
+	partyErr := tx.EachContracts(work.BatchSize, func(batch []billing.Contract) { addByParty(env.Settings.Supplier, batch, []billing.Payment{p}, found) })
+	likely, likelyErr := Likely(env, tx, []billing.Payment{p})
+	for _, c := range slices.Concat(found[0], likely[p.ID]) {
+		ids = append(ids, c.Contract)
+	}
+	slices.Sort(ids)
+	contracts, err := tx.Contracts(slices.Compact(ids)...)
+	return contracts, cmp.Or(partyErr, likelyErr, err)
 }

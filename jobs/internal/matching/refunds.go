@@ -1,12 +1,15 @@
 package matching
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"rakhunok/billing"
+	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -17,17 +20,26 @@ const refundWithinDays = 31
 // PossibleRefund is money that went to a consumer, and that no entry or payment set aside accounts for.
 type PossibleRefund struct {
 	billing.LeftOutRow
-	Contracts []billing.ContractID `json:"contracts"` // the consumer's
+	Contracts []billing.ContractID `json:"contracts"` // the consumer's, those that the purpose names first
+	// Named counts those.
+	Named int `json:"named"`
 }
 
 func (r PossibleRefund) String() string {
+	if !r.isClear() {
+		return fmt.Sprintf("%s UAH went to the consumer of contracts %s on %s (%s): a possible refund or return", r.PaidOut, strings.Join(lists.Distinct(r.Contracts, func(id billing.ContractID) string { return string(id) }), ", "), r.Date, r.Purpose)
+	}
 	return fmt.Sprintf("%s UAH went to the consumer of contract %s on %s (%s): a possible refund or return", r.PaidOut, r.Contracts[0], r.Date, r.Purpose)
 }
 
 // Cure names the commands that account for it.
 func (r PossibleRefund) Cure() string {
+	contract := "ID"
+	if r.isClear() {
+		contract = work.ShellWord(r.Contracts[0])
+	}
 	return fmt.Sprintf("rakhunok entries add refund --contract %s --amount %s --date %s --reason TEXT (payout, if it was for energy fed in), or payments not-ours for the payment that it returns, or payments dismiss %s --reason TEXT",
-		work.ShellWord(r.Contracts[0]), r.PaidOut, r.Date, r.ID)
+		contract, r.PaidOut, r.Date, r.ID)
 }
 
 // PossibleRefunds lists the money that went to consumers and is not accounted for.
@@ -42,20 +54,38 @@ func PossibleRefunds(tx *sql.Tx) ([]PossibleRefund, error) {
 	byCode := map[billing.TaxCode][]billing.ContractID{}
 	contractsErr := tx.EachContracts(work.BatchSize, func(batch []billing.Contract) {
 		for _, contract := range batch {
-			for _, code := range contract.Codes() {
+			for _, code := range contract.PayerCodes() {
 				byCode[withoutZeros(code)] = append(byCode[withoutZeros(code)], contract.ID)
 			}
 		}
 	})
 	var refunds []PossibleRefund
 	for _, row := range rows {
-		refund := PossibleRefund{row, slices.SortedFunc(slices.Values(byCode[withoutZeros(row.Party)]), billing.ContractID.Compare)}
+		refund := PossibleRefund{LeftOutRow: row, Contracts: slices.SortedFunc(slices.Values(byCode[withoutZeros(row.Party)]), billing.ContractID.Compare)}
 		if len(refund.Contracts) > 0 && !takeFirst(&entries, refund.isEntered) && !takeFirst(&setAside, refund.returns) {
+			if err := refund.readPurpose(tx); err != nil {
+				return nil, err
+			}
 			refunds = append(refunds, refund)
 		}
 	}
 	return refunds, errors.Join(contractsErr, entriesErr, paymentsErr)
 }
+
+func (r *PossibleRefund) readPurpose(tx *sql.Tx) error {
+	as := billing.Payment{Date: r.Date, Amount: r.PaidOut, Payer: r.Party, Purpose: r.Purpose}
+	contracts, contractsErr := tx.Contracts(r.Contracts...)
+	docs, docsErr := documentsNamed(tx, []billing.Payment{as})
+	if err := cmp.Or(contractsErr, docsErr); err != nil {
+		return err
+	}
+	named := billing.NewMatcher(billing.Supplier{}, contracts).Named(as, docs[0])
+	r.Named, r.Contracts = len(named), append(named, slices.DeleteFunc(r.Contracts, func(id billing.ContractID) bool { return slices.Contains(named, id) })...)
+	return nil
+}
+
+// isClear reports whether only the first contract can be meant.
+func (r PossibleRefund) isClear() bool { return r.Named == 1 || len(r.Contracts) == 1 }
 
 func (r PossibleRefund) isEntered(e billing.Entry) bool {
 	near := billing.Period{From: r.Date - refundWithinDays, To: r.Date + refundWithinDays}

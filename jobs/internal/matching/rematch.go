@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/jobs/internal/companies"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -18,34 +19,48 @@ func Match(env *work.Env, tx *sql.Tx, payments []billing.Payment, use func(i int
 	if len(payments) == 0 {
 		return nil
 	}
-	contracts, err := tx.AllContracts()
-	if err != nil {
-		return err
-	}
-	named, err := documentsNamed(tx, payments)
-	if err != nil {
+	contracts, contractsErr := tx.AllContracts()
+	named, namedErr := documentsNamed(tx, payments)
+	openings, openingsErr := LoadOpenings(tx)
+	if err := cmp.Or(contractsErr, namedErr, openingsErr); err != nil {
 		return err
 	}
 	var ledgerErr error
-	matcher := billing.NewMatcher(env.Settings.Supplier, contracts).WithLedgers(func(id billing.ContractID, day billing.Date) billing.Ledger {
-		movements, err := tx.Movements([]billing.ContractID{id}, 0)
+	matcher := billing.NewMatcher(env.Settings.Supplier, contracts).WithOpenings(openings.invoices()).WithLedgers(func(id billing.ContractID, day billing.Date) billing.Ledger {
+		ledger, err := ledgerBefore(tx, id, day)
 		ledgerErr = cmp.Or(ledgerErr, err)
-		before := slices.DeleteFunc(movements[id], func(m billing.Movement) bool { return m.Kind == billing.Paid && m.Date == day })
-		return billing.Ledger{}.Advanced(before, day, day)
+		return ledger
 	})
 	for i, payment := range payments {
-		if payment.Repeats != 0 { // only the operator can tell a repeat from a second payment
+		// Only the operator can tell a repeat from a second payment.
+		if payment.Repeats != 0 || isKept(payment, contracts) {
 			continue
 		}
-		placement := matcher.Match(payment, named[i])
-		if ledgerErr != nil {
-			return ledgerErr
+		placement, err := openings.checked(tx, payment, matcher.Match(payment, named[i]))
+		if err := cmp.Or(ledgerErr, err); err != nil {
+			return err
 		}
 		if err := use(i, placement); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// isKept reports whether earlier rules placed a payment, on contracts that are still there. contracts are by number.
+func isKept(p billing.Payment, contracts []billing.Contract) bool {
+	return p.Pooled && p.State == billing.Matched && !slices.ContainsFunc(p.Allocations, func(a billing.Allocation) bool {
+		_, found := slices.BinarySearchFunc(contracts, a.Contract, func(c billing.Contract, id billing.ContractID) int { return c.ID.Compare(id) })
+		return !found
+	})
+}
+
+// ledgerBefore returns a contract's ledger on a day, before that day's payments.
+func ledgerBefore(tx *sql.Tx, id billing.ContractID, day billing.Date) (billing.Ledger, error) {
+	movements, movementsErr := tx.Movements([]billing.ContractID{id}, 0)
+	histories, historiesErr := companies.OfAll(tx, []billing.ContractID{id})
+	before := slices.DeleteFunc(movements[id], func(m billing.Movement) bool { return m.Kind == billing.Paid && m.Date == day })
+	return billing.Ledger{}.Advanced(histories[id].Labelled(before), day, day), cmp.Or(movementsErr, historiesErr)
 }
 
 // documentsNamed returns, for each payment, the documents of any year whose serial it names.
@@ -134,7 +149,7 @@ func RematchForContracts(env *work.Env, tx *sql.Tx, before billing.ContractIndex
 	var was, is []billing.Contract
 	for _, contract := range changed {
 		old, existed := before[billing.Fold(string(contract.ID))]
-		if existed && old.Consumer.Code == contract.Consumer.Code && old.Supplied() == contract.Supplied() {
+		if existed && old.Consumer.Code == contract.Consumer.Code && old.Supplied() == contract.Supplied() && slices.Equal(old.Payers, contract.Payers) {
 			continue
 		}
 		is = append(is, contract)

@@ -24,7 +24,7 @@ func withoutZeros(code billing.TaxCode) billing.TaxCode {
 
 // ReasonFor tells of a waiting payment by a contract's company, or returns "".
 func (w WaitingMoney) ReasonFor(contract billing.Contract) string {
-	for _, code := range contract.Codes() {
+	for _, code := range contract.PayerCodes() {
 		if own := w[withoutZeros(code)]; len(own) > 0 {
 			return fmt.Sprintf("the consumer's payment %s of %s UAH on %s waits to be assigned", own[0].ID, own[0].Amount, own[0].Date)
 		}

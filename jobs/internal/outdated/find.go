@@ -56,7 +56,11 @@ func Find(env *work.Env, tx *sql.Tx, numbers []billing.Number) (Findings, error)
 		}
 		byID := lists.GroupBy(contracts, func(c billing.Contract) billing.ContractID { return c.ID })
 		for _, doc := range docs {
-			finding := readdressed(doc.Consumer, byID[doc.Contract][0].Consumer) // a contract with documents is never removed
+			contract := byID[doc.Contract][0] // a contract with documents is never removed
+			if doc.Side() != billing.SanctionsSide {
+				contract.Consumer = contract.ConsumerIn(doc.Month)
+			}
+			finding := readdressed(doc.Consumer, contract.Consumer)
 			finding.Figures = cmp.Or(ofEnergy[doc.Number], ofSanctions[doc.Number], finding.Figures)
 			all[doc.Number] = finding
 		}

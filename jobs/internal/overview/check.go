@@ -8,6 +8,7 @@ import (
 	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/intake"
 	"rakhunok/jobs/internal/sources"
+	"rakhunok/jobs/internal/tax"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -28,7 +29,7 @@ func Check(ctx context.Context, env *work.Env, filesErr error, report func(Findi
 		if err != nil {
 			detail = err.Error()
 		}
-		report(Finding{What: what, OK: err == nil, Optional: slices.Contains([]string{sources.PublishedAverage, linksFinding, tariffFinding}, what), Detail: detail})
+		report(Finding{What: what, OK: err == nil, Optional: slices.Contains([]string{sources.PublishedAverage, linksFinding, tariffFinding, methodFinding}, what), Detail: detail})
 	}
 	try("settings", func() (string, error) { return "config.yaml, the offers and the templates are valid", filesErr })
 	try("database", func() (string, error) {
@@ -41,6 +42,9 @@ func Check(ctx context.Context, env *work.Env, filesErr error, report func(Findi
 		}
 		return "no built-in figure awaits your confirmation", err
 	})
+	if err := tax.CheckMethod(env); err != nil {
+		try(methodFinding, func() (string, error) { return "", err })
+	}
 	try(linksFinding, func() (string, error) {
 		return "they start with " + env.Settings.HTTP.PublicURL, delivery.WhyNoLinks(env.Settings)
 	})
@@ -54,4 +58,5 @@ func Check(ctx context.Context, env *work.Env, filesErr error, report func(Findi
 const (
 	linksFinding  = "links"
 	tariffFinding = "transmission"
+	methodFinding = "vat"
 )

@@ -118,7 +118,7 @@ func readMonths(env *work.Env, tx *sql.Tx, reach closing.Reach) (Status, error) 
 	r.Offers, offersErr = env.LoadOffers()
 	status.Sources, sourcesErr = sourceStatuses(r, tx, contracts)
 	status.Jobs = slices.DeleteFunc(status.Jobs, func(j JobStatus) bool { return j.Job == joblist.VAT && env.Settings.VAT == nil })
-	for _, err := range []error{env.Settings.Complete(), offersErr} {
+	for _, err := range []error{env.Settings.Complete(), offersErr, tax.CheckMethod(env)} {
 		if err != nil {
 			status.Warnings = append(status.Warnings, err.Error())
 		}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/byacts"
 	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -68,10 +69,8 @@ func (v *Verified) clearings(p accounts.Position) {
 // byActs checks that the two footings differ by the planned invoices of unsettled months, and by nothing else.
 func (v *Verified) byActs(p accounts.Position) {
 	day := p.Ledger.Through
-	known := slices.DeleteFunc(slices.Clone(p.Movements), func(m billing.Movement) bool { return m.Date > day })
-	last := day.Month().Last() + 1 // a month that is settled early has its act ahead
-	acts := billing.Ledger{}.Advanced(billing.ByActs(known), last, last)
-	if owed, want := acts.Energy.Owed().Sub(acts.Surplus.Owed()), p.Balance().Energy.Sub(p.Ledger.Unsold()); owed.Cmp(want) != 0 {
+	acts, _ := byacts.Footing{}.Advanced(p.Movements, day, day)
+	if owed, want := acts.Owed(), p.Ledger.Energy.Owed().Sub(p.Ledger.Unsold()); owed.Cmp(want) != 0 {
 		v.failf("contract %s: by its acts it owes %s, and by its invoices, without those for unsettled months, %s", p.Contract.ID, owed, want)
 	}
 }

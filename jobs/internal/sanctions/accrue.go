@@ -155,7 +155,8 @@ func (job *penaltiesRun) accrue(acc *account, rates billing.SanctionRates) error
 	}
 	acc.after = sql.AccrualState{Contract: acc.contract.ID}
 	learnsLater := slices.ContainsFunc(movements, func(m billing.Movement) bool { return m.Voided > day || len(m.Replaced) > 0 && m.Date > day })
-	if len(codes) == 0 {
+	reopens := slices.ContainsFunc(movements, func(m billing.Movement) bool { return m.Reopens && m.Date > job.month.Last() })
+	if len(codes) == 0 && !reopens {
 		closed = closed.Fold(atClose)
 		acc.after.GeneralOwed, closed.General = acc.before.GeneralOwed.Add(closed.General.Owed()), billing.Book{}
 		if !learnsLater {

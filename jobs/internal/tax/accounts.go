@@ -19,46 +19,52 @@ import (
 
 // account is one contract's stored documents beside those that its facts now give.
 type account struct {
-	id     billing.ContractID
-	facts  []vat.Facts // for each company that it has had
-	stored []vat.Document
-	drafts []vat.Document
-	cases  []vat.Case
+	id         billing.ContractID
+	facts      []vat.Facts // for each company that it has had
+	stored     []vat.Document
+	drafts     []vat.Document
+	cases      []vat.Case
+	marks      []vat.Handling
+	checkpoint *vat.Checkpoint
 	// hasLater is set where some of its facts are dated after the day of drafting.
 	hasLater bool
 }
 
-// draftAccounts drafts at most a batch of contracts as of a day. It writes nothing.
-func draftAccounts(tx *sql.Tx, settings vat.Settings, day billing.Date, ids []billing.ContractID) ([]account, error) {
+// draftAccounts drafts at most a batch of contracts as of a day, from their checkpoints where those are given. It writes nothing.
+func draftAccounts(tx *sql.Tx, settings vat.Settings, day billing.Date, ids []billing.ContractID, from map[billing.ContractID]vat.Checkpoint) ([]account, error) {
 	contracts, contractsErr := tx.Contracts(ids...)
-	movements, movementsErr := tx.Movements(ids, 0)
-	invoices, invoicesErr := tx.Documents(sql.DocumentFilter{Contracts: ids, Account: billing.EnergyAccount})
-	stored, storedErr := tx.TaxDocuments(sql.TaxFilter{Contracts: ids})
 	handled, handledErr := tx.TaxHandlings(ids)
-	if err := cmp.Or(contractsErr, movementsErr, invoicesErr, storedErr, handledErr); err != nil {
+	upgrades, upgradesErr := tx.TaxUpgrades(ids)
+	histories, historiesErr := loadHistories(tx, ids, from)
+	if err := cmp.Or(contractsErr, handledErr, upgradesErr, historiesErr); err != nil {
 		return nil, err
 	}
-	invoicesOf := lists.GroupBy(invoices, func(d billing.Document) billing.ContractID { return d.Contract })
-	storedOf := lists.GroupBy(stored, func(d vat.Document) billing.ContractID { return d.Contract })
 	all := make([]account, len(contracts))
 	for i, contract := range contracts {
-		id := contract.ID
-		owners, err := companies.Of(tx, contract, invoicesOf[id]...)
+		id, h := contract.ID, histories[contract.ID]
+		owners, err := companies.Of(tx, contract, h.invoices...)
 		if err != nil {
 			return nil, err
 		}
-		shared := vat.Facts{Settings: settings, Day: day, Contract: id, Documents: map[string]billing.Document{}, Handled: handled[id]}
-		for _, doc := range invoicesOf[id] {
+		shared := vat.Facts{
+			Settings: settings, Day: day, Contract: id, Documents: make(map[string]billing.Document, len(h.invoices)), Handled: handled[id], From: h.from, UpgradedOn: upgrades[id],
+		}
+		for _, doc := range h.invoices {
 			shared.Documents[doc.Number.String()] = doc
 		}
-		all[i] = account{id: id, stored: storedOf[id], facts: byCompany(shared, owners, movements[id], storedOf[id])}
-		all[i].hasLater = slices.ContainsFunc(movements[id], func(m billing.Movement) bool { return max(m.Date, m.Voided) > day })
+		all[i] = account{id: id, stored: h.stored, facts: byCompany(shared, owners, h.movements, h.stored)}
+		all[i].hasLater = slices.ContainsFunc(h.movements, func(m billing.Movement) bool { return max(m.Date, m.Voided) > day })
 	}
 	return all, errors.Join(pool.Each(len(all), func(i int) error {
-		for _, facts := range all[i].facts {
-			drafts, cases := vat.Draft(facts)
-			all[i].drafts, all[i].cases = append(all[i].drafts, drafts...), append(all[i].cases, cases...)
+		a := &all[i]
+		for _, facts := range a.facts {
+			drafted := vat.Draft(facts)
+			a.drafts, a.cases, a.marks = append(a.drafts, drafted.Drafts...), append(a.cases, drafted.Cases...), append(a.marks, drafted.Marks...)
+			if len(a.facts) == 1 { // a checkpoint knows no companies
+				a.checkpoint = drafted.Checkpoint
+			}
 		}
+		a.facts = nil
 		return nil
 	})...)
 }
@@ -70,6 +76,9 @@ func byCompany(shared vat.Facts, owners companies.History, movements []billing.M
 	for _, company := range owners.Heading().Companies {
 		facts := shared
 		facts.Consumer, facts.Movements, facts.Stored = company, owners.Only(company.Code, movements), storedOf[company.Code]
+		if company.Code == owners.Contract.Consumer.Code {
+			facts.FormerVAT = owners.Contract.FormerVAT
+		}
 		all = append(all, facts)
 	}
 	return all

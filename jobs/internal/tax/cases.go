@@ -34,8 +34,8 @@ func openCases(env *work.Env, tx *sql.Tx, id billing.ContractID, month billing.M
 	}
 	holds = slices.DeleteFunc(holds, func(h sql.Hold) bool { return h.Job != string(joblist.VAT) || id != "" && h.Contract != id })
 	var cases []Case
-	for ids := range slices.Chunk(lists.Distinct(holds, func(h sql.Hold) billing.ContractID { return h.Contract }), work.BatchSize) {
-		all, err := draftAccounts(tx, *env.Settings.VAT, day, ids)
+	for ids := range slices.Chunk(lists.Distinct(holds, func(h sql.Hold) billing.ContractID { return h.Contract }), batchSize) {
+		all, err := draftAccounts(tx, *env.Settings.VAT, day, ids, nil)
 		if err != nil {
 			return nil, err
 		}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 
 	"rakhunok/billing"
 	"rakhunok/internal/joblist"
@@ -14,7 +15,12 @@ import (
 	"rakhunok/sql"
 )
 
-const dayMark = "vat drafted through"
+const (
+	dayMark         = "vat drafted through"
+	firstNumberMark = "vat_first_number"
+	// batchSize is small, since a contract without a checkpoint brings all the documents that it has ever had.
+	batchSize = 100
+)
 
 // job is the state of one drafting.
 type job struct {
@@ -49,12 +55,12 @@ func Draft(ctx context.Context, r *work.Run) error {
 		if err := tx.SetMark(dayMark, j.day.String()); err != nil {
 			return nil, err
 		}
-		return tx.Undrafted(j.rules())
+		return j.undrafted(tx)
 	})
 	if err != nil {
 		return err
 	}
-	err = r.InTransactions(ctx, slices.DeleteFunc(ids, func(id billing.ContractID) bool { return !r.Covers(id) }), work.BatchSize, j.batch)
+	err = r.InTransactions(ctx, slices.DeleteFunc(ids, func(id billing.ContractID) bool { return !r.Covers(id) }), batchSize, j.batch)
 	if err != nil {
 		return err
 	}
@@ -70,10 +76,27 @@ func draftedThrough(env *work.Env, tx *sql.Tx) (day billing.Date, err error) {
 }
 
 // rules are all that drafts depend on beside the database.
-func (j *job) rules() string { return fmt.Sprint(j.settings) }
+func (j *job) rules() string { return fmt.Sprint(vat.Rules, j.settings) }
+
+// undrafted returns the contracts to draft. Until the first export a new first_number starts the series anew.
+func (j *job) undrafted(tx *sql.Tx) ([]billing.ContractID, error) {
+	first := strconv.Itoa(j.settings.FirstNumber)
+	mark, err := tx.Mark(firstNumberMark)
+	if err == nil && mark != first {
+		err = cmp.Or(tx.RestartTaxSeries(max(j.settings.FirstNumber, 1)), tx.SetMark(firstNumberMark, first))
+	}
+	if err != nil {
+		return nil, err
+	}
+	return tx.Undrafted(j.rules())
+}
 
 func (j *job) batch(tx *sql.Tx, ids []billing.ContractID) (work.BatchResult, error) {
-	all, err := draftAccounts(tx, j.settings, j.day, ids)
+	from, err := tx.TaxCheckpoints(ids, j.rules(), j.day)
+	if err != nil {
+		return work.BatchResult{}, err
+	}
+	all, err := draftAccounts(tx, j.settings, j.day, ids, from)
 	if err != nil {
 		return work.BatchResult{}, err
 	}
@@ -88,7 +111,16 @@ func (j *job) batch(tx *sql.Tx, ids []billing.ContractID) (work.BatchResult, err
 	var saved []vat.Document
 	var holds []sql.Hold
 	var done []billing.ContractID
+	checkpoints := map[billing.ContractID]vat.Checkpoint{}
 	for _, a := range all {
+		for _, mark := range a.marks {
+			if err := tx.AddTaxHandling(a.id, mark); err != nil {
+				return work.BatchResult{}, err
+			}
+		}
+		if a.checkpoint != nil {
+			checkpoints[a.id] = *a.checkpoint
+		}
 		fresh, replacing := a.changed()
 		for _, doc := range replacing {
 			removed = append(removed, doc.Number)
@@ -103,7 +135,8 @@ func (j *job) batch(tx *sql.Tx, ids []billing.ContractID) (work.BatchResult, err
 	if err := tx.ReplaceTaxDrafts(removed, saved); err != nil {
 		return work.BatchResult{}, err
 	}
-	return work.BatchResult{}, cmp.Or(tx.ReplaceHolds(string(joblist.VAT), ids, holds), tx.MarkDrafted(done, j.rules()))
+	return work.BatchResult{}, cmp.Or(tx.ReplaceHolds(string(joblist.VAT), ids, holds), tx.MarkDrafted(done, j.rules()),
+		tx.SaveTaxCheckpoints(checkpoints, j.rules()), tx.EndTaxUpgrades(ids))
 }
 
 // number gives the new drafts the next numbers, by date.
@@ -168,8 +201,8 @@ func refresh(env *work.Env, tx *sql.Tx) (*job, error) {
 		return nil, work.WrongCallf("nothing is drafted yet; run `rakhunok run vat` first")
 	}
 	j := &job{settings: *env.Settings.VAT, day: day}
-	ids, err := tx.Undrafted(j.rules())
-	for batch := range slices.Chunk(ids, work.BatchSize) {
+	ids, err := j.undrafted(tx)
+	for batch := range slices.Chunk(ids, batchSize) {
 		if err == nil {
 			_, err = j.batch(tx, batch)
 		}

@@ -93,3 +93,11 @@ func ReadStatus(r *work.Run, tx *sql.Tx) (*Status, error) {
 	}
 	return status, cmp.Or(deadlinesErr, revisionsErr, waitingErr)
 }
+
+// CheckMethod warns of a method that the law does not let an electricity supplier use yet. Drafting follows the settings all the same.
+func CheckMethod(env *work.Env) error {
+	if env.Settings.VAT == nil || !env.Settings.VAT.UsesFirstEventEarly() {
+		return nil
+	}
+	return fmt.Errorf("config.yaml has VAT by first_event, and until %s the Tax Code binds electricity suppliers to the cash method; ask your accountant, and set vat.method to cash", vat.CashMethodEnds)
+}

@@ -43,8 +43,8 @@ func (j *job) staleAccounts(tx *sql.Tx, all []billing.ContractID) (faults []stri
 		return nil, err
 	}
 	waits := lists.GroupBy(undrafted, func(id billing.ContractID) billing.ContractID { return id })
-	for ids := range slices.Chunk(slices.DeleteFunc(all, func(id billing.ContractID) bool { return waits[id] != nil }), work.BatchSize) {
-		accounts, err := draftAccounts(tx, j.settings, j.day, ids)
+	for ids := range slices.Chunk(slices.DeleteFunc(all, func(id billing.ContractID) bool { return waits[id] != nil }), batchSize) {
+		accounts, err := draftAccounts(tx, j.settings, j.day, ids, nil)
 		if err != nil {
 			return nil, err
 		}

@@ -58,16 +58,15 @@ func For(supplier billing.Supplier, contract billing.ContractID, rate billing.VA
 	return t
 }
 
-// invoicesOf returns the numbers to name. An entry has none, and is paid by what the named invoices leave. Under an agreement
+// invoicesOf returns the numbers to name. An entry may have none, and is paid by what the named invoices leave. Under an agreement
 // they would leave nothing, so then none is named, and the money goes by due dates.
-func invoicesOf(items billing.Items) (numbers []billing.Number) {
-	hasEntry := slices.ContainsFunc(items, func(i billing.Item) bool { return !i.Kind.IsDocument() })
+func invoicesOf(items billing.Items) (numbers []string) {
+	hasEntry := slices.ContainsFunc(items, func(i billing.Item) bool { return i.Number() == "" })
 	for _, item := range items {
 		if hasEntry && item.Agreement != 0 {
 			return nil
 		}
-		var number billing.Number
-		if number.UnmarshalText([]byte(item.Ref)) == nil && item.Ref != "" && !slices.Contains(numbers, number) {
+		if number := item.Number(); number != "" && !slices.Contains(numbers, number) {
 			numbers = append(numbers, number)
 		}
 	}
@@ -75,10 +74,13 @@ func invoicesOf(items billing.Items) (numbers []billing.Number) {
 }
 
 // bases lists ever shorter ways to name invoices: in full, without their zeros, and then without the earliest, which unnamed money pays first.
-func bases(numbers []billing.Number) []string {
-	var all, full, short []string
-	for _, number := range numbers {
-		full, short = append(full, number.String()), append(short, fmt.Sprintf("%d-%d", number.Year, number.Serial))
+func bases(full []string) []string {
+	all, short := []string(nil), slices.Clone(full)
+	for i, text := range full {
+		var number billing.Number
+		if number.UnmarshalText([]byte(text)) == nil && number.String() == text {
+			short[i] = fmt.Sprintf("%d-%d", number.Year, number.Serial)
+		}
 	}
 	name := func(list []string) string {
 		if len(list) == 1 {

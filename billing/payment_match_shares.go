@@ -1,0 +1,148 @@
+package billing
+
+import "slices"
+
+// mentionOf returns what the purpose says of one of the invoices that it names.
+func (e *evidence) mentionOf(doc Summary) (found invoiceMention) {
+	for _, m := range e.mentions {
+		if m.Number == doc.Number || found.Serial == 0 && m.Number == (Number{Serial: doc.Number.Serial}) {
+			found = m
+		}
+	}
+	return found
+}
+
+// aimsIn returns the invoices that the purpose names under a contract, with the sums that it states.
+// An act is of a whole month, and a cancelled invoice may have a replacement that is too old to inherit its number.
+func (e *evidence) aimsIn(id ContractID, invoices []Summary) (aims []Aim) {
+	for _, old := range e.old {
+		if old.Contract == id && old.Account == e.account {
+			aims = append(aims, Aim{Ref: old.OldNumber, Amount: old.stated})
+		}
+	}
+	for _, doc := range invoices {
+		if doc.Contract != id || doc.PayableOn() != e.account {
+			continue
+		}
+		mention := e.mentionOf(doc)
+		aim := Aim{Ref: doc.Number.String(), Amount: mention.sum}
+		if mention.isAct && doc.Settles() || doc.Cancelled != 0 && doc.Cancelled <= e.payment.Date {
+			aim.Month = doc.Month
+		}
+		aims = append(aims, aim)
+	}
+	return aims
+}
+
+func statedIn(aims []Aim) (sum Money, isWhole bool) {
+	isWhole = len(aims) > 0
+	for _, aim := range aims {
+		sum, isWhole = sum.Add(aim.Amount), isWhole && !aim.Amount.IsZero()
+	}
+	return sum, isWhole
+}
+
+// allocate returns a contract's part of the payment with its aims. Sums that leave nothing for some invoice are its total, and no parts of it.
+func (e *evidence) allocate(id ContractID, amount Money, invoices []Summary) Allocation {
+	a, aims := Allocate(id, e.account, amount, invoices), e.aimsIn(id, invoices)
+	stated, isWhole := statedIn(aims)
+	if beyond := stated.Cmp(amount); beyond > 0 || beyond == 0 && (!isWhole || len(aims) == 1) {
+		for i := range aims {
+			aims[i].Amount = Money{}
+		}
+	}
+	for _, month := range e.months {
+		aims = append(aims, Aim{Month: month})
+	}
+	return a.With(aims)
+}
+
+// With returns the allocation with aims, unless they say only what its Invoices do.
+func (a Allocation) With(aims []Aim) Allocation {
+	if slices.CompareFunc(aims, Movement{Pays: a.Invoices}.aims(), compareAims) != 0 {
+		a.Aims = aims
+	}
+	return a
+}
+
+// shared returns the placement that gives each contract its part, if the parts are exactly the payment.
+func (e *evidence) shared(contracts []ContractID, invoices []Summary, why string, partOf func(ContractID) Money) (Placement, bool) {
+	placement, rest := Placement{State: Matched, Why: why}, e.payment.Amount
+	for _, id := range contracts {
+		part := partOf(id)
+		if rest = rest.Sub(part); part.Sign() < 0 {
+			return placement, false
+		}
+		if part.Sign() > 0 {
+			placement.Allocations = append(placement.Allocations, e.allocate(id, part, invoices))
+		}
+	}
+	return placement, rest.IsZero()
+}
+
+func (e *evidence) splitByInvoices(contracts []ContractID, invoices []Summary) (Placement, bool) {
+	if slices.ContainsFunc(contracts[:len(contracts)-1], func(id ContractID) bool { return !e.statedFor(id).IsZero() }) {
+		return Placement{}, false
+	}
+	placement, fits := e.shared(contracts, invoices, "it is the sum of the invoices that it names", func(id ContractID) Money {
+		return charged(invoices, func(d Summary) bool { return d.Contract == id && d.PayableOn() == e.account })
+	})
+	return placement, fits && len(placement.Allocations) == len(contracts)
+}
+
+// statedFor returns the sum that the purpose gives for a contract, or for each of its invoices, or zero.
+func (e *evidence) statedFor(id ContractID) Money {
+	if sum, isWhole := statedIn(e.aimsIn(id, e.invoices)); isWhole {
+		return sum
+	}
+	return e.sums[id]
+}
+
+// split shares a payment by the sums that it states, or else where it is just what the contracts owe.
+func (e *evidence) split(contracts []ContractID) Placement {
+	rest, open := e.payment.Amount, 0
+	for _, id := range contracts {
+		if rest = rest.Sub(e.statedFor(id)); e.statedFor(id).IsZero() {
+			open++
+		}
+	}
+	// One sum after the list may be its total.
+	if isTotal := open == len(contracts)-1 && rest.IsZero(); open < len(contracts) && !isTotal {
+		return e.splitAsStated(contracts, rest, open)
+	}
+	for _, chosen := range []func(ContractID, Item) bool{
+		func(id ContractID, i Item) bool {
+			return slices.ContainsFunc(e.aimsIn(id, e.invoices), func(aim Aim) bool { return i.debt.answersTo(aim.Ref) || aim.Month != 0 && aim.Month == i.Month })
+		},
+		func(_ ContractID, i Item) bool { return slices.Contains(e.months, i.Month) },
+		func(ContractID, Item) bool { return true },
+		func(_ ContractID, i Item) bool { return i.Deadline <= e.payment.Date },
+	} {
+		placement, fits := e.shared(contracts, e.invoices, "it is what the contracts that it names owe", func(id ContractID) Money {
+			return e.ledgerOf(id).Items(DemandRules{}).On(e.account).Demanded().Where(func(i Item) bool { return chosen(id, i) }).Sum()
+		})
+		if fits {
+			return placement
+		}
+	}
+	return waiting("the purpose points to contracts %s, and the amount is not the sum of the invoices that it names, nor what they owe", listContracts(contracts))
+}
+
+// splitAsStated gives the rest to the one contract without a sum. Another company's part must fit a debt.
+func (e *evidence) splitAsStated(contracts []ContractID, rest Money, open int) Placement {
+	placement, fits := e.shared(contracts, e.invoices, "it states each contract's sum", func(id ContractID) Money {
+		if sum := e.statedFor(id); !sum.IsZero() {
+			return sum
+		}
+		return rest
+	})
+	if !fits || open > 1 || len(placement.Allocations) < len(contracts) {
+		return waiting("the purpose gives sums for contracts %s, and they do not add up to the amount", listContracts(contracts))
+	}
+	for _, a := range placement.Allocations {
+		if !e.isTrustedOn(a.Contract) && !e.fits(a.Amount, a.Contract, e.account) {
+			return waiting("the purpose names contract %s, which is another company's, and the sum fits none of its debts", a.Contract)
+		}
+	}
+	return placement
+}

@@ -1,0 +1,61 @@
+package sql
+
+import (
+	"cmp"
+
+	"rakhunok/billing"
+	"rakhunok/internal/vat"
+)
+
+// TaxCheckpoints returns those of the contracts' that were made under the given rules, and reach no further than a day.
+func (tx *Tx) TaxCheckpoints(ids []billing.ContractID, rules string, day billing.Date) (map[billing.ContractID]vat.Checkpoint, error) {
+	type stored struct {
+		contract billing.ContractID
+		vat.Checkpoint
+	}
+	all, err := listFor(tx, func(s *stored) row { return row{&s.contract, asJSON{&s.Checkpoint}} },
+		`SELECT contract, body FROM tax_checkpoints WHERE contract IN (?) AND rules = ? AND through <= ?`, ids, digestOf(rules), day)
+	checkpoints := make(map[billing.ContractID]vat.Checkpoint, len(all))
+	for _, s := range all {
+		checkpoints[s.contract] = s.Checkpoint
+	}
+	return checkpoints, err
+}
+
+// SaveTaxCheckpoints stores checkpoints in place of the contracts' earlier ones.
+func (tx *Tx) SaveTaxCheckpoints(checkpoints map[billing.ContractID]vat.Checkpoint, rules string) error {
+	var rows []row
+	for id, c := range checkpoints {
+		rows = append(rows, row{id, c.Through(), digestOf(rules), asJSON{c}})
+	}
+	return tx.upsert("tax_checkpoints", "contract", "through, rules, body", rows)
+}
+
+func (tx *Tx) voidTaxCheckpoints(ids []billing.ContractID, day billing.Date) error {
+	return execFor(tx, `DELETE FROM tax_checkpoints WHERE through >= ? AND contract IN (?)`, ids, day)
+}
+
+// TaxUpgrades returns the day that an earlier release had drafted through, for those of the contracts that today's rules have not drafted.
+func (tx *Tx) TaxUpgrades(ids []billing.ContractID) (map[billing.ContractID]billing.Date, error) {
+	all, err := listFor(tx, func(r *billing.Receipt) row { return row{&r.Contract, &r.Date} }, `SELECT contract, through FROM tax_upgrades WHERE contract IN (?)`, ids)
+	days := make(map[billing.ContractID]billing.Date, len(all))
+	for _, r := range all {
+		days[r.Contract] = r.Date
+	}
+	return days, err
+}
+
+// EndTaxUpgrades records that today's rules have drafted the contracts.
+func (tx *Tx) EndTaxUpgrades(ids []billing.ContractID) error {
+	return execFor(tx, `DELETE FROM tax_upgrades WHERE contract IN (?)`, ids)
+}
+
+// RestartTaxSeries removes all drafts, unless something is exported or they start at first.
+func (tx *Tx) RestartTaxSeries(first int) error {
+	lowest, lowestErr := scalar[int](tx, `SELECT COALESCE(MIN(number), 0) FROM tax_documents`)
+	exported, exportedErr := scalar[int](tx, `SELECT number FROM tax_documents WHERE exported <> '' ORDER BY number LIMIT 1`)
+	if err := cmp.Or(lowestErr, exportedErr); err != nil || exported != 0 || lowest == 0 || lowest == first {
+		return err
+	}
+	return cmp.Or(tx.exec(`DELETE FROM tax_documents`), tx.exec(`DELETE FROM tax_drafted`), tx.exec(`DELETE FROM tax_checkpoints`))
+}
