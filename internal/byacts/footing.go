@@ -23,6 +23,8 @@ type Footing struct {
 type debt struct {
 	Target
 	Left int64 `json:"left"`
+	// Reopened is set once money was taken out of it. The ledger may call that another debt, so any spare money pays it.
+	Reopened bool `json:"reopened,omitempty"`
 }
 
 // part is money of one fund that has paid a target, waits for one, or waits for the ledger to spend more of Via.
@@ -33,7 +35,7 @@ type part struct {
 	Kopecks  int64 `json:"kopecks"`
 	IsSetOff bool  `json:"set_off,omitempty"`
 	paid     bool
-	invoice  string
+	invoice  string // that the ledger gave it to on its own day
 }
 
 // Replay returns all the events of one company's movements, as they are known on a day.
@@ -54,6 +56,7 @@ func (f Footing) Advanced(movements []billing.Movement, through, known billing.D
 	events := inOrder(append(all, surpluses...))
 	for i, e := range events {
 		f.now = e
+		delete(f.routes.ahead, e.Ref)
 		f.apply(events[:i])
 		f.spend()
 		f.noteWaiting()
@@ -74,7 +77,7 @@ func (f *Footing) apply(earlier []*Event) {
 	case e.paysOut():
 		f.takeBack(f.routes.owed[e.Ref])
 	case e.IsEnteredDebt():
-		f.Debts = append(f.Debts, debt{Target{Ref: e.Ref}, e.Amount.Kopecks()})
+		f.Debts = append(f.Debts, debt{Target: Target{Ref: e.Ref}, Left: e.Amount.Kopecks()})
 	default:
 		f.receive(-e.Amount.Kopecks(), earlier)
 	}
@@ -107,7 +110,7 @@ func (f *Footing) deliver() {
 	}
 	owed := f.debtOf(month)
 	if owed == nil {
-		f.Debts = append(f.Debts, debt{month, e.Sale.Total.Kopecks()})
+		f.Debts = append(f.Debts, debt{Target: month, Left: e.Sale.Total.Kopecks()})
 		return
 	}
 	owed.Left = e.Sale.Total.Kopecks()
@@ -156,14 +159,14 @@ func (f *Footing) note(m Move) {
 	}
 }
 
-// spend lets waiting money pay what the ledger gave it to. Money that the ledger gave to nothing pays a month that a correction or a refund has left short.
+// spend lets waiting money pay what the ledger gave it to.
 func (f *Footing) spend() {
 	for i := 0; i < len(f.Parts); i++ {
 		for !f.Parts[i].paid && f.step(i) {
 		}
 	}
 	for d := range f.Debts {
-		for i := 0; i < len(f.Parts) && f.Debts[d].Left > 0 && f.Debts[d].Month != 0; i++ {
+		for i := 0; f.Debts[d].Reopened && i < len(f.Parts); i++ {
 			if p := f.Parts[i]; !p.paid && p.Target == (Target{}) {
 				f.pay(i, &f.Debts[d])
 			}
@@ -175,14 +178,14 @@ func (f *Footing) spend() {
 func (f *Footing) step(i int) bool {
 	p := &f.Parts[i]
 	if p.Target == (Target{}) {
-		wishes := slices.DeleteFunc(f.routes.of[p.Via], func(w wish) bool { return w.kopecks == 0 })
-		if f.routes.of[p.Via] = wishes; len(wishes) == 0 {
+		w := f.routes.next(p.Via)
+		if w == nil {
 			return false
 		}
-		p = f.cut(i, wishes[0].kopecks)
-		p.Target, wishes[0].kopecks = wishes[0].Target, wishes[0].kopecks-p.Kopecks
-		if wishes[0].date == f.now.Date {
-			p.invoice = wishes[0].invoice
+		p = f.cut(i, w.kopecks)
+		p.Target, w.kopecks = w.Target, w.kopecks-p.Kopecks
+		if w.date == f.now.Date {
+			p.invoice = w.debt
 		}
 		return true
 	}
@@ -207,51 +210,6 @@ func (f *Footing) noteWaiting() {
 			f.note(Move{Waits, p.Fund, meant, p.Kopecks})
 		}
 	}
-}
-
-// takeBack finds the money for what is paid out: first that which the ledger names, then the newest advances, and then what has paid the newest months.
-func (f *Footing) takeBack(kopecks int64) {
-	e := f.now
-	take := func(most int64, fits func(part) bool) {
-		for i := len(f.Parts) - 1; i >= 0 && min(most, kopecks) > 0; i-- {
-			if p := &f.Parts[i]; fits(*p) && p.Kopecks > 0 {
-				taken := min(most, kopecks, p.Kopecks)
-				p.Kopecks, kopecks, most = p.Kopecks-taken, kopecks-taken, most-taken
-				f.giveUp(*p, taken)
-			}
-		}
-	}
-	if e.Kind == purchase { // a lower price of energy fed in undoes a set-off
-		take(kopecks, func(p part) bool { return p.IsSetOff && p.Month == e.Month })
-		take(kopecks, func(p part) bool { return p.IsSetOff && p.Ref == "" })
-	}
-	take(kopecks, func(p part) bool { return p.Ref == e.Ref })
-	for _, c := range f.routes.takenBack[e.Ref] {
-		take(-c.Amount.Kopecks(), func(p part) bool {
-			return p.Target == f.routes.targets[c.To] && (p.Fund == c.From || c.By.IsDocument())
-		})
-	}
-	take(kopecks, func(p part) bool { return p.Target == Target{} })
-	take(kopecks, func(p part) bool { return !p.paid })
-	for _, owed := range slices.Backward(f.Debts) {
-		take(kopecks, func(p part) bool { return p.Target == owed.Target && owed.Month != 0 })
-	}
-	f.Parts = slices.DeleteFunc(f.Parts, func(p part) bool { return p.Kopecks == 0 })
-	if kopecks > 0 {
-		f.note(Move{Kind: Lacks, Target: Target{Ref: e.Ref}, Kopecks: kopecks})
-	}
-	if e.Kind != purchase || kopecks > 0 {
-		f.Debts = append(f.Debts, debt{Target{Ref: e.Ref}, kopecks})
-	}
-}
-
-func (f *Footing) giveUp(p part, kopecks int64) {
-	from := Target{}
-	if p.paid {
-		from = p.Target
-		f.debtOf(from).Left += kopecks
-	}
-	f.note(Move{Returns, p.Fund, from, kopecks})
 }
 
 // Owed returns the debts less the advances.

@@ -10,7 +10,7 @@ import (
 type wish struct {
 	Target
 	kopecks int64
-	invoice string // where that was on the money's own day
+	debt    string // its Ref in the ledger
 	date    billing.Date
 }
 
@@ -21,6 +21,8 @@ type routes struct {
 	takenBack map[string][]billing.Clearing
 	owed      map[string]int64
 	targets   map[string]Target
+	// ahead are the events that are still to come. Money follows a wish only once its debt has come, so that no later fact changes what it did before.
+	ahead map[string]bool
 }
 
 func targetOf(debt *billing.Debt) Target {
@@ -33,6 +35,10 @@ func targetOf(debt *billing.Debt) Target {
 // readRoutes also returns an event for each day on which a surplus was set off.
 func readRoutes(book billing.Book, events []Event) (routes, []Event) {
 	r := routes{of: map[string][]wish{}, takenBack: map[string][]billing.Clearing{}, owed: map[string]int64{}, targets: make(map[string]Target, len(book.Debts))}
+	r.ahead = map[string]bool{}
+	for i := range events {
+		r.ahead[events[i].Ref] = true
+	}
 	for i := range book.Debts {
 		debt := &book.Debts[i]
 		if r.targets[debt.Ref] = targetOf(debt); debt.Agreement == 0 && (debt.Kind == purchase || billing.EntryKind(debt.Kind).PaysOut()) {
@@ -90,17 +96,37 @@ func (r routes) addSurplus(surpluses []Event, c billing.Clearing, events []Event
 		surpluses[i].Ref, surpluses[i].Date = fund, c.Date
 	}
 	surpluses[i].brings += c.Amount.Kopecks()
-	r.of[fund] = append(r.of[fund], wish{Target: to, kopecks: c.Amount.Kopecks()})
+	r.of[fund] = append(r.of[fund], wish{Target: to, kopecks: c.Amount.Kopecks(), debt: c.To})
 	return surpluses
+}
+
+// next returns a route's first wish whose debt has come, or nil.
+func (r routes) next(via string) *wish {
+	for i := range r.of[via] {
+		if w := &r.of[via][i]; w.kopecks > 0 && !r.ahead[w.debt] {
+			return w
+		}
+	}
+	return nil
+}
+
+// paying returns the wish by which a route pays a debt on a day, or nil.
+func (r routes) paying(via, debt string, day billing.Date) *wish {
+	for i := range r.of[via] {
+		if w := &r.of[via][i]; w.kopecks > 0 && w.debt == debt && w.date == day {
+			return w
+		}
+	}
+	return nil
 }
 
 // viaMonth is the route of the money that a month does not need.
 func viaMonth(month billing.Month) string { return "month " + month.String() }
 
-// followReduction sends a month's spare money where the ledger sent one of its reductions.
+// followReduction sends a month's spare money where the ledger sent one of its reductions. What that has cancelled of the month's own invoices was no money.
 func (r routes) followReduction(ref string, month billing.Month) {
 	for _, w := range r.of[ref] {
-		if w.Month != month {
+		if w.Month != month || r.ahead[w.debt] {
 			r.of[viaMonth(month)] = append(r.of[viaMonth(month)], w)
 		}
 	}

@@ -72,7 +72,7 @@ func Draft(f Facts) Drafted {
 			}
 		}
 		buyer := f.buyerOn(h.steps[0].date)
-		d.follow(d.freeKey(fmt.Sprintf("%s %s %s", buyer.Code, cmp.Or(buyer.VATNumber, NoNumber), h.key)), buyer, h.steps)
+		d.follow(d.freeKey(fmt.Sprintf("%s %s %s", buyer.Code, cmp.Or(buyer.VATNumber, NoNumber), h.key), h), buyer, h.steps)
 	}
 	for _, key := range slices.Sorted(maps.Keys(d.frozen)) { // the facts no longer yield these
 		d.follow(key, Buyer{}, nil)
@@ -109,9 +109,12 @@ func (f Facts) shareByHandChanged(h *holding) bool {
 const againMark = " again"
 
 // freeKey passes over a tax invoice that was taken back whole. Should its payment return, that gets a new one.
-func (d *drafting) freeKey(key string) string {
+func (d *drafting) freeKey(key string, h *holding) string {
 	for {
 		frozen := d.frozen[key]
+		if h.gross() == 0 && d.frozen[key+againMark] == nil { // it is to end empty too
+			return key
+		}
 		if len(frozen) == 0 || !frozen[len(frozen)-1].Revises || len(chainOf(frozen).live) > 0 {
 			return key
 		}

@@ -75,6 +75,16 @@ func (r *replay) keepIn(h *holding, fund string) {
 	}
 }
 
+// holdingsFor returns where to look for a fund's money. What was taxed on delivery holds that of several
+// funds, and another may have taken this one's. So it is the freed holdings first, then its own, and then any.
+func (r *replay) holdingsFor(fund string, freed []*holding) []*holding {
+	if !slices.ContainsFunc(r.Settings.Methods, func(m DatedMethod) bool { return m.Method == FirstEvent }) {
+		return r.funds[fund]
+	}
+	isOthers := func(h *holding) bool { return !slices.Contains(r.funds[fund], h) }
+	return slices.Concat(slices.DeleteFunc(slices.Clone(freed), isOthers), slices.DeleteFunc(slices.Clone(r.holdings), isOthers), r.holdings)
+}
+
 func (r *replay) demandOf(target byacts.Target) *demand {
 	return r.demands[slices.IndexFunc(r.demands, func(d *demand) bool { return d.target() == target })]
 }
@@ -159,7 +169,7 @@ func (r *replay) follow(moves []byacts.Move, held string) {
 	for _, m := range moves {
 		switch m.Kind {
 		case byacts.Pays:
-			r.useAdvance(m)
+			r.useAdvance(m, nil)
 		case byacts.Returns:
 			r.giveBack(m, held)
 		case byacts.Lacks:
@@ -171,9 +181,9 @@ func (r *replay) follow(moves []byacts.Move, held string) {
 	}
 }
 
-func (r *replay) useAdvance(m byacts.Move) {
+func (r *replay) useAdvance(m byacts.Move, freed []*holding) {
 	d := r.demandOf(m.Target)
-	for _, h := range r.funds[m.Fund] {
+	for _, h := range r.holdingsFor(m.Fund, freed) {
 		for i := 0; i < len(h.parts) && m.Kopecks > 0; i++ {
 			if h.parts[i].month != 0 {
 				continue
@@ -193,7 +203,7 @@ func (r *replay) useAdvance(m byacts.Move) {
 }
 
 func (r *replay) giveBack(m byacts.Move, held string) {
-	for _, h := range slices.Backward(r.funds[m.Fund]) {
+	for _, h := range r.holdingsFor(m.Fund, nil) {
 		if m.Target == (byacts.Target{}) {
 			m.Kopecks = h.takeOf(0, m.Kopecks, func(part) { h.holdFor(held) })
 			continue
@@ -221,7 +231,9 @@ func (r *replay) deliver(doc billing.Document) {
 	} else {
 		r.demands = append(r.demands, d)
 	}
-	r.follow(r.now.Moves, "")
+	for _, m := range r.now.Moves { // a delivery has only money that pays
+		r.useAdvance(m, former)
+	}
 	if !d.taxedOnDelivery || d.left() == 0 {
 		return
 	}
