@@ -30,7 +30,7 @@ var toldToOperators = []string{
 // neverShown read like messages, and are keys in the database or lines of config.yaml.
 var neverShown = []string{
 	"%s months", "export %s", "status %s %s", "%s again", "%s revised by %s", "%s apart %s", "surplus %s",
-	"%s beyond", "past receipts", "not ours %s %s %s %s", "[%s for %s] %s", "notices scanned", "%s again %s", "vchasno followed",
+	"%s beyond", "by earlier rules %s", "past receipts", "not ours %s %s %s %s", "[%s for %s] %s", "notices scanned", "%s again %s", "vchasno followed",
 	"with the general account's balance", "dispute settled %s %s", "vat drafted through", "%s    kind: %s", "<column 1, column 2 and so on>",
 	"%s    first_row: <the first row of data, as the file has no header>", "%s    # Give these a name above, or ignore them:",
 	"%s    unit: <kwh or mwh>", "%s      <the EIC of column %d>: %q", "%s    unit: <hryvnias or kopecks>",
