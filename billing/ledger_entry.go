@@ -71,7 +71,8 @@ type Entry struct {
 	Counterpart ContractID `json:"counterpart,omitempty"`
 	// Company says whose the entry is, where the contract has had several.
 	Company TaxCode `json:"company,omitempty"`
-	// OldNumber is that of the old system's invoice which an opening debt is. Prepays is the month that it was the planned invoice for.
+	// OldNumber is that of the old system's invoice which an opening debt is. Prepays is the month that it was the planned
+	// invoice for, or that an opening credit was paid for.
 	OldNumber string `json:"number,omitempty"`
 	Prepays   Month  `json:"prepays,omitzero"`
 	// Confirmed lets a refund that has left the bank be more than the credit.
@@ -84,6 +85,9 @@ func (e Entry) Movements() []Movement {
 		Contract: e.Contract, Date: e.Date, Kind: MovementKind(e.Kind), Ref: e.ID.String(), Account: e.Account,
 		Amount: e.Amount, Due: e.Due, Text: e.Reason, Voided: e.Reversed, SanctionsFrom: e.SanctionsFrom, Payer: e.Company,
 		OldNumber: e.OldNumber, Month: e.Prepays, Reopens: e.Confirmed,
+	}
+	if e.Kind == OpeningCredit && e.Prepays != 0 {
+		m.Month, m.Aims = 0, []Aim{{Month: e.Prepays}}
 	}
 	if e.OldNumber != "" {
 		m.Text = fmt.Sprintf("№ %s, %s", e.OldNumber, e.Reason)
@@ -124,8 +128,8 @@ func (e Entry) Check(balance Balance) error {
 		return fmt.Errorf("an entry of the kind %s is not made on the account %q; choose %s", e.Kind, e.Account, listAccounts(rules.Accounts))
 	case e.SanctionsFrom != 0 && (e.Kind != OpeningDebt || e.Account != EnergyAccount):
 		return errors.New("only an opening debt for energy has a day from which its sanctions count")
-	case e.OldNumber != "" && e.Kind != OpeningDebt, e.Prepays != 0 && (e.Kind != OpeningDebt || e.Account != EnergyAccount):
-		return errors.New("only an opening debt has an old invoice's number, and only one for energy prepays a month")
+	case e.OldNumber != "" && e.Kind != OpeningDebt, e.Prepays != 0 && (e.Kind != OpeningDebt && e.Kind != OpeningCredit || e.Account != EnergyAccount):
+		return errors.New("only an opening debt has an old invoice's number, and only an opening for energy prepays a month")
 	case e.Confirmed && e.Kind != Refund:
 		return errors.New("only a refund can be confirmed; leave that out")
 	case (e.Kind == TransferOut || e.Kind == TransferIn) != (e.Counterpart != ""):

@@ -33,7 +33,7 @@ func (tx *Tx) storedEntries(filter EntryFilter) ([]storedEntry, error) {
 	c.add(len(filter.Contracts) > 0, `e.contract IN (?)`, filter.Contracts)
 	c.add(filter.After != 0, `e.day > ?`, filter.After)
 	c.add(filter.Openings, `e.kind IN ('opening-debt', 'opening-credit') AND r.id IS NULL`)
-	c.add(filter.Prepays != 0, `e.prepays <> '' AND e.prepays = ? AND e.reverses IS NULL AND r.id IS NULL`, filter.Prepays)
+	c.add(filter.Prepays != 0, `e.prepays <> '' AND e.prepays = ? AND e.kind = 'opening-debt' AND r.id IS NULL`, filter.Prepays)
 	return list(tx, func(e *storedEntry) row {
 		return row{&e.ID, &e.Kind, &e.Contract, &e.Date, &e.Account, &e.Amount, &e.Due, &e.Sanction, &e.Reason, &e.Reverses, &e.Reversed, &e.SanctionsFrom, &e.Counterpart,
 			&e.Company, &e.pooled, &e.OldNumber, &e.Prepays, &e.Confirmed}

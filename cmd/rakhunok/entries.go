@@ -66,7 +66,7 @@ type addEntry struct {
 	SanctionsFrom billing.Date     `placeholder:"YYYY-MM-DD" help:"For an opening debt: the first day for which the old system has charged no sanctions."`
 	Sanction      billing.Sanction `enum:",penalty,interest,inflation,fine" default:"" placeholder:"penalty|interest|inflation|fine" help:"What a waiver forgives; the default is penalty."`
 	Number        string           `placeholder:"TEXT" help:"For an opening debt: the number of the old system's invoice."`
-	Prepays       billing.Month    `placeholder:"YYYY-MM" help:"For an opening debt: the month that it was the planned invoice for."`
+	Prepays       billing.Month    `placeholder:"YYYY-MM" help:"For an opening: the month that its debt was the planned invoice for, or that its credit was paid for."`
 	Confirm       bool             `help:"Record a refund that has left the bank although no overpayment stands."`
 	companyFlag
 	DryRun bool `help:"Say what the entry would leave to pay, and keep nothing."`

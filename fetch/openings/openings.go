@@ -61,7 +61,10 @@ func ReadRows(file fetch.File, contracts billing.ContractIndex, today billing.Da
 			entries = append(entries, e)
 		}
 	})
-	return entries, err
+	// What was paid of a planned invoice must find it in the ledger, and a day's entries count in the order of their IDs.
+	isPrepaid := func(e billing.Entry) bool { return e.Kind == billing.OpeningCredit && e.Prepays != 0 }
+	prepaid := slices.DeleteFunc(slices.Clone(entries), func(e billing.Entry) bool { return !isPrepaid(e) })
+	return append(slices.DeleteFunc(entries, isPrepaid), prepaid...), err
 }
 
 // readInvoice reads what makes a debt an old system's invoice.
@@ -73,8 +76,8 @@ func readInvoice(s *table.Sheet, e *billing.Entry) {
 	if s.Raw(prepays) == "" {
 		return
 	}
-	if e.Prepays, _ = s.Month(prepays); e.Kind != billing.OpeningDebt || e.Account != billing.EnergyAccount {
-		s.Failf(prepays, "only a debt for energy can be a planned invoice; give the invoice's whole sum as a debt, and what was paid of it as a credit in another row")
+	if e.Prepays, _ = s.Month(prepays); e.Account != billing.EnergyAccount {
+		s.Failf(prepays, "only energy is prepaid; leave the cell empty")
 	}
 }
 

@@ -87,7 +87,8 @@ func sameOpening(old, row billing.Entry) bool {
 // areApart reports whether two are different invoices, or a planned invoice and what was paid of it.
 func areApart(old, row billing.Entry) bool {
 	isInvoice := func(e billing.Entry) bool { return e.OldNumber != "" || e.Prepays != 0 }
-	return old.OldNumber != "" && row.OldNumber != "" && old.OldNumber != row.OldNumber || old.Kind != row.Kind && (isInvoice(old) || isInvoice(row))
+	return old.OldNumber != "" && row.OldNumber != "" && old.OldNumber != row.OldNumber || old.Prepays != 0 && row.Prepays != 0 && old.Prepays != row.Prepays && old.OldNumber == "" ||
+		old.Kind != row.Kind && (isInvoice(old) || isInvoice(row))
 }
 
 func dueFits(old, row billing.Entry) bool { return old.Due == row.Due || old.Due == 0 || row.Due == 0 }

@@ -15,7 +15,15 @@ import (
 // CheckPrepaying refuses to enter or reverse an old system's planned invoice where a document of ours would then be wrong.
 func CheckPrepaying(env *work.Env, tx *sql.Tx, entries []billing.Entry) error {
 	for _, e := range entries {
-		if e.Prepays == 0 {
+		kind := e.Kind
+		if e.Prepays != 0 && e.Reverses != 0 {
+			reversed, err := FindEntry(tx, e.Reverses)
+			if err != nil {
+				return err
+			}
+			kind = reversed.Kind
+		}
+		if e.Prepays == 0 || kind != billing.OpeningDebt {
 			continue
 		}
 		contract, contractErr := work.FindContract(tx, e.Contract)

@@ -8,7 +8,7 @@ import (
 func bookForms() map[formName]form {
 	return map[formName]form{
 		"close-books": {
-			title: "Close the books", help: "The sales, the register and the reconciliation acts through that month then never change. A late fact is shown in the first open month.",
+			title: "Close the books", help: "The sales, the register and the reconciliation acts through that month then never change. A late fact is shown in the first open month. The month's tax invoices are not frozen by this: only an export does that.",
 			open: func(v *visit, about subject) (opened, error) {
 				return opened{fields: []field{v.monthField(-1).withAsked(about)}}, nil
 			},
