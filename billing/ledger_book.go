@@ -32,6 +32,8 @@ type Clearing struct {
 	Amount   Money
 	By       MovementKind // of From
 	For      string       // the refund that takes it back
+	// Cancels is set where a reduction takes back what its own month had asked for, so that no money is behind it.
+	Cancels bool
 	// OfSurplus is set where From is a purchase act, and pays with what the supplier owes beyond that act's own set-off.
 	OfSurplus bool
 }
@@ -157,7 +159,8 @@ func (b *Book) pay(debt *Debt, fund *Fund, by Movement) {
 	if debt.Lapsed {
 		debt.Funds = append(debt.Funds, spent)
 	}
-	b.Clearings = append(b.Clearings, Clearing{From: fund.Ref, To: debt.Ref, Date: by.Date, Amount: spent.Amount, By: fund.Kind})
+	cancels := fund.Ref == by.Ref && by.Kind != MovementKind(Purchase) && by.corrects(debt)
+	b.Clearings = append(b.Clearings, Clearing{From: fund.Ref, To: debt.Ref, Date: by.Date, Amount: spent.Amount, By: fund.Kind, Cancels: cancels})
 }
 
 // Owed returns the unpaid debts less the credit.

@@ -50,13 +50,19 @@ func (b *Book) reopenFor(refund Movement) {
 		}
 		debt := b.lastPieceOf(c.To)
 		amount := b.cleared(c.From, c.To).atMost(lacking)
-		if debt < 0 || amount.Sign() <= 0 || b.Debts[debt].Kind.Rules().rank == payingOutRank || !b.Debts[debt].mayPay(refund.owner()) {
+		isMoney := !c.Cancels && c.By != MovementKind(Purchase)
+		if !isMoney || debt < 0 || amount.Sign() <= 0 || !b.Debts[debt].mayReopenFor(refund) {
 			continue
 		}
 		b.raise(debt, amount, refund.Date)
 		b.addFund(Fund{c.From, c.By, amount, refund.owner()})
 		b.Clearings = append(b.Clearings, Clearing{From: c.From, To: c.To, Date: refund.Date, Amount: amount.Neg(), By: c.By, For: refund.Ref})
 	}
+}
+
+// mayReopenFor is false of what has itself taken money back.
+func (d Debt) mayReopenFor(refund Movement) bool {
+	return d.Kind.Rules().rank != payingOutRank && d.Kind != MovementKind(Purchase) && d.mayPay(refund.owner())
 }
 
 func (b Book) lastPieceOf(ref string) int {

@@ -33,7 +33,8 @@ type evidence struct {
 
 	mentions []invoiceMention
 	old      []oldInvoice
-	months   []Month
+	months   []monthMention
+	places   map[ContractID]int   // of their numbers in the purpose
 	sums     map[ContractID]Money // as the purpose states them
 	// listDoubt tells of a number in a list of contracts that is none of ours.
 	listDoubt string
@@ -49,7 +50,7 @@ func (e *evidence) contract(id ContractID) Contract { return e.matcher.contracts
 
 func (m Matcher) evidenceOf(p Payment, account Account, own []ContractID, documents []Summary) *evidence {
 	e := &evidence{
-		matcher: m, payment: p, account: account, own: own, ledgers: map[ContractID]Ledger{}, sums: map[ContractID]Money{},
+		matcher: m, payment: p, account: account, own: own, ledgers: map[ContractID]Ledger{}, sums: map[ContractID]Money{}, places: map[ContractID]int{},
 		mentions: invoiceMentions(p.Purpose), months: monthsNamed(p.Purpose, p.Date),
 	}
 	e.readContracts()
@@ -64,12 +65,13 @@ func (m Matcher) evidenceOf(p Payment, account Account, own []ContractID, docume
 }
 
 func (e *evidence) readContracts() {
-	for _, mention := range contractMentions(e.payment.Purpose) {
+	mentions := contractMentions(e.payment.Purpose)
+	for _, mention := range mentions {
 		meant := slices.DeleteFunc(slices.Clone(e.matcher.contractsMeant(mention.number, e.own)), func(id ContractID) bool {
 			return !slices.Contains(e.own, id) && !e.couldBeSigned(id, mention.date)
 		})
 		switch narrowed := e.narrow(meant, mention.date); {
-		case len(narrowed) == 0 && mention.isMarked:
+		case len(narrowed) == 0 && (mention.isMarked || !mention.sum.IsZero() && len(mentions) > 1 && len(mention.number.parts) > 0):
 			e.listDoubt = fmt.Sprintf("the purpose lists several contracts, and %s is none of ours", strings.TrimSpace(mention.number.text))
 		case len(narrowed) == 0:
 			e.signed = max(e.signed, mention.date)
@@ -77,7 +79,18 @@ func (e *evidence) readContracts() {
 			e.doubt = fmt.Sprintf("the number in the purpose fits contracts %s", listContracts(narrowed))
 		default:
 			e.name(narrowed[0])
-			e.sums[narrowed[0]] = e.sums[narrowed[0]].Add(mention.sum)
+			e.sums[narrowed[0]], e.places[narrowed[0]] = e.sums[narrowed[0]].Add(mention.sum), mention.at
+			e.readJoined(narrowed[0], mention.number)
+		}
+	}
+}
+
+// readJoined finds another of the payer's contracts in what is left of a number, as in 101/102.
+func (e *evidence) readJoined(first ContractID, number spelledNumber) {
+	parts, used := number.whole(), len(spellNumber(string(first)).parts)
+	if used < len(parts) {
+		for _, id := range among(e.matcher.byNumber[strings.Join(parts[used:], "/")], e.own) {
+			e.name(id)
 		}
 	}
 }

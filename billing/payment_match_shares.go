@@ -1,6 +1,9 @@
 package billing
 
-import "slices"
+import (
+	"maps"
+	"slices"
+)
 
 // mentionOf returns what the purpose says of one of the invoices that it names.
 func (e *evidence) mentionOf(doc Summary) (found invoiceMention) {
@@ -42,19 +45,55 @@ func statedIn(aims []Aim) (sum Money, isWhole bool) {
 	return sum, isWhole
 }
 
-// allocate returns a contract's part of the payment with its aims. Sums that leave nothing for some invoice are its total, and no parts of it.
+// allocate returns a contract's part of the payment with its aims.
 func (e *evidence) allocate(id ContractID, amount Money, invoices []Summary) Allocation {
 	a, aims := Allocate(id, e.account, amount, invoices), e.aimsIn(id, invoices)
+	aims = withSumsWithin(aims, amount)
+	var months []Aim
+	for _, m := range e.monthsOf(id) {
+		if !slices.ContainsFunc(months, func(aim Aim) bool { return aim.Month == m.month }) {
+			months = append(months, Aim{Month: m.month, Amount: m.sum})
+		}
+	}
+	if len(aims) > 0 || len(months) == 1 { // then a sum after a month is an invoice's, or the total
+		amount = Money{}
+	}
+	return a.With(append(aims, withSumsWithin(months, amount)...))
+}
+
+// withSumsWithin drops sums that leave nothing for some aim. Those are a total, and no parts of it.
+func withSumsWithin(aims []Aim, amount Money) []Aim {
 	stated, isWhole := statedIn(aims)
 	if beyond := stated.Cmp(amount); beyond > 0 || beyond == 0 && (!isWhole || len(aims) == 1) {
 		for i := range aims {
 			aims[i].Amount = Money{}
 		}
 	}
-	for _, month := range e.months {
-		aims = append(aims, Aim{Month: month})
+	return aims
+}
+
+// monthsOf returns the months that stand by a contract's number: those after it, or where the purpose starts with one, those before it.
+func (e *evidence) monthsOf(id ContractID) []monthMention {
+	own, isPlaced := e.places[id]
+	if !isPlaced || len(e.places) < 2 {
+		return e.months
 	}
-	return a.With(aims)
+	places := slices.Sorted(maps.Values(e.places))
+	// slot counts the numbers that a place comes after.
+	slot := func(m monthMention) int {
+		count, _ := slices.BinarySearch(places, m.at)
+		return count
+	}
+	next, step := slices.Index(places, own)+1, 1
+	if slices.ContainsFunc(e.months, func(m monthMention) bool { return slot(m) == 0 }) {
+		next, step = next-1, -1
+	}
+	for ; 0 <= next && next <= len(places); next += step {
+		if beside := slices.DeleteFunc(slices.Clone(e.months), func(m monthMention) bool { return slot(m) != next }); len(beside) > 0 {
+			return beside
+		}
+	}
+	return nil
 }
 
 // With returns the allocation with aims, unless they say only what its Invoices do.
@@ -114,14 +153,19 @@ func (e *evidence) split(contracts []ContractID) Placement {
 		func(id ContractID, i Item) bool {
 			return slices.ContainsFunc(e.aimsIn(id, e.invoices), func(aim Aim) bool { return i.debt.answersTo(aim.Ref) || aim.Month != 0 && aim.Month == i.Month })
 		},
-		func(_ ContractID, i Item) bool { return slices.Contains(e.months, i.Month) },
+		func(id ContractID, i Item) bool {
+			return slices.ContainsFunc(e.monthsOf(id), func(m monthMention) bool { return m.month == i.Month })
+		},
 		func(ContractID, Item) bool { return true },
 		func(_ ContractID, i Item) bool { return i.Deadline <= e.payment.Date },
 	} {
 		placement, fits := e.shared(contracts, e.invoices, "it is what the contracts that it names owe", func(id ContractID) Money {
 			return e.ledgerOf(id).Items(DemandRules{}).On(e.account).Demanded().Where(func(i Item) bool { return chosen(id, i) }).Sum()
 		})
-		if fits {
+		isLeftOut := func(id ContractID) bool {
+			return len(e.ledgerOf(id).Open()) > 0 && !slices.ContainsFunc(placement.Allocations, func(a Allocation) bool { return a.Contract == id })
+		}
+		if fits && !slices.ContainsFunc(contracts, isLeftOut) {
 			return placement
 		}
 	}

@@ -28,7 +28,8 @@ var (
 	isAct = keyword(`^\PL?акт`)
 	// These have numbers that are none of ours: an addendum, a budget's codes, and the VAT.
 	addendum    = keyword(`(^|\PL)(?:д/у|д\.\s?у\.?|ду|дод\pL*\.?\s*уг\pL*\.?)\s*` + numberSign + `?\s*[0-9][0-9/-]*(?:\s*від\s*[0-9./]+)?`)
-	foreignCode = keyword(`(?:кекв|кпкв\pL*|кфк|кпк)[\s:№]*[0-9]+|пдв[\s:(=–-]*(?:[0-9]{1,2}\s*%)?[\s:)=–-]*(?:` + sumForm + `\s*(?:грн)?)?`)
+	foreignCode = keyword(`(?:кекв|кпкв\pL*|кфк|кпк)[\s:№]*[0-9]+|(?:(?:в|у)\s*(?:т\.?\s*ч\.?|тому числі)\s*)?пдв[\s:(=–-]*(?:[0-9]{1,2}\s*%)?[\s:)=–-]*(?:` + sumForm + `\s*(?:грн)?)?`)
+	numberRange = keyword(`(№№\s*|рахунк(?:и|ами)\s*№?\s*)([0-9]{1,6})[-–]([0-9]{1,6})\b`)
 	// A bank may have turned the mark after the year into a space.
 	listedNumbers = []*regexp.Regexp{
 		keyword(`^` + numberSign + `?\s*(20[0-9]{2})\s*[-/– ]\s*([0-9]{1,9})`),
@@ -88,6 +89,7 @@ func invoiceMentions(purpose string) []invoiceMention {
 			rest = rest[len(separator):]
 		}
 	}
+	putSumsAfter(text, invoiceWord, len(mentions), func(i int) *Money { return &mentions[i].sum })
 	for _, place := range wholeNumber.FindAllStringIndex(text, -1) {
 		number := wholeNumber.FindStringSubmatch(text[place[0]:place[1]])
 		with, _ := readGiven(text[place[1]:])
@@ -129,5 +131,22 @@ func dateGiven(text string) Date {
 // normalisePurpose takes out the numbers that are not ours, and reads a "personal account" as what people mean by it: the contract.
 func normalisePurpose(purpose string) string {
 	text := personalAccount.ReplaceAllString(strings.Join(strings.Fields(strings.ToLower(purpose)), " "), "договір")
-	return foreignCode.ReplaceAllString(addendum.ReplaceAllString(text, "$1"), "();")
+	text = foreignCode.ReplaceAllString(addendum.ReplaceAllString(text, "$1"), " ")
+	return numberRange.ReplaceAllStringFunc(text, spelledOut)
+}
+
+// spelledOut writes a short range of numbers as a list.
+func spelledOut(text string) string {
+	const longest = 12
+	parts := numberRange.FindStringSubmatch(text)
+	first, _ := strconv.Atoi(parts[2])
+	last, _ := strconv.Atoi(parts[3])
+	if last <= first || last-first > longest {
+		return text
+	}
+	list := parts[1] + parts[2]
+	for number := first + 1; number <= last; number++ {
+		list += ", " + strconv.Itoa(number)
+	}
+	return list
 }

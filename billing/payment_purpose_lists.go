@@ -21,8 +21,9 @@ var (
 
 	numberEnd = keyword(`(?:від|от|of|dated)\s*[0-9]|[,;()№]|\s(?:та|і|й|и|and|\+)\s|\s(?:` + sumWords + `)|` +
 		`(?:\s[-–—]|[–—=:]|\s)\s*(?:[0-9]{1,3}(?: [0-9]{3})+|[0-9]+)(?:(?:[.,][0-9]{1,2})?\s*(?:грн|uah)|,[0-9]{2}(?:$|[\s,;)]))`)
+	sumBefore   = keyword(sumForm + `\s*(?:грн|uah)\.?(?:[\s:–—-]|по|за|на|згідно|зг\.|з)*$`)
 	leadingSign = keyword(`^` + numberSign + `\s*`)
-	nextInList  = keyword(`^(?:\s*(?:[,+&]|та\s|і\s|й\s|и\s|and\s)\s*(` + numberSign + `)?|[\s;]*(№))\s*`)
+	nextInList  = keyword(`^(?:\s*(?:[,+&]|та\s|і\s|й\s|и\s|and\s)\s*(` + numberSign + `)?|[\s;]*(№)|\s*(;))\s*`)
 	// What follows in a list must start like a number, and be no date, sum or quantity.
 	startsNumber  = regexp.MustCompile(`^(?:[0-9]|\pL{1,3}[-/]?[0-9])`)
 	isOtherFigure = keyword(`^(?:[0-9]{1,2}\.[0-9]|[0-9 ]+(?:[.,][0-9]{1,3})?\s*(?:грн|uah|%|квт|мвт|р\.|рік|року))`)
@@ -52,8 +53,9 @@ func readGiven(text string) (with given, rest string) {
 type mention struct {
 	number spelledNumber
 	given
-	// isListed is set on those after a list's first, and isMarked where such a one has a sign of its own.
-	isListed, isMarked bool
+	// isMarked is set on one after a list's first that has a sign of its own.
+	isMarked bool
+	at       int // in the purpose
 }
 
 func contractMentions(purpose string) []mention {
@@ -72,6 +74,7 @@ func mentionsAfter(word, other *regexp.Regexp, text string) (mentions []mention)
 		rest = rest[len(leadingSign.FindString(rest)):]
 		for next := (mention{}); ; {
 			number := rest
+			next.at = len(text) - len(rest)
 			if end := numberEnd.FindStringIndex(rest); end != nil {
 				number = rest[:end[0]]
 			}
@@ -82,14 +85,28 @@ func mentionsAfter(word, other *regexp.Regexp, text string) (mentions []mention)
 			next.given, rest = readGiven(rest)
 			mentions = append(mentions, next)
 			separator := nextInList.FindStringSubmatch(rest)
-			if separator == nil {
+			if separator == nil || separator[3] != "" && next.sum.IsZero() { // a treasury puts semicolons between its codes
 				break
 			}
 			if rest = rest[len(separator[0]):]; !startsNumber.MatchString(rest) || isOtherFigure.MatchString(rest) {
 				break
 			}
-			next = mention{isListed: true, isMarked: separator[1]+separator[2] != ""}
+			next = mention{isMarked: separator[1]+separator[2] != ""}
 		}
 	}
+	putSumsAfter(text, word, len(mentions), func(i int) *Money { return &mentions[i].sum })
 	return mentions
+}
+
+// putSumsAfter mends a list that gives each sum before its number, where each was read as that of the number before.
+func putSumsAfter(text string, word *regexp.Regexp, count int, sumOf func(int) *Money) {
+	if count < 2 || !sumOf(count-1).IsZero() || sumOf(0).IsZero() {
+		return
+	}
+	lead := sumBefore.FindString(text[:word.FindStringIndex(text)[0]])
+	if with, _ := readGiven(" " + lead); !with.sum.IsZero() {
+		for i := range count {
+			*sumOf(i), with.sum = with.sum, *sumOf(i)
+		}
+	}
 }

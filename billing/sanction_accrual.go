@@ -115,7 +115,7 @@ type accruing struct {
 
 func (a *accruing) accrue() {
 	due := a.Due
-	if a.Kind == MovementKind(Planned) && (a.terms.plannedAfterFinal || a.Lapsed) {
+	if isPrepayment(a.Kind, a.Month) && (a.terms.plannedAfterFinal || a.Lapsed) {
 		due = max(due, cmp.Or(a.FinalDue, forever))
 	}
 	a.countParts(due)

@@ -64,11 +64,11 @@ func TestDraftsFollowTheFactsUntilTheyAreExported(t *testing.T) {
 		Contains(t, w.taxes(), "ПН 501")
 
 		Must(w.undo(slip.ID))(t)
-		w.configure(sample.VATSettings("cash"))
+		w.configure(sample.VATSettings("cash") + "  first_number: 40\n")
 		Equal(t, "an export does not wait for the next run", len(w.exportTaxes(jobs.TaxSelection{})), "1")
 		w.configure(sample.VATSettings("first_event"))
 		w.run(jobs.VAT, "2025-05-13")
-		Equal(t, "by the other method", w.taxes(), "ПН 500 2025-04-08 6000.00*; ПН 501 2025-04-30 15000.00")
+		Equal(t, "by the other method", w.taxes(), "ПН 40 2025-04-08 6000.00*; ПН 41 2025-04-30 15000.00")
 		w.verify()
 	})
 }
@@ -200,7 +200,7 @@ func TestASetOffCountsAsPayment(t *testing.T) {
 		w.run(jobs.Settle, "2025-05-10")
 		Must(w.enter(billing.Payout, "", "10368"))(w.t)
 		Equal(w.t, "holds", w.run(jobs.VAT, "2025-05-10").Holds, "[]")
-		Equal(w.t, "documents", w.taxes(), "ПН 1 2025-04-30 5184.00")
+		Equal(w.t, "documents", w.taxes(), "ПН 1 2025-05-01 5184.00")
 		doc := Must(w.TaxChain(w.t.Context(), 1))(w.t)[0]
 		Equal(w.t, "its source and lines", fmt.Sprint(doc.Source, " ", doc.KWh(), " ", doc.Lines[1].Name(), " ", doc.Lines[1].Net, " ", doc.Lines[1].ServiceCode),
 			"set-off 2025-000002 720 Послуги з розподілу 720.00 35.13")

@@ -137,14 +137,22 @@ func (tx *Tx) eachEntered(ids []billing.ContractID, after billing.Date, visit fu
 	if err != nil {
 		return err
 	}
+	var prepaying []billing.ContractID
+	for _, entry := range stored {
+		if entry.Prepays != 0 {
+			prepaying = append(prepaying, entry.Contract)
+		}
+	}
+	supplied, suppliedErr := tx.suppliedDays(prepaying)
 	offers, err := tx.entryOffers(stored)
 	for _, entry := range stored {
 		for _, m := range entry.Movements() {
+			m.Lapsed = m.IsPrepayment() && !supplied[m.Contract].Overlaps(m.Month.Days())
 			m.Terms, m.Pooled = offers[entry.ID], entry.pooled
 			visit(m)
 		}
 	}
-	return err
+	return cmp.Or(suppliedErr, err)
 }
 
 func (tx *Tx) suppliedDays(ids []billing.ContractID) (map[billing.ContractID]billing.Period, error) {

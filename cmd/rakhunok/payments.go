@@ -135,6 +135,13 @@ func (a *app) assign(service *jobs.Service, assignment jobs.Assignment) error {
 		a.printf("What rested on %s where it was:\n  %s\n", p.ID, strings.Join(resting, "\n  "))
 	}
 	a.printf("%s of %s UAH on %s: %s\n", p.ID, p.Amount, p.Date, jobs.DescribePlacement(p.Placement))
+	spendings, err := service.Spendings(a.ctx, []billing.Payment{p})
+	if err != nil {
+		return err
+	}
+	for _, cover := range spendings[p.ID].Paid {
+		a.printf("  It pays %s UAH of %s.\n", cover.Amount, cover.Ref)
+	}
 	strangers, err := service.Strangers(a.ctx, p)
 	for _, contract := range strangers {
 		a.printf("Contract %s does not know the payer %s. If it pays for it often, run this again with --remember.\n", contract.ID, p.Payer)

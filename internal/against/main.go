@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/alecthomas/kong"
 
@@ -78,6 +79,7 @@ type comparison string
 
 const (
 	upgrade comparison = "upgrade" // the new binary takes over what the release has stored
+	frozen  comparison = "frozen"  // as upgrade, after an export and a closing
 	replay  comparison = "replay"  // each starts from nothing, and the steps whose rules change are left out
 )
 
@@ -114,7 +116,25 @@ func (t *trial) compare(seed uint64, c comparison) error {
 		}
 		t.note(seed, c, name, difference(want[name], got[name]))
 	}
+	if c == upgrade {
+		return t.compareFrozen(seed, old, dir+"-frozen")
+	}
 	return nil
+}
+
+// compareFrozen takes over an installation whose tax documents are all exported and whose books are closed. Nothing of those may change.
+func (t *trial) compareFrozen(seed uint64, old *installation, dir string) error {
+	old.run(command{line: "books close --month " + lastMonth.String()})
+	fresh := &installation{binary: t.Binary, dir: dir}
+	fresh.err = errors.Join(os.RemoveAll(filepath.Join(old.dir, "tax")), os.CopyFS(dir, os.DirFS(old.dir)))
+	want, got := old.outputs(nil), fresh.outputs(nil)
+	for _, name := range slices.Sorted(maps.Keys(want)) {
+		isOpen := strings.Contains(name, (lastMonth + 1).String())
+		if !isOpen && (strings.HasPrefix(name, "tax/") || strings.HasPrefix(name, "sales") || strings.HasPrefix(name, "register") || name == "vat --json") {
+			t.note(seed, frozen, name, difference(want[name], got[name]))
+		}
+	}
+	return errors.Join(old.err, fresh.err)
 }
 
 func (t *trial) note(seed uint64, c comparison, name, difference string) {

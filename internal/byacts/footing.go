@@ -23,11 +23,10 @@ type Footing struct {
 type debt struct {
 	Target
 	Left int64 `json:"left"`
-	// Reopened is set once money was taken out of it. The ledger may call that another debt, so any spare money pays it.
-	Reopened bool `json:"reopened,omitempty"`
 }
 
 // part is money of one fund that has paid a target, waits for one, or waits for the ledger to spend more of Via.
+// Without a Via it is loose.
 type part struct {
 	Fund string `json:"fund"`
 	Via  string `json:"via"`
@@ -70,8 +69,9 @@ func (f *Footing) apply(earlier []*Event) {
 		f.receive(e.brings, earlier)
 	case e.Account != billing.EnergyAccount || e.IsPrepayment():
 	case e.Kind == purchase:
-		f.receive(e.SetOff.Kopecks(), earlier)
-		f.takeBack(f.routes.owed[e.Ref])
+		setOff := max(e.SetOff.Kopecks(), 0) - f.routes.owed[e.Ref]
+		f.receive(setOff, earlier)
+		f.takeBack(max(-setOff, 0))
 	case e.Kind.IsDocument():
 		f.deliver()
 	case e.paysOut():
@@ -165,11 +165,34 @@ func (f *Footing) spend() {
 		for !f.Parts[i].paid && f.step(i) {
 		}
 	}
+	f.loosen()
 	for d := range f.Debts {
-		for i := 0; f.Debts[d].Reopened && i < len(f.Parts); i++ {
-			if p := f.Parts[i]; !p.paid && p.Target == (Target{}) {
+		for i := 0; f.Debts[d].Left > 0 && i < len(f.Parts); i++ {
+			if f.Parts[i].isLoose() {
 				f.pay(i, &f.Debts[d])
 			}
+		}
+	}
+}
+
+func (p part) isLoose() bool { return p.Via == "" && p.Target == Target{} }
+
+// loosen finds spare money that the ledger has spent. That happens where a refund or a lower set-off has taken other money
+// here than there, and it then pays whatever is owed.
+func (f *Footing) loosen() {
+	var kept map[string]int64
+	for i := 0; i < len(f.Parts); i++ {
+		p := &f.Parts[i]
+		if p.Target != (Target{}) || p.Via == "" {
+			continue
+		}
+		if room := f.routes.room(p.Via) - kept[p.Via]; room <= 0 {
+			p.Via = ""
+		} else {
+			if p = f.cut(i, room); kept == nil {
+				kept = map[string]int64{}
+			}
+			kept[p.Via] += p.Kopecks
 		}
 	}
 }

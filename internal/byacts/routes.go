@@ -16,7 +16,8 @@ type wish struct {
 
 // routes are what the ledger did with each fund, in order.
 type routes struct {
-	of map[string][]wish
+	of      map[string][]wish
+	unspent map[string]int64
 	// takenBack are the clearings that each refund has undone, and owed is what each paying out has cost the energy account.
 	takenBack map[string][]billing.Clearing
 	owed      map[string]int64
@@ -35,7 +36,10 @@ func targetOf(debt *billing.Debt) Target {
 // readRoutes also returns an event for each day on which a surplus was set off.
 func readRoutes(book billing.Book, events []Event) (routes, []Event) {
 	r := routes{of: map[string][]wish{}, takenBack: map[string][]billing.Clearing{}, owed: map[string]int64{}, targets: make(map[string]Target, len(book.Debts))}
-	r.ahead = map[string]bool{}
+	r.ahead, r.unspent = map[string]bool{}, map[string]int64{}
+	for _, fund := range book.Funds {
+		r.unspent[fund.Ref] += fund.Amount.Kopecks()
+	}
 	for i := range events {
 		r.ahead[events[i].Ref] = true
 	}
@@ -49,6 +53,7 @@ func readRoutes(book billing.Book, events []Event) (routes, []Event) {
 	for _, c := range book.Clearings {
 		w := wish{r.targets[c.To], c.Amount.Kopecks(), c.To, c.Date}
 		switch {
+		case c.Cancels:
 		case c.For != "":
 			r.takenBack[c.For] = append(r.takenBack[c.For], c)
 		case c.OfSurplus:
@@ -123,12 +128,18 @@ func (r routes) paying(via, debt string, day billing.Date) *wish {
 // viaMonth is the route of the money that a month does not need.
 func viaMonth(month billing.Month) string { return "month " + month.String() }
 
-// followReduction sends a month's spare money where the ledger sent one of its reductions. What that has cancelled of the month's own invoices was no money.
+// followReduction sends a month's spare money where the ledger sent one of its reductions.
 func (r routes) followReduction(ref string, month billing.Month) {
-	for _, w := range r.of[ref] {
-		if w.Month != month || r.ahead[w.debt] {
-			r.of[viaMonth(month)] = append(r.of[viaMonth(month)], w)
-		}
-	}
+	via := viaMonth(month)
+	r.of[via], r.unspent[via] = append(r.of[via], r.of[ref]...), r.unspent[via]+r.unspent[ref]
 	delete(r.of, ref)
+}
+
+// room returns how much money the ledger has yet to spend by a route.
+func (r routes) room(via string) int64 {
+	room := r.unspent[via]
+	for _, w := range r.of[via] {
+		room += w.kopecks
+	}
+	return room
 }

@@ -34,7 +34,7 @@ func (f *Footing) takeBack(kopecks int64) {
 		f.note(Move{Kind: Lacks, Target: Target{Ref: e.Ref}, Kopecks: kopecks})
 	}
 	if e.Kind != purchase || kopecks > 0 {
-		f.Debts = append(f.Debts, debt{Target: Target{Ref: e.Ref}, Left: kopecks, Reopened: kopecks > 0})
+		f.Debts = append(f.Debts, debt{Target: Target{Ref: e.Ref}, Left: kopecks})
 	}
 }
 
@@ -68,7 +68,7 @@ func (f *Footing) giveUp(i int, most int64) int64 {
 	}
 	if p.Kopecks -= taken; p.paid {
 		owed := f.debtOf(p.Target)
-		from, owed.Left, owed.Reopened = p.Target, owed.Left+taken, true
+		from, owed.Left = p.Target, owed.Left+taken
 	}
 	f.note(Move{Returns, p.Fund, from, taken})
 	return taken

@@ -63,7 +63,7 @@ func Openings(stored, rows []billing.Entry) OpeningsRevised {
 var likenesses = []func(old, row billing.Entry) bool{
 	func(old, row billing.Entry) bool { return sameOpening(old, row) && old.Reason == row.Reason },
 	sameOpening,
-	func(old, row billing.Entry) bool { return row.OldNumber != "" && old.OldNumber == row.OldNumber },
+	func(old, row billing.Entry) bool { return row.OldNumber != "" && sameNumber(old, row) },
 	func(old, row billing.Entry) bool {
 		return old.Date == row.Date && dueFits(old, row) && old.Reason == row.Reason
 	},
@@ -77,17 +77,21 @@ var likenesses = []func(old, row billing.Entry) bool{
 // repeatLikenesses is how many of the first likenesses make a row a mere repeat.
 const repeatLikenesses = 2
 
+func sameNumber(a, b billing.Entry) bool {
+	return billing.Fold(a.OldNumber) == billing.Fold(b.OldNumber)
+}
+
 func sameSum(a, b billing.Entry) bool { return a.Kind == b.Kind && a.Amount.Cmp(b.Amount) == 0 }
 
 func sameOpening(old, row billing.Entry) bool {
 	return old.Date == row.Date && sameSum(old, row) && (row.Due == 0 || old.Due == row.Due) && (row.SanctionsFrom == 0 || old.SanctionsFrom == row.SanctionsFrom) &&
-		(row.OldNumber == "" || old.OldNumber == row.OldNumber) && (row.Prepays == 0 || old.Prepays == row.Prepays)
+		(row.OldNumber == "" || sameNumber(old, row)) && (row.Prepays == 0 || old.Prepays == row.Prepays)
 }
 
 // areApart reports whether two are different invoices, or a planned invoice and what was paid of it.
 func areApart(old, row billing.Entry) bool {
 	isInvoice := func(e billing.Entry) bool { return e.OldNumber != "" || e.Prepays != 0 }
-	return old.OldNumber != "" && row.OldNumber != "" && old.OldNumber != row.OldNumber || old.Prepays != 0 && row.Prepays != 0 && old.Prepays != row.Prepays && old.OldNumber == "" ||
+	return old.OldNumber != "" && row.OldNumber != "" && !sameNumber(old, row) || old.Prepays != 0 && row.Prepays != 0 && old.Prepays != row.Prepays && old.OldNumber == "" ||
 		old.Kind != row.Kind && (isInvoice(old) || isInvoice(row))
 }
 
@@ -138,7 +142,8 @@ func (r *OpeningsRevised) replace(old []billing.Entry, row billing.Entry) {
 	}
 	if len(old) == 1 && row.Kind == billing.OpeningDebt {
 		row.Due, row.SanctionsFrom = cmp.Or(row.Due, old[0].Due), cmp.Or(row.SanctionsFrom, old[0].SanctionsFrom)
-		row.OldNumber, row.Prepays = cmp.Or(row.OldNumber, old[0].OldNumber), cmp.Or(row.Prepays, old[0].Prepays)
+		row.Prepays = cmp.Or(row.Prepays, old[0].Prepays)
+		row.OldNumber = cmp.Or(old[0].OldNumber, row.OldNumber) // payments are aimed at it as it was first written
 	}
 	for _, entry := range old {
 		r.Changes = append(r.Changes, wasAndIs(fmt.Sprintf("contract %s: the opening balance %s", row.Contract, entry.ID), DescribeOpening(entry), DescribeOpening(row)))

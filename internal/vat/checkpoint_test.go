@@ -107,3 +107,22 @@ func TestTheTwoFootingsDifferByTheUnsettledPlannedInvoices(t *testing.T) {
 		}
 	})
 }
+
+func TestNoMoneyStaysAnAdvanceOnceTheLedgerIsClear(t *testing.T) {
+	t.Parallel()
+	s := newStory(vat.FirstEvent)
+	s.issue(billing.Planned, april, Date("2026-03-22"), energy(10_800_000, 500_000))
+	s.issue(billing.Final, march, Date("2026-04-12"), energy(3_600_000, 500_000))
+	s.pay(Date("2026-04-22"), Money("21000"))
+	s.pay(Date("2026-05-07"), Money("57000"))
+	s.refund(Date("2026-05-11"), Money("24000"))
+	s.Movements[4].Reopens = true
+	s.issue(billing.Final, april, Date("2026-05-12"), energy(4_000_000, 500_000))
+	s.issue(billing.Final, april+1, Date("2026-06-12"), energy(4_800_000, 500_000))
+	s.pay(Date("2026-06-13"), Money("20400"))
+	var total billing.Money
+	for _, doc := range s.draft(Date("2026-06-13")) {
+		total = total.Add(doc.Total())
+	}
+	Equal(t, "the documents' total is the acts'", total, "74400.00")
+}

@@ -51,12 +51,38 @@ type drafting struct {
 	marks  []Handling
 	// events counts those that stand, by their content.
 	events map[string]int
+	// rulesDiffer is set once an upgrade is known to change some exported tax invoice.
+	rulesDiffer bool
 }
 
 // Draft returns all the documents that should follow the exported ones, without numbers, and what is left to a person.
 func Draft(f Facts) Drafted {
 	r := replayed(f, f.Day)
-	d := drafting{Facts: f, frozen: map[string][]Document{}, cases: r.cases, events: r.seen}
+	d := r.drafted(false)
+	if len(d.marks) > 0 {
+		d = r.drafted(true)
+	}
+	if doubt, found := d.doubtOfStatus(); found {
+		d.drafts, d.cases = nil, []Case{doubt}
+	}
+	d.cases = slices.DeleteFunc(d.cases, func(c Case) bool { return f.isHandled(c.Key) })
+	for i := range d.cases {
+		d.cases[i].Deadline = f.Settings.Deadline(d.cases[i].Date)
+	}
+	drafted := Drafted{Drafts: d.drafts, Cases: d.cases, Marks: d.marks}
+	if len(d.cases) > 0 { // a checkpoint would forget them
+		return drafted
+	}
+	if next, isNewer := f.nextCheckpoint(); isNewer {
+		drafted.Checkpoint = &next
+	}
+	return drafted
+}
+
+// drafted follows each chain. rulesDiffer is as in a drafting.
+func (r *replay) drafted(rulesDiffer bool) *drafting {
+	f := r.Facts
+	d := &drafting{Facts: f, frozen: map[string][]Document{}, cases: slices.Clone(r.cases), events: r.seen, rulesDiffer: rulesDiffer}
 	for _, doc := range f.Stored {
 		if doc.Exported != 0 {
 			d.frozen[doc.Chain] = append(d.frozen[doc.Chain], doc)
@@ -77,21 +103,7 @@ func Draft(f Facts) Drafted {
 	for _, key := range slices.Sorted(maps.Keys(d.frozen)) { // the facts no longer yield these
 		d.follow(key, Buyer{}, nil)
 	}
-	if doubt, found := d.doubtOfStatus(); found {
-		d.drafts, d.cases = nil, []Case{doubt}
-	}
-	d.cases = slices.DeleteFunc(d.cases, func(c Case) bool { return f.isHandled(c.Key) })
-	for i := range d.cases {
-		d.cases[i].Deadline = f.Settings.Deadline(d.cases[i].Date)
-	}
-	drafted := Drafted{Drafts: d.drafts, Cases: d.cases, Marks: d.marks}
-	if len(d.cases) > 0 { // a checkpoint would forget them
-		return drafted
-	}
-	if next, isNewer := f.nextCheckpoint(); isNewer {
-		drafted.Checkpoint = &next
-	}
-	return drafted
+	return d
 }
 
 func (f Facts) isHandled(key string) bool {

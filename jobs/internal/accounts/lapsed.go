@@ -37,7 +37,7 @@ func LapsedPrepayments(r *work.Run, tx *sql.Tx, contracts []billing.Contract) ([
 	}
 	var all []Lapsed
 	err = Each(r.Env, tx, ending, r.Day, OpenItems, func(p Position) {
-		for _, item := range p.Items().Where(billing.Item.Lapsed) {
+		for _, item := range p.Items().Where(func(i billing.Item) bool { return i.Lapsed() && i.Kind.IsDocument() }) { // an old system's cannot be reissued
 			all = append(all, Lapsed{p.Contract.ID, item.Ref, item.Month, item.Unpaid})
 		}
 	})

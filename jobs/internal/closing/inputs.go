@@ -44,11 +44,10 @@ func loadMonth(r *work.Run, tx *sql.Tx, month billing.Month, ids []billing.Contr
 	if err != nil {
 		return nil, err
 	}
-	openings, err := tx.Entries(sql.EntryFilter{Contracts: ids, Prepays: month})
+	brought, err := broughtFor(tx, month, ids)
 	if err != nil {
 		return nil, err
 	}
-	brought := lists.GroupBy(openings, func(e billing.Entry) billing.ContractID { return e.Contract })
 	byContract := lists.GroupBy(summaries, func(s billing.Summary) billing.ContractID { return s.Contract })
 	ownPoints := lists.GroupBy(points, func(p billing.Point) billing.ContractID { return p.Contract })
 	holders := lists.GroupBy(points, func(p billing.Point) billing.EIC { return p.EIC })
@@ -67,6 +66,12 @@ func loadMonth(r *work.Run, tx *sql.Tx, month billing.Month, ids []billing.Contr
 		c.addDocuments(byContract[contract.ID])
 	}
 	return all, nil
+}
+
+// broughtFor returns an old system's planned invoices for a month, of some contracts or of all.
+func broughtFor(tx *sql.Tx, month billing.Month, ids []billing.ContractID) (map[billing.ContractID][]billing.Entry, error) {
+	openings, err := tx.Entries(sql.EntryFilter{Contracts: ids, Prepays: month})
+	return lists.GroupBy(openings, func(e billing.Entry) billing.ContractID { return e.Contract }), err
 }
 
 func (c *contractMonth) addDocuments(docs []billing.Summary) {

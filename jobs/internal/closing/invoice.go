@@ -7,7 +7,6 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/internal/joblist"
-	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -39,8 +38,7 @@ func undeclared(tx *sql.Tx, month billing.Month, ids []billing.ContractID) ([]bi
 // A contract without its offer is due at once, so that it is held and seen.
 func unplanned(r *work.Run, tx *sql.Tx, month billing.Month, contracts []billing.Contract) ([]pending, error) {
 	standings, standingsErr := tx.Standings(month)
-	openings, err := tx.Entries(sql.EntryFilter{Prepays: month})
-	brought := lists.GroupBy(openings, func(e billing.Entry) billing.ContractID { return e.Contract })
+	brought, err := broughtFor(tx, month, nil)
 	var all []pending
 	for _, contract := range contracts {
 		if s := standings[contract.ID]; s.Final || brought[contract.ID] != nil || s.Planned && !s.Cancelled || !contract.Supplied().Overlaps(month.Days()) {

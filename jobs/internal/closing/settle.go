@@ -44,7 +44,8 @@ func settling() stage {
 // unsettled returns the contracts that lack a final invoice for a month, or whose inputs have changed since.
 // A contract without its offer is due at once, so that it is held and seen.
 func unsettled(r *work.Run, tx *sql.Tx, month billing.Month, contracts []billing.Contract) ([]pending, error) {
-	standings, err := tx.Standings(month)
+	standings, standingsErr := tx.Standings(month)
+	brought, err := broughtFor(tx, month, nil)
 	days := month.Days()
 	var all []pending
 	for _, contract := range contracts {
@@ -52,7 +53,7 @@ func unsettled(r *work.Run, tx *sql.Tx, month billing.Month, contracts []billing
 		switch s := standings[contract.ID]; {
 		case s.Final && s.Review:
 			all = append(all, pending{contract: contract.ID, corrects: true})
-		case !s.Final && (s.Planned || s.Extra || contract.Supplied().Overlaps(days)):
+		case !s.Final && (s.Planned || s.Extra || brought[contract.ID] != nil || contract.Supplied().Overlaps(days)):
 			p := pending{contract: contract.ID}
 			if offer := r.Offers[contract.TermsIn(month).Offer]; offer != nil {
 				p.day = offer.SettledOn(month, r.Settings.Calendar)
@@ -60,7 +61,7 @@ func unsettled(r *work.Run, tx *sql.Tx, month billing.Month, contracts []billing
 			all = append(all, p)
 		}
 	}
-	return all, err
+	return all, cmp.Or(standingsErr, err)
 }
 
 func closeIfSettled(r *work.Run, tx *sql.Tx, month billing.Month, contracts []billing.Contract, edition sql.Edition) error {
@@ -100,7 +101,7 @@ func (calc *Calculator) settleMonth(tx *sql.Tx, month billing.Month, ids []billi
 		if !corrects {
 			docs, err := billing.SettleMonth(c.Inputs)
 			if history, changed := owners[c.id()]; changed && err == nil {
-				err = history.HoldOnFinal(c.documents, c.Approved)
+				err = history.HoldOnFinal(c.documents, c.Brought, c.Approved)
 			}
 			return docs, cmp.Or(holdOnStaleTariffs(calc.run, docs), err)
 		}
@@ -126,7 +127,7 @@ func (c contractMonth) onlyReplaces(docs []billing.Document) bool {
 func changedHands(tx *sql.Tx, all []contractMonth) (map[billing.ContractID]companies.History, error) {
 	var ids []billing.ContractID
 	for _, c := range all {
-		if len(c.Contract.Former) > 0 && len(c.documents) > 0 {
+		if len(c.Contract.Former) > 0 && len(c.documents)+len(c.Brought) > 0 {
 			ids = append(ids, c.id())
 		}
 	}

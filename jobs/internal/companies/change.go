@@ -77,14 +77,14 @@ func Hold(contract billing.Contract) error {
 		return nil
 	}
 	return &billing.Hold{Cause: billing.NeedsApproval, Figure: companyFigure + string(contract.Consumer.Code), Reason: fmt.Sprintf(
-		"the contract's documents are for %s, and it now names %s. Each keeps its own debts and money, so first cancel any planned invoice that the new one is to pay; "+
+		"the contract's documents are for %s, and it now names %s. Each keeps its own debts and money, so first cancel or reverse any planned invoice that the new one is to pay; "+
 			"if the number was reused by a slip, import the old code again",
 		describeCompany(former.Party), describeCompany(contract.Consumer))}
 }
 
 // HoldOnFinal returns the hold on a month that has another company's documents, or nil. approved are the month's approved figures.
 // A reissue may mend a wrong code, and a successor may take over prepayments. Otherwise one company would pay for the other's energy.
-func (h History) HoldOnFinal(month []billing.Summary, approved []string) error {
+func (h History) HoldOnFinal(month []billing.Summary, brought []billing.Entry, approved []string) error {
 	figure := companyFigure + string(h.Contract.Consumer.Code)
 	if _, waits := unapprovedChange(h.Contract); waits || slices.Contains(approved, figure) { // Hold asks for the same figure
 		return nil
@@ -104,6 +104,13 @@ func (h History) HoldOnFinal(month []billing.Summary, approved []string) error {
 		return &billing.Hold{Cause: billing.NeedsApproval, Figure: figure, Reason: fmt.Sprintf(
 			"the planned invoice %s is for %s, and the final one would be for %s; cancel the month's planned invoices, or approve only if the new company has taken them over",
 			month[planned].Number, describeCompany(companyOf(month[planned])), describeCompany(h.Contract.Consumer))}
+	}
+	for _, e := range brought {
+		if company := h.of(e.Movements()[0]); len(finals) == 0 && company.Code != h.Contract.Consumer.Code {
+			return &billing.Hold{Cause: billing.NeedsApproval, Figure: figure, Reason: fmt.Sprintf(
+				"the old system's planned invoice %s is for %s, and the final one would be for %s; reverse it, or approve only if the new company has taken it over",
+				e.ID, describeCompany(company), describeCompany(h.Contract.Consumer))}
+		}
 	}
 	return nil
 }

@@ -125,7 +125,17 @@ func (in *input) place(a matching.Assignment) (answer, error) {
 		return answer{}, err
 	}
 	p, err := matching.Assign(in.ctx, in.Env, a)
-	return in.done(in.paymentTitle(p) + " → " + in.placementOf(p)), err
+	if err != nil {
+		return answer{}, err
+	}
+	spendings, err := read(in.visit, func(tx *sql.Tx) (map[billing.PaymentID]accounts.Spending, error) {
+		return accounts.Spendings(in.Env, tx, []billing.Payment{p})
+	})
+	done := in.done(in.paymentTitle(p) + " → " + in.placementOf(p))
+	if paid := spendings[p.ID].Paid; len(paid) > 0 {
+		done.Sections = append(done.Sections, section{Title: in.say("What it has paid"), Table: tableOf(paid, in.describeCover)})
+	}
+	return done, err
 }
 
 func dismissRow(in *input) (answer, error) {

@@ -85,6 +85,8 @@ var twoMonths = []step{
 		},
 		form: "assign?payment=P1", values: because("contract", "1", "second", "2", "second_amount", "1 000"), says: "Договір 1, енергія: 4 000,00; Договір 2, енергія: 1 000,00", audit: "assign",
 	},
+	{form: "aim?payment=P1", values: because("part-2025-000001", "1 000", "more", "1 = 2025-000002 = 400,50", "rest", "2"), says: "Договір 1, енергія: 1 400,50; Договір 2, енергія: 3 599,50", audit: "assign"},
+	{form: "assign?payment=P1", values: because("contract", "1", "second", "2", "second_amount", "1 000", "remember", "yes"), says: "Договір 1, енергія: 4 000,00", audit: "remember payer"},
 	{form: "not-ours?payment=P2", values: because(), says: "Не наш", audit: "assign"},
 	{form: "dismiss-row?row=L1", values: because(), says: "більше немає", audit: "dismiss"},
 	{form: "credit-sanctions?contract=1", values: because(), says: "Коригування", audit: "credit sanctions"},

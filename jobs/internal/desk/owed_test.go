@@ -21,5 +21,6 @@ func TestTheDeskShowsWhatIsOwedAndWhatPaidWhat(t *testing.T) {
 	Contains(t, clerk.open("contract?contract=1"), "Енергія: прострочено 3 500,00", "Енергія: строк не минув 0,00")
 	Contains(t, clerk.open("documents/2025-000001"), "Прострочено", "P1", "2 500,00")
 	Contains(t, clerk.open("payments?contract=1"), "2025-000001: 2 500,00")
+	Contains(t, clerk.fill("aim?payment=P1", because("part-2025-000001", "100")...), "уми разом становлять 100,00 грн")
 	Contains(t, clerk.open("forms/cancel?number=2025-000001"), "P1", "2 500,00")
 }

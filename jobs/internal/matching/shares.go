@@ -2,7 +2,9 @@ package matching
 
 import (
 	"cmp"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"rakhunok/billing"
@@ -98,18 +100,21 @@ func addAim(tx *sql.Tx, p billing.Payment, shares []billing.Allocation, aim Aim)
 	entries = slices.DeleteFunc(entries, func(e billing.Entry) bool {
 		return !slices.Contains(ids, e.Contract) || !isDebtNamed(e, aim.Ref, shares[0].Account)
 	})
-	var number billing.Number
 	switch {
 	case err != nil:
 		return err
 	case len(entries) > 1:
 		return work.WrongCallf("several of these contracts have an invoice %s; name it by its entry, such as %s", aim.Ref, entries[0].ID)
+	case len(entries) == 1 && entries[0].Date > p.Date:
+		return work.WrongCallf("%s is dated %s, after the payment, which so cannot pay it; lower that debt by this sum, and set the payment aside", aim.Ref, entries[0].Date)
 	case len(entries) == 1:
 		share := shareOf(entries[0].Contract)
 		share.Aims = append(share.Aims, billing.Aim{Ref: cmp.Or(entries[0].OldNumber, entries[0].ID.String()), Amount: aim.Amount})
 		return nil
-	case number.UnmarshalText([]byte(aim.Ref)) != nil:
-		return work.WrongCallf("%s is no debt of these contracts on that account; `rakhunok owed --contract ID` lists them", aim.Ref)
+	}
+	number, err := numberAmong(tx, aim.Ref, ids)
+	if err != nil {
+		return err
 	}
 	doc, err := work.FindDocument(tx, number)
 	if err != nil {
@@ -123,8 +128,26 @@ func addAim(tx *sql.Tx, p billing.Payment, shares []billing.Allocation, aim Aim)
 	return nil
 }
 
+// numberAmong reads one of our numbers. Without its year it is the newest with that serial under the contracts.
+func numberAmong(tx *sql.Tx, ref string, ids []billing.ContractID) (number billing.Number, err error) {
+	if number.UnmarshalText([]byte(ref)) == nil && number.Year != 0 {
+		return number, nil
+	}
+	serial, _ := strconv.Atoi(strings.TrimSpace(strings.TrimPrefix(ref, "№")))
+	docs, err := tx.SummariesBySerial([]int{min(serial, math.MaxInt32)})
+	for _, doc := range docs {
+		if slices.Contains(ids, doc.Contract) && doc.Number.Compare(number) > 0 {
+			number = doc.Number
+		}
+	}
+	if err == nil && number.Year == 0 {
+		err = work.WrongCallf("%s is no debt of these contracts on that account; `rakhunok owed --contract ID` lists them", ref)
+	}
+	return number, err
+}
+
 func isDebtNamed(e billing.Entry, ref string, account billing.Account) bool {
 	movements := e.Movements()
-	ref = billing.Fold(strings.TrimPrefix(ref, "№"))
-	return e.Reversed == 0 && e.Account == account && len(movements) > 0 && movements[0].Amount.Sign() > 0 && (ref == e.ID.String() || e.OldNumber != "" && ref == billing.Fold(e.OldNumber))
+	isNamed := billing.Fold(ref) == e.ID.String() || billing.Matcher{}.WithOpenings([]billing.Entry{e}).Concerns(billing.Payment{Purpose: "рах. " + ref})
+	return e.Reversed == 0 && e.Account == account && len(movements) > 0 && movements[0].Amount.Sign() > 0 && isNamed
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"rakhunok/billing"
+	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/pool"
@@ -133,13 +134,19 @@ func (v *Verified) payments(tx *sql.Tx) error {
 }
 
 // months checks that a settled month's documents of each side together charge its total, no more and no less.
-func (v *Verified) months(tx *sql.Tx, id billing.ContractID) error {
+func (v *Verified) months(tx *sql.Tx, p accounts.Position) error {
+	id := p.Contract.ID
 	type run struct {
 		month billing.Month
 		side  billing.Side
 	}
 	docs, err := tx.Summaries(sql.DocumentFilter{Contracts: []billing.ContractID{id}})
 	charged := map[run]billing.Money{}
+	for _, m := range p.Movements {
+		if own := (run{m.Month, billing.SaleSide}); m.IsPrepayment() && !m.Kind.IsDocument() && m.Voided == 0 {
+			charged[own] = charged[own].Add(m.Amount)
+		}
+	}
 	for _, doc := range docs {
 		if doc.Cancelled != 0 || doc.Side() == billing.SanctionsSide {
 			continue

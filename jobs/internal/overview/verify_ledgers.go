@@ -30,7 +30,7 @@ func verifyBalances(env *work.Env, tx *sql.Tx, v *Verified) error {
 			v.clearings(p)
 			v.byActs(p)
 			v.checkpoint(p, resumed[p.Contract.ID])
-			fault = cmp.Or(fault, v.months(tx, p.Contract.ID))
+			fault = cmp.Or(fault, v.months(tx, p))
 		})
 		if err := cmp.Or(err, fault); err != nil {
 			return err
