@@ -27,10 +27,10 @@ linters:
       rules:
         billing:
           files: ["**/billing/**", "**/internal/timeline/**", "**/internal/revision/**", "**/internal/joblist/**", "**/internal/headings/**", "**/internal/layout/**", "**/internal/journal/**",
-            "**/internal/books/**", "**/internal/vat/**", "**/internal/tabular/**", "**/internal/uk/**", "**/internal/xlsx/**",
+            "**/internal/byacts/**", "**/internal/books/**", "**/internal/vat/**", "**/internal/tabular/**", "**/internal/uk/**", "**/internal/xlsx/**",
             "**/internal/catalogue/**", "**/internal/paging/**", "**/internal/people/**", "!$test"]
           list-mode: lax
-          allow: [rakhunok/internal/timeline, rakhunok/internal/tabular, rakhunok/internal/uk, rakhunok/internal/xlsx]
+          allow: [rakhunok/internal/byacts, rakhunok/internal/timeline, rakhunok/internal/tabular, rakhunok/internal/uk, rakhunok/internal/xlsx]
           deny:
             - {pkg: rakhunok/configs}
             - {pkg: rakhunok/fetch}
@@ -78,7 +78,7 @@ linters:
         jobs-matching:
           files: ["**/jobs/internal/matching/**", "!$test"]
           list-mode: lax
-          allow: [rakhunok/jobs/internal/lists, rakhunok/jobs/internal/work]
+          allow: [rakhunok/jobs/internal/lists, rakhunok/jobs/internal/work, rakhunok/jobs/internal/companies]
           deny: [{pkg: rakhunok/jobs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/notify}]
         jobs-accounts:
           files: ["**/jobs/internal/accounts/**", "!$test"]
@@ -103,7 +103,7 @@ linters:
         jobs-issuing:
           files: ["**/jobs/internal/issuing/**", "!$test"]
           list-mode: lax
-          allow: [rakhunok/jobs/internal/work, rakhunok/jobs/internal/matching, rakhunok/jobs/internal/accounts, rakhunok/jobs/internal/delivery]
+          allow: [rakhunok/jobs/internal/work, rakhunok/jobs/internal/companies, rakhunok/jobs/internal/matching, rakhunok/jobs/internal/accounts, rakhunok/jobs/internal/delivery]
           deny: [{pkg: rakhunok/jobs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/notify}]
         jobs-sanctions:
           files: ["**/jobs/internal/sanctions/**", "!$test"]

@@ -35,14 +35,18 @@ func (tx *Tx) voidTaxCheckpoints(ids []billing.ContractID, day billing.Date) err
 	return execFor(tx, `DELETE FROM tax_checkpoints WHERE through >= ? AND contract IN (?)`, ids, day)
 }
 
-// TaxUpgrades returns the day that an earlier release had drafted through, for those of the contracts that today's rules have not drafted.
-func (tx *Tx) TaxUpgrades(ids []billing.ContractID) (map[billing.ContractID]billing.Date, error) {
-	all, err := listFor(tx, func(r *billing.Receipt) row { return row{&r.Contract, &r.Date} }, `SELECT contract, through FROM tax_upgrades WHERE contract IN (?)`, ids)
-	days := make(map[billing.ContractID]billing.Date, len(all))
-	for _, r := range all {
-		days[r.Contract] = r.Date
+// TaxUpgrades returns how far an earlier release had drafted those of the contracts that today's rules have not.
+func (tx *Tx) TaxUpgrades(ids []billing.ContractID) (map[billing.ContractID]vat.Upgrade, error) {
+	type stored struct {
+		contract billing.ContractID
+		vat.Upgrade
 	}
-	return days, err
+	all, err := listFor(tx, func(s *stored) row { return row{&s.contract, &s.Through, &s.Complete} }, `SELECT contract, through, complete FROM tax_upgrades WHERE contract IN (?)`, ids)
+	upgrades := make(map[billing.ContractID]vat.Upgrade, len(all))
+	for _, s := range all {
+		upgrades[s.contract] = s.Upgrade
+	}
+	return upgrades, err
 }
 
 // EndTaxUpgrades records that today's rules have drafted the contracts.

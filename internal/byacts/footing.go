@@ -161,8 +161,9 @@ func (f *Footing) note(m Move) {
 
 // spend lets waiting money pay what the ledger gave it to.
 func (f *Footing) spend() {
-	for i := 0; i < len(f.Parts); i++ {
-		for !f.Parts[i].paid && f.step(i) {
+	for i := 0; i < len(f.Parts); {
+		if f.Parts[i].paid || !f.step(i) {
+			i++
 		}
 	}
 	f.loosen()

@@ -26,8 +26,8 @@ type Facts struct {
 	FormerVAT []billing.VATStatus
 	// From is where to go on from. With one, Movements and Documents are those after it, and Stored those that it Follows.
 	From Checkpoint
-	// UpgradedOn is the day that an earlier release had drafted through, until today's rules have drafted the contract once.
-	UpgradedOn billing.Date
+	// Upgrade is zero once today's rules have drafted the contract.
+	Upgrade Upgrade
 }
 
 // Drafted is all that follows from some facts.

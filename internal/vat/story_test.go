@@ -79,7 +79,7 @@ func (s *story) draft(day billing.Date) []vat.Document {
 	s.Day = day
 	drafted := vat.Draft(s.Facts)
 	drafts := drafted.Drafts
-	s.cases, s.Handled, s.UpgradedOn = drafted.Cases, append(s.Handled, drafted.Marks...), 0
+	s.cases, s.Handled, s.Upgrade.Through = drafted.Cases, append(s.Handled, drafted.Marks...), 0
 	s.Stored = slices.DeleteFunc(s.Stored, func(doc vat.Document) bool { return doc.Exported == 0 })
 	slices.SortStableFunc(drafts, func(a, b vat.Document) int { return cmp.Compare(a.Date, b.Date) })
 	invoices := map[string]int{}

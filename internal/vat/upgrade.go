@@ -4,10 +4,19 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"rakhunok/billing"
 )
 
 // Rules names the way in which this release drafts. Stored drafts and checkpoints of other rules are made anew.
 const Rules = "clearings"
+
+// Upgrade is how far an earlier release had drafted a contract that it has exported documents of.
+type Upgrade struct {
+	Through billing.Date
+	// Complete is set where it had seen all the facts that it had stored.
+	Complete bool
+}
 
 const upgradeMark = "by earlier rules "
 
@@ -19,14 +28,14 @@ func (d *drafting) heldByUpgrade(doc Document, s step, frozen []Document) string
 	if d.isHandled(mark.Key) {
 		return reason
 	}
-	if d.UpgradedOn == 0 || !doc.Revises && s.known > d.UpgradedOn {
+	if d.Upgrade.Through == 0 || !doc.Revises && s.known > d.Upgrade.Through {
 		return ""
 	}
 	wasDrafted := slices.ContainsFunc(d.Stored, func(old Document) bool {
 		return old.Exported == 0 && old.Chain == doc.Chain && old.Revises == doc.Revises && old.Source.Key == doc.Source.Key && old.Total().Cmp(doc.Total()) == 0
 	})
 	// A new tax invoice may be of a late payment. It can tax money again only where an exported one loses some.
-	if wasDrafted || len(frozen) == 0 && !d.rulesDiffer && isOfPayment(doc) || len(frozen) > 0 && d.isGone(frozen[0].Source) {
+	if wasDrafted || len(frozen) == 0 && !d.rulesDiffer && d.mayBeLate(doc) || len(frozen) > 0 && d.isGone(frozen[0].Source) {
 		return ""
 	}
 	if !slices.Contains(d.marks, mark) {
@@ -42,4 +51,8 @@ func (d *drafting) isGone(source Source) bool {
 	return source.Kind == ByPayment && d.events[content] < count
 }
 
-func isOfPayment(doc Document) bool { return strings.Contains(doc.Chain, " "+string(ByPayment)+" ") }
+// mayBeLate reports whether a chain is of a payment that the earlier release may not have drafted for.
+func (d *drafting) mayBeLate(doc Document) bool {
+	wasSeen := d.Upgrade.Complete && slices.ContainsFunc(d.Movements, func(m billing.Movement) bool { return m.Pooled && m.Ref == doc.Source.Ref })
+	return doc.Source.Kind == ByPayment && !wasSeen || doc.IsCorrection() && strings.Contains(doc.Chain, " "+string(ByPayment)+" ")
+}

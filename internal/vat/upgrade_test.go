@@ -1,6 +1,7 @@
 package vat_test
 
 import (
+	"fmt"
 	"testing"
 
 	"rakhunok/billing"
@@ -25,7 +26,7 @@ func TestAChangeOfOurRulesCorrectsNoExportedTaxInvoice(t *testing.T) {
 	Contains(t, written(exportedOtherwise().draft(Date("2026-04-20"))), "revising")
 
 	s := exportedOtherwise()
-	s.UpgradedOn = Date("2026-04-16")
+	s.Upgrade.Through = Date("2026-04-16")
 	for _, day := range []string{"2026-04-20", "2026-04-21"} {
 		Equal(t, "drafts on "+day, written(s.draft(Date(day))), "")
 		Contains(t, s.reasons(), "an earlier release has exported")
@@ -37,7 +38,7 @@ func TestAChangeOfOurRulesCorrectsNoExportedTaxInvoice(t *testing.T) {
 func TestAPaymentThatLeavesRightAfterAnUpgradeIsStillCorrected(t *testing.T) {
 	t.Parallel()
 	s := exportedOtherwise()
-	s.UpgradedOn, s.Movements = Date("2026-04-16"), s.Movements[:2]
+	s.Upgrade.Through, s.Movements = Date("2026-04-16"), s.Movements[:2]
 	Contains(t, written(s.draft(Date("2026-04-20"))), "revising", "(103/1)")
 }
 
@@ -68,9 +69,20 @@ func TestAChangeOfOurRulesTaxesNoMoneyAgain(t *testing.T) {
 	s.Movements[2].Aims = []billing.Aim{{Month: march}}
 	s.issue(billing.Final, april, Date("2026-05-12"), energy(1_000_000, 400_000))
 	s.export(Date("2026-05-13"))
-	s.Movements[2].Aims, s.UpgradedOn = nil, Date("2026-05-13")
+	s.Movements[2].Aims, s.Upgrade.Through = nil, Date("2026-05-13")
 	for _, day := range []string{"2026-05-14", "2026-05-15"} {
 		Equal(t, "drafts on "+day, written(s.draft(Date(day))), "")
 		Contains(t, s.reasons(), "the tax invoice for 1200.00 UAH of payment P3 is not drafted")
+	}
+}
+
+func TestRightAfterAnUpgradeOnlyAPaymentThatIsNewGetsATaxInvoice(t *testing.T) {
+	t.Parallel()
+	for stored, want := range map[bool]string{true: "0", false: "1"} {
+		s := newStory(vat.Cash)
+		s.issue(billing.Final, march, Date("2026-04-12"), energy(1_000_000, 500_000))
+		s.pay(Date("2026-04-15"), Money("1200"))
+		s.Movements[1].Pooled, s.Upgrade = stored, vat.Upgrade{Through: Date("2026-04-16"), Complete: true}
+		Equal(t, fmt.Sprint("stored before: ", stored), len(s.draft(Date("2026-04-20"))), want)
 	}
 }

@@ -13,9 +13,11 @@ CREATE INDEX tax_documents_by_contract ON tax_documents (contract, day);
 -- The contracts with exported tax documents that today's rules have not drafted yet, and the day that the earlier rules had reached.
 CREATE TABLE tax_upgrades (
     contract TEXT PRIMARY KEY REFERENCES contracts,
-    through  TEXT NOT NULL
+    through  TEXT NOT NULL,
+    complete BOOLEAN NOT NULL -- they had seen all its facts
 );
-INSERT INTO tax_upgrades SELECT DISTINCT contract, COALESCE((SELECT value FROM marks WHERE name = 'vat drafted through'), '') FROM tax_documents WHERE exported <> '';
+INSERT INTO tax_upgrades SELECT DISTINCT contract, COALESCE((SELECT value FROM marks WHERE name = 'vat drafted through'), ''), contract IN (SELECT contract FROM tax_drafted)
+    FROM tax_documents WHERE exported <> '';
 
 -- Where the drafting of a contract stood at the end of a day. A fact of that day or an earlier one removes it.
 CREATE TABLE tax_checkpoints (
