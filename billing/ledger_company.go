@@ -82,20 +82,28 @@ func (l Ledger) Shares(accrual Accrual, companies []TaxCode, accrue func(Date) (
 		shares[i].Ledger.InvoicedMonth = max(shares[i].Ledger.InvoicedMonth, pool.InvoicedMonth)
 	}
 	// What was waived or invoiced in the pool counts for the company whose delay it was, so that it is not invoiced again.
-	for i := range shares {
-		for j := range shares {
-			if i == j {
-				continue
+	eachPair(len(shares), func(i, j int) {
+		waived := shares[i].Ledger.Waived.beyond(shares[i].Accrual.Total).atMost(pooled[i].Ledger.Waived).atMost(shares[j].accrued())
+		shares[i].passOn(&shares[j], waived, Accrued{})
+		pooled[i].passOn(&pooled[j], waived, Accrued{})
+	})
+	eachPair(len(shares), func(i, j int) {
+		credited := Accrued{}.beyond(pooled[j].Ledger.Invoiced).atMost(pooled[i].Ledger.Invoiced.beyond(Accrued{})) // to one company, of the other's invoices
+		invoiced := pooled[i].Excess().atMost(pooled[j].Unbilled()).beyond(credited).plus(credited)
+		shares[i].passOn(&shares[j], Accrued{}, invoiced)
+		pooled[i].passOn(&pooled[j], Accrued{}, invoiced)
+	})
+	return shares, nil
+}
+
+func eachPair(count int, visit func(from, to int)) {
+	for from := range count {
+		for to := range count {
+			if from != to {
+				visit(from, to)
 			}
-			waived := shares[i].Ledger.Waived.beyond(shares[i].Accrual.Total).atMost(pooled[i].Ledger.Waived).atMost(shares[j].accrued())
-			shares[i].passOn(&shares[j], waived, Accrued{})
-			pooled[i].passOn(&pooled[j], waived, Accrued{})
-			invoiced := pooled[i].Excess().atMost(pooled[j].Unbilled())
-			shares[i].passOn(&shares[j], Accrued{}, invoiced)
-			pooled[i].passOn(&pooled[j], Accrued{}, invoiced)
 		}
 	}
-	return shares, nil
 }
 
 // pool returns the sums of what was waived and invoiced before format 16.

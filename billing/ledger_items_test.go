@@ -190,3 +190,19 @@ func TestACreditOfSanctionsPaysSanctionsFirstUnlessItWasStoredBefore(t *testing.
 		Equal(t, fmt.Sprint("stored: ", stored), listed(b.items("2025-07-14", billing.DemandRules{})), want)
 	}
 }
+
+func TestAPooledCreditOfTheFormerCompanysSanctionsIsNotInvoicedToTheNext(t *testing.T) {
+	b := newBook("fixed-price")
+	b.debt("2025-05-15", "219000")
+	b.invoice(billing.Sanctions, "2025-05", "2025-06-12", "2025-06-19", "900")
+	b.invoice(billing.Correction, "2025-05", "2025-06-27", "2025-07-04", "-500")
+	for i, company := range []billing.TaxCode{"old", "old", "new"} {
+		m := &b.movements[i]
+		if m.Company, m.Pooled = company, true; i > 0 {
+			m.Account, m.Sanctions.Penalty = billing.GeneralAccount, m.Amount
+		}
+	}
+	ledger, accrual := b.on(t, Date("2025-06-27"))
+	shares := Must(ledger.Shares(accrual, []billing.TaxCode{"old", "new"}, func(billing.Date) (billing.Accrual, error) { return accrual, nil }))(t)
+	Equal(t, "invoiced to the old one, and left for the new", fmt.Sprint(shares[0].Ledger.Invoiced.Penalty, shares[1].Unbilled().Sum()), "400.00 0.00")
+}

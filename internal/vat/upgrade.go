@@ -53,6 +53,6 @@ func (d *drafting) isGone(source Source) bool {
 
 // mayBeLate reports whether a chain is of a payment that the earlier release may not have drafted for.
 func (d *drafting) mayBeLate(doc Document) bool {
-	wasSeen := d.Upgrade.Complete && slices.ContainsFunc(d.Movements, func(m billing.Movement) bool { return m.Pooled && m.Ref == doc.Source.Ref })
+	wasSeen := (d.Upgrade.Complete || doc.Date <= d.Upgrade.Through-settleDays) && slices.ContainsFunc(d.Movements, func(m billing.Movement) bool { return m.Pooled && m.Ref == doc.Source.Ref })
 	return doc.Source.Kind == ByPayment && !wasSeen || doc.IsCorrection() && strings.Contains(doc.Chain, " "+string(ByPayment)+" ")
 }
