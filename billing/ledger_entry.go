@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // EntryKind is a kind of operator's entry.
@@ -176,7 +177,7 @@ func ParseOldNumber(text string) (string, error) {
 	text = strings.Join(strings.Fields(strings.TrimPrefix(strings.TrimSpace(text), "№")), " ")
 	var ours Number
 	switch {
-	case text != "" && (!strings.ContainsAny(text, "0123456789") || len([]rune(text)) > mostRunes):
+	case text != "" && (!strings.ContainsAny(text, "0123456789") || strings.ContainsFunc(text, unicode.IsControl) || len([]rune(text)) > mostRunes):
 		return "", errors.New("give the invoice's number, with a digit in it and of at most 40 characters")
 	case ours.UnmarshalText([]byte(text)) == nil && ours.String() == text && text != "":
 		return "", errors.New("it has the form of our own numbers; write it with / in place of the dash, which payers' purposes still fit")
