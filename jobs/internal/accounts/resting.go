@@ -23,6 +23,9 @@ func RestingOnPayments(env *work.Env, tx *sql.Tx, payments []billing.Payment) (l
 			}
 		}
 	}
+	if len(ids) == 0 {
+		return nil, nil
+	}
 	closings, err := tx.BookClosings()
 	for batch := range slices.Chunk(ids, work.BatchSize) {
 		positions, positionsErr := Load(env, tx, batch, env.Today(), Cleared)

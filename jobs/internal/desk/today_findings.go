@@ -59,7 +59,9 @@ func (v *visit) taskFor(f finding, actions ...link) task {
 func (v *visit) paymentTasks(waiting []billing.Payment) taskList {
 	list := listOf("payments", v.say("Payments to assign"), waiting, func(p billing.Payment) (task, error) {
 		t := task{Title: link{Text: v.paymentTitle(p)}, Quote: payerOf(p) + "\n" + p.Purpose, Text: v.retell(p.Why)}
-		return v.withForms(t, subject{"payment": p.ID.String()}, "assign", "aim", "not-ours")
+		about := subject{"payment": p.ID.String()}
+		t.Actions = append(t.Actions, v.action("aim", about)) // it loads ledgers, so it has a page of its own
+		return v.withForms(t, about, "assign", "not-ours")
 	})
 	describe := list.load
 	list.load = func(page paging.Page) ([]task, bool, error) {
