@@ -94,10 +94,12 @@ func TestWhatRunsForEachBatchSearchesByTheBatchsKeys(t *testing.T) {
 			failure(tx.Documents(DocumentFilter{Contracts: ids, FirstMonth: month, Kinds: []billing.Kind{billing.Sanctions}})),
 			failure(tx.Movements(ids, month.Last())), failure(tx.AccrualStates(ids, "")), failure(tx.Notices(NoticeFilter{Contracts: ids, Queued: true})),
 			failure(tx.Documents(DocumentFilter{Contracts: ids, Account: billing.EnergyAccount})), failure(tx.TaxDocuments(TaxFilter{Contracts: ids})), failure(tx.TaxHandlings(ids)),
+			failure(tx.TaxCheckpoints(ids, "", month.Last())), failure(tx.TaxUpgrades(ids)), failure(tx.TaxDocuments(TaxFilter{Contracts: ids, From: month.First()})),
+			failure(tx.Documents(DocumentFilter{Contracts: ids, Account: billing.EnergyAccount, IssuedAfter: month.First()})),
 			tx.touch(ids, month.Last()), tx.pricingChanged(ofContracts(ids, month)), failure(tx.Doubts(ids...)), failure(tx.SharingPoints(ids)), tx.EndReviews(month, ids), tx.SpendApprovals(month, ids), tx.Release("settle", month, ids),
 		}
 	})
-	Equal(t, "statements", len(plans), "33")
+	Equal(t, "statements", len(plans), "38")
 
 	byKey := regexp.MustCompile(`^SEARCH \w+ (EXISTS )?USING .*\b(contract|eic|id|rowid|number|ref|reverses)=\?`)
 	for _, plan := range plans {
