@@ -68,6 +68,7 @@ func TestDraftsFollowTheFactsUntilTheyAreExported(t *testing.T) {
 		Equal(t, "an export does not wait for the next run", len(w.exportTaxes(jobs.TaxSelection{})), "1")
 		w.configure(sample.VATSettings("first_event"))
 		w.run(jobs.VAT, "2025-05-13")
+		Contains(t, w.status().Warnings, "until 2028-01-01")
 		Equal(t, "by the other method", w.taxes(), "ПН 40 2025-04-08 6000.00*; ПН 41 2025-04-30 15000.00")
 		w.verify()
 	})
