@@ -12,7 +12,8 @@ type Aim struct {
 	Amount Money  `json:"amount,omitzero"` // zero is whatever is unpaid
 }
 
-func compareAims(a, b Aim) int {
+// Compare orders aims by their content.
+func (a Aim) Compare(b Aim) int {
 	return cmp.Or(CompareRefs(a.Ref, b.Ref), cmp.Compare(a.Month, b.Month), a.Amount.Cmp(b.Amount))
 }
 

@@ -129,7 +129,7 @@ func inLedgerOrder(movements []Movement) []*Movement {
 		}
 		if a.Kind == Paid {
 			byNamed := cmp.Or(cmp.Compare(len(b.Pays), len(a.Pays)), slices.CompareFunc(a.Pays, b.Pays, Number.Compare))
-			byAims := cmp.Or(cmp.Compare(len(b.Aims), len(a.Aims)), slices.CompareFunc(a.Aims, b.Aims, compareAims))
+			byAims := cmp.Or(cmp.Compare(len(b.Aims), len(a.Aims)), slices.CompareFunc(a.Aims, b.Aims, Aim.Compare))
 			return cmp.Or(byNamed, byAims, cmp.Compare(a.Time, b.Time), a.Amount.Cmp(b.Amount))
 		}
 		return CompareRefs(cmp.Or(a.placedAs, a.Ref), cmp.Or(b.placedAs, b.Ref))

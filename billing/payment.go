@@ -70,7 +70,7 @@ type Allocation struct {
 func (p Placement) Equal(other Placement) bool {
 	return p.State == other.State && p.Why == other.Why && p.Weighed == other.Weighed && slices.EqualFunc(p.Allocations, other.Allocations, func(a, b Allocation) bool {
 		return a.Contract == b.Contract && a.Account == b.Account && a.Amount.Cmp(b.Amount) == 0 && slices.Equal(a.Invoices, b.Invoices) &&
-			slices.CompareFunc(a.Aims, b.Aims, compareAims) == 0
+			slices.CompareFunc(a.Aims, b.Aims, Aim.Compare) == 0
 	})
 }
 

@@ -98,7 +98,7 @@ func (e *evidence) monthsOf(id ContractID) []monthMention {
 
 // With returns the allocation with aims, unless they say only what its Invoices do.
 func (a Allocation) With(aims []Aim) Allocation {
-	if slices.CompareFunc(aims, Movement{Pays: a.Invoices}.aims(), compareAims) != 0 {
+	if slices.CompareFunc(aims, Movement{Pays: a.Invoices}.aims(), Aim.Compare) != 0 {
 		a.Aims = aims
 	}
 	return a

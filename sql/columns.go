@@ -65,10 +65,10 @@ func columnValues(args row) (row, error) {
 	return values, nil
 }
 
-// withLegibleText cleans a string, or a list of them, of any type. Both databases then hold the same, and neither refuses it.
+// withLegibleText makes a clean string of one of any type, and so of each in a list. Both databases then hold the same, and neither refuses it.
 func withLegibleText(arg any) any {
 	value := reflect.ValueOf(arg)
-	if value.Kind() == reflect.String && !legible.Is(value.String()) {
+	if value.Kind() == reflect.String {
 		return legible.Text(value.String())
 	}
 	if value.Kind() != reflect.Slice || value.Type().Elem().Kind() != reflect.String {

@@ -56,6 +56,15 @@ func (tx *Tx) change(query string, args ...any) (int64, error) {
 
 // each gives visit a query's rows one at a time. into names the fields that take the columns.
 func each[T any](tx *Tx, into func(*T) row, visit func(T), query string, args ...any) error {
+	var item, zero T
+	return tx.scan(query, args, columnTargets(into(&item)), func() {
+		visit(item)
+		item = zero
+	})
+}
+
+// scan puts each of a query's rows into targets, and then calls scanned.
+func (tx *Tx) scan(query string, args, targets row, scanned func()) error {
 	bound, values, err := tx.prepare(query, args)
 	if err != nil {
 		return failed(query, err)
@@ -65,34 +74,27 @@ func each[T any](tx *Tx, into func(*T) row, visit func(T), query string, args ..
 		return failed(query, err)
 	}
 	defer rows.Close()
-	var item, zero T
-	targets := columnTargets(into(&item))
 	for rows.Next() {
-		item = zero
 		if err := rows.Scan(targets...); err != nil {
 			return failed(query, err)
 		}
-		visit(item)
+		scanned()
 	}
 	return failed(query, rows.Err())
 }
 
 // list returns a query's rows.
 func list[T any](tx *Tx, into func(*T) row, query string, args ...any) ([]T, error) {
-	var all []T
-	err := each(tx, into, func(item T) { all = append(all, item) }, query, args...)
-	return all, err
+	return collect(tx, into, query, args)
 }
 
 // listFor runs a query whose first parameter is a list of keys, however many there are.
 func listFor[T, Key any](tx *Tx, into func(*T) row, query string, keys []Key, args ...any) ([]T, error) {
-	var all []T
+	var runs []row
 	for chunk := range slices.Chunk(keys, mostInList) {
-		if err := each(tx, into, func(item T) { all = append(all, item) }, query, append(row{chunk}, args...)...); err != nil {
-			return nil, err
-		}
+		runs = append(runs, append(row{chunk}, args...))
 	}
-	return all, nil
+	return collect(tx, into, query, runs...)
 }
 
 // execFor is listFor for a statement. The keys come after the other parameters.
@@ -165,19 +167,18 @@ func (tx *Tx) execEach(query string, rows []row) error {
 		return failed(query, err)
 	}
 	defer statement.Close()
-	for _, args := range rows {
+	converted := make([]row, len(rows))
+	err = onAllCores(len(rows), func(i int) (err error) {
+		converted[i], err = columnValues(rows[i])
+		return err
+	})
+	for i := 0; err == nil && i < len(converted); i++ {
 		if err := tx.ctx.Err(); err != nil {
 			return err
 		}
-		values, err := columnValues(args)
-		if err == nil {
-			_, err = statement.Exec(values...) //nolint:noctx // the transaction has the context; one for each row costs a goroutine
-		}
-		if err != nil {
-			return failed(query, err)
-		}
+		_, err = statement.Exec(converted[i]...) //nolint:noctx // the transaction has the context; one for each row costs a goroutine
 	}
-	return nil
+	return failed(query, err)
 }
 
 func failed(query string, err error) error {

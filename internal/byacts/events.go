@@ -2,7 +2,6 @@ package byacts
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"rakhunok/billing"
@@ -113,11 +112,9 @@ func inOrder(events []Event) []*Event {
 		}
 		order := cmp.Compare(a.role(), b.role())
 		if order == 0 && a.role() == billing.Paying { // by content, as IDs follow the order of imports
-			order = cmp.Or(a.Amount.Cmp(b.Amount), slices.CompareFunc(a.Pays, b.Pays, billing.Number.Compare), cmp.Compare(aimsOf(a), aimsOf(b)))
+			order = cmp.Or(a.Amount.Cmp(b.Amount), slices.CompareFunc(a.Pays, b.Pays, billing.Number.Compare), slices.CompareFunc(a.Aims, b.Aims, billing.Aim.Compare))
 		}
 		return cmp.Or(order, billing.CompareRefs(a.Ref, b.Ref))
 	})
 	return ordered
 }
-
-func aimsOf(e *Event) string { return fmt.Sprint(e.Aims) }

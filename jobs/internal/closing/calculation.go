@@ -35,10 +35,10 @@ type calculation struct {
 	work func(contractMonth) ([]billing.Document, error)
 }
 
-// start does the work in the background, and places the documents that it returns.
-func (c calculation) start() (finish func() []issuing.Outcome) {
+// batch places the documents that the work returns, and gives use the outcomes.
+func (c calculation) batch(use func([]issuing.Outcome) error) pool.Batch {
 	outcomes := make([]issuing.Outcome, len(c.all))
-	wait := pool.Start(len(c.all), func(i int) (err error) {
+	do := func(i int) (err error) {
 		if c.all[i].Offer == nil {
 			return c.all[i].offerErr
 		}
@@ -53,16 +53,22 @@ func (c calculation) start() (finish func() []issuing.Outcome) {
 			}
 		}
 		return err
-	})
-	return func() []issuing.Outcome {
-		for i, err := range wait() {
+	}
+	return pool.Batch{Count: len(c.all), Do: do, Use: func(errs []error) error {
+		for i, err := range errs {
 			outcomes[i].Contract, outcomes[i].Err = c.all[i].id(), err
 		}
-		return outcomes
-	}
+		return use(outcomes)
+	}}
 }
 
-func (c calculation) outcomes() []issuing.Outcome { return c.start()() }
+func (c calculation) outcomes() (all []issuing.Outcome) {
+	_ = c.batch(func(outcomes []issuing.Outcome) error { // each failure is in its outcome
+		all = outcomes
+		return nil
+	}).Run()
+	return all
+}
 
 // withApprovedCompany holds the documents that do returns while the contract's new company is not approved.
 func withApprovedCompany(do func(contractMonth) ([]billing.Document, error)) func(contractMonth) ([]billing.Document, error) {

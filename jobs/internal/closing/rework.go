@@ -163,7 +163,7 @@ func (calc *Calculator) supplierVolumeDrift(tx *sql.Tx, doc billing.Document) (s
 	if used == 0 || doc.Kind == billing.Planned {
 		return "", nil
 	}
-	metered, err := calc.countedSupplierVolume(tx, doc.Month)
+	metered, err := calc.countedOnce(tx, doc.Month, calc.countSettledSupplierVolume)
 	if err != nil || !isFarOff(used, metered) {
 		return "", err
 	}

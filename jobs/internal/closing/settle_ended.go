@@ -23,7 +23,7 @@ func (calc *Calculator) settleEnded(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		err = r.InTransactions(ctx, ids, billedAtOnce, func(tx *sql.Tx, ids []billing.ContractID) (work.BatchResult, error) {
+		err = r.InTransactions(ctx, ids, work.CommittedAtOnce, func(tx *sql.Tx, ids []billing.ContractID) (work.BatchResult, error) {
 			return calc.billSome(tx, early, month, ids)
 		})
 		if err != nil {

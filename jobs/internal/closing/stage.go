@@ -8,12 +8,10 @@ import (
 	"rakhunok/internal/joblist"
 	"rakhunok/jobs/internal/issuing"
 	"rakhunok/jobs/internal/lists"
+	"rakhunok/jobs/internal/pool"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
-
-// billedAtOnce bounds how long other writers wait for a transaction that plans or settles.
-const billedAtOnce = 4 * work.BatchSize
 
 // stage is planning or settling. Both find what is pending, calculate it without writing, and conclude.
 type stage struct {
@@ -64,7 +62,7 @@ func (calc *Calculator) bill(ctx context.Context, st stage, months []billing.Mon
 				due = append(due, p.contract)
 			}
 		}
-		err = calc.run.InTransactions(ctx, due, billedAtOnce, func(tx *sql.Tx, ids []billing.ContractID) (work.BatchResult, error) {
+		err = calc.run.InTransactions(ctx, due, work.CommittedAtOnce, func(tx *sql.Tx, ids []billing.ContractID) (work.BatchResult, error) {
 			return calc.billSome(tx, st, month, ids)
 		})
 		if err == nil && st.job == joblist.Settle && calc.run.Contract == "" && len(due) == len(all) {
@@ -112,22 +110,12 @@ func (calc *Calculator) eachPending(tx *sql.Tx, st stage, month billing.Month, c
 	return calc.eachCalculated(tx, st, month, lists.Distinct(all, func(p pending) billing.ContractID { return p.contract }), use)
 }
 
-// eachCalculated gives use the outcomes of each batch in turn. Loading takes one core, so the others
-// calculate a batch while the next is loaded.
+// eachCalculated gives use the outcomes of each batch in turn.
 func (calc *Calculator) eachCalculated(tx *sql.Tx, st stage, month billing.Month, ids []billing.ContractID, use func([]issuing.Outcome) error) error {
-	var loaded calculation
-	for batch := range slices.Chunk(ids, work.BatchSize) {
-		finish := loaded.start()
-		next, err := st.load(calc, tx, month, batch)
-		if outcomes := finish(); err == nil && len(outcomes) > 0 {
-			err = use(outcomes)
-		}
-		loaded = next
-		if err != nil {
-			return err
-		}
-	}
-	return use(loaded.outcomes())
+	return pool.Overlapped(slices.Chunk(ids, work.BatchSize), func(batch []billing.ContractID) (pool.Batch, error) {
+		loaded, err := st.load(calc, tx, month, batch)
+		return loaded.batch(use), err
+	})
 }
 
 // unclosed leaves out the months that are known to need nothing, which keeps a run's work from growing with history.

@@ -19,14 +19,14 @@ func (calc *Calculator) supplierVolume(tx *sql.Tx, month billing.Month) (billing
 	if frozen, err := tx.SupplierVolume(month); err != nil || frozen > 0 {
 		return frozen, err
 	}
-	return calc.countedSupplierVolume(tx, month)
+	return calc.countedOnce(tx, month, calc.countSupplierVolume)
 }
 
-func (calc *Calculator) countedSupplierVolume(tx *sql.Tx, month billing.Month) (billing.Energy, error) {
+func (calc *Calculator) countedOnce(tx *sql.Tx, month billing.Month, count func(*sql.Tx, billing.Month) (billing.Energy, error)) (billing.Energy, error) {
 	if volume, known := calc.supplierVolumes[month]; known {
 		return volume, nil
 	}
-	volume, err := calc.countSupplierVolume(tx, month)
+	volume, err := count(tx, month)
 	if err == nil {
 		calc.supplierVolumes[month] = volume
 	}

@@ -40,47 +40,29 @@ func (printer *Printer) Export(ctx context.Context, env *work.Env, selection Sel
 	slices.SortStableFunc(docs, func(a, b billing.Summary) int { return a.Contract.Compare(b.Contract) })
 	var exported Exported
 	var faults []error
-	next := startLoading(ctx, env, docs[:min(len(docs), renderBatch)])
-	defer func() { _, _ = next() }() // a batch that is not used has nothing to report
-	for some := range slices.Chunk(docs, renderBatch) {
-		loaded, err := next()
-		rest := docs[len(faults)+len(some):]
-		next = startLoading(ctx, env, rest[:min(len(rest), renderBatch)])
-		var all Rendered
-		if err == nil {
-			all, err = printer.render(ctx, env, loaded)
+	write := func(some []billing.Summary, all Rendered) error {
+		if err := addSignedArchives(ctx, env, all, numbersOf(some)); err != nil {
+			return err
 		}
-		if err == nil {
-			err = addSignedArchives(ctx, env, all, numbersOf(some))
-		}
-		if err != nil {
-			return exported, err
-		}
-		errs := pool.Each(len(some), func(i int) error { return writeFiles(folder, some[i], all) })
-		for i, err := range errs {
+		for i, err := range pool.Each(len(some), func(i int) error { return writeFiles(folder, some[i], all) }) {
 			faults = append(faults, err)
 			if err == nil {
 				exported.Documents, exported.Files = exported.Documents+1, exported.Files+len(all.files[some[i].Number])
 			} else if all.faults[some[i].Number] == nil {
-				return exported, err // the folder is at fault, not the document
+				return err // the folder is at fault, not the document
 			}
 		}
 		work.ReportProgress(progress, "export", len(faults), len(docs))
+		return nil
 	}
-	return exported, errors.Join(faults...)
-}
-
-// startLoading reads a batch in the background. That takes one core, so the others can render the batch before.
-func startLoading(ctx context.Context, env *work.Env, docs []billing.Summary) (wait func() (batch, error)) {
-	var loaded batch
-	finish := pool.Start(1, func(int) (err error) {
-		loaded, err = loadBatch(ctx, env, numbersOf(docs))
-		return err
+	err = pool.Overlapped(slices.Chunk(docs, renderBatch), func(some []billing.Summary) (pool.Batch, error) {
+		loaded, err := loadBatch(ctx, env, numbersOf(some))
+		if err != nil {
+			return pool.Batch{}, err
+		}
+		return printer.rendering(ctx, env, loaded, func(all Rendered) error { return write(some, all) })
 	})
-	return func() (batch, error) {
-		err := finish()[0]
-		return loaded, err
-	}
+	return exported, cmp.Or(err, errors.Join(faults...))
 }
 
 // addSignedArchives names each like 2025-000015-act-signed.zip. Should a file have been signed again, the later ones are numbered.

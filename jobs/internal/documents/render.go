@@ -71,7 +71,15 @@ func (printer *Printer) Render(ctx context.Context, env *work.Env, numbers []bil
 	if err != nil {
 		return Rendered{}, err
 	}
-	return printer.render(ctx, env, batch)
+	var rendered Rendered
+	rendering, err := printer.rendering(ctx, env, batch, func(made Rendered) error {
+		rendered = made
+		return nil
+	})
+	if err == nil {
+		err = rendering.Run()
+	}
+	return rendered, err
 }
 
 // Download returns one of a document's files, or the zero File. A cancelled document's is made anew, marked as such and not stored.
@@ -169,26 +177,30 @@ func (b batch) leads() map[billing.ContractID]func() books.Lead {
 	return leads
 }
 
-func (printer *Printer) render(ctx context.Context, env *work.Env, b batch) (Rendered, error) {
+// rendering is the work of making a batch's missing files. It stores them, and then gives use all the files.
+func (printer *Printer) rendering(ctx context.Context, env *work.Env, b batch, use func(Rendered) error) (pool.Batch, error) {
 	result := Rendered{files: b.files, faults: map[billing.Number]error{}}
 	if len(b.docs) == 0 {
-		return result, nil
+		return pool.Batch{Use: func([]error) error { return use(result) }}, nil
 	}
 	renderer, err := printer.renderer()
-	if err != nil {
-		return result, err
-	}
 	made, leads := make([][]papers.File, len(b.docs)), b.leads()
-	faults := pool.Each(len(b.docs), func(i int) (err error) {
+	render := func(i int) (err error) {
 		made[i], err = renderer.RenderFrom(b.docs[i], leads[b.docs[i].Contract]())
 		return err
-	})
-	for i, doc := range b.docs {
-		result.faults[doc.Number] = faults[i]
-		for _, file := range made[i] {
-			result.files[doc.Number] = append(result.files[doc.Number], sql.File(file))
-		}
 	}
-	numbers := lists.Distinct(b.docs, func(d billing.Document) billing.Number { return d.Number })
-	return result, env.Store.Write(ctx, func(tx *sql.Tx) error { return tx.KeepFiles(numbers, result.files) })
+	keep := func(faults []error) error {
+		for i, doc := range b.docs {
+			result.faults[doc.Number] = faults[i]
+			for _, file := range made[i] {
+				result.files[doc.Number] = append(result.files[doc.Number], sql.File(file))
+			}
+		}
+		numbers := lists.Distinct(b.docs, func(d billing.Document) billing.Number { return d.Number })
+		if err := env.Store.Write(ctx, func(tx *sql.Tx) error { return tx.KeepFiles(numbers, result.files) }); err != nil {
+			return err
+		}
+		return use(result)
+	}
+	return pool.Batch{Count: len(b.docs), Do: render, Use: keep}, err
 }

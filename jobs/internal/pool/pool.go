@@ -3,6 +3,7 @@ package pool
 
 import (
 	"fmt"
+	"iter"
 	"runtime"
 
 	"golang.org/x/sync/errgroup"
@@ -36,6 +37,36 @@ func Start(count int, do func(i int) error) (finish func() []error) {
 		_ = group.Wait() // each call's error is in errs
 		return errs
 	}
+}
+
+// Batch is loaded work: Count calls of Do, which need no database, and Use, which takes their errors.
+type Batch struct {
+	Count int
+	Do    func(i int) error
+	Use   func(errs []error) error
+}
+
+// Run does a batch that has no others beside it.
+func (b Batch) Run() error { return b.Use(Each(b.Count, b.Do)) }
+
+// Overlapped loads and uses a batch for each key, in order and on the caller's goroutine. The other cores
+// work on a batch while the one before is used and the next is loaded, so no load may rest on the last use.
+func Overlapped[Key any](keys iter.Seq[Key], load func(Key) (Batch, error)) error {
+	use, finish := func([]error) error { return nil }, func() []error { return nil }
+	for key := range keys {
+		next, err := load(key)
+		errs := finish()
+		if err != nil {
+			return err
+		}
+		finish = Start(next.Count, next.Do)
+		if err := use(errs); err != nil {
+			finish()
+			return err
+		}
+		use = next.Use
+	}
+	return use(finish())
 }
 
 // Safely returns a panic of do as an error.

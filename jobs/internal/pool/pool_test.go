@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
+	"slices"
 	"sync/atomic"
 	"testing"
 
@@ -42,4 +43,30 @@ func TestWorkStartsBeforeTheCallerWaits(t *testing.T) {
 	})
 	Equal(t, "the call", <-started, "0")
 	Equal(t, "its result", finish(), "[<nil>]")
+}
+
+func TestBatchesAreUsedInOrderAndStopAtAFailure(t *testing.T) {
+	for failing, want := range map[string]string{
+		"":       "[load 1 load 2 use 1 [1] load 3 use 2 [2] use 3 [3]] <nil> 3",
+		"load 3": "[load 1 load 2 use 1 [1] load 3] load 3 2",
+		"use 1":  "[load 1 load 2 use 1 [1]] use 1 2",
+	} {
+		var steps []string
+		var done atomic.Int64
+		step := func(name, detail string) error {
+			if steps = append(steps, name+detail); name == failing {
+				return errors.New(name)
+			}
+			return nil
+		}
+		err := pool.Overlapped(slices.Values([]string{"1", "2", "3"}), func(key string) (pool.Batch, error) {
+			do := func(int) error {
+				done.Add(1)
+				return errors.New(key)
+			}
+			use := func(errs []error) error { return step("use "+key, fmt.Sprint(" ", errs)) }
+			return pool.Batch{Count: 1, Do: do, Use: use}, step("load "+key, "")
+		})
+		Equal(t, "steps, error and finished calls", fmt.Sprint(steps, err, done.Load()), want)
+	}
 }

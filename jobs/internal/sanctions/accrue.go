@@ -23,7 +23,7 @@ type penaltiesRun struct {
 	month   billing.Month // whose invoice is due
 	rules   string
 	stopped map[billing.ContractID]billing.Date // for want of the NBU rate
-	// terms are the offers with those kept for the debts so far, and waiting is as of the batch in hand.
+	// terms are the offers with those kept for the debts so far, and waiting is as of the transaction in hand.
 	terms   billing.Offers
 	waiting matching.WaitingMoney
 }
@@ -58,7 +58,7 @@ func Accrue(ctx context.Context, r *work.Run) error {
 	if err != nil {
 		return err
 	}
-	if err := r.InTransactions(ctx, slices.DeleteFunc(ids, func(id billing.ContractID) bool { return !r.Covers(id) }), work.BatchSize, job.batch); err != nil {
+	if err := r.InTransactions(ctx, slices.DeleteFunc(ids, func(id billing.ContractID) bool { return !r.Covers(id) }), work.CommittedAtOnce, job.accrueSome); err != nil {
 		return err
 	}
 	if len(job.stopped) > 0 {
@@ -68,24 +68,36 @@ func Accrue(ctx context.Context, r *work.Run) error {
 	return r.ReleaseStale(ctx, func(h sql.Hold) bool { return h.Month >= job.month })
 }
 
-func (job *penaltiesRun) batch(tx *sql.Tx, ids []billing.ContractID) (work.BatchResult, error) {
-	ids, err := job.run.MayIssue(tx, job.month, ids)
-	if err != nil {
-		return work.BatchResult{}, err
-	}
-	batch, err := job.load(tx, ids)
-	if err != nil {
-		return work.BatchResult{}, err
+func (job *penaltiesRun) accrueSome(tx *sql.Tx, ids []billing.ContractID) (did work.BatchResult, err error) {
+	if ids, err = job.run.MayIssue(tx, job.month, ids); err != nil {
+		return did, err
 	}
 	all, err := job.run.Cache.Rates(tx)
 	if err != nil {
-		return work.BatchResult{}, err
+		return did, err
 	}
 	rates := all.SanctionRates()
 	if job.waiting, err = matching.LoadWaitingMoney(tx, job.run.Day); err != nil {
-		return work.BatchResult{}, err
+		return did, err
 	}
-	errs := pool.Each(len(batch), func(i int) error { return job.accrue(&batch[i], rates) })
+	err = pool.Overlapped(slices.Chunk(ids, work.BatchSize), func(ids []billing.ContractID) (pool.Batch, error) {
+		batch, err := job.load(tx, ids)
+		terms := job.terms // the next load changes them
+		return pool.Batch{
+			Count: len(batch),
+			Do:    func(i int) error { return job.accrue(&batch[i], terms, rates) },
+			Use: func(errs []error) error {
+				more, err := job.conclude(tx, batch, errs, rates)
+				did.Add(more)
+				return err
+			},
+		}, err
+	})
+	return did, err
+}
+
+// conclude stores a batch's accruals, and issues or holds its invoices.
+func (job *penaltiesRun) conclude(tx *sql.Tx, batch []account, errs []error, rates billing.SanctionRates) (work.BatchResult, error) {
 	outcomes := make([]issuing.Outcome, len(batch))
 	var states []sql.AccrualState
 	var growths []work.Growth
@@ -146,10 +158,10 @@ func (job *penaltiesRun) load(tx *sql.Tx, ids []billing.ContractID) ([]account, 
 }
 
 // accrue moves the checkpoint to the end of the month that is due, and accrues from there through the day.
-func (job *penaltiesRun) accrue(acc *account, rates billing.SanctionRates) error {
+func (job *penaltiesRun) accrue(acc *account, terms billing.Offers, rates billing.SanctionRates) error {
 	day, movements, codes := job.run.Day, acc.before.Movements, acc.before.Owners.Codes()
 	closed := acc.before.Checkpoint.Advanced(movements, job.month.Last(), day)
-	atClose, err := closed.Accrue(acc.contract, job.terms, rates)
+	atClose, err := closed.Accrue(acc.contract, terms, rates)
 	if err != nil {
 		return err
 	}
@@ -164,12 +176,12 @@ func (job *penaltiesRun) accrue(acc *account, rates billing.SanctionRates) error
 		}
 	}
 	now := closed.Advanced(movements, day, day)
-	accrual, err := now.Accrue(acc.contract, job.terms, rates)
+	accrual, err := now.Accrue(acc.contract, terms, rates)
 	if err != nil {
 		return err
 	}
 	shares, err := now.Shares(accrual, codes, func(through billing.Date) (billing.Accrual, error) {
-		return billing.Ledger{}.Advanced(movements, through, day).Accrue(acc.contract, job.terms, rates)
+		return billing.Ledger{}.Advanced(movements, through, day).Accrue(acc.contract, terms, rates)
 	})
 	if err != nil {
 		return err

@@ -11,6 +11,9 @@ import (
 // BatchSize bounds how many contracts or documents are loaded at once.
 const BatchSize = 500
 
+// CommittedAtOnce bounds how long other writers wait for a job's transaction.
+const CommittedAtOnce = 4 * BatchSize
+
 // BatchResult is what a committed transaction adds to the report.
 type BatchResult struct {
 	Issued   []billing.Summary
