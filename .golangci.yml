@@ -28,7 +28,7 @@ linters:
         billing:
           files: ["**/billing/**", "**/internal/timeline/**", "**/internal/revision/**", "**/internal/joblist/**", "**/internal/headings/**", "**/internal/layout/**", "**/internal/journal/**",
             "**/internal/byacts/**", "**/internal/books/**", "**/internal/vat/**", "**/internal/tabular/**", "**/internal/uk/**", "**/internal/xlsx/**",
-            "**/internal/catalogue/**", "**/internal/paging/**", "**/internal/people/**", "!$test"]
+            "**/internal/catalogue/**", "**/internal/paging/**", "**/internal/people/**", "**/internal/mix/**", "!$test"]
           list-mode: lax
           allow: [rakhunok/internal/byacts, rakhunok/internal/timeline, rakhunok/internal/tabular, rakhunok/internal/uk, rakhunok/internal/xlsx]
           deny:
@@ -44,7 +44,7 @@ linters:
         configs:
           files: ["**/configs/**", "!$test"]
           list-mode: lax
-          allow: [rakhunok/internal/joblist, rakhunok/internal/headings, rakhunok/internal/layout, rakhunok/internal/books, rakhunok/internal/vat]
+          allow: [rakhunok/internal/joblist, rakhunok/internal/headings, rakhunok/internal/layout, rakhunok/internal/books, rakhunok/internal/vat, rakhunok/internal/mix]
           deny: [{pkg: rakhunok/fetch}, {pkg: rakhunok/sql}, {pkg: rakhunok/notify}, {pkg: rakhunok/jobs}, {pkg: rakhunok/internal}]
         fetch:
           files: ["**/fetch/**", "!$test"]
@@ -59,7 +59,7 @@ linters:
         notify:
           files: ["**/notify/**", "!$test"]
           list-mode: lax
-          allow: [rakhunok/internal/legible, rakhunok/internal/whole, rakhunok/internal/catalogue, rakhunok/internal/books, rakhunok/internal/tabular, rakhunok/internal/uk, rakhunok/internal/xlsx]
+          allow: [rakhunok/internal/legible, rakhunok/internal/whole, rakhunok/internal/catalogue, rakhunok/internal/books, rakhunok/internal/mix, rakhunok/internal/tabular, rakhunok/internal/uk, rakhunok/internal/xlsx]
           deny: [{pkg: rakhunok/configs}, {pkg: rakhunok/fetch}, {pkg: rakhunok/sql}, {pkg: rakhunok/jobs}, {pkg: rakhunok/internal}]
         # A package under jobs/internal may import only the packages listed for it, and never jobs itself.
         jobs-helpers:

@@ -162,12 +162,6 @@ func (c Contract) Codes() []TaxCode {
 	return codes
 }
 
-// SanctionLimits narrow the days on which a penalty accrues.
-type SanctionLimits struct {
-	Months    int      `json:"months,omitempty"` // zero for no limit
-	Suspended []Period `json:"suspended,omitempty"`
-}
-
 // Supplied returns the days of supply. They have no end while the contract is prolonged.
 func (c Contract) Supplied() Period {
 	if c.Prolong != NotProlonged {
@@ -240,9 +234,7 @@ func (p Point) Within(supplied Period) Point {
 	return p
 }
 
-func (p Point) tariff() RateName {
-	return RateName(distribution + ":" + p.DSO + ":" + p.VoltageClass)
-}
+func (p Point) tariff() RateName { return RateName(distribution).At(p.DSO, p.VoltageClass) }
 
 // CheckLastHolder refuses the last of an EIC's rows when it shares a day with an earlier one.
 func CheckLastHolder(rows []Point, contracts ContractIndex) error {

@@ -104,7 +104,7 @@ func termsChanges(was, now Terms, offers Offers) []Note {
 	}
 	for _, name := range offer.Parameters() {
 		if value(was, name) != value(now, name) {
-			notes = append(notes, Note{Kind: TermsChanged, Subject: name, Was: value(was, name), Now: value(now, name), Unit: offer.unitOf(name)})
+			notes = append(notes, offer.labelled(Note{Kind: TermsChanged, Subject: name, Was: value(was, name), Now: value(now, name)}))
 		}
 	}
 	return notes

@@ -41,6 +41,7 @@ type Inputs struct {
 	Billed []Summary
 
 	firstPartOnly bool // for a document without Basis.SumsParts
+	weighsByDays  bool // for one without Basis.WeighsParts
 }
 
 // Basis is what a document keeps of its inputs, and its working. Series are kept by version.
@@ -63,6 +64,8 @@ type Basis struct {
 	DaysFromReceipt int `json:"days_from_receipt,omitempty"`
 	// SumsParts is set where a total's parts were added up. Documents of format 5 and older took the first alone.
 	SumsParts bool `json:"sums_parts,omitempty"`
+	// WeighsParts is set where those parts weighted a rate. Documents of format 17 and older went by days.
+	WeighsParts bool `json:"weighs_parts,omitempty"`
 
 	Working []Working `json:"working,omitempty"` // one for each line
 	DueRule string    `json:"due_rule,omitempty"`

@@ -37,8 +37,8 @@ func CorrectMonth(in Inputs, last Document, automatic bool) ([]Document, error) 
 	}
 	changes := changesBetween(last, sale)
 	for i, change := range changes {
-		if change.Kind == TermsChanged {
-			changes[i].Unit = in.Offer.unitOf(change.Subject)
+		if changes[i] = in.Offer.labelled(change); change.Subject == "offer" {
+			changes[i].Label = in.Offer.title
 		}
 	}
 	for i := range docs {

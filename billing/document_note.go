@@ -34,6 +34,21 @@ const (
 	SanctionsCredited NoteKind = "sanctions-credited"
 )
 
+// Weighing is what the several values of a rate were weighted by.
+type Weighing string
+
+// The weighings.
+const (
+	ByHours Weighing = "hours"
+	ByParts Weighing = "parts"
+	ByDays  Weighing = "days"
+	BySite  Weighing = "site"
+)
+
+var weighings = map[Weighing]string{
+	ByHours: "the hourly energy under each", ByParts: "the parts in which the month's total came", ByDays: "the days under each", BySite: "each point's energy",
+}
+
 // Note is a remark on a document. It is kept as figures, so that it can be told in any language.
 type Note struct {
 	Kind    NoteKind `json:"kind"`
@@ -44,7 +59,10 @@ type Note struct {
 	Hours   int      `json:"hours,omitempty"`
 	Was     string   `json:"was,omitempty"`
 	Now     string   `json:"now,omitempty"`
-	Unit    string   `json:"unit,omitempty"` // of a changed parameter, in Ukrainian
+	Unit    string   `json:"unit,omitempty"` // of a changed figure, in Ukrainian
+	// Label is the Ukrainian for a Subject that the offer made up, or the title of a new offer.
+	Label string   `json:"label,omitempty"`
+	By    Weighing `json:"by,omitempty"` // documents of format 17 and older lack it
 }
 
 // String tells the note in English.
@@ -69,7 +87,7 @@ func (n Note) String() string {
 	case HoursEstimated:
 		return fmt.Sprintf("point %s had a meter fault: %d of its hours take the means of %s", n.EIC, n.Hours, n.Month)
 	case TariffWeighted:
-		return fmt.Sprintf("%s has several values in the month, weighted by each day's energy", n.Subject)
+		return fmt.Sprintf("%s has several values in the month, weighted by %s", n.Subject, cmp.Or(weighings[n.By], "energy, or by days without hourly data"))
 	case VolumeOrdered:
 		return "the consumer ordered this volume beside its declaration: " + n.Subject
 	case NoConsumption:

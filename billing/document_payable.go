@@ -1,6 +1,9 @@
 package billing
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // Payable is where a document leaves its consumer on the day of issue.
 type Payable struct {
@@ -51,6 +54,8 @@ type Bill struct {
 	Earlier Money // what was unpaid of the earlier invoices that it restates
 	Added   Money // of other debts that go with it
 	Unasked Money // of its own and those that it restates
+	// LateSince is the earliest deadline of the company's overdue debts for energy, or zero.
+	LateSince Date
 }
 
 // NewPayable works out a document's Payable from its contract's movements, before that day's entries and payments.
@@ -63,8 +68,12 @@ func NewBill(doc Summary, start Ledger, movements []Movement, rules DemandRules)
 	own, known := asIssued(doc, movements)
 	whole := start.Advanced(known, doc.Issued, doc.Issued)
 	ledger := whole.Of(own.Company)
-	items := ledger.Items(rules).On(doc.Account)
+	all := ledger.Items(rules)
+	items := all.On(doc.Account)
 	b := Bill{Items: items.AskedBy(doc)}
+	for _, item := range all.On(EnergyAccount).Overdue() {
+		b.LateSince = min(cmp.Or(b.LateSince, forever), item.Deadline)
+	}
 	b.ToPay, b.Late, b.Credit = b.Items.Sum(), b.Items.Overdue().Sum(), ledger.book(doc.Account).Credit
 	b.OtherOverdue, b.Added = items.Overdue().Sum().Sub(b.Late), b.ToPay.Sub(b.Items.Where(doc.restates).Sum())
 

@@ -1,16 +1,15 @@
 package billing
 
 import (
+	"maps"
 	"slices"
-
-	"github.com/shopspring/decimal"
 )
 
 // declaredPart is what is declared for the points of one planned line, over the contract's days.
 type declaredPart struct {
-	points []Point
-	hours  Hours
-	tariff decimal.Decimal
+	points  []Point
+	hours   Hours
+	tariffs string // its points' values, as a key
 }
 
 // usages puts the part's energy on its first point. That is enough to weigh tariffs, as all its points have the same.
@@ -25,11 +24,21 @@ func (part declaredPart) usages() []usage {
 	return usages
 }
 
-// declaredByTariff returns one part, unless the planned invoices bill distribution and the points' tariffs differ.
+// localRates names those of the planned invoices' rates that may differ from point to point.
+func (c *calculation) localRates() (names []string) {
+	for _, rate := range append(slices.Sorted(maps.Keys(c.Offer.own.rates)), distribution) {
+		if c.Rates.local[rate] && c.Offer.planned.formulas().use(string(rate)) {
+			names = append(names, string(rate))
+		}
+	}
+	return names
+}
+
+// declaredByTariff returns one part, unless the points have different values of a rate that the planned invoices bill.
 func (c *calculation) declaredByTariff(declared Hours) ([]declaredPart, error) {
 	points, _ := c.ownPoints()
 	whole := []declaredPart{{points: points, hours: declared}}
-	if len(points) < 2 || !c.Offer.planned.formulas().use(distribution) {
+	if len(points) < 2 || len(c.localRates()) == 0 {
 		return whole, nil
 	}
 	var parts []declaredPart
@@ -37,14 +46,18 @@ func (c *calculation) declaredByTariff(declared Hours) ([]declaredPart, error) {
 		if slices.ContainsFunc(points, func(p Point) bool { return p.EIC == point.EIC && p.Days.From < point.Days.From }) {
 			continue // a point that changes class is planned at its first
 		}
-		rate, known := c.Rates.On(point.tariff(), c.Contract.ID, c.Month.First())
-		if !known { // the formula says so, if it does read it
-			return whole, nil
+		var tariffs string
+		for _, name := range c.localRates() {
+			rate, known := c.Rates.firstOn(c.Rates.namesAt(name, point), c.Contract.ID, c.Month.First())
+			if !known { // the formula says so, if it does read it
+				return whole, nil
+			}
+			c.keepRate(rate)
+			tariffs += rate.Value.String() + " "
 		}
-		c.keepRate(rate)
-		i := slices.IndexFunc(parts, func(part declaredPart) bool { return part.tariff.Equal(rate.Value) })
+		i := slices.IndexFunc(parts, func(part declaredPart) bool { return part.tariffs == tariffs })
 		if i < 0 {
-			i, parts = len(parts), append(parts, declaredPart{tariff: rate.Value, hours: make(Hours, len(declared))})
+			i, parts = len(parts), append(parts, declaredPart{tariffs: tariffs, hours: make(Hours, len(declared))})
 		}
 		parts[i].points = append(parts[i].points, point)
 	}
@@ -64,7 +77,7 @@ func (c *calculation) shareOut(declared Hours, parts []declaredPart) ([]declared
 		}
 		i, hours := slices.IndexFunc(parts, isOwn), site.declared.during(c.days)
 		if i >= 0 && slices.ContainsFunc(parts[i+1:], isOwn) {
-			return nil, holdf(NeedsForecast, "the points of %s have different distribution tariffs; give its forecast by point", site.Name)
+			return nil, holdf(NeedsForecast, "the points of %s have different tariffs; give its forecast by point", site.Name)
 		}
 		for hour := 0; i >= 0 && hours.missing() == 0 && hour < len(hours); hour++ {
 			parts[i].hours[hour] += hours[hour]
@@ -72,7 +85,7 @@ func (c *calculation) shareOut(declared Hours, parts []declaredPart) ([]declared
 		}
 	}
 	if placed != declared.energy() {
-		return nil, holdf(NeedsForecast, "the points have different distribution tariffs, so the planned invoices need the forecast by point: a file with the column eic")
+		return nil, holdf(NeedsForecast, "the points have different tariffs, so the planned invoices need the forecast by point: a file with the column eic")
 	}
 	return slices.DeleteFunc(parts, func(part declaredPart) bool { return part.hours.energy() == 0 }), nil
 }

@@ -12,14 +12,26 @@ type Receipt struct {
 
 // RunsFromReceipt reports whether the document's due date moves on when it is delivered late.
 func (d Document) RunsFromReceipt() bool {
-	_, terms := d.receiptTerms()
-	return terms.workingDaysFromReceipt > 0
+	_, terms := d.receiptTerms(Calendar{})
+	return terms.runFromReceipt()
+}
+
+// LatestDue returns how far a late delivery can move the due date: the printed one where not at all, and zero where without end.
+func (d Document) LatestDue(cal Calendar) Date {
+	const beyondAnyFixedDay = 400
+	switch late, moves := d.ReceivedOn(d.Issued+beyondAnyFixedDay, cal); {
+	case !moves:
+		return d.Due
+	case late.Due < late.Date:
+		return late.Due
+	}
+	return 0
 }
 
 // ReceivedOn returns the document's receipt on a day, or false where its term does not run from one.
 func (d Document) ReceivedOn(day Date, cal Calendar) (Receipt, bool) {
-	payment, terms := d.receiptTerms()
-	if terms.workingDaysFromReceipt == 0 {
+	payment, terms := d.receiptTerms(cal)
+	if !terms.runFromReceipt() {
 		return Receipt{}, false
 	}
 	due, _ := payment.dueIfReceived(terms, d.Month, d.Issued, day, cal)
@@ -31,24 +43,34 @@ func (d Document) SentAt(moment time.Time, cal Calendar) (Receipt, bool) {
 	if d.Kind == Sanctions {
 		return d.ReceivedOn(DateOf(moment), cal)
 	}
-	payment, _ := d.receiptTerms()
+	payment, _ := d.receiptTerms(cal)
 	return d.ReceivedOn(payment.receipt(moment, cal), cal)
 }
 
-func (d Document) receiptTerms() (paymentTerms, dueTerms) {
+// SharedAt is SentAt for a document that went through a service for signatures.
+func (d Document) SharedAt(moment time.Time, cal Calendar) (Receipt, bool) {
+	if payment, _ := d.receiptTerms(cal); payment.eDocumentsNextDay {
+		return d.ReceivedOn(cal.AddWorkingDays(DateOf(moment), 1), cal)
+	}
+	return d.SentAt(moment, cal)
+}
+
+func (d Document) receiptTerms(cal Calendar) (paymentTerms, dueTerms) {
 	if d.Claim != nil || d.Account == PurchaseAccount || d.Basis.Order != nil && d.Basis.Order.Due != 0 {
 		return paymentTerms{}, dueTerms{workingDaysFromReceipt: d.Basis.DaysFromReceipt}
 	}
 	offer, err := d.KeptOffer()
-	switch {
-	case err != nil: // Verify reports it
+	if err != nil { // Verify reports it
 		return paymentTerms{}, dueTerms{}
-	case d.Kind == Final:
-		return offer.payment, offer.final.due
-	case d.Kind == Planned && !d.Extra():
-		return offer.payment, offer.planned.instalments[d.Part-1].due
-	case offer.final.due.workingDaysFromReceipt > 0: // then so does the offer's general term
-		return offer.payment, dueTerms{workingDaysFromReceipt: offer.payment.generalWorkingDays}
 	}
-	return paymentTerms{}, dueTerms{}
+	var own dueTerms
+	if d.Kind == Final {
+		own = offer.final.due
+	} else if d.Kind == Planned && !d.Extra() {
+		own = offer.planned.instalments[d.Part-1].due
+	}
+	if own.giveNoDate(d.Month, d.Issued, cal) && offer.final.due.runFromReceipt() { // then so does the offer's general term
+		own = dueTerms{workingDaysFromReceipt: offer.payment.generalWorkingDays}
+	}
+	return offer.payment, own
 }

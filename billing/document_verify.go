@@ -13,7 +13,8 @@ func (d Document) inputs(offer *Offer) Inputs {
 		Contract: Contract{ID: d.Contract, Consumer: d.Consumer, Term: d.Basis.Days, Terms: []Terms{d.Basis.Terms}},
 		Points:   d.Basis.Points, Readings: d.Basis.Readings, Faults: d.Basis.Faults, Filings: d.Basis.Filings,
 		Market: NewMarket(d.Basis.Market), Rates: keptRates(d.Basis.Rates),
-		SupplierVolume: d.Basis.SupplierVolume, Approved: d.Basis.Approved, firstPartOnly: !d.Basis.SumsParts, Previous: d.Basis.Previous,
+		SupplierVolume: d.Basis.SupplierVolume, Approved: d.Basis.Approved, Previous: d.Basis.Previous,
+		firstPartOnly: !d.Basis.SumsParts, weighsByDays: !d.Basis.WeighsParts,
 	}
 }
 

@@ -20,6 +20,7 @@ const (
 
 type forecastTerms struct {
 	asked            bool
+	onlyHourly       bool // points with monthly metering need none
 	declare          deadline
 	amend            map[Consent]deadline
 	carryOver        bool
@@ -79,9 +80,21 @@ type Submission struct {
 // AsksForForecast reports whether the offer's consumers declare their volumes.
 func (o *Offer) AsksForForecast() bool { return o.forecast.asked }
 
+// AsksForForecastOf is AsksForForecast for a contract's month, given its points. Without any it may yet get an hourly one.
+func (o *Offer) AsksForForecastOf(points []Point, m Month) bool {
+	active := activeIn(points, m)
+	hasHourly := len(active) == 0 || slices.ContainsFunc(active, func(p Point) bool { return p.Group == GroupA })
+	return o.forecast.asked && (hasHourly || !o.forecast.onlyHourly)
+}
+
 // DeclarationDeadline returns the last moment at which a file is a month's declaration.
 func (o *Offer) DeclarationDeadline(m Month, cal Calendar) time.Time {
 	return o.forecast.declare.before(m.hourStart(0), cal)
+}
+
+// MustInvoice reports whether a filing came in time for planned invoices to follow it, even where some are issued.
+func (o *Offer) MustInvoice(f Filing, cal Calendar) bool {
+	return o.planned != nil && !f.ReceivedAt.After(o.DeclarationDeadline(f.Month, cal))
 }
 
 // File holds a submission against the offer's deadlines.
@@ -93,7 +106,9 @@ func (o *Offer) File(c Contract, s Submission, cal Calendar) (Filing, error) {
 	filing := Filing{Month: s.Month, ReceivedAt: s.ReceivedAt, Hours: s.Hours, Even: s.Hours == nil, Site: s.Site}
 	given := days
 	if s.Site != nil {
-		given = s.SiteDays
+		if given, filing.Site = s.SiteDays, new(*s.Site); !o.forecast.onlyHourly {
+			filing.Site.Optional = nil
+		}
 	}
 	if filing.Even {
 		filing.Hours = NewHours(s.Month)

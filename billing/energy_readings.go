@@ -28,9 +28,12 @@ type usage struct {
 	point  Point
 	group  Group // as billed
 	energy Energy
-	hours  Hours // over point.Days; nil when only the total is known
-	spread bool  // hours follow the forecast, not a meter
+	hours  Hours       // over point.Days; nil when only the total is known
+	spread bool        // hours follow the forecast, not a meter
+	parts  []totalPart // where the total came in several
 }
+
+func (u usage) isMetered() bool { return u.hours != nil && !u.spread }
 
 // Metered returns the energy that the reading shows for the days that its point was ours.
 // holders must be every contract's time at the point.
@@ -121,6 +124,9 @@ func (c *calculation) usages() ([]usage, error) {
 		u, err := c.usageOf(point, holders[point.EIC])
 		if err != nil {
 			holds = append(holds, err)
+		}
+		if !u.isMetered() && !c.weighsByDays {
+			u.parts = c.reading(point.EIC, c.Month).parts(point.Days)
 		}
 		usages = append(usages, u)
 	}

@@ -12,13 +12,15 @@ type Site struct {
 	Points []EIC  `json:"points"`
 	// Others are the contract's other points of that month. The sites add up to its forecast once they cover these too.
 	Others []EIC `json:"others"`
+	// Optional are those of Others that need no forecast. A Submission names the monthly points, and a Filing keeps them if its offer agrees.
+	Optional []EIC `json:"optional,omitempty"`
 }
 
 func (s *Site) same(other *Site) bool {
 	if s == nil || other == nil {
 		return s == other
 	}
-	return slices.Equal(s.Points, other.Points) && slices.Equal(s.Others, other.Others)
+	return slices.Equal(s.Points, other.Points) && slices.Equal(s.Others, other.Others) && slices.Equal(s.Optional, other.Optional)
 }
 
 func (s Site) has(eic EIC) bool { return slices.Contains(s.Points, eic) }
@@ -33,6 +35,18 @@ func (o *Offer) SitesLack(filings []Filing, month Month) []EIC {
 	return o.forecast.resolve(filings, month).sites.lacking()
 }
 
+// Unforecast returns the points that a month's forecast by site counts without, as it may.
+func (o *Offer) Unforecast(filings []Filing, month Month) []EIC {
+	if !slices.ContainsFunc(filings, func(f Filing) bool { return f.Site != nil && len(f.Site.Optional) > 0 }) {
+		return nil
+	}
+	sites := o.forecast.resolve(filings, month).sites
+	if len(sites) == 0 {
+		return nil
+	}
+	return slices.DeleteFunc(slices.Clone(sites[len(sites)-1].Optional), sites.have)
+}
+
 type siteForecast struct {
 	Site
 	forecast
@@ -45,9 +59,12 @@ func (all siteForecasts) lacking() []EIC {
 	if len(all) == 0 {
 		return nil
 	}
-	return slices.DeleteFunc(slices.Clone(all[len(all)-1].Others), func(eic EIC) bool {
-		return slices.ContainsFunc(all, func(s siteForecast) bool { return s.has(eic) })
-	})
+	last := all[len(all)-1]
+	return slices.DeleteFunc(slices.Clone(last.Others), func(eic EIC) bool { return all.have(eic) || slices.Contains(last.Optional, eic) })
+}
+
+func (all siteForecasts) have(eic EIC) bool {
+	return slices.ContainsFunc(all, func(s siteForecast) bool { return s.has(eic) })
 }
 
 // replaySites is replay, with each filing for a site turned into one for the whole contract.

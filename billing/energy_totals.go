@@ -26,6 +26,32 @@ func (r Reading) partsIn(days Period) Energy {
 	return sum
 }
 
+// totalPart is the energy of some days of a month.
+type totalPart struct {
+	days   Period
+	energy Energy
+}
+
+// parts returns those that make up the total of days, or nil where it came whole.
+func (r Reading) parts(days Period) (parts []totalPart) {
+	if _, inParts := r.Totals[days.From]; !inParts {
+		return nil
+	}
+	for _, first := range slices.Sorted(maps.Keys(r.Totals)) {
+		if !days.Contains(first) {
+			continue
+		}
+		if len(parts) > 0 {
+			parts[len(parts)-1].days.To = first - 1
+		}
+		parts = append(parts, totalPart{Period{From: first, To: days.To}, r.Totals[first]})
+	}
+	if len(parts) == 1 {
+		return nil
+	}
+	return parts
+}
+
 // firstPart returns the day on which the total's first part starts, or zero when it has none.
 func (r Reading) firstPart() Date {
 	days := slices.DeleteFunc(slices.Sorted(maps.Keys(r.Totals)), func(day Date) bool { return day == 0 })

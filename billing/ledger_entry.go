@@ -19,6 +19,7 @@ const (
 	OpeningCredit  EntryKind = "opening-credit"
 	ManualCharge   EntryKind = "charge"
 	ManualCredit   EntryKind = "credit"
+	Compensation   EntryKind = "compensation"
 	Refund         EntryKind = "refund"
 	Waiver         EntryKind = "waiver"
 	Advance        EntryKind = "advance"

@@ -25,17 +25,19 @@ type Offer struct {
 	text       string
 	title      string
 	parameters map[string]*decimal.Decimal // nil where there is no default
-	units      map[string]string           // of parameters, where the offer states them
-	own        ownNames
-	planned    *plannedTerms
-	final      finalTerms
-	purchase   *purchaseTerms
-	notice     NoticeTerms
-	payment    paymentTerms
-	forecast   forecastTerms
-	meterData  meterDataTerms
-	sanctions  sanctionTerms
-	act        ActTerms
+	// These are of its own names, where the offer states them.
+	labels, units map[string]string
+	dimensions    func() formula.Dimensions // worked out on first use
+	own           ownNames
+	planned       *plannedTerms
+	final         finalTerms
+	purchase      *purchaseTerms
+	notice        NoticeTerms
+	payment       paymentTerms
+	forecast      forecastTerms
+	meterData     meterDataTerms
+	sanctions     sanctionTerms
+	act           ActTerms
 
 	settling, formulas components // those that settle a month, and all
 	// sufficient has each list of unset parameters that CheckParameters has passed, as thousands of contracts share a few.
@@ -118,20 +120,6 @@ func (o *Offer) Default(parameter string) decimal.Decimal {
 	return decimal.Zero
 }
 
-// unitOf returns a parameter's unit as consumers read it, or "" for a plain number.
-func (o *Offer) unitOf(parameter string) string {
-	if unit, stated := o.units[parameter]; stated {
-		return unit
-	}
-	if o.prices().add(parameter) {
-		return "грн/МВт·год без ПДВ"
-	}
-	if o.formulas.add(parameter) { // to a charge
-		return "грн без ПДВ"
-	}
-	return ""
-}
-
 // CheckParameters refuses a contract's parameters when the offer needs one more.
 func (o *Offer) CheckParameters(own map[string]decimal.Decimal) error {
 	var unset []string
@@ -194,7 +182,7 @@ func (o *Offer) Title() string { return o.title }
 
 // Receipt returns the day on which a document sent at a moment counts as received.
 func (o *Offer) Receipt(sent time.Time, cal Calendar) Date {
-	if o.final.due.workingDaysFromReceipt == 0 {
+	if !o.final.due.runFromReceipt() {
 		return DateOf(sent)
 	}
 	return o.payment.receipt(sent, cal)
@@ -258,10 +246,6 @@ func (o *Offer) listFormulas() {
 }
 
 func (t plannedTerms) formulas() components { return slices.Concat(t.price, t.charges.formulas()) }
-
-func (price components) add(name string) bool {
-	return slices.ContainsFunc(price, func(c component) bool { return c.formula.Adds(name) })
-}
 
 func (price components) use(name string) bool {
 	return slices.ContainsFunc(price, func(c component) bool { return c.formula.Uses(name) })

@@ -27,15 +27,24 @@ type dueTerms struct {
 	fixed                  *dayRule
 	days                   int
 	workingDays            int
+	daysFromReceipt        int
 	workingDaysFromReceipt int
+}
+
+func (t dueTerms) runFromReceipt() bool { return t.daysFromReceipt > 0 || t.workingDaysFromReceipt > 0 }
+
+// giveNoDate reports whether a document that is issued on a day takes the general term instead.
+func (t dueTerms) giveNoDate(m Month, issued Date, cal Calendar) bool {
+	return t == dueTerms{fixed: t.fixed} && (t.fixed == nil || t.fixed.in(m, cal) <= issued)
 }
 
 // paymentTerms apply to all of an offer's energy invoices.
 type paymentTerms struct {
 	generalWorkingDays int
 	move               dueMove
-	receiptBefore      clockTime
-	creditedBy         TimeOfDay // zero where money counts on its own day at any hour
+	receiptBefore      *clockTime // nil where mail is received when it is sent, on any day
+	eDocumentsNextDay  bool       // one that goes through a service for signatures is received on the next working day
+	creditedBy         TimeOfDay  // zero where money counts on its own day at any hour
 	refundDays         int
 }
 
@@ -55,7 +64,7 @@ func (c clockTime) on(d Date) time.Time { return d.At(c.hour, c.minute) }
 // due returns an invoice's due date and the reasoning behind it.
 func (p paymentTerms) due(terms dueTerms, m Month, issuedAt time.Time, cal Calendar) (Date, string) {
 	var receipt Date
-	if terms.workingDaysFromReceipt > 0 {
+	if terms.runFromReceipt() {
 		receipt = p.receipt(issuedAt, cal)
 	}
 	return p.dueIfReceived(terms, m, DateOf(issuedAt), receipt, cal)
@@ -80,6 +89,9 @@ func (p paymentTerms) dueIfReceived(terms dueTerms, m Month, issued, receipt Dat
 	}
 	if terms.workingDays > 0 {
 		add(cal.AddWorkingDays(issued, terms.workingDays), "%d working days from issue", terms.workingDays)
+	}
+	if terms.daysFromReceipt > 0 {
+		add(cal.workingDayFrom(receipt+Date(terms.daysFromReceipt)), "%d days from receipt on %s, run on to a working day,", terms.daysFromReceipt, receipt)
 	}
 	if terms.workingDaysFromReceipt > 0 {
 		add(cal.AddWorkingDays(receipt, terms.workingDaysFromReceipt), "%d working days from receipt on %s", terms.workingDaysFromReceipt, receipt)
@@ -107,7 +119,7 @@ func (p paymentTerms) dueIfReceived(terms dueTerms, m Month, issued, receipt Dat
 
 func (p paymentTerms) receipt(issuedAt time.Time, cal Calendar) Date {
 	issued := DateOf(issuedAt)
-	if cal.works(issued) && issuedAt.Before(p.receiptBefore.on(issued)) {
+	if p.receiptBefore == nil || cal.works(issued) && issuedAt.Before(p.receiptBefore.on(issued)) {
 		return issued
 	}
 	return cal.AddWorkingDays(issued, 1)

@@ -50,9 +50,10 @@ var (
 
 // ownNames are those that an offer makes up.
 type ownNames struct {
-	all    []string
-	rates  map[RateName]rateKind
-	series []SeriesName
+	all         []string
+	rates       map[RateName]rateKind
+	series      []SeriesName
+	definitions []string
 }
 
 func (own ownNames) has(name string) bool { return slices.Contains(own.all, name) }
@@ -114,17 +115,6 @@ func (names *namespace) readParameters(n yamlnode.Node) map[string]*decimal.Deci
 	return parameters
 }
 
-func readUnits(n yamlnode.Node, parameters []string) map[string]string {
-	units := map[string]string{}
-	for _, unit := range n.Pairs() {
-		if !slices.Contains(parameters, unit.Key) {
-			unit.Failf("%s is none of the offer's parameters; %s", unit.Key, DidYouMean(unit.Key, parameters))
-		}
-		units[unit.Key] = unit.Text()
-	}
-	return units
-}
-
 func (names *namespace) readRates(n yamlnode.Node) {
 	for _, rate := range n.Pairs() {
 		if _, builtIn := rateKinds[RateName(rate.Key)]; builtIn {
@@ -161,5 +151,6 @@ func (names *namespace) readDefinitions(n yamlnode.Node) {
 			failFormula(definition, err)
 		}
 		names.claim(definition, definition.Key, symbol)
+		names.own.definitions = append(names.own.definitions, definition.Key)
 	}
 }

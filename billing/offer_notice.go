@@ -11,17 +11,24 @@ type NoticeTerms struct {
 	ChangeDays           int
 	ObjectionWorkingDays int // from receipt of a notice of change
 	TerminationDays      int
+	// These are the consumer's: how early it tells of a change of supplier, or that it will not renew.
+	SwitchDays, NonRenewalDays int
+	// SwitchFine says in Ukrainian what leaving before the contract's end costs. It is empty where that is free.
+	SwitchFine string
 }
 
 // Notice returns the offer's periods of notice.
 func (o *Offer) Notice() NoticeTerms { return o.notice }
 
 func readNotice(n yamlnode.Node) NoticeTerms {
-	fields := n.Fields("change_days", "objection_working_days", "termination_days")
+	fields := n.Fields("change_days", "objection_working_days", "termination_days", "switch_days", "switch_fine", "non_renewal_days")
 	return NoticeTerms{
 		ChangeDays:           fields.Get("change_days").Int(1, longestTermDays),
 		ObjectionWorkingDays: fields.Get("objection_working_days").Int(1, longestTermDays),
 		TerminationDays:      fields.Get("termination_days").Int(1, longestTermDays),
+		SwitchDays:           fields.Get("switch_days").Int(1, longestTermDays),
+		NonRenewalDays:       fields.Get("non_renewal_days").Int(1, longestTermDays),
+		SwitchFine:           fields.Get("switch_fine").Text(),
 	}
 }
 

@@ -22,16 +22,17 @@ func ParseOffer(name OfferName, file, text string) (*Offer, error) {
 	if !root.Present() {
 		return nil, fmt.Errorf("%s:1: the offer is empty; start from a copy of a shipped one", file)
 	}
-	top := root.Fields("title", "parameters", "units", "rates", "series", "define", "planned", "final", "purchase",
+	top := root.Fields("title", "parameters", "labels", "units", "rates", "series", "define", "planned", "final", "purchase",
 		"payment", "forecast", "meter_data", "sanctions", "act", "notice")
 	offer := &Offer{name: name, text: text, title: top.Need("title").Text(), sufficient: new(sync.Map)}
 	names := newNamespace(top)
 	offer.parameters = names.readParameters(top.Get("parameters"))
-	offer.units = readUnits(top.Get("units"), offer.Parameters())
 	names.readRates(top.Get("rates"))
 	names.readSeries(top.Get("series"))
 	names.readDefinitions(top.Get("define"))
 	offer.own = names.own
+	offer.labels, offer.units = readWords(top.Get("labels"), offer.own), readWords(top.Get("units"), offer.own)
+	offer.dimensions = sync.OnceValue(offer.inferDimensions)
 	offer.planned = readPlanned(top.Get("planned"), names)
 	offer.final = readFinal(top.Need("final"), names)
 	offer.purchase = readPurchase(top.Get("purchase"), names)
@@ -155,25 +156,26 @@ func readDay(n yamlnode.Node) int {
 }
 
 func readDue(n yamlnode.Node, months ...string) dueTerms {
-	fields := n.Fields("day", "working_day", "month", "days", "working_days", "working_days_from_receipt")
+	fields := n.Fields("day", "working_day", "month", "days", "working_days", "days_from_receipt", "working_days_from_receipt")
 	return dueTerms{
 		fixed:                  readDayRule(fields, months),
 		days:                   fields.Get("days").Int(1, longestTermDays),
 		workingDays:            fields.Get("working_days").Int(1, longestTermDays),
+		daysFromReceipt:        fields.Get("days_from_receipt").Int(1, longestTermDays),
 		workingDaysFromReceipt: fields.Get("working_days_from_receipt").Int(1, longestTermDays),
 	}
 }
 
 func readPayment(n yamlnode.Node) paymentTerms {
-	fields := n.Fields("general_term_working_days", "move_due_date", "receipt_before", "credited_by", "refund_days")
+	fields := n.Fields("general_term_working_days", "move_due_date", "receipt_before", "e_document_receipt", "credited_by", "refund_days")
 	terms := paymentTerms{
 		generalWorkingDays: fields.Get("general_term_working_days").IntOr(5, 1, longestTermDays),
 		move:               yamlnode.OneOf(fields.Get("move_due_date"), neverMoved, movedBack, movedForward),
-		receiptBefore:      clockTime{hour: 16},
+		eDocumentsNextDay:  yamlnode.OneOf(fields.Get("e_document_receipt"), "like_mail", "next_working_day") == "next_working_day",
 		refundDays:         fields.Get("refund_days").Int(1, longestTermDays),
 	}
-	if at := readClock(fields.Get("receipt_before")); at != nil {
-		terms.receiptBefore = *at
+	if before := fields.Get("receipt_before"); !before.Present() || before.Text() != "any_time" {
+		terms.receiptBefore = cmp.Or(readClock(before), &clockTime{hour: 16})
 	}
 	if at := readClock(fields.Get("credited_by")); at != nil {
 		terms.creditedBy = NewTimeOfDay(at.hour, at.minute, 0)
@@ -196,9 +198,10 @@ func readForecast(n yamlnode.Node) forecastTerms {
 	if !n.Present() {
 		return forecastTerms{}
 	}
-	fields := n.Fields("declare_by", "amend_until", "accept_until", "emergency_until", "carry_over", "late_first", "annual_by")
+	fields := n.Fields("declare_by", "amend_until", "accept_until", "emergency_until", "carry_over", "late_first", "annual_by", "points")
 	terms := forecastTerms{asked: true, carryOver: fields.Get("carry_over").Bool(true), amend: map[Consent]deadline{}}
 	terms.ignoresLateFirst = yamlnode.OneOf(fields.Get("late_first"), "open_hours", "not_given") == "not_given"
+	terms.onlyHourly = yamlnode.OneOf(fields.Get("points"), "all", "hourly") == "hourly"
 	if annual := fields.Get("annual_by"); annual.Present() {
 		day := annual.Fields("day", "month")
 		terms.annual = dayOfYear{month: time.Month(day.Need("month").Int(1, 12)), day: readDay(day.Need("day"))}

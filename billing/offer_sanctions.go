@@ -21,6 +21,21 @@ type sanctionTerms struct {
 	limits            SanctionLimits
 }
 
+func (t sanctionTerms) hasPenalty() bool { return !t.rateMultiple.IsZero() || !t.dailyPercent.IsZero() }
+
+// lawfulMultiple is for terms with a penalty. A daily rate without a multiple has the law's.
+func (t sanctionTerms) lawfulMultiple() decimal.Decimal {
+	if t.rateMultiple.IsZero() {
+		return mostRateMultiple
+	}
+	return decimal.Min(t.rateMultiple, mostRateMultiple)
+}
+
+// AsksTooHighAPenalty reports whether the offer's penalty is charged at the law's cap rather than as written.
+func (o *Offer) AsksTooHighAPenalty() bool {
+	return o.sanctions.hasPenalty() && !o.sanctions.lawfulMultiple().Equal(o.sanctions.rateMultiple)
+}
+
 // SanctionsRunFromReceipt reports whether the term for paying a sanctions invoice starts on its receipt.
 func (o *Offer) SanctionsRunFromReceipt() bool { return o.sanctions.termFromReceipt }
 
@@ -36,7 +51,7 @@ func readSanctions(n yamlnode.Node) sanctionTerms {
 		interestPercent:   readAmount(fields.Get("interest_percent"), 0),
 		inflation:         fields.Get("inflation").Bool(false),
 		termFromReceipt:   fields.Get("term_from_receipt").Bool(false),
-		limits:            SanctionLimits{Months: fields.Get("penalty_limit_months").Int(1, 1200)},
+		limits:            readPenaltyLimit(fields.Get("penalty_limit_months")),
 	}
 	if n := fields.Get("fine"); n.Present() {
 		fine := n.Fields("percent", "after_days")
@@ -50,6 +65,13 @@ func readSanctions(n yamlnode.Node) sanctionTerms {
 		terms.limits.Suspended = append(terms.limits.Suspended, days)
 	}
 	return terms
+}
+
+func readPenaltyLimit(n yamlnode.Node) SanctionLimits {
+	if n.Present() && n.Text() == noLimitWord {
+		return SanctionLimits{Unlimited: true}
+	}
+	return SanctionLimits{Months: n.Int(1, 1200)}
 }
 
 func readPercent(n yamlnode.Node) decimal.Decimal {

@@ -51,7 +51,7 @@ func (all Offers) RateRules() RateRules {
 // Own lists the names of the offers' rates.
 func (r RateRules) Own() []RateName { return slices.Sorted(maps.Keys(r.own)) }
 
-func (r RateRules) kindOf(n RateName) rateKind { return cmp.Or(r.own[n], n.kind()) }
+func (r RateRules) kindOf(n RateName) rateKind { return cmp.Or(r.own[n.Family()], n.kind()) }
 
 // CheckValue is that of RateName.
 func (r RateRules) CheckValue(n RateName, value decimal.Decimal) error {
@@ -60,7 +60,7 @@ func (r RateRules) CheckValue(n RateName, value decimal.Decimal) error {
 
 // Cover is that of RateName.
 func (r RateRules) Cover(n RateName, days Period) (Period, error) {
-	if clash := r.clashes[n]; clash != nil {
+	if clash := r.clashes[n.Family()]; clash != nil {
 		return days, clash
 	}
 	return r.kindOf(n).cover(n, days)

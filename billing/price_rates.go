@@ -52,9 +52,20 @@ var rateKinds = map[RateName]rateKind{
 	CPI:                   {unit: "% of the month before", monthly: true, least: 50, most: 300},
 }
 
-func (n RateName) kind() rateKind {
-	family, _, _ := strings.Cut(string(n), ":")
-	return rateKinds[RateName(family)]
+// Family drops the operator and the voltage class.
+func (n RateName) Family() RateName { return RateName(familyOf(string(n))) }
+
+func (n RateName) kind() rateKind { return rateKinds[n.Family()] }
+
+// At names the rate for one distribution operator, one voltage class, or both.
+func (n RateName) At(dso, class string) RateName { return n + RateName(":"+dso+":"+class) }
+
+// Reaches reports whether a row under the name may price a point.
+func (n RateName) Reaches(point Point) bool { return slices.Contains(n.Family().at(point), n) }
+
+// at returns the names under which the rate may be given for a point, the narrowest first.
+func (n RateName) at(point Point) []RateName {
+	return []RateName{n.At(point.DSO, point.VoltageClass), n.At(point.DSO, ""), n.At("", point.VoltageClass), n}
 }
 
 // ParseRateName checks a rate's name.
@@ -165,6 +176,8 @@ type Rates struct {
 	series map[rateSeries][]Rate // latest start first
 	// nbuStated is the last day that any row of the NBU rate names as its end.
 	nbuStated Date
+	// local are the rates that have rows for an operator or a class.
+	local map[RateName]bool
 }
 
 type rateSeries struct {
@@ -174,7 +187,7 @@ type rateSeries struct {
 
 // NewRates indexes rows, given oldest first. Among rows of one origin the newest wins on the days that it names.
 func NewRates(rows []Rate) Rates {
-	rates := Rates{series: groupRates(rows)}
+	rates := indexRates(rows)
 	for _, row := range rates.series[rateSeries{name: NBURate}] {
 		rates.nbuStated = max(rates.nbuStated, row.Days.To)
 	}
@@ -186,9 +199,19 @@ func NewRates(rows []Rate) Rates {
 
 // keptRates indexes the rows that a document kept. Those were in force together, so none revises another.
 func keptRates(rows []Rate) Rates {
-	rates := Rates{series: groupRates(rows)}
+	rates := indexRates(rows)
 	for _, series := range rates.series {
 		latestFirst(series)
+	}
+	return rates
+}
+
+func indexRates(rows []Rate) Rates {
+	rates := Rates{series: groupRates(rows), local: map[RateName]bool{}}
+	for key := range rates.series {
+		if family := key.name.Family(); family != key.name {
+			rates.local[family] = true
+		}
 	}
 	return rates
 }
@@ -209,21 +232,43 @@ func latestFirst(rows []Rate) []Rate {
 
 // On returns the row in force for a contract on a day. The contract's own row wins over one for all.
 func (r Rates) On(name RateName, contract ContractID, day Date) (Rate, bool) {
-	if own, ok := inForce(r.series[rateSeries{name, contract}], day); ok {
-		return own, true
-	}
-	return inForce(r.series[rateSeries{name: name}], day)
+	return r.firstOn([]RateName{name}, contract, day)
 }
 
-// unchangedThrough returns the last day, from day on, before any row starts or ends. Until then On gives the same.
-func (r Rates) unchangedThrough(name RateName, contract ContractID, day Date) Date {
+// namesAt returns the names to look a point's rate up under.
+func (r Rates) namesAt(name string, point Point) []RateName {
+	switch rate := RateName(name); {
+	case name == distribution:
+		return []RateName{point.tariff()}
+	case r.local[rate] && point.EIC != "":
+		return rate.at(point)
+	}
+	return []RateName{RateName(name)}
+}
+
+// firstOn is On for the first of names that has a row.
+func (r Rates) firstOn(names []RateName, contract ContractID, day Date) (Rate, bool) {
+	for _, owner := range [...]ContractID{contract, ""} {
+		for _, name := range names {
+			if rate, ok := inForce(r.series[rateSeries{name, owner}], day); ok {
+				return rate, true
+			}
+		}
+	}
+	return Rate{}, false
+}
+
+// unchangedThrough returns the last day, from day on, before any row starts or ends. Until then firstOn gives the same.
+func (r Rates) unchangedThrough(names []RateName, contract ContractID, day Date) Date {
 	through := forever
 	for _, owner := range [...]ContractID{contract, ""} {
-		for _, row := range r.series[rateSeries{name, owner}] {
-			if row.Days.From > day {
-				through = min(through, row.Days.From-1)
-			} else if row.Days.To >= day {
-				through = min(through, row.Days.To)
+		for _, name := range names {
+			for _, row := range r.series[rateSeries{name, owner}] {
+				if row.Days.From > day {
+					through = min(through, row.Days.From-1)
+				} else if row.Days.To >= day {
+					through = min(through, row.Days.To)
+				}
 			}
 		}
 	}

@@ -27,20 +27,17 @@ func (p *pricing) rateSpans(name string) ([]rateSpan, error) {
 	}
 	var spans []rateSpan
 	for _, u := range usages {
-		full, days := RateName(name), u.point.Days
-		if name == distribution {
-			full = u.point.tariff()
-		}
+		names, days := p.Rates.namesAt(name, u.point), u.point.Days
 		if p.planned {
 			days = Period{From: p.Month.First(), To: p.Month.First()}
 			u.point.Days = days
 		}
 		for day := days.From; day <= days.To; {
-			rate, ok := p.Rates.On(full, p.Contract.ID, day)
+			rate, ok := p.Rates.firstOn(names, p.Contract.ID, day)
 			if !ok {
-				return spans, holdf(NeedsRate, "no %s rate for %s", full, day)
+				return spans, holdf(NeedsRate, "no %s rate for %s", names[0], day)
 			}
-			through := min(days.To, p.Rates.unchangedThrough(full, p.Contract.ID, day))
+			through := min(days.To, p.Rates.unchangedThrough(names, p.Contract.ID, day))
 			if last := len(spans) - 1; day > days.From && spans[last].rate.Slot() == rate.Slot() {
 				spans[last].days.To = through
 			} else {
@@ -57,8 +54,10 @@ func (p *pricing) rateEntered(name string) bool {
 	if spans, _ := p.rateSpans(name); len(spans) > 0 || p.planned {
 		return len(spans) > 0
 	}
-	_, ok := p.Rates.On(RateName(name), p.Contract.ID, p.days.To)
-	return ok
+	return slices.ContainsFunc(append([]usage{{}}, p.usages...), func(u usage) bool {
+		_, ok := p.Rates.firstOn(p.Rates.namesAt(name, u.point), p.Contract.ID, p.days.To)
+		return ok && name != distribution
+	})
 }
 
 // rate returns a rate's value for the line. Several values are weighted by the energy under each.
@@ -79,8 +78,12 @@ func (p *pricing) rate(name string) (*big.Rat, string, error) {
 	if p.planned && totalEnergy(p.usages) == 0 {
 		return nil, "", holdf(NeedsOffer, "the points have different %s tariffs, and this price can take only one", name)
 	}
-	p.noteIf(!p.planned, Note{Kind: TariffWeighted, Subject: name})
-	value, working := weighRates(spans, totalEnergy(p.usages) == 0)
+	byDays := totalEnergy(p.usages) == 0
+	for _, by := range weighingsOf(spans, byDays) {
+		p.noteIf(!p.planned, p.Offer.labelled(Note{Kind: TariffWeighted, Subject: name, By: by}))
+	}
+	p.kept.WeighsParts = p.kept.WeighsParts || slices.ContainsFunc(p.usages, func(u usage) bool { return u.parts != nil })
+	value, working := weighRates(spans, byDays)
 	return value, strings.TrimPrefix(unit+": "+working, ": "), nil
 }
 
@@ -105,17 +108,53 @@ func weighRates(spans []rateSpan, byDays bool) (*big.Rat, string) {
 	return cost.Quo(cost, whole), fmt.Sprintf("(%s) / %s MWh", strings.Join(terms, " + "), formula.Show(whole))
 }
 
-// weight is the span's energy in MWh. A point without metered hours shares its total out by days.
+// weighingsOf says what weight goes by, for spans that have several values.
+func weighingsOf(spans []rateSpan, byDays bool) (all []Weighing) {
+	if byDays {
+		return []Weighing{ByDays}
+	}
+	for i, s := range spans {
+		parts := s.usage.parts
+		startsAPart := slices.ContainsFunc(parts, func(part totalPart) bool { return part.days.From == s.days.From })
+		switch {
+		case s.days.From == s.usage.point.Days.From:
+			if !s.rate.Value.Equal(spans[0].rate.Value) {
+				all = append(all, BySite)
+			}
+		case s.rate.Value.Equal(spans[i-1].rate.Value):
+		case s.usage.isMetered():
+			all = append(all, ByHours)
+		case startsAPart:
+			all = append(all, ByParts)
+		case parts != nil:
+			all = append(all, ByParts, ByDays)
+		default:
+			all = append(all, ByDays)
+		}
+	}
+	return all
+}
+
+// weight is the span's energy in MWh. Without metered hours, a total or each of its parts is shared out by days.
 func (s rateSpan) weight(byDays bool) *big.Rat {
 	own := s.usage.point.Days
-	share := big.NewRat(int64(s.days.Days()), int64(own.Days()))
+	shareOf := func(days Period) *big.Rat {
+		return big.NewRat(int64(days.Intersect(s.days).Days()), int64(days.Days()))
+	}
 	if byDays {
-		return share
+		return shareOf(own)
 	}
-	if s.usage.hours == nil || s.usage.spread {
-		return share.Mul(share, s.usage.energy.mwh())
+	if s.usage.isMetered() {
+		start := own.From.FirstHour()
+		from, to := s.days.hours()
+		return s.usage.hours[from-start : to-start].energy().mwh()
 	}
-	start := own.From.FirstHour()
-	from, to := s.days.hours()
-	return s.usage.hours[from-start : to-start].energy().mwh()
+	parts, weight := s.usage.parts, new(big.Rat)
+	if parts == nil {
+		parts = []totalPart{{own, s.usage.energy}}
+	}
+	for _, part := range parts {
+		weight.Add(weight, new(big.Rat).Mul(shareOf(part.days), part.energy.mwh()))
+	}
+	return weight
 }

@@ -27,6 +27,7 @@ type Worksheet struct {
 // HourlyColumn has a value for each hour. It is an input unless it has a Formula.
 type HourlyColumn struct {
 	Name    string
+	Caption string // as in a Figure
 	Unit    string
 	Formula string
 	Values  []decimal.Decimal
@@ -35,6 +36,7 @@ type HourlyColumn struct {
 // Figure is one number of a Worksheet. It is an input unless it has a Formula.
 type Figure struct {
 	Name    string
+	Caption string // its Ukrainian name and unit; a component has none
 	Formula string
 	Value   decimal.Decimal
 }
@@ -127,7 +129,21 @@ func (l priced) worksheet(side Side) (Worksheet, error) {
 	for _, c := range sheet.Columns {
 		w.Columns = append(w.Columns, HourlyColumn{Name: c.Name, Unit: "term", Formula: strings.NewReplacer(inMWh...).Replace(c.Formula), Values: termValues(c)})
 	}
+	w.caption(p.Offer)
 	return w, nil
+}
+
+func (w Worksheet) caption(offer *Offer) {
+	for i, f := range w.Figures {
+		if w.Figures[i].Caption = offer.caption(f.Name); familyOf(f.Name) == "sum" {
+			w.Figures[i].Caption = "сума за всі години: " + w.Figures[i].Caption
+		}
+	}
+	for i, c := range w.Columns {
+		if w.Columns[i].Caption = offer.caption(c.Name); c.Unit == "kWh" {
+			w.Columns[i].Caption = offer.words(c.Name) + ", кВт·год"
+		}
+	}
 }
 
 // volumeFigure returns a line's MWh, and gives the line the column of hours that they add up from.

@@ -88,22 +88,6 @@ func (l Ledger) Accrue(contract Contract, offers Offers, rates SanctionRates) (A
 	return accrual, nil
 }
 
-// sanctionTerms takes limits and suspensions as they are today, since a law or an agreement can reach old debts.
-func (d Debt) sanctionTerms(contract Contract, offers Offers) (sanctionTerms, error) {
-	name := contract.TermsIn(cmp.Or(d.Month, d.Issued.Month())).Offer
-	kept, live := offers[d.Terms], offers[name]
-	if kept == nil && live == nil {
-		_, err := offers.Find(name)
-		return sanctionTerms{}, err
-	}
-	terms, limits := cmp.Or(kept, live).sanctions, cmp.Or(live, kept).sanctions.limits
-	terms.limits = SanctionLimits{
-		Months:    cmp.Or(contract.Limits.Months, limits.Months),
-		Suspended: slices.Concat(contract.Limits.Suspended, limits.Suspended),
-	}
-	return terms, nil
-}
-
 type accruing struct {
 	DebtAccrual
 	terms          sanctionTerms
@@ -114,10 +98,7 @@ type accruing struct {
 }
 
 func (a *accruing) accrue() {
-	due := a.Due
-	if isPrepayment(a.Kind, a.Month) && (a.terms.plannedAfterFinal || a.Lapsed) {
-		due = max(due, cmp.Or(a.FinalDue, forever))
-	}
+	due := a.lateAfter(a.terms)
 	a.countParts(due)
 	if !a.Kind.Rules().BearsSanctions || due >= a.through {
 		return

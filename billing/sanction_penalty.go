@@ -6,6 +6,9 @@ import (
 	"github.com/shopspring/decimal"
 )
 
+// mostRateMultiple caps any penalty, as a multiple of the NBU rate of its day (Law 543/96-ВР, art. 3).
+var mostRateMultiple = decimal.NewFromInt(2)
+
 // penalty counts its limit from due, even where the first days of delay were another system's.
 func (a *accruing) penalty(delay Period, due Date) {
 	if months := a.terms.limits.Months; months > 0 {
@@ -15,16 +18,13 @@ func (a *accruing) penalty(delay Period, due Date) {
 	if a.terms.countsPaymentDay {
 		lag = 1
 	}
-	if a.terms.rateMultiple.IsZero() && a.terms.dailyPercent.IsZero() {
+	if !a.terms.hasPenalty() {
 		return
 	}
 	for _, level := range a.levels(delay, lag) {
 		for _, days := range without(level.Days, a.terms.limits.Suspended) {
 			for !days.Empty() {
-				span, known := nbuSpan{days: days}, true // a daily rate without a cap needs none
-				if !a.terms.rateMultiple.IsZero() {
-					span, known = a.rates.nbuOn(days.From)
-				}
+				span, known := a.rates.nbuOn(days.From)
 				if !known {
 					a.penaltyThrough, a.awaitsFigures = days.From-1, true
 					return
@@ -40,9 +40,9 @@ func (a *accruing) penalty(delay Period, due Date) {
 
 // addPenalty charges the multiple of the NBU rate, or the offer's daily rate where that is lower.
 func (a *accruing) addPenalty(s Stretch) {
-	s.Percent = s.NBU.Mul(a.terms.rateMultiple)
+	s.Percent = s.NBU.Mul(a.terms.lawfulMultiple())
 	own := a.terms.dailyPercent.Mul(decimal.NewFromInt(int64(s.YearDays)))
-	if own.IsZero() || !s.Percent.IsZero() && s.Percent.LessThanOrEqual(own) {
+	if own.IsZero() || s.Percent.LessThanOrEqual(own) {
 		a.add(s)
 		return
 	}

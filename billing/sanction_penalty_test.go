@@ -24,9 +24,52 @@ func TestADailyPercentageIsCappedAtTheNBUMultiple(t *testing.T) {
 		b.debt("2029-12-31", "100000")
 		Equal(t, c[1], b.stretches(t, "2030-01-10", billing.Penalty), c[2])
 	}
-	uncapped := editedBook(t, "deviation-fine", "daily_percent: 0.1", "nbu_rate_multiple: 0\n  daily_percent: 0.5")
-	uncapped.debt("2029-12-31", "100000")
-	Equal(t, "without a cap no rate is needed", uncapped.balance(t, "2030-01-10").Penalty, "5000.00")
+}
+
+func TestNoOfferChargesAboveTwiceTheNBURate(t *testing.T) {
+	// Ten days on 36,500 at an NBU rate of 15% cost at most 300.
+	for terms, want := range map[string]string{
+		"nbu_rate_multiple: 3":                        "300.00 true",
+		"nbu_rate_multiple: 0\n  daily_percent: 0.5":  "300.00 true",
+		"nbu_rate_multiple: 5\n  daily_percent: 0.1":  "300.00 true",
+		"nbu_rate_multiple: 0\n  daily_percent: 0.05": "182.50 true",
+		"daily_percent: 0.5":                          "300.00 false",
+		"nbu_rate_multiple: 1":                        "150.00 false",
+		"nbu_rate_multiple: 0":                        "0.00 false",
+	} {
+		b := editedBook(t, "deviation-fine", "daily_percent: 0.1", terms, rate("nbu_rate", "2026-10-25..2030-12-31", "15"))
+		b.debt("2029-12-31", "36500")
+		Equal(t, terms, fmt.Sprint(b.balance(t, "2030-01-10").Penalty, b.offers["deviation-fine"].AsksTooHighAPenalty()), want)
+	}
+}
+
+func TestAnOldDebtLacksItsLimitUntilOneIsStated(t *testing.T) {
+	for _, c := range []struct {
+		offer, due, day string
+		own             billing.SanctionLimits
+		want            string
+	}{
+		{"", "2025-08-27", "2026-03-01", billing.SanctionLimits{}, "1 2026-03-01"},
+		{"", "2025-08-27", "2026-02-27", billing.SanctionLimits{}, "0 2026-02-27"}, // the answer changes nothing yet
+		{"", "2025-08-28", "2026-03-01", billing.SanctionLimits{}, "0 2026-03-01"},
+		{"", "2025-08-27", "2026-03-01", billing.SanctionLimits{Months: 6}, "0 2026-02-27"},
+		{"", "2025-08-27", "2026-03-01", billing.SanctionLimits{Unlimited: true}, "0 2026-03-01"},
+		{"penalty_limit_months: none", "2025-08-27", "2026-03-01", billing.SanctionLimits{}, "0 2026-03-01"},
+		{"penalty_limit_months: 6", "2025-08-27", "2026-03-01", billing.SanctionLimits{}, "0 2026-02-27"},
+		{"penalty_limit_months: 6", "2025-08-27", "2026-03-01", billing.SanctionLimits{Unlimited: true}, "0 2026-03-01"},
+	} {
+		b := editedBook(t, "fixed-price", "inflation: true", c.offer)
+		b.contract.Limits = c.own
+		b.debt(c.due, "1000")
+		ledger, accrual := b.on(t, Date(c.day))
+		var lastDay billing.Date
+		for _, s := range accrual.Debts[0].Stretches {
+			if s.Sanction == billing.Penalty {
+				lastDay = s.Days.To
+			}
+		}
+		Equal(t, fmt.Sprint(c), fmt.Sprint(len(ledger.LackingPenaltyLimit(b.contract, b.offers)), " ", lastDay), c.want)
+	}
 }
 
 func TestTheFineIsChargedOnceOnWhatThirtyDaysLeft(t *testing.T) {

@@ -8,17 +8,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/billing/yamlnode"
-	"rakhunok/internal/books"
 )
-
-// Documents are what documents print beside the supplier's details.
-type Documents struct {
-	LogoFile   string
-	Complaints string
-	Emergency  string // for points whose operator has no number of its own
-	Place      string // where acts are drawn up; empty for the supplier's address
-	ActDating  books.Dating
-}
 
 // Notices say when consumers hear from us, and how fast.
 type Notices struct {
@@ -57,12 +47,6 @@ func (l Listener) Loopback() bool {
 }
 
 func (s *Settings) readNotices(top yamlnode.Fields) {
-	documents := top.Get("documents").Fields("logo", "complaints", "emergency", "place", "act_date")
-	s.Documents = Documents{
-		LogoFile: s.pathOf(documents.Get("logo")), Complaints: documents.Get("complaints").Text(), Emergency: documents.Get("emergency").Text(),
-		Place: documents.Get("place").Text(), ActDating: check(documents.Get("act_date"), books.ParseDating),
-	}
-
 	n := top.Get("notices").Fields("remind_days_before", "overdue_days_after", "forecast_days_before", "expiry_days_before",
 		"per_hour", "per_day", "sms_from_hour", "sms_until_hour", "redirect_to", "operator_email")
 	s.Notices = Notices{

@@ -11,6 +11,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/billing/yamlnode"
 	"rakhunok/internal/layout"
+	"rakhunok/internal/mix"
 	"rakhunok/internal/vat"
 )
 
@@ -32,6 +33,7 @@ type Settings struct {
 	VAT *vat.Settings
 
 	Documents      Documents
+	EnergyMix      mix.Years // documents.energy_mix
 	Notices        Notices
 	Mail           *Mail // nil for the outbox
 	SMS            *SMS  // nil for the outbox
@@ -75,6 +77,7 @@ func Load(dir string) (Settings, error) {
 	s.VAT = readVAT(top.Get("vat"))
 	s.readLayouts(top.Get("layouts"))
 	s.readConnections(top)
+	s.readDocuments(top.Get("documents"))
 	s.readNotices(top)
 	s.readSchedules(top.Get("schedule"))
 	return s, root.Err()

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"rakhunok/billing"
+	"rakhunok/configs"
 	"rakhunok/jobs/internal/companies"
 	"rakhunok/jobs/internal/overview"
 	"rakhunok/jobs/internal/work"
@@ -18,6 +19,16 @@ func (s *Service) Glance(ctx context.Context, month billing.Month) (Glance, erro
 // Check tries the settings, the database, the servers and every source.
 func (s *Service) Check(ctx context.Context, report func(Finding)) {
 	overview.Check(ctx, s.env, s.checkFiles(), report)
+}
+
+// ShippedOffers holds the named shipped offers, or all, against the installation's files.
+func (s *Service) ShippedOffers(names ...billing.OfferName) ([]configs.ShippedOffer, error) {
+	return overview.Offers(s.env, names...)
+}
+
+// UpdateOffers gives the named files, or all, their new version if nobody has edited them. It returns how each stood before.
+func (s *Service) UpdateOffers(ctx context.Context, names ...billing.OfferName) ([]configs.ShippedOffer, error) {
+	return overview.UpdateOffers(ctx, s.env, names...)
 }
 
 // Contracts lists one contract, or all, as they stand today.

@@ -134,6 +134,9 @@ type Entered = accounts.Entered
 // Lapsed is an unpaid planned invoice with days that its contract no longer has.
 type Lapsed = accounts.Lapsed
 
+// OldDebt is unpaid, fell due under the Commercial Code, and has no stated limit to its penalty.
+type OldDebt = accounts.OldDebt
+
 // Reconciling asks for a reconciliation act.
 type Reconciling = accounting.Reconciling
 

@@ -129,14 +129,15 @@ func TestInterestIsNamedByTheOffersFigure(t *testing.T) {
 
 func TestAChangedParameterIsToldWithItsUnit(t *testing.T) {
 	w := newTalkative(t)
-	w.editOffer("fixed-price", "  fixed_price: 3500", "  fixed_price: 3500\n  discount: 0\n  factor: 1\nunits: {discount: '%'}")
+	w.editOffer("fixed-price", "  fixed_price: 3500", "  fixed_price: 3500\n  discount: 0\n  factor: 1\nunits: {discount: '%'}\nlabels: {discount: знижка}")
 	w.editOffer("fixed-price", "formula: transmission", "formula: transmission * factor * (1 - discount / 100)")
 	w.meter("2025-04", 1000)
 	w.run(jobs.Settle, "2025-05-12")
 	w.told("2025-05-12")
 	w.load("contracts", "contract,from,fixed_price,discount,factor\n1,2025-06,4500.5,2,1.1\n")
 	emails, _ := w.told("2025-05-12")
-	Contains(t, emails[0].Text, "«фіксована ціна» становить 4 500,5 грн/МВт·год без ПДВ (було 4 313,77)", "«discount» становить 2% (було 0)", "«factor» становить 1,1 (було 1)")
+	Contains(t, emails[0].Text, "«фіксована ціна» становить 4 500,5 грн/МВт·год без ПДВ (було 4 313,77)",
+		"«знижка» становить 2% (було 0)", "«параметр у складовій „Тариф на передачу“» становить 1,1 (було 1)")
 	w.load("contracts", "contract,fixed_price\n1,4400\n")
 	Equal(t, "kind", w.run(jobs.Settle, "2025-05-13").Issued[0].Kind, string(billing.Correction))
 	Contains(t, w.paper("2025-000002-invoice"), "стало 4 400 грн/МВт·год без ПДВ")

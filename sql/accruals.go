@@ -43,6 +43,15 @@ func (tx *Tx) Accruing(rules string) ([]billing.ContractID, error) {
 	return ids, err
 }
 
+// MaybeOwingFrom returns the contracts that are not resting, and have a document or an entry from before a day.
+func (tx *Tx) MaybeOwingFrom(day billing.Date) ([]billing.ContractID, error) {
+	ids, err := list(tx, itself[billing.ContractID], `SELECT id FROM contracts c LEFT JOIN accruals a ON a.contract = c.id WHERE NOT removed AND resting IS NOT TRUE
+		AND (EXISTS (SELECT 1 FROM documents d WHERE d.contract = c.id AND d.issued < ?)
+			OR EXISTS (SELECT 1 FROM entries e WHERE e.contract = c.id AND (e.day < ? OR e.due <> '' AND e.due < ?)))`, day, day, day)
+	slices.SortFunc(ids, billing.ContractID.Compare)
+	return ids, err
+}
+
 // AccrualStates returns the stored states of contracts. A checkpoint made under other rules is left out.
 func (tx *Tx) AccrualStates(ids []billing.ContractID, rules string) (map[billing.ContractID]AccrualState, error) {
 	all, err := listFor(tx, func(s *AccrualState) row {

@@ -107,6 +107,11 @@ func (tx *Tx) PointsWithGaps(first billing.Date) ([]billing.Point, error) {
 		AND (p.first_day > ? OR p.last_day <> '' OR c.first_day > ? OR c.last_day <> '' OR c.removed)) ORDER BY eic, contract, first_day`, first, first)
 }
 
+// Operators returns the distribution operators that points have, by name.
+func (tx *Tx) Operators() ([]string, error) {
+	return list(tx, itself[string], `SELECT DISTINCT dso FROM points ORDER BY dso`)
+}
+
 // PointsOf returns a contract's rows of points as they were imported.
 func (tx *Tx) PointsOf(id billing.ContractID) ([]billing.Point, error) {
 	return list(tx, intoPoint, `SELECT `+pointColumns+` FROM points WHERE contract = ? ORDER BY eic, first_day`, id)

@@ -72,9 +72,15 @@ func withSite(all []filingSum, next filingSum) []filingSum {
 	return append(slices.DeleteFunc(all, overlaps), next)
 }
 
+// sumOfSites has no volume where some points rightly have no forecast, since the rest say nothing of the contract's whole.
 func sumOfSites(all []filingSum) (sum billing.Declared) {
 	for _, s := range all {
 		sum = billing.Declared{Volume: sum.Volume + s.declared.Volume, Hours: max(sum.Hours, s.declared.Hours)}
+	}
+	for _, eic := range all[len(all)-1].site.Optional {
+		if !slices.ContainsFunc(all, func(s filingSum) bool { return slices.Contains(s.site.Points, eic) }) {
+			sum.Volume = 0
+		}
 	}
 	return sum
 }

@@ -88,7 +88,7 @@ func (tx *Tx) billedMovements(ids []billing.ContractID, after billing.Date, cond
 		}
 	}
 	supplied, suppliedErr := tx.suppliedDays(slices.Compact(prepaying))
-	receipts, receiptsErr := tx.Receipts(ids)
+	receipts, receiptsErr := tx.MovingReceipts(ids)
 	cancelled, cancelledErr := tx.cancelledOf(slices.Compact(inheriting))
 	if err := cmp.Or(suppliedErr, receiptsErr, cancelledErr); err != nil {
 		return nil, err

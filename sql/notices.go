@@ -150,6 +150,14 @@ func (tx *Tx) Notices(filter NoticeFilter) ([]Notice, error) {
 	return notices, err
 }
 
+// DisconnectionWarnings returns the contracts' that are sent by email or still to be, oldest first.
+func (tx *Tx) DisconnectionWarnings(ids []billing.ContractID) ([]Notice, error) {
+	notices, err := listFor(tx, intoNotice, `SELECT `+noticeColumns+` FROM notices WHERE kind = 'disconnection' AND contract IN (?)`, ids)
+	notices = slices.DeleteFunc(notices, func(n Notice) bool { return n.Channel != Email || n.State != Sent && n.State != Queued })
+	slices.SortFunc(notices, func(a, b Notice) int { return a.ID - b.ID })
+	return notices, err
+}
+
 // MailedFrom returns the emails of a kind that went from about a moment on: a notice keeps the time of its last attempt
 // only in that of the next, up to an hour later. They have only their contract and Ref.
 func (tx *Tx) MailedFrom(kind billing.NoticeKind, since time.Time) ([]Notice, error) {

@@ -87,7 +87,7 @@ func TestWhatRunsForEachBatchSearchesByTheBatchsKeys(t *testing.T) {
 	plans := plansOf(t, func(tx *Tx) []error {
 		return []error{
 			failure(tx.Contracts(ids...)), failure(tx.SuppliedPoints(ids)), failure(tx.Readings(month, eics)), failure(tx.Faults(month, eics)),
-			failure(tx.HourlySums(month, eics)),
+			failure(tx.HourlySums(month, eics)), failure(tx.DisconnectionWarnings(ids)), failure(tx.FreshlyDeclared(month, ids, 0)), tx.EndFreshDeclarations(month, ids, 0),
 			failure(tx.Filings(month, ids, month.Last())), failure(tx.Approvals(month, ids)), failure(tx.Declared(month, ids)),
 			failure(tx.Summaries(DocumentFilter{Contracts: ids, FirstMonth: month, LastMonth: month})),
 			failure(tx.Summaries(DocumentFilter{Contracts: ids, FirstMonth: month - 3, LastMonth: month, Kinds: []billing.Kind{billing.Final}})),
@@ -99,7 +99,7 @@ func TestWhatRunsForEachBatchSearchesByTheBatchsKeys(t *testing.T) {
 			tx.touch(ids, month.Last()), tx.pricingChanged(ofContracts(ids, month)), failure(tx.Doubts(ids...)), failure(tx.SharingPoints(ids)), tx.EndReviews(month, ids), tx.SpendApprovals(month, ids), tx.Release("settle", month, ids),
 		}
 	})
-	Equal(t, "statements", len(plans), "38")
+	Equal(t, "statements", len(plans), "41")
 
 	byKey := regexp.MustCompile(`^SEARCH \w+ (EXISTS )?USING .*\b(contract|eic|id|rowid|number|ref|reverses)=\?`)
 	for _, plan := range plans {

@@ -1,15 +1,22 @@
 package sql
 
 import (
-	"cmp"
-
 	"rakhunok/billing"
 )
 
 // Receipts returns the contracts' receipts by their documents' numbers.
 func (tx *Tx) Receipts(ids []billing.ContractID) (map[billing.Number]billing.Receipt, error) {
+	return tx.receipts(ids, "")
+}
+
+// MovingReceipts is Receipts for those that have moved a due date.
+func (tx *Tx) MovingReceipts(ids []billing.ContractID) (map[billing.Number]billing.Receipt, error) {
+	return tx.receipts(ids, ` AND moves`)
+}
+
+func (tx *Tx) receipts(ids []billing.ContractID, condition string) (map[billing.Number]billing.Receipt, error) {
 	all, err := listFor(tx, func(r *billing.Receipt) row { return row{&r.Number, &r.Contract, &r.Date, &r.Due} },
-		`SELECT number, contract, day, due FROM receipts WHERE contract IN (?)`, ids)
+		`SELECT number, contract, day, due FROM receipts WHERE contract IN (?)`+condition, ids)
 	receipts := make(map[billing.Number]billing.Receipt, len(all))
 	for _, receipt := range all {
 		receipts[receipt.Number] = receipt
@@ -17,16 +24,22 @@ func (tx *Tx) Receipts(ids []billing.ContractID) (map[billing.Number]billing.Rec
 	return receipts, err
 }
 
-// SaveReceipt stores a document's receipt in place of any other. Its contract's sanctions are worked out again.
+// SaveReceipt stores a document's receipt in place of any other. If that changes its due date, its contract's sanctions are worked out again.
 func (tx *Tx) SaveReceipt(r billing.Receipt, issued billing.Date) error {
-	if err := tx.upsert("receipts", "number", "contract, day, due", []row{{r.Number, r.Contract, r.Date, r.Due}}); err != nil {
+	var printed, before billing.Date
+	var isReplacement bool
+	err := tx.scan(`SELECT d.due, COALESCE(r.due, d.due), replaces IS NOT NULL FROM documents d LEFT JOIN receipts r ON r.number = d.number WHERE d.number = ?`,
+		row{r.Number}, columnTargets(row{&printed, &before, &isReplacement}), func() {})
+	if err == nil {
+		err = tx.upsert("receipts", "number", "contract, day, due, moves", []row{{r.Number, r.Contract, r.Date, r.Due, r.Due > printed}})
+	}
+	if err != nil || r.Due == before {
 		return err
 	}
-	isReplacement, err := scalar[int](tx, `SELECT 1 FROM documents WHERE number = ? AND replaces IS NOT NULL`, r.Number)
-	if isReplacement != 0 { // the ledger has it from its forerunner's day
+	if isReplacement { // the ledger has it from its forerunner's day
 		issued = 0
 	}
-	return cmp.Or(err, tx.touch([]billing.ContractID{r.Contract}, issued))
+	return tx.touch([]billing.ContractID{r.Contract}, issued)
 }
 
 // KeepFirstReceipt stores a receipt unless the document has one. A second copy starts no new term.
@@ -50,7 +63,7 @@ type UnsentDocument struct {
 func (tx *Tx) Unsent(today billing.Date) ([]UnsentDocument, error) {
 	// For a plain UNION, SQLite would read all notices in the order of ref.
 	return list(tx, func(d *UnsentDocument) row { return row{&d.Number, &d.Contract, &d.Due, &d.Terms} },
-		`SELECT d.number, d.contract, d.due, CASE WHEN d.kind IN ('planned', 'final') AND d.part <= 1000 THEN d.offer || d.kind || d.part ELSE '' END
+		`SELECT d.number, d.contract, d.due, CASE WHEN d.kind IN ('planned', 'final') AND d.part <= 1000 THEN d.offer || d.kind || d.part || d.month || d.issued || d.due ELSE '' END
 		FROM (SELECT DISTINCT ref FROM (SELECT ref FROM notices WHERE state = 'queued' AND kind = 'document' AND channel = 'email' AND day < ?
 			UNION ALL SELECT ref FROM notices WHERE kind = 'document' AND state <> 'sent' AND state <> 'queued' AND channel = 'email') u) n
 		CROSS JOIN documents d

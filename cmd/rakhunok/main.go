@@ -88,6 +88,7 @@ type commands struct {
 	Links         linksCommand     `cmd:"" group:"Consumers" help:"Make or revoke links to a consumer's page."`
 
 	Accounts       accountsCommand  `cmd:"" group:"Upkeep" help:"List, add or disable the accounts that sign in at the desk."`
+	Offers         offersCommand    `cmd:"" group:"Upkeep" help:"Compare the offer files with the shipped ones, or take new versions."`
 	Verify         verifyCommand    `cmd:"" group:"Upkeep" help:"Work every document out again, and check numbering and balances."`
 	Parallel       parallelCommand  `cmd:"" group:"Upkeep" help:"List where our totals differ from another system's."`
 	Backup         backupCommand    `cmd:"" group:"Upkeep" help:"Copy the SQLite database, even while the daemon runs."`

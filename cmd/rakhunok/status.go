@@ -115,6 +115,7 @@ func (a *app) printAttention(s jobs.Status) {
 		add(len(tax.Unexported), func(i int) string { return withCure(tax.Unexported[i]) })
 	}
 	add(len(s.Owed), func(i int) string { return withCure(s.Owed[i]) })
+	add(len(s.OldDebts), func(i int) string { return withCure(s.OldDebts[i]) })
 	add(len(s.NearLimit), func(i int) string { return withCure(s.NearLimit[i]) })
 	add(len(s.Undelivered), func(i int) string { return withCure(s.Undelivered[i]) })
 	add(len(s.Unaddressed), func(i int) string {

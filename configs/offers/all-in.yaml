@@ -28,8 +28,10 @@ payment:
   general_term_working_days: 5
   move_due_date: never
   receipt_before: "16:00" # later, or on a day off, it is received on the next working day
+  e_document_receipt: next_working_day
 
 forecast:
+  points: hourly # those with a monthly total need none
   declare_by: {day: 10, month: M-1}
   amend_until: {days_before: 5}
   carry_over: true # Reading
@@ -43,11 +45,13 @@ sanctions:
   part_payments: lower_the_debt # Reading: with count_when_complete, all that was overdue bears sanctions until the last of it is paid
   interest_percent: 3
   inflation: true
+  penalty_limit_months: none # until the debt is paid
 
 notice:
   change_days: 30
   objection_working_days: 10
   termination_days: 20
+  non_renewal_days: 21
 
 act:
   title: Акт приймання-передачі електричної енергії

@@ -58,11 +58,12 @@ final:
       formula: (bilateral + market + deviations + fees) / volume * (k_applied - 1)
     - label: Тариф на передачу
       formula: transmission # Reading: part of the price
-  due: {day: 15, month: M+1, days: 5, working_days: 5} # the earliest applies
+  due: {day: 15, month: M+1, days_from_receipt: 5, working_days_from_receipt: 5} # the earliest applies
 
 payment:
   general_term_working_days: 5
   move_due_date: never
+  receipt_before: any_time # Reading: mail is received when it is sent
 
 forecast:
   declare_by: {day: 6, month: M-1}
@@ -82,6 +83,9 @@ sanctions:
   planned_invoices: after_final_due_date # Reading: the offer speaks of energy received
   interest_percent: 0 # Reading
   inflation: false # Reading
+
+notice:
+  non_renewal_days: 20
 
 act:
   title: Акт приймання-передавання електричної енергії

@@ -28,11 +28,12 @@ final:
       formula: margin
     - label: Тариф на передачу
       formula: transmission
-  due: {day: 15, month: M+1, working_days: 3} # the earliest applies
+  due: {day: 15, month: M+1, working_days_from_receipt: 3} # the earliest applies
 
 payment:
   general_term_working_days: 3
   move_due_date: back
+  receipt_before: any_time # mail is received when it is sent
   refund_days: 5 # from the consumer's request
 
 forecast:

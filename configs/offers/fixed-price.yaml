@@ -26,11 +26,12 @@ final:
       formula: fixed_price
     - label: Тариф на передачу
       formula: transmission
-  due: {day: 15, month: M+1, working_days: 5} # the earliest applies
+  due: {day: 15, month: M+1, working_days_from_receipt: 5} # the earliest applies
 
 payment:
   general_term_working_days: 5
   move_due_date: back
+  receipt_before: any_time # Reading: mail is received when it is sent
   refund_days: 20 # from the consumer's request
 
 forecast:
@@ -49,6 +50,9 @@ sanctions:
   interest_percent: 3
   inflation: true
   term_from_receipt: true # for paying a sanctions invoice
+
+notice:
+  non_renewal_days: 21
 
 act:
   title: Акт купівлі-продажу електричної енергії

@@ -6,6 +6,8 @@ parameters:
   tolerance: 0.1
   fine_factor: 0.02
 
+labels: {tolerance: допустиме відхилення, fine_factor: ставка штрафу, beyond_tolerance: обсяг понад допустиме відхилення}
+
 define:
   beyond_tolerance: max(0, abs(volume - declared) - tolerance * declared)
 

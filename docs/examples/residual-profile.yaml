@@ -5,6 +5,8 @@ parameters:
   margin: 100
 
 series: [profile]
+labels: {profile: залишковий графік}
+units: {profile: відносних одиниць}
 
 final:
   issue: {day: 12, month: M+1}

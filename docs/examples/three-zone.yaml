@@ -6,6 +6,10 @@ parameters:
   night_factor: 0.4
   peak_factor: 1.5
 
+labels: # what documents call these
+  {base_price: базова ціна, night_factor: нічний коефіцієнт, peak_factor: піковий коефіцієнт, zone_factor: коефіцієнт зони доби}
+units: {base_price: грн/МВт·год без ПДВ, night_factor: до базової ціни, peak_factor: до базової ціни}
+
 define:
   night: hour >= 23 || hour < 7
   peak: (hour >= 8 && hour < 11) || (hour >= 20 && hour < 22)

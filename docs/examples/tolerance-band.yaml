@@ -5,6 +5,8 @@ parameters:
   margin: 100
   band: 0.1
 
+labels: {band: допустиме відхилення, above: перебір понад допустиме, below: недобір понад допустиме}
+
 define:
   above: max(actual - forecast * (1 + band), 0)
   below: max(forecast * (1 - band) - actual, 0)

@@ -180,12 +180,12 @@ func parseProlongation(text string) (billing.Prolongation, error) {
 
 func readLimits(s *table.Sheet, limits *billing.SanctionLimits) {
 	if c, ok := given(s, "penalty_limit_months"); ok {
-		limits.Months = 0
-		if s.Raw(c) != "" {
+		limits.Months, limits.Unlimited = 0, headings.IsOneOf(s.Raw(c), "none", "немає", "без обмеження", "без обмежень")
+		if s.Raw(c) != "" && !limits.Unlimited {
 			months, ok := s.Scaled(c, 0)
 			limits.Months = int(months)
 			if ok && (months < 1 || months > 1200) {
-				s.Failf(c, "write from 1 to 1200 months, or nothing for the offer's limit")
+				s.Failf(c, "write from 1 to 1200 months, none for no limit, or nothing for the offer's limit")
 			}
 		}
 	}

@@ -180,7 +180,8 @@ func (s *sites) locate(f *Forecast, one site) error {
 		f.Contract = holders[0].Contract
 	}
 	found := billing.Site{Name: one.name}
-	for _, point := range s.active(s.byContract[f.Contract], f.Month) {
+	points := s.active(s.byContract[f.Contract], f.Month)
+	for _, point := range points {
 		if !one.has(point) {
 			found.Others = append(found.Others, point.EIC)
 			continue
@@ -193,6 +194,9 @@ func (s *sites) locate(f *Forecast, one site) error {
 	}
 	found.Points = slices.Compact(slices.Sorted(slices.Values(found.Points)))
 	found.Others = slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(found.Others))), func(eic billing.EIC) bool { return slices.Contains(found.Points, eic) })
+	found.Optional = slices.DeleteFunc(slices.Clone(found.Others), func(eic billing.EIC) bool {
+		return slices.ContainsFunc(points, func(p billing.Point) bool { return p.EIC == eic && p.Group == billing.GroupA })
+	})
 	if len(found.Others) > 0 {
 		f.Site = &found
 	}

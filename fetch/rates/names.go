@@ -13,27 +13,37 @@ import (
 
 const distribution = "distribution"
 
-// readName takes a rate's own name or its words. A distribution tariff's operator and
-// class follow it after colons, or have columns of their own.
+// readName takes a rate's own name or its words. Distribution and an offer's own rate may be for an operator
+// and a class, which follow the name after colons, or have columns of their own.
 func readName(s *table.Sheet, known history, own []billing.RateName) billing.RateName {
 	return table.Parse(s, s.Col("name"), func(text string) (billing.RateName, error) {
-		if name := billing.RateName(strings.ToLower(text)); slices.Contains(own, name) {
-			return name, nil
-		}
-		words, place, _ := strings.Cut(text, ":")
-		family, err := familyOf(words, own)
-		if err != nil {
-			return "", err
-		}
-		if family == distribution && place == "" {
+		words, place, hasPlace := strings.Cut(text, ":")
+		if !hasPlace || place == "" {
 			place = s.Text(s.Col("dso")) + ":" + s.LooseCode(s.Col("voltage_class"))
 		}
-		if place == "" {
-			return billing.ParseRateName(family)
+		if name := billing.RateName(strings.ToLower(strings.TrimSpace(words))); slices.Contains(own, name) {
+			return known.ownAt(name, place), nil
 		}
-		name, err := billing.ParseRateName(family + ":" + place)
-		return known.withUsualClass(name), err
+		family, err := familyOf(words, own)
+		switch {
+		case err != nil:
+			return "", err
+		case family == distribution || hasPlace && place != ":":
+			name, err := billing.ParseRateName(family + ":" + place)
+			return known.withUsualClass(name), err
+		case place != ":":
+			s.Warnf("%s is the same for every operator and voltage class, so those cells are not used", family)
+		}
+		return billing.ParseRateName(family)
 	})
+}
+
+func (h history) ownAt(name billing.RateName, place string) billing.RateName {
+	dso, class, _ := strings.Cut(strings.ToLower(place), ":")
+	if dso, class = strings.TrimSpace(dso), strings.TrimSpace(class); dso == "" && class == "" {
+		return name
+	}
+	return h.withUsualClass(name.At(dso, class))
 }
 
 func familyOf(text string, own []billing.RateName) (string, error) {

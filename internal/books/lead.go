@@ -1,6 +1,7 @@
 package books
 
 import (
+	"cmp"
 	"slices"
 
 	"rakhunok/billing"
@@ -51,6 +52,26 @@ func isSealed(movements []billing.Movement, cut billing.Date) bool {
 // Bill returns what one of the lead's documents asks for.
 func (l Lead) Bill(doc billing.Summary, rules billing.DemandRules) billing.Bill {
 	return billing.NewBill(doc, l.start, l.recent, rules)
+}
+
+// Compensations returns those that a document's company got from a day through that of the document, and that stood then.
+func (l Lead) Compensations(doc billing.Summary, from billing.Date) (all []billing.Movement) {
+	for i := range l.whole {
+		m := &l.whole[i]
+		if m.Kind == billing.MovementKind(billing.Compensation) && m.Date >= from && m.Date <= doc.Issued && (m.Voided == 0 || m.Voided > doc.Issued) {
+			all = append(all, *m)
+		}
+	}
+	if len(all) == 0 {
+		return nil
+	}
+	if own := slices.IndexFunc(l.whole, func(m billing.Movement) bool { return m.Ref == doc.Number.String() }); own >= 0 {
+		all = slices.DeleteFunc(all, func(m billing.Movement) bool { return m.Company != l.whole[own].Company })
+	}
+	slices.SortFunc(all, func(a, b billing.Movement) int {
+		return cmp.Or(cmp.Compare(a.Date, b.Date), billing.CompareRefs(a.Ref, b.Ref))
+	})
+	return all
 }
 
 // knownAtIssue goes back to the whole history where an early planned invoice is still to be listed as a prepayment.

@@ -19,7 +19,7 @@ var toldToClerks = []string{"billing/", "fetch/", "internal/books/", "internal/r
 
 // toldToOperators are within those, but speak of servers, settings and offer files, which only the operator can mend.
 var toldToOperators = []string{
-	"billing/document_verify.go", "billing/internal/formula/", "billing/offer_names.go", "billing/offer_parse.go", "billing/offer_prices.go",
+	"billing/document_verify.go", "billing/internal/formula/", "billing/offer_labels.go", "billing/offer_names.go", "billing/offer_parse.go", "billing/offer_prices.go",
 	"billing/offer_sanctions.go", "billing/yamlnode/",
 	"fetch/dial.go", "fetch/internal/web/", "fetch/mailbox/", "fetch/nbu/", "fetch/oree/", "fetch/sftpdir/",
 	"internal/vat/check.go", "internal/vat/settings.go",
@@ -31,7 +31,7 @@ var toldToOperators = []string{
 var neverShown = []string{
 	"%s months", "export %s", "status %s %s", "%s again", "%s revised by %s", "%s apart %s", "surplus %s",
 	"%s beyond", "by earlier rules %s", "past receipts", "not ours %s %s %s %s", "[%s for %s] %s", "notices scanned", "%s again %s", "vchasno followed",
-	"with the general account's balance", "dispute settled %s %s", "vat drafted through", "%s    kind: %s", "<column 1, column 2 and so on>",
+	"dispute settled %s %s", "vat drafted through", "%s    kind: %s", "<column 1, column 2 and so on>",
 	"%s    first_row: <the first row of data, as the file has no header>", "%s    # Give these a name above, or ignore them:",
 	"%s    unit: <kwh or mwh>", "%s      <the EIC of column %d>: %q", "%s    unit: <hryvnias or kopecks>",
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/shopspring/decimal"
@@ -109,10 +108,6 @@ func termsValue(terms billing.Terms, name string) string {
 }
 
 func contractFields(c billing.Contract) []field {
-	var limit string
-	if c.Limits.Months > 0 {
-		limit = strconv.Itoa(c.Limits.Months)
-	}
 	var mostMoney, mostEnergy string
 	if !c.Budget.Sum.IsZero() {
 		mostMoney = c.Budget.Sum.String()
@@ -129,7 +124,7 @@ func contractFields(c billing.Contract) []field {
 		{"name", party.Name}, {"edrpou", string(party.Code)}, {"vat_number", party.VATNumber}, {"address", party.Address},
 		{"email", strings.Join(party.Emails, ", ")}, {"phone", strings.Join(append([]string{party.Phone}, party.OtherPhones...), ", ")},
 		{"e_documents", string(party.EDocuments)}, {"start", c.Term.From.String()}, {"end", c.Term.To.String()}, {"prolong", string(c.Prolong)},
-		{"penalty_limit_months", limit}, {"penalty_suspended", strings.Trim(fmt.Sprint(c.Limits.Suspended), "[]")},
+		{"penalty_limit_months", c.Limits.Stated()}, {"penalty_suspended", strings.Trim(fmt.Sprint(c.Limits.Suspended), "[]")},
 		{"contract_date", c.Concluded.String()}, {"limit_uah", mostMoney}, {"limit_kwh", mostEnergy}, {"offset", string(c.Netting)},
 		{"payers", strings.Trim(fmt.Sprint(c.Payers), "[]")},
 	}

@@ -23,17 +23,19 @@ var restorers = map[string]func(c *billing.Contract, old billing.Contract){
 	"phone": func(c *billing.Contract, old billing.Contract) {
 		c.Consumer.Phone, c.Consumer.OtherPhones = old.Consumer.Phone, old.Consumer.OtherPhones
 	},
-	"e_documents":          func(c *billing.Contract, old billing.Contract) { c.Consumer.EDocuments = old.Consumer.EDocuments },
-	"contract_date":        func(c *billing.Contract, old billing.Contract) { c.Concluded = old.Concluded },
-	"start":                func(c *billing.Contract, old billing.Contract) { c.Term.From = old.Term.From },
-	"end":                  func(c *billing.Contract, old billing.Contract) { c.Term.To = old.Term.To },
-	"prolong":              func(c *billing.Contract, old billing.Contract) { c.Prolong = old.Prolong },
-	"penalty_limit_months": func(c *billing.Contract, old billing.Contract) { c.Limits.Months = old.Limits.Months },
-	"penalty_suspended":    func(c *billing.Contract, old billing.Contract) { c.Limits.Suspended = old.Limits.Suspended },
-	"limit_uah":            func(c *billing.Contract, old billing.Contract) { c.Budget.Sum = old.Budget.Sum },
-	"limit_kwh":            func(c *billing.Contract, old billing.Contract) { c.Budget.Volume = old.Budget.Volume },
-	"offset":               func(c *billing.Contract, old billing.Contract) { c.Netting = old.Netting },
-	TermsField:             func(c *billing.Contract, old billing.Contract) { c.Terms, c.Stated = old.Terms, old.Stated },
+	"e_documents":   func(c *billing.Contract, old billing.Contract) { c.Consumer.EDocuments = old.Consumer.EDocuments },
+	"contract_date": func(c *billing.Contract, old billing.Contract) { c.Concluded = old.Concluded },
+	"start":         func(c *billing.Contract, old billing.Contract) { c.Term.From = old.Term.From },
+	"end":           func(c *billing.Contract, old billing.Contract) { c.Term.To = old.Term.To },
+	"prolong":       func(c *billing.Contract, old billing.Contract) { c.Prolong = old.Prolong },
+	"penalty_limit_months": func(c *billing.Contract, old billing.Contract) {
+		c.Limits.Months, c.Limits.Unlimited = old.Limits.Months, old.Limits.Unlimited
+	},
+	"penalty_suspended": func(c *billing.Contract, old billing.Contract) { c.Limits.Suspended = old.Limits.Suspended },
+	"limit_uah":         func(c *billing.Contract, old billing.Contract) { c.Budget.Sum = old.Budget.Sum },
+	"limit_kwh":         func(c *billing.Contract, old billing.Contract) { c.Budget.Volume = old.Budget.Volume },
+	"offset":            func(c *billing.Contract, old billing.Contract) { c.Netting = old.Netting },
+	TermsField:          func(c *billing.Contract, old billing.Contract) { c.Terms, c.Stated = old.Terms, old.Stated },
 }
 
 // FieldOfColumn returns the field that a column of a contracts file sets, or "".

@@ -33,6 +33,15 @@ const (
 // Config returns a complete config.yaml.
 func Config(first billing.Month) string { return fmt.Sprintf("first_month: %q\n%s", first, Supplier) }
 
+// DocumentSettings returns the section of config.yaml with what the law asks invoices to say, for those issued in some years.
+func DocumentSettings(firstYear, lastYear int) string {
+	text := "documents:\n  emergency: 0 800 000 000\n  energy_mix:\n"
+	for year := firstYear - 1; year < lastYear; year++ {
+		text += fmt.Sprintf("    - {year: %d, shares: {nuclear: 54.2, coal: 17.5, gas: 9.1, hydro: 7.4, renewables: 10.6, other: 1.2}, environment_url: \"https://example.com/environment\"}\n", year)
+	}
+	return text
+}
+
 // VATSettings returns the section of config.yaml that turns tax invoices on.
 func VATSettings(method string) string {
 	return fmt.Sprintf("vat:\n  method: %s\n  tax_office: \"2655\"\n  author: {name: Головний бухгалтер, tax_number: \"1234567899\"}\n"+

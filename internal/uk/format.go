@@ -3,6 +3,7 @@ package uk
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 	"time"
 
@@ -87,6 +88,20 @@ func Code(code billing.TaxCode) string {
 // Contacts writes a party's phone and emails.
 func Contacts(party billing.Party) string {
 	return strings.Trim(party.Phone+", "+strings.Join(party.Emails, ", "), ", ")
+}
+
+// phone matches a short number such as 104, and the start of any longer one.
+var phone = regexp.MustCompile(`[0-9]{3}|([0-9][ ()-]*){7}`)
+
+// HasPhone reports whether a contact has a number to call.
+func HasPhone(contact string) bool { return phone.MatchString(contact) }
+
+// EmergencyContact returns an operator's own, unless only the general one has a number.
+func EmergencyContact(own, general string) string {
+	if own == "" || !HasPhone(own) && HasPhone(general) {
+		return general
+	}
+	return own
 }
 
 // Deadline writes 15.03.2025 09:00, or 06.03.2025 включно for one that runs to the end of its day.

@@ -10,32 +10,6 @@ import (
 	"rakhunok/billing"
 )
 
-// names are the quantities that formulas and corrections speak of.
-var names = map[string]string{
-	"actual": "обсяг споживання", "forecast": "прогнозний обсяг", "volume": "обсяг за рядком",
-	"dam": "ціна РДН", "dam_volume": "обсяги торгів на РДН", "dam_average": "середньозважена ціна РДН",
-	"idm": "ціна ВДР", "imbalance": "ціна небалансу", "surplus_price": "ціна позитивного небалансу",
-	"shortage_price": "ціна негативного небалансу", "hour": "година за годинником", "weekday": "день тижня",
-	"transmission": "тариф на передачу", "distribution": "тариф на розподіл", "operator_tariff": "тариф оператора ринку",
-	"operator_fee": "місячна плата оператора ринку", "regulatory_factor": "регуляторний коефіцієнт",
-	"bilateral_share": "частка двосторонніх договорів", "bilateral_price": "ціна двосторонніх договорів",
-	"purchase_price": "ціна закупівлі", "purchase_adjustment": "коригування ціни закупівлі",
-	"supplier_volume": "обсяг усіх споживачів постачальника", "offer": "комерційна пропозиція", "days": "період постачання",
-	"margin": "надбавка постачальника", "fixed_price": "фіксована ціна", "service_fee": "послуги постачальника",
-	"imbalance_share": "частка небалансів", "margin_factor": "коефіцієнт надбавки", "k": "коефіцієнт постачальника",
-	"k_small": "коефіцієнт для малого обсягу", "k_medium": "коефіцієнт для середнього обсягу", "k_large": "коефіцієнт для великого обсягу",
-	"declared": "заявлений обсяг", "energy_cost": "вартість енергії без ПДВ", "previous_price": "ціна попереднього розрахунку",
-	"export": "обсяг відпуску", "export_volume": "обсяг відпуску за рядком", "export_factor": "коефіцієнт ціни відпуску",
-	"month_days": "днів у місяці", "vat": "ставка ПДВ, %", "bilateral_hour_price": "погодинна ціна двосторонніх договорів",
-	"bilateral_hour_share": "погодинна частка двосторонніх договорів", "intraday_share": "частка ВДР", "intraday_price": "ціна закупівлі на ВДР",
-}
-
-// Name tells a quantity's name in Ukrainian. One that an offer made up stays as it is.
-func Name(name string) string {
-	family, _, _ := strings.Cut(strings.Replace(name, "(", ":", 1), ":")
-	return cmp.Or(names[family], name)
-}
-
 // Sanction names a kind of sanction. Interest is named by its yearly percents.
 func Sanction(kind billing.Sanction, percents ...decimal.Decimal) string {
 	if kind != billing.Interest {
@@ -135,7 +109,7 @@ func Movement(m billing.Movement) string {
 		billing.ManualCredit: "Зарахування", billing.Refund: "Повернення коштів", billing.Waiver: "Списання санкцій",
 		billing.Advance: "Постійний аванс", billing.AdvanceRelease: "Зарахування постійного авансу",
 		billing.TransferOut: "Перенесення переплати на інший договір", billing.TransferIn: "Перенесення переплати з іншого договору",
-		billing.Payout: "Оплата відпущеної енергії",
+		billing.Payout: "Оплата відпущеної енергії", billing.Compensation: "Компенсація за недотримання стандартів якості",
 	}[billing.EntryKind(m.Kind)]
 	return strings.TrimSuffix(cmp.Or(kind, "Платіж")+": "+m.Text, ": ")
 }
@@ -163,83 +137,4 @@ func Marked(text string, undone, withdrawn bool, ownDate billing.Date) string {
 		return fmt.Sprintf("Операція від %s, внесена після закриття місяця. %s", Date(ownDate), text)
 	}
 	return text
-}
-
-// Note tells a document's note.
-func Note(n billing.Note) string {
-	hours := fmt.Sprintf("%d %s", n.Hours, Plural(int64(n.Hours), "годину", "години", "годин"))
-	switch n.Kind {
-	case billing.ContractPartOfMonth:
-		return fmt.Sprintf("Розрахунок зроблено за дні дії договору: %s.", Days(n.Days))
-	case billing.PointPartOfMonth:
-		return fmt.Sprintf("Точку %s враховано за дні постачання: %s.", n.EIC, Days(n.Days))
-	case billing.ForecastCarriedOver:
-		return "Прогноз не було подано вчасно, тому застосовано прогноз на " + Month(n.Month)
-	case billing.ForecastSpreadEvenly:
-		return "Прогноз подано одним числом на місяць і розподілено за годинами рівномірно."
-	case billing.ForecastCameLate:
-		return "Прогноз надійшов після строку подання; його застосовано до годин, які ще можна було змінити."
-	case billing.ForecastAmended:
-		return "Враховано коригування прогнозу, подані після заявки."
-	case billing.BilledAsGroupB:
-		return fmt.Sprintf("За точкою %s немає даних за %s, тому її місячний обсяг розраховано як для групи «Б».", n.EIC, hours)
-	case billing.SpreadByForecast:
-		return fmt.Sprintf("Місячний обсяг точки %s розподілено за годинами пропорційно до прогнозу.", n.EIC)
-	case billing.HoursEstimated:
-		return fmt.Sprintf("Через несправність обліку в точці %s обсяг за %s визначено за середніми погодинними значеннями за %s", n.EIC, hours, Month(n.Month))
-	case billing.TariffWeighted:
-		return Capital(Name(n.Subject)) + " мав у цьому місяці кілька значень; їх зважено за добовими обсягами споживання."
-	case billing.VolumeOrdered:
-		return "Обсяг замовлено додатково; його оплату буде враховано в остаточному розрахунку. Підстава: " + n.Subject
-	case billing.NoConsumption:
-		return "У цьому місяці споживання не було."
-	case billing.CostsLeftOut:
-		return fmt.Sprintf("Витрати на невикористаний прогнозний обсяг (%s грн без ПДВ) до цього документа не включено.", Number(n.Now))
-	}
-	return change(n)
-}
-
-func change(n billing.Note) string {
-	moved := fmt.Sprintf("було %s, стало %s", withUnit(n.Was, n.Unit), withUnit(n.Now, n.Unit))
-	switch n.Kind {
-	case billing.TermsChanged:
-		return fmt.Sprintf("Змінено умови договору (%s): %s.", Name(n.Subject), moved)
-	case billing.VolumeChanged:
-		return fmt.Sprintf("Уточнено обсяг точки %s, кВт·год: %s.", n.Subject, moved)
-	case billing.RateChanged:
-		return fmt.Sprintf("Уточнено показник «%s»: %s.", Name(n.Subject), moved)
-	case billing.HoursRevised:
-		if point := billing.EIC(n.Subject).Point(); string(point) != n.Subject {
-			return fmt.Sprintf("Уточнено дані про відпуск у мережу в точці %s.", point)
-		}
-		return fmt.Sprintf("Уточнено погодинні дані обліку точки %s.", n.Subject)
-	case billing.PricesRevised:
-		return fmt.Sprintf("Уточнено дані ринку (%s) за %s", Name(n.Subject), Month(n.Month))
-	case billing.ForecastRevised:
-		return "Уточнено прогноз споживання."
-	case billing.SanctionsCredited:
-		return "Підстава: " + n.Subject
-	}
-	return "Уточнено групу чи період обліку точки або строк дії тарифу."
-}
-
-// Change announces a tariff or a term that takes a new value from a day.
-func Change(from billing.Date, n billing.Note) string {
-	switch {
-	case n.Kind == billing.RateChanged:
-		return fmt.Sprintf("З %s %s становить %s грн/МВт·год без ПДВ (було %s).", Date(from), Name(n.Subject), Number(n.Now), Number(n.Was))
-	case n.Subject == "offer":
-		return fmt.Sprintf("З %s діє комерційна пропозиція «%s».", Date(from), n.Now)
-	}
-	return fmt.Sprintf("З %s параметр «%s» становить %s (було %s).", Date(from), Name(n.Subject), withUnit(n.Now, n.Unit), withUnit(n.Was, ""))
-}
-
-func withUnit(value, unit string) string {
-	switch {
-	case value == "":
-		return "не визначено"
-	case unit == "" || unit == "%":
-		return Number(value) + unit
-	}
-	return Number(value) + " " + unit
 }

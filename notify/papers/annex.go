@@ -23,19 +23,19 @@ var reference = regexp.MustCompile(`\{[^}]+\}|\[[^\]]+\]`)
 // annex is a workbook whose formulas lead from each hour to the invoice's total.
 func annex(doc billing.Document, sheets []billing.Worksheet) (File, error) {
 	var book xlsx.Workbook
-	summary := book.AddSheet(summaryName, 0, 70, 20, 44)
+	summary := book.AddSheet(summaryName, 0, 100, 20)
 	of, date := "рахунку", doc.Issued
 	if doc.Side() == billing.PurchaseSide {
 		of, date = "акта", doc.ActDay()
 	}
 	summary.Add(xlsx.Text(fmt.Sprintf("Додаток до %s № %s від %s", of, doc.Number, uk.LongDate(date)), xlsx.Title))
 	summary.Add(xlsx.Text(fmt.Sprintf("%s, %s, договір %s, %s", doc.Consumer.Name, codesOf(doc.Consumer), contractNumber(doc.Contract, doc.ContractDate), uk.Days(doc.Days)), xlsx.Plain))
-	summary.Add(xlsx.Text("Обсяги на цьому аркуші подано в МВт·год, ціни — у грн/МВт·год без ПДВ. Обчислені значення є формулами.", xlsx.Plain))
+	summary.Add(xlsx.Text("Ціни й суми подано без ПДВ, де не вказано інше. Обчислені значення є формулами.", xlsx.Plain))
 	var amounts []string
 	for i, sheet := range sheets {
 		l := annexLine{Worksheet: sheet, line: doc.Lines[i], name: "Години, рядок " + strconv.Itoa(i+1), hours: sheet.Hours(), cells: map[string]string{}}
 		summary.Add()
-		summary.Add(xlsx.Text(fmt.Sprintf("Рядок %d. %s", i+1, lineName(doc, l.line)), xlsx.Heading), xlsx.Text("Значення", xlsx.Heading), xlsx.Text("Позначення у формулі ціни", xlsx.Heading))
+		summary.Add(xlsx.Text(fmt.Sprintf("Рядок %d. %s", i+1, lineName(doc, l.line)), xlsx.Heading), xlsx.Text("Значення", xlsx.Heading))
 		amounts = append(amounts, l.summarise(summary))
 		if len(l.hours) > 0 {
 			l.listHours(&book)
@@ -43,7 +43,7 @@ func annex(doc billing.Document, sheets []billing.Worksheet) (File, error) {
 	}
 	summary.Add()
 	total := func(label, formula string, amount billing.Money) string {
-		return addFigure(summary, label, xlsx.Formula(formula, amount.Decimal(), xlsx.BoldMoney), "")
+		return addFigure(summary, label, xlsx.Formula(formula, amount.Decimal(), xlsx.BoldMoney))
 	}
 	net := total("Разом без ПДВ, грн", strings.Join(amounts, "+"), doc.Net)
 	if doc.VATRate != billing.NoVAT {
@@ -55,9 +55,9 @@ func annex(doc billing.Document, sheets []billing.Worksheet) (File, error) {
 }
 
 // addFigure adds a row and returns the address of its value.
-func addFigure(sheet *xlsx.Sheet, label string, value xlsx.Cell, name string) string {
+func addFigure(sheet *xlsx.Sheet, label string, value xlsx.Cell) string {
 	address := "$B$" + strconv.Itoa(sheet.NextRow())
-	sheet.Add(xlsx.Text(label, xlsx.Plain), value, xlsx.Text(name, xlsx.Plain))
+	sheet.Add(xlsx.Text(label, xlsx.Plain), value)
 	return address
 }
 
@@ -81,32 +81,18 @@ func (l *annexLine) summarise(summary *xlsx.Sheet) string {
 		})
 	}
 	for _, f := range l.Figures {
-		l.cells["{"+f.Name+"}"] = addFigure(summary, figureLabel(f), xlsx.Formula(resolve(f.Formula), f.Value, xlsx.Plain), f.Name)
+		l.cells["{"+f.Name+"}"] = addFigure(summary, uk.Capital(f.Caption), xlsx.Formula(resolve(f.Formula), f.Value, xlsx.Plain))
 	}
 	if l.line.IsCharge() {
-		return addFigure(summary, "Сума без ПДВ, грн", xlsx.Formula("ROUND("+resolve(l.Components[0].Formula)+",2)", l.line.Amount.Decimal(), xlsx.BoldMoney), "")
+		return addFigure(summary, "Сума без ПДВ, грн", xlsx.Formula("ROUND("+resolve(l.Components[0].Formula)+",2)", l.line.Amount.Decimal(), xlsx.BoldMoney))
 	}
 	var parts []string
 	for _, c := range l.Components {
-		parts = append(parts, addFigure(summary, "Складова ціни: "+c.Name, xlsx.Formula(resolve(c.Formula), c.Value, xlsx.FiveDecimals), ""))
+		parts = append(parts, addFigure(summary, "Складова ціни: "+c.Name+", грн/МВт·год", xlsx.Formula(resolve(c.Formula), c.Value, xlsx.FiveDecimals)))
 	}
-	l.price = addFigure(summary, "Ціна, грн/МВт·год", xlsx.Formula("ROUND("+strings.Join(parts, "+")+",2)", l.line.Price.Decimal(), xlsx.BoldMoney), "")
+	l.price = addFigure(summary, "Ціна, грн/МВт·год", xlsx.Formula("ROUND("+strings.Join(parts, "+")+",2)", l.line.Price.Decimal(), xlsx.BoldMoney))
 	amount := fmt.Sprintf("ROUND(%s*%s,2)", l.cells["{"+l.Figures[0].Name+"}"], l.price)
-	return addFigure(summary, "Сума без ПДВ, грн", xlsx.Formula(amount, l.line.Amount.Decimal(), xlsx.BoldMoney), "")
-}
-
-func figureLabel(f billing.Figure) string {
-	switch label := uk.Name(f.Name); {
-	case f.Name == "days": // elsewhere that is a period
-		return "Днів дії договору в місяці"
-	case label != f.Name:
-		return uk.Capital(label)
-	case strings.HasPrefix(f.Formula, "SUM("):
-		return "Сума за всі години"
-	case f.Formula == "":
-		return "Параметр договору"
-	}
-	return "Проміжний результат"
+	return addFigure(summary, "Сума без ПДВ, грн", xlsx.Formula(amount, l.line.Amount.Decimal(), xlsx.BoldMoney))
 }
 
 func (l *annexLine) columnOf(ref string) string {
@@ -129,8 +115,7 @@ func (l *annexLine) listHours(book *xlsx.Workbook) {
 	headings, widths := []xlsx.Cell{xlsx.Text("Дата", xlsx.Heading), xlsx.Text("Година", xlsx.Heading)}, []int{12, 9}
 	formulas, styles := make([]string, len(columns)), make([]xlsx.Style, len(columns))
 	for i, c := range columns {
-		heading, style := columnHeading(c)
-		headings, widths, styles[i] = append(headings, xlsx.Text(heading, xlsx.Heading)), append(widths, 24), style
+		headings, widths, styles[i] = append(headings, xlsx.Text(uk.Capital(c.Caption), xlsx.Heading)), append(widths, 24), columnStyles[c.Unit]
 		formulas[i] = reference.ReplaceAllStringFunc(c.Formula, func(ref string) string {
 			if ref[0] == '{' {
 				return "'" + summaryName + "'!" + l.cells[ref]
@@ -153,9 +138,9 @@ func (l *annexLine) listHours(book *xlsx.Workbook) {
 
 func (l *annexLine) flatPriceColumns() []billing.HourlyColumn {
 	l.cells["{price}"] = l.price
-	price := billing.HourlyColumn{Name: "ціна за рахунком", Unit: "UAH/MWh", Formula: "{price}"}
+	price := billing.HourlyColumn{Caption: "ціна за рахунком, грн/МВт·год", Unit: "UAH/MWh", Formula: "{price}"}
 	energy := l.Columns[0] // what was consumed, or else fed in
-	cost := billing.HourlyColumn{Name: "вартість", Unit: "UAH", Formula: "[" + energy.Name + "]/1000*{price}"}
+	cost := billing.HourlyColumn{Caption: "вартість без ПДВ, грн", Unit: "term", Formula: "[" + energy.Name + "]/1000*{price}"}
 	perKWh := l.line.Price.Decimal().Mul(decimal.New(1, -3))
 	for _, kwh := range energy.Values {
 		price.Values, cost.Values = append(price.Values, l.line.Price.Decimal()), append(cost.Values, kwh.Mul(perKWh))
@@ -163,19 +148,4 @@ func (l *annexLine) flatPriceColumns() []billing.HourlyColumn {
 	return []billing.HourlyColumn{price, cost}
 }
 
-func columnHeading(c billing.HourlyColumn) (string, xlsx.Style) {
-	name := uk.Capital(uk.Name(c.Name))
-	switch {
-	case c.Unit == "kWh":
-		return name + ", кВт·год", xlsx.ThreeDecimals
-	case c.Unit == "UAH/MWh":
-		return name + ", грн/МВт·год", xlsx.Money
-	case c.Unit == "UAH":
-		return name + " без ПДВ, грн", xlsx.FiveDecimals
-	case c.Name == "sum(actual * dam)" || c.Name == "sum(export * dam)":
-		return "Вартість за ціною РДН без ПДВ, грн", xlsx.FiveDecimals
-	case c.Formula != "":
-		return "Доданок суми " + c.Name, xlsx.FiveDecimals
-	}
-	return name, xlsx.Plain
-}
+var columnStyles = map[string]xlsx.Style{"kWh": xlsx.ThreeDecimals, "UAH/MWh": xlsx.Money, "term": xlsx.FiveDecimals}

@@ -8,6 +8,7 @@ import (
 	"github.com/signintech/gopdf"
 
 	"rakhunok/billing"
+	"rakhunok/internal/books"
 	. "rakhunok/internal/testenv"
 )
 
@@ -29,6 +30,7 @@ func BenchmarkBarePage(b *testing.B) {
 func BenchmarkFiles(b *testing.B) {
 	doc, renderer := settled(b, "dam-indexed", "ТОВ «Зразкова пекарня»", 1), Must(NewRenderer(Options{}))(b)
 	movements, sheets := []billing.Movement{doc.Movement(billing.Accrued{})}, Must(doc.Worksheets())(b)
+	standing := Standing{Contract: billing.Contract{ID: doc.Contract}}
 	measure := func(name string, render func() (File, error)) {
 		b.Run(name, func(b *testing.B) {
 			file := Must(render())(b)
@@ -39,12 +41,12 @@ func BenchmarkFiles(b *testing.B) {
 		})
 	}
 	measure("final invoice", func() (File, error) {
-		return renderer.invoice(doc, billing.NewBill(doc.Summary, billing.Ledger{}, movements, billing.DemandRules{}), sheets)
+		return renderer.invoice(doc, books.NewLead(movements), standing, sheets)
 	})
 	measure("act", func() (File, error) { return renderer.act(doc) })
 	measure("annex", func() (File, error) { return annex(doc, sheets) })
 	claim := sanctions(b, doc)
 	measure("sanctions invoice", func() (File, error) {
-		return renderer.invoice(claim, billing.NewBill(claim.Summary, billing.Ledger{}, nil, billing.DemandRules{}), nil)
+		return renderer.invoice(claim, books.NewLead(nil), standing, nil)
 	})
 }

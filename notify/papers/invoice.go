@@ -3,15 +3,16 @@ package papers
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
 	"rakhunok/billing"
+	"rakhunok/internal/books"
 	"rakhunok/internal/uk"
 )
 
-func (r *Renderer) invoice(doc billing.Document, bill billing.Bill, sheets []billing.Worksheet) (File, error) {
+func (r *Renderer) invoice(doc billing.Document, lead books.Lead, standing Standing, sheets []billing.Worksheet) (File, error) {
+	bill := r.bill(doc, lead)
 	name := "Рахунок на оплату"
 	if uk.Lowers(doc.Summary) {
 		name = uk.Title(doc.Summary)
@@ -21,7 +22,7 @@ func (r *Renderer) invoice(doc billing.Document, bill billing.Bill, sheets []bil
 	name = fmt.Sprintf("%s № %s від %s", name, doc.Number, uk.LongDate(doc.Issued))
 	p := r.header(name, underTitle(doc)...)
 	if r.stamp == "" {
-		if err := p.payBox(doc, bill); err != nil {
+		if err := p.payBox(doc, bill, doc.LatestDue(r.options.Calendar)); err != nil {
 			return File{}, err
 		}
 	}
@@ -42,7 +43,9 @@ func (r *Renderer) invoice(doc billing.Document, bill billing.Bill, sheets []bil
 	if fewPoints {
 		p.points(doc)
 	}
-	r.contacts(p, doc)
+	p.y += 14
+	p.paragraph(span{fmt.Sprintf("Від постачальника: %s %s", doc.Supplier.Signatory, signatureLine), body})
+	r.rights(p, doc, bill, lead, standing)
 	if !fewPoints {
 		p.points(doc)
 	}
@@ -181,21 +184,4 @@ func (p *page) points(doc billing.Document) {
 		t.row(body, string(row.EIC), cmp.Or(row.Name, "—"), strconv.Itoa(row.line), uk.Energy(*row.Volume))
 	}
 	t.divide()
-}
-
-func (r *Renderer) contacts(p *page, doc billing.Document) {
-	var numbers []string
-	for _, point := range pointsOf(doc) {
-		if number := cmp.Or(r.options.Emergency[point.DSO], r.options.Emergency[""]); number != "" && !slices.Contains(numbers, number) {
-			numbers = append(numbers, number)
-		}
-	}
-	emergency := cmp.Or(strings.Join(numbers, "; "), r.options.Emergency[""], "аварійна служба вашого оператора системи розподілу, за номером у договорі про розподіл")
-	complaints := cmp.Or(r.options.Complaints, strings.TrimSuffix(uk.Contacts(doc.Supplier.Party)+", "+doc.Supplier.Website, ", "))
-	p.y += 12
-	p.sideBySide(
-		[]span{{"ЗАПИТАННЯ ТА СКАРГИ", caption}, {complaints + ". Якщо спір не вирішено, ви можете звернутися до НКРЕКП.", small}},
-		[]span{{"АВАРІЇ ТА ПЕРЕРВИ В ЕЛЕКТРОПОСТАЧАННІ", caption}, {uk.Capital(emergency) + ". У разі загрози життю телефонуйте 112.", small}})
-	p.y += 14
-	p.paragraph(span{fmt.Sprintf("Від постачальника: %s %s", doc.Supplier.Signatory, signatureLine), body})
 }

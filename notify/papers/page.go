@@ -35,6 +35,8 @@ var (
 	section = pdf.Style{Size: 10, Colour: navy, Bold: true}
 	title   = pdf.Style{Size: 15, Colour: navy, Bold: true}
 	warning = pdf.Style{Size: 9, Colour: red, Bold: true}
+
+	smallWarning = pdf.Style{Size: 8, Colour: red, Bold: true}
 )
 
 // page lays blocks out down the sheet, and starts another when one is full.

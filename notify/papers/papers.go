@@ -12,6 +12,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/internal/books"
+	"rakhunok/internal/mix"
 	"rakhunok/internal/uk"
 	"rakhunok/internal/whole"
 	"rakhunok/notify/internal/pdf"
@@ -32,11 +33,13 @@ func (f File) Save(path string) error { return whole.Write(path, f.Shared, f.Own
 // Options are what documents print beside their own content.
 type Options struct {
 	Logo       []byte // PNG or JPEG
-	Complaints string // where to complain; the default is the supplier's phone and email
+	Complaints string // where to complain; the default is the supplier's own contacts
 	// Emergency holds the number for electrical emergencies by distribution operator, and for any other under "".
 	Emergency map[string]string
 	// Least is the smallest sum that an invoice asks for.
-	Least billing.Money
+	Least    billing.Money
+	Mix      mix.Years
+	Calendar billing.Calendar
 }
 
 // Renderer makes files. It is safe for concurrent use.
@@ -100,21 +103,21 @@ func NameOf(number billing.Number, part Part) string { return number.String() + 
 
 // Render returns a document's files. Load the document's hours first, and pass its contract's whole history as movements.
 func (r *Renderer) Render(doc billing.Document, movements []billing.Movement) ([]File, error) {
-	return r.RenderFrom(doc, books.NewLead(movements))
+	return r.RenderFrom(doc, books.NewLead(movements), Standing{})
 }
 
 // RenderCancelled returns a cancelled document's files, marked as such and asking for nothing.
-func (r *Renderer) RenderCancelled(doc billing.Document, movements []billing.Movement) ([]File, error) {
+func (r *Renderer) RenderCancelled(doc billing.Document, movements []billing.Movement, standing Standing) ([]File, error) {
 	marked := *r
 	marked.stamp = fmt.Sprintf("СКАСОВАНО %s. Документ не діє, не сплачуйте за ним.", uk.Date(doc.Cancelled))
 	if i := slices.IndexFunc(movements, func(m billing.Movement) bool { return m.Replaces == doc.Number }); i >= 0 {
 		marked.stamp += " Його замінює документ № " + movements[i].Ref + "."
 	}
-	return marked.Render(doc, movements)
+	return marked.RenderFrom(doc, books.NewLead(movements), standing)
 }
 
-// RenderFrom is Render for one of several documents that share a lead.
-func (r *Renderer) RenderFrom(doc billing.Document, lead books.Lead) ([]File, error) {
+// RenderFrom is Render for one of several documents that share a lead, with its contract's standing.
+func (r *Renderer) RenderFrom(doc billing.Document, lead books.Lead, standing Standing) ([]File, error) {
 	parts := PartsOf(doc)
 	var sheets []billing.Worksheet
 	var err error
@@ -125,7 +128,7 @@ func (r *Renderer) RenderFrom(doc billing.Document, lead books.Lead) ([]File, er
 	for i := 0; err == nil && i < len(parts); i++ {
 		switch parts[i] {
 		case Invoice:
-			files[i], err = r.invoice(doc, r.bill(doc, lead), sheets)
+			files[i], err = r.invoice(doc, lead, standing, sheets)
 		case Act:
 			files[i], err = r.act(doc)
 		case Reconciliation:

@@ -21,7 +21,7 @@ var (
 )
 
 // payBox is the first thing on an invoice: what to pay, by when, and where.
-func (p *page) payBox(doc billing.Document, bill billing.Bill) error {
+func (p *page) payBox(doc billing.Document, bill billing.Bill, latestDue billing.Date) error {
 	transfer := payqr.For(doc.Supplier, doc.Contract, doc.VATRate, bill.Items)
 	link, room, least := transfer.Link(), width-2*boxPadding, 0.0
 	if link != "" {
@@ -37,8 +37,8 @@ func (p *page) payBox(doc billing.Document, bill billing.Bill) error {
 				span{fmt.Sprintf("%s, %s, %s", doc.Supplier.Name, uk.Code(doc.Supplier.Code), bank.Bank), body}),
 			wrap(room, span{"Призначення платежу", small}, span{transfer.Purpose, body}),
 		}
-		if doc.RunsFromReceipt() {
-			blocks = append(blocks, wrap(room, span{"Якщо рахунок надійшов пізніше, строк рахується від дня отримання, за умовами договору.", small}))
+		if latestDue != doc.Due {
+			blocks = append(blocks, wrap(room, span{fromReceipt(latestDue), small}))
 		}
 	}
 	if bill.OtherOverdue.Sign() > 0 {
@@ -62,6 +62,14 @@ func (p *page) payBox(doc billing.Document, bill billing.Bill) error {
 	}
 	p.y += height + 11
 	return err
+}
+
+func fromReceipt(latestDue billing.Date) string {
+	const moves = "Якщо рахунок надійшов пізніше, строк рахується від дня отримання"
+	if latestDue == 0 {
+		return moves + ", за умовами договору."
+	}
+	return fmt.Sprintf("%s, але спливає не пізніше %s.", moves, uk.Date(latestDue))
 }
 
 func toPay(doc billing.Document, items billing.Items) []span {

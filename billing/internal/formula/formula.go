@@ -86,23 +86,6 @@ func (f *Formula) Uses(name string) bool {
 	return found
 }
 
-// Adds reports whether name is a term of the formula's sum, and so has the formula's unit.
-func (f *Formula) Adds(name string) bool { return f.root.adds(name) }
-
-func (n *node) adds(name string) bool {
-	terms := n.args
-	switch n.op {
-	case opName:
-		return n.text == name
-	case opIf:
-		terms = n.args[1:]
-	case opDefined, opGroup, opNegate, opAdd, opSubtract, opAbs, opMin, opMax, opFirst:
-	default:
-		return false
-	}
-	return slices.ContainsFunc(terms, func(term *node) bool { return term.adds(name) })
-}
-
 // Windows lists the averages that the formula can read.
 func (f *Formula) Windows() []Window {
 	var windows []Window

@@ -30,7 +30,12 @@ type Column struct {
 	Values  []*big.Rat
 }
 
-var spreadsheetForms = map[operation]struct{ open, between, close string }{
+// form is how an operation is written.
+type form struct{ open, between, close string }
+
+func (f form) around(args []string) string { return f.open + strings.Join(args, f.between) + f.close }
+
+var spreadsheetForms = map[operation]form{
 	opGroup: {"(", "", ")"}, opNegate: {"-", "", ""}, opNot: {"NOT(", "", ")"}, opAbs: {"ABS(", "", ")"},
 	opAdd: {"", "+", ""}, opSubtract: {"", "-", ""}, opMultiply: {"", "*", ""}, opDivide: {"", "/", ""},
 	opLess: {"", "<", ""}, opLessOrEqual: {"", "<=", ""}, opGreater: {"", ">", ""}, opGreaterOrEqual: {"", ">=", ""},
@@ -66,8 +71,7 @@ func (s *Sheet) write(n *node) string {
 	for i, arg := range n.args {
 		args[i] = s.write(arg)
 	}
-	form := spreadsheetForms[n.op]
-	return form.open + strings.Join(args, form.between) + form.close
+	return spreadsheetForms[n.op].around(args)
 }
 
 func (s *Sheet) branch(n *node) string {

@@ -91,7 +91,7 @@ func PositionOf(env *work.Env, tx *sql.Tx, id billing.ContractID, day billing.Da
 func AccrualRules(env *work.Env) string {
 	offers, _ := env.LoadOffers() // broken offers match no stored rules, and so void every checkpoint
 	var rules strings.Builder
-	rules.WriteString("with the general account's balance\n") // a checkpoint from before format 14 lacks it
+	rules.WriteString("general-balance penalty-cap\n") // older releases' checkpoints lack these
 	for _, name := range slices.Sorted(maps.Keys(offers)) {
 		fmt.Fprintln(&rules, name, offers[name].Text())
 	}

@@ -81,7 +81,7 @@ func (u Undelivered) Cure() string {
 func FindUndelivered(r *work.Run, tx *sql.Tx) ([]Undelivered, error) {
 	unsent, err := tx.Unsent(r.Day)
 	if err == nil {
-		unsent, err = runningFromReceipt(tx, unsent)
+		unsent, err = movedByReceipt(tx, unsent, r.Settings.Calendar)
 	}
 	if err != nil {
 		return nil, err
@@ -106,8 +106,8 @@ func FindUndelivered(r *work.Run, tx *sql.Tx) ([]Undelivered, error) {
 	return all, nil
 }
 
-// runningFromReceipt reads one document for all that have the same terms.
-func runningFromReceipt(tx *sql.Tx, unsent []sql.UnsentDocument) ([]sql.UnsentDocument, error) {
+// movedByReceipt reads one document for all that have the same terms.
+func movedByReceipt(tx *sql.Tx, unsent []sql.UnsentDocument, cal billing.Calendar) ([]sql.UnsentDocument, error) {
 	first := map[string]billing.Number{}
 	standIn := func(doc sql.UnsentDocument) billing.Number {
 		if _, known := first[doc.Terms]; !known || doc.Terms == "" {
@@ -122,7 +122,7 @@ func runningFromReceipt(tx *sql.Tx, unsent []sql.UnsentDocument) ([]sql.UnsentDo
 			return nil, err
 		}
 		for _, doc := range docs {
-			runs[doc.Number] = doc.RunsFromReceipt()
+			runs[doc.Number] = doc.LatestDue(cal) != doc.Due
 		}
 	}
 	return slices.DeleteFunc(unsent, func(doc sql.UnsentDocument) bool { return !runs[standIn(doc)] }), nil

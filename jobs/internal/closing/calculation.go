@@ -52,6 +52,9 @@ func (c calculation) batch(use func([]issuing.Outcome) error) pool.Batch {
 				month = append(month, doc.Summary)
 			}
 		}
+		if c.all[i].isRedeclared && err == nil {
+			outcomes[i].Docs, outcomes[i].Supersedes = c.all[i].supersede(outcomes[i].Docs)
+		}
 		return err
 	}
 	return pool.Batch{Count: len(c.all), Do: do, Use: func(errs []error) error {

@@ -17,6 +17,8 @@ type contractMonth struct {
 	offerErr   error
 	reworked   *billing.Document // only for Rework
 	unreplaced []billing.Number  // those that were cancelled for good, other contracts' too; only for planning
+	// isRedeclared is set for planning where a declaration came in time, but after some planned invoices.
+	isRedeclared bool
 }
 
 func (c contractMonth) id() billing.ContractID { return c.Contract.ID }

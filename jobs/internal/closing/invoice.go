@@ -7,6 +7,8 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/internal/joblist"
+	"rakhunok/jobs/internal/issuing"
+	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -22,7 +24,11 @@ func Invoice(ctx context.Context, r *work.Run) error {
 }
 
 func planning() stage {
-	return stage{job: joblist.Invoice, pending: unplanned, load: (*Calculator).planMonth, lacking: undeclared}
+	return stage{job: joblist.Invoice, pending: unplanned, load: (*Calculator).planMonth, close: endFreshDeclarations, lacking: undeclared}
+}
+
+func endFreshDeclarations(r *work.Run, tx *sql.Tx, month billing.Month, outcomes []issuing.Outcome) error {
+	return tx.EndFreshDeclarations(month, notHeld(outcomes), r.Day)
 }
 
 func undeclared(tx *sql.Tx, month billing.Month, ids []billing.ContractID) ([]billing.ContractID, error) {
@@ -34,25 +40,31 @@ func undeclared(tx *sql.Tx, month billing.Month, ids []billing.ContractID) ([]bi
 	}), err
 }
 
-// unplanned returns the contracts that may still lack planned invoices for a month.
+// unplanned returns the contracts that may still lack planned invoices for a month, or have declared anew since theirs.
 // A contract without its offer is due at once, so that it is held and seen.
 func unplanned(r *work.Run, tx *sql.Tx, month billing.Month, contracts []billing.Contract) ([]pending, error) {
 	standings, standingsErr := tx.Standings(month)
 	brought, err := broughtFor(tx, month, nil)
+	fresh, freshErr := tx.FreshDeclarations(month)
 	var all []pending
 	for _, contract := range contracts {
-		if s := standings[contract.ID]; s.Final || brought[contract.ID] != nil || s.Planned && !s.Cancelled || !contract.Supplied().Overlaps(month.Days()) {
+		s := standings[contract.ID]
+		isInvoiced := s.Planned && !s.Cancelled
+		if s.Final || brought[contract.ID] != nil || isInvoiced && fresh[contract.ID] == 0 || !contract.Supplied().Overlaps(month.Days()) {
 			continue
 		}
 		day, plans := billing.Date(0), true
 		if offer := r.Offers[contract.TermsIn(month).Offer]; offer != nil {
 			day, plans = offer.PlannedOn(month, r.Settings.Calendar)
 		}
+		if isInvoiced {
+			day = fresh[contract.ID]
+		}
 		if plans {
 			all = append(all, pending{contract: contract.ID, day: day})
 		}
 	}
-	return all, cmp.Or(standingsErr, err)
+	return all, cmp.Or(standingsErr, freshErr, err)
 }
 
 func (calc *Calculator) planMonth(tx *sql.Tx, month billing.Month, ids []billing.ContractID) (calculation, error) {
@@ -63,7 +75,36 @@ func (calc *Calculator) planMonth(tx *sql.Tx, month billing.Month, ids []billing
 	if err := loadMarket(tx, all, calc.run.Day, func(*billing.Offer) bool { return true }); err != nil {
 		return calculation{}, err
 	}
-	return calculation{all, withApprovedCompany(plan)}, cmp.Or(calc.loadGuards(tx, all), loadHistory(tx, all), loadUnreplaced(tx, all))
+	return calculation{all, withApprovedCompany(plan)}, cmp.Or(calc.loadGuards(tx, all), loadHistory(tx, all), loadUnreplaced(tx, all), loadRedeclared(tx, all, calc.run.Day))
+}
+
+func loadRedeclared(tx *sql.Tx, all []contractMonth, day billing.Date) error {
+	invoiced := slices.DeleteFunc(slices.Clone(all), func(c contractMonth) bool { return len(c.instalments()) == 0 })
+	fresh, err := tx.FreshlyDeclared(all[0].Month, lists.Distinct(invoiced, contractMonth.id), day)
+	for i, c := range all {
+		all[i].isRedeclared = slices.Contains(fresh, c.id()) && !slices.ContainsFunc(c.Earlier, billing.Summary.Settles)
+	}
+	return err
+}
+
+// instalments returns the offer's planned invoices that stand.
+func (c contractMonth) instalments() []billing.Summary {
+	return slices.DeleteFunc(slices.Clone(c.Earlier), func(doc billing.Summary) bool { return doc.Kind != billing.Planned || doc.Extra() })
+}
+
+// supersede takes the instalments of a new declaration. It returns those that are to be issued, and the invoices that they end.
+func (c contractMonth) supersede(docs []billing.Document) (fresh []billing.Document, ended []billing.Number) {
+	for _, old := range c.instalments() {
+		i := slices.IndexFunc(docs, func(doc billing.Document) bool { return doc.Part == old.Part })
+		if i >= 0 && docs[i].Volume == old.Volume {
+			docs = slices.Delete(docs, i, i+1)
+			continue
+		}
+		if ended = append(ended, old.Number); i >= 0 {
+			docs[i].Replaces = old.Number
+		}
+	}
+	return docs, ended
 }
 
 func loadUnreplaced(tx *sql.Tx, all []contractMonth) error {
@@ -83,9 +124,18 @@ func loadUnreplaced(tx *sql.Tx, all []contractMonth) error {
 }
 
 // plan returns all of a month's instalments, or, once some stand or are cancelled for good, only those that wait for a replacement.
+// After a new declaration it returns all but those cancelled for good.
 func plan(c contractMonth) ([]billing.Document, error) {
 	if slices.ContainsFunc(c.Earlier, billing.Summary.Settles) {
 		return nil, nil
+	}
+	if c.isRedeclared {
+		docs, err := billing.Plan(c.Inputs)
+		return slices.DeleteFunc(docs, func(doc billing.Document) bool {
+			return slices.ContainsFunc(c.documents, func(old billing.Summary) bool {
+				return old.Kind == billing.Planned && old.Part == doc.Part && slices.Contains(c.unreplaced, old.Number)
+			})
+		}), err
 	}
 	issued, done := map[int]bool{}, map[int]bool{}
 	for _, doc := range c.documents {

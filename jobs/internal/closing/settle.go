@@ -188,15 +188,12 @@ func (c contractMonth) needsSupplierVolume() bool {
 }
 
 // recordSettling records what follows from settling: the first document that uses the supplier's volume freezes it.
-func recordSettling(tx *sql.Tx, month billing.Month, outcomes []issuing.Outcome) error {
-	var closed []billing.ContractID
+func recordSettling(_ *work.Run, tx *sql.Tx, month billing.Month, outcomes []issuing.Outcome) error {
+	closed := notHeld(outcomes)
 	var volume billing.Energy
 	for _, o := range outcomes {
-		if o.Err == nil {
-			closed = append(closed, o.Contract)
-			for _, doc := range o.Docs {
-				volume = max(volume, doc.Basis.SupplierVolume)
-			}
+		for i := 0; o.Err == nil && i < len(o.Docs); i++ {
+			volume = max(volume, o.Docs[i].Basis.SupplierVolume)
 		}
 	}
 	if volume > 0 {

@@ -18,7 +18,7 @@ type stage struct {
 	job     joblist.Job
 	pending func(*work.Run, *sql.Tx, billing.Month, []billing.Contract) ([]pending, error)
 	load    func(*Calculator, *sql.Tx, billing.Month, []billing.ContractID) (calculation, error)
-	close   func(*sql.Tx, billing.Month, []issuing.Outcome) error // may be nil
+	close   func(*work.Run, *sql.Tx, billing.Month, []issuing.Outcome) error
 	// lacking quickly finds those of a batch of contracts that lack the job's main input.
 	lacking func(*sql.Tx, billing.Month, []billing.ContractID) ([]billing.ContractID, error)
 	// isQuiet picks the outcomes that are neither issued nor held. It may be nil.
@@ -89,10 +89,8 @@ func (calc *Calculator) billSome(tx *sql.Tx, st stage, month billing.Month, ids 
 		if err := issuing.HoldForReview(calc.run, tx, month, outcomes); err != nil {
 			return err
 		}
-		if st.close != nil {
-			if err := st.close(tx, month, outcomes); err != nil {
-				return err
-			}
+		if err := st.close(calc.run, tx, month, outcomes); err != nil {
+			return err
 		}
 		did, err := issuing.IssueOrHold(calc.run, tx, month, outcomes)
 		all.Add(did)
@@ -116,6 +114,15 @@ func (calc *Calculator) eachCalculated(tx *sql.Tx, st stage, month billing.Month
 		loaded, err := st.load(calc, tx, month, batch)
 		return loaded.batch(use), err
 	})
+}
+
+func notHeld(outcomes []issuing.Outcome) (ids []billing.ContractID) {
+	for _, o := range outcomes {
+		if o.Err == nil {
+			ids = append(ids, o.Contract)
+		}
+	}
+	return ids
 }
 
 // unclosed leaves out the months that are known to need nothing, which keeps a run's work from growing with history.

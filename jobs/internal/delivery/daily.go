@@ -1,6 +1,7 @@
 package delivery
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -59,7 +60,7 @@ func debtNotices(r *work.Run, tx *sql.Tx, lastScan billing.Date) ([]sql.Notice, 
 		if err != nil {
 			return nil, err
 		}
-		receipts, err := tx.Receipts(batch)
+		receipts, err := tx.MovingReceipts(batch)
 		if err != nil {
 			return nil, err
 		}
@@ -112,14 +113,32 @@ func forecastNotices(r *work.Run, tx *sql.Tx, contracts []billing.Contract) ([]s
 				})...)
 			}
 		}
-		declared, err := tx.Declared(month, lists.Distinct(due, func(n sql.Notice) billing.ContractID { return n.Contract }))
+		spared, err := needNoForecast(r, tx, month, lists.Distinct(due, func(n sql.Notice) billing.ContractID { return n.Contract }))
 		if err != nil {
 			return nil, err
 		}
-		has := lists.GroupBy(declared, func(id billing.ContractID) billing.ContractID { return id })
-		notices = append(notices, slices.DeleteFunc(due, func(n sql.Notice) bool { return has[n.Contract] != nil })...)
+		notices = append(notices, slices.DeleteFunc(due, func(n sql.Notice) bool { return spared[n.Contract] })...)
 	}
 	return notices, nil
+}
+
+// needNoForecast finds those that have declared a month, and those whose offer asks for no forecast of any point that they have.
+func needNoForecast(r *work.Run, tx *sql.Tx, month billing.Month, ids []billing.ContractID) (map[billing.ContractID]bool, error) {
+	declared, err := tx.Declared(month, ids)
+	spared := map[billing.ContractID]bool{}
+	for _, id := range declared {
+		spared[id] = true
+	}
+	for batch := range slices.Chunk(slices.DeleteFunc(ids, func(id billing.ContractID) bool { return spared[id] }), work.BatchSize) {
+		contracts, contractsErr := tx.Contracts(batch...)
+		points, pointsErr := tx.SuppliedPoints(batch)
+		own := lists.GroupBy(points, func(p billing.Point) billing.ContractID { return p.Contract })
+		for _, c := range contracts {
+			spared[c.ID] = !r.Offers[c.TermsIn(month).Offer].AsksForForecastOf(own[c.ID], month)
+		}
+		err = cmp.Or(err, contractsErr, pointsErr)
+	}
+	return spared, err
 }
 
 // annualDaysBefore is how early a year's forecast is asked for.

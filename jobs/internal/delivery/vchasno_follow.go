@@ -181,7 +181,7 @@ func (n news) record(r *work.Run, tx *sql.Tx) error {
 		if err != nil {
 			return err
 		}
-		if receipt, starts := doc.SentAt(r.At, r.Settings.Calendar); starts {
+		if receipt, starts := doc.SharedAt(r.At, r.Settings.Calendar); starts {
 			if err := tx.KeepFirstReceipt(receipt, doc.Issued); err != nil {
 				return err
 			}

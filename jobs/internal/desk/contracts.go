@@ -98,7 +98,7 @@ func (v *visit) termsSection(c billing.Contract) section {
 	}
 	return section{
 		Title: v.say("Terms"), Half: true,
-		Links: []link{v.action("terms", about), v.action("forecast", about), blank},
+		Links: []link{v.action("terms", about), v.action("penalty-limit", about), v.action("forecast", about), blank},
 		Table: tableOf(c.Terms, func(r *row, terms billing.Terms) {
 			offer := cell{Text: v.offerTitle(terms.Offer)}
 			for _, name := range slices.Sorted(maps.Keys(terms.Parameters)) {

@@ -23,6 +23,7 @@ func contractForms() map[formName]form {
 		"terms": rowForm(form{
 			title: "Change the terms", help: "They hold from the chosen month until a later change. An empty parameter keeps its value, or takes the offer's.", open: openTerms,
 		}, "contracts", filledRow("contract", "offer")),
+		"penalty-limit": rowForm(form{title: "State the penalty's limit", help: "It holds for all the contract's debts, the old ones too.", open: openPenaltyLimit}, "contracts", changedRow("contract")),
 		"remove-contract": {
 			title: "Remove the contract", help: "Only a contract without documents or money can be removed.", open: aboutContract(justReason),
 			do: func(in *input) (answer, error) {
@@ -173,4 +174,12 @@ func openTerms(v *visit, about subject) (opened, error) {
 	from.Name, from.Label = "from", v.say("From the month")
 	fields := slices.Concat([]field{from}, v.parameterFields(offer, newest.Parameters), []field{v.confirmField()})
 	return opened{lines: []string{v.nameOf(c), offer.Title()}, fields: fields, restsOn: digest(c.Terms)}, nil
+}
+
+func openPenaltyLimit(v *visit, about subject) (opened, error) {
+	c, err := v.findContract(about)
+	limit := newField(textField, "penalty_limit_months", v.say("Months for which a penalty accrues")).with(c.Limits.Stated())
+	return opened{lines: []string{v.nameOf(c)}, fields: []field{
+		limit.hint(v.say("Write 6 if the contract is silent and the debt fell due before 28.08.2025, or «немає» if it says until paid. Empty takes the offer's limit.")),
+	}}, err
 }

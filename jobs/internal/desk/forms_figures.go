@@ -24,7 +24,7 @@ func openRate(v *visit, about subject) (opened, error) {
 			names = append(names, string(own))
 		}
 	}
-	forDistribution := v.say("For a distribution tariff only, the same as its points have.")
+	forDistribution := v.say("For a distribution tariff, or an offer's own that differs by them. The same as its points have.")
 	return opened{fields: []field{
 		choice("name", v.say("Tariff or figure"), orElse("", optionsOf(v, names...)...)...).needed(),
 		newField(numberField, "value", v.say("Value")).needed().hint(v.say("Tariffs and prices are in UAH/MWh without VAT. Rates and indices are in per cent.")),

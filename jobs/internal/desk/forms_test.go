@@ -43,6 +43,7 @@ var twoMonths = []step{
 	{form: "point-days?contract=2&eic=" + eic(2), values: []string{"end", "2025-04-20"}, says: "20.04.2025", audit: "import points"},
 	{form: "contract?contract=1", values: []string{"email", "new@example.com"}, says: "пошта: було c1@example.com, стало new@example.com", audit: "import contracts"},
 	{form: "terms?contract=1&offer=fixed-price", values: []string{"from", "2025-06", "fixed_price", "4 500,5"}, says: "4 500,5", audit: "import contracts"},
+	{form: "penalty-limit?contract=1", values: []string{"penalty_limit_months", "немає"}, says: "немає", audit: "import contracts"},
 	{form: "rate", values: []string{"name", "distribution", "value", "1 900,25", "from", "2025-04-01", "dso", "зразок", "voltage_class", "2"}, says: "1 900,25", audit: "import rates"},
 	{form: "forecast?contract=1", values: []string{"month", "2025-04", "kwh", "720"}, says: "720", audit: "import forecasts"},
 	{form: "invoice?contract=1", values: []string{"month", "2025-04"}, says: "Додано до боргу, грн 4 320,00", audit: "run invoice"},

@@ -34,6 +34,9 @@ func (v *visit) taskLists(s overview.Status) []taskList {
 			return v.taskFor(r, v.action("export-tax", nil)), nil
 		}),
 		listOf("excess", v.say("Sanctions invoiced too high"), s.Excess, v.excessTask),
+		listOf("old-debts", v.say("Old debts without a limit to their penalty"), s.OldDebts, func(d accounts.OldDebt) (task, error) {
+			return v.taskFor(d, v.action("penalty-limit", ofContract(d.Contract))), nil
+		}),
 		listOf("lapsed", v.say("Planned invoices outside their contracts"), s.Lapsed, func(l accounts.Lapsed) (task, error) {
 			return v.taskFor(l, v.action("cancel", subject{"number": l.Number})), nil
 		}),

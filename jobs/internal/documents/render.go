@@ -36,7 +36,10 @@ func (printer *Printer) Load() error {
 }
 
 func newRenderer(settings configs.Settings) (*papers.Renderer, error) {
-	options := papers.Options{Complaints: settings.Documents.Complaints, Emergency: map[string]string{"": settings.Documents.Emergency}, Least: settings.Sanctions.Least}
+	options := papers.Options{
+		Complaints: settings.Documents.Complaints, Emergency: map[string]string{"": settings.Documents.Emergency},
+		Least: settings.Sanctions.Least, Mix: settings.EnergyMix, Calendar: settings.Calendar,
+	}
 	for name, operator := range settings.Operators {
 		options.Emergency[name] = operator.Emergency
 	}
@@ -116,13 +119,14 @@ func (printer *Printer) cancelled(ctx context.Context, env *work.Env, number bil
 	if err := cmp.Or(rendererErr, err); err != nil {
 		return nil, err
 	}
-	return renderer.RenderCancelled(b.docs[0], b.histories[b.docs[0].Contract])
+	return renderer.RenderCancelled(b.docs[0], b.histories[b.docs[0].Contract], b.standings[0])
 }
 
 // batch is some documents' stored files, and all that it takes to render the others.
 type batch struct {
 	files     map[billing.Number][]sql.File
 	docs      []billing.Document // without files
+	standings []papers.Standing  // one for each of docs
 	histories map[billing.ContractID][]billing.Movement
 }
 
@@ -145,17 +149,20 @@ func loadUnrendered(env *work.Env, tx *sql.Tx, numbers []billing.Number) (b batc
 	for i, doc := range b.docs {
 		b.docs[i].ActDate = env.Settings.Documents.ActDating.Of(doc.Summary)
 	}
-	if b.histories, err = loadHistories(env, tx, b.docs); err != nil {
+	contracts, err := tx.Contracts(lists.Distinct(b.docs, func(d billing.Document) billing.ContractID { return d.Contract })...)
+	if err != nil {
+		return b, err
+	}
+	if b.histories, err = loadHistories(env, tx, contracts); err != nil {
+		return b, err
+	}
+	if b.standings, err = loadStandings(env, tx, contracts, b.docs); err != nil {
 		return b, err
 	}
 	return b, tx.LoadHours(slices.DeleteFunc(slices.Clone(b.docs), func(d billing.Document) bool { return d.Kind == billing.Planned }))
 }
 
-func loadHistories(env *work.Env, tx *sql.Tx, docs []billing.Document) (map[billing.ContractID][]billing.Movement, error) {
-	contracts, err := tx.Contracts(lists.Distinct(docs, func(d billing.Document) billing.ContractID { return d.Contract })...)
-	if err != nil {
-		return nil, err
-	}
+func loadHistories(env *work.Env, tx *sql.Tx, contracts []billing.Contract) (map[billing.ContractID][]billing.Movement, error) {
 	histories, err := accounts.Histories(tx, contracts, accounts.Resuming{})
 	movements := make(map[billing.ContractID][]billing.Movement, len(histories))
 	for _, h := range histories {
@@ -186,7 +193,7 @@ func (printer *Printer) rendering(ctx context.Context, env *work.Env, b batch, u
 	renderer, err := printer.renderer()
 	made, leads := make([][]papers.File, len(b.docs)), b.leads()
 	render := func(i int) (err error) {
-		made[i], err = renderer.RenderFrom(b.docs[i], leads[b.docs[i].Contract]())
+		made[i], err = renderer.RenderFrom(b.docs[i], leads[b.docs[i].Contract](), b.standings[i])
 		return err
 	}
 	keep := func(faults []error) error {

@@ -124,8 +124,12 @@ func importForecasts(ctx context.Context, imp *importer) error {
 			}
 			saved.Add(revised.Saved)
 			imp.record.add(journal.Part{Month: batch[0].Month, Filings: revised.Journal})
+			var timely []billing.ContractID
 			for _, filing := range revised.Kept {
 				contract, _ := options.Contracts.Find(string(filing.Contract))
+				if offers[contract.TermsIn(filing.Month).Offer].MustInvoice(filing.Filing, imp.env.Settings.Calendar) {
+					timely = append(timely, contract.ID)
+				}
 				imp.warnOfFiling(contract, filing.Filing, offers)
 				if filing.Site != nil {
 					bySite = append(bySite, sql.ContractMonth{Contract: contract.ID, Month: filing.Month})
@@ -133,6 +137,9 @@ func importForecasts(ctx context.Context, imp *importer) error {
 				if len(imp.OnlyContracts) == 1 {
 					imp.result.filings = append(imp.result.filings, filing.Filing)
 				}
+			}
+			if err := tx.MarkDeclared(batch[0].Month, slices.Compact(slices.Sorted(slices.Values(timely))), billing.DateOf(imp.ReceivedAt)); err != nil {
+				return sql.Saved{}, err
 			}
 		}
 		return saved, cmp.Or(refusal.Err(), imp.warnOfLackingSites(tx, slices.Compact(bySite), options.Contracts, offers))

@@ -1,6 +1,7 @@
 package intake
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
@@ -10,6 +11,7 @@ import (
 	"rakhunok/internal/journal"
 	"rakhunok/internal/revision"
 	"rakhunok/jobs/internal/delivery"
+	"rakhunok/jobs/internal/lists"
 	"rakhunok/sql"
 )
 
@@ -48,8 +50,26 @@ func importRates(ctx context.Context, imp *importer) error {
 		for _, note := range revision.UnresumedRates(written, billing.NewRates(revised)) {
 			imp.file.Warnf("%s", note)
 		}
-		return saved, delivery.QueueChanges(imp.env, tx, slices.Collect(maps.Values(index)), imp.env.Today())
+		return saved, cmp.Or(imp.warnOfUnknownPlaces(tx, written, offers), delivery.QueueChanges(imp.env, tx, slices.Collect(maps.Values(index)), imp.env.Today()))
 	})
+}
+
+// warnOfUnknownPlaces catches a misspelt operator or class of an offer's own rate, for which the general row would stand in unseen.
+func (imp *importer) warnOfUnknownPlaces(tx *sql.Tx, rows []billing.Rate, offers billing.Offers) error {
+	own := offers.RateRules().Own()
+	names := slices.DeleteFunc(lists.Distinct(rows, func(r billing.Rate) billing.RateName { return r.Name }), func(name billing.RateName) bool {
+		return name == name.Family() || !slices.Contains(own, name.Family())
+	})
+	if len(names) == 0 {
+		return nil
+	}
+	points, err := tx.AllPoints()
+	for _, name := range names {
+		if !slices.ContainsFunc(points, name.Reaches) {
+			imp.file.Warnf("no point has the operator and voltage class of %s, so that row prices nothing yet", name)
+		}
+	}
+	return err
 }
 
 // warnOfOpenEnds tells where a row without an end covers less than its author may think.

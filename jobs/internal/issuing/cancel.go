@@ -104,6 +104,23 @@ func cancel(r *work.Run, tx *sql.Tx, doc billing.Document, reason string) (billi
 	return doc.Summary, r.Audit(tx, "cancel", doc.Contract, fmt.Sprintf("%s: %s of %s, %s UAH", doc.Number, doc.Kind, doc.Month, doc.Charge), reason)
 }
 
+// redeclared is the reason that the consumer reads.
+const redeclared = "ви вчасно подали нову заявку на цей місяць"
+
+func cancelSuperseded(r *work.Run, tx *sql.Tx, numbers []billing.Number) error {
+	for _, number := range numbers {
+		doc, err := work.FindDocument(tx, number)
+		if err == nil {
+			_, err = cancel(r, tx, doc, redeclared)
+		}
+		if err != nil {
+			return err
+		}
+		r.Notef("planned invoice %s of contract %s is cancelled, since a new declaration for %s came in time", number, doc.Contract, doc.Month)
+	}
+	return nil
+}
+
 // JobFor returns the job that issues documents like this one.
 func JobFor(doc billing.Summary) joblist.Job {
 	switch {

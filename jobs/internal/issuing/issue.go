@@ -19,6 +19,8 @@ type Outcome struct {
 	Err      error
 	// OnAllMeters is set where the price uses the supplier's volume.
 	OnAllMeters bool
+	// Supersedes are planned invoices that a new declaration has ended. They are cancelled when Docs are issued.
+	Supersedes []billing.Number
 }
 
 // Hold turns the outcome's error into a hold. An error that names no cause is put down to the offer.
@@ -38,12 +40,17 @@ func IssueOrHold(r *work.Run, tx *sql.Tx, month billing.Month, outcomes []Outcom
 	var did work.BatchResult
 	var docs []billing.Document
 	var released []billing.ContractID
+	var superseded []billing.Number
 	for _, o := range outcomes {
 		if o.Err == nil {
 			docs, released = append(docs, o.Docs...), append(released, o.Contract)
+			superseded = append(superseded, o.Supersedes...)
 			continue
 		}
 		did.Holds = append(did.Holds, o.Hold(r.Report.Job, month, r.Day))
+	}
+	if err := cancelSuperseded(r, tx, superseded); err != nil {
+		return work.BatchResult{}, err
 	}
 	if err := Issue(r, tx, docs); err != nil {
 		return work.BatchResult{}, err

@@ -29,7 +29,7 @@ func Check(ctx context.Context, env *work.Env, filesErr error, report func(Findi
 		if err != nil {
 			detail = err.Error()
 		}
-		report(Finding{What: what, OK: err == nil, Optional: slices.Contains([]string{sources.PublishedAverage, linksFinding, tariffFinding, methodFinding}, what), Detail: detail})
+		report(Finding{What: what, OK: err == nil, Optional: slices.Contains([]string{sources.PublishedAverage, linksFinding, tariffFinding, methodFinding, billsFinding, offersFinding}, what), Detail: detail})
 	}
 	try("settings", func() (string, error) { return "config.yaml, the offers and the templates are valid", filesErr })
 	try("database", func() (string, error) {
@@ -45,6 +45,19 @@ func Check(ctx context.Context, env *work.Env, filesErr error, report func(Findi
 	if err := tax.CheckMethod(env); err != nil {
 		try(methodFinding, func() (string, error) { return "", err })
 	}
+	tryAll := func(what, well string, faults []string, err error) {
+		if len(faults) == 0 || err != nil {
+			try(what, func() (string, error) { return well, err })
+		}
+		for _, fault := range faults {
+			try(what, func() (string, error) { return "", errors.New(fault) })
+		}
+	}
+	asks, err := work.Read(ctx, env.Store, func(tx *sql.Tx) ([]string, error) { return billsLack(env, tx) })
+	tryAll(billsFinding, "the settings have all that the law asks them to say", asks, err)
+	if offers, err := env.LoadOffers(); err == nil { // or the settings have told of it
+		tryAll(offersFinding, "none is outdated, or asks for too high a penalty", offerWarnings(env, offers), nil)
+	}
 	try(linksFinding, func() (string, error) {
 		return "they start with " + env.Settings.HTTP.PublicURL, delivery.WhyNoLinks(env.Settings)
 	})
@@ -59,4 +72,6 @@ const (
 	linksFinding  = "links"
 	tariffFinding = "transmission"
 	methodFinding = "vat"
+	billsFinding  = "invoices"
+	offersFinding = "offers"
 )

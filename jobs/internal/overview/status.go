@@ -41,6 +41,7 @@ type Status struct {
 	Unaddressed []sql.Notice              `json:"documents_without_address"`
 	Refunds     []matching.PossibleRefund `json:"possible_refunds"`
 	Lapsed      []accounts.Lapsed         `json:"lapsed_prepayments"`
+	OldDebts    []accounts.OldDebt        `json:"debts_without_penalty_limit"`
 	Owed        []accounts.Obligation     `json:"supplier_owes"`
 	Undelivered []accounts.Undelivered    `json:"undelivered_documents"`
 	Outdated    []delivery.Outdated       `json:"outdated_documents"`
@@ -60,7 +61,7 @@ func AsksForTariff(s Status, warning string) bool { return slices.Contains(s.tar
 func ReadStatus(ctx context.Context, env *work.Env) (Status, error) {
 	return work.Read(ctx, env.Store, func(tx *sql.Tx) (Status, error) {
 		months, monthsErr := readMonths(env, tx, closing.Everything)
-		money, moneyErr := readMoney(env, tx)
+		money, moneyErr := readMoney(env, tx, closing.Everything)
 		status := months.with(money)
 		holdsErr := addHolds(tx, &status)
 		return status, cmp.Or(monthsErr, moneyErr, holdsErr)
@@ -80,7 +81,7 @@ func ReadQuickStatus(ctx context.Context, env *work.Env) (Status, error) {
 func ReadFindings(ctx context.Context, env *work.Env, reach closing.Reach) (Status, error) {
 	var money Status
 	wait := pool.Start(1, func(int) (err error) {
-		money, err = work.Read(ctx, env.Store, func(tx *sql.Tx) (Status, error) { return readMoney(env, tx) })
+		money, err = work.Read(ctx, env.Store, func(tx *sql.Tx) (Status, error) { return readMoney(env, tx, reach) })
 		return err
 	})
 	months, monthsErr := work.Read(ctx, env.Store, func(tx *sql.Tx) (Status, error) { return readMonths(env, tx, reach) })
@@ -94,7 +95,7 @@ func (s Status) with(money Status) Status {
 	s.NearLimit, s.Disputes, s.Rejected = lists.OrEmpty(s.NearLimit), lists.OrEmpty(s.Disputes), lists.OrEmpty(s.Rejected)
 	s.Payments, s.Refunds, s.Excess = lists.OrEmpty(money.Payments), lists.OrEmpty(money.Refunds), lists.OrEmpty(money.Excess)
 	s.Owed, s.Undelivered, s.Warnings = lists.OrEmpty(money.Owed), lists.OrEmpty(money.Undelivered), lists.OrEmpty(append(s.Warnings, money.Warnings...))
-	s.Outdated = money.Outdated
+	s.Outdated, s.OldDebts = money.Outdated, lists.OrEmpty(money.OldDebts)
 	s.Notices, s.Unaddressed, s.Queued, s.ToSign, s.VAT = money.Notices, money.Unaddressed, money.Queued, money.ToSign, money.VAT
 	return s
 }
@@ -123,7 +124,9 @@ func readMonths(env *work.Env, tx *sql.Tx, reach closing.Reach) (Status, error) 
 			status.Warnings = append(status.Warnings, err.Error())
 		}
 	}
-	err := cmp.Or(warnOfClock(r, tx, &status), contractsErr, detailsErr, disputesErr, limitsErr, jobsErr, sourcesErr)
+	asks, asksErr := billsLack(env, tx)
+	status.Warnings = slices.Concat(status.Warnings, offerWarnings(env, r.Offers), asks)
+	err := cmp.Or(warnOfClock(r, tx, &status), asksErr, contractsErr, detailsErr, disputesErr, limitsErr, jobsErr, sourcesErr)
 	if err != nil || env.Settings.FirstMonth == 0 {
 		return status, err
 	}
@@ -144,10 +147,10 @@ func readMonths(env *work.Env, tx *sql.Tx, reach closing.Reach) (Status, error) 
 }
 
 // readMoney reads the half about payments, debts and notices.
-func readMoney(env *work.Env, tx *sql.Tx) (Status, error) {
+func readMoney(env *work.Env, tx *sql.Tx, reach closing.Reach) (Status, error) {
 	r := work.RunNow(env)
 	var status Status
-	var paymentsErr, refundsErr, owedErr, undeliveredErr, vatErr, queueErr, signErr, excessErr error
+	var paymentsErr, refundsErr, owedErr, undeliveredErr, vatErr, queueErr, signErr, excessErr, oldErr error
 	notices, noticesErr := tx.Notices(sql.NoticeFilter{InTrouble: true})
 	status.Notices, status.Unaddressed = splitUnaddressed(notices)
 	status.Payments, paymentsErr = tx.Payments(sql.PaymentFilter{States: []billing.PaymentState{billing.Waiting}})
@@ -159,8 +162,9 @@ func readMoney(env *work.Env, tx *sql.Tx) (Status, error) {
 	status.ToSign, signErr = countToSign(tx)
 	if _, offersErr := env.LoadOffers(); offersErr == nil { // readMonths tells of broken ones
 		excessErr = addExcess(r, tx, &status)
+		status.OldDebts, oldErr = accounts.FindOldDebts(r, tx, int(reach))
 	}
-	return status, cmp.Or(addOutdated(tx, &status), noticesErr, paymentsErr, refundsErr, owedErr, undeliveredErr, vatErr, queueErr, signErr, excessErr)
+	return status, cmp.Or(addOutdated(tx, &status), noticesErr, paymentsErr, refundsErr, owedErr, undeliveredErr, vatErr, queueErr, signErr, excessErr, oldErr)
 }
 
 // addOutdated takes those documents out of the lists whose cures would not help them.

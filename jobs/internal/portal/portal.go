@@ -80,11 +80,13 @@ func (v view) Account(ctx context.Context, id billing.ContractID, month billing.
 
 // addForecasts lists the months from this one through the first whose deadline is still ahead.
 func (v view) addForecasts(tx *sql.Tx, a *cabinet.Account) error {
-	offers, err := v.env.LoadOffers()
+	offers, offersErr := v.env.LoadOffers()
+	points, pointsErr := tx.PointsOf(a.Contract.ID)
+	err := cmp.Or(offersErr, pointsErr)
 	first := max(v.env.Today().Month(), a.Contract.Term.From.Month())
 	for month := first; err == nil && month <= first+3 && a.Contract.Supplied().Overlaps(month.Days()); month++ {
 		offer := offers[a.Contract.TermsIn(month).Offer]
-		if offer == nil || !offer.AsksForForecast() {
+		if offer == nil || !offer.AsksForForecastOf(points, month) {
 			continue
 		}
 		declared, declaredErr := tx.Declared(month, []billing.ContractID{a.Contract.ID})

@@ -97,7 +97,7 @@ func hoursOfAllPoints(s supply, points []billing.Point, metered map[billing.EIC]
 	total, incomplete := billing.NewHours(s.month), make([]bool, s.month.Hours())
 	for _, point := range points {
 		days := point.Days.Intersect(s.days)
-		if days.Empty() {
+		if days.Empty() || slices.Contains(s.unforecast, point.EIC) {
 			continue
 		}
 		hours := metered[point.EIC]
@@ -118,7 +118,7 @@ func (c comparison) add(s supply, actual billing.Hours, settlement billing.Summa
 	hours := c.months[s.month]
 	from, to := indices(s.days)
 	forecastHasGaps := c.noteGaps(s, s.forecast, ofForecast)
-	byTotal := !forecastHasGaps && settlement.Days == s.days && slices.Contains(actual[from:to], billing.Missing)
+	byTotal := !forecastHasGaps && len(s.unforecast) == 0 && settlement.Days == s.days && slices.Contains(actual[from:to], billing.Missing)
 	if !byTotal {
 		c.noteGaps(s, actual, tabular.Words{English: "hourly meter data", Ukrainian: "погодинних даних обліку"})
 	}

@@ -72,10 +72,11 @@ func (p *portfolio) hours() []hour {
 
 // supply is a contract's days of one month within the report, with that month's forecast as amended.
 type supply struct {
-	contract billing.Contract
-	month    billing.Month
-	days     billing.Period
-	forecast billing.Hours
+	contract   billing.Contract
+	month      billing.Month
+	days       billing.Period
+	forecast   billing.Hours
+	unforecast []billing.EIC // the points that it leaves out
 }
 
 // eachSupplies gives visit the contracts that are supplied, a month and a batch at a time.
@@ -101,6 +102,7 @@ func (p *portfolio) eachSupplies(env *work.Env, tx *sql.Tx, visit func([]supply)
 				}
 				supplies[i] = supply{contract: contract, month: month, days: days.Intersect(contract.Supplied())}
 				_, supplies[i].forecast, _ = offer.Forecast(filings[contract.ID], month)
+				supplies[i].unforecast = offer.Unforecast(filings[contract.ID], month)
 			}
 			if err := visit(supplies); err != nil {
 				return err

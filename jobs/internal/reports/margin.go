@@ -20,6 +20,13 @@ var anEstimate = tabular.Words{
 	Ukrainian: "Це оцінка, без ПДВ: усю енергію враховано за цінами РДН, без небалансів, інших закупівель і зборів.",
 }
 
+var onTransmission = tabular.Words{
+	English: "you are taken to pay transmission on all energy, whether or not the price shows it; " +
+		"where a consumer pays it directly, import a transmission rate of 0 with that contract's number, which also takes it out of the price",
+	Ukrainian: "Вважається, що передачу всієї енергії оплачує постачальник, навіть якщо в ціні її не виділено. " +
+		"Якщо споживач платить за неї напряму, внесіть для його договору тариф на передачу 0: тоді її не буде і в ціні.",
+}
+
 // margin is a settlement's revenue beside its costs.
 type margin struct {
 	billing.Summary
@@ -37,7 +44,7 @@ func Margin(ctx context.Context, env *work.Env, month billing.Month) (tabular.Re
 	err := env.Store.Read(ctx, m.load)
 	slices.SortStableFunc(m.rows, func(a, b margin) int { return b.left().Cmp(a.left()) })
 	report := tabular.Report{
-		Title: "Оцінка маржі за " + uk.Month(m.month), Remarks: []tabular.Words{anEstimate},
+		Title: "Оцінка маржі за " + uk.Month(m.month), Remarks: []tabular.Words{anEstimate, onTransmission},
 		Tables: []tabular.Table{tabular.Of("contracts", "Оцінка маржі", m.rows, describeMargin)},
 	}
 	return withLacks(report, m.lacks), err

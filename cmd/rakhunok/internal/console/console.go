@@ -119,7 +119,7 @@ func (o Options) month(w http.ResponseWriter, r *http.Request) error {
 	}
 	unsent := slices.Concat(status.Notices, status.Unaddressed)
 	findings := slices.Concat(asFindings(status.Outdated), asFindings(status.Refunds), asFindings(status.Unbilled), asFindings(status.Lapsed),
-		asFindings(status.Owed), asFindings(status.NearLimit), asFindings(status.Undelivered))
+		asFindings(status.Owed), asFindings(status.OldDebts), asFindings(status.NearLimit), asFindings(status.Undelivered))
 	if tax := status.VAT; tax != nil {
 		findings = slices.Concat(findings, asFindings(tax.Revisions), asFindings(tax.Waiting), asFindings(tax.Unexported))
 	}

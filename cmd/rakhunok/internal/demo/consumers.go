@@ -48,11 +48,14 @@ func hourlyEIC(i int) billing.EIC { return sample.EIC(10*i + 11) }
 func monthlyEIC(i int) billing.EIC { return sample.EIC(10*i + 12) }
 
 func contractsFile(start billing.Date) []byte {
-	text := []byte("contract,offer,name,edrpou,vat_number,address,email,phone,contract_date,start,end,k,service_fee\n")
+	text := []byte("contract,offer,name,edrpou,vat_number,address,email,phone,contract_date,start,end,prolong,k,service_fee\n")
 	for i, c := range consumers {
-		code := sample.TaxCode(900_101 + i)
-		text = fmt.Appendf(text, "%s,%s,%s,%s,%s,\"м. Київ, вул. Зразкова, %d\",c%[1]s@example.com,+380000000%[1]s,%[7]s,%s,,%s,%s\n",
-			c.id, c.offer, c.name, code, sample.VATNumber(code), 11+i, start-45+billing.Date(i), start, c.k, c.serviceFee)
+		code, term := sample.TaxCode(900_101+i), fmt.Sprintf("%d-12-31,year", start.Year())
+		if c.id == Punctual { // its offer has no end
+			term = ","
+		}
+		text = fmt.Appendf(text, "%s,%s,%s,%s,%s,\"м. Київ, вул. Зразкова, %d\",c%[1]s@example.com,+380000000%[1]s,%[7]s,%s,%s,%s,%s\n",
+			c.id, c.offer, c.name, code, sample.VATNumber(code), 11+i, start-45+billing.Date(i), start, term, c.k, c.serviceFee)
 	}
 	return text
 }

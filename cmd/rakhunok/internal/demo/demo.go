@@ -58,8 +58,9 @@ func Run(ctx context.Context, dir string, now time.Time, progress jobs.Progress)
 	start := (s.First - 1).First()
 	s.now = start.At(9, 0)
 
+	settings := sample.Config(s.First) + sample.DocumentSettings(start.Year(), s.today.Year()) + sample.VATSettings("cash") + offline
 	err := os.MkdirAll(dir, 0o750)
-	for name, text := range map[string]string{"README.txt": about, "config.yaml": "# A sample supplier.\n" + sample.Config(s.First) + sample.VATSettings("cash") + offline} {
+	for name, text := range map[string]string{"README.txt": about, "config.yaml": "# A sample supplier.\n" + settings} {
 		err = errors.Join(err, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o640))
 	}
 	if err == nil {
@@ -96,7 +97,7 @@ func (s *story) exportTaxes(ctx context.Context) error {
 
 // live goes through one day: files arrive, the jobs run, and consumers decide when to pay.
 func (s *story) live(ctx context.Context, day billing.Date) error {
-	if err := errors.Join(s.receiveFiles(day), s.receivePayments(ctx, day), s.payOut(ctx, day)); err != nil {
+	if err := errors.Join(s.receiveFiles(day), s.receivePayments(ctx, day), s.payOut(ctx, day), s.decide(ctx, day)); err != nil {
 		return err
 	}
 	reports, err := s.service.Run(ctx, []jobs.Job{jobs.Inbox, jobs.Invoice, jobs.Settle, jobs.Penalties, jobs.Notify}, jobs.RunOptions{})
@@ -199,4 +200,15 @@ func (s *story) payOut(ctx context.Context, day billing.Date) error {
 	}
 	_, err = s.service.Enter(ctx, billing.Entry{Kind: billing.Payout, Contract: Active, Amount: balances[0].SupplierOwes, Reason: "платіжна інструкція"}, jobs.Dating{})
 	return err
+}
+
+// decide does what only a person may, so that the last invoices have a compensation and a warning to tell of.
+func (s *story) decide(ctx context.Context, day billing.Date) error {
+	if day != (s.Last + 1).Day(5) {
+		return nil
+	}
+	compensation := billing.Entry{Kind: billing.Compensation, Contract: Late, Account: billing.GeneralAccount, Amount: billing.Kopecks(200_00), Reason: "відповідь на звернення надано із запізненням"}
+	_, enterErr := s.service.Enter(ctx, compensation, jobs.Dating{})
+	_, warnErr := s.service.WarnOfDisconnection(ctx, jobs.Warning{Contract: Late, Reason: "a long delay"})
+	return errors.Join(enterErr, warnErr)
 }
