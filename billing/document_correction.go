@@ -133,6 +133,9 @@ func changesBetween(old, fresh Document) []Note {
 		func(a, b Filing) bool { return a.Month == b.Month && a.Version == b.Version }) {
 		notes = append(notes, Note{Kind: ForecastRevised})
 	}
+	if len(notes) == 0 && fresh.Basis.WeighsParts && !old.Basis.WeighsParts {
+		notes = append(notes, Note{Kind: WeighingChanged})
+	}
 	if len(notes) == 0 {
 		notes = append(notes, Note{Kind: DetailsChanged})
 	}
@@ -168,6 +171,9 @@ func (d Document) ratesByName() map[string]string {
 	}
 	for _, rate := range d.Basis.Rates {
 		name := string(rate.Name)
+		if rate.Name.kind() == (rateKind{}) { // an offer's own, whose row for one class may take the general one's place
+			name = familyOf(name)
+		}
 		if values[name] != "" {
 			values[name] += fmt.Sprintf(" / %s (%s)", rate.Value, rate.Days.From)
 		} else {

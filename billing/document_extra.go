@@ -18,6 +18,8 @@ type Order struct {
 	Price  *Price `json:"price,omitempty"` // nil for the offer's planned price
 	Due    Date   `json:"due,omitzero"`    // zero for the offer's general term
 	Reason string `json:"reason"`
+	// Declared is set where nobody ordered it: a timely declaration has raised the month's volume by that much.
+	Declared bool `json:"declared,omitempty"`
 }
 
 // PlanExtra returns the prepayment invoice for an order, without a number. An error is a *Hold.

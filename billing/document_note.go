@@ -31,6 +31,7 @@ const (
 	PricesRevised     NoteKind = "prices-revised"
 	ForecastRevised   NoteKind = "forecast-revised"
 	DetailsChanged    NoteKind = "details-changed"
+	WeighingChanged   NoteKind = "weighing-changed"
 	SanctionsCredited NoteKind = "sanctions-credited"
 )
 
@@ -115,6 +116,8 @@ func (n Note) change() string {
 		return "the forecast was revised"
 	case DetailsChanged:
 		return "a point's group or days, or the dates of a rate, changed"
+	case WeighingChanged:
+		return "a rate with several values is now weighted by the parts of the month's total"
 	case SanctionsCredited:
 		return "sanctions are credited: " + n.Subject
 	}

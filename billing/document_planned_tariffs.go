@@ -49,11 +49,15 @@ func (c *calculation) declaredByTariff(declared Hours) ([]declaredPart, error) {
 		var tariffs string
 		for _, name := range c.localRates() {
 			rate, known := c.Rates.firstOn(c.Rates.namesAt(name, point), c.Contract.ID, c.Month.First())
-			if !known { // the formula says so, if it does read it
+			switch {
+			case known:
+				c.keepRate(rate)
+				tariffs += rate.Value.String() + " "
+			case name == distribution: // the formula says so, if it does read it
 				return whole, nil
+			default: // it may be optional
+				tariffs += "- "
 			}
-			c.keepRate(rate)
-			tariffs += rate.Value.String() + " "
 		}
 		i := slices.IndexFunc(parts, func(part declaredPart) bool { return part.tariffs == tariffs })
 		if i < 0 {

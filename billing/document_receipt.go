@@ -10,7 +10,7 @@ type Receipt struct {
 	Due      Date       `json:"due"` // never before the printed one
 }
 
-// RunsFromReceipt reports whether the document's due date moves on when it is delivered late.
+// RunsFromReceipt reports whether the document's term does. LatestDue says whether that can move its date.
 func (d Document) RunsFromReceipt() bool {
 	_, terms := d.receiptTerms(Calendar{})
 	return terms.runFromReceipt()

@@ -84,19 +84,25 @@ func (o *Offer) label(name string) string {
 	if label := o.wordFor(name); label != "" || slices.Contains(o.own.definitions, name) {
 		return label
 	}
-	kind := "параметр"
-	if _, isParameter := o.parameters[name]; !isParameter {
-		kind = "показник"
-	}
+	kind := o.kindOf(name)
 	i := slices.IndexFunc(o.formulas, func(c component) bool { return c.formula.Uses(name) })
 	if i < 0 {
 		return kind + " договору"
 	}
-	unnamed := slices.DeleteFunc(slices.Clone(o.own.all), func(other string) bool { return o.wordFor(other) != "" || !o.formulas[i].formula.Uses(other) })
+	unnamed := slices.DeleteFunc(slices.Clone(o.own.all), func(other string) bool {
+		return o.wordFor(other) != "" || o.kindOf(other) != kind || !o.formulas[i].formula.Uses(other)
+	})
 	if len(unnamed) > 1 {
 		kind += fmt.Sprint(" № ", slices.Index(unnamed, name)+1)
 	}
 	return fmt.Sprintf("%s у складовій „%s“", kind, o.formulas[i].label)
+}
+
+func (o *Offer) kindOf(name string) string {
+	if _, isParameter := o.parameters[name]; isParameter {
+		return "параметр"
+	}
+	return "показник"
 }
 
 // wordFor falls back on the label of a component that is nothing but that name.
@@ -152,6 +158,13 @@ func (o *Offer) inferDimensions() formula.Dimensions {
 	for name, builtIn := range builtInQuantities {
 		if !o.own.has(name) {
 			known[name] = builtIn.dimension
+		}
+	}
+	for dimension, unit := range unitsInTables {
+		for name, stated := range o.units {
+			if stated == unit || stated == unitsInText[dimension] {
+				known[name] = dimension
+			}
 		}
 	}
 	for learns := true; learns; {

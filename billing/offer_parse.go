@@ -41,7 +41,9 @@ func ParseOffer(name OfferName, file, text string) (*Offer, error) {
 	offer.forecast = readForecast(top.Get("forecast"))
 	offer.meterData = readMeterData(top.Get("meter_data"))
 	if offer.planned != nil || offer.SettlesOnForecast() {
-		top.Need("forecast")
+		if forecast := top.Need("forecast"); offer.forecast.onlyHourly {
+			forecast.Failf("this offer bills by the forecast, which must then be of all the points; remove points: hourly")
+		}
 	}
 	offer.sanctions = readSanctions(top.Get("sanctions"))
 	offer.sanctions.creditedBy = offer.payment.creditedBy

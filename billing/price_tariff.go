@@ -51,12 +51,16 @@ func (p *pricing) rateSpans(name string) ([]rateSpan, error) {
 
 // rateEntered counts a rate that covers only some days as entered: its gaps then hold the month.
 func (p *pricing) rateEntered(name string) bool {
-	if spans, _ := p.rateSpans(name); len(spans) > 0 || p.planned {
-		return len(spans) > 0
+	if spans, _ := p.rateSpans(name); len(spans) > 0 {
+		return true
 	}
-	return slices.ContainsFunc(append([]usage{{}}, p.usages...), func(u usage) bool {
-		_, ok := p.Rates.firstOn(p.Rates.namesAt(name, u.point), p.Contract.ID, p.days.To)
-		return ok && name != distribution
+	day := p.days.To
+	if p.planned {
+		day = p.Month.First()
+	}
+	return name != distribution && slices.ContainsFunc(append([]usage{{}}, p.usages...), func(u usage) bool {
+		_, ok := p.Rates.firstOn(p.Rates.namesAt(name, u.point), p.Contract.ID, day)
+		return ok
 	})
 }
 

@@ -50,6 +50,11 @@ func TestADocumentThatWentByDaysStillVerifies(t *testing.T) {
 	old := s.settle()
 	old.Basis.SumsParts, old.Basis.Readings[0].Totals = true, map[billing.Date]billing.Energy{Date("2025-04-01"): 7500_000, Date("2025-04-16"): 2500_000}
 	NoError(t, old.Verify())
+
+	s.Readings, s.Earlier = old.Basis.Readings, []billing.Summary{old.Summary}
+	correction, _, err := billing.Correct(s.inputs(), old, true)
+	NoError(t, err)
+	Equal(t, "its correction", fmt.Sprint(correction.Charge, " ", correction.Notes[0].Kind), "-900.00 weighing-changed")
 }
 
 func onOwnRate(t *testing.T) *scene {
@@ -134,7 +139,7 @@ func captions(t *testing.T, s *scene) (all []string) {
 func TestEveryFigureOfEveryOfferHasANameAndAUnit(t *testing.T) {
 	for name, offer := range offers() {
 		s := newScene(t, name, "2025-04", "k", "1.05", "service_fee", "100")
-		s.Contract.Consumer.Code = sample.TaxCode(1)
+		s.Contract.Consumer = billing.Party{Code: sample.TaxCode(1), NotVATPayer: true}
 		s.point(billing.GroupA, flat(s.Month, 12), noTotal)
 		s.point(billing.GroupB, nil, 1000)
 		if !offer.Uses("hourly") {
@@ -167,4 +172,31 @@ final:
 	s.point(billing.GroupA, flat(s.Month, 10), noTotal)
 	Contains(t, captions(t, s), "параметр № 1 у складовій „Ціна“, грн/МВт·год", "параметр № 2 у складовій „Ціна“, безрозмірна величина",
 		"сума за годинами (обсяг споживання × ціна РДН) × параметр № 2 у складовій „Ціна“, грн", "параметр у складовій „Знижка“, в одиницях за договором", "Абонплата, грн")
+}
+
+func TestAnOptionalRateOfOnePointLeavesTheOthersTheirTariffs(t *testing.T) {
+	for place, want := range map[string]string{":other:": "3900.00 5500.00", "::1": "4000.00 5500.00", "::2": "3900.00 5600.00"} {
+		s := onOwnRate(t)
+		text := strings.NewReplacer("formula: contract_price", "formula: fixed_price + first(contract_price, 0)", "formula: transmission", "formula: distribution").Replace(s.Offer.Text())
+		s.Offer = Must(billing.ParseOffer("own", "own.yaml", text))(t)
+		s.rate("contract_price"+place, "2025-01-01..", "100")
+		s.declareTotal(1, 7200)
+		s.declareTotal(2, 720)
+		first := s.plan("2025-03-22 09:00")[0]
+		Equal(t, place, fmt.Sprint(first.Lines[0].Price, first.Lines[1].Price), want)
+	}
+}
+
+func TestAnOfferThatBillsByTheForecastNeedsItOfAllPoints(t *testing.T) {
+	_, err := billing.ParseOffer("own", "own.yaml", strings.Replace(offers()["imbalance-share"].Text(), "forecast:\n", "forecast:\n  points: hourly\n", 1))
+	Contains(t, err, "own.yaml:", "remove points: hourly")
+}
+
+func TestHowFarAReceiptMovesADueDate(t *testing.T) {
+	s := newScene(t, "all-in", "2025-05", "service_fee", "100")
+	s.point(billing.GroupB, nil, 1000)
+	doc := s.settle() // on Tuesday 10 June, at 09:00
+	mailed, _ := doc.SentAt(s.IssuedAt, s.Calendar)
+	shared, _ := doc.SharedAt(s.IssuedAt, s.Calendar)
+	Equal(t, "by mail, for signature and at the latest", fmt.Sprint(mailed.Due, shared.Due, doc.LatestDue(s.Calendar)), "2025-06-17 2025-06-18 2025-06-20")
 }

@@ -143,6 +143,9 @@ func (w Worksheet) caption(offer *Offer) {
 		if w.Columns[i].Caption = offer.caption(c.Name); c.Unit == "kWh" {
 			w.Columns[i].Caption = offer.words(c.Name) + ", кВт·год"
 		}
+		if slices.ContainsFunc(w.Columns[:i], func(other HourlyColumn) bool { return other.Caption == w.Columns[i].Caption }) {
+			w.Columns[i].Caption = "доданок суми: " + w.Columns[i].Caption
+		}
 	}
 }
 

@@ -26,6 +26,7 @@ func TestMissingContentIsAskedForAndHoldsNoBill(t *testing.T) {
 		w.configure("documents: {energy_mix: {year: 2024, shares: {coal: 100}}}\noperators: {zrazok: {emergency: '104'}}\n")
 		Contains(t, w.status().Warnings, "environment_url")
 		Lacks(t, w.status().Warnings, "bought in", "electrical danger")
+		Contains(t, w.paper(w.run(jobs.Penalties, "2025-06-12").Issued[0].Number.String()+"-invoice"), "104. У разі загрози")
 		w.configure(sample.DocumentSettings(2025, 2025))
 		Equal(t, "with all of it", fmt.Sprint(w.finding("invoices").OK, w.status().Warnings), "true []")
 	})
@@ -187,4 +188,27 @@ func TestAConsumerWhoPaysTransmissionItselfCostsTheSupplierNone(t *testing.T) {
 	report := Must(w.MarginReport(t.Context(), Month("2025-04")))(t)
 	Contains(t, report.Remarks, "import a transmission rate of 0")
 	Equal(t, "revenue and transmission", cells(report, "contracts", "revenue", "transmission"), "4313.77 0.00")
+}
+
+func TestAWarningThatHasNotGoneOutIsNotOnTheBill(t *testing.T) {
+	t.Parallel()
+	w := newWorld(t, "", "")
+	w.owing()
+	w.at("2025-06-02 10:00")
+	Must(w.WarnOfDisconnection(t.Context(), jobs.Warning{Contract: "1", Reason: "order 41"}))(t)
+	w.run(jobs.Penalties, "2025-06-12")
+	w.at("2025-06-13 10:00")
+	Contains(t, w.paper("2025-000002-invoice"), "Не ініційовано")
+}
+
+func TestAReceiptThatIsCorrectedTakesItsDateBack(t *testing.T) {
+	inEachDatabase(t, func(w *world) {
+		w.allIn("c1@example.com")
+		Contains(w.t, w.paper("2025-000001-invoice"), "пізніше 20.07.2025")
+		w.notifyAt("2025-07-16 10:00")
+		w.run(jobs.Penalties, "2025-08-12")
+		Must(w.RecordReceipt(w.t.Context(), Number("2025-000001"), Date("2025-07-10")))(w.t)
+		Equal(w.t, "late from", w.lateFrom(), "2025-07-18")
+		w.verify()
+	})
 }

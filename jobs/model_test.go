@@ -1,6 +1,7 @@
 package jobs_test
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"maps"
@@ -25,10 +26,11 @@ var (
 // facts is what is true at the end of a history. It keeps a plain value for each day or month, and knows nothing of revising.
 type facts struct {
 	transmission map[billing.Date]int
-	class        map[billing.Date]int  // of point 2
-	purchase     map[billing.Month]int // 0 for none
-	margin       map[billing.Month]int // of contract 4, in the months that state one
-	total        map[billing.Month]int // of point 1
+	class        map[billing.Date]int     // of point 2
+	purchase     map[billing.Month]int    // 0 for none
+	margin       map[billing.Month]int    // of contract 4, in the months that state one
+	total        map[billing.Month]int    // of point 1
+	parts        map[billing.Month]string // its file, where the total came in parts
 	hours        map[billing.Month][]billing.Hours
 	end          billing.Date // of contract 4
 	owed         map[billing.ContractID]billing.Money
@@ -38,7 +40,8 @@ type facts struct {
 func firstFacts() *facts {
 	f := &facts{
 		transmission: map[billing.Date]int{}, class: map[billing.Date]int{}, purchase: map[billing.Month]int{}, margin: map[billing.Month]int{},
-		total: map[billing.Month]int{}, hours: map[billing.Month][]billing.Hours{}, end: modelDays.To, owed: map[billing.ContractID]billing.Money{},
+		total: map[billing.Month]int{}, parts: map[billing.Month]string{},
+		hours: map[billing.Month][]billing.Hours{}, end: modelDays.To, owed: map[billing.ContractID]billing.Money{},
 	}
 	for day := modelDays.From; day <= modelDays.To; day++ {
 		f.transmission[day], f.class[day] = 700, 1
@@ -70,7 +73,7 @@ func (f *facts) install(t *testing.T, url string) *world {
 		if margin, stated := f.margin[month]; stated {
 			w.load("contracts", fmt.Sprintf("contract,from,margin\n4,%s,%d\n", month, margin))
 		}
-		w.meter(month.String(), f.total[month])
+		w.load("meters", cmp.Or(f.parts[month], fmt.Sprintf("eic,month,kwh\n%s,%s,%d\n", sample.EIC(1), month, f.total[month])))
 		for i, hours := range f.hours[month] {
 			w.load("meters", string(sample.AppendHours([]byte("eic,date,hour,kwh\n"), string(sample.EIC(i+2)), month, hours)))
 		}
@@ -140,12 +143,13 @@ func (h *history) reviseEnd() {
 
 func (h *history) reviseTotal() {
 	month := h.month()
-	h.total[month] = 60_000 + h.random.IntN(20_000)
+	h.total[month], h.parts[month] = 60_000+h.random.IntN(20_000), ""
 	h.meter(month.String(), h.total[month])
 	if part := h.random.IntN(50_000); part%2 == 0 {
 		h.total[month]++
-		h.load("meters", fmt.Sprintf("eic,month,kwh,from\n%[1]s,%[2]s,%d,%s\n%[1]s,%[2]s,%[5]d,%s\n",
-			sample.EIC(1), month, part, month.First(), h.total[month]-part, month.Day(2+h.random.IntN(27))))
+		h.parts[month] = fmt.Sprintf("eic,month,kwh,from\n%[1]s,%[2]s,%d,%s\n%[1]s,%[2]s,%[5]d,%s\n",
+			sample.EIC(1), month, part, month.First(), h.total[month]-part, month.Day(2+h.random.IntN(27)))
+		h.load("meters", h.parts[month])
 	}
 }
 

@@ -146,7 +146,7 @@ func TestAReductionThatCameLateAndIsCancelledAddsNoDelay(t *testing.T) {
 
 func TestTheReceiptOfAReplacementReachesBackToItsForerunner(t *testing.T) {
 	inEachDatabase(t, func(w *world) {
-		w.editOffer("fixed-price", "due: {day: 15, month: M+1, working_days: 5}", "due: {working_days_from_receipt: 5}")
+		w.editOffer("fixed-price", "due: {day: 15, month: M+1, working_days_from_receipt: 5}", "due: {working_days_from_receipt: 5}")
 		w.owing()
 		w.at("2025-06-13 10:00")
 		NoError(w.t, w.cancel("2025-1"))

@@ -197,3 +197,20 @@ func TestDailyAccrualsAddUpWhateverTheOrderAndTimingOfImports(t *testing.T) {
 		}
 	})
 }
+
+// The last contract is in a later batch of the same transaction, and rests until the run's own invoice takes its payment away.
+func TestAContractThatARunWakesIsAccruedByTheNext(t *testing.T) {
+	t.Parallel()
+	w := newWorld(t, "", quietDays)
+	w.owing()
+	contracts := "contract,offer,name,edrpou,start\n"
+	for n := 2; n <= 500; n++ {
+		contracts += fmt.Sprintf("%d,fixed-price,ТОВ %[1]d,%s,2025-07-01\n", n, sample.TaxCode(n))
+	}
+	w.load("contracts", contracts+fmt.Sprintf("501,fixed-price,ТОВ 1,%s,2025-04-01\n", sample.TaxCode(1)))
+	w.at("2025-06-12 09:00")
+	w.load("openings", "contract,date,amount,due\n501,2025-06-01,6111,2025-06-20\n")
+	w.pay("2025-06-12", "6111", 1, "рахунок 2025-000002", "")
+	w.run(jobs.Penalties, "2025-06-12")
+	Equal(t, "contracts with sanctions", len(w.run(jobs.Penalties, "2025-07-01").Accruals), "2")
+}

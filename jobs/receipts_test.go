@@ -107,6 +107,7 @@ func TestDocumentsSentLateBeforeReceiptsWereKept(t *testing.T) {
 func TestASanctionsInvoiceRunsFromItsReceipt(t *testing.T) {
 	inEachDatabase(t, func(w *world) {
 		t := w.t
+		w.editOffer("fixed-price", "working_days_from_receipt: 5", "working_days: 5")
 		w.owing()
 		doc := w.run(jobs.Penalties, "2025-06-20").Issued[0]
 		w.run(jobs.Notify, "2025-06-24")

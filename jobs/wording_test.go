@@ -137,7 +137,7 @@ func TestAChangedParameterIsToldWithItsUnit(t *testing.T) {
 	w.load("contracts", "contract,from,fixed_price,discount,factor\n1,2025-06,4500.5,2,1.1\n")
 	emails, _ := w.told("2025-05-12")
 	Contains(t, emails[0].Text, "«фіксована ціна» становить 4 500,5 грн/МВт·год без ПДВ (було 4 313,77)",
-		"«знижка» становить 2% (було 0)", "«параметр у складовій „Тариф на передачу“» становить 1,1 (було 1)")
+		"«знижка» становить 2% (було 0)", "2025 параметр у складовій „Тариф на передачу“ становить 1,1 (було 1)")
 	w.load("contracts", "contract,fixed_price\n1,4400\n")
 	Equal(t, "kind", w.run(jobs.Settle, "2025-05-13").Issued[0].Kind, string(billing.Correction))
 	Contains(t, w.paper("2025-000002-invoice"), "стало 4 400 грн/МВт·год без ПДВ")

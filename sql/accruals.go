@@ -81,11 +81,11 @@ func (tx *Tx) SaveAccrualStates(states []AccrualState, rules string) error {
 func (tx *Tx) MaybeOverInvoiced() ([]billing.ContractID, error) { return tx.MaybeOverInvoicedUnder("") }
 
 // MaybeOverInvoicedUnder returns the contracts whose invoiced sanctions exceeded their accrual at the last run, or may since:
-// a fact has voided the checkpoint of the invoiced months, or a cancellation may have changed what was invoiced.
+// a fact or other rules have voided the checkpoint of the invoiced months, or a cancellation may have changed what was invoiced.
 func (tx *Tx) MaybeOverInvoicedUnder(rules string) ([]billing.ContractID, error) {
-	return list(tx, itself[billing.ContractID], `SELECT contract FROM accruals a WHERE excess > 0 OR NOT resting AND EXISTS (
+	return list(tx, itself[billing.ContractID], `SELECT contract FROM accruals a WHERE excess > 0 OR (NOT resting OR rules <> ?) AND EXISTS (
 		SELECT 1 FROM documents d WHERE d.contract = a.contract AND `+unindexedKind+` = 'sanctions' AND (d.month > SUBSTR(a.through, 1, 7) OR a.rules <> ?
-			OR a.contract IN (SELECT contract FROM cancellations c CROSS JOIN documents o WHERE o.number = c.number)))`, digestOf(rules))
+			OR a.contract IN (SELECT contract FROM cancellations c CROSS JOIN documents o WHERE o.number = c.number)))`, digestOf(rules), digestOf(rules))
 }
 
 // MaybeOwed returns the contracts that have a purchase act, or a request for a refund.

@@ -3,6 +3,7 @@ package sql
 import "rakhunok/billing"
 
 // A fresh declaration came in time, and its month's planned invoices have not been held against it yet.
+// Once it has changed them it is followed: its row stays without a day, so that an undo can make it fresh again.
 
 // MarkDeclared records fresh declarations, of distinct contracts, that were received on a day.
 func (tx *Tx) MarkDeclared(month billing.Month, ids []billing.ContractID, received billing.Date) error {
@@ -26,10 +27,20 @@ func (tx *Tx) FreshDeclarations(month billing.Month) (map[billing.ContractID]bil
 
 // FreshlyDeclared returns those of the contracts that have a month's by a day.
 func (tx *Tx) FreshlyDeclared(month billing.Month, ids []billing.ContractID, by billing.Date) ([]billing.ContractID, error) {
-	return listFor(tx, itself[billing.ContractID], `SELECT contract FROM fresh_declarations WHERE contract IN (?) AND month = ? AND received <= ?`, ids, month, by)
+	return listFor(tx, itself[billing.ContractID], `SELECT contract FROM fresh_declarations WHERE contract IN (?) AND month = ? AND received <> '' AND received <= ?`, ids, month, by)
 }
 
 // EndFreshDeclarations records that the contracts' planned invoices follow what they had declared by a day.
 func (tx *Tx) EndFreshDeclarations(month billing.Month, ids []billing.ContractID, by billing.Date) error {
-	return execFor(tx, `DELETE FROM fresh_declarations WHERE month = ? AND received <= ? AND contract IN (?)`, ids, month, by)
+	return execFor(tx, `DELETE FROM fresh_declarations WHERE month = ? AND received <> '' AND received <= ? AND contract IN (?)`, ids, month, by)
+}
+
+// FollowDeclarations is EndFreshDeclarations for contracts whose planned invoices have changed.
+func (tx *Tx) FollowDeclarations(month billing.Month, ids []billing.ContractID, by billing.Date) error {
+	return execFor(tx, `UPDATE fresh_declarations SET received = '' WHERE month = ? AND received <= ? AND contract IN (?)`, ids, month, by)
+}
+
+// RefreshDeclarations makes the contracts' followed ones fresh from today.
+func (tx *Tx) RefreshDeclarations(month billing.Month, ids []billing.ContractID) error {
+	return execFor(tx, `UPDATE fresh_declarations SET received = ? WHERE month = ? AND received = '' AND contract IN (?)`, ids, tx.today(), month)
 }

@@ -7,7 +7,10 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/jmoiron/sqlx"
+
 	"rakhunok/billing"
+
 	. "rakhunok/internal/testenv"
 )
 
@@ -45,6 +48,25 @@ func TestANewerDatabaseIsRefused(t *testing.T) {
 		_, err := Open(t.Context(), options)
 		Contains(t, err, "format 999", "install the newer rakhunok")
 	})
+}
+
+func TestAnUpgradeLooksAgainAtMonthsWhoseTotalCameInParts(t *testing.T) {
+	options := optionsFor(t, "")
+	older := &Store{db: Must(sqlx.Open("sqlite", options.Path))(t)}
+	Must(Must(older.migrations())(t).UpTo(t.Context(), 17))(t)
+	for n, totals := range []string{`{"":10}`, `{"2025-04-01":7,"2025-04-16":3}`} {
+		Must(older.db.Exec(`INSERT INTO points (eic, contract, first_day, last_day, name, metering, dso, voltage_class, sender, code, multiplier)
+				VALUES (?1, ?1, '', '', '', 'B', '', '', '', '', '');
+			INSERT INTO readings (month, eic, version, totals, hours) VALUES ('2025-04', ?1, 1, ?2, '');
+			INSERT INTO documents (number, year, serial, kind, account, contract, month, part, first_day, last_day, issued, due, volume, net, vat, total, charge,
+				sanctions, supplier, offer, dictionary, body) VALUES (?1, 2025, ?1, 'final', 'energy', ?1, '2025-04', 1, '', '', '', '', 0, 0, 0, 0, 0, '', '', '', '', '')`, n+1, totals))(t)
+	}
+	NoError(t, older.Close())
+	NoError(t, opened(t, options).Read(t.Context(), func(tx *Tx) error {
+		ids, err := tx.ReviewedByUpgrade(Month("2025-04"), []billing.ContractID{"1", "2"})
+		Equal(t, "reviewed", ids, "[2]")
+		return err
+	}))
 }
 
 func TestAMoveCopiesEveryTable(t *testing.T) {

@@ -6,7 +6,7 @@ parameters:
 
 series: [profile]
 labels: {profile: залишковий графік}
-units: {profile: відносних одиниць}
+units: {profile: безрозмірна величина}
 
 final:
   issue: {day: 12, month: M+1}

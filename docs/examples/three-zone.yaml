@@ -8,7 +8,7 @@ parameters:
 
 labels: # what documents call these
   {base_price: базова ціна, night_factor: нічний коефіцієнт, peak_factor: піковий коефіцієнт, zone_factor: коефіцієнт зони доби}
-units: {base_price: грн/МВт·год без ПДВ, night_factor: до базової ціни, peak_factor: до базової ціни}
+units: {base_price: грн/МВт·год без ПДВ}
 
 define:
   night: hour >= 23 || hour < 7

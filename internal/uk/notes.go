@@ -18,7 +18,6 @@ var weighings = map[billing.Weighing]string{
 	billing.ByHours: "Де є погодинний облік, їх зважено за обсягами годин, у які діяло кожне.",
 	billing.ByParts: "Де місячний обсяг надано частинами, їх зважено за обсягами цих частин.",
 	billing.ByDays:  "Де обсяг за дні кожного значення невідомий або нульовий, їх зважено за кількістю днів.",
-	billing.BySite:  "Значення різних точок обліку зважено за обсягами цих точок.",
 }
 
 // Note tells a document's note.
@@ -44,6 +43,9 @@ func Note(n billing.Note) string {
 	case billing.HoursEstimated:
 		return fmt.Sprintf("Через несправність обліку в точці %s обсяг за %s визначено за середніми погодинними значеннями за %s", n.EIC, hours, Month(n.Month))
 	case billing.TariffWeighted:
+		if n.By == billing.BySite {
+			return Capital(figureOf(n)) + ": точки обліку мають різні значення, їх зважено за обсягами точок."
+		}
 		return fmt.Sprintf("%s: у цьому місяці діяло кілька значень. %s", Capital(figureOf(n)), cmp.Or(weighings[n.By], "Застосовано середньозважене."))
 	case billing.VolumeOrdered:
 		return "Обсяг замовлено додатково; його оплату буде враховано в остаточному розрахунку. Підстава: " + n.Subject
@@ -73,6 +75,8 @@ func change(n billing.Note) string {
 		return fmt.Sprintf("Уточнено погодинні дані (%s) за %s", figureOf(n), Month(n.Month))
 	case billing.ForecastRevised:
 		return "Уточнено прогноз споживання."
+	case billing.WeighingChanged:
+		return "Тариф, що мав кілька значень, заново зважено за частинами місячного обсягу."
 	case billing.SanctionsCredited:
 		return "Підстава: " + n.Subject
 	}
@@ -101,7 +105,11 @@ func Change(from billing.Date, n billing.Note) string {
 	case n.Subject == "offer":
 		return fmt.Sprintf("З %s діє комерційна пропозиція «%s».", Date(from), n.Now)
 	}
-	return fmt.Sprintf("З %s параметр «%s» становить %s (було %s).", Date(from), figureOf(n), withUnit(n.Now, n.Unit), withUnit(n.Was, ""))
+	name := figureOf(n)
+	if !strings.HasPrefix(name, "параметр") { // as that of one without a label does
+		name = "параметр «" + name + "»"
+	}
+	return fmt.Sprintf("З %s %s становить %s (було %s).", Date(from), name, withUnit(n.Now, n.Unit), withUnit(n.Was, ""))
 }
 
 // figureAndStart matches one of a rate's values in a note, such as "700 (2025-04-16)".

@@ -3,6 +3,7 @@ package papers
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -142,10 +143,12 @@ func (p *page) inWords(doc billing.Document) {
 }
 
 func (p *page) notes(doc billing.Document) {
-	if len(doc.Notes) > 0 {
+	// A fine and a purchase are worked out with the sale, and have its notes too.
+	notes := slices.DeleteFunc(slices.Clone(doc.Notes), func(n billing.Note) bool { return n.Kind == billing.TariffWeighted && doc.BesideSale() })
+	if len(notes) > 0 {
 		p.heading("Примітки", 12)
 	}
-	for _, note := range doc.Notes {
+	for _, note := range notes {
 		p.paragraph(span{"• " + uk.Note(note), body})
 	}
 }

@@ -161,12 +161,18 @@ func (p *page) heading(text string, room float64) {
 	p.y += 2
 }
 
+const gapOfHalves = 20
+
+func inHalves(a, b []span) [2]block {
+	return [2]block{wrap((width-gapOfHalves)/2, a...), wrap((width-gapOfHalves)/2, b...)}
+}
+
 // sideBySide draws two blocks in halves of the page.
-func (p *page) sideBySide(a, b []span) {
-	const gap = 20
-	first, second := wrap((width-gap)/2, a...), wrap((width-gap)/2, b...)
-	p.need(max(first.height(), second.height()))
-	p.y += max(p.put(first, left, p.y, false), p.put(second, left+(width+gap)/2, p.y, false))
+func (p *page) sideBySide(a, b []span) { p.putHalves(inHalves(a, b)) }
+
+func (p *page) putHalves(halves [2]block) {
+	p.need(max(halves[0].height(), halves[1].height()))
+	p.y += max(p.put(halves[0], left, p.y, false), p.put(halves[1], left+(width+gapOfHalves)/2, p.y, false))
 }
 
 func (p *page) ruleAt(from, to, y float64) {

@@ -20,6 +20,8 @@ type Standing struct {
 	Contract billing.Contract
 	Notice   billing.NoticeTerms // of its offer on the day of issue
 	Warnings []Warning
+	// Operators are those of its points, for an invoice that lists none.
+	Operators []string
 }
 
 // Warning is one of disconnection.
@@ -27,24 +29,33 @@ type Warning struct{ Given, From billing.Date }
 
 // rights prints what the law asks every bill to tell its consumer.
 func (r *Renderer) rights(p *page, doc billing.Document, bill billing.Bill, lead books.Lead, s Standing) {
-	p.heading("Відомості для споживача", 140) // room for it all, so that it stays on one sheet
+	var rows [][2][]span
 	if s.Contract.ID != "" {
-		p.sideBySide(
-			[]span{{"СТРОК ДІЇ ДОГОВОРУ", caption}, {termOf(s, doc.Issued), small}},
-			[]span{{"ЗМІНА ПОСТАЧАЛЬНИКА", caption}, {switching(s, doc.Issued), small}})
-		p.y += 4
-		p.sideBySide(
-			[]span{{"ВІДКЛЮЧЕННЯ", caption}, disconnection(s.Warnings, doc.Issued, bill.LateSince)},
-			[]span{{"КОМПЕНСАЦІЯ ЗА ЯКІСТЬ ПОСЛУГ", caption}, {compensation(doc.Summary, lead), small}})
-		p.y += 4
+		rows = [][2][]span{
+			{{{"СТРОК ДІЇ ДОГОВОРУ", caption}, {termOf(s, doc.Issued), small}}, {{"ЗМІНА ПОСТАЧАЛЬНИКА", caption}, {switching(s, doc.Issued), small}}},
+			{{{"ВІДКЛЮЧЕННЯ", caption}, disconnection(s.Warnings, doc.Issued, bill.LateSince)}, {{"КОМПЕНСАЦІЯ ЗА ЯКІСТЬ ПОСЛУГ", caption}, {compensation(doc.Summary, lead), small}}},
+		}
 	}
-	p.sideBySide(
-		[]span{{"ЗАПИТАННЯ ТА СКАРГИ", caption}, {r.complaints(doc.Supplier) + ". Якщо спір не вирішено, ви можете звернутися до НКРЕКП.", small}},
-		[]span{{"АВАРІЇ ТА ЗАГРОЗА ЕЛЕКТРОБЕЗПЕЦІ", caption}, {uk.Capital(r.emergency(doc)) + ". У разі загрози життю телефонуйте 112.", small}})
+	rows = append(rows, [2][]span{
+		{{"ЗАПИТАННЯ ТА СКАРГИ", caption}, {r.complaints(doc.Supplier) + ". Якщо спір не вирішено, ви можете звернутися до НКРЕКП.", small}},
+		{{"АВАРІЇ ТА ЗАГРОЗА ЕЛЕКТРОБЕЗПЕЦІ", caption}, {uk.Capital(r.emergency(doc, s)) + ". У разі загрози життю телефонуйте 112.", small}},
+	})
+	var sources block
 	if year := r.options.Mix.Before(doc.Issued.Year()); year.Year != 0 {
-		p.y += 4
-		p.paragraph(span{fmt.Sprintf("ДЖЕРЕЛА ЕНЕРГІЇ, КУПЛЕНОЇ ПОСТАЧАЛЬНИКОМ У %d РОЦІ", year.Year), caption}, span{describeMix(year), small})
+		sources = wrap(width, span{fmt.Sprintf("ДЖЕРЕЛА ЕНЕРГІЇ, КУПЛЕНОЇ ПОСТАЧАЛЬНИКОМ У %d РОЦІ", year.Year), caption}, span{describeMix(year), small})
 	}
+	const gap = 4
+	height, halves := sources.height(), make([][2]block, len(rows))
+	for i, row := range rows {
+		halves[i] = inHalves(row[0], row[1])
+		height += max(halves[i][0].height(), halves[i][1].height()) + gap
+	}
+	p.heading("Відомості для споживача", height) // all on one sheet
+	for _, row := range halves {
+		p.putHalves(row)
+		p.y += gap
+	}
+	p.y += p.put(sources, left, p.y, false)
 }
 
 func termOf(s Standing, day billing.Date) string {
@@ -73,6 +84,8 @@ func switching(s Standing, day billing.Date) string {
 	notice := "повідомивши про це щонайменше за " + calendarDays(cmp.Or(s.Notice.SwitchDays, usualSwitchDays))
 	fine, end := strings.TrimSuffix(s.Notice.SwitchFine, "."), s.Contract.TermEnd(day)
 	switch {
+	case end != 0 && end < day:
+		return "Договір уже не діє, тож повідомляти нас про зміну постачальника не потрібно."
 	case fine == "":
 		return fmt.Sprintf("Ви можете будь-коли змінити постачальника без штрафу, %s.", notice)
 	case end == 0:
@@ -109,13 +122,17 @@ func (r *Renderer) complaints(supplier billing.Supplier) string {
 }
 
 // emergency adds the supplier's own phone where a point's operator has no number.
-func (r *Renderer) emergency(doc billing.Document) string {
-	var contacts []string
+func (r *Renderer) emergency(doc billing.Document, s Standing) string {
+	operators := slices.Clone(s.Operators)
 	for _, point := range pointsOf(doc) {
-		contacts = append(contacts, uk.EmergencyContact(r.options.Emergency[point.DSO], r.options.Emergency[""]))
+		operators = append(operators, point.DSO)
 	}
-	if len(contacts) == 0 {
-		contacts = []string{r.options.Emergency[""]}
+	if len(operators) == 0 {
+		operators = []string{""}
+	}
+	var contacts []string
+	for _, operator := range operators {
+		contacts = append(contacts, uk.EmergencyContact(r.options.Emergency[operator], r.options.Emergency[""]))
 	}
 	contacts = slices.Compact(slices.Sorted(slices.Values(contacts)))
 	lacksNumber := slices.ContainsFunc(contacts, func(contact string) bool { return !uk.HasPhone(contact) })
@@ -138,7 +155,7 @@ func describeMix(year mix.Year) string {
 		text += fmt.Sprintf(" Гарантіями походження підтверджено %s%%.", uk.Decimal(*year.Guaranteed))
 	}
 	if year.EnvironmentURL != "" {
-		text += " Про їхній вплив на довкілля: " + year.EnvironmentURL
+		text += " Про вплив цих джерел на довкілля: " + year.EnvironmentURL
 	}
 	return text
 }

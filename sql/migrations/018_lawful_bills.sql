@@ -3,7 +3,7 @@
 CREATE TABLE fresh_declarations (
     month    TEXT NOT NULL,
     contract TEXT NOT NULL,
-    received TEXT NOT NULL, -- the day of the newest
+    received TEXT NOT NULL, -- the day of the newest; '' once it has changed those invoices
     PRIMARY KEY (month, contract)
 );
 

@@ -1,8 +1,6 @@
 package closing
 
 import (
-	"slices"
-
 	"rakhunok/billing"
 	"rakhunok/jobs/internal/companies"
 	"rakhunok/jobs/internal/issuing"
@@ -44,16 +42,16 @@ func (c calculation) batch(use func([]issuing.Outcome) error) pool.Batch {
 		}
 		outcomes[i].Docs, err = c.work(c.all[i])
 		outcomes[i].OnAllMeters = (err != nil || c.all[i].SupplierVolume > 0) && c.all[i].Offer.NeedsSupplierVolume()
-		month := slices.Clip(c.all[i].documents)
+		if len(c.all[i].invoiced) > 0 && err == nil {
+			outcomes[i].Docs, outcomes[i].Supersedes, err = c.all[i].supersede(outcomes[i].Docs)
+		}
+		month := c.all[i].documentsAfter(outcomes[i].Supersedes)
 		for j := range outcomes[i].Docs {
 			doc := &outcomes[i].Docs[j]
 			issuing.SetPart(doc, month)
 			if doc.Kind == billing.Correction { // a sale's and a purchase's may come together
 				month = append(month, doc.Summary)
 			}
-		}
-		if c.all[i].isRedeclared && err == nil {
-			outcomes[i].Docs, outcomes[i].Supersedes = c.all[i].supersede(outcomes[i].Docs)
 		}
 		return err
 	}

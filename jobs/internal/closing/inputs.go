@@ -19,9 +19,21 @@ type contractMonth struct {
 	unreplaced []billing.Number  // those that were cancelled for good, other contracts' too; only for planning
 	// isRedeclared is set for planning where a declaration came in time, but after some planned invoices.
 	isRedeclared bool
+	invoiced     []billing.Document // the planned invoices that stand, where planning may end some
 }
 
 func (c contractMonth) id() billing.ContractID { return c.Contract.ID }
+
+// documentsAfter returns the month's documents as they are once some are cancelled.
+func (c contractMonth) documentsAfter(cancelled []billing.Number) []billing.Summary {
+	docs := slices.Clone(c.documents)
+	for i, doc := range docs {
+		if slices.Contains(cancelled, doc.Number) {
+			docs[i].Cancelled = billing.DateOf(c.IssuedAt)
+		}
+	}
+	return docs
+}
 
 // hasOfferOf reports whether the month is still under the offer that one of its documents was.
 func (c contractMonth) hasOfferOf(doc billing.Document) bool {

@@ -7,8 +7,6 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/internal/joblist"
-	"rakhunok/jobs/internal/issuing"
-	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -25,10 +23,6 @@ func Invoice(ctx context.Context, r *work.Run) error {
 
 func planning() stage {
 	return stage{job: joblist.Invoice, pending: unplanned, load: (*Calculator).planMonth, close: endFreshDeclarations, lacking: undeclared}
-}
-
-func endFreshDeclarations(r *work.Run, tx *sql.Tx, month billing.Month, outcomes []issuing.Outcome) error {
-	return tx.EndFreshDeclarations(month, notHeld(outcomes), r.Day)
 }
 
 func undeclared(tx *sql.Tx, month billing.Month, ids []billing.ContractID) ([]billing.ContractID, error) {
@@ -49,15 +43,15 @@ func unplanned(r *work.Run, tx *sql.Tx, month billing.Month, contracts []billing
 	var all []pending
 	for _, contract := range contracts {
 		s := standings[contract.ID]
-		isInvoiced := s.Planned && !s.Cancelled
-		if s.Final || brought[contract.ID] != nil || isInvoiced && fresh[contract.ID] == 0 || !contract.Supplied().Overlaps(month.Days()) {
+		isRedeclared := s.Planned && fresh[contract.ID] != 0
+		if s.Final || brought[contract.ID] != nil || s.Planned && !s.Cancelled && !isRedeclared || !contract.Supplied().Overlaps(month.Days()) {
 			continue
 		}
 		day, plans := billing.Date(0), true
 		if offer := r.Offers[contract.TermsIn(month).Offer]; offer != nil {
 			day, plans = offer.PlannedOn(month, r.Settings.Calendar)
 		}
-		if isInvoiced {
+		if isRedeclared {
 			day = fresh[contract.ID]
 		}
 		if plans {
@@ -75,36 +69,7 @@ func (calc *Calculator) planMonth(tx *sql.Tx, month billing.Month, ids []billing
 	if err := loadMarket(tx, all, calc.run.Day, func(*billing.Offer) bool { return true }); err != nil {
 		return calculation{}, err
 	}
-	return calculation{all, withApprovedCompany(plan)}, cmp.Or(calc.loadGuards(tx, all), loadHistory(tx, all), loadUnreplaced(tx, all), loadRedeclared(tx, all, calc.run.Day))
-}
-
-func loadRedeclared(tx *sql.Tx, all []contractMonth, day billing.Date) error {
-	invoiced := slices.DeleteFunc(slices.Clone(all), func(c contractMonth) bool { return len(c.instalments()) == 0 })
-	fresh, err := tx.FreshlyDeclared(all[0].Month, lists.Distinct(invoiced, contractMonth.id), day)
-	for i, c := range all {
-		all[i].isRedeclared = slices.Contains(fresh, c.id()) && !slices.ContainsFunc(c.Earlier, billing.Summary.Settles)
-	}
-	return err
-}
-
-// instalments returns the offer's planned invoices that stand.
-func (c contractMonth) instalments() []billing.Summary {
-	return slices.DeleteFunc(slices.Clone(c.Earlier), func(doc billing.Summary) bool { return doc.Kind != billing.Planned || doc.Extra() })
-}
-
-// supersede takes the instalments of a new declaration. It returns those that are to be issued, and the invoices that they end.
-func (c contractMonth) supersede(docs []billing.Document) (fresh []billing.Document, ended []billing.Number) {
-	for _, old := range c.instalments() {
-		i := slices.IndexFunc(docs, func(doc billing.Document) bool { return doc.Part == old.Part })
-		if i >= 0 && docs[i].Volume == old.Volume {
-			docs = slices.Delete(docs, i, i+1)
-			continue
-		}
-		if ended = append(ended, old.Number); i >= 0 {
-			docs[i].Replaces = old.Number
-		}
-	}
-	return docs, ended
+	return calculation{all, withApprovedCompany(plan)}, cmp.Or(calc.loadGuards(tx, all), loadHistory(tx, all), loadUnreplaced(tx, all), loadInvoiced(tx, all, calc.run.Day))
 }
 
 func loadUnreplaced(tx *sql.Tx, all []contractMonth) error {

@@ -108,7 +108,7 @@ func documentPage(v *visit) error {
 	} else if doc.Cancelled == 0 {
 		sending.Links = []link{v.action("resend", subject{"notice": about["number"]})}
 	}
-	if doc.Cancelled == 0 && doc.RunsFromReceipt() {
+	if doc.Cancelled == 0 && doc.LatestDue(v.Env.Settings.Calendar) != doc.Due {
 		sending.Links = append(sending.Links, v.action("received", about))
 	}
 	sections := []section{v.documentHead(doc), v.standingSection(standings[doc.Number]), v.linesSection(doc), sending}

@@ -91,3 +91,12 @@ func TestAWarningAboutATariffLeadsToItsForm(t *testing.T) {
 	others := notes.page.Find(`article:not(:has(a[href$="forms/rate"]))`).Text()
 	Contains(t, others, "пошти")
 }
+
+func TestAnOldDebtLeadsToThePenaltysLimit(t *testing.T) {
+	o := onSQLite(t)
+	o.contracts(1)
+	o.at("2026-03-02")
+	o.load("openings", "contract,date,amount,due\n1,2026-03-01,1000,2024-10-20\n")
+	today := o.hire(clerkName, people.Clerk).open("")
+	Contains(t, today.page.Find(`article:has(a[href*="forms/penalty-limit"])`).Text(), "20.10.2024", "пів року")
+}

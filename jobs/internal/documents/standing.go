@@ -2,6 +2,7 @@ package documents
 
 import (
 	"cmp"
+	"slices"
 
 	"rakhunok/billing"
 	"rakhunok/jobs/internal/lists"
@@ -12,10 +13,11 @@ import (
 
 // loadStandings returns one for each document.
 func loadStandings(env *work.Env, tx *sql.Tx, contracts []billing.Contract, docs []billing.Document) ([]papers.Standing, error) {
-	notices, err := tx.DisconnectionWarnings(work.IDsOf(contracts))
+	notices, noticesErr := tx.DisconnectionWarnings(work.IDsOf(contracts))
+	points, pointsErr := unlistedPoints(tx, docs)
 	warnings := map[billing.ContractID][]papers.Warning{}
 	for _, n := range notices {
-		given := n.Day
+		given := env.Today() // at the earliest
 		if n.State == sql.Sent {
 			given = n.Tried
 		}
@@ -27,11 +29,30 @@ func loadStandings(env *work.Env, tx *sql.Tx, contracts []billing.Contract, docs
 	for i, doc := range docs {
 		contract := byID[doc.Contract][0] // one with documents is never removed
 		standings[i] = papers.Standing{Contract: contract, Warnings: warnings[doc.Contract]}
+		for _, point := range points[doc.Contract] {
+			if !listsPoints(doc) && !point.Days.Empty() {
+				standings[i].Operators = append(standings[i].Operators, point.DSO)
+			}
+		}
 		offer := offers[contract.TermsIn(max(doc.Month, doc.Issued.Month())).Offer]
 		if offer == nil {
 			offer, _ = doc.KeptOffer()
 		}
 		standings[i].Notice = cmp.Or(offer, &billing.Offer{}).Notice()
 	}
-	return standings, err
+	return standings, cmp.Or(noticesErr, pointsErr)
+}
+
+func listsPoints(doc billing.Document) bool {
+	return len(doc.Lines) > 0 && len(doc.Lines[0].Points) > 0
+}
+
+// unlistedPoints returns the points of the contracts that have a document which lists none.
+func unlistedPoints(tx *sql.Tx, docs []billing.Document) (map[billing.ContractID][]billing.Point, error) {
+	ids := lists.Distinct(slices.DeleteFunc(slices.Clone(docs), listsPoints), func(d billing.Document) billing.ContractID { return d.Contract })
+	if len(ids) == 0 {
+		return nil, nil
+	}
+	points, err := tx.SuppliedPoints(ids)
+	return lists.GroupBy(points, func(p billing.Point) billing.ContractID { return p.Contract }), err
 }

@@ -57,7 +57,7 @@ func withdrawFilings(u *undoing, filings []journal.Filing) error {
 			u.replaced(fmt.Sprintf("contract %s: version %d of the forecast for %s, of %s kWh, counts no more", f.Contract, f.Version, u.month, filing.Volume()))
 		}
 	}
-	if err := u.tx.WithdrawFilings(u.month, filings); err != nil {
+	if err := cmp.Or(u.tx.WithdrawFilings(u.month, filings), u.tx.RefreshDeclarations(u.month, ids)); err != nil {
 		return err
 	}
 	repeated := map[billing.ContractID]bool{}

@@ -105,20 +105,20 @@ func cancel(r *work.Run, tx *sql.Tx, doc billing.Document, reason string) (billi
 }
 
 // redeclared is the reason that the consumer reads.
-const redeclared = "ви вчасно подали нову заявку на цей місяць"
+const redeclared = "змінився заявлений обсяг на цей місяць"
 
-func cancelSuperseded(r *work.Run, tx *sql.Tx, numbers []billing.Number) error {
+func cancelSuperseded(r *work.Run, tx *sql.Tx, numbers []billing.Number) (cancelled []billing.Summary, err error) {
 	for _, number := range numbers {
 		doc, err := work.FindDocument(tx, number)
-		if err == nil {
-			_, err = cancel(r, tx, doc, redeclared)
+		if err = cmp.Or(err, refuseBackdating(r)); err == nil {
+			doc.Summary, err = cancel(r, tx, doc, redeclared)
 		}
 		if err != nil {
-			return err
+			return nil, err
 		}
-		r.Notef("planned invoice %s of contract %s is cancelled, since a new declaration for %s came in time", number, doc.Contract, doc.Month)
+		cancelled = append(cancelled, doc.Summary)
 	}
-	return nil
+	return cancelled, nil
 }
 
 // JobFor returns the job that issues documents like this one.

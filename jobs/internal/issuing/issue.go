@@ -1,6 +1,7 @@
 package issuing
 
 import (
+	"cmp"
 	"errors"
 
 	"rakhunok/billing"
@@ -31,7 +32,7 @@ func (o Outcome) Hold(job joblist.Job, month billing.Month, since billing.Date) 
 	}
 	return sql.Hold{
 		Job: string(job), Contract: o.Contract, Month: month, Cause: hold.Cause, Reason: hold.Reason, Figure: hold.Figure, Since: since,
-		OnAllMeters: o.OnAllMeters, Draft: draftOf(job, o.Docs),
+		OnAllMeters: o.OnAllMeters, Draft: o.draft(job),
 	}
 }
 
@@ -49,7 +50,8 @@ func IssueOrHold(r *work.Run, tx *sql.Tx, month billing.Month, outcomes []Outcom
 		}
 		did.Holds = append(did.Holds, o.Hold(r.Report.Job, month, r.Day))
 	}
-	if err := cancelSuperseded(r, tx, superseded); err != nil {
+	var err error
+	if did.Superseded, err = cancelSuperseded(r, tx, superseded); err != nil {
 		return work.BatchResult{}, err
 	}
 	if err := Issue(r, tx, docs); err != nil {
@@ -66,11 +68,8 @@ func Issue(r *work.Run, tx *sql.Tx, docs []billing.Document) error {
 	if len(docs) == 0 {
 		return nil
 	}
-	if err := r.Settings.Complete(); err != nil {
+	if err := cmp.Or(r.Settings.Complete(), refuseBackdating(r)); err != nil {
 		return err
-	}
-	if r.NeedsBackdate() {
-		return work.WrongCallf("mail is configured, so documents dated %s would really go out; add --backdate if you mean that", r.Day)
 	}
 	for i := range docs {
 		if doc := &docs[i]; doc.HasAct() {
@@ -93,6 +92,13 @@ func Issue(r *work.Run, tx *sql.Tx, docs []billing.Document) error {
 		}
 	}
 	return accounts.DeferReopened(r, tx, replacements)
+}
+
+func refuseBackdating(r *work.Run) error {
+	if r.NeedsBackdate() {
+		return work.WrongCallf("mail is configured, so documents dated %s would really go out; add --backdate if you mean that", r.Day)
+	}
+	return nil
 }
 
 // SetPart numbers a correction or an extra invoice within its month, and points a reissued document to the cancelled one that it replaces.

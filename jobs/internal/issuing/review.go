@@ -28,34 +28,41 @@ func HoldForReview(r *work.Run, tx *sql.Tx, month billing.Month, outcomes []Outc
 		return err
 	}
 	for i, o := range outcomes {
-		switch figure := draftOf(job, o.Docs).Figure; {
+		switch figure := o.draft(job).Figure; {
 		case !o.isReady():
 		case slices.Contains(approved[o.Contract], figure):
 			passed = append(passed, o.Contract)
 		default:
-			outcomes[i].Err = &billing.Hold{Cause: billing.NeedsReview, Figure: figure, Reason: reviewReason(o.Docs)}
+			outcomes[i].Err = &billing.Hold{Cause: billing.NeedsReview, Figure: figure, Reason: o.reviewReason()}
 		}
 	}
 	return tx.SpendReviews(job, month, passed)
 }
 
-func (o Outcome) isReady() bool { return o.Err == nil && len(o.Docs) > 0 }
+func (o Outcome) isReady() bool { return o.Err == nil && len(o.Docs)+len(o.Supersedes) > 0 }
 
-func reviewReason(docs []billing.Document) string {
+func (o Outcome) reviewReason() string {
 	var charge billing.Money
-	for _, doc := range docs {
+	for _, doc := range o.Docs {
 		charge = charge.Add(doc.Charge)
 	}
-	return fmt.Sprintf("ready for review: %s, charging %s UAH", work.Count(len(docs), "document"), charge)
+	reason := fmt.Sprintf("ready for review: %s, charging %s UAH", work.Count(len(o.Docs), "document"), charge)
+	for _, number := range o.Supersedes {
+		reason += "; " + fmt.Sprintf("%s would be cancelled, since the declaration has changed", number)
+	}
+	return reason
 }
 
-// draftOf counts no fine or purchase in its sums, and names every document in its figure.
-func draftOf(job joblist.Job, docs []billing.Document) (draft sql.Draft) {
-	if len(docs) == 0 {
+// draft counts no fine or purchase in its sums, and names every document in its figure.
+func (o Outcome) draft(job joblist.Job) (draft sql.Draft) {
+	if len(o.Docs)+len(o.Supersedes) == 0 {
 		return draft
 	}
 	figure := []string{sql.ReviewFigure + string(job)}
-	for _, doc := range docs {
+	for _, number := range o.Supersedes {
+		figure = append(figure, number.String())
+	}
+	for _, doc := range o.Docs {
 		figure = append(figure, fmt.Sprint(doc.Kind, " ", doc.Consumer.Code, " ", doc.Volume, " ", doc.Total, " ", doc.Charge))
 		if !doc.BesideSale() {
 			draft.Volume, draft.Total, draft.Corrects = draft.Volume+doc.Volume, draft.Total.Add(doc.Total), doc.Kind == billing.Correction

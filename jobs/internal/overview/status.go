@@ -162,7 +162,7 @@ func readMoney(env *work.Env, tx *sql.Tx, reach closing.Reach) (Status, error) {
 	status.ToSign, signErr = countToSign(tx)
 	if _, offersErr := env.LoadOffers(); offersErr == nil { // readMonths tells of broken ones
 		excessErr = addExcess(r, tx, &status)
-		status.OldDebts, oldErr = accounts.FindOldDebts(r, tx, int(reach))
+		status.OldDebts, oldErr = accounts.FindOldDebts(r, tx, int(max(reach, closing.Sample)))
 	}
 	return status, cmp.Or(addOutdated(tx, &status), noticesErr, paymentsErr, refundsErr, owedErr, undeliveredErr, vatErr, queueErr, signErr, excessErr, oldErr)
 }

@@ -11,6 +11,7 @@ import (
 	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/companies"
 	"rakhunok/jobs/internal/issuing"
+	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/matching"
 	"rakhunok/jobs/internal/pool"
 	"rakhunok/jobs/internal/work"
@@ -80,30 +81,34 @@ func (job *penaltiesRun) accrueSome(tx *sql.Tx, ids []billing.ContractID) (did w
 	if job.waiting, err = matching.LoadWaitingMoney(tx, job.run.Day); err != nil {
 		return did, err
 	}
+	var accrued accruedSoFar
 	err = pool.Overlapped(slices.Chunk(ids, work.BatchSize), func(ids []billing.ContractID) (pool.Batch, error) {
 		batch, err := job.load(tx, ids)
 		terms := job.terms // the next load changes them
 		return pool.Batch{
 			Count: len(batch),
 			Do:    func(i int) error { return job.accrue(&batch[i], terms, rates) },
-			Use: func(errs []error) error {
-				more, err := job.conclude(tx, batch, errs, rates)
-				did.Add(more)
-				return err
-			},
+			Use:   func(errs []error) error { return job.store(tx, batch, errs, &accrued) },
 		}, err
 	})
-	return did, err
+	if err != nil {
+		return did, err
+	}
+	// Issuing may move a payment off any contract and wake it, so no state may be stored after that.
+	return job.issue(tx, accrued, rates)
 }
 
-// conclude stores a batch's accruals, and issues or holds its invoices.
-func (job *penaltiesRun) conclude(tx *sql.Tx, batch []account, errs []error, rates billing.SanctionRates) (work.BatchResult, error) {
-	outcomes := make([]issuing.Outcome, len(batch))
+// accruedSoFar is what a transaction's batches have come to.
+type accruedSoFar struct {
+	outcomes []issuing.Outcome
+	billed   []account
+	growths  []work.Growth
+}
+
+func (job *penaltiesRun) store(tx *sql.Tx, batch []account, errs []error, accrued *accruedSoFar) error {
 	var states []sql.AccrualState
-	var growths []work.Growth
-	var billed []account
 	for i, acc := range batch {
-		outcomes[i] = (issuing.Outcome{Contract: acc.contract.ID, Err: errs[i]})
+		accrued.outcomes = append(accrued.outcomes, issuing.Outcome{Contract: acc.contract.ID, Err: errs[i]})
 		if acc.after.Date == 0 {
 			continue
 		}
@@ -111,32 +116,43 @@ func (job *penaltiesRun) conclude(tx *sql.Tx, batch []account, errs []error, rat
 			job.stopped[acc.contract.ID] = acc.stopped
 		}
 		if len(acc.toInvoice) > 0 {
-			billed = append(billed, acc)
+			accrued.billed = append(accrued.billed, acc)
 		}
 		if acc.after.Date < acc.before.Date && acc.before.Date <= job.run.Today() {
 			continue // a rerun of an earlier day must not wind the record back
 		}
 		states = append(states, acc.after)
 		if growth := acc.after.Accrued.Minus(acc.before.Accrued); !growth.IsZero() {
-			growths = append(growths, work.Growth{Contract: acc.contract.ID, Growth: growth, Total: acc.after.Accrued})
+			accrued.growths = append(accrued.growths, work.Growth{Contract: acc.contract.ID, Growth: growth, Total: acc.after.Accrued})
 		}
 	}
-	if err := tx.SaveAccrualStates(states, job.rules); err != nil {
-		return work.BatchResult{}, err
+	return tx.SaveAccrualStates(states, job.rules)
+}
+
+func (job *penaltiesRun) issue(tx *sql.Tx, accrued accruedSoFar, rates billing.SanctionRates) (work.BatchResult, error) {
+	did := work.BatchResult{Accruals: accrued.growths}
+	billed := lists.GroupBy(accrued.billed, account.id)
+	for outcomes := range slices.Chunk(accrued.outcomes, work.BatchSize) {
+		var batch []account
+		for _, o := range outcomes {
+			batch = append(batch, billed[o.Contract]...)
+		}
+		invoices, err := job.invoices(tx, batch, rates)
+		if err != nil {
+			return did, err
+		}
+		for i := range outcomes {
+			outcomes[i].Docs = invoices[outcomes[i].Contract]
+		}
+		if err := issuing.HoldForReview(job.run, tx, job.month, outcomes); err != nil {
+			return did, err
+		}
+		more, err := issuing.IssueOrHold(job.run, tx, job.month, outcomes)
+		if did.Add(more); err != nil {
+			return did, err
+		}
 	}
-	invoices, err := job.invoices(tx, billed, rates)
-	if err != nil {
-		return work.BatchResult{}, err
-	}
-	for i := range outcomes {
-		outcomes[i].Docs = invoices[outcomes[i].Contract]
-	}
-	if err := issuing.HoldForReview(job.run, tx, job.month, outcomes); err != nil {
-		return work.BatchResult{}, err
-	}
-	did, err := issuing.IssueOrHold(job.run, tx, job.month, outcomes)
-	did.Accruals = growths
-	return did, err
+	return did, nil
 }
 
 // load reads each contract's movements from its checkpoint on, or from the start when it has none to use.

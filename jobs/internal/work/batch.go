@@ -19,11 +19,14 @@ type BatchResult struct {
 	Issued   []billing.Summary
 	Holds    []sql.Hold
 	Accruals []Growth
+	// Superseded are the planned invoices that a changed declaration has cancelled.
+	Superseded []billing.Summary
 }
 
 // Add takes in the result of another batch.
 func (d *BatchResult) Add(more BatchResult) {
 	d.Issued, d.Holds, d.Accruals = append(d.Issued, more.Issued...), append(d.Holds, more.Holds...), append(d.Accruals, more.Accruals...)
+	d.Superseded = append(d.Superseded, more.Superseded...)
 }
 
 // InTransactions calls do for size contracts at a time, each in its own transaction. do must check again what is
@@ -40,6 +43,10 @@ func (r *Run) InTransactions(ctx context.Context, ids []billing.ContractID, size
 			}
 			r.Report.Issued = append(r.Report.Issued, summary)
 		}
+		for _, doc := range did.Superseded {
+			r.Notef("planned invoice %s of contract %s is cancelled, since the declaration for %s has changed", doc.Number, doc.Contract, doc.Month)
+		}
+		r.Report.Superseded += len(did.Superseded)
 		r.Report.Holds = append(r.Report.Holds, WithCures(did.Holds)...)
 		r.Report.Accruals = append(r.Report.Accruals, did.Accruals...)
 		ReportProgress(r.Progress, string(r.Report.Job), i*size+len(some), len(ids))

@@ -25,6 +25,8 @@ type Report struct {
 	Issued   []billing.Summary `json:"issued"` // without numbers in a dry run
 	Holds    []Hold            `json:"holds"`
 	Accruals []Growth          `json:"accruals,omitempty"`
+	// Superseded counts the planned invoices that were cancelled for a changed declaration. The Notes name them.
+	Superseded int `json:"superseded,omitempty"`
 	// Did lists other work in a few words each, and Troubles what else needs a person.
 	Did      []string `json:"did,omitempty"`
 	Troubles []string `json:"troubles,omitempty"`
@@ -52,6 +54,9 @@ func (r Report) Summary() string {
 			growth = growth.Add(accrual.Growth.Sum())
 		}
 		parts = append(parts, fmt.Sprintf("%s UAH accrued on %s", growth, Count(len(r.Accruals), "contract")))
+	}
+	if r.Superseded > 0 {
+		parts = append(parts, fmt.Sprintf("%d cancelled", r.Superseded))
 	}
 	parts = append(parts, r.Did...)
 	if len(r.Holds) > 0 {
