@@ -1,6 +1,7 @@
 package sql
 
 import (
+	stdsql "database/sql"
 	"fmt"
 	"reflect"
 	"slices"
@@ -34,6 +35,16 @@ func (tx *Tx) prepare(query string, args row) (string, row, error) {
 	return tx.rebind(query), values, err
 }
 
+// reused returns the transaction's own statement for a query with a long list, or nil. Each batch
+// repeats the same few, and SQLite takes as long to parse one as to run it.
+func (tx *Tx) reused(query string, values row) *stdsql.Stmt {
+	const longList, mostKept = 200, 64
+	if !tx.postgres && len(values) >= longList && tx.statements[query] == nil && len(tx.statements) < mostKept {
+		tx.statements[query], _ = tx.tx.PrepareContext(tx.ctx, query) // without it, running the query tells the fault
+	}
+	return tx.statements[query]
+}
+
 func (tx *Tx) rebind(query string) string { return tx.tx.Rebind(query) }
 
 func (tx *Tx) exec(query string, args ...any) error {
@@ -47,7 +58,12 @@ func (tx *Tx) change(query string, args ...any) (int64, error) {
 	if err != nil {
 		return 0, failed(query, err)
 	}
-	result, err := tx.tx.ExecContext(tx.ctx, bound, values...)
+	var result stdsql.Result
+	if statement := tx.reused(bound, values); statement != nil {
+		result, err = statement.ExecContext(tx.ctx, values...)
+	} else {
+		result, err = tx.tx.ExecContext(tx.ctx, bound, values...)
+	}
 	if err != nil {
 		return 0, failed(query, err)
 	}
@@ -69,7 +85,12 @@ func (tx *Tx) scan(query string, args, targets row, scanned func()) error {
 	if err != nil {
 		return failed(query, err)
 	}
-	rows, err := tx.tx.QueryContext(tx.ctx, bound, values...)
+	var rows *stdsql.Rows
+	if statement := tx.reused(bound, values); statement != nil {
+		rows, err = statement.QueryContext(tx.ctx, values...)
+	} else {
+		rows, err = tx.tx.QueryContext(tx.ctx, bound, values...)
+	}
 	if err != nil {
 		return failed(query, err)
 	}

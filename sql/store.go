@@ -46,7 +46,8 @@ type Tx struct {
 	tx       *sqlx.Tx
 	postgres bool
 	*clock
-	done *[]string // for once
+	done       *[]string               // for once
+	statements map[string]*stdsql.Stmt // for reused; they close with the transaction
 }
 
 const (
@@ -236,7 +237,7 @@ func (s *Store) transact(ctx context.Context, options *stdsql.TxOptions, work fu
 			return fmt.Errorf("begin a transaction: %w", err)
 		}
 	}
-	if err := work(&Tx{ctx: ctx, tx: tx, postgres: s.postgres, clock: s.clock, done: new([]string)}); err != nil {
+	if err := work(&Tx{ctx: ctx, tx: tx, postgres: s.postgres, clock: s.clock, done: new([]string), statements: map[string]*stdsql.Stmt{}}); err != nil {
 		return err
 	}
 	if err := tx.Commit(); err != nil {
