@@ -99,7 +99,7 @@ func TestWhatRunsForEachBatchSearchesByTheBatchsKeys(t *testing.T) {
 			tx.touch(ids, month.Last()), tx.pricingChanged(ofContracts(ids, month)), failure(tx.Doubts(ids...)), failure(tx.SharingPoints(ids)), tx.EndReviews(month, ids), tx.SpendApprovals(month, ids), tx.Release("settle", month, ids),
 		}
 	})
-	Equal(t, "statements", len(plans), "41")
+	Equal(t, "statements", len(plans), "40")
 
 	byKey := regexp.MustCompile(`^SEARCH \w+ (EXISTS )?USING .*\b(contract|eic|id|rowid|number|ref|reverses)=\?`)
 	for _, plan := range plans {

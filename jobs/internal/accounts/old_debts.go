@@ -27,24 +27,35 @@ func (OldDebt) Cure() string {
 	return "give the contract or its offer a penalty_limit_months: 6, the months that the contract names, or none if it says until paid"
 }
 
-// FindOldDebts stops at the batch of contracts that brings it to enough debts.
-func FindOldDebts(r *work.Run, tx *sql.Tx, enough int) (all []OldDebt, err error) {
+// FindOldDebts stops at the first batch of contracts that has any, unless all are wanted.
+func FindOldDebts(r *work.Run, tx *sql.Tx, offers billing.Offers, wantsAll bool) (all []OldDebt, err error) {
 	ids, err := tx.MaybeOwingFrom(billing.CommercialCodeRepealed)
 	for batch := range slices.Chunk(ids, work.BatchSize) {
-		if err != nil || len(all) >= enough {
+		if err != nil || len(all) > 0 && !wantsAll {
 			break
 		}
-		var contracts []billing.Contract
-		if contracts, err = tx.Contracts(batch...); err == nil {
-			err = Each(r.Env, tx, contracts, r.Day, OpenItems, func(p Position) { all = append(all, p.oldDebts()...) })
-		}
+		var some []OldDebt
+		some, err = oldDebtsOf(r, tx, offers, batch)
+		all = append(all, some...)
 	}
 	return all, err
 }
 
-func (p Position) oldDebts() (all []OldDebt) {
-	for _, debt := range p.Ledger.LackingPenaltyLimit(p.Contract, p.basis.offers) {
-		all = append(all, OldDebt{p.Contract.ID, debt.Ref, debt.Due, debt.Unpaid()})
+// oldDebtsOf goes round Each, since it needs neither the general account nor any accrual.
+func oldDebtsOf(r *work.Run, tx *sql.Tx, offers billing.Offers, ids []billing.ContractID) (all []OldDebt, err error) {
+	contracts, err := tx.Contracts(ids...)
+	if err != nil {
+		return nil, err
 	}
-	return all
+	histories, err := Histories(tx, contracts, Resuming{Rules: AccrualRules(r.Env), Day: r.Day, Latest: r.Day})
+	if err != nil {
+		return nil, err
+	}
+	offers, err = tx.WithKeptOffers(offers, KeptTerms(histories))
+	for i, h := range histories {
+		for _, debt := range h.Checkpoint.Advanced(h.Movements, r.Day, r.Day).LackingPenaltyLimit(contracts[i], offers) {
+			all = append(all, OldDebt{h.Contract, debt.Ref, debt.Due, debt.Unpaid()})
+		}
+	}
+	return all, err
 }

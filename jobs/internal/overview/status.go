@@ -160,9 +160,9 @@ func readMoney(env *work.Env, tx *sql.Tx, reach closing.Reach) (Status, error) {
 	status.VAT, vatErr = tax.ReadStatus(r, tx)
 	status.Queued, _, queueErr = tx.QueueSize()
 	status.ToSign, signErr = countToSign(tx)
-	if _, offersErr := env.LoadOffers(); offersErr == nil { // readMonths tells of broken ones
+	if offers, offersErr := env.LoadOffers(); offersErr == nil { // readMonths tells of broken ones
 		excessErr = addExcess(r, tx, &status)
-		status.OldDebts, oldErr = accounts.FindOldDebts(r, tx, int(max(reach, closing.Sample)))
+		status.OldDebts, oldErr = accounts.FindOldDebts(r, tx, offers, reach == closing.Everything)
 	}
 	return status, cmp.Or(addOutdated(tx, &status), noticesErr, paymentsErr, refundsErr, owedErr, undeliveredErr, vatErr, queueErr, signErr, excessErr, oldErr)
 }
