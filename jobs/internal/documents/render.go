@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"os"
 	"slices"
 	"sync"
@@ -70,19 +71,15 @@ func (r Rendered) Of(number billing.Number) ([]papers.File, error) {
 // Render returns the files of at most a batch of documents. Each document is rendered once, on all
 // cores, and its files are stored before anyone sees them, so they always come back byte for byte.
 func (printer *Printer) Render(ctx context.Context, env *work.Env, numbers []billing.Number) (Rendered, error) {
-	batch, err := loadBatch(ctx, env, numbers)
-	if err != nil {
-		return Rendered{}, err
-	}
-	var rendered Rendered
-	rendering, err := printer.rendering(ctx, env, batch, func(made Rendered) error {
-		rendered = made
-		return nil
+	const piece = 24 // small, so that even a short list is loaded while its start is rendered
+	all := Rendered{files: map[billing.Number][]sql.File{}, faults: map[billing.Number]error{}}
+	return all, pool.Overlapped(slices.Chunk(numbers, piece), func(some []billing.Number) (pool.Batch, error) {
+		return printer.rendering(ctx, env, some, func(made Rendered) error {
+			maps.Copy(all.files, made.files)
+			maps.Copy(all.faults, made.faults)
+			return nil
+		})
 	})
-	if err == nil {
-		err = rendering.Run()
-	}
-	return rendered, err
 }
 
 // Download returns one of a document's files, or the zero File. A cancelled document's is made anew, marked as such and not stored.
@@ -184,8 +181,12 @@ func (b batch) leads() map[billing.ContractID]func() books.Lead {
 	return leads
 }
 
-// rendering is the work of making a batch's missing files. It stores them, and then gives use all the files.
-func (printer *Printer) rendering(ctx context.Context, env *work.Env, b batch, use func(Rendered) error) (pool.Batch, error) {
+// rendering loads documents, and returns the work of making their missing files. It stores them, and then gives use all the files.
+func (printer *Printer) rendering(ctx context.Context, env *work.Env, numbers []billing.Number, use func(Rendered) error) (pool.Batch, error) {
+	b, err := loadBatch(ctx, env, numbers)
+	if err != nil {
+		return pool.Batch{}, err
+	}
 	result := Rendered{files: b.files, faults: map[billing.Number]error{}}
 	if len(b.docs) == 0 {
 		return pool.Batch{Use: func([]error) error { return use(result) }}, nil
@@ -203,8 +204,8 @@ func (printer *Printer) rendering(ctx context.Context, env *work.Env, b batch, u
 				result.files[doc.Number] = append(result.files[doc.Number], sql.File(file))
 			}
 		}
-		numbers := lists.Distinct(b.docs, func(d billing.Document) billing.Number { return d.Number })
-		if err := env.Store.Write(ctx, func(tx *sql.Tx) error { return tx.KeepFiles(numbers, result.files) }); err != nil {
+		unrendered := lists.Distinct(b.docs, func(d billing.Document) billing.Number { return d.Number })
+		if err := env.Store.Write(ctx, func(tx *sql.Tx) error { return tx.KeepFiles(unrendered, result.files) }); err != nil {
 			return err
 		}
 		return use(result)
