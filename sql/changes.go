@@ -88,16 +88,16 @@ func (tx *Tx) meteringChanged(eics []billing.EIC, month billing.Month) error {
 
 // once spares the later batches of a write a statement that reaches all contracts.
 func (tx *Tx) once(name string, do func() error) error {
-	if slices.Contains(*tx.done, name) {
+	if slices.Contains(tx.done, name) {
 		return nil
 	}
-	*tx.done = append(*tx.done, name)
+	tx.done = append(tx.done, name)
 	return do()
 }
 
 // moneyChanged is for whatever sanctions and tax invoices are worked out from.
 func (tx *Tx) moneyChanged(r reach) error {
-	return cmp.Or(tx.stir(r, joblist.Penalties, joblist.VAT), tx.doubt(r, `d.kind = 'sanctions'`))
+	return cmp.Or(tx.stir(r, joblist.Penalties, joblist.VAT), tx.doubt(r, `d.`+unindexedKind+` = 'sanctions'`))
 }
 
 // SettingsAre records the state of the settings and offers. Another state than the last may cure any hold.

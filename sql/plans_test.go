@@ -123,19 +123,49 @@ func TestWithoutStatisticsABatchReadsItsOwnRowsOnly(t *testing.T) {
 		NoError(t, tx.exec(`INSERT INTO contracts SELECT 10000 + n, '{}', '2025-01-01', '', '', '[]', '{}' FROM generate_series(1, ?::int) n`, contracts))
 		NoError(t, tx.exec(`INSERT INTO points SELECT 'eic' || id, id, '', '', '', 'A', '', '', '', '', '0' FROM contracts`))
 		NoError(t, tx.exec(`INSERT INTO filings SELECT id, '2025-07', 1, '2025-06-01T00:00:00Z', TRUE, 0, FALSE, ? FROM contracts`, packHours(billing.NewHours(month))))
-		fetched := func() int {
-			return Must(scalar[int](tx, `SELECT SUM(seq_tup_read + idx_tup_fetch) FROM pg_stat_xact_user_tables WHERE schemaname = current_schema()`))(t)
-		}
 		for name, count := range map[string]func() int{
 			"filings": func() int { return len(Must(tx.Filings(month, ids, month.Last()))(t)) },
 			"points":  func() int { return len(Must(tx.SuppliedPoints(ids))(t)) },
 		} {
-			before := fetched()
+			before := rowsFetched(t, tx)
 			Equal(t, name, count(), strconv.Itoa(batch))
-			if rows := fetched() - before; rows > 4*batch {
+			if rows := rowsFetched(t, tx) - before; rows > 4*batch {
 				t.Errorf("the %s of %d contracts took %d rows", name, batch, rows)
 			}
 		}
 		return nil
 	}))
+}
+
+// Statistics that have seen no sanctions invoice take their index to be empty, and so free to read for every letter.
+func TestDoubtingABatchsSanctionsReadsItsOwnDocumentsOnly(t *testing.T) {
+	const contracts, batch = 2000, 100
+	ids := make([]billing.ContractID, batch)
+	for i := range ids {
+		ids[i] = billing.ContractID(strconv.Itoa(10_001 + i))
+	}
+	store := opened(t, optionsFor(t, Postgres(t)))
+	NoError(t, store.Write(t.Context(), func(tx *Tx) error {
+		issue := func(year int, kind billing.Kind) {
+			NoError(t, tx.exec(`INSERT INTO documents SELECT ?::int || '-' || id, ?, id::int, ?, 'general', id, '2025-07', 1, NULL, '', '', '', '', 0, 0, 0, 0, 0, '', '', '', '', ''
+				FROM contracts`, year, year, kind))
+		}
+		NoError(t, tx.exec(`INSERT INTO contracts SELECT 10000 + n, '{}', '2025-01-01', '', '', '[]', '{}' FROM generate_series(1, ?::int) n`, contracts))
+		issue(2024, billing.Planned)
+		NoError(t, tx.exec(`ANALYZE documents`))
+		issue(2025, billing.Sanctions)
+		NoError(t, tx.exec(`INSERT INTO notices SELECT serial, number, 'email', 'document', contract, 0, '', '', number, '', 'queued', '', 0, '', '', '' FROM documents WHERE year = 2025`))
+
+		before := rowsFetched(t, tx)
+		NoError(t, tx.moneyChanged(ofContracts(ids, Month("2025-07"))))
+		if rows := rowsFetched(t, tx) - before; rows > 10*batch {
+			t.Errorf("the sanctions of %d contracts took %d rows", batch, rows)
+		}
+		Equal(t, "doubted", Must(scalar[int](tx, `SELECT COUNT(*) FROM doubts`))(t), strconv.Itoa(batch))
+		return nil
+	}))
+}
+
+func rowsFetched(t *testing.T, tx *Tx) int {
+	return Must(scalar[int](tx, `SELECT SUM(seq_tup_read + idx_tup_fetch) FROM pg_stat_xact_user_tables WHERE schemaname = current_schema()`))(t)
 }

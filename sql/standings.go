@@ -29,9 +29,9 @@ func (tx *Tx) Standings(month billing.Month) (map[billing.ContractID]Standing, e
 	}, `SELECT contract, 1, 0, 0, 0, 0 FROM documents WHERE month = ? AND kind = 'planned'
 		UNION ALL SELECT contract, -1, 0, 0, 0, 1 FROM documents WHERE month = ? AND part > 1000
 		UNION ALL SELECT contract, 0, 1, 0, 0, 0 FROM documents WHERE month = ? AND kind = 'final'
-		UNION ALL SELECT contract, -1, 0, 1, 0, 0 FROM cancellations c CROSS JOIN documents d WHERE d.number = c.number AND month = ? AND kind = 'planned' AND part <= 1000
+		UNION ALL SELECT contract, -1, 0, 1, 0, 0 FROM cancellations c CROSS JOIN documents d WHERE d.number = c.number AND month = ? AND `+unindexedKind+` = 'planned' AND part <= 1000
 		UNION ALL SELECT contract, 0, 0, 0, 0, -1 FROM cancellations c CROSS JOIN documents d WHERE d.number = c.number AND month = ? AND part > 1000
-		UNION ALL SELECT contract, 0, -1, 0, 0, 0 FROM cancellations c CROSS JOIN documents d WHERE d.number = c.number AND month = ? AND kind = 'final'
+		UNION ALL SELECT contract, 0, -1, 0, 0, 0 FROM cancellations c CROSS JOIN documents d WHERE d.number = c.number AND month = ? AND `+unindexedKind+` = 'final'
 		UNION ALL SELECT contract, 0, 0, 0, 1, 0 FROM reviews WHERE month = ?`, month, month, month, month, month, month, month)
 	standings := make(map[billing.ContractID]Standing, len(tallies))
 	for id, t := range tallies {

@@ -46,7 +46,12 @@ type Tx struct {
 	tx       *sqlx.Tx
 	postgres bool
 	*clock
-	done       *[]string               // for once
+	*memory
+}
+
+// memory is what a transaction keeps between its statements.
+type memory struct {
+	done       []string                // for once
 	statements map[string]*stdsql.Stmt // for reused; they close with the transaction
 }
 
@@ -93,7 +98,7 @@ func (s *Store) WithClock(now func() time.Time) *Store {
 	return &other
 }
 
-// clock is nil for the system's. It and Tx.done are pointers because Store and Tx were released as comparable.
+// clock is nil for the system's. It and Tx.memory are pointers because Store and Tx were released as comparable.
 type clock struct{ read func() time.Time }
 
 func (c *clock) now() time.Time {
@@ -186,9 +191,9 @@ func (tx *Tx) nest(write func(*Tx) error) error {
 	if err := tx.exec(`SAVEPOINT nested`); err != nil {
 		return err
 	}
-	*tx.done = nil
+	tx.done = nil
 	err := write(tx)
-	*tx.done = nil
+	tx.done = nil
 	if err != nil {
 		if lost := tx.exec(`ROLLBACK TO nested`); lost != nil {
 			return errors.Join(err, lost)
@@ -237,7 +242,7 @@ func (s *Store) transact(ctx context.Context, options *stdsql.TxOptions, work fu
 			return fmt.Errorf("begin a transaction: %w", err)
 		}
 	}
-	if err := work(&Tx{ctx: ctx, tx: tx, postgres: s.postgres, clock: s.clock, done: new([]string), statements: map[string]*stdsql.Stmt{}}); err != nil {
+	if err := work(&Tx{ctx: ctx, tx: tx, postgres: s.postgres, clock: s.clock, memory: &memory{statements: map[string]*stdsql.Stmt{}}}); err != nil {
 		return err
 	}
 	if err := tx.Commit(); err != nil {
