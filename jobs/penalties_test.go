@@ -50,6 +50,20 @@ func TestSanctionsAreInvoicedMonthlyAndPaidOnTheirOwnAccount(t *testing.T) {
 	})
 }
 
+func TestThePageDatesASumOfOverdueDebtsByTheOldest(t *testing.T) {
+	inEachDatabase(t, func(w *world) {
+		w.configure(noForecastNotices + "http: {public_url: https://example.com}\n")
+		w.fixed(1)
+		w.meter("2025-04", 1000)
+		w.meter("2025-05", 1000)
+		w.run(jobs.Settle, "2025-05-12")
+		w.run(jobs.Settle, "2025-06-12")
+		Contains(w.t, w.page("1"), "Прострочено: строк оплати минув 15.05.2025")
+		w.at("2025-06-30 10:00")
+		Contains(w.t, w.page("1"), "Прострочено: найдавніший строк оплати минув 15.05.2025")
+	})
+}
+
 func TestAPaymentImportedLatePutsTheAccrualRight(t *testing.T) {
 	inEachDatabase(t, func(w *world) {
 		t := w.t
