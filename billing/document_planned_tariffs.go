@@ -38,7 +38,11 @@ func (c *calculation) localRates() (names []string) {
 func (c *calculation) declaredByTariff(declared Hours) ([]declaredPart, error) {
 	points, _ := c.ownPoints()
 	whole := []declaredPart{{points: points, hours: declared}}
-	if len(points) < 2 || len(c.localRates()) == 0 {
+	if len(points) < 2 {
+		return whole, nil
+	}
+	localRates := c.localRates()
+	if len(localRates) == 0 {
 		return whole, nil
 	}
 	var parts []declaredPart
@@ -47,7 +51,7 @@ func (c *calculation) declaredByTariff(declared Hours) ([]declaredPart, error) {
 			continue // a point that changes class is planned at its first
 		}
 		var tariffs string
-		for _, name := range c.localRates() {
+		for _, name := range localRates {
 			rate, known := c.Rates.firstOn(c.Rates.namesAt(name, point), c.Contract.ID, c.Month.First())
 			switch {
 			case known:
