@@ -17,7 +17,7 @@ build: ## Build the static binary bin/rakhunok
 	$(BUILD) -o bin/rakhunok ./cmd/rakhunok
 
 test: ## Test on SQLite, and on PostgreSQL where there is one; TESTFLAGS go to go test
-	GOGC=400 go run ./internal/withpg go test -timeout 40m $(TESTFLAGS) ./...
+	GOGC=400 go run ./internal/dev/withpg go test -timeout 40m $(TESTFLAGS) ./...
 
 lint: $(GOLANGCI_LINT) $(APIDIFF) ## Run go vet and golangci-lint on source and tests, and check the released names
 	go vet ./...
@@ -38,14 +38,14 @@ fuzz: ## Fuzz each parser for FUZZTIME
 	done
 
 bench: build ## Close 10,000 consumers beside plain SQL; BENCHFLAGS=--help lists the options
-	go run ./internal/bench $(BENCHFLAGS)
+	go run ./internal/dev/bench $(BENCHFLAGS)
 	go test -run '^$$' -bench . -benchmem ./notify/papers
 
 against: build ## Compare with the newest release on generated histories; AGAINSTFLAGS=--help lists the options
 	@release=$$(mktemp -d) && trap 'rm -rf "$$release"' EXIT && \
 		git archive $(lastword $(RELEASES)) | tar -x -C "$$release" && \
 		CGO_ENABLED=0 go build -C "$$release" -trimpath -o rakhunok ./cmd/rakhunok && \
-		go run ./internal/against --release "$$release/rakhunok" --binary bin/rakhunok $(AGAINSTFLAGS)
+		go run ./internal/dev/against --release "$$release/rakhunok" --binary bin/rakhunok $(AGAINSTFLAGS)
 
 $(NFPM):
 	GOBIN=$(CURDIR)/bin go install github.com/goreleaser/nfpm/v2/cmd/nfpm@v2.48.0

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"rakhunok/billing"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 )
 
 func TestHoursFollowTheClockChanges(t *testing.T) {

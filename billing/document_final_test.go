@@ -7,8 +7,8 @@ import (
 	"github.com/shopspring/decimal"
 
 	"rakhunok/billing"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/internal/sample"
-	. "rakhunok/internal/testenv"
 )
 
 func TestPriceAmountAndVATAreEachRoundedOnce(t *testing.T) {

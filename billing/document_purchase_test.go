@@ -8,8 +8,8 @@ import (
 	"pgregory.net/rapid"
 
 	"rakhunok/billing"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/internal/sample"
-	. "rakhunok/internal/testenv"
 )
 
 // solar feeds in 2 MWh at 3,000 and 1 MWh at 6,000, and consumes at 5,000 + 100 + 700, with 400 for distribution.

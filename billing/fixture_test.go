@@ -14,8 +14,8 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/configs"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/internal/sample"
-	. "rakhunok/internal/testenv"
 )
 
 func TestMain(m *testing.M) {

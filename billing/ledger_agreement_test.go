@@ -9,7 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"rakhunok/billing"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 )
 
 // agreement takes instalments as 2025-06-30=100, or as a date alone.

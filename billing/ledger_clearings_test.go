@@ -9,7 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"rakhunok/billing"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 )
 
 func (b *book) movement(ref string) *billing.Movement {

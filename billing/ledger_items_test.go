@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"rakhunok/billing"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 )
 
 func (b *book) items(day string, rules billing.DemandRules) billing.Items {

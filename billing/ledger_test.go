@@ -10,7 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"rakhunok/billing"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 )
 
 // book is one contract's facts, with the public rates unless a test adds to them.

@@ -8,7 +8,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"rakhunok/billing"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 )
 
 func TestAFaultInAnOfferNamesItsLineAndCure(t *testing.T) {

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"rakhunok/billing"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 )
 
 // evidenceScene has these contracts, and an open invoice of each sum that is not zero, issued on 2025-04-12.

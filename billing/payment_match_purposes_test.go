@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"rakhunok/billing"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 )
 
 // placedOnMay15 matches a payment of payer 11, who has contracts 101, 102, 3 and 21, and 55001234 with payer 77 as its treasury.

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"rakhunok/billing"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 )
 
 func withCharges(t *testing.T, charges string) *scene {

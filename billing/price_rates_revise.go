@@ -3,7 +3,7 @@ package billing
 import (
 	"slices"
 
-	"rakhunok/internal/timeline"
+	"rakhunok/internal/rules/timeline"
 )
 
 type (

@@ -7,9 +7,9 @@ import (
 	"testing"
 
 	"rakhunok/billing"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/internal/sample"
-	. "rakhunok/internal/testenv"
-	"rakhunok/internal/uk"
+	"rakhunok/internal/text/uk"
 )
 
 func weighings(doc billing.Document) (all []billing.Weighing) {

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"rakhunok/billing"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 )
 
 func editedBook(t *testing.T, name billing.OfferName, old, replacement string, rows ...billing.Rate) *book {

@@ -11,7 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"rakhunok/billing"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 )
 
 // amounts have any number of digits, well past an int64, and up to two decimals.

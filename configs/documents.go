@@ -9,8 +9,8 @@ import (
 	"github.com/shopspring/decimal"
 
 	"rakhunok/billing/yamlnode"
-	"rakhunok/internal/books"
-	"rakhunok/internal/mix"
+	"rakhunok/internal/rules/books"
+	"rakhunok/internal/rules/mix"
 )
 
 // Documents are what documents print beside the supplier's details.

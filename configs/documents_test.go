@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"rakhunok/configs"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/internal/sample"
-	. "rakhunok/internal/testenv"
 )
 
 func withMix(t *testing.T, text string) (configs.Settings, error) {

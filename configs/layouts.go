@@ -7,8 +7,8 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/billing/yamlnode"
-	"rakhunok/internal/headings"
-	"rakhunok/internal/layout"
+	"rakhunok/internal/table/headings"
+	"rakhunok/internal/table/layout"
 )
 
 var (

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"rakhunok/configs"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 )
 
 func withLayouts(t *testing.T, text string) (configs.Settings, error) {

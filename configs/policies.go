@@ -10,7 +10,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/billing/yamlnode"
-	"rakhunok/internal/joblist"
+	"rakhunok/internal/rules/joblist"
 )
 
 const wattHoursInKWh = 1000

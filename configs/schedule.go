@@ -9,7 +9,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/billing/yamlnode"
-	"rakhunok/internal/joblist"
+	"rakhunok/internal/rules/joblist"
 )
 
 // Schedule is when a job runs, on Kyiv's clock. Its zero value is never.

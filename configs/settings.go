@@ -10,9 +10,9 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/billing/yamlnode"
-	"rakhunok/internal/layout"
-	"rakhunok/internal/mix"
-	"rakhunok/internal/vat"
+	"rakhunok/internal/rules/mix"
+	"rakhunok/internal/rules/vat"
+	"rakhunok/internal/table/layout"
 )
 
 // Settings is a checked config.yaml.

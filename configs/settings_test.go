@@ -10,9 +10,9 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/configs"
-	"rakhunok/internal/joblist"
+	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/rules/joblist"
 	"rakhunok/internal/sample"
-	. "rakhunok/internal/testenv"
 )
 
 func load(t *testing.T, more string) (configs.Settings, error) {

@@ -7,7 +7,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/billing/yamlnode"
-	"rakhunok/internal/vat"
+	"rakhunok/internal/rules/vat"
 )
 
 func readVAT(n yamlnode.Node) *vat.Settings {

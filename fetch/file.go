@@ -8,8 +8,8 @@ import (
 	"io"
 	"strings"
 
-	"rakhunok/internal/journal"
-	"rakhunok/internal/layout"
+	"rakhunok/internal/rules/journal"
+	"rakhunok/internal/table/layout"
 )
 
 // MaxFileBytes is well above a month of 100,000 hourly points, which takes 3 GB as UTF-8.

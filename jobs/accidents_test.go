@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"rakhunok/internal/standin"
-	. "rakhunok/internal/testenv"
+	"rakhunok/internal/dev/standin"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/jobs"
 )
 

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"rakhunok/billing"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/jobs"
 	"rakhunok/notify/cabinet"
 )

@@ -8,9 +8,9 @@ import (
 	"testing"
 
 	"rakhunok/billing"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/internal/sample"
-	"rakhunok/internal/tabular"
-	. "rakhunok/internal/testenv"
+	"rakhunok/internal/table/tabular"
 	"rakhunok/jobs"
 	"rakhunok/notify/register"
 )

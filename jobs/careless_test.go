@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"rakhunok/billing"
-	"rakhunok/internal/journal"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/rules/journal"
 	"rakhunok/jobs"
 )
 

@@ -8,9 +8,9 @@ import (
 	"time"
 
 	"rakhunok/billing"
+	"rakhunok/internal/dev/standin"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/internal/sample"
-	"rakhunok/internal/standin"
-	. "rakhunok/internal/testenv"
 	"rakhunok/jobs"
 )
 

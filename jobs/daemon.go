@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"rakhunok/billing"
-	"rakhunok/internal/joblist"
+	"rakhunok/internal/rules/joblist"
 	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/overview"
 	"rakhunok/jobs/internal/pool"

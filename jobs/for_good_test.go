@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"testing"
 
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/jobs"
 	"rakhunok/sql"
 )

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"rakhunok/billing"
-	"rakhunok/internal/books"
+	"rakhunok/internal/rules/books"
 	"rakhunok/jobs/internal/accounting"
 	"rakhunok/notify/papers"
 )

@@ -5,7 +5,7 @@ import (
 	"log/slog"
 	"net/http"
 
-	"rakhunok/internal/people"
+	"rakhunok/internal/rules/people"
 	"rakhunok/jobs/internal/desk"
 	"rakhunok/jobs/internal/staff"
 	"rakhunok/jobs/internal/work"

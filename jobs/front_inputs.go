@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"rakhunok/billing"
-	"rakhunok/internal/journal"
+	"rakhunok/internal/rules/journal"
 	"rakhunok/jobs/internal/intake"
 	"rakhunok/jobs/internal/overview"
 	"rakhunok/jobs/internal/sources"

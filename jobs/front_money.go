@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"rakhunok/billing"
-	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/matching"
+	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/sanctions"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -13,46 +13,46 @@ import (
 
 // Balances returns what one contract, or each, owes at the end of a day. A zero day is today.
 func (s *Service) Balances(ctx context.Context, id billing.ContractID, day billing.Date) ([]billing.Balance, error) {
-	return accounts.Balances(ctx, s.env, id, day)
+	return receivables.Balances(ctx, s.env, id, day)
 }
 
 // Statements returns a contract's movements over days: its energy account, and each other that has had any.
 func (s *Service) Statements(ctx context.Context, id billing.ContractID, days billing.Period) ([]billing.Statement, error) {
-	return accounts.Statements(ctx, s.env, id, days)
+	return receivables.Statements(ctx, s.env, id, days)
 }
 
 // Claim sets out all of a contract's sanctions through a day, and its balance then. A zero day is today.
 func (s *Service) Claim(ctx context.Context, id billing.ContractID, day billing.Date) (billing.Claim, billing.Balance, error) {
-	return accounts.Claim(ctx, s.env, id, day)
+	return receivables.Claim(ctx, s.env, id, day)
 }
 
 // Enter stores an operator's entry under dating's day.
 func (s *Service) Enter(ctx context.Context, entry billing.Entry, dating Dating) (Entered, error) {
-	return accounts.Enter(ctx, s.env, entry, dating, sanctions.CreditExcess)
+	return receivables.Enter(ctx, s.env, entry, dating, sanctions.CreditExcess)
 }
 
 // TryEntry is Enter, and keeps nothing.
 func (s *Service) TryEntry(ctx context.Context, entry billing.Entry, dating Dating) (Entered, error) {
-	return accounts.TryEntry(ctx, s.env, entry, dating, sanctions.CreditExcess)
+	return receivables.TryEntry(ctx, s.env, entry, dating, sanctions.CreditExcess)
 }
 
 // Standings returns how far each of the documents is paid today, and by what.
 func (s *Service) Standings(ctx context.Context, docs []billing.Summary) (map[billing.Number]billing.Standing, error) {
 	return work.Read(ctx, s.env.Store, func(tx *sql.Tx) (map[billing.Number]billing.Standing, error) {
-		return accounts.Standings(s.env, tx, docs)
+		return receivables.Standings(s.env, tx, docs)
 	})
 }
 
 // Spendings returns what each of the payments has paid by today.
 func (s *Service) Spendings(ctx context.Context, payments []billing.Payment) (map[billing.PaymentID]Spending, error) {
 	return work.Read(ctx, s.env.Store, func(tx *sql.Tx) (map[billing.PaymentID]Spending, error) {
-		return accounts.Spendings(s.env, tx, payments)
+		return receivables.Spendings(s.env, tx, payments)
 	})
 }
 
 // Owed returns the open items of one contract, or of each, by company, at the end of a day. A zero day is today.
 func (s *Service) Owed(ctx context.Context, id billing.ContractID, day billing.Date) ([]Owed, error) {
-	return accounts.ListOwed(ctx, s.env, id, day)
+	return receivables.ListOwed(ctx, s.env, id, day)
 }
 
 // OwnAccount returns the account that a kind of entry always has, or "".
@@ -60,27 +60,27 @@ func OwnAccount(kind billing.EntryKind) billing.Account { return kind.Rules().Ow
 
 // Reverse undoes an entry by another. From that day, sanctions are as if the entry never was.
 func (s *Service) Reverse(ctx context.Context, id billing.EntryID, day billing.Date, reason string) (billing.Entry, error) {
-	return accounts.Reverse(ctx, s.env, id, day, reason)
+	return receivables.Reverse(ctx, s.env, id, day, reason)
 }
 
 // Entries lists one contract's entries, or all.
 func (s *Service) Entries(ctx context.Context, id billing.ContractID) ([]billing.Entry, error) {
-	return accounts.Entries(ctx, s.env, id)
+	return receivables.Entries(ctx, s.env, id)
 }
 
 // Agree gives debts a new due date, or an instalment plan. A zero date is today.
-func (s *Service) Agree(ctx context.Context, agreement billing.Agreement) (accounts.Agreed, error) {
-	return accounts.Agree(ctx, s.env, agreement)
+func (s *Service) Agree(ctx context.Context, agreement billing.Agreement) (receivables.Agreed, error) {
+	return receivables.Agree(ctx, s.env, agreement)
 }
 
 // CancelAgreement gives an agreement's debts their earlier due dates back, as if it had never been.
 func (s *Service) CancelAgreement(ctx context.Context, id billing.AgreementID, reason string) error {
-	return accounts.CancelAgreement(ctx, s.env, id, reason)
+	return receivables.CancelAgreement(ctx, s.env, id, reason)
 }
 
 // Agreements lists one contract's agreements, or all.
 func (s *Service) Agreements(ctx context.Context, id billing.ContractID) ([]billing.Agreement, error) {
-	return accounts.Agreements(ctx, s.env, id)
+	return receivables.Agreements(ctx, s.env, id)
 }
 
 // Payments lists payments by date.
@@ -115,7 +115,7 @@ func (s *Service) RestingOnPayment(ctx context.Context, id billing.PaymentID) ([
 		if err != nil {
 			return nil, err
 		}
-		return accounts.RestingOnPayments(s.env, tx, found)
+		return receivables.RestingOnPayments(s.env, tx, found)
 	})
 }
 

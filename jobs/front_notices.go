@@ -4,10 +4,10 @@ import (
 	"context"
 
 	"rakhunok/billing"
-	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/documents"
 	"rakhunok/jobs/internal/portal"
+	"rakhunok/jobs/internal/receivables"
 	"rakhunok/notify/cabinet"
 	"rakhunok/notify/papers"
 	"rakhunok/sql"
@@ -92,7 +92,7 @@ func (s *Service) WarnOfTermination(ctx context.Context, w Warning) (billing.Dat
 
 // RecordReceipt records the day on which a consumer got a document whose term runs from receipt. A zero day is today.
 func (s *Service) RecordReceipt(ctx context.Context, number billing.Number, day billing.Date) (billing.Receipt, error) {
-	return accounts.RecordReceipt(ctx, s.env, number, day)
+	return receivables.RecordReceipt(ctx, s.env, number, day)
 }
 
 // WriteTemplates copies the built-in templates that dir/templates lacks into it, and returns their paths.

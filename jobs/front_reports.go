@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"rakhunok/billing"
-	"rakhunok/internal/tabular"
+	"rakhunok/internal/table/tabular"
 	"rakhunok/jobs/internal/reports"
 )
 

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"rakhunok/billing"
-	"rakhunok/internal/vat"
+	"rakhunok/internal/rules/vat"
 	"rakhunok/jobs/internal/tax"
 )
 

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"testing"
 
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/jobs"
 )
 

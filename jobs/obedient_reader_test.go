@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"rakhunok/billing"
-	"rakhunok/internal/standin"
-	. "rakhunok/internal/testenv"
+	"rakhunok/internal/dev/standin"
+	. "rakhunok/internal/dev/testenv"
 )
 
 // due is a line in a consumer's diary of payments.

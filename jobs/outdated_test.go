@@ -9,9 +9,9 @@ import (
 	"testing"
 
 	"rakhunok/billing"
-	"rakhunok/internal/journal"
-	"rakhunok/internal/standin"
-	. "rakhunok/internal/testenv"
+	"rakhunok/internal/dev/standin"
+	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/rules/journal"
 	"rakhunok/jobs"
 	"rakhunok/sql"
 )

@@ -6,16 +6,16 @@ import (
 	"strings"
 	"testing"
 
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/jobs"
-	"rakhunok/jobs/internal/accounts"
+	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/work"
 )
 
 // markAccrualsAsFormat14 has the stored accruals look like those of a release that knew no cap.
 func (w *world) markAccrualsAsFormat14() {
 	env := Must(work.Open(w.t.Context(), work.Options{Dir: w.dir, DatabaseURL: w.url, Now: w.now}))(w.t)
-	_, rules, _ := strings.Cut(accounts.AccrualRules(env), "\n")
+	_, rules, _ := strings.Cut(receivables.AccrualRules(env), "\n")
 	NoError(w.t, env.Store.Close())
 	digest := sha256.Sum256([]byte("with the general account's balance\n" + rules))
 	Must(w.database().Exec(`UPDATE accruals SET rules = SUBSTR($1, 1, LENGTH(rules))`, hex.EncodeToString(digest[:])))(w.t)

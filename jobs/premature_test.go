@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/internal/sample"
-	. "rakhunok/internal/testenv"
 	"rakhunok/jobs"
 )
 

@@ -8,8 +8,8 @@ import (
 	"testing"
 	"time"
 
-	"rakhunok/internal/standin"
-	. "rakhunok/internal/testenv"
+	"rakhunok/internal/dev/standin"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/jobs"
 )
 

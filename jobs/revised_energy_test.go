@@ -7,9 +7,9 @@ import (
 	"testing"
 
 	"rakhunok/billing"
+	"rakhunok/internal/dev/standin"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/internal/sample"
-	"rakhunok/internal/standin"
-	. "rakhunok/internal/testenv"
 	"rakhunok/jobs"
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/internal/joblist"
+	"rakhunok/internal/rules/joblist"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/intake"
 	"rakhunok/jobs/internal/outdated"

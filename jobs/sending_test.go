@@ -10,8 +10,8 @@ import (
 	"github.com/emersion/go-smtp"
 
 	"rakhunok/billing"
-	"rakhunok/internal/standin"
-	. "rakhunok/internal/testenv"
+	"rakhunok/internal/dev/standin"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/jobs"
 )
 

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 )
 
 // database opens the installation's database behind the product's back.

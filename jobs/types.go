@@ -1,15 +1,15 @@
 package jobs
 
 import (
-	"rakhunok/internal/joblist"
+	"rakhunok/internal/rules/joblist"
 	"rakhunok/jobs/internal/accounting"
-	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/documents"
 	"rakhunok/jobs/internal/intake"
 	"rakhunok/jobs/internal/matching"
 	"rakhunok/jobs/internal/overview"
+	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/work"
 )
 
@@ -129,13 +129,13 @@ const (
 type Unbilled = closing.Unbilled
 
 // Entered is a stored entry, and the credit of invoiced sanctions that a waiver may bring.
-type Entered = accounts.Entered
+type Entered = receivables.Entered
 
 // Lapsed is an unpaid planned invoice with days that its contract no longer has.
-type Lapsed = accounts.Lapsed
+type Lapsed = receivables.Lapsed
 
 // OldDebt is unpaid, fell due under the Commercial Code, and has no stated limit to its penalty.
-type OldDebt = accounts.OldDebt
+type OldDebt = receivables.OldDebt
 
 // Reconciling asks for a reconciliation act.
 type Reconciling = accounting.Reconciling
@@ -192,7 +192,7 @@ type Vitals = overview.Vitals
 type Verified = overview.Verified
 
 // Spending is what a payment has paid, and the rest of it that waits as credit.
-type Spending = accounts.Spending
+type Spending = receivables.Spending
 
 // Owed is what one company owes under one contract.
-type Owed = accounts.Owed
+type Owed = receivables.Owed

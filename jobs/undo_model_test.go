@@ -9,9 +9,9 @@ import (
 	"testing"
 
 	"rakhunok/billing"
-	"rakhunok/internal/journal"
+	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/rules/journal"
 	"rakhunok/internal/sample"
-	. "rakhunok/internal/testenv"
 	"rakhunok/jobs"
 	"rakhunok/sql"
 )

@@ -5,8 +5,8 @@ import (
 	"testing"
 
 	"rakhunok/billing"
-	"rakhunok/internal/standin"
-	. "rakhunok/internal/testenv"
+	"rakhunok/internal/dev/standin"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/jobs"
 )
 

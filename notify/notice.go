@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"rakhunok/billing"
-	"rakhunok/internal/uk"
+	"rakhunok/internal/text/uk"
 	"rakhunok/notify/internal/payqr"
 )
 

@@ -4,7 +4,7 @@ import (
 	"cmp"
 
 	"rakhunok/billing"
-	"rakhunok/internal/books"
+	"rakhunok/internal/rules/books"
 )
 
 // BookClosings returns the closings of the accountant's books that stand.

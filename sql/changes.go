@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/internal/joblist"
+	"rakhunok/internal/rules/joblist"
 )
 
 // A change of inputs has three effects, and this file decides whom they reach. A settled month is looked

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"rakhunok/billing"
-	"rakhunok/internal/legible"
+	"rakhunok/internal/text/legible"
 )
 
 // asJSON marks a value, or a pointer to one, that its column holds as JSON.

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/internal/journal"
-	"rakhunok/internal/revision"
+	"rakhunok/internal/rules/journal"
+	"rakhunok/internal/rules/revision"
 )
 
 const filingColumns = `contract, month, version, received_at, on_time, open_from, even, hours, site`

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"rakhunok/billing"
-	"rakhunok/internal/joblist"
+	"rakhunok/internal/rules/joblist"
 )
 
 // Hold is a contract-month that a job could not finish.

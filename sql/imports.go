@@ -2,7 +2,7 @@ package sql
 
 import (
 	"rakhunok/billing"
-	"rakhunok/internal/journal"
+	"rakhunok/internal/rules/journal"
 )
 
 const importColumns = `id, kind, file, bytes, sha256, layout, actor, via, moment, received_at, outcome, undone_at, undone_by, undo_reason`

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/internal/journal"
+	"rakhunok/internal/rules/journal"
 )
 
 // layerOf records given as laid over a version, with merged as the result.

@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/internal/joblist"
-	"rakhunok/internal/journal"
-	"rakhunok/internal/revision"
+	"rakhunok/internal/rules/joblist"
+	"rakhunok/internal/rules/journal"
+	"rakhunok/internal/rules/revision"
 )
 
 const marketColumns = `month, name, version, hours`

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"rakhunok/billing"
-	"rakhunok/internal/legible"
+	"rakhunok/internal/text/legible"
 )
 
 // Channel is how a notice travels.

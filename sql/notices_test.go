@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"rakhunok/billing"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 )
 
 func TestAContractWithTwoDebtsIsOneDebtor(t *testing.T) {

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/internal/journal"
-	"rakhunok/internal/paging"
+	"rakhunok/internal/rules/journal"
+	"rakhunok/internal/rules/paging"
 )
 
 // PageOfSummaries returns the figures of one contract's documents or of all, the newest first.

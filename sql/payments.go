@@ -4,7 +4,7 @@ import (
 	"errors"
 
 	"rakhunok/billing"
-	"rakhunok/internal/joblist"
+	"rakhunok/internal/rules/joblist"
 )
 
 const paymentColumns = `id, day, amount, payer, payer_name, purpose, reference, bank_id, iban, state, why, repeats, weighed, clock, pooled`

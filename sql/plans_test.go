@@ -14,7 +14,7 @@ import (
 	"github.com/jmoiron/sqlx"
 
 	"rakhunok/billing"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 )
 
 // recorder is a connection that notes each statement. It hides the driver's short cuts, so all are prepared.

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/internal/joblist"
-	"rakhunok/internal/revision"
+	"rakhunok/internal/rules/joblist"
+	"rakhunok/internal/rules/revision"
 )
 
 const (

@@ -14,7 +14,7 @@ import (
 	"github.com/jmoiron/sqlx"
 
 	"rakhunok/billing"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 )
 
 func setMark(tx *Tx) error { return tx.SetMark("a", "b") }

@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"rakhunok/billing"
-	"rakhunok/internal/people"
+	"rakhunok/internal/rules/people"
 )
 
 const selectStaff = `SELECT name, role, password, disabled FROM staff`

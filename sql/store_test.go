@@ -11,7 +11,7 @@ import (
 
 	"rakhunok/billing"
 
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 )
 
 func optionsFor(t *testing.T, url string) Options {

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/internal/joblist"
-	"rakhunok/internal/vat"
+	"rakhunok/internal/rules/joblist"
+	"rakhunok/internal/rules/vat"
 )
 
 // TaxFilter chooses tax documents. Its zero value chooses all.

@@ -4,7 +4,7 @@ import (
 	"cmp"
 
 	"rakhunok/billing"
-	"rakhunok/internal/vat"
+	"rakhunok/internal/rules/vat"
 )
 
 // TaxCheckpoints returns those of the contracts' that were made under the given rules, and reach no further than a day.

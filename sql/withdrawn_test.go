@@ -6,8 +6,8 @@ import (
 	"github.com/shopspring/decimal"
 
 	"rakhunok/billing"
-	"rakhunok/internal/journal"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/rules/journal"
 )
 
 func inTransaction(t *testing.T, test func(t *testing.T, tx *Tx)) {

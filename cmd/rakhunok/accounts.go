@@ -6,7 +6,7 @@ import (
 	"os"
 	"strings"
 
-	"rakhunok/internal/people"
+	"rakhunok/internal/rules/people"
 	"rakhunok/jobs"
 )
 

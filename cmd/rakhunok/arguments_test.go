@@ -7,9 +7,9 @@ import (
 
 	"golang.org/x/text/encoding/charmap"
 
-	"rakhunok/internal/journal"
+	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/rules/journal"
 	"rakhunok/internal/sample"
-	. "rakhunok/internal/testenv"
 )
 
 func TestAPathInWindows1251IsOpenedAndShownLegibly(t *testing.T) {

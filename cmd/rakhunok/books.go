@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"rakhunok/billing"
-	"rakhunok/internal/books"
+	"rakhunok/internal/rules/books"
 	"rakhunok/jobs"
 	"rakhunok/notify/register"
 )

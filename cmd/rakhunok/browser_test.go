@@ -14,9 +14,9 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"rakhunok/billing"
+	"rakhunok/internal/dev/standin"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/internal/sample"
-	"rakhunok/internal/standin"
-	. "rakhunok/internal/testenv"
 )
 
 // linkIn returns the path of the link to a consumer's page in a text.

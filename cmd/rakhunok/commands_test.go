@@ -12,8 +12,8 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"rakhunok/billing"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/internal/sample"
-	. "rakhunok/internal/testenv"
 )
 
 func TestEveryCommandThatTheDemoSuggestsWorks(t *testing.T) {

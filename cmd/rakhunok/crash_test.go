@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"rakhunok/billing"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/internal/sample"
-	. "rakhunok/internal/testenv"
 )
 
 // portfolio installs enough contracts that closing April takes several transactions.

@@ -14,7 +14,7 @@ import (
 	"testing"
 	"time"
 
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 )
 
 // server is a running daemon.

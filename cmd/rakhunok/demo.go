@@ -11,8 +11,8 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/cmd/rakhunok/internal/demo"
-	"rakhunok/internal/books"
-	"rakhunok/internal/people"
+	"rakhunok/internal/rules/books"
+	"rakhunok/internal/rules/people"
 	"rakhunok/jobs"
 )
 

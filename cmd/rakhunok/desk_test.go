@@ -17,8 +17,8 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"rakhunok/billing"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/internal/sample"
-	. "rakhunok/internal/testenv"
 )
 
 var pictures = flag.String("pictures", "", "a folder for the pictures of the clerk's guide")

@@ -7,7 +7,7 @@ import (
 	"strconv"
 
 	"rakhunok/billing"
-	"rakhunok/internal/vat"
+	"rakhunok/internal/rules/vat"
 	"rakhunok/jobs"
 )
 

@@ -10,8 +10,8 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/fetch/archive"
-	"rakhunok/internal/layout"
-	"rakhunok/internal/legible"
+	"rakhunok/internal/table/layout"
+	"rakhunok/internal/text/legible"
 	"rakhunok/jobs"
 )
 

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strconv"
 
-	"rakhunok/internal/journal"
+	"rakhunok/internal/rules/journal"
 	"rakhunok/jobs"
 )
 

@@ -7,10 +7,10 @@ import (
 
 	"golang.org/x/text/encoding/charmap"
 
-	"rakhunok/internal/journal"
-	old "rakhunok/internal/oldfiles"
+	old "rakhunok/internal/dev/oldfiles"
+	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/rules/journal"
 	"rakhunok/internal/sample"
-	. "rakhunok/internal/testenv"
 	"rakhunok/jobs"
 )
 

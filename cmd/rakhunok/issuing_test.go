@@ -6,9 +6,9 @@ import (
 	"testing"
 	"time"
 
+	"rakhunok/internal/dev/standin"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/internal/sample"
-	"rakhunok/internal/standin"
-	. "rakhunok/internal/testenv"
 	"rakhunok/jobs"
 )
 

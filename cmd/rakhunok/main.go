@@ -17,7 +17,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"rakhunok/internal/legible"
+	"rakhunok/internal/text/legible"
 	"rakhunok/jobs"
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"rakhunok/internal/tabular"
+	"rakhunok/internal/table/tabular"
 	"rakhunok/jobs"
 )
 

@@ -10,7 +10,7 @@ import (
 	"unicode/utf8"
 
 	"rakhunok/billing"
-	"rakhunok/internal/legible"
+	"rakhunok/internal/text/legible"
 	"rakhunok/internal/whole"
 )
 

@@ -2,7 +2,7 @@ package main
 
 import (
 	"rakhunok/billing"
-	"rakhunok/internal/tabular"
+	"rakhunok/internal/table/tabular"
 	"rakhunok/jobs"
 )
 

@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 
 	"rakhunok/billing"
-	"rakhunok/internal/blanks"
+	"rakhunok/internal/table/blanks"
 )
 
 type samplesCommand struct {

@@ -18,8 +18,8 @@ import (
 	"github.com/shopspring/decimal"
 
 	"rakhunok/billing"
-	"rakhunok/internal/standin"
-	. "rakhunok/internal/testenv"
+	"rakhunok/internal/dev/standin"
+	. "rakhunok/internal/dev/testenv"
 )
 
 const (

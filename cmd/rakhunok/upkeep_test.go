@@ -13,8 +13,8 @@ import (
 	"strings"
 	"testing"
 
-	"rakhunok/internal/journal"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/rules/journal"
 )
 
 // fileDigests exports every document, and lists the files as sha256sum does.

@@ -2,7 +2,7 @@ package main
 
 import (
 	"rakhunok/billing"
-	"rakhunok/internal/vat"
+	"rakhunok/internal/rules/vat"
 	"rakhunok/jobs"
 )
 

@@ -8,9 +8,9 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"rakhunok/billing"
+	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/rules/vat"
 	"rakhunok/internal/sample"
-	. "rakhunok/internal/testenv"
-	"rakhunok/internal/vat"
 )
 
 // checkSpringTaxes drafts the spring case by both methods, and exports it by the cash method.

@@ -6,7 +6,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/fetch/internal/table"
-	"rakhunok/internal/headings"
+	"rakhunok/internal/table/headings"
 )
 
 // readClauses reads the columns whose names an offer is free to have as its parameters.

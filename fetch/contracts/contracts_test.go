@@ -10,7 +10,7 @@ import (
 	"rakhunok/fetch/contracts"
 	"rakhunok/fetch/points"
 	"rakhunok/fetch/rates"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 )
 
 const (

@@ -9,8 +9,8 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch/internal/slip"
 	"rakhunok/fetch/internal/table"
-	"rakhunok/internal/headings"
-	"rakhunok/internal/revision"
+	"rakhunok/internal/rules/revision"
+	"rakhunok/internal/table/headings"
 )
 
 var maxParameter = decimal.NewFromInt(1_000_000_000)

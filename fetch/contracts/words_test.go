@@ -9,7 +9,7 @@ import (
 	"rakhunok/fetch/openings"
 	"rakhunok/fetch/points"
 	"rakhunok/fetch/rates"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 )
 
 // clerks is a new contract under a clerk's headings, with one more column.

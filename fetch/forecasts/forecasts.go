@@ -8,7 +8,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/energy"
-	"rakhunok/internal/headings"
+	"rakhunok/internal/table/headings"
 )
 
 var contractInTitle = regexp.MustCompile(`(?i)(?:догов\pL+|contract)\s*(?:№|no\.?|#|:)\s*([^\s,;]+)`)

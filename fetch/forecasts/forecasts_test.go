@@ -11,7 +11,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/fetch/forecasts"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 )
 
 func TestTheBlankWorkbookImportsBack(t *testing.T) {

@@ -10,7 +10,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/energy"
-	"rakhunok/internal/headings"
+	"rakhunok/internal/table/headings"
 )
 
 // sites resolves whose forecast a file gives: a contract's, or that of some of its points.

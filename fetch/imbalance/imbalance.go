@@ -8,7 +8,7 @@ import (
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/market"
 	"rakhunok/fetch/internal/table"
-	"rakhunok/internal/headings"
+	"rakhunok/internal/table/headings"
 )
 
 var series = []billing.SeriesName{billing.Imbalance, billing.SurplusPrice, billing.ShortagePrice}

@@ -8,8 +8,8 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/fetch/imbalance"
-	"rakhunok/internal/journal"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/rules/journal"
 )
 
 func TestUkrenergosWorkbook(t *testing.T) {

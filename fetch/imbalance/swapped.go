@@ -6,7 +6,7 @@ import (
 
 	"rakhunok/fetch/internal/market"
 	"rakhunok/fetch/internal/table"
-	"rakhunok/internal/headings"
+	"rakhunok/internal/table/headings"
 )
 
 // The market's rules price a surplus at 95% of the lower of the imbalance and day-ahead prices, and a shortage

@@ -14,7 +14,7 @@ import (
 	"github.com/emersion/go-message"
 	"golang.org/x/text/encoding/htmlindex"
 
-	"rakhunok/internal/legible"
+	"rakhunok/internal/text/legible"
 )
 
 var wordDecoder = &mime.WordDecoder{CharsetReader: func(charset string, input io.Reader) (io.Reader, error) {

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"rakhunok/fetch/mailbox"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 )
 
 const message = "From: =?windows-1251?B?zuHr4+Dn?= <Meters@Example.com>\r\nContent-Type: multipart/mixed; boundary=b\r\n\r\n" +

@@ -9,7 +9,7 @@ import (
 
 	"golang.org/x/net/html"
 
-	"rakhunok/internal/legible"
+	"rakhunok/internal/text/legible"
 )
 
 var (

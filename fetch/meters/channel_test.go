@@ -10,8 +10,8 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/fetch/meters"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/internal/sample"
-	. "rakhunok/internal/testenv"
 )
 
 // consumptionIn returns the totals that a file gives, and its warnings. E stands for the point's code.

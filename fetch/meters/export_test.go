@@ -10,9 +10,9 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/fetch/meters"
-	"rakhunok/internal/layout"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/internal/sample"
-	. "rakhunok/internal/testenv"
+	"rakhunok/internal/table/layout"
 )
 
 var withPoints = strings.NewReplacer("E1", string(sample.EIC(1)), "E2", string(sample.EIC(2)))

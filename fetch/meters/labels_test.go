@@ -10,9 +10,9 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/fetch/meters"
-	"rakhunok/internal/layout"
-	old "rakhunok/internal/oldfiles"
-	. "rakhunok/internal/testenv"
+	old "rakhunok/internal/dev/oldfiles"
+	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/table/layout"
 )
 
 const otherEIC = "62Z0000000000029"

@@ -13,7 +13,7 @@ import (
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/energy"
 	"rakhunok/fetch/internal/table"
-	"rakhunok/internal/layout"
+	"rakhunok/internal/table/layout"
 )
 
 const maxMaketBytes = 512 << 20

@@ -10,7 +10,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/energy"
-	"rakhunok/internal/headings"
+	"rakhunok/internal/table/headings"
 )
 
 // notMetered are parts of the headings of energy that was bought or planned, which may stand beside consumption.

@@ -7,9 +7,9 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/fetch/meters"
-	"rakhunok/internal/layout"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/internal/sample"
-	. "rakhunok/internal/testenv"
+	"rakhunok/internal/table/layout"
 )
 
 // energyIn returns the kWh that a file gives, or the refusal.

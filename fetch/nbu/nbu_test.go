@@ -10,7 +10,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/fetch"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 )
 
 func serving(t *testing.T, query string, answer []byte) *Client {

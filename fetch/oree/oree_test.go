@@ -14,7 +14,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/fetch"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 )
 
 // serving returns a client of a server that gives each answer in turn, and then the last again.

@@ -7,7 +7,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/fetch/internal/table"
-	"rakhunok/internal/headings"
+	"rakhunok/internal/table/headings"
 )
 
 var (

@@ -2,7 +2,7 @@ package payments
 
 import (
 	"rakhunok/fetch/internal/table"
-	"rakhunok/internal/headings"
+	"rakhunok/internal/table/headings"
 )
 
 // positions is a format that many banks run, each naming its columns in its own way.

@@ -10,10 +10,10 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/fetch/payments"
-	"rakhunok/internal/layout"
-	old "rakhunok/internal/oldfiles"
+	old "rakhunok/internal/dev/oldfiles"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/internal/sample"
-	. "rakhunok/internal/testenv"
+	"rakhunok/internal/table/layout"
 )
 
 // Every statement here has 1,250.50 from 99000028 and 300.00 to 99000034, on the general account.

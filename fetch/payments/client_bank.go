@@ -9,7 +9,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/table"
-	"rakhunok/internal/headings"
+	"rakhunok/internal/table/headings"
 )
 
 // The text by which 1C and a bank's client exchange statements: lines of key=value, with a section for each payment.

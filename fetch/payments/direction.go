@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"rakhunok/fetch/internal/table"
-	"rakhunok/internal/headings"
+	"rakhunok/internal/table/headings"
 )
 
 var flagForm = regexp.MustCompile(`^-?[012](\.0)?$`)

@@ -7,8 +7,8 @@ import (
 
 	"rakhunok/fetch"
 	"rakhunok/fetch/payments"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/internal/sample"
-	. "rakhunok/internal/testenv"
 )
 
 var options = payments.Options{EnergyAccount: sample.EnergyIBAN, Today: Date("2026-01-01")}

@@ -5,7 +5,7 @@ import (
 
 	"rakhunok/fetch"
 	"rakhunok/fetch/payments"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 )
 
 func TestAPaymentsTimeIsReadWhereItIsGiven(t *testing.T) {

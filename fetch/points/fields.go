@@ -9,8 +9,8 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/fetch/internal/table"
-	"rakhunok/internal/headings"
-	"rakhunok/internal/revision"
+	"rakhunok/internal/rules/revision"
+	"rakhunok/internal/table/headings"
 )
 
 func readRow(s *table.Sheet, contracts billing.ContractIndex, classes storedClasses) revision.PointRow {

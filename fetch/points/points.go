@@ -8,8 +8,8 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/table"
-	"rakhunok/internal/headings"
-	"rakhunok/internal/revision"
+	"rakhunok/internal/rules/revision"
+	"rakhunok/internal/table/headings"
 )
 
 var schema = table.Schema{

@@ -8,8 +8,8 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/fetch/points"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/internal/sample"
-	. "rakhunok/internal/testenv"
 )
 
 var index = billing.IndexContracts([]billing.Contract{{ID: "1", Term: billing.Period{From: Date("2025-03-01")}}, {ID: "2", Term: billing.Period{From: Date("2025-03-01")}}})

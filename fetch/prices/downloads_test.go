@@ -9,8 +9,8 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/fetch/prices"
-	old "rakhunok/internal/oldfiles"
-	. "rakhunok/internal/testenv"
+	old "rakhunok/internal/dev/oldfiles"
+	. "rakhunok/internal/dev/testenv"
 )
 
 // wholeDays writes each series' days with their first and last figures.

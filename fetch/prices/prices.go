@@ -10,7 +10,7 @@ import (
 	"rakhunok/fetch/internal/energy"
 	"rakhunok/fetch/internal/market"
 	"rakhunok/fetch/internal/table"
-	"rakhunok/internal/headings"
+	"rakhunok/internal/table/headings"
 )
 
 var schema = table.Schema{

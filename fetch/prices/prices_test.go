@@ -9,7 +9,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/fetch/prices"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 )
 
 func TestTheWeightedAverageReproducesEveryPublishedOne(t *testing.T) {

@@ -7,7 +7,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/table"
-	"rakhunok/internal/headings"
+	"rakhunok/internal/table/headings"
 )
 
 var schema = table.Schema{Kind: "rates", Columns: headings.Rates, Adjust: findValue, Shapes: [][]string{{"name", "from", "value"}}}

@@ -10,7 +10,7 @@ import (
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/market"
 	"rakhunok/fetch/internal/table"
-	"rakhunok/internal/headings"
+	"rakhunok/internal/table/headings"
 )
 
 // Read returns a file's whole days of the known series. Its rows name their series, or each has a column.

@@ -8,7 +8,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/fetch/series"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 )
 
 // read returns each series with its first hour, or the refusal. The rows are repeated for each hour, which is H in them.

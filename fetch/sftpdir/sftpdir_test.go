@@ -12,8 +12,8 @@ import (
 	"golang.org/x/crypto/ssh"
 
 	"rakhunok/fetch/sftpdir"
-	"rakhunok/internal/standin"
-	. "rakhunok/internal/testenv"
+	"rakhunok/internal/dev/standin"
+	. "rakhunok/internal/dev/testenv"
 )
 
 func list(t *testing.T, options sftpdir.Options) (int, error) {

@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/internal/whole"
 )
 

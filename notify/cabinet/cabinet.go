@@ -13,7 +13,7 @@ import (
 	"golang.org/x/sync/semaphore"
 
 	"rakhunok/billing"
-	"rakhunok/internal/uk"
+	"rakhunok/internal/text/uk"
 	"rakhunok/notify/papers"
 	"rakhunok/notify/web"
 )

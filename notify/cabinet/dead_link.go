@@ -5,7 +5,7 @@ import (
 	"net/http"
 
 	"rakhunok/billing"
-	"rakhunok/internal/uk"
+	"rakhunok/internal/text/uk"
 	"rakhunok/notify/web"
 )
 

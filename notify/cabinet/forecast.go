@@ -12,8 +12,8 @@ import (
 	"time"
 
 	"rakhunok/billing"
-	"rakhunok/internal/catalogue"
-	"rakhunok/internal/uk"
+	"rakhunok/internal/text/catalogue"
+	"rakhunok/internal/text/uk"
 	"rakhunok/notify/papers"
 	"rakhunok/notify/web"
 )

@@ -11,7 +11,7 @@ import (
 	"testing/synctest"
 
 	"rakhunok/billing"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/notify/cabinet"
 )
 

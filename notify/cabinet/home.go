@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/internal/uk"
+	"rakhunok/internal/text/uk"
 	"rakhunok/notify/internal/payqr"
 	"rakhunok/notify/papers"
 )

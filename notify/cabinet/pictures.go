@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"rakhunok/billing"
-	"rakhunok/internal/uk"
+	"rakhunok/internal/text/uk"
 	"rakhunok/notify/internal/chart"
 	"rakhunok/notify/internal/payqr"
 )

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"rakhunok/billing"
-	"rakhunok/internal/uk"
+	"rakhunok/internal/text/uk"
 )
 
 func (r *Renderer) act(doc billing.Document) (File, error) {

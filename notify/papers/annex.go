@@ -9,8 +9,8 @@ import (
 	"github.com/shopspring/decimal"
 
 	"rakhunok/billing"
-	"rakhunok/internal/uk"
-	"rakhunok/internal/xlsx"
+	"rakhunok/internal/table/xlsx"
+	"rakhunok/internal/text/uk"
 )
 
 const (

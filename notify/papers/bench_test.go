@@ -8,8 +8,8 @@ import (
 	"github.com/signintech/gopdf"
 
 	"rakhunok/billing"
-	"rakhunok/internal/books"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/rules/books"
 )
 
 // BenchmarkBarePage is the yardstick: two lines of text from gopdf, which parses both fonts anew.

@@ -9,7 +9,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"rakhunok/billing"
-	"rakhunok/internal/uk"
+	"rakhunok/internal/text/uk"
 )
 
 var method = []string{

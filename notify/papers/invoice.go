@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"rakhunok/billing"
-	"rakhunok/internal/books"
-	"rakhunok/internal/uk"
+	"rakhunok/internal/rules/books"
+	"rakhunok/internal/text/uk"
 )
 
 func (r *Renderer) invoice(doc billing.Document, lead books.Lead, standing Standing, sheets []billing.Worksheet) (File, error) {

@@ -6,7 +6,7 @@ import (
 	"strconv"
 
 	"rakhunok/billing"
-	"rakhunok/internal/uk"
+	"rakhunok/internal/text/uk"
 )
 
 // energyLines draws the lines with their totals, and with the parts of each price when asked.

@@ -11,9 +11,9 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/internal/books"
-	"rakhunok/internal/mix"
-	"rakhunok/internal/uk"
+	"rakhunok/internal/rules/books"
+	"rakhunok/internal/rules/mix"
+	"rakhunok/internal/text/uk"
 	"rakhunok/internal/whole"
 	"rakhunok/notify/internal/pdf"
 )

@@ -17,8 +17,8 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"rakhunok/billing"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/internal/sample"
-	. "rakhunok/internal/testenv"
 )
 
 // settled returns October's final document, whose month has a 25-hour day, for a contract with hourly points.

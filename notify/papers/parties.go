@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"rakhunok/billing"
-	"rakhunok/internal/uk"
+	"rakhunok/internal/text/uk"
 	"rakhunok/notify/internal/pdf"
 )
 

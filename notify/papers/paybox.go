@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"rakhunok/billing"
-	"rakhunok/internal/uk"
+	"rakhunok/internal/text/uk"
 	"rakhunok/notify/internal/payqr"
 	"rakhunok/notify/internal/pdf"
 )

@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"rakhunok/billing"
-	"rakhunok/internal/books"
-	"rakhunok/internal/uk"
+	"rakhunok/internal/rules/books"
+	"rakhunok/internal/text/uk"
 )
 
 // Reconciliation returns the reconciliation act (акт звірки) of a contract's statements, row for row, without a file name.

@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"rakhunok/billing"
-	"rakhunok/internal/books"
-	"rakhunok/internal/mix"
-	"rakhunok/internal/uk"
+	"rakhunok/internal/rules/books"
+	"rakhunok/internal/rules/mix"
+	"rakhunok/internal/text/uk"
 )
 
 // usualSwitchDays is the notice that the retail market rules ask for a change of supplier.

@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"rakhunok/billing"
-	"rakhunok/internal/tabular"
-	"rakhunok/internal/uk"
-	"rakhunok/internal/xlsx"
+	"rakhunok/internal/table/tabular"
+	"rakhunok/internal/table/xlsx"
+	"rakhunok/internal/text/uk"
 )
 
 type column struct {

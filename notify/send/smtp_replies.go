@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"rakhunok/internal/legible"
+	"rakhunok/internal/text/legible"
 )
 
 // Enhanced status codes (RFC 3463) without their first digit, by whom they are about.

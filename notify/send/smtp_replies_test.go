@@ -6,8 +6,8 @@ import (
 	"testing"
 	"time"
 
-	"rakhunok/internal/standin"
-	. "rakhunok/internal/testenv"
+	"rakhunok/internal/dev/standin"
+	. "rakhunok/internal/dev/testenv"
 )
 
 func TestWhomARefusalIsAbout(t *testing.T) {

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"testing"
 
-	"rakhunok/internal/standin"
-	. "rakhunok/internal/testenv"
+	"rakhunok/internal/dev/standin"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/notify"
 	"rakhunok/notify/send"
 )

@@ -12,7 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	. "rakhunok/billing/internal/formula"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 )
 
 func TestMain(m *testing.M) {

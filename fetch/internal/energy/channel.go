@@ -10,7 +10,7 @@ import (
 
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/table"
-	"rakhunok/internal/headings"
+	"rakhunok/internal/table/headings"
 )
 
 // A meter has channels beside consumption: energy fed in (А−) and reactive energy. Their files look

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"rakhunok/fetch/internal/table"
-	"rakhunok/internal/layout"
+	"rakhunok/internal/table/layout"
 )
 
 // labels is how a list names its hours.

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"rakhunok/fetch/internal/table"
-	"rakhunok/internal/headings"
+	"rakhunok/internal/table/headings"
 )
 
 // Owners says whose energy a file may give.

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"rakhunok/fetch/internal/table"
-	"rakhunok/internal/headings"
-	"rakhunok/internal/layout"
+	"rakhunok/internal/table/headings"
+	"rakhunok/internal/table/layout"
 )
 
 // The decimals that make watt-hours of each unit.

@@ -7,7 +7,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"rakhunok/billing"
-	"rakhunok/internal/headings"
+	"rakhunok/internal/table/headings"
 )
 
 var (

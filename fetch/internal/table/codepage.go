@@ -9,7 +9,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 
 	"rakhunok/fetch"
-	"rakhunok/internal/layout"
+	"rakhunok/internal/table/layout"
 )
 
 // codePage is an encoding of one byte a letter.

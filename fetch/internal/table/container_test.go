@@ -13,9 +13,9 @@ import (
 	"rakhunok/fetch"
 	"rakhunok/fetch/archive"
 	"rakhunok/fetch/internal/table"
-	"rakhunok/internal/layout"
-	old "rakhunok/internal/oldfiles"
-	. "rakhunok/internal/testenv"
+	old "rakhunok/internal/dev/oldfiles"
+	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/table/layout"
 )
 
 const (

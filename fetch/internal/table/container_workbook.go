@@ -12,7 +12,7 @@ import (
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/xls"
 	"rakhunok/fetch/internal/xlsx"
-	"rakhunok/internal/headings"
+	"rakhunok/internal/table/headings"
 )
 
 const (

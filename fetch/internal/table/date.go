@@ -9,7 +9,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/fetch"
-	"rakhunok/internal/headings"
+	"rakhunok/internal/table/headings"
 )
 
 var (

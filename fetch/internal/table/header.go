@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"rakhunok/internal/headings"
-	"rakhunok/internal/layout"
+	"rakhunok/internal/table/headings"
+	"rakhunok/internal/table/layout"
 )
 
 const (

@@ -7,10 +7,10 @@ import (
 
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/table"
-	"rakhunok/internal/journal"
-	"rakhunok/internal/layout"
-	old "rakhunok/internal/oldfiles"
-	. "rakhunok/internal/testenv"
+	old "rakhunok/internal/dev/oldfiles"
+	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/rules/journal"
+	"rakhunok/internal/table/layout"
 )
 
 func TestAHeadingMayStateItsUnitButNoOther(t *testing.T) {

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"rakhunok/billing"
-	"rakhunok/internal/headings"
-	"rakhunok/internal/layout"
+	"rakhunok/internal/table/headings"
+	"rakhunok/internal/table/layout"
 )
 
 // ignored is the name of a column that is left unread on purpose.

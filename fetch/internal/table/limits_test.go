@@ -12,7 +12,7 @@ import (
 	"rakhunok/fetch"
 	"rakhunok/fetch/archive"
 	"rakhunok/fetch/internal/table"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/fetch"
-	"rakhunok/internal/layout"
+	"rakhunok/internal/table/layout"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"rakhunok/fetch"
-	"rakhunok/internal/layout"
+	"rakhunok/internal/table/layout"
 )
 
 const (

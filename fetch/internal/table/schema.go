@@ -7,7 +7,7 @@ import (
 
 	"github.com/agnivade/levenshtein"
 
-	"rakhunok/internal/headings"
+	"rakhunok/internal/table/headings"
 )
 
 // Schema says how to know a table's header row.

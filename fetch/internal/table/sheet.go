@@ -14,7 +14,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"rakhunok/fetch"
-	"rakhunok/internal/layout"
+	"rakhunok/internal/table/layout"
 )
 
 const maxTextRunes = 1000

@@ -13,8 +13,8 @@ import (
 
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/table"
-	"rakhunok/internal/headings"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/table/headings"
 )
 
 var schema = table.Schema{Columns: []headings.Column{

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	old "rakhunok/internal/oldfiles"
-	. "rakhunok/internal/testenv"
+	old "rakhunok/internal/dev/oldfiles"
+	. "rakhunok/internal/dev/testenv"
 )
 
 // describe writes each sheet's name and rows on lines of their own.

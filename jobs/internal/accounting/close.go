@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/internal/books"
+	"rakhunok/internal/rules/books"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )

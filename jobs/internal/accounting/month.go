@@ -5,7 +5,7 @@ import (
 	"context"
 
 	"rakhunok/billing"
-	"rakhunok/internal/books"
+	"rakhunok/internal/rules/books"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/notify/register"
 	"rakhunok/sql"

@@ -3,8 +3,8 @@ package closing_test
 import (
 	"testing"
 
-	"rakhunok/internal/joblist"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/rules/joblist"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/worktest"
 )

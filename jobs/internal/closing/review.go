@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/internal/joblist"
+	"rakhunok/internal/rules/joblist"
 	"rakhunok/jobs/internal/issuing"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/internal/joblist"
+	"rakhunok/internal/rules/joblist"
 	"rakhunok/jobs/internal/companies"
 	"rakhunok/jobs/internal/issuing"
 	"rakhunok/jobs/internal/work"

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"testing"
 
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/internal/sample"
-	. "rakhunok/internal/testenv"
 	"rakhunok/jobs/internal/companies"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/jobs/internal/worktest"

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/internal/books"
+	"rakhunok/internal/rules/books"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/sql"
 )

@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"rakhunok/billing"
-	"rakhunok/internal/legible"
+	"rakhunok/internal/text/legible"
 	"rakhunok/jobs/internal/documents"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/notify/papers"

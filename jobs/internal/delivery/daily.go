@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/lists"
+	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -56,7 +56,7 @@ func debtNotices(r *work.Run, tx *sql.Tx, lastScan billing.Date) ([]sql.Notice, 
 	}
 	var notices []sql.Notice
 	for batch := range slices.Chunk(slices.DeleteFunc(ids, func(id billing.ContractID) bool { return !r.Covers(id) }), work.BatchSize) {
-		positions, err := accounts.Load(r.Env, tx, batch, r.Day, accounts.OpenItems)
+		positions, err := receivables.Load(r.Env, tx, batch, r.Day, receivables.OpenItems)
 		if err != nil {
 			return nil, err
 		}

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"testing"
 
-	"rakhunok/internal/joblist"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/rules/joblist"
 	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/documents"
 	"rakhunok/jobs/internal/worktest"

@@ -8,10 +8,10 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/companies"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/matching"
+	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/notify"
 	"rakhunok/sql"
@@ -48,7 +48,7 @@ func (l letter) attachments() []billing.Number {
 // letterBasis is what decides whether a batch's notices still hold, and what they say.
 type letterBasis struct {
 	run         *work.Run
-	positions   map[billing.ContractID]accounts.Position
+	positions   map[billing.ContractID]receivables.Position
 	items       map[billing.ContractID]billing.Items
 	documents   map[string]billing.Summary
 	settlements map[sql.ContractMonth][]billing.Summary
@@ -128,7 +128,7 @@ func loadLetterBasis(r *work.Run, tx *sql.Tx, notices []sql.Notice) (letterBasis
 	b := letterBasis{run: r, documents: map[string]billing.Summary{}, declared: map[sql.ContractMonth]bool{}}
 	ids := lists.Distinct(notices, func(n sql.Notice) billing.ContractID { return n.Contract })
 	var err error
-	if b.positions, err = accounts.Load(r.Env, tx, ids, r.Day, accounts.OpenItems); err != nil {
+	if b.positions, err = receivables.Load(r.Env, tx, ids, r.Day, receivables.OpenItems); err != nil {
 		return b, err
 	}
 	docs, err := documentsBehind(tx, notices, b.positions)
@@ -181,7 +181,7 @@ func loadLetterBasis(r *work.Run, tx *sql.Tx, notices []sql.Notice) (letterBasis
 
 // documentsBehind returns those that the notices are about, with all others of their contracts from the same months on.
 // A notice that is about all overdue debts reaches back to the oldest.
-func documentsBehind(tx *sql.Tx, notices []sql.Notice, positions map[billing.ContractID]accounts.Position) ([]billing.Summary, error) {
+func documentsBehind(tx *sql.Tx, notices []sql.Notice, positions map[billing.ContractID]receivables.Position) ([]billing.Summary, error) {
 	var numbers []billing.Number
 	var months []billing.Month
 	for _, n := range notices {

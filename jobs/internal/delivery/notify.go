@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"rakhunok/billing"
-	"rakhunok/internal/joblist"
+	"rakhunok/internal/rules/joblist"
 	"rakhunok/jobs/internal/documents"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"

@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"rakhunok/billing"
-	"rakhunok/internal/uk"
-	"rakhunok/internal/vchasno"
+	"rakhunok/internal/remote/vchasno"
+	"rakhunok/internal/text/uk"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/notify/papers"
 	"rakhunok/notify/send"

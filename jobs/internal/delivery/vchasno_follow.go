@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"rakhunok/billing"
-	"rakhunok/internal/vchasno"
+	"rakhunok/internal/remote/vchasno"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/notify/papers"

@@ -6,8 +6,8 @@ import (
 	"fmt"
 
 	"rakhunok/billing"
-	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/matching"
+	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -35,7 +35,7 @@ func WarnOfDisconnection(ctx context.Context, env *work.Env, w Warning) (billing
 	}
 	from := max(w.From, earliest)
 	return from, env.Store.Write(ctx, func(tx *sql.Tx) error {
-		positions, err := accounts.Load(env, tx, []billing.ContractID{r.Contract}, r.Day, accounts.OpenItems)
+		positions, err := receivables.Load(env, tx, []billing.ContractID{r.Contract}, r.Day, receivables.OpenItems)
 		contract := positions[r.Contract].Contract
 		switch {
 		case err != nil:

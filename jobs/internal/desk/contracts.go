@@ -7,16 +7,16 @@ import (
 	"strings"
 
 	"rakhunok/billing"
-	"rakhunok/internal/paging"
-	"rakhunok/internal/uk"
-	"rakhunok/jobs/internal/accounts"
+	"rakhunok/internal/rules/paging"
+	"rakhunok/internal/text/uk"
 	"rakhunok/jobs/internal/overview"
+	"rakhunok/jobs/internal/receivables"
 	"rakhunok/sql"
 )
 
 func contractList(v *visit) error {
 	query := strings.TrimSpace(v.query("q"))
-	var positions []accounts.Position
+	var positions []receivables.Position
 	var hasNext bool
 	err := v.Env.Store.Read(v.ctx, func(tx *sql.Tx) error {
 		ids, err := overview.Search(tx, query)
@@ -25,12 +25,12 @@ func contractList(v *visit) error {
 		if err := cmp.Or(err, contractsErr); err != nil {
 			return err
 		}
-		return accounts.Each(v.Env, tx, contracts, v.Env.Today(), accounts.OpenItems, func(p accounts.Position) { positions = append(positions, p) })
+		return receivables.Each(v.Env, tx, contracts, v.Env.Today(), receivables.OpenItems, func(p receivables.Position) { positions = append(positions, p) })
 	})
 	if err != nil {
 		return err
 	}
-	list := v.list("", tableOf(positions, func(r *row, p accounts.Position) {
+	list := v.list("", tableOf(positions, func(r *row, p receivables.Position) {
 		r.add(v.say("Contract"), contractCell(p.Contract.ID))
 		r.add(v.say("Consumer"), cell{Text: p.Contract.Consumer.Name, Note: string(p.Contract.Consumer.Code)})
 		r.text(v.say("Offer"), v.offerTitle(p.Contract.TermsIn(v.Env.Today().Month()).Offer))
@@ -62,8 +62,8 @@ func contractPage(v *visit) error {
 	}
 	id := p.Contract.ID
 	points, pointsErr := v.pointsOf(id)
-	statements, statementsErr := accounts.Statements(v.ctx, v.Env, id, billing.Period{})
-	agreements, agreementsErr := accounts.Agreements(v.ctx, v.Env, id)
+	statements, statementsErr := receivables.Statements(v.ctx, v.Env, id, billing.Period{})
+	agreements, agreementsErr := receivables.Agreements(v.ctx, v.Env, id)
 	if err := cmp.Or(pointsErr, statementsErr, agreementsErr); err != nil {
 		return err
 	}

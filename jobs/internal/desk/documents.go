@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/internal/paging"
-	"rakhunok/internal/uk"
-	"rakhunok/jobs/internal/accounts"
+	"rakhunok/internal/rules/paging"
+	"rakhunok/internal/text/uk"
 	"rakhunok/jobs/internal/documents"
+	"rakhunok/jobs/internal/receivables"
 	"rakhunok/notify/papers"
 	"rakhunok/sql"
 )
@@ -28,7 +28,7 @@ func documentList(v *visit) error {
 	list, err := pagedTable(v, func(tx *sql.Tx, page paging.Page) ([]billing.Summary, error) {
 		docs, err := tx.PageOfSummaries(id, month, page)
 		if err == nil {
-			standings, err = accounts.Standings(v.Env, tx, docs)
+			standings, err = receivables.Standings(v.Env, tx, docs)
 		}
 		return docs, err
 	}, func(r *row, doc billing.Summary) {
@@ -96,7 +96,7 @@ func documentPage(v *visit) error {
 	})
 	waiting, waitingErr := v.outdatedOf(doc.Number.String())
 	standings, standingsErr := read(v, func(tx *sql.Tx) (map[billing.Number]billing.Standing, error) {
-		return accounts.Standings(v.Env, tx, []billing.Summary{doc.Summary})
+		return receivables.Standings(v.Env, tx, []billing.Summary{doc.Summary})
 	})
 	if err := cmp.Or(actsErr, waitingErr, standingsErr, err); err != nil {
 		return err

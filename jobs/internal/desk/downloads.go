@@ -10,9 +10,9 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/internal/blanks"
-	"rakhunok/internal/tabular"
-	"rakhunok/internal/vat"
+	"rakhunok/internal/rules/vat"
+	"rakhunok/internal/table/blanks"
+	"rakhunok/internal/table/tabular"
 	"rakhunok/jobs/internal/accounting"
 	"rakhunok/jobs/internal/documents"
 	"rakhunok/jobs/internal/intake"

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"testing"
 
-	"rakhunok/internal/people"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/rules/people"
 	"rakhunok/jobs"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/internal/uk"
+	"rakhunok/internal/text/uk"
 )
 
 // fieldKind is a type of HTML's input, or a select.

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"rakhunok/billing"
-	"rakhunok/jobs/internal/accounts"
+	"rakhunok/jobs/internal/receivables"
 	"rakhunok/sql"
 )
 
@@ -21,7 +21,7 @@ func agreementForms() map[formName]form {
 			title: "Cancel the agreement", help: "Its debts get their earlier due dates back, and sanctions count from those.", open: openAgreementCancelling,
 			do: func(in *input) (answer, error) {
 				id := parsed[billing.AgreementID](in, "agreement", in.about["agreement"])
-				return in.done(in.say("%s is cancelled", id.String())), cmp.Or(in.err(), accounts.CancelAgreement(in.ctx, in.Env, id, in.reason()))
+				return in.done(in.say("%s is cancelled", id.String())), cmp.Or(in.err(), receivables.CancelAgreement(in.ctx, in.Env, id, in.reason()))
 			},
 		},
 	}
@@ -32,7 +32,7 @@ func openAgreementCancelling(v *visit, about subject) (opened, error) {
 	if err != nil {
 		return opened{}, err
 	}
-	a, err := read(v, func(tx *sql.Tx) (billing.Agreement, error) { return accounts.FindAgreement(tx, id) })
+	a, err := read(v, func(tx *sql.Tx) (billing.Agreement, error) { return receivables.FindAgreement(tx, id) })
 	if err != nil {
 		return opened{}, err
 	}
@@ -53,8 +53,10 @@ func (v *visit) scheduleOf(a billing.Agreement) string {
 	return strings.Join(parts, "; ")
 }
 
-func (v *visit) positionOf(id billing.ContractID) (accounts.Position, error) {
-	return read(v, func(tx *sql.Tx) (accounts.Position, error) { return accounts.PositionOf(v.Env, tx, id, v.Env.Today()) })
+func (v *visit) positionOf(id billing.ContractID) (receivables.Position, error) {
+	return read(v, func(tx *sql.Tx) (receivables.Position, error) {
+		return receivables.PositionOf(v.Env, tx, id, v.Env.Today())
+	})
 }
 
 func openAgreement(v *visit, about subject) (opened, error) {
@@ -99,7 +101,7 @@ func agree(in *input) (answer, error) {
 	if err := cmp.Or(err, in.err()); err != nil {
 		return answer{}, err
 	}
-	agreed, err := accounts.Agree(in.ctx, in.Env, agreement)
+	agreed, err := receivables.Agree(in.ctx, in.Env, agreement)
 	line := in.say("Agreement %s is recorded. Sanctions of %s UAH that had accrued stay owed.", agreed.ID.String(), in.money(agreed.Accrued))
 	return in.done(line, in.contractLink(agreed.Contract)), err
 }

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"rakhunok/billing"
-	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/matching"
+	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -28,7 +28,7 @@ func (v *visit) aimables(p billing.Payment) ([]aimable, error) {
 			return nil, err
 		}
 		var fault error
-		err = accounts.Each(v.Env, tx, contracts, p.Date, accounts.Cleared, func(position accounts.Position) {
+		err = receivables.Each(v.Env, tx, contracts, p.Date, receivables.Cleared, func(position receivables.Position) {
 			without, err := position.Without(func(m billing.Movement) bool { return m.Ref == p.ID.String() })
 			all, fault = append(all, aimable{position.Contract.ID, without.Items().On(account)}), cmp.Or(fault, err)
 		})

@@ -10,7 +10,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"rakhunok/billing"
-	"rakhunok/internal/headings"
+	"rakhunok/internal/table/headings"
 	"rakhunok/jobs/internal/intake"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"

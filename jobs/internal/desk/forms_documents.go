@@ -4,9 +4,9 @@ import (
 	"cmp"
 
 	"rakhunok/billing"
-	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/documents"
+	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -89,7 +89,7 @@ func recordReceipt(in *input) (answer, error) {
 	if err := in.err(); err != nil {
 		return answer{}, err
 	}
-	receipt, err := accounts.RecordReceipt(in.ctx, in.Env, number, day)
+	receipt, err := receivables.RecordReceipt(in.ctx, in.Env, number, day)
 	return in.done(in.say("It is now due on %s.", in.date(receipt.Due))), err
 }
 

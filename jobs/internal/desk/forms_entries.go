@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"rakhunok/billing"
-	"rakhunok/jobs/internal/accounts"
+	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/sanctions"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -25,8 +25,8 @@ func entryKinds() (kinds []billing.EntryKind) {
 
 func entryForms() map[formName]form {
 	return map[formName]form{
-		"entry":   {title: "Make an entry", help: "An entry is never changed or removed, only reversed.", open: openEntry, do: enterBy(accounts.Enter)},
-		"waiver":  {title: "Forgive sanctions", help: "What is invoiced and unpaid is forgiven first.", open: openWaiver, do: enterBy(accounts.Enter), try: enterBy(accounts.TryEntry)},
+		"entry":   {title: "Make an entry", help: "An entry is never changed or removed, only reversed.", open: openEntry, do: enterBy(receivables.Enter)},
+		"waiver":  {title: "Forgive sanctions", help: "What is invoiced and unpaid is forgiven first.", open: openWaiver, do: enterBy(receivables.Enter), try: enterBy(receivables.TryEntry)},
 		"reverse": {title: "Reverse", help: "From that day, sanctions are as if the entry never was.", open: openReversal, do: reverse},
 		"credit-sanctions": {
 			title: "Credit the sanctions", help: "A correction is issued for what was invoiced beyond the accrual.", open: aboutContract(justReason),
@@ -44,7 +44,7 @@ func entryForms() map[formName]form {
 // openEntry rests on the contract's entries, so that one made meanwhile in another window is not made again unseen.
 func openEntry(v *visit, about subject) (opened, error) {
 	c, contractErr := v.findContract(about)
-	entries, err := accounts.Entries(v.ctx, v.Env, c.ID)
+	entries, err := receivables.Entries(v.ctx, v.Env, c.ID)
 	o := opened{lines: []string{v.nameOf(c)}, restsOn: digest(entries)}
 	kind := billing.EntryKind(about["kind"])
 	if !slices.Contains(entryKinds(), kind) {
@@ -109,8 +109,8 @@ func (v *visit) entryFields(kind billing.EntryKind, about subject) []field {
 	return append(fields, v.reasonField())
 }
 
-// entering is accounts.Enter, or its dry run.
-type entering func(context.Context, *work.Env, billing.Entry, work.Dating, accounts.CreditFunc) (accounts.Entered, error)
+// entering is receivables.Enter, or its dry run.
+type entering func(context.Context, *work.Env, billing.Entry, work.Dating, receivables.CreditFunc) (receivables.Entered, error)
 
 func enterBy(store entering) func(*input) (answer, error) {
 	return func(in *input) (answer, error) { return enter(in, store) }
@@ -151,7 +151,7 @@ func openReversal(v *visit, about subject) (opened, error) {
 	if err != nil {
 		return opened{}, err
 	}
-	entry, err := read(v, func(tx *sql.Tx) (billing.Entry, error) { return accounts.FindEntry(tx, id) })
+	entry, err := read(v, func(tx *sql.Tx) (billing.Entry, error) { return receivables.FindEntry(tx, id) })
 	if err != nil {
 		return opened{}, err
 	}
@@ -164,6 +164,6 @@ func reverse(in *input) (answer, error) {
 	if err := in.err(); err != nil {
 		return answer{}, err
 	}
-	reversal, err := accounts.Reverse(in.ctx, in.Env, id, day, in.reason())
+	reversal, err := receivables.Reverse(in.ctx, in.Env, id, day, in.reason())
 	return in.entered(reversal), err
 }

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/internal/headings"
+	"rakhunok/internal/table/headings"
 )
 
 func figureForms() map[formName]form {

@@ -8,8 +8,8 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/fetch"
-	"rakhunok/internal/journal"
-	"rakhunok/internal/layout"
+	"rakhunok/internal/rules/journal"
+	"rakhunok/internal/table/layout"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/intake"
 	"rakhunok/jobs/internal/work"

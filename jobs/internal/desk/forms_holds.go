@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"rakhunok/billing"
-	"rakhunok/internal/joblist"
+	"rakhunok/internal/rules/joblist"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/tax"
 	"rakhunok/jobs/internal/work"

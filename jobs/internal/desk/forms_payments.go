@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"rakhunok/billing"
-	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/matching"
+	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -44,7 +44,7 @@ func (v *visit) aboutPayment(about subject) (billing.Payment, opened, error) {
 	}
 	p := found[0]
 	lines := []string{v.paymentTitle(p), payerOf(p), p.Purpose, v.say("Now: %s", v.placementOf(p))}
-	resting, err := read(v, func(tx *sql.Tx) ([]string, error) { return accounts.RestingOnPayments(v.Env, tx, found) })
+	resting, err := read(v, func(tx *sql.Tx) ([]string, error) { return receivables.RestingOnPayments(v.Env, tx, found) })
 	for _, line := range resting {
 		lines = append(lines, v.retell(line))
 	}
@@ -128,8 +128,8 @@ func (in *input) place(a matching.Assignment) (answer, error) {
 	if err != nil {
 		return answer{}, err
 	}
-	spendings, err := read(in.visit, func(tx *sql.Tx) (map[billing.PaymentID]accounts.Spending, error) {
-		return accounts.Spendings(in.Env, tx, []billing.Payment{p})
+	spendings, err := read(in.visit, func(tx *sql.Tx) (map[billing.PaymentID]receivables.Spending, error) {
+		return receivables.Spendings(in.Env, tx, []billing.Payment{p})
 	})
 	done := in.done(in.paymentTitle(p) + " → " + in.placementOf(p))
 	if paid := spendings[p.ID].Paid; len(paid) > 0 {

@@ -10,9 +10,9 @@ import (
 	"strings"
 	"testing"
 
-	"rakhunok/internal/people"
+	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/rules/people"
 	"rakhunok/internal/sample"
-	. "rakhunok/internal/testenv"
 	"rakhunok/jobs"
 	"rakhunok/jobs/internal/desk"
 )

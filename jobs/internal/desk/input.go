@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"rakhunok/billing"
-	"rakhunok/internal/legible"
+	"rakhunok/internal/text/legible"
 	"rakhunok/jobs/internal/work"
 )
 

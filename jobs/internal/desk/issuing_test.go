@@ -5,8 +5,8 @@ import (
 	"path/filepath"
 	"testing"
 
-	"rakhunok/internal/people"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/rules/people"
 	"rakhunok/jobs"
 )
 

@@ -5,11 +5,11 @@ import (
 	"strings"
 
 	"rakhunok/billing"
-	"rakhunok/internal/journal"
-	"rakhunok/internal/paging"
-	"rakhunok/jobs/internal/accounts"
+	"rakhunok/internal/rules/journal"
+	"rakhunok/internal/rules/paging"
 	"rakhunok/jobs/internal/intake"
 	"rakhunok/jobs/internal/overview"
+	"rakhunok/jobs/internal/receivables"
 	"rakhunok/sql"
 )
 
@@ -26,11 +26,11 @@ func (v *visit) contractFilter(id billing.ContractID) field {
 
 func paymentList(v *visit) error {
 	id, err := v.askedContract()
-	var spendings map[billing.PaymentID]accounts.Spending
+	var spendings map[billing.PaymentID]receivables.Spending
 	list, listErr := pagedTable(v, func(tx *sql.Tx, page paging.Page) ([]billing.Payment, error) {
 		payments, err := tx.PageOfPayments(id, page)
 		if err == nil {
-			spendings, err = accounts.Spendings(v.Env, tx, payments)
+			spendings, err = receivables.Spendings(v.Env, tx, payments)
 		}
 		return payments, err
 	}, func(r *row, p billing.Payment) { v.describePayment(r, p, spendings[p.ID]) })
@@ -42,7 +42,7 @@ func paymentList(v *visit) error {
 	return v.showPage(v.say("Payments"), list)
 }
 
-func (v *visit) describePayment(r *row, p billing.Payment, spending accounts.Spending) {
+func (v *visit) describePayment(r *row, p billing.Payment, spending receivables.Spending) {
 	about := subject{"payment": p.ID.String()}
 	placed, actions := cell{Text: v.placementOf(p), Note: v.spendingOf(spending)}, []link{v.action("assign", about), v.action("aim", about)}
 	if p.State == billing.Waiting {

@@ -20,10 +20,10 @@ import (
 
 	"github.com/PuerkitoBio/goquery"
 
-	"rakhunok/internal/people"
+	"rakhunok/internal/dev/standin"
+	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/rules/people"
 	"rakhunok/internal/sample"
-	"rakhunok/internal/standin"
-	. "rakhunok/internal/testenv"
 	"rakhunok/jobs"
 )
 

@@ -4,12 +4,12 @@ import (
 	"strings"
 
 	"rakhunok/billing"
-	"rakhunok/internal/uk"
-	"rakhunok/jobs/internal/accounts"
+	"rakhunok/internal/text/uk"
+	"rakhunok/jobs/internal/receivables"
 )
 
 // owedSections open a contract's page: its present company's, and that of each earlier one with anything open.
-func (v *visit) owedSections(p accounts.Position) []section {
+func (v *visit) owedSections(p receivables.Position) []section {
 	present := p.Of(p.Contract.Consumer.Code)
 	first, about := v.owedSection(present), ofContract(p.Contract.ID)
 	first.Actions = []link{
@@ -28,7 +28,7 @@ func (v *visit) owedSections(p accounts.Position) []section {
 	return sections
 }
 
-func (v *visit) owedSection(p accounts.Position) section {
+func (v *visit) owedSection(p receivables.Position) section {
 	items, balance := p.Items(), p.Balance()
 	s := section{Table: tableOf(items, v.describeItem)}
 	show := func(name string, sum billing.Money, always bool) {
@@ -110,7 +110,7 @@ func (v *visit) describeCover(r *row, cover billing.Cover) {
 	r.figure(v.say("Sum, UAH"), v.money(cover.Amount))
 }
 
-func (v *visit) spendingOf(s accounts.Spending) string {
+func (v *visit) spendingOf(s receivables.Spending) string {
 	var lines []string
 	for _, cover := range s.Paid {
 		lines = append(lines, cover.Ref+": "+v.money(cover.Amount))

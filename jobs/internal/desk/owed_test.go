@@ -3,9 +3,9 @@ package desk_test
 import (
 	"testing"
 
-	"rakhunok/internal/people"
+	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/rules/people"
 	"rakhunok/internal/sample"
-	. "rakhunok/internal/testenv"
 	"rakhunok/jobs"
 )
 

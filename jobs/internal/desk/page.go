@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"rakhunok/billing"
-	"rakhunok/internal/catalogue"
+	"rakhunok/internal/text/catalogue"
 	"rakhunok/notify/web"
 )
 

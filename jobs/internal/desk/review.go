@@ -2,7 +2,7 @@ package desk
 
 import (
 	"rakhunok/billing"
-	"rakhunok/internal/joblist"
+	"rakhunok/internal/rules/joblist"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/sql"
 )

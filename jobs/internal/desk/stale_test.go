@@ -6,9 +6,9 @@ import (
 	"sync"
 	"testing"
 
-	"rakhunok/internal/people"
+	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/rules/people"
 	"rakhunok/internal/sample"
-	. "rakhunok/internal/testenv"
 	"rakhunok/jobs"
 )
 

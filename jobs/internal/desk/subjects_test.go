@@ -3,8 +3,8 @@ package desk_test
 import (
 	"testing"
 
-	"rakhunok/internal/people"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/rules/people"
 	"rakhunok/jobs"
 )
 

@@ -3,7 +3,7 @@ package desk
 import (
 	"slices"
 
-	"rakhunok/internal/paging"
+	"rakhunok/internal/rules/paging"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/documents"
 	"rakhunok/jobs/internal/overview"

@@ -6,11 +6,11 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/internal/paging"
-	"rakhunok/jobs/internal/accounts"
+	"rakhunok/internal/rules/paging"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/matching"
 	"rakhunok/jobs/internal/overview"
+	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/tax"
 	"rakhunok/sql"
 )
@@ -34,13 +34,13 @@ func (v *visit) taskLists(s overview.Status) []taskList {
 			return v.taskFor(r, v.action("export-tax", nil)), nil
 		}),
 		listOf("excess", v.say("Sanctions invoiced too high"), s.Excess, v.excessTask),
-		listOf("old-debts", v.say("Old debts without a limit to their penalty"), s.OldDebts, func(d accounts.OldDebt) (task, error) {
+		listOf("old-debts", v.say("Old debts without a limit to their penalty"), s.OldDebts, func(d receivables.OldDebt) (task, error) {
 			return v.taskFor(d, v.action("penalty-limit", ofContract(d.Contract))), nil
 		}),
-		listOf("lapsed", v.say("Planned invoices outside their contracts"), s.Lapsed, func(l accounts.Lapsed) (task, error) {
+		listOf("lapsed", v.say("Planned invoices outside their contracts"), s.Lapsed, func(l receivables.Lapsed) (task, error) {
 			return v.taskFor(l, v.action("cancel", subject{"number": l.Number})), nil
 		}),
-		listOf("undelivered", v.say("Documents that were never delivered"), s.Undelivered, func(u accounts.Undelivered) (task, error) {
+		listOf("undelivered", v.say("Documents that were never delivered"), s.Undelivered, func(u receivables.Undelivered) (task, error) {
 			return v.withForms(v.taskFor(u), subject{"number": u.Number.String(), "notice": u.Number.String()}, "resend", "received")
 		}),
 		listOf("limits", v.say("Contracts near their limits"), s.NearLimit, func(n overview.NearLimit) (task, error) {
@@ -130,7 +130,7 @@ func (v *visit) unbilledTask(u closing.Unbilled) (task, error) {
 	return v.withForms(v.taskFor(u, v.contractLink(u.Contract)), about, "not-our-energy")
 }
 
-func (v *visit) obligationTask(o accounts.Obligation) (task, error) {
+func (v *visit) obligationTask(o receivables.Obligation) (task, error) {
 	return task{Text: v.retell(o.String()), Cure: v.say("Pay it, then make the entry."), Actions: []link{
 		v.entryLink(o.Kind, o.Contract, o.Amount, subject{"account": string(o.Account), "company": string(o.Company)}),
 	}}, nil

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/internal/joblist"
-	"rakhunok/internal/paging"
+	"rakhunok/internal/rules/joblist"
+	"rakhunok/internal/rules/paging"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"

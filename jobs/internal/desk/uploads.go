@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"rakhunok/fetch"
-	"rakhunok/internal/legible"
+	"rakhunok/internal/text/legible"
 	"rakhunok/jobs/internal/intake"
 	"rakhunok/jobs/internal/work"
 )

@@ -4,9 +4,9 @@ import (
 	"path/filepath"
 	"testing"
 
-	"rakhunok/internal/people"
+	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/rules/people"
 	"rakhunok/internal/sample"
-	. "rakhunok/internal/testenv"
 	"rakhunok/sql"
 )
 

@@ -10,9 +10,9 @@ import (
 	"github.com/gorilla/securecookie"
 
 	"rakhunok/billing"
-	"rakhunok/internal/catalogue"
-	"rakhunok/internal/paging"
-	"rakhunok/internal/people"
+	"rakhunok/internal/rules/paging"
+	"rakhunok/internal/rules/people"
+	"rakhunok/internal/text/catalogue"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/matching"
 	"rakhunok/jobs/internal/staff"

@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"rakhunok/billing"
-	"rakhunok/internal/catalogue"
-	"rakhunok/internal/uk"
+	"rakhunok/internal/text/catalogue"
+	"rakhunok/internal/text/uk"
 )
 
 // wording writes words, figures and dates in a visitor's language.

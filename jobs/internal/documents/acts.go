@@ -6,8 +6,8 @@ import (
 	"fmt"
 
 	"rakhunok/billing"
-	"rakhunok/internal/paging"
-	"rakhunok/internal/vchasno"
+	"rakhunok/internal/remote/vchasno"
+	"rakhunok/internal/rules/paging"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/notify/papers"

@@ -8,7 +8,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/configs"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/jobs/internal/documents"
 	"rakhunok/jobs/internal/worktest"
 )

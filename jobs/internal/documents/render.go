@@ -11,10 +11,10 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/configs"
-	"rakhunok/internal/books"
-	"rakhunok/jobs/internal/accounts"
+	"rakhunok/internal/rules/books"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/pool"
+	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/notify/papers"
 	"rakhunok/sql"
@@ -160,7 +160,7 @@ func loadUnrendered(env *work.Env, tx *sql.Tx, numbers []billing.Number) (b batc
 }
 
 func loadHistories(env *work.Env, tx *sql.Tx, contracts []billing.Contract) (map[billing.ContractID][]billing.Movement, error) {
-	histories, err := accounts.Histories(tx, contracts, accounts.Resuming{})
+	histories, err := receivables.Histories(tx, contracts, receivables.Resuming{})
 	movements := make(map[billing.ContractID][]billing.Movement, len(histories))
 	for _, h := range histories {
 		movements[h.Contract] = env.Settings.Documents.ActDating.Applied(h.Movements)

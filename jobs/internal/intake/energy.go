@@ -15,7 +15,7 @@ import (
 	"rakhunok/fetch/archive"
 	"rakhunok/fetch/forecasts"
 	"rakhunok/fetch/meters"
-	"rakhunok/internal/journal"
+	"rakhunok/internal/rules/journal"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )

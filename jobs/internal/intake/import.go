@@ -11,8 +11,8 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/fetch/archive"
-	"rakhunok/internal/journal"
-	"rakhunok/internal/layout"
+	"rakhunok/internal/rules/journal"
+	"rakhunok/internal/table/layout"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/internal/journal"
+	"rakhunok/internal/rules/journal"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/lists"

@@ -7,9 +7,9 @@ import (
 	"path/filepath"
 	"testing"
 
-	"rakhunok/internal/joblist"
+	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/rules/joblist"
 	"rakhunok/internal/sample"
-	. "rakhunok/internal/testenv"
 	"rakhunok/jobs/internal/intake"
 	"rakhunok/jobs/internal/worktest"
 )

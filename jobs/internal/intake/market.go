@@ -10,8 +10,8 @@ import (
 	"rakhunok/fetch/imbalance"
 	"rakhunok/fetch/prices"
 	"rakhunok/fetch/series"
-	"rakhunok/internal/journal"
-	"rakhunok/internal/revision"
+	"rakhunok/internal/rules/journal"
+	"rakhunok/internal/rules/revision"
 	"rakhunok/jobs/internal/sources"
 	"rakhunok/sql"
 )

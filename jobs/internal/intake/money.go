@@ -9,11 +9,11 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch/openings"
 	"rakhunok/fetch/payments"
-	"rakhunok/internal/journal"
-	"rakhunok/internal/revision"
-	"rakhunok/jobs/internal/accounts"
+	"rakhunok/internal/rules/journal"
+	"rakhunok/internal/rules/revision"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/matching"
+	"rakhunok/jobs/internal/receivables"
 	"rakhunok/sql"
 )
 
@@ -141,12 +141,12 @@ func importOpenings(ctx context.Context, imp *importer) error {
 		for _, remark := range revised.Remarks {
 			imp.warn(remark)
 		}
-		moves, err := accounts.AddEntries(imp.env, tx, revised.Entries)
+		moves, err := receivables.AddEntries(imp.env, tx, revised.Entries)
 		if err != nil {
 			return sql.Saved{}, err
 		}
 		imp.replacedPlaces(moves)
-		older, err := accounts.PaidBeforeOpenings(tx, revised.Entries)
+		older, err := receivables.PaidBeforeOpenings(tx, revised.Entries)
 		for _, remark := range older {
 			imp.warn(remark)
 		}

@@ -8,8 +8,8 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/fetch/rates"
-	"rakhunok/internal/journal"
-	"rakhunok/internal/revision"
+	"rakhunok/internal/rules/journal"
+	"rakhunok/internal/rules/revision"
 	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/sql"

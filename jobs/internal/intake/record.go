@@ -12,7 +12,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"rakhunok/fetch"
-	"rakhunok/internal/journal"
+	"rakhunok/internal/rules/journal"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )

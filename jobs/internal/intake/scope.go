@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/internal/joblist"
-	"rakhunok/internal/journal"
+	"rakhunok/internal/rules/joblist"
+	"rakhunok/internal/rules/journal"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/sql"
 )

@@ -7,11 +7,11 @@ import (
 	"strings"
 
 	"rakhunok/billing"
-	"rakhunok/internal/journal"
-	"rakhunok/internal/revision"
-	"rakhunok/jobs/internal/accounts"
+	"rakhunok/internal/rules/journal"
+	"rakhunok/internal/rules/revision"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/matching"
+	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -63,7 +63,7 @@ func undoPayments(u *undoing) error {
 			contracts = append(contracts, a.Contract)
 		}
 	}
-	resting, err := accounts.RestingOnPayments(u.env, u.tx, payments)
+	resting, err := receivables.RestingOnPayments(u.env, u.tx, payments)
 	if err != nil {
 		return err
 	}
@@ -140,7 +140,7 @@ func keepingRefundsCovered(u *undoing, contracts []billing.ContractID, change fu
 	owed := func() ([]billing.Money, error) {
 		sums := make([]billing.Money, len(entries))
 		for i, e := range entries {
-			position, err := accounts.PositionFor(u.env, u.tx, e)
+			position, err := receivables.PositionFor(u.env, u.tx, e)
 			if err != nil {
 				return nil, err
 			}
@@ -209,7 +209,7 @@ func withdrawOpenings(u *undoing, part journal.Part) error {
 		u.replaced(fmt.Sprintf("contract %s: %s, %s, is reversed", opening.Contract, reversal.Reverses, revision.DescribeOpening(opening)))
 	}
 	u.takenBack += max(len(part.Openings), len(part.ReplacedOpenings))
-	if err := accounts.CheckPrepaying(u.env, u.tx, entries); err != nil {
+	if err := receivables.CheckPrepaying(u.env, u.tx, entries); err != nil {
 		return err
 	}
 	if err := u.tx.AddEntries(entries); err != nil {

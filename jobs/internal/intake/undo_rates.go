@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/internal/journal"
-	"rakhunok/internal/revision"
+	"rakhunok/internal/rules/journal"
+	"rakhunok/internal/rules/revision"
 	"rakhunok/jobs/internal/delivery"
 	"rakhunok/sql"
 )

@@ -9,8 +9,8 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/fetch"
-	"rakhunok/internal/journal"
-	"rakhunok/internal/revision"
+	"rakhunok/internal/rules/journal"
+	"rakhunok/internal/rules/revision"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/matching"
 	"rakhunok/jobs/internal/work"

@@ -6,10 +6,10 @@ import (
 	"fmt"
 
 	"rakhunok/billing"
-	"rakhunok/internal/joblist"
-	"rakhunok/jobs/internal/accounts"
+	"rakhunok/internal/rules/joblist"
 	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/matching"
+	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -84,13 +84,13 @@ func cancel(r *work.Run, tx *sql.Tx, doc billing.Document, reason string) (billi
 		return billing.Summary{}, err
 	}
 	if doc.Account == billing.EnergyAccount {
-		if err := accounts.TrimWaivers(r.Env, tx, doc.Contract, r.Day, reason); err != nil {
+		if err := receivables.TrimWaivers(r.Env, tx, doc.Contract, r.Day, reason); err != nil {
 			return billing.Summary{}, err
 		}
 	}
 	doc.Cancelled = r.Day
 	if doc.Charge.Sign() < 0 {
-		if err := accounts.DeferReopened(r, tx, []billing.Summary{doc.Summary}); err != nil {
+		if err := receivables.DeferReopened(r, tx, []billing.Summary{doc.Summary}); err != nil {
 			return billing.Summary{}, err
 		}
 	}

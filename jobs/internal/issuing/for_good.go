@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/jobs/internal/accounts"
+	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -62,7 +62,7 @@ func checkUnreplaced(tx *sql.Tx, doc billing.Document) error {
 // waive takes no more than has accrued: a late payment may have lowered that since the invoice.
 func waive(r *work.Run, tx *sql.Tx, doc billing.Document, reason string) error {
 	day := min(r.Day, doc.Claim.Through)
-	p, err := accounts.PositionOf(r.Env, tx, doc.Contract, r.Day)
+	p, err := receivables.PositionOf(r.Env, tx, doc.Contract, r.Day)
 	if err != nil {
 		return err
 	}
@@ -84,5 +84,5 @@ func waive(r *work.Run, tx *sql.Tx, doc billing.Document, reason string) error {
 			})
 		}
 	}
-	return accounts.AddAudited(r.Env, tx, waivers)
+	return receivables.AddAudited(r.Env, tx, waivers)
 }

@@ -5,10 +5,10 @@ import (
 	"errors"
 
 	"rakhunok/billing"
-	"rakhunok/internal/joblist"
-	"rakhunok/jobs/internal/accounts"
+	"rakhunok/internal/rules/joblist"
 	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/matching"
+	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -91,7 +91,7 @@ func Issue(r *work.Run, tx *sql.Tx, docs []billing.Document) error {
 			replacements = append(replacements, doc.Summary)
 		}
 	}
-	return accounts.DeferReopened(r, tx, replacements)
+	return receivables.DeferReopened(r, tx, replacements)
 }
 
 func refuseBackdating(r *work.Run) error {

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"rakhunok/billing"
-	"rakhunok/internal/joblist"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/rules/joblist"
 	"rakhunok/jobs/internal/issuing"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/jobs/internal/worktest"

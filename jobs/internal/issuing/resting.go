@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/companies"
+	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -15,7 +15,7 @@ import (
 // RestingOn says what rests on a document that stands, and what cancelling it would do to each.
 func RestingOn(env *work.Env, tx *sql.Tx, doc billing.Summary) (lines []string, err error) {
 	ids, ref := []billing.ContractID{doc.Contract}, doc.Number.String()
-	positions, positionsErr := accounts.Load(env, tx, ids, env.Today(), accounts.WholeHistory)
+	positions, positionsErr := receivables.Load(env, tx, ids, env.Today(), receivables.WholeHistory)
 	later, laterErr := restingDocuments(tx, doc)
 	taxed, taxedErr := tx.TaxDocuments(sql.TaxFilter{Contracts: ids})
 	sanctions, sanctionsErr := tx.Documents(sql.DocumentFilter{Contracts: ids, Kinds: []billing.Kind{billing.Sanctions}, After: doc.Number})

@@ -4,7 +4,7 @@ import (
 	"encoding/json"
 	"testing"
 
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/jobs/internal/lists"
 )
 

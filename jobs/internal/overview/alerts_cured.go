@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"rakhunok/billing"
-	"rakhunok/internal/legible"
+	"rakhunok/internal/text/legible"
 	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/internal/joblist"
-	"rakhunok/jobs/internal/accounts"
+	"rakhunok/internal/rules/joblist"
 	"rakhunok/jobs/internal/closing"
+	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -65,14 +65,14 @@ func ReadGlance(ctx context.Context, env *work.Env, month billing.Month) (Glance
 			return g, err
 		}
 		g.Names = namesOf(contracts)
-		err = accounts.Each(env, tx, contracts, env.Today(), accounts.WholeHistory, g.add)
+		err = receivables.Each(env, tx, contracts, env.Today(), receivables.WholeHistory, g.add)
 		slices.SortStableFunc(g.Debtors, func(a, b billing.Balance) int { return b.Overdue.Total.Cmp(a.Overdue.Total) })
 		g.Debtors = g.Debtors[:min(len(g.Debtors), mostDebtors)]
 		return g, err
 	})
 }
 
-func (g *Glance) add(p accounts.Position) {
+func (g *Glance) add(p receivables.Position) {
 	for _, m := range p.Movements {
 		if m.Account == billing.EnergyAccount && m.Month == g.Month && m.Voided == 0 {
 			g.Collected = g.Collected.Add(m.Amount)

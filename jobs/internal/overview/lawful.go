@@ -8,7 +8,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/configs"
-	"rakhunok/internal/uk"
+	"rakhunok/internal/text/uk"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )

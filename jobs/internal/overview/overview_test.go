@@ -5,8 +5,8 @@ import (
 	"testing"
 
 	"rakhunok/billing"
-	"rakhunok/internal/joblist"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/rules/joblist"
 	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/overview"
 	"rakhunok/jobs/internal/worktest"

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"rakhunok/billing"
-	"rakhunok/internal/joblist"
+	"rakhunok/internal/rules/joblist"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )

@@ -7,15 +7,15 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/internal/joblist"
-	"rakhunok/internal/vchasno"
-	"rakhunok/jobs/internal/accounts"
+	"rakhunok/internal/remote/vchasno"
+	"rakhunok/internal/rules/joblist"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/intake"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/matching"
 	"rakhunok/jobs/internal/pool"
+	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/tax"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -40,10 +40,10 @@ type Status struct {
 	Unbilled    []closing.Unbilled        `json:"unbilled_energy"`
 	Unaddressed []sql.Notice              `json:"documents_without_address"`
 	Refunds     []matching.PossibleRefund `json:"possible_refunds"`
-	Lapsed      []accounts.Lapsed         `json:"lapsed_prepayments"`
-	OldDebts    []accounts.OldDebt        `json:"debts_without_penalty_limit"`
-	Owed        []accounts.Obligation     `json:"supplier_owes"`
-	Undelivered []accounts.Undelivered    `json:"undelivered_documents"`
+	Lapsed      []receivables.Lapsed      `json:"lapsed_prepayments"`
+	OldDebts    []receivables.OldDebt     `json:"debts_without_penalty_limit"`
+	Owed        []receivables.Obligation  `json:"supplier_owes"`
+	Undelivered []receivables.Undelivered `json:"undelivered_documents"`
 	Outdated    []delivery.Outdated       `json:"outdated_documents"`
 	NearLimit   []NearLimit               `json:"near_limit"`
 	VAT         *tax.Status               `json:"vat,omitempty"`
@@ -137,7 +137,7 @@ func readMonths(env *work.Env, tx *sql.Tx, reach closing.Reach) (Status, error) 
 	}
 	calc := closing.NewCalculator(r)
 	unbilled, unbilledErr := calc.FindUnbilled(tx, contracts, closing.UnderReview)
-	lapsed, lapsedErr := accounts.LapsedPrepayments(r, tx, contracts)
+	lapsed, lapsedErr := receivables.LapsedPrepayments(r, tx, contracts)
 	closes, closesErr := calc.LookAhead(tx, contracts, reach)
 	volumeWarnings, volumesErr := calc.SupplierVolumeWarnings(tx)
 	status.Unbilled, status.Lapsed, status.Months, status.Ahead = unbilled, lapsed, closes.Months, closes.Ahead
@@ -155,14 +155,14 @@ func readMoney(env *work.Env, tx *sql.Tx, reach closing.Reach) (Status, error) {
 	status.Notices, status.Unaddressed = splitUnaddressed(notices)
 	status.Payments, paymentsErr = tx.Payments(sql.PaymentFilter{States: []billing.PaymentState{billing.Waiting}})
 	status.Refunds, refundsErr = matching.PossibleRefunds(tx)
-	status.Owed, owedErr = accounts.Obligations(r, tx)
-	status.Undelivered, undeliveredErr = accounts.FindUndelivered(r, tx)
+	status.Owed, owedErr = receivables.Obligations(r, tx)
+	status.Undelivered, undeliveredErr = receivables.FindUndelivered(r, tx)
 	status.VAT, vatErr = tax.ReadStatus(r, tx)
 	status.Queued, _, queueErr = tx.QueueSize()
 	status.ToSign, signErr = countToSign(tx)
 	if offers, offersErr := env.LoadOffers(); offersErr == nil { // readMonths tells of broken ones
 		excessErr = addExcess(r, tx, &status)
-		status.OldDebts, oldErr = accounts.FindOldDebts(r, tx, offers, reach == closing.Everything)
+		status.OldDebts, oldErr = receivables.FindOldDebts(r, tx, offers, reach == closing.Everything)
 	}
 	return status, cmp.Or(addOutdated(tx, &status), noticesErr, paymentsErr, refundsErr, owedErr, undeliveredErr, vatErr, queueErr, signErr, excessErr, oldErr)
 }
@@ -176,7 +176,7 @@ func addOutdated(tx *sql.Tx, status *Status) (err error) {
 	if err != nil {
 		return err
 	}
-	status.Undelivered = slices.DeleteFunc(status.Undelivered, func(u accounts.Undelivered) bool { return withheld[u.Number.String()] })
+	status.Undelivered = slices.DeleteFunc(status.Undelivered, func(u receivables.Undelivered) bool { return withheld[u.Number.String()] })
 	queued, err := tx.Notices(sql.NoticeFilter{Queued: true})
 	status.Queued = len(slices.DeleteFunc(queued, func(n sql.Notice) bool { return withheld[n.Ref] }))
 	return err
@@ -194,7 +194,7 @@ func splitUnaddressed(inTrouble []sql.Notice) (others, unaddressed []sql.Notice)
 }
 
 func addExcess(r *work.Run, tx *sql.Tx, status *Status) error {
-	ids, err := tx.MaybeOverInvoicedUnder(accounts.AccrualRules(r.Env))
+	ids, err := tx.MaybeOverInvoicedUnder(receivables.AccrualRules(r.Env))
 	if err != nil {
 		return err
 	}
@@ -202,7 +202,7 @@ func addExcess(r *work.Run, tx *sql.Tx, status *Status) error {
 	if err != nil {
 		return err
 	}
-	err = accounts.Each(r.Env, tx, contracts, r.Day, accounts.Sanctioned, func(p accounts.Position) {
+	err = receivables.Each(r.Env, tx, contracts, r.Day, receivables.Sanctioned, func(p receivables.Position) {
 		if balance := p.Balance(); !balance.Excess.IsZero() {
 			status.Excess = append(status.Excess, balance)
 		}

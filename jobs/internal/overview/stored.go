@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"rakhunok/billing"
-	"rakhunok/internal/journal"
+	"rakhunok/internal/rules/journal"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )

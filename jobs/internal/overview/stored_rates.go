@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/internal/journal"
+	"rakhunok/internal/rules/journal"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )

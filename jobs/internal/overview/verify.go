@@ -5,10 +5,10 @@ import (
 	"fmt"
 
 	"rakhunok/billing"
-	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/pool"
+	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/tax"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -134,7 +134,7 @@ func (v *Verified) payments(tx *sql.Tx) error {
 }
 
 // months checks that a settled month's documents of each side together charge its total, no more and no less.
-func (v *Verified) months(tx *sql.Tx, p accounts.Position) error {
+func (v *Verified) months(tx *sql.Tx, p receivables.Position) error {
 	id := p.Contract.ID
 	type run struct {
 		month billing.Month

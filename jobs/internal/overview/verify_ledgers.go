@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/internal/byacts"
-	"rakhunok/jobs/internal/accounts"
+	"rakhunok/internal/rules/byacts"
+	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -20,12 +20,12 @@ func verifyBalances(env *work.Env, tx *sql.Tx, v *Verified) error {
 	}
 	v.Contracts = len(contracts)
 	for batch := range slices.Chunk(contracts, work.BatchSize) {
-		resumed, err := accounts.Load(env, tx, work.IDsOf(batch), env.Today(), accounts.Sanctioned)
+		resumed, err := receivables.Load(env, tx, work.IDsOf(batch), env.Today(), receivables.Sanctioned)
 		if err != nil {
 			return err
 		}
 		var fault error
-		err = accounts.Each(env, tx, batch, env.Today(), accounts.WholeHistory, func(p accounts.Position) {
+		err = receivables.Each(env, tx, batch, env.Today(), receivables.WholeHistory, func(p receivables.Position) {
 			v.sums(p)
 			v.clearings(p)
 			v.byActs(p)
@@ -39,7 +39,7 @@ func verifyBalances(env *work.Env, tx *sql.Tx, v *Verified) error {
 	return nil
 }
 
-func (v *Verified) sums(p accounts.Position) {
+func (v *Verified) sums(p receivables.Position) {
 	balance := p.Balance()
 	for _, statement := range billing.Statements(p.Movements, billing.Period{To: balance.Date}) {
 		if owed := balance.Of(statement.Account); owed.Cmp(statement.Closing) != 0 {
@@ -49,7 +49,7 @@ func (v *Verified) sums(p accounts.Position) {
 }
 
 // clearings checks that a document's charge less what paid it is what is unpaid.
-func (v *Verified) clearings(p accounts.Position) {
+func (v *Verified) clearings(p receivables.Position) {
 	standings := p.Covers().Standings
 	for _, m := range p.Movements {
 		standing, isDocument := standings[m.Ref]
@@ -67,7 +67,7 @@ func (v *Verified) clearings(p accounts.Position) {
 }
 
 // byActs checks that the two footings differ by the planned invoices of unsettled months, and by nothing else.
-func (v *Verified) byActs(p accounts.Position) {
+func (v *Verified) byActs(p receivables.Position) {
 	day := p.Ledger.Through
 	acts, _ := byacts.Footing{}.Advanced(p.Movements, day, day)
 	if owed, want := acts.Owed(), p.Ledger.Energy.Owed().Sub(p.Ledger.Unsold()); owed.Cmp(want) != 0 {
@@ -75,9 +75,9 @@ func (v *Verified) byActs(p accounts.Position) {
 	}
 }
 
-func (v *Verified) checkpoint(replayed, resumed accounts.Position) {
+func (v *Verified) checkpoint(replayed, resumed receivables.Position) {
 	want, got := replayed.Balance(), resumed.Balance()
-	describe := func(p accounts.Position) string {
+	describe := func(p receivables.Position) string {
 		text, _ := json.Marshal(p.Items()) // items are plain data
 		return string(text)
 	}

@@ -8,7 +8,7 @@ import (
 	"sync/atomic"
 	"testing"
 
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/jobs/internal/pool"
 )
 

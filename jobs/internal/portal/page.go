@@ -4,9 +4,9 @@ import (
 	"cmp"
 
 	"rakhunok/billing"
-	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/companies"
 	"rakhunok/jobs/internal/delivery"
+	"rakhunok/jobs/internal/receivables"
 	"rakhunok/sql"
 )
 
@@ -28,7 +28,7 @@ func (p page) shows(number string) bool {
 }
 
 // money is the reader's own position, without the documents that are withheld from it.
-func (p page) money(position accounts.Position) (accounts.Position, error) {
+func (p page) money(position receivables.Position) (receivables.Position, error) {
 	shown, err := position.Without(func(m billing.Movement) bool { return p.hidden[m.Ref] })
 	return shown.Of(p.reader.Code), err
 }

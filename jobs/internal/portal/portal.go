@@ -10,10 +10,10 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/fetch"
-	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/documents"
 	"rakhunok/jobs/internal/intake"
+	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/notify/cabinet"
 	"rakhunok/notify/papers"
@@ -52,7 +52,7 @@ func (v view) RenewLink(ctx context.Context, token string) (bool, error) {
 
 func (v view) Account(ctx context.Context, id billing.ContractID, month billing.Month) (cabinet.Account, error) {
 	return work.Read(ctx, v.env.Store, func(tx *sql.Tx) (cabinet.Account, error) {
-		p, err := accounts.PositionOf(v.env, tx, id, v.env.Today())
+		p, err := receivables.PositionOf(v.env, tx, id, v.env.Today())
 		if err != nil {
 			return cabinet.Account{}, err
 		}

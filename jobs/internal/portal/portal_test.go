@@ -4,7 +4,7 @@ import (
 	"errors"
 	"testing"
 
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/jobs/internal/documents"
 	"rakhunok/jobs/internal/portal"
 	"rakhunok/jobs/internal/worktest"

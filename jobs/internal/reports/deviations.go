@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/internal/tabular"
-	"rakhunok/internal/uk"
+	"rakhunok/internal/table/tabular"
+	"rakhunok/internal/text/uk"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"

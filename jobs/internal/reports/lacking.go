@@ -6,7 +6,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"rakhunok/billing"
-	"rakhunok/internal/tabular"
+	"rakhunok/internal/table/tabular"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 )

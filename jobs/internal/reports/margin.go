@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/internal/catalogue"
-	"rakhunok/internal/tabular"
-	"rakhunok/internal/uk"
+	"rakhunok/internal/table/tabular"
+	"rakhunok/internal/text/catalogue"
+	"rakhunok/internal/text/uk"
 	"rakhunok/jobs/internal/pool"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"

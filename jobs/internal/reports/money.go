@@ -6,21 +6,21 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/internal/tabular"
-	"rakhunok/internal/uk"
-	"rakhunok/jobs/internal/accounts"
+	"rakhunok/internal/table/tabular"
+	"rakhunok/internal/text/uk"
+	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
 
 // eachOwing gives visit each company of every contract, with the items that it is to pay at the end of a day.
-func eachOwing(ctx context.Context, env *work.Env, day billing.Date, visit func(accounts.Position, billing.Items)) error {
+func eachOwing(ctx context.Context, env *work.Env, day billing.Date, visit func(receivables.Position, billing.Items)) error {
 	return env.Store.Read(ctx, func(tx *sql.Tx) error {
 		contracts, err := tx.AllContracts()
 		if err != nil {
 			return err
 		}
-		return accounts.Each(env, tx, contracts, day, accounts.Sanctioned, func(p accounts.Position) {
+		return receivables.Each(env, tx, contracts, day, receivables.Sanctioned, func(p receivables.Position) {
 			for _, own := range p.Companies() {
 				visit(own, own.Items().Demanded())
 			}
@@ -43,7 +43,7 @@ type dueDay struct {
 func Expected(ctx context.Context, env *work.Env, day billing.Date) (tabular.Report, error) {
 	day = cmp.Or(day, env.Today())
 	var debts []contractDebt
-	err := eachOwing(ctx, env, day, func(p accounts.Position, open billing.Items) {
+	err := eachOwing(ctx, env, day, func(p receivables.Position, open billing.Items) {
 		for _, debt := range open {
 			debts = append(debts, contractDebt{p.Contract, debt})
 		}
@@ -100,7 +100,7 @@ type debtor struct {
 func Debtors(ctx context.Context, env *work.Env, day billing.Date) (tabular.Report, error) {
 	day = cmp.Or(day, env.Today())
 	var debtors []debtor
-	err := eachOwing(ctx, env, day, func(p accounts.Position, open billing.Items) {
+	err := eachOwing(ctx, env, day, func(p receivables.Position, open billing.Items) {
 		d := debtor{consumer: p.Contract.Consumer, Balance: p.Balance()}
 		for _, debt := range open {
 			if !debt.Small {

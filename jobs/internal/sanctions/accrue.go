@@ -8,12 +8,12 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/companies"
 	"rakhunok/jobs/internal/issuing"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/matching"
 	"rakhunok/jobs/internal/pool"
+	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -32,7 +32,7 @@ type penaltiesRun struct {
 // account is one contract in a batch.
 type account struct {
 	contract billing.Contract
-	before   accounts.History
+	before   receivables.History
 	after    sql.AccrualState
 	atClose  billing.Accrual // through the end of the month that is due
 	stopped  billing.Date
@@ -43,7 +43,7 @@ type account struct {
 // Accrue accrues sanctions through the day and issues the monthly invoices that are due.
 // It reads only contracts with open debts or new facts, and each of those from its checkpoint.
 func Accrue(ctx context.Context, r *work.Run) error {
-	job := penaltiesRun{run: r, terms: r.Offers, month: r.Settings.Sanctions.MonthDue(r.Day), rules: accounts.AccrualRules(r.Env), stopped: map[billing.ContractID]billing.Date{}}
+	job := penaltiesRun{run: r, terms: r.Offers, month: r.Settings.Sanctions.MonthDue(r.Day), rules: receivables.AccrualRules(r.Env), stopped: map[billing.ContractID]billing.Date{}}
 	if r.Month != 0 {
 		job.month = r.Month
 		if r.Month >= r.Day.Month() {
@@ -51,7 +51,7 @@ func Accrue(ctx context.Context, r *work.Run) error {
 		}
 	}
 	ids, err := work.Write(ctx, r.Store, func(tx *sql.Tx) ([]billing.ContractID, error) {
-		if err := errors.Join(matching.RematchWaiting(r.Env, tx), tx.KeepEntryOffers(r.Offers), accounts.RecordPastReceipts(r.Env, tx)); err != nil {
+		if err := errors.Join(matching.RematchWaiting(r.Env, tx), tx.KeepEntryOffers(r.Offers), receivables.RecordPastReceipts(r.Env, tx)); err != nil {
 			return nil, err
 		}
 		return tx.Accruing(job.rules)
@@ -161,7 +161,7 @@ func (job *penaltiesRun) load(tx *sql.Tx, ids []billing.ContractID) ([]account, 
 	if err != nil {
 		return nil, err
 	}
-	histories, err := accounts.Histories(tx, contracts, accounts.Resuming{Rules: job.rules, Day: job.run.Day, Latest: job.month.Last()})
+	histories, err := receivables.Histories(tx, contracts, receivables.Resuming{Rules: job.rules, Day: job.run.Day, Latest: job.month.Last()})
 	if err != nil {
 		return nil, err
 	}
@@ -169,7 +169,7 @@ func (job *penaltiesRun) load(tx *sql.Tx, ids []billing.ContractID) ([]account, 
 	for i, contract := range contracts {
 		batch[i] = account{contract: contract, before: histories[i]}
 	}
-	job.terms, err = tx.WithKeptOffers(job.terms, accounts.KeptTerms(histories))
+	job.terms, err = tx.WithKeptOffers(job.terms, receivables.KeptTerms(histories))
 	return batch, err
 }
 

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/issuing"
+	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -23,18 +23,18 @@ func CreditSanctions(ctx context.Context, env *work.Env, id billing.ContractID, 
 		return nil, err
 	}
 	return work.Write(ctx, env.Store, func(tx *sql.Tx) (*billing.Summary, error) {
-		p, err := accounts.PositionOf(env, tx, id, r.Day)
+		p, err := receivables.PositionOf(env, tx, id, r.Day)
 		if err != nil {
 			return nil, err
 		}
 		all := p.Companies()
-		own := all[max(slices.IndexFunc(all, func(own accounts.Position) bool { return !own.Excess().IsZero() }), 0)]
+		own := all[max(slices.IndexFunc(all, func(own receivables.Position) bool { return !own.Excess().IsZero() }), 0)]
 		return CreditExcess(r, tx, own, own.Claim(), reason)
 	})
 }
 
-// CreditExcess is an accounts.CreditFunc.
-func CreditExcess(r *work.Run, tx *sql.Tx, p accounts.Position, claim billing.Claim, reason string) (*billing.Summary, error) {
+// CreditExcess is an receivables.CreditFunc.
+func CreditExcess(r *work.Run, tx *sql.Tx, p receivables.Position, claim billing.Claim, reason string) (*billing.Summary, error) {
 	month := p.Ledger.InvoicedMonth
 	doc, err := issuerFor(r, p.Contract, month).Credit(claim, month, reason)
 	if err != nil {

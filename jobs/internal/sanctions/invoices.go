@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/issuing"
 	"rakhunok/jobs/internal/lists"
+	"rakhunok/jobs/internal/receivables"
 	"rakhunok/sql"
 )
 
@@ -24,14 +24,14 @@ func (job *penaltiesRun) invoices(tx *sql.Tx, batch []account, rates billing.San
 			replayed = append(replayed, account{contract: acc.contract})
 		}
 	}
-	histories, err := accounts.Histories(tx, contractsOf(replayed), accounts.Resuming{})
+	histories, err := receivables.Histories(tx, contractsOf(replayed), receivables.Resuming{})
 	if err != nil {
 		return nil, err
 	}
-	if job.terms, err = tx.WithKeptOffers(job.terms, accounts.KeptTerms(histories)); err != nil {
+	if job.terms, err = tx.WithKeptOffers(job.terms, receivables.KeptTerms(histories)); err != nil {
 		return nil, err
 	}
-	historyOf := lists.GroupBy(histories, func(h accounts.History) billing.ContractID { return h.Contract })
+	historyOf := lists.GroupBy(histories, func(h receivables.History) billing.ContractID { return h.Contract })
 	all, err := earlierInvoices(tx, replayed)
 	if err != nil {
 		return nil, err

@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"rakhunok/billing"
-	"rakhunok/jobs/internal/accounts"
 	"rakhunok/jobs/internal/lists"
+	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -18,7 +18,7 @@ func Rework(env *work.Env, tx *sql.Tx, docs []billing.Document) (map[billing.Num
 		return nil, err
 	}
 	findings := map[billing.Number]string{}
-	return findings, accounts.Each(env, tx, contracts, env.Today(), accounts.WholeHistory, func(p accounts.Position) {
+	return findings, receivables.Each(env, tx, contracts, env.Today(), receivables.WholeHistory, func(p receivables.Position) {
 		for _, doc := range byContract[p.Contract.ID] {
 			if finding := difference(doc, p.Of(doc.Consumer.Code)); finding != "" {
 				findings[doc.Number] = finding
@@ -27,7 +27,7 @@ func Rework(env *work.Env, tx *sql.Tx, docs []billing.Document) (map[billing.Num
 	})
 }
 
-func difference(doc billing.Document, p accounts.Position) string {
+func difference(doc billing.Document, p receivables.Position) string {
 	if doc.Issued > p.Ledger.Through { // a wrong clock's
 		return ""
 	}

@@ -3,8 +3,8 @@ package sanctions_test
 import (
 	"testing"
 
-	"rakhunok/internal/joblist"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/rules/joblist"
 	"rakhunok/jobs/internal/sanctions"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/jobs/internal/worktest"

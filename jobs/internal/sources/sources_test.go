@@ -5,10 +5,10 @@ import (
 	"testing"
 
 	"rakhunok/billing"
-	"rakhunok/internal/joblist"
+	"rakhunok/internal/dev/standin"
+	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/rules/joblist"
 	"rakhunok/internal/sample"
-	"rakhunok/internal/standin"
-	. "rakhunok/internal/testenv"
 	"rakhunok/jobs/internal/sources"
 	"rakhunok/jobs/internal/worktest"
 	"rakhunok/sql"

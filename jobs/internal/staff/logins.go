@@ -9,7 +9,7 @@ import (
 
 	"golang.org/x/crypto/bcrypt"
 
-	"rakhunok/internal/people"
+	"rakhunok/internal/rules/people"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"rakhunok/billing"
-	"rakhunok/internal/joblist"
-	"rakhunok/internal/vat"
+	"rakhunok/internal/rules/joblist"
+	"rakhunok/internal/rules/vat"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"

@@ -9,8 +9,8 @@ import (
 	"strconv"
 
 	"rakhunok/billing"
-	"rakhunok/internal/joblist"
-	"rakhunok/internal/vat"
+	"rakhunok/internal/rules/joblist"
+	"rakhunok/internal/rules/vat"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )

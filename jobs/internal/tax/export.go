@@ -9,8 +9,8 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/internal/joblist"
-	"rakhunok/internal/vat"
+	"rakhunok/internal/rules/joblist"
+	"rakhunok/internal/rules/vat"
 	"rakhunok/internal/whole"
 	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/lists"

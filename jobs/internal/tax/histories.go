@@ -4,7 +4,7 @@ import (
 	"cmp"
 
 	"rakhunok/billing"
-	"rakhunok/internal/vat"
+	"rakhunok/internal/rules/vat"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/sql"
 )

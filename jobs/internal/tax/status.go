@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"rakhunok/billing"
-	"rakhunok/internal/vat"
+	"rakhunok/internal/rules/vat"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )

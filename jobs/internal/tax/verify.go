@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/internal/vat"
+	"rakhunok/internal/rules/vat"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"rakhunok/billing"
-	"rakhunok/internal/joblist"
+	"rakhunok/internal/rules/joblist"
 	"rakhunok/sql"
 )
 

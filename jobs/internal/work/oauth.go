@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"rakhunok/configs"
-	"rakhunok/internal/oauth"
+	"rakhunok/internal/remote/oauth"
 	"rakhunok/sql"
 )
 

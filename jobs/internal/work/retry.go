@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"rakhunok/billing"
-	"rakhunok/internal/joblist"
+	"rakhunok/internal/rules/joblist"
 	"rakhunok/sql"
 )
 

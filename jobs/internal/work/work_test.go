@@ -4,8 +4,8 @@ import (
 	"context"
 	"testing"
 
-	"rakhunok/internal/joblist"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/rules/joblist"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/jobs/internal/worktest"
 	"rakhunok/sql"

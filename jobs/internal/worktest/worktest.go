@@ -11,9 +11,9 @@ import (
 	"time"
 
 	"rakhunok/configs"
-	"rakhunok/internal/joblist"
+	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/rules/joblist"
 	"rakhunok/internal/sample"
-	. "rakhunok/internal/testenv"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/intake"
 	"rakhunok/jobs/internal/work"

@@ -7,7 +7,7 @@ import (
 	"strconv"
 
 	"rakhunok/billing"
-	"rakhunok/internal/uk"
+	"rakhunok/internal/text/uk"
 )
 
 const gridLines = 4

@@ -11,7 +11,7 @@ import (
 	"rsc.io/qr/coding"
 
 	"rakhunok/billing"
-	"rakhunok/internal/uk"
+	"rakhunok/internal/text/uk"
 )
 
 const (

@@ -12,8 +12,8 @@ import (
 	"golang.org/x/text/encoding/charmap"
 
 	"rakhunok/billing"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/internal/sample"
-	. "rakhunok/internal/testenv"
 )
 
 func TestPublishedVectors(t *testing.T) {

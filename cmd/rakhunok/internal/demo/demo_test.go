@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"rakhunok/cmd/rakhunok/internal/demo"
-	. "rakhunok/internal/testenv"
+	. "rakhunok/internal/dev/testenv"
 	"rakhunok/jobs"
 )
 

@@ -1,2 +1,0 @@
-// Package accounts replays contracts' ledgers into balances, statements and turnovers, and takes the operator's entries.
-package accounts
