@@ -8,13 +8,13 @@ import (
 )
 
 // BookClosings returns the closings of the accountant's books that stand.
-func (tx *Tx) BookClosings() (books.Closings, error) {
-	return list(tx, func(c *books.Closing) row { return row{&c.ID, &c.Through, &c.Day, asJSON{&c.Supplier}, &c.Place} },
+func (tx BooksTx) BookClosings() (books.Closings, error) {
+	return list(tx.conn, func(c *books.Closing) row { return row{&c.ID, &c.Through, &c.Day, asJSON{&c.Supplier}, &c.Place} },
 		`SELECT id, through, day, supplier, place FROM book_closings ORDER BY id`)
 }
 
 // AddBookClosing returns the closing's ID, for its pages.
-func (tx *Tx) AddBookClosing(c books.Closing) (int, error) {
+func (tx BooksTx) AddBookClosing(c books.Closing) (int, error) {
 	id, err := tx.nextID("book_closings")
 	if err != nil {
 		return 0, err
@@ -23,7 +23,7 @@ func (tx *Tx) AddBookClosing(c books.Closing) (int, error) {
 }
 
 // AddBookPages stores what a closing keeps of contracts.
-func (tx *Tx) AddBookPages(closing int, pages []books.Book) error {
+func (tx BooksTx) AddBookPages(closing int, pages []books.Book) error {
 	rows := make([]row, len(pages))
 	for i, book := range pages {
 		rows[i] = row{book.Contract, closing, asJSON{book.Page}}
@@ -32,12 +32,12 @@ func (tx *Tx) AddBookPages(closing int, pages []books.Book) error {
 }
 
 // BookPages returns each contract's pages by their closing, through the closing with an ID.
-func (tx *Tx) BookPages(ids []billing.ContractID, lastClosing int) (map[billing.ContractID]map[int]books.Page, error) {
+func (tx BooksTx) BookPages(ids []billing.ContractID, lastClosing int) (map[billing.ContractID]map[int]books.Page, error) {
 	type stored struct {
 		books.Book
 		closing int
 	}
-	all, err := listFor(tx, func(s *stored) row { return row{&s.Contract, &s.closing, asJSON{&s.Page}} },
+	all, err := listFor(tx.conn, func(s *stored) row { return row{&s.Contract, &s.closing, asJSON{&s.Page}} },
 		`SELECT contract, closing, page FROM book_pages WHERE contract IN (?) AND closing <= ?`, ids, lastClosing)
 	pages := map[billing.ContractID]map[int]books.Page{}
 	for _, s := range all {
@@ -50,12 +50,12 @@ func (tx *Tx) BookPages(ids []billing.ContractID, lastClosing int) (map[billing.
 }
 
 // BookContracts returns every contract by number, with the removed ones that closed books show.
-func (tx *Tx) BookContracts() ([]billing.Contract, error) {
-	return byID(list(tx, intoContract, selectContracts+` OR EXISTS (SELECT 1 FROM book_pages WHERE contract = id)`))
+func (tx BooksTx) BookContracts() ([]billing.Contract, error) {
+	return byID(list(tx.conn, intoContract, selectContracts+` OR EXISTS (SELECT 1 FROM book_pages WHERE contract = id)`))
 }
 
 // ReopenBooks ends the closing with an ID before a month, and removes those after it.
-func (tx *Tx) ReopenBooks(closing int, month billing.Month) error {
+func (tx BooksTx) ReopenBooks(closing int, month billing.Month) error {
 	return cmp.Or(
 		tx.exec(`DELETE FROM book_pages WHERE closing > ?`, closing),
 		tx.exec(`DELETE FROM book_closings WHERE id > ?`, closing),

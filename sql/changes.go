@@ -46,7 +46,7 @@ func orLater(last billing.Month) string {
 }
 
 // execWithin narrows a statement that ends in a condition. column is its contract's, and ending follows the conditions.
-func (tx *Tx) execWithin(r reach, statement, column, ending string, args ...any) error {
+func (tx *conn) execWithin(r reach, statement, column, ending string, args ...any) error {
 	statement += ` AND month BETWEEN ? AND ?`
 	args = append(args, r.first, orLater(r.last))
 	if r.whose == "" {
@@ -56,12 +56,12 @@ func (tx *Tx) execWithin(r reach, statement, column, ending string, args ...any)
 }
 
 // pricingChanged is for an input of both planning and settling.
-func (tx *Tx) pricingChanged(r reach) error {
-	return cmp.Or(tx.review(r), tx.stir(r, joblist.Invoice, joblist.Settle), tx.doubt(r, `NOT `+isSanctionsSide))
+func (tx *conn) pricingChanged(r reach) error {
+	return cmp.Or(tx.holds().review(r), tx.holds().stir(r, joblist.Invoice, joblist.Settle), tx.documents().doubt(r, `NOT `+isSanctionsSide))
 }
 
 // meteringChanged is for meter data. Some prices use all contracts' volume, and so are reached by anyone's.
-func (tx *Tx) meteringChanged(eics []billing.EIC, month billing.Month) error {
+func (tx *conn) meteringChanged(eics []billing.EIC, month billing.Month) error {
 	if len(eics) == 0 {
 		return nil
 	}
@@ -70,24 +70,26 @@ func (tx *Tx) meteringChanged(eics []billing.EIC, month billing.Month) error {
 	settled, settledErr := scalar[int](tx, `SELECT 1 FROM documents WHERE kind = 'final' AND month BETWEEN ? AND ? LIMIT 1`, r.first, r.last)
 	err := cmp.Or(heldErr, settledErr)
 	if err == nil && held != 0 {
-		err = cmp.Or(tx.stir(r, joblist.Settle), tx.once("stir all meters "+month.String(), func() error {
+		err = cmp.Or(tx.holds().stir(r, joblist.Settle), tx.once("stir all meters "+month.String(), func() error {
 			return tx.exec(`UPDATE holds SET changed = ? WHERE on_all_meters AND month = ?`, tx.now(), month)
 		}))
 	}
 	if err != nil || settled == 0 {
 		return err
 	}
-	frozen, err := tx.SupplierVolume(month)
+	frozen, err := tx.inputs().SupplierVolume(month)
 	if err == nil && frozen > 0 {
-		err = tx.once("doubt all meters "+month.String(), func() error { return tx.doubt(everyone(month, month), `d.kind <> 'planned' AND NOT `+isSanctionsSide) })
+		err = tx.once("doubt all meters "+month.String(), func() error {
+			return tx.documents().doubt(everyone(month, month), `d.kind <> 'planned' AND NOT `+isSanctionsSide)
+		})
 	}
 	later := r
 	later.last = 0 // any later month may go by this one's price
-	return cmp.Or(err, tx.review(r), tx.doubt(later, `NOT `+isSanctionsSide))
+	return cmp.Or(err, tx.holds().review(r), tx.documents().doubt(later, `NOT `+isSanctionsSide))
 }
 
 // once spares the later batches of a write a statement that reaches all contracts.
-func (tx *Tx) once(name string, do func() error) error {
+func (tx *conn) once(name string, do func() error) error {
 	if slices.Contains(tx.done, name) {
 		return nil
 	}
@@ -96,16 +98,6 @@ func (tx *Tx) once(name string, do func() error) error {
 }
 
 // moneyChanged is for whatever sanctions and tax invoices are worked out from.
-func (tx *Tx) moneyChanged(r reach) error {
-	return cmp.Or(tx.stir(r, joblist.Penalties, joblist.VAT), tx.doubt(r, `d.`+unindexedKind+` = 'sanctions'`))
-}
-
-// SettingsAre records the state of the settings and offers. Another state than the last may cure any hold.
-func (tx *Tx) SettingsAre(state string) error {
-	const mark = "settings"
-	last, err := tx.Mark(mark)
-	if err != nil || last == digestOf(state) {
-		return err
-	}
-	return cmp.Or(tx.SetMark(mark, digestOf(state)), tx.exec(`UPDATE holds SET changed = ?`, tx.now()))
+func (tx *conn) moneyChanged(r reach) error {
+	return cmp.Or(tx.holds().stir(r, joblist.Penalties, joblist.VAT), tx.documents().doubt(r, `d.`+unindexedKind+` = 'sanctions'`))
 }

@@ -17,7 +17,7 @@ type packedValue struct {
 
 // collect returns the rows of a query that is run with each of runs. Reading takes one core,
 // so the packed columns, which cost the most, are put aside and then unpacked on all.
-func collect[T any](tx *Tx, into func(*T) row, query string, runs ...row) ([]T, error) {
+func collect[T any](tx *conn, into func(*T) row, query string, runs ...row) ([]T, error) {
 	var item, zero T
 	var all []T
 	var packed []packedValue

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"time"
 
+	"rakhunok/internal/rules/paging"
+
 	"rakhunok/billing"
 )
 
@@ -60,20 +62,20 @@ func (f DocumentFilter) clause() (string, row) {
 }
 
 // Summaries returns the chosen documents' figures, by number.
-func (tx *Tx) Summaries(filter DocumentFilter) ([]billing.Summary, error) {
+func (tx DocumentsTx) Summaries(filter DocumentFilter) ([]billing.Summary, error) {
 	clause, args := filter.clause()
-	docs, err := list(tx, intoSummary, `SELECT `+summaryColumns+fromDocuments+clause, args...)
+	docs, err := list(tx.conn, intoSummary, `SELECT `+summaryColumns+fromDocuments+clause, args...)
 	slices.SortFunc(docs, func(a, b billing.Summary) int { return a.Number.Compare(b.Number) })
 	return docs, err
 }
 
 // SummariesBySerial returns the documents of any year that have one of the serials.
-func (tx *Tx) SummariesBySerial(serials []int) ([]billing.Summary, error) {
-	first, err := scalar[int](tx, `SELECT COALESCE(MIN(year), 0) FROM documents`)
+func (tx DocumentsTx) SummariesBySerial(serials []int) ([]billing.Summary, error) {
+	first, err := scalar[int](tx.conn, `SELECT COALESCE(MIN(year), 0) FROM documents`)
 	if err != nil || first == 0 {
 		return nil, err
 	}
-	last, err := scalar[int](tx, `SELECT MAX(year) FROM documents`)
+	last, err := scalar[int](tx.conn, `SELECT MAX(year) FROM documents`)
 	if err != nil {
 		return nil, err
 	}
@@ -84,18 +86,18 @@ func (tx *Tx) SummariesBySerial(serials []int) ([]billing.Summary, error) {
 		}
 	}
 	slices.Sort(numbers)
-	return listFor(tx, intoSummary, `SELECT `+summaryColumns+fromDocuments+` WHERE d.number IN (?)`, slices.Compact(numbers))
+	return listFor(tx.conn, intoSummary, `SELECT `+summaryColumns+fromDocuments+` WHERE d.number IN (?)`, slices.Compact(numbers))
 }
 
 // Documents returns the chosen documents whole, by number. Their series have versions but no hours.
-func (tx *Tx) Documents(filter DocumentFilter) ([]billing.Document, error) {
+func (tx DocumentsTx) Documents(filter DocumentFilter) ([]billing.Document, error) {
 	type stored struct {
 		billing.Summary
 		supplier, offer, dictionary string
 		body                        []byte
 	}
 	clause, args := filter.clause()
-	rows, err := list(tx, func(s *stored) row {
+	rows, err := list(tx.conn, func(s *stored) row {
 		return append(intoSummary(&s.Summary), &s.supplier, &s.offer, &s.dictionary, &s.body)
 	},
 		`SELECT `+summaryColumns+`, supplier, offer, dictionary, body`+fromDocuments+clause, args...)
@@ -108,7 +110,7 @@ func (tx *Tx) Documents(filter DocumentFilter) ([]billing.Document, error) {
 	for i, s := range rows {
 		for _, digest := range []string{s.supplier, s.offer, s.dictionary} {
 			if _, loaded := texts[digest]; !loaded {
-				if texts[digest], err = scalar[string](tx, `SELECT body FROM kept_texts WHERE digest = ?`, digest); err != nil {
+				if texts[digest], err = scalar[string](tx.conn, `SELECT body FROM kept_texts WHERE digest = ?`, digest); err != nil {
 					return nil, err
 				}
 			}
@@ -127,7 +129,7 @@ func (tx *Tx) Documents(filter DocumentFilter) ([]billing.Document, error) {
 }
 
 // LoadHours fills in the versions of the series that documents were made from.
-func (tx *Tx) LoadHours(docs []billing.Document) error {
+func (tx DocumentsTx) LoadHours(docs []billing.Document) error {
 	type version struct {
 		owner   string // an EIC, a contract or a series
 		month   billing.Month
@@ -152,9 +154,9 @@ func (tx *Tx) LoadHours(docs []billing.Document) error {
 	if len(months) == 0 {
 		return nil
 	}
-	readings, readingsErr := listFor(tx, intoReading, `SELECT `+readingColumns+` FROM readings WHERE eic IN (?) AND month IN (?)`, eics, months)
-	filings, filingsErr := listFor(tx, intoFiling, `SELECT `+filingColumns+` FROM filings WHERE contract IN (?) AND month IN (?)`, forecasting, months)
-	market, marketErr := listFor(tx, intoSeries, `SELECT `+marketColumns+` FROM market WHERE month IN (?)`, months)
+	readings, readingsErr := listFor(tx.conn, intoReading, `SELECT `+readingColumns+` FROM readings WHERE eic IN (?) AND month IN (?)`, eics, months)
+	filings, filingsErr := listFor(tx.conn, intoFiling, `SELECT `+filingColumns+` FROM filings WHERE contract IN (?) AND month IN (?)`, forecasting, months)
+	market, marketErr := listFor(tx.conn, intoSeries, `SELECT `+marketColumns+` FROM market WHERE month IN (?)`, months)
 	if err := errors.Join(readingsErr, filingsErr, marketErr); err != nil {
 		return err
 	}
@@ -185,20 +187,20 @@ func (tx *Tx) LoadHours(docs []billing.Document) error {
 }
 
 // InvoicedExactly returns a few of the contracts, among some or among all, that were asked for a sum for the months around a day.
-func (tx *Tx) InvoicedExactly(sum billing.Money, day billing.Date, among []billing.ContractID, most int) ([]billing.ContractID, error) {
+func (tx DocumentsTx) InvoicedExactly(sum billing.Money, day billing.Date, among []billing.ContractID, most int) ([]billing.ContractID, error) {
 	where, args := DocumentFilter{Contracts: among, FirstMonth: day.Month() - 1, LastMonth: day.Month() + 1}.clause()
-	return list(tx, itself[billing.ContractID], `SELECT contract FROM documents`+where+`AND charge = ? AND issued <= ? LIMIT ?`, append(args, sum, day, most)...)
+	return list(tx.conn, itself[billing.ContractID], `SELECT contract FROM documents`+where+`AND charge = ? AND issued <= ? LIMIT ?`, append(args, sum, day, most)...)
 }
 
 // SettledSum adds up the energy and the money of each contract's newest settlement of a month.
-func (tx *Tx) SettledSum(month billing.Month) (sum billing.Summary, err error) {
+func (tx DocumentsTx) SettledSum(month billing.Month) (sum billing.Summary, err error) {
 	type settlement struct {
 		number          billing.Number
 		volume          billing.Energy
 		net, vat, total int64 // kopecks
 	}
 	newest := map[billing.ContractID]settlement{}
-	err = each(tx, intoSummary, func(s billing.Summary) {
+	err = each(tx.conn, intoSummary, func(s billing.Summary) {
 		if s.Settles() && s.Number.Compare(newest[s.Contract].number) > 0 {
 			newest[s.Contract] = settlement{s.Number, s.Volume, s.Net.Kopecks(), s.VAT.Kopecks(), s.Total.Kopecks()}
 		}
@@ -211,14 +213,30 @@ func (tx *Tx) SettledSum(month billing.Month) (sum billing.Summary, err error) {
 }
 
 // CountDocuments counts all documents.
-func (tx *Tx) CountDocuments() (int, error) { return scalar[int](tx, `SELECT COUNT(*) FROM documents`) }
+func (tx DocumentsTx) CountDocuments() (int, error) {
+	return scalar[int](tx.conn, `SELECT COUNT(*) FROM documents`)
+}
 
 // LastSettledMonth returns the newest month that has a final invoice, or the zero Month.
-func (tx *Tx) LastSettledMonth() (billing.Month, error) {
-	return scalar[billing.Month](tx, `SELECT month FROM documents WHERE kind = 'final' ORDER BY month DESC LIMIT 1`)
+func (tx DocumentsTx) LastSettledMonth() (billing.Month, error) {
+	return scalar[billing.Month](tx.conn, `SELECT month FROM documents WHERE kind = 'final' ORDER BY month DESC LIMIT 1`)
 }
 
 // FirstIssued returns the day of a contract's first document, or zero.
-func (tx *Tx) FirstIssued(id billing.ContractID) (billing.Date, error) {
-	return scalar[billing.Date](tx, `SELECT issued FROM documents WHERE contract = ? ORDER BY issued LIMIT 1`, id)
+func (tx DocumentsTx) FirstIssued(id billing.ContractID) (billing.Date, error) {
+	return scalar[billing.Date](tx.conn, `SELECT issued FROM documents WHERE contract = ? ORDER BY issued LIMIT 1`, id)
+}
+
+// PageOfSummaries returns the figures of one contract's documents or of all, the newest first.
+func (tx DocumentsTx) PageOfSummaries(contract billing.ContractID, month billing.Month, page paging.Page) ([]billing.Summary, error) {
+	filter := DocumentFilter{FirstMonth: month, LastMonth: month}
+	order := `year DESC, serial DESC`
+	if contract != "" {
+		filter.Contracts = []billing.ContractID{contract}
+	}
+	if contract != "" || month != 0 { // or a planner walks back through every document to find the few
+		order = `year + 0 DESC, serial DESC`
+	}
+	where, args := filter.clause()
+	return list(tx.conn, intoSummary, `SELECT `+summaryColumns+fromDocuments+where+`ORDER BY `+order+page.Clause(), args...)
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"time"
 
+	"rakhunok/internal/rules/paging"
+
 	"rakhunok/billing"
 	"rakhunok/internal/rules/joblist"
 )
@@ -43,21 +45,21 @@ func intoHold(h *Hold) row {
 }
 
 // Holds returns all holds, by month and contract.
-func (tx *Tx) Holds() ([]Hold, error) { return inOrder(list(tx, intoHold, selectHolds)) }
+func (tx HoldsTx) Holds() ([]Hold, error) { return inOrder(list(tx.conn, intoHold, selectHolds)) }
 
 // HoldsOn returns the holds of some jobs on one contract, or for "" on all; of one month, or for 0 of all.
-func (tx *Tx) HoldsOn(jobs []string, contract billing.ContractID, month billing.Month) ([]Hold, error) {
+func (tx HoldsTx) HoldsOn(jobs []string, contract billing.ContractID, month billing.Month) ([]Hold, error) {
 	var c conditions
 	c.add(true, `job IN (?)`, jobs)
 	c.add(month != 0, `month = ?`, month)
 	c.add(contract != "", `contract = ?`, contract)
-	return inOrder(list(tx, intoHold, selectHolds+c.where(), c.args...))
+	return inOrder(list(tx.conn, intoHold, selectHolds+c.where(), c.args...))
 }
 
 // Held returns the contracts whose month a job holds.
-func (tx *Tx) Held(job string, month billing.Month) (map[billing.ContractID]bool, error) {
+func (tx HoldsTx) Held(job string, month billing.Month) (map[billing.ContractID]bool, error) {
 	held := map[billing.ContractID]bool{}
-	return held, each(tx, itself[billing.ContractID], func(id billing.ContractID) { held[id] = true }, `SELECT contract FROM holds WHERE job = ? AND month = ?`, job, month)
+	return held, each(tx.conn, itself[billing.ContractID], func(id billing.ContractID) { held[id] = true }, `SELECT contract FROM holds WHERE job = ? AND month = ?`, job, month)
 }
 
 func inOrder(holds []Hold, err error) ([]Hold, error) {
@@ -68,7 +70,7 @@ func inOrder(holds []Hold, err error) ([]Hold, error) {
 }
 
 // SaveHolds records holds as found on the inputs of this moment. One that was there already keeps its earlier Since.
-func (tx *Tx) SaveHolds(holds []Hold) error {
+func (tx HoldsTx) SaveHolds(holds []Hold) error {
 	rows, today := make([]row, len(holds)), tx.today()
 	for i, h := range holds {
 		rows[i] = row{h.Job, h.Month, h.Contract, h.Cause, h.Reason, h.Figure, h.Since, h.OnAllMeters, jsonIf(h.Draft.Figure != "", h.Draft), today}
@@ -79,29 +81,29 @@ func (tx *Tx) SaveHolds(holds []Hold) error {
 }
 
 // stir notes that the inputs of some jobs' holds have just changed.
-func (tx *Tx) stir(r reach, jobs ...joblist.Job) error {
+func (tx HoldsTx) stir(r reach, jobs ...joblist.Job) error {
 	return tx.execWithin(r, `UPDATE holds SET changed = ? WHERE job || '' IN (?)`, `contract`, ``, tx.now(), jobs)
 }
 
 // ChangedHolds returns when the inputs of a job's holds last changed, for those that no run has seen since.
-func (tx *Tx) ChangedHolds(job joblist.Job) (map[ContractMonth]time.Time, error) {
+func (tx HoldsTx) ChangedHolds(job joblist.Job) (map[ContractMonth]time.Time, error) {
 	type changed struct {
 		ContractMonth
 		at time.Time
 	}
 	moments := map[ContractMonth]time.Time{}
-	return moments, each(tx, func(c *changed) row { return row{&c.Contract, &c.Month, &c.at} }, func(c changed) { moments[c.ContractMonth] = c.at },
+	return moments, each(tx.conn, func(c *changed) row { return row{&c.Contract, &c.Month, &c.at} }, func(c changed) { moments[c.ContractMonth] = c.at },
 		`SELECT contract, month, changed FROM holds WHERE job = ? AND changed <> ''`, job)
 }
 
 // MarkChangesSeen records that a job has dealt with the changes of its holds' inputs through a moment.
-func (tx *Tx) MarkChangesSeen(job joblist.Job, through time.Time) error {
+func (tx HoldsTx) MarkChangesSeen(job joblist.Job, through time.Time) error {
 	return tx.exec(`UPDATE holds SET changed = '' WHERE job = ? AND changed <> '' AND changed <= ?`, job, through)
 }
 
 // ReplaceHolds makes these a job's only holds on the contracts.
-func (tx *Tx) ReplaceHolds(job string, ids []billing.ContractID, holds []Hold) error {
-	stored, err := listFor(tx, func(h *ContractMonth) row { return row{&h.Contract, &h.Month} }, `SELECT contract, month FROM holds WHERE contract IN (?) AND job = ?`, ids, job)
+func (tx HoldsTx) ReplaceHolds(job string, ids []billing.ContractID, holds []Hold) error {
+	stored, err := listFor(tx.conn, func(h *ContractMonth) row { return row{&h.Contract, &h.Month} }, `SELECT contract, month FROM holds WHERE contract IN (?) AND job = ?`, ids, job)
 	for _, old := range stored {
 		if err == nil && !slices.ContainsFunc(holds, func(h Hold) bool { return old == ContractMonth{h.Contract, h.Month} }) {
 			err = tx.Release(job, old.Month, []billing.ContractID{old.Contract})
@@ -114,12 +116,12 @@ func (tx *Tx) ReplaceHolds(job string, ids []billing.ContractID, holds []Hold) e
 }
 
 // Release removes a job's holds on the contracts' month.
-func (tx *Tx) Release(job string, month billing.Month, ids []billing.ContractID) error {
-	return execFor(tx, `DELETE FROM holds WHERE job = ? AND month = ? AND contract IN (?)`, ids, job, month)
+func (tx HoldsTx) Release(job string, month billing.Month, ids []billing.ContractID) error {
+	return execFor(tx.conn, `DELETE FROM holds WHERE job = ? AND month = ? AND contract IN (?)`, ids, job, month)
 }
 
 // Approve lets a hold's figure through. Whoever approves it has seen its documents, so they need no review.
-func (tx *Tx) Approve(hold Hold) error {
+func (tx HoldsTx) Approve(hold Hold) error {
 	rows := []row{{hold.Month, hold.Contract, hold.Figure}}
 	if hold.Draft.Figure != "" {
 		rows = append(rows, row{hold.Month, hold.Contract, hold.Draft.Figure})
@@ -131,8 +133,8 @@ func (tx *Tx) Approve(hold Hold) error {
 }
 
 // Approvals returns the figures approved for the contracts' month and not yet used.
-func (tx *Tx) Approvals(month billing.Month, ids []billing.ContractID) (map[billing.ContractID][]string, error) {
-	holds, err := listFor(tx, func(h *Hold) row { return row{&h.Contract, &h.Figure} },
+func (tx HoldsTx) Approvals(month billing.Month, ids []billing.ContractID) (map[billing.ContractID][]string, error) {
+	holds, err := listFor(tx.conn, func(h *Hold) row { return row{&h.Contract, &h.Figure} },
 		`SELECT contract, figure FROM approvals WHERE contract IN (?) AND month = ?`, ids, month)
 	figures := map[billing.ContractID][]string{}
 	for _, h := range holds {
@@ -142,11 +144,40 @@ func (tx *Tx) Approvals(month billing.Month, ids []billing.ContractID) (map[bill
 }
 
 // SpendApprovals removes the approvals of the contracts' month, so that each serves once. It leaves those of reviews.
-func (tx *Tx) SpendApprovals(month billing.Month, ids []billing.ContractID) error {
-	return execFor(tx, `DELETE FROM approvals WHERE month = ? AND figure NOT LIKE ? AND contract IN (?)`, ids, month, ReviewFigure+"%")
+func (tx HoldsTx) SpendApprovals(month billing.Month, ids []billing.ContractID) error {
+	return execFor(tx.conn, `DELETE FROM approvals WHERE month = ? AND figure NOT LIKE ? AND contract IN (?)`, ids, month, ReviewFigure+"%")
 }
 
 // SpendReviews is SpendApprovals for those of one job's review.
-func (tx *Tx) SpendReviews(job joblist.Job, month billing.Month, ids []billing.ContractID) error {
-	return execFor(tx, `DELETE FROM approvals WHERE month = ? AND figure LIKE ? AND contract IN (?)`, ids, month, ReviewFigure+string(job)+"%")
+func (tx HoldsTx) SpendReviews(job joblist.Job, month billing.Month, ids []billing.ContractID) error {
+	return execFor(tx.conn, `DELETE FROM approvals WHERE month = ? AND figure LIKE ? AND contract IN (?)`, ids, month, ReviewFigure+string(job)+"%")
+}
+
+// HoldGroup is the holds of one job and month that have one cause.
+type HoldGroup struct {
+	Job   string
+	Month billing.Month
+	Cause billing.Cause
+	Count int
+}
+
+// HoldGroups counts the holds, by month.
+func (tx HoldsTx) HoldGroups() ([]HoldGroup, error) {
+	return list(tx.conn, func(g *HoldGroup) row { return row{&g.Job, &g.Month, &g.Cause, &g.Count} },
+		`SELECT job, month, cause, COUNT(*) FROM holds GROUP BY job, month, cause ORDER BY month, job, cause`)
+}
+
+// PageOfHolds returns a group's holds, by contract.
+func (tx HoldsTx) PageOfHolds(g HoldGroup, page paging.Page) ([]Hold, error) {
+	return list(tx.conn, intoHold, selectHolds+` WHERE job = ? AND month = ? AND cause = ? ORDER BY contract`+page.Clause(), g.Job, g.Month, g.Cause)
+}
+
+// SettingsAre records the state of the settings and offers. Another state than the last may cure any hold.
+func (tx HoldsTx) SettingsAre(state string) error {
+	const mark = "settings"
+	last, err := tx.upkeep().Mark(mark)
+	if err != nil || last == digestOf(state) {
+		return err
+	}
+	return cmp.Or(tx.upkeep().SetMark(mark, digestOf(state)), tx.exec(`UPDATE holds SET changed = ?`, tx.now()))
 }

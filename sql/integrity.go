@@ -58,7 +58,7 @@ func (s *Store) amcheck(ctx context.Context) (faults []string, ran bool, err err
 		return nil, false, err
 	}
 	err = s.Read(ctx, func(tx *Tx) (err error) {
-		faults, err = list(tx, itself[string], fmt.Sprintf(`SELECT relname || ': ' || msg FROM (SELECT oid, relname FROM %s AND relkind = 'r' OFFSET 0) t,
+		faults, err = list(tx.conn, itself[string], fmt.Sprintf(`SELECT relname || ': ' || msg FROM (SELECT oid, relname FROM %s AND relkind = 'r' OFFSET 0) t,
 			%s.verify_heapam(t.oid) LIMIT 20`, ourRelations, schemas[0]))
 		if err != nil || len(faults) > 0 {
 			return err

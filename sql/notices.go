@@ -73,7 +73,7 @@ func intoNotice(n *Notice) row {
 }
 
 // Queue adds the notices whose cause has not been queued before for their channel, and counts them.
-func (tx *Tx) Queue(notices []Notice) (int, error) {
+func (tx NoticesTx) Queue(notices []Notice) (int, error) {
 	if len(notices) == 0 {
 		return 0, nil
 	}
@@ -85,7 +85,7 @@ func (tx *Tx) Queue(notices []Notice) (int, error) {
 	for i, n := range notices {
 		causes[i] = legible.Text(n.Cause) // as it is stored
 	}
-	stored, err := listFor(tx, func(k *key) row { return row{&k.cause, &k.channel} }, `SELECT cause, channel FROM notices WHERE cause IN (?)`, slices.Compact(slices.Clone(causes)))
+	stored, err := listFor(tx.conn, func(k *key) row { return row{&k.cause, &k.channel} }, `SELECT cause, channel FROM notices WHERE cause IN (?)`, slices.Compact(slices.Clone(causes)))
 	if err != nil {
 		return 0, err
 	}
@@ -115,8 +115,8 @@ func (tx *Tx) Queue(notices []Notice) (int, error) {
 func shardOf(id billing.ContractID) int { return int(crc32.ChecksumIEEE([]byte(id)) % Shards) }
 
 // QueueUnaddressed queues the notices that waited for the contracts to get an address, and counts them.
-func (tx *Tx) QueueUnaddressed(ids []billing.ContractID, now time.Time) (int, error) {
-	waiting, err := listFor(tx, func(n *Notice) row { return row{&n.ID, &n.Contract, &n.Ref} },
+func (tx NoticesTx) QueueUnaddressed(ids []billing.ContractID, now time.Time) (int, error) {
+	waiting, err := listFor(tx.conn, func(n *Notice) row { return row{&n.ID, &n.Contract, &n.Ref} },
 		`SELECT id, contract, ref FROM notices WHERE problem <> '' AND contract IN (?) AND state = ?`, ids, Unaddressed)
 	if err != nil {
 		return 0, err
@@ -125,7 +125,7 @@ func (tx *Tx) QueueUnaddressed(ids []billing.ContractID, now time.Time) (int, er
 	for i, n := range waiting {
 		rows[i], refs[i] = row{Queued, now, shardOf(n.Contract), n.ID}, n.Ref
 	}
-	return len(rows), cmp.Or(tx.execEach(`UPDATE notices SET state = ?, queued = ?, shard = ?, problem = '', retry = '' WHERE id = ?`, rows), tx.DoubtAgain(refs))
+	return len(rows), cmp.Or(tx.execEach(`UPDATE notices SET state = ?, queued = ?, shard = ?, problem = '', retry = '' WHERE id = ?`, rows), tx.documents().DoubtAgain(refs))
 }
 
 // NoticeFilter chooses notices. Its zero value chooses all.
@@ -138,21 +138,21 @@ type NoticeFilter struct {
 }
 
 // Notices returns the chosen notices, oldest first.
-func (tx *Tx) Notices(filter NoticeFilter) ([]Notice, error) {
+func (tx NoticesTx) Notices(filter NoticeFilter) ([]Notice, error) {
 	var c conditions
 	c.add(len(filter.IDs) > 0, `id IN (?)`, filter.IDs)
 	c.add(len(filter.Contracts) > 0, `contract IN (?)`, filter.Contracts)
 	c.add(len(filter.Refs) > 0, `ref IN (?)`, filter.Refs)
 	c.add(filter.Queued, `state = 'queued'`)
 	c.add(filter.InTrouble, `problem <> ''`)
-	notices, err := list(tx, intoNotice, `SELECT `+noticeColumns+` FROM notices`+c.where(), c.args...)
+	notices, err := list(tx.conn, intoNotice, `SELECT `+noticeColumns+` FROM notices`+c.where(), c.args...)
 	slices.SortFunc(notices, func(a, b Notice) int { return a.ID - b.ID }) // ORDER BY would talk SQLite out of its index
 	return notices, err
 }
 
 // DisconnectionWarnings returns the contracts' that are sent by email or still to be, oldest first.
-func (tx *Tx) DisconnectionWarnings(ids []billing.ContractID) ([]Notice, error) {
-	notices, err := listFor(tx, intoNotice, `SELECT `+noticeColumns+` FROM notices WHERE kind = 'disconnection' AND contract IN (?)`, ids)
+func (tx NoticesTx) DisconnectionWarnings(ids []billing.ContractID) ([]Notice, error) {
+	notices, err := listFor(tx.conn, intoNotice, `SELECT `+noticeColumns+` FROM notices WHERE kind = 'disconnection' AND contract IN (?)`, ids)
 	notices = slices.DeleteFunc(notices, func(n Notice) bool { return n.Channel != Email || n.State != Sent && n.State != Queued })
 	slices.SortFunc(notices, func(a, b Notice) int { return a.ID - b.ID })
 	return notices, err
@@ -160,20 +160,20 @@ func (tx *Tx) DisconnectionWarnings(ids []billing.ContractID) ([]Notice, error) 
 
 // MailedFrom returns the emails of a kind that went from about a moment on: a notice keeps the time of its last attempt
 // only in that of the next, up to an hour later. They have only their contract and Ref.
-func (tx *Tx) MailedFrom(kind billing.NoticeKind, since time.Time) ([]Notice, error) {
-	return list(tx, func(n *Notice) row { return row{&n.Contract, &n.Ref} }, `SELECT DISTINCT contract, ref FROM notices
+func (tx NoticesTx) MailedFrom(kind billing.NoticeKind, since time.Time) ([]Notice, error) {
+	return list(tx.conn, func(n *Notice) row { return row{&n.Contract, &n.Ref} }, `SELECT DISTINCT contract, ref FROM notices
 		WHERE kind = ? AND channel = ? AND state = ? AND retry >= ? ORDER BY contract, ref`, kind, Email, Sent, since)
 }
 
 // Addressees returns the contracts of a shard that have queued notices. The operator is "".
-func (tx *Tx) Addressees(shard int) ([]billing.ContractID, error) {
-	ids, err := list(tx, itself[billing.ContractID], `SELECT DISTINCT contract FROM notices WHERE state = 'queued' AND shard = ?`, shard)
+func (tx NoticesTx) Addressees(shard int) ([]billing.ContractID, error) {
+	ids, err := list(tx.conn, itself[billing.ContractID], `SELECT DISTINCT contract FROM notices WHERE state = 'queued' AND shard = ?`, shard)
 	slices.SortFunc(ids, billing.ContractID.Compare)
 	return ids, err
 }
 
 // UpdateNotices stores how far notices have come.
-func (tx *Tx) UpdateNotices(notices []Notice) error {
+func (tx NoticesTx) UpdateNotices(notices []Notice) error {
 	rows := make([]row, len(notices))
 	for i, n := range notices {
 		rows[i] = row{n.State, n.Message, n.Attempts, n.Tried, n.RetryAt, n.Problem, asJSON{n.Details}, jsonIf(n.Progress.begun(), n.Progress), n.ID}
@@ -182,20 +182,20 @@ func (tx *Tx) UpdateNotices(notices []Notice) error {
 }
 
 // WithdrawNotices drops notices, and frees their causes to be queued again.
-func (tx *Tx) WithdrawNotices(ids []int) error {
-	return execFor(tx, `UPDATE notices SET state = ?, problem = '', cause = 'withdrawn ' || id || ' ' || cause WHERE state = 'queued' AND id IN (?)`, ids, Dropped)
+func (tx NoticesTx) WithdrawNotices(ids []int) error {
+	return execFor(tx.conn, `UPDATE notices SET state = ?, problem = '', cause = 'withdrawn ' || id || ' ' || cause WHERE state = 'queued' AND id IN (?)`, ids, Dropped)
 }
 
 // QueueSize counts the queued notices, and returns when the oldest was queued.
-func (tx *Tx) QueueSize() (count int, oldest time.Time, err error) {
-	err = each(tx, func(*struct{}) row { return row{&count, &oldest} }, func(struct{}) {}, `SELECT COUNT(*), MIN(queued) FROM notices WHERE state = 'queued'`)
+func (tx NoticesTx) QueueSize() (count int, oldest time.Time, err error) {
+	err = each(tx.conn, func(*struct{}) row { return row{&count, &oldest} }, func(struct{}) {}, `SELECT COUNT(*), MIN(queued) FROM notices WHERE state = 'queued'`)
 	return count, oldest, err
 }
 
 // Debtors returns the contracts that have a document or an entry falling due within days, or an agreement that runs in them.
-func (tx *Tx) Debtors(days billing.Period) ([]billing.ContractID, error) {
+func (tx NoticesTx) Debtors(days billing.Period) ([]billing.ContractID, error) {
 	// For a plain UNION, SQLite would fetch every document by the index of contracts, which takes five times as long.
-	ids, err := list(tx, itself[billing.ContractID], `SELECT contract FROM documents WHERE due BETWEEN ? AND ? AND (charge > 0 OR kind = 'final')
+	ids, err := list(tx.conn, itself[billing.ContractID], `SELECT contract FROM documents WHERE due BETWEEN ? AND ? AND (charge > 0 OR kind = 'final')
 		UNION ALL SELECT contract FROM entries WHERE day BETWEEN ? AND ? OR due BETWEEN ? AND ?
 		UNION ALL SELECT contract FROM receipts WHERE due BETWEEN ? AND ?
 		UNION ALL SELECT contract FROM agreements WHERE last_due >= ? OR cancelled >= ?`,
@@ -205,6 +205,6 @@ func (tx *Tx) Debtors(days billing.Period) ([]billing.ContractID, error) {
 }
 
 // Declared returns the contracts that have a declaration for a month.
-func (tx *Tx) Declared(month billing.Month, ids []billing.ContractID) ([]billing.ContractID, error) {
-	return listFor(tx, itself[billing.ContractID], `SELECT DISTINCT contract FROM filings f WHERE contract IN (?) AND month = ? AND on_time AND`+stands("f"), ids, month)
+func (tx NoticesTx) Declared(month billing.Month, ids []billing.ContractID) ([]billing.ContractID, error) {
+	return listFor(tx.conn, itself[billing.ContractID], `SELECT DISTINCT contract FROM filings f WHERE contract IN (?) AND month = ? AND on_time AND`+stands("f"), ids, month)
 }

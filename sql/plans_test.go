@@ -161,11 +161,11 @@ func TestDoubtingABatchsSanctionsReadsItsOwnDocumentsOnly(t *testing.T) {
 		if rows := rowsFetched(t, tx) - before; rows > 10*batch {
 			t.Errorf("the sanctions of %d contracts took %d rows", batch, rows)
 		}
-		Equal(t, "doubted", Must(scalar[int](tx, `SELECT COUNT(*) FROM doubts`))(t), strconv.Itoa(batch))
+		Equal(t, "doubted", Must(scalar[int](tx.conn, `SELECT COUNT(*) FROM doubts`))(t), strconv.Itoa(batch))
 		return nil
 	}))
 }
 
 func rowsFetched(t *testing.T, tx *Tx) int {
-	return Must(scalar[int](tx, `SELECT SUM(seq_tup_read + idx_tup_fetch) FROM pg_stat_xact_user_tables WHERE schemaname = current_schema()`))(t)
+	return Must(scalar[int](tx.conn, `SELECT SUM(seq_tup_read + idx_tup_fetch) FROM pg_stat_xact_user_tables WHERE schemaname = current_schema()`))(t)
 }

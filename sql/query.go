@@ -18,7 +18,7 @@ const mostInList = 2000
 type row = []any
 
 // prepare expands lists for IN (?) and converts billing values.
-func (tx *Tx) prepare(query string, args row) (string, row, error) {
+func (tx *conn) prepare(query string, args row) (string, row, error) {
 	values, err := columnValues(args)
 	switch {
 	case err != nil:
@@ -37,7 +37,7 @@ func (tx *Tx) prepare(query string, args row) (string, row, error) {
 
 // reused returns the transaction's own statement for a query with a long list, or nil. Each batch
 // repeats the same few, and SQLite takes as long to parse one as to run it.
-func (tx *Tx) reused(query string, values row) *stdsql.Stmt {
+func (tx *conn) reused(query string, values row) *stdsql.Stmt {
 	const longList, mostKept = 200, 64
 	if !tx.postgres && len(values) >= longList && tx.statements[query] == nil && len(tx.statements) < mostKept {
 		tx.statements[query], _ = tx.tx.PrepareContext(tx.ctx, query) // without it, running the query tells the fault
@@ -45,15 +45,15 @@ func (tx *Tx) reused(query string, values row) *stdsql.Stmt {
 	return tx.statements[query]
 }
 
-func (tx *Tx) rebind(query string) string { return tx.tx.Rebind(query) }
+func (tx *conn) rebind(query string) string { return tx.tx.Rebind(query) }
 
-func (tx *Tx) exec(query string, args ...any) error {
+func (tx *conn) exec(query string, args ...any) error {
 	_, err := tx.change(query, args...)
 	return err
 }
 
 // change runs a statement and returns how many rows it touched.
-func (tx *Tx) change(query string, args ...any) (int64, error) {
+func (tx *conn) change(query string, args ...any) (int64, error) {
 	bound, values, err := tx.prepare(query, args)
 	if err != nil {
 		return 0, failed(query, err)
@@ -71,7 +71,7 @@ func (tx *Tx) change(query string, args ...any) (int64, error) {
 }
 
 // each gives visit a query's rows one at a time. into names the fields that take the columns.
-func each[T any](tx *Tx, into func(*T) row, visit func(T), query string, args ...any) error {
+func each[T any](tx *conn, into func(*T) row, visit func(T), query string, args ...any) error {
 	var item, zero T
 	return tx.scan(query, args, columnTargets(into(&item)), func() {
 		visit(item)
@@ -80,7 +80,7 @@ func each[T any](tx *Tx, into func(*T) row, visit func(T), query string, args ..
 }
 
 // scan puts each of a query's rows into targets, and then calls scanned.
-func (tx *Tx) scan(query string, args, targets row, scanned func()) error {
+func (tx *conn) scan(query string, args, targets row, scanned func()) error {
 	bound, values, err := tx.prepare(query, args)
 	if err != nil {
 		return failed(query, err)
@@ -105,12 +105,12 @@ func (tx *Tx) scan(query string, args, targets row, scanned func()) error {
 }
 
 // list returns a query's rows.
-func list[T any](tx *Tx, into func(*T) row, query string, args ...any) ([]T, error) {
+func list[T any](tx *conn, into func(*T) row, query string, args ...any) ([]T, error) {
 	return collect(tx, into, query, args)
 }
 
 // listFor runs a query whose first parameter is a list of keys, however many there are.
-func listFor[T, Key any](tx *Tx, into func(*T) row, query string, keys []Key, args ...any) ([]T, error) {
+func listFor[T, Key any](tx *conn, into func(*T) row, query string, keys []Key, args ...any) ([]T, error) {
 	var runs []row
 	for chunk := range slices.Chunk(keys, mostInList) {
 		runs = append(runs, append(row{chunk}, args...))
@@ -119,7 +119,7 @@ func listFor[T, Key any](tx *Tx, into func(*T) row, query string, keys []Key, ar
 }
 
 // execFor is listFor for a statement. The keys come after the other parameters.
-func execFor[Key any](tx *Tx, query string, keys []Key, args ...any) error {
+func execFor[Key any](tx *conn, query string, keys []Key, args ...any) error {
 	for chunk := range slices.Chunk(keys, mostInList) {
 		if err := tx.exec(query, append(slices.Clone(args), chunk)...); err != nil {
 			return err
@@ -131,7 +131,7 @@ func execFor[Key any](tx *Tx, query string, keys []Key, args ...any) error {
 func itself[T any](value *T) row { return row{value} }
 
 // scalar returns the first column of a query's first row, or the zero value when it has no rows.
-func scalar[T any](tx *Tx, query string, args ...any) (T, error) {
+func scalar[T any](tx *conn, query string, args ...any) (T, error) {
 	var value T
 	values, err := list(tx, itself[T], query, args...)
 	if len(values) > 0 {
@@ -140,7 +140,7 @@ func scalar[T any](tx *Tx, query string, args ...any) (T, error) {
 	return value, err
 }
 
-func (tx *Tx) nextID(table string) (int, error) {
+func (tx *conn) nextID(table string) (int, error) {
 	return scalar[int](tx, `SELECT `+nextIDOf(table))
 }
 
@@ -148,7 +148,7 @@ func (tx *Tx) nextID(table string) (int, error) {
 func nextIDOf(table string) string { return `(SELECT COALESCE(MAX(id), 0) + 1 FROM ` + table + `)` }
 
 // insert adds rows to a table, by COPY on PostgreSQL.
-func (tx *Tx) insert(table, columns string, rows []row) error {
+func (tx *conn) insert(table, columns string, rows []row) error {
 	if len(rows) == 0 {
 		return nil
 	}
@@ -160,7 +160,7 @@ func (tx *Tx) insert(table, columns string, rows []row) error {
 }
 
 // upsert adds rows, or changes the stored ones with the same key. No two rows may share a key.
-func (tx *Tx) upsert(table, key, others string, rows []row) error {
+func (tx *conn) upsert(table, key, others string, rows []row) error {
 	const rowsAtOnce = 50
 	var updates []string
 	for column := range strings.SplitSeq(others, ", ") {
@@ -179,7 +179,7 @@ func (tx *Tx) upsert(table, key, others string, rows []row) error {
 func placeholders(count int) string { return "(?" + strings.Repeat(", ?", count-1) + ")" }
 
 // execEach runs one prepared statement for each row.
-func (tx *Tx) execEach(query string, rows []row) error {
+func (tx *conn) execEach(query string, rows []row) error {
 	if len(rows) == 0 {
 		return nil
 	}

@@ -40,21 +40,6 @@ type Store struct {
 	outer    *Tx // set inside Atomically
 }
 
-// Tx is a transaction. It must not be used after its function returns, nor from two goroutines.
-type Tx struct {
-	ctx      context.Context
-	tx       *sqlx.Tx
-	postgres bool
-	*clock
-	*memory
-}
-
-// memory is what a transaction keeps between its statements.
-type memory struct {
-	done       []string                // for once
-	statements map[string]*stdsql.Stmt // for reused; they close with the transaction
-}
-
 const (
 	longestLockWait = 15 * time.Minute
 	// lockKey keeps installations in different schemas of one database out of each other's way.
@@ -98,7 +83,7 @@ func (s *Store) WithClock(now func() time.Time) *Store {
 	return &other
 }
 
-// clock is nil for the system's. It and Tx.memory are pointers because Store and Tx were released as comparable.
+// clock is nil for the system's. It is a pointer because Store was released as comparable.
 type clock struct{ read func() time.Time }
 
 func (c *clock) now() time.Time {
@@ -108,7 +93,7 @@ func (c *clock) now() time.Time {
 	return c.read()
 }
 
-func (tx *Tx) today() billing.Date { return billing.DateOf(tx.now()) }
+func (tx *conn) today() billing.Date { return billing.DateOf(tx.now()) }
 
 func (o Options) dataSource() (driver, source string, err error) {
 	if o.URL == "" {
@@ -242,7 +227,7 @@ func (s *Store) transact(ctx context.Context, options *stdsql.TxOptions, work fu
 			return fmt.Errorf("begin a transaction: %w", err)
 		}
 	}
-	if err := work(&Tx{ctx: ctx, tx: tx, postgres: s.postgres, clock: s.clock, memory: &memory{statements: map[string]*stdsql.Stmt{}}}); err != nil {
+	if err := work(newTx(&conn{ctx: ctx, tx: tx, postgres: s.postgres, clock: s.clock, statements: map[string]*stdsql.Stmt{}})); err != nil {
 		return err
 	}
 	if err := tx.Commit(); err != nil {
