@@ -11,22 +11,11 @@ import (
 	"rakhunok/internal/text/uk"
 	"rakhunok/jobs/internal/overview"
 	"rakhunok/jobs/internal/receivables"
-	"rakhunok/sql"
 )
 
 func contractList(v *visit) error {
 	query := strings.TrimSpace(v.query("q"))
-	var positions []receivables.Position
-	var hasNext bool
-	err := v.Env.Store.Read(v.ctx, func(tx *sql.Tx) error {
-		ids, err := overview.Search(tx, query)
-		ids, hasNext = paging.Of(v.askedPage(), ids)
-		contracts, contractsErr := tx.Contracts(ids...)
-		if err := cmp.Or(err, contractsErr); err != nil {
-			return err
-		}
-		return receivables.Each(v.Env, tx, contracts, v.Env.Today(), receivables.OpenItems, func(p receivables.Position) { positions = append(positions, p) })
-	})
+	positions, hasNext, err := overview.PageOfContracts(v.ctx, v.Env, query, v.askedPage())
 	if err != nil {
 		return err
 	}
@@ -56,7 +45,7 @@ func (v *visit) offerTitle(name billing.OfferName) string {
 }
 
 func contractPage(v *visit) error {
-	p, err := v.positionOf(billing.ContractID(v.query("contract")))
+	p, err := receivables.ReadPosition(v.ctx, v.Env, billing.ContractID(v.query("contract")))
 	if err != nil {
 		return err
 	}

@@ -5,12 +5,11 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/internal/rules/paging"
 	"rakhunok/internal/text/uk"
+	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/documents"
 	"rakhunok/jobs/internal/receivables"
 	"rakhunok/notify/papers"
-	"rakhunok/sql"
 )
 
 func documentList(v *visit) error {
@@ -24,20 +23,14 @@ func documentList(v *visit) error {
 	id, contractErr := v.askedContract()
 	var month billing.Month
 	monthErr := v.asked("month", &month)
-	var standings map[billing.Number]billing.Standing
-	list, err := pagedTable(v, func(tx *sql.Tx, page paging.Page) ([]billing.Summary, error) {
-		docs, err := tx.PageOfSummaries(id, month, page)
-		if err == nil {
-			standings, err = receivables.Standings(v.Env, tx, docs)
-		}
-		return docs, err
-	}, func(r *row, doc billing.Summary) {
-		v.describeDocument(r, doc)
-		v.describeStanding(r, standings[doc.Number])
-	})
+	docs, hasNext, err := documents.PageOfDocuments(v.ctx, v.Env, documents.Selection{Contract: id, Month: month}, v.askedPage())
 	if err := cmp.Or(contractErr, monthErr, err); err != nil {
 		return err
 	}
+	list := v.list("", tableOf(docs, func(r *row, doc documents.Listed) {
+		v.describeDocument(r, doc.Summary)
+		v.describeStanding(r, doc.Standing)
+	}), hasNext)
 	list.Filter = filter("documents", v.say("Show"), v.anyMonthField(1).with(month.String()), v.contractFilter(id), newField(textField, "number", v.say("Document number")))
 	if month != 0 {
 		list.Actions = []link{{Text: v.say("All documents, ZIP"), Href: address("download/documents", subject{"month": month.String(), "contract": string(id)})}}
@@ -90,14 +83,10 @@ func documentPage(v *visit) error {
 	if err != nil {
 		return err
 	}
-	acts, actsErr := read(v, func(tx *sql.Tx) ([]documents.Act, error) { return documents.ActsOf(v.Env, tx, []billing.Document{doc}) })
-	notices, err := read(v, func(tx *sql.Tx) ([]sql.Notice, error) {
-		return tx.Notices(sql.NoticeFilter{Refs: []string{doc.Number.String()}})
-	})
-	waiting, waitingErr := v.outdatedOf(doc.Number.String())
-	standings, standingsErr := read(v, func(tx *sql.Tx) (map[billing.Number]billing.Standing, error) {
-		return receivables.Standings(v.Env, tx, []billing.Summary{doc.Summary})
-	})
+	acts, actsErr := documents.ReadActs(v.ctx, v.Env, doc)
+	notices, err := delivery.NoticesOfDocument(v.ctx, v.Env, doc.Number)
+	waiting, waitingErr := delivery.ReadOutdated(v.ctx, v.Env, doc.Number.String())
+	standings, standingsErr := receivables.ReadStandings(v.ctx, v.Env, doc.Summary)
 	if err := cmp.Or(actsErr, waitingErr, standingsErr, err); err != nil {
 		return err
 	}
@@ -164,8 +153,8 @@ func (v *visit) linesSection(doc billing.Document) section {
 	return s
 }
 
-func (v *visit) describeNotice(r *row, n sql.Notice) {
+func (v *visit) describeNotice(r *row, n delivery.Notice) {
 	r.whole(v.say("Date"), v.date(cmp.Or(n.Tried, n.Day)))
-	r.text(v.say("What"), v.noticeName(n.Kind, n.Channel))
+	r.text(v.say("What"), v.noticeName(n))
 	r.add(v.say("Outcome"), cell{Text: term(v.wording, n.State), Note: v.retell(n.Problem)})
 }

@@ -2,27 +2,28 @@ package desk
 
 import (
 	"crypto/rand"
-	"crypto/sha256"
-	"encoding/base64"
-	"encoding/json"
 	"maps"
 	"net/http"
 	"slices"
 	"sync"
+
+	"rakhunok/jobs/internal/work"
 )
 
 // form is one thing that a clerk can do.
 type form struct {
 	title, help string
 	button      string // the title, where empty
-	// open describes the form for its subject as things stand now.
-	open func(*visit, subject) (opened, error)
-	do   func(*input) (answer, error)
+	open        opener
+	do          func(*input) (answer, error)
 	// try, where set, makes the form show its outcome first and ask for a confirmation. It keeps nothing.
 	try func(*input) (answer, error)
 	// callsOut keeps do out of a transaction, which would stop every writer during a network call. It must be safe to repeat.
 	callsOut bool
 }
+
+// opener describes a form for its subject as things stand now.
+type opener func(*visit, subject) (opened, error)
 
 // opened is a form for one subject.
 type opened struct {
@@ -35,7 +36,7 @@ type opened struct {
 }
 
 // justFields opens a form whose use case itself refuses what is out of date.
-func justFields(fields func(*visit) []field) func(*visit, subject) (opened, error) {
+func justFields(fields func(*visit) []field) opener {
 	return func(v *visit, _ subject) (opened, error) { return opened{fields: fields(v)}, nil }
 }
 
@@ -86,14 +87,8 @@ type ticket struct {
 	Preview string // a digest of what was shown to be confirmed
 }
 
-func digest[T any](value T) string {
-	encoded, _ := json.Marshal(value) // only plain data is given
-	sum := sha256.Sum256(encoded)
-	return base64.RawURLEncoding.EncodeToString(sum[:16])
-}
-
 func (v *visit) newTicket(about subject, o opened) ticket {
-	return ticket{ID: rand.Text(), Login: digest(v.login), About: about, RestsOn: o.restsOn}
+	return ticket{ID: rand.Text(), Login: work.Digest(v.login), About: about, RestsOn: o.restsOn}
 }
 
 // formView is a form as the template takes it.
@@ -133,11 +128,16 @@ func (v *visit) viewOf(name formName, t ticket, fields []field) (*formView, erro
 
 // inline returns a form to stand within a page, or nil for a viewer.
 func (v *visit) inline(name formName, about subject) (*formView, error) {
+	f, _ := formOf(name)
+	return v.inlineBy(f.open, name, about)
+}
+
+// inlineBy is inline with another opener, such as one that has loaded what a page's forms share.
+func (v *visit) inlineBy(open opener, name formName, about subject) (*formView, error) {
 	if !v.mayWrite() {
 		return nil, nil //nolint:nilnil // a page without the form is no fault
 	}
-	f, _ := formOf(name)
-	o, err := f.open(v, about)
+	o, err := open(v, about)
 	if err != nil {
 		return nil, err
 	}

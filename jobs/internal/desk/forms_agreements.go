@@ -7,7 +7,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/jobs/internal/receivables"
-	"rakhunok/sql"
+	"rakhunok/jobs/internal/work"
 )
 
 const instalmentFields = 6
@@ -32,7 +32,7 @@ func openAgreementCancelling(v *visit, about subject) (opened, error) {
 	if err != nil {
 		return opened{}, err
 	}
-	a, err := read(v, func(tx *sql.Tx) (billing.Agreement, error) { return receivables.FindAgreement(tx, id) })
+	a, err := receivables.ReadAgreement(v.ctx, v.Env, id)
 	if err != nil {
 		return opened{}, err
 	}
@@ -53,14 +53,8 @@ func (v *visit) scheduleOf(a billing.Agreement) string {
 	return strings.Join(parts, "; ")
 }
 
-func (v *visit) positionOf(id billing.ContractID) (receivables.Position, error) {
-	return read(v, func(tx *sql.Tx) (receivables.Position, error) {
-		return receivables.PositionOf(v.Env, tx, id, v.Env.Today())
-	})
-}
-
 func openAgreement(v *visit, about subject) (opened, error) {
-	p, err := v.positionOf(billing.ContractID(about["contract"]))
+	p, err := receivables.ReadPosition(v.ctx, v.Env, billing.ContractID(about["contract"]))
 	o := opened{lines: []string{v.nameOf(p.Contract)}}
 	items := p.Items().Demanded()
 	for _, item := range items {
@@ -69,7 +63,7 @@ func openAgreement(v *visit, about subject) (opened, error) {
 			o.fields = append(o.fields, f)
 		}
 	}
-	o.restsOn = digest(p.Ledger.Open())
+	o.restsOn = work.Digest(p.Ledger.Open())
 	o.fields = append(o.fields,
 		newField(dateField, "due", v.say("New due date")).hint(v.say("With instalments, it is that of the rest, if they leave any.")), v.dayField(v.say("Agreed on")), v.reasonField())
 	for n := 1; n <= instalmentFields; n++ {
@@ -80,7 +74,7 @@ func openAgreement(v *visit, about subject) (opened, error) {
 }
 
 func agree(in *input) (answer, error) {
-	p, err := in.positionOf(in.contract())
+	p, err := receivables.ReadPosition(in.ctx, in.Env, in.contract())
 	agreement := billing.Agreement{Contract: in.contract(), Date: in.day("date"), Reason: in.reason()}
 	for _, debt := range p.Items() {
 		if in.isTicked("debt-"+debt.Ref) && !slices.Contains(agreement.Debts, debt.Ref) {

@@ -9,45 +9,22 @@ import (
 	"rakhunok/jobs/internal/matching"
 	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/work"
-	"rakhunok/sql"
 )
 
-// aimable is a contract's open items on a payment's day and account, as they would be without the payment.
-type aimable struct {
-	contract billing.ContractID
-	items    billing.Items
-}
-
-func (a aimable) fieldOf(item billing.Item) string { return "part-" + item.Ref }
-
-func (v *visit) aimables(p billing.Payment) ([]aimable, error) {
-	account, _ := v.Env.Settings.Supplier.AccountOf(p.IBAN)
-	return read(v, func(tx *sql.Tx) (all []aimable, err error) {
-		contracts, err := matching.Concerned(v.Env, tx, p)
-		if err != nil {
-			return nil, err
-		}
-		var fault error
-		err = receivables.Each(v.Env, tx, contracts, p.Date, receivables.Cleared, func(position receivables.Position) {
-			without, err := position.Without(func(m billing.Movement) bool { return m.Ref == p.ID.String() })
-			all, fault = append(all, aimable{position.Contract.ID, without.Items().On(account)}), cmp.Or(fault, err)
-		})
-		return all, cmp.Or(err, fault)
-	})
-}
+func fieldOf(item billing.Item) string { return "part-" + item.Ref }
 
 func openAiming(v *visit, about subject) (opened, error) {
 	p, o, err := v.aboutPayment(about)
 	if err != nil {
 		return o, err
 	}
-	all, err := v.aimables(p)
+	all, err := receivables.Aimables(v.ctx, v.Env, p)
 	o.fields = nil
 	for _, a := range all {
-		for _, item := range a.items {
-			label := v.say("Contract %s, %s: %s UAH, due %s", string(a.contract), cmp.Or(item.Number(), item.Ref), v.money(a.items.Named(item.Ref).Sum()), v.date(item.Deadline))
-			if !hasField(o.fields, a.fieldOf(item)) {
-				o.fields = append(o.fields, newField(numberField, a.fieldOf(item), label))
+		for _, item := range a.Items {
+			label := v.say("Contract %s, %s: %s UAH, due %s", string(a.Contract), cmp.Or(item.Number(), item.Ref), v.money(a.Items.Named(item.Ref).Sum()), v.date(item.Deadline))
+			if !hasField(o.fields, fieldOf(item)) {
+				o.fields = append(o.fields, newField(numberField, fieldOf(item), label))
 			}
 		}
 	}
@@ -63,14 +40,14 @@ func aim(in *input) (answer, error) {
 	if err != nil {
 		return answer{}, err
 	}
-	all, err := in.aimables(p)
+	all, err := receivables.Aimables(in.ctx, in.Env, p)
 	if err != nil {
 		return answer{}, err
 	}
 	a := matching.Assignment{Payment: p.ID, Reason: in.reason(), Remember: in.text("remember") != "", Aims: in.typedAims()}
 	for _, one := range all {
-		for _, item := range one.items {
-			next := matching.Aim{Contract: one.contract, Aim: billing.Aim{Ref: item.Ref, Amount: in.sum(one.fieldOf(item))}}
+		for _, item := range one.Items {
+			next := matching.Aim{Contract: one.Contract, Aim: billing.Aim{Ref: item.Ref, Amount: in.sum(fieldOf(item))}}
 			if !next.Amount.IsZero() && !slices.ContainsFunc(a.Aims, func(other matching.Aim) bool { return other.Ref == item.Ref }) {
 				a.Aims = append(a.Aims, next)
 			}

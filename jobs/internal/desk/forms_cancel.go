@@ -1,13 +1,10 @@
 package desk
 
 import (
-	"slices"
-
 	"rakhunok/billing"
 	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/issuing"
 	"rakhunok/jobs/internal/work"
-	"rakhunok/sql"
 )
 
 func openCancel(v *visit, about subject) (opened, error) {
@@ -15,8 +12,8 @@ func openCancel(v *visit, about subject) (opened, error) {
 	if err != nil {
 		return opened{}, err
 	}
-	resting, err := read(v, func(tx *sql.Tx) ([]string, error) { return issuing.RestingOn(v.Env, tx, doc.Summary) })
-	o := opened{lines: append(v.documentLines(doc), v.retellAll(resting)...), fields: justReason(v), restsOn: digest(resting)}
+	resting, err := issuing.ReadRestingOn(v.ctx, v.Env, doc.Summary)
+	o := opened{lines: append(v.documentLines(doc), v.retellAll(resting)...), fields: justReason(v), restsOn: work.Digest(resting)}
 	if issuing.MayGoUnreplaced(doc.Summary) && !doc.Extra() {
 		forGood := newField(tickField, "for-good", v.say("Issue no other in its place"))
 		if doc.Kind == billing.Sanctions {
@@ -43,18 +40,12 @@ func cancel(in *input) (answer, error) {
 	return in.done(line, in.actionAs(in.say("Issue another now"), formName(issuing.JobFor(doc)), subject{"contract": string(doc.Contract), "month": doc.Month.String()})), nil
 }
 
-// outdatedOf returns the documents that wait to be sent or cancelled: the one with a number, or for "" all.
-func (v *visit) outdatedOf(number string) ([]delivery.Outdated, error) {
-	all, err := read(v, func(tx *sql.Tx) ([]delivery.Outdated, error) { return delivery.ListOutdated(tx) })
-	return slices.DeleteFunc(all, func(o delivery.Outdated) bool { return number != "" && o.Number.String() != number }), err
-}
-
 func openSend(v *visit, about subject) (opened, error) {
-	waiting, err := v.outdatedOf(about["number"])
+	waiting, err := delivery.ReadOutdated(v.ctx, v.Env, about["number"])
 	if err == nil && len(waiting) == 0 {
 		err = work.WrongCallf("that is no longer held")
 	}
-	o := opened{fields: justReason(v), restsOn: digest(waiting)}
+	o := opened{fields: justReason(v), restsOn: work.Digest(waiting)}
 	for _, doc := range firstOf(waiting) {
 		o.lines = append(o.lines, v.retell(doc.String()))
 	}

@@ -12,8 +12,8 @@ import (
 	"rakhunok/billing"
 	"rakhunok/internal/table/headings"
 	"rakhunok/jobs/internal/intake"
+	"rakhunok/jobs/internal/overview"
 	"rakhunok/jobs/internal/work"
-	"rakhunok/sql"
 )
 
 func contractForms() map[formName]form {
@@ -35,9 +35,7 @@ func contractForms() map[formName]form {
 }
 
 func (v *visit) findContract(about subject) (billing.Contract, error) {
-	return read(v, func(tx *sql.Tx) (billing.Contract, error) {
-		return work.FindContract(tx, billing.ContractID(about["contract"]))
-	})
+	return overview.ReadContract(v.ctx, v.Env, billing.ContractID(about["contract"]))
 }
 
 func (v *visit) nameOf(c billing.Contract) string {
@@ -45,7 +43,7 @@ func (v *visit) nameOf(c billing.Contract) string {
 }
 
 // aboutContract opens a form under its contract's name.
-func aboutContract(fields func(*visit) []field) func(*visit, subject) (opened, error) {
+func aboutContract(fields func(*visit) []field) opener {
 	return func(v *visit, about subject) (opened, error) {
 		c, err := v.findContract(about)
 		return opened{lines: []string{v.nameOf(c)}, fields: fields(v)}, err
@@ -155,7 +153,7 @@ func newContractRow(in *input) (fileRow, error) {
 
 func openContract(v *visit, about subject) (opened, error) {
 	c, err := v.findContract(about)
-	return opened{lines: []string{v.nameOf(c)}, fields: v.contractFields(c), restsOn: digest(c)}, err
+	return opened{lines: []string{v.nameOf(c)}, fields: v.contractFields(c), restsOn: work.Digest(c)}, err
 }
 
 func openTerms(v *visit, about subject) (opened, error) {
@@ -173,7 +171,7 @@ func openTerms(v *visit, about subject) (opened, error) {
 	from := v.monthField(monthsAhead).with((v.Env.Today().Month() + 1).String())
 	from.Name, from.Label = "from", v.say("From the month")
 	fields := slices.Concat([]field{from}, v.parameterFields(offer, newest.Parameters), []field{v.confirmField()})
-	return opened{lines: []string{v.nameOf(c), offer.Title()}, fields: fields, restsOn: digest(c.Terms)}, nil
+	return opened{lines: []string{v.nameOf(c), offer.Title()}, fields: fields, restsOn: work.Digest(c.Terms)}, nil
 }
 
 func openPenaltyLimit(v *visit, about subject) (opened, error) {

@@ -1,14 +1,13 @@
 package desk
 
 import (
-	"cmp"
+	"context"
 
 	"rakhunok/billing"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/documents"
 	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/work"
-	"rakhunok/sql"
 )
 
 func documentForms() map[formName]form {
@@ -25,7 +24,8 @@ func documentForms() map[formName]form {
 		"send": {title: "Send it as it is", help: "The consumer gets the figures that it was issued with. Settling then offers any correction.", open: openSend, do: sendOutdated},
 		"extra": {
 			title: "Invoice an extra volume", help: "The invoice prints the reason, and the month's final invoice deducts it.", open: aboutContract(extraFields),
-			try: tryExtra, do: invoiceExtra,
+			try: func(in *input) (answer, error) { return in.orderExtra(closing.TryExtra) },
+			do:  func(in *input) (answer, error) { return in.orderExtra(closing.InvoiceExtra) },
 		},
 	}
 }
@@ -35,7 +35,7 @@ func (v *visit) findDocument(number string) (billing.Document, error) {
 	if err != nil {
 		return billing.Document{}, err
 	}
-	return read(v, func(tx *sql.Tx) (billing.Document, error) { return work.FindDocument(tx, parsed) })
+	return documents.ReadDocument(v.ctx, v.Env, parsed)
 }
 
 func (v *visit) documentTitle(doc billing.Summary) string {
@@ -46,7 +46,7 @@ func (v *visit) documentLines(doc billing.Document) []string {
 	return []string{v.documentTitle(doc.Summary), v.say("Contract %s, %s", string(doc.Contract), doc.Consumer.Name)}
 }
 
-func aboutDocument(fields func(*visit) []field) func(*visit, subject) (opened, error) {
+func aboutDocument(fields func(*visit) []field) opener {
 	return func(v *visit, about subject) (opened, error) {
 		doc, err := v.findDocument(about["number"])
 		if err != nil {
@@ -65,10 +65,8 @@ func openAct(v *visit, about subject) (opened, error) {
 	if err != nil {
 		return opened{}, err
 	}
-	events, err := read(v, func(tx *sql.Tx) (map[billing.Number][]billing.ActEvent, error) {
-		return tx.ActEvents([]billing.Number{doc.Number})
-	})
-	return opened{lines: v.documentLines(doc), restsOn: digest(events[doc.Number]), fields: []field{
+	events, err := documents.ActEvents(v.ctx, v.Env, doc.Number)
+	return opened{lines: v.documentLines(doc), restsOn: work.Digest(events), fields: []field{
 		choice("state", v.say("What happened"), optionsOf(v, billing.ActSigned, billing.ActDisputed, billing.ActSent)...).needed(),
 		v.dayField(v.say("Date")).hint(v.say("For an act sent on paper, the day of its receipt.")),
 		newField(textField, "reason", v.say("The consumer's reason")).hint(v.say("A dispute needs one.")),
@@ -102,7 +100,7 @@ func extraFields(v *visit) []field {
 	}
 }
 
-func (in *input) orderExtra(env *work.Env) (billing.Summary, error) {
+func (in *input) orderExtra(invoice func(context.Context, *work.Env, closing.Ordering) (billing.Summary, error)) (answer, error) {
 	ordering := closing.Ordering{
 		Order:    billing.Order{Volume: parsed[billing.Energy](in, "kwh", in.plainFigure("kwh")), Due: in.day("due"), Reason: in.reason()},
 		Contract: in.contract(), Month: in.askedMonth(), Confirmed: in.isTicked("confirm"),
@@ -111,23 +109,8 @@ func (in *input) orderExtra(env *work.Env) (billing.Summary, error) {
 		ordering.Price = new(parsed[billing.Price](in, "price", in.plainFigure("price")))
 	}
 	if err := in.err(); err != nil {
-		return billing.Summary{}, err
+		return answer{}, err
 	}
-	return closing.InvoiceExtra(in.ctx, env, ordering)
-}
-
-func tryExtra(in *input) (answer, error) {
-	var doc billing.Summary
-	var refusal error
-	err := in.Env.Store.DryRun(in.ctx, func(store *sql.Store) error {
-		doc, refusal = in.orderExtra(in.Env.WithStore(store))
-		return nil
-	})
-	doc.Number = billing.Number{}
-	return in.issued(doc), cmp.Or(refusal, err)
-}
-
-func invoiceExtra(in *input) (answer, error) {
-	doc, err := in.orderExtra(in.Env)
+	doc, err := invoice(in.ctx, in.Env, ordering)
 	return in.issued(doc), err
 }

@@ -10,7 +10,6 @@ import (
 	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/sanctions"
 	"rakhunok/jobs/internal/work"
-	"rakhunok/sql"
 )
 
 // entryKinds are those that a clerk may choose.
@@ -45,7 +44,7 @@ func entryForms() map[formName]form {
 func openEntry(v *visit, about subject) (opened, error) {
 	c, contractErr := v.findContract(about)
 	entries, err := receivables.Entries(v.ctx, v.Env, c.ID)
-	o := opened{lines: []string{v.nameOf(c)}, restsOn: digest(entries)}
+	o := opened{lines: []string{v.nameOf(c)}, restsOn: work.Digest(entries)}
 	kind := billing.EntryKind(about["kind"])
 	if !slices.Contains(entryKinds(), kind) {
 		for _, one := range entryKinds() {
@@ -151,7 +150,7 @@ func openReversal(v *visit, about subject) (opened, error) {
 	if err != nil {
 		return opened{}, err
 	}
-	entry, err := read(v, func(tx *sql.Tx) (billing.Entry, error) { return receivables.FindEntry(tx, id) })
+	entry, err := receivables.ReadEntry(v.ctx, v.Env, id)
 	if err != nil {
 		return opened{}, err
 	}

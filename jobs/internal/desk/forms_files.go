@@ -13,7 +13,6 @@ import (
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/intake"
 	"rakhunok/jobs/internal/work"
-	"rakhunok/sql"
 )
 
 // importer is intake's import, or its dry run.
@@ -152,10 +151,10 @@ func importOf(about subject) journal.ID {
 }
 
 func openUndo(v *visit, about subject) (opened, error) {
-	found, err := read(v, func(tx *sql.Tx) ([]journal.Import, error) { return tx.Imports(max(importOf(about), 1)) })
+	found, exists, err := intake.ReadImport(v.ctx, v.Env, importOf(about))
 	o := opened{fields: append(justReason(v), newField(tickField, "cancel", v.say("Also cancel the documents issued from it")).hint(v.say("A consumer who has one is told the reason.")))}
-	if len(found) > 0 && found[0].ID == importOf(about) {
-		o.lines = []string{term(v.wording, found[0].Kind) + ": " + v.fileName(found[0]) + ", " + v.moment(found[0].At) + ", " + found[0].Actor}
+	if exists {
+		o.lines = []string{term(v.wording, found.Kind) + ": " + v.fileName(found) + ", " + v.moment(found.At) + ", " + found.Actor}
 	}
 	return o, err
 }

@@ -7,9 +7,9 @@ import (
 	"rakhunok/billing"
 	"rakhunok/internal/rules/joblist"
 	"rakhunok/jobs/internal/closing"
+	"rakhunok/jobs/internal/overview"
 	"rakhunok/jobs/internal/tax"
 	"rakhunok/jobs/internal/work"
-	"rakhunok/sql"
 )
 
 func holdForms() map[formName]form {
@@ -39,16 +39,14 @@ func monthOf(about subject) (month billing.Month, err error) {
 }
 
 // openHolds rests on the holds of a subject's month that fit: of its contract, or without one of all.
-func openHolds(v *visit, about subject, fits func(sql.Hold) bool) (opened, []sql.Hold, error) {
+func openHolds(v *visit, about subject, fits func(overview.Hold) bool) (opened, []overview.Hold, error) {
 	const mostNamed = 20
 	month, err := monthOf(about)
 	if err != nil {
 		return opened{}, nil, err
 	}
-	holds, err := read(v, func(tx *sql.Tx) ([]sql.Hold, error) {
-		return tx.HoldsOn(joblist.Names(), billing.ContractID(about["contract"]), month)
-	})
-	holds = slices.DeleteFunc(holds, func(h sql.Hold) bool { return !fits(h) })
+	holds, err := overview.HoldsOn(v.ctx, v.Env, billing.ContractID(about["contract"]), month)
+	holds = slices.DeleteFunc(holds, func(h overview.Hold) bool { return !fits(h) })
 	if err == nil && len(holds) == 0 {
 		err = work.WrongCallf("that is no longer held")
 	}
@@ -63,12 +61,12 @@ func openHolds(v *visit, about subject, fits func(sql.Hold) bool) (opened, []sql
 	if len(holds) > mostNamed {
 		o.lines = append(o.lines, v.say("… and %d more", count(len(holds)-mostNamed)))
 	}
-	o.restsOn, o.fields = digest(figures), justReason(v)
+	o.restsOn, o.fields = work.Digest(figures), justReason(v)
 	return o, holds, err
 }
 
 func openApproval(v *visit, about subject) (opened, error) {
-	o, _, err := openHolds(v, about, func(h sql.Hold) bool { return h.Cause == billing.NeedsApproval })
+	o, _, err := openHolds(v, about, func(h overview.Hold) bool { return h.Cause == billing.NeedsApproval })
 	return o, err
 }
 
@@ -81,7 +79,7 @@ func approve(in *input) (answer, error) {
 	return in.approved(holds), nil
 }
 
-func (in *input) approved(holds []sql.Hold) answer {
+func (in *input) approved(holds []overview.Hold) answer {
 	issue := in.actionAs(in.say("Issue it now"), formName(holds[0].Job), subject{"month": holds[0].Month.String(), "contract": string(in.contract())})
 	return in.done(in.say("Approved: %s. It is issued by itself in %s min, unless its data changes.", count(len(holds)), in.quietMinutes()), issue)
 }
@@ -104,7 +102,7 @@ func recordFault(in *input) (answer, error) {
 }
 
 func openTaxCase(v *visit, about subject) (opened, error) {
-	o, holds, err := openHolds(v, about, func(h sql.Hold) bool { return h.Job == string(joblist.VAT) })
+	o, holds, err := openHolds(v, about, func(h overview.Hold) bool { return h.Job == string(joblist.VAT) })
 	if err == nil && about["contract"] != "" && holds[0].Cause == billing.NeedsVATDate {
 		o.fields = slices.Insert(o.fields, 0, newField(dateField, "changed", v.say("The first day of the new VAT status")).needed())
 	}

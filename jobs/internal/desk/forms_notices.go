@@ -1,11 +1,8 @@
 package desk
 
 import (
-	"strconv"
-
-	"rakhunok/billing"
 	"rakhunok/jobs/internal/delivery"
-	"rakhunok/sql"
+	"rakhunok/jobs/internal/work"
 )
 
 func noticeForms() map[formName]form {
@@ -47,25 +44,19 @@ func noticeForms() map[formName]form {
 }
 
 // openNotice takes a notice's ID or a document's number, and rests on what has become of its notices, copies too.
-func openNotice(fields func(*visit) []field) func(*visit, subject) (opened, error) {
+func openNotice(fields func(*visit) []field) opener {
 	type progress struct {
 		ID        int
 		HasFailed bool
 	}
 	return func(v *visit, about subject) (opened, error) {
-		filter := sql.NoticeFilter{Refs: []string{about["notice"]}}
-		if id, err := strconv.ParseInt(about["notice"], 10, 32); err == nil {
-			filter = sql.NoticeFilter{IDs: []int{int(id)}}
-		}
-		notices, err := read(v, func(tx *sql.Tx) ([]sql.Notice, error) { return tx.Notices(filter) })
+		notices, err := delivery.NoticesNamed(v.ctx, v.Env, about["notice"])
 		o := opened{fields: fields(v)}
 		var all []progress
 		for _, n := range notices {
-			if n.Kind == billing.DocumentNotice && n.Channel == sql.Email || filter.IDs != nil {
-				all, o.lines = append(all, progress{n.ID, n.Problem != ""}), []string{v.noticeTitle(n)}
-			}
+			all, o.lines = append(all, progress{n.ID, n.Problem != ""}), []string{v.noticeTitle(n)}
 		}
-		o.restsOn = digest(all)
+		o.restsOn = work.Digest(all)
 		return o, err
 	}
 }

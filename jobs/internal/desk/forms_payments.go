@@ -8,7 +8,6 @@ import (
 	"rakhunok/jobs/internal/matching"
 	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/work"
-	"rakhunok/sql"
 )
 
 func paymentForms() map[formName]form {
@@ -38,17 +37,13 @@ func (v *visit) aboutPayment(about subject) (billing.Payment, opened, error) {
 	if err != nil {
 		return billing.Payment{}, opened{}, err
 	}
-	found, err := matching.Payments(v.ctx, v.Env, sql.PaymentFilter{IDs: []billing.PaymentID{id}})
-	if len(found) == 0 {
-		return billing.Payment{}, opened{}, cmp.Or(err, work.WrongCallf("there is no payment %s; `rakhunok payments` lists them", id))
+	p, err := matching.ReadPayment(v.ctx, v.Env, id)
+	if err != nil {
+		return p, opened{}, err
 	}
-	p := found[0]
 	lines := []string{v.paymentTitle(p), payerOf(p), p.Purpose, v.say("Now: %s", v.placementOf(p))}
-	resting, err := read(v, func(tx *sql.Tx) ([]string, error) { return receivables.RestingOnPayments(v.Env, tx, found) })
-	for _, line := range resting {
-		lines = append(lines, v.retell(line))
-	}
-	return p, opened{lines: lines, fields: justReason(v), restsOn: digest(matching.DescribePlacement(p.Placement))}, err
+	resting, err := receivables.ReadRestingOnPayments(v.ctx, v.Env, p)
+	return p, opened{lines: append(lines, v.retellAll(resting)...), fields: justReason(v), restsOn: work.Digest(matching.DescribePlacement(p.Placement))}, err
 }
 
 func (v *visit) placementOf(p billing.Payment) string {
@@ -63,20 +58,21 @@ func (v *visit) placementOf(p billing.Payment) string {
 	return cmp.Or(strings.Join(parts, "; "), term(v.wording, p.State))
 }
 
-func (v *visit) loadLikely(payments []billing.Payment) (err error) {
-	v.likely, err = read(v, func(tx *sql.Tx) (map[billing.PaymentID][]matching.Candidate, error) {
-		return matching.Likely(v.Env, tx, payments)
-	})
-	return err
+// assignmentOpener opens the form that assigns any of some payments, and spares each its own pass over the contracts.
+func (v *visit) assignmentOpener(payments []billing.Payment) (opener, error) {
+	known, err := matching.ReadLikely(v.ctx, v.Env, payments...)
+	return func(v *visit, about subject) (opened, error) { return v.assignmentWith(known, about) }, err
 }
 
-func openAssignment(v *visit, about subject) (opened, error) {
+func openAssignment(v *visit, about subject) (opened, error) { return v.assignmentWith(nil, about) }
+
+func (v *visit) assignmentWith(known map[billing.PaymentID][]matching.Candidate, about subject) (opened, error) {
 	p, o, err := v.aboutPayment(about)
-	if _, loaded := v.likely[p.ID]; err == nil && !loaded {
-		err = v.loadLikely([]billing.Payment{p})
+	if _, isKnown := known[p.ID]; err == nil && !isKnown {
+		known, err = matching.ReadLikely(v.ctx, v.Env, p)
 	}
 	likely := newField(offerField, "likely", v.say("Likely contracts"))
-	for _, c := range v.likely[p.ID] {
+	for _, c := range known[p.ID] {
 		likely.Options = append(likely.Options, option{string(c.Contract), string(c.Contract) + " " + c.Name, v.retell(strings.Join(c.Signs, "; "))})
 	}
 	typed := v.contractField(v.say("Its number.")).needed()
@@ -128,9 +124,7 @@ func (in *input) place(a matching.Assignment) (answer, error) {
 	if err != nil {
 		return answer{}, err
 	}
-	spendings, err := read(in.visit, func(tx *sql.Tx) (map[billing.PaymentID]receivables.Spending, error) {
-		return receivables.Spendings(in.Env, tx, []billing.Payment{p})
-	})
+	spendings, err := receivables.ReadSpendings(in.ctx, in.Env, p)
 	done := in.done(in.paymentTitle(p) + " → " + in.placementOf(p))
 	if paid := spendings[p.ID].Paid; len(paid) > 0 {
 		done.Sections = append(done.Sections, section{Title: in.say("What it has paid"), Table: tableOf(paid, in.describeCover)})

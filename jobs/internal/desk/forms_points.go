@@ -5,8 +5,8 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/jobs/internal/intake"
+	"rakhunok/jobs/internal/overview"
 	"rakhunok/jobs/internal/work"
-	"rakhunok/sql"
 )
 
 func pointForms() map[formName]form {
@@ -24,13 +24,15 @@ func pointForms() map[formName]form {
 }
 
 func (v *visit) pointsOf(id billing.ContractID) ([]billing.Point, error) {
-	return read(v, func(tx *sql.Tx) ([]billing.Point, error) {
-		contract, err := work.FindContract(tx, id)
-		if err != nil {
-			return nil, err
-		}
-		return tx.PointsOf(contract.ID)
-	})
+	c, err := overview.ReadContract(v.ctx, v.Env, id) // it refuses "", which Contracts takes for all
+	if err != nil {
+		return nil, err
+	}
+	views, err := overview.Contracts(v.ctx, v.Env, c.ID)
+	if err != nil {
+		return nil, err
+	}
+	return views[0].Points, nil
 }
 
 func (v *visit) pointOptions(id billing.ContractID) (options []option, err error) {
@@ -73,7 +75,7 @@ func (v *visit) aboutPoint(about subject) ([]billing.Point, opened, error) {
 	if err == nil && len(points) == 0 {
 		err = work.WrongCallf("contract %s has no point %s", about["contract"], about["eic"])
 	}
-	return points, opened{lines: []string{v.say("Contract %s, %s", about["contract"], about["eic"])}, restsOn: digest(points)}, err
+	return points, opened{lines: []string{v.say("Contract %s, %s", about["contract"], about["eic"])}, restsOn: work.Digest(points)}, err
 }
 
 func openPoint(v *visit, about subject) (opened, error) {

@@ -7,7 +7,6 @@ import (
 	"rakhunok/billing"
 	"rakhunok/internal/rules/joblist"
 	"rakhunok/jobs/internal/work"
-	"rakhunok/sql"
 )
 
 // mostShown bounds each list within an answer.
@@ -58,8 +57,8 @@ func (in *input) run(isDry bool, jobs ...joblist.Job) (answer, error) {
 	var a answer
 	for _, report := range reports {
 		a.Sections = append(a.Sections, in.reportSections(report)...)
-		if !isDry && report.Summary() != sql.NothingToDo { // the record of runs does not say who started one
-			err = errors.Join(err, in.Env.Store.Write(in.ctx, func(tx *sql.Tx) error { return in.Env.Audit(tx, "run "+string(report.Job), "", report.Summary(), "") }))
+		if !isDry {
+			err = errors.Join(err, work.AuditRun(in.ctx, in.Env, report))
 		}
 	}
 	return a, err
@@ -83,7 +82,7 @@ func (v *visit) reportSections(r work.Report) []section {
 	if len(r.Accruals) > 0 {
 		head.Tiles = append(head.Tiles, tile{v.say("Sanctions accrued, UAH"), v.money(accrued)})
 	}
-	if r.Summary() == sql.NothingToDo {
+	if r.DidNothing() {
 		head.Lines = []string{v.say("There is nothing to do.")}
 	}
 	sections := []section{head}

@@ -10,15 +10,7 @@ import (
 	"rakhunok/jobs/internal/intake"
 	"rakhunok/jobs/internal/overview"
 	"rakhunok/jobs/internal/receivables"
-	"rakhunok/sql"
 )
-
-// pagedTable reads the page that was asked for, and describes it.
-func pagedTable[Item any](v *visit, load func(*sql.Tx, paging.Page) ([]Item, error), describe func(*row, Item)) (section, error) {
-	found, err := read(v, func(tx *sql.Tx) ([]Item, error) { return load(tx, v.askedPage()) })
-	items, hasNext := paging.Trim(v.askedPage(), found)
-	return v.list("", tableOf(items, describe), hasNext), err
-}
 
 func (v *visit) contractFilter(id billing.ContractID) field {
 	return v.contractField("").with(string(id))
@@ -26,25 +18,19 @@ func (v *visit) contractFilter(id billing.ContractID) field {
 
 func paymentList(v *visit) error {
 	id, err := v.askedContract()
-	var spendings map[billing.PaymentID]receivables.Spending
-	list, listErr := pagedTable(v, func(tx *sql.Tx, page paging.Page) ([]billing.Payment, error) {
-		payments, err := tx.PageOfPayments(id, page)
-		if err == nil {
-			spendings, err = receivables.Spendings(v.Env, tx, payments)
-		}
-		return payments, err
-	}, func(r *row, p billing.Payment) { v.describePayment(r, p, spendings[p.ID]) })
+	payments, hasNext, listErr := receivables.PageOfPayments(v.ctx, v.Env, id, v.askedPage())
 	if err := cmp.Or(err, listErr); err != nil {
 		return err
 	}
+	list := v.list("", tableOf(payments, v.describePayment), hasNext)
 	list.Filter = filter("payments", v.say("Show"), v.contractFilter(id))
 	list.Actions = []link{v.actionAs(v.say("Load a statement"), "import", subject{"kind": "payments"}), {Text: v.say("Payments to assign"), Href: address("tasks", subject{"kind": "payments"})}}
 	return v.showPage(v.say("Payments"), list)
 }
 
-func (v *visit) describePayment(r *row, p billing.Payment, spending receivables.Spending) {
+func (v *visit) describePayment(r *row, p receivables.SpentPayment) {
 	about := subject{"payment": p.ID.String()}
-	placed, actions := cell{Text: v.placementOf(p), Note: v.spendingOf(spending)}, []link{v.action("assign", about), v.action("aim", about)}
+	placed, actions := cell{Text: v.placementOf(p.Payment), Note: v.spendingOf(p.Spending)}, []link{v.action("assign", about), v.action("aim", about)}
 	if p.State == billing.Waiting {
 		placed.Kind = badCell
 	} else if len(p.Allocations) > 0 {
@@ -57,19 +43,19 @@ func (v *visit) describePayment(r *row, p billing.Payment, spending receivables.
 		placed.Href = contractAddress(p.Allocations[0].Contract)
 	}
 	r.add(v.say("Date"), cell{Text: v.date(p.Date), Note: p.ID.String(), Kind: wholeCell})
-	r.add(v.say("Payer"), cell{Text: payerOf(p), Note: p.Purpose})
+	r.add(v.say("Payer"), cell{Text: payerOf(p.Payment), Note: p.Purpose})
 	r.figure(v.say("Sum, UAH"), v.money(p.Amount))
 	r.add(v.say("Went to"), placed)
 	r.actions(actions...)
 }
 
 func importList(v *visit) error {
-	list, err := pagedTable(v, (*sql.Tx).PageOfImports, v.describeImport)
+	imports, hasNext, err := intake.PageOfImports(v.ctx, v.Env, v.askedPage())
 	upload, formErr := v.inline("import", nil)
 	if err := cmp.Or(err, formErr); err != nil {
 		return err
 	}
-	list.Title = v.say("What has been loaded")
+	list := v.list(v.say("What has been loaded"), tableOf(imports, v.describeImport), hasNext)
 	samples := section{Title: v.say("Sample workbooks to fill in"), Folded: true}
 	for _, kind := range intake.ImportKinds() {
 		samples.Actions = append(samples.Actions, link{Text: term(v.wording, kind), Href: address("download/sample", subject{"kind": string(kind)})})
@@ -132,15 +118,18 @@ func (v *visit) describeRate(r *row, rate overview.RateInForce) {
 
 func journalPage(v *visit) error {
 	id, err := v.askedContract()
-	list, listErr := pagedTable(v, func(tx *sql.Tx, page paging.Page) ([]sql.Action, error) { return tx.PageOfActions(id, page) }, func(r *row, a sql.Action) {
-		r.add(v.say("When and who"), cell{Text: v.moment(a.At), Note: a.Actor, Kind: wholeCell})
-		r.add(v.say("What"), cell{Text: v.retell(a.Action), Note: v.language.Retell(a.Detail)})
-		r.text(v.say("Contract"), string(a.Contract)) // it may have been removed since
-		r.text(v.say("Reason"), a.Reason)
-	})
+	actions, hasNext, listErr := overview.PageOfActions(v.ctx, v.Env, id, v.askedPage())
 	if err := cmp.Or(err, listErr); err != nil {
 		return err
 	}
+	list := v.list("", tableOf(actions, v.describeAction), hasNext)
 	list.Filter = filter("journal", v.say("Show"), v.contractFilter(id))
 	return v.showPage(v.say("Journal"), list)
+}
+
+func (v *visit) describeAction(r *row, a overview.Action) {
+	r.add(v.say("When and who"), cell{Text: v.moment(a.At), Note: a.Actor, Kind: wholeCell})
+	r.add(v.say("What"), cell{Text: v.retell(a.Action), Note: v.language.Retell(a.Detail)})
+	r.text(v.say("Contract"), string(a.Contract)) // it may have been removed since
+	r.text(v.say("Reason"), a.Reason)
 }

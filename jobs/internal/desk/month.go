@@ -8,7 +8,6 @@ import (
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/overview"
 	"rakhunok/jobs/internal/work"
-	"rakhunok/sql"
 )
 
 // filter is a form that only chooses what a page shows or downloads.
@@ -79,7 +78,7 @@ func (v *visit) describeSource(r *row, s overview.SourceStatus) {
 
 func (v *visit) describeJob(r *row, j overview.JobStatus) {
 	job := cell{Text: term(v.wording, j.Job)}
-	if j.Last != nil && j.Last.Outcome == sql.Broke {
+	if j.Broke() {
 		job.Kind, job.Note = badCell, v.say("The last run failed; tell the administrator.")
 	}
 	r.add(v.say("What"), job)

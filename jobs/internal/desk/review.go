@@ -4,22 +4,18 @@ import (
 	"rakhunok/billing"
 	"rakhunok/internal/rules/joblist"
 	"rakhunok/jobs/internal/closing"
-	"rakhunok/sql"
+	"rakhunok/jobs/internal/overview"
 )
 
 // reviewSections stand in for the holds of a review, which may be every contract's.
-func (v *visit) reviewSections(g sql.HoldGroup) ([]section, error) {
-	r, err := read(v, func(tx *sql.Tx) (closing.Review, error) { return closing.ReviewOf(tx, joblist.Job(g.Job), g.Month) })
-	if err != nil {
-		return nil, err
-	}
-	about := subject{"job": g.Job, "month": g.Month.String()}
+func (v *visit) reviewSections(r closing.Review) []section {
+	about := subject{"job": string(r.Job), "month": r.Month.String()}
 	type month struct {
 		name string
 		closing.Sums
 	}
 	head := section{
-		Title: v.say("For review: %s, %s", term(v.wording, g.Job), v.month(g.Month)),
+		Title: v.say("For review: %s, %s", term(v.wording, r.Job), v.month(r.Month)),
 		Lines: []string{v.say("Contracts that wait: %s. Approved and not issued yet: %s.", count(r.Waiting), count(r.Approved))},
 		Table: tableOf([]month{{v.month(r.Month), r.Now}, {v.month(r.Month - 1), r.Before}}, func(row *row, m month) {
 			row.whole(v.say("Month"), term(v.wording, m.name))
@@ -32,16 +28,16 @@ func (v *visit) reviewSections(g sql.HoldGroup) ([]section, error) {
 		head.Actions = append(head.Actions, v.action("review", about))
 	}
 	if r.Approved > 0 {
-		head.Actions = append(head.Actions, v.actionAs(v.say("Issue it now"), formName(g.Job), subject{"month": about["month"]}))
+		head.Actions = append(head.Actions, v.actionAs(v.say("Issue it now"), formName(r.Job), subject{"month": about["month"]}))
 	}
 	if r.Held > 0 {
 		head.Notes = append(head.Notes, v.say("Held for another cause, and not in these totals: %s.", count(r.Held)))
 	}
 	if r.Changed > 0 {
 		head.Notes = append(head.Notes, v.say("Contracts whose data has changed since these figures: %s.", count(r.Changed)))
-		head.Actions = append(head.Actions, v.actionAs(v.say("Try again"), formName(g.Job), subject{"month": about["month"]}))
+		head.Actions = append(head.Actions, v.actionAs(v.say("Try again"), formName(r.Job), subject{"month": about["month"]}))
 	}
-	return []section{head, {Title: v.say("The largest changes against last month"), Table: tableOf(r.Largest, v.describeChange)}}, nil
+	return []section{head, {Title: v.say("The largest changes against last month"), Table: tableOf(r.Largest, v.describeChange)}}
 }
 
 func (v *visit) describeChange(r *row, c closing.Change) {
@@ -54,7 +50,7 @@ func (v *visit) describeChange(r *row, c closing.Change) {
 }
 
 func openReview(v *visit, about subject) (opened, error) {
-	o, holds, err := openHolds(v, about, func(h sql.Hold) bool { return h.Cause == billing.NeedsReview && h.Job == about["job"] })
+	o, holds, err := openHolds(v, about, func(h overview.Hold) bool { return h.Cause == billing.NeedsReview && h.Job == about["job"] })
 	if err != nil {
 		return o, err
 	}

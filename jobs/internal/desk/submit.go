@@ -1,29 +1,18 @@
 package desk
 
 import (
-	"cmp"
-	"encoding/json"
 	"errors"
 	"maps"
 	"net/http"
 	"slices"
 	"strings"
-	"time"
 
 	"golang.org/x/sync/semaphore"
 
 	"rakhunok/jobs/internal/work"
-	"rakhunok/sql"
 )
 
-// answersKeptFor outlasts every ticket, so a form that comes again always finds its answer.
-const answersKeptFor = 7 * 24 * time.Hour
-
-var (
-	errOldTicket    = &refusal{http.StatusForbidden, "This form is from an earlier sign-in, so nothing was changed. Open it again."}
-	errStale        = errors.New("this has changed since the form was opened, so nothing was done; here it is as it stands now")
-	errPreviewMoved = errors.New("the outcome has changed since it was shown, so nothing was done; check it again")
-)
+var errOldTicket = &refusal{http.StatusForbidden, "This form is from an earlier sign-in, so nothing was changed. Open it again."}
 
 // submission is a form on its way from the request to its answer.
 type submission struct {
@@ -46,11 +35,11 @@ func submit(v *visit, reading *semaphore.Weighted) error {
 	if s.values, err = v.readValues(); err != nil {
 		return err
 	}
-	if v.seal.Decode(string(s.name), s.values["ticket"], &s.ticket) != nil || s.ticket.Login != digest(v.login) {
+	if v.seal.Decode(string(s.name), s.values["ticket"], &s.ticket) != nil || s.ticket.Login != work.Digest(v.login) {
 		return errOldTicket
 	}
 	delete(s.values, "ticket")
-	s.id = digest(s.ticket.ID + digest(s.values))
+	s.id = work.Digest(s.ticket.ID + work.Digest(s.values))
 	if s.values[uploadValue] != "" {
 		if !reading.TryAcquire(1) {
 			return s.refuse(v, errBusy)
@@ -60,8 +49,8 @@ func submit(v *visit, reading *semaphore.Weighted) error {
 	if s.try != nil && s.ticket.Preview == "" {
 		return s.preview(v, http.StatusOK)
 	}
-	switch err := s.carryOutOnce(v); {
-	case errors.Is(err, errPreviewMoved):
+	switch err := s.asRequest(v).CarryOutOnce(v.ctx, v.Env); {
+	case errors.Is(err, work.ErrPreviewMoved):
 		return s.preview(v, http.StatusConflict, v.retell(err.Error()))
 	case err != nil:
 		return s.refuse(v, err)
@@ -69,68 +58,43 @@ func submit(v *visit, reading *semaphore.Weighted) error {
 	return v.goTo(address("done/"+s.id, nil))
 }
 
-// carryOutOnce checks the form, does it and keeps its answer in one transaction. Writers take turns, so of two clicks only one does anything.
-func (s *submission) carryOutOnce(v *visit) error {
-	if s.callsOut {
-		return s.carryOut(v)
+func (s *submission) asRequest(v *visit) work.Request[answer] {
+	return work.Request[answer]{
+		ID: s.id, RestsOn: s.ticket.RestsOn, Previewed: s.ticket.Preview, CallsOut: s.callsOut,
+		Prepare: func(env *work.Env) (work.Deed[answer], error) {
+			within := *v
+			within.Env = env
+			return s.deed(&within)
+		},
 	}
-	return v.Env.Store.Atomically(v.ctx, func(store *sql.Store) error { return s.carryOut(v.within(store)) })
 }
 
-func (s *submission) carryOut(v *visit) error {
-	earlier, err := read(v, func(tx *sql.Tx) (string, error) { return tx.FormAnswer(s.id) })
-	if err != nil || earlier != "" {
-		return err
-	}
-	in, err := s.check(v)
-	if err != nil {
-		return err
-	}
-	if s.try != nil {
-		now, err := s.try(in)
-		if err != nil {
-			return err
-		}
-		if digest(now) != s.ticket.Preview {
-			return errPreviewMoved
-		}
-	}
-	result, err := s.do(in)
-	if err != nil {
-		return err
-	}
-	result.Title = v.say("Done: %s", strings.ToLower(v.say(s.title)))
-	encoded, err := json.Marshal(result)
-	return cmp.Or(err, v.Env.Store.Write(v.ctx, func(tx *sql.Tx) error {
-		return tx.KeepFormAnswer(s.id, string(encoded), v.Env.Now(), v.Env.Now().Add(-answersKeptFor))
-	}))
-}
-
-func (s *submission) check(v *visit) (*input, error) {
+func (s *submission) deed(v *visit) (work.Deed[answer], error) {
 	o, err := s.open(v, s.ticket.About)
-	if err != nil {
-		return nil, err
-	}
-	if o.choices != nil || o.restsOn != s.ticket.RestsOn {
-		return nil, errStale
+	if err == nil && o.choices != nil {
+		err = work.ErrStale
 	}
 	in := &input{visit: v, about: s.ticket.About, values: s.values, fields: o.fields, faults: s.faults}
-	return in, in.checkFields()
+	deed := work.Deed[answer]{RestsOn: o.restsOn, Check: in.checkFields, Do: func() (answer, error) {
+		result, err := s.do(in)
+		result.Title = v.say("Done: %s", strings.ToLower(v.say(s.title)))
+		return result, err
+	}}
+	if s.try != nil {
+		deed.Try = func() (answer, error) { return s.try(in) }
+	}
+	return deed, err
 }
 
 // preview shows what the form would do, over a form that sends the same values again.
 func (s *submission) preview(v *visit, status int, faults ...string) error {
-	in, err := s.check(v)
-	if err != nil {
-		return s.refuse(v, err)
-	}
-	result, err := s.try(in)
+	result, err := s.asRequest(v).Preview(v.Env)
 	if err != nil {
 		return s.refuse(v, err)
 	}
 	// Each preview is a form of its own, so that going back to change a value, or to send the next file, is not taken for a second click.
 	confirmed := v.newTicket(s.ticket.About, opened{restsOn: s.ticket.RestsOn})
-	confirmed.Preview = digest(result)
+	confirmed.Preview = work.Digest(result)
 	view, err := v.viewOf(s.name, confirmed, nil)
 	if err != nil {
 		return err
@@ -149,7 +113,7 @@ func (s *submission) refuse(v *visit, cause error) error {
 		return &refusal{http.StatusConflict, err.Error()}
 	}
 	status := http.StatusConflict
-	if !errors.Is(cause, errStale) {
+	if !errors.Is(cause, work.ErrStale) {
 		status = http.StatusUnprocessableEntity
 		o.restsOn = s.ticket.RestsOn
 		s.fillIn(v, o.fields)
@@ -187,13 +151,9 @@ func (s *submission) fillIn(v *visit, fields []field) {
 }
 
 func showAnswer(v *visit) error {
-	stored, err := read(v, func(tx *sql.Tx) (string, error) { return tx.FormAnswer(v.request.PathValue("id")) })
+	a, err := work.KeptAnswer[answer](v.ctx, v.Env, v.request.PathValue("id"))
 	if err != nil {
 		return err
-	}
-	var a answer
-	if json.Unmarshal([]byte(stored), &a) != nil {
-		return work.WrongCallf("that answer is no longer kept; the journal has what was done")
 	}
 	a.Sections[0].Actions = append(a.Sections[0].Actions, link{Text: v.say("Back to today's work"), Href: Path})
 	return v.showPage(a.Title, a.Sections...)

@@ -8,11 +8,11 @@ import (
 	"rakhunok/billing"
 	"rakhunok/internal/rules/paging"
 	"rakhunok/jobs/internal/closing"
+	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/matching"
 	"rakhunok/jobs/internal/overview"
 	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/tax"
-	"rakhunok/sql"
 )
 
 // taskLists has everything of the status but its holds, the most pressing first.
@@ -60,16 +60,22 @@ func (v *visit) taskFor(f finding, actions ...link) task {
 }
 
 func (v *visit) paymentTasks(waiting []billing.Payment) taskList {
+	var openAssignment opener
 	list := listOf("payments", v.say("Payments to assign"), waiting, func(p billing.Payment) (task, error) {
 		t := task{Title: link{Text: v.paymentTitle(p)}, Quote: payerOf(p) + "\n" + p.Purpose, Text: v.retell(p.Why)}
 		about := subject{"payment": p.ID.String()}
 		t.Actions = append(t.Actions, v.action("aim", about)) // it loads ledgers, so it has a page of its own
-		return v.withForms(t, about, "assign", "not-ours")
+		assign, err := v.inlineBy(openAssignment, "assign", about)
+		if err != nil || assign == nil {
+			return t, err
+		}
+		t.Forms = append(t.Forms, *assign)
+		return v.withForms(t, about, "not-ours")
 	})
 	describe := list.load
-	list.load = func(page paging.Page) ([]task, bool, error) {
+	list.load = func(page paging.Page) (_ []task, _ bool, err error) {
 		shown, _ := paging.Of(page, waiting)
-		if err := v.loadLikely(shown); err != nil {
+		if openAssignment, err = v.assignmentOpener(shown); err != nil {
 			return nil, false, err
 		}
 		return describe(page)
@@ -77,30 +83,30 @@ func (v *visit) paymentTasks(waiting []billing.Payment) taskList {
 	return list
 }
 
-func (v *visit) noticeTask(n sql.Notice) (task, error) {
+func (v *visit) noticeTask(n delivery.Notice) (task, error) {
 	t := task{Title: link{Text: v.noticeTitle(n)}, Text: v.retell(n.Problem)}
 	if n.Contract != "" {
 		t.Title.Href = contractAddress(n.Contract)
 		t.Actions = []link{v.action("contract", ofContract(n.Contract))}
 	}
-	if n.State == sql.Unaddressed {
+	if n.State == delivery.Unaddressed {
 		t.Cure = v.say("Give the contract an email, and it goes by itself.")
 		return v.withForms(t, subject{"notice": count(n.ID)}, "dismiss-notice")
 	}
 	return v.withForms(t, subject{"notice": count(n.ID)}, "resend", "dismiss-notice")
 }
 
-func (v *visit) noticeTitle(n sql.Notice) string {
-	title := v.noticeName(n.Kind, n.Channel) + " " + n.Ref
+func (v *visit) noticeTitle(n delivery.Notice) string {
+	title := v.noticeName(n) + " " + n.Ref
 	if n.Contract == "" {
 		return title
 	}
 	return v.say("Contract %s, %s", string(n.Contract), title)
 }
 
-func (v *visit) noticeName(kind billing.NoticeKind, channel sql.Channel) string {
-	name := map[billing.NoticeKind]string{billing.ForecastNotice: "forecast-reminder"}[kind] // the bare word names the forecast itself
-	return term(v.wording, cmp.Or(name, string(kind))) + " (" + v.say(string(channel)) + ")"
+func (v *visit) noticeName(n delivery.Notice) string {
+	name := map[billing.NoticeKind]string{billing.ForecastNotice: "forecast-reminder"}[n.Kind] // the bare word names the forecast itself
+	return term(v.wording, cmp.Or(name, string(n.Kind))) + " (" + v.say(string(n.Channel)) + ")"
 }
 
 func (v *visit) entryLink(kind billing.EntryKind, id billing.ContractID, sum billing.Money, more subject) link {

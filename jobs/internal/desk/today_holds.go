@@ -1,48 +1,40 @@
 package desk
 
 import (
+	"cmp"
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/internal/rules/joblist"
 	"rakhunok/internal/rules/paging"
-	"rakhunok/jobs/internal/lists"
+	"rakhunok/jobs/internal/closing"
+	"rakhunok/jobs/internal/overview"
 	"rakhunok/jobs/internal/work"
-	"rakhunok/sql"
 )
 
-func (v *visit) holdGroups() ([]sql.HoldGroup, error) {
-	groups, err := read(v, (*sql.Tx).HoldGroups)
-	return slices.DeleteFunc(groups, func(g sql.HoldGroup) bool { return g.Job == string(joblist.VAT) && v.Env.Settings.VAT == nil }), err
-}
-
-func groupAddress(g sql.HoldGroup) string {
+func groupAddress(g overview.HoldGroup) string {
 	return address("holds", subject{"job": g.Job, "month": g.Month.String(), "cause": string(g.Cause)})
 }
 
-func (v *visit) groupTitle(g sql.HoldGroup) string {
+func (v *visit) groupTitle(g overview.HoldGroup) string {
 	return v.say("Held: %s. %s, %s", count(g.Count), term(v.wording, g.Job), v.month(g.Month)) + " — " + v.causeName(g.Cause)
 }
 
 // holdSections shows the oldest groups with their first holds, and links to the others.
 func (v *visit) holdSections() ([]section, error) {
 	const mostOpen = 6
-	groups, err := v.holdGroups()
-	if err != nil {
+	groups, groupsErr := overview.HoldGroups(v.ctx, v.Env)
+	reviews, err := closing.Reviews(v.ctx, v.Env)
+	if err := cmp.Or(groupsErr, err); err != nil {
 		return nil, err
 	}
 	var sections []section
-	byReview := lists.GroupBy(groups, func(g sql.HoldGroup) bool { return g.Cause == billing.NeedsReview })
-	for _, g := range byReview[true] {
-		review, err := v.reviewSections(g)
-		if err != nil {
-			return nil, err
-		}
-		sections = append(sections, review...)
+	for _, review := range reviews {
+		sections = append(sections, v.reviewSections(review)...)
 	}
-	groups = byReview[false]
+	groups = slices.DeleteFunc(groups, func(g overview.HoldGroup) bool { return g.Cause == billing.NeedsReview })
+	var rechecker closing.Rechecker
 	for _, g := range groups[:min(len(groups), mostOpen)] {
-		s, hasNext, err := v.groupSection(g, firstFew)
+		s, hasNext, err := v.groupSection(&rechecker, g, firstFew)
 		if err != nil {
 			return nil, err
 		}
@@ -52,32 +44,32 @@ func (v *visit) holdSections() ([]section, error) {
 		sections = append(sections, s)
 	}
 	if len(groups) > mostOpen {
-		sections = append(sections, section{Title: v.say("Also held"), Table: tableOf(groups[mostOpen:], func(r *row, g sql.HoldGroup) {
+		sections = append(sections, section{Title: v.say("Also held"), Table: tableOf(groups[mostOpen:], func(r *row, g overview.HoldGroup) {
 			r.add("", cell{Text: v.groupTitle(g), Href: groupAddress(g)})
 		})})
 	}
 	return sections, nil
 }
 
-func (v *visit) groupSection(g sql.HoldGroup, page paging.Page) (s section, hasNext bool, err error) {
-	holds, err := read(v, func(tx *sql.Tx) ([]sql.Hold, error) { return tx.PageOfHolds(g, page) })
+// groupSection rechecks its holds, so as not to ask for what the clerk has supplied since the last run.
+func (v *visit) groupSection(rechecker *closing.Rechecker, g overview.HoldGroup, page paging.Page) (s section, hasNext bool, err error) {
+	holds, hasNext, err := overview.PageOfHolds(v.ctx, v.Env, g, page)
 	if err != nil {
 		return s, false, err
 	}
-	holds, hasNext = paging.Trim(page, holds)
 	month := subject{"month": g.Month.String()}
 	s = section{Title: v.groupTitle(g), Actions: []link{v.actionAs(v.say("Try again"), formName(g.Job), month)}}
 	if g.Cause == billing.NeedsApproval && g.Count > 1 {
 		s.Actions = append(s.Actions, v.actionAs(v.say("Approve all"), "approve", month))
 	}
-	now, checked, err := v.recheck(holds)
+	now, checked, err := rechecker.Recheck(v.ctx, v.Env, holds)
 	if err != nil {
 		return s, false, err
 	}
 	if !checked {
 		s.Notes = []string{v.say("This is as the last run found it. Once it is put right, try again.")}
 	}
-	s.Tasks, err = tasksOf(holds, func(stored sql.Hold) (task, error) {
+	s.Tasks, err = tasksOf(holds, func(stored overview.Hold) (task, error) {
 		if !checked {
 			return v.holdTask(stored)
 		}
@@ -92,17 +84,17 @@ func (v *visit) contractTask(id billing.ContractID) (task, error) {
 }
 
 func holdsOfOneGroup(v *visit) error {
-	groups, err := v.holdGroups()
+	groups, err := overview.HoldGroups(v.ctx, v.Env)
 	if err != nil {
 		return err
 	}
-	i := slices.IndexFunc(groups, func(g sql.HoldGroup) bool {
+	i := slices.IndexFunc(groups, func(g overview.HoldGroup) bool {
 		return g.Job == v.query("job") && g.Month.String() == v.query("month") && string(g.Cause) == v.query("cause")
 	})
 	if i < 0 {
 		return work.WrongCallf("that is no longer held")
 	}
-	s, hasNext, err := v.groupSection(groups[i], v.askedPage())
+	s, hasNext, err := v.groupSection(&closing.Rechecker{}, groups[i], v.askedPage())
 	if err != nil {
 		return err
 	}
@@ -121,12 +113,12 @@ func (v *visit) causeName(cause billing.Cause) string {
 	}[cause])
 }
 
-func (v *visit) holdTask(hold sql.Hold) (task, error) {
+func (v *visit) holdTask(hold overview.Hold) (task, error) {
 	t, err := v.contractTask(hold.Contract)
 	if err != nil {
 		return task{}, err
 	}
-	h := work.WithCures([]sql.Hold{hold})[0]
+	h := work.WithCures([]overview.Hold{hold})[0]
 	t.Text, t.Cure = v.retell(h.Reason), v.cure(h.Cure)
 	about := subject{"contract": string(h.Contract), "month": h.Month.String()}
 	file := func(kind string) link { return v.action("import", subject{"kind": kind}) }

@@ -2,29 +2,11 @@ package desk
 
 import (
 	"rakhunok/billing"
-	"rakhunok/jobs/internal/closing"
-	"rakhunok/jobs/internal/work"
-	"rakhunok/sql"
+	"rakhunok/jobs/internal/overview"
 )
 
-// recheck keeps the page from asking for what the clerk has supplied since the last run.
-func (v *visit) recheck(holds []sql.Hold) (now map[billing.ContractID]sql.Hold, checked bool, err error) {
-	if v.calculator == nil {
-		r, err := work.NewRun(v.ctx, v.Env, work.RunOptions{})
-		if err != nil {
-			return nil, false, err
-		}
-		v.calculator = closing.NewCalculator(r)
-	}
-	err = v.Env.Store.Read(v.ctx, func(tx *sql.Tx) (err error) {
-		now, checked, err = v.calculator.Recheck(tx, holds)
-		return err
-	})
-	return now, checked, err
-}
-
 // recheckedTask takes a zero hold for none. A figure can be approved only once a run has recorded it.
-func (v *visit) recheckedTask(stored, now sql.Hold) (task, error) {
+func (v *visit) recheckedTask(stored, now overview.Hold) (task, error) {
 	isNewFigure := now.Cause == billing.NeedsApproval && now.Figure != stored.Figure
 	if now.Cause != "" && !isNewFigure {
 		return v.holdTask(now)

@@ -13,11 +13,9 @@ import (
 	"rakhunok/internal/rules/paging"
 	"rakhunok/internal/rules/people"
 	"rakhunok/internal/text/catalogue"
-	"rakhunok/jobs/internal/closing"
-	"rakhunok/jobs/internal/matching"
+	"rakhunok/jobs/internal/overview"
 	"rakhunok/jobs/internal/staff"
 	"rakhunok/jobs/internal/work"
-	"rakhunok/sql"
 )
 
 const (
@@ -36,10 +34,6 @@ type visit struct {
 	seal   *securecookie.SecureCookie
 	login  string // its token
 	person people.Person
-	// likely spares each payment's form on a page its own pass over the contracts.
-	likely map[billing.PaymentID][]matching.Candidate
-	// calculator rechecks a page's holds, and keeps what they share.
-	calculator *closing.Calculator
 }
 
 func newVisit(in Installation, w http.ResponseWriter, r *http.Request) (*visit, error) {
@@ -72,18 +66,7 @@ func chooseLanguage(w http.ResponseWriter, r *http.Request) catalogue.Language {
 	return catalogue.Ukrainian
 }
 
-// within returns the visit as it sees the data through one enclosing transaction.
-func (v *visit) within(store *sql.Store) *visit {
-	inner := *v
-	inner.Env = v.Env.WithStore(store)
-	return &inner
-}
-
 func (v *visit) mayWrite() bool { return v.person.Role == people.Clerk }
-
-func read[T any](v *visit, get func(*sql.Tx) (T, error)) (T, error) {
-	return work.Read(v.ctx, v.Env.Store, get)
-}
 
 func (v *visit) query(name string) string { return v.request.URL.Query().Get(name) }
 
@@ -98,10 +81,13 @@ func (v *visit) asked(name string, into encoding.TextUnmarshaler) error {
 	return nil
 }
 
+// askedContract returns the exact number of the address's contract, or "" if it names none.
 func (v *visit) askedContract() (billing.ContractID, error) {
-	return read(v, func(tx *sql.Tx) (billing.ContractID, error) {
-		return work.ExactID(tx, billing.ContractID(v.query("contract")))
-	})
+	if v.query("contract") == "" {
+		return "", nil
+	}
+	c, err := overview.ReadContract(v.ctx, v.Env, billing.ContractID(v.query("contract")))
+	return c.ID, err
 }
 
 // askedPage counts from 1 in the address, as people do.
