@@ -46,6 +46,9 @@ linters:
         use-cases:
           files: ["**/jobs/internal/**", "!**/jobs/internal/desk/**", "!$test"]
           deny: [{pkg: rakhunok/jobs$}, {pkg: rakhunok/jobs/internal/desk}]
+        desk: # each question has one owner, a use case that another interface can ask too
+          files: ["**/jobs/internal/desk/**", "!$test"]
+          deny: [{pkg: rakhunok/sql, desc: ask a use case}]
         all-sql-in-sql:
           files: ["**/jobs/**", "**/cmd/**", "!$test"]
           deny: [{pkg: database/sql}, {pkg: github.com/jmoiron/sqlx}]

@@ -1,62 +1,71 @@
-// Package desk serves the clerk's pages. It holds no rule of billing: each form calls the use case that its command calls.
+// Package desk serves the clerk's pages. It signs people in, and joins the subjects that the packages under it give.
+// None holds a rule of billing or a query: each form calls the use case that its command calls.
 package desk
 
 import (
-	"context"
 	"errors"
 	"log/slog"
 	"net/http"
-	"time"
 
 	"golang.org/x/sync/semaphore"
 
-	"rakhunok/internal/rules/joblist"
-	"rakhunok/jobs/internal/documents"
+	"rakhunok/jobs/internal/desk/books"
+	"rakhunok/jobs/internal/desk/contracts"
+	"rakhunok/jobs/internal/desk/files"
+	"rakhunok/jobs/internal/desk/invoices"
+	"rakhunok/jobs/internal/desk/journal"
+	"rakhunok/jobs/internal/desk/money"
+	"rakhunok/jobs/internal/desk/runs"
+	"rakhunok/jobs/internal/desk/today"
+	"rakhunok/jobs/internal/desk/ui"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/notify/web"
 )
 
 // Path is where the desk is on the operator's listener.
-const Path = "/desk/"
+const Path = ui.Path
 
 // Installation is what the desk works on.
-type Installation struct {
-	Env     *work.Env
-	Printer *documents.Printer
-	Run     func(context.Context, *work.Env, []joblist.Job, work.RunOptions) ([]work.Report, error)
-}
+type Installation = ui.Installation
+
+const uploadsAtOnce = 2
 
 type server struct {
 	installation func() Installation
+	site         ui.Site
 	log          *slog.Logger
 	attempts     attempts
 	reading      *semaphore.Weighted // the uploads that are being read
 }
 
-// pages only read, and are open to every account.
-var pages = map[string]func(*visit) error{
-	"{$}": today, "tasks": tasksOfOneKind, "holds": holdsOfOneGroup,
-	"month": monthPage, "contracts": contractList, "contract": contractPage, "documents": documentList, "documents/{number}": documentPage,
-	"payments": paymentList, "files": importList, "rates": rateList, "books": booksPage, "journal": journalPage,
-	"forms/{form}": showForm, "done/{id}": showAnswer, "saved/{id}": sendSaved,
-	"download/{what}": download, "documents/{number}/{file}": documentFile,
+func allParts() ui.Part {
+	return ui.Join(ui.FormPages(), today.Part(), runs.Part(), files.Part(), contracts.Part(), invoices.Part(), money.Part(), books.Part(), journal.Part())
+}
+
+func menu() []ui.Link {
+	return []ui.Link{
+		{Text: "Today"}, {Text: "Month", Href: "month"}, {Text: "Files", Href: "files"}, {Text: "Contracts", Href: "contracts"},
+		{Text: "Documents", Href: "documents"}, {Text: "Payments", Href: "payments"}, {Text: "Tariffs", Href: "rates"},
+		{Text: "Books", Href: "books"}, {Text: "Journal", Href: "journal"},
+	}
 }
 
 // Handler serves Path and what is under it. installation is asked anew for each request.
 func Handler(installation func() Installation, log *slog.Logger) http.Handler {
-	s := &server{installation: installation, log: log, attempts: newAttempts(), reading: semaphore.NewWeighted(uploadsAtOnce)}
+	all := allParts()
+	s := &server{installation: installation, site: ui.Site{Forms: all.Forms, Menu: menu()}, log: log, attempts: newAttempts(), reading: semaphore.NewWeighted(uploadsAtOnce)}
 	routes := http.NewServeMux()
-	for pattern, show := range pages {
+	for pattern, show := range all.Pages {
 		routes.Handle("GET "+Path+pattern, s.serve(signedIn(show)))
 	}
-	routes.Handle("POST "+Path+"forms/{form}", s.serve(signedIn(asClerk(func(v *visit) error { return submit(v, s.reading) }))))
+	routes.Handle("POST "+Path+"forms/{form}", s.serve(signedIn(asClerk(func(v *ui.Visit) error { return ui.Submit(v, s.reading) }))))
 	routes.Handle("GET "+Path+"login", s.serve(showLogin))
 	routes.Handle("POST "+Path+"login", s.serve(s.signIn))
 	routes.Handle("POST "+Path+"logout", s.serve(signOut))
-	routes.Handle("GET "+Path, s.serve(func(*visit) error { return errNoPage }))
+	routes.Handle("GET "+Path, s.serve(func(*ui.Visit) error { return ui.ErrNoPage }))
 
 	origins := http.NewCrossOriginProtection()
-	origins.SetDenyHandler(s.serve(func(*visit) error { return errOtherOrigin }))
+	origins.SetDenyHandler(s.serve(func(*ui.Visit) error { return errOtherOrigin }))
 	guarded := origins.Handler(routes)
 	return web.Protect(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		// Under no-referrer a browser on plain HTTP names no origin, and its own forms would be refused.
@@ -65,25 +74,16 @@ func Handler(installation func() Installation, log *slog.Logger) http.Handler {
 	}))
 }
 
-// refusal is an answer with a status of its own.
-type refusal struct {
-	status int
-	text   string
-}
-
-func (r *refusal) Error() string { return r.text }
-
 var (
-	errNoPage      = &refusal{http.StatusNotFound, "There is no such page."}
-	errNoAccounts  = &refusal{http.StatusNotFound, "The desk has no accounts yet. The administrator makes one with `rakhunok accounts add`."}
-	errNoDatabase  = &refusal{http.StatusServiceUnavailable, "The database does not answer, or has lost its data. Nothing was changed; tell the administrator."}
-	errOtherOrigin = &refusal{http.StatusForbidden, "This form came from another site, so nothing was changed."}
-	errViewer      = &refusal{http.StatusForbidden, "Your account only reads, so nothing was changed."}
+	errNoAccounts  = &ui.Refusal{Status: http.StatusNotFound, Text: "The desk has no accounts yet. The administrator makes one with `rakhunok accounts add`."}
+	errNoDatabase  = &ui.Refusal{Status: http.StatusServiceUnavailable, Text: "The database does not answer, or has lost its data. Nothing was changed; tell the administrator."}
+	errOtherOrigin = &ui.Refusal{Status: http.StatusForbidden, Text: "This form came from another site, so nothing was changed."}
 )
 
-func (s *server) serve(handle func(*visit) error) http.Handler {
+func (s *server) serve(handle func(*ui.Visit) error) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		v, err := newVisit(s.installation(), w, r)
+		v := ui.NewVisit(s.site, s.installation(), w, r)
+		err := admit(v)
 		if err == nil {
 			err = handle(v)
 		}
@@ -93,27 +93,20 @@ func (s *server) serve(handle func(*visit) error) http.Handler {
 	})
 }
 
-func (s *server) fail(v *visit, err error) {
+func (s *server) fail(v *ui.Visit, err error) {
 	status := http.StatusInternalServerError
-	if refused, ok := errors.AsType[*refusal](err); ok {
-		status = refused.status
+	if refused, ok := errors.AsType[*ui.Refusal](err); ok {
+		status = refused.Status
 	} else if _, wrong := errors.AsType[*work.WrongCallError](err); wrong {
 		status = http.StatusNotFound
 	} else {
-		s.log.Error("a page of the desk failed", "route", v.request.Pattern, "error", err)
+		s.log.Error("a page of the desk failed", "route", v.Request.Pattern, "error", err)
 	}
-	text := v.retell(err.Error())
-	if v.person.Name == "" && status == http.StatusInternalServerError { // it may name the database
-		text = v.say("Try again in a few minutes.")
+	text := v.Retell(err.Error())
+	if v.Person.Name == "" && status == http.StatusInternalServerError { // it may name the database
+		text = v.Say("Try again in a few minutes.")
 	}
-	if v.show(status, page{Title: v.say("That did not work"), Sections: []section{{Faults: []string{text}}}}) != nil {
-		http.Error(v.response, http.StatusText(status), status)
+	if v.Show(status, ui.Page{Title: v.Say("That did not work"), Sections: []ui.Section{{Faults: []string{text}}}}) != nil {
+		http.Error(v.Response, http.StatusText(status), status)
 	}
-}
-
-// allowTime lifts the server's limits for a signed-in person's large file, close or export.
-func (v *visit) allowTime() {
-	control, deadline := http.NewResponseController(v.response), time.Now().Add(time.Hour)
-	_ = control.SetReadDeadline(deadline) // a writer without deadlines has none to lift
-	_ = control.SetWriteDeadline(deadline)
 }

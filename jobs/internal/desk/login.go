@@ -5,8 +5,12 @@ import (
 	"strings"
 	"time"
 
+	"github.com/gorilla/securecookie"
+
 	"rakhunok/billing"
+	"rakhunok/jobs/internal/desk/ui"
 	"rakhunok/jobs/internal/staff"
+	"rakhunok/jobs/internal/work"
 	"rakhunok/notify/web"
 )
 
@@ -27,92 +31,101 @@ func (a attempts) allow(visitor, name string) bool {
 	return a.byVisitor.Allow(visitor) && a.byVisitorAndName.Allow(visitor+" "+name) && a.byName.Allow(name)
 }
 
-func cookie(r *http.Request, name, value string, seconds int) *http.Cookie {
-	return &http.Cookie{
-		Name: name, Value: value, Path: Path, MaxAge: seconds, HttpOnly: true, SameSite: http.SameSiteLaxMode,
-		Secure: r.TLS != nil || r.Header.Get("X-Forwarded-Proto") == "https",
+// admit refuses a desk that cannot work, and finds who is signed in.
+func admit(v *ui.Visit) error {
+	if err := work.CheckData(v.Ctx, v.Env.Options, v.Env.Store); err != nil {
+		return errNoDatabase
 	}
+	key, err := staff.Key(v.Ctx, v.Env)
+	if err != nil {
+		return err
+	}
+	if key == "" {
+		return errNoAccounts
+	}
+	v.Seal = securecookie.New([]byte(key), nil).MaxAge(int(staff.LoginLife.Seconds())).SetSerializer(securecookie.JSONEncoder{})
+	return recognise(v)
 }
 
 // recognise asks the database at every request, so that disabling an account takes effect at once.
-func (v *visit) recognise() (err error) {
-	cookies := v.request.CookiesNamed(loginCookie)
-	if isSealed := len(cookies) > 0 && v.seal.Decode(loginCookie, cookies[0].Value, &v.login) == nil; !isSealed {
+func recognise(v *ui.Visit) (err error) {
+	cookies := v.Request.CookiesNamed(loginCookie)
+	if isSealed := len(cookies) > 0 && v.Seal.Decode(loginCookie, cookies[0].Value, &v.Login) == nil; !isSealed {
 		return nil
 	}
-	v.person, err = staff.SignedIn(v.ctx, v.Env, v.login)
+	v.Person, err = staff.SignedIn(v.Ctx, v.Env, v.Login)
 	own := *v.Env
-	own.Actor = v.person.Name
+	own.Actor = v.Person.Name
 	v.Env = &own
 	return err
 }
 
-func signedIn(handle func(*visit) error) func(*visit) error {
-	return func(v *visit) error {
+func signedIn(handle func(*ui.Visit) error) func(*ui.Visit) error {
+	return func(v *ui.Visit) error {
 		switch {
-		case v.person.Name != "":
+		case v.Person.Name != "":
 			return handle(v)
-		case v.request.Method == http.MethodPost:
-			return v.showLogin(http.StatusForbidden, "", "", v.say("You are signed out, so nothing was changed. Sign in, and fill the form in again."))
+		case v.Request.Method == http.MethodPost:
+			return loginForm(v, http.StatusForbidden, "", "", v.Say("You are signed out, so nothing was changed. Sign in, and fill the form in again."))
 		}
-		return v.goTo(address("login", subject{"next": strings.TrimPrefix(v.request.URL.RequestURI(), Path)}))
+		return v.GoTo(ui.Address("login", ui.Subject{"next": strings.TrimPrefix(v.Request.URL.RequestURI(), Path)}))
 	}
 }
 
-func asClerk(handle func(*visit) error) func(*visit) error {
-	return func(v *visit) error {
-		if !v.mayWrite() {
-			return errViewer
+func asClerk(handle func(*ui.Visit) error) func(*ui.Visit) error {
+	return func(v *ui.Visit) error {
+		if !v.MayWrite() {
+			return ui.ErrViewer
 		}
 		return handle(v)
 	}
 }
 
-func showLogin(v *visit) error { return v.showLogin(http.StatusOK, "", v.query("next")) }
+func showLogin(v *ui.Visit) error { return loginForm(v, http.StatusOK, "", v.Query("next")) }
 
-func (v *visit) showLogin(status int, name, next string, faults ...string) error {
-	return v.show(status, page{Title: v.say("Sign in"), Sections: []section{{Faults: faults, Form: &formView{
-		Action: address("login", nil), Method: http.MethodPost, Button: v.say("Sign in"), Hidden: subject{"next": next},
-		Fields: []field{
-			{Name: "name", Label: v.say("Account"), Kind: textField, Value: name, Required: true, Fills: "username"},
-			{Name: "password", Label: v.say("Password"), Kind: passwordField, Required: true, Fills: "current-password"},
+func loginForm(v *ui.Visit, status int, name, next string, faults ...string) error {
+	return v.Show(status, ui.Page{Title: v.Say("Sign in"), Sections: []ui.Section{{Faults: faults, Form: &ui.FormView{
+		Action: ui.Address("login", nil), Method: http.MethodPost, Button: v.Say("Sign in"), Hidden: ui.Subject{"next": next},
+		Fields: []ui.Field{
+			{Name: "name", Label: v.Say("Account"), Kind: ui.TextKind, Value: name, Required: true, Fills: "username"},
+			{Name: "password", Label: v.Say("Password"), Kind: ui.PasswordKind, Required: true, Fills: "current-password"},
 		},
 	}}}})
 }
 
-func (s *server) signIn(v *visit) error {
-	r := v.request
-	r.Body = http.MaxBytesReader(v.response, r.Body, mostLoginBytes)
+func (s *server) signIn(v *ui.Visit) error {
+	r := v.Request
+	r.Body = http.MaxBytesReader(v.Response, r.Body, mostLoginBytes)
 	name, next := r.PostFormValue("name"), r.PostFormValue("next")
 	if !s.attempts.allow(web.Visitor(r), name) {
-		v.response.Header().Set("Retry-After", "60")
-		return v.showLogin(http.StatusTooManyRequests, name, next, v.say("There were too many attempts. Wait a minute."))
+		v.Response.Header().Set("Retry-After", "60")
+		return loginForm(v, http.StatusTooManyRequests, name, next, v.Say("There were too many attempts. Wait a minute."))
 	}
-	token, err := staff.SignIn(v.ctx, v.Env, name, r.PostFormValue("password"))
+	token, err := staff.SignIn(v.Ctx, v.Env, name, r.PostFormValue("password"))
 	if err != nil {
 		return err
 	}
 	if token == "" {
 		s.log.Warn("a sign-in at the desk was refused", "from", web.Visitor(r))
-		return v.showLogin(http.StatusForbidden, name, next, v.say("The account or the password is wrong, or the account is disabled."))
+		return loginForm(v, http.StatusForbidden, name, next, v.Say("The account or the password is wrong, or the account is disabled."))
 	}
-	sealed, err := v.seal.Encode(loginCookie, token)
+	sealed, err := v.Seal.Encode(loginCookie, token)
 	if err != nil {
 		return err
 	}
-	http.SetCookie(v.response, cookie(r, loginCookie, sealed, 0))
+	http.SetCookie(v.Response, ui.Cookie(r, loginCookie, sealed, 0))
 	if strings.Contains(next, "..") { // it could lead out of the desk
 		next = ""
 	}
-	return v.goTo(Path + next)
+	return v.GoTo(Path + next)
 }
 
-func signOut(v *visit) error {
-	if v.person.Name != "" {
-		if err := staff.SignOut(v.ctx, v.Env, v.login); err != nil {
+func signOut(v *ui.Visit) error {
+	if v.Person.Name != "" {
+		if err := staff.SignOut(v.Ctx, v.Env, v.Login); err != nil {
 			return err
 		}
 	}
-	http.SetCookie(v.response, cookie(v.request, loginCookie, "", -1))
-	return v.goTo(address("login", nil))
+	http.SetCookie(v.Response, ui.Cookie(v.Request, loginCookie, "", -1))
+	return v.GoTo(ui.Address("login", nil))
 }

@@ -1,0 +1,66 @@
+package books
+
+import (
+	"rakhunok/jobs/internal/accounting"
+	"rakhunok/jobs/internal/desk/ui"
+	"rakhunok/jobs/internal/tax"
+)
+
+func forms() ui.Forms {
+	return ui.Forms{
+		ui.CloseBooksForm: {
+			Title: "Close the books", Help: "The sales, the register and the reconciliation acts through that month then never change. A late fact is shown in the first open month. The month's tax invoices are not frozen by this: only an export does that.",
+			Open: func(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
+				return ui.Opened{Fields: []ui.Field{v.MonthField(-1).WithAsked(about)}}, nil
+			},
+			Do: closeBooks,
+		},
+		ui.ReopenBooksForm: {
+			Title: "Reopen the books", Help: "All later months open with it.",
+			Open: func(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
+				return ui.Opened{Fields: []ui.Field{v.MonthField(-1).WithAsked(about), v.ReasonField()}}, nil
+			},
+			Do: func(in *ui.Input) (ui.Answer, error) {
+				month := in.AskedMonth()
+				return in.Done(in.Say("The books are open from %s on.", in.Month(month))), accounting.Reopen(in.Ctx, in.Env, month, in.Reason())
+			},
+		},
+		ui.ExportTaxForm: {
+			Title: "Export tax invoices", Help: "An exported document never changes. You get a zip of XML files to check, sign and register.", Open: ui.JustFields(taxExportFields), Do: exportTax,
+		},
+	}
+}
+
+func closeBooks(in *ui.Input) (ui.Answer, error) {
+	closed, err := accounting.Close(in.Ctx, in.Env, in.AskedMonth())
+	a := in.Done(in.Say("The books are closed through %s.", in.Month(closed.Through)))
+	if closed.Unsettled+closed.Waiting > 0 {
+		a.Sections[0].Faults = []string{in.Say(
+			"Acts not yet issued: %s. Payments not yet assigned: %s. They will be shown in an open month, unless you reopen the books.", ui.Count(closed.Unsettled), ui.Count(closed.Waiting))}
+	}
+	return a, err
+}
+
+func taxExportFields(v *ui.Visit) []ui.Field {
+	return []ui.Field{v.AnyMonthField(0), ui.TickField("new", v.Say("Only those never exported")).With("yes")}
+}
+
+func exportTax(in *ui.Input) (ui.Answer, error) {
+	name, folder, err := in.NewScratch()
+	if err != nil {
+		return ui.Answer{}, err
+	}
+	exported, err := tax.Export(in.Ctx, in.Env, tax.Selection{Month: in.AskedMonth(), New: in.IsTicked("new")}, folder)
+	a := in.Done(in.Say("There are no such tax documents."))
+	if exported.Documents > 0 {
+		a = in.Done(in.Say("Tax documents: %s. Exported for the first time: %s.", ui.Count(exported.Documents), ui.Count(exported.Frozen)),
+			ui.Link{Text: in.Say("Download the zip"), Href: ui.Address("saved/"+name, nil)})
+	}
+	if exported.Held > 0 && exported.Documents > 0 {
+		a.Sections[0].Faults = []string{in.Say("Contracts with something that is not drafted: %s. See today's work.", ui.Count(exported.Held))}
+	}
+	if exported.Withheld > 0 {
+		a.Sections[0].Faults = append(a.Sections[0].Faults, in.Say("Left out until their contract's outdated document is sent or cancelled: %s.", ui.Count(exported.Withheld)))
+	}
+	return a, err
+}

@@ -1,0 +1,65 @@
+// Package contracts shows and changes contracts, their points, and tariffs and other figures.
+package contracts
+
+import (
+	"strings"
+
+	"rakhunok/billing"
+	"rakhunok/jobs/internal/desk/ui"
+	"rakhunok/jobs/internal/overview"
+	"rakhunok/jobs/internal/receivables"
+)
+
+// Part returns the pages and forms of contracts, points and tariffs.
+func Part() ui.Part {
+	return ui.NewPart(ui.Pages{"contracts": contractList, "contract": contractPage, "rates": rateList}, contractForms(), pointForms(), figureForms())
+}
+
+func contractList(v *ui.Visit) error {
+	query := strings.TrimSpace(v.Query("q"))
+	positions, hasNext, err := overview.PageOfContracts(v.Ctx, v.Env, query, v.AskedPage())
+	if err != nil {
+		return err
+	}
+	list := v.List("", ui.TableOf(positions, func(r *ui.Row, p receivables.Position) {
+		r.Add(v.Say("Contract"), ui.ContractCell(p.Contract.ID))
+		r.Add(v.Say("Consumer"), ui.Cell{Text: p.Contract.Consumer.Name, Note: string(p.Contract.Consumer.Code)})
+		r.Text(v.Say("Offer"), offerTitle(v, p.Contract.TermsIn(v.Env.Today().Month()).Offer))
+		own := p.Of(p.Contract.Consumer.Code)
+		owed := ui.Cell{Text: v.Money(own.Balance().Energy), Kind: ui.FigureCell}
+		if earlier := p.Balance().Energy.Sub(own.Balance().Energy); !earlier.IsZero() {
+			owed.Note = v.Say("The earlier company: %s", v.Money(earlier))
+		}
+		r.Add(v.Say("Owed for energy"), owed)
+		r.Figure(v.Say("Overdue"), v.Money(own.Items().On(billing.EnergyAccount).Overdue().Sum()))
+	}), hasNext)
+	list.Notes = append(list.Notes, v.Say("A sum with a minus is an overpayment."))
+	list.Actions = []ui.Link{v.Action(ui.NewContractForm, nil), v.Action(ui.ImportForm, ui.Subject{"kind": "contracts"})}
+	list.Filter = ui.Filter("contracts", v.Say("Find"), ui.TextField("q", v.Say("Number, name, company code or EIC")).With(query))
+	return v.ShowPage(v.Say("Contracts"), list)
+}
+
+func offerTitle(v *ui.Visit, name billing.OfferName) string {
+	if offers, _ := v.Env.LoadOffers(); offers[name] != nil { // a broken offer is told of on the first page
+		return offers[name].Title()
+	}
+	return string(name)
+}
+
+// Find returns a subject's contract.
+func Find(v *ui.Visit, about ui.Subject) (billing.Contract, error) {
+	return overview.ReadContract(v.Ctx, v.Env, billing.ContractID(about["contract"]))
+}
+
+// Title names a contract and its consumer.
+func Title(v *ui.Visit, c billing.Contract) string {
+	return v.Say("Contract %s, %s", string(c.ID), c.Consumer.Name)
+}
+
+// About opens a form under its contract's name.
+func About(fields func(*ui.Visit) []ui.Field) ui.Opener {
+	return func(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
+		c, err := Find(v, about)
+		return ui.Opened{Lines: []string{Title(v, c)}, Fields: fields(v)}, err
+	}
+}

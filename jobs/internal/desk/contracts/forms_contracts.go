@@ -1,0 +1,168 @@
+package contracts
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/shopspring/decimal"
+
+	"rakhunok/billing"
+	"rakhunok/internal/table/headings"
+	"rakhunok/jobs/internal/desk/files"
+	"rakhunok/jobs/internal/desk/ui"
+	"rakhunok/jobs/internal/intake"
+	"rakhunok/jobs/internal/work"
+)
+
+func contractForms() ui.Forms {
+	return ui.Forms{
+		ui.NewContractForm: files.RowForm(ui.Form{Title: "Add a contract", Open: openNewContract}, "contracts", newContractRow),
+		ui.ContractForm:    files.RowForm(ui.Form{Title: "Change the details", Help: "Issued documents keep the details that they were issued with.", Open: openContract}, "contracts", files.ChangedRow("contract")),
+		ui.TermsForm: files.RowForm(ui.Form{
+			Title: "Change the terms", Help: "They hold from the chosen month until a later change. An empty parameter keeps its value, or takes the offer's.", Open: openTerms,
+		}, "contracts", files.FilledRow("contract", "offer")),
+		ui.PenaltyLimitForm: files.RowForm(ui.Form{Title: "State the penalty's limit", Help: "It holds for all the contract's debts, the old ones too.", Open: openPenaltyLimit}, "contracts", files.ChangedRow("contract")),
+		ui.RemoveContractForm: {
+			Title: "Remove the contract", Help: "Only a contract without documents or money can be removed.", Open: About(ui.JustReason),
+			Do: func(in *ui.Input) (ui.Answer, error) {
+				_, err := intake.RemoveContract(in.Ctx, in.Env, in.Contract(), in.Reason())
+				return in.Done(in.Say("contract %s is removed", string(in.Contract()))), err
+			},
+		},
+	}
+}
+
+// chooseOffer returns the subject's offer, or else the links that choose one: the other fields depend on it.
+func chooseOffer(v *ui.Visit, name ui.FormName, about ui.Subject) (*billing.Offer, ui.Opened, error) {
+	offers, err := v.Env.LoadOffers()
+	if offer := offers[billing.OfferName(about["offer"])]; offer != nil || err != nil {
+		return offer, ui.Opened{}, err
+	}
+	o := ui.Opened{Lines: []string{v.Say("Choose the commercial offer.")}, Choices: []ui.Link{}}
+	for _, offer := range slices.Sorted(maps.Keys(offers)) {
+		o.Choices = append(o.Choices, v.ActionAs(offers[offer].Title(), name, ui.Subject{"contract": about["contract"], "offer": string(offer)}))
+	}
+	return nil, o, nil
+}
+
+func parameterName(v *ui.Visit, name string) string {
+	if known, _ := headings.Find(headings.Parameters, name); known.Unit == headings.PerMWh {
+		return v.Say("%s, UAH/MWh without VAT", v.Term(name))
+	}
+	return v.Term(name)
+}
+
+// parameterFields asks for those that neither the offer nor the contract's own terms give.
+func parameterFields(v *ui.Visit, offer *billing.Offer, own map[string]decimal.Decimal) (fields []ui.Field) {
+	for _, name := range offer.Parameters() {
+		f := ui.NumberField(name, parameterName(v, name))
+		value, isOwn := own[name]
+		f.Required = !isOwn && !hasDefault(offer, name)
+		if isOwn {
+			f.Hint = v.Say("The contract's newest value is %s.", v.Figure(value.String()))
+		} else if usual := offer.Default(name); !usual.IsZero() {
+			f.Hint = v.Say("The offer's value is %s.", v.Figure(usual.String()))
+		}
+		fields = append(fields, f)
+	}
+	return fields
+}
+
+func hasDefault(offer *billing.Offer, parameter string) bool {
+	others := map[string]decimal.Decimal{}
+	for _, name := range offer.Parameters() {
+		others[name] = decimal.Zero
+	}
+	delete(others, parameter)
+	return offer.CheckParameters(others) == nil
+}
+
+func contractFields(v *ui.Visit, c billing.Contract) []ui.Field {
+	party := c.Consumer
+	vatNumber := party.VATNumber
+	if party.NotVATPayer {
+		vatNumber = "не платник"
+	}
+	prolong := ui.ChoiceField("prolong", v.Say("Renews itself by"), ui.OrElse(v.Say("Does not renew"), ui.OptionsOf(v, billing.ProlongedMonthly, billing.ProlongedYearly)...)...)
+	for _, step := range []billing.Prolongation{billing.ProlongedBy(3), billing.ProlongedBy(6), c.Prolong} {
+		if !prolong.Offers(string(step)) {
+			prolong.Options = append(prolong.Options, ui.Option{Value: string(step), Text: v.Retell(string(step))})
+		}
+	}
+	var limitSum, limitVolume string
+	if !c.Budget.Sum.IsZero() {
+		limitSum = v.Typed(c.Budget.Sum.String())
+	}
+	if c.Budget.Volume != 0 {
+		limitVolume = v.Typed(c.Budget.Volume.String())
+	}
+	phones := strings.Trim(party.Phone+", "+strings.Join(party.OtherPhones, ", "), ", ")
+	return []ui.Field{
+		ui.TextField("name", v.Say("Consumer's full name")).Needed().With(party.Name),
+		ui.TextField("edrpou", v.Say("Company code (ЄДРПОУ or РНОКПП)")).Needed().With(string(party.Code)),
+		ui.TextField("vat_number", v.Say("VAT number")).With(vatNumber).WithHint(v.Say("Or «не платник».")),
+		ui.TextField("address", v.Say("Address")).With(party.Address),
+		ui.TextField("email", v.Say("Email")).With(strings.Join(party.Emails, ", ")).WithHint(v.Say("One or several, with commas. Without one, no invoice is sent.")),
+		ui.TextField("phone", v.Say("Phone")).With(phones),
+		ui.DateField("start", v.Say("First day of supply")).Needed().With(c.Term.From.String()),
+		ui.DateField("end", v.Say("Last day of supply")).With(c.Term.To.String()),
+		prolong.With(string(c.Prolong)).Rare(),
+		ui.DateField("contract_date", v.Say("Date of the contract")).With(c.Concluded.String()).Rare(),
+		ui.ChoiceField("e_documents", v.Say("Electronic documents"), ui.OrElse("", ui.OptionsOf(v, billing.Vchasno)...)...).With(string(party.EDocuments)).Rare(),
+		ui.NumberField("limit_uah", v.Say("Limit, UAH")).With(limitSum).Rare(),
+		ui.NumberField("limit_kwh", v.Say("Limit, kWh")).With(limitVolume).Rare(),
+		ui.TextField("payers", v.Say("Codes of other payers")).With(strings.Trim(fmt.Sprint(c.Payers), "[]")).WithHint(v.Say("A branch or a treasury that pays under its own code.")).Rare(),
+	}
+}
+
+func openNewContract(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
+	offer, o, err := chooseOffer(v, ui.NewContractForm, about)
+	if offer == nil {
+		return o, err
+	}
+	number := ui.TextField("contract", v.Say("Contract number")).Needed()
+	fields := slices.Concat([]ui.Field{number}, contractFields(v, billing.Contract{}), parameterFields(v, offer, nil), []ui.Field{v.ConfirmField()})
+	return ui.Opened{Lines: []string{offer.Title()}, Fields: fields}, nil
+}
+
+// newContractRow refuses a number in use, which the import would take for a revision.
+func newContractRow(in *ui.Input) (files.Row, error) {
+	if c, err := Find(in.Visit, ui.Subject{"contract": in.Text("contract")}); err == nil {
+		in.Fault("contract", work.WrongCallf("there is a contract %s already; give another number", c.ID).Error())
+	}
+	return files.RowOf(in, files.IsFilled, "offer"), in.Err()
+}
+
+func openContract(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
+	c, err := Find(v, about)
+	return ui.Opened{Lines: []string{Title(v, c)}, Fields: contractFields(v, c), RestsOn: work.Digest(c)}, err
+}
+
+func openTerms(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
+	c, contractErr := Find(v, about)
+	offer, o, err := chooseOffer(v, ui.TermsForm, about)
+	if err := cmp.Or(contractErr, err); err != nil {
+		return o, err
+	}
+	newest := c.Terms[len(c.Terms)-1]
+	if offer == nil {
+		o.Lines = slices.Insert(o.Lines, 0, Title(v, c), v.Say("Its newest offer is «%s». To change only a price, choose that one.", offerTitle(v, newest.Offer)))
+		return o, nil
+	}
+	const monthsAhead = 12
+	from := v.MonthField(monthsAhead).With((v.Env.Today().Month() + 1).String())
+	from.Name, from.Label = "from", v.Say("From the month")
+	fields := slices.Concat([]ui.Field{from}, parameterFields(v, offer, newest.Parameters), []ui.Field{v.ConfirmField()})
+	return ui.Opened{Lines: []string{Title(v, c), offer.Title()}, Fields: fields, RestsOn: work.Digest(c.Terms)}, nil
+}
+
+func openPenaltyLimit(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
+	c, err := Find(v, about)
+	limit := ui.TextField("penalty_limit_months", v.Say("Months for which a penalty accrues")).With(c.Limits.Stated())
+	return ui.Opened{Lines: []string{Title(v, c)}, Fields: []ui.Field{
+		limit.WithHint(v.Say("Write 6 if the contract is silent and the debt fell due before 28.08.2025, or «немає» if it says until paid. Empty takes the offer's limit.")),
+	}}, err
+}

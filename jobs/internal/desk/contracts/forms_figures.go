@@ -1,0 +1,56 @@
+package contracts
+
+import (
+	"cmp"
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/internal/table/headings"
+	"rakhunok/jobs/internal/desk/files"
+	"rakhunok/jobs/internal/desk/ui"
+)
+
+func figureForms() ui.Forms {
+	return ui.Forms{
+		ui.RateForm:     files.RowForm(ui.Form{Title: "Enter a tariff", Help: "A new value replaces the old one on its own days only.", Open: openRate}, "rates", files.FilledRow()),
+		ui.TotalForm:    files.RowForm(ui.Form{Title: "Enter a monthly total", Help: "It replaces the point's earlier total for that month.", Open: openTotal}, "meters", files.FilledRow()),
+		ui.ForecastForm: files.RowForm(ui.Form{Title: "Enter a forecast", Help: "One figure for the month, spread evenly over its hours.", Open: openForecast}, "forecasts", files.FilledRow("contract")),
+	}
+}
+
+func openRate(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
+	offers, err := v.Env.LoadOffers()
+	names := headings.Names(headings.RateNames)
+	for _, own := range offers.RateRules().Own() {
+		if !slices.Contains(names, string(own)) {
+			names = append(names, string(own))
+		}
+	}
+	forDistribution := v.Say("For a distribution tariff, or an offer's own that differs by them. The same as its points have.")
+	return ui.Opened{Fields: []ui.Field{
+		ui.ChoiceField("name", v.Say("Tariff or figure"), ui.OrElse("", ui.OptionsOf(v, names...)...)...).Needed(),
+		ui.NumberField("value", v.Say("Value")).Needed().WithHint(v.Say("Tariffs and prices are in UAH/MWh without VAT. Rates and indices are in per cent.")),
+		ui.DateField("from", v.Say("First day")).Needed().WithAsked(about),
+		ui.DateField("to", v.Say("Last day")).WithHint(v.Say("Without it a tariff holds until its next value, and a monthly figure for its month.")),
+		ui.TextField("dso", v.Say("Distribution operator")).WithHint(forDistribution),
+		ui.TextField("voltage_class", v.Say("Voltage class")).WithHint(forDistribution),
+		v.ContractField(v.Say("Leave it empty for all contracts.")).Rare(),
+		v.ConfirmField(),
+	}}, err
+}
+
+func openTotal(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
+	c, contractErr := Find(v, about)
+	points, err := PointOptions(v, billing.ContractID(about["contract"]))
+	return ui.Opened{Lines: []string{Title(v, c)}, Fields: []ui.Field{
+		ui.ChoiceField("eic", v.Say("Point"), points...).Needed().WithAsked(about), v.MonthField(0).WithAsked(about), v.EnergyField(),
+		ui.DateField("from", v.Say("From the day")).WithHint(v.Say("Only for a total that covers a part of the month.")).Rare(),
+	}}, cmp.Or(contractErr, err)
+}
+
+func openForecast(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
+	const monthsAhead = 3
+	c, err := Find(v, about)
+	month := v.MonthField(monthsAhead).With((v.Env.Today().Month() + 1).String()).WithAsked(about)
+	return ui.Opened{Lines: []string{Title(v, c)}, Fields: append([]ui.Field{month, v.EnergyField()}, files.ArrivalFields(v)...)}, err
+}

@@ -1,0 +1,140 @@
+package files
+
+import (
+	"bytes"
+	"encoding/csv"
+	"errors"
+	"regexp"
+	"slices"
+
+	"rakhunok/fetch"
+	"rakhunok/jobs/internal/desk/ui"
+	"rakhunok/jobs/internal/intake"
+	"rakhunok/jobs/internal/work"
+)
+
+// rowFile names the file of one row that a form makes. As an import, the form gets its checks, its record and its undo.
+const rowFile = "form"
+
+// Row is the one row of the file that a form makes, under its headings.
+type Row struct{ columns, cells []string }
+
+func (r *Row) set(column, value string) {
+	r.columns, r.cells = append(r.columns, column), append(r.cells, value)
+}
+
+// notColumns are the fields that say how to import the row.
+var notColumns = []string{"confirm", "received", "accept"}
+
+// RowOf takes the fields that chosen picks, each as the column of its name.
+func RowOf(in *ui.Input, chosen func(*ui.Input, ui.Field) bool, fromSubject ...string) Row {
+	var r Row
+	for _, name := range fromSubject {
+		r.set(name, in.About[name])
+	}
+	for _, f := range in.Fields {
+		switch {
+		case slices.Contains(notColumns, f.Name) || !chosen(in, f):
+		case f.Kind == ui.NumberKind:
+			r.set(f.Name, in.PlainFigure(f.Name))
+		default:
+			r.set(f.Name, in.Text(f.Name))
+		}
+	}
+	return r
+}
+
+// IsFilled chooses, for RowOf, the fields that have a value.
+func IsFilled(in *ui.Input, f ui.Field) bool { return in.Text(f.Name) != "" }
+
+// IsChanged lets a row name only what the clerk changed, so that it restates nothing else.
+func IsChanged(in *ui.Input, f ui.Field) bool { return in.Text(f.Name) != f.Value }
+
+// ErrUnchanged refuses a form that would restate what is stored.
+var ErrUnchanged = errors.New("nothing in the form was changed")
+
+// FilledRow builds a row of the fields that are filled in.
+func FilledRow(fromSubject ...string) func(*ui.Input) (Row, error) {
+	return func(in *ui.Input) (Row, error) { return RowOf(in, IsFilled, fromSubject...), nil }
+}
+
+// ChangedRow builds a row of the fields that were changed, and refuses a form with none.
+func ChangedRow(fromSubject ...string) func(*ui.Input) (Row, error) {
+	return func(in *ui.Input) (Row, error) {
+		if !slices.ContainsFunc(in.Fields, func(f ui.Field) bool { return IsChanged(in, f) }) {
+			return Row{}, ErrUnchanged
+		}
+		return RowOf(in, IsChanged, fromSubject...), nil
+	}
+}
+
+// RowForm completes a form that imports the row that build makes.
+func RowForm(f ui.Form, kind intake.ImportKind, build func(*ui.Input) (Row, error)) ui.Form {
+	with := func(load importer) func(*ui.Input) (ui.Answer, error) {
+		return func(in *ui.Input) (ui.Answer, error) {
+			row, err := build(in)
+			if err != nil {
+				return ui.Answer{}, err
+			}
+			return importRow(in, load, kind, row)
+		}
+	}
+	f.Try, f.Do = with(intake.TryFromDesk), with(intake.ImportFromDesk)
+	return f
+}
+
+func importRow(in *ui.Input, load importer, kind intake.ImportKind, row Row) (ui.Answer, error) {
+	options := importOptions(in)
+	options.Decimal = fetch.DecimalPoint
+	var content bytes.Buffer
+	if err := errors.Join(in.Err(), csv.NewWriter(&content).WriteAll([][]string{row.columns, row.cells})); err != nil {
+		return ui.Answer{}, err
+	}
+	result, err := load(in.Ctx, in.Env, kind, fetch.FileOf(rowFile, content.Bytes()), options)
+	if refusal, refused := errors.AsType[*fetch.Refusal](err); refused {
+		return ui.Answer{}, placeFaults(in, refusal.Faults)
+	}
+	if err == nil && result.New+result.Changed+result.Same == 0 {
+		err = work.WrongCallf("the form was not understood; check its values")
+	}
+	result.Warnings, result.Alerts = withoutPlaces(result.Warnings), withoutPlaces(result.Alerts)
+	a := importAnswer(in.Visit, result)
+	a.Sections[0].Tiles, a.Sections[0].Table = nil, givenValues(in, row)
+	if result.Same > 0 {
+		a.Sections[0].Lines = []string{in.Say("This is already stored, so nothing changes.")}
+	}
+	if result.ID != 0 && in.Contract() != "" {
+		a.Sections[0].Actions = append(a.Sections[0].Actions, in.ContractLink(in.Contract()))
+	}
+	return a, err
+}
+
+func givenValues(in *ui.Input, given Row) *ui.Table {
+	fields := slices.DeleteFunc(slices.Clone(in.Fields), func(f ui.Field) bool { return !slices.Contains(given.columns, f.Name) })
+	return ui.TableOf(fields, func(r *ui.Row, f ui.Field) {
+		r.Text(in.Say("Field"), f.Label)
+		r.Text(in.Say("Value"), in.ShownValue(f, in.Text(f.Name)))
+	})
+}
+
+var placeInRow = regexp.MustCompile(`^(?:` + regexp.QuoteMeta(rowFile) + `: )?(?:row \d+(?:, column (\w+) (?:is empty|is "(?:[^"\\]|\\.)*"))?: )?`)
+
+func withoutPlaces(messages []string) (bare []string) {
+	for _, message := range messages {
+		bare = append(bare, placeInRow.ReplaceAllString(message, ""))
+	}
+	return bare
+}
+
+// placeFaults puts a column's fault beside its field, and returns the others.
+func placeFaults(in *ui.Input, faults []string) error {
+	var others []error
+	for i, message := range withoutPlaces(faults) {
+		if column := placeInRow.FindStringSubmatch(faults[i])[1]; ui.HasField(in.Fields, column) {
+			in.Fault(column, message)
+		} else {
+			others = append(others, errors.New(message))
+		}
+	}
+	return errors.Join(in.Err(), errors.Join(others...))
+}

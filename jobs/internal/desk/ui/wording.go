@@ -1,0 +1,113 @@
+package ui
+
+import (
+	"strconv"
+	"strings"
+	"time"
+
+	"rakhunok/billing"
+	"rakhunok/internal/text/catalogue"
+	"rakhunok/internal/text/uk"
+)
+
+// Wording writes words, figures and dates in a visitor's language.
+type Wording struct{ Language catalogue.Language }
+
+// IsUkrainian reports whether that is the language.
+func (w Wording) IsUkrainian() bool { return w.Language == catalogue.Ukrainian }
+
+// Say writes the desk's own words.
+func (w Wording) Say(format string, values ...string) string {
+	return w.Language.Say(format, values...)
+}
+
+// Retell writes a message of a use case as a sentence.
+func (w Wording) Retell(message string) string {
+	told := w.Language.Retell(message)
+	if first, _, _ := strings.Cut(told, " "); strings.ContainsAny(first, "._") || first == "rakhunok" { // a file's or a setting's name, or a command
+		return told
+	}
+	return uk.Capital(told)
+}
+
+// RetellAll is Retell for each message.
+func (w Wording) RetellAll(messages []string) (told []string) {
+	for _, message := range messages {
+		told = append(told, w.Retell(message))
+	}
+	return told
+}
+
+// Term names a kind or a state.
+func (w Wording) Term(name string) string { return uk.Capital(w.Language.Say(name)) }
+
+// Figure groups thousands by spaces at which no line breaks.
+func (w Wording) Figure(plain string) string {
+	text := strings.ReplaceAll(uk.Number(plain), " ", "\u00a0")
+	if w.IsUkrainian() {
+		return text
+	}
+	return strings.ReplaceAll(text, ",", ".")
+}
+
+// Typed writes a figure as a person would in a field.
+func (w Wording) Typed(plain string) string {
+	if w.IsUkrainian() {
+		return strings.ReplaceAll(plain, ".", ",")
+	}
+	return plain
+}
+
+// Money writes a sum without its currency.
+func (w Wording) Money(sum billing.Money) string { return w.Figure(sum.String()) }
+
+// Energy writes kilowatt-hours without their unit.
+func (w Wording) Energy(volume billing.Energy) string { return w.Figure(volume.String()) }
+
+// Date writes a day, or nothing for none.
+func (w Wording) Date(day billing.Date) string {
+	if day == 0 || !w.IsUkrainian() {
+		return day.String()
+	}
+	return uk.Date(day)
+}
+
+// Days writes a period, either end of which may be open.
+func (w Wording) Days(p billing.Period) string {
+	switch {
+	case p.From == 0 && p.To == 0:
+		return ""
+	case p.To == 0:
+		return w.Say("from %s", w.Date(p.From))
+	case p.From == 0:
+		return w.Say("through %s", w.Date(p.To))
+	}
+	return w.Date(p.From) + " – " + w.Date(p.To)
+}
+
+// Month writes a month's name and year.
+func (w Wording) Month(month billing.Month) string {
+	if w.IsUkrainian() {
+		return uk.Month(month)
+	}
+	return month.First().Format("January 2006")
+}
+
+// Moment writes a day and a time on Kyiv's clock.
+func (w Wording) Moment(t time.Time) string {
+	if t.IsZero() {
+		return "—"
+	}
+	return w.Date(billing.DateOf(t)) + "\u00a0" + t.In(billing.Kyiv()).Format("15:04")
+}
+
+// Count writes a whole number.
+func Count(n int) string { return strconv.Itoa(n) }
+
+// Cure leaves out a bare command, as the English of a cure mostly is: the form beside it does the same.
+func (w Wording) Cure(message string) string {
+	if told := w.Retell(message); !strings.HasPrefix(told, "rakhunok ") {
+		return told
+	}
+	return ""
+}
