@@ -50,9 +50,7 @@ func (s *Site) At(day string) { s.now = Moment(day + " 10:00") }
 // Load imports a file's text.
 func (s *Site) Load(kind intake.ImportKind, text string) intake.Imported {
 	s.t.Helper()
-	path := filepath.Join(s.t.TempDir(), "file.csv")
-	NoError(s.t, os.WriteFile(path, []byte(text), 0o600))
-	return Must(intake.ImportFile(s.t.Context(), s.Env, kind, path, intake.ImportOptions{}))(s.t)
+	return Must(intake.ImportFile(s.t.Context(), s.Env, kind, s.File(text), intake.ImportOptions{}))(s.t)
 }
 
 // Meter gives a contract's point its total for April 2025.
