@@ -7,14 +7,19 @@ APIDIFF := bin/apidiff-$(APIDIFF_VERSION)
 # The commits whose exported names must keep working, the newest last.
 RELEASES := fed7542 20583d3
 FUZZTIME ?= 20s
+# The packages whose tests drive the whole product.
+WHOLE_PRODUCT := rakhunok/(jobs|jobs/internal/desk|cmd/rakhunok|cmd/rakhunok/internal/demo|internal/dev/bench)
 
-.PHONY: help build test lint fuzz bench against dist
+.PHONY: help build quick test lint fuzz bench against dist
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "%-7s %s\n", $$1, $$2}' Makefile
 
 build: ## Build the static binary bin/rakhunok
 	$(BUILD) -o bin/rakhunok ./cmd/rakhunok
+
+quick: ## Run only the tests beside the code, on SQLite; PKG=./billing narrows them
+	go test $(TESTFLAGS) $(or $(PKG),$$(go list ./... | grep -vxE '$(WHOLE_PRODUCT)'))
 
 test: ## Test on SQLite, and on PostgreSQL where there is one; TESTFLAGS go to go test
 	GOGC=400 go run ./internal/dev/withpg go test -timeout 40m $(TESTFLAGS) ./...

@@ -1,9 +1,10 @@
 package billing
 
 import (
-	"fmt"
 	"time"
 	_ "time/tzdata" // a server may have no zone files
+
+	"rakhunok/internal/text/message"
 )
 
 const (
@@ -101,7 +102,7 @@ func (d *Date) UnmarshalText(text []byte) error {
 	}
 	date, ok := parseDate(text)
 	if !ok {
-		return fmt.Errorf("%q is not a date; write it like 2025-03-31", text)
+		return message.Errorf("%q is not a date; write it like 2025-03-31", text)
 	}
 	*d = date
 	return nil
@@ -171,7 +172,7 @@ func (m *Month) UnmarshalText(text []byte) error {
 	}
 	first, ok := parseDate([]byte(string(text) + "-01"))
 	if !ok {
-		return fmt.Errorf("%q is not a month; write it like 2025-03", text)
+		return message.Errorf("%q is not a month; write it like 2025-03", text)
 	}
 	*m = first.Month()
 	return nil

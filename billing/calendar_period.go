@@ -1,9 +1,10 @@
 package billing
 
 import (
-	"fmt"
 	"math"
 	"strings"
+
+	"rakhunok/internal/text/message"
 )
 
 const forever = Date(math.MaxInt32 - 1)
@@ -19,7 +20,7 @@ func ParsePeriod(text string) (Period, error) {
 	var p Period
 	from, to, found := strings.Cut(strings.ReplaceAll(text, " ", ""), "..")
 	if !found || p.From.UnmarshalText([]byte(from)) != nil || p.To.UnmarshalText([]byte(to)) != nil || p.From == 0 || p.Empty() {
-		return Period{}, fmt.Errorf("%q is not a range of dates; write it like 2025-03-01..2025-06-30", text)
+		return Period{}, message.Errorf("%q is not a range of dates; write it like 2025-03-01..2025-06-30", text)
 	}
 	return p, nil
 }

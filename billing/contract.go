@@ -2,14 +2,14 @@ package billing
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"maps"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/shopspring/decimal"
+
+	"rakhunok/internal/text/message"
 )
 
 // ContractID is a contract's number, as its documents print it.
@@ -36,7 +36,7 @@ func IndexContracts(contracts []Contract) ContractIndex {
 func (index ContractIndex) Find(number string) (Contract, error) {
 	contract, ok := index[strings.TrimPrefix(Fold(number), "№")]
 	if !ok {
-		return Contract{}, errors.New("there is no such contract; correct the number, or import the contract first")
+		return Contract{}, message.Errorf("there is no such contract; correct the number, or import the contract first")
 	}
 	return contract, nil
 }
@@ -246,7 +246,7 @@ func CheckLastHolder(rows []Point, contracts ContractIndex) error {
 			shared = last.Days.Intersect(other.Days)
 		}
 		if !shared.Empty() {
-			return fmt.Errorf("point %s would be under contracts %s and %s on the same days; give one of its rows an end and the other a later start",
+			return message.Errorf("point %s would be under contracts %s and %s on the same days; give one of its rows an end and the other a later start",
 				last.EIC, other.Contract, last.Contract)
 		}
 	}

@@ -1,9 +1,6 @@
 package billing
 
-import (
-	"fmt"
-	"strings"
-)
+import "rakhunok/internal/text/message"
 
 // Clauses are a contract's own terms that few contracts have.
 type Clauses struct {
@@ -55,25 +52,25 @@ func (c *calculation) checkBudget(rise Money, own ...Summary) error {
 	for _, doc := range own {
 		used = used.plus(doc)
 	}
-	var excesses []string
+	var excesses []message.Text
 	if !budget.Sum.IsZero() && used.Sum.Cmp(budget.Sum) > 0 {
-		excesses = append(excesses, fmt.Sprintf("%s UAH, which is %s beyond its limit_uah of %s", used.Sum, used.Sum.Sub(budget.Sum), budget.Sum))
+		excesses = append(excesses, message.New("%s UAH, which is %s beyond its limit_uah of %s", used.Sum, used.Sum.Sub(budget.Sum), budget.Sum))
 	}
 	if budget.Volume != 0 && used.Volume > budget.Volume {
-		excesses = append(excesses, fmt.Sprintf("%s kWh, which is %s beyond its limit_kwh of %s", used.Volume, used.Volume-budget.Volume, budget.Volume))
+		excesses = append(excesses, message.New("%s kWh, which is %s beyond its limit_kwh of %s", used.Volume, used.Volume-budget.Volume, budget.Volume))
 	}
 	if len(excesses) == 0 {
 		return nil
 	}
-	return holdf(NeedsLimit, "with this month the contract would be billed %s", strings.Join(excesses, ", and "))
+	return holdf(NeedsLimit, "with this month the contract would be billed %s", message.Join(excesses, ", and "))
 }
 
 // nearPercent is how much of a limit is taken when a warning is due in any case.
 const nearPercent = 90
 
-// BudgetWarning says that the term that runs on day is near its limits, or returns "".
+// TellNearBudget says that the term that runs on day is near its limits, or nothing.
 // It is near at 90%, and earlier if one more month like its largest would not fit. docs are the contract's own, by number.
-func (c Contract) BudgetWarning(docs []Summary, day Date) string {
+func (c Contract) TellNearBudget(docs []Summary, day Date) message.Text {
 	var used, largest Budget
 	billed, _ := c.billedByMonth(docs, day)
 	var last Month
@@ -82,20 +79,20 @@ func (c Contract) BudgetWarning(docs []Summary, day Date) string {
 		largest = Budget{Kopecks(max(largest.Sum.Kopecks(), one.Sum.Kopecks())), max(largest.Volume, one.Volume)}
 	}
 	if len(billed) == 0 || !c.termOn(day).Contains((last + 1).First()) { // nothing more will be billed
-		return ""
+		return message.Text{}
 	}
 	isNear := func(used, month, limit int64) bool {
 		return limit != 0 && (used*100 >= limit*nearPercent || used+month > limit)
 	}
-	var near []string
+	var near []message.Text
 	if isNear(used.Sum.Kopecks(), largest.Sum.Kopecks(), c.Budget.Sum.Kopecks()) {
-		near = append(near, fmt.Sprintf("%s of its %s UAH", used.Sum, c.Budget.Sum))
+		near = append(near, message.New("%s of its %s UAH", used.Sum, c.Budget.Sum))
 	}
 	if isNear(int64(used.Volume), int64(largest.Volume), int64(c.Budget.Volume)) {
-		near = append(near, fmt.Sprintf("%s of its %s kWh", used.Volume, c.Budget.Volume))
+		near = append(near, message.New("%s of its %s kWh", used.Volume, c.Budget.Volume))
 	}
 	if len(near) == 0 {
-		return ""
+		return message.Text{}
 	}
-	return fmt.Sprintf("contract %s is near its limit: it has been billed %s", c.ID, strings.Join(near, " and "))
+	return message.New("contract %s is near its limit: it has been billed %s", c.ID, message.Join(near, " and "))
 }

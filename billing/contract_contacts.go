@@ -1,10 +1,11 @@
 package billing
 
 import (
-	"errors"
 	"net/mail"
 	"slices"
 	"strings"
+
+	"rakhunok/internal/text/message"
 )
 
 // ParseEmails checks one address, or several with commas, semicolons or spaces between them.
@@ -20,7 +21,7 @@ func ParseEmails(text string) ([]string, error) {
 	for _, word := range words {
 		address, err := mail.ParseAddress(word)
 		if err != nil || address.Address != word || !strings.Contains(word[strings.LastIndex(word, "@"):], ".") {
-			return nil, errors.New("write addresses like name@example.com, with commas between them")
+			return nil, message.Errorf("write addresses like name@example.com, with commas between them")
 		}
 		if email := strings.ToLower(word); !slices.Contains(emails, email) {
 			emails = append(emails, email)
@@ -48,14 +49,14 @@ func ParsePhone(text string) (string, error) {
 	case len(digits) == 9 && digits[0] != '0': // a spreadsheet dropped the zero
 		return "+380" + digits, nil
 	}
-	return "", errors.New("write one phone number like +380501234567, in a cell formatted as text")
+	return "", message.Errorf("write one phone number like +380501234567, in a cell formatted as text")
 }
 
 // ParseVATNumber checks the length of a VAT payer's number (ІПН).
 func ParseVATNumber(text string) (string, error) {
 	number := Fold(text)
 	if number != "" && (!allDigits(number) || !slices.Contains([]int{9, 10, 12}, len(number))) {
-		return "", errors.New("a VAT number has 12 digits, or 10 or 9 for some payers")
+		return "", message.Errorf("a VAT number has 12 digits, or 10 or 9 for some payers")
 	}
 	return number, nil
 }

@@ -1,11 +1,12 @@
 package billing
 
 import (
-	"errors"
 	"fmt"
 	"regexp"
 	"strings"
 	"unicode"
+
+	"rakhunok/internal/text/message"
 )
 
 const eicAlphabet = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ-"
@@ -32,14 +33,14 @@ type EIC string
 func ParseEIC(text string) (EIC, error) {
 	code := Fold(text)
 	if len(code) != 16 || strings.Trim(code, eicAlphabet) != "" {
-		return "", errors.New("an EIC code has 16 Latin letters, digits or hyphens")
+		return "", message.Errorf("an EIC code has 16 Latin letters, digits or hyphens")
 	}
 	sum := 0
 	for i := range 15 {
 		sum += strings.IndexByte(eicAlphabet, code[i]) * (16 - i)
 	}
 	if check := eicAlphabet[36-(sum+36)%37]; check != code[15] || check == '-' {
-		return "", errors.New("the EIC code's check character does not fit; look for a typing error, such as O for 0")
+		return "", message.Errorf("the EIC code's check character does not fit; look for a typing error, such as O for 0")
 	}
 	return EIC(code), nil
 }
@@ -74,11 +75,11 @@ func ParseTaxCode(text string) (TaxCode, error) {
 	code := string(PadTaxCode(text))
 	switch {
 	case !allDigits(code) || len(code) != 8 && len(code) != 10 || strings.Trim(code, "0") == "":
-		return "", errors.New("a ЄДРПОУ code has 8 digits, and a sole trader's РНОКПП has 10")
+		return "", message.Errorf("a ЄДРПОУ code has 8 digits, and a sole trader's РНОКПП has 10")
 	case len(code) == 8 && edrpouCheck(code) != int(code[7]-'0'):
-		return "", errors.New("the ЄДРПОУ code's check digit does not fit; look for a typing error")
+		return "", message.Errorf("the ЄДРПОУ code's check digit does not fit; look for a typing error")
 	case len(code) == 10 && weigh(code, []int{-1, 5, 7, 9, 4, 6, 10, 5, 7}, 0)%10 != int(code[9]-'0'):
-		return "", errors.New("the РНОКПП's check digit does not fit; look for a typing error")
+		return "", message.Errorf("the РНОКПП's check digit does not fit; look for a typing error")
 	}
 	return TaxCode(code), nil
 }
@@ -111,14 +112,14 @@ func ParseIBAN(text string) (IBAN, error) {
 	code := Fold(text)
 	digits, ukrainian := strings.CutPrefix(code, "UA")
 	if !ukrainian || len(digits) != 27 || !allDigits(digits) {
-		return "", errors.New("an IBAN is UA and 27 digits")
+		return "", message.Errorf("an IBAN is UA and 27 digits")
 	}
 	remainder := 0
 	for _, digit := range fmt.Sprintf("%s3010%s", digits[2:], digits[:2]) { // U is 30, A is 10
 		remainder = (remainder*10 + int(digit-'0')) % 97
 	}
 	if remainder != 1 {
-		return "", errors.New("the IBAN's check digits do not fit; look for a typing error")
+		return "", message.Errorf("the IBAN's check digits do not fit; look for a typing error")
 	}
 	return IBAN(code), nil
 }

@@ -16,8 +16,3 @@
 //
 // Start at [SettleMonth] for a final invoice, at [Plan] for planned ones, and at [Ledger] for what is owed.
 package billing
-
-import "rakhunok/billing/internal/suggest"
-
-// DidYouMean returns a question that names the valid word nearest to a mistyped one, or lists them when none is near.
-func DidYouMean(word string, valid []string) string { return suggest.Hint(word, valid) }

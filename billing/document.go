@@ -1,8 +1,9 @@
 package billing
 
 import (
-	"fmt"
 	"strings"
+
+	"rakhunok/internal/text/message"
 )
 
 // Kind is a kind of document.
@@ -60,7 +61,7 @@ func (n *Number) UnmarshalText(text []byte) error {
 		number, ok = parseNumber([]byte(strings.TrimPrefix(Fold(string(text)), "№")))
 	}
 	if !ok {
-		return fmt.Errorf("%q is not a document number; they look like 2025-000015", text)
+		return message.Errorf("%q is not a document number; they look like 2025-000015", text)
 	}
 	*n = number
 	return nil

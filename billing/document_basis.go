@@ -3,6 +3,8 @@ package billing
 import (
 	"slices"
 	"time"
+
+	"rakhunok/internal/text/message"
 )
 
 // Inputs are all that a contract-month's documents are made from.
@@ -104,7 +106,7 @@ type calculation struct {
 func newCalculation(in Inputs) (*calculation, error) {
 	c := &calculation{Inputs: in, days: in.Contract.Supplied().Intersect(in.Month.Days()), terms: in.Contract.TermsIn(in.Month)}
 	if err := in.Offer.CheckParameters(c.terms.Parameters); err != nil {
-		return nil, holdf(NeedsOffer, "%s", err)
+		return nil, holdFor(NeedsOffer, err)
 	}
 	c.kept = Basis{OfferText: in.Offer.text, Terms: c.terms, Days: c.days, IssuedAt: in.IssuedAt, Points: activeIn(in.Points, in.Month)}
 	c.noteIf(!c.days.Empty() && c.days != in.Month.Days(), Note{Kind: ContractPartOfMonth, Days: c.days})
@@ -151,9 +153,9 @@ func (c *calculation) keepRate(rate Rate) {
 }
 
 // approval returns a hold unless the operator has approved this very figure.
-func (c *calculation) approval(figure, reason string) error {
+func (c *calculation) approval(figure string, reason message.Text) error {
 	if !slices.Contains(c.Approved, figure) {
-		return &Hold{Cause: NeedsApproval, Reason: reason, Figure: figure}
+		return NewHold(NeedsApproval, reason).WithFigure(figure)
 	}
 	c.kept.Approved = append(c.kept.Approved, figure)
 	return nil

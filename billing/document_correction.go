@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"sync"
+
+	"rakhunok/internal/text/message"
 )
 
 // Correct settles a month again and returns a correction for the difference from last, the
@@ -59,24 +61,22 @@ func CorrectMonth(in Inputs, last Document, automatic bool) ([]Document, error) 
 }
 
 // describeCorrections returns the figure that an approval must name, and why it is asked for.
-func describeCorrections(docs []Document, changes []Note) (figure, reason string) {
-	var figures, moves, reasons []string
+func describeCorrections(docs []Document, changes []Note) (figure string, reason message.Text) {
+	var figures []string
+	var moves []message.Text
 	for _, doc := range docs {
-		what, was := "the total", doc.Total.Sub(doc.Charge)
+		what, was := message.New("the total"), doc.Total.Sub(doc.Charge)
 		figure := "correction to " + doc.Total.String()
 		if doc.BesideSale() {
-			what, figure = "the "+string(doc.Side()), fmt.Sprintf("%s to %s", doc.Side(), doc.Total)
+			what, figure = message.New("the %s", doc.Side()), fmt.Sprintf("%s to %s", doc.Side(), doc.Total)
 		}
 		if doc.Side() == PurchaseSide {
 			was = doc.Total.Add(doc.Charge)
 		}
 		figures = append(figures, figure)
-		moves = append(moves, fmt.Sprintf("a correction of %s UAH is ready (%s goes from %s to %s)", doc.Charge, what, was, doc.Total))
+		moves = append(moves, message.New("a correction of %s UAH is ready (%s goes from %s to %s)", doc.Charge, what, was, doc.Total))
 	}
-	for _, change := range changes {
-		reasons = append(reasons, change.String())
-	}
-	return strings.Join(figures, ", "), strings.Join(moves, ", and ") + ": " + strings.Join(reasons, "; ")
+	return strings.Join(figures, ", "), message.New("%s: %s", message.Join(moves, ", and "), message.Join(changes, "; "))
 }
 
 // KeptOffer returns the offer as it was when the document was made. A settled month is

@@ -2,9 +2,10 @@ package billing
 
 import (
 	"cmp"
-	"fmt"
 	"math/big"
 	"slices"
+
+	"rakhunok/internal/text/message"
 )
 
 // Settle returns a month's final invoice, without a number. An error is a *Hold.
@@ -179,6 +180,6 @@ func (c *calculation) checkCostsWithoutEnergy(usages []usage) error {
 		return nil
 	}
 	c.noteIf(true, Note{Kind: CostsLeftOut, Now: cost.String()})
-	return c.approval("costs without energy "+cost.String(), fmt.Sprintf(
+	return c.approval("costs without energy "+cost.String(), message.New(
 		"no consumption, but the forecast cost %s UAH without VAT, which no price per kWh can carry; approving issues a zero act and waives it, unless you also enter a charge", cost))
 }

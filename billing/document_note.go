@@ -1,9 +1,6 @@
 package billing
 
-import (
-	"cmp"
-	"fmt"
-)
+import "rakhunok/internal/text/message"
 
 // NoteKind is a special rule that a document says it applied, or a change that it names.
 type NoteKind string
@@ -46,8 +43,11 @@ const (
 	BySite  Weighing = "site"
 )
 
-var weighings = map[Weighing]string{
-	ByHours: "the hourly energy under each", ByParts: "the parts in which the month's total came", ByDays: "the days under each", BySite: "each point's energy",
+var weighings = map[Weighing]message.Text{
+	ByHours: message.New("the hourly energy under each"),
+	ByParts: message.New("the parts in which the month's total came"),
+	ByDays:  message.New("the days under each"),
+	BySite:  message.New("each point's energy"),
 }
 
 // Note is a remark on a document. It is kept as figures, so that it can be told in any language.
@@ -67,59 +67,62 @@ type Note struct {
 }
 
 // String tells the note in English.
-func (n Note) String() string {
+func (n Note) String() string { return n.Message().English }
+
+// Message tells the note.
+func (n Note) Message() message.Text {
 	switch n.Kind {
 	case ContractPartOfMonth:
-		return fmt.Sprintf("the contract is billed for its own days, %s", n.Days)
+		return message.New("the contract is billed for its own days, %s", n.Days)
 	case PointPartOfMonth:
-		return fmt.Sprintf("point %s is billed for its own days, %s", n.EIC, n.Days)
+		return message.New("point %s is billed for its own days, %s", n.EIC, n.Days)
 	case ForecastCarriedOver:
-		return fmt.Sprintf("no forecast was declared in time, so that of %s stands", n.Month)
+		return message.New("no forecast was declared in time, so that of %s stands", n.Month)
 	case ForecastSpreadEvenly:
-		return "the forecast was a monthly figure, spread evenly over the hours"
+		return message.New("the forecast was a monthly figure, spread evenly over the hours")
 	case ForecastCameLate:
-		return "the forecast came after the deadline and stands for the hours that were still open"
+		return message.New("the forecast came after the deadline and stands for the hours that were still open")
 	case ForecastAmended:
-		return "the forecast was amended after its declaration"
+		return message.New("the forecast was amended after its declaration")
 	case BilledAsGroupB:
-		return fmt.Sprintf("point %s lacks %d of its hours, so its monthly total is billed as group B", n.EIC, n.Hours)
+		return message.New("point %s lacks %d of its hours, so its monthly total is billed as group B", n.EIC, n.Hours)
 	case SpreadByForecast:
-		return fmt.Sprintf("point %s has only a monthly total, spread over the hours in proportion to the forecast", n.EIC)
+		return message.New("point %s has only a monthly total, spread over the hours in proportion to the forecast", n.EIC)
 	case HoursEstimated:
-		return fmt.Sprintf("point %s had a meter fault: %d of its hours take the means of %s", n.EIC, n.Hours, n.Month)
+		return message.New("point %s had a meter fault: %d of its hours take the means of %s", n.EIC, n.Hours, n.Month)
 	case TariffWeighted:
-		return fmt.Sprintf("%s has several values in the month, weighted by %s", n.Subject, cmp.Or(weighings[n.By], "energy, or by days without hourly data"))
+		return message.New("%s has several values in the month, weighted by %s", RateName(n.Subject), message.Or(weighings[n.By], message.New("energy, or by days without hourly data")))
 	case VolumeOrdered:
-		return "the consumer ordered this volume beside its declaration: " + n.Subject
+		return message.New("the consumer ordered this volume beside its declaration: %s", n.Subject)
 	case NoConsumption:
-		return "the month had no consumption"
+		return message.New("the month had no consumption")
 	case CostsLeftOut:
-		return fmt.Sprintf("%s UAH of costs without VAT, which no price per kWh can carry, are not in this document", n.Now)
+		return message.New("%s UAH of costs without VAT, which no price per kWh can carry, are not in this document", message.Number(n.Now))
 	}
 	return n.change()
 }
 
-func (n Note) change() string {
-	was, now := cmp.Or(n.Was, "none"), cmp.Or(n.Now, "none")
+func (n Note) change() message.Text {
+	was, now := message.NumberOrNone(n.Was), message.NumberOrNone(n.Now)
 	switch n.Kind {
 	case TermsChanged:
-		return fmt.Sprintf("the contract's %s changed from %s to %s", n.Subject, was, now)
+		return message.New("the contract's %s changed from %s to %s", message.Term(n.Subject), was, now)
 	case VolumeChanged:
-		return fmt.Sprintf("the kWh of point %s changed from %s to %s", n.Subject, was, now)
+		return message.New("the kWh of point %s changed from %s to %s", EIC(n.Subject), was, now)
 	case RateChanged:
-		return fmt.Sprintf("%s changed from %s to %s", n.Subject, was, now)
+		return message.New("%s changed from %s to %s", RateName(n.Subject), was, now)
 	case HoursRevised:
-		return fmt.Sprintf("the meter data of point %s was revised", n.Subject)
+		return message.New("the meter data of point %s was revised", EIC(n.Subject))
 	case PricesRevised:
-		return fmt.Sprintf("the series %s of %s was revised", n.Subject, n.Month)
+		return message.New("the series %s of %s was revised", SeriesName(n.Subject), n.Month)
 	case ForecastRevised:
-		return "the forecast was revised"
+		return message.New("the forecast was revised")
 	case DetailsChanged:
-		return "a point's group or days, or the dates of a rate, changed"
+		return message.New("a point's group or days, or the dates of a rate, changed")
 	case WeighingChanged:
-		return "a rate with several values is now weighted by the parts of the month's total"
+		return message.New("a rate with several values is now weighted by the parts of the month's total")
 	case SanctionsCredited:
-		return "sanctions are credited: " + n.Subject
+		return message.New("sanctions are credited: %s", n.Subject)
 	}
-	return string(n.Kind)
+	return message.Term(n.Kind)
 }

@@ -3,6 +3,8 @@ package billing
 import (
 	"maps"
 	"slices"
+
+	"rakhunok/internal/text/message"
 )
 
 // declaredPart is what is declared for the points of one planned line, over the contract's days.
@@ -37,15 +39,29 @@ func (c *calculation) localRates() (names []string) {
 // declaredByTariff returns one part, unless the points have different values of a rate that the planned invoices bill.
 func (c *calculation) declaredByTariff(declared Hours) ([]declaredPart, error) {
 	points, _ := c.ownPoints()
-	whole := []declaredPart{{points: points, hours: declared}}
-	if len(points) < 2 {
-		return whole, nil
+	if parts := c.partsByTariff(points, len(declared)); len(parts) > 1 {
+		return c.shareOut(declared, parts)
+	}
+	return []declaredPart{{points: points, hours: declared}}, nil
+}
+
+// forecastRemedies offers one figure for the month only where the planned invoices can do with that.
+func (c *calculation) forecastRemedies() []Remedy {
+	if points, _ := c.ownPoints(); c.planned && len(c.partsByTariff(points, 0)) > 1 {
+		return nil
+	}
+	return []Remedy{{Action: ImportForecasts}, {Action: EnterForecast}}
+}
+
+// partsByTariff groups points by the values of their rates. It returns none where those cannot differ.
+func (c *calculation) partsByTariff(points []Point, hours int) (parts []declaredPart) {
+	if len(points) < 2 || c.Offer.planned == nil {
+		return nil
 	}
 	localRates := c.localRates()
 	if len(localRates) == 0 {
-		return whole, nil
+		return nil
 	}
-	var parts []declaredPart
 	for _, point := range points {
 		if slices.ContainsFunc(points, func(p Point) bool { return p.EIC == point.EIC && p.Days.From < point.Days.From }) {
 			continue // a point that changes class is planned at its first
@@ -58,22 +74,18 @@ func (c *calculation) declaredByTariff(declared Hours) ([]declaredPart, error) {
 				c.keepRate(rate)
 				tariffs += rate.Value.String() + " "
 			case name == distribution: // the formula says so, if it does read it
-				return whole, nil
+				return nil
 			default: // it may be optional
 				tariffs += "- "
 			}
 		}
 		i := slices.IndexFunc(parts, func(part declaredPart) bool { return part.tariffs == tariffs })
 		if i < 0 {
-			i, parts = len(parts), append(parts, declaredPart{tariffs: tariffs, hours: make(Hours, len(declared))})
+			i, parts = len(parts), append(parts, declaredPart{tariffs: tariffs, hours: make(Hours, hours)})
 		}
 		parts[i].points = append(parts[i].points, point)
 	}
-	if len(parts) == 1 {
-		parts[0].hours = declared
-		return parts, nil
-	}
-	return c.shareOut(declared, parts)
+	return parts
 }
 
 // shareOut gives each part the declarations of its sites, and drops the parts that have none.
@@ -85,7 +97,7 @@ func (c *calculation) shareOut(declared Hours, parts []declaredPart) ([]declared
 		}
 		i, hours := slices.IndexFunc(parts, isOwn), site.declared.during(c.days)
 		if i >= 0 && slices.ContainsFunc(parts[i+1:], isOwn) {
-			return nil, holdf(NeedsForecast, "the points of %s have different tariffs; give its forecast by point", site.Name)
+			return nil, holdf(NeedsForecast, "the points of %s have different tariffs; give its forecast by point", message.FromEnglish(site.Name))
 		}
 		for hour := 0; i >= 0 && hours.missing() == 0 && hour < len(hours); hour++ {
 			parts[i].hours[hour] += hours[hour]

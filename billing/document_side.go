@@ -1,8 +1,6 @@
 package billing
 
-import (
-	"slices"
-)
+import "slices"
 
 // Side is a run of a contract's documents that correct one another.
 type Side string

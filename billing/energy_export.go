@@ -1,9 +1,10 @@
 package billing
 
 import (
-	"fmt"
 	"slices"
 	"strings"
+
+	"rakhunok/internal/text/message"
 )
 
 const exportSuffix = " (export)"
@@ -48,7 +49,7 @@ func (c *calculation) exportOf(point Point, reading Reading) (usage, error) {
 	case hours.missing() == len(hours) && hasTotal:
 		return usage{point: point, energy: total}, nil
 	case hours.missing() > 0:
-		return usage{}, holdf(NeedsMeterData, "point %s lacks export_kwh for %s", point.EIC, reading.Hours.Gaps(point.Days))
+		return usage{}, lacksMeterData(point.EIC, message.New("point %s lacks export_kwh for %s", point.EIC, reading.Hours.TellGaps(point.Days)))
 	}
 	channel := point
 	channel.EIC, channel.Group = point.EIC.Export(), GroupA
@@ -86,7 +87,7 @@ func (c *calculation) guardExport(consumed Energy) error {
 	if volume <= exportSlip*max(before, consumed) {
 		return nil
 	}
-	return c.approval("export "+volume.String(), fmt.Sprintf(
+	return c.approval("export "+volume.String(), message.New(
 		"%s kWh fed in is over %d times both the %s kWh consumed and the %s kWh fed in the month before; check the file's unit (kWh or MWh)",
 		volume, exportSlip, consumed, before))
 }

@@ -1,10 +1,11 @@
 package billing
 
 import (
-	"fmt"
 	"slices"
 	"sort"
 	"time"
+
+	"rakhunok/internal/text/message"
 )
 
 // Consent is the operator's acceptance of a forecast file that came late.
@@ -101,7 +102,7 @@ func (o *Offer) MustInvoice(f Filing, cal Calendar) bool {
 func (o *Offer) File(c Contract, s Submission, cal Calendar) (Filing, error) {
 	days := c.Supplied().Intersect(s.Month.Days())
 	if days.Empty() {
-		return Filing{}, fmt.Errorf("contract %s runs %s, which leaves out %s; correct the month or the contract's dates", c.ID, c.Supplied(), s.Month)
+		return Filing{}, message.Errorf("contract %s runs %s, which leaves out %s; correct the month or the contract's dates", c.ID, c.Supplied(), s.Month)
 	}
 	filing := Filing{Month: s.Month, ReceivedAt: s.ReceivedAt, Hours: s.Hours, Even: s.Hours == nil, Site: s.Site}
 	given := days
@@ -125,7 +126,7 @@ func (o *Offer) File(c Contract, s Submission, cal Calendar) (Filing, error) {
 	}
 	limit, ok := o.forecast.amend[s.Consent]
 	if !ok {
-		return Filing{}, fmt.Errorf("offer %s has no deadline for amendments accepted as %q; import the file without that", o.name, s.Consent)
+		return Filing{}, message.Errorf("offer %s has no deadline for amendments accepted as %q; import the file without that", o.name, s.Consent)
 	}
 	filing.OpenFrom = sort.Search(len(filing.Hours), func(hour int) bool {
 		return !s.ReceivedAt.After(limit.before(s.Month.hourStart(hour), cal))
@@ -133,8 +134,8 @@ func (o *Offer) File(c Contract, s Submission, cal Calendar) (Filing, error) {
 	return filing, nil
 }
 
-// Left names the hours that the file gives and that were already closed, or returns "".
-func (f Filing) Left() string {
+// TellLeft names the hours that the file gives and that were already closed, or says nothing.
+func (f Filing) TellLeft() message.Text {
 	return describeHours(f.Month.Days(), func(i int) bool { return i < f.OpenFrom && f.Hours[i] != Missing })
 }
 

@@ -3,6 +3,8 @@ package billing
 import (
 	"slices"
 	"time"
+
+	"rakhunok/internal/text/message"
 )
 
 // forecast is what a contract's filings amount to for one month.
@@ -122,14 +124,18 @@ func (c *calculation) forecastHours() (Hours, error) {
 	}
 	own := all.during(c.days)
 	if lacking := f.sites.lacking(); own.missing() == len(own) && len(lacking) > 0 {
-		return nil, holdf(NeedsForecast, "the forecast for %s is by point, and lacks %s", c.Month, listPoints(lacking))
+		remedies := make([]Remedy, len(lacking))
+		for i, eic := range lacking {
+			remedies[i] = Remedy{Action: ImportForecasts, Point: eic}
+		}
+		return nil, NewHold(NeedsForecast, message.New("the forecast for %s is by point, and lacks %s", c.Month, listPoints(lacking)), remedies...)
 	}
 	if own.missing() == len(own) {
-		return nil, holdf(NeedsForecast, "no forecast for %s came by %s, and no earlier one stands in",
-			c.Month, c.Offer.DeclarationDeadline(c.Month, c.Calendar).Format(time.DateOnly+" 15:04"))
+		deadline := message.Number(c.Offer.DeclarationDeadline(c.Month, c.Calendar).Format(time.DateOnly + " 15:04"))
+		return nil, NewHold(NeedsForecast, message.New("no forecast for %s came by %s, and no earlier one stands in", c.Month, deadline), c.forecastRemedies()...)
 	}
 	if own.missing() > 0 {
-		return nil, holdf(NeedsForecast, "the forecast lacks %s", all.Gaps(c.days))
+		return nil, NewHold(NeedsForecast, message.New("the forecast lacks %s", all.TellGaps(c.days)), c.forecastRemedies()...)
 	}
 	c.noteIf(f.carriedFrom != 0, Note{Kind: ForecastCarriedOver, Month: f.carriedFrom})
 	c.noteIf(f.even, Note{Kind: ForecastSpreadEvenly})

@@ -1,11 +1,12 @@
 package billing
 
 import (
-	"fmt"
 	"math/big"
 	"slices"
 
 	"github.com/shopspring/decimal"
+
+	"rakhunok/internal/text/message"
 )
 
 // plannedSlip is how many times its usual volume a declaration must be to wait. Consumers plan
@@ -29,35 +30,35 @@ type Declared struct {
 // VolumeFigure is what an approval of an unusual volume names.
 func VolumeFigure(volume Energy) string { return "volume " + volume.String() }
 
-// Doubt returns why a volume on some days of a month is unlikely, or "". It compares with the
+// TellDoubt returns why a volume on some days of a month is unlikely, or "". It compares with the
 // settlements in history, else with the declaration, else with the ceiling. A month without any
 // consumption has a rule of its own.
-func (g Guard) Doubt(volume Energy, days Period, history []Summary, declared Declared) string {
+func (g Guard) TellDoubt(volume Energy, days Period, history []Summary, declared Declared) message.Text {
 	if g.Factor.IsZero() || volume == 0 || days.Empty() {
-		return ""
+		return message.Text{}
 	}
 	expected, what := g.expected(days, history, declared)
 	if expected.volume == 0 {
 		if g.Ceiling == 0 || volume <= g.Ceiling {
-			return ""
+			return message.Text{}
 		}
-		return fmt.Sprintf("%s kWh is above the %s kWh that a contract without history may have (guard.ceiling_kwh)", volume, g.Ceiling)
+		return message.New("%s kWh is above the %s kWh that a contract without history may have (guard.ceiling_kwh)", volume, g.Ceiling)
 	}
 	given, likely := expected.beside(volume)
 	if given.LessThanOrEqual(likely.Mul(g.Factor)) && likely.LessThanOrEqual(given.Mul(g.Factor)) {
-		return ""
+		return message.Text{}
 	}
 	usual := expected.volume.times(big.NewRat(int64(expected.part), int64(expected.whole)))
-	return fmt.Sprintf("%s kWh is %s times the contract's %s %s kWh", volume, given.DivRound(likely, 3), what, usual)
+	return message.New("%s kWh is %s times the contract's %s %s kWh", volume, given.DivRound(likely, 3), message.Term(what), usual)
 }
 
-// DoubtOrder is Doubt for an extra volume, which may well be small.
-func (g Guard) DoubtOrder(volume Energy, days Period, history []Summary, declared Declared) string {
+// TellOrderDoubt is TellDoubt for an extra volume, which may well be small.
+func (g Guard) TellOrderDoubt(volume Energy, days Period, history []Summary, declared Declared) message.Text {
 	expected, _ := g.expected(days, history, declared)
 	if given, likely := expected.beside(volume); given.LessThan(likely) {
-		return ""
+		return message.Text{}
 	}
-	return g.Doubt(volume, days, history, declared)
+	return g.TellDoubt(volume, days, history, declared)
 }
 
 func (g Guard) expected(days Period, history []Summary, declared Declared) (volume prorated, what string) {
@@ -94,11 +95,11 @@ func (g Guard) usual(days Period, history []Summary) prorated {
 }
 
 func (c *calculation) guardVolume(doc Document) error {
-	doubt := c.Guard.Doubt(doc.Volume, doc.Days, c.History, c.Declared)
-	if doubt == "" {
+	doubt := c.Guard.TellDoubt(doc.Volume, doc.Days, c.History, c.Declared)
+	if doubt.IsZero() {
 		return nil
 	}
-	return c.approval(VolumeFigure(doc.Volume), fmt.Sprintf("%s, and would total %s UAH; check the meter file's unit (kWh or MWh)", doubt, doc.Total))
+	return c.approval(VolumeFigure(doc.Volume), message.New("%s, and would total %s UAH; check the meter file's unit (kWh or MWh)", doubt, doc.Total))
 }
 
 func (c *calculation) guardDeclaration(volume Energy) error {
@@ -107,9 +108,9 @@ func (c *calculation) guardDeclaration(volume Energy) error {
 		guard.Factor = decimal.Max(guard.Factor, decimal.NewFromInt(plannedSlip))
 	}
 	declared, usual := guard.usual(c.days, c.History).beside(volume)
-	doubt := guard.Doubt(volume, c.days, c.History, Declared{})
-	if doubt == "" || declared.LessThan(usual) { // the final invoice makes up for too little
+	doubt := guard.TellDoubt(volume, c.days, c.History, Declared{})
+	if doubt.IsZero() || declared.LessThan(usual) { // the final invoice makes up for too little
 		return nil
 	}
-	return c.approval("declared "+volume.String(), fmt.Sprintf("the declared %s; check the forecast's unit (kWh or MWh)", doubt))
+	return c.approval("declared "+volume.String(), message.New("the declared %s; check the forecast's unit (kWh or MWh)", doubt))
 }

@@ -1,11 +1,11 @@
 package billing
 
 import (
-	"fmt"
 	"math"
 	"math/bits"
 	"slices"
-	"strings"
+
+	"rakhunok/internal/text/message"
 )
 
 // Missing marks an hour without a value.
@@ -68,31 +68,31 @@ func (h Hours) energy() Energy {
 	return total
 }
 
-// Gaps names the hours of days that have no value, or returns "" when there are none.
-func (h Hours) Gaps(days Period) string {
+// TellGaps names the hours of days that have no value, or says nothing when there are none.
+func (h Hours) TellGaps(days Period) message.Text {
 	own := h.during(days)
 	return describeHours(days, func(i int) bool { return own[i] == Missing })
 }
 
-// InnerGaps names the missing hours between the first and the last day that have data. The other days may be yet to come.
-func (h Hours) InnerGaps(m Month) string {
+// TellInnerGaps names the missing hours between the first and the last day that have data. The other days may be yet to come.
+func (h Hours) TellInnerGaps(m Month) message.Text {
 	first, last := slices.IndexFunc(h, func(value int64) bool { return value != Missing }), len(h)-1
 	if first < 0 || h.missing() == 0 {
-		return ""
+		return message.Text{}
 	}
 	for h[last] == Missing {
 		last--
 	}
 	from, _ := m.Hour(first)
 	to, _ := m.Hour(last)
-	return h.Gaps(Period{From: from, To: to})
+	return h.TellGaps(Period{From: from, To: to})
 }
 
 // describeHours counts and names the hours of days that chosen picks, by their place in days.
-func describeHours(days Period, chosen func(i int) bool) string {
+func describeHours(days Period, chosen func(i int) bool) message.Text {
 	const mostRuns = 3
 	from, to := days.hours()
-	var runs []string
+	var runs []message.Text
 	count := 0
 	for i := 0; i < to-from; i++ {
 		if !chosen(i) {
@@ -106,30 +106,30 @@ func describeHours(days Period, chosen func(i int) bool) string {
 		if len(runs) < mostRuns {
 			runs = append(runs, describeRun(days.From.Month(), from+start, from+i))
 		} else if len(runs) == mostRuns {
-			runs = append(runs, "…")
+			runs = append(runs, message.Plain("…"))
 		}
 	}
 	switch count {
 	case 0:
-		return ""
+		return message.Text{}
 	case 1:
-		return "1 hour (" + runs[0] + ")"
+		return message.New("1 hour (%s)", runs[0])
 	}
-	return fmt.Sprintf("%d hours (%s)", count, strings.Join(runs, ", "))
+	return message.New("%d hours (%s)", count, message.Join(runs, ", "))
 }
 
-func describeRun(m Month, first, last int) string {
+func describeRun(m Month, first, last int) message.Text {
 	firstDay, firstHour := m.Hour(first)
 	lastDay, lastHour := m.Hour(last)
 	switch {
 	case first == last:
-		return fmt.Sprintf("%s hour %d", firstDay, firstHour)
+		return message.New("%s hour %d", firstDay, firstHour)
 	case firstDay == lastDay:
-		return fmt.Sprintf("%s hours %d-%d", firstDay, firstHour, lastHour)
+		return message.New("%s hours %d-%d", firstDay, firstHour, lastHour)
 	case firstHour == 1 && lastHour == lastDay.Hours():
-		return fmt.Sprintf("%s to %s", firstDay, lastDay)
+		return message.New("%s to %s", firstDay, lastDay)
 	}
-	return fmt.Sprintf("%s hour %d to %s hour %d", firstDay, firstHour, lastDay, lastHour)
+	return message.New("%s hour %d to %s hour %d", firstDay, firstHour, lastDay, lastHour)
 }
 
 // spread shares total out in proportion to weights, which must not all be zero.

@@ -3,6 +3,8 @@ package billing
 import (
 	"math/big"
 	"slices"
+
+	"rakhunok/internal/text/message"
 )
 
 // Reading is one version of a point's meter data for a month.
@@ -161,18 +163,40 @@ func (c *calculation) usageOf(point Point, holders []Point) (usage, error) {
 	return usage{}, c.meterHold(point, reading, shared)
 }
 
+// meterHold offers only what would let the point be billed under the offer.
 func (c *calculation) meterHold(point Point, reading Reading, shared bool) error {
-	if point.Group == GroupB && (shared || reading.firstPart() != 0) {
-		return lacksPart(point, c.Month, shared)
+	rules, gaps := c.Offer.meterData, reading.Hours.during(point.Days)
+	isBilledByTotal := c.Offer.pricesTotals() && (point.Group == GroupB || rules.incompleteHours == billAsGroupB)
+	isSpread := rules.spreadByForecast && (point.Group == GroupB || gaps.missing() == len(gaps))
+	total := Remedy{Action: EnterTotal, Point: point.EIC}
+	if shared || reading.firstPart() != 0 {
+		total.From = point.Days.From
 	}
-	if point.Group == GroupB {
-		return holdf(NeedsMeterData, "point %s has no monthly total for %s", point.EIC, c.Month)
+	if point.Group == GroupB && (isBilledByTotal || isSpread) {
+		return lacksMeterData(point.EIC, lacksTotal(point, total.From != 0, shared), total)
 	}
-	otherwise := map[gapRule]string{
-		billAsGroupB:      " (a monthly total would also do)",
-		previousMonthMean: " (or record a meter fault)",
+	reason := message.New("point %s lacks %s", point.EIC, reading.Hours.TellGaps(point.Days))
+	var others []Remedy
+	if point.Group == GroupA && rules.incompleteHours == previousMonthMean && c.hasHours(point.EIC, c.Month-1) {
+		reason, others = message.New("%s (or record a meter fault)", reason), []Remedy{{Action: RecordFault, Point: point.EIC}}
 	}
-	return holdf(NeedsMeterData, "point %s lacks %s%s", point.EIC, reading.Hours.Gaps(point.Days), otherwise[c.Offer.meterData.incompleteHours])
+	if isBilledByTotal {
+		reason = message.New("%s (a monthly total would also do)", reason)
+	}
+	if isBilledByTotal || isSpread {
+		others = append(others, total)
+	}
+	return lacksMeterData(point.EIC, reason, others...)
+}
+
+// lacksMeterData is a hold that a meter file cures, and so do the others.
+func lacksMeterData(eic EIC, reason message.Text, others ...Remedy) error {
+	return NewHold(NeedsMeterData, reason, append([]Remedy{{Action: ImportMeters, Point: eic.Point()}}, others...)...)
+}
+
+func (c *calculation) hasHours(eic EIC, m Month) bool {
+	hours := c.reading(eic, m).Hours
+	return hours.missing() < len(hours)
 }
 
 // meteredUsage bills complete hours, which must agree with the monthly total where there is one.
@@ -188,8 +212,8 @@ func (c *calculation) meteredUsage(point Point, reading Reading, shared bool) (u
 			u.energy, u.hours = total, nil
 		}
 	case !agrees(reading.Hours.energy()): // the total may cover days before or after ours
-		return usage{}, holdf(NeedsMeterData, "point %s: its hours add up to %s kWh but its monthly total is %s kWh; correct one of them",
-			point.EIC, u.energy, total)
+		return usage{}, lacksMeterData(point.EIC, message.New("point %s: its hours add up to %s kWh but its monthly total is %s kWh; correct one of them",
+			point.EIC, u.energy, total))
 	}
 	return u, nil
 }
@@ -205,7 +229,7 @@ func (c *calculation) spreadUsage(point Point, total Energy) (usage, error) {
 		return u, nil
 	}
 	if weights.energy() == 0 {
-		return usage{}, holdf(NeedsMeterData, "point %s has only a monthly total, and the forecast to spread it by is zero; supply its hours", point.EIC)
+		return usage{}, lacksMeterData(point.EIC, message.New("point %s has only a monthly total, and the forecast to spread it by is zero; supply its hours", point.EIC))
 	}
 	u.hours = spread(total, weights)
 	c.noteIf(true, Note{Kind: SpreadByForecast, EIC: point.EIC})
@@ -234,7 +258,7 @@ func (c *calculation) estimatedUsage(point Point, reading Reading, shared bool) 
 		}
 		_, number := c.Month.Hour(i)
 		if counts[number] == 0 {
-			return usage{}, holdf(NeedsMeterData, "point %s has a meter fault, but %s has no hour %d to take a mean of", point.EIC, c.Month-1, number)
+			return usage{}, lacksMeterData(point.EIC, message.New("point %s has a meter fault, but %s has no hour %d to take a mean of", point.EIC, c.Month-1, number))
 		}
 		reading.Hours[i] = int64(Energy(sums[number]).times(big.NewRat(1, counts[number])))
 	}

@@ -40,7 +40,6 @@ func TestOtherOffersHoldIncompleteHoursEvenWithATotal(t *testing.T) {
 func TestAMeterFaultTakesThePreviousMonthsMeans(t *testing.T) {
 	s := newScene(t, "all-in", "2025-04", "service_fee", "0")
 	s.point(billing.GroupA, withGap(flat(s.Month, 10), 0, 23), noTotal)
-	s.held(billing.NeedsMeterData, "or record a meter fault")
 	s.Faults = []billing.Fault{{EIC: sample.EIC(1), Month: s.Month}}
 	s.held(billing.NeedsMeterData, "2025-03 has no hour 1")
 	march := flat(s.Month-1, 20)

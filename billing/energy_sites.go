@@ -1,9 +1,9 @@
 package billing
 
 import (
-	"fmt"
 	"slices"
-	"strings"
+
+	"rakhunok/internal/text/message"
 )
 
 // Site is the point, or the group of points, that a forecast is for.
@@ -129,14 +129,14 @@ func (all siteForecasts) sum(given Hours) Hours {
 	return sum
 }
 
-func listPoints(eics []EIC) string {
+func listPoints(eics []EIC) message.Text {
 	const mostNamed = 3
-	var names []string
+	var names []message.Text
 	for _, eic := range eics[:min(len(eics), mostNamed)] {
-		names = append(names, string(eic))
+		names = append(names, eic.Message())
 	}
 	if len(eics) > mostNamed {
-		names = append(names, fmt.Sprintf("%d more", len(eics)-mostNamed))
+		names = append(names, message.New("%d more", len(eics)-mostNamed))
 	}
-	return strings.Join(names, ", ")
+	return message.Join(names, ", ")
 }

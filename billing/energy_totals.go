@@ -1,9 +1,10 @@
 package billing
 
 import (
-	"fmt"
 	"maps"
 	"slices"
+
+	"rakhunok/internal/text/message"
 )
 
 // total returns the monthly total that applies to days: the sum of their parts, or else the whole month's.
@@ -76,7 +77,8 @@ func (c *calculation) checkTotals(reading Reading, holders []Point) error {
 	}
 	agrees := func(sum Energy) bool { return max(sum-whole, whole-sum) <= c.Offer.meterData.tolerance }
 	disagreement := func(what string, sum Energy) error {
-		return holdf(NeedsMeterData, "point %s: its %s add up to %s kWh but its monthly total is %s kWh; import the right one again", reading.EIC, what, sum, whole)
+		return lacksMeterData(reading.EIC, message.New("point %s: its %s add up to %s kWh but its monthly total is %s kWh; import the right one again",
+			reading.EIC, message.Term(what), sum, whole))
 	}
 	if sum := reading.partsIn(c.Month.Days()); !agrees(sum) && (sum > whole || c.hasAllParts(reading, holders)) {
 		return disagreement("parts", sum)
@@ -95,10 +97,14 @@ func (c *calculation) hasAllParts(reading Reading, holders []Point) bool {
 	})
 }
 
-func lacksPart(point Point, month Month, shared bool) error {
-	why := fmt.Sprintf("has its total for %s in parts", month)
-	if shared {
-		why = fmt.Sprintf("changes contract or class inside %s", month)
+func lacksTotal(point Point, needsPart, shared bool) message.Text {
+	month := point.Days.From.Month()
+	if !needsPart {
+		return message.New("point %s has no monthly total for %s", point.EIC, month)
 	}
-	return holdf(NeedsMeterData, "point %s %s and needs a total of its own for %s: a row with from = %s", point.EIC, why, point.Days, point.Days.From)
+	why := message.New("has its total for %s in parts", month)
+	if shared {
+		why = message.New("changes contract or class inside %s", month)
+	}
+	return message.New("point %s %s and needs a total of its own for %s: a row with from = %s", point.EIC, why, point.Days, point.Days.From)
 }

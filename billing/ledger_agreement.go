@@ -1,11 +1,11 @@
 package billing
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
+
+	"rakhunok/internal/text/message"
 )
 
 // mostInstalments keeps a plan within the box of an invoice.
@@ -74,18 +74,18 @@ func (a Agreement) Completed(l Ledger) (Agreement, error) {
 		return a, err
 	}
 	if len(a.Schedule) == 0 || len(a.Schedule) > mostInstalments {
-		return a, fmt.Errorf("give a new due date, or at most %d instalments", mostInstalments)
+		return a, message.Errorf("give a new due date, or at most %d instalments", mostInstalments)
 	}
 	a.Schedule = slices.SortedStableFunc(slices.Values(a.Schedule), func(x, y Instalment) int { return int(x.Due - y.Due) })
 	rest, last := unpaid, &a.Schedule[len(a.Schedule)-1]
 	for i, instalment := range a.Schedule {
 		switch {
 		case instalment.Due < a.Date:
-			return a, fmt.Errorf("%s is before the agreement's own day, %s; give a later date, or date the agreement earlier", instalment.Due, a.Date)
+			return a, message.Errorf("%s is before the agreement's own day, %s; give a later date, or date the agreement earlier", instalment.Due, a.Date)
 		case i > 0 && instalment.Due == a.Schedule[i-1].Due:
-			return a, fmt.Errorf("two instalments are due on %s; join them", instalment.Due)
+			return a, message.Errorf("two instalments are due on %s; join them", instalment.Due)
 		case instalment.Amount.Sign() < 0 || instalment.Amount.IsZero() && instalment.Due != last.Due:
-			return a, fmt.Errorf("the instalment of %s needs a sum above zero; only the last may take the rest", instalment.Due)
+			return a, message.Errorf("the instalment of %s needs a sum above zero; only the last may take the rest", instalment.Due)
 		}
 		rest = rest.Sub(instalment.Amount)
 	}
@@ -93,7 +93,7 @@ func (a Agreement) Completed(l Ledger) (Agreement, error) {
 	case takesRest && rest.IsZero(): // the instalments are the whole debt, and leave nothing for a further date
 		a.Schedule = a.Schedule[:len(a.Schedule)-1]
 	case takesRest && rest.Sign() < 0, !takesRest && !rest.IsZero():
-		return a, fmt.Errorf("the instalments add up to %s UAH, and on %s %s UAH of those debts are unpaid; correct the sums, or leave the last one to take the rest",
+		return a, message.Errorf("the instalments add up to %s UAH, and on %s %s UAH of those debts are unpaid; correct the sums, or leave the last one to take the rest",
 			unpaid.Sub(rest), a.Date, unpaid)
 	case takesRest && len(a.Schedule) > 1:
 		last.Amount = rest
@@ -106,33 +106,33 @@ func (a *Agreement) takeDebts(l Ledger) (Money, error) {
 	a.Debts, a.Account = slices.Compact(slices.SortedFunc(slices.Values(a.Debts), CompareRefs)), ""
 	open := l.Items(DemandRules{}).Demanded()
 	if len(a.Debts) == 0 {
-		return Money{}, fmt.Errorf("name the debts; %s", a.listOpen(open))
+		return Money{}, message.Errorf("name the debts; %s", a.listOpen(open))
 	}
 	var taken Items
 	for _, ref := range a.Debts {
 		pieces := open.Named(ref)
 		switch taken = append(taken, pieces...); {
 		case len(pieces) == 0:
-			return Money{}, fmt.Errorf("%s is no debt to be paid; %s", ref, a.listOpen(open))
+			return Money{}, message.Errorf("%s is no debt to be paid; %s", ref, a.listOpen(open))
 		case pieces[0].Account != taken[0].Account:
-			return Money{}, errors.New("energy and sanctions are paid to different bank accounts; make an agreement for each")
+			return Money{}, message.Errorf("energy and sanctions are paid to different bank accounts; make an agreement for each")
 		case pieces[0].Company != taken[0].Company:
-			return Money{}, errors.New("those debts are of different companies; make an agreement for each")
+			return Money{}, message.Errorf("those debts are of different companies; make an agreement for each")
 		}
 	}
 	a.Account = taken[0].Account
 	return taken.Sum(), nil
 }
 
-func (a Agreement) listOpen(open Items) string {
-	var refs []string
+func (a Agreement) listOpen(open Items) message.Text {
+	var refs []message.Text
 	for _, item := range open {
-		refs = append(refs, fmt.Sprintf("%s (%s UAH, due %s)", item.Ref, item.Unpaid, item.Deadline))
+		refs = append(refs, message.New("%s (%s UAH, due %s)", item.Ref, item.Unpaid, item.Deadline))
 	}
 	if len(refs) == 0 {
-		return fmt.Sprintf("on %s contract %s owes nothing", a.Date, a.Contract)
+		return message.New("on %s contract %s owes nothing", a.Date, a.Contract)
 	}
-	return fmt.Sprintf("on %s contract %s owes %s", a.Date, a.Contract, strings.Join(refs, ", "))
+	return message.New("on %s contract %s owes %s", a.Date, a.Contract, message.Join(refs, ", "))
 }
 
 // reschedule cuts the agreement's debts into pieces, from the last instalment back. So a payment that is

@@ -2,12 +2,13 @@ package billing
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
+
+	"rakhunok/internal/text/message"
 )
 
 // EntryKind is a kind of operator's entry.
@@ -48,7 +49,7 @@ func (id *EntryID) UnmarshalText(text []byte) error { return parseID(id, "E", te
 func parseID[ID ~int](id *ID, letter string, text []byte) error {
 	number, err := strconv.ParseInt(strings.TrimPrefix(Fold(string(text)), letter), 10, 32)
 	if err != nil || number < 1 {
-		return fmt.Errorf("%q is not an ID like %s12", text, letter)
+		return message.Errorf("%q is not an ID like %s12", text, letter)
 	}
 	*id = ID(number)
 	return nil
@@ -116,59 +117,51 @@ func (e Entry) Movements() []Movement {
 func (e Entry) Check(balance Balance) error {
 	rules := e.Kind.Rules()
 	if len(rules.Accounts) == 0 {
-		return fmt.Errorf("%q is no kind of entry; `rakhunok entries add --help` lists them", e.Kind)
+		return message.Errorf("%q is no kind of entry; `rakhunok entries add --help` lists them", e.Kind)
 	}
 	e.Account = cmp.Or(e.Account, rules.Accounts[0])
 	switch {
 	case strings.TrimSpace(e.Reason) == "":
-		return errors.New("an entry needs a reason")
+		return message.Errorf("an entry needs a reason")
 	case e.Amount.Sign() <= 0 || !e.Amount.storable():
-		return fmt.Errorf("the amount is %s; give a sum above zero, as the kind of entry sets its direction", e.Amount)
+		return message.Errorf("the amount is %s; give a sum above zero, as the kind of entry sets its direction", e.Amount)
 	case e.Due != 0 && !rules.HasDue:
-		return fmt.Errorf("an entry of the kind %s has no due date; leave it out", e.Kind)
+		return message.Errorf("an entry of the kind %s has no due date; leave it out", e.Kind)
 	case !slices.Contains(rules.Accounts, e.Account):
-		return fmt.Errorf("an entry of the kind %s is not made on the account %q; choose %s", e.Kind, e.Account, listAccounts(rules.Accounts))
+		return message.Errorf("an entry of the kind %s is not made on the account %q; choose %s", e.Kind, e.Account, message.Join(rules.Accounts, ", "))
 	case e.SanctionsFrom != 0 && (e.Kind != OpeningDebt || e.Account != EnergyAccount):
-		return errors.New("only an opening debt for energy has a day from which its sanctions count")
+		return message.Errorf("only an opening debt for energy has a day from which its sanctions count")
 	case e.OldNumber != "" && e.Kind != OpeningDebt, e.Prepays != 0 && (e.Kind != OpeningDebt && e.Kind != OpeningCredit || e.Account != EnergyAccount):
-		return errors.New("only an opening debt has an old invoice's number, and only an opening for energy prepays a month")
+		return message.Errorf("only an opening debt has an old invoice's number, and only an opening for energy prepays a month")
 	case e.Confirmed && e.Kind != Refund:
-		return errors.New("only a refund can be confirmed; leave that out")
+		return message.Errorf("only a refund can be confirmed; leave that out")
 	case (e.Kind == TransferOut || e.Kind == TransferIn) != (e.Counterpart != ""):
-		return errors.New("a transfer, and nothing else, names another contract")
+		return message.Errorf("a transfer, and nothing else, names another contract")
 	}
 	return e.checkLimit(rules.limit, balance)
 }
 
-func listAccounts(accounts []Account) string {
-	names := make([]string, len(accounts))
-	for i, account := range accounts {
-		names[i] = string(account)
-	}
-	return strings.Join(names, ", ")
-}
-
 func (e Entry) checkLimit(limit entryLimit, balance Balance) error {
 	var most Money
-	var what string
+	var what message.Text
 	switch limit {
 	case noLimit:
 		return nil
 	case ofPayable:
-		most, what = balance.PayableOn(e.Account), "to be paid out on its "+string(e.Account)+" account"
+		most, what = balance.PayableOn(e.Account), message.New("to be paid out on its %s account", e.Account)
 	case ofCredit:
-		most, what = balance.Of(e.Account).Neg(), "credit on its "+string(e.Account)+" account"
+		most, what = balance.Of(e.Account).Neg(), message.New("credit on its %s account", e.Account)
 	case ofAccrued:
-		most, what = balance.Accrued.Of(e.Sanction), "accrued as "+string(e.Sanction)
+		most, what = balance.Accrued.Of(e.Sanction), message.New("accrued as %s", e.Sanction)
 	}
 	switch {
 	case e.Amount.Cmp(most) <= 0, e.Confirmed && e.Account != AdvanceAccount:
 		return nil
 	case e.Kind == Refund && e.Account != AdvanceAccount:
-		return fmt.Errorf("on %s contract %s has %s UAH %s, which is less than %s; if that sum has left the bank, add --confirm, and the debts that were paid last are owed again",
+		return message.Errorf("on %s contract %s has %s UAH %s, which is less than %s; if that sum has left the bank, add --confirm, and the debts that were paid last are owed again",
 			e.Date, e.Contract, most.atLeastZero(), what, e.Amount)
 	}
-	return fmt.Errorf("on %s contract %s has %s UAH %s, which is less than %s; lower the amount or check the date",
+	return message.Errorf("on %s contract %s has %s UAH %s, which is less than %s; lower the amount or check the date",
 		e.Date, e.Contract, most.atLeastZero(), what, e.Amount)
 }
 
@@ -179,9 +172,9 @@ func ParseOldNumber(text string) (string, error) {
 	var ours Number
 	switch {
 	case text != "" && (!strings.ContainsAny(text, "0123456789") || strings.ContainsFunc(text, unicode.IsControl) || len([]rune(text)) > mostRunes):
-		return "", errors.New("give the invoice's number, with a digit in it and of at most 40 characters")
+		return "", message.Errorf("give the invoice's number, with a digit in it and of at most 40 characters")
 	case ours.UnmarshalText([]byte(text)) == nil && ours.String() == text && text != "":
-		return "", errors.New("it has the form of our own numbers; write it with / in place of the dash, which payers' purposes still fit")
+		return "", message.Errorf("it has the form of our own numbers; write it with / in place of the dash, which payers' purposes still fit")
 	}
 	return text, nil
 }

@@ -1,7 +1,6 @@
 package billing
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -11,6 +10,8 @@ import (
 	"github.com/shopspring/decimal"
 
 	"rakhunok/billing/internal/formula"
+	"rakhunok/internal/text/message"
+	"rakhunok/internal/text/suggest"
 )
 
 // OfferName is an offer's file name without its extension.
@@ -103,7 +104,7 @@ func (all Offers) Find(name OfferName) (*Offer, error) {
 	for name := range all {
 		names = append(names, string(name))
 	}
-	return nil, holdf(NeedsOffer, "there is no offers/%s.yaml; %s", name, DidYouMean(string(name), names))
+	return nil, holdf(NeedsOffer, "there is no offers/%s.yaml; %s", name, suggest.Hint(string(name), names))
 }
 
 // Text returns the offer's file.
@@ -137,16 +138,12 @@ func (o *Offer) CheckParameters(own map[string]decimal.Decimal) error {
 	for name := range o.parameters {
 		given[name] = !slices.Contains(unset, name)
 	}
-	var lacking []string
+	var lacking []message.Text
 	for _, c := range o.formulas {
-		for _, name := range c.formula.Lacks(given) {
-			if !slices.Contains(lacking, name) {
-				lacking = append(lacking, name)
-			}
-		}
+		lacking = append(lacking, c.formula.Lacks(given)...)
 	}
 	if len(lacking) > 0 {
-		return fmt.Errorf("offer %s has no default for %s; give the contract a value in a column of that name", o.name, strings.Join(lacking, " and "))
+		return &UnsetError{o.name, message.Join(message.Distinct(lacking), " and ")}
 	}
 	o.sufficient.Store(key, true)
 	return nil
@@ -247,6 +244,24 @@ func (o *Offer) listFormulas() {
 
 func (t plannedTerms) formulas() components { return slices.Concat(t.price, t.charges.formulas()) }
 
+// pricesTotals reports whether the final price can do without a point's hours.
+func (o *Offer) pricesTotals() bool {
+	return !o.final.price.use(nameActual) || o.final.price.use(nameHourly)
+}
+
 func (price components) use(name string) bool {
 	return slices.ContainsFunc(price, func(c component) bool { return c.formula.Uses(name) })
+}
+
+// UnsetError tells of parameters to which neither the offer nor the contract gives a value.
+type UnsetError struct {
+	Offer      OfferName
+	Parameters message.Text
+}
+
+func (e *UnsetError) Error() string { return e.Message().English }
+
+// Message tells the error.
+func (e *UnsetError) Message() message.Text {
+	return message.New("offer %s has no default for %s; give the contract a value in a column of that name", e.Offer, e.Parameters)
 }

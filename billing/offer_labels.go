@@ -8,6 +8,7 @@ import (
 
 	"rakhunok/billing/internal/formula"
 	"rakhunok/billing/yamlnode"
+	"rakhunok/internal/text/suggest"
 )
 
 // This file says how consumers read the names in formulas: in Ukrainian, and with their units.
@@ -69,7 +70,7 @@ func readWords(n yamlnode.Node, own ownNames) map[string]string {
 	words := map[string]string{}
 	for _, word := range n.Pairs() {
 		if !own.has(word.Key) {
-			word.Failf("%s is none of the offer's own names; %s", word.Key, DidYouMean(word.Key, own.all))
+			word.Failf("%s is none of the offer's own names; %s", word.Key, suggest.Hint(word.Key, own.all))
 		}
 		words[word.Key] = word.Text()
 	}

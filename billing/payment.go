@@ -3,6 +3,8 @@ package billing
 import (
 	"slices"
 	"strconv"
+
+	"rakhunok/internal/text/message"
 )
 
 // PaymentID numbers payments in the order of their import: P1, P2.
@@ -54,7 +56,18 @@ type Placement struct {
 	Allocations []Allocation `json:"allocations"`
 	// Weighed is set where matching looked at what was owed on the payment's day.
 	Weighed bool `json:"-"`
+	// Said is Why as data.
+	Said message.Kept `json:"-"`
 }
+
+// Because returns the placement with its reason.
+func (p Placement) Because(why message.Text) Placement {
+	p.Why, p.Said = why.English, message.Keep(why)
+	return p
+}
+
+// Reason returns why the payment is where it is.
+func (p Placement) Reason() message.Text { return p.Said.Of(p.Why) }
 
 // Allocation is a payment's part for one contract.
 type Allocation struct {

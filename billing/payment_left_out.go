@@ -1,8 +1,9 @@
 package billing
 
 import (
-	"fmt"
 	"strconv"
+
+	"rakhunok/internal/text/message"
 )
 
 // LeftOutID numbers the rows that statements had beside payments: L1, L2.
@@ -27,11 +28,17 @@ type LeftOutRow struct {
 	Purpose string    `json:"purpose"`
 	// Dismissed is set once the operator has said that it needs no entry.
 	Dismissed bool `json:"dismissed,omitempty"`
+	// Said is the Place as data, in a row that has just been read.
+	Said message.Kept `json:"-"`
 }
 
-func (r LeftOutRow) String() string {
+func (r LeftOutRow) String() string { return r.Message().English }
+
+// Message tells the row.
+func (r LeftOutRow) Message() message.Text {
+	place, why := r.Said.Of(r.Place), message.Term(r.Why)
 	if r.PaidOut.IsZero() {
-		return fmt.Sprintf("%s: %s: %s", r.Place, r.Why, r.Purpose)
+		return message.New("%s: %s: %s", place, why, r.Purpose)
 	}
-	return fmt.Sprintf("%s: %s, %s UAH to %s on %s: %s", r.Place, r.Why, r.PaidOut, r.Party, r.Date, r.Purpose)
+	return message.New("%s: %s, %s UAH to %s on %s: %s", place, why, r.PaidOut, r.Party, r.Date, r.Purpose)
 }

@@ -1,9 +1,10 @@
 package billing
 
 import (
-	"fmt"
 	"slices"
 	"strings"
+
+	"rakhunok/internal/text/message"
 )
 
 // Matcher finds the contract of a payment.
@@ -145,7 +146,7 @@ func (m Matcher) Named(p Payment, documents []Summary) []ContractID {
 }
 
 func waiting(format string, args ...any) Placement {
-	return Placement{State: Waiting, Why: fmt.Sprintf(format, args...), Allocations: []Allocation{}}
+	return Placement{State: Waiting, Allocations: []Allocation{}}.Because(message.New(format, args...))
 }
 
 // Allocate returns a contract's part of a payment, aimed at those of invoices that are its own.
@@ -173,18 +174,18 @@ func charged(invoices []Summary, chosen func(Summary) bool) Money {
 // without its year is looked for among the likely contracts, when there are any. doubt tells of a
 // number that fits only other contracts, or several.
 func InvoicesMeant(p Payment, documents []Summary, likely []ContractID) (invoices []Summary, doubt string) {
-	invoices, others, doubt := sortInvoices(p, documents, likely)
+	invoices, others, told := sortInvoices(p, documents, likely)
 	if len(likely) == 0 {
-		return append(invoices, others...), doubt
+		return append(invoices, others...), told.English
 	}
 	if len(others) > 0 {
-		doubt = unconfirmed(others[0])
+		told = unconfirmed(others[0])
 	}
-	return invoices, doubt
+	return invoices, told.English
 }
 
 // sortInvoices splits the invoices that a purpose names into the sure ones, and other contracts' that only a short number points to.
-func sortInvoices(p Payment, documents []Summary, likely []ContractID) (sure, others []Summary, doubt string) {
+func sortInvoices(p Payment, documents []Summary, likely []ContractID) (sure, others []Summary, doubt message.Text) {
 	for _, mention := range invoiceMentions(p.Purpose) {
 		fitting := mention.fitting(p, documents, likely)
 		if len(fitting) == 0 {
@@ -227,14 +228,10 @@ func (m invoiceMention) fitting(p Payment, documents []Summary, likely []Contrac
 	return fitting
 }
 
-func unconfirmed(invoice Summary) string {
-	return fmt.Sprintf("invoice %d could be %s of contract %s, which nothing else in the payment confirms", invoice.Number.Serial, invoice.Number, invoice.Contract)
+func unconfirmed(invoice Summary) message.Text {
+	return message.New("invoice %d could be %s of contract %s, which nothing else in the payment confirms", invoice.Number.Serial, invoice.Number, invoice.Contract)
 }
 
-func listContracts(ids []ContractID) string {
-	names := make([]string, len(ids))
-	for i, id := range slices.SortedFunc(slices.Values(ids), ContractID.Compare) {
-		names[i] = string(id)
-	}
-	return strings.Join(names, ", ")
+func listContracts(ids []ContractID) message.Text {
+	return message.Join(slices.SortedFunc(slices.Values(ids), ContractID.Compare), ", ")
 }

@@ -2,6 +2,8 @@ package billing
 
 import (
 	"slices"
+
+	"rakhunok/internal/text/message"
 )
 
 const (
@@ -25,7 +27,7 @@ type evidence struct {
 	invoices []Summary    // surely named
 	others   []Summary    // other companies', named by a short number
 	signed   Date         // the date given with a contract whose number is not
-	doubt    string
+	doubt    message.Text
 
 	mentions []invoiceMention
 	old      []oldInvoice
@@ -33,7 +35,7 @@ type evidence struct {
 	places   map[ContractID]int   // of their numbers in the purpose
 	sums     map[ContractID]Money // as the purpose states them
 	// listDoubt tells of a number in a list of contracts that is none of ours.
-	listDoubt string
+	listDoubt message.Text
 }
 
 // oldInvoice is an opening that the purpose names, with the sum that it gives for it.
@@ -126,7 +128,7 @@ func (e *evidence) place() Placement {
 		}
 	}
 	switch contracts := contractsOf(e.named, e.invoices); {
-	case e.listDoubt != "" && len(contracts) > 0:
+	case !e.listDoubt.IsZero() && len(contracts) > 0:
 		return waiting("%s", e.listDoubt)
 	case len(contracts) > 1:
 		return e.split(contracts)
@@ -134,14 +136,14 @@ func (e *evidence) place() Placement {
 		return e.placeNamed(contracts[0])
 	case len(e.others) > 0:
 		return e.placeByOthersInvoice()
-	case e.doubt != "":
+	case !e.doubt.IsZero():
 		return waiting("%s", e.doubt)
 	}
 	return e.placeByPayer()
 }
 
-func (e *evidence) matched(id ContractID, why string, invoices []Summary) Placement {
-	return Placement{State: Matched, Why: why, Allocations: []Allocation{e.allocate(id, e.payment.Amount, invoices)}}
+func (e *evidence) matched(id ContractID, why message.Text, invoices []Summary) Placement {
+	return Placement{State: Matched, Allocations: []Allocation{e.allocate(id, e.payment.Amount, invoices)}}.Because(why)
 }
 
 // isTrustedOn takes the payer's word on its own contract, and anyone's who gives an invoice's full number.
@@ -152,15 +154,15 @@ func (e *evidence) isTrustedOn(id ContractID) bool {
 
 // placeNamed lets another company's money through where its sum fits.
 func (e *evidence) placeNamed(id ContractID) Placement {
-	why := "it names the contract"
+	why := message.New("it names the contract")
 	if len(e.invoices)+len(e.old) > 0 {
-		why = "it names the invoice"
+		why = message.New("it names the invoice")
 	}
 	switch {
 	case e.isTrustedOn(id):
 		return e.matched(id, why, e.invoices)
 	case e.sumFits(id, e.account):
-		return e.matched(id, why+", and its sum fits", e.invoices)
+		return e.matched(id, message.New("%s, and its sum fits", why), e.invoices)
 	}
 	return waiting("the purpose names contract %s, which is another company's, and the sum fits none of its debts", id)
 }
@@ -169,7 +171,7 @@ func (e *evidence) placeByOthersInvoice() Placement {
 	contracts := contractsOf(nil, e.others)
 	fitsOwn := slices.ContainsFunc(e.own, func(id ContractID) bool { return e.sumFits(id, e.account) })
 	if len(contracts) == 1 && !fitsOwn && e.sumFits(contracts[0], e.account) {
-		return e.matched(contracts[0], "it names the invoice, and its sum fits", e.others)
+		return e.matched(contracts[0], message.New("it names the invoice, and its sum fits"), e.others)
 	}
 	return waiting("%s", unconfirmed(e.others[0]))
 }
@@ -179,11 +181,11 @@ func (e *evidence) placeByPayer() Placement {
 	case 0:
 		return waiting("no contract has the payer's code, and the purpose names no invoice or contract of ours")
 	case 1:
-		return e.matched(e.own[0], "the payer has one contract", nil)
+		return e.matched(e.own[0], message.New("the payer has one contract"), nil)
 	}
 	fitting := e.narrow(e.own, e.signed)
 	if len(fitting) > 1 {
 		return waiting("the payer has contracts %s, and the purpose names none of them", listContracts(fitting))
 	}
-	return e.matched(fitting[0], "of the payer's contracts, only this one fits its dates or its sum", nil)
+	return e.matched(fitting[0], message.New("of the payer's contracts, only this one fits its dates or its sum"), nil)
 }

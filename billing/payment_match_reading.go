@@ -2,10 +2,11 @@ package billing
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
+
+	"rakhunok/internal/text/message"
 )
 
 // evidenceOf reads what a purpose names, for a payer with some contracts of its own.
@@ -15,8 +16,8 @@ func (m Matcher) evidenceOf(p Payment, account Account, own []ContractID, docume
 		mentions: invoiceMentions(p.Purpose), months: monthsNamed(p.Purpose, p.Date),
 	}
 	e.readContracts()
-	var doubt string
-	if e.invoices, e.others, doubt = sortInvoices(p, documents, slices.Concat(e.named, e.own)); doubt != "" {
+	var doubt message.Text
+	if e.invoices, e.others, doubt = sortInvoices(p, documents, slices.Concat(e.named, e.own)); !doubt.IsZero() {
 		e.doubt = doubt
 	}
 	for _, quoted := range quotedInvoices(p.Purpose) {
@@ -33,11 +34,11 @@ func (e *evidence) readContracts() {
 		})
 		switch narrowed := e.narrow(meant, mention.date); {
 		case len(narrowed) == 0 && (mention.isMarked || !mention.sum.IsZero() && len(mentions) > 1 && len(mention.number.parts) > 0):
-			e.listDoubt = fmt.Sprintf("the purpose lists several contracts, and %s is none of ours", strings.TrimSpace(mention.number.text))
+			e.listDoubt = message.New("the purpose lists several contracts, and %s is none of ours", strings.TrimSpace(mention.number.text))
 		case len(narrowed) == 0:
 			e.signed = max(e.signed, mention.date)
 		case len(narrowed) > 1:
-			e.doubt = fmt.Sprintf("the number in the purpose fits contracts %s", listContracts(narrowed))
+			e.doubt = message.New("the number in the purpose fits contracts %s", listContracts(narrowed))
 		default:
 			e.name(narrowed[0])
 			e.sums[narrowed[0]], e.places[narrowed[0]] = e.sums[narrowed[0]].Add(mention.sum), mention.at
@@ -75,7 +76,7 @@ func (e *evidence) readQuoted(quoted mention) {
 	old := e.narrowOld(e.matcher.openingsMeant(quoted.number), sum)
 	switch {
 	case len(old) > 1:
-		e.doubt = fmt.Sprintf("the old system's invoice %s is under several contracts", old[0].OldNumber)
+		e.doubt = message.New("the old system's invoice %s is under several contracts", old[0].OldNumber)
 	case len(old) == 1:
 		e.name(old[0].Contract)
 		e.old, e.others = append(e.old, oldInvoice{old[0], quoted.sum}), slices.DeleteFunc(e.others, isQuoted)

@@ -3,6 +3,8 @@ package billing
 import (
 	"maps"
 	"slices"
+
+	"rakhunok/internal/text/message"
 )
 
 // mentionOf returns what the purpose says of one of the invoices that it names.
@@ -105,8 +107,8 @@ func (a Allocation) With(aims []Aim) Allocation {
 }
 
 // shared returns the placement that gives each contract its part, if the parts are exactly the payment.
-func (e *evidence) shared(contracts []ContractID, invoices []Summary, why string, partOf func(ContractID) Money) (Placement, bool) {
-	placement, rest := Placement{State: Matched, Why: why}, e.payment.Amount
+func (e *evidence) shared(contracts []ContractID, invoices []Summary, why message.Text, partOf func(ContractID) Money) (Placement, bool) {
+	placement, rest := Placement{State: Matched}.Because(why), e.payment.Amount
 	for _, id := range contracts {
 		part := partOf(id)
 		if rest = rest.Sub(part); part.Sign() < 0 {
@@ -123,7 +125,7 @@ func (e *evidence) splitByInvoices(contracts []ContractID, invoices []Summary) (
 	if slices.ContainsFunc(contracts[:len(contracts)-1], func(id ContractID) bool { return !e.statedFor(id).IsZero() }) {
 		return Placement{}, false
 	}
-	placement, fits := e.shared(contracts, invoices, "it is the sum of the invoices that it names", func(id ContractID) Money {
+	placement, fits := e.shared(contracts, invoices, message.New("it is the sum of the invoices that it names"), func(id ContractID) Money {
 		return charged(invoices, func(d Summary) bool { return d.Contract == id && d.PayableOn() == e.account })
 	})
 	return placement, fits && len(placement.Allocations) == len(contracts)
@@ -159,7 +161,7 @@ func (e *evidence) split(contracts []ContractID) Placement {
 		func(ContractID, Item) bool { return true },
 		func(_ ContractID, i Item) bool { return i.Deadline <= e.payment.Date },
 	} {
-		placement, fits := e.shared(contracts, e.invoices, "it is what the contracts that it names owe", func(id ContractID) Money {
+		placement, fits := e.shared(contracts, e.invoices, message.New("it is what the contracts that it names owe"), func(id ContractID) Money {
 			return e.ledgerOf(id).Items(DemandRules{}).On(e.account).Demanded().Where(func(i Item) bool { return chosen(id, i) }).Sum()
 		})
 		isLeftOut := func(id ContractID) bool {
@@ -174,7 +176,7 @@ func (e *evidence) split(contracts []ContractID) Placement {
 
 // splitAsStated gives the rest to the one contract without a sum. Another company's part must fit a debt.
 func (e *evidence) splitAsStated(contracts []ContractID, rest Money, open int) Placement {
-	placement, fits := e.shared(contracts, e.invoices, "it states each contract's sum", func(id ContractID) Money {
+	placement, fits := e.shared(contracts, e.invoices, message.New("it states each contract's sum"), func(id ContractID) Money {
 		if sum := e.statedFor(id); !sum.IsZero() {
 			return sum
 		}

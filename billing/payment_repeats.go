@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"rakhunok/internal/text/message"
 )
 
 // RepeatWithinDays is how far apart two exports may date one payment, as by its document's day and its posting.
@@ -36,21 +38,27 @@ func NewAndKnownPayments(statement, stored []Payment) (fresh []Payment, knownIDs
 	}
 	for i, p := range fresh {
 		if twin, found := known.twinOf(p); found {
-			fresh[i].Repeats = twin.ID
-			fresh[i].Placement = waiting("it may repeat %s, %s; if so, set it aside with `rakhunok payments not-ours`", twin.ID, likeness(p, twin))
+			fresh[i] = p.AsRepeatOf(twin)
 		}
 	}
 	return fresh, knownIDs
 }
 
-func likeness(p, twin Payment) string {
+// AsRepeatOf returns the payment waiting, as one that may be twin in another form.
+func (p Payment) AsRepeatOf(twin Payment) Payment {
+	p.Repeats = twin.ID
+	p.Placement = waiting("it may repeat %s, %s; if so, set it aside with `rakhunok payments not-ours`", twin.ID, likeness(p, twin))
+	return p
+}
+
+func likeness(p, twin Payment) message.Text {
 	switch {
 	case p.hasBankIDOf(twin):
-		return fmt.Sprintf("which has the same bank ID but is of %s UAH on %s", twin.Amount, twin.Date)
+		return message.New("which has the same bank ID but is of %s UAH on %s", twin.Amount, twin.Date)
 	case p.Date != twin.Date:
-		return fmt.Sprintf("which has the same payer, sum and reference on %s", twin.Date)
+		return message.New("which has the same payer, sum and reference on %s", twin.Date)
 	}
-	return "which has the same day, payer and sum"
+	return message.New("which has the same day, payer and sum")
 }
 
 func (p Payment) hasBankIDOf(other Payment) bool {

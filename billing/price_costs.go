@@ -1,8 +1,6 @@
 package billing
 
-import (
-	"math/big"
-)
+import "math/big"
 
 // Costs estimate what a settlement's energy cost the supplier, without VAT.
 type Costs struct {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"rakhunok/billing/internal/formula"
+	"rakhunok/internal/text/message"
 )
 
 // pricing gives one line's formulas their figures, and records each that they read.
@@ -176,7 +177,7 @@ func (p *pricing) scalar(name string) (*big.Rat, string, error) {
 	case isParameter && isSet:
 		return own.Rat(), "the contract's parameter", nil
 	case isParameter && fallback == nil: // behind a test by given() that CheckParameters cannot follow
-		return nil, "", holdf(NeedsOffer, "offer %s has no default for %s; give the contract a value in a column of that name", p.Offer.name, name)
+		return nil, "", holdFor(NeedsOffer, &UnsetError{p.Offer.name, message.Term(name)})
 	case isParameter:
 		return fallback.Rat(), "the offer's default", nil
 	case p.Offer.own.has(name):
@@ -294,7 +295,7 @@ func (p *pricing) addUp(usages []usage) (Hours, error) {
 	total := make(Hours, p.Hours())
 	for _, u := range usages {
 		if u.hours == nil && u.energy > 0 {
-			return nil, holdf(NeedsMeterData, "offer %s prices by the hour, and point %s has only a monthly total", p.Offer.name, u.point.EIC)
+			return nil, lacksMeterData(u.point.EIC, message.New("offer %s prices by the hour, and point %s has only a monthly total", p.Offer.name, u.point.EIC))
 		}
 		own := p.within(total, u.point.Days)
 		for i, value := range u.hours {

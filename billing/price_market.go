@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math/big"
 	"sync"
+
+	"rakhunok/internal/text/message"
 )
 
 // SeriesName names an hourly series of the market.
@@ -72,16 +74,20 @@ func (m *Market) complete(name SeriesName, days Period) (Hours, error) {
 	}
 	switch name {
 	case DAM:
-		return nil, holdf(NeedsPrices, "no day-ahead price for %s", all.Gaps(days))
+		return nil, holdf(NeedsPrices, "no day-ahead price for %s", all.TellGaps(days))
 	case IDM:
-		return nil, holdf(NeedsPrices, "no intraday price for %s", all.Gaps(days))
+		return nil, holdf(NeedsPrices, "no intraday price for %s", all.TellGaps(days))
 	case DAMVolume:
-		return nil, holdf(NeedsPrices, "no traded volume for %s, and no dam_average rate for %s", all.Gaps(days), days)
+		return nil, lacksAverage(days, message.New("no traded volume for %s, and no dam_average rate for %s", all.TellGaps(days), days))
 	}
 	if name.IsOwn() {
-		return nil, holdf(NeedsSeries, "the series %s lacks %s", name, all.Gaps(days))
+		return nil, holdf(NeedsSeries, "the series %s lacks %s", name, all.TellGaps(days))
 	}
-	return nil, holdf(NeedsImbalance, "no imbalance price for %s", all.Gaps(days))
+	return nil, holdf(NeedsImbalance, "no imbalance price for %s", all.TellGaps(days))
+}
+
+func lacksAverage(days Period, reason message.Text) error {
+	return NewHold(NeedsPrices, reason, append(NeedsPrices.Remedies(), Remedy{Action: EnterRate, Rate: DAMAverage, From: days.From, To: days.To})...)
 }
 
 // Average returns Σ(price × traded volume) / Σ traded volume over whole days.
@@ -107,7 +113,7 @@ func (m *Market) Average(days Period) (Average, error) {
 		}
 	}
 	if volume.Sign() == 0 {
-		return Average{}, holdf(NeedsPrices, "the traded volumes of %s are all zero, and there is no dam_average rate for it", days)
+		return Average{}, lacksAverage(days, message.New("the traded volumes of %s are all zero, and there is no dam_average rate for it", days))
 	}
 	average := Average{
 		costUAH:   new(big.Rat).SetFrac(&cost, big.NewInt(100*1000)),

@@ -10,6 +10,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"rakhunok/billing/internal/formula"
+	"rakhunok/internal/text/message"
 )
 
 // OwnDecimals is how many decimals a supplier's own hourly series keeps.
@@ -40,7 +41,7 @@ func (all Offers) RateRules() RateRules {
 	for _, name := range slices.Sorted(maps.Keys(all)) {
 		for rate, kind := range all[name].own.rates {
 			if other, known := rules.own[rate]; known && other != kind {
-				rules.clashes[rate] = fmt.Errorf("%s is monthly in one offer and a tariff in another; make offers/%s.yaml agree with the others", rate, name)
+				rules.clashes[rate] = message.Errorf("%s is monthly in one offer and a tariff in another; make offers/%s.yaml agree with the others", rate, name)
 			}
 			rules.own[rate] = kind
 		}

@@ -2,13 +2,14 @@ package billing
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
 	"github.com/shopspring/decimal"
+
+	"rakhunok/internal/text/message"
+	"rakhunok/internal/text/suggest"
 )
 
 // RateName names a tariff, a factor or a monthly figure.
@@ -60,6 +61,13 @@ func (n RateName) kind() rateKind { return rateKinds[n.Family()] }
 // At names the rate for one distribution operator, one voltage class, or both.
 func (n RateName) At(dso, class string) RateName { return n + RateName(":"+dso+":"+class) }
 
+// Parts is the reverse of At.
+func (n RateName) Parts() (family RateName, dso, class string) {
+	name, place, _ := strings.Cut(string(n), ":")
+	dso, class, _ = strings.Cut(place, ":")
+	return RateName(name), dso, class
+}
+
 // Reaches reports whether a row under the name may price a point.
 func (n RateName) Reaches(point Point) bool { return slices.Contains(n.Family().at(point), n) }
 
@@ -77,7 +85,7 @@ func ParseRateName(text string) (RateName, error) {
 	name := RateName(strings.Join(parts, ":"))
 	if parts[0] == distribution {
 		if len(parts) != 3 || slices.Contains(parts, "") {
-			return "", errors.New("a distribution tariff is named distribution:<dso>:<voltage class>")
+			return "", message.Errorf("a distribution tariff is named distribution:<dso>:<voltage class>")
 		}
 		return name, nil
 	}
@@ -86,7 +94,7 @@ func ParseRateName(text string) (RateName, error) {
 		for name := range maps.Keys(rateKinds) {
 			names = append(names, string(name))
 		}
-		return "", fmt.Errorf("unknown rate; %s", DidYouMean(text, names))
+		return "", message.Errorf("unknown rate; %s", suggest.Hint(text, names))
 	}
 	return name, nil
 }
@@ -105,7 +113,10 @@ func (n RateName) CheckValue(value decimal.Decimal) error { return n.kind().chec
 
 func (kind rateKind) checkValue(n RateName, value decimal.Decimal) error {
 	if value.LessThan(decimal.NewFromInt(kind.least)) || value.GreaterThan(decimal.NewFromInt(kind.most)) {
-		return errors.New(strings.TrimSpace(fmt.Sprintf("%s must be from %d to %d %s", n, kind.least, kind.most, kind.unit)))
+		if kind.unit == "" {
+			return message.Errorf("%s must be from %d to %d", n, kind.least, kind.most)
+		}
+		return message.Errorf("%s must be from %d to %d %s", n, kind.least, kind.most, message.Term(kind.unit))
 	}
 	return nil
 }
@@ -115,7 +126,7 @@ func (n RateName) Cover(days Period) (Period, error) { return n.kind().cover(n, 
 
 func (kind rateKind) cover(n RateName, days Period) (Period, error) {
 	if days.Empty() {
-		return days, errors.New("the row ends before it starts; correct from or to")
+		return days, message.Errorf("the row ends before it starts; correct from or to")
 	}
 	if !kind.monthly {
 		return days, nil
@@ -126,9 +137,9 @@ func (kind rateKind) cover(n RateName, days Period) (Period, error) {
 	}
 	switch {
 	case (n == DAMAverage || n == CPI) && days.To > month.Last():
-		return days, fmt.Errorf("%s belongs to one month; give a row for each", n)
+		return days, message.Errorf("%s belongs to one month; give a row for each", n)
 	case n != DAMAverage && (days.From != month.First() || days.To != days.To.Month().Last()):
-		return days, fmt.Errorf("%s is a monthly figure; start it on the 1st and end it on a month's last day", n)
+		return days, message.Errorf("%s is a monthly figure; start it on the 1st and end it on a month's last day", n)
 	}
 	return days, nil
 }

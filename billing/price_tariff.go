@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"rakhunok/billing/internal/formula"
+	"rakhunok/internal/text/message"
 )
 
 // rateSpan is a run of a point's days under one row of a rate.
@@ -35,7 +36,7 @@ func (p *pricing) rateSpans(name string) ([]rateSpan, error) {
 		for day := days.From; day <= days.To; {
 			rate, ok := p.Rates.firstOn(names, p.Contract.ID, day)
 			if !ok {
-				return spans, holdf(NeedsRate, "no %s rate for %s", names[0], day)
+				return spans, NewHold(NeedsRate, message.New("no %s rate for %s", names[0], day), Remedy{Action: EnterRate, Rate: names[0], From: day})
 			}
 			through := min(days.To, p.Rates.unchangedThrough(names, p.Contract.ID, day))
 			if last := len(spans) - 1; day > days.From && spans[last].rate.Slot() == rate.Slot() {
@@ -80,7 +81,7 @@ func (p *pricing) rate(name string) (*big.Rat, string, error) {
 		return first.Value.Rat(), strings.TrimPrefix(source, ", "), nil
 	}
 	if p.planned && totalEnergy(p.usages) == 0 {
-		return nil, "", holdf(NeedsOffer, "the points have different %s tariffs, and this price can take only one", name)
+		return nil, "", holdf(NeedsOffer, "the points have different %s tariffs, and this price can take only one", RateName(name))
 	}
 	byDays := totalEnergy(p.usages) == 0
 	for _, by := range weighingsOf(spans, byDays) {

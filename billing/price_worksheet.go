@@ -1,7 +1,6 @@
 package billing
 
 import (
-	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -10,6 +9,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"rakhunok/billing/internal/formula"
+	"rakhunok/internal/text/message"
 )
 
 // worksheetDecimals is where a value that never ends is cut for display.
@@ -69,7 +69,7 @@ func (w Worksheet) Column(name string) []decimal.Decimal {
 // Worksheets returns one for each line of a settled month's document. The Basis must have its hours loaded.
 func (d Document) Worksheets() ([]Worksheet, error) {
 	if d.Kind == Planned || d.Side() == SanctionsSide {
-		return nil, errors.New("only a final invoice, a fine, a purchase act or a correction of one has hours behind it")
+		return nil, message.Errorf("only a final invoice, a fine, a purchase act or a correction of one has hours behind it")
 	}
 	offer, err := d.KeptOffer()
 	if err != nil {

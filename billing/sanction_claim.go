@@ -1,12 +1,13 @@
 package billing
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"time"
 
 	"github.com/shopspring/decimal"
+
+	"rakhunok/internal/text/message"
 )
 
 // SanctionBilling says when accrued sanctions are invoiced.
@@ -146,7 +147,7 @@ func (i Issuer) Invoice(claim Claim) Document {
 // Credit returns a correction of month's sanctions invoice by a claim's excess, without a number.
 func (i Issuer) Credit(claim Claim, month Month, reason string) (Document, error) {
 	if claim.Excess().IsZero() {
-		return Document{}, errors.New("no sanctions are invoiced beyond their accrual, so there is nothing to credit")
+		return Document{}, message.Errorf("no sanctions are invoiced beyond their accrual, so there is nothing to credit")
 	}
 	doc := i.document(Correction, month, claim, Accrued{}.Minus(claim.Excess()))
 	doc.Notes = []Note{{Kind: SanctionsCredited, Subject: reason}}

@@ -1,10 +1,11 @@
 package billing
 
 import (
-	"fmt"
 	"math/big"
 
 	"github.com/shopspring/decimal"
+
+	"rakhunok/internal/text/message"
 )
 
 // hundredths is a decimal that is always written with two places.
@@ -50,7 +51,7 @@ func (h *hundredths) UnmarshalText(text []byte) error {
 	}
 	value, ok := parseDecimal(string(text))
 	if !ok || !value.Equal(value.Round(2)) {
-		return fmt.Errorf("%q is not an amount; write it like 1250.50, with at most two decimals", text)
+		return message.Errorf("%q is not an amount; write it like 1250.50, with at most two decimals", text)
 	}
 	h.value = value
 	return nil
@@ -166,7 +167,7 @@ func (e *Energy) UnmarshalText(text []byte) error {
 	}
 	kwh, ok := parseDecimal(string(text))
 	if !ok || !kwh.Shift(3).IsInteger() {
-		return fmt.Errorf("%q is not kWh with at most three decimals", text)
+		return message.Errorf("%q is not kWh with at most three decimals", text)
 	}
 	*e = Energy(kwh.Shift(3).IntPart())
 	return nil

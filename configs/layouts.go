@@ -9,6 +9,7 @@ import (
 	"rakhunok/billing/yamlnode"
 	"rakhunok/internal/table/headings"
 	"rakhunok/internal/table/layout"
+	"rakhunok/internal/text/suggest"
 )
 
 var (
@@ -106,7 +107,7 @@ func readColumn(n yamlnode.Node, l layout.Layout) layout.Column {
 	case hasEnergy && notEIC == nil:
 		column.Name = string(eic)
 	case !isColumn && l.Kind != "contracts":
-		n.Failf("%s have no column %q; %s", l.Kind, n.Key, billing.DidYouMean(n.Key, headings.Names(known)))
+		n.Failf("%s have no column %q; %s", l.Kind, n.Key, suggest.Hint(n.Key, headings.Names(known)))
 	}
 	if slices.ContainsFunc(l.Columns, func(other layout.Column) bool { return other.Place == column.Place }) {
 		n.Failf("%q is given two names; keep one", n.Text())

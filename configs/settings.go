@@ -13,6 +13,7 @@ import (
 	"rakhunok/internal/rules/mix"
 	"rakhunok/internal/rules/vat"
 	"rakhunok/internal/table/layout"
+	"rakhunok/internal/text/message"
 )
 
 // Settings is a checked config.yaml.
@@ -88,13 +89,13 @@ func (s Settings) Complete() error {
 	if len(s.unfilled) == 0 {
 		return nil
 	}
-	return fmt.Errorf("%s: nothing is issued while these are placeholders or empty: %s; fill them in", s.path, strings.Join(s.unfilled, ", "))
+	return message.Errorf("%s: nothing is issued while these are placeholders or empty: %s; fill them in", s.path, strings.Join(s.unfilled, ", "))
 }
 
 // HasFirstMonth refuses settings that do not say where billing starts.
 func (s Settings) HasFirstMonth() error {
 	if s.FirstMonth == 0 {
-		return fmt.Errorf("%s: first_month is a placeholder or empty; fill it in", s.path)
+		return message.Errorf("%s: first_month is a placeholder or empty; fill it in", s.path)
 	}
 	return nil
 }

@@ -6,10 +6,10 @@ import (
 	"bytes"
 	"fmt"
 	"io"
-	"strings"
 
 	"rakhunok/internal/rules/journal"
 	"rakhunok/internal/table/layout"
+	"rakhunok/internal/text/message"
 )
 
 // MaxFileBytes is well above a month of 100,000 hourly points, which takes 3 GB as UTF-8.
@@ -48,6 +48,8 @@ type File struct {
 	HeadingRoom *int64
 	// Warn hears of what was read but deserves a look. It may be nil.
 	Warn func(warning string)
+	// Hear, where set, takes the place of Warn, and gets the warning as data.
+	Hear func(warning message.Text)
 	// Layout, where set, is the operator's description of the file.
 	Layout *layout.Layout
 	// Trace, where set, is filled in for the record of the import.
@@ -64,7 +66,10 @@ func (f File) Open() io.Reader { return io.NewSectionReader(f.Content, 0, f.Size
 
 // Warnf reports something that was read but deserves a look.
 func (f File) Warnf(format string, args ...any) {
-	if f.Warn != nil {
+	switch {
+	case f.Hear != nil:
+		f.Hear(message.New(format, args...))
+	case f.Warn != nil:
 		f.Warn(fmt.Sprintf(format, args...))
 	}
 }
@@ -75,20 +80,27 @@ type Refusal struct {
 	More   bool // reading stopped before the end
 	// Advice follows the faults. It is for the operator, and not for whoever sent the file.
 	Advice string
+
+	said message.Said
 }
 
 // Refusef refuses a whole file.
 func (f File) Refusef(format string, args ...any) error {
-	return &Refusal{Faults: []string{f.Name + ": " + fmt.Sprintf(format, args...)}}
+	refusal := &Refusal{}
+	refusal.Tell(message.At(message.Plain(f.Name), "", message.New(format, args...)))
+	return refusal
 }
 
 const mostFaults = 50
 
-// Add records a fault, up to a bound.
-func (r *Refusal) Add(fault string) {
+// Add is Tell for a fault that no language changes.
+func (r *Refusal) Add(fault string) { r.Tell(message.Plain(fault)) }
+
+// Tell records a fault, up to a bound.
+func (r *Refusal) Tell(fault message.Text) {
 	r.More = len(r.Faults) == mostFaults
 	if !r.More {
-		r.Faults = append(r.Faults, fault)
+		r.Faults = append(r.Faults, r.said.Add(fault)...)
 	}
 }
 
@@ -100,13 +112,22 @@ func (r *Refusal) Err() error {
 	return r
 }
 
-func (r *Refusal) Error() string {
-	text := strings.Join(r.Faults, "\n")
+// Told returns the Faults as data.
+func (r *Refusal) Told() []message.Text { return r.said.Of(r.Faults...) }
+
+func (r *Refusal) Error() string { return r.Message().English }
+
+// Message has a line for each fault, and then the advice.
+func (r *Refusal) Message() message.Text {
+	lines := r.Told()
 	if r.More {
-		text += fmt.Sprintf("\n… and more; these are the first %d", mostFaults)
+		lines = append(lines, message.New("… and more; these are the first %d", mostFaults))
 	}
 	if r.Advice != "" {
-		text += "\n" + r.Advice
+		lines = append(lines, r.said.Of(r.Advice)...)
 	}
-	return text
+	return message.Join(lines, "\n")
 }
+
+// Advise sets the Advice.
+func (r *Refusal) Advise(advice message.Text) { r.Advice = r.said.Add(advice)[0] }

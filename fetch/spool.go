@@ -1,16 +1,17 @@
 package fetch
 
 import (
-	"fmt"
 	"io"
 	"os"
+
+	"rakhunok/internal/text/message"
 )
 
 // Spool copies a stream of at most limit bytes to a temporary file. release removes it.
 func Spool(name string, source io.Reader, limit int64) (file File, release func(), err error) {
 	handle, err := os.CreateTemp("", "rakhunok-*")
 	if err != nil {
-		return File{}, nil, fmt.Errorf("copy %s aside: %w", name, err)
+		return File{}, nil, message.Errorf("copy %s aside: %w", name, err)
 	}
 	release = func() {
 		_ = handle.Close()

@@ -41,7 +41,7 @@ type Daemon struct {
 
 // NewDaemon refuses settings, offers or templates that could not do the work.
 func (s *Service) NewDaemon(log *slog.Logger) (*Daemon, error) {
-	d := &Daemon{log: log, files: stateOfSettings(s.env.Dir), clock: clockWatch{step: stepAgainstMonotonic}, setbacks: map[Job]setback{}}
+	d := &Daemon{log: log, files: work.StateOfSettings(s.env.Dir), clock: clockWatch{step: stepAgainstMonotonic}, setbacks: map[Job]setback{}}
 	d.current.Store(s)
 	return d, s.checkFiles()
 }
@@ -169,7 +169,7 @@ func (d *Daemon) run(ctx context.Context, s *Service, job Job, trigger sql.Trigg
 		log.Error("job failed", "error", failure)
 	case report.NeedsAttention():
 		log.Warn("job done, with something held", "summary", report.Summary(), "troubles", report.Troubles[:min(len(report.Troubles), 5)])
-	case report.Summary() == sql.NothingToDo:
+	case report.DidNothing():
 		log.Debug("job done", "summary", report.Summary())
 	default:
 		log.Info("job done", "summary", report.Summary())

@@ -100,6 +100,6 @@ func (d *Daemon) noteJump(ctx context.Context, jump work.Jump) error {
 		}
 		return env.Store.Write(ctx, func(tx *sql.Tx) error { return work.StoreJump(tx, work.Jump{}) })
 	}
-	d.log.Error(jump.String(), "cure", jump.Cure())
+	d.log.Error(jump.String(), "cure", jump.Cure().English)
 	return cmp.Or(env.Store.Write(ctx, func(tx *sql.Tx) error { return work.StoreJump(tx, jump) }), overview.AlertOfJump(ctx, env, jump))
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/intake"
 	"rakhunok/jobs/internal/issuing"
@@ -108,6 +109,7 @@ func (s *Service) RestingOn(ctx context.Context, number billing.Number) ([]strin
 		if err != nil {
 			return nil, err
 		}
-		return issuing.RestingOn(s.env, tx, doc.Summary)
+		resting, err := issuing.RestingOn(s.env, tx, doc.Summary)
+		return message.English(resting), err
 	})
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/matching"
 	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/sanctions"
@@ -38,16 +39,12 @@ func (s *Service) TryEntry(ctx context.Context, entry billing.Entry, dating Dati
 
 // Standings returns how far each of the documents is paid today, and by what.
 func (s *Service) Standings(ctx context.Context, docs []billing.Summary) (map[billing.Number]billing.Standing, error) {
-	return work.Read(ctx, s.env.Store, func(tx *sql.Tx) (map[billing.Number]billing.Standing, error) {
-		return receivables.Standings(s.env, tx, docs)
-	})
+	return receivables.ReadStandings(ctx, s.env, docs...)
 }
 
 // Spendings returns what each of the payments has paid by today.
 func (s *Service) Spendings(ctx context.Context, payments []billing.Payment) (map[billing.PaymentID]Spending, error) {
-	return work.Read(ctx, s.env.Store, func(tx *sql.Tx) (map[billing.PaymentID]Spending, error) {
-		return receivables.Spendings(s.env, tx, payments)
-	})
+	return receivables.ReadSpendings(ctx, s.env, payments...)
 }
 
 // Owed returns the open items of one contract, or of each, by company, at the end of a day. A zero day is today.
@@ -95,7 +92,7 @@ func (s *Service) Assign(ctx context.Context, a Assignment) (billing.Payment, er
 
 // DescribePlacement says in a few words where a payment went.
 func DescribePlacement(p billing.Placement) string {
-	return matching.DescribePlacement(p)
+	return matching.DescribePlacement(p).English
 }
 
 // LeftOut lists the rows of statements that were no incoming payment in hryvnias.
@@ -115,7 +112,8 @@ func (s *Service) RestingOnPayment(ctx context.Context, id billing.PaymentID) ([
 		if err != nil {
 			return nil, err
 		}
-		return receivables.RestingOnPayments(s.env, tx, found)
+		resting, err := receivables.RestingOnPayments(s.env, tx, found)
+		return message.English(resting), err
 	})
 }
 

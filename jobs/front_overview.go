@@ -5,6 +5,8 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/configs"
+	"rakhunok/internal/text/message"
+	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/companies"
 	"rakhunok/jobs/internal/overview"
 	"rakhunok/jobs/internal/work"
@@ -56,6 +58,12 @@ func (s *Service) Runs(ctx context.Context, job Job, all bool, limit int) ([]sql
 	return overview.Runs(ctx, s.env, job, all, limit)
 }
 
+// Concerns returns what needs a person, holds apart, by kind.
+func (s *Service) Concerns(ctx context.Context) ([]ConcernList, error) {
+	status, err := overview.ReadFindings(ctx, s.env, closing.NoOutlook)
+	return status.Concerns(), err
+}
+
 // Vitals is cheap enough to call every few seconds.
 func (s *Service) Vitals(ctx context.Context) (Vitals, error) {
 	return overview.ReadVitals(ctx, s.env)
@@ -69,7 +77,7 @@ func (s *Service) Verify(ctx context.Context, progress Progress) (Verified, erro
 
 // Count writes a number with its noun, as in "1 contract" and "2 contracts".
 func Count(n int, noun string) string {
-	return work.Count(n, noun)
+	return message.Count(n, noun).English
 }
 
 // ShellWord quotes text where a command that an operator may paste needs it.

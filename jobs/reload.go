@@ -2,10 +2,6 @@ package jobs
 
 import (
 	"context"
-	"fmt"
-	"io/fs"
-	"os"
-	"strings"
 
 	"rakhunok/configs"
 	"rakhunok/jobs/internal/overview"
@@ -13,25 +9,10 @@ import (
 	"rakhunok/sql"
 )
 
-// stateOfSettings changes whenever the settings, an offer or a template is edited.
-func stateOfSettings(dir string) string {
-	var state strings.Builder
-	files := os.DirFS(dir)
-	for _, pattern := range []string{"config.yaml", "offers/*", "templates/*"} {
-		names, _ := fs.Glob(files, pattern) // the patterns are valid
-		for _, name := range names {
-			if info, err := fs.Stat(files, name); err == nil {
-				fmt.Fprintln(&state, name, info.Size(), info.ModTime().UnixNano())
-			}
-		}
-	}
-	return state.String()
-}
-
 // reload takes up edited files. A bad edit is refused, and the daemon goes on with what it had.
 func (d *Daemon) reload(ctx context.Context) error {
 	old := d.Service()
-	state := stateOfSettings(old.env.Dir)
+	state := work.StateOfSettings(old.env.Dir)
 	if state == d.files {
 		return nil
 	}
@@ -43,7 +24,7 @@ func (d *Daemon) reload(ctx context.Context) error {
 	}
 	if err != nil {
 		d.log.Error("an edit was refused; the settings from before it stay in force", "error", err)
-		return overview.AlertOfRefusedEdit(ctx, old.env, err)
+		return overview.AlertOfRefusedEdit(ctx, old.env, state, err)
 	}
 	d.current.Store(edited)
 	d.log.Info("the edited settings are in force")

@@ -6,8 +6,9 @@ import (
 	"fmt"
 	"slices"
 
-	"rakhunok/billing"
 	"rakhunok/internal/rules/joblist"
+	"rakhunok/internal/text/message"
+	"rakhunok/internal/text/suggest"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/intake"
 	"rakhunok/jobs/internal/outdated"
@@ -16,7 +17,6 @@ import (
 	"rakhunok/jobs/internal/sources"
 	"rakhunok/jobs/internal/tax"
 	"rakhunok/jobs/internal/work"
-	"rakhunok/sql"
 )
 
 // Names lists the jobs in the order that a day runs them.
@@ -62,8 +62,8 @@ func (s *Service) notify(ctx context.Context, r *work.Run) error {
 func reconsider(ctx context.Context, r *work.Run) error {
 	found, err := outdated.Reconsider(ctx, r.Env)
 	if len(found) > 0 {
-		r.Notef("%s; %s", found[0], found[0].Cure())
-		r.Didf("%s found outdated", work.Count(len(found), "document"))
+		r.Notef("%s; %s", found[0], found[0].TellCure())
+		r.Didf("%s found outdated", message.Count(len(found), "document"))
 	}
 	return err
 }
@@ -75,7 +75,7 @@ func (s *Service) Run(ctx context.Context, jobs []Job, options RunOptions) ([]Re
 	for _, job := range jobs {
 		entry, exists := joblist.Find(job)
 		if !exists {
-			return nil, work.WrongCallf("there is no job %q; %s", job, billing.DidYouMean(string(job), Names()))
+			return nil, work.WrongCallf("there is no job %q; %s", job, suggest.Hint(string(job), Names()))
 		}
 		if entry.NeedsSupplier {
 			checkSettings = s.env.Settings.Complete
@@ -104,7 +104,7 @@ func (s *Service) runEach(ctx context.Context, r *work.Run, jobs []Job) ([]Repor
 	var failures []error
 	for _, job := range jobs {
 		report, err := work.Record(ctx, r, job, s.workOf(job))
-		if err == nil || report.Summary() != sql.NothingToDo || len(report.Notes) > 0 {
+		if err == nil || !report.DidNothing() || len(report.Notes) > 0 {
 			reports = append(reports, report)
 		}
 		if err != nil {

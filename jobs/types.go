@@ -182,6 +182,12 @@ type SourceStatus = overview.SourceStatus
 // Status is where the installation stands, and what a person must do about it.
 type Status = overview.Status
 
+// Concern is a finding that needs a person, and is no hold.
+type Concern = overview.Concern
+
+// ConcernList is the findings of one kind that need a person.
+type ConcernList = overview.ConcernList
+
 // JobStatus is a job's last run and its next.
 type JobStatus = overview.JobStatus
 

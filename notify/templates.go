@@ -14,6 +14,7 @@ import (
 	"text/template"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/suggest"
 )
 
 //go:embed templates
@@ -50,7 +51,7 @@ func LoadTemplates(folder string) (*Templates, error) {
 	}
 	for _, entry := range own {
 		if name := entry.Name(); (path.Ext(name) == ".tmpl" || path.Ext(name) == ".html") && !slices.Contains(names, name) && name[0] != '.' {
-			return nil, fmt.Errorf("%s is no template of ours; %s", filepath.Join(folder, name), billing.DidYouMean(name, names))
+			return nil, fmt.Errorf("%s is no template of ours; %s", filepath.Join(folder, name), suggest.Hint(name, names))
 		}
 	}
 	t := &Templates{kinds: map[billing.NoticeKind]*template.Template{}, layout: html.New(layoutFile)}

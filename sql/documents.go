@@ -7,9 +7,8 @@ import (
 	"slices"
 	"time"
 
-	"rakhunok/internal/rules/paging"
-
 	"rakhunok/billing"
+	"rakhunok/internal/rules/paging"
 )
 
 const (

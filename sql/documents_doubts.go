@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 )
 
 // Doubt is a document whose inputs changed before it went out.
@@ -12,9 +13,11 @@ type Doubt struct {
 	billing.Summary
 	// Checked is set once it has been worked out again. Finding then says how it differs.
 	Checked bool
-	Finding string
+	Finding message.Text
 	Passed  string // the finding despite which a person let it go
 	Undone  bool   // it was made from an import that is withdrawn
+
+	said message.Kept
 }
 
 const (
@@ -55,10 +58,13 @@ func (tx DocumentsTx) Doubts(ids ...billing.ContractID) ([]Doubt, error) {
 		doubted, c.args = `doubts WHERE contract IN (?)`, row{ids}
 	}
 	doubts, err := list(tx.conn, func(d *Doubt) row {
-		return append(intoSummary(&d.Summary), &d.Checked, &d.Finding, &d.Passed, &d.Undone)
+		return append(intoSummary(&d.Summary), &d.Checked, &d.Finding.English, &d.said, &d.Passed, &d.Undone)
 	},
-		`SELECT `+summaryColumns+`, checked, finding, passed, undone FROM (SELECT number, checked, finding, passed, undone FROM `+doubted+`) q
+		`SELECT `+summaryColumns+`, checked, finding, said, passed, undone FROM (SELECT number, checked, finding, said, passed, undone FROM `+doubted+`) q
 		CROSS JOIN documents d LEFT JOIN cancellations c ON c.number = d.number`+c.where(), c.args...)
+	for i, d := range doubts {
+		doubts[i].Finding = d.said.Of(d.Finding.English)
+	}
 	slices.SortFunc(doubts, func(a, b Doubt) int { return a.Number.Compare(b.Number) })
 	return doubts, err
 }
@@ -75,13 +81,13 @@ func (tx DocumentsTx) SaveFindings(doubts []Doubt) error {
 	var found []row
 	var cleared []billing.Number
 	for _, d := range doubts {
-		if d.Finding == "" {
+		if d.Finding.IsZero() {
 			cleared = append(cleared, d.Number)
 		} else {
-			found = append(found, row{d.Finding, d.Number})
+			found = append(found, row{d.Finding.English, message.Keep(d.Finding), d.Number})
 		}
 	}
-	return cmp.Or(execFor(tx.conn, `DELETE FROM doubts WHERE number IN (?)`, numberTexts(cleared)), tx.execEach(`UPDATE doubts SET checked = TRUE, finding = ? WHERE number = ?`, found))
+	return cmp.Or(execFor(tx.conn, `DELETE FROM doubts WHERE number IN (?)`, numberTexts(cleared)), tx.execEach(`UPDATE doubts SET checked = TRUE, finding = ?, said = ? WHERE number = ?`, found))
 }
 
 // PassDoubts lets documents go out despite their findings. Another finding stops one again.

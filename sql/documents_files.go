@@ -4,9 +4,8 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 
-	"rakhunok/internal/rules/paging"
-
 	"rakhunok/billing"
+	"rakhunok/internal/rules/paging"
 )
 
 // File is a rendered file: Shared, which is stored once for all the files that have it, and then Own.

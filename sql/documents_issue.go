@@ -5,18 +5,21 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
-	"fmt"
 	"maps"
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 )
 
 // BackdatedError refuses a document dated before the newest one: numbers follow dates.
 type BackdatedError struct{ Date, Newest billing.Date }
 
-func (e *BackdatedError) Error() string {
-	return fmt.Sprintf("nothing can be issued under %s, since the newest document is dated %s; use that date or a later one", e.Date, e.Newest)
+func (e *BackdatedError) Error() string { return e.Message().English }
+
+// Message tells the error.
+func (e *BackdatedError) Message() message.Text {
+	return message.New("nothing can be issued under %s, since the newest document is dated %s; use that date or a later one", e.Date, e.Newest)
 }
 
 // Issue numbers documents of one date and supplier, and stores them. Numbers are drawn here,

@@ -5,10 +5,11 @@ import (
 	"slices"
 	"time"
 
-	"rakhunok/internal/rules/paging"
-
 	"rakhunok/billing"
+	"rakhunok/internal/rules/frozen"
 	"rakhunok/internal/rules/joblist"
+	"rakhunok/internal/rules/paging"
+	"rakhunok/internal/text/message"
 )
 
 // Hold is a contract-month that a job could not finish.
@@ -23,7 +24,20 @@ type Hold struct {
 	// OnAllMeters is set where its price uses the supplier's volume.
 	OnAllMeters bool  `json:"-"`
 	Draft       Draft `json:"-"`
+	// Remedies are what a person can do about it, and Said is the Reason as data.
+	Remedies frozen.List[billing.Remedy] `json:"remedies,omitempty"`
+	Said     message.Kept                `json:"-"`
 }
+
+// Because returns the hold with the cause, reason, figure and remedies that billing has found.
+func (h Hold) Because(found *billing.Hold) Hold {
+	h.Cause, h.Figure, h.Remedies = found.Cause, found.Figure, frozen.Of(found.Remedies())
+	h.Reason, h.Said = found.Reason, message.Keep(found.Message())
+	return h
+}
+
+// TellReason returns the Reason as data.
+func (h Hold) TellReason() message.Text { return h.Said.Of(h.Reason) }
 
 // Draft is what a hold's documents would add to their month. It is zero where they cannot be worked out.
 type Draft struct {
@@ -38,10 +52,10 @@ type Draft struct {
 // ReviewFigure starts the figure of a Draft.
 const ReviewFigure = "review "
 
-const selectHolds = `SELECT job, contract, month, cause, reason, figure, since, on_all_meters, draft FROM holds`
+const selectHolds = `SELECT job, contract, month, cause, reason, figure, since, on_all_meters, draft, remedies, said FROM holds`
 
 func intoHold(h *Hold) row {
-	return row{&h.Job, &h.Contract, &h.Month, &h.Cause, &h.Reason, &h.Figure, &h.Since, &h.OnAllMeters, asJSON{&h.Draft}}
+	return row{&h.Job, &h.Contract, &h.Month, &h.Cause, &h.Reason, &h.Figure, &h.Since, &h.OnAllMeters, asJSON{&h.Draft}, &h.Remedies, &h.Said}
 }
 
 // Holds returns all holds, by month and contract.
@@ -73,11 +87,12 @@ func inOrder(holds []Hold, err error) ([]Hold, error) {
 func (tx HoldsTx) SaveHolds(holds []Hold) error {
 	rows, today := make([]row, len(holds)), tx.today()
 	for i, h := range holds {
-		rows[i] = row{h.Job, h.Month, h.Contract, h.Cause, h.Reason, h.Figure, h.Since, h.OnAllMeters, jsonIf(h.Draft.Figure != "", h.Draft), today}
+		rows[i] = row{h.Job, h.Month, h.Contract, h.Cause, h.Reason, h.Figure, h.Since, h.OnAllMeters, jsonIf(h.Draft.Figure != "", h.Draft), h.Remedies, h.Said, today}
 	}
-	return tx.execEach(`INSERT INTO holds (job, month, contract, cause, reason, figure, since, on_all_meters, draft) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)
+	return tx.execEach(`INSERT INTO holds (job, month, contract, cause, reason, figure, since, on_all_meters, draft, remedies, said) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
 		ON CONFLICT (job, month, contract) DO UPDATE SET cause = excluded.cause, reason = excluded.reason, figure = excluded.figure, changed = '',
-		on_all_meters = excluded.on_all_meters, draft = excluded.draft, since = CASE WHEN holds.since > ? THEN excluded.since ELSE holds.since END`, rows)
+		on_all_meters = excluded.on_all_meters, draft = excluded.draft, remedies = excluded.remedies, said = excluded.said,
+		 since = CASE WHEN holds.since > ? THEN excluded.since ELSE holds.since END`, rows)
 }
 
 // stir notes that the inputs of some jobs' holds have just changed.

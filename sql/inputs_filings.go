@@ -7,6 +7,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/internal/rules/journal"
 	"rakhunok/internal/rules/revision"
+	"rakhunok/internal/text/message"
 )
 
 const filingColumns = `contract, month, version, received_at, on_time, open_from, even, hours, site`
@@ -45,7 +46,7 @@ func (tx InputsTx) Filings(month billing.Month, ids []billing.ContractID, receiv
 // SaveFilings keeps those filings of one month that add something, and returns them.
 // No two may speak of one point. Months settled on the old forecast are looked at again.
 func (tx InputsTx) SaveFilings(month billing.Month, filings []ContractFiling) (kept []ContractFiling, saved Saved, err error) {
-	revised, err := tx.ReviseFilings(month, filings, func(string) {})
+	revised, err := tx.LayFilings(month, filings, func(...message.Text) {})
 	return revised.Kept, revised.Saved, err
 }
 
@@ -56,8 +57,8 @@ type RevisedFilings struct {
 	Journal []journal.Filing
 }
 
-// ReviseFilings is SaveFilings, and tells replaced of the figures that give way.
-func (tx InputsTx) ReviseFilings(month billing.Month, filings []ContractFiling, replaced func(string)) (RevisedFilings, error) {
+// LayFilings is SaveFilings, and tells replaced of the figures that give way.
+func (tx InputsTx) LayFilings(month billing.Month, filings []ContractFiling, replaced func(...message.Text)) (RevisedFilings, error) {
 	ids := make([]billing.ContractID, len(filings))
 	for i, f := range filings {
 		ids[i] = f.Contract
@@ -89,9 +90,7 @@ func (tx InputsTx) ReviseFilings(month billing.Month, filings []ContractFiling, 
 		} else {
 			revised.Changed++
 		}
-		for _, change := range revision.ForecastChanges(f.Contract, earlier, f.Filing) {
-			replaced(change)
-		}
+		replaced(revision.ForecastChanges(f.Contract, earlier, f.Filing)...)
 		newest[f.Contract]++
 		declared, version := f.Declared(), newest[f.Contract]
 		rows = append(rows, row{f.Contract, month, version, f.ReceivedAt, f.OnTime, f.OpenFrom, f.Even, f.Hours, jsonIf(f.Site != nil, f.Site), declared.Volume, declared.Hours})
@@ -138,4 +137,9 @@ func (tx InputsTx) WithdrawFilings(month billing.Month, filings []journal.Filing
 		return err
 	}
 	return tx.pricingChanged(ofContracts(ids, month))
+}
+
+// ReviseFilings is LayFilings in English.
+func (tx InputsTx) ReviseFilings(month billing.Month, filings []ContractFiling, replaced func(string)) (RevisedFilings, error) {
+	return tx.LayFilings(month, filings, inEnglish(replaced))
 }

@@ -4,6 +4,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/internal/rules/journal"
 	"rakhunok/internal/rules/paging"
+	"rakhunok/internal/text/message"
 )
 
 const importColumns = `id, kind, file, bytes, sha256, layout, actor, via, moment, received_at, outcome, undone_at, undone_by, undo_reason`
@@ -14,11 +15,19 @@ func (tx InputsTx) RecordImport(i journal.Import, parts []journal.Part) (journal
 	if err != nil {
 		return 0, err
 	}
-	values := row{id, i.Kind, i.File, i.Bytes, i.SHA256, i.Layout, i.Actor, i.Via, i.At, i.ReceivedAt, asJSON{i.Outcome}, "", "", ""}
+	values := row{id, i.Kind, i.File, i.Bytes, i.SHA256, i.Layout, i.Actor, i.Via, i.At, i.ReceivedAt, outcomeColumn(&i.Outcome), "", "", ""}
 	if err := tx.exec(`INSERT INTO imports (`+importColumns+`) VALUES `+placeholders(len(values)), values...); err != nil {
 		return 0, err
 	}
 	return journal.ID(id), tx.AddImportParts(journal.ID(id), parts...)
+}
+
+// outcomeColumn adds what an outcome's own JSON leaves out.
+func outcomeColumn(o *journal.Outcome) asJSON {
+	return asJSON{&struct {
+		*journal.Outcome
+		Said *message.Said `json:"said,omitzero"`
+	}{o, &o.Said}}
 }
 
 // AddImportParts adds to the record of an import.
@@ -42,7 +51,7 @@ func (tx InputsTx) Imports(id journal.ID) ([]journal.Import, error) {
 }
 
 func intoImport(i *journal.Import) row {
-	return row{&i.ID, &i.Kind, &i.File, &i.Bytes, &i.SHA256, &i.Layout, &i.Actor, &i.Via, &i.At, &i.ReceivedAt, asJSON{&i.Outcome}, &i.UndoneAt, &i.UndoneBy, &i.UndoReason}
+	return row{&i.ID, &i.Kind, &i.File, &i.Bytes, &i.SHA256, &i.Layout, &i.Actor, &i.Via, &i.At, &i.ReceivedAt, outcomeColumn(&i.Outcome), &i.UndoneAt, &i.UndoneBy, &i.UndoReason}
 }
 
 // MarkUndone stores when, by whom and why an import was undone.

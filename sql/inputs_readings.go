@@ -8,6 +8,7 @@ import (
 	"rakhunok/internal/rules/joblist"
 	"rakhunok/internal/rules/journal"
 	"rakhunok/internal/rules/revision"
+	"rakhunok/internal/text/message"
 )
 
 const (
@@ -91,12 +92,12 @@ func (s *Saved) Add(other Saved) {
 // SaveReadings lays readings of one month over what is stored, as a new version where that changes
 // anything, and leaves the merged data in readings. Months settled on the old data are looked at again.
 func (tx InputsTx) SaveReadings(month billing.Month, readings []billing.Reading) (Saved, error) {
-	saved, _, err := tx.ReviseReadings(month, readings, func(string) {})
+	saved, _, err := tx.LayReadings(month, readings, func(...message.Text) {})
 	return saved, err
 }
 
-// ReviseReadings is SaveReadings. It also tells replaced of each figure that gives way, and returns what an undo needs.
-func (tx InputsTx) ReviseReadings(month billing.Month, readings []billing.Reading, replaced func(string)) (Saved, []journal.Layer, error) {
+// LayReadings is SaveReadings. It also tells replaced of each figure that gives way, and returns what an undo needs.
+func (tx InputsTx) LayReadings(month billing.Month, readings []billing.Reading, replaced func(...message.Text)) (Saved, []journal.Layer, error) {
 	eics := make([]billing.EIC, len(readings))
 	for i, reading := range readings {
 		eics[i] = reading.EIC
@@ -127,9 +128,7 @@ func (tx InputsTx) ReviseReadings(month billing.Month, readings []billing.Readin
 			saved.New++
 		default:
 			saved.Changed++
-			for _, change := range revision.ReadingChanges(old, merged) {
-				replaced(change)
-			}
+			replaced(revision.ReadingChanges(old, merged)...)
 		}
 		merged.Version = old.Version + 1
 		versions = append(versions, merged)
@@ -184,4 +183,17 @@ func (tx InputsTx) RecountSupplierVolume(month billing.Month, volume billing.Ene
 // FreezeSupplierVolume keeps a month's whole metered volume, unless one is kept already.
 func (tx InputsTx) FreezeSupplierVolume(month billing.Month, volume billing.Energy) error {
 	return tx.exec(`INSERT INTO supplier_volumes (month, volume) VALUES (?, ?) ON CONFLICT DO NOTHING`, month, volume)
+}
+
+// ReviseReadings is LayReadings in English.
+func (tx InputsTx) ReviseReadings(month billing.Month, readings []billing.Reading, replaced func(string)) (Saved, []journal.Layer, error) {
+	return tx.LayReadings(month, readings, inEnglish(replaced))
+}
+
+func inEnglish(hear func(string)) func(...message.Text) {
+	return func(texts ...message.Text) {
+		for _, text := range texts {
+			hear(text.English)
+		}
+	}
 }

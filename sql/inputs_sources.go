@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 )
 
 // Contact is how the last attempt to reach a source went.
@@ -92,16 +93,17 @@ type Dispute struct {
 	Series billing.SeriesName `json:"series"`
 	Date   billing.Date       `json:"date"`
 	Reason string             `json:"reason"`
+	Said   message.Kept       `json:"-"` // the Reason as data
 }
 
 // Disputes returns the disputed days, oldest first.
 func (tx InputsTx) Disputes() ([]Dispute, error) {
-	return list(tx.conn, func(d *Dispute) row { return row{&d.Series, &d.Date, &d.Reason} }, `SELECT series, day, reason FROM disputed_days ORDER BY day, series`)
+	return list(tx.conn, func(d *Dispute) row { return row{&d.Series, &d.Date, &d.Reason, &d.Said} }, `SELECT series, day, reason, said FROM disputed_days ORDER BY day, series`)
 }
 
 // SaveDispute flags a day.
 func (tx InputsTx) SaveDispute(d Dispute) error {
-	return tx.upsert("disputed_days", "series, day", "reason", []row{{d.Series, d.Date, d.Reason}})
+	return tx.upsert("disputed_days", "series, day", "reason, said", []row{{d.Series, d.Date, d.Reason, d.Said}})
 }
 
 // EndDispute clears a day's flag.

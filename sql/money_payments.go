@@ -4,13 +4,12 @@ import (
 	"errors"
 	"slices"
 
-	"rakhunok/internal/rules/paging"
-
 	"rakhunok/billing"
 	"rakhunok/internal/rules/joblist"
+	"rakhunok/internal/rules/paging"
 )
 
-const paymentColumns = `id, day, amount, payer, payer_name, purpose, reference, bank_id, iban, state, why, repeats, weighed, clock, pooled`
+const paymentColumns = `id, day, amount, payer, payer_name, purpose, reference, bank_id, iban, state, why, repeats, weighed, clock, pooled, said`
 
 // A payment whose import was undone keeps its row and its ID, and is in no list.
 const withdrawnState billing.PaymentState = "withdrawn"
@@ -56,7 +55,7 @@ func (tx MoneyTx) Payments(filter PaymentFilter) ([]billing.Payment, error) {
 }
 
 func intoPayment(p *billing.Payment) row {
-	return row{&p.ID, &p.Date, &p.Amount, &p.Payer, &p.PayerName, &p.Purpose, &p.Reference, &p.BankID, &p.IBAN, &p.State, &p.Why, &p.Repeats, &p.Weighed, &p.Time, &p.Pooled}
+	return row{&p.ID, &p.Date, &p.Amount, &p.Payer, &p.PayerName, &p.Purpose, &p.Reference, &p.BankID, &p.IBAN, &p.State, &p.Why, &p.Repeats, &p.Weighed, &p.Time, &p.Pooled, &p.Said}
 }
 
 // PaymentsLike returns, without their allocations, the payments that billing.NewPayments needs for a statement's rows, given by date.
@@ -103,7 +102,7 @@ func (tx MoneyTx) AddPayments(payments, stored []billing.Payment) error {
 		p.ID = billing.PaymentID(id + i)
 		content := p.Content()
 		equals[content]++
-		rows[i] = row{p.ID, p.Date, p.Amount, p.Payer, p.PayerName, p.Purpose, p.Reference, p.BankID, p.IBAN, p.State, p.Why, p.Repeats, p.Weighed, p.Time, false, digestOf(content), equals[content]}
+		rows[i] = row{p.ID, p.Date, p.Amount, p.Payer, p.PayerName, p.Purpose, p.Reference, p.BankID, p.IBAN, p.State, p.Why, p.Repeats, p.Weighed, p.Time, false, p.Said, digestOf(content), equals[content]}
 	}
 	if err := tx.insert("payments", paymentColumns+`, digest, ordinal`, rows); err != nil {
 		return err
@@ -140,8 +139,8 @@ func (tx MoneyTx) Place(p billing.Payment, placement billing.Placement) error {
 	if err := tx.exec(`DELETE FROM allocations WHERE payment = ?`, p.ID); err != nil {
 		return err
 	}
-	if err := tx.exec(`UPDATE payments SET state = ?, why = ?, weighed = ?, pooled = pooled AND ? WHERE id = ?`,
-		placement.State, placement.Why, placement.Weighed, placement.State == billing.Matched && p.State == billing.Matched, p.ID); err != nil {
+	if err := tx.exec(`UPDATE payments SET state = ?, why = ?, said = ?, weighed = ?, pooled = pooled AND ? WHERE id = ?`,
+		placement.State, placement.Why, placement.Said, placement.Weighed, placement.State == billing.Matched && p.State == billing.Matched, p.ID); err != nil {
 		return err
 	}
 	if p.State == billing.Waiting { // it may have kept anyone's sanctions invoice back

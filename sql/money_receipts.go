@@ -1,8 +1,6 @@
 package sql
 
-import (
-	"rakhunok/billing"
-)
+import "rakhunok/billing"
 
 // Receipts returns the contracts' receipts by their documents' numbers.
 func (tx MoneyTx) Receipts(ids []billing.ContractID) (map[billing.Number]billing.Receipt, error) {

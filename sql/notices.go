@@ -8,6 +8,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/internal/text/legible"
+	"rakhunok/internal/text/message"
 )
 
 // Channel is how a notice travels.
@@ -53,8 +54,18 @@ type Notice struct {
 	Tried    billing.Date          `json:"tried,omitzero"`
 	RetryAt  time.Time             `json:"retry_at,omitzero"`
 	Problem  string                `json:"problem,omitempty"` // stays until it is sent to all, resent or dismissed
-	Progress NoticeProgress        `json:"progress,omitzero"`
+	// Said is the Problem as data.
+	Said     message.Kept   `json:"-"`
+	Progress NoticeProgress `json:"progress,omitzero"`
 }
+
+// SetProblem says why the notice has not gone out.
+func (n *Notice) SetProblem(problem message.Text) {
+	n.Problem, n.Said = legible.Text(problem.English), message.Keep(problem)
+}
+
+// TellProblem returns the Problem as data.
+func (n Notice) TellProblem() message.Text { return n.Said.Of(n.Problem) }
 
 // NoticeProgress is what a server has made of a notice that it did not take for all its recipients at once.
 type NoticeProgress struct {
@@ -65,11 +76,11 @@ type NoticeProgress struct {
 
 func (p NoticeProgress) begun() bool { return len(p.Done) > 0 || !p.DeferredSince.IsZero() }
 
-const noticeColumns = `id, cause, channel, kind, contract, day, queued, ref, details, state, message, attempts, tried, retry, problem, progress`
+const noticeColumns = `id, cause, channel, kind, contract, day, queued, ref, details, state, message, attempts, tried, retry, problem, progress, said`
 
 func intoNotice(n *Notice) row {
 	return row{&n.ID, &n.Cause, &n.Channel, &n.Kind, &n.Contract, &n.Day, &n.QueuedAt, &n.Ref, asJSON{&n.Details},
-		&n.State, &n.Message, &n.Attempts, &n.Tried, &n.RetryAt, &n.Problem, asJSON{&n.Progress}}
+		&n.State, &n.Message, &n.Attempts, &n.Tried, &n.RetryAt, &n.Problem, asJSON{&n.Progress}, &n.Said}
 }
 
 // Queue adds the notices whose cause has not been queued before for their channel, and counts them.
@@ -101,12 +112,12 @@ func (tx NoticesTx) Queue(notices []Notice) (int, error) {
 	for i, n := range notices {
 		if k := (key{causes[i], n.Channel}); !known[k] {
 			known[k] = true
-			state, problem := Queued, ""
+			state, problem, said := Queued, "", message.Kept("")
 			if n.State == Unaddressed {
-				state, problem = n.State, n.Problem
+				state, problem, said = n.State, n.Problem, n.Said
 			}
 			rows = append(rows, row{id + len(rows), n.Cause, n.Channel, n.Kind, n.Contract, n.Day, n.QueuedAt, n.Ref, asJSON{n.Details},
-				state, "", 0, "", "", problem, "", shardOf(n.Contract)})
+				state, "", 0, "", "", problem, "", said, shardOf(n.Contract)})
 		}
 	}
 	return len(rows), tx.insert("notices", noticeColumns+`, shard`, rows)
@@ -176,9 +187,9 @@ func (tx NoticesTx) Addressees(shard int) ([]billing.ContractID, error) {
 func (tx NoticesTx) UpdateNotices(notices []Notice) error {
 	rows := make([]row, len(notices))
 	for i, n := range notices {
-		rows[i] = row{n.State, n.Message, n.Attempts, n.Tried, n.RetryAt, n.Problem, asJSON{n.Details}, jsonIf(n.Progress.begun(), n.Progress), n.ID}
+		rows[i] = row{n.State, n.Message, n.Attempts, n.Tried, n.RetryAt, n.Problem, asJSON{n.Details}, jsonIf(n.Progress.begun(), n.Progress), n.Said, n.ID}
 	}
-	return tx.execEach(`UPDATE notices SET state = ?, message = ?, attempts = ?, tried = ?, retry = ?, problem = ?, details = ?, progress = ? WHERE id = ?`, rows)
+	return tx.execEach(`UPDATE notices SET state = ?, message = ?, attempts = ?, tried = ?, retry = ?, problem = ?, details = ?, progress = ?, said = ? WHERE id = ?`, rows)
 }
 
 // WithdrawNotices drops notices, and frees their causes to be queued again.

@@ -10,7 +10,6 @@ import (
 	"github.com/jmoiron/sqlx"
 
 	"rakhunok/billing"
-
 	. "rakhunok/internal/dev/testenv"
 )
 

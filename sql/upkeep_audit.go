@@ -3,9 +3,9 @@ package sql
 import (
 	"time"
 
-	"rakhunok/internal/rules/paging"
-
 	"rakhunok/billing"
+	"rakhunok/internal/rules/paging"
+	"rakhunok/internal/text/message"
 )
 
 // Action is a record of something that a person or an import changed.
@@ -16,12 +16,13 @@ type Action struct {
 	Contract billing.ContractID `json:"contract,omitempty"`
 	Detail   string             `json:"detail"`
 	Reason   string             `json:"reason,omitempty"`
+	Said     message.Kept       `json:"-"` // the Action and the Detail as data
 }
 
 // Audit adds to the audit record.
 func (tx UpkeepTx) Audit(a Action) error {
-	return tx.exec(`INSERT INTO audit (id, moment, actor, action, contract, detail, reason) VALUES (`+nextIDOf("audit")+`, ?, ?, ?, ?, ?, ?)`,
-		a.At, a.Actor, a.Action, a.Contract, a.Detail, a.Reason)
+	return tx.exec(`INSERT INTO audit (id, moment, actor, action, contract, detail, reason, said) VALUES (`+nextIDOf("audit")+`, ?, ?, ?, ?, ?, ?, ?)`,
+		a.At, a.Actor, a.Action, a.Contract, a.Detail, a.Reason, a.Said)
 }
 
 // LastAction returns a number that grows with each record.
@@ -34,10 +35,10 @@ func (tx UpkeepTx) Actions(contract billing.ContractID) ([]Action, error) {
 	return list(tx.conn, intoAction, selectActions+filter.where()+`ORDER BY id`, filter.args...)
 }
 
-const selectActions = `SELECT moment, actor, action, contract, detail, reason FROM audit`
+const selectActions = `SELECT moment, actor, action, contract, detail, reason, said FROM audit`
 
 func intoAction(a *Action) row {
-	return row{&a.At, &a.Actor, &a.Action, &a.Contract, &a.Detail, &a.Reason}
+	return row{&a.At, &a.Actor, &a.Action, &a.Contract, &a.Detail, &a.Reason, &a.Said}
 }
 
 // PageOfActions returns one contract's audit record or all of it, the newest first.

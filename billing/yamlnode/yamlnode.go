@@ -13,7 +13,7 @@ import (
 	"github.com/goccy/go-yaml/ast"
 	"github.com/goccy/go-yaml/parser"
 
-	"rakhunok/billing/internal/suggest"
+	"rakhunok/internal/text/suggest"
 )
 
 type document struct {

@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"slices"
 	"strings"
 	"syscall"
@@ -103,4 +104,18 @@ func TestTheOperatorsPageNeedsATokenBeyondLoopback(t *testing.T) {
 	Contains(t, s.get(s.operator+"/"), "401 Unauthorized")
 	Contains(t, s.get(s.operator+"/", "Authorization", "Bearer wrong"), "401 Unauthorized")
 	Contains(t, s.get(s.operator+"/", "Authorization", "Bearer "+token), "200 OK")
+}
+
+func TestARefusedEditShowsOnTheOperatorsPageAndInTheMetrics(t *testing.T) {
+	t.Parallel()
+	s := copyOfDemo(t).serve()
+	count := func(n string) func() bool {
+		return func() bool {
+			return strings.Contains(s.get(s.public+"/metrics"), `rakhunok_findings{kind="refused-edit"} `+n)
+		}
+	}
+	s.await("the first count", count("0"))
+	NoError(t, os.WriteFile(filepath.Join(s.dir, "config.yaml"), []byte("schedule: {settle: never ever}\n"), 0o600))
+	s.await("the refusal", count("1"))
+	Contains(t, s.get(s.operator+"/operator"), "Needs a look", "an edit of the settings was refused", "never ever")
 }

@@ -28,7 +28,7 @@ type vitals func() *jobs.Service
 
 func metricsHandler(service func() *jobs.Service) http.Handler {
 	registry := prometheus.NewRegistry()
-	registry.MustRegister(vitals(service), collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
+	registry.MustRegister(vitals(service), &findingCounts{service: service}, collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	return promhttp.HandlerFor(registry, promhttp.HandlerOpts{})
 }
 

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"rakhunok/cmd/rakhunok/internal/console"
 	"rakhunok/jobs"
 	"rakhunok/sql"
 )
@@ -92,56 +91,16 @@ func (a *app) printAhead(ahead []jobs.Outlook) {
 
 func (a *app) printAttention(s jobs.Status) {
 	var lines []string
-	add := func(count int, describe func(i int) string) {
-		for i := range min(count, mostItems) {
-			lines = append(lines, describe(i))
+	for _, list := range s.Concerns() {
+		for _, c := range list.Items[:min(len(list.Items), mostItems)] {
+			lines = append(lines, c.Text.English)
+			if !c.Cure.IsZero() {
+				lines = append(lines, "  → "+c.Cure.English)
+			}
 		}
-		if count > mostItems {
-			lines = append(lines, fmt.Sprintf("… and %d more; --json lists all", count-mostItems))
+		if more := len(list.Items) - mostItems; more > 0 {
+			lines = append(lines, fmt.Sprintf("… and %d more; --json lists all", more))
 		}
-	}
-	add(len(s.Warnings), func(i int) string { return s.Warnings[i] })
-	add(len(s.Outdated), func(i int) string { return withCure(s.Outdated[i]) })
-	add(len(s.Payments), func(i int) string {
-		p := s.Payments[i]
-		return fmt.Sprintf("payment %s of %s UAH on %s is unmatched: %s\n    → rakhunok payments assign %[1]s --contract ID --reason TEXT", p.ID, p.Amount, p.Date, p.Why)
-	})
-	add(len(s.Refunds), func(i int) string { return withCure(s.Refunds[i]) })
-	add(len(s.Unbilled), func(i int) string { return withCure(s.Unbilled[i]) })
-	add(len(s.Lapsed), func(i int) string { return withCure(s.Lapsed[i]) })
-	if tax := s.VAT; tax != nil {
-		add(len(tax.Revisions), func(i int) string { return withCure(tax.Revisions[i]) })
-		add(len(tax.Waiting), func(i int) string { return withCure(tax.Waiting[i]) })
-		add(len(tax.Unexported), func(i int) string { return withCure(tax.Unexported[i]) })
-	}
-	add(len(s.Owed), func(i int) string { return withCure(s.Owed[i]) })
-	add(len(s.OldDebts), func(i int) string { return withCure(s.OldDebts[i]) })
-	add(len(s.NearLimit), func(i int) string { return withCure(s.NearLimit[i]) })
-	add(len(s.Undelivered), func(i int) string { return withCure(s.Undelivered[i]) })
-	add(len(s.Unaddressed), func(i int) string {
-		n := s.Unaddressed[i]
-		return fmt.Sprintf("document %s of contract %s is not sent: %s\n    → import one, and it goes by itself; or rakhunok notices dismiss %[1]s --reason TEXT", n.Ref, n.Contract, n.Problem)
-	})
-	add(len(s.Excess), func(i int) string {
-		b := s.Excess[i]
-		return fmt.Sprintf("contract %s: sanctions are invoiced %s UAH beyond their accrual\n    → rakhunok sanctions credit --contract %s --reason TEXT", b.Contract, b.Excess.Sum(), jobs.ShellWord(b.Contract))
-	})
-	add(len(s.Notices), func(i int) string {
-		n := s.Notices[i]
-		if n.State == sql.Queued && n.Attempts == 0 {
-			return fmt.Sprintf("notice %d (%s %s to %s) is held back: %s\n    → rakhunok payments --waiting", n.ID, n.Kind, n.Channel, n.Contract, n.Problem)
-		}
-		if n.State != sql.Queued && n.Channel == sql.Vchasno {
-			return fmt.Sprintf("contract %s: %s\n    → rakhunok notices dismiss %d --reason TEXT; or, to upload what is not there, rakhunok notices resend %[3]d", n.Contract, n.Problem, n.ID)
-		}
-		return fmt.Sprintf("notice %d (%s %s to %s) is %s: %s\n    → rakhunok notices resend %[1]d", n.ID, n.Kind, n.Channel, addressee(n.Contract), n.State, n.Problem)
-	})
-	add(len(s.Disputes), func(i int) string {
-		return fmt.Sprintf("%s %s is flagged: %s\n    → rakhunok import prices FILE, with that day", s.Disputes[i].Series, s.Disputes[i].Date, s.Disputes[i].Reason)
-	})
-	add(len(s.Rejected), func(i int) string { return "a file was rejected: see " + s.Rejected[i] })
-	if s.ToSign > 0 {
-		lines = append(lines, jobs.Count(s.ToSign, "file")+" not signed yet\n    → sign and send in Vchasno")
 	}
 	if failed := slices.DeleteFunc(slices.Clone(s.Notices), func(n sql.Notice) bool { return n.State != sql.Failed }); len(failed) > 1 {
 		lines = append(lines, fmt.Sprintf("%d notices have failed\n    → rakhunok notices resend --failed, once the cause is mended", len(failed)))
@@ -154,7 +113,10 @@ func (a *app) printAttention(s jobs.Status) {
 	}
 }
 
-func withCure(finding console.Finding) string {
+func withCure(finding interface {
+	fmt.Stringer
+	Cure() string
+}) string {
 	return fmt.Sprintf("%s\n    → %s", finding, finding.Cure())
 }
 

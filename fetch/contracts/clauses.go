@@ -1,12 +1,12 @@
 package contracts
 
 import (
-	"errors"
 	"slices"
 
 	"rakhunok/billing"
 	"rakhunok/fetch/internal/table"
 	"rakhunok/internal/table/headings"
+	"rakhunok/internal/text/message"
 )
 
 // readClauses reads the columns whose names an offer is free to have as its parameters.
@@ -53,5 +53,5 @@ func parseNetting(text string) (billing.Netting, error) {
 	case headings.IsOneOf(text, "no", "false", "0", "ні"):
 		return billing.PaidApart, nil
 	}
-	return "", errors.New("write yes to set energy fed in off against consumption, no to pay for it apart, or nothing for the offer's rule")
+	return "", message.Errorf("write yes to set energy fed in off against consumption, no to pay for it apart, or nothing for the offer's rule")
 }

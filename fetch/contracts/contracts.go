@@ -2,7 +2,6 @@
 package contracts
 
 import (
-	"errors"
 	"maps"
 	"reflect"
 	"regexp"
@@ -14,6 +13,7 @@ import (
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/table"
 	"rakhunok/internal/table/headings"
+	"rakhunok/internal/text/message"
 )
 
 const maxIDRunes = 40
@@ -120,7 +120,7 @@ func (r *reader) readID(s *table.Sheet) billing.ContractID {
 func ParseID(text string) (billing.ContractID, error) {
 	text = strings.TrimSpace(strings.TrimPrefix(text, "№"))
 	if headings.Key(text) == "" || len([]rune(text)) > maxIDRunes {
-		return "", errors.New("give the contract's number, of at most 40 characters")
+		return "", message.Errorf("give the contract's number, of at most 40 characters")
 	}
 	return billing.ContractID(text), nil
 }
@@ -128,7 +128,7 @@ func ParseID(text string) (billing.ContractID, error) {
 func hasColumnsForNew(s *table.Sheet, id billing.ContractID) bool {
 	lacking := slices.DeleteFunc([]string{"offer", "name", "edrpou", "start"}, func(name string) bool { return s.Col(name) != table.Absent })
 	if len(lacking) > 0 {
-		s.FailRowf("contract %s is new, and a new contract needs the columns %s", id, strings.Join(lacking, ", "))
+		s.FailRowf("contract %s is new, and a new contract needs the columns %s", id, message.Terms(lacking, ", "))
 	}
 	return len(lacking) == 0
 }
@@ -175,7 +175,7 @@ func parseProlongation(text string) (billing.Prolongation, error) {
 			return billing.ProlongedBy(months), nil
 		}
 	}
-	return "", errors.New("write year, quarter, month or a number of months, like 6, for a contract that renews itself by that much, or no")
+	return "", message.Errorf("write year, quarter, month or a number of months, like 6, for a contract that renews itself by that much, or no")
 }
 
 func readLimits(s *table.Sheet, limits *billing.SanctionLimits) {

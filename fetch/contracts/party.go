@@ -1,7 +1,6 @@
 package contracts
 
 import (
-	"errors"
 	"regexp"
 	"slices"
 	"strings"
@@ -10,6 +9,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch/internal/table"
 	"rakhunok/internal/table/headings"
+	"rakhunok/internal/text/message"
 )
 
 var (
@@ -85,13 +85,13 @@ func parseEDocuments(text string) (billing.EDocumentService, error) {
 	case headings.IsOneOf(text, string(billing.Vchasno), "Вчасно", "Вчасно.ЕДО"):
 		return billing.Vchasno, nil
 	}
-	return "", errors.New("write vchasno or «Вчасно», which is the one service that is supported, or leave it empty")
+	return "", message.Errorf("write vchasno or «Вчасно», which is the one service that is supported, or leave it empty")
 }
 
 func parseVATNumber(text string) (string, error) {
 	number, err := billing.ParseVATNumber(text)
 	if err != nil {
-		return "", errors.New(err.Error() + "; write «не платник» for a consumer that pays no VAT")
+		return "", message.Errorf("%s; write «не платник» for a consumer that pays no VAT", err)
 	}
 	return number, nil
 }
@@ -102,7 +102,7 @@ func parsePhones(text string) ([]string, error) {
 	for _, part := range betweenPhones.Split(text, -1) {
 		some, ok := phonesIn(phoneLabel.ReplaceAllString(part, ""))
 		if !ok {
-			return nil, errors.New("write phone numbers like +380501234567, with commas between them, in a cell formatted as text")
+			return nil, message.Errorf("write phone numbers like +380501234567, with commas between them, in a cell formatted as text")
 		}
 		phones = append(phones, some...)
 	}

@@ -11,6 +11,8 @@ import (
 	"rakhunok/fetch/internal/table"
 	"rakhunok/internal/rules/revision"
 	"rakhunok/internal/table/headings"
+	"rakhunok/internal/text/message"
+	"rakhunok/internal/text/suggest"
 )
 
 var maxParameter = decimal.NewFromInt(1_000_000_000)
@@ -125,12 +127,12 @@ func (r *reader) readParameters(s *table.Sheet, offer *billing.Offer, inForce ma
 		switch value, ok := s.Decimal(c); {
 		case !ok:
 		case !wanted:
-			s.Failf(c, "the contract's offer has no such parameter (it has %s); empty the cell", strings.Join(declared, ", "))
+			s.Failf(c, "the contract's offer has no such parameter (it has %s); empty the cell", message.Terms(declared, ", "))
 		case value.Abs().GreaterThan(maxParameter):
 			s.Failf(c, "the number is too large; check its unit")
 		default:
 			parameters[name] = &value
-			if doubt := doubtOf(value, inForce[name], offer.Default(name)); doubt != "" {
+			if doubt := doubtOf(value, inForce[name], offer.Default(name)); !doubt.IsZero() {
 				s.Doubtf(c, "%s", doubt)
 			}
 		}
@@ -139,13 +141,13 @@ func (r *reader) readParameters(s *table.Sheet, offer *billing.Offer, inForce ma
 }
 
 // doubtOf returns why a parameter is probably in the wrong unit, or "".
-func doubtOf(value, before, offerDefault decimal.Decimal) string {
-	const defaultName = "the offer's default"
-	if doubt := slip.Between(value, before, "its value so far"); doubt != "" {
+func doubtOf(value, before, offerDefault decimal.Decimal) message.Text {
+	defaultName := message.New("the offer's default")
+	if doubt := slip.Between(value, before, message.New("its value so far")); !doubt.IsZero() {
 		return doubt
 	}
-	if alreadyAccepted := slip.Between(before, offerDefault, defaultName) != ""; alreadyAccepted {
-		return ""
+	if alreadyAccepted := !slip.Between(before, offerDefault, defaultName).IsZero(); alreadyAccepted {
+		return message.Text{}
 	}
 	return slip.Between(value, offerDefault, defaultName)
 }
@@ -157,7 +159,7 @@ func (r *reader) refuseStrayFigures(s *table.Sheet) {
 		isFigure := strings.ContainsAny(text, "0123456789") && strings.Trim(text, "0123456789.,-% ") == "" && !table.LooksLikeDate(text)
 		if isFigure && !table.IsRowNumber(heading) && !headings.HasPart(heading, notParameters...) {
 			s.FailHeaderf("column %s has figures such as %s, and no offer has this parameter (%s); rename the column, or name or ignore it in a layout",
-				heading, text, billing.DidYouMean(heading, r.parameters))
+				heading, text, suggest.Hint(heading, r.parameters))
 			s.Claim(c)
 		}
 	}

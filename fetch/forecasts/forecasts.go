@@ -37,7 +37,7 @@ func Read(file fetch.File, options Options) (iter.Seq[Forecast], error) {
 	sites := newSites(options)
 	owners := energy.Owners{
 		Columns: []string{"contract", "eic"}, Resolve: sites.resolve, InTitles: options.inTitle,
-		Parts: []string{"eic", "site", "group"}, Narrow: sites.narrow, Within: sites.within,
+		Parts: []string{"eic", "site", "group"}, Narrow: sites.narrow, Within: sites.within, Tell: sites.tell,
 	}
 	if len(options.Only) == 1 {
 		owners.Default = string(options.Only[0])

@@ -2,8 +2,6 @@ package forecasts
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -11,6 +9,7 @@ import (
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/energy"
 	"rakhunok/internal/table/headings"
+	"rakhunok/internal/text/message"
 )
 
 // sites resolves whose forecast a file gives: a contract's, or that of some of its points.
@@ -23,7 +22,8 @@ type sites struct {
 
 // site is a choice of points. Which they are depends on the month.
 type site struct {
-	name     string
+	name     message.Text       // stored with its filings, so its English never changes
+	owner    message.Text       // the name with its contract
 	contract billing.ContractID // empty for a point that has had several
 	eic      billing.EIC
 	has      func(billing.Point) bool
@@ -43,6 +43,11 @@ func (s *sites) allows(id billing.ContractID) bool {
 	return s.Only == nil || slices.Contains(s.Only, id)
 }
 
+// tell names an owner in a message.
+func (s *sites) tell(owner string) message.Text {
+	return message.Or(s.named[owner].owner, message.Plain(owner))
+}
+
 // resolve takes a contract's number or a point's code.
 func (s *sites) resolve(text string) (string, error) {
 	contract, err := s.Contracts.Find(text)
@@ -53,7 +58,7 @@ func (s *sites) resolve(text string) (string, error) {
 		owner = ""
 	}
 	if s.Only != nil && (err != nil || owner == "") {
-		return "", fmt.Errorf("this file may give the forecast of %v only", s.Only)
+		return "", message.Errorf("this file may give the forecast of %v only", s.Only)
 	}
 	return owner, err
 }
@@ -61,9 +66,9 @@ func (s *sites) resolve(text string) (string, error) {
 func (s *sites) ownerOf(eic billing.EIC) (string, error) {
 	holders := s.byEIC[eic]
 	if len(holders) == 0 {
-		return "", errors.New("there is no such point; import it with `rakhunok import points`, or name the contract instead")
+		return "", message.Errorf("there is no such point; import it with `rakhunok import points`, or name the contract instead")
 	}
-	one := site{name: "point " + string(eic), contract: holders[0].Contract, eic: eic, has: func(p billing.Point) bool { return p.EIC == eic }}
+	one := site{name: message.New("point %s", eic), contract: holders[0].Contract, eic: eic, has: func(p billing.Point) bool { return p.EIC == eic }}
 	if slices.ContainsFunc(holders, func(p billing.Point) bool { return p.Contract != one.contract }) {
 		one.contract = ""
 	}
@@ -72,15 +77,15 @@ func (s *sites) ownerOf(eic billing.EIC) (string, error) {
 
 // keep returns a site's name as an owner. One with all of its contract's points is that contract.
 func (s *sites) keep(one site) string {
-	owner := one.name
+	one.owner = one.name
 	if one.contract != "" {
 		if !slices.ContainsFunc(s.byContract[one.contract], func(p billing.Point) bool { return !one.has(p) }) {
 			return string(one.contract)
 		}
-		owner = fmt.Sprintf("%s of contract %s", one.name, one.contract)
+		one.owner = message.New("%s of contract %s", one.name, one.contract)
 	}
-	s.named[owner] = one
-	return owner
+	s.named[one.owner.English] = one
+	return one.owner.English
 }
 
 func (s *sites) within(owner string) string { return string(s.named[owner].contract) }
@@ -95,18 +100,18 @@ func (s *sites) narrow(owner, column, text string) (string, error) {
 	eic, notEIC := billing.ParseEIC(text)
 	switch group, isGroup := parseGroup(text); {
 	case notEIC == nil:
-		one.name, one.has = "point "+string(eic), func(p billing.Point) bool { return p.EIC == eic }
+		one.name, one.has = message.New("point %s", eic), func(p billing.Point) bool { return p.EIC == eic }
 	case column == "eic":
 		return "", notEIC
 	case isGroup:
-		one.name, one.has = "group "+string(group), func(p billing.Point) bool { return p.Group == group }
+		one.name, one.has = message.New("group %s", string(group)), func(p billing.Point) bool { return p.Group == group }
 	case column == "group":
-		return "", errors.New("write A for the points with hourly metering, or B for the others")
+		return "", message.Errorf("write A for the points with hourly metering, or B for the others")
 	default:
-		one.name, one.has = fmt.Sprintf("site %q", text), func(p billing.Point) bool { return headings.IsOneOf(p.Name, text) }
+		one.name, one.has = message.New("site %q", text), func(p billing.Point) bool { return headings.IsOneOf(p.Name, text) }
 	}
 	if !slices.ContainsFunc(points, one.has) {
-		return "", fmt.Errorf("contract %s has no %s; correct it, or empty the cell for the whole contract's forecast", owner, one.name)
+		return "", message.Errorf("contract %s has no %s; correct it, or empty the cell for the whole contract's forecast", owner, one.name)
 	}
 	return s.keep(one), nil
 }
@@ -127,7 +132,7 @@ func (s *sites) place(file fetch.File, all []*energy.Series) ([]placed, error) {
 	var refusal fetch.Refusal
 	refuse := func(err error) {
 		if err != nil && !refusal.More {
-			refusal.Add(file.Refusef("%s", err).Error())
+			refusal.Tell(message.Of(file.Refusef("%s", err)))
 		}
 	}
 	forecasts := make([]placed, len(all))
@@ -150,7 +155,7 @@ func (s *sites) place(file fetch.File, all []*energy.Series) ([]placed, error) {
 		for count < len(forecasts) && byContract(forecasts[0], forecasts[count]) == 0 {
 			count++
 		}
-		own, err := reconcile(forecasts[:count])
+		own, err := s.reconcile(forecasts[:count])
 		refuse(err)
 		kept, forecasts = append(kept, own...), forecasts[count:]
 	}
@@ -175,11 +180,11 @@ func (s *sites) locate(f *Forecast, one site) error {
 	if one.contract == "" {
 		holders := s.active(s.byEIC[one.eic], f.Month)
 		if len(holders) == 0 || slices.ContainsFunc(holders, func(p billing.Point) bool { return p.Contract != holders[0].Contract }) {
-			return fmt.Errorf("%s is not under one contract in %s; add a column contract", one.name, f.Month)
+			return message.Errorf("%s is not under one contract in %s; add a column contract", one.name, f.Month)
 		}
 		f.Contract = holders[0].Contract
 	}
-	found := billing.Site{Name: one.name}
+	found := billing.Site{Name: one.name.English}
 	points := s.active(s.byContract[f.Contract], f.Month)
 	for _, point := range points {
 		if !one.has(point) {
@@ -190,7 +195,7 @@ func (s *sites) locate(f *Forecast, one site) error {
 		f.SiteDays = billing.Period{From: min(cmp.Or(f.SiteDays.From, point.Days.From), point.Days.From), To: max(f.SiteDays.To, point.Days.To)}
 	}
 	if len(found.Points) == 0 {
-		return fmt.Errorf("contract %s does not have %s in %s; correct the month or the point's dates", f.Contract, one.name, f.Month)
+		return message.Errorf("contract %s does not have %s in %s; correct the month or the point's dates", f.Contract, one.name, f.Month)
 	}
 	found.Points = slices.Compact(slices.Sorted(slices.Values(found.Points)))
 	found.Others = slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(found.Others))), func(eic billing.EIC) bool { return slices.Contains(found.Points, eic) })
@@ -204,7 +209,7 @@ func (s *sites) locate(f *Forecast, one site) error {
 }
 
 // reconcile takes one contract-month's forecasts. A figure for the whole may stand beside its sites' where they add up to it.
-func reconcile(all []placed) ([]placed, error) {
+func (s *sites) reconcile(all []placed) ([]placed, error) {
 	parts := slices.DeleteFunc(slices.Clone(all), func(p placed) bool { return p.Site == nil })
 	if len(parts) == 0 || len(all)-len(parts) > 1 {
 		parts = all
@@ -214,12 +219,12 @@ func reconcile(all []placed) ([]placed, error) {
 		sum += part.series.Sum()
 		for _, other := range parts[:i] {
 			if (billing.Filing{Site: part.Site}).Overlaps(billing.Filing{Site: other.Site}) {
-				return nil, fmt.Errorf("in %s, %s and %s speak of the same point; keep one", part.Month, other.series.Owner, part.series.Owner)
+				return nil, message.Errorf("in %s, %s and %s speak of the same point; keep one", part.Month, s.tell(other.series.Owner), s.tell(part.series.Owner))
 			}
 		}
 	}
 	if i := slices.IndexFunc(all, func(p placed) bool { return p.Site == nil }); len(parts) < len(all) && all[i].series.Sum() != sum {
-		return nil, fmt.Errorf("contract %s declares %s kWh for %s as a whole, and its sites add up to %s; correct one of them", all[i].Contract, all[i].series.Sum(), all[i].Month, sum)
+		return nil, message.Errorf("contract %s declares %s kWh for %s as a whole, and its sites add up to %s; correct one of them", all[i].Contract, all[i].series.Sum(), all[i].Month, sum)
 	}
 	return parts, nil
 }

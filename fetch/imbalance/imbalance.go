@@ -47,7 +47,7 @@ func Read(file fetch.File) ([]billing.MarketSeries, error) {
 		} else {
 			readUkrenergo(s, columns, days)
 		}
-		if doubt := doubtOfColumns(s, columns); doubt != "" {
+		if doubt := doubtOfColumns(s, columns); !doubt.IsZero() {
 			s.Alertf("%s", doubt)
 		}
 	})

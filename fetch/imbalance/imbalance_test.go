@@ -10,6 +10,7 @@ import (
 	"rakhunok/fetch/imbalance"
 	. "rakhunok/internal/dev/testenv"
 	"rakhunok/internal/rules/journal"
+	"rakhunok/internal/text/message"
 )
 
 func TestUkrenergosWorkbook(t *testing.T) {
@@ -49,7 +50,7 @@ func TestColumnsThatLookSwappedAreNamed(t *testing.T) {
 		file := fetch.FileOf("f", []byte(text))
 		file.Trace = &journal.Trace{}
 		Must(imbalance.Read(file))(t)
-		return file.Trace.Alerts
+		return message.English(file.Trace.Alerts)
 	}
 	const header = "Оперативна ціна небалансу;Ціна РДН;Ціна позитивного небалансу;Ціна негативного небалансу"
 	Equal(t, "in order", alerts(header, "5000;4000;3800;5250"), "[]")

@@ -1,12 +1,12 @@
 package imbalance
 
 import (
-	"fmt"
 	"slices"
 
 	"rakhunok/fetch/internal/market"
 	"rakhunok/fetch/internal/table"
 	"rakhunok/internal/table/headings"
+	"rakhunok/internal/text/message"
 )
 
 // The market's rules price a surplus at 95% of the lower of the imbalance and day-ahead prices, and a shortage
@@ -26,7 +26,7 @@ func dayAheadCol(s *table.Sheet) table.Col {
 }
 
 // doubtOfColumns returns why the columns look swapped, or "".
-func doubtOfColumns(s *table.Sheet, columns []market.Column) string {
+func doubtOfColumns(s *table.Sheet, columns []market.Column) message.Text {
 	cols := []table.Col{columns[0].Col, columns[1].Col, columns[2].Col}
 	if c := dayAheadCol(s); c != table.Absent {
 		cols = append(cols, c)
@@ -46,9 +46,9 @@ func doubtOfColumns(s *table.Sheet, columns []market.Column) string {
 		}
 	})
 	if 2*odd <= hours {
-		return ""
+		return message.Text{}
 	}
-	return fmt.Sprintf("the columns look swapped: in %d of %d hours the positive imbalance's price is not 95%% of the lower of the imbalance and day-ahead prices, "+
+	return message.New("the columns look swapped: in %d of %d hours the positive imbalance's price is not 95%% of the lower of the imbalance and day-ahead prices, "+
 		"or the negative one's is not 105%% of the higher; compare the file with Ukrenergo's own, and undo the import if it is wrong", odd, hours)
 }
 

@@ -14,6 +14,7 @@ import (
 	"rakhunok/fetch/internal/energy"
 	"rakhunok/fetch/internal/table"
 	"rakhunok/internal/table/layout"
+	"rakhunok/internal/text/message"
 )
 
 const maxMaketBytes = 512 << 20
@@ -111,7 +112,7 @@ func readMaket(file fetch.File, options Options) ([]*energy.Series, error) {
 }
 
 func (m *maket) failf(format string, args ...any) {
-	m.refusal.Add(fmt.Sprintf("%s: line %d: %s", m.file.Name, m.line, fmt.Sprintf(format, args...)))
+	m.refusal.Tell(message.New("%s: line %d: %s", m.file.Name, m.line, message.New(format, args...)))
 }
 
 func (m *maket) readLine(line string) {

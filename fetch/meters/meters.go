@@ -2,7 +2,6 @@
 package meters
 
 import (
-	"errors"
 	"iter"
 	"sync"
 	"time"
@@ -11,6 +10,7 @@ import (
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/energy"
 	"rakhunok/internal/table/headings"
+	"rakhunok/internal/text/message"
 )
 
 // notMetered are parts of the headings of energy that was bought or planned, which may stand beside consumption.
@@ -73,7 +73,7 @@ func readTable(file fetch.File, options Options) ([]*energy.Series, error) {
 			}
 			eic, err := billing.ParseEIC(text)
 			if err == nil && !known[eic] {
-				return "", errors.New("there is no such point; import it with `rakhunok import points`, or remove its rows")
+				return "", message.Errorf("there is no such point; import it with `rakhunok import points`, or remove its rows")
 			}
 			return string(eic), err
 		},

@@ -3,13 +3,13 @@ package openings
 
 import (
 	"cmp"
-	"errors"
 	"slices"
 
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/table"
 	"rakhunok/internal/table/headings"
+	"rakhunok/internal/text/message"
 )
 
 const usualReason = "Початкове сальдо"
@@ -114,5 +114,5 @@ func parseAccount(text string) (billing.Account, error) {
 	case headings.IsOneOf(text, string(billing.GeneralAccount), "санкції", "пеня", "поточний"):
 		return billing.GeneralAccount, nil
 	}
-	return "", errors.New("write energy, or general for sanctions")
+	return "", message.Errorf("write energy, or general for sanctions")
 }

@@ -10,6 +10,7 @@ import (
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/table"
 	"rakhunok/internal/table/headings"
+	"rakhunok/internal/text/message"
 )
 
 // The text by which 1C and a bank's client exchange statements: lines of key=value, with a section for each payment.
@@ -121,7 +122,7 @@ func (r *clientBank) readSection(d section) {
 	leftThisStatement := wasOurs && (!isOurs || d.get("ДатаПоступило") == "")
 	s := r.sheetOf(d, leftThisStatement)
 	const date, amount, party, payerName, number, purpose = 0, 1, 2, 3, 4, 5
-	left := billing.LeftOutRow{Place: s.Place(), Party: billing.PadTaxCode(s.LooseCode(party)), Purpose: s.Text(purpose)}
+	left := billing.LeftOutRow{Place: s.Place().English, Said: message.Keep(s.Place()), Party: billing.PadTaxCode(s.LooseCode(party)), Purpose: s.Text(purpose)}
 	sum, _ := s.Money(amount)
 	switch currency := d.get("КодВалюты", "Валюта"); {
 	case currency != "" && !isHryvnia(currency):

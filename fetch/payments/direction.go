@@ -7,6 +7,7 @@ import (
 
 	"rakhunok/fetch/internal/table"
 	"rakhunok/internal/table/headings"
+	"rakhunok/internal/text/message"
 )
 
 var flagForm = regexp.MustCompile(`^-?[012](\.0)?$`)
@@ -79,12 +80,12 @@ func (c *columns) surveyDirection() {
 		switch heading := c.heading(candidates[i]); {
 		case candidates[i] == c.direction && t.cells > 0 && t.incoming+t.outgoing == 0:
 			s.FailHeaderf("the column %q says whether money came in or went out, and nothing says which of its values (%s) means what; state them in a layout, or ignore the column there",
-				heading, strings.Join(t.values, ", "))
+				heading, message.Join(t.values, ", "))
 		case t.sums > 0 && t.nothings > 0:
 			s.FailHeaderf("the column %q repeats the sum in some rows only, as a debit or a credit would; name it one of those in a layout, or ignore it there", heading)
 		case t.flags == t.cells && len(t.values) == 2 && t.cells > 2 && !table.IsRowNumber(heading):
 			s.FailHeaderf("the column %q has only the values %s, and may say whether money came in or went out; name it direction in a layout, or ignore it there",
-				heading, strings.Join(t.values, " and "))
+				heading, message.Join(t.values, " and "))
 		}
 	}
 }

@@ -6,9 +6,10 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/fetch/internal/table"
+	"rakhunok/internal/text/message"
 )
 
-// The reasons for which a row is left out.
+// The reasons for which a row is left out. A stored row is known again by its reason, so they are never reworded.
 const (
 	outgoing       = "outgoing"
 	otherCurrency  = "not in hryvnias"
@@ -26,7 +27,7 @@ func isSummary(text string) bool { return summaryLabel.MatchString(text) }
 // leftOut reads what it can of a row that is no payment. Nothing in such a row refuses the file.
 func (c *columns) leftOut(why string) billing.LeftOutRow {
 	s := c.sheet
-	row := billing.LeftOutRow{Place: s.Place(), Why: why}
+	row := billing.LeftOutRow{Place: s.Place().English, Said: message.Keep(s.Place()), Why: why}
 	s.WithoutFaults(func() {
 		if why == caption {
 			var cells []string

@@ -10,6 +10,7 @@ import (
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/table"
 	"rakhunok/internal/table/headings"
+	"rakhunok/internal/text/message"
 )
 
 // Statement is a file's incoming payments in UAH.
@@ -43,8 +44,13 @@ func Read(file fetch.File, options Options) (Statement, error) {
 		return Statement{}, err
 	}
 	if row, found := statement.firstIfNoneUnderstood(); found {
+		why := message.Term(row.Why)
+		_, rowName := row.Said.Of(row.Place).WithoutPlace()
+		if row.Why == caption {
+			why = message.New("it is %s", why)
+		}
 		return Statement{}, file.Refusef("no row was understood as a payment, in or out. The first was left out because %s (%s). "+
-			"Check the columns of sums, or describe them in a layout in config.yaml", strings.Replace(row.Why, caption, "it is "+caption, 1), strings.TrimPrefix(row.Place, file.Name+": "))
+			"Check the columns of sums, or describe them in a layout in config.yaml", why, rowName)
 	}
 	return statement, nil
 }

@@ -1,8 +1,6 @@
 package points
 
 import (
-	"errors"
-	"fmt"
 	"strings"
 
 	"github.com/shopspring/decimal"
@@ -11,6 +9,7 @@ import (
 	"rakhunok/fetch/internal/table"
 	"rakhunok/internal/rules/revision"
 	"rakhunok/internal/table/headings"
+	"rakhunok/internal/text/message"
 )
 
 func readRow(s *table.Sheet, contracts billing.ContractIndex, classes storedClasses) revision.PointRow {
@@ -84,7 +83,7 @@ func parseGroup(text string) (billing.Group, error) {
 	case "B", "Б":
 		return billing.GroupB, nil
 	}
-	return "", errors.New("write A for hourly metering or B for monthly")
+	return "", message.Errorf("write A for hourly metering or B for monthly")
 }
 
 // storedClasses are the voltage classes that points already have.
@@ -100,7 +99,7 @@ func (stored storedClasses) read(s *table.Sheet, c table.Col) string {
 
 func parseTariffPart(text string) (string, error) {
 	if text == "" || strings.Contains(text, ":") {
-		return "", errors.New("write it as in the rate distribution:<dso>:<voltage class>, without a colon")
+		return "", message.Errorf("write it as in the rate distribution:<dso>:<voltage class>, without a colon")
 	}
 	return strings.ToLower(text), nil
 }
@@ -109,14 +108,14 @@ func parseTariffPart(text string) (string, error) {
 func check(points []billing.Point, contracts billing.ContractIndex) error {
 	for i, point := range points {
 		if point.Group == "" || point.DSO == "" || point.VoltageClass == "" {
-			return fmt.Errorf("point %s is new to contract %s, and a new point needs its group, dso and voltage_class", point.EIC, point.Contract)
+			return message.Errorf("point %s is new to contract %s, and a new point needs its group, dso and voltage_class", point.EIC, point.Contract)
 		}
 		channel := point.Channel
 		if (channel.Sender == "") != (channel.Code+channel.ExportCode == "") {
-			return errors.New("a point in макет files needs both sender and code; fill in the other")
+			return message.Errorf("a point in макет files needs both sender and code; fill in the other")
 		}
 		if channel.Code != "" && strings.TrimLeft(channel.Code, "0") == strings.TrimLeft(channel.ExportCode, "0") {
-			return errors.New("code and export_code are the same; energy fed in has a channel of its own")
+			return message.Errorf("code and export_code are the same; energy fed in has a channel of its own")
 		}
 		if err := billing.CheckLastHolder(points[:i+1], contracts); err != nil {
 			return err

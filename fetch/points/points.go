@@ -81,7 +81,7 @@ func revise(file fetch.File, stored []billing.Point, given []row, contracts bill
 			r.failf("row %d already gives this point and contract from the same day; keep one, or give the later one its start", given[twin].number)
 			break
 		}
-		if remark := holders.Apply(r.PointRow); remark != "" && len(given) == 1 {
+		if remark := holders.Apply(r.PointRow); !remark.IsZero() && len(given) == 1 {
 			file.Warnf("%s", remark)
 		}
 		if err := check(holders.Points(), contracts); err != nil {

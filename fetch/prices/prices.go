@@ -11,6 +11,7 @@ import (
 	"rakhunok/fetch/internal/market"
 	"rakhunok/fetch/internal/table"
 	"rakhunok/internal/table/headings"
+	"rakhunok/internal/text/message"
 )
 
 var schema = table.Schema{
@@ -39,8 +40,8 @@ func ReadWholeDays(file fetch.File, intraday bool) (series []billing.MarketSerie
 	if err != nil {
 		return nil, nil, err
 	}
-	series, faults = days.WholeDays(file)
-	return series, faults, nil
+	series, told := days.WholeDays(file)
+	return series, message.English(told), nil
 }
 
 func read(file fetch.File, intraday bool) (*market.Days, error) {

@@ -1,7 +1,6 @@
 package rates
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -9,6 +8,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/fetch/internal/slip"
+	"rakhunok/internal/text/message"
 )
 
 // leastPerMWh is, for each rate in UAH/MWh, a figure far below any real one and above any real one per kWh.
@@ -36,26 +36,26 @@ func (h history) add(rate billing.Rate) {
 }
 
 // doubt returns why a row is probably in the wrong unit, or "".
-func (h history) doubt(rate billing.Rate) string {
+func (h history) doubt(rate billing.Rate) message.Text {
 	if rate.Name == billing.NBURate || rate.Name == billing.CPI { // their bounds are narrower than any slip
-		return ""
+		return message.Text{}
 	}
 	own := h[owned{rate.Name, rate.Contract}]
 	if slices.ContainsFunc(own, func(old billing.Rate) bool { return old.Days.From == rate.Days.From && old.Value.Equal(rate.Value) }) {
-		return "" // it was accepted once, and a repeat must not be refused
+		return message.Text{} // it was accepted once, and a repeat must not be refused
 	}
 	if rate.Name == billing.VAT {
 		return doubtOfVAT(rate.Value)
 	}
 	if looksPerKWh(rate) {
-		return fmt.Sprintf("%s is in UAH per MWh, and this looks like UAH per kWh; that would be %s", rate.Name, rate.Value.Shift(3))
+		return message.New("%s is in UAH per MWh, and this looks like UAH per kWh; that would be %s", rate.Name, rate.Value.Shift(3))
 	}
 	rows := own
 	if rate.Contract != "" {
 		rows = slices.Concat(h[owned{name: rate.Name}], own)
 	}
 	before := predecessor(rate, rows)
-	return slip.Between(rate.Value, before.Value, fmt.Sprintf("%s from %s", before.Name, before.Days.From))
+	return slip.Between(rate.Value, before.Value, message.New("%s from %s", before.Name, before.Days.From))
 }
 
 // predecessor returns the newest row up to the rate's first day that says what size to expect, or else the first after it.
@@ -80,9 +80,9 @@ func predecessor(rate billing.Rate, rows []billing.Rate) billing.Rate {
 	return before
 }
 
-func doubtOfVAT(percent decimal.Decimal) string {
+func doubtOfVAT(percent decimal.Decimal) message.Text {
 	if percent.IsPositive() && percent.LessThan(decimal.NewFromInt(2)) {
-		return "vat is a percentage, like 20, and this looks like a share or a factor"
+		return message.New("vat is a percentage, like 20, and this looks like a share or a factor")
 	}
-	return ""
+	return message.Text{}
 }

@@ -1,14 +1,14 @@
 package rates
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
 	"rakhunok/billing"
 	"rakhunok/fetch/internal/table"
 	"rakhunok/internal/table/headings"
+	"rakhunok/internal/text/message"
+	"rakhunok/internal/text/suggest"
 )
 
 const distribution = "distribution"
@@ -32,7 +32,7 @@ func readName(s *table.Sheet, known history, own []billing.RateName) billing.Rat
 			name, err := billing.ParseRateName(family + ":" + place)
 			return known.withUsualClass(name), err
 		case place != ":":
-			s.Warnf("%s is the same for every operator and voltage class, so those cells are not used", family)
+			s.Warnf("%s is the same for every operator and voltage class, so those cells are not used", message.Term(family))
 		}
 		return billing.ParseRateName(family)
 	})
@@ -49,7 +49,7 @@ func (h history) ownAt(name billing.RateName, place string) billing.RateName {
 func familyOf(text string, own []billing.RateName) (string, error) {
 	words, unit := headings.CutUnit(text)
 	if !headings.RateUnit.Agrees(unit) {
-		return "", errors.New("tariffs and prices are in UAH/MWh without VAT; convert the value and correct the name")
+		return "", message.Errorf("tariffs and prices are in UAH/MWh without VAT; convert the value and correct the name")
 	}
 	if i := slices.IndexFunc(headings.RateNames, func(rate headings.Column) bool { return rate.Is(words) }); i >= 0 {
 		return headings.RateNames[i].Name, nil
@@ -63,7 +63,7 @@ func familyOf(text string, own []billing.RateName) (string, error) {
 	for _, name := range own {
 		valid = append(valid, string(name))
 	}
-	return "", fmt.Errorf("unknown rate; %s", billing.DidYouMean(words, valid))
+	return "", message.Errorf("unknown rate; %s", suggest.Hint(words, valid))
 }
 
 // withUsualClass turns «2 клас» into 2, unless stored rows already go by that spelling, as their points then do.

@@ -44,7 +44,7 @@ func ReadAgainst(file fetch.File, contracts billing.ContractIndex, stored []bill
 			if row, twice := rows[rate.Slot()]; twice {
 				s.FailRowf("row %d already gives %s from %s; keep one of them", row, rate.Name, rate.Days.From)
 			}
-			if doubt := known.doubt(rate); doubt != "" {
+			if doubt := known.doubt(rate); !doubt.IsZero() {
 				s.Doubtf(s.Col("value"), "%s", doubt)
 			}
 			if s.RowOK() {

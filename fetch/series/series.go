@@ -2,7 +2,6 @@
 package series
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -11,6 +10,8 @@ import (
 	"rakhunok/fetch/internal/market"
 	"rakhunok/fetch/internal/table"
 	"rakhunok/internal/table/headings"
+	"rakhunok/internal/text/message"
+	"rakhunok/internal/text/suggest"
 )
 
 // Read returns a file's whole days of the known series. Its rows name their series, or each has a column.
@@ -65,18 +66,18 @@ func find(text string, known []billing.SeriesName) (billing.SeriesName, error) {
 		}
 		valid = append(valid, string(name))
 	}
-	return "", fmt.Errorf("no offer has this series; %s", billing.DidYouMean(text, valid))
+	return "", message.Errorf("no offer has this series; %s", suggest.Hint(text, valid))
 }
 
 // checkUnit goes by a name's ending, which is all that is known of a series' unit.
 func checkUnit(file fetch.File, series billing.MarketSeries) error {
 	const one, lowestPeakPrice = 1e9, 30 // one is 1 in billing.OwnDecimals
-	var doubt string
+	var doubt message.Text
 	switch peak, name := slices.Max(series.Hours), string(series.Name); {
 	case strings.HasSuffix(name, "_price") && peak > 0 && peak < lowestPeakPrice*one:
-		doubt = fmt.Sprintf("%s stays below %d in %s, so it looks like UAH per kWh, and prices are per MWh", name, lowestPeakPrice, series.Month)
+		doubt = message.New("%s stays below %d in %s, so it looks like UAH per kWh, and prices are per MWh", name, lowestPeakPrice, series.Month)
 	case strings.HasSuffix(name, "_share") && peak > one:
-		doubt = fmt.Sprintf("%s goes above 1 in %s, so it looks like a percentage, and a half is 0.5", name, series.Month)
+		doubt = message.New("%s goes above 1 in %s, so it looks like a percentage, and a half is 0.5", name, series.Month)
 	default:
 		return nil
 	}

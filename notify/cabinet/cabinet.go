@@ -13,6 +13,7 @@ import (
 	"golang.org/x/sync/semaphore"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/internal/text/uk"
 	"rakhunok/notify/papers"
 	"rakhunok/notify/web"
@@ -68,6 +69,7 @@ type Forecast struct {
 // Upload is what became of a forecast file: its faults, or else what it changed.
 type Upload struct {
 	Faults  []string
+	Said    message.Said // the Faults as data
 	Filings []billing.Filing
 	Empty   bool
 }

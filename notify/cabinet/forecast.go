@@ -121,8 +121,8 @@ func (s server) declare(w http.ResponseWriter, r *http.Request, id billing.Contr
 var noVolume = notice{Title: "Прогноз не прийнято", Lines: []string{"Запишіть обсяг у кВт·год числом, наприклад 12 500 або 12500,5."}, Back: true}
 
 func (u Upload) faultsInUkrainian() (faults []string) {
-	for _, fault := range u.Faults {
-		faults = append(faults, catalogue.Ukrainian.Retell(fault))
+	for _, fault := range u.Said.Of(u.Faults...) {
+		faults = append(faults, catalogue.Ukrainian.Tell(fault))
 	}
 	return faults
 }

@@ -2,13 +2,22 @@ package formula
 
 import (
 	"errors"
-	"fmt"
 	"math/big"
 	"slices"
+
+	"rakhunok/internal/text/message"
 )
 
 // ErrDivisionByZero is wrapped with the division that failed.
 var ErrDivisionByZero = errors.New("divides by zero")
+
+type divisionError string
+
+func (e divisionError) Error() string { return e.Message().English }
+
+func (e divisionError) Message() message.Text { return message.New("%q divides by zero", string(e)) }
+
+func (divisionError) Unwrap() error { return ErrDivisionByZero }
 
 // Series is a value for each hour: Counts[i] × Unit.
 type Series struct {
@@ -109,7 +118,7 @@ func (e *Evaluation) compute(n *node, hour int) (*big.Rat, error) {
 			return nil, err
 		}
 		if n.op == opDivide && right.Sign() == 0 {
-			return nil, fmt.Errorf("%q %w", n.text, ErrDivisionByZero)
+			return nil, divisionError(n.text)
 		}
 		left = combine(n.op, left, right)
 	}

@@ -3,8 +3,8 @@ package formula
 
 import (
 	"math/big"
-	"slices"
-	"strings"
+
+	"rakhunok/internal/text/message"
 )
 
 // Symbol describes a name that formulas may use.
@@ -99,7 +99,7 @@ func (f *Formula) Windows() []Window {
 
 // Lacks describes the parameters that the formula cannot do without and that have no value.
 // given tells, for every parameter, whether it has one.
-func (f *Formula) Lacks(given map[string]bool) []string { return f.root.lacks(given) }
+func (f *Formula) Lacks(given map[string]bool) []message.Text { return f.root.lacks(given) }
 
 func (n *node) walk(visit func(*node)) {
 	visit(n)
@@ -108,9 +108,9 @@ func (n *node) walk(visit func(*node)) {
 	}
 }
 
-func (n *node) lacks(given map[string]bool) []string {
+func (n *node) lacks(given map[string]bool) []message.Text {
 	if has, isParameter := given[n.text]; n.op == opName && isParameter && !has {
-		return []string{n.text}
+		return []message.Text{message.Term(n.text)}
 	}
 	if n.op == opFirst {
 		return n.lacksEveryChoice(given)
@@ -123,20 +123,16 @@ func (n *node) lacks(given map[string]bool) []string {
 			return n.branch(truth(has)).lacks(given)
 		}
 	}
-	var names []string
+	var names []message.Text
 	for _, arg := range n.args {
-		for _, name := range arg.lacks(given) {
-			if !slices.Contains(names, name) {
-				names = append(names, name)
-			}
-		}
+		names = append(names, arg.lacks(given)...)
 	}
-	return names
+	return message.Distinct(names)
 }
 
-func (n *node) lacksEveryChoice(given map[string]bool) []string {
+func (n *node) lacksEveryChoice(given map[string]bool) []message.Text {
 	last := len(n.args) - 1
-	var choices []string
+	var choices []message.Text
 	for _, arg := range n.args[:last] {
 		if given[arg.text] {
 			return nil
@@ -147,5 +143,5 @@ func (n *node) lacksEveryChoice(given map[string]bool) []string {
 	if len(fallback) == 0 || len(choices) == 0 {
 		return fallback
 	}
-	return []string{strings.Join(choices, " or ") + " (or else " + strings.Join(fallback, ", ") + ")"}
+	return []message.Text{message.New("%s (or else %s)", message.Join(choices, " or "), message.Join(fallback, ", "))}
 }

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"rakhunok/billing/internal/suggest"
+	"rakhunok/internal/text/suggest"
 )
 
 // GivenName is the function that tells whether a figure was entered. Offers older than it may use the name for a figure.

@@ -13,7 +13,7 @@ import (
 	"slices"
 	"strings"
 
-	"rakhunok/billing/internal/suggest"
+	"rakhunok/internal/text/suggest"
 )
 
 const (

@@ -6,12 +6,13 @@ import (
 	"bytes"
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"strconv"
 
 	"github.com/shopspring/decimal"
+
+	"rakhunok/internal/text/message"
 )
 
 const (
@@ -58,7 +59,7 @@ func Open(content io.ReaderAt, size int64) (*Table, error) {
 		return nil, err
 	}
 	if !HasSignature(head) {
-		return nil, errors.New("it is no dBASE table")
+		return nil, message.Errorf("it is no dBASE table")
 	}
 	count := int64(binary.LittleEndian.Uint32(head[4:]))
 	headBytes := int(binary.LittleEndian.Uint16(head[8:]))
@@ -69,13 +70,13 @@ func Open(content io.ReaderAt, size int64) (*Table, error) {
 	const endMark = 1
 	stored := (size - int64(headBytes)) / int64(t.recordBytes)
 	if stored < count {
-		return nil, fmt.Errorf("it is cut short, with %d of its %d records", max(stored, 0), count)
+		return nil, message.Errorf("it is cut short, with %d of its %d records", max(stored, 0), count)
 	}
 	t.records = io.NewSectionReader(content, int64(headBytes), count*int64(t.recordBytes))
 	next := make([]byte, endMark)
 	_, _ = content.ReadAt(next, int64(headBytes)+t.records.Size()) // at the file's end there is none
 	if stored > count && next[0] == ' ' {
-		return nil, fmt.Errorf("it says that it has %d records, and has more", count)
+		return nil, message.Errorf("it says that it has %d records, and has more", count)
 	}
 	return t, nil
 }
@@ -90,7 +91,7 @@ func (t *Table) readFields(head []byte) error {
 		start += field.width
 	}
 	if len(t.Fields) == 0 || start != t.recordBytes {
-		return errors.New("its fields do not add up to its records")
+		return message.Errorf("its fields do not add up to its records")
 	}
 	return nil
 }

@@ -1,13 +1,12 @@
 package energy
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 
 	"rakhunok/billing"
 	"rakhunok/fetch/internal/table"
 	"rakhunok/internal/table/headings"
+	"rakhunok/internal/text/message"
 )
 
 const (
@@ -98,7 +97,7 @@ func layoutOf(labels []string) (Layout, error) {
 		}
 	}
 	if layout.PerHour == 0 {
-		return layout, fmt.Errorf("a day has 23 to 25 hours, or twice or four times as many parts, and this one has %d", len(labels))
+		return layout, message.Errorf("a day has 23 to 25 hours, or twice or four times as many parts, and this one has %d", len(labels))
 	}
 	if countsUp(labels, 1) || countsUp(labels, 0) {
 		return layout, nil
@@ -114,7 +113,7 @@ func layoutOf(labels []string) (Layout, error) {
 			i -= layout.PerHour
 		}
 		if !labelsPlace(label, i, layout.PerHour, labels[0]) {
-			return layout, fmt.Errorf("the hours must go in order from midnight, and %q is out of place", label)
+			return layout, message.Errorf("the hours must go in order from midnight, and %q is out of place", label)
 		}
 	}
 	return layout, nil
@@ -145,7 +144,7 @@ func (l Layout) Fit(values []string, date billing.Date) ([]int, error) {
 		return !slices.ContainsFunc(places, func(i int) bool { return !padding(values[i]) })
 	}
 	three := table.ClockChangeHour * l.PerHour
-	surplus := fmt.Errorf("%s has %d hours, and there are figures for more; correct the day", date, date.Hours())
+	surplus := message.Errorf("%s has %d hours, and there are figures for more; correct the day", date, date.Hours())
 	if second := (l.RepeatedHour + 1) * l.PerHour; l.RepeatedHour > 0 && date.Hours() < mostHours {
 		if !unused(places[second:second+l.PerHour], isZero) {
 			return nil, surplus
@@ -153,7 +152,7 @@ func (l Layout) Fit(values []string, date billing.Date) ([]int, error) {
 		places = slices.Delete(places, second, second+l.PerHour)
 	}
 	if len(places) < need && l.ByClock && date.Hours() == mostHours {
-		return nil, fmt.Errorf("%s has 25 hours, and the table has no place for the second 03:00-04:00; add one", date)
+		return nil, message.Errorf("%s has 25 hours, and the table has no place for the second 03:00-04:00; add one", date)
 	}
 	if len(places) <= need {
 		return places, nil
@@ -179,7 +178,7 @@ func (l Layout) Fit(values []string, date billing.Date) ([]int, error) {
 		case atThree && !atEnd:
 			return skipping, nil
 		case atEnd:
-			return nil, errors.New(date.String() + " has 23 hours, and either 03:00-04:00 or the last hour could be the unused one; give exactly 23")
+			return nil, message.Errorf("%s has 23 hours, and either 03:00-04:00 or the last hour could be the unused one; give exactly 23", date)
 		}
 	}
 	return nil, surplus

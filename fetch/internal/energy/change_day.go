@@ -2,11 +2,11 @@ package energy
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 
 	"rakhunok/billing"
 	"rakhunok/fetch/internal/table"
+	"rakhunok/internal/text/message"
 )
 
 // Files label the days on which clocks change in several ways: they skip or repeat the hour from 03:00
@@ -58,7 +58,7 @@ func (l *list) keepForLater(owner *owner, f figureColumn, day day, slot slot) {
 	}
 	kept := l.changeDays.of(changeKey{owner, day.date, slot.PerHour}, day)
 	if len(kept.figures) == 2*mostHours*slot.PerHour {
-		l.Failf(l.labels.slotCol, "%s has this hour of %s twice; keep one row", owner.name, day.date)
+		l.Failf(l.labels.slotCol, "%s has this hour of %s twice; keep one row", owner.told, day.date)
 		return
 	}
 	kept.isUnsure = kept.isUnsure || slot.isTimeAlone || l.labels.endCol != table.Absent
@@ -81,7 +81,7 @@ func (l *list) placeChangeDays() {
 		placeOf, err := d.places()
 		if err != nil {
 			l.Row = int(d.figures[0].row)
-			l.FailRowf("%s: %s", d.owner.name, err)
+			l.FailRowf("%s: %s", d.owner.told, err)
 			continue
 		}
 		for _, figure := range d.figures {
@@ -100,7 +100,7 @@ func (l *list) placeFigure(d *changeDay, figure labelled, place int) {
 	}
 	err := l.set.of(d.owner, d.day.month).Add(d.day.first*d.perHour+place, d.perHour, figure.wattHours)
 	if errors.Is(err, errTwice) {
-		l.FailRowf("%s has this hour of %s twice; keep one row", d.owner.name, d.date)
+		l.FailRowf("%s has this hour of %s twice; keep one row", d.owner.told, d.date)
 	} else if err != nil {
 		l.FailRowf("%s", err)
 	}
@@ -153,7 +153,7 @@ func (d *changeDay) count(hour int) (given, used int) {
 // assumeKyiv returns the hour at which Kyiv's clocks change, for a day whose labels do not show one.
 func (d *changeDay) assumeKyiv() (int, error) {
 	if d.isUnsure && slices.ContainsFunc(d.figures, func(f labelled) bool { return d.hourOf(f) >= table.ClockChangeHour-1 }) {
-		return 0, fmt.Errorf("the clocks change on %s, and these labels do not show at which hour; give all its %d hours, or number them from 1", d.date, d.day.hours)
+		return 0, message.Errorf("the clocks change on %s, and these labels do not show at which hour; give all its %d hours, or number them from 1", d.date, d.day.hours)
 	}
 	return table.ClockChangeHour, nil
 }

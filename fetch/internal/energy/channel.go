@@ -2,7 +2,6 @@ package energy
 
 import (
 	"cmp"
-	"fmt"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -11,6 +10,7 @@ import (
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/table"
 	"rakhunok/internal/table/headings"
+	"rakhunok/internal/text/message"
 )
 
 // A meter has channels beside consumption: energy fed in (А−) and reactive energy. Their files look
@@ -39,7 +39,7 @@ func otherChannelIn(text string) string {
 	return ""
 }
 
-const notConsumption = "energy fed in, which counts only under an offer with a purchase, and reactive energy are never taken for consumption"
+var notConsumption = message.New("energy fed in, which counts only under an offer with a purchase, and reactive energy are never taken for consumption")
 
 // CheckName refuses a file whose name says that it is not consumption. A folder's name does not count, but an archive's does.
 func CheckName(file fetch.File) error {
@@ -89,7 +89,7 @@ func (r *sheet) channelCols() []table.Col {
 			}
 		case otherChannelIn(heading) != "" && r.Named:
 			r.Claim(c)
-			warning := fmt.Sprintf("%s: column %q is not used: %s", r.RowName(), heading, notConsumption)
+			warning := message.New("%s: column %q is not used: %s", r.RowName(), heading, notConsumption)
 			r.found.columns = append(r.found.columns, otherPart{warning, isExport(heading)})
 		}
 	}
@@ -139,15 +139,15 @@ func (r *sheet) channelOf(c table.Col) channel {
 	}
 	r.cellChannels[strings.Clone(text)] = named
 	if word != "" {
-		r.leaveOut(word, "the rows whose column "+r.Header[c], named == exported)
+		r.leaveOut(word, message.New("the rows whose column %s", r.Header[c]), named == exported)
 	}
 	return named
 }
 
-func (r *sheet) leaveOut(word, what string, fedIn bool) {
-	what = fmt.Sprintf("%s says %q", what, word)
+func (r *sheet) leaveOut(word string, what message.Text, fedIn bool) {
+	what = message.New("%s says %q", what, word)
 	if r.Name != "" {
-		what += fmt.Sprintf(", on sheet %q", r.Name)
+		what = message.New("%s, on sheet %q", what, r.Name)
 	}
 	r.found.leftOut = append(r.found.leftOut, otherPart{what, fedIn})
 }

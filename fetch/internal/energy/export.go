@@ -7,6 +7,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/fetch"
+	"rakhunok/internal/text/message"
 )
 
 // channel is what a figure measures. Where a row's cells name several, the last of these wins.
@@ -82,7 +83,7 @@ type findings struct {
 }
 
 type otherPart struct {
-	what  string
+	what  message.Text
 	fedIn bool
 }
 
@@ -116,7 +117,7 @@ func (k Kind) sellers() map[string]bool {
 // withExport reads the file again, for its energy fed in.
 func (k Kind) withExport(file fetch.File, all []*Series, found findings) ([]*Series, error) {
 	quiet := file
-	quiet.Warn, quiet.Trace = nil, nil // the first pass has told of its columns and rows
+	quiet.Warn, quiet.Hear, quiet.Trace = nil, nil, nil // the first pass has told of its columns and rows
 	fedIn, _, err := k.pass(quiet, exported)
 	if err != nil {
 		return nil, err

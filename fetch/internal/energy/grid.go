@@ -72,7 +72,7 @@ func (r *sheet) readDaysAcross(across axis) {
 				owners = append(owners, owner)
 			}
 			if len(rows[owner]) == mostRowsOfDay {
-				r.FailRowf("%s has more rows than a day has quarter-hours; give each table a sheet of its own", owner.name)
+				r.FailRowf("%s has more rows than a day has quarter-hours; give each table a sheet of its own", owner.told)
 				return
 			}
 			kept := r.Cells[:min(len(r.Cells), across.start+across.count)]
@@ -135,7 +135,7 @@ func (r *sheet) readDay(owner *owner, date billing.Date, layout Layout, cells []
 			continue
 		}
 		if err := series.Add(first+slot, layout.PerHour, value); errors.Is(err, errTwice) {
-			r.FailRowf("%s has %s twice; keep one", owner.name, date)
+			r.FailRowf("%s has %s twice; keep one", owner.told, date)
 			return
 		} else if err != nil {
 			r.Failf(c, "%s", err)

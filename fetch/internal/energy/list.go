@@ -3,11 +3,11 @@ package energy
 import (
 	"cmp"
 	"errors"
-	"strconv"
 	"strings"
 
 	"rakhunok/billing"
 	"rakhunok/fetch/internal/table"
+	"rakhunok/internal/text/message"
 )
 
 const mostRemembered = 10_000
@@ -101,7 +101,7 @@ func (l *list) readFigure(owner *owner, f figureColumn, day day, slot slot) {
 		return
 	}
 	if errors.Is(err, errTwice) {
-		l.Failf(l.labels.slotCol, "%s has this hour of %s twice; keep one row", owner.name, day.date)
+		l.Failf(l.labels.slotCol, "%s has this hour of %s twice; keep one row", owner.told, day.date)
 	} else {
 		l.Failf(f.col, "%s", err)
 	}
@@ -182,11 +182,11 @@ func (r *sheet) parseDay(text string) (billing.Date, error) {
 	}
 	month, ok := r.TitleMonth()
 	if !ok {
-		return 0, errors.New("a day's number needs its month; name one month in a title, or write whole dates")
+		return 0, message.Errorf("a day's number needs its month; name one month in a title, or write whole dates")
 	}
 	date, ok := billing.NewDate(month.Year(), month.OfYear(), number)
 	if !ok {
-		return 0, errors.New(month.String() + " has no day " + strconv.Itoa(number))
+		return 0, message.Errorf("%s has no day %d", month, number)
 	}
 	return date, nil
 }

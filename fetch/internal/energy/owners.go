@@ -8,6 +8,7 @@ import (
 
 	"rakhunok/fetch/internal/table"
 	"rakhunok/internal/table/headings"
+	"rakhunok/internal/text/message"
 )
 
 // Owners says whose energy a file may give.
@@ -22,6 +23,8 @@ type Owners struct {
 	Narrow func(owner, column, text string) (string, error)
 	// Within returns the owner that a narrowed one is part of.
 	Within func(owner string) string
+	// Tell names an owner in a message. Without it, a name is users' text.
+	Tell func(owner string) message.Text
 }
 
 var eicForm = regexp.MustCompile(`(?:^|[^\pL0-9-])([0-9]{2}\pL[\pL0-9-]{13})(?:$|[^\pL0-9-])`)
@@ -79,7 +82,7 @@ func (r *sheet) findOwners() bool {
 		})
 	}
 	if len(names) != 1 {
-		r.FailHeaderf("the header lacks %[1]s; add that column, or name exactly one %[1]s in a title, as the sheet's name or in the file's name", r.owners.Columns[0])
+		r.FailHeaderf("the header lacks %[1]s; add that column, or name exactly one %[1]s in a title, as the sheet's name or in the file's name", message.Term(r.owners.Columns[0]))
 		return false
 	}
 	r.last = &spelling{owner: r.set.owner(names[0])}

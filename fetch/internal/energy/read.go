@@ -8,6 +8,7 @@ import (
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/table"
 	"rakhunok/internal/table/headings"
+	"rakhunok/internal/text/message"
 )
 
 const energyColumn = "kwh"
@@ -46,7 +47,7 @@ func Read(file fetch.File, kind Kind) ([]*Series, error) {
 
 // pass reads one channel of a file.
 func (k Kind) pass(file fetch.File, wanted channel) ([]*Series, findings, error) {
-	var set Set
+	set := Set{tell: k.Owners.Tell}
 	var found findings
 	err := table.Read(file, k.schema(wanted), func(s *table.Sheet) {
 		r := &sheet{
@@ -144,7 +145,7 @@ func (r *sheet) read() {
 	own := r.ownersColumns()
 	r.whole = consumed
 	if word, fedIn := r.otherChannelOf(len(own) > 0); word != "" {
-		r.leaveOut(word, "the table whose heading, title or name", fedIn)
+		r.leaveOut(word, message.New("the table whose heading, title or name"), fedIn)
 		if !fedIn || r.wanted != exported {
 			return
 		}
@@ -198,7 +199,7 @@ func (r *sheet) addOwnersColumn(c table.Col) {
 	named := r.whole
 	if word := otherChannelIn(heading); word != "" && !described {
 		named = channelIn(heading)
-		r.leaveOut(word, "the column "+heading+", which", named == exported)
+		r.leaveOut(word, message.New("the column %s, which", heading), named == exported)
 	}
 	if hasRowsOfAny := named == consumed && len(r.channels) > 0; named != r.wanted && !hasRowsOfAny {
 		return
@@ -210,9 +211,9 @@ func (r *sheet) addOwnersColumn(c table.Col) {
 	case err != nil:
 		r.FailRowf("the column %q: %s", heading, err)
 	case len(words) > 1 && !described:
-		r.FailHeaderf("the column %q names more than one %s; keep one", heading, r.owners.Columns[0])
+		r.FailHeaderf("the column %q names more than one %s; keep one", heading, message.Term(r.owners.Columns[0]))
 	case slices.ContainsFunc(r.figures, func(other figureColumn) bool { return other.owner.name == name }):
-		r.FailHeaderf("%s has more than one column, such as %q; keep the one to be billed", name, heading)
+		r.FailHeaderf("%s has more than one column, such as %q; keep the one to be billed", r.set.owner(name).told, heading)
 	case r.RowOK():
 		r.decimals = r.findUnit(c)
 		r.figures = append(r.figures, figureColumn{col: c, decimals: r.decimals, owner: r.set.owner(name)})

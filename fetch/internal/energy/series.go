@@ -4,12 +4,11 @@ package energy
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"math"
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 )
 
 const (
@@ -21,13 +20,14 @@ const (
 )
 
 var (
-	errNegative = errors.New("energy cannot be negative; correct it, or if it is energy fed in, give it without a sign in a column export_kwh")
-	errTooLarge = errors.New("that is more than 4,000,000 kWh in an hour; check the unit")
-	errTwice    = errors.New("it is given twice; keep one")
+	errNegative = message.Errorf("energy cannot be negative; correct it, or if it is energy fed in, give it without a sign in a column export_kwh")
+	errTooLarge = message.Errorf("that is more than 4,000,000 kWh in an hour; check the unit")
+	errTwice    = message.Errorf("it is given twice; keep one")
 )
 
 // Series is what a file gives for one owner and month.
 type Series struct {
+	owner  *message.Text
 	Owner  string
 	Month  billing.Month
 	Totals map[billing.Date]billing.Energy // as in billing.Reading
@@ -121,7 +121,7 @@ func (s *Series) addTotal(from billing.Date, wattHours int64) error {
 	case wattHours > maxMonthWh:
 		return errTooLarge
 	case twice:
-		return fmt.Errorf("%s has two totals for %s; keep one", s.Owner, s.Month)
+		return message.Errorf("%s has two totals for %s; keep one", *s.owner, s.Month)
 	case s.Totals == nil:
 		s.Totals = map[billing.Date]billing.Energy{}
 	}
@@ -131,13 +131,15 @@ func (s *Series) addTotal(from billing.Date, wattHours int64) error {
 
 // Set collects series.
 type Set struct {
+	tell   func(owner string) message.Text // nil where names are users' text
 	owners map[string]*owner
 	all    []*Series
 }
 
 type owner struct {
 	name   string
-	months []*Series // the one last used first
+	told   message.Text // the name, for a message
+	months []*Series    // the one last used first
 }
 
 func (set *Set) owner(name string) *owner {
@@ -145,7 +147,10 @@ func (set *Set) owner(name string) *owner {
 		set.owners = map[string]*owner{}
 	}
 	if set.owners[name] == nil {
-		set.owners[name] = &owner{name: name}
+		set.owners[name] = &owner{name: name, told: message.Plain(name)}
+		if set.tell != nil {
+			set.owners[name].told = set.tell(name)
+		}
 	}
 	return set.owners[name]
 }
@@ -160,7 +165,7 @@ func (set *Set) of(o *owner, month billing.Month) *Series {
 			return series
 		}
 	}
-	series := &Series{Owner: o.name, Month: month}
+	series := &Series{Owner: o.name, owner: &o.told, Month: month}
 	o.months, set.all = append(o.months, series), append(set.all, series)
 	return series
 }

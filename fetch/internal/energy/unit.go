@@ -7,6 +7,7 @@ import (
 	"rakhunok/fetch/internal/table"
 	"rakhunok/internal/table/headings"
 	"rakhunok/internal/table/layout"
+	"rakhunok/internal/text/message"
 )
 
 // The decimals that make watt-hours of each unit.
@@ -33,11 +34,11 @@ func decimalsIn(texts ...string) []int {
 	return slices.Compact(found)
 }
 
-func unitOf(decimals int) string {
+func unitOf(decimals int) message.Text {
 	if decimals == mWhDecimals {
-		return "MWh"
+		return message.Term("MWh")
 	}
-	return "kWh"
+	return message.Term("kWh")
 }
 
 // findUnit returns the decimals of a column, or of a grid for Absent. It is 0 after a fault.

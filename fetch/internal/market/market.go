@@ -8,6 +8,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/table"
+	"rakhunok/internal/text/message"
 )
 
 // Bounds far above any price cap or traded volume; they catch a wrong unit or column.
@@ -88,21 +89,21 @@ func (d *Days) Series(file fetch.File) ([]billing.MarketSeries, error) {
 	series, faults := d.WholeDays(file)
 	var refusal fetch.Refusal
 	for i := 0; i < len(faults) && !refusal.More; i++ {
-		refusal.Add(faults[i])
+		refusal.Tell(faults[i])
 	}
 	return series, refusal.Err()
 }
 
 // WholeDays is Series, but leaves such days out and names them.
-func (d *Days) WholeDays(file fetch.File) (series []billing.MarketSeries, faults []string) {
+func (d *Days) WholeDays(file fetch.File) (series []billing.MarketSeries, faults []message.Text) {
 	for _, day := range slices.Sorted(maps.Keys(d.seen)) {
 		names := d.seen[day]
 		i := slices.IndexFunc(names, func(name billing.SeriesName) bool { return slices.Contains(d.Day(name, day), billing.Missing) })
 		if i < 0 {
 			continue
 		}
-		gaps := d.hours[key{names[i], day.Month()}].Gaps(billing.Period{From: day, To: day})
-		faults = append(faults, file.Refusef("%s lacks %s; a day needs all its %d hours", names[i], gaps, day.Hours()).Error())
+		gaps := d.hours[key{names[i], day.Month()}].TellGaps(billing.Period{From: day, To: day})
+		faults = append(faults, message.Of(file.Refusef("%s lacks %s; a day needs all its %d hours", names[i], gaps, day.Hours())))
 		for _, name := range names {
 			copy(d.Day(name, day), billing.NewHours(day.Month()))
 		}

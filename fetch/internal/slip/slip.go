@@ -2,9 +2,9 @@
 package slip
 
 import (
-	"fmt"
-
 	"github.com/shopspring/decimal"
+
+	"rakhunok/internal/text/message"
 )
 
 var (
@@ -14,22 +14,22 @@ var (
 )
 
 // Between returns why value is unlikely beside a known figure, or "". Zero is likely beside anything.
-func Between(value, known decimal.Decimal, what string) string {
+func Between(value, known decimal.Decimal, what message.Text) message.Text {
 	size, usual := value.Abs(), known.Abs()
 	small, large := decimal.Min(size, usual), decimal.Max(size, usual)
 	if small.IsZero() || large.LessThan(small.Mul(hundred)) {
-		return ""
+		return message.Text{}
 	}
 	times := large.DivRound(small, 0)
 	thousandfold := times.GreaterThan(nearerThousand)
-	direction, cause := "more", "a percentage in place of a factor or share, kopecks, or a lost decimal mark"
+	direction, cause := message.Term("more"), message.New("a percentage in place of a factor or share, kopecks, or a lost decimal mark")
 	switch {
 	case size.LessThan(usual) && thousandfold:
-		direction, cause = "less", "UAH per kWh in place of UAH per MWh"
+		direction, cause = message.Term("less"), message.New("UAH per kWh in place of UAH per MWh")
 	case size.LessThan(usual):
-		direction, cause = "less", "a price per kWh, or a misplaced decimal mark"
+		direction, cause = message.Term("less"), message.New("a price per kWh, or a misplaced decimal mark")
 	case thousandfold:
-		cause = "a decimal mark that was read as a separator of thousands, or another unit"
+		cause = message.New("a decimal mark that was read as a separator of thousands, or another unit")
 	}
-	return fmt.Sprintf("that is %s times %s than %s, %s; the likely cause is %s", times, direction, what, known, cause)
+	return message.New("that is %s times %s than %s, %s; the likely cause is %s", times, direction, what, known, cause)
 }

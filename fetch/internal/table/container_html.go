@@ -11,6 +11,7 @@ import (
 	"golang.org/x/net/html/atom"
 
 	"rakhunok/fetch"
+	"rakhunok/internal/text/message"
 )
 
 const mostWebColumns = 1000
@@ -18,8 +19,8 @@ const mostWebColumns = 1000
 var (
 	markupStart = regexp.MustCompile(`^\s*<[!?a-zA-Z]`)
 
-	errOpenTable = errors.New("the page ends inside a table, so it is cut short; download it again")
-	errWideRow   = errors.New("a row has more than 1,000 cells")
+	errOpenTable = message.Errorf("the page ends inside a table, so it is cut short; download it again")
+	errWideRow   = message.Errorf("a row has more than 1,000 cells")
 )
 
 func isMarkup(file fetch.File) bool {
@@ -38,7 +39,7 @@ func (r *reader) readWebPage() error {
 		tokens.SetMaxBuf(maxRowBytes)
 		return &webRows{tokens: tokens}
 	}})
-	r.noTable = "this is a web page without a table of this kind"
+	r.noTable = message.New("this is a web page without a table of this kind")
 	return nil
 }
 

@@ -4,7 +4,6 @@ import (
 	"archive/zip"
 	"cmp"
 	"errors"
-	"fmt"
 	"io"
 	"regexp"
 	"slices"
@@ -13,6 +12,7 @@ import (
 	"rakhunok/fetch/internal/xls"
 	"rakhunok/fetch/internal/xlsx"
 	"rakhunok/internal/table/headings"
+	"rakhunok/internal/text/message"
 )
 
 const (
@@ -97,7 +97,7 @@ func (s *rationedRows) next() ([]string, int, error) {
 		*s.room -= int64(size)
 	}
 	if size > maxRowBytes || *s.room < 0 {
-		return nil, number, errors.New("the workbook has far more text than any table of its size; save it as CSV")
+		return nil, number, message.Errorf("the workbook has far more text than any table of its size; save it as CSV")
 	}
 	return trimAll(cells), number, err
 }
@@ -125,9 +125,9 @@ func (r *reader) readXLSX() error {
 
 func unreadableXLSX(cause error) error {
 	if errors.Is(cause, xlsx.ErrTooLarge) {
-		return fmt.Errorf("the workbook cannot be read (%w); copy the table into a new workbook, or save it as CSV", cause)
+		return message.Errorf("the workbook cannot be read (%w); copy the table into a new workbook, or save it as CSV", cause)
 	}
-	return fmt.Errorf("the workbook cannot be read (%w); save it again as .xlsx", cause)
+	return message.Errorf("the workbook cannot be read (%w); save it again as .xlsx", cause)
 }
 
 type xlsxRows struct{ source *xlsx.Rows }

@@ -10,12 +10,13 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/internal/table/headings"
+	"rakhunok/internal/text/message"
 )
 
 var (
-	errNotDate   = errors.New("write a date like 2025-03-31 or 31.03.2025")
-	errNotMonth  = errors.New("write a month like 2025-03 or 03.2025")
-	errDateOrder = errors.New("the day or the month could come first; import with --dates dmy or --dates mdy")
+	errNotDate   = message.Errorf("write a date like 2025-03-31 or 31.03.2025")
+	errNotMonth  = message.Errorf("write a month like 2025-03 or 03.2025")
+	errDateOrder = message.Errorf("the day or the month could come first; import with --dates dmy or --dates mdy")
 
 	timeOfDay   = regexp.MustCompile(`(?i)[ T]+[0-9]{1,2}:[0-9]{2}(:[0-9]{2}(\.[0-9]+)?)?( ?[AP]M)?(Z|[-+][0-9]{2}:?[0-9]{2})?$`)
 	yearSuffix  = regexp.MustCompile(`(?i) ?(р\.?|року|рік|г\.?)$`)

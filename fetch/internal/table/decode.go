@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"io"
 	"strings"
 	"unicode/utf8"
@@ -13,6 +12,7 @@ import (
 	"golang.org/x/text/transform"
 
 	"rakhunok/fetch"
+	"rakhunok/internal/text/message"
 )
 
 const (
@@ -22,9 +22,9 @@ const (
 )
 
 var (
-	errLongRow = fmt.Errorf("a row is longer than %d bytes; look for a quote that is never closed", maxRowBytes)
-	errBinary  = errors.New("this is not text; save the file as CSV or .xlsx")
-	errMixed   = errors.New("the text changes its encoding; save the whole file as UTF-8")
+	errLongRow = message.Errorf("a row is longer than %d bytes; look for a quote that is never closed", maxRowBytes)
+	errBinary  = message.Errorf("this is not text; save the file as CSV or .xlsx")
+	errMixed   = message.Errorf("the text changes its encoding; save the whole file as UTF-8")
 )
 
 type charset int

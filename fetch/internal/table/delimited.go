@@ -3,20 +3,20 @@ package table
 import (
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"io"
 	"math/bits"
 	"strings"
 
 	"rakhunok/fetch"
+	"rakhunok/internal/text/message"
 )
 
 // maxColumns is more than the EICs that fit in a row.
 const maxColumns = 1 << 16
 
 var (
-	errOpenQuote = errors.New("a quote is never closed; the file may be cut short")
-	errManyCells = fmt.Errorf("a row has more than %d cells; split the table", maxColumns)
+	errOpenQuote = message.Errorf("a quote is never closed; the file may be cut short")
+	errManyCells = message.Errorf("a row has more than %d cells; split the table", maxColumns)
 )
 
 // delimited splits CSV. Unlike encoding/csv it takes the unescaped quotes that banks write.

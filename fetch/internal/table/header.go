@@ -1,14 +1,13 @@
 package table
 
 import (
-	"errors"
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
 
 	"rakhunok/internal/table/headings"
 	"rakhunok/internal/table/layout"
+	"rakhunok/internal/text/message"
 )
 
 const (
@@ -21,7 +20,7 @@ const (
 	headingBytesPerByte = 20
 )
 
-var errManyHeadings = errors.New("the file has far more titles and headings than a table needs; keep only the table, or send fewer at once")
+var errManyHeadings = message.Errorf("the file has far more titles and headings than a table needs; keep only the table, or send fewer at once")
 
 var (
 	figureForm = regexp.MustCompile(`^[-+−]?[0-9][0-9 \x{a0}.,:/%eE+-]*$`)
@@ -36,7 +35,7 @@ var (
 type candidate struct {
 	header, names []string
 	known         int
-	fault         string
+	fault         message.Text
 }
 
 func (s *Sheet) findHeader() bool {
@@ -54,7 +53,7 @@ func (s *Sheet) findHeader() bool {
 		}
 		if err != nil {
 			s.unreadable = s.describeReadError(err)
-			if s.container == delimitedText && s.reader.nearest.known == 0 && s.unreadable != "" { // another separator may yet do
+			if s.container == delimitedText && s.reader.nearest.known == 0 && !s.unreadable.IsZero() { // another separator may yet do
 				s.reader.nearest = candidate{fault: s.unreadable}
 			}
 			return false
@@ -100,16 +99,16 @@ func (s *Sheet) takeHeader(cells []string) bool {
 		return true
 	}
 	row := candidate{header: header, names: names, known: len(names) - count(names, "")}
-	if row.known < r.nearest.known || row.known == r.nearest.known && (len(header) <= len(r.nearest.header) || row.known == 0 && r.nearest.fault != "") {
+	if row.known < r.nearest.known || row.known == r.nearest.known && (len(header) <= len(r.nearest.header) || row.known == 0 && !r.nearest.fault.IsZero()) {
 		return false
 	}
 	switch ownerless := r.ownerless(header, names); {
 	case len(absent) > 0:
-		row.fault = fmt.Sprintf("%s: layout %s names the column %s, and the header has none; correct the layout, or import without it", s.Place(), r.layout().Name, absent[0])
-	case len(ownerless) > 0 && r.hintAt(row) == "":
-		row.fault = s.Place() + ": " + describeOwnerless(header, ownerless)
+		row.fault = message.New("%s: layout %s names the column %s, and the header has none; correct the layout, or import without it", s.Place(), r.layout().Name, absent[0])
+	case len(ownerless) > 0 && r.hintAt(row).IsZero():
+		row.fault = s.at(describeOwnerless(header, ownerless))
 	case row.known > 0:
-		row.fault = fmt.Sprintf("%s: the header lacks %s%s; %s", s.Place(), strings.Join(lacking, ", "), r.hintAt(row), r.schema.describe())
+		row.fault = message.New("%s: the header lacks %s%s; %s", s.Place(), message.Terms(lacking, ", "), r.hintAt(row), r.schema.describe())
 	}
 	r.nearest = row
 	return false
@@ -129,8 +128,8 @@ func (r *reader) ownerless(header, names []string) []Col {
 	return found
 }
 
-func describeOwnerless(header []string, ownerless []Col) string {
-	return fmt.Sprintf("columns such as %q and %q have no EIC; put each point's EIC in its heading or in a layout, or if the table is of one point, keep one column headed kwh",
+func describeOwnerless(header []string, ownerless []Col) message.Text {
+	return message.New("columns such as %q and %q have no EIC; put each point's EIC in its heading or in a layout, or if the table is of one point, keep one column headed kwh",
 		shorten(header[ownerless[0]]), shorten(header[ownerless[1]]))
 }
 
@@ -155,14 +154,14 @@ func count(all []string, wanted string) int {
 
 func distinct(names []string) []string { return slices.Compact(slices.Sorted(slices.Values(names))) }
 
-func (r *reader) hintAt(row candidate) string {
+func (r *reader) hintAt(row candidate) message.Text {
 	present := distinct(row.names)
 	for _, heading := range row.header {
 		if meant := r.dictionary.mistyped(heading, present); meant != "" {
-			return fmt.Sprintf(" (is %q meant as %s?)", heading, meant)
+			return message.New(" (is %q meant as %s?)", heading, message.Term(meant))
 		}
 	}
-	return ""
+	return message.Text{}
 }
 
 // checkHeadings refuses a heading that is repeated, mistyped or in another unit. Each could hide a figure or change it.
@@ -184,19 +183,19 @@ func (s *Sheet) checkHeadings() bool {
 			}
 		case name == ignored:
 		case first < i:
-			s.FailHeaderf("%q and %q are both the column %s; keep one", s.Header[first], heading, name)
+			s.FailHeaderf("%q and %q are both the column %s; keep one", s.Header[first], heading, message.Term(name))
 		case !column.Unit.Agrees(unit) && !inKopecks:
-			s.FailRowf("the column %q is in %s, and %s is %s; convert its figures and correct the heading", heading, unit, name, unitInWords(column.Unit))
+			s.FailRowf("the column %q is in %s, and %s is %s; convert its figures and correct the heading", heading, message.Term(unit), message.Term(name), unitInWords(column.Unit))
 		}
 	}
 	return s.faults == faults
 }
 
-func unitInWords(unit headings.Unit) string {
+func unitInWords(unit headings.Unit) message.Text {
 	if unit == headings.Ratio {
-		return "a plain number, such as 0.2 or 1.05"
+		return message.New("a plain number, such as 0.2 or 1.05")
 	}
-	return "in " + string(unit)
+	return message.New("in %s", unit)
 }
 
 // FailHeaderf records a fault in the header that a layout can cure. The refusal then prints one to start from.
@@ -239,6 +238,6 @@ func (s *Sheet) reportUnread() {
 
 // Alertf warns of what may bear on money.
 func (s *Sheet) Alertf(format string, args ...any) {
-	s.reader.file.Trace.Alert(fmt.Sprintf(format, args...))
+	s.reader.file.Trace.Alert(message.New(format, args...))
 	s.reader.file.Warnf(format, args...)
 }

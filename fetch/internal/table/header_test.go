@@ -11,6 +11,7 @@ import (
 	. "rakhunok/internal/dev/testenv"
 	"rakhunok/internal/rules/journal"
 	"rakhunok/internal/table/layout"
+	"rakhunok/internal/text/message"
 )
 
 func TestAHeadingMayStateItsUnitButNoOther(t *testing.T) {
@@ -41,7 +42,7 @@ func TestALayoutSaysWhichColumnIsWhich(t *testing.T) {
 		file := fetch.FileOf("f", content)
 		l.Name, file.Layout, file.Trace = "mine", &l, &journal.Trace{}
 		rows, err := read(file)
-		return rows + strings.Join(file.Trace.Alerts, ""), err
+		return rows + strings.Join(message.English(file.Trace.Alerts), ""), err
 	}
 	const want = "a|2025-03-04|1500"
 	named := layout.Layout{Columns: []layout.Column{column("amount", "а+", 0), column("name", "", 1)}, Ignored: []layout.Place{{Heading: "А-"}}}

@@ -1,12 +1,11 @@
 package table
 
 import (
-	"errors"
-	"fmt"
 	"regexp"
 	"strconv"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 )
 
 // ClockChangeHour is the hour that Kyiv's clocks skip in spring and repeat in autumn.
@@ -35,9 +34,9 @@ func ParseSlot(label string) (Slot, error) {
 	parts := intervalForm.FindStringSubmatch(label)
 	if parts == nil {
 		if IsClockTime(label) {
-			return Slot{}, errors.New("a time alone does not say whether the hour starts or ends then; write 00:00-01:00, or number the hours from 1")
+			return Slot{}, message.Errorf("a time alone does not say whether the hour starts or ends then; write 00:00-01:00, or number the hours from 1")
 		}
-		return Slot{}, errors.New("write the hour as a number from 1, or like 00:00-01:00")
+		return Slot{}, message.Errorf("write the hour as a number from 1, or like 00:00-01:00")
 	}
 	start, end := minutesOf(parts[1], parts[2]), minutesOf(parts[3], parts[4])
 	if end%15 == 14 { // 00:00-00:59
@@ -51,7 +50,7 @@ func ParseSlot(label string) (Slot, error) {
 		return Slot{Index: ClockChangeHour - 1, PerHour: 1, ByClock: true, DayHours: 23}, nil
 	}
 	if length != 15 && length != 30 && length != 60 || start%length != 0 {
-		return Slot{}, errors.New("an interval must be a whole hour, half-hour or quarter-hour")
+		return Slot{}, message.Errorf("an interval must be a whole hour, half-hour or quarter-hour")
 	}
 	return Slot{Index: start / length, PerHour: 60 / length, ByClock: true}, nil
 }
@@ -81,6 +80,6 @@ func (s Slot) Repeats(dayHours int) bool {
 }
 
 // NoSuchHour explains why a day lacks a slot.
-func NoSuchHour(day billing.Date) string {
-	return fmt.Sprintf("%s has hours 1 to %d, counted from midnight, and no such hour", day, day.Hours())
+func NoSuchHour(day billing.Date) message.Text {
+	return message.New("%s has hours 1 to %d, counted from midnight, and no such hour", day, day.Hours())
 }

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -10,6 +9,8 @@ import (
 	"rakhunok/billing"
 	"rakhunok/internal/table/headings"
 	"rakhunok/internal/table/layout"
+	"rakhunok/internal/text/message"
+	"rakhunok/internal/text/suggest"
 )
 
 // ignored is the name of a column that is left unread on purpose.
@@ -21,7 +22,7 @@ func (r *reader) checkLayout() error {
 		_, known := headings.Find(r.schema.Columns, column.Name)
 		if _, notEIC := billing.ParseEIC(column.Name); !known && notEIC != nil {
 			return r.file.Refusef("layout %s describes the column %q, which no file of this kind has; %s",
-				r.layout().Name, column.Name, billing.DidYouMean(column.Name, headings.Names(r.schema.Columns)))
+				r.layout().Name, column.Name, suggest.Hint(column.Name, headings.Names(r.schema.Columns)))
 		}
 	}
 	return nil
@@ -84,11 +85,11 @@ func (s *Sheet) startWithoutHeader(cells []string) bool {
 	r := s.reader
 	header, names, _ := r.nameColumns(make([]string, len(cells)))
 	if len(header) > len(cells) && s.container == delimitedText { // not this separator
-		r.nearest.fault = cmp.Or(r.nearest.fault, fmt.Sprintf("%s: layout %s needs %d columns, and the row has fewer", s.Place(), r.layout().Name, len(header)))
+		r.nearest.fault = message.Or(r.nearest.fault, message.New("%s: layout %s needs %d columns, and the row has fewer", s.Place(), r.layout().Name, len(header)))
 		return false
 	}
 	if lacking := r.schema.lacking(names); len(lacking) > 0 {
-		r.nearest.fault = fmt.Sprintf("%s: layout %s lacks %s; %s", s.Place(), r.layout().Name, strings.Join(lacking, ", "), r.schema.describe())
+		r.nearest.fault = message.New("%s: layout %s lacks %s; %s", s.Place(), r.layout().Name, message.Terms(lacking, ", "), r.schema.describe())
 		return false
 	}
 	s.Named, s.Header, s.names, s.headerRow = true, header, names, s.Row-1
@@ -112,15 +113,12 @@ func (u *unread) next() ([]string, int, error) {
 }
 
 // layoutToStartFrom describes the row that was most like a header, with places to fill in for what it lacks.
-func (r *reader) layoutToStartFrom() string {
+func (r *reader) layoutToStartFrom() message.Text {
 	row := r.nearest
 	if r.schema.Kind == "" || len(row.header) < 2 || r.layout().Name != "" {
-		return ""
+		return message.Text{}
 	}
-	lines := []string{
-		"To read such files as they are, complete this in config.yaml and import with --layout mine:", "",
-		"layouts:", "  mine:", "    kind: " + r.schema.Kind,
-	}
+	lines := []string{"", "layouts:", "  mine:", "    kind: " + r.schema.Kind}
 	isData := row.known == 0 && slices.ContainsFunc(row.header, isFigure)
 	toFill := "<its heading>"
 	if isData {
@@ -151,7 +149,8 @@ func (r *reader) layoutToStartFrom() string {
 		const mostListed = 60
 		lines = append(lines, "    # Give these a name above, or ignore them:", fmt.Sprintf("    # ignore: [%s]", strings.Join(others[:min(len(others), mostListed)], ", ")))
 	}
-	return strings.Join(lines, "\n")
+	advice := message.New("To read such files as they are, complete this in config.yaml and import with --layout mine:")
+	return message.Join([]message.Text{advice, message.Plain(strings.Join(lines, "\n"))}, "\n")
 }
 
 // layoutSettings lists what a kind of file needs stated beside its columns. A unit is never assumed.

@@ -9,6 +9,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/internal/table/layout"
+	"rakhunok/internal/text/message"
 )
 
 const (
@@ -162,7 +163,7 @@ func (s *Sheet) Scaled(c Col, decimals int) (int64, bool) {
 	case decimals == 0:
 		s.Failf(c, "write a whole number")
 	case s.storesValues():
-		s.Warnf("%s is rounded to %d decimals", s.Raw(c), decimals)
+		s.Warnf("%s is rounded to %d decimals", message.Number(s.Raw(c)), decimals)
 		return value.Round(0).IntPart(), true
 	default:
 		s.Failf(c, "round it to %d decimals", decimals)

@@ -3,12 +3,11 @@
 package table
 
 import (
-	"cmp"
-	"fmt"
 	"slices"
 
 	"rakhunok/fetch"
 	"rakhunok/internal/table/layout"
+	"rakhunok/internal/text/message"
 )
 
 const (
@@ -17,7 +16,7 @@ const (
 	maxIdleRows = 1 << 20
 )
 
-var errIdleRows = fmt.Errorf("more than %d rows hold no data; remove the empty rows", maxIdleRows)
+var errIdleRows = message.Errorf("more than %d rows hold no data; remove the empty rows", maxIdleRows)
 
 type reader struct {
 	file          fetch.File
@@ -31,7 +30,7 @@ type reader struct {
 	textRoom      int64 // the bytes of text that a workbook's sheets may still have
 	// nearest is the row most like a header, for the error when there is none.
 	nearest candidate
-	noTable string // what to say of a file without a header, where its container explains that
+	noTable message.Text // what to say of a file without a header, where its container explains that
 	// overHeadings is set by a fault that a layout can cure.
 	overHeadings bool
 }
@@ -55,17 +54,17 @@ func Read(file fetch.File, schema Schema, read func(*Sheet)) error {
 			file.Warnf("sheet %q has no table of this kind and was left out", name)
 		}
 	case len(r.refusal.Faults) > 0:
-	case r.nearest.fault != "":
-		r.refusal.Add(r.nearest.fault)
+	case !r.nearest.fault.IsZero():
+		r.refusal.Tell(r.nearest.fault)
 		r.overHeadings = true
 	case r.layout().Sheet != "" && r.nearest.header == nil:
 		return file.Refusef("it has no sheet %q with anything on it; correct the sheet in layout %s", r.layout().Sheet, r.layout().Name)
 	default:
-		r.refusal.Add(file.Name + ": " + cmp.Or(r.noTable, "no header row was found") + "; " + schema.describe())
+		r.refusal.Tell(message.New("%s: %s; %s", file.Name, message.Or(r.noTable, message.New("no header row was found")), schema.describe()))
 		r.overHeadings = true
 	}
 	if r.overHeadings {
-		r.refusal.Advice = r.layoutToStartFrom()
+		r.refusal.Advise(r.layoutToStartFrom())
 	}
 	return r.refusal.Err()
 }
@@ -83,8 +82,8 @@ func (r *reader) offer(s *Sheet) {
 	case *r.file.HeadingRoom < 0 && len(r.refusal.Faults) > 0: // an earlier sheet has said so
 	case s.findHeader() && !s.isProse():
 		r.readSheet(s)
-	case s.unreadable != "":
-		r.refusal.Add(s.unreadable)
+	case !s.unreadable.IsZero():
+		r.refusal.Tell(s.unreadable)
 	case len(s.Titles) > 0 || s.Header != nil:
 		r.skipped = append(r.skipped, s.Name)
 	}

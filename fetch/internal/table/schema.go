@@ -1,13 +1,13 @@
 package table
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/agnivade/levenshtein"
 
 	"rakhunok/internal/table/headings"
+	"rakhunok/internal/text/message"
 )
 
 // Schema says how to know a table's header row.
@@ -159,10 +159,10 @@ func (d dictionary) mistyped(heading string, present []string) string {
 	return ""
 }
 
-func (s Schema) describe() string {
-	shapes := make([]string, min(2, len(s.Shapes)))
+func (s Schema) describe() message.Text {
+	shapes := make([]message.Text, min(2, len(s.Shapes)))
 	for i := range shapes {
-		shapes[i] = strings.Join(s.Shapes[i], ",")
+		shapes[i] = message.Terms(s.Shapes[i], ",")
 	}
-	return fmt.Sprintf("the columns are %s", strings.Join(shapes, " or "))
+	return message.New("the columns are %s", message.Join(shapes, " or "))
 }

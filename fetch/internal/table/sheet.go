@@ -2,7 +2,6 @@ package table
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"regexp"
 	"slices"
@@ -15,6 +14,7 @@ import (
 
 	"rakhunok/fetch"
 	"rakhunok/internal/table/layout"
+	"rakhunok/internal/text/message"
 )
 
 const maxTextRunes = 1000
@@ -56,7 +56,7 @@ type Sheet struct {
 	container  container
 	source     rows
 	sample     [][]string
-	unreadable string // why the search for a header could not go on
+	unreadable message.Text // why the search for a header could not go on
 	reopen     func() rows
 	delimiter  byte
 	since1904  bool
@@ -133,14 +133,14 @@ func (s *Sheet) Next() bool {
 		cells, number, err := s.source.next()
 		s.Row, s.rowFaults = number, s.faults
 		if number > maxRows {
-			err = fmt.Errorf("the limit is %d rows; split the file", maxRows)
+			err = message.Errorf("the limit is %d rows; split the file", maxRows)
 		}
 		if number-s.headerRow > maxIdleRows+2*s.dataRows {
 			err = errIdleRows
 		}
 		if err != nil {
-			if fault := s.describeReadError(err); fault != "" {
-				s.reader.refusal.Add(fault)
+			if fault := s.describeReadError(err); !fault.IsZero() {
+				s.reader.refusal.Tell(fault)
 			}
 			return false
 		}
@@ -194,14 +194,14 @@ func firstFilled(cells []string) string {
 // IsTotal reports whether a label heads a row or a column of totals.
 func IsTotal(label string) bool { return totalLabel.MatchString(label) }
 
-func (s *Sheet) describeReadError(err error) string {
+func (s *Sheet) describeReadError(err error) message.Text {
 	switch {
 	case errors.Is(err, io.EOF):
-		return ""
+		return message.Text{}
 	case errors.Is(err, errMixed) || errors.Is(err, errBinary): // found a block at a time
-		return fmt.Sprintf("%s or below: %s", s.Place(), err)
+		return message.New("%s or below: %s", s.Place(), err)
 	}
-	return fmt.Sprintf("%s: %s", s.Place(), err)
+	return s.at(message.Of(err))
 }
 
 // Raw returns a cell as it stands. It shares memory with a whole block of the file.
@@ -254,18 +254,19 @@ func (s *Sheet) RowOK() bool { return s.faults == s.rowFaults }
 
 // Failf records a fault in a cell, with its place and value.
 func (s *Sheet) Failf(c Col, format string, args ...any) {
-	value := "is empty"
+	value := message.New("is empty")
 	if text := s.Raw(c); text != "" {
-		value = fmt.Sprintf("is %q", shorten(text))
+		value = message.New("is %q", shorten(text))
 	}
-	s.fail(fmt.Sprintf("%s, column %s %s: %s", s.Place(), s.heading(c), value, fmt.Sprintf(format, args...)))
+	cell := message.New("%s, column %s %s", s.Place(), s.heading(c), value)
+	s.fail(message.At(cell, s.heading(c), message.New(format, args...)))
 }
 
 // Doubtf is Failf for a figure that is possible but unlikely. In a confirmed file it only warns.
 func (s *Sheet) Doubtf(c Col, format string, args ...any) {
-	doubt := fmt.Sprintf(format, args...)
+	doubt := message.New(format, args...)
 	if s.reader.file.Confirmed {
-		s.Warnf("%s %s was accepted as confirmed: %s", s.heading(c), shorten(s.Raw(c)), doubt)
+		s.Warnf("%s %s was accepted as confirmed: %s", message.Term(s.heading(c)), message.Number(shorten(s.Raw(c))), doubt)
 		return
 	}
 	s.Failf(c, "%s. Correct it, or if it is right, run `rakhunok import` with --confirm", doubt)
@@ -273,7 +274,7 @@ func (s *Sheet) Doubtf(c Col, format string, args ...any) {
 
 // FailRowf records a fault in the row as a whole.
 func (s *Sheet) FailRowf(format string, args ...any) {
-	s.fail(s.Place() + ": " + fmt.Sprintf(format, args...))
+	s.fail(s.at(message.New(format, args...)))
 }
 
 // WithoutFaults runs read with its faults and warnings dropped.
@@ -283,37 +284,41 @@ func (s *Sheet) WithoutFaults(read func()) {
 	s.lenient = false
 }
 
-func (s *Sheet) fail(fault string) {
+func (s *Sheet) fail(fault message.Text) {
 	if s.lenient {
 		return
 	}
 	s.faults++
-	s.reader.refusal.Add(fault)
+	s.reader.refusal.Tell(fault)
 }
 
 // Warnf reports something in the row that deserves a look.
 func (s *Sheet) Warnf(format string, args ...any) {
 	if !s.lenient {
-		s.reader.file.Warnf("%s: %s", s.RowName(), fmt.Sprintf(format, args...))
+		s.reader.file.Warnf("%s", message.At(s.RowName(), "", message.New(format, args...)))
 	}
 }
 
 // Place names the file and the row.
-func (s *Sheet) Place() string { return s.reader.file.Name + ": " + s.RowName() }
+func (s *Sheet) Place() message.Text {
+	return message.At(message.Plain(s.reader.file.Name), "", s.RowName())
+}
+
+func (s *Sheet) at(fault message.Text) message.Text { return message.At(s.Place(), "", fault) }
 
 // RowName is Place without the file.
-func (s *Sheet) RowName() string {
+func (s *Sheet) RowName() message.Text {
 	switch {
 	case s.container == workbook:
-		return fmt.Sprintf("sheet %q, row %d", s.Name, s.Row)
+		return message.New("sheet %q, row %d", s.Name, s.Row)
 	case s.container == records:
-		return fmt.Sprintf("line %d", s.Row)
+		return message.New("line %d", s.Row)
 	case s.container == database && s.Row == 0:
-		return "the list of fields"
+		return message.New("the list of fields")
 	case s.container == database:
-		return fmt.Sprintf("record %d", s.Row)
+		return message.New("record %d", s.Row)
 	}
-	return fmt.Sprintf("row %d", s.Row)
+	return message.New("row %d", s.Row)
 }
 
 func (s *Sheet) heading(c Col) string {

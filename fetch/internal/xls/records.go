@@ -2,11 +2,12 @@ package xls
 
 import (
 	"encoding/binary"
-	"errors"
 	"unicode/utf16"
+
+	"rakhunok/internal/text/message"
 )
 
-var errCutShort = errors.New("it is damaged or cut short")
+var errCutShort = message.Errorf("it is damaged or cut short")
 
 type recordKind uint16
 

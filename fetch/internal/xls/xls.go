@@ -5,18 +5,19 @@ package xls
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 
 	"github.com/richardlehane/mscfb"
+
+	"rakhunok/internal/text/message"
 )
 
 // The errors of a file that is sound but cannot be read.
 var (
-	ErrPassword    = errors.New("it has a password")
-	ErrTooOld      = errors.New("it is in the format of Excel 95 or earlier")
-	ErrNotWorkbook = errors.New("it is another kind of Office file")
+	ErrPassword    = message.Errorf("it has a password")
+	ErrTooOld      = message.Errorf("it is in the format of Excel 95 or earlier")
+	ErrNotWorkbook = message.Errorf("it is another kind of Office file")
 )
 
 // HasSignature reports whether a file starts as a compound file does.
@@ -53,7 +54,7 @@ func workbookStream(content io.ReaderAt, size int64) (stream []byte, err error) 
 	const mostDirectoryBytes = 256 << 10
 	defer func() {
 		if fault := recover(); fault != nil { // mscfb trusts some of a damaged file's offsets
-			err = fmt.Errorf("its container is damaged: %v", fault)
+			err = message.Errorf("its container is damaged: %v", fault)
 		}
 	}()
 	source := &rationed{content: content, size: size, left: mostDirectoryBytes}
@@ -100,7 +101,7 @@ func (r *rationed) ReadAt(buffer []byte, offset int64) (int, error) {
 	const sectorBytes = 512
 	r.left -= int64(len(buffer))
 	if r.left < 0 {
-		return 0, errors.New("its directory is too large")
+		return 0, message.Errorf("its directory is too large")
 	}
 	n, err := r.content.ReadAt(buffer, offset)
 	paddedSize := (r.size + sectorBytes - 1) / sectorBytes * sectorBytes
@@ -147,7 +148,7 @@ func parse(stream []byte) (*Book, error) {
 func (b *Book) addSheet(r record) error {
 	const worksheet, mostSheets = 0, 10_000
 	if len(b.Sheets) == mostSheets {
-		return fmt.Errorf("it has more than %d sheets", mostSheets)
+		return message.Errorf("it has more than %d sheets", mostSheets)
 	}
 	fields := r.fields()
 	offset := fields.number(4)

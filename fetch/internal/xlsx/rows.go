@@ -6,6 +6,8 @@ import (
 	"errors"
 	"io"
 	"strconv"
+
+	"rakhunok/internal/text/message"
 )
 
 // The size of a sheet in Excel.
@@ -14,7 +16,7 @@ const (
 	mostColumns = 1 << 14
 )
 
-var errBeyondSheet = errors.New("it has more rows or columns than a sheet can")
+var errBeyondSheet = message.Errorf("it has more rows or columns than a sheet can")
 
 // Rows goes through the rows that a sheet lists.
 type Rows struct {

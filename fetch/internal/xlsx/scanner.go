@@ -7,12 +7,14 @@ import (
 	"io"
 
 	"golang.org/x/net/html/charset"
+
+	"rakhunok/internal/text/message"
 )
 
 // mostStretchBytes leaves 128 bytes for each cell of the widest row.
 const mostStretchBytes = 2 << 20
 
-var errDamaged = errors.New("it is damaged or cut short")
+var errDamaged = message.Errorf("it is damaged or cut short")
 
 // scanner reads a part's XML. It takes raw tokens, for which the decoder keeps no stack of open tags.
 type scanner struct {

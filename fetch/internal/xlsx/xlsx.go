@@ -7,16 +7,17 @@ import (
 	"archive/zip"
 	"encoding/xml"
 	"errors"
-	"fmt"
 	"io"
 	"path"
 	"strings"
+
+	"rakhunok/internal/text/message"
 )
 
 const mostSheets = 10_000
 
 // ErrTooLarge is the error of a workbook whose parts would unpack to more than is allowed.
-var ErrTooLarge = errors.New("it unpacks to far more than a table of its size")
+var ErrTooLarge = message.Errorf("it unpacks to far more than a table of its size")
 
 // Book is an open workbook.
 type Book struct {
@@ -68,7 +69,7 @@ func (b *Book) readEntry(_ *scanner, tag xml.StartElement) error {
 		b.Since1904 = b.Since1904 || since1904 == "1" || strings.EqualFold(since1904, "true")
 	case "sheet":
 		if len(b.Sheets) == mostSheets {
-			return fmt.Errorf("it has more than %d sheets", mostSheets)
+			return message.Errorf("it has more than %d sheets", mostSheets)
 		}
 		state := attribute(tag, "state")
 		b.Sheets = append(b.Sheets, Sheet{Name: attribute(tag, "name"), Hidden: state != "" && state != "visible", relation: attribute(tag, "id")})

@@ -1,10 +1,10 @@
 package books
 
 import (
-	"errors"
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 )
 
 // Dating says which day a final invoice's act bears.
@@ -24,7 +24,7 @@ func ParseDating(text string) (Dating, error) {
 	case "issue_day":
 		return OnIssueDay, nil
 	}
-	return AtPeriodEnd, errors.New("write period_end or issue_day")
+	return AtPeriodEnd, message.Errorf("write period_end or issue_day")
 }
 
 // Of returns the date of a document's act, or zero if it has none. A date that the document keeps stands.

@@ -1,8 +1,6 @@
 package books
 
-import (
-	"rakhunok/billing"
-)
+import "rakhunok/billing"
 
 // Section is one account over a period.
 type Section struct {

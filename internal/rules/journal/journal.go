@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 )
 
 // ID numbers imports in their order, from 1.
@@ -38,6 +39,8 @@ type Outcome struct {
 	Same     int      `json:"unchanged"`
 	Replaced []string `json:"replaced"`
 	Warnings []string `json:"warnings"`
+	// Said has those as data.
+	Said message.Said `json:"-"`
 }
 
 // Part is some of what an import gave, with what that met. Only the fields of the import's kind are set.
@@ -91,6 +94,7 @@ type Ruling struct {
 	Series billing.SeriesName `json:"series"`
 	Date   billing.Date       `json:"date"`
 	Reason string             `json:"reason"`
+	Said   message.Kept       `json:"said,omitempty"`
 }
 
 // Filing is a forecast that was kept as a version, or that repeated one.

@@ -1,12 +1,16 @@
 package journal
 
-import "slices"
+import (
+	"slices"
+
+	"rakhunok/internal/text/message"
+)
 
 // Trace is what a reader notes of a file beside its figures. A nil Trace notes nothing.
 type Trace struct {
-	Columns  []string // that were read, by their own names
-	Subjects []string // the contracts or points that its rows name, changed or not
-	Alerts   []string // those of its warnings that may bear on money
+	Columns  []string       // that were read, by their own names
+	Subjects []string       // the contracts or points that its rows name, changed or not
+	Alerts   []message.Text // those of its warnings that may bear on money
 }
 
 // Read notes a column that was read.
@@ -24,8 +28,8 @@ func (t *Trace) Named(subject string) {
 }
 
 // Alert notes a warning that must not be missed, once however many sheets have it.
-func (t *Trace) Alert(warning string) {
-	if t != nil && !slices.Contains(t.Alerts, warning) {
+func (t *Trace) Alert(warning message.Text) {
+	if t != nil && !slices.ContainsFunc(t.Alerts, warning.Equal) {
 		t.Alerts = append(t.Alerts, warning)
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 )
 
 const offerField = "offer"
@@ -63,7 +64,7 @@ func Terms(contract *billing.Contract, row TermsRow, offers billing.Offers) []bi
 
 // differs reports whether the ith terms change a field.
 func differs(terms []billing.Terms, i int, name string) bool {
-	return termsValue(terms[i], name) != termsValue(terms[i-1], name)
+	return !termsValue(terms[i], name).Equal(termsValue(terms[i-1], name))
 }
 
 func recordStated(contract *billing.Contract, from billing.Month, fields []string) {
@@ -97,14 +98,14 @@ func (row TermsRow) over(terms billing.Terms, fields []string, offers billing.Of
 	return terms
 }
 
-func termsValue(terms billing.Terms, name string) string {
+func termsValue(terms billing.Terms, name string) message.Text {
 	if name == offerField {
-		return string(terms.Offer)
+		return terms.Offer.Message()
 	}
 	if value, own := terms.Parameters[name]; own {
-		return value.String()
+		return message.Value(value)
 	}
-	return "not set"
+	return message.New("not set")
 }
 
 func contractFields(c billing.Contract) []field {
@@ -121,12 +122,12 @@ func contractFields(c billing.Contract) []field {
 		party.VATNumber += fmt.Sprintf(" (< %s: %s)", s.Before, describeStatus(s.Number, s.NotPayer))
 	}
 	return []field{
-		{"name", party.Name}, {"edrpou", string(party.Code)}, {"vat_number", party.VATNumber}, {"address", party.Address},
-		{"email", strings.Join(party.Emails, ", ")}, {"phone", strings.Join(append([]string{party.Phone}, party.OtherPhones...), ", ")},
-		{"e_documents", string(party.EDocuments)}, {"start", c.Term.From.String()}, {"end", c.Term.To.String()}, {"prolong", string(c.Prolong)},
-		{"penalty_limit_months", c.Limits.Stated()}, {"penalty_suspended", strings.Trim(fmt.Sprint(c.Limits.Suspended), "[]")},
-		{"contract_date", c.Concluded.String()}, {"limit_uah", mostMoney}, {"limit_kwh", mostEnergy}, {"offset", string(c.Netting)},
-		{"payers", strings.Trim(fmt.Sprint(c.Payers), "[]")},
+		text("name", party.Name), text("edrpou", string(party.Code)), text("vat_number", party.VATNumber), text("address", party.Address),
+		text("email", strings.Join(party.Emails, ", ")), text("phone", strings.Join(append([]string{party.Phone}, party.OtherPhones...), ", ")),
+		word("e_documents", party.EDocuments), figure("start", c.Term.From.String()), figure("end", c.Term.To.String()), word("prolong", c.Prolong),
+		word("penalty_limit_months", c.Limits.Stated()), figure("penalty_suspended", strings.Trim(fmt.Sprint(c.Limits.Suspended), "[]")),
+		figure("contract_date", c.Concluded.String()), figure("limit_uah", mostMoney), figure("limit_kwh", mostEnergy), word("offset", c.Netting),
+		text("payers", strings.Trim(fmt.Sprint(c.Payers), "[]")),
 	}
 }
 
@@ -138,7 +139,7 @@ func describeStatus(number string, notPayer bool) string {
 }
 
 // ContractChanges tells what revised has replaced of a contract.
-func ContractChanges(old, revised billing.Contract) []string {
+func ContractChanges(old, revised billing.Contract) []message.Text {
 	changes := changedFields(contractFields(old), contractFields(revised))
 	for i, terms := range revised.Terms {
 		was := old.TermsIn(terms.From)
@@ -152,13 +153,13 @@ func ContractChanges(old, revised billing.Contract) []string {
 		names := slices.AppendSeq(slices.Collect(maps.Keys(was.Parameters)), maps.Keys(terms.Parameters))
 		slices.Sort(names)
 		for _, name := range append([]string{offerField}, slices.Compact(names)...) {
-			if termsValue(was, name) != termsValue(terms, name) {
-				changes = append(changes, wasAndIs(name+" "+inWords(days), termsValue(was, name), termsValue(terms, name)))
+			if !termsValue(was, name).Equal(termsValue(terms, name)) {
+				changes = append(changes, wasAndIs(message.New("%s %s", message.Term(name), inWords(days)), termsValue(was, name), termsValue(terms, name)))
 			}
 		}
 	}
 	for i, change := range changes {
-		changes[i] = fmt.Sprintf("contract %s: %s", revised.ID, change)
+		changes[i] = message.New("contract %s: %s", revised.ID, change)
 	}
 	return changes
 }

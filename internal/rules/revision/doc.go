@@ -10,12 +10,12 @@ package revision
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 
 	"github.com/shopspring/decimal"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 )
 
 // forever is the last day of a period without an end.
@@ -33,34 +33,51 @@ func periodOf(first, last billing.Date) billing.Period {
 }
 
 // inWords tells a period with either end open.
-func inWords(days billing.Period) string {
+func inWords(days billing.Period) message.Text {
 	switch {
 	case days.From == 0 && days.To == 0:
-		return "on all its days"
+		return message.New("on all its days")
 	case days.From == 0:
-		return "through " + days.To.String()
+		return message.New("through %s", days.To)
 	case days.To == 0:
-		return "from " + days.From.String()
+		return message.New("from %s", days.From)
 	case days.From == days.To:
-		return "on " + days.From.String()
+		return message.New("on %s", days.From)
 	}
-	return fmt.Sprintf("from %s through %s", days.From, days.To)
+	return message.New("from %s through %s", days.From, days.To)
 }
 
 // wasAndIs tells one replaced value.
-func wasAndIs(what, old, revised string) string {
-	return fmt.Sprintf("%s was %s, now %s", what, cmp.Or(old, "none"), cmp.Or(revised, "none"))
+func wasAndIs(what, old, revised message.Text) message.Text {
+	switch {
+	case old.IsZero():
+		return message.New("%s was none, now %s", what, message.Or(revised, message.Term("none")))
+	case revised.IsZero():
+		return message.New("%s was %s, now none", what, old)
+	}
+	return message.New("%s was %s, now %s", what, old, revised)
 }
 
 // field is one named value of a record, as text.
-type field struct{ name, value string }
+type field struct {
+	name, value string
+	kind        message.Kind
+}
+
+func text(name, value string) field { return field{name, value, message.AsItIs} }
+
+func figure(name, value string) field { return field{name, value, message.Figure} }
+
+func word[S ~string](name string, value S) field { return field{name, string(value), message.Word} }
+
+func (f field) Message() message.Text { return message.Text{English: f.value, Kind: f.kind} }
 
 // changedFields tells the fields that differ between two lists of the same fields.
-func changedFields(old, revised []field) []string {
-	var changes []string
+func changedFields(old, revised []field) []message.Text {
+	var changes []message.Text
 	for i := range old {
 		if old[i] != revised[i] {
-			changes = append(changes, wasAndIs(old[i].name, old[i].value, revised[i].value))
+			changes = append(changes, wasAndIs(message.Term(old[i].name), old[i].Message(), revised[i].Message()))
 		}
 	}
 	return changes

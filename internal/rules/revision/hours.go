@@ -1,11 +1,10 @@
 package revision
 
 import (
-	"fmt"
-
 	"github.com/shopspring/decimal"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 )
 
 // replacedHours sums up the hours that had one value and now have another.
@@ -34,21 +33,23 @@ func compareHours(old, revised billing.Hours, month billing.Month) replacedHours
 	return r
 }
 
-func (r replacedHours) String() string {
+func (r replacedHours) String() string { return r.Message().English }
+
+func (r replacedHours) Message() message.Text {
 	first, hour := r.month.Hour(r.first)
 	last, _ := r.month.Hour(r.last)
 	if r.count == 1 {
-		return fmt.Sprintf("hour %d of %s", hour, first)
+		return message.New("hour %d of %s", hour, first)
 	}
-	return fmt.Sprintf("%d hours %s", r.count, inWords(billing.Period{From: first, To: last}))
+	return message.New("%d hours %s", r.count, inWords(billing.Period{From: first, To: last}))
 }
 
-func (r replacedHours) energyChange(subject string) string {
-	return wasAndIs(fmt.Sprintf("%s: the energy of %s", subject, r), billing.Energy(r.oldSum).String()+" kWh", billing.Energy(r.sum).String()+" kWh")
+func (r replacedHours) energyChange(subject message.Text) message.Text {
+	return wasAndIs(message.New("%s: the energy of %s", subject, r), kWh(billing.Energy(r.oldSum)), kWh(billing.Energy(r.sum)))
 }
 
 // ForecastChanges tells what a filing replaces of the hours that earlier ones gave.
-func ForecastChanges(contract billing.ContractID, earlier []billing.Filing, filing billing.Filing) []string {
+func ForecastChanges(contract billing.ContractID, earlier []billing.Filing, filing billing.Filing) []message.Text {
 	var old billing.Hours
 	for _, other := range earlier {
 		if !other.ReceivedAt.After(filing.ReceivedAt) {
@@ -56,7 +57,7 @@ func ForecastChanges(contract billing.ContractID, earlier []billing.Filing, fili
 		}
 	}
 	if hours := compareHours(old, openHours(filing), filing.Month); hours.count > 0 {
-		return []string{hours.energyChange(fmt.Sprintf("contract %s, the forecast for %s", contract, filing.Month))}
+		return []message.Text{hours.energyChange(message.New("contract %s, the forecast for %s", contract, filing.Month))}
 	}
 	return nil
 }
@@ -69,27 +70,27 @@ func openHours(filing billing.Filing) billing.Hours {
 }
 
 // MarketChanges tells what given replaces of a stored series.
-func MarketChanges(old, given billing.MarketSeries) []string {
+func MarketChanges(old, given billing.MarketSeries) []message.Text {
 	hours := compareHours(old.Hours, given.Hours, given.Month)
 	if hours.count == 0 {
 		return nil
 	}
-	figure := func(count int64) string { return billing.Kopecks(count).String() + " UAH/MWh" }
+	figure := func(count int64) message.Text { return message.New("%s UAH/MWh", billing.Kopecks(count)) }
 	if given.Name.IsVolume() {
-		figure = func(count int64) string { return billing.Energy(count).String() + " MWh" } // kWh, so the same three decimals
+		figure = func(count int64) message.Text { return message.New("%s MWh", billing.Energy(count)) } // kWh, so the same three decimals
 	}
 	if given.Name.IsOwn() {
-		figure = func(count int64) string { return decimal.New(count, -billing.OwnDecimals).String() }
+		figure = func(count int64) message.Text { return message.Value(decimal.New(count, -billing.OwnDecimals)) }
 	}
-	what := fmt.Sprintf("%s: %s", given.Name, hours)
+	what := message.New("%s: %s", given.Name, hours)
 	if hours.count > 1 {
-		what += ": the first of them"
+		what = message.New("%s: the first of them", what)
 	}
-	return []string{wasAndIs(what, figure(hours.oldFirst), figure(hours.now))}
+	return []message.Text{wasAndIs(what, figure(hours.oldFirst), figure(hours.now))}
 }
 
 // LostHours tells of the hours that had a figure and now have none.
-func LostHours(subject string, old, revised billing.Hours, month billing.Month) []string {
+func LostHours(subject message.Text, old, revised billing.Hours, month billing.Month) []message.Text {
 	lost := replacedHours{month: month}
 	for i, value := range old {
 		if value == billing.Missing || i < len(revised) && revised[i] != billing.Missing {
@@ -103,5 +104,7 @@ func LostHours(subject string, old, revised billing.Hours, month billing.Month) 
 	if lost.count == 0 {
 		return nil
 	}
-	return []string{fmt.Sprintf("%s: there is no figure any more for %s", subject, lost)}
+	return []message.Text{message.New("%s: there is no figure any more for %s", subject, lost)}
 }
+
+func kWh(volume billing.Energy) message.Text { return message.New("%s kWh", volume) }

@@ -2,10 +2,10 @@ package revision
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 )
 
 // These reasons tell the reversals that an import or its undo makes from the operator's own.
@@ -22,7 +22,7 @@ type OpeningsRevised struct {
 	Replaced []billing.Entry
 
 	New, Changed, Same int
-	Changes, Remarks   []string
+	Changes, Remarks   []message.Text
 }
 
 // Openings revises the entries that stand by a file's rows. A row names its contract's balance on one account
@@ -119,7 +119,7 @@ func (r *OpeningsRevised) reviseBook(stored, rows []billing.Entry) {
 	}
 	for _, kept := range stored {
 		if slices.ContainsFunc(rows, func(row billing.Entry) bool { return !areApart(kept, row) }) {
-			r.Remarks = append(r.Remarks, fmt.Sprintf("contract %s also keeps %s; if the file was to replace that, run `rakhunok entries reverse %s --date %s --reason TEXT`",
+			r.Remarks = append(r.Remarks, message.New("contract %s also keeps %s; if the file was to replace that, run `rakhunok entries reverse %s --date %s --reason TEXT`",
 				kept.Contract, DescribeOpening(kept), kept.ID, kept.Date))
 		}
 	}
@@ -134,7 +134,7 @@ func (r *OpeningsRevised) replace(old []billing.Entry, row billing.Entry) {
 	case sameOpening(old[0], row):
 		r.Same++
 		if old[0].Reversed != 0 {
-			r.Remarks = append(r.Remarks, fmt.Sprintf("contract %s: %s was reversed by hand, and stays so; `rakhunok entries add` books it again", row.Contract, DescribeOpening(row)))
+			r.Remarks = append(r.Remarks, message.New("contract %s: %s was reversed by hand, and stays so; `rakhunok entries add` books it again", row.Contract, DescribeOpening(row)))
 		}
 		return
 	default:
@@ -146,7 +146,7 @@ func (r *OpeningsRevised) replace(old []billing.Entry, row billing.Entry) {
 		row.OldNumber = cmp.Or(old[0].OldNumber, row.OldNumber) // payments are aimed at it as it was first written
 	}
 	for _, entry := range old {
-		r.Changes = append(r.Changes, wasAndIs(fmt.Sprintf("contract %s: the opening balance %s", row.Contract, entry.ID), DescribeOpening(entry), DescribeOpening(row)))
+		r.Changes = append(r.Changes, wasAndIs(message.New("contract %s: the opening balance %s", row.Contract, entry.ID), DescribeOpening(entry), DescribeOpening(row)))
 		r.Replaced, r.Entries = append(r.Replaced, entry), append(r.Entries, reversalOf(entry, replacedReason))
 	}
 	if !row.Amount.IsZero() {
@@ -176,25 +176,25 @@ func UndoOpening(stored []billing.Entry, opening billing.Entry) (billing.Entry, 
 }
 
 // DescribeOpening tells an opening balance in words.
-func DescribeOpening(e billing.Entry) string {
+func DescribeOpening(e billing.Entry) message.Text {
 	switch {
 	case e.Amount.IsZero():
-		return "nothing"
+		return message.Term("nothing")
 	case e.Kind == billing.OpeningCredit:
-		return fmt.Sprintf("a credit of %s UAH on %s", e.Amount, e.Date)
+		return message.New("a credit of %s UAH on %s", e.Amount, e.Date)
 	}
-	text := fmt.Sprintf("a debt of %s UAH on %s", e.Amount, e.Date)
+	text := message.New("a debt of %s UAH on %s", e.Amount, e.Date)
 	if e.OldNumber != "" {
-		text += ", invoice " + e.OldNumber
+		text = message.New("%s, invoice %s", text, e.OldNumber)
 	}
 	if e.Prepays != 0 {
-		text += ", planned for " + e.Prepays.String()
+		text = message.New("%s, planned for %s", text, e.Prepays)
 	}
 	if e.Due != 0 {
-		text += ", due " + e.Due.String()
+		text = message.New("%s, due %s", text, e.Due)
 	}
 	if e.SanctionsFrom != 0 {
-		text += ", with sanctions from " + e.SanctionsFrom.String()
+		text = message.New("%s, with sanctions from %s", text, e.SanctionsFrom)
 	}
 	return text
 }

@@ -2,11 +2,11 @@ package revision
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"rakhunok/billing"
 	"rakhunok/internal/rules/timeline"
+	"rakhunok/internal/text/message"
 )
 
 type (
@@ -84,7 +84,7 @@ func (h Holders) daysOf(row PointRow) billing.Period {
 }
 
 // Apply revises the point by a row. It returns a remark where the row does less than its author may expect.
-func (h Holders) Apply(row PointRow) (remark string) {
+func (h Holders) Apply(row PointRow) (remark message.Text) {
 	days, before := h.daysOf(row), h.lines[row.Contract]
 	for other, line := range h.lines {
 		// A later start hands the point over. Any other overlap is more likely a slip, and is left to be refused.
@@ -104,22 +104,22 @@ func (h Holders) Apply(row PointRow) (remark string) {
 	case row.Set == nil:
 		line = line.Within(days.From, lastDay(days))
 	case h.ends(row, before):
-		line, remark = line.Within(0, row.Days.To), ""
+		line, remark = line.Within(0, row.Days.To), message.Text{}
 	}
 	h.lines[row.Contract] = line
 	return remark
 }
 
 // remarkOnRepeat speaks of a row that changes no field, but whose dates leave out some of the point's days.
-func (h Holders) remarkOnRepeat(row PointRow, line pointLine) string {
+func (h Holders) remarkOnRepeat(row PointRow, line pointLine) message.Text {
 	last := line[len(line)-1]
 	switch {
 	case row.Days.To >= last.First && row.Days.To != 0 && row.Days.To < last.Last:
-		return fmt.Sprintf("point %s keeps its days after %s; to end it, import a file with just eic, contract and end", row.EIC, row.Days.To)
+		return message.New("point %s keeps its days after %s; to end it, import a file with just eic, contract and end", row.EIC, row.Days.To)
 	case row.Days.From > h.firstDay(row.Contract, line[0]) && row.Days.From <= line[0].Last:
-		return fmt.Sprintf("point %s keeps its days before %s; to drop them, import a file with just eic, contract and start", row.EIC, row.Days.From)
+		return message.New("point %s keeps its days before %s; to drop them, import a file with just eic, contract and start", row.EIC, row.Days.From)
 	}
-	return ""
+	return message.Text{}
 }
 
 func (h Holders) firstDay(id billing.ContractID, span pointDays) billing.Date {
@@ -196,8 +196,8 @@ func (h Holders) Points() []billing.Point {
 
 func pointFields(p billing.Point) []field {
 	return []field{
-		{"name", p.Name}, {"group", string(p.Group)}, {"dso", p.DSO}, {"voltage_class", p.VoltageClass},
-		{"sender", p.Channel.Sender}, {"code", p.Channel.Code}, {"export_code", p.Channel.ExportCode}, {"multiplier", p.Channel.Multiplier.String()},
+		text("name", p.Name), text("group", string(p.Group)), text("dso", p.DSO), text("voltage_class", p.VoltageClass),
+		text("sender", p.Channel.Sender), text("code", p.Channel.Code), text("export_code", p.Channel.ExportCode), figure("multiplier", p.Channel.Multiplier.String()),
 	}
 }
 
@@ -215,12 +215,12 @@ func SamePoints(a, b []billing.Point) bool {
 }
 
 // PointChanges tells what revised has replaced of a point's old rows.
-func PointChanges(old, revised []billing.Point) []string {
-	var changes []string
+func PointChanges(old, revised []billing.Point) []message.Text {
+	var changes []message.Text
 	now := linesOf(revised)
 	for _, point := range old {
-		tell := func(span pointDays, change string) {
-			changes = append(changes, fmt.Sprintf("point %s of contract %s, %s: %s", point.EIC, point.Contract, inWords(periodOf(span.First, span.Last)), change))
+		tell := func(span pointDays, change message.Text) {
+			changes = append(changes, message.New("point %s of contract %s, %s: %s", point.EIC, point.Contract, inWords(periodOf(span.First, span.Last)), change))
 		}
 		lost := pointLine{{First: point.Days.From, Last: lastDay(point.Days)}}
 		for _, span := range now[point.Contract].Within(point.Days.From, lastDay(point.Days)) {
@@ -230,7 +230,7 @@ func PointChanges(old, revised []billing.Point) []string {
 			}
 		}
 		for _, span := range lost {
-			tell(span, "it was under this contract, and now is not")
+			tell(span, message.New("it was under this contract, and now is not"))
 		}
 	}
 	return changes

@@ -2,10 +2,10 @@ package revision
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 )
 
 // series names the rows that can replace one another.
@@ -58,9 +58,9 @@ func RatesOfFile(rows, stored []billing.Rate) []billing.Rate {
 
 // UnresumedRates tells of each row of a file that has no end, stops at the file's next row, and is
 // followed by an older value when that row ends. Its author may have meant that row as an exception.
-func UnresumedRates(rows []billing.Rate, inForce billing.Rates) []string {
+func UnresumedRates(rows []billing.Rate, inForce billing.Rates) []message.Text {
 	groups, order := bySeries(rows)
-	var notes []string
+	var notes []message.Text
 	for _, key := range order {
 		group := byStart(groups[key])
 		var open billing.Rate
@@ -72,7 +72,7 @@ func UnresumedRates(rows []billing.Rate, inForce billing.Rates) []string {
 			day := row.Days.To + 1
 			goesOn := i+1 < len(group) && group[i+1].Days.From <= day
 			if after, known := inForce.On(key.name, key.contract, day); open.Origin == billing.Imported && !goesOn && known && !after.Value.Equal(open.Value) {
-				notes = append(notes, fmt.Sprintf("%s %s from %s ends at the file's next row, so from %s it is %s; to bring it back, add a row from that day",
+				notes = append(notes, message.New("%s %s from %s ends at the file's next row, so from %s it is %s; to bring it back, add a row from that day",
 					key.name, open.Value, open.Days.From, day, after.Value))
 			}
 		}
@@ -170,12 +170,13 @@ type RateChange struct {
 	Was, Now string
 }
 
-func (c RateChange) String() string {
-	name := string(c.Name)
+// Message tells the change.
+func (c RateChange) Message() message.Text {
+	name := c.Name.Message()
 	if c.Contract != "" {
-		name += " of contract " + string(c.Contract)
+		name = message.New("%s of contract %s", name, c.Contract)
 	}
-	return wasAndIs(fmt.Sprintf("%s %s", name, inWords(c.Days)), c.Was, c.Now)
+	return wasAndIs(message.New("%s %s", name, inWords(c.Days)), message.Number(c.Was), message.Number(c.Now))
 }
 
 // RateChanges returns the days whose value fresh rows change.

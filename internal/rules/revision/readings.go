@@ -1,12 +1,11 @@
 package revision
 
 import (
-	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 )
 
 type totals = map[billing.Date]billing.Energy
@@ -64,26 +63,26 @@ func sumOfParts(all totals) (sum billing.Energy) {
 	return sum
 }
 
-func describeTotals(all totals) string {
-	var parts []string
+func describeTotals(all totals) message.Text {
+	var parts []message.Text
 	for _, day := range partDays(all) {
-		parts = append(parts, fmt.Sprintf("%s kWh from %s", all[day], day))
+		parts = append(parts, message.New("%s kWh from %s", all[day], day))
 	}
-	text := strings.Join(parts, " + ")
-	if whole, ok := all[wholeMonth]; ok && text != "" {
-		return fmt.Sprintf("%s kWh (%s)", whole, text)
+	text := message.Join(parts, " + ")
+	if whole, ok := all[wholeMonth]; ok && !text.IsZero() {
+		return message.New("%s kWh (%s)", whole, text)
 	} else if ok {
-		return whole.String() + " kWh"
+		return kWh(whole)
 	}
 	return text
 }
 
 // ReadingChanges tells what revised has replaced of a point's month.
-func ReadingChanges(old, revised billing.Reading) []string {
-	var changes []string
-	subject := fmt.Sprintf("point %s, %s", revised.EIC, revised.Month)
+func ReadingChanges(old, revised billing.Reading) []message.Text {
+	var changes []message.Text
+	subject := message.New("point %s, %s", revised.EIC, revised.Month)
 	if len(old.Totals) > 0 && !maps.Equal(old.Totals, revised.Totals) {
-		changes = append(changes, wasAndIs(subject+": the total", describeTotals(old.Totals), describeTotals(revised.Totals)))
+		changes = append(changes, wasAndIs(message.New("%s: the total", subject), describeTotals(old.Totals), describeTotals(revised.Totals)))
 	}
 	if hours := compareHours(old.Hours, revised.Hours, revised.Month); hours.count > 0 {
 		changes = append(changes, hours.energyChange(subject))

@@ -5,12 +5,13 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/internal/rules/byacts"
+	"rakhunok/internal/text/message"
 )
 
 // price is what an advance is taxed at, or why it cannot be drafted.
 type price struct {
 	Goods
-	Held string `json:"held,omitempty"`
+	Held message.Text `json:"held,omitzero"`
 }
 
 // priceAdvances gives new advances the lines of the planned invoices that they pay, then those of any other, and then the latest price.
@@ -46,11 +47,11 @@ func (r *replay) priceOn(day billing.Date) price {
 			found = m
 		}
 	}
-	if hasEarlier := r.earlierPrice.Held != "" || !r.earlierPrice.Price.IsZero(); hasEarlier && (found == nil || found.Date > day) {
+	if hasEarlier := !r.earlierPrice.Held.IsZero() || !r.earlierPrice.Price.IsZero(); hasEarlier && (found == nil || found.Date > day) {
 		return r.earlierPrice
 	}
 	if found == nil {
-		return price{Held: "it is an advance, and the contract has no invoice to take a price from; it is drafted once there is one"}
+		return price{Held: message.New("it is an advance, and the contract has no invoice to take a price from; it is drafted once there is one")}
 	}
 	doc := r.Documents[found.Ref]
 	if doc.VATRate != "" {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 )
 
 // statusOf returns a party's VAT number, NoNumber, or "" where that is not stated.
@@ -52,14 +53,14 @@ func (d *drafting) doubtOfStatus() (Case, bool) {
 		return Case{}, false
 	}
 	if now == "" {
-		return Case{Date: first, Unstated: true, Reason: fmt.Sprintf("it is not stated whether %s pays VAT, so none of its tax invoices is drafted", d.Consumer.Name)}, true
+		return Case{Date: first, Unstated: true, Reason: message.New("it is not stated whether %s pays VAT, so none of its tax invoices is drafted", d.Consumer.Name)}, true
 	}
 	for _, former := range d.earlierStatuses() {
 		isDated := slices.ContainsFunc(d.FormerVAT, func(s billing.VATStatus) bool {
 			return statusOf(billing.Party{VATNumber: s.Number, NotVATPayer: s.NotPayer}) == former
 		})
 		if former != "" && former != now && !isDated && !d.isHandled(d.statusKey(former)) {
-			reason := fmt.Sprintf("the vat_number of %s was %s and is %s, so its drafts wait for the day of that change", d.Consumer.Name, former, now)
+			reason := message.New("the vat_number of %s was %s and is %s, so its drafts wait for the day of that change", d.Consumer.Name, message.Term(former), message.Term(now))
 			return Case{Key: d.statusKey(former), Date: first, Former: former, Reason: reason}, true
 		}
 	}

@@ -9,6 +9,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/internal/rules/byacts"
+	"rakhunok/internal/text/message"
 )
 
 // Checkpoint is a replay at the end of a day, without the tax invoices that only a correction or a refund can change again.
@@ -48,7 +49,7 @@ type savedDemand struct {
 	Month           billing.Month `json:"month,omitzero"`
 	Ref             string        `json:"ref"`
 	Lines           []savedPart   `json:"lines,omitempty"`
-	Held            string        `json:"held,omitempty"`
+	Held            message.Text  `json:"held,omitzero"`
 	TaxedOnDelivery bool          `json:"taxed_on_delivery,omitempty"`
 }
 
@@ -128,7 +129,7 @@ func (f Facts) nextCheckpoint() (Checkpoint, bool) {
 	r := replayed(f, day)
 	c := Checkpoint{Footing: r.footing.Trimmed(), Price: r.priceOn(day), LastPurchase: r.lastPurchase}
 	for _, h := range r.holdings {
-		if h.isOpen() && (h.held != "" || h.apart != nil) {
+		if h.isOpen() && (!h.held.IsZero() || h.apart != nil) {
 			return c, false
 		}
 		if h.isOpen() {

@@ -2,13 +2,13 @@ package vat
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"github.com/shopspring/decimal"
 
 	"rakhunok/billing"
 	"rakhunok/internal/rules/byacts"
+	"rakhunok/internal/text/message"
 )
 
 // demand is what money can be for: a month's delivery, a planned invoice, or a debt that was entered by hand.
@@ -18,7 +18,7 @@ type demand struct {
 	until billing.Date  // when a planned invoice was cancelled
 	lines []part        // what is left of each
 	// held says why no tax invoice for it can be drafted.
-	held string
+	held message.Text
 	// taxedOnDelivery is set where the month went by the first event.
 	taxedOnDelivery bool
 }
@@ -26,7 +26,7 @@ type demand struct {
 // demandOf returns a document's lines, with its VAT shared among them.
 func demandOf(doc billing.Document) *demand {
 	d := &demand{month: doc.Month, ref: doc.Number.String(), held: whyNotDrafted(doc)}
-	if d.held != "" {
+	if !d.held.IsZero() {
 		d.lines = []part{{sum: split(max(doc.Total.Kopecks(), 0))}}
 		return d
 	}
@@ -63,16 +63,16 @@ const enteredDebt billing.Month = 1
 
 func (d *demand) partsMonth() billing.Month { return cmp.Or(d.month, enteredDebt) }
 
-func whyNotDrafted(doc billing.Document) string {
+func whyNotDrafted(doc billing.Document) message.Text {
 	switch {
 	case doc.VATRate == billing.NoVAT:
-		return fmt.Sprintf("%s is exempt from VAT, and only the rate of %d%% is drafted", doc.Number, billing.VATPercent)
+		return message.New("%s is exempt from VAT, and only the rate of %d%% is drafted", doc.Number, billing.VATPercent)
 	case doc.VATRate != "":
-		return fmt.Sprintf("%s has VAT at %s%%, and only the rate of %d%% is drafted", doc.Number, doc.VATRate, billing.VATPercent)
+		return message.New("%s has VAT at %s%%, and only the rate of %d%% is drafted", doc.Number, doc.VATRate, billing.VATPercent)
 	case slices.ContainsFunc(doc.Lines, func(line billing.Line) bool { return line.Amount.Sign() < 0 }):
-		return fmt.Sprintf("%s has a line below zero, which a tax invoice cannot have", doc.Number)
+		return message.New("%s has a line below zero, which a tax invoice cannot have", doc.Number)
 	}
-	return ""
+	return message.Text{}
 }
 
 // left is what no tax invoice has yet.

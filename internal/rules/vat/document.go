@@ -8,6 +8,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 )
 
 // Document is a tax invoice, or with Corrects a correction of one.
@@ -78,7 +79,10 @@ type Source struct {
 	Key string `json:"key"`
 }
 
-func (s Source) String() string { return fmt.Sprintf("%s %s", s.Kind, s.Ref) }
+func (s Source) String() string { return s.Message().English }
+
+// Message names the event.
+func (s Source) Message() message.Text { return message.New("%s %s", s.Kind, s.Ref) }
 
 // Reason is the tax service's code for why a line is corrected.
 type Reason int
@@ -185,7 +189,7 @@ type Case struct {
 	Key      string // the same for as long as the matter is
 	Date     billing.Date
 	Deadline billing.Date
-	Reason   string
+	Reason   message.Text
 	// Former is set where the buyer's VAT status has changed. It is the earlier VAT number, or NoNumber.
 	Former string
 	// Unstated is set where the cure is to state the buyer's VAT status.

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 )
 
 // Facts are all that one company's documents under one contract are drafted from.
@@ -94,7 +95,7 @@ func (r *replay) drafted(rulesDiffer bool) *drafting {
 		}
 		if f.shareByHandChanged(h) {
 			for i := range h.steps {
-				h.steps[i].held = "some of its money was dealt with by hand, and the facts now give that share otherwise"
+				h.steps[i].held = message.New("some of its money was dealt with by hand, and the facts now give that share otherwise")
 			}
 		}
 		buyer := f.buyerOn(h.steps[0].date)
@@ -153,7 +154,7 @@ func (d *drafting) follow(key string, buyer Buyer, steps []step) {
 		next.Buyer, next.Corrects = frozen[0].Buyer, Reference{frozen[0].Number, frozen[0].Date}
 		steps = d.resumed(frozen, steps)
 	}
-	var held string
+	var held message.Text
 	for i, s := range steps {
 		doc := next
 		doc.Date, doc.Source, doc.Lines, doc.Revises = d.dateOf(steps[i:], next.Place), s.source, c.rowsTo(s.parts), i == 0 && len(frozen) > 0
@@ -166,15 +167,15 @@ func (d *drafting) follow(key string, buyer Buyer, steps []step) {
 		if doc.Revises {
 			caseKey += fmt.Sprint(" revised by ", doc.Total())
 		}
-		held = cmp.Or(held, s.held, d.heldByUpgrade(doc, s, frozen), d.whyHeld(doc, caseKey))
+		held = message.Or(held, s.held, d.heldByUpgrade(doc, s, frozen), d.whyHeld(doc, caseKey))
 		switch isOwnEntry := s.source.Kind == ByEntry && !doc.IsCorrection(); {
-		case held == "":
+		case held.IsZero():
 			d.drafts = append(d.drafts, d.completed(doc))
 		case doc.Date >= d.Settings.FirstDay && !isOwnEntry: // an entry is a case already
 			if doc.Revises { // or its deadline would move on each day
 				doc.Date = frozen[len(frozen)-1].Date
 			}
-			d.cases = append(d.cases, Case{Key: caseKey, Date: doc.Date, Reason: describeHeld(doc) + " is not drafted: " + held})
+			d.cases = append(d.cases, Case{Key: caseKey, Date: doc.Date, Reason: message.New("%s is not drafted: %s", describeHeld(doc), held)})
 		}
 	}
 }
@@ -216,25 +217,25 @@ func (d *drafting) dateOf(steps []step, place int) billing.Date {
 	return max(date, s.date)
 }
 
-func (d *drafting) whyHeld(doc Document, caseKey string) string {
+func (d *drafting) whyHeld(doc Document, caseKey string) message.Text {
 	switch {
 	case !doc.IsCorrection() && doc.Date < d.Settings.FirstDay:
-		return "its tax invoice is from before vat.first_day, and is another system's"
+		return message.New("its tax invoice is from before vat.first_day, and is another system's")
 	case d.isHandled(caseKey):
-		return "an earlier document of its tax invoice was made by hand"
+		return message.New("an earlier document of its tax invoice was made by hand")
 	case doc.Buyer.VATNumber == "" && doc.Total().Sign() < 0:
-		return "it is a decrease for a buyer that pays no VAT, which the law seldom allows"
+		return message.New("it is a decrease for a buyer that pays no VAT, which the law seldom allows")
 	case doc.IsCorrection() && doc.Date > doc.Corrects.Date+correctableDays:
-		return fmt.Sprintf("its tax invoice is over %d days old", correctableDays)
+		return message.New("its tax invoice is over %d days old", correctableDays)
 	}
-	return ""
+	return message.Text{}
 }
 
-func describeHeld(doc Document) string {
+func describeHeld(doc Document) message.Text {
 	if !doc.IsCorrection() {
-		return fmt.Sprintf("the tax invoice for %s UAH of %s", doc.Total(), doc.Source)
+		return message.New("the tax invoice for %s UAH of %s", doc.Total(), doc.Source)
 	}
-	return fmt.Sprintf("the correction that %s asks of the tax invoice of %s, which changes its total by %s UAH,", doc.Source, doc.Corrects.Date, doc.Total())
+	return message.New("the correction that %s asks of the tax invoice of %s, which changes its total by %s UAH,", doc.Source, doc.Corrects.Date, doc.Total())
 }
 
 func (d *drafting) completed(doc Document) Document {

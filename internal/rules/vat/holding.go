@@ -6,6 +6,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 )
 
 // part is money of a tax invoice that is an advance, or has bought some of a month's line.
@@ -29,7 +30,7 @@ type holding struct {
 	// advance is what its money goes back to when a month no longer needs it.
 	advance Goods
 	// held says why a person makes its documents from now on.
-	held string
+	held message.Text
 	// apart has the share of the same money that is a person's to do, if there is one.
 	apart   *holding
 	changed bool
@@ -52,7 +53,7 @@ type step struct {
 	// known is the day of the event's own fact. A delivery's invoice comes after it.
 	date, actDate, known billing.Date
 	parts                []part
-	held                 string
+	held                 message.Text
 }
 
 func (h *holding) add(p part) {
@@ -68,8 +69,8 @@ func (h *holding) take(i int, wanted sum) sum {
 	return piece
 }
 
-func (h *holding) holdFor(reason string) {
-	if h.held == "" {
+func (h *holding) holdFor(reason message.Text) {
+	if h.held.IsZero() {
 		h.held = reason
 	}
 }

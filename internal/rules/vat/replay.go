@@ -1,11 +1,11 @@
 package vat
 
 import (
-	"fmt"
 	"slices"
 
 	"rakhunok/billing"
 	"rakhunok/internal/rules/byacts"
+	"rakhunok/internal/text/message"
 )
 
 // replay gives prices to one company's money, as the footing by acts moves it.
@@ -42,7 +42,7 @@ func replayed(f Facts, through billing.Date) *replay {
 }
 
 func (r *replay) apply(e event) {
-	moves, held := e.Moves, ""
+	moves, held := e.Moves, message.Text{}
 	switch kind := billing.Kind(e.Kind); {
 	case kind == billing.Planned:
 		planned := demandOf(r.Documents[e.Ref])
@@ -90,21 +90,21 @@ func (r *replay) demandOf(target byacts.Target) *demand {
 }
 
 // enter leaves an entry to a person, and keeps the money that it brings or owes out of the drafts. It returns why, for the money that it takes away.
-func (r *replay) enter(e event) (held string) {
+func (r *replay) enter(e event) (held message.Text) {
 	amount := e.Amount.Kopecks()
-	what := fmt.Sprintf("%s (%s of %s UAH)", e.Ref, e.Kind, billing.Kopecks(max(amount, -amount)))
+	what := message.New("%s (%s of %s UAH)", e.Ref, e.Kind, billing.Kopecks(max(amount, -amount)))
 	if e.Day >= r.Settings.FirstDay {
-		r.cases = append(r.cases, Case{Key: e.source.Key, Date: e.Day, Reason: "the VAT on entry " + what + " is for the accountant to decide"})
+		r.cases = append(r.cases, Case{Key: e.source.Key, Date: e.Day, Reason: message.New("the VAT on entry %s is for the accountant to decide", what)})
 	}
 	switch {
 	case e.IsEnteredDebt():
-		r.demands = append(r.demands, &demand{ref: e.Ref, lines: []part{{sum: split(amount)}}, held: "it pays " + what})
+		r.demands = append(r.demands, &demand{ref: e.Ref, lines: []part{{sum: split(amount)}}, held: message.New("it pays %s", what)})
 	case e.Fund != "":
 		h := r.newHolding(e.Fund)
-		h.held = "its money is from " + what + ", whose tax invoice is not ours"
+		h.held = message.New("its money is from %s, whose tax invoice is not ours", what)
 		h.add(part{sum: split(-amount)})
 	}
-	return "its money went to another contract by " + what
+	return message.New("its money went to another contract by %s", what)
 }
 
 // receive makes one tax invoice of the event's own money, and sets apart the share of it that is a person's to do. It returns the other moves.
@@ -115,7 +115,7 @@ func (r *replay) receive(moves []byacts.Move) (others []byacts.Move) {
 	}
 	own := r.newHolding(fund)
 	into := func(d *demand) *holding {
-		if d.held == "" {
+		if d.held.IsZero() {
 			return own
 		}
 		if own.apart == nil {
@@ -165,7 +165,7 @@ func (r *replay) payTaxed(d *demand, fund string, gross int64) (paid int64) {
 }
 
 // follow carries out the moves of money that a tax invoice has already. held says why what is returned is a person's to correct.
-func (r *replay) follow(moves []byacts.Move, held string) {
+func (r *replay) follow(moves []byacts.Move, held message.Text) {
 	for _, m := range moves {
 		switch m.Kind {
 		case byacts.Pays:
@@ -173,9 +173,9 @@ func (r *replay) follow(moves []byacts.Move, held string) {
 		case byacts.Returns:
 			r.giveBack(m, held)
 		case byacts.Lacks:
-			reason := fmt.Sprintf("%s is %s UAH more than the tax invoices have", r.now.source, billing.Kopecks(m.Kopecks))
+			reason := message.New("%s is %s UAH more than the tax invoices have", r.now.source, billing.Kopecks(m.Kopecks))
 			r.cases = append(r.cases, Case{Key: r.now.source.Key + " beyond", Date: r.now.Day, Reason: reason})
-			r.demands = append(r.demands, &demand{ref: m.Ref, lines: []part{{sum: split(m.Kopecks)}}, held: "it makes up for " + r.now.source.String()})
+			r.demands = append(r.demands, &demand{ref: m.Ref, lines: []part{{sum: split(m.Kopecks)}}, held: message.New("it makes up for %s", r.now.source)})
 		case byacts.Waits:
 		}
 	}
@@ -202,7 +202,7 @@ func (r *replay) useAdvance(m byacts.Move, freed []*holding) {
 	}
 }
 
-func (r *replay) giveBack(m byacts.Move, held string) {
+func (r *replay) giveBack(m byacts.Move, held message.Text) {
 	for _, h := range r.holdingsFor(m.Fund, nil) {
 		if m.Target == (byacts.Target{}) {
 			m.Kopecks = h.takeOf(0, m.Kopecks, func(part) { h.holdFor(held) })

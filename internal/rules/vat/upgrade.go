@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 )
 
 // Rules names the way in which this release drafts. Stored drafts and checkpoints of other rules are made anew.
@@ -22,21 +23,21 @@ const upgradeMark = "by earlier rules "
 
 // heldByUpgrade keeps a change of our own rules from correcting an exported tax invoice, or from taxing its money again. It goes by the first
 // drafting after an upgrade: what the earlier release had not drafted, for facts that it had, is a person's, and so is the rest of its chain.
-func (d *drafting) heldByUpgrade(doc Document, s step, frozen []Document) string {
-	const reason = "an earlier release has exported tax invoices for this money, and today's rules share it otherwise"
+func (d *drafting) heldByUpgrade(doc Document, s step, frozen []Document) message.Text {
+	reason := message.New("an earlier release has exported tax invoices for this money, and today's rules share it otherwise")
 	mark := Handling{Key: upgradeMark + doc.Chain}
 	if d.isHandled(mark.Key) {
 		return reason
 	}
 	if d.Upgrade.Through == 0 || !doc.Revises && s.known > d.Upgrade.Through {
-		return ""
+		return message.Text{}
 	}
 	wasDrafted := slices.ContainsFunc(d.Stored, func(old Document) bool {
 		return old.Exported == 0 && old.Chain == doc.Chain && old.Revises == doc.Revises && old.Source.Key == doc.Source.Key && old.Total().Cmp(doc.Total()) == 0
 	})
 	// A new tax invoice may be of a late payment. It can tax money again only where an exported one loses some.
 	if wasDrafted || len(frozen) == 0 && !d.rulesDiffer && d.mayBeLate(doc) || len(frozen) > 0 && d.isGone(frozen[0].Source) {
-		return ""
+		return message.Text{}
 	}
 	if !slices.Contains(d.marks, mark) {
 		d.marks = append(d.marks, mark)

@@ -1,7 +1,7 @@
 // Package catalogue holds the Ukrainian of everything that the product says to a clerk or a consumer in English.
 //
-// Holds, import records and payments keep their messages as English text, also those that an earlier
-// release stored. So a message is translated where it is shown: Retell recognises the format that wrote it.
+// A message is translated where it is shown, by its format. Rows that were stored with only their
+// English go through retell, which recognises the format that wrote them.
 package catalogue
 
 import (

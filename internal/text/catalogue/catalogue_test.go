@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"rakhunok/internal/text/message"
 )
 
 func TestRetell(t *testing.T) {
@@ -15,7 +17,7 @@ func TestRetell(t *testing.T) {
 		"a correction of -1267.50 UAH is ready (the total goes from 10000.00 to 8732.50)":                                                              "коригування на -1\u00a0267,50 грн готове (підсумок змінюється з 10\u00a0000,00 на 8\u00a0732,50)",
 		"a.csv: 21 payments: 21 new, 0 changed, 0 already stored; 5.00 UAH in the new ones":                                                            "a.csv: 21 платіж: нових 21, змінених 0, уже збережених 0; у нових — 5,00 грн",
 		"contract 101, 2025-03: no change":                                                                                                             "договір 101, 03.2025: без змін",
-		"the month is not settled\nrow 7: fill it in":                                                                                                  "місяць не розраховано\nрядок 7: заповніть його",
+		"the month had no consumption\nrow 7: fill it in":                                                                                              "у місяці не було споживання\nрядок 7: заповніть його",
 		"distribution:zrazok:1 of contract 7 from 2025-04-01 was 450, now 460":                                                                         "тариф на розподіл (zrazok, клас 1) договору 7 з 01.04.2025: було 450, стало 460",
 		"transmission from 2025-06-01 through 2025-12-31 was 686.23, now 0.78":                                                                         "тариф на передачу з 01.06.2025 по 31.12.2025: було 686,23, стало 0,78",
 		"contract 1: discount from 2025-06-01 was not set, now 2":                                                                                      "договір 1: discount з 01.06.2025: було не задано, стало 2",
@@ -29,10 +31,10 @@ func TestRetell(t *testing.T) {
 		// What is not ours is not turned into a mixture.
 		"it did not reach the phone: the route to the handset is down and out": "не дійшло до телефону: the route to the handset is down and out",
 	} {
-		if got := Ukrainian.Retell(english); got != want {
+		if got := Ukrainian.Tell(message.FromEnglish(english)); got != want {
 			t.Errorf("%s\n got %s\nwant %s", english, got, want)
 		}
-		if got := English.Retell(english); got != english {
+		if got := English.Tell(message.FromEnglish(english)); got != english {
 			t.Errorf("in English, %q became %q", english, got)
 		}
 	}
@@ -62,7 +64,7 @@ func TestEveryEntryIsRecognisedAndKeepsItsValues(t *testing.T) {
 				values[s.value] = strconv.Quote(values[s.value])
 			}
 		}
-		told := Ukrainian.Retell(e.write(values))
+		told := retell(e.write(values))
 		if e.isPageWording {
 			told = Ukrainian.Say(e.english, values...)
 		}

@@ -5,8 +5,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"rakhunok/internal/text/uk"
 )
 
 const (
@@ -25,12 +23,10 @@ const (
 // separators are what the product joins messages with, the loosest first.
 var separators = []string{"; ", ": ", ", ", " + "}
 
-// Retell translates a message that the product has written in English. What it does not know stays as it is.
-func (l Language) Retell(message string) string {
-	if l == English {
-		return message
-	}
-	lines := strings.Split(message, "\n")
+// retell translates a message of which only the English was stored, by finding the formats that could have written it.
+// What it does not know stays as it is. It is frozen: a new message keeps its format, and never comes here.
+func retell(english string) string {
+	lines := strings.Split(english, "\n")
 	for i, line := range lines {
 		lines[i] = newRetelling(line).tell(line).text
 	}
@@ -149,9 +145,6 @@ func (r *retelling) tellValue(kind slotKind, written string) telling {
 var (
 	columnList = regexp.MustCompile(`^[a-z_]+(,[a-z_]+)+$`)
 	bareWord   = regexp.MustCompile(`^[a-z]+$`)
-	day        = regexp.MustCompile(`^(\d{4})-(\d\d)-(\d\d)( \d\d:\d\d)?$`)
-	month      = regexp.MustCompile(`^(20\d\d)-(0[1-9]|1[0-2])$`)
-	fraction   = regexp.MustCompile(`^-?\d+\.\d+$`)
 )
 
 // englishLetters takes a single word for a name, such as a file's.
@@ -170,18 +163,8 @@ func englishLetters(text string) int {
 
 // asValue writes a date or a figure in the Ukrainian way, and leaves anything else.
 func asValue(text string) telling {
-	from, to, isPeriod := strings.Cut(text, "..")
-	switch {
-	case isPeriod && day.MatchString(from) && to == "":
-		return telling{text: "з " + asValue(from).text}
-	case isPeriod && day.MatchString(from) && day.MatchString(to):
-		return telling{text: asValue(from).text + "–" + asValue(to).text}
-	case day.MatchString(text):
-		return telling{text: day.ReplaceAllString(text, "$3.$2.$1$4")}
-	case month.MatchString(text):
-		return telling{text: month.ReplaceAllString(text, "$2.$1")}
-	case fraction.MatchString(text):
-		return telling{text: strings.ReplaceAll(uk.Number(text), " ", "\u00a0")}
+	if written := figure(text); written != text {
+		return telling{text: written}
 	}
 	if bareWord.MatchString(text) {
 		return telling{text, costOfLetter}

@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
+	"go/types"
 	"io/fs"
 	"os"
 	"path"
@@ -27,13 +28,25 @@ var toldToOperators = []string{
 	"jobs/internal/pool/", "jobs/internal/staff/", "jobs/internal/sources/check.go", "jobs/internal/tax/verify.go", "jobs/internal/work/database.go", "jobs/internal/worktest/",
 }
 
-// neverShown read like messages, and are keys in the database or lines of config.yaml.
+// These two name the declarations there whose texts are no messages, as "package.Name".
+var (
+	// inEnglishOnly write what only commands and alerts show, such as a document's workings, or keys in the database.
+	inEnglishOnly = strings.Fields(`billing.ProlongedBy billing.Months billing.KeptOffer billing.PlanExtra billing.priceOrder billing.instalmentLines billing.describeInstalment
+		billing.Agreements billing.dueIfReceived billing.Entered billing.scalar billing.builtIn billing.Average billing.previousPrice billing.rate billing.weighRates billing.document
+		table.layoutSettings revision.replacedReason vat.statusKey vat.againMark vat.describe vat.apartMark vat.upgradeMark
+		closing.costsIn closing.holdAgainst closing.replacing closing.DismissalMark
+		delivery.envelope delivery.lastScanMark delivery.CopyMark delivery.Check delivery.carry delivery.watchedClosely
+		intake.Details intake.bookOf overview.DescribeKnown receivables.RecordPastReceipts sources.settledMark sources.SettleDisputes tax.dayMark work.SFTPSource work.refusedEditMark`)
+	// storedWords have texts that are stored or compared as they are. They need an entry all the same.
+	storedWords = strings.Fields(`billing.describeCorrections billing.checkCostsWithoutEnergy billing.guardExport billing.VolumeFigure billing.guardDeclaration companies.companyFigure
+		billing.entryKinds billing.rateKinds payments.outgoing delivery.record intake.importKinds`)
+)
+
+// neverShown stand among messages and read like them, but are keys in the database or lines of config.yaml.
 var neverShown = []string{
-	"%s months", "export %s", "status %s %s", "%s again", "%s revised by %s", "%s apart %s", "surplus %s",
-	"%s beyond", "by earlier rules %s", "past receipts", "not ours %s %s %s %s", "[%s for %s] %s", "notices scanned", "%s again %s", "vchasno followed",
-	"dispute settled %s %s", "vat drafted through", "%s    kind: %s", "<column 1, column 2 and so on>",
-	"%s    first_row: <the first row of data, as the file has no header>", "%s    # Give these a name above, or ignore them:",
-	"%s    unit: <kwh or mwh>", "%s      <the EIC of column %d>: %q", "%s    unit: <hryvnias or kopecks>",
+	"%s revised by %s", "%s beyond", "export %s", "limit %s %s %s %d", "the page of contract %s", "the desk", "import %d was undone",
+	"%s    kind: %s", "<column 1, column 2 and so on>", "%s    first_row: <the first row of data, as the file has no header>",
+	"%s    # Give these a name above, or ignore them:", "%s      <the EIC of column %d>: %q",
 }
 
 func isToldToClerks(file string) bool {
@@ -45,10 +58,13 @@ func isToldToClerks(file string) bool {
 type said struct {
 	file, text string
 	isMessage  bool
+	isBare     bool // it loses its format, and so cannot be translated
+	place      string
 }
 
 var (
 	twoWords     = regexp.MustCompile(`(^|[ (])[A-Za-z][a-z]+[,:;]? [a-z%0-9]|%[a-z][,:;)]? [a-z]{2}`)
+	ownWord      = regexp.MustCompile(`[A-Za-z]{2}`)
 	label        = regexp.MustCompile(`^(%s, )?([A-Z][a-z]|(VAT|EIC)[, ]|UAH|class )`)
 	deskWording  = regexp.MustCompile(`\bsay ("(?:[^"\\]|\\.)*")`)
 	startsWithUk = regexp.MustCompile(`^[^A-Za-z]*(%[a-z][^A-Za-z]*)*\p{Cyrillic}`)
@@ -81,7 +97,7 @@ func textsInSource(t *testing.T) (all []said) {
 func textsInTemplate(file, content string) (all []said) {
 	for _, match := range deskWording.FindAllStringSubmatch(content, -1) {
 		text, _ := strconv.Unquote(match[1])
-		all = append(all, said{file, text, true})
+		all = append(all, said{file: file, text: text, isMessage: true})
 	}
 	return all
 }
@@ -92,22 +108,59 @@ func textsInGo(t *testing.T, file string, content []byte) (all []said) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	inSum := map[ast.Node]bool{}
-	ast.Inspect(tree, func(node ast.Node) bool {
-		if sum, ok := node.(*ast.BinaryExpr); ok && sum.Op == token.ADD {
-			inSum[sum.X], inSum[sum.Y] = true, true
-		}
-		if call, ok := node.(*ast.CallExpr); ok && takesNoMessage(call) {
-			return false
-		}
-		if field, ok := node.(*ast.Field); ok && field.Tag != nil {
-			return false
-		}
-		text, hasText := formatOf(node)
-		for line := range strings.SplitSeq(text, "\n") {
-			if line = asWhole(line); hasText && line != "" && !inSum[node] {
-				all = append(all, said{file, line, isToldToClerks(file) && isMessage(file, line)})
+	for _, declaration := range tree.Decls {
+		name := tree.Name.Name + "." + nameOf(declaration)
+		for _, s := range textsInDeclaration(file, declaration) {
+			if s.isBare && slices.Contains(inEnglishOnly, name) {
+				continue
 			}
+			s.place = name
+			s.isBare = s.isBare && !slices.Contains(storedWords, name) && !strings.HasPrefix(file, "jobs/internal/desk/") // pages say their own words
+			all = append(all, s)
+		}
+	}
+	return all
+}
+
+// nameOf names a group of constants or variables by its first.
+func nameOf(declaration ast.Decl) (name string) {
+	if function, ok := declaration.(*ast.FuncDecl); ok {
+		return function.Name.Name
+	}
+	ast.Inspect(declaration, func(node ast.Node) bool {
+		if value, ok := node.(*ast.ValueSpec); ok && name == "" {
+			name = value.Names[0].Name
+		}
+		return name == ""
+	})
+	return name
+}
+
+func textsInDeclaration(file string, declaration ast.Decl) (all []said) {
+	inSum, isFormat := map[ast.Node]bool{}, map[ast.Node]bool{}
+	ast.Inspect(declaration, func(node ast.Node) bool {
+		switch node := node.(type) {
+		case *ast.BinaryExpr:
+			inSum[node.X], inSum[node.Y] = node.Op == token.ADD, node.Op == token.ADD
+		case *ast.CallExpr:
+			if takesNoMessage(node) {
+				return false
+			}
+			for _, argument := range node.Args[:min(2, len(node.Args))] {
+				isFormat[argument] = keepsFormat(node)
+			}
+		case *ast.CompositeLit: // a report has its own Ukrainian, and an alert none
+			return node.Type == nil || !slices.Contains([]string{"tabular.Words", "[]tabular.Words", "alert"}, types.ExprString(node.Type))
+		case *ast.Field:
+			return node.Tag == nil
+		}
+		if text, hasText := formatOf(node); hasText && text != "" && !inSum[node] {
+			isProse := ownWord.MatchString(verb.ReplaceAllString(text, ""))
+			if !isFormat[node] {
+				text = asWhole(text)
+				isProse = isMessage(file, text) && !slices.Contains(neverShown, text)
+			}
+			all = append(all, said{file: file, text: text, isMessage: isProse && isToldToClerks(file), isBare: !isFormat[node]})
 		}
 		return true
 	})
@@ -117,6 +170,12 @@ func textsInGo(t *testing.T, file string, content []byte) (all []said) {
 func isMessage(file, text string) bool {
 	isLabel := strings.HasPrefix(file, "jobs/internal/desk/") && label.MatchString(text)
 	return isLabel || twoWords.MatchString(text) && !startsWithUk.MatchString(text)
+}
+
+var formatKeeper = regexp.MustCompile(`^message\.(New|Errorf|Command|Count|Join|Terms?)$|(^|\.)(holdf|[Rr]efusef|[Ww]arnf|[Ff]ailf|FailHeaderf|FailRowf|Doubtf|Alertf|WrongCallf|Notef|Didf|Troublef|waiting|needsPerson)$`)
+
+func keepsFormat(call *ast.CallExpr) bool {
+	return formatKeeper.MatchString(types.ExprString(call.Fun))
 }
 
 // takesNoMessage knows the calls whose texts are patterns, headers, or words to look for in a file.
@@ -131,7 +190,7 @@ func takesNoMessage(call *ast.CallExpr) bool {
 	case *ast.Ident:
 		name = function.Name
 	}
-	return slices.Contains([]string{"MustCompile", "HasPart", "IsOneOf", "Contains", "HasPrefix", "HasSuffix", "Set", "Get", "Format", "panic"}, name)
+	return slices.Contains([]string{"MustCompile", "HasPart", "IsOneOf", "Contains", "HasPrefix", "HasSuffix", "Set", "Get", "Format", "panic", "alertedDaily"}, name)
 }
 
 // formatOf reads a literal, or a sum of literals and values as the format that would write it.
@@ -168,7 +227,8 @@ func TestEveryMessageIsTranslated(t *testing.T) {
 	for _, s := range textsInSource(t) {
 		_, isKnown := loaded().byFormat[s.text]
 		_, isCounted := loaded().byFormat["%d "+s.text]
-		if s.isMessage && !isKnown && !isCounted && !reported[s.text] && !slices.Contains(neverShown, s.text) {
+		_, isSeparator := loaded().byFormat["%s"+s.text+"%s"]
+		if s.isMessage && !isKnown && !isCounted && !isSeparator && !reported[s.text] {
 			reported[s.text] = true
 			t.Errorf("uk/ lacks, from %s:\t%s", s.file, s.text)
 		}
@@ -179,7 +239,7 @@ func TestEveryMessageIsTranslated(t *testing.T) {
 func TestNoEntryIsUnused(t *testing.T) {
 	inSource := map[string]bool{}
 	for _, s := range textsInSource(t) {
-		inSource[s.text] = true
+		inSource[s.text], inSource["%s"+s.text+"%s"] = true, true
 	}
 	var unchecked []byte
 	for _, name := range []string{"uk/former.txt", "uk/terms.txt", "uk/counts.txt"} {
@@ -188,7 +248,15 @@ func TestNoEntryIsUnused(t *testing.T) {
 	}
 	for _, e := range loaded().entries {
 		if !inSource[e.english] && !strings.Contains(string(unchecked), "\n"+e.english+"\n") {
-			t.Errorf("nothing says %q", e.english)
+			t.Errorf("nothing says %q; if it may have been stored, move its entry to uk/former.txt", e.english)
+		}
+	}
+}
+
+func TestNoMessageIsABareString(t *testing.T) {
+	for _, s := range textsInSource(t) {
+		if s.isMessage && s.isBare {
+			t.Errorf("%s: make a message.Text of %q, or it stays English", s.place, s.text)
 		}
 	}
 }

@@ -2,11 +2,11 @@ package accounting
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"rakhunok/billing"
 	"rakhunok/internal/rules/books"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -45,7 +45,7 @@ func Close(ctx context.Context, env *work.Env, month billing.Month) (Closed, err
 		if closed.Unsettled, closed.Waiting, err = stillToCome(env, tx, days); err != nil {
 			return Closed{}, err
 		}
-		return closed, env.Audit(tx, "close books", "", "through "+month.String(), "")
+		return closed, env.Audit(tx, message.New("close books"), "", message.New("through %s", month), "")
 	})
 }
 
@@ -102,6 +102,6 @@ func Reopen(ctx context.Context, env *work.Env, month billing.Month, reason stri
 		if err := tx.ReopenBooks(kept.ID, month); err != nil {
 			return err
 		}
-		return env.Audit(tx, "reopen books", "", fmt.Sprintf("from %s; they were closed through %s", month, closings.Through()), reason)
+		return env.Audit(tx, message.New("reopen books"), "", message.New("from %s; they were closed through %s", month, closings.Through()), reason)
 	})
 }

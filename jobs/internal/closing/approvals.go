@@ -3,11 +3,11 @@ package closing
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 
 	"rakhunok/billing"
 	"rakhunok/internal/rules/joblist"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/companies"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -49,7 +49,7 @@ func Approve(ctx context.Context, env *work.Env, approval Approval) ([]sql.Hold,
 		}
 		holds = slices.DeleteFunc(holds, func(h sql.Hold) bool { return h.Month != approval.Month || !approval.names(h) })
 		if len(holds) == 0 {
-			return nil, fmt.Errorf("nothing of that waits for approval in %s; `rakhunok run settle` shows what does", approval.Month)
+			return nil, message.Errorf("nothing of that waits for approval in %s; `rakhunok run settle` shows what does", approval.Month)
 		}
 		for _, hold := range holds {
 			if !slices.Contains(env.Settings.Issuing.Reviewed, joblist.Job(hold.Job)) {
@@ -62,7 +62,7 @@ func Approve(ctx context.Context, env *work.Env, approval Approval) ([]sql.Hold,
 			if err := errors.Join(tx.Approve(hold), companies.Approve(env, tx, hold)); err != nil {
 				return nil, err
 			}
-			if err := env.Audit(tx, "approve", hold.Contract, fmt.Sprintf("%s: %s", hold.Month, figure), approval.Reason); err != nil {
+			if err := env.Audit(tx, message.New("approve"), hold.Contract, message.New("%s: %s", hold.Month, message.FromEnglish(figure)), approval.Reason); err != nil {
 				return nil, err
 			}
 		}
@@ -107,6 +107,6 @@ func RecordFault(ctx context.Context, env *work.Env, fault billing.Fault) error 
 		if err := tx.SaveFault(fault); err != nil {
 			return err
 		}
-		return env.Audit(tx, "fault", contracts[i].ID, fmt.Sprintf("point %s in %s", fault.EIC, fault.Month), fault.Reason)
+		return env.Audit(tx, message.New("fault"), contracts[i].ID, message.New("point %s in %s", fault.EIC, fault.Month), fault.Reason)
 	})
 }

@@ -3,13 +3,15 @@ package closing
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/shopspring/decimal"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/suggest"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -81,7 +83,7 @@ func (c Comparison) checkNames(offers billing.Offers) error {
 	}
 	for name := range c.Parameters {
 		if !slices.Contains(valid, name) {
-			return work.WrongCallf("no offer has the parameter %q; %s", name, billing.DidYouMean(name, valid))
+			return work.WrongCallf("no offer has the parameter %q; %s", name, suggest.Hint(name, valid))
 		}
 	}
 	return nil
@@ -112,8 +114,10 @@ func (calc *Calculator) costsIn(tx *sql.Tx, month billing.Month, c Comparison) (
 	costs := make([]Cost, len(outcomes))
 	for i, o := range outcomes {
 		costs[i] = Cost{Offer: names[i], Month: month, Current: names[i] == own.Offer, WithDistribution: all[i].Offer.Uses("distribution")}
-		if o.Err != nil {
-			costs[i].Missing = strings.Replace(o.Err.Error(), "give the contract a value in a column of that name", "add --set NAME=VALUE", 1)
+		if unset, lacks := errors.AsType[*billing.UnsetError](o.Err); lacks {
+			costs[i].Missing = fmt.Sprintf("offer %s has no default for %s; add --set NAME=VALUE", unset.Offer, unset.Parameters)
+		} else if o.Err != nil {
+			costs[i].Missing = o.Err.Error()
 		} else {
 			costs[i].addUp(o.Docs)
 		}

@@ -2,11 +2,11 @@ package closing
 
 import (
 	"context"
-	"fmt"
 	"maps"
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/issuing"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
@@ -20,19 +20,23 @@ type Effect struct {
 	// Change is the correction that settling would come to, with VAT.
 	Change billing.Money `json:"change"`
 	// Held says why the month cannot be worked out any more.
-	Held string `json:"held,omitempty"`
+	Held string       `json:"held,omitempty"`
+	Said message.Kept `json:"-"` // that as data
 }
 
-func (e Effect) String() string {
-	switch subject := fmt.Sprintf("contract %s, %s", e.Contract, e.Month); {
+func (e Effect) String() string { return e.Message().English }
+
+// Message tells the effect.
+func (e Effect) Message() message.Text {
+	switch subject := message.New("contract %s, %s", e.Contract, e.Month); {
 	case e.Held != "":
-		return subject + ": it would be held: " + e.Held
+		return message.New("%s: it would be held: %s", subject, e.Said.Of(e.Held))
 	case e.Change.IsZero():
-		return subject + ": no change"
+		return message.New("%s: no change", subject)
 	case e.Change.Sign() > 0:
-		return fmt.Sprintf("%s: %s UAH more", subject, e.Change)
+		return message.New("%s: %s UAH more", subject, e.Change)
 	default:
-		return fmt.Sprintf("%s: %s UAH less", subject, e.Change.Neg())
+		return message.New("%s: %s UAH less", subject, e.Change.Neg())
 	}
 }
 
@@ -74,7 +78,7 @@ func effectOf(o issuing.Outcome, month billing.Month) Effect {
 			effect.Change = effect.Change.Add(doc.Charge)
 		}
 	case o.Err != nil:
-		effect.Held = o.Err.Error()
+		effect.Held, effect.Said = o.Err.Error(), message.Keep(message.Of(o.Err))
 	}
 	return effect
 }

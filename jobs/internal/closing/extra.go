@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/companies"
 	"rakhunok/jobs/internal/issuing"
 	"rakhunok/jobs/internal/work"
@@ -61,7 +61,7 @@ func InvoiceExtra(ctx context.Context, env *work.Env, o Ordering) (billing.Summa
 		if err := issuing.Issue(r, tx, docs); err != nil {
 			return billing.Summary{}, err
 		}
-		return docs[0].Summary, env.Audit(tx, "extra invoice", doc.Contract, fmt.Sprintf("%s: %s kWh in %s, %s UAH", docs[0].Number, doc.Volume, doc.Month, doc.Total), o.Reason)
+		return docs[0].Summary, env.Audit(tx, message.New("extra invoice"), doc.Contract, message.New("%s: %s kWh in %s, %s UAH", docs[0].Number, doc.Volume, doc.Month, doc.Total), o.Reason)
 	})
 }
 
@@ -105,7 +105,7 @@ func (o Ordering) doubt(c contractMonth, day billing.Date) error {
 			return work.WrongCallf("the price is in UAH/MWh without VAT, and %s is unlikely; correct it, or add --confirm", o.Price)
 		}
 	}
-	if doubt := c.Guard.DoubtOrder(o.Volume, c.Contract.Supplied().Intersect(o.Month.Days()), c.History, c.Declared); doubt != "" {
+	if doubt := c.Guard.TellOrderDoubt(o.Volume, c.Contract.Supplied().Intersect(o.Month.Days()), c.History, c.Declared); !doubt.IsZero() {
 		return work.WrongCallf("%s; check that the volume is in kWh, or add --confirm", doubt)
 	}
 	return nil

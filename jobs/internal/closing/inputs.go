@@ -130,7 +130,25 @@ func loadMarket(tx *sql.Tx, all []contractMonth, receivedBy billing.Date, wantsF
 	return err
 }
 
-// loadReadings adds meter data and faults. A faulty point also gets the month before.
+// estimableGaps returns the hourly points that lack hours, under an offer that estimates those.
+func estimableGaps(all []contractMonth, readings []billing.Reading) map[billing.EIC]bool {
+	lacking := map[billing.EIC]bool{}
+	for _, c := range all {
+		for _, point := range c.Points {
+			if point.Group == billing.GroupA && c.Offer != nil && c.Offer.EstimatesFaults() {
+				lacking[point.EIC] = true
+			}
+		}
+	}
+	for _, reading := range readings {
+		if lacking[reading.EIC] {
+			lacking[reading.EIC] = reading.Hours == nil || slices.Contains(reading.Hours, billing.Missing)
+		}
+	}
+	return lacking
+}
+
+// loadReadings adds meter data and faults. A point whose hours are or could be estimated also gets the month before.
 func loadReadings(tx *sql.Tx, all []contractMonth) error {
 	month := all[0].Month
 	var eics []billing.EIC
@@ -148,7 +166,8 @@ func loadReadings(tx *sql.Tx, all []contractMonth) error {
 		return err
 	}
 	faultsAt := lists.GroupBy(faults, func(f billing.Fault) billing.EIC { return f.EIC })
-	before, err := tx.Readings(month-1, slices.DeleteFunc(eics, func(eic billing.EIC) bool { return faultsAt[eic] == nil }))
+	withGaps := estimableGaps(all, readings)
+	before, err := tx.Readings(month-1, slices.DeleteFunc(eics, func(eic billing.EIC) bool { return faultsAt[eic] == nil && !withGaps[eic] }))
 	readingsAt := lists.GroupBy(append(readings, before...), func(r billing.Reading) billing.EIC { return r.EIC })
 	for i := range all {
 		for _, eic := range work.EICsOf(all[i].Points) {

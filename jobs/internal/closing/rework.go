@@ -2,10 +2,10 @@ package closing
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/issuing"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/sql"
@@ -13,17 +13,17 @@ import (
 
 // Rework works a batch of planned invoices and settlements out again from today's inputs, under the offers
 // and at the moments that they were issued. It says how each would differ, and leaves out those that would not.
-func (calc *Calculator) Rework(tx *sql.Tx, docs []billing.Document) (map[billing.Number]string, error) {
+func (calc *Calculator) Rework(tx *sql.Tx, docs []billing.Document) (map[billing.Number]message.Text, error) {
 	previous, err := calc.previousPrices(tx, docs)
 	if err != nil {
 		return nil, err
 	}
 	outcomes, err := calc.reworked(tx, docs, previous)
-	findings := map[billing.Number]string{}
+	findings := map[billing.Number]message.Text{}
 	for i := 0; err == nil && i < len(docs); i++ {
-		var drift string
+		var drift message.Text
 		drift, err = calc.supplierVolumeDrift(tx, docs[i])
-		if finding := cmp.Or(difference(docs[i], outcomes[docs[i].Number]), drift); finding != "" {
+		if finding := message.Or(difference(docs[i], outcomes[docs[i].Number]), drift); !finding.IsZero() {
 			findings[docs[i].Number] = finding
 		}
 	}
@@ -141,31 +141,31 @@ func rework(c contractMonth) (docs []billing.Document, err error) {
 	return slices.DeleteFunc(docs, func(d billing.Document) bool { return d.Side() != old.Side() }), err
 }
 
-func difference(old billing.Document, o issuing.Outcome) string {
+func difference(old billing.Document, o issuing.Outcome) message.Text {
 	switch now := o.Docs; {
 	case o.Err != nil:
-		return fmt.Sprintf("it could not be issued now: %s", o.Err)
+		return message.New("it could not be issued now: %s", o.Err)
 	case len(now) == 0 && old.Total.IsZero():
-		return ""
+		return message.Text{}
 	case len(now) == 0:
-		return "it would not be issued now"
+		return message.New("it would not be issued now")
 	case now[0].Volume != old.Volume || now[0].Total.Cmp(old.Total) != 0:
-		return fmt.Sprintf("it is for %s kWh and %s UAH, and would now be for %s kWh and %s UAH", old.Volume, old.Total, now[0].Volume, now[0].Total)
+		return message.New("it is for %s kWh and %s UAH, and would now be for %s kWh and %s UAH", old.Volume, old.Total, now[0].Volume, now[0].Total)
 	case now[0].Basis.Terms.Offer != old.Basis.Terms.Offer && old.Kind != billing.Correction:
-		return fmt.Sprintf("it is under offer %s, and the contract now has %s", old.Basis.Terms.Offer, now[0].Basis.Terms.Offer)
+		return message.New("it is under offer %s, and the contract now has %s", old.Basis.Terms.Offer, now[0].Basis.Terms.Offer)
 	}
-	return ""
+	return message.Text{}
 }
 
 // supplierVolumeDrift sees what working a document out again cannot, since the volume is frozen.
-func (calc *Calculator) supplierVolumeDrift(tx *sql.Tx, doc billing.Document) (string, error) {
+func (calc *Calculator) supplierVolumeDrift(tx *sql.Tx, doc billing.Document) (message.Text, error) {
 	used := doc.Basis.SupplierVolume
 	if used == 0 || doc.Kind == billing.Planned {
-		return "", nil
+		return message.Text{}, nil
 	}
 	metered, err := calc.countedOnce(tx, doc.Month, calc.countSettledSupplierVolume)
 	if err != nil || !isFarOff(used, metered) {
-		return "", err
+		return message.Text{}, err
 	}
-	return fmt.Sprintf("its price uses a supplier_volume of %s kWh, and the meters now show %s", used, metered), nil
+	return message.New("its price uses a supplier_volume of %s kWh, and the meters now show %s", used, metered), nil
 }

@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"maps"
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -189,7 +189,7 @@ func RecountSupplierVolume(ctx context.Context, env *work.Env, month billing.Mon
 		if err := tx.RecountSupplierVolume(month, v.Metered); err != nil {
 			return v, err
 		}
-		return v, env.Audit(tx, "recount supplier volume", "", fmt.Sprintf("%s: from %s to %s kWh", month, v.Frozen, v.Metered), reason)
+		return v, env.Audit(tx, message.New("recount supplier volume"), "", message.New("%s: from %s to %s kWh", month, v.Frozen, v.Metered), reason)
 	})
 }
 
@@ -199,13 +199,13 @@ func isFarOff(frozen, metered billing.Energy) bool {
 }
 
 // SupplierVolumeWarnings tells when the newest frozen volumes are far off the meters.
-func (calc *Calculator) SupplierVolumeWarnings(tx *sql.Tx) ([]string, error) {
+func (calc *Calculator) SupplierVolumeWarnings(tx *sql.Tx) ([]message.Text, error) {
 	last, err := tx.LastSettledMonth()
 	if err != nil || last == 0 {
 		return nil, err
 	}
 	last = min(last, calc.run.Day.Month()-1) // a contract that ended may be settled before its month is over
-	var warnings []string
+	var warnings []message.Text
 	for month := last - 1; month <= last; month++ {
 		frozen, err := tx.SupplierVolume(month)
 		if err != nil {
@@ -219,7 +219,7 @@ func (calc *Calculator) SupplierVolumeWarnings(tx *sql.Tx) ([]string, error) {
 			return nil, err
 		}
 		if isFarOff(frozen, metered) {
-			warnings = append(warnings, fmt.Sprintf(
+			warnings = append(warnings, message.New(
 				"prices of %s use a supplier_volume of %s kWh, and the meters now show %s; `rakhunok supplier-volume recount --month %[1]s --reason TEXT` corrects them", month, frozen, metered))
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/issuing"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
@@ -35,25 +36,31 @@ type Unbilled struct {
 	Cause    UnbilledCause      `json:"cause"`
 }
 
-func (u Unbilled) String() string {
-	subject := fmt.Sprintf("point %s, %s", u.EIC, u.Month)
+func (u Unbilled) String() string { return u.Message().English }
+
+// Message tells the matter.
+func (u Unbilled) Message() message.Text {
+	subject := message.New("point %s, %s", u.EIC, u.Month)
 	switch {
 	case u.Cause == OutsidePoint:
-		return fmt.Sprintf("%s: %s kWh metered on %s are not billed, as contract %s does not have the point on those days", subject, u.Volume, u.Days, u.Contract)
+		return message.New("%s: %s kWh metered on %s are not billed, as contract %s does not have the point on those days", subject, u.Volume, u.Days, u.Contract)
 	case u.Cause == OutsideContract:
-		return fmt.Sprintf("%s: %s kWh metered on %s are not billed, as they are outside the term of contract %s", subject, u.Volume, u.Days, u.Contract)
+		return message.New("%s: %s kWh metered on %s are not billed, as they are outside the term of contract %s", subject, u.Volume, u.Days, u.Contract)
 	case u.Volume < 0:
-		return fmt.Sprintf("%s: contract %s was billed %s kWh more than is now metered", subject, u.Contract, -u.Volume)
+		return message.New("%s: contract %s was billed %s kWh more than is now metered", subject, u.Contract, -u.Volume)
 	}
-	return fmt.Sprintf("%s: %s kWh of contract %s are metered but not billed yet", subject, u.Volume, u.Contract)
+	return message.New("%s: %s kWh of contract %s are metered but not billed yet", subject, u.Volume, u.Contract)
 }
 
-// Cure names the commands that account for the energy.
-func (u Unbilled) Cure() string {
+// Cure is the English of TellCure.
+func (u Unbilled) Cure() string { return u.TellCure().English }
+
+// TellCure names the commands that account for the energy.
+func (u Unbilled) TellCure() message.Text {
 	if u.Cause == AwaitsCorrection {
-		return "rakhunok run settle offers the correction, or says what it lacks"
+		return message.Command("rakhunok run settle offers the correction, or says what it lacks")
 	}
-	return fmt.Sprintf("import the right dates, or if it is not yours to bill, rakhunok unbilled dismiss %s --month %s --reason TEXT", u.EIC, u.Month)
+	return message.New("import the right dates, or if it is not yours to bill, rakhunok unbilled dismiss %s --month %s --reason TEXT", u.EIC, u.Month)
 }
 
 // DismissalMark names a finding with its figure, so that a dismissal lapses when the figure moves.
@@ -213,7 +220,7 @@ func DismissUnbilled(ctx context.Context, env *work.Env, eic billing.EIC, month 
 			err = work.WrongCallf("nothing of that is unbilled; `rakhunok unbilled` lists what is")
 		}
 		for _, u := range all {
-			err = errors.Join(err, tx.SetMark(DismissalMark(u), reason), env.Audit(tx, "dismiss", u.Contract, u.String(), reason))
+			err = errors.Join(err, tx.SetMark(DismissalMark(u), reason), env.Audit(tx, message.New("dismiss"), u.Contract, u.Message(), reason))
 		}
 		return all, err
 	})

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -15,7 +16,7 @@ const companyFigure = "company "
 
 // NoteChanges keeps the earlier company of each contract that has documents and gets a new code.
 // One without documents is the new company's at once, so its links end.
-func NoteChanges(env *work.Env, tx *sql.Tx, before billing.ContractIndex, changed []billing.Contract, warn func(string)) error {
+func NoteChanges(env *work.Env, tx *sql.Tx, before billing.ContractIndex, changed []billing.Contract, warn func(message.Text)) error {
 	for i := range changed {
 		contract := &changed[i]
 		old, existed := before[billing.Fold(string(contract.ID))]
@@ -39,8 +40,8 @@ func NoteChanges(env *work.Env, tx *sql.Tx, before billing.ContractIndex, change
 		}
 		contract.Former = formerAfterChange(old, contract.Consumer.Code)
 		if former, waits := unapprovedChange(*contract); waits {
-			warn(fmt.Sprintf("contract %s has %s, the last for %s, and now has the company code %s; its next document waits for your approval",
-				contract.ID, work.Count(len(docs), "document"), describeCompany(former.Party), contract.Consumer.Code))
+			warn(message.New("contract %s has %s, the last for %s, and now has the company code %s; its next document waits for your approval",
+				contract.ID, message.Count(len(docs), "document"), describeCompany(former.Party), contract.Consumer.Code))
 		}
 	}
 	return nil
@@ -76,10 +77,10 @@ func Hold(contract billing.Contract) error {
 	if !waits {
 		return nil
 	}
-	return &billing.Hold{Cause: billing.NeedsApproval, Figure: companyFigure + string(contract.Consumer.Code), Reason: fmt.Sprintf(
+	return needsApproval(companyFigure+string(contract.Consumer.Code), message.New(
 		"the contract's documents are for %s, and it now names %s. Each keeps its own debts and money, so first cancel or reverse any planned invoice that the new one is to pay; "+
 			"if the number was reused by a slip, import the old code again",
-		describeCompany(former.Party), describeCompany(contract.Consumer))}
+		describeCompany(former.Party), describeCompany(contract.Consumer)))
 }
 
 // HoldOnFinal returns the hold on a month that has another company's documents, or nil. approved are the month's approved figures.
@@ -97,19 +98,19 @@ func (h History) HoldOnFinal(month []billing.Summary, brought []billing.Entry, a
 	})
 	switch {
 	case len(finals) > 0 && !slices.ContainsFunc(finals, isOwn):
-		return &billing.Hold{Cause: billing.NeedsApproval, Figure: figure, Reason: fmt.Sprintf(
+		return needsApproval(figure, message.New(
 			"the cancelled %s was for %s, and its replacement would be for %s; approve only if that company consumed the month's energy",
-			finals[0].Number, describeCompany(companyOf(finals[0])), describeCompany(h.Contract.Consumer))}
+			finals[0].Number, describeCompany(companyOf(finals[0])), describeCompany(h.Contract.Consumer)))
 	case len(finals) == 0 && planned >= 0:
-		return &billing.Hold{Cause: billing.NeedsApproval, Figure: figure, Reason: fmt.Sprintf(
+		return needsApproval(figure, message.New(
 			"the planned invoice %s is for %s, and the final one would be for %s; cancel the month's planned invoices, or approve only if the new company has taken them over",
-			month[planned].Number, describeCompany(companyOf(month[planned])), describeCompany(h.Contract.Consumer))}
+			month[planned].Number, describeCompany(companyOf(month[planned])), describeCompany(h.Contract.Consumer)))
 	}
 	for _, e := range brought {
 		if company := h.of(e.Movements()[0]); len(finals) == 0 && company.Code != h.Contract.Consumer.Code {
-			return &billing.Hold{Cause: billing.NeedsApproval, Figure: figure, Reason: fmt.Sprintf(
+			return needsApproval(figure, message.New(
 				"the old system's planned invoice %s is for %s, and the final one would be for %s; reverse it, or approve only if the new company has taken it over",
-				e.ID, describeCompany(company), describeCompany(h.Contract.Consumer))}
+				e.ID, describeCompany(company), describeCompany(h.Contract.Consumer)))
 		}
 	}
 	return nil
@@ -138,4 +139,8 @@ func ShownOnPage(contract billing.Contract) billing.Party {
 		return former.Party
 	}
 	return contract.Consumer
+}
+
+func needsApproval(figure string, reason message.Text) error {
+	return billing.NewHold(billing.NeedsApproval, reason).WithFigure(figure)
 }

@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"rakhunok/billing"
-	"rakhunok/internal/text/legible"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/documents"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/notify/papers"
@@ -57,7 +57,7 @@ func (job *notifyRun) deliver(ctx context.Context, l letter, files documents.Ren
 		job.closed[channel] = true
 	}
 	if n := a.outcome(l.notices[0]); n.Problem != "" {
-		job.run.Troublef("%s notice %d to %s: %s; %s", n.Channel, n.ID, cmp.Or(n.Contract, "the operator"), n.Problem, a.whatFollows(n))
+		job.run.Troublef("%s notice %d to %s: %s; %s", n.Channel, n.ID, message.Or(n.Contract.Message(), message.New("the operator")), n.TellProblem(), a.whatFollows(n))
 	}
 	// What a server has taken must be recorded even while the process is being stopped, and on a disk that has just filled up.
 	record := func() error {
@@ -78,7 +78,7 @@ func (job *notifyRun) clearToSend(ctx context.Context, a attempt) (goes bool, er
 	if isReal {
 		transact = store.Rehearse
 		if err := job.reserve.Hold(store); err != nil {
-			return false, fmt.Errorf("nothing more is sent, since it could not be recorded: %w", err)
+			return false, message.Errorf("nothing more is sent, since it could not be recorded: %w", err)
 		}
 	}
 	err = transact(ctx, func(tx *sql.Tx) error {
@@ -88,7 +88,7 @@ func (job *notifyRun) clearToSend(ctx context.Context, a attempt) (goes bool, er
 		}
 		a.at = job.run.Now()
 		if err := job.record(tx, a); err != nil {
-			return fmt.Errorf("nothing more is sent, since it could not be recorded: %w", err)
+			return message.Errorf("nothing more is sent, since it could not be recorded: %w", err)
 		}
 		return nil
 	})
@@ -125,7 +125,7 @@ func (job *notifyRun) envelope(l letter, files documents.Rendered) (send.Envelop
 	return e, err
 }
 
-var errNoRecipient = errors.New("the contract no longer has an address for it")
+var errNoRecipient = message.Errorf("the contract no longer has an address for it")
 
 func (a attempt) failedAs(severity send.Severity) bool {
 	failure, isFailure := errors.AsType[*send.Failure](a.err)
@@ -134,21 +134,21 @@ func (a attempt) failedAs(severity send.Severity) bool {
 
 // outcome returns a notice as the attempt leaves it.
 func (a attempt) outcome(n sql.Notice) sql.Notice {
-	var open []string // why some recipients still lack it
+	var open []message.Text // why some recipients still lack it
 	switch {
 	case a.err == nil:
 		n.Progress = a.progress(n.Progress)
 		for _, d := range a.receipt.Deferred {
-			open = append(open, fmt.Sprintf("%s: %s", d.To, d.Reason))
+			open = append(open, message.New("%s: %s", d.To, d.Reason))
 		}
 	case !errors.Is(a.err, errNoRecipient) || len(n.Progress.Done) == 0:
-		open = []string{a.err.Error()}
+		open = []message.Text{message.Of(a.err)}
 	}
 	ends := len(open) == 0 || a.failedAs(send.Permanent)
 	if len(a.receipt.Deferred) > 0 || a.failedAs(send.Temporary) {
 		n.Progress.DeferredSince = cmp.Or(n.Progress.DeferredSince, a.at)
 		if a.at.Sub(n.Progress.DeferredSince) >= giveUpDays*24*time.Hour {
-			ends, open = true, append(open, fmt.Sprintf("given up after %d days", giveUpDays))
+			ends, open = true, append(open, message.New("given up after %d days", giveUpDays))
 		}
 	}
 	switch {
@@ -159,7 +159,11 @@ func (a attempt) outcome(n sql.Notice) sql.Notice {
 	default:
 		n.State = sql.Failed
 	}
-	n.Problem = legible.Text(strings.Join(slices.Concat(n.Progress.Refused, open), "; "))
+	var refused []message.Text
+	for _, refusal := range n.Progress.Refused {
+		refused = append(refused, message.Plain(refusal))
+	}
+	n.SetProblem(message.Join(append(refused, open...), "; "))
 	if ends {
 		n.Progress = sql.NoticeProgress{}
 	}
@@ -200,18 +204,18 @@ func (a attempt) entry(n sql.Notice) sql.Delivery {
 }
 
 // whatFollows ends the report of a problem.
-func (a attempt) whatFollows(n sql.Notice) string {
+func (a attempt) whatFollows(n sql.Notice) message.Text {
 	switch {
 	case a.failedAs(send.ChannelDown):
-		return fmt.Sprintf("every %s notice waits, and the next run tries again", n.Channel)
+		return message.New("every %s notice waits, and the next run tries again", n.Channel)
 	case n.State == sql.Queued && len(n.Progress.Done) > 0:
-		return "the other recipients got it, and it will be tried again for the rest"
+		return message.New("the other recipients got it, and it will be tried again for the rest")
 	case n.State == sql.Queued:
-		return "it will be tried again"
+		return message.New("it will be tried again")
 	case n.State == sql.Sent:
-		return "the other recipients got it"
+		return message.New("the other recipients got it")
 	}
-	return "see `rakhunok notices`"
+	return message.New("see `rakhunok notices`")
 }
 
 func (job *notifyRun) record(tx *sql.Tx, a attempt) error {

@@ -8,6 +8,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/configs"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/notify/send"
 	"rakhunok/sql"
@@ -22,7 +23,7 @@ type channel struct {
 	// sendsAt reports whether a message may go out at a moment.
 	sendsAt func(configs.Settings, time.Time) bool
 	// count writes a number of messages, as in "2 emails".
-	count func(int) string
+	count func(int) message.Text
 	// brief is set where a message is the short text alone, without files or a link.
 	brief bool
 	// forSigning is set where only a document's invoice and act go, each document by itself, after all other channels.

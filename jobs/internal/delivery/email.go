@@ -6,6 +6,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/configs"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/notify/send"
 	"rakhunok/sql"
@@ -16,7 +17,7 @@ var emailChannel = channel{
 	addresses: func(consumer billing.Party) []string { return consumer.Emails },
 	connect:   connectEmail,
 	sendsAt:   atAnyTime,
-	count:     func(n int) string { return work.Count(n, "email") },
+	count:     func(n int) message.Text { return message.Count(n, "email") },
 }
 
 func connectEmail(env *work.Env) (carrier, error) {

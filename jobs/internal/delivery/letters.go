@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/companies"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/matching"
@@ -88,10 +89,11 @@ func prepareLetters(r *work.Run, tx *sql.Tx, notices []sql.Notice) (letters []le
 		if len(b.withheld) > 0 && b.withheld.stops(n, b.about(n)) {
 			continue
 		}
-		if state, problem := b.obstacle(n); problem != "" {
-			if problem != n.Problem {
+		if state, problem := b.obstacle(n); !problem.IsZero() {
+			if problem.English != n.Problem {
 				r.Troublef("%s %s notice %d to %s is not sent: %s", n.Kind, n.Channel, n.ID, n.Contract, problem)
-				n.State, n.Problem = state, problem
+				n.State = state
+				n.SetProblem(problem)
 				changed = append(changed, n)
 			}
 			continue
@@ -264,7 +266,7 @@ func (b letterBasis) isAskedBySettlement(n sql.Notice, item billing.Item) bool {
 }
 
 // obstacle returns why a notice that still holds cannot go yet, and the state in which it waits.
-func (b letterBasis) obstacle(n sql.Notice) (sql.NoticeState, string) {
+func (b letterBasis) obstacle(n sql.Notice) (sql.NoticeState, message.Text) {
 	switch n.Kind {
 	case billing.ReminderNotice, billing.OverdueNotice, billing.DisconnectionNotice:
 		return sql.Queued, b.waiting.ReasonFor(b.positions[n.Contract].Contract)
@@ -273,5 +275,5 @@ func (b letterBasis) obstacle(n sql.Notice) (sql.NoticeState, string) {
 			return sql.Unaddressed, noAddress
 		}
 	}
-	return sql.Queued, ""
+	return sql.Queued, message.Text{}
 }

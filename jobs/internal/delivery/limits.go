@@ -2,9 +2,9 @@ package delivery
 
 import (
 	"cmp"
-	"fmt"
 	"time"
 
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -12,7 +12,7 @@ import (
 // allowance is how many more messages a channel may take now, under the tightest of its limits.
 type allowance struct {
 	left  int
-	limit string
+	limit message.Text
 }
 
 // allowances leaves out the channels that write to the outbox.
@@ -27,7 +27,7 @@ func (job *notifyRun) allowances(tx *sql.Tx) (map[sql.Channel]*allowance, error)
 		if err != nil {
 			return nil, err
 		}
-		all[ch.name] = &allowance{limits.PerHour - tried, fmt.Sprintf("%d messages an hour is the limit (notices.per_hour)", limits.PerHour)}
+		all[ch.name] = &allowance{limits.PerHour - tried, message.New("%d messages an hour is the limit (notices.per_hour)", limits.PerHour)}
 		if limits.PerDay == 0 {
 			continue
 		}
@@ -36,7 +36,7 @@ func (job *notifyRun) allowances(tx *sql.Tx) (map[sql.Channel]*allowance, error)
 			return nil, err
 		}
 		if left := limits.PerDay - sent; left <= all[ch.name].left {
-			all[ch.name] = &allowance{left, fmt.Sprintf("%d messages in 24 hours is the limit (notices.per_day)", limits.PerDay)}
+			all[ch.name] = &allowance{left, message.New("%d messages in 24 hours is the limit (notices.per_day)", limits.PerDay)}
 		}
 	}
 	return all, nil

@@ -12,6 +12,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/configs"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/companies"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -30,9 +31,9 @@ func WhyNoLinks(settings configs.Settings) error {
 	ip := net.ParseIP(host)
 	switch isOwn := ip.IsLoopback() || ip.IsUnspecified() || strings.HasSuffix("."+host, ".localhost"); {
 	case host == "":
-		return errors.New("emails carry no link to the consumer's page; set http.public_url")
+		return message.Errorf("emails carry no link to the consumer's page; set http.public_url")
 	case isOwn && settings.Mail != nil:
-		return fmt.Errorf("emails carry no link, since no consumer can reach %s; set http.public_url", settings.HTTP.PublicURL)
+		return message.Errorf("emails carry no link, since no consumer can reach %s; set http.public_url", settings.HTTP.PublicURL)
 	}
 	return nil
 }
@@ -40,7 +41,7 @@ func WhyNoLinks(settings configs.Settings) error {
 // NewLink returns a fresh address of a contract's page.
 func NewLink(ctx context.Context, env *work.Env, id billing.ContractID) (string, error) {
 	if env.Settings.HTTP.PublicURL == "" {
-		return "", errors.New("set http.public_url in config.yaml to the address at which consumers reach the daemon")
+		return "", message.Errorf("set http.public_url in config.yaml to the address at which consumers reach the daemon")
 	}
 	return work.Write(ctx, env.Store, func(tx *sql.Tx) (string, error) {
 		contract, err := work.FindContract(tx, id)
@@ -48,7 +49,7 @@ func NewLink(ctx context.Context, env *work.Env, id billing.ContractID) (string,
 			return "", err
 		}
 		link, err := addLink(env, tx, contract.ID)
-		return link, errors.Join(err, env.Audit(tx, "new link", contract.ID, "", ""))
+		return link, errors.Join(err, env.Audit(tx, message.New("new link"), contract.ID, message.Text{}, ""))
 	})
 }
 
@@ -63,7 +64,7 @@ func RevokeLinks(ctx context.Context, env *work.Env, id billing.ContractID, reas
 			return 0, err
 		}
 		count, err := tx.RevokeLinks(contract.ID, env.Now())
-		return count, errors.Join(err, env.Audit(tx, "revoke links", contract.ID, work.Count(int(count), "link"), reason))
+		return count, errors.Join(err, env.Audit(tx, message.New("revoke links"), contract.ID, message.Count(int(count), "link"), reason))
 	})
 }
 

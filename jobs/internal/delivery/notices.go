@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -98,7 +99,7 @@ func queueAgain(env *work.Env, tx *sql.Tx, n sql.Notice, what string) (sql.Notic
 			return n, err
 		}
 	}
-	return n, env.Audit(tx, "resend", n.Contract, fmt.Sprintf("%s %s by %s", n.Kind, what, n.Channel), "")
+	return n, env.Audit(tx, message.New("resend"), n.Contract, message.New("%s %s by %s", n.Kind, what, n.Channel), "")
 }
 
 // CopyMark follows an alert's own cause in that of a copy.
@@ -147,6 +148,6 @@ func Dismiss(ctx context.Context, env *work.Env, what, reason string) error {
 		if n.State == sql.Queued || n.State == sql.Unaddressed {
 			n.State = sql.Dropped
 		}
-		return errors.Join(tx.UpdateNotices([]sql.Notice{n}), env.Audit(tx, "dismiss", n.Contract, fmt.Sprintf("%s notice %d", n.Kind, n.ID), reason))
+		return errors.Join(tx.UpdateNotices([]sql.Notice{n}), env.Audit(tx, message.New("dismiss"), n.Contract, message.New("%s notice %d", n.Kind, n.ID), reason))
 	})
 }

@@ -3,7 +3,6 @@ package delivery
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -12,6 +11,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/internal/rules/joblist"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/documents"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
@@ -154,22 +154,26 @@ func (job *notifyRun) summarise() {
 		}
 	}
 	if job.dropped > 0 {
-		job.run.Didf("%s dropped", work.Count(job.dropped, "stale notice"))
+		job.run.Didf("%s dropped", message.Count(job.dropped, "stale notice"))
 	}
 }
 
 // fateIn says what sending through a channel comes to.
-func (job *notifyRun) fateIn(channel sql.Channel) string {
-	done, toDo, where := "sent", "to send", ""
+func (job *notifyRun) fateIn(channel sql.Channel) message.Text {
+	fate, toDo := message.New("sent"), message.New("to send")
 	if job.writesToOutbox(channel) {
-		done, toDo, where = "written", "to write", " to outbox/"
-	} else if job.redirects() {
-		where = " to redirect_to"
+		fate, toDo = message.New("written"), message.New("to write")
 	}
 	if job.run.DryRun {
-		return toDo + where
+		fate = toDo
 	}
-	return done + where
+	switch {
+	case job.writesToOutbox(channel):
+		return message.New("%s to outbox/", fate)
+	case job.redirects():
+		return message.New("%s to redirect_to", fate)
+	}
+	return fate
 }
 
 func (job *notifyRun) redirects() bool { return len(job.run.Settings.Notices.RedirectTo) > 0 }
@@ -206,7 +210,7 @@ func (job *notifyRun) sendShard(ctx context.Context, shard int, now turn) error 
 			break
 		}
 		if !lock.Held(ctx) {
-			return cmp.Or(ctx.Err(), errors.New("the database connection was lost"))
+			return cmp.Or(ctx.Err(), message.Errorf("the database connection was lost"))
 		}
 		if err := job.sendBatch(ctx, batch, now); err != nil {
 			return err

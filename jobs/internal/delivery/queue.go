@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -12,7 +13,7 @@ import (
 // A change of tariff or terms is announced changesAheadDays early, or sparedDays before the offer's own notice must be given.
 const changesAheadDays, sparedDays = 45, 15
 
-const noAddress = "the contract had no email address for it"
+var noAddress = message.New("the contract had no email address for it")
 
 // NoticesFor returns a copy of n for each channel in which a consumer has an address. Notices of one kind and Cause are queued once.
 func NoticesFor(env *work.Env, consumer billing.Party, n sql.Notice) []sql.Notice {
@@ -36,7 +37,8 @@ func QueueDocuments(env *work.Env, tx *sql.Tx, docs []billing.Document) error {
 		notices = append(notices, NoticesFor(env, doc.Consumer, n)...)
 		if len(doc.Consumer.Emails) == 0 {
 			n.Cause, n.Channel, n.QueuedAt = string(n.Kind)+" "+ref, sql.Email, env.Now()
-			n.State, n.Problem = sql.Unaddressed, noAddress
+			n.State = sql.Unaddressed
+			n.SetProblem(noAddress)
 			notices = append(notices, n)
 		}
 	}

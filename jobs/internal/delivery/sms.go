@@ -4,13 +4,13 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 	"time"
 
 	"rakhunok/billing"
 	"rakhunok/configs"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/notify/send"
@@ -22,7 +22,7 @@ var smsChannel = channel{
 	addresses: func(consumer billing.Party) []string { return strings.Fields(consumer.Phone) },
 	connect:   connectSMS,
 	sendsAt:   func(settings configs.Settings, at time.Time) bool { return settings.Notices.SMSHours(at) },
-	count:     func(n int) string { return fmt.Sprintf("%d SMS", n) },
+	count:     func(n int) message.Text { return message.New("%d SMS", n) },
 	brief:     true,
 }
 
@@ -95,7 +95,8 @@ func failUndelivered(r *work.Run, tx *sql.Tx, messages []sql.TrackedMessage) err
 		}
 		notices = slices.DeleteFunc(notices, func(n sql.Notice) bool { return n.Message != m.Message })
 		for i := range notices {
-			notices[i].State, notices[i].Problem = sql.Failed, "it did not reach the phone: "+m.Status
+			notices[i].State = sql.Failed
+			notices[i].SetProblem(message.New("it did not reach the phone: %s", m.Status))
 		}
 		r.Troublef("an SMS to %s did not reach the phone: %s; see `rakhunok notices`", m.Contract, m.Status)
 		if err := tx.UpdateNotices(notices); err != nil {

@@ -11,6 +11,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/internal/remote/vchasno"
+	"rakhunok/internal/text/message"
 	"rakhunok/internal/text/uk"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/notify/papers"
@@ -23,7 +24,7 @@ var vchasnoChannel = channel{
 	addresses:  vchasnoAddress,
 	connect:    connectVchasno,
 	sendsAt:    atAnyTime,
-	count:      func(n int) string { return work.Count(n, "e-document") },
+	count:      func(n int) message.Text { return message.Count(n, "e-document") },
 	forSigning: true,
 	unused:     vchasnoUnused,
 }
@@ -65,11 +66,11 @@ type exchange struct {
 func connectVchasno(env *work.Env) (carrier, error) {
 	settings := env.Settings.Vchasno
 	if settings == nil {
-		return exchange{fault: errors.New("a contract's e_documents is vchasno, and config.yaml has no `vchasno`; add `vchasno: {}` and set RAKHUNOK_VCHASNO_TOKEN")}, nil
+		return exchange{fault: message.Errorf("a contract's e_documents is vchasno, and config.yaml has no `vchasno`; add `vchasno: {}` and set RAKHUNOK_VCHASNO_TOKEN")}, nil
 	}
 	token, err := settings.Token.Value()
 	if err == nil && token == "" {
-		err = fmt.Errorf("vchasno is configured, but %s is not set", settings.Token)
+		err = message.Errorf("vchasno is configured, but %s is not set", settings.Token)
 	}
 	return exchange{vchasno.NewClient(settings.URL, token, settings.Timeout, settings.Pause), env.Settings.Supplier.Code, err}, nil
 }
@@ -143,7 +144,7 @@ func (x exchange) place(ctx context.Context, r *work.Run, part papers.Part, u vc
 	case id != "":
 		return id, r.Store.Write(ctx, func(tx *sql.Tx) error { return tx.SaveEDocument(record) })
 	case earlier.RemoteID == "" && r.Now().Sub(earlier.At) < searchLag:
-		return "", &send.Failure{Severity: send.Temporary, Err: fmt.Errorf("the answer to the upload of %s was lost, and Vchasno's search may not show it yet", u.FileName)}
+		return "", &send.Failure{Severity: send.Temporary, Err: message.Errorf("the answer to the upload of %s was lost, and Vchasno's search may not show it yet", u.FileName)}
 	case len(u.Content) > vchasno.MostFileBytes:
 		return "", needsPerson("%s is larger than the 5 MB that Vchasno takes; upload it by hand", u.FileName)
 	}
@@ -151,7 +152,7 @@ func (x exchange) place(ctx context.Context, r *work.Run, part papers.Part, u vc
 }
 
 func needsPerson(format string, args ...any) error {
-	return &send.Failure{Severity: send.Permanent, Err: fmt.Errorf(format, args...)}
+	return &send.Failure{Severity: send.Permanent, Err: message.Errorf(format, args...)}
 }
 
 // findCopy returns the ID under which the service already has the file, or "". Its search may still list one that was deleted.

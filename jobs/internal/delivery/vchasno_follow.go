@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -14,6 +13,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/internal/remote/vchasno"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/notify/papers"
@@ -69,7 +69,7 @@ func (x exchange) follow(ctx context.Context, r *work.Run) error {
 		}
 	}
 	if changed > 0 {
-		r.Didf("%s moved on in Vchasno", work.Count(changed, "file"))
+		r.Didf("%s moved on in Vchasno", message.Count(changed, "file"))
 	}
 	return ctx.Err()
 }
@@ -80,8 +80,8 @@ func concernsEveryFile(err error) bool {
 	return refused && refusal.ConcernsAccount() || errors.Is(err, vchasno.ErrNoAnswer)
 }
 
-func nameOfFile(d sql.EDocument) string {
-	return fmt.Sprintf("%s %s", partName(papers.Part(d.Part)), d.Number)
+func nameOfFile(d sql.EDocument) message.Text {
+	return message.New("%s %s", message.Term(partName(papers.Part(d.Part))), d.Number)
 }
 
 func filesToAskAbout(r *work.Run, tx *sql.Tx) ([]sql.EDocument, error) {
@@ -100,18 +100,18 @@ func reportCancelled(r *work.Run, tx *sql.Tx) error {
 	cancelled, err := tx.NewlyCancelledEDocuments()
 	cancelled = slices.DeleteFunc(cancelled, func(d sql.EDocument) bool { return d.Finished && vchasno.Status(d.Status) != vchasno.Signed })
 	for _, number := range lists.Distinct(cancelled, func(d sql.EDocument) billing.Number { return d.Number }) {
-		err = cmp.Or(err, tellPerson(r, tx, number, fmt.Sprintf("%s is cancelled here, and is still in Vchasno; delete or annul it there", number)))
+		err = cmp.Or(err, tellPerson(r, tx, number, message.New("%s is cancelled here, and is still in Vchasno; delete or annul it there", number)))
 	}
 	return err
 }
 
 // tellPerson puts a matter on the document's notice, where `status` and the operator's alert show it until it is dismissed.
-func tellPerson(r *work.Run, tx *sql.Tx, number billing.Number, matter string) error {
+func tellPerson(r *work.Run, tx *sql.Tx, number billing.Number, matter message.Text) error {
 	r.Troublef("%s", matter)
 	notices, err := tx.Notices(sql.NoticeFilter{Refs: []string{number.String()}})
 	for _, n := range slices.Backward(notices) {
 		if n.Channel == sql.Vchasno {
-			n.Problem = strings.TrimPrefix(n.Problem+"; "+matter, "; ")
+			n.SetProblem(message.Join(slices.DeleteFunc([]message.Text{n.TellProblem(), matter}, message.Text.IsZero), "; "))
 			return tx.UpdateNotices([]sql.Notice{n})
 		}
 	}
@@ -157,7 +157,9 @@ func (n news) record(r *work.Run, tx *sql.Tx) error {
 		}
 		return tx.AddActEvent(file.Number, billing.ActEvent{State: state, Date: r.Day, Reason: reason})
 	}
-	tell := func(what string) error { return tellPerson(r, tx, file.Number, nameOfFile(file)+" "+what) }
+	tell := func(what message.Text) error {
+		return tellPerson(r, tx, file.Number, message.New("%s %s", nameOfFile(file), what))
+	}
 	switch {
 	case n.status == vchasno.Signed:
 		ours, err := n.keepArchive(tx)
@@ -165,17 +167,17 @@ func (n news) record(r *work.Run, tx *sql.Tx) error {
 			return err
 		}
 		if !ours {
-			return tell("is signed in Vchasno, but its archive lacks the file that was uploaded; export it and look, then use `rakhunok acts mark`")
+			return tell(message.New("is signed in Vchasno, but its archive lacks the file that was uploaded; export it and look, then use `rakhunok acts mark`"))
 		}
 		return mark(billing.ActSigned, "")
 	case doc.Cancelled != 0: // a person has been told to withdraw it
 	case n.status == vchasno.Rejected:
 		reason := cmp.Or(strings.Join(strings.Fields(n.reason), " "), "no reason was given")
-		return errors.Join(mark(billing.ActDisputed, reason), tell(fmt.Sprintf("was rejected in Vchasno: %.500s", reason)))
+		return errors.Join(mark(billing.ActDisputed, reason), tell(message.New("was rejected in Vchasno: %.500s", reason)))
 	case n.status == vchasno.NoRecipient:
-		return tell("lacks its recipient in Vchasno; give the consumer's email there")
+		return tell(message.New("lacks its recipient in Vchasno; give the consumer's email there"))
 	case n.status.Final():
-		return errors.Join(mark(billing.ActIssued, n.status.String()+" in Vchasno"), tell(fmt.Sprintf("was %s in Vchasno", n.status)))
+		return errors.Join(mark(billing.ActIssued, n.status.String()+" in Vchasno"), tell(message.New("was %s in Vchasno", message.Term(n.status.String()))))
 	case n.status.WaitsForConsumer() && isAct:
 		contracts, err := tx.Contracts(doc.Contract)
 		if err != nil {
@@ -208,7 +210,7 @@ func (n news) keepArchive(tx *sql.Tx) (bool, error) {
 func openArchive(content []byte) (*zip.Reader, error) {
 	archive, err := zip.NewReader(bytes.NewReader(content), int64(len(content)))
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
-		return nil, fmt.Errorf("its signed archive is damaged (%w)", err)
+		return nil, message.Errorf("its signed archive is damaged (%w)", err)
 	}
 	return archive, nil
 }

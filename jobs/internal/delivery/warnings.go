@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/matching"
 	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/work"
@@ -49,13 +50,13 @@ func WarnOfDisconnection(ctx context.Context, env *work.Env, w Warning) (billing
 		if err != nil {
 			return err
 		}
-		if reason := waiting.ReasonFor(contract); reason != "" {
+		if reason := waiting.ReasonFor(contract); !reason.IsZero() {
 			return work.WrongCallf("%s; place it first, with `rakhunok payments assign` or `payments not-ours`", reason)
 		}
 		_, err = tx.Queue(NoticesFor(env, contract.Consumer, sql.Notice{
 			Kind: billing.DisconnectionNotice, Cause: fmt.Sprintf("%s %s", r.Contract, from), Contract: r.Contract, Day: r.Day, Details: billing.NoticeDetails{Date: from},
 		}))
-		return errors.Join(err, env.Audit(tx, "approve disconnection warning", r.Contract, "from "+from.String(), w.Reason))
+		return errors.Join(err, env.Audit(tx, message.New("approve disconnection warning"), r.Contract, message.New("from %s", from), w.Reason))
 	})
 }
 
@@ -95,6 +96,6 @@ func WarnOfTermination(ctx context.Context, env *work.Env, w Warning) (billing.D
 			Kind: billing.TerminationNotice, Cause: fmt.Sprintf("%s %s", contract.ID, from), Contract: contract.ID, Day: r.Day,
 			Details: billing.NoticeDetails{Date: from, Days: days, Text: w.Reason},
 		}))
-		return from, errors.Join(err, env.Audit(tx, "approve termination notice", contract.ID, "from "+from.String(), w.Reason))
+		return from, errors.Join(err, env.Audit(tx, message.New("approve termination notice"), contract.ID, message.New("from %s", from), w.Reason))
 	})
 }

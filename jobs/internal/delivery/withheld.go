@@ -2,10 +2,10 @@ package delivery
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -14,25 +14,32 @@ import (
 // Outdated is a document that has not gone out, and that today's inputs would not give. It waits for a person.
 type Outdated struct {
 	billing.Summary
-	Finding string `json:"finding"`
-	Undone  bool   `json:"from_undone_import"`
+	Finding string       `json:"finding"`
+	Undone  bool         `json:"from_undone_import"`
+	Said    message.Kept `json:"-"` // the Finding as data
 }
 
 // OutdatedBy returns the document of a doubt that has a finding.
 func OutdatedBy(doubt sql.Doubt) Outdated {
-	return Outdated{doubt.Summary, doubt.Finding, doubt.Undone}
+	return Outdated{doubt.Summary, doubt.Finding.English, doubt.Undone, message.Keep(doubt.Finding)}
 }
 
-func (o Outdated) String() string {
+func (o Outdated) String() string { return o.Message().English }
+
+// Message tells the matter.
+func (o Outdated) Message() message.Text {
 	if o.Undone {
-		return fmt.Sprintf("%s of contract %s is not sent, as its import was undone: %s", o.Number, o.Contract, o.Finding)
+		return message.New("%s of contract %s is not sent, as its import was undone: %s", o.Number, o.Contract, o.Said.Of(o.Finding))
 	}
-	return fmt.Sprintf("%s of contract %s is not sent, as its inputs have changed: %s", o.Number, o.Contract, o.Finding)
+	return message.New("%s of contract %s is not sent, as its inputs have changed: %s", o.Number, o.Contract, o.Said.Of(o.Finding))
 }
 
-// Cure names both ways out.
-func (o Outdated) Cure() string {
-	return fmt.Sprintf("rakhunok documents cancel %s --reason TEXT, or rakhunok documents send %[1]s --reason TEXT", o.Number)
+// Cure is the English of TellCure.
+func (o Outdated) Cure() string { return o.TellCure().English }
+
+// TellCure names both ways out.
+func (o Outdated) TellCure() message.Text {
+	return message.Command("rakhunok documents cancel %s --reason TEXT, or rakhunok documents send %[1]s --reason TEXT", o.Number)
 }
 
 // ListOutdated returns those of some contracts, or for none of all, by number.
@@ -40,7 +47,7 @@ func ListOutdated(tx *sql.Tx, ids ...billing.ContractID) ([]Outdated, error) {
 	doubts, err := tx.Doubts(ids...)
 	all := []Outdated{}
 	for _, doubt := range doubts {
-		if doubt.Finding != "" && doubt.Cancelled == 0 {
+		if !doubt.Finding.IsZero() && doubt.Cancelled == 0 {
 			all = append(all, OutdatedBy(doubt))
 		}
 	}
@@ -65,7 +72,7 @@ func pass(env *work.Env, tx *sql.Tx, number billing.Number, reason string) ([]Ou
 	all, err := ListOutdated(tx)
 	all = slices.DeleteFunc(all, func(o Outdated) bool { return number != billing.Number{} && o.Number != number })
 	for i := 0; err == nil && i < len(all); i++ {
-		err = env.Audit(tx, "send as it is", all[i].Contract, fmt.Sprintf("%s: %s", all[i].Number, all[i].Finding), reason)
+		err = env.Audit(tx, message.New("send as it is"), all[i].Contract, message.New("%s: %s", all[i].Number, all[i].Said.Of(all[i].Finding)), reason)
 	}
 	if err != nil {
 		return nil, err
@@ -92,7 +99,7 @@ func HiddenFromPage(tx *sql.Tx, id billing.ContractID) (Withheld, error) {
 	if err != nil {
 		return nil, err
 	}
-	doubts = slices.DeleteFunc(doubts, func(d sql.Doubt) bool { return d.Finding == "" })
+	doubts = slices.DeleteFunc(doubts, func(d sql.Doubt) bool { return d.Finding.IsZero() })
 	hidden, err := withheldBy(tx, doubts)
 	for i := 0; err == nil && i < len(doubts); i++ {
 		hidden[doubts[i].Number.String()] = true

@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/sync/semaphore"
 
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/desk/books"
 	"rakhunok/jobs/internal/desk/contracts"
 	"rakhunok/jobs/internal/desk/files"
@@ -75,9 +76,9 @@ func Handler(installation func() Installation, log *slog.Logger) http.Handler {
 }
 
 var (
-	errNoAccounts  = &ui.Refusal{Status: http.StatusNotFound, Text: "The desk has no accounts yet. The administrator makes one with `rakhunok accounts add`."}
-	errNoDatabase  = &ui.Refusal{Status: http.StatusServiceUnavailable, Text: "The database does not answer, or has lost its data. Nothing was changed; tell the administrator."}
-	errOtherOrigin = &ui.Refusal{Status: http.StatusForbidden, Text: "This form came from another site, so nothing was changed."}
+	errNoAccounts  = &ui.Refusal{Status: http.StatusNotFound, Reason: message.Errorf("The desk has no accounts yet. The administrator makes one with `rakhunok accounts add`.")}
+	errNoDatabase  = &ui.Refusal{Status: http.StatusServiceUnavailable, Reason: message.Errorf("The database does not answer, or has lost its data. Nothing was changed; tell the administrator.")}
+	errOtherOrigin = &ui.Refusal{Status: http.StatusForbidden, Reason: message.Errorf("This form came from another site, so nothing was changed.")}
 )
 
 func (s *server) serve(handle func(*ui.Visit) error) http.Handler {
@@ -102,7 +103,7 @@ func (s *server) fail(v *ui.Visit, err error) {
 	} else {
 		s.log.Error("a page of the desk failed", "route", v.Request.Pattern, "error", err)
 	}
-	text := v.Retell(err.Error())
+	text := v.Tell(message.Of(err))
 	if v.Person.Name == "" && status == http.StatusInternalServerError { // it may name the database
 		text = v.Say("Try again in a few minutes.")
 	}

@@ -39,6 +39,7 @@ type office struct {
 	dir     string
 	address string
 	clock   atomic.Int64
+	site    *standin.Site
 }
 
 func inEachDatabase(t *testing.T, test func(*office)) {
@@ -52,18 +53,25 @@ func onSQLite(t *testing.T) *office {
 }
 
 func newOffice(t *testing.T, database string, settings ...string) *office {
-	o := &office{t: t, dir: t.TempDir()}
+	o := &office{t: t, dir: t.TempDir(), site: standin.NewSite(t, Date("2025-06-30"))}
 	o.at("2025-03-01")
 	_, _, err := jobs.Init(o.dir)
 	NoError(t, err)
-	o.write("config.yaml", sample.Config(Month("2025-04"))+sample.VATSettings("first_event")+standin.NewSite(t, Date("2025-06-30")).Settings()+strings.Join(settings, ""))
+	o.write("config.yaml", sample.Config(Month("2025-04"))+sample.VATSettings("first_event")+o.site.Settings()+strings.Join(settings, ""))
+	o.start(database)
+	return o
+}
+
+// start opens the installation as its files now are.
+func (o *office) start(database string) {
+	t := o.t
 	now := func() time.Time { return time.Unix(o.clock.Load(), 0) }
 	o.Service = Must(jobs.Open(t.Context(), jobs.Options{Dir: o.dir, DatabaseURL: database, Now: now, Actor: "tester"}))(t)
 	log := slog.New(slog.DiscardHandler)
 	server := httptest.NewServer(Must(o.NewDaemon(log))(t).Desk(log))
-	t.Cleanup(func() { server.Close(); NoError(t, o.Close()) })
+	service := o.Service
+	t.Cleanup(func() { server.Close(); NoError(t, service.Close()) })
 	o.address = server.URL
-	return o
 }
 
 func (o *office) at(day string) { o.clock.Store(Moment(day + " 10:00").Unix()) }
@@ -179,10 +187,14 @@ type filled struct {
 func (s screen) form() filled {
 	s.t.Helper()
 	element := s.page.Find("main form[method=POST]").First()
-	f := filled{action: element.AttrOr("action", ""), values: url.Values{}}
-	if f.action == "" {
+	if element.Length() == 0 {
 		s.t.Fatalf("no form in %s", s)
 	}
+	return filledOf(element)
+}
+
+func filledOf(element *goquery.Selection) filled {
+	f := filled{action: element.AttrOr("action", ""), values: url.Values{}}
 	element.Find("input:not([type=checkbox]):not([type=radio]):not([type=file]), input[checked], select").Each(func(_ int, field *goquery.Selection) {
 		value := field.AttrOr("value", field.Find("option[selected]").AttrOr("value", field.Find("option").AttrOr("value", "")))
 		f.values.Set(field.AttrOr("name", ""), value)

@@ -87,8 +87,8 @@ func TestAWarningAboutATariffLeadsToItsForm(t *testing.T) {
 	o.at("2026-07-05")
 	clerk := o.hire(clerkName, people.Clerk)
 	notes := clerk.open("tasks?kind=notes")
-	Contains(t, notes.page.Find(`article:has(a[href$="forms/rate"])`).Text(), "Вбудований тариф на передачу")
-	others := notes.page.Find(`article:not(:has(a[href$="forms/rate"]))`).Text()
+	Contains(t, notes.page.Find(`article:has(a[href*="forms/rate?"])`).Text(), "Вбудований тариф на передачу")
+	others := notes.page.Find(`article:not(:has(a[href*="forms/rate?"]))`).Text()
 	Contains(t, others, "пошти")
 }
 

@@ -3,11 +3,11 @@ package documents
 import (
 	"cmp"
 	"context"
-	"fmt"
 
 	"rakhunok/billing"
 	"rakhunok/internal/remote/vchasno"
 	"rakhunok/internal/rules/paging"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/notify/papers"
@@ -98,6 +98,6 @@ func RecordAct(ctx context.Context, env *work.Env, number billing.Number, event 
 				return event, err
 			}
 		}
-		return event, env.Audit(tx, "act "+string(event.State), doc.Contract, fmt.Sprintf("%s on %s", number, event.Date), event.Reason)
+		return event, env.Audit(tx, message.New("act %s", event.State), doc.Contract, message.New("%s on %s", number, event.Date), event.Reason)
 	})
 }

@@ -3,7 +3,6 @@ package documents
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"maps"
 	"os"
 	"slices"
@@ -12,6 +11,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/configs"
 	"rakhunok/internal/rules/books"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/pool"
 	"rakhunok/jobs/internal/receivables"
@@ -47,7 +47,7 @@ func newRenderer(settings configs.Settings) (*papers.Renderer, error) {
 	if path := settings.Documents.LogoFile; path != "" {
 		var err error
 		if options.Logo, err = os.ReadFile(path); err != nil {
-			return nil, fmt.Errorf("documents.logo: %w", err)
+			return nil, message.Errorf("documents.logo: %w", err)
 		}
 	}
 	return papers.NewRenderer(options)

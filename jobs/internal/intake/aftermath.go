@@ -3,12 +3,12 @@ package intake
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 
 	"rakhunok/billing"
 	"rakhunok/internal/rules/joblist"
 	"rakhunok/internal/rules/journal"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/outdated"
@@ -32,10 +32,10 @@ func (i *Imported) addAftermath(ctx context.Context, env *work.Env, record *reco
 	}
 	jump, jumpErr := work.Read(ctx, env.Store, func(tx *sql.Tx) (work.Jump, error) { return work.StoredJump(tx, env.Now()) })
 	if jump.Stands() {
-		i.Warnings = append(i.Warnings, jump.WithCure())
+		i.Warnings = append(i.Warnings, i.Said.Add(jump.WithCure())...)
 	}
 	if err := errors.Join(outdatedErr, prospectsErr, jumpErr); err != nil {
-		i.Warnings = append(i.Warnings, fmt.Sprintf("what follows from the file could not be worked out: %s", err))
+		i.Warnings = append(i.Warnings, i.Said.Add(message.New("what follows from the file could not be worked out: %s", err))...)
 	}
 }
 

@@ -16,6 +16,7 @@ import (
 	"rakhunok/fetch/forecasts"
 	"rakhunok/fetch/meters"
 	"rakhunok/internal/rules/journal"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -64,14 +65,14 @@ func importMeters(ctx context.Context, imp *importer) error {
 		}
 		var saved sql.Saved
 		for batch := range inMonthBatches(early.sift(readings), func(r billing.Reading) billing.Month { return r.Month }) {
-			some, layers, err := tx.ReviseReadings(batch[0].Month, batch, func(change string) { imp.replaced(change) })
+			some, layers, err := tx.LayReadings(batch[0].Month, batch, imp.replaced)
 			if err != nil {
 				return sql.Saved{}, err
 			}
 			saved.Add(some)
 			imp.record.add(journal.Part{Month: batch[0].Month, Layers: layers})
 			for _, reading := range batch {
-				if gaps := reading.Hours.InnerGaps(reading.Month); gaps != "" {
+				if gaps := reading.Hours.TellInnerGaps(reading.Month); !gaps.IsZero() {
 					imp.file.Warnf("point %s still lacks %s", reading.EIC, gaps)
 				}
 			}
@@ -115,10 +116,10 @@ func importForecasts(ctx context.Context, imp *importer) error {
 				if filing, err := imp.fileForecast(contract, forecast, offers); err == nil {
 					filings = append(filings, sql.ContractFiling{Contract: contract.ID, Filing: filing})
 				} else if !refusal.More {
-					refusal.Add(imp.file.Refusef("%s", err).Error())
+					refusal.Tell(message.Of(imp.file.Refusef("%s", err)))
 				}
 			}
-			revised, err := tx.ReviseFilings(batch[0].Month, filings, func(change string) { imp.replaced(change) })
+			revised, err := tx.LayFilings(batch[0].Month, filings, imp.replaced)
 			if err != nil {
 				return sql.Saved{}, err
 			}
@@ -185,18 +186,18 @@ func (imp *importer) fileForecast(contract billing.Contract, f forecasts.Forecas
 
 func (imp *importer) warnOfFiling(contract billing.Contract, filing billing.Filing, offers billing.Offers) {
 	if filing.OnTime {
-		if gaps := filing.Hours.Gaps(contract.Supplied().Intersect(filing.Month.Days())); gaps != "" {
+		if gaps := filing.Hours.TellGaps(contract.Supplied().Intersect(filing.Month.Days())); !gaps.IsZero() {
 			imp.file.Warnf("contract %s: the file has no figure for %s", contract.ID, gaps)
 		}
 		return
 	}
 	deadline := offers[contract.TermsIn(filing.Month).Offer].DeclarationDeadline(filing.Month, imp.env.Settings.Calendar)
-	outcome := "all its hours were still open"
-	if left := filing.Left(); left != "" {
-		outcome = "it left " + left + ", already closed"
+	outcome := message.New("all its hours were still open")
+	if left := filing.TellLeft(); !left.IsZero() {
+		outcome = message.New("it left %s, already closed", left)
 	}
 	imp.file.Warnf("contract %s: the declaration for %s was due by %s, so this is an amendment; %s",
-		contract.ID, filing.Month, deadline.Format(time.DateOnly+" 15:04"), outcome)
+		contract.ID, filing.Month, message.Number(deadline.Format(time.DateOnly+" 15:04")), outcome)
 }
 
 // ImportUpload treats a consumer's forecast as the inbox would one from the contract's own address, and keeps the file there.

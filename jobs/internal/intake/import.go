@@ -4,15 +4,14 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"os"
-	"strings"
 
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/fetch/archive"
 	"rakhunok/internal/rules/journal"
 	"rakhunok/internal/table/layout"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -60,7 +59,7 @@ func ImportFromDesk(ctx context.Context, env *work.Env, kind ImportKind, file fe
 func OpenFile(path string) (fetch.File, func(), error) {
 	handle, err := os.Open(path)
 	if err != nil {
-		return fetch.File{}, nil, fmt.Errorf("%w; check the file's name", err)
+		return fetch.File{}, nil, message.Errorf("%w; check the file's name", err)
 	}
 	info, err := handle.Stat()
 	if err == nil && info.Mode().IsRegular() {
@@ -68,7 +67,7 @@ func OpenFile(path string) (fetch.File, func(), error) {
 	}
 	defer handle.Close()
 	if err == nil && info.IsDir() {
-		err = fmt.Errorf("%s is a folder; name the files in it", path)
+		err = message.Errorf("%s is a folder; name the files in it", path)
 	}
 	if err != nil {
 		return fetch.File{}, nil, err
@@ -130,7 +129,7 @@ func importArchive(ctx context.Context, env *work.Env, kind importKind, file fet
 func newImporter(env *work.Env, kind importKind, file fetch.File, options ImportOptions, described *layout.Layout, record *record) *importer {
 	imp := &importer{ImportOptions: options, env: env, file: file, record: record, result: Imported{File: file.Name, Kind: kind.name, Unit: kind.unit}}
 	imp.file.Decimal, imp.file.Dates, imp.file.Confirmed = options.Decimal, options.Dates, options.Confirmed
-	imp.file.Layout, imp.file.Trace, imp.file.Warn = described, &journal.Trace{}, imp.warn
+	imp.file.Layout, imp.file.Trace, imp.file.Hear = described, &journal.Trace{}, imp.warn
 	return imp
 }
 
@@ -140,7 +139,7 @@ func (imp *importer) run(ctx context.Context, kind importKind) (Imported, error)
 		return imp.result, nil
 	}
 	if _, refused := errors.AsType[*fetch.Refusal](err); !refused {
-		err = fmt.Errorf("%s: %w", imp.file.Name, err)
+		err = message.Errorf("%s: %w", imp.file.Name, err)
 	}
 	return Imported{}, err
 }
@@ -163,7 +162,7 @@ func (imp *importer) save(ctx context.Context, change func(*sql.Tx) (sql.Saved, 
 		imp.warnOfReviews(after - before)
 		imp.conclude(saved)
 		if saved.New+saved.Changed > 0 {
-			err = imp.env.Audit(tx, "import "+string(imp.result.Kind), "", imp.auditDetail(), "")
+			err = imp.env.Audit(tx, message.New("import %s", imp.result.Kind), "", imp.auditDetail(), "")
 		}
 		if err != nil || imp.inArchive {
 			return err
@@ -172,7 +171,7 @@ func (imp *importer) save(ctx context.Context, change func(*sql.Tx) (sql.Saved, 
 	})
 }
 
-func (imp *importer) alertFirst(warning string) {
+func (imp *importer) alertFirst(warning message.Text) {
 	imp.file.Trace.Alert(warning)
 	imp.warnFirst(warning)
 }
@@ -180,29 +179,31 @@ func (imp *importer) alertFirst(warning string) {
 func (imp *importer) conclude(saved sql.Saved) {
 	r := &imp.result
 	if saved == (sql.Saved{}) && len(imp.warnings)+len(r.LeftOut) == 0 {
-		imp.warn("the file has a header and no figures")
+		imp.warn(message.New("the file has a header and no figures"))
 	}
 	r.New, r.Changed, r.Same = saved.New, saved.Changed, saved.Same
-	r.Replaced, r.Warnings = imp.lists()
-	r.Alerts, r.OldLinks = imp.file.Trace.Alerts, imp.oldLinks
+	r.Replaced, r.Warnings = imp.lists(&r.Said)
+	r.ofReviews = imp.ofReviews
+	r.Alerts, r.OldLinks = r.Said.Add(imp.file.Trace.Alerts...), imp.oldLinks
 }
 
-func (imp *importer) auditDetail() string {
-	detail := imp.result.String()
+func (imp *importer) auditDetail() message.Text {
+	parts := []message.Text{imp.result.Message()}
 	if imp.Consent != billing.ByRight {
-		detail += "; accepted as " + string(imp.Consent)
+		parts = append(parts, message.New("accepted as %s", imp.Consent))
 	}
 	if imp.Confirmed {
-		detail += "; with --confirm"
+		parts = append(parts, message.New("with --confirm"))
 	}
-	return detail + auditedChanges(imp.result.Replaced)
+	return imp.withChanges(message.Join(parts, "; "))
 }
 
-func auditedChanges(changes []string) string {
-	if len(changes) == 0 {
-		return ""
+// withChanges adds the first of what was replaced to a detail of the audit record.
+func (r *remarks) withChanges(detail message.Text) message.Text {
+	if len(r.replacements) == 0 {
+		return detail
 	}
-	return "; replaced: " + strings.Join(changes[:min(len(changes), mostAudited)], "; ")
+	return message.New("%s; %s", detail, message.New("replaced: %s", message.Join(r.replacements[:min(len(r.replacements), mostAudited)], "; ")))
 }
 
 func contractIndex(tx *sql.Tx) (billing.ContractIndex, error) {

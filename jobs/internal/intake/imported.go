@@ -1,16 +1,15 @@
 package intake
 
 import (
-	"fmt"
 	"slices"
 
 	"rakhunok/billing"
 	"rakhunok/internal/rules/journal"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/matching"
-	"rakhunok/jobs/internal/work"
 )
 
 // Imported is what one file changed.
@@ -26,6 +25,8 @@ type Imported struct {
 	Warnings []string   `json:"warnings"`
 	// Alerts repeats those of the warnings that may bear on money.
 	Alerts []string `json:"alerts,omitempty"`
+	// Said has those three lists as data.
+	Said message.Said `json:"-"`
 	// Amount is the sum of a statement's new payments, or what opening balances add to the debts.
 	Amount billing.Money `json:"amount,omitzero"`
 	// DryRun is set where nothing was kept. Only then are the Effects on settled months worked out.
@@ -41,18 +42,33 @@ type Imported struct {
 	// OldLinks are the contracts that lost an email address while their links still work.
 	OldLinks []billing.ContractID `json:"-"`
 
-	filings []billing.Filing // of a file for one consumer, to tell that consumer of
+	ofReviews []string         // those of the Warnings that a dry run replaces with the figures themselves
+	filings   []billing.Filing // of a file for one consumer, to tell that consumer of
 }
 
-func (i Imported) String() string {
-	text := fmt.Sprintf("%s: %s: %d new, %d changed, %d already stored", i.File, work.Count(i.New+i.Changed+i.Same, i.Unit), i.New, i.Changed, i.Same)
+func (i Imported) String() string { return i.Message().English }
+
+// Message tells the import in one line.
+func (i Imported) Message() message.Text {
+	text := message.New("%s: %s: %d new, %d changed, %d already stored", TellFile(i.File), message.Count(i.New+i.Changed+i.Same, i.Unit), i.New, i.Changed, i.Same)
 	switch {
 	case i.Amount.IsZero():
 		return text
 	case i.Kind == paymentFiles:
-		return fmt.Sprintf("%s; %s UAH in the new ones", text, i.Amount)
+		return message.New("%s; %s UAH in the new ones", text, i.Amount)
 	}
-	return fmt.Sprintf("%s; debts change by %s UAH", text, i.Amount)
+	return message.New("%s; debts change by %s UAH", text, i.Amount)
+}
+
+// FormFile names the file of one row that a form makes. As an import, the form gets its checks, its record and its undo.
+const FormFile = "form"
+
+// TellFile names an import's file.
+func TellFile(name string) message.Text {
+	if name == FormFile {
+		return message.Term(name)
+	}
+	return message.Plain(name)
 }
 
 // add counts one of an archive's files.
@@ -64,6 +80,7 @@ func (i *Imported) add(member Imported) {
 	i.Replaced = append(i.Replaced, member.Replaced[:min(len(member.Replaced), mostReplaced+1-len(i.Replaced))]...)
 	i.Warnings = append(i.Warnings, member.Warnings[:min(len(member.Warnings), mostWarnings-len(i.Warnings))]...)
 	i.Alerts = append(i.Alerts, member.Alerts[:min(len(member.Alerts), mostWarnings-len(i.Alerts))]...)
+	i.Said, i.ofReviews = append(i.Said, member.Said...), append(i.ofReviews, member.ofReviews...)
 	i.Amount = i.Amount.Add(member.Amount)
 	i.LeftOut = append(i.LeftOut, member.LeftOut...)
 	i.filings = append(i.filings, member.filings...)
@@ -92,12 +109,13 @@ func (i Imported) Details() []string {
 
 // remarks gathers what an import or an undo has to tell, up to a bound.
 type remarks struct {
-	replacements, warnings            []string
+	replacements, warnings            []message.Text
+	ofReviews                         []string
 	unlistedChanges, unlistedWarnings int
 	oldLinks                          []billing.ContractID
 }
 
-func (r *remarks) warn(warning string) {
+func (r *remarks) warn(warning message.Text) {
 	if len(r.warnings) == mostWarnings {
 		r.unlistedWarnings++
 	} else {
@@ -106,7 +124,7 @@ func (r *remarks) warn(warning string) {
 }
 
 // warnFirst is for what must not be lost beyond the bound.
-func (r *remarks) warnFirst(warning string) {
+func (r *remarks) warnFirst(warning message.Text) {
 	r.warnings = slices.Insert(r.warnings, 0, warning)
 	if len(r.warnings) > mostWarnings {
 		r.warnings = r.warnings[:mostWarnings]
@@ -114,19 +132,18 @@ func (r *remarks) warnFirst(warning string) {
 	}
 }
 
-func (r *remarks) warnf(format string, args ...any) { r.warn(fmt.Sprintf(format, args...)) }
-
-// mayBearOn starts the warning that a dry run replaces with the figures themselves.
-const mayBearOn = "this may bear on "
+func (r *remarks) warnf(format string, args ...any) { r.warn(message.New(format, args...)) }
 
 func (r *remarks) warnOfReviews(count int) {
 	if count > 0 {
-		r.warnf(mayBearOn+"%s; `rakhunok run settle` shows any difference", work.Count(count, "settled contract-month"))
+		warning := message.New("this may bear on %s; `rakhunok run settle` shows any difference", message.Count(count, "settled contract-month"))
+		r.warn(warning)
+		r.ofReviews = append(r.ofReviews, warning.English)
 	}
 }
 
 // replaced records what has given way.
-func (r *remarks) replaced(changes ...string) {
+func (r *remarks) replaced(changes ...message.Text) {
 	told := min(len(changes), mostReplaced-len(r.replacements))
 	r.replacements = append(r.replacements, changes[:told]...)
 	r.unlistedChanges += len(changes) - told
@@ -134,17 +151,17 @@ func (r *remarks) replaced(changes ...string) {
 
 func (r *remarks) replacedPlaces(moves []matching.Move) {
 	for _, m := range moves {
-		r.replaced(m.String())
+		r.replaced(m.Message())
 	}
 }
 
 // lists returns both lists, each with a count of what is beyond its bound.
-func (r *remarks) lists() (replacements, warnings []string) {
-	withRest := func(listed []string, rest int) []string {
-		if rest == 0 {
-			return lists.OrEmpty(listed)
+func (r *remarks) lists(said *message.Said) (replacements, warnings []string) {
+	withRest := func(listed []message.Text, rest int) []string {
+		if rest > 0 {
+			listed = append(slices.Clone(listed), message.New("… and %d more", rest))
 		}
-		return append(slices.Clone(listed), fmt.Sprintf("… and %d more", rest))
+		return lists.OrEmpty(said.Add(listed...))
 	}
 	return withRest(r.replacements, r.unlistedChanges), withRest(r.warnings, r.unlistedWarnings)
 }

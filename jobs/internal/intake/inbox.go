@@ -15,6 +15,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/fetch/archive"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/work"
 )
 
@@ -66,7 +67,7 @@ func EmptyInbox(ctx context.Context, r *work.Run) error {
 		failures = append(failures, job.pull(ctx, work.MailboxSource, func() error { return job.pullMail(ctx) }))
 	}
 	if job.imported > 0 {
-		r.Didf("%s imported", work.Count(job.imported, "file"))
+		r.Didf("%s imported", message.Count(job.imported, "file"))
 	}
 	return errors.Join(append(failures, job.polls.save(ctx))...)
 }

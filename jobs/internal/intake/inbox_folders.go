@@ -13,6 +13,7 @@ import (
 
 	"rakhunok/fetch"
 	"rakhunok/fetch/archive"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/notify/papers"
 )
@@ -82,14 +83,14 @@ func layoutsOf(env *work.Env, kind ImportKind) []string {
 }
 
 // StrayFiles names the files that lie where the inbox takes none from, each with its cure.
-func StrayFiles(env *work.Env) []string {
+func StrayFiles(env *work.Env) []message.Text {
 	const mostNamed = 10
-	const cure = "move it into the folder of its kind, such as inbox/meters/"
-	var strays []string
+	cure := message.New("move it into the folder of its kind, such as inbox/meters/")
+	var strays []message.Text
 	look := func(folder string) {
 		files, _ := filesIn(filepath.Join(env.Dir, folder)) // a folder that cannot be read is the inbox job's to report
 		for _, file := range files[:min(len(files), mostNamed)] {
-			strays = append(strays, fmt.Sprintf("%s is not imported; %s", filepath.Join(archive.ReadableName(folder), archive.ReadableName(file.Name())), cure))
+			strays = append(strays, message.New("%s is not imported; %s", filepath.Join(archive.ReadableName(folder), archive.ReadableName(file.Name())), cure))
 		}
 	}
 	look("inbox")

@@ -12,6 +12,7 @@ import (
 	"rakhunok/configs"
 	"rakhunok/fetch"
 	"rakhunok/fetch/mailbox"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -73,7 +74,7 @@ func (job *inboxRun) pullMail(ctx context.Context) error {
 		}
 	}
 	if skipped > 0 {
-		job.run.Notef("the mailbox: %s read before, and not imported again", work.Count(skipped, "message"))
+		job.run.Notef("the mailbox: %s read before, and not imported again", message.Count(skipped, "message"))
 	}
 	if memory.complete {
 		return nil

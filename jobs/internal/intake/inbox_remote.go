@@ -10,6 +10,7 @@ import (
 	"rakhunok/configs"
 	"rakhunok/fetch"
 	"rakhunok/fetch/sftpdir"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -25,7 +26,7 @@ func Check(ctx context.Context, env *work.Env, try work.Try) {
 				}
 				defer folder.Close()
 				files, err := folder.List()
-				return fmt.Sprintf("%s has %s", settings.Folder, work.Count(len(files), "file")), err
+				return fmt.Sprintf("%s has %s", settings.Folder, message.Count(len(files), "file")), err
 			})
 		}
 	}

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"rakhunok/billing"
+	"rakhunok/internal/text/suggest"
 	"rakhunok/jobs/internal/work"
 )
 
@@ -61,5 +61,5 @@ func findKind(name ImportKind) (importKind, error) {
 	for _, known := range ImportKinds() {
 		names = append(names, string(known))
 	}
-	return importKind{}, work.WrongCallf("there is no kind of file %q; %s", name, billing.DidYouMean(string(name), names))
+	return importKind{}, work.WrongCallf("there is no kind of file %q; %s", name, suggest.Hint(string(name), names))
 }

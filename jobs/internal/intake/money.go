@@ -11,6 +11,7 @@ import (
 	"rakhunok/fetch/payments"
 	"rakhunok/internal/rules/journal"
 	"rakhunok/internal/rules/revision"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/matching"
 	"rakhunok/jobs/internal/receivables"
@@ -75,7 +76,7 @@ func (imp *importer) addPayments(tx *sql.Tx, rows []billing.Payment, part *journ
 	imp.replacedPlaces(slices.DeleteFunc(moves, func(m matching.Move) bool { return m.Payment.ID >= fresh[0].ID }))
 	waiting, err := tx.Payments(sql.PaymentFilter{After: fresh[0].ID - 1, States: []billing.PaymentState{billing.Waiting}})
 	for _, p := range waiting {
-		imp.file.Warnf("%s of %s UAH on %s waits: %s; see `rakhunok payments --waiting`", p.ID, p.Amount, p.Date, p.Why)
+		imp.file.Warnf("%s of %s UAH on %s waits: %s; see `rakhunok payments --waiting`", p.ID, p.Amount, p.Date, p.Reason())
 	}
 	return err
 }
@@ -98,7 +99,7 @@ func (imp *importer) addTimes(tx *sql.Tx, rows, stored []billing.Payment, known 
 			continue
 		}
 		p.Time = row.Time
-		imp.replaced(fmt.Sprintf("%s of %s had no time, and came at %s", p.ID, p.Date, p.Time))
+		imp.replaced(message.New("%s of %s had no time, and came at %s", p.ID, p.Date, p.Time))
 		if err := tx.SetTime(p); err != nil {
 			return err
 		}

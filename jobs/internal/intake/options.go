@@ -9,6 +9,8 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/internal/table/layout"
+	"rakhunok/internal/text/message"
+	"rakhunok/internal/text/suggest"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/work"
 )
@@ -42,10 +44,10 @@ func (o ImportOptions) complete(env *work.Env, kind ImportKind) (ImportOptions, 
 	case o.Unit != "" && o.Unit != layout.KWh && o.Unit != layout.MWh:
 		return o, nil, work.WrongCallf("--unit is kwh or mwh")
 	case o.Layout != "" && !exists:
-		hint := billing.DidYouMean(o.Layout, slices.Collect(maps.Keys(env.Settings.Layouts)))
-		return o, nil, work.WrongCallf("config.yaml has no layout %q; %s", o.Layout, cmp.Or(hint, "describe it there under layouts"))
+		hint := suggest.Hint(o.Layout, slices.Collect(maps.Keys(env.Settings.Layouts)))
+		return o, nil, work.WrongCallf("config.yaml has no layout %q; %s", o.Layout, message.Or(hint, message.New("describe it there under layouts")))
 	case exists && described.Kind != string(kind):
-		return o, nil, work.WrongCallf("layout %s is for %s, not %s", o.Layout, described.Kind, kind)
+		return o, nil, work.WrongCallf("layout %s is for %s, not %s", o.Layout, ImportKind(described.Kind), kind)
 	case o.Unit != "" && described.Unit != "" && o.Unit != described.Unit:
 		return o, nil, work.WrongCallf("layout %s says %s and --unit says %s; drop the one that is wrong", o.Layout, described.Unit, o.Unit)
 	case o.ReceivedAt.After(now):

@@ -1,14 +1,13 @@
 package intake
 
 import (
-	"fmt"
 	"iter"
 	"maps"
 	"slices"
 	"time"
 
 	"rakhunok/billing"
-	"rakhunok/jobs/internal/work"
+	"rakhunok/internal/text/message"
 	"rakhunok/sql"
 )
 
@@ -110,24 +109,24 @@ func (imp *importer) reportPremature(tx *sql.Tx, p *premature) error {
 	month := billing.DateOf(p.receivedAt).Month()
 	day, hour := month.Hour(p.runningHour(month))
 	if p.keptHours > 0 {
-		imp.alertFirst(fmt.Sprintf("the file came in hour %d of %s, yet has energy for %s from then on; no meter can have measured that, so check its dates and its time of receipt",
-			hour, day, work.Count(p.keptHours, "hour")))
+		imp.alertFirst(message.New("the file came in hour %d of %s, yet has energy for %s from then on; no meter can have measured that, so check its dates and its time of receipt",
+			hour, day, message.Count(p.keptHours, "hour")))
 	}
 	if p.keptTotals > 0 {
-		imp.alertFirst(fmt.Sprintf("the file came on %s, before the month was over, with %s; such a total is billed as the whole month's unless a later file replaces it",
-			day, work.Count(p.keptTotals, "monthly total")))
+		imp.alertFirst(message.New("the file came on %s, before the month was over, with %s; such a total is billed as the whole month's unless a later file replaces it",
+			day, message.Count(p.keptTotals, "monthly total")))
 	}
 	if p.leftHours+p.leftTotals == 0 {
 		return nil
 	}
 	if p.isRepeat {
-		imp.warnFirst("this very file came before, so its first receipt counts; if its zeros have proved right, import it with --confirm")
+		imp.warnFirst(message.New("this very file came before, so its first receipt counts; if its zeros have proved right, import it with --confirm"))
 	}
 	if p.leftTotals > 0 {
-		imp.warnFirst(fmt.Sprintf("left out %s of zero: the file came on %s, before the month was over", work.Count(p.leftTotals, "monthly total"), day))
+		imp.warnFirst(message.New("left out %s of zero: the file came on %s, before the month was over", message.Count(p.leftTotals, "monthly total"), day))
 	}
 	if p.leftHours > 0 {
-		imp.warnFirst(fmt.Sprintf("left out %s from hour %d of %s on, not yet over when the file came; a later file fills them in", work.Count(p.leftHours, "hour"), hour, day))
+		imp.warnFirst(message.New("left out %s from hour %d of %s on, not yet over when the file came; a later file fills them in", message.Count(p.leftHours, "hour"), hour, day))
 	}
 	return tx.SetMark(prematureMark(imp.record.SHA256), day.String())
 }

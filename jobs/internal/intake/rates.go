@@ -37,7 +37,7 @@ func importRates(ctx context.Context, imp *importer) error {
 		fresh := revision.FreshRates(rows, stored)
 		for _, change := range revision.RateChanges(fresh, stored) {
 			if change.Was != "" {
-				imp.replaced(change.String())
+				imp.replaced(change.Message())
 			}
 		}
 		saved, added, err := tx.ReviseRates(rows)

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"io"
 	"runtime"
+	"slices"
 
 	"golang.org/x/sync/errgroup"
 
@@ -72,6 +73,7 @@ func (r *record) store(tx *sql.Tx, result *Imported) error {
 		Unit: result.Unit, New: result.New, Changed: result.Changed, Same: result.Same,
 		Replaced: result.Replaced[:min(len(result.Replaced), mostAudited)], Warnings: result.Warnings,
 	}
+	r.Said = result.Said.Of(slices.Concat(r.Replaced, r.Warnings)...)
 	var err error
 	result.ID, err = tx.RecordImport(r.Import, r.parts)
 	return err

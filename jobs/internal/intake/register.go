@@ -12,6 +12,7 @@ import (
 	"rakhunok/fetch/points"
 	"rakhunok/internal/rules/journal"
 	"rakhunok/internal/rules/revision"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/companies"
 	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/lists"
@@ -38,7 +39,7 @@ func importContracts(ctx context.Context, imp *importer) error {
 		saved := sql.Saved{New: len(all) - len(known), Same: same}
 		saved.Changed = len(changed) - saved.New
 		if saved.Changed > 0 {
-			if err := checkHolders(tx, imp.file, all); err != nil {
+			if err := checkHolders(tx, message.Plain(imp.file.Name), all); err != nil {
 				return sql.Saved{}, err
 			}
 		}
@@ -86,7 +87,7 @@ func saveContracts(env *work.Env, tx *sql.Tx, told *remarks, before billing.Cont
 		return err
 	}
 	if queued > 0 {
-		told.warnf("the next `rakhunok run notify` sends %s that had no address", work.Count(queued, "document"))
+		told.warnf("the next `rakhunok run notify` sends %s that had no address", message.Count(queued, "document"))
 	}
 	moved, err := matching.RematchForContracts(env, tx, before, changed)
 	if err != nil {
@@ -113,13 +114,13 @@ func warnOfShortNotice(env *work.Env, told *remarks, old, revised billing.Contra
 		month, promised := change.From.Month(), billing.Date(change.Notice.ChangeDays)
 		if promised > 0 && change.From < today+promised && !old.TermsIn(month).Equal(revised.TermsIn(month)) {
 			told.warnf("contract %s: its offer promises %d days of notice, and the terms change on %s; make sure that the consumer was told or has agreed",
-				revised.ID, promised, change.From)
+				revised.ID, int(promised), change.From)
 		}
 	}
 }
 
 // checkHolders refuses new dates that would put a point under two contracts at once.
-func checkHolders(tx *sql.Tx, file fetch.File, index billing.ContractIndex) error {
+func checkHolders(tx *sql.Tx, subject message.Text, index billing.ContractIndex) error {
 	all, err := tx.AllPoints()
 	if err != nil {
 		return err
@@ -131,7 +132,7 @@ func checkHolders(tx *sql.Tx, file fetch.File, index billing.ContractIndex) erro
 			first = i
 		}
 		if err := billing.CheckLastHolder(all[first:i+1], index); err != nil && !refusal.More {
-			refusal.Add(file.Refusef("with these dates, %s", err).Error())
+			refusal.Tell(message.At(subject, "", message.New("with these dates, %s", err)))
 		}
 	}
 	return refusal.Err()

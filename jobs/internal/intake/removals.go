@@ -2,13 +2,13 @@ package intake
 
 import (
 	"context"
-	"fmt"
 	"slices"
 	"strings"
 	"unicode"
 
 	"rakhunok/billing"
 	"rakhunok/fetch/contracts"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/matching"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -19,27 +19,27 @@ type counted struct {
 	noun  string
 }
 
-func inWords(all ...counted) []string {
-	var words []string
+func inWords(all ...counted) []message.Text {
+	var words []message.Text
 	for _, c := range all {
 		if c.count > 0 {
-			words = append(words, work.Count(c.count, c.noun))
+			words = append(words, message.Count(c.count, c.noun))
 		}
 	}
 	return words
 }
 
 // moneyOf lists what ties a contract to the books, and detailsOf all else that it has.
-func moneyOf(b sql.Belongings) []string {
+func moneyOf(b sql.Belongings) []message.Text {
 	return inWords(counted{b.Documents, "document"}, counted{b.Payments, "payment"}, counted{b.Entries, "entry"})
 }
 
-func detailsOf(b sql.Belongings) []string {
+func detailsOf(b sql.Belongings) []message.Text {
 	return inWords(counted{b.Points, "point"}, counted{b.Forecasts, "forecast"}, counted{b.Rates, "rate"})
 }
 
 // unusedContract returns a contract that has no documents or money, with what else it has.
-func unusedContract(tx *sql.Tx, id billing.ContractID) (billing.Contract, []string, error) {
+func unusedContract(tx *sql.Tx, id billing.ContractID) (billing.Contract, []message.Text, error) {
 	contract, err := work.FindContract(tx, id)
 	if err != nil {
 		return contract, nil, err
@@ -49,7 +49,7 @@ func unusedContract(tx *sql.Tx, id billing.ContractID) (billing.Contract, []stri
 		return contract, nil, err
 	}
 	if money := moneyOf(found[0]); len(money) > 0 {
-		return contract, nil, fmt.Errorf("contract %s has %s, so it keeps its number for good; to stop it, import its end", contract.ID, strings.Join(money, ", "))
+		return contract, nil, message.Errorf("contract %s has %s, so it keeps its number for good; to stop it, import its end", contract.ID, message.Join(money, ", "))
 	}
 	return contract, detailsOf(found[0]), nil
 }
@@ -70,7 +70,7 @@ func RemoveContract(ctx context.Context, env *work.Env, id billing.ContractID, r
 		if err := matching.RematchWaiting(env, tx); err != nil {
 			return nil, err
 		}
-		return details, env.Audit(tx, "remove contract", contract.ID, strings.Join(append([]string{contract.Consumer.Name}, details...), ", "), reason)
+		return message.English(details), env.Audit(tx, message.New("remove contract"), contract.ID, message.Join(append([]message.Text{message.Plain(contract.Consumer.Name)}, details...), ", "), reason)
 	})
 }
 
@@ -104,7 +104,7 @@ func RenameContract(ctx context.Context, env *work.Env, id, number billing.Contr
 		if _, err := matching.RematchForContracts(env, tx, nil, []billing.Contract{contract}); err != nil {
 			return err
 		}
-		return env.Audit(tx, "rename contract", to, fmt.Sprintf("from %s to %s", old, to), reason)
+		return env.Audit(tx, message.New("rename contract"), to, message.New("from %s to %s", old, to), reason)
 	})
 }
 
@@ -130,6 +130,6 @@ func RemovePoint(ctx context.Context, env *work.Env, eic billing.EIC, id billing
 		if err := tx.SavePoints(map[billing.EIC][]billing.Point{eic: kept}); err != nil {
 			return err
 		}
-		return env.Audit(tx, "remove point", contract.ID, string(eic), reason)
+		return env.Audit(tx, message.New("remove point"), contract.ID, eic.Message(), reason)
 	})
 }

@@ -3,7 +3,6 @@ package intake
 import (
 	"context"
 	"slices"
-	"strings"
 
 	"rakhunok/billing"
 	"rakhunok/fetch"
@@ -45,12 +44,12 @@ func try(ctx context.Context, env *work.Env, load func(*work.Env) (Imported, err
 		return err
 	})
 	result.ID, result.DryRun, result.Effects = 0, true, effects
-	result.Warnings = withoutMayBearOn(result.Warnings)
+	result.Warnings = without(result.Warnings, result.ofReviews)
 	return result, err
 }
 
-func withoutMayBearOn(warnings []string) []string {
-	return slices.DeleteFunc(warnings, func(warning string) bool { return strings.HasPrefix(warning, mayBearOn) })
+func without(warnings, outdone []string) []string {
+	return slices.DeleteFunc(warnings, func(warning string) bool { return slices.Contains(outdone, warning) })
 }
 
 // effectsOf works out the settled months that change touches. Its store must be one that keeps nothing,

@@ -3,11 +3,11 @@ package intake
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 
 	"rakhunok/billing"
 	"rakhunok/internal/rules/journal"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
@@ -22,11 +22,15 @@ type Undone struct {
 	Kept      int      `json:"kept"`
 	Replaced  []string `json:"replaced"`
 	Warnings  []string `json:"warnings"`
+	// Said has those two lists as data.
+	Said message.Said `json:"-"`
 	// Documents were issued from it, and would differ without it.
 	Documents []IssuedFrom `json:"documents"`
 	// DryRun is set where nothing was kept. Only then are the Effects on settled months worked out.
 	DryRun  bool             `json:"dry_run,omitempty"`
 	Effects []closing.Effect `json:"settled_months,omitempty"`
+
+	ofReviews []string // as in Imported
 }
 
 // undoing is the state of withdrawing an import.
@@ -54,7 +58,7 @@ func (u *undoing) later() []journal.Part {
 
 // refusef stops the undo where a later fact depends on the import.
 func (u *undoing) refusef(format string, args ...any) error {
-	return fmt.Errorf("import %d cannot be undone: %s", u.id, fmt.Sprintf(format, args...))
+	return message.Errorf("import %d cannot be undone: %s", u.id, message.New(format, args...))
 }
 
 // subjectsOfLater returns the last later import that names each subject.
@@ -126,9 +130,10 @@ func undo(env *work.Env, tx *sql.Tx, id journal.ID, reason string) (Undone, erro
 	}
 	made, err := suspects.madeFromIt(env, tx)
 	undone := Undone{Import: record, TakenBack: u.takenBack, Kept: u.kept, Documents: lists.OrEmpty(made)}
-	undone.Replaced, undone.Warnings = u.lists()
-	detail := fmt.Sprintf("import %d of %s, %s: %s taken back", id, record.Kind, record.File, work.Count(u.takenBack, record.Unit))
-	return undone, cmp.Or(err, env.Audit(tx, "undo import", "", detail+auditedChanges(undone.Replaced), reason))
+	undone.Replaced, undone.Warnings = u.lists(&undone.Said)
+	undone.ofReviews = u.ofReviews
+	detail := message.New("import %d of %s, %s: %s taken back", id, ImportKind(record.Kind), TellFile(record.File), message.Count(u.takenBack, record.Unit))
+	return undone, cmp.Or(err, env.Audit(tx, message.New("undo import"), "", u.withChanges(detail), reason))
 }
 
 func (u *undoing) withdraw(name ImportKind) error {
@@ -172,7 +177,7 @@ func TryUndo(ctx context.Context, env *work.Env, asked Undoing) (undone Undone, 
 			undone, err = Undo(ctx, env.WithStore(store), asked)
 			return err
 		})
-		undone.DryRun, undone.Effects, undone.Warnings = true, effects, withoutMayBearOn(undone.Warnings)
+		undone.DryRun, undone.Effects, undone.Warnings = true, effects, without(undone.Warnings, undone.ofReviews)
 		return err
 	})
 	return undone, err

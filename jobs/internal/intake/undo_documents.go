@@ -1,7 +1,6 @@
 package intake
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -9,6 +8,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/internal/rules/joblist"
 	"rakhunok/internal/rules/journal"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/issuing"
 	"rakhunok/jobs/internal/lists"
@@ -20,8 +20,9 @@ import (
 // IssuedFrom is a document that was made from an import, and that would differ without it.
 type IssuedFrom struct {
 	billing.Summary
-	Finding string `json:"finding"`
-	Waits   bool   `json:"waits"` // it has not gone out, and will not until a person says so
+	Finding string       `json:"finding"`
+	Waits   bool         `json:"waits"` // it has not gone out, and will not until a person says so
+	Said    message.Kept `json:"-"`     // the Finding as data
 }
 
 // suspects are the standing documents within an import's scope that were issued since it came.
@@ -75,7 +76,7 @@ func (s suspects) madeFromIt(env *work.Env, tx *sql.Tx) (made []IssuedFrom, err 
 		return nil, err
 	}
 	hidden := slices.DeleteFunc(slices.Clone(s.docs), func(d billing.Summary) bool {
-		return after[d.Number].Any() == "" || after[d.Number] != s.before[d.Number]
+		return after[d.Number].Any().IsZero() || !after[d.Number].Equal(s.before[d.Number])
 	})
 	keepsIt, given := map[billing.Number]bool{}, givenBy(s.parts)
 	for batch := range slices.Chunk(hidden, work.BatchSize) {
@@ -87,20 +88,20 @@ func (s suspects) madeFromIt(env *work.Env, tx *sql.Tx) (made []IssuedFrom, err 
 			keepsIt[doc.Number] = given.isKeptBy(doc)
 		}
 	}
-	finals := map[sql.ContractMonth]string{}
+	finals := map[sql.ContractMonth]message.Text{}
 	for _, doc := range s.docs {
 		month, finding := sql.ContractMonth{Contract: doc.Contract, Month: doc.Month}, after[doc.Number].Any()
-		if after[doc.Number] == s.before[doc.Number] && !keepsIt[doc.Number] {
-			finding = ""
+		if after[doc.Number].Equal(s.before[doc.Number]) && !keepsIt[doc.Number] {
+			finding = message.Text{}
 		}
-		if doc.Kind == billing.Final && finding != "" {
-			finals[month] = "it was issued with " + doc.Number.String()
+		if doc.Kind == billing.Final && !finding.IsZero() {
+			finals[month] = message.New("it was issued with %s", doc.Number)
 		}
 		if doc.BesideSale() {
-			finding = cmp.Or(finding, finals[month])
+			finding = message.Or(finding, finals[month])
 		}
-		if finding != "" {
-			made = append(made, IssuedFrom{Summary: doc, Finding: finding})
+		if !finding.IsZero() {
+			made = append(made, IssuedFrom{Summary: doc, Finding: finding.English, Said: message.Keep(finding)})
 		}
 	}
 	return made, nil
@@ -159,7 +160,7 @@ func (u *Undone) stopOrCancel(ctx context.Context, env *work.Env, cancels bool) 
 	for i := len(u.Documents) - 1; cancels && i >= 0; i-- {
 		cancelled, err := issuing.Cancel(ctx, env, u.Documents[i].Number, work.Dating{}, u.Import.UndoReason)
 		if _, refused := errors.AsType[*work.WrongCallError](err); refused {
-			u.Warnings = append(u.Warnings, err.Error())
+			u.Warnings = append(u.Warnings, u.Said.Add(message.Of(err))...)
 		} else if err != nil {
 			return err
 		} else {

@@ -2,12 +2,12 @@ package intake
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"slices"
 
 	"rakhunok/billing"
 	"rakhunok/internal/rules/journal"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -54,7 +54,7 @@ func withdrawFilings(u *undoing, filings []journal.Filing) error {
 		if filing, stands := standing[keyOf(f)]; stands {
 			withdrawn[keyOf(f)] = true
 			u.takenBack++
-			u.replaced(fmt.Sprintf("contract %s: version %d of the forecast for %s, of %s kWh, counts no more", f.Contract, f.Version, u.month, filing.Volume()))
+			u.replaced(message.New("contract %s: version %d of the forecast for %s, of %s kWh, counts no more", f.Contract, f.Version, u.month, filing.Volume()))
 		}
 	}
 	if err := cmp.Or(u.tx.WithdrawFilings(u.month, filings), u.tx.RefreshDeclarations(u.month, ids)); err != nil {
@@ -101,7 +101,7 @@ func fileAgain(u *undoing, stored map[filingKey]billing.Filing) error {
 		if len(again) == 0 {
 			continue
 		}
-		revised, err := u.tx.ReviseFilings(u.month, again, func(string) {})
+		revised, err := u.tx.LayFilings(u.month, again, func(...message.Text) {})
 		if err != nil {
 			return err
 		}

@@ -6,6 +6,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/internal/rules/journal"
 	"rakhunok/internal/rules/revision"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/sources"
 	"rakhunok/sql"
@@ -108,7 +109,7 @@ func undoPointMonths(u *undoing, keys []string, layers map[string][]laid) error 
 		}
 		current := versions[key][len(versions[key])-1]
 		u.replaced(revision.ReadingChanges(current, next)...)
-		u.replaced(revision.LostHours("point "+key, current.Hours, next.Hours, u.month)...)
+		u.replaced(revision.LostHours(message.New("point %s", billing.EIC(key)), current.Hours, next.Hours, u.month)...)
 		restored, part.Layers = append(restored, next), append(part.Layers, undoLayer(key, next))
 	}
 	if err := u.tx.AddReadingVersions(u.month, restored); err != nil {
@@ -146,7 +147,7 @@ func undoSeries(u *undoing, name billing.SeriesName, layers []laid) error {
 	current := stored[len(stored)-1]
 	series := billing.MarketSeries{Name: name, Month: u.month, Version: next.Version, Hours: billing.NewHours(u.month).Overlay(next.Hours)}
 	u.replaced(revision.MarketChanges(current, series)...)
-	u.replaced(revision.LostHours(string(name), current.Hours, series.Hours, u.month)...)
+	u.replaced(revision.LostHours(message.Term(name), current.Hours, series.Hours, u.month)...)
 	if err := u.tx.AddMarketVersion(series); err != nil {
 		return err
 	}
@@ -169,7 +170,7 @@ func undoRulings(u *undoing, name billing.SeriesName, layers []laid, versions []
 			if heir >= 0 {
 				err = u.tx.AddImportParts(layers[heir].by, journal.Part{Month: u.month, Rulings: []journal.Ruling{ruling}})
 			} else {
-				u.warnf("%s %s is flagged again: %s", name, ruling.Date, ruling.Reason)
+				u.warnf("%s %s is flagged again: %s", name, ruling.Date, ruling.Said.Of(ruling.Reason))
 				err = sources.ReopenDispute(u.tx, ruling)
 			}
 			if err != nil {

@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"rakhunok/billing"
 	"rakhunok/internal/rules/journal"
 	"rakhunok/internal/rules/revision"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/matching"
 	"rakhunok/jobs/internal/receivables"
@@ -77,7 +77,7 @@ func withdrawPayments(u *undoing, payments []billing.Payment) error {
 	withdrawn, first := map[billing.PaymentID]bool{}, payments[0].Date
 	for _, p := range payments {
 		withdrawn[p.ID], first = true, min(first, p.Date)
-		u.replaced(fmt.Sprintf("payment %s of %s UAH on %s was %s, now withdrawn", p.ID, p.Amount, p.Date, matching.DescribePlacement(p.Placement)))
+		u.replaced(message.New("payment %s of %s UAH on %s was %s, now withdrawn", p.ID, p.Amount, p.Date, matching.DescribePlacement(p.Placement)))
 		if err := u.tx.WithdrawPayment(p, fmt.Sprintf("import %d was undone", u.id)); err != nil {
 			return err
 		}
@@ -113,8 +113,8 @@ func freeSuspects(u *undoing, withdrawn map[billing.PaymentID]bool) ([]billing.P
 		case p.State == billing.Assigned: // the operator took it for another payment
 			p.Repeats = 0
 		case p.Repeats != 0 && p.State == billing.Waiting:
-			p.Why = strings.Replace(p.Why, original.String(), p.Repeats.String(), 1)
-			err = u.tx.Place(p, p.Placement)
+			heir := slices.IndexFunc(freed, func(other billing.Payment) bool { return other.ID == p.Repeats })
+			err = u.tx.Place(p, p.AsRepeatOf(freed[heir]).Placement)
 		case p.Repeats != 0:
 		case p.State == billing.NotOurs:
 			return nil, u.refusef("%[1]s was set aside as a repeat of its payment %[2]s, so the money would be in neither; first assign %[1]s to its contract, or undo its import", p.ID, original)
@@ -179,7 +179,7 @@ func undoOpenings(u *undoing) error {
 		named := u.subjectsOfLater()
 		for _, opening := range touched {
 			if other, isNamed := named[bookOf(opening)]; isNamed {
-				return u.refusef("import %d gives the opening balance of %s too; undo that first, or import the right balance", other, bookOf(opening))
+				return u.refusef("import %d gives the opening balance of %s too; undo that first, or import the right balance", other, message.New("contract %s, %s account", opening.Contract, opening.Account))
 			}
 		}
 		if err := keepingRefundsCovered(u, contracts, func() error { return withdrawOpenings(u, part) }); err != nil {
@@ -206,7 +206,7 @@ func withdrawOpenings(u *undoing, part journal.Part) error {
 			return u.refusef("its entry %s on contract %s was reversed by hand since; reverse the others with `rakhunok entries reverse`", opening.ID, opening.Contract)
 		}
 		entries = append(entries, reversal)
-		u.replaced(fmt.Sprintf("contract %s: %s, %s, is reversed", opening.Contract, reversal.Reverses, revision.DescribeOpening(opening)))
+		u.replaced(message.New("contract %s: %s, %s, is reversed", opening.Contract, reversal.Reverses, revision.DescribeOpening(opening)))
 	}
 	u.takenBack += max(len(part.Openings), len(part.ReplacedOpenings))
 	if err := receivables.CheckPrepaying(u.env, u.tx, entries); err != nil {
@@ -216,7 +216,7 @@ func withdrawOpenings(u *undoing, part journal.Part) error {
 		return err
 	}
 	for i, old := range part.ReplacedOpenings {
-		u.replaced(fmt.Sprintf("contract %s: %s stands again, as %s", old.Contract, revision.DescribeOpening(old), entries[i].ID))
+		u.replaced(message.New("contract %s: %s stands again, as %s", old.Contract, revision.DescribeOpening(old), entries[i].ID))
 		if err := u.tx.CopyEntryOffer(old.ID, entries[i].ID); err != nil {
 			return err
 		}

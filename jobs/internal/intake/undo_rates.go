@@ -86,7 +86,7 @@ func tellOfRates(u *undoing, before []billing.Rate) error {
 	}
 	changes := revision.RatesBetween(before, after)
 	for _, change := range changes {
-		u.replaced(change.String())
+		u.replaced(change.Message())
 	}
 	if len(changes) == 0 {
 		u.takenBack, u.kept = 0, u.takenBack

@@ -2,18 +2,15 @@ package intake
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"rakhunok/billing"
-	"rakhunok/fetch"
 	"rakhunok/internal/rules/journal"
 	"rakhunok/internal/rules/revision"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/matching"
-	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
 
@@ -75,10 +72,10 @@ func restoreContract(u *undoing, current billing.Contract, change journal.Contra
 	fields, changedSince := revision.ChangedFields(before, after), revision.ChangedFields(after, current)
 	for _, field := range fields {
 		if other, isRestated := restated[field]; isRestated {
-			return current, u.refusef("import %d gives the %s of contract %s too; undo that first, or import the right value", other, field, current.ID)
+			return current, u.refusef("import %d gives the %s of contract %s too; undo that first, or import the right value", other, message.Term(field), current.ID)
 		}
 		if slices.Contains(changedSince, field) {
-			return current, u.refusef("contract %s has had its %s changed since; import the right value instead", current.ID, field)
+			return current, u.refusef("contract %s has had its %s changed since; import the right value instead", current.ID, message.Term(field))
 		}
 	}
 	restored := revision.Restore(current, before, fields)
@@ -94,15 +91,14 @@ func saveRestored(u *undoing, before billing.ContractIndex, restored []billing.C
 	}
 	all := maps.Clone(before)
 	maps.Copy(all, billing.IndexContracts(restored))
-	if err := checkHolders(u.tx, u.asFile(), all); err != nil {
+	if err := checkHolders(u.tx, u.cannot(), all); err != nil {
 		return err
 	}
 	return saveContracts(u.env, u.tx, &u.remarks, before, restored)
 }
 
-// asFile makes a file's refusal read as the undo's.
-func (u *undoing) asFile() fetch.File {
-	return fetch.File{Name: fmt.Sprintf("import %d cannot be undone", u.id)}
+func (u *undoing) cannot() message.Text {
+	return message.New("import %d cannot be undone", u.id)
 }
 
 // removeAdded lets payments that were matched to the contracts wait again. Anything else under them is a later fact.
@@ -123,7 +119,7 @@ func removeAdded(u *undoing, ids []billing.ContractID) error {
 		hasMatched := b.Payments > 0
 		b.Payments = b.AssignedPayments
 		if held := slices.Concat(moneyOf(b), detailsOf(b)); len(held) > 0 {
-			return u.refusef("its contract %s has %s; undo the imports of those first, or give the contract an end", b.Contract, strings.Join(held, ", "))
+			return u.refusef("its contract %s has %s; undo the imports of those first, or give the contract an end", b.Contract, message.Join(held, ", "))
 		}
 		if hasMatched {
 			matched, err := u.tx.Payments(sql.PaymentFilter{Contract: b.Contract})
@@ -132,7 +128,7 @@ func removeAdded(u *undoing, ids []billing.ContractID) error {
 			}
 			payments = append(payments, matched...)
 		}
-		u.replaced(fmt.Sprintf("contract %s is removed", b.Contract))
+		u.replaced(message.New("contract %s is removed", b.Contract))
 	}
 	if err := u.tx.RemoveContracts(ids); err != nil {
 		return err
@@ -164,7 +160,7 @@ func undoPoints(u *undoing) error {
 			}
 			restored[change.EIC] = journal.WholePoints(change.Before)
 			if change.Before == nil {
-				u.replaced(fmt.Sprintf("point %s is removed", change.EIC))
+				u.replaced(message.New("point %s is removed", change.EIC))
 			} else {
 				u.replaced(revision.PointChanges(current[change.EIC], restored[change.EIC])...)
 			}
@@ -190,7 +186,7 @@ func restorePoints(u *undoing, restored map[billing.EIC][]billing.Point) error {
 	}
 	metered, err := u.tx.Metered(removed)
 	if len(metered) > 0 {
-		return u.refusef("%s of it, such as %s, got meter data since; undo the imports of that first, or run `rakhunok contracts remove-point`", work.Count(len(metered), "point"), slices.Min(metered))
+		return u.refusef("%s of it, such as %s, got meter data since; undo the imports of that first, or run `rakhunok contracts remove-point`", message.Count(len(metered), "point"), slices.Min(metered))
 	}
 	if err := cmp.Or(err, u.needContracts(holders)); err != nil {
 		return err
@@ -202,5 +198,5 @@ func restorePoints(u *undoing, restored map[billing.EIC][]billing.Point) error {
 	if err != nil {
 		return err
 	}
-	return checkHolders(u.tx, u.asFile(), index)
+	return checkHolders(u.tx, u.cannot(), index)
 }

@@ -3,10 +3,10 @@ package issuing
 import (
 	"cmp"
 	"context"
-	"fmt"
 
 	"rakhunok/billing"
 	"rakhunok/internal/rules/joblist"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/matching"
 	"rakhunok/jobs/internal/receivables"
@@ -101,7 +101,7 @@ func cancel(r *work.Run, tx *sql.Tx, doc billing.Document, reason string) (billi
 	if err != nil {
 		return billing.Summary{}, err
 	}
-	return doc.Summary, r.Audit(tx, "cancel", doc.Contract, fmt.Sprintf("%s: %s of %s, %s UAH", doc.Number, doc.Kind, doc.Month, doc.Charge), reason)
+	return doc.Summary, r.Audit(tx, message.New("cancel"), doc.Contract, message.New("%s: %s of %s, %s UAH", doc.Number, doc.Kind, doc.Month, doc.Charge), reason)
 }
 
 // redeclared is the reason that the consumer reads.

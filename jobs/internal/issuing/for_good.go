@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -39,7 +40,7 @@ func CancelForGood(ctx context.Context, env *work.Env, number billing.Number, da
 		if doc.Kind == billing.Sanctions {
 			err = waive(r, tx, doc, reason)
 		}
-		return doc.Summary, cmp.Or(err, r.Audit(tx, "cancel for good", doc.Contract, number.String(), reason))
+		return doc.Summary, cmp.Or(err, r.Audit(tx, message.New("cancel for good"), doc.Contract, message.Value(number), reason))
 	})
 }
 

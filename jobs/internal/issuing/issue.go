@@ -6,6 +6,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/internal/rules/joblist"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/matching"
 	"rakhunok/jobs/internal/receivables"
@@ -28,12 +29,9 @@ type Outcome struct {
 func (o Outcome) Hold(job joblist.Job, month billing.Month, since billing.Date) sql.Hold {
 	hold, ok := errors.AsType[*billing.Hold](o.Err)
 	if !ok {
-		hold = &billing.Hold{Cause: billing.NeedsOffer, Reason: o.Err.Error()}
+		hold = billing.NewHold(billing.NeedsOffer, message.Of(o.Err))
 	}
-	return sql.Hold{
-		Job: string(job), Contract: o.Contract, Month: month, Cause: hold.Cause, Reason: hold.Reason, Figure: hold.Figure, Since: since,
-		OnAllMeters: o.OnAllMeters, Draft: o.draft(job),
-	}
+	return sql.Hold{Job: string(job), Contract: o.Contract, Month: month, Since: since, OnAllMeters: o.OnAllMeters, Draft: o.draft(job)}.Because(hold)
 }
 
 // IssueOrHold issues the outcomes' documents, records their holds, and releases the contracts that have none.

@@ -2,10 +2,10 @@ package issuing
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/companies"
 	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/work"
@@ -13,7 +13,7 @@ import (
 )
 
 // RestingOn says what rests on a document that stands, and what cancelling it would do to each.
-func RestingOn(env *work.Env, tx *sql.Tx, doc billing.Summary) (lines []string, err error) {
+func RestingOn(env *work.Env, tx *sql.Tx, doc billing.Summary) (lines []message.Text, err error) {
 	ids, ref := []billing.ContractID{doc.Contract}, doc.Number.String()
 	positions, positionsErr := receivables.Load(env, tx, ids, env.Today(), receivables.WholeHistory)
 	later, laterErr := restingDocuments(tx, doc)
@@ -22,7 +22,7 @@ func RestingOn(env *work.Env, tx *sql.Tx, doc billing.Summary) (lines []string, 
 	if err := cmp.Or(positionsErr, laterErr, taxedErr, sanctionsErr); err != nil || doc.Cancelled != 0 {
 		return nil, err
 	}
-	say := func(line string) { lines = append(lines, line) }
+	say := func(line message.Text) { lines = append(lines, line) }
 	for _, other := range later {
 		say(mustGoFirst(other, doc))
 	}
@@ -30,26 +30,26 @@ func RestingOn(env *work.Env, tx *sql.Tx, doc billing.Summary) (lines []string, 
 	covers := p.Covers()
 	for _, cover := range covers.Standings[ref].PaidBy {
 		if company := p.Owners.OfDocument(ref); company.Code != p.Contract.Consumer.Code && (doc.Kind == billing.Planned || doc.Kind == billing.Final) {
-			say(fmt.Sprintf("%s of %s has paid %s UAH of it; that stays with %s, while a replacement is for the present company", cover.Ref, cover.Date, cover.Amount, company.Name))
+			say(message.New("%s of %s has paid %s UAH of it; that stays with %s, while a replacement is for the present company", cover.Ref, cover.Date, cover.Amount, company.Name))
 			continue
 		}
-		say(fmt.Sprintf("%s of %s has paid %s UAH of it; a replacement inherits that, and without one it pays other debts", cover.Ref, cover.Date, cover.Amount))
+		say(message.New("%s of %s has paid %s UAH of it; a replacement inherits that, and without one it pays other debts", cover.Ref, cover.Date, cover.Amount))
 	}
 	if accrued := accruedOn(ref, p.Accrual.Debts); !accrued.IsZero() {
-		say(fmt.Sprintf("its delay has accrued %s UAH of sanctions; they lapse, since a replacement has a due date of its own", accrued))
+		say(message.New("its delay has accrued %s UAH of sanctions; they lapse, since a replacement has a due date of its own", accrued))
 	}
 	for _, cover := range covers.Paid[ref] {
-		say(fmt.Sprintf("it has paid %s UAH of %s, which is asked for anew, with a new date, unless a replacement pays it", cover.Amount, cover.Ref))
+		say(message.New("it has paid %s UAH of %s, which is asked for anew, with a new date, unless a replacement pays it", cover.Amount, cover.Ref))
 	}
 	for _, id := range agreementsOn(p.Items().Named(ref)) {
-		say(fmt.Sprintf("agreement %s defers it; a replacement inherits the agreement", id))
+		say(message.New("agreement %s defers it; a replacement inherits the agreement", id))
 	}
 	if invoice, sum := lastSanctionsOn(ref, sanctions); !sum.IsZero() {
-		say(fmt.Sprintf("%s counts %s UAH of sanctions for its delay; they become undue, and are to be credited", invoice, sum))
+		say(message.New("%s counts %s UAH of sanctions for its delay; they become undue, and are to be credited", invoice, sum))
 	}
 	for _, tax := range taxed {
 		if tax.Exported != 0 && tax.Source.Ref == ref {
-			say(fmt.Sprintf("tax document %d is exported for it, and is corrected unless a replacement has the same figures", tax.Number))
+			say(message.New("tax document %d is exported for it, and is corrected unless a replacement has the same figures", tax.Number))
 		}
 	}
 	return lines, nil
@@ -68,8 +68,8 @@ func restingDocuments(tx *sql.Tx, doc billing.Summary) ([]billing.Summary, error
 	}), cmp.Or(laterErr, historiesErr)
 }
 
-func mustGoFirst(later, doc billing.Summary) string {
-	return fmt.Sprintf("%s was worked out from %s; cancel %[1]s first", later.Number, doc.Number)
+func mustGoFirst(later, doc billing.Summary) message.Text {
+	return message.New("%s was worked out from %s; cancel %[1]s first", later.Number, doc.Number)
 }
 
 func agreementsOn(items billing.Items) (ids []billing.AgreementID) {

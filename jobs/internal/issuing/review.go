@@ -7,6 +7,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/internal/rules/joblist"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -33,7 +34,7 @@ func HoldForReview(r *work.Run, tx *sql.Tx, month billing.Month, outcomes []Outc
 		case slices.Contains(approved[o.Contract], figure):
 			passed = append(passed, o.Contract)
 		default:
-			outcomes[i].Err = &billing.Hold{Cause: billing.NeedsReview, Figure: figure, Reason: o.reviewReason()}
+			outcomes[i].Err = billing.NewHold(billing.NeedsReview, o.reviewReason()).WithFigure(figure)
 		}
 	}
 	return tx.SpendReviews(job, month, passed)
@@ -41,14 +42,14 @@ func HoldForReview(r *work.Run, tx *sql.Tx, month billing.Month, outcomes []Outc
 
 func (o Outcome) isReady() bool { return o.Err == nil && len(o.Docs)+len(o.Supersedes) > 0 }
 
-func (o Outcome) reviewReason() string {
+func (o Outcome) reviewReason() message.Text {
 	var charge billing.Money
 	for _, doc := range o.Docs {
 		charge = charge.Add(doc.Charge)
 	}
-	reason := fmt.Sprintf("ready for review: %s, charging %s UAH", work.Count(len(o.Docs), "document"), charge)
+	reason := message.New("ready for review: %s, charging %s UAH", message.Count(len(o.Docs), "document"), charge)
 	for _, number := range o.Supersedes {
-		reason += "; " + fmt.Sprintf("%s would be cancelled, since the declaration has changed", number)
+		reason = message.New("%s; %s", reason, message.New("%s would be cancelled, since the declaration has changed", number))
 	}
 	return reason
 }

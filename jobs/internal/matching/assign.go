@@ -3,11 +3,10 @@ package matching
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
-	"strings"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -62,14 +61,14 @@ func Assign(ctx context.Context, env *work.Env, a Assignment) (billing.Payment, 
 			return billing.Payment{}, work.WrongCallf("there is no payment %s; `rakhunok payments` lists them", a.Payment)
 		}
 		payment := found[0]
-		placement := billing.Placement{State: billing.NotOurs, Why: a.Reason, Allocations: []billing.Allocation{}}
+		placement := billing.Placement{State: billing.NotOurs, Allocations: []billing.Allocation{}}.Because(message.Plain(a.Reason))
 		if len(a.Shares) > 0 {
 			placement.State = billing.Assigned
 			if placement.Allocations, err = allocate(env, tx, payment, a); err != nil {
 				return billing.Payment{}, err
 			}
 		}
-		if err := auditMove(env, tx, "assign", payment, placement); err != nil {
+		if err := auditMove(env, tx, message.New("assign"), payment, placement); err != nil {
 			return billing.Payment{}, err
 		}
 		if err := tx.Place(payment, placement); err != nil {
@@ -102,7 +101,7 @@ func remember(env *work.Env, tx *sql.Tx, p billing.Payment, reason string) error
 	contracts, err := Strangers(tx, p)
 	for i, c := range contracts {
 		contracts[i].Payers = append(c.Payers, code)
-		err = cmp.Or(err, env.Audit(tx, "remember payer", c.ID, string(code), reason))
+		err = cmp.Or(err, env.Audit(tx, message.New("remember payer"), c.ID, message.Plain(code), reason))
 	}
 	if err := cmp.Or(err, tx.SaveContracts(contracts)); err != nil {
 		return err
@@ -111,8 +110,8 @@ func remember(env *work.Env, tx *sql.Tx, p billing.Payment, reason string) error
 }
 
 // auditMove leaves a record with every contract that the payment left or reached.
-func auditMove(env *work.Env, tx *sql.Tx, action string, p billing.Payment, to billing.Placement) error {
-	detail := fmt.Sprintf("%s of %s UAH on %s: from %s to %s", p.ID, p.Amount, p.Date, DescribePlacement(p.Placement), DescribePlacement(to))
+func auditMove(env *work.Env, tx *sql.Tx, action message.Text, p billing.Payment, to billing.Placement) error {
+	detail := message.New("%s of %s UAH on %s: from %s to %s", p.ID, p.Amount, p.Date, DescribePlacement(p.Placement), DescribePlacement(to))
 	var ids []billing.ContractID
 	for _, a := range slices.Concat(p.Allocations, to.Allocations) {
 		if !slices.Contains(ids, a.Contract) {
@@ -131,17 +130,17 @@ func auditMove(env *work.Env, tx *sql.Tx, action string, p billing.Payment, to b
 }
 
 // DescribePlacement says in a few words where a payment went.
-func DescribePlacement(p billing.Placement) string {
-	var parts []string
+func DescribePlacement(p billing.Placement) message.Text {
+	var parts []message.Text
 	for _, a := range p.Allocations {
-		part := fmt.Sprintf("%s (%s)", a.Contract, a.Account)
+		part := message.New("%s (%s)", a.Contract, a.Account)
 		if len(p.Allocations) > 1 {
-			part = fmt.Sprintf("%s (%s, %s)", a.Contract, a.Account, a.Amount)
+			part = message.New("%s (%s, %s)", a.Contract, a.Account, a.Amount)
 		}
 		parts = append(parts, part)
 	}
 	if len(parts) == 0 {
-		return string(p.State)
+		return message.Term(p.State)
 	}
-	return strings.Join(parts, ", ")
+	return message.Join(parts, ", ")
 }

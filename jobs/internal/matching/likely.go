@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -16,18 +17,18 @@ const mostCandidates = 5
 type Candidate struct {
 	Contract billing.ContractID
 	Name     string
-	Signs    []string // what speaks for it, in words
+	Signs    []message.Text // what speaks for it
 }
 
 // candidates are those of one payment.
 type candidates []Candidate
 
-func (all *candidates) add(id billing.ContractID, sign string) {
+func (all *candidates) add(id billing.ContractID, sign message.Text) {
 	i := slices.IndexFunc(*all, func(c Candidate) bool { return c.Contract == id })
 	if i < 0 {
 		i, *all = len(*all), append(*all, Candidate{Contract: id})
 	}
-	if c := &(*all)[i]; !slices.Contains(c.Signs, sign) {
+	if c := &(*all)[i]; !slices.ContainsFunc(c.Signs, sign.Equal) {
 		c.Signs = append(c.Signs, sign)
 	}
 }
@@ -47,7 +48,7 @@ func Likely(env *work.Env, tx *sql.Tx, payments []billing.Payment) (map[billing.
 	for i, p := range payments {
 		invoices, _ := billing.InvoicesMeant(p, named[i], nil)
 		for _, invoice := range invoices {
-			found[i].add(invoice.Contract, "the purpose may name its invoice")
+			found[i].add(invoice.Contract, message.New("the purpose may name its invoice"))
 		}
 		if err := found[i].addBySum(tx, p); err != nil {
 			return nil, err
@@ -67,10 +68,10 @@ func addByParty(supplier billing.Supplier, batch []billing.Contract, payments []
 		}
 		for _, contract := range batch {
 			if slices.ContainsFunc(contract.PayerCodes(), p.Payer.Is) {
-				found[i].add(contract.ID, "it is the payer's contract")
+				found[i].add(contract.ID, message.New("it is the payer's contract"))
 			}
 			if billing.NewMatcher(supplier, []billing.Contract{contract}).Concerns(billing.Payment{Purpose: p.Purpose}) {
-				found[i].add(contract.ID, "the purpose names it")
+				found[i].add(contract.ID, message.New("the purpose names it"))
 			}
 		}
 	}
@@ -84,7 +85,7 @@ func (all *candidates) addBySum(tx *sql.Tx, p billing.Payment) error {
 	}
 	ids, err := tx.InvoicedExactly(p.Amount, p.Date, among, mostCandidates)
 	for _, id := range ids {
-		all.add(id, "one of its invoices is for this very sum")
+		all.add(id, message.New("one of its invoices is for this very sum"))
 	}
 	return err
 }

@@ -2,10 +2,10 @@ package matching
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -54,8 +54,8 @@ func (all Openings) checked(tx *sql.Tx, p billing.Payment, placement billing.Pla
 			return placement, err
 		}
 		if has && !slices.ContainsFunc(p.Allocations, func(a billing.Allocation) bool { return a.Contract == share.Contract }) {
-			return billing.Placement{State: billing.Waiting, Allocations: []billing.Allocation{}, Why: fmt.Sprintf(
-				"it is older than the opening balance of contract %s, of %s, which probably has it; set it aside, or assign it if that balance lacks it", share.Contract, opening.Date)}, nil
+			return billing.Placement{State: billing.Waiting, Allocations: []billing.Allocation{}}.Because(message.New(
+				"it is older than the opening balance of contract %s, of %s, which probably has it; set it aside, or assign it if that balance lacks it", share.Contract, opening.Date)), nil
 		}
 	}
 	return placement, nil

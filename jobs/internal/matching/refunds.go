@@ -4,12 +4,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"slices"
-	"strings"
 
 	"rakhunok/billing"
-	"rakhunok/jobs/internal/lists"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -25,20 +23,26 @@ type PossibleRefund struct {
 	Named int `json:"named"`
 }
 
-func (r PossibleRefund) String() string {
+func (r PossibleRefund) String() string { return r.Message().English }
+
+// Message tells the matter.
+func (r PossibleRefund) Message() message.Text {
 	if !r.isClear() {
-		return fmt.Sprintf("%s UAH went to the consumer of contracts %s on %s (%s): a possible refund or return", r.PaidOut, strings.Join(lists.Distinct(r.Contracts, func(id billing.ContractID) string { return string(id) }), ", "), r.Date, r.Purpose)
+		return message.New("%s UAH went to the consumer of contracts %s on %s (%s): a possible refund or return", r.PaidOut, message.Join(r.Contracts, ", "), r.Date, r.Purpose)
 	}
-	return fmt.Sprintf("%s UAH went to the consumer of contract %s on %s (%s): a possible refund or return", r.PaidOut, r.Contracts[0], r.Date, r.Purpose)
+	return message.New("%s UAH went to the consumer of contract %s on %s (%s): a possible refund or return", r.PaidOut, r.Contracts[0], r.Date, r.Purpose)
 }
 
-// Cure names the commands that account for it.
-func (r PossibleRefund) Cure() string {
+// Cure is the English of TellCure.
+func (r PossibleRefund) Cure() string { return r.TellCure().English }
+
+// TellCure names the commands that account for it.
+func (r PossibleRefund) TellCure() message.Text {
 	contract := "ID"
 	if r.isClear() {
 		contract = work.ShellWord(r.Contracts[0])
 	}
-	return fmt.Sprintf("rakhunok entries add refund --contract %s --amount %s --date %s --reason TEXT (payout, if it was for energy fed in), or payments not-ours for the payment that it returns, or payments dismiss %s --reason TEXT",
+	return message.Command("rakhunok entries add refund --contract %s --amount %s --date %s --reason TEXT (payout, if it was for energy fed in), or payments not-ours for the payment that it returns, or payments dismiss %s --reason TEXT",
 		contract, r.PaidOut, r.Date, r.ID)
 }
 
@@ -123,6 +127,6 @@ func DismissLeftOut(ctx context.Context, env *work.Env, id billing.LeftOutID, re
 		if !found {
 			return work.WrongCallf("there is no row %s; `rakhunok payments left-out` lists them", id)
 		}
-		return env.Audit(tx, "dismiss", "", "statement row "+id.String(), reason)
+		return env.Audit(tx, message.New("dismiss"), "", message.New("statement row %s", id), reason)
 	})
 }

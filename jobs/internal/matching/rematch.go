@@ -2,10 +2,10 @@ package matching
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/companies"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
@@ -91,9 +91,10 @@ type Move struct {
 	to      billing.Placement
 }
 
-func (m Move) String() string {
+// Message tells the move.
+func (m Move) Message() message.Text {
 	p := m.Payment
-	return fmt.Sprintf("payment %s of %s UAH on %s was %s, now %s: %s", p.ID, p.Amount, p.Date, DescribePlacement(p.Placement), DescribePlacement(m.to), m.to.Why)
+	return message.New("payment %s of %s UAH on %s was %s, now %s: %s", p.ID, p.Amount, p.Date, DescribePlacement(p.Placement), DescribePlacement(m.to), m.to.Reason())
 }
 
 // placeAgain matches payments by date, and stores what has changed.
@@ -105,9 +106,9 @@ func placeAgain(env *work.Env, tx *sql.Tx, payments []billing.Payment) ([]Move, 
 		if placement.Equal(payment.Placement) {
 			return nil
 		}
-		if DescribePlacement(placement) != DescribePlacement(payment.Placement) {
+		if !DescribePlacement(placement).Equal(DescribePlacement(payment.Placement)) {
 			moves = append(moves, Move{payment, placement})
-			if err := auditMove(env, tx, "rematch", payment, placement); err != nil {
+			if err := auditMove(env, tx, message.New("rematch"), payment, placement); err != nil {
 				return err
 			}
 		}

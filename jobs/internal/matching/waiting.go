@@ -1,10 +1,10 @@
 package matching
 
 import (
-	"fmt"
 	"strings"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/sql"
 )
@@ -23,11 +23,11 @@ func withoutZeros(code billing.TaxCode) billing.TaxCode {
 }
 
 // ReasonFor tells of a waiting payment by a contract's company, or returns "".
-func (w WaitingMoney) ReasonFor(contract billing.Contract) string {
+func (w WaitingMoney) ReasonFor(contract billing.Contract) message.Text {
 	for _, code := range contract.PayerCodes() {
 		if own := w[withoutZeros(code)]; len(own) > 0 {
-			return fmt.Sprintf("the consumer's payment %s of %s UAH on %s waits to be assigned", own[0].ID, own[0].Amount, own[0].Date)
+			return message.New("the consumer's payment %s of %s UAH on %s waits to be assigned", own[0].ID, own[0].Amount, own[0].Date)
 		}
 	}
-	return ""
+	return message.Text{}
 }

@@ -3,10 +3,10 @@ package outdated
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/sanctions"
@@ -16,14 +16,19 @@ import (
 
 // Finding says how a document would differ now. Its zero value is no difference.
 type Finding struct {
-	Figures string // or the details that it prints
+	Figures message.Text // or the details that it prints
 	// Company is set where the contract names another. That matters only after an undo:
 	// when a business changes hands, its documents stay with the company that they were issued to.
-	Company string
+	Company message.Text
 }
 
 // Any returns whichever difference there is.
-func (f Finding) Any() string { return cmp.Or(f.Figures, f.Company) }
+func (f Finding) Any() message.Text { return message.Or(f.Figures, f.Company) }
+
+// Equal reports whether two findings say the same.
+func (f Finding) Equal(other Finding) bool {
+	return f.Figures.Equal(other.Figures) && f.Company.Equal(other.Company)
+}
 
 // Findings are by document.
 type Findings map[billing.Number]Finding
@@ -61,7 +66,7 @@ func Find(env *work.Env, tx *sql.Tx, numbers []billing.Number) (Findings, error)
 				contract.Consumer = contract.ConsumerIn(doc.Month)
 			}
 			finding := readdressed(doc.Consumer, contract.Consumer)
-			finding.Figures = cmp.Or(ofEnergy[doc.Number], ofSanctions[doc.Number], finding.Figures)
+			finding.Figures = message.Or(ofEnergy[doc.Number], ofSanctions[doc.Number], finding.Figures)
 			all[doc.Number] = finding
 		}
 	}
@@ -71,9 +76,9 @@ func Find(env *work.Env, tx *sql.Tx, numbers []billing.Number) (Findings, error)
 func readdressed(was, now billing.Party) Finding {
 	switch {
 	case was.Code != now.Code:
-		return Finding{Company: fmt.Sprintf("it is for the company %s, and the contract now names %s", was.Code, now.Code)}
+		return Finding{Company: message.New("it is for the company %s, and the contract now names %s", was.Code, now.Code)}
 	case was.Name != now.Name || was.Address != now.Address || was.VATNumber != now.VATNumber:
-		return Finding{Figures: "the consumer's name, address or VAT number has changed"}
+		return Finding{Figures: message.New("the consumer's name, address or VAT number has changed")}
 	}
 	return Finding{}
 }

@@ -48,7 +48,7 @@ func reconsider(env *work.Env, tx *sql.Tx, ids []billing.ContractID) (found []de
 			now = findings[judge].Any()
 		}
 		doubts[i].Finding = now
-		if !slices.Contains([]string{"", doubt.Finding, doubt.Passed}, now) {
+		if !slices.Contains([]string{"", doubt.Finding.English, doubt.Passed}, now.English) {
 			found = append(found, delivery.OutdatedBy(doubts[i]))
 		}
 	}

@@ -2,26 +2,30 @@ package overview
 
 import (
 	"context"
+	"regexp"
 	"slices"
 	"strings"
 
 	"rakhunok/billing"
+	"rakhunok/internal/rules/joblist"
 	"rakhunok/internal/text/legible"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
 
-// curable start the causes of alerts about a state, which can end. The others tell of an event.
-var curable = []string{"hold ", "payment ", "no address ", "notice ", "stale ", "refund ", "lapsed ", "not ours ", "withheld ", "stuck ", "sign ", "vat ", "owed ", "limit ", "outdated ", "tariff ", "future "}
+// ofEvent knows the causes of alerts about an event, which start with its kind or its job. The others are about a state, which can end.
+// A tax deadline's starts as the vat job's do, but with a date.
+var ofEvent, ofDeadline = regexp.MustCompile(`^` + alertPrefix + `(edit|clock|summary|review|` + strings.Join(joblist.Names(), "|") + `) `), regexp.MustCompile(`^` + alertPrefix + `vat \d{4}-`)
 
 // DropCuredAlerts withdraws the unsent alerts whose matter is over. Should it come back, it is told anew.
 func DropCuredAlerts(ctx context.Context, r *work.Run) error {
 	cured, err := work.Read(ctx, r.Store, func(tx *sql.Tx) ([]sql.Notice, error) {
 		queued, err := tx.Notices(sql.NoticeFilter{Contracts: []billing.ContractID{""}, Queued: true})
 		queued = slices.DeleteFunc(queued, func(n sql.Notice) bool {
-			return !slices.ContainsFunc(curable, func(start string) bool { return strings.HasPrefix(n.Cause, alertPrefix+start) })
+			return !strings.HasPrefix(n.Cause, alertPrefix) || ofEvent.MatchString(n.Cause) && !ofDeadline.MatchString(n.Cause)
 		})
 		if err != nil || len(queued) == 0 {
 			return nil, err
@@ -40,7 +44,7 @@ func DropCuredAlerts(ctx context.Context, r *work.Run) error {
 	if cured = without(cured, dailyAlerts(status)); err != nil || len(cured) == 0 {
 		return err
 	}
-	r.Didf("%s dropped as cured", work.Count(len(cured), "alert"))
+	r.Didf("%s dropped as cured", message.Count(len(cured), "alert"))
 	return r.Store.Write(ctx, func(tx *sql.Tx) error {
 		return tx.WithdrawNotices(lists.Distinct(cured, func(n sql.Notice) int { return n.ID }))
 	})

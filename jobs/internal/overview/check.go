@@ -2,9 +2,9 @@ package overview
 
 import (
 	"context"
-	"errors"
 	"slices"
 
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/intake"
 	"rakhunok/jobs/internal/sources"
@@ -37,23 +37,23 @@ func Check(ctx context.Context, env *work.Env, filesErr error, report func(Findi
 	})
 	try(tariffFinding, func() (string, error) {
 		rates, err := work.Read(ctx, env.Store, (*sql.Tx).Rates)
-		if doubt := unconfirmedTariff(env, rates); doubt != "" {
-			return "", errors.New(doubt)
+		if doubt := unconfirmedTariff(env, rates); !doubt.IsZero() {
+			return "", doubt.Err()
 		}
 		return "no built-in figure awaits your confirmation", err
 	})
 	if err := tax.CheckMethod(env); err != nil {
 		try(methodFinding, func() (string, error) { return "", err })
 	}
-	tryAll := func(what, well string, faults []string, err error) {
+	tryAll := func(what, well string, faults []message.Text, err error) {
 		if len(faults) == 0 || err != nil {
 			try(what, func() (string, error) { return well, err })
 		}
 		for _, fault := range faults {
-			try(what, func() (string, error) { return "", errors.New(fault) })
+			try(what, func() (string, error) { return "", fault.Err() })
 		}
 	}
-	asks, err := work.Read(ctx, env.Store, func(tx *sql.Tx) ([]string, error) { return billsLack(env, tx) })
+	asks, err := work.Read(ctx, env.Store, func(tx *sql.Tx) ([]message.Text, error) { return billsLack(env, tx) })
 	tryAll(billsFinding, "the settings have all that the law asks them to say", asks, err)
 	if offers, err := env.LoadOffers(); err == nil { // or the settings have told of it
 		tryAll(offersFinding, "none is outdated, or asks for too high a penalty", offerWarnings(env, offers), nil)

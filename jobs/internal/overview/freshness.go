@@ -2,11 +2,11 @@ package overview
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -27,6 +27,7 @@ type SourceStatus struct {
 	Stale        bool         `json:"stale"`
 	Cure         string       `json:"cure"`
 	sql.Contact
+	Said message.Kept `json:"-"` // the Name and the Cure as data
 }
 
 // When each source is late, with room for days off and for its own habits.
@@ -46,10 +47,12 @@ func sourceStatuses(r *work.Run, tx *sql.Tx, contracts []billing.Contract) ([]So
 		return c
 	}
 	var statuses []SourceStatus
-	add := func(name string, through, expected billing.Date, cure string, c sql.Contact) {
-		statuses = append(statuses, SourceStatus{Name: name, KnownThrough: through, Stale: through < expected, Cure: cure, Contact: c})
+	add := func(name message.Text, through, expected billing.Date, cure message.Text, c sql.Contact) {
+		statuses = append(statuses, SourceStatus{
+			Name: name.English, KnownThrough: through, Stale: through < expected, Cure: cure.English, Contact: c, Said: message.Keep(name, cure),
+		})
 	}
-	series := func(title string, name billing.SeriesName, expected billing.Date, cure string, c sql.Contact) {
+	series := func(title message.Text, name billing.SeriesName, expected billing.Date, cure message.Text, c sql.Contact) {
 		through, err := tx.LastMarketDay(name)
 		faults = append(faults, err)
 		add(title, through, expected, cure, c)
@@ -67,35 +70,39 @@ func sourceStatuses(r *work.Run, tx *sql.Tx, contracts []billing.Contract) ([]So
 	}
 	lastWholeMonth := func(byDay billing.Date) billing.Date { return (r.Day - byDay).Month().First() - 1 }
 
-	series("day-ahead prices", billing.DAM, r.Day, "rakhunok run prices", contact(work.MarketOperator))
+	series(message.New("day-ahead prices"), billing.DAM, r.Day, message.Command("rakhunok run prices"), contact(work.MarketOperator))
 	if used(billing.IDM) {
-		series("intraday prices", billing.IDM, r.Day-2, "rakhunok run prices", contact(work.MarketOperator))
+		series(message.New("intraday prices"), billing.IDM, r.Day-2, message.Command("rakhunok run prices"), contact(work.MarketOperator))
 	}
 	if used(billing.Imbalance, billing.SurplusPrice, billing.ShortagePrice) {
 		expected := lastWholeMonth(imbalanceByDay)
 		if expected < r.Settings.FirstMonth.First() {
 			expected = 0
 		}
-		series("imbalance prices", billing.Imbalance, expected, "put Ukrenergo's workbook into inbox/imbalance", sql.Contact{})
+		series(message.New("imbalance prices"), billing.Imbalance, expected, message.New("put Ukrenergo's workbook into inbox/imbalance"), sql.Contact{})
 	}
-	add("NBU rate", rates.NBUKnownThrough(), r.Day-nbuLagDays, "rakhunok run rates", contact(work.NationalBank))
-	add("price index", rates.LastIndex().Last(), lastWholeMonth(indexByDay), "rakhunok run rates", contact(work.NationalBank))
+	add(message.New("NBU rate"), rates.NBUKnownThrough(), r.Day-nbuLagDays, message.Command("rakhunok run rates"), contact(work.NationalBank))
+	add(message.New("price index"), rates.LastIndex().Last(), lastWholeMonth(indexByDay), message.Command("rakhunok run rates"), contact(work.NationalBank))
 
-	var remote []string
+	type named struct {
+		key  string
+		name message.Text
+	}
+	var remote []named
 	for _, dso := range slices.Sorted(maps.Keys(r.Settings.Operators)) {
 		if r.Settings.Operators[dso].SFTP != nil {
-			remote = append(remote, work.SFTPSource(dso))
+			remote = append(remote, named{work.SFTPSource(dso), message.New("SFTP of %s", dso)})
 		}
 	}
 	if r.Settings.Mailbox != nil {
-		remote = append(remote, work.MailboxSource)
+		remote = append(remote, named{work.MailboxSource, message.New("the mailbox")})
 	}
 	for _, source := range remote {
-		c, through := contact(source), billing.Date(0)
+		c, through := contact(source.key), billing.Date(0)
 		if !c.Answered.IsZero() {
 			through = billing.DateOf(c.Answered)
 		}
-		add(source, through, r.Day-remoteSilentFor, "rakhunok check", c)
+		add(source.name, through, r.Day-remoteSilentFor, message.Command("rakhunok check"), c)
 	}
 	return statuses, cmp.Or(faults...)
 }
@@ -104,14 +111,14 @@ func sourceStatuses(r *work.Run, tx *sql.Tx, contracts []billing.Contract) ([]So
 var draftedRevision, _ = billing.ParsePeriod("2026-07-01..2026-12-31")
 
 // unconfirmedTariff asks for the transmission tariff where billing would rest on a built-in figure that may have been revised.
-func unconfirmedTariff(env *work.Env, rates billing.Rates) string {
+func unconfirmedTariff(env *work.Env, rates billing.Rates) message.Text {
 	billed := billing.Period{From: env.Settings.FirstMonth.First(), To: (env.Today().Month() + 1).Last()}
 	days := draftedRevision.Intersect(billed)
 	for day := days.From; day <= days.To; day++ {
 		if rate, _ := rates.On(billing.Transmission, "", day); rate.Origin == billing.BuiltIn {
-			return fmt.Sprintf("the built-in transmission tariff, %s UAH/MWh, may have been revised from %s; check the regulator's decision, "+
+			return message.New("the built-in transmission tariff, %s UAH/MWh, may have been revised from %s; check the regulator's decision, "+
 				"and confirm the figure by importing the rate transmission,%s,%s,VALUE", rate.Value, draftedRevision.From, day, draftedRevision.To)
 		}
 	}
-	return ""
+	return message.Text{}
 }

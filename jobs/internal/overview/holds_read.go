@@ -11,8 +11,8 @@ import (
 	"rakhunok/sql"
 )
 
-// Hold is a held contract-month, as a run stored it.
-type Hold = sql.Hold
+// StoredHold is a held contract-month, as a run stored it.
+type StoredHold = sql.Hold
 
 // HoldGroup counts the holds of one job, month and cause.
 type HoldGroup = sql.HoldGroup
@@ -24,11 +24,11 @@ func HoldGroups(ctx context.Context, env *work.Env) ([]HoldGroup, error) {
 }
 
 // PageOfHolds returns a group's holds, by contract.
-func PageOfHolds(ctx context.Context, env *work.Env, g HoldGroup, page paging.Page) (holds []Hold, hasNext bool, err error) {
-	return work.ReadPage(ctx, env.Store, page, func(tx *sql.Tx) ([]Hold, error) { return tx.PageOfHolds(g, page) })
+func PageOfHolds(ctx context.Context, env *work.Env, g HoldGroup, page paging.Page) (holds []StoredHold, hasNext bool, err error) {
+	return work.ReadPage(ctx, env.Store, page, func(tx *sql.Tx) ([]StoredHold, error) { return tx.PageOfHolds(g, page) })
 }
 
 // HoldsOn returns every job's holds of a month: one contract's, by its exact number, or for "" everyone's.
-func HoldsOn(ctx context.Context, env *work.Env, id billing.ContractID, month billing.Month) ([]Hold, error) {
-	return work.Read(ctx, env.Store, func(tx *sql.Tx) ([]Hold, error) { return tx.HoldsOn(joblist.Names(), id, month) })
+func HoldsOn(ctx context.Context, env *work.Env, id billing.ContractID, month billing.Month) ([]StoredHold, error) {
+	return work.Read(ctx, env.Store, func(tx *sql.Tx) ([]StoredHold, error) { return tx.HoldsOn(joblist.Names(), id, month) })
 }

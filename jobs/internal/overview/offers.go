@@ -7,6 +7,8 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/configs"
+	"rakhunok/internal/text/message"
+	"rakhunok/internal/text/suggest"
 	"rakhunok/internal/whole"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -21,7 +23,7 @@ func Offers(env *work.Env, names ...billing.OfferName) ([]configs.ShippedOffer, 
 	}
 	for _, name := range names {
 		if err == nil && !slices.Contains(shipped, string(name)) {
-			return nil, work.WrongCallf("no offer is shipped as %s; %s", name, billing.DidYouMean(string(name), shipped))
+			return nil, work.WrongCallf("no offer is shipped as %s; %s", name, suggest.Hint(string(name), shipped))
 		}
 	}
 	return slices.DeleteFunc(all, func(o configs.ShippedOffer) bool { return len(names) > 0 && !slices.Contains(names, o.Name) }), err
@@ -45,7 +47,7 @@ func UpdateOffers(ctx context.Context, env *work.Env, names ...billing.OfferName
 			continue
 		}
 		err := env.Store.Write(ctx, func(tx *sql.Tx) error {
-			return errors.Join(env.Audit(tx, "update offer", "", string(offer.Name), ""), whole.Write(offer.Path, []byte(offer.Shipped)))
+			return errors.Join(env.Audit(tx, message.New("update offer"), "", offer.Name.Message(), ""), whole.Write(offer.Path, []byte(offer.Shipped)))
 		})
 		if err != nil {
 			return nil, err

@@ -4,16 +4,14 @@ import (
 	"fmt"
 	"testing"
 
-	"rakhunok/billing"
 	. "rakhunok/internal/dev/testenv"
 	"rakhunok/internal/rules/joblist"
-	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/overview"
 	"rakhunok/jobs/internal/worktest"
 )
 
 func TestAHoldShowsInTheStatusAndAlertsOnce(t *testing.T) {
-	site, ctx := worktest.New(t, "notices: {operator_email: operator@example.com}\n"), t.Context()
+	site, ctx := worktest.New(t, withAlerts), t.Context()
 	report := site.SettleApril()
 	status := Must(overview.ReadStatus(ctx, site.Env))(t)
 	Equal(t, "April", fmt.Sprintf("%+v", status.Months), "[{Month:2025-04 Closed:false Contracts:2 Settled:1 Held:1 Due:0}]")
@@ -23,11 +21,5 @@ func TestAHoldShowsInTheStatusAndAlertsOnce(t *testing.T) {
 	for range 2 {
 		NoError(t, overview.AlertOfRun(ctx, site.Env, joblist.Settle, report, nil))
 	}
-	var titles []string
-	for _, n := range Must(delivery.Notices(ctx, site.Env, "", false))(t) {
-		if n.Kind == billing.AlertNotice {
-			titles = append(titles, n.Details.Title)
-		}
-	}
-	Equal(t, "alerts", titles, "[2025-04: 1 of 2 contracts are settled contract 2 is held for 2025-04]")
+	Equal(t, "alerts", queuedAlerts(t, site), "[2025-04: 1 of 2 contracts are settled contract 2 is held for 2025-04]")
 }

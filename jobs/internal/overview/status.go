@@ -9,6 +9,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/internal/remote/vchasno"
 	"rakhunok/internal/rules/joblist"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/intake"
@@ -50,12 +51,13 @@ type Status struct {
 	Rejected    []string                  `json:"rejected_files"`
 	Warnings    []string                  `json:"warnings"`
 
-	tariffWarnings []string // those of the Warnings that a tariff answers
-	standing       []alert  // those of the Warnings that the operator is also alerted of
+	stopped  message.Text
+	warnings []Concern
+	read     map[ConcernKind][]Concern
 }
 
-// AsksForTariff reports whether one of a status's warnings is answered by entering a tariff.
-func AsksForTariff(s Status, warning string) bool { return slices.Contains(s.tariffWarnings, warning) }
+// TellStopped returns Stopped as data.
+func (s Status) TellStopped() message.Text { return s.stopped }
 
 // ReadStatus says where the installation stands. It changes nothing and takes no lock.
 func ReadStatus(ctx context.Context, env *work.Env) (Status, error) {
@@ -94,7 +96,9 @@ func (s Status) with(money Status) Status {
 	s.Months, s.Ahead, s.Unbilled, s.Lapsed = lists.OrEmpty(s.Months), lists.OrEmpty(s.Ahead), lists.OrEmpty(s.Unbilled), lists.OrEmpty(s.Lapsed)
 	s.NearLimit, s.Disputes, s.Rejected = lists.OrEmpty(s.NearLimit), lists.OrEmpty(s.Disputes), lists.OrEmpty(s.Rejected)
 	s.Payments, s.Refunds, s.Excess = lists.OrEmpty(money.Payments), lists.OrEmpty(money.Refunds), lists.OrEmpty(money.Excess)
-	s.Owed, s.Undelivered, s.Warnings = lists.OrEmpty(money.Owed), lists.OrEmpty(money.Undelivered), lists.OrEmpty(append(s.Warnings, money.Warnings...))
+	s.Owed, s.Undelivered = lists.OrEmpty(money.Owed), lists.OrEmpty(money.Undelivered)
+	s.warnings, s.read = append(s.warnings, money.warnings...), money.read
+	s.Warnings = s.warningsInEnglish()
 	s.Outdated, s.OldDebts = money.Outdated, lists.OrEmpty(money.OldDebts)
 	s.Notices, s.Unaddressed, s.Queued, s.ToSign, s.VAT = money.Notices, money.Unaddressed, money.Queued, money.ToSign, money.VAT
 	return s
@@ -109,7 +113,8 @@ func addHolds(tx *sql.Tx, status *Status) error {
 // readMonths reads the half about contracts, their inputs and their months.
 func readMonths(env *work.Env, tx *sql.Tx, reach closing.Reach) (Status, error) {
 	r := work.RunNow(env)
-	status := Status{Date: r.Day, Rejected: intake.RejectedFiles(env), Warnings: intake.StrayFiles(env)}
+	status := Status{Date: r.Day, Rejected: intake.RejectedFiles(env)}
+	status.warn(intake.StrayFiles(env)...)
 	contracts, contractsErr := tx.ContractOutlines()
 	details, detailsErr := readDetails(tx, r.Day)
 	var disputesErr, limitsErr, jobsErr, sourcesErr, offersErr error
@@ -121,17 +126,17 @@ func readMonths(env *work.Env, tx *sql.Tx, reach closing.Reach) (Status, error) 
 	status.Jobs = slices.DeleteFunc(status.Jobs, func(j JobStatus) bool { return j.Job == joblist.VAT && env.Settings.VAT == nil })
 	for _, err := range []error{env.Settings.Complete(), offersErr, tax.CheckMethod(env)} {
 		if err != nil {
-			status.Warnings = append(status.Warnings, err.Error())
+			status.warn(message.Of(err))
 		}
 	}
 	asks, asksErr := billsLack(env, tx)
-	status.Warnings = slices.Concat(status.Warnings, offerWarnings(env, r.Offers), asks)
+	status.warn(append(offerWarnings(env, r.Offers), asks...)...)
 	err := cmp.Or(warnOfClock(r, tx, &status), asksErr, contractsErr, detailsErr, disputesErr, limitsErr, jobsErr, sourcesErr)
 	if err != nil || env.Settings.FirstMonth == 0 {
 		return status, err
 	}
 	if offersErr != nil {
-		status.Warnings = append(status.Warnings, "until the offers are mended nothing is issued, and what is due or ahead is not known")
+		status.warn(message.New("until the offers are mended nothing is issued, and what is due or ahead is not known"))
 		status.Months, err = closing.CountMonths(r, tx, contracts)
 		return status, err
 	}
@@ -142,7 +147,7 @@ func readMonths(env *work.Env, tx *sql.Tx, reach closing.Reach) (Status, error) 
 	volumeWarnings, volumesErr := calc.SupplierVolumeWarnings(tx)
 	status.Unbilled, status.Lapsed, status.Months, status.Ahead = unbilled, lapsed, closes.Months, closes.Ahead
 	err = errors.Join(unbilledErr, lapsedErr, closesErr, volumesErr, addWarnings(r, tx, &status, details), warnOfOddDays(r, tx, &status))
-	status.Warnings = append(status.Warnings, volumeWarnings...)
+	status.warn(volumeWarnings...)
 	return status, err
 }
 
@@ -150,7 +155,8 @@ func readMonths(env *work.Env, tx *sql.Tx, reach closing.Reach) (Status, error) 
 func readMoney(env *work.Env, tx *sql.Tx, reach closing.Reach) (Status, error) {
 	r := work.RunNow(env)
 	var status Status
-	var paymentsErr, refundsErr, owedErr, undeliveredErr, vatErr, queueErr, signErr, excessErr, oldErr error
+	var paymentsErr, refundsErr, owedErr, undeliveredErr, vatErr, queueErr, signErr, excessErr, oldErr, readErr error
+	status.read, readErr = readConcerns(r, tx)
 	notices, noticesErr := tx.Notices(sql.NoticeFilter{InTrouble: true})
 	status.Notices, status.Unaddressed = splitUnaddressed(notices)
 	status.Payments, paymentsErr = tx.Payments(sql.PaymentFilter{States: []billing.PaymentState{billing.Waiting}})
@@ -164,7 +170,7 @@ func readMoney(env *work.Env, tx *sql.Tx, reach closing.Reach) (Status, error) {
 		excessErr = addExcess(r, tx, &status)
 		status.OldDebts, oldErr = receivables.FindOldDebts(r, tx, offers, reach == closing.Everything)
 	}
-	return status, cmp.Or(addOutdated(tx, &status), noticesErr, paymentsErr, refundsErr, owedErr, undeliveredErr, vatErr, queueErr, signErr, excessErr, oldErr)
+	return status, cmp.Or(addOutdated(tx, &status), noticesErr, paymentsErr, refundsErr, owedErr, undeliveredErr, vatErr, queueErr, signErr, excessErr, oldErr, readErr)
 }
 
 // addOutdated takes those documents out of the lists whose cures would not help them.
@@ -208,7 +214,8 @@ func addExcess(r *work.Run, tx *sql.Tx, status *Status) error {
 		}
 	})
 	if _, held := errors.AsType[*billing.Hold](err); held {
-		status.Warnings, err = append(status.Warnings, err.Error()), nil
+		status.warn(message.Of(err))
+		return nil
 	}
 	return err
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -14,13 +15,20 @@ type NearLimit struct {
 	Contract billing.ContractID `json:"contract"`
 	Limit    billing.Budget     `json:"limit"`
 	Warning  string             `json:"warning"`
+	Said     message.Kept       `json:"-"` // that as data
 }
 
 func (n NearLimit) String() string { return n.Warning }
 
-// Cure says how to spare the hold.
-func (NearLimit) Cure() string {
-	return "amend the contract, then rakhunok import contracts FILE, with its new limit"
+// Message returns the Warning as data.
+func (n NearLimit) Message() message.Text { return n.Said.Of(n.Warning) }
+
+// Cure is the English of TellCure.
+func (n NearLimit) Cure() string { return n.TellCure().English }
+
+// TellCure says how to spare the hold.
+func (NearLimit) TellCure() message.Text {
+	return message.New("amend the contract, then rakhunok import contracts FILE, with its new limit")
 }
 
 func nearLimits(tx *sql.Tx, limited []billing.Contract, day billing.Date) ([]NearLimit, error) {
@@ -32,8 +40,8 @@ func nearLimits(tx *sql.Tx, limited []billing.Contract, day billing.Date) ([]Nea
 		}
 		billed := lists.GroupBy(docs, func(d billing.Summary) billing.ContractID { return d.Contract })
 		for _, contract := range batch {
-			if warning := contract.BudgetWarning(billed[contract.ID], day); warning != "" {
-				all = append(all, NearLimit{contract.ID, contract.Budget, warning})
+			if warning := contract.TellNearBudget(billed[contract.ID], day); !warning.IsZero() {
+				all = append(all, NearLimit{contract.ID, contract.Budget, warning.English, message.Keep(warning)})
 			}
 		}
 	}

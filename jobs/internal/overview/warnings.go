@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"time"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/companies"
 	"rakhunok/jobs/internal/sources"
@@ -44,16 +46,16 @@ func readDetails(tx *sql.Tx, day billing.Date) (d details, err error) {
 func addWarnings(r *work.Run, tx *sql.Tx, status *Status, d details) error {
 	rows, err := tx.RateRows()
 	warnOfNewYear(r.Day, rows, status)
-	if doubt := unconfirmedTariff(r.Env, billing.NewRates(rows)); doubt != "" {
-		status.tariffWarnings = append(status.tariffWarnings, doubt)
+	if doubt := unconfirmedTariff(r.Env, billing.NewRates(rows)); !doubt.IsZero() {
+		tariff := billing.Remedy{Action: billing.EnterRate, Rate: billing.Transmission}
+		status.warnings = append(status.warnings, Concern{Text: doubt, About: tariff})
 	}
-	status.Warnings = append(status.Warnings, status.tariffWarnings...)
 	for _, contract := range d.changedCompany {
-		status.Warnings = append(status.Warnings, fmt.Sprintf("the next document of contract %s will wait for approval: %s", contract.ID, companies.Hold(contract)))
+		status.warn(message.New("the next document of contract %s will wait for approval: %s", contract.ID, companies.Hold(contract)))
 	}
 	if len(d.unreachable) > 0 {
-		status.Warnings = append(status.Warnings, fmt.Sprintf("no email for %s, such as %s; their documents wait for one, or go out by `rakhunok documents export`",
-			work.Count(len(d.unreachable), "contract"), slices.MinFunc(d.unreachable, billing.ContractID.Compare)))
+		status.warn(message.New("no email for %s, such as %s; their documents wait for one, or go out by `rakhunok documents export`",
+			message.Count(len(d.unreachable), "contract"), slices.MinFunc(d.unreachable, billing.ContractID.Compare)))
 	}
 	return err
 }
@@ -63,10 +65,7 @@ func addWarnings(r *work.Run, tx *sql.Tx, status *Status, d details) error {
 func warnOfNewYear(day billing.Date, rows []billing.Rate, status *Status) {
 	newest := map[string]billing.Rate{}
 	for _, row := range rows {
-		name := string(row.Name)
-		if row.Contract != "" {
-			name = fmt.Sprintf("%s of contract %s", row.Name, row.Contract)
-		}
+		name := nameOfTariff(row).English
 		counts := row.Name.IsTariff() && (row.Origin != billing.Withdrawn || row.Contract != "")
 		if last := newest[name].Days; counts && max(row.Days.From, row.Days.To) >= max(last.From, last.To) {
 			newest[name] = row
@@ -81,26 +80,37 @@ func warnOfNewYear(day billing.Date, rows []billing.Rate, status *Status) {
 		if known >= year || row.Contract != "" && (!isYearly || row.Days.To != 0 || row.Origin == billing.Withdrawn) {
 			continue
 		}
-		warning := fmt.Sprintf("%s has no row in %d; import that year's, even if it is the same", name, year)
-		status.tariffWarnings = append(status.tariffWarnings, warning)
+		warning := message.New("%s has no row in %d; import that year's, even if it is the same", nameOfTariff(row), year)
+		newYear, _ := billing.NewDate(year, time.January, 1)
+		c := Concern{Text: warning, Contract: row.Contract, About: billing.Remedy{Action: billing.EnterRate, Rate: row.Name, From: newYear, IsOwn: row.Contract != ""}}
 		if isYearly {
-			status.standing = append(status.standing, tariffAlert(name, year, warning))
+			c.alert = alert{cause: fmt.Sprint("tariff ", name, " ", year), title: fmt.Sprintf("the tariffs of %d are needed", year), text: withCure(warning.English, "rakhunok import rates FILE")}
 		}
+		status.warnings = append(status.warnings, c)
 	}
+}
+
+func nameOfTariff(row billing.Rate) message.Text {
+	if row.Contract == "" {
+		return row.Name.Message()
+	}
+	return message.New("%s of contract %s", row.Name, row.Contract)
 }
 
 // warnOfClock tells of a jump that stands, and of the documents that an earlier one has left.
 func warnOfClock(r *work.Run, tx *sql.Tx, status *Status) error {
 	jump, jumpErr := work.StoredJump(tx, r.At)
 	if jump.Stands() {
-		status.Stopped = jump.WithCure()
-		status.Warnings = append(status.Warnings, status.Stopped)
+		status.stopped = jump.WithCure()
+		status.Stopped = status.stopped.English
+		status.warn(status.stopped)
 	}
 	future, futureErr := tx.DatedAfter(r.Day)
 	if len(future) > 0 {
-		warning := fmt.Sprintf("documents dated in the future: %d, such as %s of %s; check the clock, then `rakhunok documents cancel --future --reason TEXT`",
+		warning := message.New("documents dated in the future: %d, such as %s of %s; check the clock, then `rakhunok documents cancel --future --reason TEXT`",
 			len(future), future[0].Number, future[0].Issued)
-		status.Warnings, status.standing = append(status.Warnings, warning), append(status.standing, futureAlert(future[0].Number, warning))
+		letter := alert{cause: "future " + future[0].Number.String(), title: "documents are dated in the future", text: warning.English}
+		status.warnings = append(status.warnings, Concern{Text: warning, alert: letter})
 	}
 	return cmp.Or(jumpErr, futureErr)
 }
@@ -113,13 +123,13 @@ func warnOfOddDays(r *work.Run, tx *sql.Tx, status *Status) error {
 		first = status.Months[0].Month
 	}
 	all, err := tx.Market(first, r.Day.Month()+1)
-	var odd []string
+	var odd []message.Text
 	for _, series := range all {
 		odd = append(odd, sources.OddDays(series)...)
 	}
 	if len(odd) > mostNamed {
-		odd = append(odd[:mostNamed], fmt.Sprintf("… and %s of such prices", work.Count(len(odd)-mostNamed, "more day")))
+		odd = append(odd[:mostNamed], message.New("… and %s of such prices", message.Count(len(odd)-mostNamed, "more day")))
 	}
-	status.Warnings = append(status.Warnings, odd...)
+	status.warn(odd...)
 	return err
 }

@@ -171,7 +171,7 @@ func (v view) UploadForecast(ctx context.Context, id billing.ContractID, name st
 	}
 	result, filings, err := intake.ImportUpload(ctx, v.env, id, fetch.FileOf(name, content))
 	if refusal, refused := errors.AsType[*fetch.Refusal](err); refused {
-		return cabinet.Upload{Faults: refusal.Faults}, nil // the consumer has been told, so it is not the operator's to mend
+		return cabinet.Upload{Faults: refusal.Faults, Said: refusal.Told()}, nil // the consumer has been told, so it is not the operator's to mend
 	}
 	return cabinet.Upload{Filings: filings, Empty: result.New+result.Changed+result.Same == 0}, err
 }

@@ -3,11 +3,11 @@ package receivables
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 	"strings"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/matching"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -54,8 +54,8 @@ func Agree(ctx context.Context, env *work.Env, agreement billing.Agreement) (Agr
 		if err != nil {
 			return Agreed{}, err
 		}
-		detail := fmt.Sprintf("%s of %s: %s, due %s", agreement.ID, agreement.Date, strings.Join(agreement.Debts, ", "), agreement.Schedule)
-		return after.leftBy(agreement), env.Audit(tx, "agreement", agreement.Contract, detail, agreement.Reason)
+		detail := message.New("%s of %s: %s, due %s", agreement.ID, agreement.Date, strings.Join(agreement.Debts, ", "), agreement.Schedule)
+		return after.leftBy(agreement), env.Audit(tx, message.New("agreement"), agreement.Contract, detail, agreement.Reason)
 	})
 }
 
@@ -123,7 +123,7 @@ func CancelAgreement(ctx context.Context, env *work.Env, id billing.AgreementID,
 		if _, err := matching.RematchWeighed(env, tx, env.Today()); err != nil {
 			return err
 		}
-		return env.Audit(tx, "cancel agreement", agreement.Contract, id.String(), reason)
+		return env.Audit(tx, message.New("cancel agreement"), agreement.Contract, message.Value(id), reason)
 	})
 }
 

@@ -3,9 +3,9 @@ package receivables
 import (
 	"cmp"
 	"context"
-	"fmt"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/matching"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -165,11 +165,11 @@ func AddAudited(env *work.Env, tx *sql.Tx, entries []billing.Entry) error {
 		return err
 	}
 	for _, entry := range entries {
-		detail := fmt.Sprintf("%s: %s UAH on %s, %s account", entry.ID, entry.Amount, entry.Date, entry.Account)
+		detail := message.New("%s: %s UAH on %s, %s account", entry.ID, entry.Amount, entry.Date, entry.Account)
 		if entry.Reverses != 0 {
-			detail += ", reverses " + entry.Reverses.String()
+			detail = message.New("%s, reverses %s", detail, entry.Reverses)
 		}
-		if err := env.Audit(tx, "entry "+string(entry.Kind), entry.Contract, detail, entry.Reason); err != nil {
+		if err := env.Audit(tx, message.New("entry %s", entry.Kind), entry.Contract, detail, entry.Reason); err != nil {
 			return err
 		}
 	}

@@ -1,10 +1,10 @@
 package receivables
 
 import (
-	"fmt"
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -17,13 +17,19 @@ type Lapsed struct {
 	Unpaid   billing.Money      `json:"unpaid"`
 }
 
-func (l Lapsed) String() string {
-	return fmt.Sprintf("contract %s: planned invoice %s asks for days of %s outside the contract, so its unpaid %s UAH are not demanded", l.Contract, l.Number, l.Month, l.Unpaid)
+func (l Lapsed) String() string { return l.Message().English }
+
+// Message tells the matter.
+func (l Lapsed) Message() message.Text {
+	return message.New("contract %s: planned invoice %s asks for days of %s outside the contract, so its unpaid %s UAH are not demanded", l.Contract, l.Number, l.Month, l.Unpaid)
 }
 
-// Cure names the command that spares the wait for the final invoice.
-func (l Lapsed) Cure() string {
-	return fmt.Sprintf("the month's final invoice takes those days back, or rakhunok documents cancel %s --reason TEXT --reissue", l.Number)
+// Cure is the English of TellCure.
+func (l Lapsed) Cure() string { return l.TellCure().English }
+
+// TellCure names the command that spares the wait for the final invoice.
+func (l Lapsed) TellCure() message.Text {
+	return message.New("the month's final invoice takes those days back, or rakhunok documents cancel %s --reason TEXT --reissue", l.Number)
 }
 
 // LapsedPrepayments finds the unpaid planned invoices with days that their contracts no longer have.

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/companies"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/pool"
@@ -59,7 +60,7 @@ func Each(env *work.Env, tx *sql.Tx, contracts []billing.Contract, day billing.D
 		})
 		for i, p := range positions {
 			if faults[i] != nil {
-				return fmt.Errorf("the sanctions of contract %s follow its offer: %w", batch[i].ID, faults[i])
+				return message.Errorf("the sanctions of contract %s follow its offer: %w", batch[i].ID, faults[i])
 			}
 			visit(p)
 		}

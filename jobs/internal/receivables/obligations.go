@@ -2,10 +2,10 @@ package receivables
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -23,23 +23,29 @@ type Obligation struct {
 	Company  billing.TaxCode    `json:"company,omitempty"` // where the contract has had several
 }
 
-func (o Obligation) String() string {
-	what := "for energy fed in, by act " + o.Ref
+func (o Obligation) String() string { return o.Message().English }
+
+// Message tells the matter.
+func (o Obligation) Message() message.Text {
+	what := message.New("for energy fed in, by act %s", o.Ref)
 	if o.Kind == billing.Refund {
-		what = "as the refund asked for in " + o.Ref
+		what = message.New("as the refund asked for in %s", o.Ref)
 	}
-	text := fmt.Sprintf("contract %s is owed %s UAH %s", o.Contract, o.Amount, what)
+	text := message.New("contract %s is owed %s UAH %s", o.Contract, o.Amount, what)
 	switch {
 	case o.Overdue:
-		return fmt.Sprintf("%s; it was due on %s", text, o.Due)
+		return message.New("%s; it was due on %s", text, o.Due)
 	case o.Due != 0:
-		return fmt.Sprintf("%s; it is due on %s", text, o.Due)
+		return message.New("%s; it is due on %s", text, o.Due)
 	}
 	return text
 }
 
-// Cure names the command that records the payment.
-func (o Obligation) Cure() string {
+// Cure is the English of TellCure.
+func (o Obligation) Cure() string { return o.TellCure().English }
+
+// TellCure names the command that records the payment.
+func (o Obligation) TellCure() message.Text {
 	account := ""
 	if o.Account != billing.EnergyAccount {
 		account = " --account " + string(o.Account)
@@ -47,7 +53,7 @@ func (o Obligation) Cure() string {
 	if o.Company != "" {
 		account += " --company " + string(o.Company)
 	}
-	return fmt.Sprintf("pay it, then rakhunok entries add %s --contract %s --amount %s%s --reason TEXT", o.Kind, work.ShellWord(o.Contract), o.Amount, account)
+	return message.New("pay it, then rakhunok entries add %s --contract %s --amount %s%s --reason TEXT", o.Kind, work.ShellWord(o.Contract), o.Amount, account)
 }
 
 // Obligations returns all that are open, the earliest due first.

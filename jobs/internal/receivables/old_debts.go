@@ -1,10 +1,10 @@
 package receivables
 
 import (
-	"fmt"
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -17,14 +17,20 @@ type OldDebt struct {
 	Unpaid   billing.Money      `json:"unpaid"`
 }
 
-func (d OldDebt) String() string {
-	return fmt.Sprintf("contract %s: %s UAH of %s fell due on %s, when a penalty stopped after six months unless the contract said otherwise; it now accrues without a limit",
+func (d OldDebt) String() string { return d.Message().English }
+
+// Message tells the matter.
+func (d OldDebt) Message() message.Text {
+	return message.New("contract %s: %s UAH of %s fell due on %s, when a penalty stopped after six months unless the contract said otherwise; it now accrues without a limit",
 		d.Contract, d.Unpaid, d.Ref, d.Due)
 }
 
-// Cure names the setting. Only the signed contract can say which value is right.
-func (OldDebt) Cure() string {
-	return "give the contract or its offer a penalty_limit_months: 6, the months that the contract names, or none if it says until paid"
+// Cure is the English of TellCure.
+func (d OldDebt) Cure() string { return d.TellCure().English }
+
+// TellCure names the setting. Only the signed contract can say which value is right.
+func (OldDebt) TellCure() message.Text {
+	return message.New("give the contract or its offer a penalty_limit_months: 6, the months that the contract names, or none if it says until paid")
 }
 
 // FindOldDebts stops at the first batch of contracts that has any, unless all are wanted.

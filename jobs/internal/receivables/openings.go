@@ -2,10 +2,10 @@ package receivables
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/matching"
 	"rakhunok/jobs/internal/work"
@@ -59,7 +59,7 @@ func checkOldNumber(tx *sql.Tx, entry billing.Entry) error {
 }
 
 // PaidBeforeOpenings names the booked payments that some new openings probably have in them.
-func PaidBeforeOpenings(tx *sql.Tx, openings []billing.Entry) (remarks []string, err error) {
+func PaidBeforeOpenings(tx *sql.Tx, openings []billing.Entry) (remarks []message.Text, err error) {
 	if len(openings) == 0 {
 		return nil, nil
 	}
@@ -77,7 +77,7 @@ func PaidBeforeOpenings(tx *sql.Tx, openings []billing.Entry) (remarks []string,
 				return nil, err
 			}
 			if isIn && given[a.Contract] != nil {
-				remarks = append(remarks, fmt.Sprintf("contract %s: payment %s of %s UAH on %s is older than the opening balance of %s, and stays booked; if that balance has it, run `rakhunok payments not-ours %[2]s --reason TEXT`",
+				remarks = append(remarks, message.New("contract %s: payment %s of %s UAH on %s is older than the opening balance of %s, and stays booked; if that balance has it, run `rakhunok payments not-ours %[2]s --reason TEXT`",
 					a.Contract, p.ID, a.Amount, p.Date, opening.Date))
 			}
 		}

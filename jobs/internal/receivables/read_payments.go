@@ -6,6 +6,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/internal/rules/paging"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/matching"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -38,8 +39,8 @@ func ReadSpendings(ctx context.Context, env *work.Env, payments ...billing.Payme
 }
 
 // ReadRestingOnPayments is RestingOnPayments in a transaction of its own.
-func ReadRestingOnPayments(ctx context.Context, env *work.Env, payments ...billing.Payment) ([]string, error) {
-	return work.Read(ctx, env.Store, func(tx *sql.Tx) ([]string, error) { return RestingOnPayments(env, tx, payments) })
+func ReadRestingOnPayments(ctx context.Context, env *work.Env, payments ...billing.Payment) ([]message.Text, error) {
+	return work.Read(ctx, env.Store, func(tx *sql.Tx) ([]message.Text, error) { return RestingOnPayments(env, tx, payments) })
 }
 
 // Aimable is a contract's open items on a payment's day and account, as they would be without the payment.

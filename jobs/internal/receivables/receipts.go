@@ -3,11 +3,11 @@ package receivables
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"maps"
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -33,7 +33,7 @@ func RecordReceipt(ctx context.Context, env *work.Env, number billing.Number, da
 		if err := tx.SaveReceipt(receipt, doc.Issued); err != nil {
 			return receipt, err
 		}
-		return receipt, env.Audit(tx, "receipt", doc.Contract, fmt.Sprintf("%s on %s, due %s", number, day, receipt.Due), "")
+		return receipt, env.Audit(tx, message.New("receipt"), doc.Contract, message.New("%s on %s, due %s", number, day, receipt.Due), "")
 	})
 }
 
@@ -68,13 +68,19 @@ type Undelivered struct {
 	Due      billing.Date       `json:"due"`
 }
 
-func (u Undelivered) String() string {
-	return fmt.Sprintf("contract %s: the term of %s runs from its receipt, and it was never delivered, so its printed date of %s stands", u.Contract, u.Number, u.Due)
+func (u Undelivered) String() string { return u.Message().English }
+
+// Message tells the matter.
+func (u Undelivered) Message() message.Text {
+	return message.New("contract %s: the term of %s runs from its receipt, and it was never delivered, so its printed date of %s stands", u.Contract, u.Number, u.Due)
 }
 
-// Cure names the commands that start the term.
-func (u Undelivered) Cure() string {
-	return fmt.Sprintf("rakhunok notices resend %s; or, if it came on paper, rakhunok documents received %[1]s --date YYYY-MM-DD", u.Number)
+// Cure is the English of TellCure.
+func (u Undelivered) Cure() string { return u.TellCure().English }
+
+// TellCure names the commands that start the term.
+func (u Undelivered) TellCure() message.Text {
+	return message.Command("rakhunok notices resend %s; or, if it came on paper, rakhunok documents received %[1]s --date YYYY-MM-DD", u.Number)
 }
 
 // FindUndelivered returns them by number.

@@ -8,6 +8,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/internal/table/tabular"
+	"rakhunok/internal/text/message"
 	"rakhunok/internal/text/uk"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -98,7 +99,7 @@ func (p *portfolio) eachSupplies(env *work.Env, tx *sql.Tx, visit func([]supply)
 			for i, contract := range batch {
 				offer, err := offers.Find(contract.TermsIn(month).Offer)
 				if err != nil {
-					return fmt.Errorf("contract %s: %w", contract.ID, err)
+					return message.Errorf("contract %s: %w", contract.ID, err)
 				}
 				supplies[i] = supply{contract: contract, month: month, days: days.Intersect(contract.Supplied())}
 				_, supplies[i].forecast, _ = offer.Forecast(filings[contract.ID], month)

@@ -7,8 +7,8 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/internal/table/tabular"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/lists"
-	"rakhunok/jobs/internal/work"
 )
 
 // lack is why a report leaves out a contract, or some of its hours.
@@ -25,7 +25,7 @@ func withLacks(report tabular.Report, lacks []lack) tabular.Report {
 	}))
 	if count := len(lists.Distinct(lacks, func(l lack) billing.ContractID { return l.contract.ID })); count > 0 {
 		report.Remarks = append(report.Remarks, tabular.Words{
-			English:   fmt.Sprintf("the figures leave out %s, wholly or in part; --part lacking says why", work.Count(count, "contract")),
+			English:   fmt.Sprintf("the figures leave out %s, wholly or in part; --part lacking says why", message.Count(count, "contract")),
 			Ukrainian: fmt.Sprintf("Договорів, не врахованих повністю або частково: %d. Причини наведено на аркуші «Не враховано».", count),
 		})
 	}

@@ -9,6 +9,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/internal/table/tabular"
 	"rakhunok/internal/text/catalogue"
+	"rakhunok/internal/text/message"
 	"rakhunok/internal/text/uk"
 	"rakhunok/jobs/internal/pool"
 	"rakhunok/jobs/internal/work"
@@ -119,7 +120,7 @@ func (m *margins) add(contracts []billing.Contract, docs map[billing.ContractID]
 	for i, contract := range contracts {
 		switch doc, settled := docs[contract.ID]; {
 		case faults[i] != nil:
-			m.lacks = append(m.lacks, lack{contract, tabular.Words{English: faults[i].Error(), Ukrainian: uk.Capital(catalogue.Ukrainian.Retell(faults[i].Error()))}})
+			m.lacks = append(m.lacks, lack{contract, tabular.Words{English: faults[i].Error(), Ukrainian: uk.Capital(catalogue.Ukrainian.Tell(message.Of(faults[i])))}})
 		case settled:
 			m.rows = append(m.rows, margin{doc.Summary, doc.Consumer, costs[i]})
 		case contract.Supplied().Overlaps(m.month.Days()):

@@ -3,11 +3,11 @@ package sanctions
 import (
 	"context"
 	"errors"
-	"fmt"
 	"maps"
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/companies"
 	"rakhunok/jobs/internal/issuing"
 	"rakhunok/jobs/internal/lists"
@@ -64,7 +64,7 @@ func Accrue(ctx context.Context, r *work.Run) error {
 	}
 	if len(job.stopped) > 0 {
 		r.Notef("the NBU rate is not known after %s, so the penalty of %s stops there; it catches up once the rate is fetched (`rakhunok run rates`) or imported",
-			slices.Min(slices.Collect(maps.Values(job.stopped))), work.Count(len(job.stopped), "contract"))
+			slices.Min(slices.Collect(maps.Values(job.stopped))), message.Count(len(job.stopped), "contract"))
 	}
 	return r.ReleaseStale(ctx, func(h sql.Hold) bool { return h.Month >= job.month })
 }
@@ -225,8 +225,10 @@ func (job *penaltiesRun) chooseInvoices(acc *account, shares []billing.Share) er
 		switch {
 		case share.Ledger.InvoicedMonth >= job.month:
 		case acc.atClose.PenaltyThrough != 0:
-			return &billing.Hold{Cause: billing.NeedsRate, Reason: fmt.Sprintf(
-				"the NBU rate (nbu_rate) is not known after %s, and the sanctions invoice counts through %s", acc.atClose.PenaltyThrough, job.month.Last())}
+			known := acc.atClose.PenaltyThrough
+			reason := message.New("the NBU rate (nbu_rate) is not known after %s, and the sanctions invoice counts through %s", known, job.month.Last())
+			return billing.NewHold(billing.NeedsRate, reason,
+				billing.Remedy{Action: billing.FetchRates}, billing.Remedy{Action: billing.EnterRate, Rate: billing.NBURate, From: known + 1, To: job.month.Last()})
 		case job.run.Settings.Sanctions.Reaches(billing.NewClaim(acc.atClose.Of(share.Company), job.month.Last(), share.Ledger)):
 			if hold := job.holdOn(acc.contract, share.Company); hold != nil {
 				return hold
@@ -240,8 +242,8 @@ func (job *penaltiesRun) chooseInvoices(acc *account, shares []billing.Share) er
 
 // holdOn returns what keeps a sanctions invoice that is due from one of a contract's companies, or nil.
 func (job *penaltiesRun) holdOn(contract billing.Contract, company billing.TaxCode) error {
-	if reason := job.waiting.ReasonFor(contract); reason != "" {
-		return &billing.Hold{Cause: billing.NeedsAssignment, Reason: "a sanctions invoice is due, but " + reason}
+	if reason := job.waiting.ReasonFor(contract); !reason.IsZero() {
+		return billing.NewHold(billing.NeedsAssignment, message.New("a sanctions invoice is due, but %s", reason))
 	}
 	if company != contract.Consumer.Code {
 		return nil

@@ -2,10 +2,10 @@ package sanctions
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/issuing"
 	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/work"
@@ -49,5 +49,5 @@ func CreditExcess(r *work.Run, tx *sql.Tx, p receivables.Position, claim billing
 	if err := issuing.Issue(r, tx, docs); err != nil {
 		return nil, err
 	}
-	return &docs[0].Summary, r.Audit(tx, "credit sanctions", p.Contract.ID, fmt.Sprintf("%s: %s UAH", docs[0].Number, doc.Total), reason)
+	return &docs[0].Summary, r.Audit(tx, message.New("credit sanctions"), p.Contract.ID, message.New("%s: %s UAH", docs[0].Number, doc.Total), reason)
 }

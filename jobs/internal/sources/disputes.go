@@ -7,6 +7,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/internal/rules/journal"
+	"rakhunok/internal/text/message"
 	"rakhunok/sql"
 )
 
@@ -18,17 +19,17 @@ func (job *pricesRun) noteIfOutvoted(ruled sql.Dispute, ruling, inTable, inFile 
 }
 
 // doubtOfDay returns why a day's prices cannot be taken as published, or "". Either publication may lack them.
-func doubtOfDay(inTable, inFile billing.Hours) string {
+func doubtOfDay(inTable, inFile billing.Hours) message.Text {
 	tableHas, fileHas := !slices.Contains(inTable, billing.Missing), !slices.Contains(inFile, billing.Missing)
 	for hour := range inTable {
 		if tableHas && fileHas && inTable[hour] != inFile[hour] {
-			return fmt.Sprintf("hour %d is %s in the month table and %s in the quarterly CSV", hour+1, billing.Kopecks(inTable[hour]), billing.Kopecks(inFile[hour]))
+			return message.New("hour %d is %s in the month table and %s in the quarterly CSV", hour+1, billing.Kopecks(inTable[hour]), billing.Kopecks(inFile[hour]))
 		}
 	}
 	if allZero(inTable) || allZero(inFile) {
-		return "every price is zero"
+		return message.New("every price is zero")
 	}
-	return ""
+	return message.Text{}
 }
 
 func settledMark(d sql.Dispute) string { return fmt.Sprintf("dispute settled %s %s", d.Series, d.Date) }

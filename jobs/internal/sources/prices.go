@@ -3,11 +3,11 @@ package sources
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 
 	"rakhunok/billing"
 	"rakhunok/fetch/oree"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -45,10 +45,10 @@ func FetchPrices(ctx context.Context, r *work.Run) error {
 		}
 	}
 	if job.newDays > 0 {
-		r.Didf("prices of %s", work.Count(job.newDays, "new day"))
+		r.Didf("prices of %s", message.Count(job.newDays, "new day"))
 	}
 	if job.revised > 0 {
-		r.Didf("%s revised", work.Count(job.revised, "day"))
+		r.Didf("%s revised", message.Count(job.revised, "day"))
 	}
 	return r.RecordContact(ctx, work.MarketOperator, work.FirstAndCount(append(failures, ctx.Err())))
 }
@@ -79,7 +79,7 @@ func (job *pricesRun) scrape(ctx context.Context, market oree.Market, month bill
 	})
 	// Without the one that failed, "nothing published" cannot be told from "nothing received".
 	if err == nil && (tableErr != nil || fileErr != nil) && table.Prices == nil && file.Prices == nil && (month.First() <= job.run.Day || tableErr != nil && fileErr != nil) {
-		return fmt.Errorf("no %s prices for %s: %w", market.Price, month, errors.Join(tableErr, fileErr))
+		return message.Errorf("no %s prices for %s: %w", market.Price, month, errors.Join(tableErr, fileErr))
 	}
 	if err != nil || market.Price != billing.DAM {
 		return err
@@ -124,7 +124,8 @@ func (job *pricesRun) save(tx *sql.Tx, market oree.Market, month billing.Month, 
 			return false, err
 		}
 		traded, _ := file.Volumes.Day(day)
-		dispute.Reason = doubtOfDay(inTable, inFile)
+		doubt := doubtOfDay(inTable, inFile)
+		dispute.Reason, dispute.Said = doubt.English, message.Keep(doubt)
 		switch {
 		case known && ruling != "":
 			if _, hasVolumes := stored.Volumes.Day(day); !hasVolumes {
@@ -133,7 +134,7 @@ func (job *pricesRun) save(tx *sql.Tx, market oree.Market, month billing.Month, 
 			job.noteIfOutvoted(dispute, old, inTable, inFile)
 			continue
 		case dispute.Reason != "":
-			job.run.Troublef("%s %s is not used: %s; once you know what is right, import that day with `rakhunok import prices FILE`", dispute.Series, day, dispute.Reason)
+			job.run.Troublef("%s %s is not used: %s; once you know what is right, import that day with `rakhunok import prices FILE`", dispute.Series, day, doubt)
 			if err := tx.SaveDispute(dispute); err != nil {
 				return false, err
 			}
@@ -162,15 +163,15 @@ func (job *pricesRun) save(tx *sql.Tx, market oree.Market, month billing.Month, 
 		}
 	}
 	if lone > 0 {
-		job.run.Notef("%s %s: %s taken from one publication alone", market.Price, month, work.Count(lone, "day"))
+		job.run.Notef("%s %s: %s taken from one publication alone", market.Price, month, message.Count(lone, "day"))
 	}
 	if lacking > 0 {
-		job.run.Notef("%s %s: no prices yet for %s", market.Price, month, work.Count(lacking, "day"))
+		job.run.Notef("%s %s: no prices yet for %s", market.Price, month, message.Count(lacking, "day"))
 	}
 	saved, err := tx.SaveMarket([]billing.MarketSeries{{Name: market.Price, Month: month, Hours: prices}, {Name: market.Volume, Month: month, Hours: volumes}})
 	changed = saved.New+saved.Changed > 0
 	if err != nil || !changed {
 		return false, err
 	}
-	return true, job.run.Audit(tx, "fetch prices", "", fmt.Sprintf("%s %s: %d series extended, %d revised", market.Price, month, saved.New, saved.Changed), "")
+	return true, job.run.Audit(tx, message.New("fetch prices"), "", message.New("%s %s: %d series extended, %d revised", market.Price, month, saved.New, saved.Changed), "")
 }

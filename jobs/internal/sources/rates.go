@@ -7,6 +7,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/fetch/nbu"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -63,5 +64,5 @@ func saveFetched(r *work.Run, tx *sql.Tx, rates []billing.Rate) error {
 	if err != nil || saved.New+saved.Changed == 0 {
 		return err
 	}
-	return r.Audit(tx, "fetch rates", "", work.Count(saved.New+saved.Changed, "row"), "")
+	return r.Audit(tx, message.New("fetch rates"), "", message.Count(saved.New+saved.Changed, "row"), "")
 }

@@ -12,6 +12,7 @@ import (
 	"golang.org/x/crypto/bcrypt"
 
 	"rakhunok/internal/rules/people"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -67,7 +68,7 @@ func Apply(ctx context.Context, env *work.Env, c Change) (people.Person, error) 
 		if c.Disabled != nil {
 			person.Disabled = *c.Disabled
 		}
-		return person, cmp.Or(tx.SavePerson(person), makeKey(tx), env.Audit(tx, c.action(), "", person.Name+", "+string(person.Role), ""))
+		return person, cmp.Or(tx.SavePerson(person), makeKey(tx), env.Audit(tx, message.Term(c.action()), "", message.New("%s, %s", person.Name, person.Role), ""))
 	})
 }
 

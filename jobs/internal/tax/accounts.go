@@ -3,14 +3,13 @@ package tax
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"rakhunok/billing"
 	"rakhunok/internal/rules/joblist"
 	"rakhunok/internal/rules/vat"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/companies"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/pool"
@@ -131,23 +130,23 @@ func (a *account) holds(since billing.Date) []sql.Hold {
 	var holds []sql.Hold
 	for _, month := range slices.Sorted(maps.Keys(byMonth)) {
 		cases := byMonth[month]
-		hold := sql.Hold{Job: string(joblist.VAT), Contract: a.id, Month: month, Cause: billing.NeedsAccountant, Figure: cases[0].Deadline.String(), Since: since}
-		var reasons []string
+		cause := billing.NeedsAccountant
+		var reasons []message.Text
 		for i, c := range cases {
 			if c.Unstated {
-				hold.Cause = billing.NeedsVATNumber
+				cause = billing.NeedsVATNumber
 			} else if c.Former != "" {
-				hold.Cause = billing.NeedsVATDate
+				cause = billing.NeedsVATDate
 			}
 			if i < mostTold {
-				reasons = append(reasons, fmt.Sprintf("%s: %s (the deadline is %s)", c.Date, c.Reason, c.Deadline))
+				reasons = append(reasons, message.New("%s: %s (the deadline is %s)", c.Date, c.Reason, c.Deadline))
 			}
 		}
 		if len(cases) > mostTold {
-			reasons = append(reasons, fmt.Sprintf("and %d more, which `rakhunok vat cases` lists", len(cases)-mostTold))
+			reasons = append(reasons, message.New("and %d more, which `rakhunok vat cases` lists", len(cases)-mostTold))
 		}
-		hold.Reason = strings.Join(reasons, "; ")
-		holds = append(holds, hold)
+		hold := billing.NewHold(cause, message.Join(reasons, "; ")).WithFigure(cases[0].Deadline.String())
+		holds = append(holds, sql.Hold{Job: string(joblist.VAT), Contract: a.id, Month: month, Since: since}.Because(hold))
 	}
 	return holds
 }

@@ -3,13 +3,12 @@ package tax
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
-	"strings"
 
 	"rakhunok/billing"
 	"rakhunok/internal/rules/joblist"
 	"rakhunok/internal/rules/vat"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -42,7 +41,7 @@ func openCases(env *work.Env, tx *sql.Tx, id billing.ContractID, month billing.M
 		for _, a := range all {
 			for _, c := range a.cases {
 				if month == 0 || c.Date.Month() == month {
-					cases = append(cases, Case{a.id, c.Date, c.Deadline, c.Reason, c})
+					cases = append(cases, Case{a.id, c.Date, c.Deadline, c.Reason.English, c})
 				}
 			}
 		}
@@ -87,7 +86,11 @@ func Handle(ctx context.Context, env *work.Env, h Handling) ([]Case, error) {
 			if err := tx.AddTaxHandling(c.Contract, vat.Handling{Key: c.whole.Key, Former: c.whole.Former, ChangedOn: h.ChangedOn}); err != nil {
 				return nil, err
 			}
-			if err := env.Audit(tx, "vat done", c.Contract, strings.TrimSpace(fmt.Sprintf("%s: %s %s", c.Date, c.Reason, h.ChangedOn)), h.Reason); err != nil {
+			detail := message.New("%s: %s", c.Date, c.whole.Reason)
+			if h.ChangedOn != 0 {
+				detail = message.New("%s %s", detail, h.ChangedOn)
+			}
+			if err := env.Audit(tx, message.New("vat done"), c.Contract, detail, h.Reason); err != nil {
 				return nil, err
 			}
 		}

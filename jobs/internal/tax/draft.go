@@ -3,7 +3,6 @@ package tax
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -11,6 +10,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/internal/rules/joblist"
 	"rakhunok/internal/rules/vat"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -156,7 +156,7 @@ func (j *job) number(tx *sql.Tx, all []account) error {
 	slices.SortStableFunc(fresh, func(a, b *vat.Document) int { return cmp.Compare(a.Date, b.Date) })
 	first := max(last+1, j.settings.FirstNumber)
 	if first+len(fresh)-1 > vat.LastNumber {
-		return fmt.Errorf("the forms take no number above %d, and the series has reached it; if vat.first_number is a slip, lower it", vat.LastNumber)
+		return message.Errorf("the forms take no number above %d, and the series has reached it; if vat.first_number is a slip, lower it", vat.LastNumber)
 	}
 	for i, doc := range fresh {
 		doc.Number = first + i
@@ -166,10 +166,10 @@ func (j *job) number(tx *sql.Tx, all []account) error {
 
 func (j *job) report(r *work.Run) {
 	if j.fresh > 0 {
-		r.Didf("%s drafted", work.Count(j.fresh, "tax document"))
+		r.Didf("%s drafted", message.Count(j.fresh, "tax document"))
 	}
 	if j.replaced+j.dropped > 0 {
-		r.Didf("%s redone and %d dropped", work.Count(j.replaced, "draft"), j.dropped)
+		r.Didf("%s redone and %d dropped", message.Count(j.replaced, "draft"), j.dropped)
 	}
 	for _, doc := range j.revisions {
 		r.Troublef("%s", revisionOf(doc))
@@ -216,7 +216,7 @@ func issuerOf(env *work.Env) (vat.Issuer, error) {
 		return vat.Issuer{}, err
 	}
 	if !supplier.Code.IsCompany() {
-		return vat.Issuer{}, errors.New("the supplier is a sole trader, whose tax invoices have other forms (F12…) that are not drafted; remove the vat section")
+		return vat.Issuer{}, message.Errorf("the supplier is a sole trader, whose tax invoices have other forms (F12…) that are not drafted; remove the vat section")
 	}
 	return vat.Issuer{
 		Seller: vat.Buyer{Name: supplier.Name, Code: supplier.Code, VATNumber: supplier.VATNumber}, TaxOffice: env.Settings.VAT.TaxOffice, Author: env.Settings.VAT.Author,

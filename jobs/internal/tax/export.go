@@ -3,7 +3,6 @@ package tax
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -11,6 +10,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/internal/rules/joblist"
 	"rakhunok/internal/rules/vat"
+	"rakhunok/internal/text/message"
 	"rakhunok/internal/whole"
 	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/lists"
@@ -160,10 +160,10 @@ func (j *job) freeze(env *work.Env, tx *sql.Tx, docs []vat.Document, result *Exp
 	if err := tx.ReplaceTaxDrafts(numbersOf(frozen), frozen); err != nil {
 		return err
 	}
-	detail := fmt.Sprintf("%s, numbered from %d to %d, as of %s", work.Count(len(frozen), "tax document"), frozen[0].Number, frozen[len(frozen)-1].Number, j.day)
+	detail := message.New("%s, numbered from %d to %d, as of %s", message.Count(len(frozen), "tax document"), frozen[0].Number, frozen[len(frozen)-1].Number, j.day)
 	result.Frozen = len(frozen)
 	result.Revisions = len(slices.DeleteFunc(frozen, func(d vat.Document) bool { return !d.Revises }))
-	return env.Audit(tx, "export tax documents", "", detail, "")
+	return env.Audit(tx, message.New("export tax documents"), "", detail, "")
 }
 
 func writeList(folder string, docs []vat.Document) error {
@@ -180,7 +180,7 @@ func writeFile(folder string, doc vat.Document) error {
 		err = whole.Write(filepath.Join(folder, doc.FileName()), content)
 	}
 	if err != nil {
-		return fmt.Errorf("write %s, which is frozen now: %w; the same export again completes it", doc.Name(), err)
+		return message.Errorf("write %s, which is frozen now: %w; the same export again completes it", doc.Name(), err)
 	}
 	return nil
 }

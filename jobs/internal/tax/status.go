@@ -2,10 +2,10 @@ package tax
 
 import (
 	"cmp"
-	"fmt"
 
 	"rakhunok/billing"
 	"rakhunok/internal/rules/vat"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -20,12 +20,20 @@ type Status struct {
 // Unexported counts the drafts with one deadline.
 type Unexported sql.TaxDeadline
 
-func (u Unexported) String() string {
-	return fmt.Sprintf("%s to be registered by %s, and not exported yet", work.Count(u.Drafts, "tax document"), u.Deadline)
+func (u Unexported) String() string { return u.Message().English }
+
+// Message tells the matter.
+func (u Unexported) Message() message.Text {
+	return message.New("%s to be registered by %s, and not exported yet", message.Count(u.Drafts, "tax document"), u.Deadline)
 }
 
-// Cure names the command that writes them.
-func (Unexported) Cure() string { return "rakhunok vat export --to FOLDER --new" }
+// Cure is the English of TellCure.
+func (u Unexported) Cure() string { return u.TellCure().English }
+
+// TellCure names the command that writes them.
+func (Unexported) TellCure() message.Text {
+	return message.Command("rakhunok vat export --to FOLDER --new")
+}
 
 // Revision is a draft that corrects an exported document, because the facts have changed since.
 type Revision struct {
@@ -40,14 +48,20 @@ func revisionOf(doc vat.Document) Revision {
 	return Revision{doc.Contract, doc.Number, doc.Corrects, doc.Total(), doc.Deadline}
 }
 
-func (r Revision) String() string {
-	return fmt.Sprintf("contract %s: %s is exported, and the facts now give it otherwise; РК %d corrects it, changing its total by %s UAH (the deadline is %s)",
+func (r Revision) String() string { return r.Message().English }
+
+// Message tells the matter.
+func (r Revision) Message() message.Text {
+	return message.New("contract %s: %s is exported, and the facts now give it otherwise; РК %d corrects it, changing its total by %s UAH (the deadline is %s)",
 		r.Contract, r.Corrects, r.Number, r.Change, r.Deadline)
 }
 
-// Cure names the commands that show and write it.
-func (r Revision) Cure() string {
-	return fmt.Sprintf("check it with rakhunok explain %d, then rakhunok vat export --to FOLDER --new", r.Number)
+// Cure is the English of TellCure.
+func (r Revision) Cure() string { return r.TellCure().English }
+
+// TellCure names the commands that show and write it.
+func (r Revision) TellCure() message.Text {
+	return message.New("check it with rakhunok explain %d, then rakhunok vat export --to FOLDER --new", r.Number)
 }
 
 // WaitingPayment is money that can have no tax invoice until it has a contract.
@@ -58,13 +72,19 @@ type WaitingPayment struct {
 	Deadline billing.Date      `json:"deadline"`
 }
 
-func (p WaitingPayment) String() string {
-	return fmt.Sprintf("payment %s of %s UAH on %s has no tax invoice while it waits for a contract (the deadline is %s)", p.ID, p.Amount, p.Date, p.Deadline)
+func (p WaitingPayment) String() string { return p.Message().English }
+
+// Message tells the matter.
+func (p WaitingPayment) Message() message.Text {
+	return message.New("payment %s of %s UAH on %s has no tax invoice while it waits for a contract (the deadline is %s)", p.ID, p.Amount, p.Date, p.Deadline)
 }
 
-// Cure names the commands that place it.
-func (p WaitingPayment) Cure() string {
-	return fmt.Sprintf("rakhunok payments assign %s --contract ID --reason TEXT, or payments not-ours", p.ID)
+// Cure is the English of TellCure.
+func (p WaitingPayment) Cure() string { return p.TellCure().English }
+
+// TellCure names the commands that place it.
+func (p WaitingPayment) TellCure() message.Text {
+	return message.Command("rakhunok payments assign %s --contract ID --reason TEXT, or payments not-ours", p.ID)
 }
 
 func waitingPayments(tx *sql.Tx, settings vat.Settings, day billing.Date) ([]WaitingPayment, error) {
@@ -99,5 +119,5 @@ func CheckMethod(env *work.Env) error {
 	if env.Settings.VAT == nil || !env.Settings.VAT.UsesFirstEventEarly() {
 		return nil
 	}
-	return fmt.Errorf("config.yaml has VAT by first_event, and until %s the Tax Code binds electricity suppliers to the cash method; ask your accountant, and set vat.method to cash", vat.CashMethodEnds)
+	return message.Errorf("config.yaml has VAT by first_event, and until %s the Tax Code binds electricity suppliers to the cash method; ask your accountant, and set vat.method to cash", vat.CashMethodEnds)
 }

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
-	"fmt"
 	"time"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/sql"
 )
 
@@ -30,16 +30,19 @@ type Jump struct {
 // Stands reports whether the clock is too far ahead.
 func (j Jump) Stands() bool { return j.To.Sub(j.From) > j.Allowed }
 
-func (j Jump) String() string {
-	return fmt.Sprintf("the clock has jumped from %s to %s, so the daemon issues and sends nothing", billing.DateOf(j.From), billing.DateOf(j.To))
+func (j Jump) String() string { return j.Message().English }
+
+// Message tells what the jump has stopped.
+func (j Jump) Message() message.Text {
+	return message.New("the clock has jumped from %s to %s, so the daemon issues and sends nothing", billing.DateOf(j.From), billing.DateOf(j.To))
 }
 
 // WithCure tells the jump and what ends it.
-func (j Jump) WithCure() string { return fmt.Sprintf("%s; %s", j, j.Cure()) }
+func (j Jump) WithCure() message.Text { return message.New("%s; %s", j, j.Cure()) }
 
 // Cure says what ends the jump.
-func (Jump) Cure() string {
-	return "set the server's clock right; if it is right, rakhunok clock confirm --reason TEXT"
+func (Jump) Cure() message.Text {
+	return message.New("set the server's clock right; if it is right, rakhunok clock confirm --reason TEXT")
 }
 
 // StoredJump returns the jump that a daemon has found, unless the clock has been set back since.
@@ -84,7 +87,7 @@ func ConfirmClock(ctx context.Context, env *Env, reason string) (Jump, error) {
 	return Write(ctx, env.Store, func(tx *sql.Tx) (Jump, error) {
 		now := env.Now()
 		jump, err := StoredJump(tx, now)
-		return jump, cmp.Or(err, StoreJump(tx, Jump{}), tx.SetMark(confirmedMark, now.Format(time.RFC3339Nano)), env.Audit(tx, "confirm clock", "", env.Today().String(), reason))
+		return jump, cmp.Or(err, StoreJump(tx, Jump{}), tx.SetMark(confirmedMark, now.Format(time.RFC3339Nano)), env.Audit(tx, message.New("confirm clock"), "", message.Value(env.Today()), reason))
 	})
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/configs"
+	"rakhunok/internal/text/message"
 	"rakhunok/sql"
 )
 
@@ -78,6 +79,8 @@ func seedRates(ctx context.Context, store *sql.Store) error {
 func (env *Env) Today() billing.Date { return billing.DateOf(env.Now()) }
 
 // Audit records who did what, and why.
-func (env *Env) Audit(tx *sql.Tx, action string, contract billing.ContractID, detail, reason string) error {
-	return tx.Audit(sql.Action{At: env.Now(), Actor: env.Actor, Action: action, Contract: contract, Detail: detail, Reason: reason})
+func (env *Env) Audit(tx *sql.Tx, action message.Text, contract billing.ContractID, detail message.Text, reason string) error {
+	return tx.Audit(sql.Action{
+		At: env.Now(), Actor: env.Actor, Action: action.English, Contract: contract, Detail: detail.English, Reason: reason, Said: message.Keep(action, detail),
+	})
 }

@@ -2,10 +2,10 @@ package work
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
+	"rakhunok/internal/text/message"
 	"rakhunok/sql"
 )
 
@@ -33,17 +33,24 @@ func NeedReason(reason string) error {
 func FirstAndCount(errs []error) error {
 	errs = slices.DeleteFunc(errs, func(err error) bool { return err == nil })
 	if len(errs) > 1 {
-		return fmt.Errorf("%w; and %s like it", errs[0], Count(len(errs)-1, "more failure"))
+		return message.Errorf("%w; and %s like it", errs[0], message.Count(len(errs)-1, "more failure"))
 	}
 	return errors.Join(errs...)
 }
 
 // WrongCallError refuses a request that is at fault itself, whatever the files hold.
-type WrongCallError struct{ Message string }
+type WrongCallError struct {
+	Message string
+	told    error // a pointer, since it was released as comparable
+}
 
 func (e *WrongCallError) Error() string { return e.Message }
 
+// Unwrap gives the Message as data.
+func (e *WrongCallError) Unwrap() error { return e.told }
+
 // WrongCallf returns a *WrongCallError.
 func WrongCallf(format string, args ...any) error {
-	return &WrongCallError{Message: fmt.Sprintf(format, args...)}
+	told := message.New(format, args...)
+	return &WrongCallError{told.English, told.Err()}
 }

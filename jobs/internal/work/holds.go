@@ -1,11 +1,12 @@
 package work
 
 import (
-	"fmt"
-	"strings"
+	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/rules/frozen"
 	"rakhunok/internal/rules/joblist"
+	"rakhunok/internal/text/message"
 	"rakhunok/sql"
 )
 
@@ -13,6 +14,8 @@ import (
 type Hold struct {
 	sql.Hold
 	Cure string `json:"cure"`
+	// Points are those that its remedies name.
+	Points frozen.List[billing.EIC] `json:"points,omitempty"`
 	// Deadline is when a held tax document must be registered.
 	Deadline billing.Date `json:"deadline,omitzero"`
 }
@@ -21,7 +24,9 @@ type Hold struct {
 func WithCures(holds []sql.Hold) []Hold {
 	cured := make([]Hold, len(holds))
 	for i, hold := range holds {
-		cured[i] = Hold{Hold: hold, Cure: cureFor(hold)}
+		remedies := RemediesOf(hold)
+		hold.Remedies = frozen.Of(remedies)
+		cured[i] = Hold{Hold: hold, Cure: cureFor(hold, remedies).English, Points: frozen.Of(PointsOf(remedies))}
 		if hold.Job == string(joblist.VAT) {
 			_ = cured[i].Deadline.UnmarshalText([]byte(hold.Figure)) // the job wrote it there
 		}
@@ -29,49 +34,89 @@ func WithCures(holds []sql.Hold) []Hold {
 	return cured
 }
 
-// AllowsFault reports whether recording a meter fault would cure the hold.
-func (h Hold) AllowsFault() bool { return strings.Contains(h.Reason, "meter fault") }
+// RemediesOf returns what can be done about a hold. One that an earlier release stored has those of its cause.
+func RemediesOf(h sql.Hold) []billing.Remedy {
+	if own := h.Remedies.Items(); len(own) > 0 {
+		return own
+	}
+	if h.Cause == billing.NeedsRate && h.Job == string(joblist.Penalties) {
+		return []billing.Remedy{{Action: billing.FetchRates}, {Action: billing.EnterRate, Rate: billing.NBURate}}
+	}
+	return h.Cause.Remedies()
+}
 
-func cureFor(h sql.Hold) string {
+// PointsOf returns the points that remedies name, each once.
+func PointsOf(remedies []billing.Remedy) (points []billing.EIC) {
+	for _, remedy := range remedies {
+		if remedy.Point != "" && !slices.Contains(points, remedy.Point) {
+			points = append(points, remedy.Point)
+		}
+	}
+	return points
+}
+
+// Only returns the remedies of one action.
+func Only(action billing.Action, remedies []billing.Remedy) []billing.Remedy {
+	return slices.DeleteFunc(slices.Clone(remedies), func(r billing.Remedy) bool { return r.Action != action })
+}
+
+// AllowsFault reports whether recording a meter fault would cure the hold.
+func (h Hold) AllowsFault() bool { return len(Only(billing.RecordFault, RemediesOf(h.Hold))) > 0 }
+
+// TellCure returns the Cure as data.
+func (h Hold) TellCure() message.Text { return cureFor(h.Hold, RemediesOf(h.Hold)) }
+
+// cureFor tells the commands for a hold's cause.
+func cureFor(h sql.Hold, remedies []billing.Remedy) message.Text {
+	//exhaustive:enforce
 	switch h.Cause {
 	case billing.NeedsMeterData:
-		if (Hold{Hold: h}).AllowsFault() {
-			return fmt.Sprintf("rakhunok import meters FILE, or rakhunok fault EIC --month %s --reason TEXT", h.Month)
-		}
-		return "rakhunok import meters FILE"
+		return meterCure(h.Month, PointsOf(Only(billing.RecordFault, remedies)))
 	case billing.NeedsForecast:
-		return "rakhunok import forecasts FILE, with --received-at TIME if it came in time, or else --accept declaration"
+		return message.Command("rakhunok import forecasts FILE, with --received-at TIME if it came in time, or else --accept declaration")
 	case billing.NeedsPrices:
-		return "rakhunok run prices, or rakhunok import prices FILE"
+		return message.Command("rakhunok run prices, or rakhunok import prices FILE")
 	case billing.NeedsImbalance:
-		return "rakhunok import imbalance FILE"
+		return message.Command("rakhunok import imbalance FILE")
 	case billing.NeedsRate:
-		if h.Job == string(joblist.Penalties) {
-			return "rakhunok run rates, or rakhunok import rates FILE"
+		if len(Only(billing.FetchRates, remedies)) > 0 {
+			return message.Command("rakhunok run rates, or rakhunok import rates FILE")
 		}
-		return "rakhunok import rates FILE"
+		return message.Command("rakhunok import rates FILE")
 	case billing.NeedsPoints:
-		return "rakhunok import points FILE"
+		return message.Command("rakhunok import points FILE")
 	case billing.NeedsApproval:
-		return fmt.Sprintf("rakhunok approve --contract %s --month %s --reason TEXT", ShellWord(h.Contract), h.Month)
+		return message.Command("rakhunok approve --contract %s --month %s --reason TEXT", ShellWord(h.Contract), h.Month)
 	case billing.NeedsReview:
-		return fmt.Sprintf("rakhunok review, then rakhunok approve --review %s --month %s --reason TEXT", h.Job, h.Month)
+		return message.Command("rakhunok review, then rakhunok approve --review %s --month %s --reason TEXT", joblist.Job(h.Job), h.Month)
 	case billing.NeedsAssignment:
-		return "rakhunok payments --waiting, then payments assign or payments not-ours"
+		return message.Command("rakhunok payments --waiting, then payments assign or payments not-ours")
 	case billing.NeedsSeries:
-		return "rakhunok import series FILE"
+		return message.Command("rakhunok import series FILE")
 	case billing.NeedsLimit:
-		return "once the contract is amended, rakhunok import contracts FILE, with its new limit"
+		return message.New("once the contract is amended, rakhunok import contracts FILE, with its new limit")
 	case billing.NeedsTaxStatus:
-		return "rakhunok import contracts FILE, with the right name and vat_number, or with an offer that has no purchase"
+		return message.Command("rakhunok import contracts FILE, with the right name and vat_number, or with an offer that has no purchase")
 	case billing.NeedsAccountant:
-		return fmt.Sprintf("have the accountant make what is needed, then rakhunok vat done --contract %s --month %s --reason TEXT", ShellWord(h.Contract), h.Month)
+		return message.New("have the accountant make what is needed, then rakhunok vat done --contract %s --month %s --reason TEXT", ShellWord(h.Contract), h.Month)
 	case billing.NeedsVATNumber:
-		return "rakhunok import contracts FILE, with its vat_number, or none"
+		return message.Command("rakhunok import contracts FILE, with its vat_number, or none")
 	case billing.NeedsVATDate:
-		return fmt.Sprintf("rakhunok vat done --contract %s --month %s --changed-on YYYY-MM-DD --reason TEXT", ShellWord(h.Contract), h.Month)
+		return message.Command("rakhunok vat done --contract %s --month %s --changed-on YYYY-MM-DD --reason TEXT", ShellWord(h.Contract), h.Month)
 	case billing.NeedsTime:
-		return "wait for the month to end"
+		return message.New("wait for the month to end")
+	case billing.NeedsOffer:
 	}
-	return "correct the offer's file, or rakhunok import contracts FILE"
+	return message.New("correct the offer's file, or rakhunok import contracts FILE")
+}
+
+func meterCure(month billing.Month, mayBeFaulty []billing.EIC) message.Text {
+	point := billing.EIC("EIC")
+	switch len(mayBeFaulty) {
+	case 0:
+		return message.Command("rakhunok import meters FILE")
+	case 1:
+		point = mayBeFaulty[0]
+	}
+	return message.Command("rakhunok import meters FILE, or rakhunok fault %s --month %s --reason TEXT", point, month)
 }

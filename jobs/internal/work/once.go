@@ -5,9 +5,9 @@ import (
 	"crypto/sha256"
 	"encoding/base64"
 	"encoding/json"
-	"errors"
 	"time"
 
+	"rakhunok/internal/text/message"
 	"rakhunok/sql"
 )
 
@@ -16,8 +16,8 @@ const answersKeptFor = 7 * 24 * time.Hour
 
 // The refusals of a request whose sender saw something else than what stands now.
 var (
-	ErrStale        = errors.New("this has changed since the form was opened, so nothing was done; here it is as it stands now")
-	ErrPreviewMoved = errors.New("the outcome has changed since it was shown, so nothing was done; check it again")
+	ErrStale        = message.Errorf("this has changed since the form was opened, so nothing was done; here it is as it stands now")
+	ErrPreviewMoved = message.Errorf("the outcome has changed since it was shown, so nothing was done; check it again")
 )
 
 // Digest stands for plain data that someone has seen, to tell later whether it has changed.

@@ -1,11 +1,9 @@
 package work
 
 import (
-	"fmt"
-	"strings"
-
 	"rakhunok/billing"
 	"rakhunok/internal/rules/joblist"
+	"rakhunok/internal/text/message"
 	"rakhunok/sql"
 )
 
@@ -31,6 +29,8 @@ type Report struct {
 	Did      []string `json:"did,omitempty"`
 	Troubles []string `json:"troubles,omitempty"`
 	Notes    []string `json:"notes,omitempty"`
+	// Said has those three lists as data.
+	Said message.Said `json:"-"`
 	// WaitsForFiles is set when a daemon's poll of the inbox has left files for the next.
 	WaitsForFiles bool `json:"-"`
 }
@@ -38,35 +38,38 @@ type Report struct {
 // NeedsAttention reports whether the job finished but left something for a person.
 func (r Report) NeedsAttention() bool { return len(r.Holds) > 0 || len(r.Troubles) > 0 }
 
-// Summary tells the report in one line.
-func (r Report) Summary() string {
-	var parts []string
+// Summary is the English of TellSummary.
+func (r Report) Summary() string { return r.TellSummary().English }
+
+// TellSummary tells the report in one line.
+func (r Report) TellSummary() message.Text {
+	var parts []message.Text
 	if len(r.Issued) > 0 {
 		var charge billing.Money
 		for _, doc := range r.Issued {
 			charge = charge.Add(doc.Charge)
 		}
-		parts = append(parts, fmt.Sprintf("%s issued, charging %s UAH", Count(len(r.Issued), "document"), charge))
+		parts = append(parts, message.New("%s issued, charging %s UAH", message.Count(len(r.Issued), "document"), charge))
 	}
 	if len(r.Accruals) > 0 {
 		var growth billing.Money
 		for _, accrual := range r.Accruals {
 			growth = growth.Add(accrual.Growth.Sum())
 		}
-		parts = append(parts, fmt.Sprintf("%s UAH accrued on %s", growth, Count(len(r.Accruals), "contract")))
+		parts = append(parts, message.New("%s UAH accrued on %s", growth, message.Count(len(r.Accruals), "contract")))
 	}
 	if r.Superseded > 0 {
-		parts = append(parts, fmt.Sprintf("%d cancelled", r.Superseded))
+		parts = append(parts, message.New("%d cancelled", r.Superseded))
 	}
-	parts = append(parts, r.Did...)
+	parts = append(parts, r.Said.Of(r.Did...)...)
 	if len(r.Holds) > 0 {
-		parts = append(parts, fmt.Sprintf("%d held", len(r.Holds)))
+		parts = append(parts, message.New("%d held", len(r.Holds)))
 	}
 	if len(r.Troubles) > 0 {
-		parts = append(parts, Count(len(r.Troubles), "trouble"))
+		parts = append(parts, message.Count(len(r.Troubles), "trouble"))
 	}
 	if len(parts) == 0 {
-		return sql.NothingToDo
+		return message.Term(sql.NothingToDo)
 	}
-	return strings.Join(parts, "; ")
+	return message.Join(parts, "; ")
 }

@@ -3,6 +3,7 @@ package work
 import (
 	"context"
 
+	"rakhunok/internal/text/message"
 	"rakhunok/sql"
 )
 
@@ -14,5 +15,7 @@ func AuditRun(ctx context.Context, env *Env, report Report) error {
 	if report.DidNothing() {
 		return nil
 	}
-	return env.Store.Write(ctx, func(tx *sql.Tx) error { return env.Audit(tx, "run "+string(report.Job), "", report.Summary(), "") })
+	return env.Store.Write(ctx, func(tx *sql.Tx) error {
+		return env.Audit(tx, message.New("run %s", report.Job), "", report.TellSummary(), "")
+	})
 }

@@ -3,10 +3,10 @@ package work
 import (
 	"context"
 	"errors"
-	"fmt"
 	"time"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/sql"
 )
 
@@ -105,17 +105,17 @@ func (r *Run) ByHand() bool { return r.Trigger == "" || r.Trigger == sql.Manual 
 
 // Didf reports work that was done, in a few words.
 func (r *Run) Didf(format string, args ...any) {
-	r.Report.Did = append(r.Report.Did, fmt.Sprintf(format, args...))
+	r.Report.Did = append(r.Report.Did, r.Report.Said.Add(message.New(format, args...))...)
 }
 
 // Troublef reports something that needs a person.
 func (r *Run) Troublef(format string, args ...any) {
-	r.Report.Troubles = append(r.Report.Troubles, fmt.Sprintf(format, args...))
+	r.Report.Troubles = append(r.Report.Troubles, r.Report.Said.Add(message.New(format, args...))...)
 }
 
 // Notef reports something that is only good to know.
 func (r *Run) Notef(format string, args ...any) {
-	r.Report.Notes = append(r.Report.Notes, fmt.Sprintf(format, args...))
+	r.Report.Notes = append(r.Report.Notes, r.Report.Said.Add(message.New(format, args...))...)
 }
 
 // Months returns the months from first to last that are billed, or the one that the run was given.

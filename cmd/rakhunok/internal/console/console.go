@@ -5,7 +5,6 @@ import (
 	"crypto/subtle"
 	"embed"
 	"errors"
-	"fmt"
 	"html/template"
 	"io"
 	"log/slog"
@@ -118,10 +117,12 @@ func (o Options) month(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	unsent := slices.Concat(status.Notices, status.Unaddressed)
-	findings := slices.Concat(asFindings(status.Outdated), asFindings(status.Refunds), asFindings(status.Unbilled), asFindings(status.Lapsed),
-		asFindings(status.Owed), asFindings(status.OldDebts), asFindings(status.NearLimit), asFindings(status.Undelivered))
-	if tax := status.VAT; tax != nil {
-		findings = slices.Concat(findings, asFindings(tax.Revisions), asFindings(tax.Waiting), asFindings(tax.Unexported))
+	hasOwnSection := map[string]bool{"payments": true, "notices": true, "unaddressed": true}
+	var findings []some[jobs.Concern]
+	for _, list := range status.Concerns() {
+		if len(list.Items) > 0 && !hasOwnSection[string(list.Kind)] {
+			findings = append(findings, someOf(list.Items))
+		}
 	}
 	return web.Render(w, http.StatusOK, pages, "month.html", struct {
 		jobs.Glance
@@ -130,22 +131,9 @@ func (o Options) month(w http.ResponseWriter, r *http.Request) error {
 		Holds         some[jobs.Hold]
 		Notices       some[sql.Notice]
 		Payments      some[billing.Payment]
-		Findings      some[Finding]
+		Findings      []some[jobs.Concern]
 		Runs          []sql.Run
-	}{glance, status, glance.Month - 1, glance.Month + 1, someOf(status.Holds), someOf(unsent), someOf(status.Payments), someOf(findings), runs})
-}
-
-// Finding is something that needs a look, and knows the commands which end it.
-type Finding interface {
-	fmt.Stringer
-	Cure() string
-}
-
-func asFindings[T Finding](items []T) (findings []Finding) {
-	for _, item := range items {
-		findings = append(findings, item)
-	}
-	return findings
+	}{glance, status, glance.Month - 1, glance.Month + 1, someOf(status.Holds), someOf(unsent), someOf(status.Payments), findings, runs})
 }
 
 // search finds a document by its number, or contracts by number, name, code or EIC.

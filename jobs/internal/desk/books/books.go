@@ -36,7 +36,7 @@ func booksPage(v *ui.Visit) error {
 	if through := closings.Through(); through != 0 {
 		closing.Lines, closing.Links = []string{v.Say("The books are closed through %s.", v.Month(through))}, append(closing.Links, v.Action(ui.ReopenBooksForm, ui.Subject{"month": through.String()}))
 	}
-	taxes := ui.Section{Title: v.Say("Tax invoices"), Half: true, Notes: []string{v.Retell("config.yaml has no vat section, so no tax invoices are drafted")}}
+	taxes := ui.Section{Title: v.Say("Tax invoices"), Half: true, Notes: []string{v.Say("config.yaml has no vat section, so no tax invoices are drafted")}}
 	if v.Env.Settings.VAT != nil {
 		taxes.Notes, taxes.Links = nil, []ui.Link{v.Action(ui.VATForm, nil), v.Action(ui.ExportTaxForm, nil), file(v.Say("The month's list, XLSX"), "tax-list")}
 	}

@@ -8,6 +8,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/internal/rules/paging"
+	"rakhunok/internal/text/message"
 	"rakhunok/internal/text/uk"
 	"rakhunok/jobs/internal/desk/ui"
 	"rakhunok/jobs/internal/receivables"
@@ -107,7 +108,7 @@ func describeMovement(v *ui.Visit, r *ui.Row, m billing.StatementRow) {
 func describeAgreement(v *ui.Visit, r *ui.Row, a billing.Agreement) {
 	terms, cancel := ui.Cell{Text: ScheduleOf(v, a), Note: a.Reason}, v.Action(ui.CancelAgreementForm, ui.Subject{"agreement": a.ID.String()})
 	if a.AskedWith != (billing.Number{}) {
-		terms.Note = v.Retell(a.Reason)
+		terms.Note = v.Tell(message.New("reopened by %s", a.AskedWith))
 	}
 	if a.Cancelled != 0 {
 		terms.Text, terms.Kind, cancel = v.Say("Undone: %s", terms.Text), ui.BadCell, ui.Link{}

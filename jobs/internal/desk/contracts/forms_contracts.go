@@ -11,6 +11,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/internal/table/headings"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/desk/files"
 	"rakhunok/jobs/internal/desk/ui"
 	"rakhunok/jobs/internal/intake"
@@ -43,7 +44,7 @@ func chooseOffer(v *ui.Visit, name ui.FormName, about ui.Subject) (*billing.Offe
 	}
 	o := ui.Opened{Lines: []string{v.Say("Choose the commercial offer.")}, Choices: []ui.Link{}}
 	for _, offer := range slices.Sorted(maps.Keys(offers)) {
-		o.Choices = append(o.Choices, v.ActionAs(offers[offer].Title(), name, ui.Subject{"contract": about["contract"], "offer": string(offer)}))
+		o.Choices = append(o.Choices, v.ActionAs(offers[offer].Title(), name, ui.Subject{"contract": about["contract"], "month": about["month"], "offer": string(offer)}))
 	}
 	return nil, o, nil
 }
@@ -89,7 +90,7 @@ func contractFields(v *ui.Visit, c billing.Contract) []ui.Field {
 	prolong := ui.ChoiceField("prolong", v.Say("Renews itself by"), ui.OrElse(v.Say("Does not renew"), ui.OptionsOf(v, billing.ProlongedMonthly, billing.ProlongedYearly)...)...)
 	for _, step := range []billing.Prolongation{billing.ProlongedBy(3), billing.ProlongedBy(6), c.Prolong} {
 		if !prolong.Offers(string(step)) {
-			prolong.Options = append(prolong.Options, ui.Option{Value: string(step), Text: v.Retell(string(step))})
+			prolong.Options = append(prolong.Options, ui.Option{Value: string(step), Text: v.Tell(step.Message())})
 		}
 	}
 	var limitSum, limitVolume string
@@ -131,7 +132,7 @@ func openNewContract(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
 // newContractRow refuses a number in use, which the import would take for a revision.
 func newContractRow(in *ui.Input) (files.Row, error) {
 	if c, err := Find(in.Visit, ui.Subject{"contract": in.Text("contract")}); err == nil {
-		in.Fault("contract", work.WrongCallf("there is a contract %s already; give another number", c.ID).Error())
+		in.Fault("contract", message.New("there is a contract %s already; give another number", c.ID))
 	}
 	return files.RowOf(in, files.IsFilled, "offer"), in.Err()
 }
@@ -153,7 +154,7 @@ func openTerms(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
 		return o, nil
 	}
 	const monthsAhead = 12
-	from := v.MonthField(monthsAhead).With((v.Env.Today().Month() + 1).String())
+	from := v.MonthField(monthsAhead).With((v.Env.Today().Month() + 1).String()).WithAsked(about)
 	from.Name, from.Label = "from", v.Say("From the month")
 	fields := slices.Concat([]ui.Field{from}, parameterFields(v, offer, newest.Parameters), []ui.Field{v.ConfirmField()})
 	return ui.Opened{Lines: []string{Title(v, c), offer.Title()}, Fields: fields, RestsOn: work.Digest(c.Terms)}, nil

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"rakhunok/billing"
 	"rakhunok/internal/table/headings"
 	"rakhunok/jobs/internal/desk/files"
 	"rakhunok/jobs/internal/desk/ui"
@@ -28,23 +27,23 @@ func openRate(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
 	}
 	forDistribution := v.Say("For a distribution tariff, or an offer's own that differs by them. The same as its points have.")
 	return ui.Opened{Fields: []ui.Field{
-		ui.ChoiceField("name", v.Say("Tariff or figure"), ui.OrElse("", ui.OptionsOf(v, names...)...)...).Needed(),
+		ui.ChoiceField("name", v.Say("Tariff or figure"), ui.OrElse("", ui.OptionsOf(v, names...)...)...).Needed().WithAsked(about),
 		ui.NumberField("value", v.Say("Value")).Needed().WithHint(v.Say("Tariffs and prices are in UAH/MWh without VAT. Rates and indices are in per cent.")),
 		ui.DateField("from", v.Say("First day")).Needed().WithAsked(about),
-		ui.DateField("to", v.Say("Last day")).WithHint(v.Say("Without it a tariff holds until its next value, and a monthly figure for its month.")),
-		ui.TextField("dso", v.Say("Distribution operator")).WithHint(forDistribution),
-		ui.TextField("voltage_class", v.Say("Voltage class")).WithHint(forDistribution),
-		v.ContractField(v.Say("Leave it empty for all contracts.")).Rare(),
+		ui.DateField("to", v.Say("Last day")).WithHint(v.Say("Without it a tariff holds until its next value, and a monthly figure for its month.")).WithAsked(about),
+		ui.TextField("dso", v.Say("Distribution operator")).WithHint(forDistribution).WithAsked(about),
+		ui.TextField("voltage_class", v.Say("Voltage class")).WithHint(forDistribution).WithAsked(about),
+		v.ContractField(v.Say("Leave it empty for all contracts.")).Rare().WithAsked(about),
 		v.ConfirmField(),
 	}}, err
 }
 
 func openTotal(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
 	c, contractErr := Find(v, about)
-	points, err := PointOptions(v, billing.ContractID(about["contract"]))
+	point, err := PointField(v, about)
 	return ui.Opened{Lines: []string{Title(v, c)}, Fields: []ui.Field{
-		ui.ChoiceField("eic", v.Say("Point"), points...).Needed().WithAsked(about), v.MonthField(0).WithAsked(about), v.EnergyField(),
-		ui.DateField("from", v.Say("From the day")).WithHint(v.Say("Only for a total that covers a part of the month.")).Rare(),
+		point, v.MonthField(0).WithAsked(about), v.EnergyField(),
+		ui.DateField("from", v.Say("From the day")).WithHint(v.Say("Only for a total that covers a part of the month.")).Rare().WithAsked(about),
 	}}, cmp.Or(contractErr, err)
 }
 
@@ -52,5 +51,5 @@ func openForecast(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
 	const monthsAhead = 3
 	c, err := Find(v, about)
 	month := v.MonthField(monthsAhead).With((v.Env.Today().Month() + 1).String()).WithAsked(about)
-	return ui.Opened{Lines: []string{Title(v, c)}, Fields: append([]ui.Field{month, v.EnergyField()}, files.ArrivalFields(v)...)}, err
+	return ui.Opened{Lines: []string{Title(v, c)}, Fields: append([]ui.Field{month, v.EnergyField()}, files.ArrivalFields(v, about)...)}, err
 }

@@ -37,13 +37,19 @@ func pointsOf(v *ui.Visit, id billing.ContractID) ([]billing.Point, error) {
 	return views[0].Points, nil
 }
 
-// PointOptions offers each of a contract's points once.
-func PointOptions(v *ui.Visit, id billing.ContractID) (options []ui.Option, err error) {
-	points, err := pointsOf(v, id)
+// PointField has only the subject's point, or else all its contract's with none chosen, so that no slip replaces a good figure.
+func PointField(v *ui.Visit, about ui.Subject) (ui.Field, error) {
+	points, err := pointsOf(v, billing.ContractID(about["contract"]))
+	var options []ui.Option
 	for _, p := range slices.CompactFunc(points, func(a, b billing.Point) bool { return a.EIC == b.EIC }) {
-		options = append(options, ui.Option{Value: string(p.EIC), Text: string(p.EIC) + " " + p.Name})
+		if about["eic"] == "" || about["eic"] == string(p.EIC) {
+			options = append(options, ui.Option{Value: string(p.EIC), Text: string(p.EIC) + " " + p.Name})
+		}
 	}
-	return options, err
+	if len(options) > 1 {
+		options = ui.OrElse("", options...)
+	}
+	return ui.ChoiceField("eic", v.Say("Point"), options...).Needed().WithAsked(about), err
 }
 
 func groupName(v *ui.Visit, group billing.Group) string {

@@ -29,7 +29,7 @@ func rateList(v *ui.Visit) error {
 func describeRate(v *ui.Visit, r *ui.Row, rate overview.RateInForce) {
 	family, place, _ := strings.Cut(string(rate.Name), ":")
 	r.Add(v.Say("Tariff or figure"), ui.Cell{Text: v.Term(family), Note: strings.Replace(place, ":", ", ", 1)})
-	r.Add(v.Say("Value"), ui.Cell{Text: v.Figure(rate.Value.String()), Note: v.Language.Retell(rate.Unit), Kind: ui.FigureCell})
+	r.Add(v.Say("Value"), ui.Cell{Text: v.Figure(rate.Value.String()), Note: v.Say(rate.Unit), Kind: ui.FigureCell})
 	r.Text(v.Say("In force"), v.Days(rate.Days))
 	r.Add(v.Say("Contract"), ui.ContractCell(rate.Contract))
 	r.Text(v.Say("Source"), v.Term(string(rate.Origin)))

@@ -18,7 +18,7 @@ func aftermathSections(v *ui.Visit, result intake.Imported) (sections []ui.Secti
 	if len(result.Outdated) > 0 {
 		s := ui.Section{Title: v.Say("Documents that wait: send or cancel"), Notes: v.LeftOut(len(result.Outdated))}
 		for _, doc := range ui.FirstOf(result.Outdated) {
-			s.Lines = append(s.Lines, v.Retell(doc.String()))
+			s.Lines = append(s.Lines, v.Tell(doc.Message()))
 		}
 		sections = append(sections, s)
 	}
@@ -79,7 +79,7 @@ func issuedFromSections(v *ui.Visit, undone intake.Undone) []ui.Section {
 		r.Add(v.Say("Number"), ui.Cell{Text: number, Href: ui.DocumentAddress(number), Note: v.Term(string(doc.Kind)), Kind: ui.WholeCell})
 		r.Add(v.Say("Contract"), ui.ContractCell(doc.Contract))
 		r.Figure(v.Say("With VAT, UAH"), v.Money(doc.Total))
-		r.Add(v.Say("After the undo"), ui.Cell{Text: fate, Note: v.Retell(doc.Finding)})
+		r.Add(v.Say("After the undo"), ui.Cell{Text: fate, Note: v.Tell(doc.Said.Of(doc.Finding))})
 		r.Actions(actions...)
 	})
 	return []ui.Section{s}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/desk/ui"
 	"rakhunok/jobs/internal/intake"
@@ -11,7 +12,7 @@ import (
 
 func importAnswer(v *ui.Visit, result intake.Imported) ui.Answer {
 	head := ui.Section{
-		Faults: v.RetellAll(result.Alerts),
+		Faults: v.TellAll(result.Said.Of(result.Alerts...)),
 		Tiles:  []ui.Tile{{Name: v.Say("New"), Value: ui.Count(result.New)}, {Name: v.Say("Changed"), Value: ui.Count(result.Changed)}, {Name: v.Say("Already stored"), Value: ui.Count(result.Same)}},
 	}
 	if !result.Amount.IsZero() {
@@ -20,9 +21,9 @@ func importAnswer(v *ui.Visit, result intake.Imported) ui.Answer {
 	if result.ID != 0 {
 		head.Actions = []ui.Link{v.Action(ui.UndoForm, ui.Subject{"import": ui.Count(int(result.ID))})}
 	}
-	var leftOut []string
+	var leftOut []message.Text
 	for _, row := range result.LeftOut {
-		leftOut = append(leftOut, row.String())
+		leftOut = append(leftOut, row.Message())
 	}
 	notes := slices.DeleteFunc(slices.Clone(result.Warnings), func(w string) bool { return slices.Contains(result.Alerts, w) })
 	a := ui.Answer{Sections: []ui.Section{head}}
@@ -35,18 +36,18 @@ func importAnswer(v *ui.Visit, result intake.Imported) ui.Answer {
 	if result.DryRun {
 		a.Sections = append(a.Sections, effectsSection(v, result.Effects))
 	}
-	a.Sections = append(a.Sections, messagesSection(v, v.Say("What gives way"), result.Replaced)...)
-	a.Sections = append(a.Sections, messagesSection(v, v.Say("Notes"), notes)...)
+	a.Sections = append(a.Sections, messagesSection(v, v.Say("What gives way"), result.Said.Of(result.Replaced...))...)
+	a.Sections = append(a.Sections, messagesSection(v, v.Say("Notes"), result.Said.Of(notes...))...)
 	a.Sections = append(a.Sections, messagesSection(v, v.Say("Rows left out"), leftOut)...)
 	return a
 }
 
 // messagesSection returns none for no messages.
-func messagesSection(v *ui.Visit, title string, messages []string) []ui.Section {
+func messagesSection(v *ui.Visit, title string, messages []message.Text) []ui.Section {
 	if len(messages) == 0 {
 		return nil
 	}
-	return []ui.Section{{Title: title, Lines: v.RetellAll(ui.FirstOf(messages)), Notes: v.LeftOut(len(messages))}}
+	return []ui.Section{{Title: title, Lines: v.TellAll(ui.FirstOf(messages)), Notes: v.LeftOut(len(messages))}}
 }
 
 func effectsSection(v *ui.Visit, effects []closing.Effect) ui.Section {
@@ -64,7 +65,7 @@ func effectsSection(v *ui.Visit, effects []closing.Effect) ui.Section {
 	s.Table = ui.TableOf(ui.FirstOf(differing), func(r *ui.Row, e closing.Effect) {
 		r.Add(v.Say("Contract"), ui.ContractCell(e.Contract))
 		r.Whole(v.Say("Month"), v.Month(e.Month))
-		r.Text(v.Say("What it lacks"), v.Retell(e.Held))
+		r.Text(v.Say("What it lacks"), v.Tell(e.Said.Of(e.Held)))
 		r.Figure(v.Say("Change, UAH"), v.Money(e.Change))
 	})
 	return s

@@ -30,7 +30,7 @@ func importList(v *ui.Visit) error {
 }
 
 func fileName(v *ui.Visit, i journal.Import) string {
-	if i.File == rowFile {
+	if i.File == intake.FormFile {
 		return v.Say("Entered in a form")
 	}
 	return i.File
@@ -40,7 +40,7 @@ func describeImport(v *ui.Visit, r *ui.Row, i journal.Import) {
 	file := ui.Cell{Text: fileName(v, i), Note: v.Term(i.Kind)}
 	outcome := ui.Cell{Text: v.Say("New: %s. Changed: %s. Already stored: %s.", ui.Count(i.New), ui.Count(i.Changed), ui.Count(i.Same))}
 	if len(i.Replaced) > 0 {
-		outcome.Note = v.Retell(i.Replaced[0])
+		outcome.Note = v.Tell(i.Said.Of(i.Replaced[0])[0])
 	}
 	undo := v.Action(ui.UndoForm, ui.Subject{"import": ui.Count(int(i.ID))})
 	if !i.UndoneAt.IsZero() {

@@ -10,6 +10,7 @@ import (
 	"rakhunok/fetch"
 	"rakhunok/internal/rules/journal"
 	"rakhunok/internal/table/layout"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/desk/ui"
 	"rakhunok/jobs/internal/intake"
 	"rakhunok/jobs/internal/work"
@@ -43,7 +44,7 @@ func openImport(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
 		ui.ChoiceField("dates", v.Say("Order of dates (--dates)"), ui.OrElse(byFile, ui.Option{Value: string(fetch.DayFirst), Text: "31/03/2025"}, ui.Option{Value: string(fetch.MonthFirst), Text: "03/31/2025"})...).Rare(),
 		v.ContractField(v.Say("For a forecast that does not say whose it is.")).Rare(),
 	}
-	fields = append(fields, ArrivalFields(v)...)
+	fields = append(fields, ArrivalFields(v, about)...)
 	if names := slices.Sorted(maps.Keys(v.Env.Settings.Layouts)); len(names) > 0 {
 		layouts := ui.ChoiceField("layout", v.Say("Layout (--layout)"), ui.OrElse("")...).Rare()
 		for _, name := range names {
@@ -55,10 +56,10 @@ func openImport(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
 }
 
 // ArrivalFields ask when an import's data came, and how to take a late forecast.
-func ArrivalFields(v *ui.Visit) []ui.Field {
+func ArrivalFields(v *ui.Visit, about ui.Subject) []ui.Field {
 	return []ui.Field{
 		ui.MomentField("received", v.Say("When it came (--received-at)")).WithHint(v.Say("It decides whether a forecast was in time, and which metered hours were over. Leave it empty for now.")).Rare(),
-		ui.ChoiceField("accept", v.Say("Accept a late forecast as (--accept)"), ui.OrElse("", ui.OptionsOf[billing.Consent](v, "declaration", "late", "emergency")...)...).Rare(),
+		ui.ChoiceField("accept", v.Say("Accept a late forecast as (--accept)"), ui.OrElse("", ui.OptionsOf[billing.Consent](v, "declaration", "late", "emergency")...)...).Rare().WithAsked(about),
 	}
 }
 
@@ -83,7 +84,7 @@ func importUpload(in *ui.Input, load importer) (ui.Answer, error) {
 	defer release()
 	result, err := load(in.Ctx, in.Env, intake.ImportKind(in.Text("kind")), file, options)
 	a := importAnswer(in.Visit, result)
-	a.Sections[0].Title = result.File + ": " + in.Language.Retell(work.Count(result.New+result.Changed+result.Same, result.Unit))
+	a.Sections[0].Title = result.File + ": " + in.Language.Tell(message.Count(result.New+result.Changed+result.Same, result.Unit))
 	return a, err
 }
 
@@ -110,7 +111,7 @@ func undo(in *ui.Input, withdraw func(context.Context, *work.Env, intake.Undoing
 	if undone.DryRun {
 		a.Sections = append(a.Sections, effectsSection(in.Visit, undone.Effects))
 	}
-	a.Sections = append(a.Sections, messagesSection(in.Visit, in.Say("What gives way"), undone.Replaced)...)
-	a.Sections = append(a.Sections, messagesSection(in.Visit, in.Say("Notes"), undone.Warnings)...)
+	a.Sections = append(a.Sections, messagesSection(in.Visit, in.Say("What gives way"), undone.Said.Of(undone.Replaced...))...)
+	a.Sections = append(a.Sections, messagesSection(in.Visit, in.Say("Notes"), undone.Said.Of(undone.Warnings...))...)
 	return a, err
 }

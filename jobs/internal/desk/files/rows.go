@@ -4,17 +4,14 @@ import (
 	"bytes"
 	"encoding/csv"
 	"errors"
-	"regexp"
 	"slices"
 
 	"rakhunok/fetch"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/desk/ui"
 	"rakhunok/jobs/internal/intake"
 	"rakhunok/jobs/internal/work"
 )
-
-// rowFile names the file of one row that a form makes. As an import, the form gets its checks, its record and its undo.
-const rowFile = "form"
 
 // Row is the one row of the file that a form makes, under its headings.
 type Row struct{ columns, cells []string }
@@ -51,7 +48,7 @@ func IsFilled(in *ui.Input, f ui.Field) bool { return in.Text(f.Name) != "" }
 func IsChanged(in *ui.Input, f ui.Field) bool { return in.Text(f.Name) != f.Value }
 
 // ErrUnchanged refuses a form that would restate what is stored.
-var ErrUnchanged = errors.New("nothing in the form was changed")
+var ErrUnchanged = message.Errorf("nothing in the form was changed")
 
 // FilledRow builds a row of the fields that are filled in.
 func FilledRow(fromSubject ...string) func(*ui.Input) (Row, error) {
@@ -90,14 +87,14 @@ func importRow(in *ui.Input, load importer, kind intake.ImportKind, row Row) (ui
 	if err := errors.Join(in.Err(), csv.NewWriter(&content).WriteAll([][]string{row.columns, row.cells})); err != nil {
 		return ui.Answer{}, err
 	}
-	result, err := load(in.Ctx, in.Env, kind, fetch.FileOf(rowFile, content.Bytes()), options)
+	result, err := load(in.Ctx, in.Env, kind, fetch.FileOf(intake.FormFile, content.Bytes()), options)
 	if refusal, refused := errors.AsType[*fetch.Refusal](err); refused {
-		return ui.Answer{}, placeFaults(in, refusal.Faults)
+		return ui.Answer{}, placeFaults(in, refusal.Told())
 	}
 	if err == nil && result.New+result.Changed+result.Same == 0 {
 		err = work.WrongCallf("the form was not understood; check its values")
 	}
-	result.Warnings, result.Alerts = withoutPlaces(result.Warnings), withoutPlaces(result.Alerts)
+	result.Warnings, result.Alerts = withoutPlaces(&result, result.Warnings), withoutPlaces(&result, result.Alerts)
 	a := importAnswer(in.Visit, result)
 	a.Sections[0].Tiles, a.Sections[0].Table = nil, givenValues(in, row)
 	if result.Same > 0 {
@@ -117,23 +114,22 @@ func givenValues(in *ui.Input, given Row) *ui.Table {
 	})
 }
 
-var placeInRow = regexp.MustCompile(`^(?:` + regexp.QuoteMeta(rowFile) + `: )?(?:row \d+(?:, column (\w+) (?:is empty|is "(?:[^"\\]|\\.)*"))?: )?`)
-
-func withoutPlaces(messages []string) (bare []string) {
-	for _, message := range messages {
-		bare = append(bare, placeInRow.ReplaceAllString(message, ""))
+func withoutPlaces(result *intake.Imported, warnings []string) (bare []string) {
+	for _, warning := range result.Said.Of(warnings...) {
+		_, said := warning.WithoutPlace()
+		bare = append(bare, result.Said.Add(said)...)
 	}
 	return bare
 }
 
 // placeFaults puts a column's fault beside its field, and returns the others.
-func placeFaults(in *ui.Input, faults []string) error {
+func placeFaults(in *ui.Input, faults []message.Text) error {
 	var others []error
-	for i, message := range withoutPlaces(faults) {
-		if column := placeInRow.FindStringSubmatch(faults[i])[1]; ui.HasField(in.Fields, column) {
-			in.Fault(column, message)
+	for _, fault := range faults {
+		if column, said := fault.WithoutPlace(); ui.HasField(in.Fields, column) {
+			in.Fault(column, said)
 		} else {
-			others = append(others, errors.New(message))
+			others = append(others, said.Err())
 		}
 	}
 	return errors.Join(in.Err(), errors.Join(others...))

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/internal/text/uk"
 	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/desk/ui"
@@ -41,7 +42,7 @@ func documentPage(v *ui.Visit) error {
 	about := ui.Subject{"number": doc.Number.String()}
 	sending := ui.Section{Title: v.Say("Sending"), Half: true, Table: ui.TableBy(v, notices, describeNotice)}
 	if len(waiting) > 0 {
-		sending.Faults, sending.Links = []string{v.Retell(waiting[0].String())}, []ui.Link{v.Action(ui.SendForm, about)}
+		sending.Faults, sending.Links = []string{v.Tell(waiting[0].Message())}, []ui.Link{v.Action(ui.SendForm, about)}
 	} else if doc.Cancelled == 0 {
 		sending.Links = []ui.Link{v.Action(ui.ResendForm, ui.Subject{"notice": about["number"]})}
 	}
@@ -50,7 +51,7 @@ func documentPage(v *ui.Visit) error {
 	}
 	sections := []ui.Section{documentHead(v, doc), standingSection(v, standings[doc.Number]), linesSection(v, doc), sending}
 	for _, act := range acts {
-		lines := []string{v.Term(string(act.State)) + ", " + v.Date(act.Date), act.Reason, v.Retell(act.Vchasno)}
+		lines := []string{v.Term(string(act.State)) + ", " + v.Date(act.Date), act.Reason, v.Tell(message.Term(act.Vchasno))}
 		sections = append(sections, ui.Section{Title: v.Say("Act"), Half: true, Lines: slices.DeleteFunc(lines, func(l string) bool { return l == "" }), Links: []ui.Link{v.Action(ui.ActForm, about)}})
 	}
 	return v.ShowPage(Title(v, doc.Summary), sections...)
@@ -104,7 +105,7 @@ func linesSection(v *ui.Visit, doc billing.Document) ui.Section {
 func describeNotice(v *ui.Visit, r *ui.Row, n delivery.Notice) {
 	r.Whole(v.Say("Date"), v.Date(cmp.Or(n.Tried, n.Day)))
 	r.Text(v.Say("What"), noticeName(v, n))
-	r.Add(v.Say("Outcome"), ui.Cell{Text: v.Term(string(n.State)), Note: v.Retell(n.Problem)})
+	r.Add(v.Say("Outcome"), ui.Cell{Text: v.Term(string(n.State)), Note: v.Tell(n.TellProblem())})
 }
 
 func documentFile(v *ui.Visit) error {

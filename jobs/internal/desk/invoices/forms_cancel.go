@@ -14,7 +14,7 @@ func openCancel(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
 		return ui.Opened{}, err
 	}
 	resting, err := issuing.ReadRestingOn(v.Ctx, v.Env, doc.Summary)
-	o := ui.Opened{Lines: append(documentLines(v, doc), v.RetellAll(resting)...), Fields: ui.JustReason(v), RestsOn: work.Digest(resting)}
+	o := ui.Opened{Lines: append(documentLines(v, doc), v.TellAll(resting)...), Fields: ui.JustReason(v), RestsOn: work.Digest(resting)}
 	if issuing.MayGoUnreplaced(doc.Summary) && !doc.Extra() {
 		forGood := ui.TickField("for-good", v.Say("Issue no other in its place"))
 		if doc.Kind == billing.Sanctions {
@@ -48,7 +48,7 @@ func openSend(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
 	}
 	o := ui.Opened{Fields: ui.JustReason(v), RestsOn: work.Digest(waiting)}
 	for _, doc := range ui.FirstOf(waiting) {
-		o.Lines = append(o.Lines, v.Retell(doc.String()))
+		o.Lines = append(o.Lines, v.Tell(doc.Message()))
 	}
 	o.Lines = append(o.Lines, v.LeftOut(len(waiting))...)
 	return o, err

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/desk/contracts"
 	"rakhunok/jobs/internal/desk/ui"
 	"rakhunok/jobs/internal/receivables"
@@ -73,7 +74,7 @@ func agree(in *ui.Input) (ui.Answer, error) {
 	for n := 1; n <= instalmentFields; n++ {
 		instalment := billing.Instalment{Due: in.Day("due" + ui.Count(n)), Amount: in.Sum("sum" + ui.Count(n))}
 		if (instalment.Due == 0) != instalment.Amount.IsZero() {
-			in.Fault("sum"+ui.Count(n), "give both a date and a sum")
+			in.Fault("sum"+ui.Count(n), message.New("give both a date and a sum"))
 		} else if instalment.Due != 0 {
 			agreement.Schedule = append(agreement.Schedule, instalment)
 		}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/desk/ui"
 	"rakhunok/jobs/internal/matching"
 	"rakhunok/jobs/internal/receivables"
@@ -65,7 +66,7 @@ func typedAims(in *ui.Input) (aims []matching.Aim) {
 	for text := range strings.FieldsFuncSeq(in.Text("more"), func(r rune) bool { return r == ';' }) {
 		parts := strings.Split(text, "=")
 		if len(parts) != 3 {
-			in.Fault("more", "write each as contract = invoice = sum")
+			in.Fault("more", message.New("write each as contract = invoice = sum"))
 			continue
 		}
 		sum := ui.Parsed[billing.Money](in, "more", ui.WithPoint(parts[2]))

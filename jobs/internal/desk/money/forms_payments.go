@@ -2,9 +2,9 @@ package money
 
 import (
 	"cmp"
-	"strings"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/desk/invoices"
 	"rakhunok/jobs/internal/desk/ui"
 	"rakhunok/jobs/internal/matching"
@@ -39,7 +39,7 @@ func aboutPayment(v *ui.Visit, about ui.Subject) (billing.Payment, ui.Opened, er
 	}
 	lines := []string{PaymentTitle(v, p), PayerOf(p), p.Purpose, v.Say("Now: %s", placementOf(v, p))}
 	resting, err := receivables.ReadRestingOnPayments(v.Ctx, v.Env, p)
-	return p, ui.Opened{Lines: append(lines, v.RetellAll(resting)...), Fields: ui.JustReason(v), RestsOn: work.Digest(matching.DescribePlacement(p.Placement))}, err
+	return p, ui.Opened{Lines: append(lines, v.TellAll(resting)...), Fields: ui.JustReason(v), RestsOn: work.Digest(matching.DescribePlacement(p.Placement))}, err
 }
 
 // AssignmentOpener opens the form that assigns any of some payments, and spares each its own pass over the contracts.
@@ -59,7 +59,7 @@ func assignmentWith(v *ui.Visit, known map[billing.PaymentID][]matching.Candidat
 	}
 	likely := ui.OfferField("likely", v.Say("Likely contracts"))
 	for _, c := range known[p.ID] {
-		likely.Options = append(likely.Options, ui.Option{Value: string(c.Contract), Text: string(c.Contract) + " " + c.Name, Note: v.Retell(strings.Join(c.Signs, "; "))})
+		likely.Options = append(likely.Options, ui.Option{Value: string(c.Contract), Text: string(c.Contract) + " " + c.Name, Note: v.Tell(message.Join(c.Signs, "; "))})
 	}
 	typed := v.ContractField(v.Say("Its number.")).Needed()
 	o.Fields = nil
@@ -85,7 +85,7 @@ func assign(in *ui.Input) (ui.Answer, error) {
 	a.Remember = in.IsTicked("remember")
 	first := cmp.Or(in.Contract(), billing.ContractID(in.Text("likely")))
 	if first == "" {
-		in.Fault("contract", "name the contract")
+		in.Fault("contract", message.New("name the contract"))
 	}
 	a.Shares = []matching.Share{{Contract: first}}
 	second := matching.Share{Contract: billing.ContractID(in.Text("second")), Amount: in.Sum("second_amount")}

@@ -59,17 +59,17 @@ func describeOutlook(v *ui.Visit, r *ui.Row, o closing.Outlook) {
 	}
 	for i, hold := range o.Holds {
 		if slices.IndexFunc(o.Holds, func(h work.Hold) bool { return h.Cause == hold.Cause }) == i {
-			outcome.Note += v.Say("Contract %s, %s", string(hold.Contract), v.Language.Retell(hold.Reason)) + "\n"
+			outcome.Note += v.Say("Contract %s, %s", string(hold.Contract), v.Language.Tell(hold.TellReason())) + "\n"
 		}
 	}
 	r.Add(v.Say("Outcome"), outcome)
 }
 
 func describeSource(v *ui.Visit, r *ui.Row, s overview.SourceStatus) {
-	source := ui.Cell{Text: v.Retell(s.Name)}
+	source := ui.Cell{Text: v.Tell(s.Said.Of(s.Name))}
 	known := ui.Cell{Text: v.Date(s.KnownThrough), Kind: ui.WholeCell}
 	if s.Stale {
-		source.Note, known = v.Cure(s.Cure), ui.Cell{Text: cmp.Or(known.Text, v.Say("nothing yet")), Kind: ui.BadCell}
+		source.Note, known = v.Cure(s.Said.Of(s.Cure)), ui.Cell{Text: cmp.Or(known.Text, v.Say("nothing yet")), Kind: ui.BadCell}
 	}
 	r.Add(v.Say("Source"), source)
 	r.Add(v.Say("Known through"), known)

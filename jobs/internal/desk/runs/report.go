@@ -8,7 +8,7 @@ import (
 )
 
 func reportSections(v *ui.Visit, r work.Report) []ui.Section {
-	head := ui.Section{Title: v.Term(string(r.Job)), Faults: v.RetellAll(r.Troubles), Lines: v.RetellAll(r.Did), Notes: v.RetellAll(r.Notes)}
+	head := ui.Section{Title: v.Term(string(r.Job)), Faults: v.TellAll(r.Said.Of(r.Troubles...)), Lines: v.TellAll(r.Said.Of(r.Did...)), Notes: v.TellAll(r.Said.Of(r.Notes...))}
 	var charged, accrued billing.Money
 	var volume billing.Energy
 	for _, doc := range r.Issued {
@@ -41,5 +41,5 @@ func reportSections(v *ui.Visit, r work.Report) []ui.Section {
 func describeHold(v *ui.Visit, r *ui.Row, h work.Hold) {
 	r.Add(v.Say("Contract"), ui.ContractCell(h.Contract))
 	r.Whole(v.Say("Month"), v.Month(h.Month))
-	r.Add(v.Say("What it lacks"), ui.Cell{Text: v.Retell(h.Reason), Note: v.Cure(h.Cure)})
+	r.Add(v.Say("What it lacks"), ui.Cell{Text: v.Tell(h.TellReason()), Note: v.Cure(h.TellCure())})
 }

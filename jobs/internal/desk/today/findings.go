@@ -1,7 +1,6 @@
 package today
 
 import (
-	"cmp"
 	"path/filepath"
 	"slices"
 
@@ -18,54 +17,103 @@ import (
 	"rakhunok/jobs/internal/tax"
 )
 
-// taskLists has everything of the status but its holds, the most pressing first.
+// taskLists has all the status's concerns, the most pressing first. A kind without a list here is among the notes at the end.
 func taskLists(v *ui.Visit, s overview.Status) []taskList {
-	notices := listOf("notices", v.Say("Notices that did not go out"), slices.Concat(s.Notices, s.Unaddressed), during(v, noticeTask))
+	all := s.Concerns()
+	take := func(kind overview.ConcernKind) []overview.Concern {
+		i := slices.IndexFunc(all, func(list overview.ConcernList) bool { return list.Kind == kind })
+		items := all[i].Items
+		all = slices.Delete(all, i, i+1)
+		return items
+	}
+	list := func(kind overview.ConcernKind, title string, more ...overview.Concern) taskList {
+		return listOf(string(kind), title, append(take(kind), more...), func(c overview.Concern) (ui.Task, error) { return concernTask(v, c) })
+	}
+	outdated := list(overview.OutdatedDocuments, v.Say("Documents that wait: send or cancel"))
+	if outdated.count > 1 {
+		outdated.actions = []ui.Link{v.ActionAs(v.Say("Send all as they are"), ui.SendForm, nil)}
+	}
+	notices := list(overview.TroubledNotices, v.Say("Notices that did not go out"), take(overview.UnaddressedDocuments)...)
 	if len(s.Notices) > 1 {
 		notices.actions = []ui.Link{v.Action(ui.ResendFailedForm, nil)}
 	}
-	vat := cmp.Or(s.VAT, &tax.Status{})
-	return []taskList{
-		outdatedTasks(v, s.Outdated),
+	take(overview.WaitingPayments) // their forms share what they load
+	lists := []taskList{
+		outdated,
 		paymentTasks(v, s.Payments),
 		notices,
-		listOf("refunds", v.Say("Money that went to consumers"), s.Refunds, during(v, refundTask)),
-		listOf("unbilled", v.Say("Energy that is not billed"), s.Unbilled, during(v, unbilledTask)),
-		listOf("owed", v.Say("What we owe"), s.Owed, during(v, obligationTask)),
-		listOf("tax", v.Say("Tax documents to export"), vat.Unexported, func(u tax.Unexported) (ui.Task, error) { return withForms(v, taskFor(v, u), nil, ui.ExportTaxForm) }),
-		listOf("tax-revisions", v.Say("Exported tax documents that have changed"), vat.Revisions, func(r tax.Revision) (ui.Task, error) {
-			return taskFor(v, r, v.Action(ui.ExportTaxForm, nil)), nil
-		}),
-		listOf("excess", v.Say("Sanctions invoiced too high"), s.Excess, during(v, excessTask)),
-		listOf("old-debts", v.Say("Old debts without a limit to their penalty"), s.OldDebts, func(d receivables.OldDebt) (ui.Task, error) {
-			return taskFor(v, d, v.Action(ui.PenaltyLimitForm, ui.OfContract(d.Contract))), nil
-		}),
-		listOf("lapsed", v.Say("Planned invoices outside their contracts"), s.Lapsed, func(l receivables.Lapsed) (ui.Task, error) {
-			return taskFor(v, l, v.Action(ui.CancelForm, ui.Subject{"number": l.Number})), nil
-		}),
-		listOf("undelivered", v.Say("Documents that were never delivered"), s.Undelivered, func(u receivables.Undelivered) (ui.Task, error) {
-			return withForms(v, taskFor(v, u), ui.Subject{"number": u.Number.String(), "notice": u.Number.String()}, ui.ResendForm, ui.ReceivedForm)
-		}),
-		listOf("limits", v.Say("Contracts near their limits"), s.NearLimit, func(n overview.NearLimit) (ui.Task, error) {
-			return taskFor(v, n, v.Action(ui.ContractForm, ui.OfContract(n.Contract))), nil
-		}),
-		listOf("notes", v.Say("Also needs a look"), otherTasks(v, s), func(t ui.Task) (ui.Task, error) { return t, nil }),
+		list(overview.PossibleRefunds, v.Say("Money that went to consumers")),
+		list(overview.UnbilledEnergy, v.Say("Energy that is not billed")),
+		list(overview.Obligations, v.Say("What we owe")),
+		list(overview.TaxDrafts, v.Say("Tax documents to export")),
+		list(overview.TaxRevisions, v.Say("Exported tax documents that have changed")),
+		list(overview.ExcessSanctions, v.Say("Sanctions invoiced too high")),
+		list(overview.OldDebts, v.Say("Old debts without a limit to their penalty")),
+		list(overview.LapsedPrepayments, v.Say("Planned invoices outside their contracts")),
+		list(overview.UndeliveredDocuments, v.Say("Documents that were never delivered")),
+		list(overview.NearLimits, v.Say("Contracts near their limits")),
 	}
+	var notes []overview.Concern
+	for _, other := range all {
+		notes = append(notes, other.Items...)
+	}
+	return append(lists, listOf("notes", v.Say("Also needs a look"), notes, func(c overview.Concern) (ui.Task, error) { return concernTask(v, c) }))
 }
 
-type finding interface {
-	String() string
-	Cure() string
-}
-
-func taskFor(v *ui.Visit, f finding, actions ...ui.Link) ui.Task {
-	return ui.Task{Text: v.Retell(f.String()), Cure: v.Cure(f.Cure()), Actions: actions}
+// concernTask adds to a concern's words the forms that the desk has for what it is about.
+func concernTask(v *ui.Visit, c overview.Concern) (ui.Task, error) {
+	t := ui.Task{Text: v.Tell(c.Text), Cure: v.Cure(c.Cure)}
+	with := func(link ui.Link) (ui.Task, error) {
+		t.Actions = append(t.Actions, link)
+		return t, nil
+	}
+	switch about := c.About.(type) {
+	case delivery.Outdated:
+		t.Title, t.Cure = ui.Link{Text: invoices.Title(v, about.Summary), Href: ui.DocumentAddress(about.Number.String())}, ""
+		return withForms(v, t, ui.Subject{"number": about.Number.String()}, ui.CancelForm, ui.SendForm)
+	case delivery.Notice:
+		return noticeTask(v, about)
+	case matching.PossibleRefund:
+		return refundTask(v, t, about)
+	case closing.Unbilled:
+		return unbilledTask(v, t, about)
+	case receivables.Obligation:
+		t.Cure = v.Say("Pay it, then make the entry.")
+		return with(entryLink(v, about.Kind, about.Contract, about.Amount, ui.Subject{"account": string(about.Account), "company": string(about.Company)}))
+	case tax.Unexported:
+		return withForms(v, t, nil, ui.ExportTaxForm)
+	case tax.Revision:
+		return with(v.Action(ui.ExportTaxForm, nil))
+	case tax.WaitingPayment:
+		return with(linkOf(v, offer{form: ui.AssignForm}))
+	case billing.Balance:
+		return withForms(v, t, ui.OfContract(c.Contract), ui.CreditSanctionsForm)
+	case receivables.OldDebt:
+		return with(v.Action(ui.PenaltyLimitForm, ui.OfContract(c.Contract)))
+	case receivables.Lapsed:
+		return with(v.Action(ui.CancelForm, ui.Subject{"number": about.Number}))
+	case receivables.Undelivered:
+		return withForms(v, t, ui.Subject{"number": about.Number.String(), "notice": about.Number.String()}, ui.ResendForm, ui.ReceivedForm)
+	case overview.NearLimit:
+		return with(v.Action(ui.ContractForm, ui.OfContract(c.Contract)))
+	case billing.Remedy:
+		return with(v.Action(ui.RateForm, rateSubject(about, c.Contract)))
+	case overview.Dispute:
+		return with(v.Action(ui.ImportForm, ui.Subject{"kind": "prices"}))
+	case overview.RejectedFile:
+		t.Text = v.Say("A file that came by itself was refused: %s", filepath.Base(string(about)))
+		t.Cure = v.Say("Load it here to see why, or ask the administrator for it.")
+	}
+	if c.Contract != "" {
+		return with(v.ContractLink(c.Contract))
+	}
+	return t, nil
 }
 
 func paymentTasks(v *ui.Visit, waiting []billing.Payment) taskList {
 	var openAssignment ui.Opener
-	list := listOf("payments", v.Say("Payments to assign"), waiting, func(p billing.Payment) (ui.Task, error) {
-		t := ui.Task{Title: ui.Link{Text: money.PaymentTitle(v, p)}, Quote: money.PayerOf(p) + "\n" + p.Purpose, Text: v.Retell(p.Why)}
+	list := listOf(string(overview.WaitingPayments), v.Say("Payments to assign"), waiting, func(p billing.Payment) (ui.Task, error) {
+		t := ui.Task{Title: ui.Link{Text: money.PaymentTitle(v, p)}, Quote: money.PayerOf(p) + "\n" + p.Purpose, Text: v.Tell(p.Reason())}
 		about := ui.Subject{"payment": p.ID.String()}
 		t.Actions = append(t.Actions, v.Action(ui.AimForm, about)) // it loads ledgers, so it has a page of its own
 		assign, err := v.InlineBy(openAssignment, ui.AssignForm, about)
@@ -87,7 +135,7 @@ func paymentTasks(v *ui.Visit, waiting []billing.Payment) taskList {
 }
 
 func noticeTask(v *ui.Visit, n delivery.Notice) (ui.Task, error) {
-	t := ui.Task{Title: ui.Link{Text: invoices.NoticeTitle(v, n)}, Text: v.Retell(n.Problem)}
+	t := ui.Task{Title: ui.Link{Text: invoices.NoticeTitle(v, n)}, Text: v.Tell(n.TellProblem())}
 	if n.Contract != "" {
 		t.Title.Href = ui.ContractAddress(n.Contract)
 		t.Actions = []ui.Link{v.Action(ui.ContractForm, ui.OfContract(n.Contract))}
@@ -104,8 +152,7 @@ func entryLink(v *ui.Visit, kind billing.EntryKind, id billing.ContractID, sum b
 	return v.ActionAs(v.Say("Enter: %s", v.Say(string(kind))), ui.EntryForm, more)
 }
 
-func refundTask(v *ui.Visit, r matching.PossibleRefund) (ui.Task, error) {
-	t := taskFor(v, r)
+func refundTask(v *ui.Visit, t ui.Task, r matching.PossibleRefund) (ui.Task, error) {
 	for i, id := range r.Contracts {
 		choice := entryLink(v, billing.Refund, id, r.PaidOut, ui.Subject{"date": r.Date.String()})
 		if i < r.Named {
@@ -118,54 +165,12 @@ func refundTask(v *ui.Visit, r matching.PossibleRefund) (ui.Task, error) {
 	return withForms(v, t, ui.Subject{"row": r.ID.String()}, ui.DismissRowForm)
 }
 
-func unbilledTask(v *ui.Visit, u closing.Unbilled) (ui.Task, error) {
+func unbilledTask(v *ui.Visit, t ui.Task, u closing.Unbilled) (ui.Task, error) {
 	about := ui.Subject{"eic": string(u.EIC), "contract": string(u.Contract), "month": u.Month.String(), "kwh": u.Volume.String()}
 	if u.Cause == closing.AwaitsCorrection {
-		return taskFor(v, u, v.Action(ui.SettleForm, ui.Subject{"contract": about["contract"], "month": about["month"]})), nil
+		t.Actions = []ui.Link{v.Action(ui.SettleForm, ui.Subject{"contract": about["contract"], "month": about["month"]})}
+		return t, nil
 	}
-	return withForms(v, taskFor(v, u, v.ContractLink(u.Contract)), about, ui.NotOurEnergyForm)
-}
-
-func obligationTask(v *ui.Visit, o receivables.Obligation) (ui.Task, error) {
-	return ui.Task{Text: v.Retell(o.String()), Cure: v.Say("Pay it, then make the entry."), Actions: []ui.Link{
-		entryLink(v, o.Kind, o.Contract, o.Amount, ui.Subject{"account": string(o.Account), "company": string(o.Company)}),
-	}}, nil
-}
-
-func excessTask(v *ui.Visit, b billing.Balance) (ui.Task, error) {
-	t := ui.Task{Text: v.Say("Contract %s: sanctions are invoiced %s UAH beyond their accrual.", string(b.Contract), v.Money(b.Excess.Sum()))}
-	return withForms(v, t, ui.OfContract(b.Contract), ui.CreditSanctionsForm)
-}
-
-func otherTasks(v *ui.Visit, s overview.Status) (tasks []ui.Task) {
-	for _, warning := range s.Warnings {
-		t := ui.Task{Text: v.Retell(warning)}
-		if overview.AsksForTariff(s, warning) {
-			t.Actions = []ui.Link{v.Action(ui.RateForm, nil)}
-		}
-		tasks = append(tasks, t)
-	}
-	for _, d := range s.Disputes {
-		text := v.Say("The prices of %s (%s) are in doubt: %s", v.Date(d.Date), v.Say(string(d.Series)), v.Language.Retell(d.Reason))
-		tasks = append(tasks, ui.Task{Text: text, Actions: []ui.Link{v.Action(ui.ImportForm, ui.Subject{"kind": "prices"})}})
-	}
-	for _, path := range s.Rejected {
-		tasks = append(tasks, ui.Task{Text: v.Say("A file that came by itself was refused: %s", filepath.Base(path)), Cure: v.Say("Load it here to see why, or ask the administrator for it.")})
-	}
-	if s.ToSign > 0 {
-		tasks = append(tasks, ui.Task{Text: v.Say("Files to sign in Vchasno: %s.", ui.Count(s.ToSign))})
-	}
-	return tasks
-}
-
-func outdatedTasks(v *ui.Visit, waiting []delivery.Outdated) taskList {
-	list := listOf("outdated", v.Say("Documents that wait: send or cancel"), waiting, func(o delivery.Outdated) (ui.Task, error) {
-		about := ui.Subject{"number": o.Number.String()}
-		t := ui.Task{Title: ui.Link{Text: invoices.Title(v, o.Summary), Href: ui.DocumentAddress(about["number"])}, Text: v.Retell(o.String())}
-		return withForms(v, t, about, ui.CancelForm, ui.SendForm)
-	})
-	if len(waiting) > 1 {
-		list.actions = []ui.Link{v.ActionAs(v.Say("Send all as they are"), ui.SendForm, nil)}
-	}
-	return list
+	t.Actions = []ui.Link{v.ContractLink(u.Contract)}
+	return withForms(v, t, about, ui.NotOurEnergyForm)
 }

@@ -37,14 +37,14 @@ func monthOf(about ui.Subject) (month billing.Month, err error) {
 }
 
 // openHolds rests on the holds of a subject's month that fit: of its contract, or without one of all.
-func openHolds(v *ui.Visit, about ui.Subject, fits func(overview.Hold) bool) (ui.Opened, []overview.Hold, error) {
+func openHolds(v *ui.Visit, about ui.Subject, fits func(overview.StoredHold) bool) (ui.Opened, []overview.StoredHold, error) {
 	const mostNamed = 20
 	month, err := monthOf(about)
 	if err != nil {
 		return ui.Opened{}, nil, err
 	}
 	holds, err := overview.HoldsOn(v.Ctx, v.Env, billing.ContractID(about["contract"]), month)
-	holds = slices.DeleteFunc(holds, func(h overview.Hold) bool { return !fits(h) })
+	holds = slices.DeleteFunc(holds, func(h overview.StoredHold) bool { return !fits(h) })
 	if err == nil && len(holds) == 0 {
 		err = work.WrongCallf("that is no longer held")
 	}
@@ -53,7 +53,7 @@ func openHolds(v *ui.Visit, about ui.Subject, fits func(overview.Hold) bool) (ui
 	for i, h := range holds {
 		figures = append(figures, string(h.Contract), h.Figure, h.Reason)
 		if i < mostNamed {
-			o.Lines = append(o.Lines, v.Say("Contract %s, %s", string(h.Contract), v.Month(h.Month))+": "+v.Language.Retell(h.Reason))
+			o.Lines = append(o.Lines, v.Say("Contract %s, %s", string(h.Contract), v.Month(h.Month))+": "+v.Language.Tell(h.TellReason()))
 		}
 	}
 	if len(holds) > mostNamed {
@@ -64,7 +64,7 @@ func openHolds(v *ui.Visit, about ui.Subject, fits func(overview.Hold) bool) (ui
 }
 
 func openApproval(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
-	o, _, err := openHolds(v, about, func(h overview.Hold) bool { return h.Cause == billing.NeedsApproval })
+	o, _, err := openHolds(v, about, func(h overview.StoredHold) bool { return h.Cause == billing.NeedsApproval })
 	return o, err
 }
 
@@ -77,14 +77,14 @@ func approve(in *ui.Input) (ui.Answer, error) {
 	return approved(in, holds), nil
 }
 
-func approved(in *ui.Input, holds []overview.Hold) ui.Answer {
+func approved(in *ui.Input, holds []overview.StoredHold) ui.Answer {
 	issue := in.ActionAs(in.Say("Issue it now"), ui.FormName(holds[0].Job), ui.Subject{"month": holds[0].Month.String(), "contract": string(in.Contract())})
 	return in.Done(in.Say("Approved: %s. It is issued by itself in %s min, unless its data changes.", ui.Count(len(holds)), in.QuietMinutes()), issue)
 }
 
 func openFault(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
-	points, err := contracts.PointOptions(v, billing.ContractID(about["contract"]))
-	return ui.Opened{Fields: []ui.Field{ui.ChoiceField("eic", v.Say("Point"), points...).Needed(), v.MonthField(0).WithAsked(about), v.ReasonField()}}, err
+	point, err := contracts.PointField(v, about)
+	return ui.Opened{Fields: []ui.Field{point, v.MonthField(0).WithAsked(about), v.ReasonField()}}, err
 }
 
 func recordFault(in *ui.Input) (ui.Answer, error) {
@@ -96,7 +96,7 @@ func recordFault(in *ui.Input) (ui.Answer, error) {
 }
 
 func openTaxCase(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
-	o, holds, err := openHolds(v, about, func(h overview.Hold) bool { return h.Job == string(joblist.VAT) })
+	o, holds, err := openHolds(v, about, func(h overview.StoredHold) bool { return h.Job == string(joblist.VAT) })
 	if err == nil && about["contract"] != "" && holds[0].Cause == billing.NeedsVATDate {
 		o.Fields = slices.Insert(o.Fields, 0, ui.DateField("changed", v.Say("The first day of the new VAT status")).Needed())
 	}

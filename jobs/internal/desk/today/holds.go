@@ -71,7 +71,7 @@ func groupSection(v *ui.Visit, rechecker *closing.Rechecker, g overview.HoldGrou
 	if !checked {
 		s.Notes = []string{v.Say("This is as the last run found it. Once it is put right, try again.")}
 	}
-	s.Tasks, err = tasksOf(holds, func(stored overview.Hold) (ui.Task, error) {
+	s.Tasks, err = tasksOf(holds, func(stored overview.StoredHold) (ui.Task, error) {
 		if !checked {
 			return holdTask(v, stored)
 		}
@@ -115,48 +115,11 @@ func causeName(v *ui.Visit, cause billing.Cause) string {
 	}[cause])
 }
 
-func holdTask(v *ui.Visit, hold overview.Hold) (ui.Task, error) {
+func holdTask(v *ui.Visit, hold overview.StoredHold) (ui.Task, error) {
 	t, err := contractTask(v, hold.Contract)
 	if err != nil {
 		return ui.Task{}, err
 	}
-	h := work.WithCures([]overview.Hold{hold})[0]
-	t.Text, t.Cure = v.Retell(h.Reason), v.Cure(h.Cure)
-	about := ui.Subject{"contract": string(h.Contract), "month": h.Month.String()}
-	file := func(kind string) ui.Link { return v.Action(ui.ImportForm, ui.Subject{"kind": kind}) }
-	var forms []ui.FormName
-	//exhaustive:enforce
-	switch h.Cause {
-	case billing.NeedsApproval:
-		forms = []ui.FormName{ui.ApproveForm}
-	case billing.NeedsReview:
-		forms, about["job"] = []ui.FormName{ui.ReviewForm}, h.Job
-	case billing.NeedsMeterData:
-		forms, t.Actions = []ui.FormName{ui.TotalForm}, []ui.Link{file("meters")}
-		if h.AllowsFault() {
-			forms = append(forms, ui.FaultForm)
-		}
-	case billing.NeedsForecast:
-		forms, t.Actions = []ui.FormName{ui.ForecastForm}, []ui.Link{file("forecasts")}
-	case billing.NeedsPrices:
-		t.Actions = []ui.Link{v.Action(ui.FetchForm, nil), file("prices")}
-	case billing.NeedsImbalance:
-		t.Actions = []ui.Link{file("imbalance")}
-	case billing.NeedsSeries:
-		t.Actions = []ui.Link{file("series")}
-	case billing.NeedsRate:
-		forms, about = []ui.FormName{ui.RateForm}, ui.Subject{"from": h.Month.First().String()}
-	case billing.NeedsPoints:
-		forms = []ui.FormName{ui.NewPointForm}
-	case billing.NeedsOffer:
-		t.Actions = []ui.Link{v.Action(ui.TermsForm, ui.OfContract(h.Contract))}
-	case billing.NeedsLimit, billing.NeedsTaxStatus, billing.NeedsVATNumber:
-		t.Actions = []ui.Link{v.Action(ui.ContractForm, ui.OfContract(h.Contract))}
-	case billing.NeedsAssignment:
-		t.Actions = []ui.Link{{Text: v.Say("Payments to assign"), Href: ui.Address("tasks", ui.Subject{"kind": "payments"})}}
-	case billing.NeedsAccountant, billing.NeedsVATDate:
-		forms = []ui.FormName{ui.VATDoneForm}
-	case billing.NeedsTime:
-	}
-	return withForms(v, t, about, forms...)
+	t.Text, t.Cure = v.Tell(hold.TellReason()), v.Cure(work.Hold{Hold: hold}.TellCure())
+	return withRemedies(v, t, hold)
 }

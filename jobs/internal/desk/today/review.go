@@ -51,7 +51,7 @@ func describeChange(v *ui.Visit, r *ui.Row, c closing.Change) {
 }
 
 func openReview(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
-	o, holds, err := openHolds(v, about, func(h overview.Hold) bool { return h.Cause == billing.NeedsReview && h.Job == about["job"] })
+	o, holds, err := openHolds(v, about, func(h overview.StoredHold) bool { return h.Cause == billing.NeedsReview && h.Job == about["job"] })
 	if err != nil {
 		return o, err
 	}

@@ -21,11 +21,6 @@ func listOf[Item any](kind, title string, items []Item, describe func(Item) (ui.
 	}}
 }
 
-// during gives a function that describes a task its visit.
-func during[Item any](v *ui.Visit, describe func(*ui.Visit, Item) (ui.Task, error)) func(Item) (ui.Task, error) {
-	return func(item Item) (ui.Task, error) { return describe(v, item) }
-}
-
 func tasksOf[Item any](items []Item, describe func(Item) (ui.Task, error)) ([]ui.Task, error) {
 	tasks := make([]ui.Task, len(items))
 	for i, item := range items {

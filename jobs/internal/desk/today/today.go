@@ -52,7 +52,7 @@ func firstPage(v *ui.Visit) error {
 	}
 	head := monthsSection(v, status.Months)
 	if status.Stopped != "" {
-		head.Faults = []string{v.Retell(status.Stopped)}
+		head.Faults = []string{v.Tell(status.TellStopped())}
 	}
 	return v.ShowPage(v.Say("Today, %s", v.Date(status.Date)), slices.Concat([]ui.Section{head}, work, acts)...)
 }

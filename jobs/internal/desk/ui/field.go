@@ -1,7 +1,6 @@
 package ui
 
 import (
-	"cmp"
 	"slices"
 
 	"rakhunok/billing"
@@ -107,7 +106,13 @@ func OrElse(text string, options ...Option) []Option {
 }
 
 // WithAsked takes the field's value from the subject, if that has one.
-func (f Field) WithAsked(about Subject) Field { return f.With(cmp.Or(about[f.Name], f.Value)) }
+func (f Field) WithAsked(about Subject) Field {
+	if about[f.Name] == "" {
+		return f
+	}
+	f.isRare = false // or it would act without being seen
+	return f.With(about[f.Name])
+}
 
 // HasField reports whether one of the fields has a name.
 func HasField(fields []Field, name string) bool {

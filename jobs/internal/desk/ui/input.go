@@ -2,7 +2,6 @@ package ui
 
 import (
 	"encoding"
-	"errors"
 	"regexp"
 	"slices"
 	"strings"
@@ -10,6 +9,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/internal/text/legible"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/work"
 )
 
@@ -22,12 +22,12 @@ type Input struct {
 	faults map[string]string // by field
 }
 
-var errFields = errors.New("some fields need correcting")
+var errFields = message.Errorf("some fields need correcting")
 
 // Fault records what is wrong with a field, unless something is already.
-func (in *Input) Fault(name, message string) {
+func (in *Input) Fault(name string, fault message.Text) {
 	if in.faults[name] == "" {
-		in.faults[name] = in.Retell(message)
+		in.faults[name] = in.Tell(fault)
 	}
 }
 
@@ -44,9 +44,9 @@ func (in *Input) checkFields() error {
 	for _, f := range in.Fields {
 		switch value := in.Text(f.Name); {
 		case value == "" && f.Required:
-			in.Fault(f.Name, "fill it in")
+			in.Fault(f.Name, message.New("fill it in"))
 		case value != "" && f.Kind == ChoiceKind && !f.Offers(value):
-			in.Fault(f.Name, "choose one from the list")
+			in.Fault(f.Name, message.New("choose one from the list"))
 		}
 	}
 	return in.Err()
@@ -95,7 +95,7 @@ func Parsed[T any, P Readable[T]](in *Input, name, text string) (value T) {
 		return value
 	}
 	if err := P(&value).UnmarshalText([]byte(text)); err != nil {
-		in.Fault(name, err.Error())
+		in.Fault(name, message.Of(err))
 	}
 	return value
 }
@@ -122,7 +122,7 @@ func (in *Input) Sum(name string) billing.Money {
 func (in *Input) EIC() billing.EIC {
 	eic, err := billing.ParseEIC(in.Text("eic"))
 	if err != nil {
-		in.Fault("eic", err.Error())
+		in.Fault("eic", message.Of(err))
 	}
 	return eic
 }
@@ -134,7 +134,7 @@ func (in *Input) Time(name string) time.Time {
 	}
 	t, err := time.ParseInLocation("2006-01-02T15:04", in.Text(name), billing.Kyiv())
 	if err != nil {
-		in.Fault(name, "give a date and a time")
+		in.Fault(name, message.New("give a date and a time"))
 	}
 	return t
 }
@@ -148,7 +148,7 @@ var (
 func (in *Input) PlainFigure(name string) string {
 	text := in.Text(name)
 	if text != "" && (!figureForm.MatchString(text) || !in.IsUkrainian() && mayBeThousands.MatchString(text)) {
-		in.Fault(name, "write a number, like 1250.5 or 1 250,5")
+		in.Fault(name, message.New("write a number, like 1250.5 or 1 250,5"))
 		return ""
 	}
 	return WithPoint(text)

@@ -9,10 +9,11 @@ import (
 
 	"golang.org/x/sync/semaphore"
 
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/work"
 )
 
-var errOldTicket = &Refusal{http.StatusForbidden, "This form is from an earlier sign-in, so nothing was changed. Open it again."}
+var errOldTicket = &Refusal{http.StatusForbidden, message.Errorf("This form is from an earlier sign-in, so nothing was changed. Open it again.")}
 
 // submission is a form on its way from the request to its answer.
 type submission struct {
@@ -52,7 +53,7 @@ func Submit(v *Visit, reading *semaphore.Weighted) error {
 	}
 	switch err := s.asRequest(v).CarryOutOnce(v.Ctx, v.Env); {
 	case errors.Is(err, work.ErrPreviewMoved):
-		return s.preview(v, http.StatusConflict, v.Retell(err.Error()))
+		return s.preview(v, http.StatusConflict, v.TellError(err)...)
 	case err != nil:
 		return s.refuse(v, err)
 	}
@@ -111,7 +112,7 @@ func (s *submission) preview(v *Visit, status int, faults ...string) error {
 func (s *submission) refuse(v *Visit, cause error) error {
 	o, err := s.Open(v, s.ticket.About)
 	if err != nil {
-		return &Refusal{http.StatusConflict, err.Error()}
+		return &Refusal{http.StatusConflict, err}
 	}
 	status := http.StatusConflict
 	if !errors.Is(cause, work.ErrStale) {
@@ -130,7 +131,7 @@ func (s *submission) refuse(v *Visit, cause error) error {
 	if view.HasFile() && s.values[uploadValue] != "" {
 		view.Hidden[uploadValue], view.Hidden[FileValue] = s.values[uploadValue], s.values[FileValue]
 	}
-	faults := v.RetellAll(strings.Split(cause.Error(), "\n"))
+	faults := v.TellError(cause)
 	for name, fault := range s.faults {
 		if !HasField(o.Fields, name) {
 			faults = append(faults, fault)

@@ -14,6 +14,7 @@ import (
 
 	"rakhunok/fetch"
 	"rakhunok/internal/text/legible"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/intake"
 	"rakhunok/jobs/internal/work"
 )
@@ -33,8 +34,8 @@ const (
 
 var (
 	scratchName   = regexp.MustCompile(`^[A-Z2-7]{26}$`)
-	errUnreadable = &Refusal{http.StatusBadRequest, "The form did not arrive whole, or is too large. Send it again."}
-	errBusy       = errors.New("other files are being read, so nothing was done; yours is kept, so send this form again in a minute")
+	errUnreadable = &Refusal{http.StatusBadRequest, message.Errorf("The form did not arrive whole, or is too large. Send it again.")}
+	errBusy       = message.Errorf("other files are being read, so nothing was done; yours is kept, so send this form again in a minute")
 )
 
 // NewScratch returns a free name in the scratch folder, and clears that of what is old.
@@ -87,7 +88,7 @@ func readParts(v *Visit, parts *multipart.Reader, values map[string]string) erro
 		case err != nil:
 			return errUnreadable
 		case part.FileName() != "" && hasFile:
-			return &Refusal{http.StatusBadRequest, "Send one file at a time, or several as a zip archive."}
+			return &Refusal{http.StatusBadRequest, message.Errorf("Send one file at a time, or several as a zip archive.")}
 		case part.FileName() != "":
 			hasFile = true
 			values[FileValue] = legible.Text(part.FileName())

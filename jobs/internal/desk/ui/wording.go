@@ -7,6 +7,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/internal/text/catalogue"
+	"rakhunok/internal/text/message"
 	"rakhunok/internal/text/uk"
 )
 
@@ -21,22 +22,25 @@ func (w Wording) Say(format string, values ...string) string {
 	return w.Language.Say(format, values...)
 }
 
-// Retell writes a message of a use case as a sentence.
-func (w Wording) Retell(message string) string {
-	told := w.Language.Retell(message)
+// Tell writes a message of a use case as a sentence.
+func (w Wording) Tell(text message.Text) string {
+	told := w.Language.Tell(text)
 	if first, _, _ := strings.Cut(told, " "); strings.ContainsAny(first, "._") || first == "rakhunok" { // a file's or a setting's name, or a command
 		return told
 	}
 	return uk.Capital(told)
 }
 
-// RetellAll is Retell for each message.
-func (w Wording) RetellAll(messages []string) (told []string) {
-	for _, message := range messages {
-		told = append(told, w.Retell(message))
+// TellAll is Tell for each message.
+func (w Wording) TellAll(texts []message.Text) (told []string) {
+	for _, text := range texts {
+		told = append(told, w.Tell(text))
 	}
 	return told
 }
+
+// TellError writes each line of an error as a sentence.
+func (w Wording) TellError(err error) []string { return w.TellAll(message.Of(err).Lines()) }
 
 // Term names a kind or a state.
 func (w Wording) Term(name string) string { return uk.Capital(w.Language.Say(name)) }
@@ -104,10 +108,10 @@ func (w Wording) Moment(t time.Time) string {
 // Count writes a whole number.
 func Count(n int) string { return strconv.Itoa(n) }
 
-// Cure leaves out a bare command, as the English of a cure mostly is: the form beside it does the same.
-func (w Wording) Cure(message string) string {
-	if told := w.Retell(message); !strings.HasPrefix(told, "rakhunok ") {
-		return told
+// Cure leaves out a bare command, since the form beside it does the same. Its Ukrainian says what to do in words.
+func (w Wording) Cure(cure message.Text) string {
+	if cure.Kind == message.Invocation && !w.IsUkrainian() {
+		return ""
 	}
-	return ""
+	return w.Tell(cure)
 }

@@ -7,6 +7,7 @@ import (
 	"rakhunok/billing"
 	. "rakhunok/internal/dev/testenv"
 	"rakhunok/internal/text/catalogue"
+	"rakhunok/internal/text/message"
 )
 
 var ukrainian, english = Wording{catalogue.Ukrainian}, Wording{catalogue.English}
@@ -32,12 +33,15 @@ func TestFiguresAndDaysAreWrittenInTheVisitorsLanguage(t *testing.T) {
 }
 
 func TestAMessageBecomesASentenceUnlessItStartsWithAName(t *testing.T) {
-	for _, c := range []struct{ message, retold, asCure string }{
-		{"wait for the month to end", "Wait for the month to end", "Wait for the month to end"},
-		{"config.yaml is broken", "config.yaml is broken", "config.yaml is broken"},
-		{"rakhunok import points FILE", "rakhunok import points FILE", ""},
+	for _, c := range []struct {
+		text         message.Text
+		told, asCure string
+	}{
+		{message.New("wait for the month to end"), "Wait for the month to end", "Wait for the month to end"},
+		{message.New("config.yaml is broken"), "config.yaml is broken", "config.yaml is broken"},
+		{message.Command("rakhunok import points FILE"), "rakhunok import points FILE", ""},
 	} {
-		Equal(t, "retold", english.Retell(c.message), c.retold)
-		Equal(t, "as a cure", english.Cure(c.message), c.asCure)
+		Equal(t, "told", english.Tell(c.text), c.told)
+		Equal(t, "as a cure", english.Cure(c.text), c.asCure)
 	}
 }
