@@ -39,8 +39,12 @@ func (c *calculation) localRates() (names []string) {
 // declaredByTariff returns one part, unless the points have different values of a rate that the planned invoices bill.
 func (c *calculation) declaredByTariff(declared Hours) ([]declaredPart, error) {
 	points, _ := c.ownPoints()
-	if parts := c.partsByTariff(points, len(declared)); len(parts) > 1 {
+	parts := c.partsByTariff(points, len(declared))
+	if len(parts) > 1 {
 		return c.shareOut(declared, parts)
+	}
+	if len(parts) == 1 {
+		points = parts[0].points
 	}
 	return []declaredPart{{points: points, hours: declared}}, nil
 }

@@ -135,7 +135,7 @@ func (c *calculation) forecastHours() (Hours, error) {
 		return nil, NewHold(NeedsForecast, message.New("no forecast for %s came by %s, and no earlier one stands in", c.Month, deadline), c.forecastRemedies()...)
 	}
 	if own.missing() > 0 {
-		return nil, NewHold(NeedsForecast, message.New("the forecast lacks %s", all.TellGaps(c.days)), c.forecastRemedies()...)
+		return nil, holdf(NeedsForecast, "the forecast lacks %s", all.TellGaps(c.days)) // one figure would replace the hours that it has
 	}
 	c.noteIf(f.carriedFrom != 0, Note{Kind: ForecastCarriedOver, Month: f.carriedFrom})
 	c.noteIf(f.even, Note{Kind: ForecastSpreadEvenly})

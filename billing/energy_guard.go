@@ -30,7 +30,7 @@ type Declared struct {
 // VolumeFigure is what an approval of an unusual volume names.
 func VolumeFigure(volume Energy) string { return "volume " + volume.String() }
 
-// TellDoubt returns why a volume on some days of a month is unlikely, or "". It compares with the
+// TellDoubt returns why a volume on some days of a month is unlikely, or nothing. It compares with the
 // settlements in history, else with the declaration, else with the ceiling. A month without any
 // consumption has a rule of its own.
 func (g Guard) TellDoubt(volume Energy, days Period, history []Summary, declared Declared) message.Text {
@@ -49,7 +49,7 @@ func (g Guard) TellDoubt(volume Energy, days Period, history []Summary, declared
 		return message.Text{}
 	}
 	usual := expected.volume.times(big.NewRat(int64(expected.part), int64(expected.whole)))
-	return message.New("%s kWh is %s times the contract's %s %s kWh", volume, given.DivRound(likely, 3), message.Term(what), usual)
+	return message.New("%s kWh is %s times the contract's %s %s kWh", volume, given.DivRound(likely, 3), what, usual)
 }
 
 // TellOrderDoubt is TellDoubt for an extra volume, which may well be small.
@@ -61,11 +61,11 @@ func (g Guard) TellOrderDoubt(volume Energy, days Period, history []Summary, dec
 	return g.TellDoubt(volume, days, history, declared)
 }
 
-func (g Guard) expected(days Period, history []Summary, declared Declared) (volume prorated, what string) {
+func (g Guard) expected(days Period, history []Summary, declared Declared) (volume prorated, what message.Text) {
 	if usual := g.usual(days, history); usual.volume != 0 {
-		return usual, "usual"
+		return usual, message.New("usual")
 	}
-	return prorated{declared.Volume, hoursBetween(days.From, days.To+1), declared.Hours}, "declared"
+	return prorated{declared.Volume, hoursBetween(days.From, days.To+1), declared.Hours}, message.New("declared")
 }
 
 // prorated is the share of a volume that falls on part of its whole days or hours.

@@ -166,18 +166,15 @@ func (c *calculation) usageOf(point Point, holders []Point) (usage, error) {
 // meterHold offers only what would let the point be billed under the offer.
 func (c *calculation) meterHold(point Point, reading Reading, shared bool) error {
 	rules, gaps := c.Offer.meterData, reading.Hours.during(point.Days)
-	isBilledByTotal := c.Offer.pricesTotals() && (point.Group == GroupB || rules.incompleteHours == billAsGroupB)
+	isBilledByTotal := (point.Group == GroupB || rules.incompleteHours == billAsGroupB) && c.pricesTotalOf(point)
 	isSpread := rules.spreadByForecast && (point.Group == GroupB || gaps.missing() == len(gaps))
-	total := Remedy{Action: EnterTotal, Point: point.EIC}
-	if shared || reading.firstPart() != 0 {
-		total.From = point.Days.From
-	}
+	total := totalRemedy(point, reading, shared)
 	if point.Group == GroupB && (isBilledByTotal || isSpread) {
 		return lacksMeterData(point.EIC, lacksTotal(point, total.From != 0, shared), total)
 	}
 	reason := message.New("point %s lacks %s", point.EIC, reading.Hours.TellGaps(point.Days))
 	var others []Remedy
-	if point.Group == GroupA && rules.incompleteHours == previousMonthMean && c.hasHours(point.EIC, c.Month-1) {
+	if point.Group == GroupA && rules.incompleteHours == previousMonthMean && c.hasMeansFor(point, reading) {
 		reason, others = message.New("%s (or record a meter fault)", reason), []Remedy{{Action: RecordFault, Point: point.EIC}}
 	}
 	if isBilledByTotal {
@@ -194,9 +191,36 @@ func lacksMeterData(eic EIC, reason message.Text, others ...Remedy) error {
 	return NewHold(NeedsMeterData, reason, append([]Remedy{{Action: ImportMeters, Point: eic.Point()}}, others...)...)
 }
 
-func (c *calculation) hasHours(eic EIC, m Month) bool {
-	hours := c.reading(eic, m).Hours
-	return hours.missing() < len(hours)
+func totalRemedy(point Point, reading Reading, shared bool) Remedy {
+	total := Remedy{Action: EnterTotal, Point: point.EIC}
+	if shared || reading.firstPart() != 0 {
+		total.From = point.Days.From
+	}
+	return total
+}
+
+// pricesTotalOf tries the offer's formulas on a total. One that lacks something else is judged by whether it asks if it has hours.
+func (c *calculation) pricesTotalOf(point Point) bool {
+	const volume = Energy(1_000_000)
+	formulas := slices.DeleteFunc(slices.Concat(c.Offer.final.price, c.Offer.final.charges.formulas()), func(one component) bool { return !one.formula.Uses(nameActual) })
+	trial := c.newPricing(volume, usage{point: point, group: GroupB, energy: volume})
+	_, _, _, err := trial.evaluate(formulas)
+	return !trial.lacksHours && (err == nil || formulas.use(nameHourly))
+}
+
+// hasMeansFor reports whether the month before has every hour number that the point lacks.
+func (c *calculation) hasMeansFor(point Point, reading Reading) bool {
+	_, counts := c.lastMonthByHour(point.EIC)
+	from, _ := point.Days.hours()
+	for i, value := range reading.Hours.during(point.Days) {
+		if value != Missing {
+			continue
+		}
+		if _, number := c.Month.Hour(from + i); counts[number] == 0 {
+			return false
+		}
+	}
+	return true
 }
 
 // meteredUsage bills complete hours, which must agree with the monthly total where there is one.
@@ -212,8 +236,11 @@ func (c *calculation) meteredUsage(point Point, reading Reading, shared bool) (u
 			u.energy, u.hours = total, nil
 		}
 	case !agrees(reading.Hours.energy()): // the total may cover days before or after ours
-		return usage{}, lacksMeterData(point.EIC, message.New("point %s: its hours add up to %s kWh but its monthly total is %s kWh; correct one of them",
-			point.EIC, u.energy, total))
+		reason := message.New("point %s: its hours add up to %s kWh but its monthly total is %s kWh; correct one of them", point.EIC, u.energy, total)
+		if point.EIC != point.EIC.Point() { // only a file gives energy fed in
+			return usage{}, lacksMeterData(point.EIC, reason)
+		}
+		return usage{}, lacksMeterData(point.EIC, reason, totalRemedy(point, reading, shared))
 	}
 	return u, nil
 }
@@ -236,10 +263,9 @@ func (c *calculation) spreadUsage(point Point, total Energy) (usage, error) {
 	return u, nil
 }
 
-// estimatedUsage fills each missing hour with the previous month's mean for its hour number.
-func (c *calculation) estimatedUsage(point Point, reading Reading, shared bool) (usage, error) {
-	var sums, counts [26]int64
-	for i, value := range c.reading(point.EIC, c.Month-1).Hours {
+// lastMonthByHour adds up the previous month's hours by their number in the day.
+func (c *calculation) lastMonthByHour(eic EIC) (sums, counts [26]int64) {
+	for i, value := range c.reading(eic, c.Month-1).Hours {
 		if value != Missing {
 			_, number := (c.Month - 1).Hour(i)
 			sums[number] += value
@@ -248,7 +274,12 @@ func (c *calculation) estimatedUsage(point Point, reading Reading, shared bool) 
 	}
 	// Two months in a row never have a 25th hour, so it takes the 24th's mean.
 	sums[25], counts[25] = sums[24], counts[24]
+	return sums, counts
+}
 
+// estimatedUsage fills each missing hour with the previous month's mean for its hour number.
+func (c *calculation) estimatedUsage(point Point, reading Reading, shared bool) (usage, error) {
+	sums, counts := c.lastMonthByHour(point.EIC)
 	missing := reading.Hours.during(point.Days).missing()
 	reading.Hours = NewHours(c.Month).Overlay(reading.Hours)
 	from, to := point.Days.hours()

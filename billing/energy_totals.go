@@ -76,15 +76,18 @@ func (c *calculation) checkTotals(reading Reading, holders []Point) error {
 		return nil
 	}
 	agrees := func(sum Energy) bool { return max(sum-whole, whole-sum) <= c.Offer.meterData.tolerance }
-	disagreement := func(what string, sum Energy) error {
-		return lacksMeterData(reading.EIC, message.New("point %s: its %s add up to %s kWh but its monthly total is %s kWh; import the right one again",
-			reading.EIC, message.Term(what), sum, whole))
+	disagreement := func(what message.Text, sum Energy) error {
+		reason := message.New("point %s: its %s add up to %s kWh but its monthly total is %s kWh; import the right one again", reading.EIC, what, sum, whole)
+		if len(holders) > 1 { // each needs a total of its own
+			return lacksMeterData(reading.EIC, reason)
+		}
+		return lacksMeterData(reading.EIC, reason, Remedy{Action: EnterTotal, Point: reading.EIC})
 	}
 	if sum := reading.partsIn(c.Month.Days()); !agrees(sum) && (sum > whole || c.hasAllParts(reading, holders)) {
-		return disagreement("parts", sum)
+		return disagreement(message.New("parts"), sum)
 	}
 	if sum, complete := reading.HourlySum(); complete && len(holders) > 1 && !agrees(sum) && !agrees(reading.Metered(holders)) {
-		return disagreement("hours", sum)
+		return disagreement(message.New("hours"), sum)
 	}
 	return nil
 }

@@ -244,11 +244,6 @@ func (o *Offer) listFormulas() {
 
 func (t plannedTerms) formulas() components { return slices.Concat(t.price, t.charges.formulas()) }
 
-// pricesTotals reports whether the final price can do without a point's hours.
-func (o *Offer) pricesTotals() bool {
-	return !o.final.price.use(nameActual) || o.final.price.use(nameHourly)
-}
-
 func (price components) use(name string) bool {
 	return slices.ContainsFunc(price, func(c component) bool { return c.formula.Uses(name) })
 }

@@ -13,6 +13,7 @@ import (
 // pricing gives one line's formulas their figures, and records each that they read.
 type pricing struct {
 	*calculation
+	lacksHours     bool // a formula has asked for those of a point with only a total
 	usages         []usage
 	volume         Energy
 	supplierVolume Energy
@@ -295,6 +296,7 @@ func (p *pricing) addUp(usages []usage) (Hours, error) {
 	total := make(Hours, p.Hours())
 	for _, u := range usages {
 		if u.hours == nil && u.energy > 0 {
+			p.lacksHours = true
 			return nil, lacksMeterData(u.point.EIC, message.New("offer %s prices by the hour, and point %s has only a monthly total", p.Offer.name, u.point.EIC))
 		}
 		own := p.within(total, u.point.Days)

@@ -36,7 +36,7 @@ func (p *pricing) rateSpans(name string) ([]rateSpan, error) {
 		for day := days.From; day <= days.To; {
 			rate, ok := p.Rates.firstOn(names, p.Contract.ID, day)
 			if !ok {
-				return spans, NewHold(NeedsRate, message.New("no %s rate for %s", names[0], day), Remedy{Action: EnterRate, Rate: names[0], From: day})
+				return spans, p.lacksRate(names[0], day)
 			}
 			through := min(days.To, p.Rates.unchangedThrough(names, p.Contract.ID, day))
 			if last := len(spans) - 1; day > days.From && spans[last].rate.Slot() == rate.Slot() {
@@ -48,6 +48,14 @@ func (p *pricing) rateSpans(name string) ([]rateSpan, error) {
 		}
 	}
 	return spans, nil
+}
+
+func (p *pricing) lacksRate(name RateName, day Date) error {
+	remedy := Remedy{Action: EnterRate, Rate: name, From: day}
+	if name.kind().monthly || p.Offer.own.rates[name.Family()].monthly {
+		remedy.From = day.Month().First()
+	}
+	return NewHold(NeedsRate, message.New("no %s rate for %s", name, day), remedy)
 }
 
 // rateEntered counts a rate that covers only some days as entered: its gaps then hold the month.

@@ -31,6 +31,7 @@ type Daemon struct {
 	leader    *sql.Lock
 	files     string // the state of the settings that were last read
 	noted     string // that state as the database was last told of it
+	isRefused bool   // that state is not the one in force
 	clock     clockWatch
 	setbacks  map[Job]setback
 	checkedOn billing.Date

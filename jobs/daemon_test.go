@@ -1,7 +1,10 @@
 package jobs_test
 
 import (
+	"bytes"
 	"fmt"
+	"image"
+	"image/png"
 	"log/slog"
 	"net/url"
 	"slices"
@@ -174,4 +177,22 @@ func TestSendersBehindAPoolerMailEachInvoiceOnce(t *testing.T) {
 	w.notifyAtOnce(3)
 	Equal(t, "emails", len(server.Received()), "8")
 	w.verify()
+}
+
+func TestARefusedEditIsForgottenOnceADaemonTakesTheSameFilesUp(t *testing.T) {
+	inEachDatabase(t, func(w *world) {
+		w.withMail(noSources)
+		w.at("2025-03-02 06:00")
+		d := w.daemon()
+		w.write("config.yaml", sample.Config(Month("2025-04"))+noSources+"documents: {logo: logo.png}\n")
+		w.tick(time.Minute, "2025-03-02 06:02", d)
+		Contains(w.t, Must(w.Status(w.t.Context()))(w.t).Warnings, "an edit of the settings was refused", "logo")
+
+		var logo bytes.Buffer
+		NoError(w.t, png.Encode(&logo, image.NewGray(image.Rect(0, 0, 8, 8))))
+		w.write("logo.png", logo.String())
+		d.Resign()
+		w.tick(time.Minute, "2025-03-02 06:04", w.daemon())
+		Lacks(w.t, Must(w.Status(w.t.Context()))(w.t).Warnings, "was refused")
+	})
 }

@@ -1,6 +1,7 @@
 package jobs
 
 import (
+	"cmp"
 	"context"
 
 	"rakhunok/configs"
@@ -22,7 +23,7 @@ func (d *Daemon) reload(ctx context.Context) error {
 	if err == nil {
 		err = edited.checkFiles()
 	}
-	if err != nil {
+	if d.isRefused = err != nil; d.isRefused {
 		d.log.Error("an edit was refused; the settings from before it stay in force", "error", err)
 		return overview.AlertOfRefusedEdit(ctx, old.env, state, err)
 	}
@@ -36,7 +37,12 @@ func (d *Daemon) noteSettings(ctx context.Context, s *Service) error {
 	if d.noted == d.files {
 		return nil
 	}
-	err := s.env.Store.Write(ctx, func(tx *sql.Tx) error { return tx.SettingsAre(d.files) })
+	err := s.env.Store.Write(ctx, func(tx *sql.Tx) error {
+		if d.isRefused {
+			return tx.SettingsAre(d.files)
+		}
+		return cmp.Or(tx.SettingsAre(d.files), work.ForgetRefusedEdit(tx))
+	})
 	if err == nil {
 		d.noted = d.files
 	}

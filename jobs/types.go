@@ -185,6 +185,16 @@ type Status = overview.Status
 // Concern is a finding that needs a person, and is no hold.
 type Concern = overview.Concern
 
+// ConcernKind names a kind of Concern.
+type ConcernKind = overview.ConcernKind
+
+// The kinds that the operator's page has sections for.
+const (
+	WaitingPayments      = overview.WaitingPayments
+	TroubledNotices      = overview.TroubledNotices
+	UnaddressedDocuments = overview.UnaddressedDocuments
+)
+
 // ConcernList is the findings of one kind that need a person.
 type ConcernList = overview.ConcernList
 

@@ -58,13 +58,16 @@ func (f *findingCounts) count(started time.Time, done chan<- struct{}) {
 	ctx, cancel := context.WithTimeout(context.Background(), countingLimit)
 	defer cancel()
 	var counts map[string]int
+	defer func() {
+		_ = recover() // as the server does for a handler: a fault in a gauge must not stop the billing
+		f.mutex.Lock()
+		defer f.mutex.Unlock()
+		f.counts, f.restsTo = counts, time.Now().Add(restAfterCounting*time.Since(started))
+	}()
 	if lists, err := f.service().Concerns(ctx); err == nil { // the other gauges report a database that fails
 		counts = map[string]int{}
 		for _, list := range lists {
 			counts[string(list.Kind)] = len(list.Items)
 		}
 	}
-	f.mutex.Lock()
-	defer f.mutex.Unlock()
-	f.counts, f.restsTo = counts, time.Now().Add(restAfterCounting*time.Since(started))
 }

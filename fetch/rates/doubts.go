@@ -35,7 +35,7 @@ func (h history) add(rate billing.Rate) {
 	h[key] = append(h[key], rate)
 }
 
-// doubt returns why a row is probably in the wrong unit, or "".
+// doubt returns why a row is probably in the wrong unit, or nothing.
 func (h history) doubt(rate billing.Rate) message.Text {
 	if rate.Name == billing.NBURate || rate.Name == billing.CPI { // their bounds are narrower than any slip
 		return message.Text{}

@@ -9,3 +9,5 @@ ALTER TABLE audit ADD COLUMN said TEXT NOT NULL DEFAULT '';
 
 -- What a person can do about a hold. Without any, it has those of its cause.
 ALTER TABLE holds ADD COLUMN remedies TEXT NOT NULL DEFAULT '';
+
+UPDATE holds SET remedies = '[{"action":"import-meters"},{"action":"record-fault"}]' WHERE cause = 'meter-data' AND reason LIKE '%(or record a meter fault)%';

@@ -13,7 +13,7 @@ var (
 	nearerThousand = decimal.NewFromInt(316)
 )
 
-// Between returns why value is unlikely beside a known figure, or "". Zero is likely beside anything.
+// Between returns why value is unlikely beside a known figure, or nothing. Zero is likely beside anything.
 func Between(value, known decimal.Decimal, what message.Text) message.Text {
 	size, usual := value.Abs(), known.Abs()
 	small, large := decimal.Min(size, usual), decimal.Max(size, usual)

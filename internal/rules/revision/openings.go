@@ -9,6 +9,7 @@ import (
 )
 
 // These reasons tell the reversals that an import or its undo makes from the operator's own.
+// A stored reversal is known by its reason, so these are never reworded.
 const (
 	replacedReason = "replaced by a later import"
 	undoneReason   = "its import was undone"

@@ -36,7 +36,7 @@ var (
 		table.layoutSettings revision.replacedReason vat.statusKey vat.againMark vat.describe vat.apartMark vat.upgradeMark
 		closing.costsIn closing.holdAgainst closing.replacing closing.DismissalMark
 		delivery.envelope delivery.lastScanMark delivery.CopyMark delivery.Check delivery.carry delivery.watchedClosely
-		intake.Details intake.bookOf overview.DescribeKnown receivables.RecordPastReceipts sources.settledMark sources.SettleDisputes tax.dayMark work.SFTPSource work.refusedEditMark`)
+		intake.Details intake.details intake.bookOf overview.DescribeKnown receivables.RecordPastReceipts sources.settledMark sources.SettleDisputes tax.dayMark work.SFTPSource work.refusedEditMark`)
 	// storedWords have texts that are stored or compared as they are. They need an entry all the same.
 	storedWords = strings.Fields(`billing.describeCorrections billing.checkCostsWithoutEnergy billing.guardExport billing.VolumeFigure billing.guardDeclaration companies.companyFigure
 		billing.entryKinds billing.rateKinds payments.outgoing delivery.record intake.importKinds`)

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -173,7 +174,7 @@ func (n news) record(r *work.Run, tx *sql.Tx) error {
 	case doc.Cancelled != 0: // a person has been told to withdraw it
 	case n.status == vchasno.Rejected:
 		reason := cmp.Or(strings.Join(strings.Fields(n.reason), " "), "no reason was given")
-		return errors.Join(mark(billing.ActDisputed, reason), tell(message.New("was rejected in Vchasno: %.500s", reason)))
+		return errors.Join(mark(billing.ActDisputed, reason), tell(message.New("was rejected in Vchasno: %s", fmt.Sprintf("%.500s", reason))))
 	case n.status == vchasno.NoRecipient:
 		return tell(message.New("lacks its recipient in Vchasno; give the consumer's email there"))
 	case n.status.Final():

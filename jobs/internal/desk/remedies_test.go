@@ -63,7 +63,11 @@ func (o *office) overdueBeyondTheBuiltInRate() {
 	o.site.Change(func(p *standin.Publications) { p.Through = Date("2027-06-12") })
 }
 
-const estimating = "meter_data: {incomplete_hours: previous_month_mean}\n"
+const (
+	estimating            = "meter_data: {incomplete_hours: previous_month_mean}\n"
+	plannedByDistribution = "forecast: {declare_by: {day: 15, month: M-1}, amend_until: {days_before: 1}}\nplanned:\n  issue: {day: 22, month: M-1}\n" +
+		"  price: [{label: Ціна, formula: distribution}]\n  instalments: [{first_day: 1, last_day: last, due: {day: 10, month: M}}]\n"
+)
 
 var cureCases = map[string]cureCase{
 	"the second point's total": {
@@ -91,7 +95,12 @@ var cureCases = map[string]cureCase{
 	},
 	"the hours of a point without a month to take means of": {
 		cause: billing.NeedsMeterData, action: billing.ImportMeters, by: "kind=meters", notOffered: []string{"total", "fault"},
-		arrange: func(o *office) { o.hourlyPoint(); o.priced("5000", estimating) }, typed: []string{"file", "eic,date,hour,kwh\n" + april(eic(1)+",%s,%d,1\n")},
+		arrange: func(o *office) {
+			o.hourlyPoint()
+			o.priced("5000", estimating)
+			o.load("meters", "eic,date,hour,kwh\n%s,2025-03-31,24,1\n", eic(1))
+		},
+		typed: []string{"file", "eic,date,hour,kwh\n" + april(eic(1)+",%s,%d,1\n")},
 	},
 	"a total in place of hours": {
 		cause: billing.NeedsMeterData, action: billing.EnterTotal, by: "forms/total", typed: []string{"kwh", "500"}, notOffered: []string{"fault"}, billed: "3000.00",
@@ -115,13 +124,39 @@ var cureCases = map[string]cureCase{
 	},
 	"a forecast by point": {
 		cause: billing.NeedsForecast, action: billing.ImportForecasts, job: jobs.Invoice, by: "kind=forecasts", notOffered: []string{"forecast"},
-		typed: []string{"file", "eic,month,kwh\n" + eic(1) + ",2025-04,100\n" + eic(2) + ",2025-04,200\n"},
+		typed: []string{"file", "eic,month,kwh\n" + eic(1) + ",2025-04,100\n" + eic(2) + ",2025-04,200\n", "accept", "declaration"},
 		arrange: func(o *office) {
 			o.at("2025-03-24")
 			o.load("points", "eic,contract,group,dso,voltage_class\n%s,1,B,зразок,1\n", eic(2))
 			o.load("rates", "name,from,value\ndistribution:зразок:1,2025-01-01,300\ndistribution:зразок:2,2025-01-01,1900\n")
-			o.priced("5000", "forecast: {declare_by: {day: 15, month: M-1}, amend_until: {days_before: 1}}\nplanned:\n  issue: {day: 22, month: M-1}\n"+
-				"  price: [{label: Ціна, formula: distribution}]\n  instalments: [{first_day: 1, last_day: last, due: {day: 10, month: M}}]\n")
+			o.priced("5000", plannedByDistribution)
+		},
+	},
+	"the last day of a forecast": {
+		cause: billing.NeedsForecast, action: billing.ImportForecasts, job: jobs.Invoice, by: "kind=forecasts", notOffered: []string{"forecast"}, billed: "4320.00",
+		typed: []string{"file", "contract,date,hour,kwh\n" + worktest.Hourly("2025-04-30", "2025-04-30", "1,%s,%d,1\n"), "accept", "declaration"},
+		arrange: func(o *office) {
+			o.at("2025-03-02")
+			o.load("forecasts", "contract,date,hour,kwh\n%s", worktest.Hourly("2025-04-01", "2025-04-29", "1,%s,%d,1\n"))
+			o.at("2025-03-24")
+		},
+	},
+	"a total that is at odds with the hours": {
+		cause: billing.NeedsMeterData, action: billing.EnterTotal, by: "forms/total", typed: []string{"kwh", "720"}, billed: "4320.00",
+		arrange: func(o *office) {
+			o.load("meters", "eic,date,hour,kwh\n%s", april(eic(1)+",%s,%d,1\n"))
+			o.meter(1, 7200)
+		},
+	},
+	"a total under a price that needs no hours for this contract": {
+		cause: billing.NeedsMeterData, action: billing.EnterTotal, by: "forms/total", typed: []string{"kwh", "1000"}, billed: "6000.00",
+		arrange: func(o *office) { o.priced("first(flat, sum(actual * dam) / volume)", "parameters: {flat: 5000}\n") },
+	},
+	"a monthly rate for a contract that began in mid-month": {
+		cause: billing.NeedsRate, action: billing.EnterRate, by: "forms/rate", typed: []string{"value", "5000"}, billed: "6000.00",
+		arrange: func(o *office) {
+			metered("fee", "rates: {fee: monthly}\n")(o)
+			o.load("contracts", "contract,start\n1,2025-04-16\n")
 		},
 	},
 	"fetched prices": {cause: billing.NeedsPrices, action: billing.FetchPrices, by: "forms/fetch", arrange: metered("dam_average(M)", "")},
@@ -318,4 +353,25 @@ func TestTheCasesHaveEveryCauseAndAction(t *testing.T) {
 	}
 	slices.Sort(declared)
 	Equal(t, "tried", slices.Sorted(maps.Keys(tried)), fmt.Sprint(declared))
+}
+
+func TestTheLinkToLoadForecastsAcceptsNoneByItself(t *testing.T) {
+	o := onSQLite(t)
+	o.contracts(1)
+	o.at("2025-03-24")
+	o.run(jobs.Invoice)
+	f := o.hire(clerkName, people.Clerk).take(cureCase{by: "kind=forecasts"})
+	Equal(t, "kind and accept", fmt.Sprintf("%q %q", f.values["kind"], f.values["accept"]), `["forecasts"] [""]`)
+}
+
+func TestAPointThatChangesClassIsPlannedAtItsFirst(t *testing.T) {
+	o := onSQLite(t)
+	o.contracts(1)
+	o.priced("5000", plannedByDistribution)
+	o.load("points", "eic,contract,voltage_class,start\n%s,1,1,2025-04-16\n", eic(1))
+	o.load("rates", "name,from,value\ndistribution:зразок:2,2025-01-01,1900\n")
+	o.load("forecasts", "contract,month,kwh\n1,2025-04,1000\n")
+	o.at("2025-03-24")
+	held, billed := o.holdsOfContract1(jobs.Invoice)
+	Equal(t, "held and billed", fmt.Sprint(held, billed), "[] 2280.00")
 }

@@ -88,7 +88,9 @@ func (i *Imported) add(member Imported) {
 }
 
 // Details returns a line for each thing that the import replaced, left out or warns of.
-func (i Imported) Details() []string {
+func (i Imported) Details() []string { return i.details("note: ") }
+
+func (i Imported) details(noteMark string) []string {
 	var lines []string
 	for _, change := range i.Replaced {
 		lines = append(lines, "replaced: "+change)
@@ -98,7 +100,7 @@ func (i Imported) Details() []string {
 	}
 	for _, warning := range i.Warnings {
 		if !slices.Contains(i.Alerts, warning) {
-			lines = append(lines, "note: "+warning)
+			lines = append(lines, noteMark+warning)
 		}
 	}
 	for _, alert := range i.Alerts {

@@ -172,9 +172,9 @@ func (job *inboxRun) importAndMove(ctx context.Context, kind ImportKind, file fe
 		return err
 	}
 	job.imported++
-	details := result.Details()
+	details := result.details("")
 	for _, detail := range details[:min(len(details)-len(result.Alerts), mostWarnings)] {
-		job.run.Notef("%s: %s", file.Name, strings.TrimPrefix(detail, "note: "))
+		job.run.Notef("%s: %s", file.Name, detail)
 	}
 	for _, alert := range result.Alerts {
 		job.run.Troublef("%s was imported, but %s", file.Name, alert)

@@ -22,7 +22,7 @@ func withoutZeros(code billing.TaxCode) billing.TaxCode {
 	return billing.TaxCode(strings.TrimLeft(string(code), "0"))
 }
 
-// ReasonFor tells of a waiting payment by a contract's company, or returns "".
+// ReasonFor tells of a waiting payment by a contract's company, or says nothing.
 func (w WaitingMoney) ReasonFor(contract billing.Contract) message.Text {
 	for _, code := range contract.PayerCodes() {
 		if own := w[withoutZeros(code)]; len(own) > 0 {

@@ -18,7 +18,7 @@ func (job *pricesRun) noteIfOutvoted(ruled sql.Dispute, ruling, inTable, inFile 
 	}
 }
 
-// doubtOfDay returns why a day's prices cannot be taken as published, or "". Either publication may lack them.
+// doubtOfDay returns why a day's prices cannot be taken as published, or nothing. Either publication may lack them.
 func doubtOfDay(inTable, inFile billing.Hours) message.Text {
 	tableHas, fileHas := !slices.Contains(inTable, billing.Missing), !slices.Contains(inFile, billing.Missing)
 	for hour := range inTable {

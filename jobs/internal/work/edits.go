@@ -31,6 +31,9 @@ func NoteRefusedEdit(tx *sql.Tx, state string, fault error) error {
 	return tx.SetMark(refusedEditMark, Digest(state)+" "+fault.Error())
 }
 
+// ForgetRefusedEdit is for a daemon that has taken the files up, as it may once a file that they name is there.
+func ForgetRefusedEdit(tx *sql.Tx) error { return tx.SetMark(refusedEditMark, "") }
+
 // RefusedEdit returns that fault while the files stay as they were, and else "".
 func RefusedEdit(env *Env, tx *sql.Tx) (string, error) {
 	mark, err := tx.Mark(refusedEditMark)

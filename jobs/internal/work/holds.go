@@ -1,6 +1,7 @@
 package work
 
 import (
+	"cmp"
 	"slices"
 
 	"rakhunok/billing"
@@ -60,7 +61,7 @@ func Only(action billing.Action, remedies []billing.Remedy) []billing.Remedy {
 	return slices.DeleteFunc(slices.Clone(remedies), func(r billing.Remedy) bool { return r.Action != action })
 }
 
-// AllowsFault reports whether recording a meter fault would cure the hold.
+// AllowsFault reports whether recording a meter fault would cure the hold. It was released, and is kept for other programs.
 func (h Hold) AllowsFault() bool { return len(Only(billing.RecordFault, RemediesOf(h.Hold))) > 0 }
 
 // TellCure returns the Cure as data.
@@ -71,7 +72,7 @@ func cureFor(h sql.Hold, remedies []billing.Remedy) message.Text {
 	//exhaustive:enforce
 	switch h.Cause {
 	case billing.NeedsMeterData:
-		return meterCure(h.Month, PointsOf(Only(billing.RecordFault, remedies)))
+		return meterCure(h.Month, Only(billing.RecordFault, remedies))
 	case billing.NeedsForecast:
 		return message.Command("rakhunok import forecasts FILE, with --received-at TIME if it came in time, or else --accept declaration")
 	case billing.NeedsPrices:
@@ -110,13 +111,13 @@ func cureFor(h sql.Hold, remedies []billing.Remedy) message.Text {
 	return message.New("correct the offer's file, or rakhunok import contracts FILE")
 }
 
-func meterCure(month billing.Month, mayBeFaulty []billing.EIC) message.Text {
+func meterCure(month billing.Month, faults []billing.Remedy) message.Text {
 	point := billing.EIC("EIC")
-	switch len(mayBeFaulty) {
+	switch len(faults) {
 	case 0:
 		return message.Command("rakhunok import meters FILE")
 	case 1:
-		point = mayBeFaulty[0]
+		point = cmp.Or(faults[0].Point, point)
 	}
 	return message.Command("rakhunok import meters FILE, or rakhunok fault %s --month %s --reason TEXT", point, month)
 }

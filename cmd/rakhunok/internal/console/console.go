@@ -117,10 +117,10 @@ func (o Options) month(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	unsent := slices.Concat(status.Notices, status.Unaddressed)
-	hasOwnSection := map[string]bool{"payments": true, "notices": true, "unaddressed": true}
+	hasOwnSection := map[jobs.ConcernKind]bool{jobs.WaitingPayments: true, jobs.TroubledNotices: true, jobs.UnaddressedDocuments: true}
 	var findings []some[jobs.Concern]
 	for _, list := range status.Concerns() {
-		if len(list.Items) > 0 && !hasOwnSection[string(list.Kind)] {
+		if len(list.Items) > 0 && !hasOwnSection[list.Kind] {
 			findings = append(findings, someOf(list.Items))
 		}
 	}

@@ -57,10 +57,16 @@ func openImport(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
 
 // ArrivalFields ask when an import's data came, and how to take a late forecast.
 func ArrivalFields(v *ui.Visit, about ui.Subject) []ui.Field {
-	return []ui.Field{
-		ui.MomentField("received", v.Say("When it came (--received-at)")).WithHint(v.Say("It decides whether a forecast was in time, and which metered hours were over. Leave it empty for now.")).Rare(),
-		ui.ChoiceField("accept", v.Say("Accept a late forecast as (--accept)"), ui.OrElse("", ui.OptionsOf[billing.Consent](v, "declaration", "late", "emergency")...)...).Rare().WithAsked(about),
+	fields := []ui.Field{
+		ui.MomentField("received", v.Say("When it came (--received-at)")).WithHint(v.Say("It decides whether a forecast was in time, and which metered hours were over. Leave it empty for now.")),
+		ui.ChoiceField("accept", v.Say("Accept a late forecast as (--accept)"), ui.OrElse("", ui.OptionsOf[billing.Consent](v, "declaration", "late", "emergency")...)...).WithAsked(about),
 	}
+	if about["late"] == "" && about["accept"] == "" {
+		for i, f := range fields {
+			fields[i] = f.Rare()
+		}
+	}
+	return fields
 }
 
 func importOptions(in *ui.Input) intake.ImportOptions {

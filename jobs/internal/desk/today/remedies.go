@@ -71,7 +71,7 @@ func offerOf(v *ui.Visit, r billing.Remedy, h overview.StoredHold) offer {
 		about["eic"] = string(r.Point)
 		return inline(ui.FaultForm)
 	case billing.ImportForecasts:
-		return offer{form: ui.ImportForm, about: ui.Subject{"kind": "forecasts", "accept": string(billing.AcceptedAsDeclaration)}}
+		return offer{form: ui.ImportForm, about: ui.Subject{"kind": "forecasts", "late": "yes"}} // the file may have other contracts' too, so the clerk decides
 	case billing.EnterForecast:
 		about["accept"] = string(billing.AcceptedAsDeclaration)
 		return inline(ui.ForecastForm)
