@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"rakhunok/billing/yamlnode"
+	"rakhunok/internal/text/message"
 )
 
 type purchaseTerms struct {
@@ -70,8 +71,9 @@ func checkSeller(seller Party) error {
 	case seller.VATNumber != "":
 		return nil
 	case !seller.Code.IsCompany() && !soleTrader.MatchString(seller.Name):
-		return holdf(NeedsTaxStatus, "%s is a private person, from whose proceeds for energy fed in income tax and the military levy are withheld, which is not supported; "+
+		reason := message.New("%s is a private person, from whose proceeds for energy fed in income tax and the military levy are withheld, which is not supported; "+
 			"a sole trader's name must say ФОП", seller.Name)
+		return NewHold(NeedsTaxStatus, reason, Remedy{Action: ChangeContract}, Remedy{Action: ChangeTerms})
 	case !seller.NotVATPayer:
 		return holdf(NeedsTaxStatus, "VAT is added to energy fed in only for a VAT payer, and the contract has no vat_number; give it, or write none")
 	}

@@ -5,7 +5,7 @@ package billing
 type Remedy struct {
 	Action Action `json:"action"`
 	Point  EIC    `json:"point,omitempty"`
-	// Rate is the one to enter, From its first day. From is also where a part of a point's total starts, and To where an average ends.
+	// Rate is the one to enter. From and To are its days, or those of a part of a point's total.
 	Rate RateName `json:"rate,omitempty"`
 	From Date     `json:"from,omitzero"`
 	To   Date     `json:"to,omitzero"`

@@ -170,7 +170,7 @@ func (c *calculation) meterHold(point Point, reading Reading, shared bool) error
 	isSpread := rules.spreadByForecast && (point.Group == GroupB || gaps.missing() == len(gaps))
 	total := totalRemedy(point, reading, shared)
 	if point.Group == GroupB && (isBilledByTotal || isSpread) {
-		return lacksMeterData(point.EIC, lacksTotal(point, total.From != 0, shared), total)
+		return lacksMeterData(point.EIC, lacksTotal(point, Period{From: total.From, To: total.To}, shared), total)
 	}
 	reason := message.New("point %s lacks %s", point.EIC, reading.Hours.TellGaps(point.Days))
 	var others []Remedy
@@ -194,7 +194,8 @@ func lacksMeterData(eic EIC, reason message.Text, others ...Remedy) error {
 func totalRemedy(point Point, reading Reading, shared bool) Remedy {
 	total := Remedy{Action: EnterTotal, Point: point.EIC}
 	if shared || reading.firstPart() != 0 {
-		total.From = point.Days.From
+		part := reading.firstPartOf(point.Days)
+		total.From, total.To = part.From, part.To
 	}
 	return total
 }

@@ -62,6 +62,16 @@ func (r Reading) firstPart() Date {
 	return days[0]
 }
 
+// firstPartOf returns the days that a part from the first of days would stand for: those before any later part.
+func (r Reading) firstPartOf(days Period) Period {
+	for first := range r.Totals {
+		if first > days.From {
+			days.To = min(days.To, first-1)
+		}
+	}
+	return days
+}
+
 // withFirstPartOnly is the reading as documents without Basis.SumsParts read it.
 func (r Reading) withFirstPartOnly(days Period) Reading {
 	r.Totals = maps.Clone(r.Totals)
@@ -100,14 +110,14 @@ func (c *calculation) hasAllParts(reading Reading, holders []Point) bool {
 	})
 }
 
-func lacksTotal(point Point, needsPart, shared bool) message.Text {
+func lacksTotal(point Point, part Period, shared bool) message.Text {
 	month := point.Days.From.Month()
-	if !needsPart {
+	if part.From == 0 {
 		return message.New("point %s has no monthly total for %s", point.EIC, month)
 	}
 	why := message.New("has its total for %s in parts", month)
 	if shared {
 		why = message.New("changes contract or class inside %s", month)
 	}
-	return message.New("point %s %s and needs a total of its own for %s: a row with from = %s", point.EIC, why, point.Days, point.Days.From)
+	return message.New("point %s %s and needs a total of its own for %s: a row with from = %s", point.EIC, why, part, part.From)
 }

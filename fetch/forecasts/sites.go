@@ -58,7 +58,7 @@ func (s *sites) resolve(text string) (string, error) {
 		owner = ""
 	}
 	if s.Only != nil && (err != nil || owner == "") {
-		return "", message.Errorf("this file may give the forecast of %v only", s.Only)
+		return "", message.Errorf("this file may give the forecast of [%s] only", message.Join(s.Only, " "))
 	}
 	return owner, err
 }

@@ -52,7 +52,7 @@ var loaded = sync.OnceValue(func() book {
 		for block := range strings.SplitSeq(strings.TrimSpace(string(content)), "\n\n") {
 			lines := strings.Split(block, "\n")
 			for _, english := range lines[:len(lines)-1] {
-				e := entry{english, lines[len(lines)-1], name == "uk/desk.txt", patternOf(english)}
+				e := entry{english, lines[len(lines)-1], strings.HasPrefix(name, "uk/desk"), patternOf(english)}
 				b.entries, b.byFormat[english] = append(b.entries, e), e
 			}
 		}

@@ -33,7 +33,8 @@ type cureCase struct {
 	typed []string
 	// notOffered are forms that could not cure it.
 	notOffered []string
-	billed     string // the total that is then issued, where it is checked
+	says       []string // the hold's task
+	billed     string   // the total that is then issued, where it is checked
 }
 
 func april(format string) string { return worktest.Hourly("2025-04-01", "2025-04-30", format) }
@@ -84,6 +85,11 @@ var cureCases = map[string]cureCase{
 			o.load("points", "eic,contract,group,dso,voltage_class,start\n%s,2,B,зразок,2,\n%[1]s,1,B,зразок,2,2025-04-16\n", eic(2))
 			o.meter(1, 1000)
 		},
+	},
+	"the days before a part of a total": {
+		cause: billing.NeedsMeterData, action: billing.EnterTotal, by: "forms/total", typed: []string{"kwh", "500"}, billed: "6000.00",
+		says:    []string{"за 01.04.2025–15.04.2025", "лише за 01.04.2025 – 15.04.2025"},
+		arrange: func(o *office) { o.load("meters", "eic,month,kwh,from\n%s,2025-04,500,2025-04-16\n", eic(1)) },
 	},
 	"an hourly point's hours": {
 		cause: billing.NeedsMeterData, action: billing.ImportMeters, by: "kind=meters", notOffered: []string{"total", "fault"}, billed: "4320.00",
@@ -274,6 +280,7 @@ func (o *office) holdsOfContract1(job jobs.Job) (held []jobs.Hold, billed billin
 func (v visitor) take(c cureCase) filled {
 	today := v.open("")
 	held := today.page.Find(`section:has(h2:contains("Затримано")), section:has(h2:contains("На перегляд"))`)
+	Contains(v.t, held.Text(), c.says...)
 	for _, form := range c.notOffered {
 		Equal(v.t, "forms "+form, held.Find(`form[action$="forms/`+form+`"]`).Length(), "0")
 	}

@@ -14,7 +14,7 @@ func recheckedTask(v *ui.Visit, stored, now overview.StoredHold) (ui.Task, error
 	}
 	t, err := contractTask(v, stored.Contract)
 	button := v.Say("Issue it now")
-	t.Text = v.Say("Nothing holds it any more. It is issued by itself once its day has come and its data has not changed for %s min.", v.QuietMinutes())
+	t.Text = v.Say("Nothing holds it any more. Whatever is left to issue is issued by itself once its day has come and its data has not changed for %s min.", v.QuietMinutes())
 	if isNewFigure {
 		button = v.Say("Try again")
 		t.Text, t.Cure = v.Tell(now.TellReason()), v.Say("This figure came after the last run. Try again, and then it can be approved.")

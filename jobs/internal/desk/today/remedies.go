@@ -1,6 +1,8 @@
 package today
 
 import (
+	"strings"
+
 	"rakhunok/billing"
 	"rakhunok/jobs/internal/desk/ui"
 	"rakhunok/jobs/internal/overview"
@@ -65,8 +67,10 @@ func offerOf(v *ui.Visit, r billing.Remedy, h overview.StoredHold) offer {
 	case billing.ImportMeters:
 		return file("meters")
 	case billing.EnterTotal:
-		about["eic"], about["from"] = string(r.Point), r.From.String()
-		return inline(ui.TotalForm)
+		about["eic"], about["from"], about["through"] = string(r.Point), r.From.String(), r.To.String()
+		total := inline(ui.TotalForm)
+		total.of = strings.TrimSpace(total.of + " " + v.Days(billing.Period{From: r.From, To: r.To}))
+		return total
 	case billing.RecordFault:
 		about["eic"] = string(r.Point)
 		return inline(ui.FaultForm)
