@@ -4,9 +4,10 @@ package web
 import (
 	"bytes"
 	"crypto/sha256"
-	_ "embed"
+	"embed"
 	"encoding/base64"
 	"html/template"
+	"io/fs"
 	"mime"
 	"net/http"
 	"path"
@@ -14,8 +15,18 @@ import (
 	"rakhunok/notify/papers"
 )
 
-//go:embed style.css
-var style string
+//go:embed *.css
+var sheets embed.FS
+
+// style is the common sheet, and then those of the desk, which override it.
+var style = func() (all string) {
+	desk, _ := fs.Glob(sheets, "desk*.css") // the pattern is valid
+	for _, name := range append([]string{"style.css"}, desk...) {
+		sheet, _ := sheets.ReadFile(name) // it is embedded
+		all += string(sheet)
+	}
+	return all
+}()
 
 // Pages run no script and load nothing. Their one style sheet is allowed by its hash.
 var policy = func() string {

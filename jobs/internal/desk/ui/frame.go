@@ -1,7 +1,7 @@
 package ui
 
 import (
-	_ "embed"
+	"embed"
 	"html/template"
 	"net/http"
 	"strings"
@@ -10,15 +10,15 @@ import (
 	"rakhunok/notify/web"
 )
 
-//go:embed page.html
-var pageTemplate string
+//go:embed *.html
+var templateFiles embed.FS
 
 var templates = map[catalogue.Language]*template.Template{
 	catalogue.Ukrainian: templateIn(catalogue.Ukrainian), catalogue.English: templateIn(catalogue.English),
 }
 
 func templateIn(language catalogue.Language) *template.Template {
-	return template.Must(template.New("page").Funcs(template.FuncMap{"style": web.Style, "say": language.Say}).Parse(pageTemplate))
+	return template.Must(template.New("page").Funcs(template.FuncMap{"style": web.Style, "say": language.Say}).ParseFS(templateFiles, "*.html"))
 }
 
 // frame is a page with what stands around it.
@@ -36,7 +36,7 @@ func (v *Visit) Show(status int, p Page) error {
 	if f.Person != "" {
 		f.Supplier, f.Menu = v.Env.Settings.Supplier.Name, menu(v)
 	}
-	return web.Render(v.Response, status, templates[v.Language], "page", f)
+	return web.Render(v.Response, status, templates[v.Language], "page.html", f)
 }
 
 // ShowPage is Show for a page where all is well.
