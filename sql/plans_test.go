@@ -80,6 +80,23 @@ func TestDebtorsAreFoundInOnePassOverTheDocuments(t *testing.T) {
 	Equal(t, "the first read", plans[0].reads[0], "SCAN documents")
 }
 
+// Documents and payments are kept for ever, so a month's sums must not read those of other months.
+func TestAMonthsSumsReadThatMonthOnly(t *testing.T) {
+	month := Month("2025-07")
+	plans := plansOf(t, func(tx *Tx) []error {
+		return []error{failure(tx.Settlements(month)), failure(tx.Billed(month)), failure(tx.ReceivedForEnergy(month.Days()))}
+	})
+	narrow := regexp.MustCompile(`^SEARCH .*\b(month=|number=|payment=|day>\? AND day<)\?`)
+	Equal(t, "statements", len(plans), "3")
+	for _, plan := range plans {
+		for _, step := range plan.reads {
+			if !narrow.MatchString(step) {
+				t.Errorf("%s\nin %s", step, plan.statement)
+			}
+		}
+	}
+}
+
 // A statement that runs for each batch and reads beyond the batch's own rows makes a run's time
 // grow with the square of its size, which no small test would show.
 func TestWhatRunsForEachBatchSearchesByTheBatchsKeys(t *testing.T) {
@@ -97,9 +114,10 @@ func TestWhatRunsForEachBatchSearchesByTheBatchsKeys(t *testing.T) {
 			failure(tx.TaxCheckpoints(ids, "", month.Last())), failure(tx.TaxUpgrades(ids)), failure(tx.TaxDocuments(TaxFilter{Contracts: ids, From: month.First()})),
 			failure(tx.Documents(DocumentFilter{Contracts: ids, Account: billing.EnergyAccount, IssuedAfter: month.First()})),
 			tx.touch(ids, month.Last()), tx.pricingChanged(ofContracts(ids, month)), failure(tx.Doubts(ids...)), failure(tx.SharingPoints(ids)), tx.EndReviews(month, ids), tx.SpendApprovals(month, ids), tx.Release("settle", month, ids),
+			failure(tx.ReadingOutlines(month, eics)), failure(tx.WhollyDeclared(month, ids)), failure(tx.Delivered(make([]billing.Number, 500))),
 		}
 	})
-	Equal(t, "statements", len(plans), "40")
+	Equal(t, "statements", len(plans), "44")
 
 	byKey := regexp.MustCompile(`^SEARCH \w+ (EXISTS )?USING .*\b(contract|eic|id|rowid|number|ref|reverses)=\?`)
 	for _, plan := range plans {

@@ -26,7 +26,7 @@ func TestEveryStageRunsAndDoesItsWork(t *testing.T) {
 	for _, s := range stages {
 		Contains(t, &out, "| "+string(s)+" | ")
 	}
-	Contains(t, &out, "| sqlite | 5 contracts | 5 contracts, history 1 |", "3720 rows", "23 PDFs", "5 annexes")
+	Contains(t, &out, "| sqlite | 5 contracts | 5 contracts, history 1 |", "3720 rows", "23 PDFs", "5 annexes", "| The board and a search against the close | ")
 
 	// A binary that prepares the installation, and then skips the measured import.
 	o.Binary = filepath.Join(t.TempDir(), "idle")

@@ -11,19 +11,29 @@ import (
 	"net/url"
 	"strings"
 	"time"
+
+	"rakhunok/internal/sample"
 )
 
 const deskPassword = "for the benchmark"
 
+func boardAddress() string { return "month?month=" + lastMonth.String() }
+
+// searchAddress asks for a part of an EIC, which no index can find.
+func searchAddress() string {
+	eic := string(sample.EIC(0))
+	return "search?q=" + url.QueryEscape(eic[len(eic)/2:])
+}
+
 func deskPages() []string {
 	contract, month := contractID(0), lastMonth.String()
 	return []string{
-		"", "month?month=" + month, "files", "contracts", "contracts?q=" + contract, "contract?contract=" + contract, "documents", "documents?month=" + month,
+		"", boardAddress(), "month", "schedule", searchAddress(), "files", "contracts", "contracts?q=" + contract, "contract?contract=" + contract, "documents", "documents?month=" + month,
 		"payments", "rates", "books", "journal", "journal?contract=" + contract, "tasks?kind=undelivered", "tasks?kind=acts", "forms/entry?kind=refund&contract=" + contract,
 	}
 }
 
-// browse opens each page of the desk once. It records the slowest, with the daemon's peak over all of them.
+// browse opens each page of the desk once. It records the slowest, the board and a search, with the daemon's peak over all of them.
 func (t trial) browse() {
 	t.do(func() error {
 		add := t.command("accounts", "add", "bench", "--role", "clerk", "--password-stdin")
@@ -47,14 +57,18 @@ func (t trial) browse() {
 	jar, _ := cookiejar.New(nil)                                   // without options it cannot fail
 	client, desk := &http.Client{Jar: jar}, "http://"+address+"/desk/"
 	t.do(func() error { return signIn(client, desk) })
-	var slowest measurement
+	var slowest time.Duration
+	took := map[string]time.Duration{}
 	for _, page := range deskPages() {
 		started := time.Now()
 		t.do(func() error { return pageIn(client.Get(desk + page)) })
-		slowest.took = max(slowest.took, time.Since(started))
+		took[page] = time.Since(started)
+		slowest = max(slowest, took[page])
 	}
-	slowest.peak = peakOf(daemon.Process)
-	t.record(slowestPage, slowest)
+	peak := peakOf(daemon.Process)
+	t.record(slowestPage, measurement{took: slowest, peak: peak})
+	t.record(boardPage, measurement{took: took[boardAddress()], peak: peak})
+	t.record(searchPage, measurement{took: took[searchAddress()], peak: peak})
 }
 
 // signIn waits for the daemon to listen.

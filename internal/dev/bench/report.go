@@ -89,6 +89,10 @@ func report(out io.Writer, databases []database, portfolios []*portfolio) {
 			own := p.results[db]
 			return fmt.Sprintf("%.2f and %.2f of its time", own[askingStatus].seconds()/own[closing].seconds(), own[slowestPage].seconds()/own[closing].seconds())
 		})
+		printRow("The board and a search against the close", func(p *portfolio) string {
+			own := p.results[db]
+			return fmt.Sprintf("%.2f and %.2f of its time", own[boardPage].seconds()/own[closing].seconds(), own[searchPage].seconds()/own[closing].seconds())
+		})
 		if first.baseline != nil {
 			printRow("The close against plain SQL", func(p *portfolio) string {
 				own := p.results[db][closing]

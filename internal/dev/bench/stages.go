@@ -32,11 +32,13 @@ const (
 	notifying      stage = "`run notify`: render and write each final invoice's email and SMS"
 	askingStatus   stage = "`status`, with every month since unsettled"
 	slowestPage    stage = "The desk's slowest page, then"
+	boardPage      stage = "… the month's board"
+	searchPage     stage = "… a search"
 	exportingFiles stage = "`documents export`: render, store and write the month's files"
 )
 
 var stages = []stage{
-	importing, importByHour, import1251, settling, settlingDry, settlingAgain, closing, askingStatus, slowestPage, balancing,
+	importing, importByHour, import1251, settling, settlingDry, settlingAgain, closing, askingStatus, slowestPage, boardPage, searchPage, balancing,
 	ordinaryDay, sanctionsDay, drafting, draftingAgain, notifying, exportingFiles,
 }
 

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"rakhunok/billing"
-	"rakhunok/internal/rules/joblist"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/work"
@@ -23,23 +22,6 @@ type Glance struct {
 	Overdue           billing.Overdue // today, of all months
 	Debtors           []billing.Balance
 	Names             map[billing.ContractID]string
-}
-
-// MonthSum is how far a month's close has come, and its settlements added up.
-type MonthSum struct {
-	closing.MonthStatus
-	Billed billing.Summary
-}
-
-// SumUpMonth reads no ledger, unlike ReadGlance.
-func SumUpMonth(ctx context.Context, env *work.Env, month billing.Month) (MonthSum, error) {
-	return work.Read(ctx, env.Store, func(tx *sql.Tx) (MonthSum, error) {
-		contracts, contractsErr := tx.ContractOutlines()
-		held, heldErr := tx.Held(string(joblist.Settle), month)
-		status, statusErr := closing.CountMonth(tx, month, contracts, held)
-		billed, err := tx.SettledSum(month)
-		return MonthSum{status, billed}, cmp.Or(contractsErr, heldErr, statusErr, err)
-	})
 }
 
 // ReadGlance sums a month up. A zero month is the last one that has been settled, or else the last one.

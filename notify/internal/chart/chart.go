@@ -118,12 +118,8 @@ func scale(buckets []bucket, labelEvery int) Chart {
 		buckets[i].price /= max(b.priced, 1)
 		mostEnergy, mostPrice = max(mostEnergy, b.energy), max(mostPrice, buckets[i].price)
 	}
-	var c Chart
 	energyStep, priceStep := roundStep(mostEnergy), roundStep(mostPrice)
-	for line := range gridLines + 1 {
-		level := float64(line)
-		c.Grid = append(c.Grid, GridLine{Height: level / gridLines, Energy: label(level * energyStep), Price: label(level * priceStep)})
-	}
+	c := Chart{Grid: gridOf(energyStep, priceStep)}
 	for i, b := range buckets {
 		c.Bars = append(c.Bars, Bar{
 			Label: strconv.Itoa(b.label), Labelled: b.label%labelEvery == 0 || i == 0 && b.label%labelEvery < labelEvery-1,
@@ -132,6 +128,14 @@ func scale(buckets []bucket, labelEvery int) Chart {
 		})
 	}
 	return c
+}
+
+func gridOf(energyStep, priceStep float64) (grid []GridLine) {
+	for line := range gridLines + 1 {
+		level := float64(line)
+		grid = append(grid, GridLine{Height: level / gridLines, Energy: label(level * energyStep), Price: label(level * priceStep)})
+	}
+	return grid
 }
 
 // roundStep returns a round distance between grid lines that brings the top one above most.

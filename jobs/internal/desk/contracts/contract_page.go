@@ -23,13 +23,15 @@ func contractPage(v *ui.Visit) error {
 	points, pointsErr := pointsOf(v, id)
 	statements, statementsErr := receivables.Statements(v.Ctx, v.Env, id, billing.Period{})
 	agreements, agreementsErr := receivables.Agreements(v.Ctx, v.Env, id)
-	if err := cmp.Or(pointsErr, statementsErr, agreementsErr); err != nil {
+	usage, usageErr := usageSections(v, p.Contract)
+	if err := cmp.Or(pointsErr, statementsErr, agreementsErr, usageErr); err != nil {
 		return err
 	}
 	sections := owedSections(v, p)
 	if len(agreements) > 0 {
 		sections = append(sections, ui.Section{Title: v.Say("Agreements"), Table: ui.TableBy(v, agreements, describeAgreement)})
 	}
+	sections = append(sections, usage...)
 	sections = append(sections, detailsSection(v, p.Contract), termsSection(v, p.Contract), pointsSection(v, id, points))
 	for _, statement := range statements {
 		slices.Reverse(statement.Rows)

@@ -49,7 +49,11 @@ func documentPage(v *ui.Visit) error {
 	if doc.Cancelled == 0 && doc.LatestDue(v.Env.Settings.Calendar) != doc.Due {
 		sending.Links = append(sending.Links, v.Action(ui.ReceivedForm, about))
 	}
-	sections := []ui.Section{documentHead(v, doc), standingSection(v, standings[doc.Number]), linesSection(v, doc), sending}
+	sections := []ui.Section{documentHead(v, doc), standingSection(v, standings[doc.Number]), linesSection(v, doc)}
+	if len(doc.Offsets) > 0 && doc.Account == billing.EnergyAccount {
+		sections = append(sections, offsetsSection(v, doc))
+	}
+	sections = append(sections, sending)
 	for _, act := range acts {
 		lines := []string{v.Term(string(act.State)) + ", " + v.Date(act.Date), act.Reason, v.Tell(message.Term(act.Vchasno))}
 		sections = append(sections, ui.Section{Title: v.Say("Act"), Half: true, Lines: slices.DeleteFunc(lines, func(l string) bool { return l == "" }), Links: []ui.Link{v.Action(ui.ActForm, about)}})
@@ -100,6 +104,26 @@ func linesSection(v *ui.Visit, doc billing.Document) ui.Section {
 		s.Notes = append(s.Notes, uk.Capital(text))
 	}
 	return s
+}
+
+// offsetsSection shows how the month's whole cost became the document's charge.
+func offsetsSection(v *ui.Visit, doc billing.Document) ui.Section {
+	deducted := doc.Total.Sub(doc.Charge)
+	return ui.Section{
+		Title: v.Say("Invoiced earlier, and deducted"),
+		Lines: []string{v.Say("The month costs %s UAH. Less %s UAH invoiced earlier, that leaves %s UAH.", v.Money(doc.Total), v.Money(deducted), v.Money(doc.Charge))},
+		Table: ui.TableOf(doc.Offsets, func(r *ui.Row, o billing.Offset) {
+			number := ui.Cell{Text: o.OldNumber, Note: v.Say("The old system's invoice number")}
+			if own := o.Number.String(); own != "" {
+				number = ui.Cell{Text: own, Href: ui.DocumentAddress(own), Kind: ui.WholeCell}
+			}
+			r.Add(v.Say("Number"), number)
+			r.Text(v.Say("What"), v.Term(string(o.Kind)))
+			r.Whole(v.Say("Date"), v.Date(o.Issued))
+			r.Figure(v.Say("With VAT, UAH"), v.Money(o.Charge))
+			r.Figure(v.Say("VAT, UAH"), v.Money(o.VAT))
+		}),
+	}
 }
 
 func describeNotice(v *ui.Visit, r *ui.Row, n delivery.Notice) {

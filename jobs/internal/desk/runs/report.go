@@ -2,8 +2,10 @@ package runs
 
 import (
 	"rakhunok/billing"
+	"rakhunok/internal/rules/joblist"
 	"rakhunok/jobs/internal/desk/invoices"
 	"rakhunok/jobs/internal/desk/ui"
+	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 )
 
@@ -30,12 +32,29 @@ func reportSections(v *ui.Visit, r work.Report) []ui.Section {
 	}
 	sections := []ui.Section{head}
 	if len(r.Holds) > 0 {
-		sections = append(sections, ui.Section{Title: v.Say("Held"), Notes: v.LeftOut(len(r.Holds)), Table: ui.TableBy(v, ui.FirstOf(r.Holds), describeHold)})
+		sections = append(sections, ui.Section{
+			Title: v.Say("Held"), Notes: v.LeftOut(len(r.Holds)), Table: ui.TableBy(v, ui.FirstOf(r.Holds), describeHold),
+			Actions: boardLinks(v, r.Job, r.Holds, func(h work.Hold) billing.Month { return h.Month }),
+		})
 	}
 	if len(r.Issued) > 0 {
-		sections = append(sections, ui.Section{Title: v.Say("Documents"), Notes: v.LeftOut(len(r.Issued)), Table: ui.TableBy(v, ui.FirstOf(r.Issued), invoices.Describe)})
+		sections = append(sections, ui.Section{
+			Title: v.Say("Documents"), Notes: v.LeftOut(len(r.Issued)), Table: ui.TableBy(v, ui.FirstOf(r.Issued), invoices.Describe),
+			Actions: boardLinks(v, r.Job, r.Issued, func(d billing.Summary) billing.Month { return d.Month }),
+		})
 	}
 	return sections
+}
+
+// boardLinks lead from a list that is cut short to the boards of its months. Those know nothing of sanctions and tax invoices.
+func boardLinks[T any](v *ui.Visit, job joblist.Job, all []T, monthOf func(T) billing.Month) (links []ui.Link) {
+	if len(ui.FirstOf(all)) == len(all) || job != joblist.Settle && job != joblist.Invoice {
+		return nil
+	}
+	for _, month := range lists.Distinct(all, monthOf) {
+		links = append(links, ui.Link{Text: v.Say("All contracts of %s", v.Month(month)), Href: BoardAddress(month, "")})
+	}
+	return links
 }
 
 func describeHold(v *ui.Visit, r *ui.Row, h work.Hold) {

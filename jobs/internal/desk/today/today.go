@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"rakhunok/internal/rules/paging"
+	"rakhunok/jobs/internal/board"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/desk/runs"
 	"rakhunok/jobs/internal/desk/ui"
@@ -50,32 +51,51 @@ func firstPage(v *ui.Visit) error {
 	if err != nil {
 		return err
 	}
-	head := monthsSection(v, status.Months)
+	head, err := monthsSection(v, status.Months)
+	if err != nil {
+		return err
+	}
 	if status.Stopped != "" {
 		head.Faults = []string{v.Tell(status.TellStopped())}
 	}
 	return v.ShowPage(v.Say("Today, %s", v.Date(status.Date)), slices.Concat([]ui.Section{head}, work, acts)...)
 }
 
-func monthsSection(v *ui.Visit, months []closing.MonthStatus) ui.Section {
+func monthsSection(v *ui.Visit, months []closing.MonthStatus) (ui.Section, error) {
 	const mostMonths = 6
 	if len(months) == 0 || len(months) == 1 && months[0].Contracts == 0 {
 		return ui.Section{Lines: []string{v.Say("No month has anything to bill yet. Start with the contracts and their points.")},
-			Actions: []ui.Link{v.Action(ui.NewContractForm, nil), v.Action(ui.ImportForm, nil)}}
+			Actions: []ui.Link{v.Action(ui.NewContractForm, nil), v.Action(ui.ImportForm, nil)}}, nil
 	}
 	var s ui.Section
 	if len(months) > mostMonths {
 		s.Notes = []string{v.Say("These are the first %s of %s.", ui.Count(mostMonths), ui.Count(len(months)))}
 	}
 	for _, m := range months[:min(len(months), mostMonths)] {
-		t := ui.Task{Title: ui.Link{Text: v.Term(v.Month(m.Month)), Href: ui.Address("month", ui.Subject{"month": m.Month.String()})}, Text: runs.DescribeMonth(v, m)}
-		if !m.Closed {
-			t.Actions = []ui.Link{runs.SettleLink(v, m.Month)}
+		t, err := monthTask(v, m)
+		if err != nil {
+			return s, err
 		}
 		s.Tasks = append(s.Tasks, t)
 	}
 	s.Tasks[0].Actions = append(s.Tasks[0].Actions, v.Action(ui.ImportForm, nil))
-	return s
+	return s, nil
+}
+
+// monthTask looks for missing data in the last month only: the days of earlier ones have come, and their holds tell of it.
+func monthTask(v *ui.Visit, m closing.MonthStatus) (t ui.Task, err error) {
+	var unmetered int
+	if !m.Closed && m.Month == v.Env.Today().Month()-1 {
+		unmetered, err = board.CountUnmetered(v.Ctx, v.Env, m.Month)
+	}
+	t = ui.Task{Title: ui.Link{Text: v.Term(v.Month(m.Month)), Href: runs.BoardAddress(m.Month, "")}, Text: runs.DescribeMonth(v, m, unmetered)}
+	if !m.Closed {
+		t.Actions = []ui.Link{runs.SettleLink(v, m.Month)}
+	}
+	if unmetered > 0 {
+		t.Actions = append(t.Actions, ui.Link{Text: v.Say("Who lacks data"), Href: runs.BoardAddress(m.Month, board.MeterData)})
+	}
+	return t, err
 }
 
 func tasksOfOneKind(v *ui.Visit) error {

@@ -18,13 +18,14 @@ type Section struct {
 	Actions []Link
 	Filter  *FormView
 	Tasks   []Task
+	Chart   *Chart
 	Table   *Table
 	Form    *FormView
 	Links   []Link
 }
 
-// Tile is a figure that stands out.
-type Tile struct{ Name, Value string }
+// Tile is a figure that stands out. It may lead to what it counts.
+type Tile struct{ Name, Value, Href string }
 
 // Link is not shown where its Href is empty.
 type Link struct {
