@@ -9,6 +9,7 @@ import (
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/companies"
 	"rakhunok/jobs/internal/overview"
+	"rakhunok/jobs/internal/search"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -16,6 +17,11 @@ import (
 // Glance sums a month up. A zero month is the last one that has been settled, or else the last one.
 func (s *Service) Glance(ctx context.Context, month billing.Month) (Glance, error) {
 	return overview.ReadGlance(ctx, s.env, month)
+}
+
+// Search finds contracts, points, documents and payments by what a person types.
+func (s *Service) Search(ctx context.Context, text string) (Found, error) {
+	return search.Everything(ctx, s.env, text)
 }
 
 // Check tries the settings, the database, the servers and every source.

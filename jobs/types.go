@@ -10,6 +10,7 @@ import (
 	"rakhunok/jobs/internal/matching"
 	"rakhunok/jobs/internal/overview"
 	"rakhunok/jobs/internal/receivables"
+	"rakhunok/jobs/internal/search"
 	"rakhunok/jobs/internal/work"
 )
 
@@ -48,6 +49,9 @@ type Progress = work.Progress
 
 // Options say which installation to open.
 type Options = work.Options
+
+// Found is what one search found.
+type Found = search.Found
 
 // WrongCallError refuses a request that is at fault itself, whatever the files hold.
 type WrongCallError = work.WrongCallError

@@ -208,10 +208,24 @@ func (tx MoneyTx) PageOfPayments(contract billing.ContractID, page paging.Page) 
 	c.add(true, notWithdrawn)
 	c.add(contract != "", `id IN (SELECT payment FROM allocations WHERE contract = ?)`, contract)
 	ids, err := list(tx.conn, itself[billing.PaymentID], `SELECT id FROM payments`+c.where()+`ORDER BY id DESC`+page.Clause(), c.args...)
-	if err != nil || len(ids) == 0 {
+	if err != nil {
 		return nil, err
+	}
+	return tx.NewestPayments(ids)
+}
+
+// NewestPayments returns at most 2,000 payments by their IDs, the last imported first.
+func (tx MoneyTx) NewestPayments(ids []billing.PaymentID) ([]billing.Payment, error) {
+	if len(ids) == 0 {
+		return nil, nil
 	}
 	payments, err := tx.Payments(PaymentFilter{IDs: ids})
 	slices.SortFunc(payments, func(a, b billing.Payment) int { return int(b.ID - a.ID) })
 	return payments, err
+}
+
+// EachPaymentText gives visit the ID, sum, payer and purpose of every payment, in no order. visit must not use tx.
+func (tx MoneyTx) EachPaymentText(visit func(billing.Payment)) error {
+	return each(tx.conn, func(p *billing.Payment) row { return row{&p.ID, &p.Amount, &p.Payer, &p.PayerName, &p.Purpose} }, visit,
+		`SELECT id, amount, payer, payer_name, purpose FROM payments WHERE `+notWithdrawn)
 }

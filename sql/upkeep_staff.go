@@ -2,31 +2,33 @@ package sql
 
 import (
 	"cmp"
+	"slices"
 	"time"
 
 	"rakhunok/billing"
 	"rakhunok/internal/rules/people"
+	"rakhunok/internal/text/spelling"
 )
 
 const selectStaff = `SELECT name, role, password, disabled FROM staff`
 
 func intoPerson(p *people.Person) row { return row{&p.Name, &p.Role, &p.PasswordHash, &p.Disabled} }
 
-func onePerson(found []people.Person, err error) (people.Person, error) {
-	if len(found) == 0 {
-		return people.Person{}, err
-	}
-	return found[0], err
-}
-
 // Staff returns every account of the desk, by name.
 func (tx UpkeepTx) Staff() ([]people.Person, error) {
 	return list(tx.conn, intoPerson, selectStaff+` ORDER BY folded`)
 }
 
-// Person returns the account of a name in any case, or the zero Person.
+// Person returns the account of a name however it is typed, or the zero Person.
+// Earlier releases told apostrophes apart, so an account with the very same one comes first.
 func (tx UpkeepTx) Person(name string) (people.Person, error) {
-	return onePerson(list(tx.conn, intoPerson, selectStaff+` WHERE folded = ?`, billing.Fold(name)))
+	all, err := tx.Staff()
+	for _, key := range []func(string) string{billing.Fold, spelling.Key} {
+		if i := slices.IndexFunc(all, func(p people.Person) bool { return key(p.Name) == key(name) }); i >= 0 {
+			return all[i], err
+		}
+	}
+	return people.Person{}, err
 }
 
 // SavePerson adds or replaces an account, and ends its logins.
@@ -48,7 +50,9 @@ func (tx UpkeepTx) AddLogin(token, name string, now, expires time.Time) error {
 
 // SignedIn returns the person for whom a token acts at a moment, or the zero Person.
 func (tx UpkeepTx) SignedIn(token string, now time.Time) (people.Person, error) {
-	return onePerson(list(tx.conn, intoPerson, selectStaff+` WHERE folded IN (SELECT person FROM logins WHERE digest = ? AND expires > ?)`, digestOf(token), now))
+	var person people.Person
+	err := each(tx.conn, intoPerson, func(p people.Person) { person = p }, selectStaff+` WHERE folded IN (SELECT person FROM logins WHERE digest = ? AND expires > ?)`, digestOf(token), now)
+	return person, err
 }
 
 // EndLogin makes a token worthless.

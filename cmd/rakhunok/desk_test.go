@@ -87,7 +87,7 @@ func TestAClerkClosesTheFirstMonthInABrowser(t *testing.T) {
 
 	// The keyboard alone signs in.
 	Contains(t, c.open(s.operator+"/"), "Обліковий запис")
-	Contains(t, c.follow(chromedp.KeyEvent("\t\t\tОлена\t"+password+"\r")), "Сьогодні", "Нараховувати ще нічого")
+	Contains(t, c.follow(chromedp.KeyEvent("\t\t\tОлена\t"+password+"\r")), "Сьогодні", "нема за що виписувати")
 
 	c.press("Додати договір")
 	c.press("Фіксована ціна")

@@ -13,6 +13,7 @@ import (
 	"rakhunok/jobs/internal/desk/books"
 	"rakhunok/jobs/internal/desk/contracts"
 	"rakhunok/jobs/internal/desk/files"
+	"rakhunok/jobs/internal/desk/found"
 	"rakhunok/jobs/internal/desk/invoices"
 	"rakhunok/jobs/internal/desk/journal"
 	"rakhunok/jobs/internal/desk/money"
@@ -40,7 +41,7 @@ type server struct {
 }
 
 func allParts() ui.Part {
-	return ui.Join(ui.FormPages(), today.Part(), runs.Part(), files.Part(), contracts.Part(), invoices.Part(), money.Part(), books.Part(), journal.Part())
+	return ui.Join(ui.FormPages(), today.Part(), runs.Part(), files.Part(), contracts.Part(), invoices.Part(), found.Part(), money.Part(), books.Part(), journal.Part())
 }
 
 func menu() []ui.Link {
@@ -95,6 +96,11 @@ func (s *server) serve(handle func(*ui.Visit) error) http.Handler {
 }
 
 func (s *server) fail(v *ui.Visit, err error) {
+	if choice, ok := errors.AsType[*ui.Ambiguity](err); ok {
+		if err = v.Show(http.StatusOK, choice.Page); err == nil {
+			return
+		}
+	}
 	status := http.StatusInternalServerError
 	if refused, ok := errors.AsType[*ui.Refusal](err); ok {
 		status = refused.Status

@@ -7,7 +7,7 @@ import (
 
 	"github.com/gorilla/securecookie"
 
-	"rakhunok/billing"
+	"rakhunok/internal/text/spelling"
 	"rakhunok/jobs/internal/desk/ui"
 	"rakhunok/jobs/internal/staff"
 	"rakhunok/jobs/internal/work"
@@ -27,7 +27,7 @@ func newAttempts() attempts {
 }
 
 func (a attempts) allow(visitor, name string) bool {
-	name = billing.Fold(name)
+	name = spelling.Key(name)
 	return a.byVisitor.Allow(visitor) && a.byVisitorAndName.Allow(visitor+" "+name) && a.byName.Allow(name)
 }
 

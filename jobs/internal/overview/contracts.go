@@ -2,8 +2,6 @@ package overview
 
 import (
 	"context"
-	"slices"
-	"strings"
 
 	"rakhunok/billing"
 	"rakhunok/jobs/internal/lists"
@@ -52,22 +50,4 @@ func namesOf(contracts []billing.Contract) map[billing.ContractID]string {
 		names[contract.ID] = contract.Consumer.Name
 	}
 	return names
-}
-
-// Search returns the contracts whose number, name or code holds some text, or that have it as a point, by number.
-func Search(tx *sql.Tx, text string) ([]billing.ContractID, error) {
-	text = billing.Fold(text)
-	found, err := tx.Holders(billing.EIC(text))
-	if err != nil || len(found) > 0 {
-		return found, err
-	}
-	err = tx.EachContracts(work.BatchSize, func(batch []billing.Contract) {
-		for _, c := range batch {
-			if text == "" || strings.Contains(billing.Fold(string(c.ID)+"|"+c.Consumer.Name+"|"+string(c.Consumer.Code)), text) {
-				found = append(found, c.ID)
-			}
-		}
-	})
-	slices.SortFunc(found, billing.ContractID.Compare)
-	return found, err
 }

@@ -6,7 +6,9 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/internal/rules/paging"
+	"rakhunok/internal/text/spelling"
 	"rakhunok/jobs/internal/receivables"
+	"rakhunok/jobs/internal/search"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -16,12 +18,12 @@ func ReadContract(ctx context.Context, env *work.Env, id billing.ContractID) (bi
 	return work.Read(ctx, env.Store, func(tx *sql.Tx) (billing.Contract, error) { return work.FindContract(tx, id) })
 }
 
-// PageOfContracts returns the contracts that Search finds, with what they owe today.
+// PageOfContracts returns the contracts that a search finds, with what they owe today.
 func PageOfContracts(ctx context.Context, env *work.Env, text string, page paging.Page) (positions []receivables.Position, hasNext bool, err error) {
 	err = env.Store.Read(ctx, func(tx *sql.Tx) error {
-		ids, err := Search(tx, text)
+		ids, err := search.Contracts(tx, spelling.Read(text))
 		ids, hasNext = paging.Of(page, ids)
-		contracts, contractsErr := tx.Contracts(ids...)
+		contracts, contractsErr := search.InOrder(tx, ids)
 		if err := cmp.Or(err, contractsErr); err != nil {
 			return err
 		}

@@ -3,11 +3,14 @@ package receivables
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"rakhunok/billing"
 	"rakhunok/internal/rules/paging"
 	"rakhunok/internal/text/message"
+	"rakhunok/internal/text/spelling"
 	"rakhunok/jobs/internal/matching"
+	"rakhunok/jobs/internal/search"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -19,9 +22,10 @@ type SpentPayment struct {
 }
 
 // PageOfPayments returns the payments, the last imported first: one contract's, by its exact number, or for "" all.
-func PageOfPayments(ctx context.Context, env *work.Env, id billing.ContractID, page paging.Page) (all []SpentPayment, hasNext bool, err error) {
+// A text narrows them to those that a search finds.
+func PageOfPayments(ctx context.Context, env *work.Env, id billing.ContractID, text string, page paging.Page) (all []SpentPayment, hasNext bool, err error) {
 	return work.ReadPage(ctx, env.Store, page, func(tx *sql.Tx) (spent []SpentPayment, err error) {
-		payments, err := tx.PageOfPayments(id, page)
+		payments, err := foundPayments(tx, id, spelling.Read(text), page)
 		if err != nil {
 			return nil, err
 		}
@@ -31,6 +35,26 @@ func PageOfPayments(ctx context.Context, env *work.Env, id billing.ContractID, p
 		}
 		return spent, err
 	})
+}
+
+// foundPayments returns one more than a page, where there is more.
+func foundPayments(tx *sql.Tx, id billing.ContractID, q spelling.Query, page paging.Page) ([]billing.Payment, error) {
+	if len(q) == 0 {
+		return tx.PageOfPayments(id, page)
+	}
+	ids, err := search.Payments(tx, q)
+	if err == nil && id != "" {
+		var own []billing.Payment
+		own, err = tx.Payments(sql.PaymentFilter{Contract: id})
+		ids = slices.DeleteFunc(ids, func(found billing.PaymentID) bool {
+			return !slices.ContainsFunc(own, func(p billing.Payment) bool { return p.ID == found })
+		})
+	}
+	if err != nil {
+		return nil, err
+	}
+	ids = ids[min(len(ids), page.Number*page.Size):]
+	return tx.NewestPayments(ids[:min(len(ids), page.Size+1)])
 }
 
 // ReadSpendings is Spendings in a transaction of its own.

@@ -136,28 +136,27 @@ func (o Options) month(w http.ResponseWriter, r *http.Request) error {
 	}{glance, status, glance.Month - 1, glance.Month + 1, someOf(status.Holds), someOf(unsent), someOf(status.Payments), findings, runs})
 }
 
-// search finds a document by its number, or contracts by number, name, code or EIC.
+// search leads straight to a contract that is named by its number, or to the only contract or document that is found.
 func (o Options) search(w http.ResponseWriter, r *http.Request) error {
-	query := strings.TrimSpace(r.FormValue("q"))
-	all, err := o.Service().Contracts(r.Context(), "")
+	text := strings.TrimSpace(r.FormValue("q"))
+	found, err := o.Service().Search(r.Context(), text)
 	if err != nil {
 		return err
 	}
-	found := slices.DeleteFunc(all, func(c jobs.ContractView) bool {
-		texts := []string{string(c.ID), c.Consumer.Name, string(c.Consumer.Code)}
-		for _, point := range c.Points {
-			texts = append(texts, string(point.EIC))
-		}
-		return !slices.ContainsFunc(texts, func(text string) bool { return strings.Contains(billing.Fold(text), billing.Fold(query)) })
-	})
-	var number billing.Number
-	switch exact := slices.IndexFunc(found, func(c jobs.ContractView) bool { return string(c.ID) == query }); {
-	case exact >= 0 || len(found) == 1:
-		http.Redirect(w, r, "/contract?id="+url.QueryEscape(string(found[max(exact, 0)].ID)), http.StatusSeeOther)
-	case query != "" && number.UnmarshalText([]byte(query)) == nil:
-		http.Redirect(w, r, "/documents/"+number.String(), http.StatusSeeOther)
+	var contracts []billing.ContractID
+	for _, c := range found.Contracts.First {
+		contracts = append(contracts, c.ID)
+	}
+	for _, p := range found.Points.First {
+		contracts = append(contracts, p.Contract)
+	}
+	switch docs := found.Documents.First; {
+	case len(contracts) > 0 && string(contracts[0]) == text, len(contracts) == 1 && len(docs) == 0:
+		http.Redirect(w, r, "/contract?id="+url.QueryEscape(string(contracts[0])), http.StatusSeeOther)
+	case len(contracts) == 0 && len(docs) == 1:
+		http.Redirect(w, r, "/documents/"+docs[0].Number.String(), http.StatusSeeOther)
 	default:
-		return web.Render(w, http.StatusOK, pages, "search.html", someOf(found))
+		return web.Render(w, http.StatusOK, pages, "search.html", found)
 	}
 	return nil
 }

@@ -2,8 +2,6 @@
 package contracts
 
 import (
-	"strings"
-
 	"rakhunok/billing"
 	"rakhunok/jobs/internal/desk/ui"
 	"rakhunok/jobs/internal/overview"
@@ -16,14 +14,12 @@ func Part() ui.Part {
 }
 
 func contractList(v *ui.Visit) error {
-	query := strings.TrimSpace(v.Query("q"))
-	positions, hasNext, err := overview.PageOfContracts(v.Ctx, v.Env, query, v.AskedPage())
+	positions, hasNext, err := overview.PageOfContracts(v.Ctx, v.Env, v.Sought(), v.AskedPage())
 	if err != nil {
 		return err
 	}
 	list := v.List("", ui.TableOf(positions, func(r *ui.Row, p receivables.Position) {
-		r.Add(v.Say("Contract"), ui.ContractCell(p.Contract.ID))
-		r.Add(v.Say("Consumer"), ui.Cell{Text: p.Contract.Consumer.Name, Note: string(p.Contract.Consumer.Code)})
+		ui.DescribeContract(v, r, p.Contract)
 		r.Text(v.Say("Offer"), offerTitle(v, p.Contract.TermsIn(v.Env.Today().Month()).Offer))
 		own := p.Of(p.Contract.Consumer.Code)
 		owed := ui.Cell{Text: v.Money(own.Balance().Energy), Kind: ui.FigureCell}
@@ -35,7 +31,7 @@ func contractList(v *ui.Visit) error {
 	}), hasNext)
 	list.Notes = append(list.Notes, v.Say("A sum with a minus is an overpayment."))
 	list.Actions = []ui.Link{v.Action(ui.NewContractForm, nil), v.Action(ui.ImportForm, ui.Subject{"kind": "contracts"})}
-	list.Filter = ui.Filter("contracts", v.Say("Find"), ui.TextField("q", v.Say("Number, name, company code or EIC")).With(query))
+	list.Filter = ui.Filter("contracts", v.Say("Find"), v.SearchField(v.Say("Number, name, company code or EIC")))
 	return v.ShowPage(v.Say("Contracts"), list)
 }
 

@@ -9,6 +9,7 @@ import (
 	"rakhunok/internal/text/uk"
 	"rakhunok/jobs/internal/desk/ui"
 	"rakhunok/jobs/internal/documents"
+	"rakhunok/jobs/internal/search"
 )
 
 // Part returns the pages and forms of documents and their notices.
@@ -18,11 +19,7 @@ func Part() ui.Part {
 
 func documentList(v *ui.Visit) error {
 	if number := v.Query("number"); number != "" {
-		doc, err := find(v, number)
-		if err != nil {
-			return err
-		}
-		return v.GoTo(ui.DocumentAddress(doc.Number.String()))
+		return showNumbered(v, number)
 	}
 	id, contractErr := v.AskedContract()
 	var month billing.Month
@@ -40,6 +37,20 @@ func documentList(v *ui.Visit) error {
 		list.Actions = []ui.Link{{Text: v.Say("All documents, ZIP"), Href: ui.Address("download/documents", ui.Subject{"month": month.String(), "contract": string(id)})}}
 	}
 	return v.ShowPage(v.Say("Documents"), list)
+}
+
+// showNumbered leads to the document with a number. A short one may be in several years.
+func showNumbered(v *ui.Visit, number string) error {
+	switch docs, err := search.Documents(v.Ctx, v.Env, number); {
+	case err != nil:
+		return err
+	case len(docs) == 0:
+		return ui.NotFound(number)
+	case len(docs) == 1:
+		return v.GoTo(ui.DocumentAddress(docs[0].Number.String()))
+	default:
+		return v.ShowPage(v.Say("Documents"), ui.Section{Table: ui.TableBy(v, docs, Describe)})
+	}
 }
 
 // Describe gives a document's figures as a row.

@@ -17,12 +17,12 @@ func Part() ui.Part {
 
 func paymentList(v *ui.Visit) error {
 	id, err := v.AskedContract()
-	payments, hasNext, listErr := receivables.PageOfPayments(v.Ctx, v.Env, id, v.AskedPage())
+	payments, hasNext, listErr := receivables.PageOfPayments(v.Ctx, v.Env, id, v.Sought(), v.AskedPage())
 	if err := cmp.Or(err, listErr); err != nil {
 		return err
 	}
 	list := v.List("", ui.TableBy(v, payments, describePayment), hasNext)
-	list.Filter = ui.Filter("payments", v.Say("Show"), v.ContractFilter(id))
+	list.Filter = ui.Filter("payments", v.Say("Show"), v.SearchField(v.Say("Payer, purpose or sum")), v.ContractFilter(id))
 	list.Actions = []ui.Link{v.ActionAs(v.Say("Load a statement"), ui.ImportForm, ui.Subject{"kind": "payments"}), {Text: v.Say("Payments to assign"), Href: ui.Address("tasks", ui.Subject{"kind": "payments"})}}
 	return v.ShowPage(v.Say("Payments"), list)
 }

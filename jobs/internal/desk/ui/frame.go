@@ -26,6 +26,7 @@ type frame struct {
 	Page
 	Language                 catalogue.Language
 	Supplier, Person, Logout string
+	Search, Sought           string
 	Menu                     []Link
 	OtherLanguage            Link
 }
@@ -35,6 +36,7 @@ func (v *Visit) Show(status int, p Page) error {
 	f := frame{Page: p, Language: v.Language, Person: v.Person.Name, Logout: Address("logout", nil), OtherLanguage: otherLanguage(v)}
 	if f.Person != "" {
 		f.Supplier, f.Menu = v.Env.Settings.Supplier.Name, menu(v)
+		f.Search, f.Sought = Address("search", nil), v.Sought()
 	}
 	return web.Render(v.Response, status, templates[v.Language], "page.html", f)
 }

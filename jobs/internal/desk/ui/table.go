@@ -69,7 +69,11 @@ func (r *Row) Actions(links ...Link) { r.Add("", Cell{Actions: links}) }
 // List is a section with a page of a table.
 func (v *Visit) List(title string, t *Table, hasNext bool) Section {
 	s := Section{Title: title, Table: t, Links: v.Pager(hasNext)}
-	if t == nil {
+	switch {
+	case t != nil:
+	case v.Sought() != "":
+		s.Notes = v.Missed(v.Sought())
+	default:
 		s.Notes = []string{v.Say("There is nothing here yet.")}
 	}
 	return s

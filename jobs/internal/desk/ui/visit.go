@@ -9,13 +9,11 @@ import (
 
 	"github.com/gorilla/securecookie"
 
-	"rakhunok/billing"
 	"rakhunok/internal/rules/joblist"
 	"rakhunok/internal/rules/paging"
 	"rakhunok/internal/rules/people"
 	"rakhunok/internal/text/catalogue"
 	"rakhunok/jobs/internal/documents"
-	"rakhunok/jobs/internal/overview"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/notify/papers"
 	"rakhunok/notify/web"
@@ -76,13 +74,11 @@ func (v *Visit) Asked(name string, into encoding.TextUnmarshaler) error {
 	return nil
 }
 
-// AskedContract returns the exact number of the address's contract, or "" if it names none.
-func (v *Visit) AskedContract() (billing.ContractID, error) {
-	if v.Query("contract") == "" {
-		return "", nil
-	}
-	c, err := overview.ReadContract(v.Ctx, v.Env, billing.ContractID(v.Query("contract")))
-	return c.ID, err
+// here returns the page's address with one value changed.
+func (v *Visit) here(name, value string) string {
+	query := v.Request.URL.Query()
+	query.Set(name, value)
+	return "?" + query.Encode()
 }
 
 // AskedPage counts from 1 in the address, as people do.
@@ -93,11 +89,7 @@ func (v *Visit) AskedPage() paging.Page {
 
 // Pager returns the links to the pages before and after the one asked for.
 func (v *Visit) Pager(hasNext bool) (links []Link) {
-	to := func(number int, text string) Link {
-		query := v.Request.URL.Query()
-		query.Set("page", strconv.Itoa(number+1))
-		return Link{Text: text, Href: "?" + query.Encode()}
-	}
+	to := func(number int, text string) Link { return Link{Text: text, Href: v.here("page", Count(number+1))} }
 	current := v.AskedPage().Number
 	if current > 0 {
 		links = append(links, to(current-1, v.Say("Previous page")))
