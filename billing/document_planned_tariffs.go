@@ -1,6 +1,7 @@
 package billing
 
 import (
+	"errors"
 	"maps"
 	"slices"
 
@@ -47,6 +48,24 @@ func (c *calculation) declaredByTariff(declared Hours) ([]declaredPart, error) {
 		points = parts[0].points
 	}
 	return []declaredPart{{points: points, hours: declared}}, nil
+}
+
+// CheckForecast returns the hold that a month's forecast would put on its invoices, if any, and the points where each needs its own.
+func CheckForecast(in Inputs) (byPoint []Point, hold *Hold) {
+	c, err := newCalculation(in)
+	if err != nil {
+		return nil, nil // that is no fault of the forecast
+	}
+	c.planned = in.Offer.planned != nil
+	if points, _ := c.ownPoints(); len(c.partsByTariff(points, 0)) > 1 {
+		byPoint = slices.CompactFunc(points, func(a, b Point) bool { return a.EIC == b.EIC })
+	}
+	hours, err := c.forecastHours()
+	if err == nil && hours.energy() > 0 {
+		_, err = c.declaredByTariff(hours)
+	}
+	hold, _ = errors.AsType[*Hold](err)
+	return byPoint, hold
 }
 
 // forecastRemedies offers one figure for the month only where the planned invoices can do with that.

@@ -142,6 +142,12 @@ func (f Filing) TellLeft() message.Text {
 // Closed counts the hours that Left names.
 func (f Filing) Closed() int { return f.OpenFrom - f.Hours[:f.OpenFrom].missing() }
 
+// ChangesNothing reports whether all that the file gives was already closed.
+func (f Filing) ChangesNothing() bool {
+	open := f.Hours[f.OpenFrom:]
+	return open.missing() == len(open)
+}
+
 // Volume adds up the file's figures.
 func (f Filing) Volume() Energy { return f.Hours.energy() }
 

@@ -48,8 +48,16 @@ func (g Guard) TellDoubt(volume Energy, days Period, history []Summary, declared
 	if given.LessThanOrEqual(likely.Mul(g.Factor)) && likely.LessThanOrEqual(given.Mul(g.Factor)) {
 		return message.Text{}
 	}
-	usual := expected.volume.times(big.NewRat(int64(expected.part), int64(expected.whole)))
-	return message.New("%s kWh is %s times the contract's %s %s kWh", volume, given.DivRound(likely, 3), what, usual)
+	return message.New("%s kWh is %s times the contract's %s %s kWh", volume, given.DivRound(likely, 3), what, g.Expected(days, history, declared))
+}
+
+// Expected returns the volume that TellDoubt compares with, or zero where it has only the ceiling.
+func (g Guard) Expected(days Period, history []Summary, declared Declared) Energy {
+	expected, _ := g.expected(days, history, declared)
+	if expected.volume == 0 {
+		return 0
+	}
+	return expected.volume.times(big.NewRat(int64(expected.part), int64(expected.whole)))
 }
 
 // TellOrderDoubt is TellDoubt for an extra volume, which may well be small.

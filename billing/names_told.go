@@ -11,8 +11,10 @@ import (
 // Message keeps the number as its user wrote it.
 func (id ContractID) Message() message.Text { return message.Plain(id) }
 
-// Message keeps the name as its user wrote it.
-func (name OfferName) Message() message.Text { return message.Plain(name) }
+// Message lets a page put the offer's title in the name's place.
+func (name OfferName) Message() message.Text {
+	return message.Text{English: string(name), Kind: message.Offer}
+}
 
 // Message tells the step.
 func (p Prolongation) Message() message.Text {

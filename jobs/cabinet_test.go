@@ -99,15 +99,15 @@ func TestAForecastIsOneFigureAndItsWorkbookComesFilled(t *testing.T) {
 		for _, wrong := range []string{"-5", "1,234.5", "5\n2025-05,7"} {
 			Contains(w.t, declare(wrong), "status 422", "Запишіть обсяг")
 		}
-		Contains(w.t, declare("1,234"), "status 200", "1,234 кВт·год")
-		Contains(w.t, declare("7 200,72"), "status 200", "квітень 2025 р. збережено: 7 200,720 кВт·год")
-		Contains(w.t, c.get(link), "Чинний прогноз", "7 200,720")
+		Contains(w.t, declare("1,234"), "status 409", "Уточніть обсяг")
+		Contains(w.t, declare("7 200,72"), "status 200", "Квітень 2025 р. Чинний прогноз: 7\u00a0200,72\u00a0кВт·год")
+		Contains(w.t, c.get(link), "Чинний прогноз", "7\u00a0200,72")
 
 		content := c.ask(httptest.NewRequest(http.MethodGet, link+"forecast.xlsx?month=2025-04", nil)).Body.Bytes()
 		book := Must(excelize.OpenReader(bytes.NewReader(content)))(w.t)
 		Equal(w.t, "the first hour", Must(book.GetCellValue("Прогноз", "B6"))(w.t), "10.001")
 		NoError(w.t, book.SetCellInt("Прогноз", "B6", 110))
-		Contains(w.t, c.upload(link, Must(book.WriteToBuffer())(w.t).Bytes()), "status 200", "7 300,719 кВт·год")
+		Contains(w.t, c.upload(link, Must(book.WriteToBuffer())(w.t).Bytes()), "status 200", "7\u00a0300,719\u00a0кВт·год")
 
 		NoError(w.t, book.SetCellStr("Прогноз", "C6", "багато"))
 		Contains(w.t, c.upload(link, Must(book.WriteToBuffer())(w.t).Bytes()), "status 422", "аркуш «Прогноз», рядок 6", "містить «багато»: запишіть число")

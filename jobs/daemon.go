@@ -118,15 +118,13 @@ func (d *Daemon) lead(ctx context.Context) (leads bool, err error) {
 		d.Resign()
 	}
 	if d.leader == nil {
-		d.leader, err = d.Service().env.Store.TryLock(ctx, leaderLock)
+		d.leader, err = d.Service().env.Store.TryLock(ctx, work.LeaderLock)
 		if d.leader != nil {
 			d.log.Info("this daemon runs the schedule")
 		}
 	}
 	return d.leader != nil, err
 }
-
-const leaderLock = "leader"
 
 // helpSending renders and sends beside the leader while notices are queued.
 func (d *Daemon) helpSending(ctx context.Context, s *Service) error {

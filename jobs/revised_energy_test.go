@@ -38,7 +38,7 @@ func TestATotalAndItsParts(t *testing.T) {
 		"1000 400@1 600@16":              "5000.00",
 		"1000 600@16":                    "5000.00",
 		"1200 400@1 600@16":              "held: point E1: its parts add up to 1000.000 kWh but its monthly total is 1200.000 kWh; import the right one again",
-		"1000|600@16":                    "held: point E1 has its total for 2025-04 in parts and needs a total of its own for 2025-04-01..2025-04-30: a row with from = 2025-04-01",
+		"1000|600@16":                    "held: point E1 has its total for 2025-04 in parts and needs a total of its own for 2025-04-01..2025-04-15: a row with from = 2025-04-01",
 		"400@1 600@16|1200|400@1 600@16": "5000.00",
 	} {
 		t.Run(files, func(t *testing.T) {

@@ -33,7 +33,7 @@ func MoveToPostgres(ctx context.Context, options Options) (int, error) {
 		return 0, err
 	}
 	defer source.Close()
-	lock, err := source.TryLock(ctx, leaderLock)
+	lock, err := source.TryLock(ctx, work.LeaderLock)
 	if lock == nil {
 		return 0, errors.Join(err, errors.New("a daemon is running on the SQLite file; stop it first"))
 	}

@@ -16,13 +16,14 @@ type Action struct {
 	Contract billing.ContractID `json:"contract,omitempty"`
 	Detail   string             `json:"detail"`
 	Reason   string             `json:"reason,omitempty"`
-	Said     message.Kept       `json:"-"` // the Action and the Detail as data
+	Note     string             `json:"note,omitempty"` // which no consumer sees
+	Said     message.Kept       `json:"-"`              // the Action and the Detail as data
 }
 
 // Audit adds to the audit record.
 func (tx UpkeepTx) Audit(a Action) error {
-	return tx.exec(`INSERT INTO audit (id, moment, actor, action, contract, detail, reason, said) VALUES (`+nextIDOf("audit")+`, ?, ?, ?, ?, ?, ?, ?)`,
-		a.At, a.Actor, a.Action, a.Contract, a.Detail, a.Reason, a.Said)
+	return tx.exec(`INSERT INTO audit (id, moment, actor, action, contract, detail, reason, note, said) VALUES (`+nextIDOf("audit")+`, ?, ?, ?, ?, ?, ?, ?, ?)`,
+		a.At, a.Actor, a.Action, a.Contract, a.Detail, a.Reason, a.Note, a.Said)
 }
 
 // LastAction returns a number that grows with each record.
@@ -35,10 +36,10 @@ func (tx UpkeepTx) Actions(contract billing.ContractID) ([]Action, error) {
 	return list(tx.conn, intoAction, selectActions+filter.where()+`ORDER BY id`, filter.args...)
 }
 
-const selectActions = `SELECT moment, actor, action, contract, detail, reason, said FROM audit`
+const selectActions = `SELECT moment, actor, action, contract, detail, reason, note, said FROM audit`
 
 func intoAction(a *Action) row {
-	return row{&a.At, &a.Actor, &a.Action, &a.Contract, &a.Detail, &a.Reason, &a.Said}
+	return row{&a.At, &a.Actor, &a.Action, &a.Contract, &a.Detail, &a.Reason, &a.Note, &a.Said}
 }
 
 // PageOfActions returns one contract's audit record or all of it, the newest first.

@@ -66,6 +66,10 @@ func (b tab) count(expression string) int {
 	return Must(chromedp.Run(b.ctx, chromedp.Evaluate[int](expression)))(b.t)
 }
 
+// outOfCards doubles the text, and counts the sections that something then sticks out of.
+const outOfCards = `document.documentElement.style.fontSize = "200%";
+[...document.querySelectorAll("section")].filter(s => s.scrollWidth > s.clientWidth).length`
+
 func TestPagesInABrowser(t *testing.T) {
 	t.Parallel()
 	b := newTab(t)
@@ -80,6 +84,14 @@ func TestPagesInABrowser(t *testing.T) {
 	NoError(t, chromedp.Do(b.ctx, chromedp.EmulateViewport(360, 740)))
 	Contains(t, b.open(home), "status 200", "Договір № 201", "Призначення платежу", "Прогноз споживання")
 	Equal(t, "the page's width on a phone", b.count("document.documentElement.scrollWidth"), "360")
+
+	// Each link is large enough to tap, and large sums in large text stay within their cards.
+	s.run("entries", "add", "charge", "--contract", "201", "--amount", "123456789.01", "--reason", "проба")
+	b.open(home)
+	Equal(t, "days to tap", b.count(`[...document.querySelectorAll(".days a")].filter(a => a.checkVisibility()).length`) >= 28, "true")
+	Equal(t, "small targets", b.count(`[...document.querySelectorAll("a, button, input, select")].map(e => e.getBoundingClientRect()).filter(r => r.width && Math.min(r.width, r.height) < 44).length`), "0")
+	Equal(t, "what leaves its card in large text", b.count(outOfCards), "0")
+	b.open(home)
 
 	// The invoice that downloads is the stored one.
 	downloads := t.TempDir()
@@ -98,7 +110,11 @@ func TestPagesInABrowser(t *testing.T) {
 		file := s.write("forecast.csv", fmt.Sprintf("contract,month,kwh\n%s,%s,4321\n", contract, billing.DateOf(time.Now()).Month()+2))
 		return b.follow(chromedp.SetUploadFiles(chromedp.CSS("input[type=file]"), []string{file}), chromedp.Click(chromedp.CSS("form[action=forecast] button")))
 	}
-	Contains(t, upload("201"), "status 200", "Прогноз прийнято", "321,000")
+	Contains(t, upload("201"), "status 409", "Перевірте обсяг", "зазвичай у вас")
+	Contains(t, b.follow(chromedp.SetUploadFiles(chromedp.CSS("input[type=file]"), []string{s.path("forecast.csv")}), chromedp.Click(chromedp.CSS("form button"))), "Прогноз прийнято", "4\u00a0321")
+	b.open(home)
+	Contains(t, b.follow(chromedp.SendKeys(chromedp.CSS("input[name=kwh]"), "35.000\r")), "Уточніть обсяг")
+	Contains(t, b.follow(chromedp.Click(chromedp.CSS("form button"))), "Прогноз прийнято", "35\u00a0000")
 	Contains(t, upload("101"), "status 422", "Файл не прийнято")
 
 	Contains(t, b.open(home+"files/"+invoiceOf("101")), "status 404", "Такої сторінки немає")

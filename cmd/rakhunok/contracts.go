@@ -119,7 +119,11 @@ func (c *auditCommand) Run(a *app, service *jobs.Service) error {
 		return err
 	}
 	return printList(a, c.JSON, actions, "Nothing is recorded.", "WHEN|WHO|ACTION|CONTRACT|DETAIL|REASON", func(r sql.Action) []string {
-		return []string{clock(r.At), r.Actor, r.Action, string(r.Contract), r.Detail, r.Reason}
+		reason := r.Reason
+		if r.Note != "" {
+			reason += " (note: " + r.Note + ")"
+		}
+		return []string{clock(r.At), r.Actor, r.Action, string(r.Contract), r.Detail, reason}
 	})
 }
 

@@ -107,6 +107,9 @@ func TestAClerkClosesTheFirstMonthInABrowser(t *testing.T) {
 	c.press("Перевірити")
 	c.press("Підтвердити")
 
+	Contains(t, c.press("Місяць"), "Чекає даних обліку\n1")
+	c.picture("month")
+
 	// Without meter data the month is held.
 	settle := func() string {
 		c.press("Сьогодні")
@@ -166,7 +169,8 @@ func TestAClerkClosesTheFirstMonthInABrowser(t *testing.T) {
 	book := Must(excelize.OpenReader(bytes.NewReader(sales)))(t)
 	Contains(t, Must(book.GetRows(book.GetSheetName(0), excelize.Options{RawCellValue: true}))(t), "ТОВ «Пекарня Колос»", "12500", "62500", "75000")
 	c.press("Закрити період")
-	Contains(t, c.press("Закрити період"), "Закрито по")
+	c.press("Перевірити")
+	Contains(t, c.press("Підтвердити"), "Закрито по")
 	Contains(t, c.press("Журнал"), "Олена", "файл іншого постачальника")
 	c.press("Договори")
 	Contains(t, c.press("101"), "Енергія: прострочено\n0,00")

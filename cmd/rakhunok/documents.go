@@ -162,7 +162,7 @@ type extraInvoice struct {
 	Price   *billing.Price `placeholder:"UAH/MWH" help:"Without VAT; the default is the offer's planned price."`
 	Due     billing.Date   `placeholder:"YYYY-MM-DD" help:"The default is the offer's general term."`
 	Confirm bool           `help:"Accept an unlikely volume or price, or a second equal order on one day."`
-	reasonFlag
+	printedReason
 	datingFlags
 }
 

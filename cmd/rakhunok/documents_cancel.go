@@ -36,7 +36,7 @@ type cancelDocument struct {
 	Future  bool           `xor:"sequel" help:"List the documents that a wrong clock has dated after today, and with --confirm cancel them."`
 	Confirm bool           `help:"With --future: today's date is right."`
 	DryRun  bool           `help:"Say what rests on the document, and cancel nothing."`
-	reasonFlag
+	printedReason
 	datingFlags
 }
 

@@ -70,7 +70,7 @@ type addEntry struct {
 	Confirm       bool             `help:"Record a refund that has left the bank although no overpayment stands."`
 	companyFlag
 	DryRun bool `help:"Say what the entry would leave to pay, and keep nothing."`
-	reasonFlag
+	printedReason
 	datingFlags
 }
 
@@ -138,7 +138,7 @@ type transferCredit struct {
 	Amount   billing.Money      `required:"" placeholder:"UAH" help:"The sum, above zero."`
 	Account  billing.Account    `enum:"energy,general" default:"energy" placeholder:"energy|general" help:"The account on both sides; the default is energy."`
 	companyFlag
-	reasonFlag
+	printedReason
 	datingFlags
 }
 

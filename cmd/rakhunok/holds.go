@@ -13,6 +13,21 @@ type reasonFlag struct {
 	Reason string `required:"" placeholder:"TEXT" help:"Why, for the audit record."`
 }
 
+// printedReason is a reasonFlag whose text reaches the consumer.
+type printedReason struct {
+	Reason string `required:"" placeholder:"TEXT" help:"Why. The consumer reads it, and so does the audit record."`
+	noteFlag
+}
+
+type noteFlag struct {
+	Note string `placeholder:"TEXT" help:"A remark for the audit record alone."`
+}
+
+// noted is a command with a noteFlag.
+type noted interface{ note() string }
+
+func (f noteFlag) note() string { return f.Note }
+
 type approveCommand struct {
 	Month    billing.Month      `required:"" placeholder:"YYYY-MM" help:"The month that is held."`
 	Contract billing.ContractID `placeholder:"ID" help:"The contract that is held."`

@@ -7,6 +7,9 @@ import (
 	"rakhunok/jobs"
 )
 
+// mostStopped is how many of a run's holds an import's answer gives the reason of.
+const mostStopped = 3
+
 // printAftermath says which documents an import has stopped, and what will be issued when.
 func (a *app) printAftermath(result jobs.Imported) {
 	for _, doc := range result.Outdated[:min(len(result.Outdated), mostItems)] {
@@ -15,6 +18,9 @@ func (a *app) printAftermath(result jobs.Imported) {
 	a.printMore(len(result.Outdated), mostItems)
 	for _, p := range result.Prospects[:min(len(result.Prospects), mostItems)] {
 		a.printf("  next: %s of %s, %s: %s\n", p.Job, p.Month, describeWhen(p), describeOutcome(p))
+		for _, stopped := range p.Stopped.Items()[:min(len(p.Stopped.Items()), mostStopped)] {
+			a.printf("    contract %s: %s\n", stopped.Contract, stopped.Reason)
+		}
 	}
 	a.printMore(len(result.Prospects), mostItems)
 }
@@ -45,7 +51,7 @@ func describeOutcome(p jobs.Prospect) string {
 		parts = append(parts, fmt.Sprintf("%s up to %s; `rakhunok run %s --month %s --dry-run` shows the sums", verb, jobs.Count(p.Unchecked, "contract"), p.Job, p.Month))
 	}
 	if p.ToApprove > 0 {
-		parts = append(parts, "asks for approval of "+jobs.Count(p.ToApprove, "contract"))
+		parts = append(parts, fmt.Sprintf("asks for approval of %s, for %s UAH", jobs.Count(p.ToApprove, "contract"), p.TotalToApprove))
 	}
 	if p.Held > 0 {
 		parts = append(parts, fmt.Sprintf("holds %s, unless more arrives", jobs.Count(p.Held, "contract")))

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"strconv"
+	"strings"
 
 	"rakhunok/internal/rules/journal"
 	"rakhunok/jobs"
@@ -27,7 +28,7 @@ func (c *listImports) Run(a *app, service *jobs.Service) error {
 	}
 	return printList(a, c.JSON, all, "Nothing has been imported.", ">ID|WHEN|WHO|VIA|KIND|>NEW|>CHANGED|>SAME|SHA-256|FILE", func(i journal.Import) []string {
 		const shownDigits = 12
-		file := i.File
+		file := strings.TrimSuffix(i.File+": "+i.About, ": ")
 		if !i.UndoneAt.IsZero() {
 			file += fmt.Sprintf(" (undone on %s by %s: %s)", clock(i.UndoneAt), i.UndoneBy, i.UndoReason)
 		}
@@ -41,7 +42,8 @@ type undoImport struct {
 	ID     journal.ID `arg:"" help:"The import, as the list numbers it."`
 	DryRun bool       `help:"Say what would change, in settled months too, and keep nothing."`
 	Cancel bool       `help:"Also cancel the documents that were issued from it. A consumer who has one is told the reason."`
-	reasonFlag
+	Reason string     `required:"" placeholder:"TEXT" help:"Why, for the audit record. A consumer whose document is cancelled with it reads it too."`
+	noteFlag
 	jsonFlag
 }
 

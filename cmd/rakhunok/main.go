@@ -142,6 +142,9 @@ func execute(ctx context.Context, args []string, out, errOut io.Writer) int {
 		return exitWrongCall
 	}
 	a.options = jobs.Options{Dir: line.Dir, DatabaseURL: os.Getenv("RAKHUNOK_DATABASE_URL"), Now: time.Now, Actor: actor()}
+	if command, hasNote := parsed.Selected().Target.Addr().Interface().(noted); hasNote {
+		a.options.Note = command.note()
+	}
 	err = parsed.Run(a)
 	if a.service != nil {
 		err = errors.Join(err, a.service.Close())

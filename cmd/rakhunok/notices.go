@@ -124,7 +124,7 @@ type terminateCommand struct {
 	contractFlag
 	From billing.Date `placeholder:"YYYY-MM-DD" help:"The first day without the contract; the default is the earliest that the offer allows."`
 	Date billing.Date `placeholder:"YYYY-MM-DD" help:"Act as on this day; the default is today."`
-	reasonFlag
+	printedReason
 }
 
 func (terminateCommand) Help() string {

@@ -45,7 +45,7 @@ func (c *showSanctions) Run(a *app, service *jobs.Service) error {
 
 type creditSanctions struct {
 	contractFlag
-	reasonFlag
+	printedReason
 	datingFlags
 }
 

@@ -12,7 +12,7 @@ import (
 	"rakhunok/internal/text/message"
 )
 
-func readRow(s *table.Sheet, contracts billing.ContractIndex, classes storedClasses) revision.PointRow {
+func readRow(s *table.Sheet, contracts billing.ContractIndex, classes storedClasses, emptyClears bool) revision.PointRow {
 	start, end := s.Col("start"), s.Col("end")
 	r := revision.PointRow{
 		EIC: table.Parse(s, s.Col("eic"), billing.ParseEIC), Contract: s.Contract(s.Col("contract"), contracts),
@@ -23,7 +23,7 @@ func readRow(s *table.Sheet, contracts billing.ContractIndex, classes storedClas
 		s.FailRowf("the point would end on %s, before its start on %s; correct one of them", r.Days.To, r.Days.From)
 	}
 	// A row of changes from a day may leave the other cells empty, as a contract's row with from may.
-	f := fields{sheet: s, skipEmpty: r.Days.From != 0}
+	f := fields{sheet: s, skipEmpty: r.Days.From != 0 && !emptyClears}
 	take(&f, "group", parsed(parseGroup), func(p *billing.Point) *billing.Group { return &p.Group })
 	take(&f, "dso", parsed(parseTariffPart), func(p *billing.Point) *string { return &p.DSO })
 	take(&f, "voltage_class", classes.read, func(p *billing.Point) *string { return &p.VoltageClass })
@@ -32,7 +32,8 @@ func readRow(s *table.Sheet, contracts billing.ContractIndex, classes storedClas
 	take(&f, "code", (*table.Sheet).Code, func(p *billing.Point) *string { return &p.Channel.Code })
 	take(&f, "export_code", (*table.Sheet).Code, func(p *billing.Point) *string { return &p.Channel.ExportCode })
 	take(&f, "multiplier", readMultiplier, func(p *billing.Point) *decimal.Decimal { return &p.Channel.Multiplier })
-	if len(f.setters) > 0 {
+	// Only a file of dates alone drops a point's days. Cells that were merely left empty do not.
+	if f.hasColumns {
 		r.Set = f.set
 	}
 	return r
@@ -40,9 +41,10 @@ func readRow(s *table.Sheet, contracts billing.ContractIndex, classes storedClas
 
 // fields gathers the values that a row names.
 type fields struct {
-	sheet     *table.Sheet
-	skipEmpty bool
-	setters   []func(*billing.Point)
+	sheet      *table.Sheet
+	skipEmpty  bool
+	hasColumns bool
+	setters    []func(*billing.Point)
 }
 
 func (f *fields) set(point *billing.Point) {
@@ -53,6 +55,7 @@ func (f *fields) set(point *billing.Point) {
 
 func take[T any](f *fields, column string, read func(*table.Sheet, table.Col) T, field func(*billing.Point) *T) {
 	c := f.sheet.Col(column)
+	f.hasColumns = f.hasColumns || c != table.Absent
 	if c == table.Absent || f.skipEmpty && f.sheet.Raw(c) == "" {
 		return
 	}
@@ -88,6 +91,14 @@ func parseGroup(text string) (billing.Group, error) {
 
 // storedClasses are the voltage classes that points already have.
 type storedClasses map[string]bool
+
+func classesOf(points []billing.Point) storedClasses {
+	classes := storedClasses{}
+	for _, point := range points {
+		classes[point.VoltageClass] = true
+	}
+	return classes
+}
 
 // read turns «2 клас» into 2, unless stored points go by that spelling, as their tariff then does.
 func (stored storedClasses) read(s *table.Sheet, c table.Col) string {

@@ -38,9 +38,8 @@ func (r row) failf(format string, args ...any) {
 // A row changes only the days and the fields that it names.
 func Read(file fetch.File, known []billing.Point, contracts billing.ContractIndex) (changed map[billing.EIC][]billing.Point, unchanged int, err error) {
 	stored := map[billing.EIC][]billing.Point{}
-	classes := storedClasses{}
+	classes := classesOf(known)
 	for _, point := range known {
-		classes[point.VoltageClass] = true
 		stored[point.EIC] = append(stored[point.EIC], point)
 	}
 	given := map[billing.EIC][]row{}
@@ -48,7 +47,7 @@ func Read(file fetch.File, known []billing.Point, contracts billing.ContractInde
 	err = table.Read(file, schema, func(s *table.Sheet) {
 		var order []billing.EIC
 		for s.Next() {
-			read := readRow(s, contracts, classes)
+			read := readRow(s, contracts, classes, false)
 			if !s.RowOK() {
 				continue
 			}
@@ -84,10 +83,41 @@ func revise(file fetch.File, stored []billing.Point, given []row, contracts bill
 		if remark := holders.Apply(r.PointRow); !remark.IsZero() && len(given) == 1 {
 			file.Warnf("%s", remark)
 		}
+		if outside := revision.TellOutside(r.Days, contracts[billing.Fold(string(r.Contract))]); !outside.IsZero() {
+			file.Warnf("%s: %s", r.EIC, outside)
+		}
 		if err := check(holders.Points(), contracts); err != nil {
 			r.failf("%s", err)
 			break
 		}
 	}
 	return holders.Points()
+}
+
+// Edit is Read for a form's file of one row, in which an empty cell always clears its field.
+func Edit(file fetch.File, known []billing.Point, contracts billing.ContractIndex, edit revision.PointEdit) (changed map[billing.EIC][]billing.Point, unchanged int, err error) {
+	ofForm := schema
+	ofForm.Shapes = [][]string{{"eic", "contract"}}
+	changed = map[billing.EIC][]billing.Point{}
+	err = table.Read(file, ofForm, func(s *table.Sheet) {
+		if !s.Next() {
+			return
+		}
+		given := readRow(s, contracts, classesOf(known), true)
+		if !s.RowOK() {
+			return
+		}
+		file.Trace.Named(string(given.EIC))
+		stored := slices.DeleteFunc(slices.Clone(known), func(p billing.Point) bool { return p.EIC != given.EIC })
+		revised, err := edit.Apply(stored, given, contracts)
+		switch err = cmp.Or(err, check(revised, contracts)); {
+		case err != nil:
+			s.FailRowf("%s", err)
+		case revision.SamePoints(stored, revised):
+			unchanged++
+		default:
+			changed[given.EIC] = revised
+		}
+	})
+	return changed, unchanged, err
 }

@@ -8,11 +8,13 @@ import (
 	"html/template"
 	"log/slog"
 	"net/http"
+	"net/url"
 	"time"
 
 	"golang.org/x/sync/semaphore"
 
 	"rakhunok/billing"
+	"rakhunok/internal/rules/frozen"
 	"rakhunok/internal/text/message"
 	"rakhunok/internal/text/uk"
 	"rakhunok/notify/papers"
@@ -36,6 +38,12 @@ type Backend interface {
 	File(ctx context.Context, id billing.ContractID, name string) (papers.File, error)
 	BlankForecast(ctx context.Context, id billing.ContractID, month billing.Month) ([]byte, error)
 	UploadForecast(ctx context.Context, id billing.ContractID, name string, content []byte) (Upload, error)
+}
+
+// Doubter is a Backend that asks back before it keeps an unlikely forecast.
+type Doubter interface {
+	// OfferForecast is UploadForecast, but keeps nothing where its Upload has Doubts.
+	OfferForecast(ctx context.Context, id billing.ContractID, name string, content []byte) (Upload, error)
 }
 
 // Account is all that the page shows.
@@ -64,6 +72,11 @@ type Forecast struct {
 	Deadline time.Time
 	Declared bool
 	Volume   billing.Energy // of the forecast that stands, or zero
+	// Lacks says why what was filed cannot be invoiced yet, and Said has that as data.
+	Lacks string
+	Said  message.Kept
+	// ByPoint are the points, where each needs a forecast of its own.
+	ByPoint frozen.List[billing.Point]
 }
 
 // Upload is what became of a forecast file: its faults, or else what it changed.
@@ -72,6 +85,18 @@ type Upload struct {
 	Said    message.Said // the Faults as data
 	Filings []billing.Filing
 	Empty   bool
+	// Standing are the forecasts of its months At the time of the answer, or the open ones where its own are over.
+	Standing []Forecast
+	At       time.Time
+	// With either of these nothing was kept.
+	Doubts      []Doubt
+	NeedsPoints bool // it has one figure where each point needs its own
+}
+
+// Doubt is a forecast that is far from the Usual one. That is zero where none is known.
+type Doubt struct {
+	Month         billing.Month
+	Volume, Usual billing.Energy
 }
 
 //go:embed *.html
@@ -80,7 +105,7 @@ var files embed.FS
 var pages = template.Must(template.New("").Funcs(template.FuncMap{
 	"style": web.Style, "money": uk.Money, "date": uk.Date, "month": uk.Month, "deadline": uk.Deadline, "perKWh": uk.PerKWh,
 	"subject": uk.Subject, "capital": uk.Capital, "contacts": uk.Contacts, "code": uk.Code, "energy": uk.Energy,
-	"state": uk.State, "covers": uk.Covers, "term": uk.Term, "movement": uk.Movement,
+	"state": uk.State, "covers": uk.Covers, "term": uk.Term, "movement": uk.Movement, "forecast": Forecast.tell,
 }).ParseFS(files, "*.html"))
 
 type server struct {
@@ -121,6 +146,15 @@ type notice struct {
 	Contacts string
 	Renews   bool // offers to send a new link
 	Back     bool
+	Choices  []choice
+	// AsksForFile offers to send a file again, as confirmed.
+	AsksForFile bool
+}
+
+// choice is a button that sends typed figures again.
+type choice struct {
+	Text   string
+	Values url.Values
 }
 
 var (

@@ -19,7 +19,8 @@ type home struct {
 	Payments []payment
 	Usage    *usage
 	FedIn    *usage
-	Payouts  []billing.Debt // that the supplier owes
+	ByPoint  []billing.Point // of the month that is to be declared next
+	Payouts  []billing.Debt  // that the supplier owes
 }
 
 // due is what is owed on one account.
@@ -67,7 +68,10 @@ func newHome(a Account, day billing.Date) (home, error) {
 	if a.Items == nil {
 		a.Items = a.Ledger.Items(billing.DemandRules{})
 	}
-	h := home{Account: a, Credit: a.Ledger.Energy.Credit, Payouts: a.Ledger.SupplierDebts(), Usage: newUsage(a, a.Actual, day), FedIn: newUsage(a, a.Export, day)}
+	h := home{Account: a, Credit: a.Ledger.Energy.Credit, Payouts: a.Ledger.SupplierDebts(), Usage: newUsage(a, a.Actual, day, "usage"), FedIn: newUsage(a, a.Export, day, "export")}
+	if len(a.Forecasts) > 0 {
+		h.ByPoint = a.Forecasts[len(a.Forecasts)-1].ByPoint.Items()
+	}
 	covers := a.Ledger.Covers(a.Movements, a.Items)
 	for _, account := range []billing.Account{billing.EnergyAccount, billing.GeneralAccount} {
 		d, err := h.dueOn(account)

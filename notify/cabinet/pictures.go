@@ -49,6 +49,9 @@ type plot struct {
 	Title, Prices string
 	Bars          []bar
 	Grid          []gridLine
+	// Section is the one that a day's link leads to, where the bars are days. Day is the chosen one.
+	Section string
+	Day     billing.Date
 }
 
 type bar struct {
@@ -63,7 +66,7 @@ type gridLine struct {
 }
 
 // newUsage charts the month by day, and by hour either one day or the average one.
-func newUsage(a Account, hours billing.Hours, day billing.Date) *usage {
+func newUsage(a Account, hours billing.Hours, day billing.Date, section string) *usage {
 	if hours == nil {
 		return nil
 	}
@@ -78,6 +81,7 @@ func newUsage(a Account, hours billing.Hours, day billing.Date) *usage {
 		}
 	}
 	u := &usage{Total: uk.Energy(total), ByDay: newPlot("За днями", chart.ByDay(samples))}
+	u.ByDay.Section, u.ByDay.Day = section, day
 	for i := range u.ByDay.Bars {
 		u.ByDay.Bars[i].Day = a.Month.Day(i + 1)
 	}

@@ -31,6 +31,25 @@ type Import struct {
 	UndoReason string    `json:"undo_reason,omitempty"`
 }
 
+// Tell names the import's file, or what its form changed.
+func (i Import) Tell() message.Text {
+	if i.About != "" {
+		return i.Said.Of(i.About)[0]
+	}
+	return TellFile(i.File)
+}
+
+// FormFile names the file of one row that a form makes. As an import, the form gets its checks, its record and its undo.
+const FormFile = "form"
+
+// TellFile names an import's file.
+func TellFile(name string) message.Text {
+	if name == FormFile {
+		return message.Term(name)
+	}
+	return message.Plain(name)
+}
+
 // Outcome is what an import changed.
 type Outcome struct {
 	Unit     string   `json:"unit"`
@@ -39,6 +58,8 @@ type Outcome struct {
 	Same     int      `json:"unchanged"`
 	Replaced []string `json:"replaced"`
 	Warnings []string `json:"warnings"`
+	// About is what a form changed.
+	About string `json:"about,omitempty"`
 	// Said has those as data.
 	Said message.Said `json:"-"`
 }

@@ -26,6 +26,7 @@ const (
 	AsItIs     Kind = ""         // users' text, or another program's
 	Figure     Kind = "figure"   // a number, date, month or period, as its type writes itself
 	Word       Kind = "word"     // our own name of a kind, state, column or rate
+	Offer      Kind = "offer"    // an offer's name
 	Sentence   Kind = "sentence" // a format with its values
 	Invocation Kind = "command"  // a sentence that is only a command to run
 	Listing    Kind = "list"
@@ -196,3 +197,15 @@ func (t Text) IsZero() bool { return t.English == "" }
 
 // Equal reports whether two texts say the same.
 func (t Text) Equal(other Text) bool { return t.English == other.English }
+
+// WithTitles returns the message with the title of each offer that it names. Its English stays.
+func (t Text) WithTitles(titleOf func(name string) string) Text {
+	if t.Kind == Offer {
+		return Plain("«" + titleOf(t.English) + "»")
+	}
+	t.Values = slices.Clone(t.Values)
+	for i, value := range t.Values {
+		t.Values[i] = value.WithTitles(titleOf)
+	}
+	return t
+}

@@ -39,18 +39,16 @@ func Read(text string) (q Query) {
 // Is reports whether the query is the whole of a text.
 func (q Query) Is(text string) bool { return strings.Join(q, "") == Key(text) }
 
-// IsShortNumber reports whether the query is a few digits, which by chance are a part of most codes.
-func (q Query) IsShortNumber() bool {
-	const fewestOfACode = 4
-	whole := strings.Join(q, "")
-	return len(whole) < fewestOfACode && strings.Trim(whole, "0123456789") == ""
+// Finds reports whether each word is in a name or a code, or the whole query in the code.
+// A short number is not looked for in the code, since by chance it is a part of most.
+func (q Query) Finds(name, code string) bool {
+	name, code = Key(name), Key(code)
+	isInCode := func(word string) bool { return !isShortNumber(word) && strings.Contains(code, word) }
+	lacks := func(word string) bool { return !strings.Contains(name, word) && !isInCode(word) }
+	return !slices.ContainsFunc(q, lacks) || len(q) > 1 && isInCode(strings.Join(q, ""))
 }
 
-// Finds reports whether each word is in a name or a code. A short number is not looked for in the code.
-func (q Query) Finds(name, code string) bool {
-	if !q.IsShortNumber() {
-		name += "|" + code
-	}
-	key := Key(name)
-	return !slices.ContainsFunc(q, func(word string) bool { return !strings.Contains(key, word) })
+func isShortNumber(word string) bool {
+	const fewestOfACode = 4
+	return len(word) < fewestOfACode && strings.Trim(word, "0123456789") == ""
 }

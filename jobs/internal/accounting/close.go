@@ -26,27 +26,43 @@ func Closings(ctx context.Context, env *work.Env) (books.Closings, error) {
 
 // Close fixes the books through a month that is over.
 func Close(ctx context.Context, env *work.Env, month billing.Month) (Closed, error) {
-	if env.Today() <= month.Last() {
-		return Closed{}, work.WrongCallf("%s is not over; its books can be closed from %s", month, month.Last()+1)
-	}
-	if err := env.Settings.Complete(); err != nil {
-		return Closed{}, err
-	}
 	return work.Write(ctx, env.Store, func(tx *sql.Tx) (Closed, error) {
-		r, err := newReader(env, tx)
-		if err != nil || month <= r.closings.Through() {
-			return Closed{Through: r.closings.Through(), Already: true}, err
+		r, closed, err := planClosing(env, tx, month)
+		if err != nil || closed.Already {
+			return closed, err
 		}
-		days := billing.Period{From: r.closings.FirstOpenDay(), To: month.Last()}
-		if err := r.keepPages(days); err != nil {
-			return Closed{}, err
-		}
-		closed := Closed{Through: month}
-		if closed.Unsettled, closed.Waiting, err = stillToCome(env, tx, days); err != nil {
+		if err := r.keepPages(r.openThrough(month)); err != nil {
 			return Closed{}, err
 		}
 		return closed, env.Audit(tx, message.New("close books"), "", message.New("through %s", month), "")
 	})
+}
+
+// TryClose says what Close would, and keeps nothing.
+func TryClose(ctx context.Context, env *work.Env, month billing.Month) (Closed, error) {
+	return work.Read(ctx, env.Store, func(tx *sql.Tx) (Closed, error) {
+		_, closed, err := planClosing(env, tx, month)
+		return closed, err
+	})
+}
+
+func planClosing(env *work.Env, tx *sql.Tx, month billing.Month) (r reader, closed Closed, err error) {
+	if env.Today() <= month.Last() {
+		return r, closed, work.WrongCallf("%s is not over; its books can be closed from %s", month, month.Last()+1)
+	}
+	if err := env.Settings.Complete(); err != nil {
+		return r, closed, err
+	}
+	if r, err = newReader(env, tx); err != nil || month <= r.closings.Through() {
+		return r, Closed{Through: r.closings.Through(), Already: true}, err
+	}
+	closed.Through = month
+	closed.Unsettled, closed.Waiting, err = stillToCome(env, tx, r.openThrough(month))
+	return r, closed, err
+}
+
+func (r reader) openThrough(month billing.Month) billing.Period {
+	return billing.Period{From: r.closings.FirstOpenDay(), To: month.Last()}
 }
 
 func (r reader) keepPages(days billing.Period) error {

@@ -8,7 +8,9 @@ import (
 	"time"
 
 	"rakhunok/billing"
+	"rakhunok/internal/rules/frozen"
 	"rakhunok/internal/rules/joblist"
+	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/issuing"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -30,7 +32,22 @@ type Prospect struct {
 	Unchecked int            `json:"unchecked,omitempty"` // too many to work out
 	Volume    billing.Energy `json:"kwh"`
 	Total     billing.Money  `json:"total"` // with VAT
+	// TotalToApprove is Total for those ToApprove. Stopped has the first of those and of the Held.
+	TotalToApprove billing.Money        `json:"total_to_approve,omitzero"`
+	Stopped        frozen.List[Stopped] `json:"stopped,omitempty"`
 }
+
+// Stopped is a contract's month that a run would hold.
+type Stopped struct {
+	Contract billing.ContractID `json:"contract"`
+	Month    billing.Month      `json:"month"`
+	Total    *billing.Money     `json:"total,omitempty"` // nil where it cannot be worked out
+	Reason   string             `json:"reason"`
+	Said     message.Kept       `json:"said,omitempty"` // that as data
+}
+
+// mostStopped bounds each of the two kinds in a Prospect's Stopped.
+const mostStopped = 20
 
 // Scope is the contract-months that some inputs bear on.
 type Scope struct {
@@ -44,6 +61,8 @@ type due struct {
 	Prospect
 	stage stage
 	ids   []billing.ContractID
+
+	toApprove, held []Stopped
 }
 
 // Prospects says what is pending within some scopes, and when the daemon takes it up. It works that out unless there are more contract-months than reach.
@@ -67,6 +86,7 @@ func (calc *Calculator) Prospects(tx *sql.Tx, scopes []Scope, reach Reach) ([]Pr
 		} else if err := calc.on(max(calc.run.Day, billing.DateOf(cmp.Or(d.At, calc.run.At)))).eachCalculated(tx, d.stage, d.Month, d.ids, d.add); err != nil {
 			return nil, err
 		}
+		d.Stopped = frozen.Of(append(d.toApprove, d.held...))
 		if d.Ready+d.ToApprove+d.Held+d.Unchecked > 0 {
 			prospects = append(prospects, d.Prospect)
 		}
@@ -148,7 +168,7 @@ func (calc *Calculator) dueIn(tx *sql.Tx, st stage, month billing.Month, contrac
 	}
 	var dues []due
 	for _, group := range slices.SortedFunc(maps.Keys(groups), func(a, b Prospect) int { return groups[a][0].Compare(groups[b][0]) }) {
-		d := due{group, st, groups[group]}
+		d := due{Prospect: group, stage: st, ids: groups[group]}
 		if d.AfterQuiet {
 			d.At = retriedAt
 		}
@@ -164,24 +184,39 @@ func latest(a, b time.Time) time.Time {
 	return b
 }
 
-func (p *Prospect) add(outcomes []issuing.Outcome) error {
+func (d *due) add(outcomes []issuing.Outcome) error {
 	for _, o := range outcomes {
-		hold, isHold := errors.AsType[*billing.Hold](o.Err)
-		switch {
+		volume, total := d.sumOf(o.Docs)
+		switch hold, isHold := errors.AsType[*billing.Hold](o.Err); {
 		case isHold && hold.Cause == billing.NeedsApproval:
-			p.ToApprove++
+			d.ToApprove, d.TotalToApprove, d.toApprove = d.ToApprove+1, d.TotalToApprove.Add(total), d.withStopped(d.toApprove, o, total)
 		case o.Err != nil:
-			p.Held++
+			d.Held, d.held = d.Held+1, d.withStopped(d.held, o, total)
 		case len(o.Docs) > 0:
-			p.Ready++
-			for _, doc := range o.Docs {
-				if p.Corrections {
-					p.Total = p.Total.Add(doc.Charge)
-				} else if !doc.BesideSale() {
-					p.Volume, p.Total = p.Volume+doc.Volume, p.Total.Add(doc.Total)
-				}
-			}
+			d.Ready, d.Volume, d.Total = d.Ready+1, d.Volume+volume, d.Total.Add(total)
 		}
 	}
 	return nil
+}
+
+func (d *due) sumOf(docs []billing.Document) (volume billing.Energy, total billing.Money) {
+	for _, doc := range docs {
+		if d.Corrections {
+			total = total.Add(doc.Charge)
+		} else if !doc.BesideSale() {
+			volume, total = volume+doc.Volume, total.Add(doc.Total)
+		}
+	}
+	return volume, total
+}
+
+func (d *due) withStopped(listed []Stopped, o issuing.Outcome, total billing.Money) []Stopped {
+	if len(listed) == mostStopped {
+		return listed
+	}
+	stopped := Stopped{Contract: o.Contract, Month: d.Month, Reason: o.Err.Error(), Said: message.Keep(message.Of(o.Err))}
+	if len(o.Docs) > 0 {
+		stopped.Total = &total
+	}
+	return append(listed, stopped)
 }

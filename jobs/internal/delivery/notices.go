@@ -1,6 +1,7 @@
 package delivery
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"errors"
@@ -10,6 +11,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/internal/text/message"
+	"rakhunok/jobs/internal/companies"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -45,6 +47,9 @@ func Resend(ctx context.Context, env *work.Env, what string) (sql.Notice, error)
 		if err != nil {
 			return n, err
 		}
+		if to, err := recipientOf(tx, n); err != nil || to.Contract != "" && len(to.Addresses) == 0 {
+			return n, cmp.Or(err, work.WrongCallf("contract %s has no address for this %s; import one first", to.Contract, n.Channel))
+		}
 		var number billing.Number
 		if n.Kind == billing.DocumentNotice && number.UnmarshalText([]byte(n.Ref)) == nil {
 			if _, err := pass(env, tx, number, ""); err != nil {
@@ -53,6 +58,35 @@ func Resend(ctx context.Context, env *work.Env, what string) (sql.Notice, error)
 		}
 		return queueAgain(env, tx, n, what)
 	})
+}
+
+// Recipient is where a notice would go now. It is zero for an alert.
+type Recipient struct {
+	Contract  billing.ContractID
+	Addresses []string
+}
+
+// ReadRecipient takes a name as Resend does.
+func ReadRecipient(ctx context.Context, env *work.Env, what string) (Recipient, error) {
+	return work.Read(ctx, env.Store, func(tx *sql.Tx) (Recipient, error) {
+		n, err := findNotice(tx, what)
+		if err != nil {
+			return Recipient{}, err
+		}
+		return recipientOf(tx, n)
+	})
+}
+
+func recipientOf(tx *sql.Tx, n sql.Notice) (Recipient, error) {
+	if n.Contract == "" || n.Kind == billing.AlertNotice {
+		return Recipient{}, nil
+	}
+	contract, err := work.FindContract(tx, n.Contract)
+	if err != nil {
+		return Recipient{}, err
+	}
+	owners, err := companies.Of(tx, contract)
+	return Recipient{contract.ID, channelNamed(n.Channel).addresses(owners.OfDocument(n.Ref))}, err
 }
 
 // ResendFailed queues again every notice that nobody got and that was not dismissed: one contract's, or everyone's. It counts them.

@@ -30,8 +30,8 @@ func TestAMeterFilesDryRunGoesByItsOwnMonthsAndContracts(t *testing.T) {
 		// March is before the first month, and June is still to be metered.
 		o.load("contracts", "contract,start\n1,2025-03-01\n")
 		notBilled := try(fmt.Sprintf("eic,date,hour,kwh\n%s,2025-03-01,1,5\n%[1]s,2025-06-01,1,5\n", eic(1)))
-		Contains(o.t, notBilled, "червень 2025 р. 12.07.2025 08:00 0 0,000 0,00 0 1")
-		Lacks(o.t, notBilled, "березень", "квітень 2025", "травень")
+		Contains(o.t, notBilled, "червень 2025 р. 12.07.2025 08:00 0 0 1", "Місяці у файлі: березень 2025 р., червень 2025 р.")
+		Lacks(o.t, notBilled, "Розрахунок березень", "квітень 2025", "травень")
 
 		// A settled contract is in the corrections alone.
 		o.meter(1, 900)

@@ -333,14 +333,13 @@ func TestEveryHoldGoesByTheRemedyThatTheDeskOffers(t *testing.T) {
 	}
 }
 
-func TestAMonthThatIsNotOverOffersNothingAndWaits(t *testing.T) {
+func TestAMonthThatIsNotOverIsNoTask(t *testing.T) {
 	o := onSQLite(t)
 	o.contracts(1)
 	o.at("2025-04-20")
 	report := Must(o.Run(t.Context(), []jobs.Job{jobs.Settle}, jobs.RunOptions{Month: Month("2025-04")}))(t)[0]
 	Equal(t, "held", worktest.Causes(report), "1 "+string(billing.NeedsTime))
-	task := o.hire(clerkName, people.Clerk).open("").page.Find(`section:has(h2:contains("Затримано")) article`)
-	Equal(t, "tasks, and their forms and buttons", fmt.Sprint(task.Length(), task.Find(".actions *").Length()), "1 0")
+	Lacks(t, o.hire(clerkName, people.Clerk).open(""), "Затримано —", "Договір 1")
 	o.at("2025-05-12")
 	o.meter(1, 1000)
 	held, _ := o.holdsOfContract1(jobs.Settle)

@@ -37,7 +37,7 @@ func TestTheBooksAreClosedForTheMonthThatIsShown(t *testing.T) {
 		return clerk.follow(clerk.open("books?month="+shown), "Закрити період").form()
 	}
 	Equal(t, "for a month that is not over", closing("2025-07").values.Get("month"), "2025-06")
-	Contains(t, closing("2025-04").send(clerk), "Закрито по квітень")
+	Contains(t, closing("2025-04").send(clerk).form().send(clerk), "Закрито по квітень")
 	Equal(t, "to reopen", clerk.follow(clerk.open("books"), "Відкрити").form().values.Get("month"), "2025-04")
 }
 

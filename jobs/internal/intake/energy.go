@@ -143,7 +143,11 @@ func importForecasts(ctx context.Context, imp *importer) error {
 				return sql.Saved{}, err
 			}
 		}
-		return saved, cmp.Or(refusal.Err(), imp.warnOfLackingSites(tx, slices.Compact(bySite), options.Contracts, offers))
+		err := refusal.Err()
+		if err == nil && imp.vet != nil {
+			err = imp.vet(tx, imp.result.filings)
+		}
+		return saved, cmp.Or(err, imp.warnOfLackingSites(tx, slices.Compact(bySite), options.Contracts, offers))
 	})
 }
 
@@ -201,9 +205,10 @@ func (imp *importer) warnOfFiling(contract billing.Contract, filing billing.Fili
 }
 
 // ImportUpload treats a consumer's forecast as the inbox would one from the contract's own address, and keeps the file there.
-func ImportUpload(ctx context.Context, env *work.Env, id billing.ContractID, file fetch.File) (Imported, []billing.Filing, error) {
+// vet sees the new filings once they are stored, and its error undoes them.
+func ImportUpload(ctx context.Context, env *work.Env, id billing.ContractID, file fetch.File, vet func(*sql.Tx, []billing.Filing) error) (Imported, []billing.Filing, error) {
 	file.Name, file.MaxUnpacked = archive.ReadableName(file.Name), mostFromConsumer
-	result, err := importAny(ctx, env, forecastFiles, file, ImportOptions{OnlyContracts: []billing.ContractID{id}, via: "the page of contract " + string(id)})
+	result, err := importAny(ctx, env, forecastFiles, file, ImportOptions{OnlyContracts: []billing.ContractID{id}, vet: vet, via: "the page of contract " + string(id)})
 	if err == nil && len(result.filings) > 0 {
 		_, err = moveToFolder(env, forecastFiles, doneFolder, string(id)+"-"+file.Name, "", copyOf(file))
 	}

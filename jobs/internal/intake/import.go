@@ -99,6 +99,7 @@ func importAny(ctx context.Context, env *work.Env, name ImportKind, file fetch.F
 	}
 	if err == nil {
 		_ = work.CheckData(ctx, env.Options, env.Store) // this only notes the first data; the next opening reports any fault
+		result.Months = record.months()
 		result.addAftermath(ctx, env, record, options.reach)
 	}
 	return result, err
@@ -162,7 +163,7 @@ func (imp *importer) save(ctx context.Context, change func(*sql.Tx) (sql.Saved, 
 		imp.warnOfReviews(after - before)
 		imp.conclude(saved)
 		if saved.New+saved.Changed > 0 {
-			err = imp.env.Audit(tx, message.New("import %s", imp.result.Kind), "", imp.auditDetail(), "")
+			err = imp.audit(tx)
 		}
 		if err != nil || imp.inArchive {
 			return err
@@ -187,8 +188,16 @@ func (imp *importer) conclude(saved sql.Saved) {
 	r.Alerts, r.OldLinks = r.Said.Add(imp.file.Trace.Alerts...), imp.oldLinks
 }
 
+func (imp *importer) audit(tx *sql.Tx) error {
+	contract, err := work.ExactID(tx, imp.form.Contract)
+	if err != nil {
+		return err
+	}
+	return imp.env.Audit(tx, message.New("import %s", imp.result.Kind), contract, imp.auditDetail(), imp.form.Reason)
+}
+
 func (imp *importer) auditDetail() message.Text {
-	parts := []message.Text{imp.result.Message()}
+	parts := []message.Text{message.Or(imp.form.About, imp.result.Message())}
 	if imp.Consent != billing.ByRight {
 		parts = append(parts, message.New("accepted as %s", imp.Consent))
 	}

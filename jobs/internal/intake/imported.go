@@ -35,6 +35,8 @@ type Imported struct {
 	// LeftOut are the rows of a statement that are no incoming payment in hryvnias.
 	LeftOut []billing.LeftOutRow `json:"left_out,omitempty"`
 
+	// Months are those that it has hours or totals of.
+	Months []billing.Month `json:"months,omitempty"`
 	// Prospects are what will be issued from the file, and when. A file that came by itself has none worked out.
 	Prospects []closing.Prospect `json:"will_issue,omitempty"`
 	// Outdated are the unsent documents that now wait for a person.
@@ -50,7 +52,7 @@ func (i Imported) String() string { return i.Message().English }
 
 // Message tells the import in one line.
 func (i Imported) Message() message.Text {
-	text := message.New("%s: %s: %d new, %d changed, %d already stored", TellFile(i.File), message.Count(i.New+i.Changed+i.Same, i.Unit), i.New, i.Changed, i.Same)
+	text := message.New("%s: %s: %d new, %d changed, %d already stored", journal.TellFile(i.File), message.Count(i.New+i.Changed+i.Same, i.Unit), i.New, i.Changed, i.Same)
 	switch {
 	case i.Amount.IsZero():
 		return text
@@ -58,17 +60,6 @@ func (i Imported) Message() message.Text {
 		return message.New("%s; %s UAH in the new ones", text, i.Amount)
 	}
 	return message.New("%s; debts change by %s UAH", text, i.Amount)
-}
-
-// FormFile names the file of one row that a form makes. As an import, the form gets its checks, its record and its undo.
-const FormFile = "form"
-
-// TellFile names an import's file.
-func TellFile(name string) message.Text {
-	if name == FormFile {
-		return message.Term(name)
-	}
-	return message.Plain(name)
 }
 
 // add counts one of an archive's files.

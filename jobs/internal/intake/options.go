@@ -13,6 +13,7 @@ import (
 	"rakhunok/internal/text/suggest"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
 )
 
 // ImportOptions say how a file came and how it is written.
@@ -29,8 +30,10 @@ type ImportOptions struct {
 	Unit   layout.Unit // of energy, for a file that does not say
 	Layout string      // the name of one in config.yaml
 
-	reach closing.Reach // of the answer's look ahead
-	via   string        // how the file came, for its record; empty for a command
+	reach closing.Reach                         // of the answer's look ahead
+	form  Form                                  // zero for a real file
+	vet   func(*sql.Tx, []billing.Filing) error // as in ImportUpload
+	via   string                                // how the file came, for its record; empty for a command
 }
 
 // complete checks the options, and fills in what they leave to the clock and the layout. The layout is nil without one.

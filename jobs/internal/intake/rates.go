@@ -50,15 +50,14 @@ func importRates(ctx context.Context, imp *importer) error {
 		for _, note := range revision.UnresumedRates(written, billing.NewRates(revised)) {
 			imp.file.Warnf("%s", note)
 		}
-		return saved, cmp.Or(imp.warnOfUnknownPlaces(tx, written, offers), delivery.QueueChanges(imp.env, tx, slices.Collect(maps.Values(index)), imp.env.Today()))
+		return saved, cmp.Or(imp.warnOfUnknownPlaces(tx, written), delivery.QueueChanges(imp.env, tx, slices.Collect(maps.Values(index)), imp.env.Today()))
 	})
 }
 
-// warnOfUnknownPlaces catches a misspelt operator or class of an offer's own rate, for which the general row would stand in unseen.
-func (imp *importer) warnOfUnknownPlaces(tx *sql.Tx, rows []billing.Rate, offers billing.Offers) error {
-	own := offers.RateRules().Own()
+// warnOfUnknownPlaces catches a misspelt operator or class, for which an older or a general row would stand in unseen.
+func (imp *importer) warnOfUnknownPlaces(tx *sql.Tx, rows []billing.Rate) error {
 	names := slices.DeleteFunc(lists.Distinct(rows, func(r billing.Rate) billing.RateName { return r.Name }), func(name billing.RateName) bool {
-		return name == name.Family() || !slices.Contains(own, name.Family())
+		return name == name.Family()
 	})
 	if len(names) == 0 {
 		return nil

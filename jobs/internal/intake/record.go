@@ -12,8 +12,11 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/internal/rules/journal"
+	"rakhunok/internal/text/message"
+	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -22,6 +25,7 @@ import (
 type record struct {
 	journal.Import
 	parts   []journal.Part
+	about   message.Text
 	hashing *errgroup.Group
 	cancel  context.CancelFunc
 }
@@ -32,6 +36,7 @@ func startRecord(ctx context.Context, env *work.Env, kind ImportKind, file fetch
 		Kind: string(kind), File: file.Name, Bytes: file.Size, Layout: options.Layout,
 		Actor: env.Actor, Via: cmp.Or(options.via, "command"), At: env.Now(), ReceivedAt: options.ReceivedAt,
 	}}
+	r.about = options.form.About
 	ctx, r.cancel = context.WithCancel(ctx)
 	r.hashing.Go(func() (err error) {
 		r.SHA256, err = hashOf(ctx, file)
@@ -64,6 +69,13 @@ func (r *record) stop() {
 
 func (r *record) add(part journal.Part) { r.parts = append(r.parts, part) }
 
+// months returns those of the record's parts, in order.
+func (r *record) months() []billing.Month {
+	months := lists.Distinct(r.parts, func(p journal.Part) billing.Month { return p.Month })
+	slices.Sort(months)
+	return slices.DeleteFunc(months, func(m billing.Month) bool { return m == 0 })
+}
+
 // store keeps the record, and gives result its ID.
 func (r *record) store(tx *sql.Tx, result *Imported) error {
 	if err := r.hashing.Wait(); err != nil {
@@ -71,9 +83,12 @@ func (r *record) store(tx *sql.Tx, result *Imported) error {
 	}
 	r.Outcome = journal.Outcome{
 		Unit: result.Unit, New: result.New, Changed: result.Changed, Same: result.Same,
-		Replaced: result.Replaced[:min(len(result.Replaced), mostAudited)], Warnings: result.Warnings,
+		Replaced: result.Replaced[:min(len(result.Replaced), mostAudited)], Warnings: result.Warnings, About: r.about.English,
 	}
 	r.Said = result.Said.Of(slices.Concat(r.Replaced, r.Warnings)...)
+	if !r.about.IsZero() {
+		r.Said.Add(r.about)
+	}
 	var err error
 	result.ID, err = tx.RecordImport(r.Import, r.parts)
 	return err

@@ -148,7 +148,7 @@ func importPoints(ctx context.Context, imp *importer) error {
 		if err != nil {
 			return sql.Saved{}, err
 		}
-		changed, same, err := points.Read(imp.file, known, index)
+		changed, same, err := imp.readPoints(known, index)
 		if err != nil {
 			return sql.Saved{}, err
 		}
@@ -158,6 +158,7 @@ func importPoints(ctx context.Context, imp *importer) error {
 			if revised, isChanged := changed[eic]; isChanged {
 				saved.New, saved.Changed = saved.New-1, saved.Changed+1
 				imp.replaced(revision.PointChanges(stored[eic], revised)...)
+				imp.alertOfLostDays(stored[eic], revised)
 			}
 		}
 		part := journal.Part{Subjects: imp.file.Trace.Subjects}
@@ -171,4 +172,18 @@ func importPoints(ctx context.Context, imp *importer) error {
 		imp.record.add(part)
 		return saved, tx.SavePoints(changed)
 	})
+}
+
+func (imp *importer) readPoints(known []billing.Point, index billing.ContractIndex) (changed map[billing.EIC][]billing.Point, same int, err error) {
+	if imp.form.Point.Action == 0 {
+		return points.Read(imp.file, known, index)
+	}
+	return points.Edit(imp.file, known, index, imp.form.Point)
+}
+
+// alertOfLostDays makes a form say that it drops days which may have energy. A file lists its many among what gives way.
+func (imp *importer) alertOfLostDays(old, revised []billing.Point) {
+	if imp.form.Point.Action != 0 && revision.LosesDays(old, revised, imp.env.Today()) {
+		imp.alertFirst(message.New("a contract loses some past days of point %s, and is not billed for their energy; they are listed below", old[0].EIC))
+	}
 }

@@ -132,7 +132,7 @@ func undo(env *work.Env, tx *sql.Tx, id journal.ID, reason string) (Undone, erro
 	undone := Undone{Import: record, TakenBack: u.takenBack, Kept: u.kept, Documents: lists.OrEmpty(made)}
 	undone.Replaced, undone.Warnings = u.lists(&undone.Said)
 	undone.ofReviews = u.ofReviews
-	detail := message.New("import %d of %s, %s: %s taken back", id, ImportKind(record.Kind), TellFile(record.File), message.Count(u.takenBack, record.Unit))
+	detail := message.New("import %d of %s, %s: %s taken back", id, ImportKind(record.Kind), record.Tell(), message.Count(u.takenBack, record.Unit))
 	return undone, cmp.Or(err, env.Audit(tx, message.New("undo import"), "", u.withChanges(detail), reason))
 }
 

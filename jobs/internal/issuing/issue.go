@@ -40,13 +40,20 @@ func IssueOrHold(r *work.Run, tx *sql.Tx, month billing.Month, outcomes []Outcom
 	var docs []billing.Document
 	var released []billing.ContractID
 	var superseded []billing.Number
+	var kept []sql.Hold
 	for _, o := range outcomes {
 		if o.Err == nil {
 			docs, released = append(docs, o.Docs...), append(released, o.Contract)
 			superseded = append(superseded, o.Supersedes...)
 			continue
 		}
-		did.Holds = append(did.Holds, o.Hold(r.Report.Job, month, r.Day))
+		hold := o.Hold(r.Report.Job, month, r.Day)
+		did.Holds = append(did.Holds, hold)
+		if isPremature(r, hold) {
+			released = append(released, o.Contract)
+		} else {
+			kept = append(kept, hold)
+		}
 	}
 	var err error
 	if did.Superseded, err = cancelSuperseded(r, tx, superseded); err != nil {
@@ -58,7 +65,14 @@ func IssueOrHold(r *work.Run, tx *sql.Tx, month billing.Month, outcomes []Outcom
 	for _, doc := range docs {
 		did.Issued = append(did.Issued, doc.Summary)
 	}
-	return did, errors.Join(tx.SaveHolds(did.Holds), tx.Release(string(r.Report.Job), month, released))
+	return did, errors.Join(tx.SaveHolds(kept), tx.Release(string(r.Report.Job), month, released))
+}
+
+// isPremature reports whether a hold is only told, and not kept: nothing is late for a month that is not over.
+// One that waits for a person's word is kept, so that the word can be given.
+func isPremature(r *work.Run, h sql.Hold) bool {
+	isOver := h.Month < r.Day.Month()
+	return r.Report.Job == joblist.Settle && !isOver && h.Cause != billing.NeedsApproval && h.Cause != billing.NeedsReview
 }
 
 // Issue is the one way that a document comes to be.

@@ -22,12 +22,18 @@ type Glance struct {
 	Overdue           billing.Overdue // today, of all months
 	Debtors           []billing.Balance
 	Names             map[billing.ContractID]string
+	HasLeader         bool // some daemon runs the schedule
 }
 
 // ReadGlance sums a month up. A zero month is the last one that has been settled, or else the last one.
 func ReadGlance(ctx context.Context, env *work.Env, month billing.Month) (Glance, error) {
 	const mostDebtors = 10
+	hasLeader, err := work.HasLeader(ctx, env)
+	if err != nil {
+		return Glance{}, err
+	}
 	return work.Read(ctx, env.Store, func(tx *sql.Tx) (g Glance, err error) {
+		g.HasLeader = hasLeader
 		if month == 0 {
 			settled, err := tx.LastSettledMonth()
 			if err != nil {

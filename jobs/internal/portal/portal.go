@@ -9,10 +9,8 @@ import (
 	"strings"
 
 	"rakhunok/billing"
-	"rakhunok/fetch"
 	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/documents"
-	"rakhunok/jobs/internal/intake"
 	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/notify/cabinet"
@@ -71,34 +69,11 @@ func (v view) Account(ctx context.Context, id billing.ContractID, month billing.
 			return a, err
 		}
 		a.Ledger, a.Movements, a.Items, a.Unbilled = own.Ledger, own.Movements, own.Items(), own.Unbilled()
-		if err := v.addForecasts(tx, &a); err != nil {
+		if a.Forecasts, err = v.openForecasts(tx, p.Contract); err != nil {
 			return a, err
 		}
 		return a, v.addUsage(tx, &a, month, page.owners.EarlierThrough(page.reader.Code)+1)
 	})
-}
-
-// addForecasts lists the months from this one through the first whose deadline is still ahead.
-func (v view) addForecasts(tx *sql.Tx, a *cabinet.Account) error {
-	offers, offersErr := v.env.LoadOffers()
-	points, pointsErr := tx.PointsOf(a.Contract.ID)
-	err := cmp.Or(offersErr, pointsErr)
-	first := max(v.env.Today().Month(), a.Contract.Term.From.Month())
-	for month := first; err == nil && month <= first+3 && a.Contract.Supplied().Overlaps(month.Days()); month++ {
-		offer := offers[a.Contract.TermsIn(month).Offer]
-		if offer == nil || !offer.AsksForForecastOf(points, month) {
-			continue
-		}
-		declared, declaredErr := tx.Declared(month, []billing.ContractID{a.Contract.ID})
-		standing, standingErr := intake.StandingForecast(v.env, tx, a.Contract, month)
-		err = cmp.Or(declaredErr, standingErr)
-		deadline := offer.DeclarationDeadline(month, v.env.Settings.Calendar)
-		a.Forecasts = append(a.Forecasts, cabinet.Forecast{Month: month, Deadline: deadline, Declared: len(declared) > 0, Volume: billing.Filing{Hours: standing}.Volume()})
-		if deadline.After(a.Now) {
-			break
-		}
-	}
-	return err
 }
 
 // addUsage shows a point's hours only for the days that it was this contract's, and from the company's first month on.
@@ -155,23 +130,4 @@ func documentsOnPage(tx *sql.Tx, id billing.ContractID) ([]billing.Summary, erro
 	page, pageErr := pageOf(tx, contract)
 	docs, docsErr := tx.Summaries(sql.DocumentFilter{Contracts: []billing.ContractID{contract.ID}})
 	return slices.DeleteFunc(docs, func(d billing.Summary) bool { return !page.shows(d.Number.String()) }), errors.Join(pageErr, docsErr)
-}
-
-func (v view) BlankForecast(ctx context.Context, id billing.ContractID, month billing.Month) ([]byte, error) {
-	content, err := intake.BlankForecast(ctx, v.env, id, month)
-	if _, wrong := errors.AsType[*work.WrongCallError](err); wrong {
-		err = cabinet.ErrNotFound
-	}
-	return content, err
-}
-
-func (v view) UploadForecast(ctx context.Context, id billing.ContractID, name string, content []byte) (cabinet.Upload, error) {
-	if err := work.CheckData(ctx, v.env.Options, v.env.Store); err != nil {
-		return cabinet.Upload{}, err
-	}
-	result, filings, err := intake.ImportUpload(ctx, v.env, id, fetch.FileOf(name, content))
-	if refusal, refused := errors.AsType[*fetch.Refusal](err); refused {
-		return cabinet.Upload{Faults: refusal.Faults, Said: refusal.Told()}, nil // the consumer has been told, so it is not the operator's to mend
-	}
-	return cabinet.Upload{Filings: filings, Empty: result.New+result.Changed+result.Same == 0}, err
 }

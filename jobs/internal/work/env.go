@@ -18,6 +18,7 @@ type Options struct {
 	DatabaseURL string           // of PostgreSQL; empty for the SQLite file in Dir
 	Now         func() time.Time // the clock
 	Actor       string           // who the audit record names
+	Note        string           // what the audit record says beside each reason, for colleagues only
 }
 
 // Env is an open installation: its settings, its clock and its one store.
@@ -61,6 +62,13 @@ func (env *Env) WithStore(store *sql.Store) *Env {
 	return &other
 }
 
+// WithNote returns the installation with another Note.
+func (env *Env) WithNote(note string) *Env {
+	other := *env
+	other.Note = note
+	return &other
+}
+
 // seedRates stores the built-in series: all of them in a new database, and the new rows after an upgrade.
 func seedRates(ctx context.Context, store *sql.Store) error {
 	public, err := configs.PublicRates()
@@ -81,6 +89,7 @@ func (env *Env) Today() billing.Date { return billing.DateOf(env.Now()) }
 // Audit records who did what, and why.
 func (env *Env) Audit(tx *sql.Tx, action message.Text, contract billing.ContractID, detail message.Text, reason string) error {
 	return tx.Audit(sql.Action{
-		At: env.Now(), Actor: env.Actor, Action: action.English, Contract: contract, Detail: detail.English, Reason: reason, Said: message.Keep(action, detail),
+		At: env.Now(), Actor: env.Actor, Action: action.English, Contract: contract, Detail: detail.English, Reason: reason, Note: env.Note,
+		Said: message.Keep(action, detail),
 	})
 }

@@ -133,7 +133,8 @@ func (o Options) month(w http.ResponseWriter, r *http.Request) error {
 		Payments      some[billing.Payment]
 		Findings      []some[jobs.Concern]
 		Runs          []sql.Run
-	}{glance, status, glance.Month - 1, glance.Month + 1, someOf(status.Holds), someOf(unsent), someOf(status.Payments), findings, runs})
+		Troubles      []string
+	}{glance, status, glance.Month - 1, glance.Month + 1, someOf(status.Holds), someOf(unsent), someOf(status.Payments), findings, runs, troublesOf(status, glance.HasLeader)})
 }
 
 // search leads straight to a contract that is named by its number, or to the only contract or document that is found.

@@ -2,6 +2,7 @@ package books
 
 import (
 	"rakhunok/jobs/internal/accounting"
+	"rakhunok/jobs/internal/desk/runs"
 	"rakhunok/jobs/internal/desk/ui"
 	"rakhunok/jobs/internal/tax"
 )
@@ -13,7 +14,7 @@ func forms() ui.Forms {
 			Open: func(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
 				return ui.Opened{Fields: []ui.Field{v.MonthField(-1).WithAsked(about)}}, nil
 			},
-			Do: closeBooks,
+			Try: tryClosing, Do: closeBooks,
 		},
 		ui.ReopenBooksForm: {
 			Title: "Reopen the books", Help: "All later months open with it.",
@@ -33,12 +34,28 @@ func forms() ui.Forms {
 
 func closeBooks(in *ui.Input) (ui.Answer, error) {
 	closed, err := accounting.Close(in.Ctx, in.Env, in.AskedMonth())
-	a := in.Done(in.Say("The books are closed through %s.", in.Month(closed.Through)))
+	return withStillToCome(in.Visit, in.Done(in.Say("The books are closed through %s.", in.Month(closed.Through))), closed), err
+}
+
+func tryClosing(in *ui.Input) (ui.Answer, error) {
+	closed, err := accounting.TryClose(in.Ctx, in.Env, in.AskedMonth())
+	line := in.Say("The books will be closed through %s.", in.Month(closed.Through))
+	if closed.Already {
+		line = in.Say("The books are closed through %s.", in.Month(closed.Through))
+	}
+	a := in.Done(line)
+	if closed.Unsettled > 0 {
+		a.Sections[0].Actions = []ui.Link{{Text: in.Say("All contracts of %s", in.Month(closed.Through)), Href: runs.BoardAddress(closed.Through, "")}}
+	}
+	return withStillToCome(in.Visit, a, closed), err
+}
+
+func withStillToCome(v *ui.Visit, a ui.Answer, closed accounting.Closed) ui.Answer {
 	if closed.Unsettled+closed.Waiting > 0 {
-		a.Sections[0].Faults = []string{in.Say(
+		a.Sections[0].Faults = []string{v.Say(
 			"Acts not yet issued: %s. Payments not yet assigned: %s. They will be shown in an open month, unless you reopen the books.", ui.Count(closed.Unsettled), ui.Count(closed.Waiting))}
 	}
-	return a, err
+	return a
 }
 
 func taxExportFields(v *ui.Visit) []ui.Field {

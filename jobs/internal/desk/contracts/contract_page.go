@@ -61,7 +61,7 @@ func termsSection(v *ui.Visit, c billing.Contract) ui.Section {
 		Title: v.Say("Terms"), Half: true,
 		Links: []ui.Link{v.Action(ui.TermsForm, about), v.Action(ui.PenaltyLimitForm, about), v.Action(ui.ForecastForm, about), blank},
 		Table: ui.TableOf(c.Terms, func(r *ui.Row, terms billing.Terms) {
-			offer := ui.Cell{Text: offerTitle(v, terms.Offer)}
+			offer := ui.Cell{Text: v.OfferTitle(terms.Offer)}
 			for _, name := range slices.Sorted(maps.Keys(terms.Parameters)) {
 				offer.Note += parameterName(v, name) + ": " + v.Figure(terms.Parameters[name].String()) + "\n"
 			}

@@ -20,7 +20,7 @@ func contractList(v *ui.Visit) error {
 	}
 	list := v.List("", ui.TableOf(positions, func(r *ui.Row, p receivables.Position) {
 		ui.DescribeContract(v, r, p.Contract)
-		r.Text(v.Say("Offer"), offerTitle(v, p.Contract.TermsIn(v.Env.Today().Month()).Offer))
+		r.Text(v.Say("Offer"), v.OfferTitle(p.Contract.TermsIn(v.Env.Today().Month()).Offer))
 		own := p.Of(p.Contract.Consumer.Code)
 		owed := ui.Cell{Text: v.Money(own.Balance().Energy), Kind: ui.FigureCell}
 		if earlier := p.Balance().Energy.Sub(own.Balance().Energy); !earlier.IsZero() {
@@ -33,13 +33,6 @@ func contractList(v *ui.Visit) error {
 	list.Actions = []ui.Link{v.Action(ui.NewContractForm, nil), v.Action(ui.ImportForm, ui.Subject{"kind": "contracts"})}
 	list.Filter = ui.Filter("contracts", v.Say("Find"), v.SearchField(v.Say("Number, name, company code or EIC")))
 	return v.ShowPage(v.Say("Contracts"), list)
-}
-
-func offerTitle(v *ui.Visit, name billing.OfferName) string {
-	if offers, _ := v.Env.LoadOffers(); offers[name] != nil { // a broken offer is told of on the first page
-		return offers[name].Title()
-	}
-	return string(name)
 }
 
 // Find returns a subject's contract.

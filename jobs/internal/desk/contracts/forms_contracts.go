@@ -150,7 +150,7 @@ func openTerms(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
 	}
 	newest := c.Terms[len(c.Terms)-1]
 	if offer == nil {
-		o.Lines = slices.Insert(o.Lines, 0, Title(v, c), v.Say("Its newest offer is «%s». To change only a price, choose that one.", offerTitle(v, newest.Offer)))
+		o.Lines = slices.Insert(o.Lines, 0, Title(v, c), v.Say("Its newest offer is «%s». To change only a price, choose that one.", v.OfferTitle(newest.Offer)))
 		return o, nil
 	}
 	const monthsAhead = 12
@@ -165,5 +165,5 @@ func openPenaltyLimit(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
 	limit := ui.TextField("penalty_limit_months", v.Say("Months for which a penalty accrues")).With(c.Limits.Stated())
 	return ui.Opened{Lines: []string{Title(v, c)}, Fields: []ui.Field{
 		limit.WithHint(v.Say("Write 6 if the contract is silent and the debt fell due before 28.08.2025, or «немає» if it says until paid. Empty takes the offer's limit.")),
-	}}, err
+	}, RestsOn: work.Digest(c.Limits)}, err
 }

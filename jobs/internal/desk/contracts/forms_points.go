@@ -1,62 +1,89 @@
 package contracts
 
 import (
+	"cmp"
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/rules/journal"
+	"rakhunok/internal/rules/revision"
 	"rakhunok/jobs/internal/desk/files"
 	"rakhunok/jobs/internal/desk/ui"
-	"rakhunok/jobs/internal/intake"
-	"rakhunok/jobs/internal/overview"
 	"rakhunok/jobs/internal/work"
 )
 
 func pointForms() ui.Forms {
+	changed := files.ChangedRow("eic", "contract")
 	return ui.Forms{
-		ui.NewPointForm:  files.RowForm(ui.Form{Title: "Add a point", Open: About(newPointFields)}, "points", files.FilledRow("contract")),
-		ui.PointForm:     files.RowForm(ui.Form{Title: "Change the point", Open: openPoint}, "points", changedPointRow),
-		ui.PointDaysForm: files.RowForm(ui.Form{Title: "Change the point's dates", Open: openPointDays}, "points", files.ChangedRow("eic", "contract")),
-		ui.RemovePointForm: {
-			Title: "Take the point back", Help: "For a point that was never this contract's. To end one, change its dates.", Open: openPointRemoval,
-			Do: func(in *ui.Input) (ui.Answer, error) {
-				return in.Done(in.Say("point %s is removed", in.Text("eic"))), intake.RemovePoint(in.Ctx, in.Env, billing.EIC(in.Text("eic")), in.Contract(), in.Reason())
-			},
-		},
+		ui.NewPointForm: pointForm(ui.Form{Title: "Add a point", Open: About(newPointFields)}, revision.AddPointRow, files.FilledRow("contract")),
+		ui.PointForm:    pointForm(ui.Form{Title: "Change the point", Open: aboutRow(ui.PointForm, changeFields)}, revision.ChangePointRow, changedPointRow),
+		ui.PointDaysForm: pointForm(ui.Form{
+			Title: "Change the point's dates", Help: "The point is billed under this contract only on the days of its rows.", Open: aboutRow(ui.PointDaysForm, dayFields),
+		}, revision.RedatePointRow, changed),
+		ui.RemovePointForm: pointForm(ui.Form{
+			Title: "Take the point back", Help: "For a point that was not this contract's on these days. To end one, change its dates.",
+			Open: aboutRow(ui.RemovePointForm, func(v *ui.Visit, _ billing.Point) []ui.Field { return ui.JustReason(v) }),
+		}, revision.RemovePointRow, files.FilledRow("eic", "contract")),
 	}
 }
 
-func pointsOf(v *ui.Visit, id billing.ContractID) ([]billing.Point, error) {
-	c, err := overview.ReadContract(v.Ctx, v.Env, id) // it refuses "", which Contracts takes for all
-	if err != nil {
-		return nil, err
-	}
-	views, err := overview.Contracts(v.Ctx, v.Env, c.ID)
-	if err != nil {
-		return nil, err
-	}
-	return views[0].Points, nil
+// firstRow stands in a subject for a row that has no first day of its own.
+const firstRow = "first"
+
+// ofRow returns the subject that is one row of a point.
+func ofRow(p billing.Point) ui.Subject {
+	return ui.Subject{"contract": string(p.Contract), "eic": string(p.EIC), "row": cmp.Or(p.Days.From.String(), firstRow)}
 }
 
-// PointField has only the subject's point, or else all its contract's with none chosen, so that no slip replaces a good figure.
-func PointField(v *ui.Visit, about ui.Subject) (ui.Field, error) {
-	points, err := pointsOf(v, billing.ContractID(about["contract"]))
-	var options []ui.Option
-	for _, p := range slices.CompactFunc(points, func(a, b billing.Point) bool { return a.EIC == b.EIC }) {
-		if about["eic"] == "" || about["eic"] == string(p.EIC) {
-			options = append(options, ui.Option{Value: string(p.EIC), Text: string(p.EIC) + " " + p.Name})
+// pointForm completes a form that acts on its subject's row alone.
+func pointForm(f ui.Form, action revision.PointAction, build func(*ui.Input) (files.Row, error)) ui.Form {
+	return files.RowForm(f, "points", func(in *ui.Input) (files.Row, error) {
+		row, err := build(in)
+		row.Point.Action = action
+		if err != nil || action == revision.AddPointRow {
+			return row, err
 		}
-	}
-	if len(options) > 1 {
-		options = ui.OrElse("", options...)
-	}
-	return ui.ChoiceField("eic", v.Say("Point"), options...).Needed().WithAsked(about), err
+		rows, err := rowsOf(in.Visit, in.About)
+		if err == nil {
+			row.Point.First = rows[0].Days.From
+		}
+		return row, err
+	})
 }
 
-func groupName(v *ui.Visit, group billing.Group) string {
-	if group == billing.GroupA {
-		return v.Say("Group A, metered by the hour")
+// rowsOf returns the subject's row, or all its point's under its contract where it names none. There is at least one.
+func rowsOf(v *ui.Visit, about ui.Subject) ([]billing.Point, error) {
+	points, err := pointsOf(v, billing.ContractID(about["contract"]))
+	points = slices.DeleteFunc(points, func(p billing.Point) bool {
+		return string(p.EIC) != about["eic"] || about["row"] != "" && about["row"] != ofRow(p)["row"]
+	})
+	if err == nil && len(points) == 0 {
+		err = work.WrongCallf("contract %s has no point %s", about["contract"], about["eic"])
 	}
-	return v.Say("Group B, metered by the month")
+	return points, err
+}
+
+// aboutRow opens a form with the values of its subject's row, or first asks which of several it is for.
+func aboutRow(name ui.FormName, fields func(*ui.Visit, billing.Point) []ui.Field) ui.Opener {
+	return func(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
+		rows, err := rowsOf(v, about)
+		if err != nil {
+			return ui.Opened{}, err
+		}
+		o := ui.Opened{Lines: []string{v.Say("Contract %s, %s", about["contract"], about["eic"])}}
+		if len(rows) > 1 {
+			for _, row := range rows {
+				o.Choices = append(o.Choices, v.ActionAs(daysOfRow(v, row), name, ofRow(row)))
+			}
+			return o, nil
+		}
+		o.Lines, o.Fields, o.RestsOn = append(o.Lines, daysOfRow(v, rows[0])), fields(v, rows[0]), work.Digest(journal.KeepPoints(rows))
+		return o, nil
+	}
+}
+
+func daysOfRow(v *ui.Visit, p billing.Point) string {
+	return v.Say("Days of this row: %s", cmp.Or(v.Days(p.Days), v.Say("all the contract's")))
 }
 
 func pointFields(v *ui.Visit, p billing.Point) []ui.Field {
@@ -77,27 +104,11 @@ func newPointFields(v *ui.Visit) []ui.Field {
 	})
 }
 
-// aboutPoint returns the subject's rows under its contract, oldest first, and a form that rests on them.
-func aboutPoint(v *ui.Visit, about ui.Subject) ([]billing.Point, ui.Opened, error) {
-	points, err := pointsOf(v, billing.ContractID(about["contract"]))
-	points = slices.DeleteFunc(points, func(p billing.Point) bool { return string(p.EIC) != about["eic"] })
-	if err == nil && len(points) == 0 {
-		err = work.WrongCallf("contract %s has no point %s", about["contract"], about["eic"])
-	}
-	return points, ui.Opened{Lines: []string{v.Say("Contract %s, %s", about["contract"], about["eic"])}, RestsOn: work.Digest(points)}, err
+func changeFields(v *ui.Visit, p billing.Point) []ui.Field {
+	return append(pointFields(v, p), ui.DateField("start", v.Say("The change holds from")).WithHint(v.Say("Leave it empty to put right all the days of this row.")))
 }
 
-func openPoint(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
-	points, o, err := aboutPoint(v, about)
-	if err != nil {
-		return o, err
-	}
-	from := ui.DateField("start", v.Say("The change holds from")).WithHint(v.Say("Leave it empty to put right all the point's days."))
-	o.Fields = append(pointFields(v, points[len(points)-1]), from)
-	return o, nil
-}
-
-// changedPointRow refuses a date alone, which the import would take for the point's new first day.
+// changedPointRow refuses a date with no change to hold from it.
 func changedPointRow(in *ui.Input) (files.Row, error) {
 	if !slices.ContainsFunc(in.Fields, func(f ui.Field) bool { return f.Name != "start" && files.IsChanged(in, f) }) {
 		return files.Row{}, files.ErrUnchanged
@@ -105,20 +116,9 @@ func changedPointRow(in *ui.Input) (files.Row, error) {
 	return files.RowOf(in, files.IsChanged, "eic", "contract"), nil
 }
 
-func openPointDays(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
-	points, o, err := aboutPoint(v, about)
-	if err != nil {
-		return o, err
+func dayFields(v *ui.Visit, p billing.Point) []ui.Field {
+	return []ui.Field{
+		ui.DateField("start", v.Say("First day")).With(p.Days.From.String()).WithHint(v.Say("Leave it empty for the contract's first day.")),
+		ui.DateField("end", v.Say("Last day")).With(p.Days.To.String()),
 	}
-	o.Fields = []ui.Field{
-		ui.DateField("start", v.Say("First day")).With(points[0].Days.From.String()),
-		ui.DateField("end", v.Say("Last day")).With(points[len(points)-1].Days.To.String()),
-	}
-	return o, nil
-}
-
-func openPointRemoval(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
-	_, o, err := aboutPoint(v, about)
-	o.Fields = ui.JustReason(v)
-	return o, err
 }

@@ -15,6 +15,7 @@ func aftermathSections(v *ui.Visit, result intake.Imported) (sections []ui.Secti
 			describeProspect(v, r, p, result.DryRun)
 		})})
 	}
+	sections = append(sections, stoppedSections(v, result.Prospects)...)
 	if len(result.Outdated) > 0 {
 		s := ui.Section{Title: v.Say("Documents that wait: send or cancel"), Notes: v.LeftOut(len(result.Outdated))}
 		for _, doc := range ui.FirstOf(result.Outdated) {
@@ -46,14 +47,46 @@ func describeProspect(v *ui.Visit, r *ui.Row, p closing.Prospect, isPreview bool
 	if p.Unchecked > 0 {
 		ready, total = v.Say("up to %s", ui.Count(p.Unchecked)), ""
 	}
-	if p.Unchecked > 0 || p.Corrections {
+	if p.Ready == 0 {
+		total = ""
+	}
+	if p.Ready == 0 || p.Corrections {
 		volume = ""
+	}
+	toApprove := ui.Cell{Text: ui.Count(p.ToApprove), Kind: ui.FigureCell}
+	if p.ToApprove > 0 {
+		toApprove.Note = v.Say("%s UAH", v.Money(p.TotalToApprove))
 	}
 	r.Figure(v.Say("Contracts ready"), ready)
 	r.Figure(v.Say("Energy, kWh"), volume)
 	r.Figure(v.Say("With VAT, UAH"), total)
-	r.Figure(v.Say("Would need approval"), ui.Count(p.ToApprove))
+	r.Add(v.Say("Would need approval"), toApprove)
 	r.Figure(v.Say("Would be held"), ui.Count(p.Held))
+}
+
+func stoppedSections(v *ui.Visit, prospects []closing.Prospect) []ui.Section {
+	var all []closing.Stopped
+	count := 0
+	for _, p := range ui.FirstOf(prospects) {
+		all, count = append(all, p.Stopped.Items()...), count+p.ToApprove+p.Held
+	}
+	if len(all) == 0 {
+		return nil
+	}
+	s := ui.Section{Title: v.Say("What would wait, and why"), Table: ui.TableOf(ui.FirstOf(all), func(r *ui.Row, s closing.Stopped) {
+		var total string
+		if s.Total != nil {
+			total = v.Money(*s.Total)
+		}
+		r.Add(v.Say("Contract"), ui.ContractCell(s.Contract))
+		r.Whole(v.Say("Month"), v.Month(s.Month))
+		r.Figure(v.Say("With VAT, UAH"), total)
+		r.Text(v.Say("Why"), v.Tell(s.Said.Of(s.Reason)))
+	})}
+	if shown := len(s.Table.Rows); shown < count {
+		s.Notes = []string{v.Say("These are the first %s of %s.", ui.Count(shown), ui.Count(count))}
+	}
+	return []ui.Section{s}
 }
 
 func issuedFromSections(v *ui.Visit, undone intake.Undone) []ui.Section {

@@ -30,7 +30,10 @@ func importList(v *ui.Visit) error {
 }
 
 func fileName(v *ui.Visit, i journal.Import) string {
-	if i.File == intake.FormFile {
+	switch {
+	case i.About != "":
+		return v.Say("In a form: %s", v.Phrase(i.Tell()))
+	case i.File == journal.FormFile:
 		return v.Say("Entered in a form")
 	}
 	return i.File

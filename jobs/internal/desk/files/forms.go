@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 
 	"rakhunok/billing"
 	"rakhunok/fetch"
@@ -90,8 +91,23 @@ func importUpload(in *ui.Input, load importer) (ui.Answer, error) {
 	defer release()
 	result, err := load(in.Ctx, in.Env, intake.ImportKind(in.Text("kind")), file, options)
 	a := importAnswer(in.Visit, result)
-	a.Sections[0].Title = result.File + ": " + in.Language.Tell(message.Count(result.New+result.Changed+result.Same, result.Unit))
+	a.Sections[0].Title = result.File + ": " + in.Phrase(message.Count(result.New+result.Changed+result.Same, result.Unit))
+	if len(result.Months) > 0 {
+		a.Sections[0].Lines = []string{in.Say("Months in the file: %s", monthsOf(in.Visit, result.Months))}
+	}
 	return a, err
+}
+
+func monthsOf(v *ui.Visit, months []billing.Month) string {
+	const mostNamed = 6
+	if len(months) > mostNamed {
+		return v.Month(months[0]) + " – " + v.Month(months[len(months)-1])
+	}
+	var names []string
+	for _, month := range months {
+		names = append(names, v.Month(month))
+	}
+	return strings.Join(names, ", ")
 }
 
 func importOf(about ui.Subject) journal.ID {
@@ -101,7 +117,8 @@ func importOf(about ui.Subject) journal.ID {
 
 func openUndo(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
 	found, exists, err := intake.ReadImport(v.Ctx, v.Env, importOf(about))
-	o := ui.Opened{Fields: append(ui.JustReason(v), ui.TickField("cancel", v.Say("Also cancel the documents issued from it")).WithHint(v.Say("A consumer who has one is told the reason.")))}
+	o := ui.Opened{Fields: v.PrintedReason(v.Say("If you also cancel the documents, a consumer who has one reads it."))}
+	o.Fields = append(o.Fields, ui.TickField("cancel", v.Say("Also cancel the documents issued from it")))
 	if exists {
 		o.Lines = []string{v.Term(found.Kind) + ": " + fileName(v, found) + ", " + v.Moment(found.At) + ", " + found.Actor}
 	}

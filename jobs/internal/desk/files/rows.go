@@ -2,11 +2,15 @@ package files
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/csv"
 	"errors"
 	"slices"
 
+	"rakhunok/billing"
 	"rakhunok/fetch"
+	"rakhunok/internal/rules/journal"
+	"rakhunok/internal/rules/revision"
 	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/desk/ui"
 	"rakhunok/jobs/internal/intake"
@@ -14,14 +18,48 @@ import (
 )
 
 // Row is the one row of the file that a form makes, under its headings.
-type Row struct{ columns, cells []string }
+type Row struct {
+	columns, cells []string
+	Point          revision.PointEdit // for a row of points
+}
 
 func (r *Row) set(column, value string) {
 	r.columns, r.cells = append(r.columns, column), append(r.cells, value)
 }
 
+// tell names the row's first values, which say what it is of and what it changes.
+func (r Row) tell(in *ui.Input) message.Text {
+	const mostTold = 5
+	var told []message.Text
+	for i, column := range r.columns[:min(len(r.columns), mostTold)] {
+		told = append(told, message.New("%s: %s", message.Term(column), valueOf(in, column, r.cells[i])))
+	}
+	if r.Point.Action == revision.RemovePointRow {
+		told = append(told, message.New("taken back"))
+	}
+	return message.Join(told, "; ")
+}
+
+func valueOf(in *ui.Input, column, cell string) message.Text {
+	var kind ui.FieldKind
+	if i := slices.IndexFunc(in.Fields, func(f ui.Field) bool { return f.Name == column }); i >= 0 {
+		kind = in.Fields[i].Kind
+	}
+	switch {
+	case cell == "":
+		return message.Term("none")
+	case column == "offer":
+		return billing.OfferName(cell).Message()
+	case kind == ui.NumberKind, kind == ui.DateKind, column == "month", column == "from":
+		return message.Number(cell)
+	case kind == ui.ChoiceKind:
+		return message.Term(cell)
+	}
+	return message.Plain(cell)
+}
+
 // notColumns are the fields that say how to import the row.
-var notColumns = []string{"confirm", "received", "accept"}
+var notColumns = []string{"confirm", "received", "accept", "reason"}
 
 // RowOf takes the fields that chosen picks, each as the column of its name.
 func RowOf(in *ui.Input, chosen func(*ui.Input, ui.Field) bool, fromSubject ...string) Row {
@@ -81,13 +119,14 @@ func RowForm(f ui.Form, kind intake.ImportKind, build func(*ui.Input) (Row, erro
 }
 
 func importRow(in *ui.Input, load importer, kind intake.ImportKind, row Row) (ui.Answer, error) {
-	options := importOptions(in)
+	form := intake.Form{Contract: in.Contract(), About: row.tell(in), Reason: in.Reason(), Point: row.Point}
+	options := form.Options(importOptions(in))
 	options.Decimal = fetch.DecimalPoint
 	var content bytes.Buffer
 	if err := errors.Join(in.Err(), csv.NewWriter(&content).WriteAll([][]string{row.columns, row.cells})); err != nil {
 		return ui.Answer{}, err
 	}
-	result, err := load(in.Ctx, in.Env, kind, fetch.FileOf(intake.FormFile, content.Bytes()), options)
+	result, err := load(in.Ctx, in.Env, kind, fetch.FileOf(journal.FormFile, content.Bytes()), options)
 	if refusal, refused := errors.AsType[*fetch.Refusal](err); refused {
 		return ui.Answer{}, placeFaults(in, refusal.Told())
 	}
@@ -97,8 +136,9 @@ func importRow(in *ui.Input, load importer, kind intake.ImportKind, row Row) (ui
 	result.Warnings, result.Alerts = withoutPlaces(&result, result.Warnings), withoutPlaces(&result, result.Alerts)
 	a := importAnswer(in.Visit, result)
 	a.Sections[0].Tiles, a.Sections[0].Table = nil, givenValues(in, row)
+	a.Sections[0].Lines = in.Lines
 	if result.Same > 0 {
-		a.Sections[0].Lines = []string{in.Say("This is already stored, so nothing changes.")}
+		a.Sections[0].Lines = append(slices.Clone(in.Lines), in.Say("This is already stored, so nothing changes."))
 	}
 	if result.ID != 0 && in.Contract() != "" {
 		a.Sections[0].Actions = append(a.Sections[0].Actions, in.ContractLink(in.Contract()))
@@ -110,7 +150,7 @@ func givenValues(in *ui.Input, given Row) *ui.Table {
 	fields := slices.DeleteFunc(slices.Clone(in.Fields), func(f ui.Field) bool { return !slices.Contains(given.columns, f.Name) })
 	return ui.TableOf(fields, func(r *ui.Row, f ui.Field) {
 		r.Text(in.Say("Field"), f.Label)
-		r.Text(in.Say("Value"), in.ShownValue(f, in.Text(f.Name)))
+		r.Text(in.Say("Value"), cmp.Or(in.ShownValue(f, in.Text(f.Name)), "—"))
 	})
 }
 

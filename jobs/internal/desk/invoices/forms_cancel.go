@@ -14,7 +14,8 @@ func openCancel(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
 		return ui.Opened{}, err
 	}
 	resting, err := issuing.ReadRestingOn(v.Ctx, v.Env, doc.Summary)
-	o := ui.Opened{Lines: append(documentLines(v, doc), v.TellAll(resting)...), Fields: ui.JustReason(v), RestsOn: work.Digest(resting)}
+	o := ui.Opened{Lines: append(documentLines(v, doc), v.TellAll(resting)...), RestsOn: work.Digest(resting)}
+	o.Fields = v.PrintedReason(v.Say("The consumer reads it, in the letter about the cancellation."))
 	if issuing.MayGoUnreplaced(doc.Summary) && !doc.Extra() {
 		forGood := ui.TickField("for-good", v.Say("Issue no other in its place"))
 		if doc.Kind == billing.Sanctions {

@@ -2,6 +2,7 @@ package invoices
 
 import (
 	"context"
+	"slices"
 
 	"rakhunok/billing"
 	"rakhunok/jobs/internal/closing"
@@ -21,11 +22,11 @@ func documentForms() ui.Forms {
 		},
 		ui.CancelForm: {
 			Title: "Cancel the document", Open: openCancel, Do: cancel,
-			Help: "For a document that was issued in error. Correct its inputs first: the next scheduled run issues another. If it has gone out, the consumer is told the reason.",
+			Help: "For a document that was issued in error. Correct its inputs first: the next scheduled run issues another.",
 		},
 		ui.SendForm: {Title: "Send it as it is", Help: "The consumer gets the figures that it was issued with. Settling then offers any correction.", Open: openSend, Do: sendOutdated},
 		ui.ExtraForm: {
-			Title: "Invoice an extra volume", Help: "The invoice prints the reason, and the month's final invoice deducts it.", Open: contracts.About(extraFields),
+			Title: "Invoice an extra volume", Help: "The month's final invoice deducts it.", Open: contracts.About(extraFields),
 			Try: func(in *ui.Input) (ui.Answer, error) { return orderExtra(in, closing.TryExtra) },
 			Do:  func(in *ui.Input) (ui.Answer, error) { return orderExtra(in, closing.InvoiceExtra) },
 		},
@@ -77,13 +78,17 @@ func recordReceipt(in *ui.Input) (ui.Answer, error) {
 	return in.Done(in.Say("It is now due on %s.", in.Date(receipt.Due))), err
 }
 
+// ReasonOnDocument is for a form whose document prints its reason.
+func ReasonOnDocument(v *ui.Visit) []ui.Field {
+	return v.PrintedReason(v.Say("The consumer reads it, in the document."))
+}
+
 func extraFields(v *ui.Visit) []ui.Field {
 	month := v.PlannedMonthField().With(v.Env.Today().Month().String())
-	return []ui.Field{
-		month, v.EnergyField(), v.ReasonField(),
+	return slices.Concat([]ui.Field{month, v.EnergyField()}, ReasonOnDocument(v), []ui.Field{
 		ui.NumberField("price", v.Say("Price, UAH/MWh without VAT")).WithHint(v.Say("Leave it empty for the offer's planned price.")).Rare(),
 		ui.DateField("due", v.Say("Due date")).Rare(), v.ConfirmField(),
-	}
+	})
 }
 
 func orderExtra(in *ui.Input, invoice func(context.Context, *work.Env, closing.Ordering) (billing.Summary, error)) (ui.Answer, error) {

@@ -2,6 +2,7 @@ package invoices
 
 import (
 	"cmp"
+	"strings"
 
 	"rakhunok/billing"
 	"rakhunok/jobs/internal/delivery"
@@ -13,7 +14,7 @@ import (
 func noticeForms() ui.Forms {
 	return ui.Forms{
 		ui.ResendForm: {
-			Title: "Send again", Help: "It goes to the addresses that the contract has now.", Open: openNotice(ui.NoFields),
+			Title: "Send again", Open: openResending,
 			Do: func(in *ui.Input) (ui.Answer, error) {
 				_, err := delivery.Resend(in.Ctx, in.Env, in.About["notice"])
 				return in.Done(in.Say("It is queued, and goes out within minutes.")), err
@@ -64,6 +65,24 @@ func openNotice(fields func(*ui.Visit) []ui.Field) ui.Opener {
 		o.RestsOn = work.Digest(all)
 		return o, err
 	}
+}
+
+// openResending names the addresses, or else leads to the form that gives one.
+func openResending(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
+	o, err := openNotice(ui.NoFields)(v, about)
+	if err != nil {
+		return o, err
+	}
+	to, err := delivery.ReadRecipient(v.Ctx, v.Env, about["notice"])
+	switch {
+	case err != nil:
+	case len(to.Addresses) > 0:
+		o.Lines = append(o.Lines, v.Say("It goes to %s.", strings.Join(to.Addresses, ", ")))
+	case to.Contract != "":
+		o.Lines = append(o.Lines, v.Say("There is no address to send it to. Give the contract one first."))
+		o.Choices = []ui.Link{v.Action(ui.ContractForm, ui.OfContract(to.Contract))}
+	}
+	return o, err
 }
 
 func warn(in *ui.Input) (ui.Answer, error) {

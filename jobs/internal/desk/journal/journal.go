@@ -24,7 +24,7 @@ func journalPage(v *ui.Visit) error {
 
 func describeAction(v *ui.Visit, r *ui.Row, a overview.Action) {
 	r.Add(v.Say("When and who"), ui.Cell{Text: v.Moment(a.At), Note: a.Actor, Kind: ui.WholeCell})
-	r.Add(v.Say("What"), ui.Cell{Text: v.Tell(a.Said.Of(a.Action)), Note: v.Language.Tell(a.Said.Of(a.Detail))})
+	r.Add(v.Say("What"), ui.Cell{Text: v.Tell(a.Said.Of(a.Action)), Note: v.Phrase(a.Said.Of(a.Detail))})
 	r.Text(v.Say("Contract"), string(a.Contract)) // it may have been removed since
-	r.Text(v.Say("Reason"), a.Reason)
+	r.Add(v.Say("Reason"), ui.Cell{Text: a.Reason, Note: a.Note})
 }

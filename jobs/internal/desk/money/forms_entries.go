@@ -31,7 +31,7 @@ func entryForms() ui.Forms {
 		ui.WaiverForm:  {Title: "Forgive sanctions", Help: "What is invoiced and unpaid is forgiven first.", Open: openWaiver, Do: enterBy(receivables.Enter), Try: enterBy(receivables.TryEntry)},
 		ui.ReverseForm: {Title: "Reverse", Help: "From that day, sanctions are as if the entry never was.", Open: openReversal, Do: reverse},
 		ui.CreditSanctionsForm: {
-			Title: "Credit the sanctions", Help: "A correction is issued for what was invoiced beyond the accrual.", Open: contracts.About(ui.JustReason),
+			Title: "Credit the sanctions", Help: "A correction is issued for what was invoiced beyond the accrual.", Open: contracts.About(invoices.ReasonOnDocument),
 			Do: func(in *ui.Input) (ui.Answer, error) {
 				credit, err := sanctions.CreditSanctions(in.Ctx, in.Env, in.Contract(), work.Dating{}, in.Reason())
 				if err != nil {
@@ -108,7 +108,7 @@ func entryFields(v *ui.Visit, kind billing.EntryKind, about ui.Subject) []ui.Fie
 		},
 		billing.Refund: {ui.TickField("confirm", v.Say("It has left the bank, though no overpayment stands")).WithHint(v.Say("The debts that were paid last are then owed again."))},
 	}[kind]...)
-	return append(fields, v.ReasonField())
+	return append(fields, v.PrintedReason(v.Say("The consumer reads it, on its page and in the reconciliation act."))...)
 }
 
 // entering is receivables.Enter, or its dry run.

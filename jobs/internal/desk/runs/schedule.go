@@ -3,6 +3,7 @@ package runs
 import (
 	"cmp"
 	"slices"
+	"time"
 
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/desk/ui"
@@ -12,12 +13,19 @@ import (
 
 func schedulePage(v *ui.Visit) error {
 	status, err := overview.ReadFindings(v.Ctx, v.Env, closing.Sample)
-	if err != nil {
+	hasLeader, leaderErr := work.HasLeader(v.Ctx, v.Env)
+	if err := cmp.Or(err, leaderErr); err != nil {
 		return err
+	}
+	for i := 0; !hasLeader && i < len(status.Jobs); i++ {
+		status.Jobs[i].Next = time.Time{}
 	}
 	jobs := ui.Section{
 		Title: v.Say("What runs by itself"), Half: true, Table: ui.TableBy(v, status.Jobs, describeJob),
 		Links: []ui.Link{v.Action(ui.InvoiceForm, nil), v.Action(ui.PenaltiesForm, nil), v.Action(ui.RecountForm, nil)},
+	}
+	if !hasLeader {
+		jobs.Faults = []string{v.Say("Nothing runs by itself now: no letters go out, and no invoices are issued. Tell the administrator.")}
 	}
 	if status.VAT != nil {
 		jobs.Links = append(jobs.Links, v.Action(ui.VATForm, nil))
@@ -40,7 +48,7 @@ func describeOutlook(v *ui.Visit, r *ui.Row, o closing.Outlook) {
 	}
 	for i, hold := range o.Holds {
 		if slices.IndexFunc(o.Holds, func(h work.Hold) bool { return h.Cause == hold.Cause }) == i {
-			outcome.Note += v.Say("Contract %s, %s", string(hold.Contract), v.Language.Tell(hold.TellReason())) + "\n"
+			outcome.Note += v.Say("Contract %s, %s", string(hold.Contract), v.Phrase(hold.TellReason())) + "\n"
 		}
 	}
 	r.Add(v.Say("Outcome"), outcome)
@@ -51,6 +59,9 @@ func describeSource(v *ui.Visit, r *ui.Row, s overview.SourceStatus) {
 	known := ui.Cell{Text: v.Date(s.KnownThrough), Kind: ui.WholeCell}
 	if s.Stale {
 		source.Note, known = v.Cure(s.Said.Of(s.Cure)), ui.Cell{Text: cmp.Or(known.Text, v.Say("nothing yet")), Kind: ui.BadCell}
+	}
+	if s.Problem != "" && !s.Stale {
+		source.Kind, source.Note = ui.BadCell, v.Say("The last run failed; tell the administrator.")
 	}
 	r.Add(v.Say("Source"), source)
 	r.Add(v.Say("Known through"), known)

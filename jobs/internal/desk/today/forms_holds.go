@@ -53,7 +53,7 @@ func openHolds(v *ui.Visit, about ui.Subject, fits func(overview.StoredHold) boo
 	for i, h := range holds {
 		figures = append(figures, string(h.Contract), h.Figure, h.Reason)
 		if i < mostNamed {
-			o.Lines = append(o.Lines, v.Say("Contract %s, %s", string(h.Contract), v.Month(h.Month))+": "+v.Language.Tell(h.TellReason()))
+			o.Lines = append(o.Lines, v.Say("Contract %s, %s", string(h.Contract), v.Month(h.Month))+": "+v.Phrase(h.TellReason()))
 		}
 	}
 	if len(holds) > mostNamed {

@@ -91,7 +91,7 @@ func offerOf(v *ui.Visit, r billing.Remedy, h overview.StoredHold) offer {
 		if r.From == 0 {
 			r.From = h.Month.First()
 		}
-		return offer{form: ui.RateForm, about: rateSubject(r, h.Contract), isInline: true, of: v.Language.Tell(r.Rate.Message())}
+		return offer{form: ui.RateForm, about: rateSubject(r, h.Contract), isInline: true, of: v.Phrase(r.Rate.Message())}
 	case billing.AddPoint:
 		return inline(ui.NewPointForm)
 	case billing.ChangeTerms:

@@ -69,7 +69,7 @@ func (f Field) Needed() Field {
 	return f
 }
 
-// Rare folds the field away until it is asked for.
+// Rare folds the field away while it is empty.
 func (f Field) Rare() Field {
 	f.isRare = true
 	return f
@@ -110,7 +110,6 @@ func (f Field) WithAsked(about Subject) Field {
 	if about[f.Name] == "" {
 		return f
 	}
-	f.isRare = false // or it would act without being seen
 	return f.With(about[f.Name])
 }
 

@@ -10,6 +10,17 @@ func (v *Visit) ReasonField() Field {
 	return TextField("reason", v.Say("Reason")).Needed().WithHint(v.Say("It goes into the journal, with your name."))
 }
 
+// NoteValue names the field of a remark that stays in the journal.
+const NoteValue = "note"
+
+// PrintedReason asks for a reason that the consumer reads, as where says, and for a note that it does not.
+func (v *Visit) PrintedReason(where string) []Field {
+	return []Field{
+		TextField("reason", v.Say("Reason")).Needed().WithHint(where),
+		TextField(NoteValue, v.Say("Note for colleagues")).WithHint(v.Say("It stays in the journal. The consumer never sees it.")),
+	}
+}
+
 // DayField asks for a day, by default today.
 func (v *Visit) DayField(label string) Field {
 	return DateField("date", label).With(v.Env.Today().String()).Needed()

@@ -18,6 +18,7 @@ type Input struct {
 	*Visit
 	About  Subject
 	values map[string]string
+	Lines  []string          // as in Opened
 	Fields []Field           // as they were offered
 	faults map[string]string // by field
 }

@@ -24,8 +24,8 @@ func TestFiguresAreReadAsPeopleTypeThem(t *testing.T) {
 		{"1,250.5", refused, refused},
 		{"1e3", refused, refused},
 	} {
-		for w, want := range map[Wording]string{ukrainian: c.inUkrainian, english: c.inEnglish} {
-			in := sent(w, NumberField("sum", ""), c.typed)
+		for w, want := range map[*Wording]string{&ukrainian: c.inUkrainian, &english: c.inEnglish} {
+			in := sent(*w, NumberField("sum", ""), c.typed)
 			got := in.PlainFigure("sum")
 			if in.Err() != nil {
 				got = refused

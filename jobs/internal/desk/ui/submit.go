@@ -13,6 +13,9 @@ import (
 	"rakhunok/jobs/internal/work"
 )
 
+// backValue is sent by the button that returns from a preview.
+const backValue = "back"
+
 var errOldTicket = &Refusal{http.StatusForbidden, message.Errorf("This form is from an earlier sign-in, so nothing was changed. Open it again.")}
 
 // submission is a form on its way from the request to its answer.
@@ -41,6 +44,9 @@ func Submit(v *Visit, reading *semaphore.Weighted) error {
 		return errOldTicket
 	}
 	delete(s.values, "ticket")
+	if s.values[backValue] != "" {
+		return s.showAgain(v, http.StatusOK, nil)
+	}
 	s.id = work.Digest(s.ticket.ID + work.Digest(s.values))
 	if s.values[uploadValue] != "" {
 		if !reading.TryAcquire(1) {
@@ -76,7 +82,8 @@ func (s *submission) deed(v *Visit) (work.Deed[Answer], error) {
 	if err == nil && o.Choices != nil {
 		err = work.ErrStale
 	}
-	in := &Input{Visit: v, About: s.ticket.About, values: s.values, Fields: o.Fields, faults: s.faults}
+	in := &Input{Visit: v, About: s.ticket.About, values: s.values, Lines: o.Lines, Fields: o.Fields, faults: s.faults}
+	v.Env = v.Env.WithNote(in.Text(NoteValue))
 	deed := work.Deed[Answer]{RestsOn: o.RestsOn, Check: in.checkFields, Do: func() (Answer, error) {
 		result, err := s.Do(in)
 		result.Title = v.Say("Done: %s", strings.ToLower(v.Say(s.Title)))
@@ -102,36 +109,44 @@ func (s *submission) preview(v *Visit, status int, faults ...string) error {
 		return err
 	}
 	maps.Copy(view.Hidden, s.values)
-	view.Button, view.Help = v.Say("Confirm"), v.Say("Nothing is saved yet. To change something, go back.")
+	view.Button, view.Back, view.Help = v.Say("Confirm"), v.Say("Back to the form"), v.Say("Nothing is saved yet.")
 	result.Sections[0].Faults = slices.Concat(faults, result.Sections[0].Faults)
 	sections := append(result.Sections, Section{Form: view, Links: []Link{{Text: v.Say("Leave without saving"), Href: Path}}})
 	return v.Show(status, Page{v.Say("Check first: %s", strings.ToLower(view.Title)), sections})
 }
 
-// refuse shows the form again with what is wrong. It keeps what was typed, unless the form was stale.
 func (s *submission) refuse(v *Visit, cause error) error {
+	status := http.StatusUnprocessableEntity
+	switch {
+	case errors.Is(cause, work.ErrStale):
+		status = http.StatusConflict
+	case errors.Is(cause, errBusy):
+		status = http.StatusTooManyRequests
+	}
+	return s.showAgain(v, status, v.TellError(cause))
+}
+
+// showAgain shows the form with what is wrong, if anything. It keeps what was typed, unless the form was stale.
+func (s *submission) showAgain(v *Visit, status int, faults []string) error {
 	o, err := s.Open(v, s.ticket.About)
 	if err != nil {
 		return &Refusal{http.StatusConflict, err}
 	}
-	status := http.StatusConflict
-	if !errors.Is(cause, work.ErrStale) {
-		status = http.StatusUnprocessableEntity
+	if o.Choices != nil {
+		return v.Show(status, Page{v.Say(s.Title), []Section{{Faults: faults, Lines: o.Lines, Actions: o.Choices}}})
+	}
+	if status != http.StatusConflict {
 		o.RestsOn = s.ticket.RestsOn
 		s.fillIn(v, o.Fields)
-	}
-	if errors.Is(cause, errBusy) {
-		status = http.StatusTooManyRequests
 	}
 	view, err := viewOf(v, s.name, newTicket(v, s.ticket.About, o), o.Fields)
 	if err != nil {
 		return err
 	}
-	view.ShowsRare = true
+	view.ShowsRare = len(faults) > 0
 	if view.HasFile() && s.values[uploadValue] != "" {
 		view.Hidden[uploadValue], view.Hidden[FileValue] = s.values[uploadValue], s.values[FileValue]
 	}
-	faults := v.TellError(cause)
 	for name, fault := range s.faults {
 		if !HasField(o.Fields, name) {
 			faults = append(faults, fault)

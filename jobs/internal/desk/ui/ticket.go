@@ -28,6 +28,7 @@ type FormView struct {
 	Hidden              Subject
 	Fields, Rare        []Field
 	ShowsRare           bool
+	Back                string // the text of a button that returns from a preview
 }
 
 // HasFile reports whether the form uploads one.
@@ -48,7 +49,7 @@ func viewOf(v *Visit, name FormName, t ticket, fields []Field) (*FormView, error
 		view.Button = v.Say("Check")
 	}
 	for _, one := range fields {
-		if one.isRare {
+		if one.isRare && one.Value == "" { // a value must not act without being seen
 			view.Rare = append(view.Rare, one)
 		} else {
 			view.Fields = append(view.Fields, one)

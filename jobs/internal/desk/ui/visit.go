@@ -40,7 +40,8 @@ type Visit struct {
 
 // NewVisit starts one in the visitor's language, with nobody signed in.
 func NewVisit(s Site, in Installation, w http.ResponseWriter, r *http.Request) *Visit {
-	return &Visit{Installation: in, Wording: Wording{chooseLanguage(w, r)}, Ctx: r.Context(), Request: r, Response: w, site: s}
+	offers, _ := in.Env.LoadOffers() // the first page tells of broken ones
+	return &Visit{Installation: in, Wording: Wording{chooseLanguage(w, r), offers}, Ctx: r.Context(), Request: r, Response: w, site: s}
 }
 
 func chooseLanguage(w http.ResponseWriter, r *http.Request) catalogue.Language {

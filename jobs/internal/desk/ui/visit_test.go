@@ -22,7 +22,7 @@ func TestPagesCountFromOneAndKeepTheFilter(t *testing.T) {
 		{"page=-1", false, "0", "[]"},
 		{"page=last", true, "0", "[?page=2]"},
 	} {
-		v := NewVisit(Site{}, Installation{}, httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, Path+"contracts?"+c.query, nil))
+		v := &Visit{Request: httptest.NewRequest(http.MethodGet, Path+"contracts?"+c.query, nil)}
 		var addresses []string
 		for _, link := range v.Pager(c.hasNext) {
 			addresses = append(addresses, link.Href)

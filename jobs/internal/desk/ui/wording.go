@@ -12,7 +12,10 @@ import (
 )
 
 // Wording writes words, figures and dates in a visitor's language.
-type Wording struct{ Language catalogue.Language }
+type Wording struct {
+	Language catalogue.Language
+	offers   billing.Offers
+}
 
 // IsUkrainian reports whether that is the language.
 func (w Wording) IsUkrainian() bool { return w.Language == catalogue.Ukrainian }
@@ -22,9 +25,25 @@ func (w Wording) Say(format string, values ...string) string {
 	return w.Language.Say(format, values...)
 }
 
+// OfferTitle returns the name of an offer that is gone or broken, which the first page tells of.
+func (w Wording) OfferTitle(name billing.OfferName) string {
+	if offer := w.offers[name]; offer != nil {
+		return offer.Title()
+	}
+	return string(name)
+}
+
+// Phrase writes a message of a use case to stand within a sentence.
+func (w Wording) Phrase(text message.Text) string {
+	if w.IsUkrainian() {
+		text = text.WithTitles(func(name string) string { return w.OfferTitle(billing.OfferName(name)) })
+	}
+	return w.Language.Tell(text)
+}
+
 // Tell writes a message of a use case as a sentence.
 func (w Wording) Tell(text message.Text) string {
-	told := w.Language.Tell(text)
+	told := w.Phrase(text)
 	if first, _, _ := strings.Cut(told, " "); strings.ContainsAny(first, "._") || first == "rakhunok" { // a file's or a setting's name, or a command
 		return told
 	}

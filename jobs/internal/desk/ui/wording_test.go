@@ -10,7 +10,7 @@ import (
 	"rakhunok/internal/text/message"
 )
 
-var ukrainian, english = Wording{catalogue.Ukrainian}, Wording{catalogue.English}
+var ukrainian, english = Wording{Language: catalogue.Ukrainian}, Wording{Language: catalogue.English}
 
 func TestFiguresAndDaysAreWrittenInTheVisitorsLanguage(t *testing.T) {
 	day := Date("2025-04-09")
