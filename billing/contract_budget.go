@@ -4,8 +4,10 @@ import "rakhunok/internal/text/message"
 
 // Clauses are a contract's own terms that few contracts have.
 type Clauses struct {
-	Budget  Budget  `json:"budget,omitzero"`
-	Netting Netting `json:"offset,omitempty"`
+	Budget     Budget     `json:"budget,omitzero"`
+	Netting    Netting    `json:"offset,omitempty"`
+	Protection Protection `json:"protection,omitempty"`
+	Invoicing  Invoicing  `json:"sanctions_invoice,omitempty"`
 }
 
 // Budget is the most that one term of a contract may be billed. A zero figure sets no limit.

@@ -66,6 +66,8 @@ func (l *Ledger) apply(m Movement) {
 	l.tally(m)
 	switch {
 	case m.Kind == MovementKind(Waiver) || m.Account == AdvanceAccount:
+	case m.Kind == MovementKind(WriteOff) || m.Kind == MovementKind(Suit):
+		l.mark(m)
 	case m.Kind == Agreed:
 		l.book(m.Account).reschedule(*m.Agreement)
 	case m.Account == PurchaseAccount:
@@ -90,7 +92,7 @@ func (l *Ledger) tally(m Movement) {
 		l.Waived = l.Waived.plus(m.Sanctions)
 	case m.Account == AdvanceAccount:
 		l.Advance = l.Advance.Sub(m.Amount)
-	case m.Account == GeneralAccount && !m.isEarly:
+	case m.Account == GeneralAccount && !m.isEarly && !m.Kind.MovesNothing():
 		l.Invoiced = l.Invoiced.plus(m.Sanctions)
 		if m.Kind == MovementKind(Sanctions) {
 			l.InvoicedMonth = max(l.InvoicedMonth, m.Month)

@@ -142,7 +142,7 @@ func (b *Book) reschedule(a Agreement) {
 	for i := range b.Debts {
 		debt := &b.Debts[i]
 		wasUnknown := debt.Agreement > a.ID && debt.AskedWith != Number{} // it was reopened after this was signed
-		if slices.ContainsFunc(a.Debts, debt.answersTo) && !debt.Unpaid().IsZero() && !debt.Void() && !wasUnknown {
+		if slices.ContainsFunc(a.Debts, debt.AnswersTo) && !debt.Unpaid().IsZero() && !debt.Void() && !wasUnknown {
 			debts = append(debts, debt)
 		}
 	}
@@ -161,6 +161,9 @@ func (b *Book) reschedule(a Agreement) {
 			piece.Agreement, piece.Due, piece.Amount, piece.Paid = a.ID, instalment.Due, debt.Unpaid().atMost(room), nil
 			piece.DaysLate, piece.Details = max(debt.DaysLate, int(a.Date-debt.Due)), nil
 			piece.Place, piece.AskedWith, piece.Funds = 0, a.AskedWith, nil
+			if !a.isAutomatic() { // what is agreed anew is expected, and reminded of
+				piece.WrittenOff, piece.Case = Money{}, ""
+			}
 			if !piece.Amount.IsZero() {
 				debt.moveOut(piece.Amount, a.Date)
 				pieces, room = withPiece(pieces, piece), room.Sub(piece.Amount)

@@ -97,7 +97,7 @@ func namedBy(ref string, open []*Debt) []*Debt {
 		return nil
 	}
 	return slices.DeleteFunc(slices.Clone(open), func(d *Debt) bool {
-		sharesAgreement := func(other *Debt) bool { return other.answersTo(ref) && other.Agreement == d.Agreement }
-		return !d.answersTo(ref) && (d.Agreement == 0 || !slices.ContainsFunc(open, sharesAgreement))
+		sharesAgreement := func(other *Debt) bool { return other.AnswersTo(ref) && other.Agreement == d.Agreement }
+		return !d.AnswersTo(ref) && (d.Agreement == 0 || !slices.ContainsFunc(open, sharesAgreement))
 	})
 }

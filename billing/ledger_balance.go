@@ -21,6 +21,8 @@ type Balance struct {
 	// SupplierOwes is the part of Energy and Purchases that the supplier must pay out, the first of it by SupplierDue.
 	SupplierOwes Money `json:"supplier_owes,omitzero"`
 	SupplierDue  Date  `json:"supplier_due,omitzero"`
+	// WrittenOff is owed all the same, and is in none of the sums above.
+	WrittenOff Money `json:"written_off,omitzero"`
 }
 
 // Overdue is unpaid energy by the days since it was due.
@@ -45,6 +47,8 @@ func (l Ledger) Balance(contract ContractID, accrual Accrual) Balance {
 		Advance: l.Advance, Excess: l.Invoiced.beyond(accrued), PenaltyThrough: accrual.PenaltyThrough, Purchases: l.Purchases.Owed().Neg(),
 		Overdue: l.overdue(),
 	}
+	energy, general := l.Energy.WrittenOff(), l.General.WrittenOff()
+	b.Energy, b.SanctionsDue, b.WrittenOff = b.Energy.Sub(energy), b.SanctionsDue.Sub(general), energy.Add(general)
 	if debts := l.SupplierDebts(); len(debts) > 0 {
 		b.SupplierOwes, b.SupplierDue = Book{Debts: debts}.Owed(), debts[0].Due
 	}
@@ -56,7 +60,8 @@ func (l Ledger) overdue() (o Overdue) {
 	for i := range l.Energy.Debts {
 		if item := l.Energy.Debts[i].itemOn(l.Through); item.DaysLate > 0 {
 			age := ages[min((item.DaysLate-1)/30, len(ages)-1)]
-			*age, o.Total = age.Add(item.Unpaid), o.Total.Add(item.Unpaid)
+			counted := item.Unpaid.Sub(item.WrittenOff)
+			*age, o.Total = age.Add(counted), o.Total.Add(counted)
 		}
 	}
 	return o
@@ -105,17 +110,17 @@ func Statements(movements []Movement, days Period) []Statement {
 	var statements []Statement
 	ordered := inLedgerOrder(movements)
 	for _, account := range allAccounts {
-		if s := newStatement(ordered, account, days); account == EnergyAccount || len(s.Rows) > 0 || !s.Opening.IsZero() {
+		if s := newStatement(ordered, writeOffRows(movements, account), account, days); account == EnergyAccount || len(s.Rows) > 0 || !s.Opening.IsZero() {
 			statements = append(statements, s)
 		}
 	}
 	return statements
 }
 
-func newStatement(ordered []*Movement, account Account, days Period) Statement {
+func newStatement(ordered []*Movement, writeOffs []StatementRow, account Account, days Period) Statement {
 	var rows []StatementRow
 	for _, fact := range ordered {
-		if fact.Account != account || fact.Kind == Agreed {
+		if fact.Account != account || fact.Kind.MovesNothing() {
 			continue
 		}
 		m := *fact
@@ -125,6 +130,7 @@ func newStatement(ordered []*Movement, account Account, days Period) Statement {
 			rows = append(rows, StatementRow{Movement: m, Undone: true})
 		}
 	}
+	rows = append(rows, writeOffs...)
 	slices.SortStableFunc(rows, func(a, b StatementRow) int { return int(a.Date - b.Date) })
 	s := Statement{Account: account, Days: days, Rows: []StatementRow{}}
 	for _, row := range rows {

@@ -107,6 +107,7 @@ func (b *Book) addDebt(m Movement) {
 		Ref: m.Ref, Kind: m.Kind, Account: m.Account, Month: m.Month, Issued: issued, Due: cmp.Or(m.Due, issued), Amount: m.Amount,
 		Terms: m.Terms, Lapsed: m.Lapsed, SanctionsFrom: m.SanctionsFrom, OldNumber: m.OldNumber, Ties: m.ties(),
 	})
+	b.Debts[len(b.Debts)-1].Case = m.Case
 }
 
 func (b *Book) addFund(fund Fund) {

@@ -43,10 +43,13 @@ type Ties struct {
 	Sanctions Accrued `json:"sanctions,omitzero"`
 	// Funds have paid a lapsed prepayment, and may be taken back.
 	Funds []Fund `json:"funds,omitempty"`
+	// WrittenOff is the most of it that the supplier no longer counts on, and Case the court's case about it.
+	WrittenOff Money  `json:"written_off,omitzero"`
+	Case       string `json:"case,omitempty"`
 }
 
-// answersTo reports whether a payer or an agreement that names ref means this debt.
-func (d Debt) answersTo(ref string) bool {
+// AnswersTo reports whether a payer or an agreement that names ref means this debt.
+func (d Debt) AnswersTo(ref string) bool {
 	return d.Ref == ref || d.OldNumber != "" && d.OldNumber == ref || slices.Contains(d.Replaced, ref)
 }
 

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode"
 
+	"rakhunok/internal/rules/frozen"
 	"rakhunok/internal/text/message"
 )
 
@@ -33,6 +34,9 @@ const (
 	Payout EntryKind = "payout"
 	// RefundRequest moves no money. It starts the offer's term for a Refund.
 	RefundRequest EntryKind = "refund-request"
+	// WriteOff and Suit move no money either. They mark the entry's Debts.
+	WriteOff EntryKind = "write-off"
+	Suit     EntryKind = "suit"
 )
 
 // EntryID numbers entries: E1, E2.
@@ -80,6 +84,9 @@ type Entry struct {
 	Prepays   Month  `json:"prepays,omitzero"`
 	// Confirmed lets a refund that has left the bank be more than the credit.
 	Confirmed bool `json:"confirmed,omitempty"`
+	// Debts are those that the entry marks, and Case is the court's case that it belongs to.
+	Debts frozen.List[Aim] `json:"debts,omitempty"`
+	Case  string           `json:"case,omitempty"`
 }
 
 // Movements returns the entry's effect. A reversal has none of its own: it voids the entry that it names.
@@ -87,7 +94,7 @@ func (e Entry) Movements() []Movement {
 	m := Movement{
 		Contract: e.Contract, Date: e.Date, Kind: MovementKind(e.Kind), Ref: e.ID.String(), Account: e.Account,
 		Amount: e.Amount, Due: e.Due, Text: e.Reason, Voided: e.Reversed, SanctionsFrom: e.SanctionsFrom, Payer: e.Company,
-		OldNumber: e.OldNumber, Month: e.Prepays, Reopens: e.Confirmed,
+		OldNumber: e.OldNumber, Month: e.Prepays, Reopens: e.Confirmed, Case: e.Case,
 	}
 	if e.Kind == OpeningCredit && e.Prepays != 0 {
 		m.Month, m.Aims = 0, []Aim{{Month: e.Prepays}}
@@ -101,6 +108,8 @@ func (e Entry) Movements() []Movement {
 	switch sign := e.Kind.Rules().sign; {
 	case e.Kind == Waiver:
 		m.Amount, m.Sanctions = Money{}, only(e.Sanction, e.Amount)
+	case m.Kind.MovesNothing():
+		m.Amount, m.Aims = Money{}, e.Debts.Items()
 	case e.Kind == AdvanceRelease:
 		paid := m.withAmount(e.Amount.Neg())
 		paid.Account = EnergyAccount
@@ -133,6 +142,8 @@ func (e Entry) Check(balance Balance) error {
 		return message.Errorf("only an opening debt for energy has a day from which its sanctions count")
 	case e.OldNumber != "" && e.Kind != OpeningDebt, e.Prepays != 0 && (e.Kind != OpeningDebt && e.Kind != OpeningCredit || e.Account != EnergyAccount):
 		return message.Errorf("only an opening debt has an old invoice's number, and only an opening for energy prepays a month")
+	case (e.Debts != "") != MovementKind(e.Kind).MovesNothing():
+		return message.Errorf("a write-off or a suit, and nothing else, names debts")
 	case e.Confirmed && e.Kind != Refund:
 		return message.Errorf("only a refund can be confirmed; leave that out")
 	case (e.Kind == TransferOut || e.Kind == TransferIn) != (e.Counterpart != ""):

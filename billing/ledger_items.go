@@ -38,12 +38,18 @@ type Item struct {
 	// With is a later document that asks for the item too. A small item takes that one's Demand and PayBy.
 	With  string `json:"with,omitempty"`
 	PayBy Date   `json:"pay_by"`
+	// WrittenOff and Case are as in its debt. The debtor is never shown the first.
+	WrittenOff Money  `json:"written_off,omitzero"`
+	Case       string `json:"case,omitempty"`
 
 	debt *Debt
 }
 
 // Owed returns what is to be paid of the item, now or later.
 func (i Item) Owed() Money { return i.Unpaid.Sub(i.Undue) }
+
+// AnswersTo is as for a Debt.
+func (i Item) AnswersTo(ref string) bool { return i.debt.AnswersTo(ref) }
 
 // IsAsked reports whether there is a day by which the item is to be paid.
 func (i Item) IsAsked() bool { return i.Demand == DemandedNow || i.Demand == DemandedLater }
@@ -72,6 +78,7 @@ func (d *Debt) itemOn(day Date) Item {
 	item := Item{
 		Ref: d.Ref, OldNumber: d.OldNumber, Kind: d.Kind, Account: d.Account, Month: d.Month, Issued: d.Issued, Company: d.Company, Agreement: d.Agreement,
 		Unpaid: d.Unpaid(), Deadline: d.Deadline(), Demand: DemandedLater, With: d.AskedWith.String(), debt: d,
+		WrittenOff: d.writtenOff(), Case: d.Case,
 	}
 	switch {
 	case d.Void():

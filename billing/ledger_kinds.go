@@ -93,12 +93,15 @@ var entryKinds = []KindRules{
 	{Kind: MovementKind(AdvanceRelease), Use: "a standing advance that now pays for energy", sign: 1, Accounts: []Account{AdvanceAccount}, limit: ofCredit},
 	{Kind: MovementKind(OpeningDebt), Use: "a debt brought from another system", sign: 1, Accounts: bankAccounts, HasDue: true, BearsSanctions: true},
 	{Kind: MovementKind(OpeningCredit), Use: "an overpayment brought from another system", sign: -1, Accounts: bankAccounts},
+	{Kind: MovementKind(WriteOff), Use: "a bad debt leaves the books and the reminders, and is not forgiven", Accounts: bankAccounts, rank: agreementRank},
+	{Kind: MovementKind(Suit), Accounts: []Account{EnergyAccount}, rank: agreementRank},
 	{Kind: MovementKind(Reversal), Accounts: allAccounts},
 }
 
 var rulesByKind = indexKinds(slices.Concat(documentKinds, entryKinds, []KindRules{
 	{Kind: Paid, rank: paymentRank, column: paidColumn},
 	{Kind: Agreed, rank: agreementRank},
+	{Kind: Recovery},
 }))
 
 func indexKinds(kinds []KindRules) map[MovementKind]KindRules {

@@ -53,6 +53,8 @@ type Movement struct {
 	SetOff Money     `json:"-"`
 	// Reopens is set on a confirmed refund. It may make debts unpaid that a stored ledger has forgotten, so it needs a replay.
 	Reopens bool `json:"-"`
+	// Case is as in an Entry.
+	Case string `json:"-"`
 	// Pooled is as in an Owner.
 	Pooled bool `json:"-"`
 	// Replaces is as in a Document. Replaced are the cancelled documents whose place it inherits, the oldest first.

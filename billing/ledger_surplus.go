@@ -21,7 +21,7 @@ func (l *Ledger) spendSurplus(day Date) {
 		return
 	}
 	owed := l.Surplus.unsettled()
-	debts := slices.DeleteFunc(l.Energy.unsettled(), func(d *Debt) bool { return isPrepayment(d.Kind, d.Month) && d.FinalDue == 0 })
+	debts := slices.DeleteFunc(l.Energy.unsettled(), func(d *Debt) bool { return d.IsOfUnsettledMonth() })
 	slices.SortStableFunc(owed, byDueDate)
 	slices.SortStableFunc(debts, byDeadline)
 	for _, debt := range debts {

@@ -9,6 +9,7 @@ import (
 
 // Matcher finds the contract of a payment.
 type Matcher struct {
+	cases     []Entry
 	supplier  Supplier
 	contracts ContractIndex
 	byNumber  map[string][]ContractID // by spelledNumber.key
@@ -105,6 +106,9 @@ func (m Matcher) Match(p Payment, documents []Summary) Placement {
 	account, ours := m.supplier.AccountOf(p.IBAN)
 	if !ours {
 		return waiting("it reached %s, which is neither account in config.yaml", p.IBAN)
+	}
+	if placement, namesCase := m.placeByCase(p, account); namesCase {
+		return placement
 	}
 	e := m.evidenceOf(p, account, m.contractsOf(p.Payer), documents)
 	placement := e.place()

@@ -153,7 +153,7 @@ func (e *evidence) split(contracts []ContractID) Placement {
 	}
 	for _, chosen := range []func(ContractID, Item) bool{
 		func(id ContractID, i Item) bool {
-			return slices.ContainsFunc(e.aimsIn(id, e.invoices), func(aim Aim) bool { return i.debt.answersTo(aim.Ref) || aim.Month != 0 && aim.Month == i.Month })
+			return slices.ContainsFunc(e.aimsIn(id, e.invoices), func(aim Aim) bool { return i.debt.AnswersTo(aim.Ref) || aim.Month != 0 && aim.Month == i.Month })
 		},
 		func(id ContractID, i Item) bool {
 			return slices.ContainsFunc(e.monthsOf(id), func(m monthMention) bool { return m.month == i.Month })

@@ -50,8 +50,12 @@ var rateKinds = map[RateName]rateKind{
 	DAMAverage:            {unit: "UAH/MWh", monthly: true, most: maxRate},
 	NBURate:               {unit: "% a year", least: 1, most: 300},
 	VAT:                   {unit: "%", most: 50},
+	SubsistenceMinimum:    {unit: "UAH", least: 1000, most: maxRate},
 	CPI:                   {unit: "% of the month before", monthly: true, least: 50, most: 300},
 }
+
+// SubsistenceMinimum is that of able-bodied persons on 1 January, from which a court's fee is worked out.
+const SubsistenceMinimum RateName = "subsistence_minimum"
 
 // Family drops the operator and the voltage class.
 func (n RateName) Family() RateName { return RateName(familyOf(string(n))) }

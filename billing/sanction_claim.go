@@ -1,6 +1,7 @@
 package billing
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"time"
@@ -17,6 +18,13 @@ type SanctionBilling struct {
 	DueWorkingDays int
 	// Least is as in DemandRules.
 	Least Money
+	// Invoicing is for the contracts that say nothing of it.
+	Invoicing Invoicing
+}
+
+// IsMonthly reports whether a contract's sanctions are invoiced without a request.
+func (b SanctionBilling) IsMonthly(c Contract) bool {
+	return cmp.Or(c.Invoicing, b.Invoicing) != InvoicedOnRequest
 }
 
 // MonthDue returns the newest month whose sanctions invoice is due by day.

@@ -52,6 +52,14 @@ func (a Accrued) Of(kind Sanction) Money {
 	return Money{}
 }
 
+// With returns the sums with another for one kind.
+func (a Accrued) With(kind Sanction, sum Money) Accrued {
+	if field := a.field(kind); field != nil {
+		*field = sum
+	}
+	return a
+}
+
 // Sum adds the kinds up.
 func (a Accrued) Sum() Money { return a.Penalty.Add(a.Interest).Add(a.Inflation).Add(a.Fine) }
 

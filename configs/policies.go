@@ -10,6 +10,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/billing/yamlnode"
+	"rakhunok/internal/rules/collection"
 	"rakhunok/internal/rules/joblist"
 )
 
@@ -41,7 +42,7 @@ func (s *Settings) readPolicies(top yamlnode.Fields) {
 		s.Issuing.Reviewed = append(s.Issuing.Reviewed, check(job, oneOf(joblist.Invoice, joblist.Settle, joblist.Penalties)))
 	}
 
-	sanctions := top.Get("sanctions").Fields("day", "minimum", "due_working_days")
+	sanctions := top.Get("sanctions").Fields("day", "minimum", "due_working_days", "invoice")
 	s.Sanctions = billing.SanctionBilling{
 		Day:            sanctions.Get("day").IntOr(12, 1, 31),
 		Minimum:        billing.Kopecks(10_00),
@@ -51,9 +52,23 @@ func (s *Settings) readPolicies(top yamlnode.Fields) {
 	if minimum := sanctions.Get("minimum"); minimum.Present() {
 		s.Sanctions.Minimum = parse[billing.Money](minimum)
 	}
+	if invoicing := sanctions.Get("invoice"); invoicing.Present() {
+		s.Sanctions.Invoicing = check(invoicing, oneOf(billing.InvoicedMonthly, billing.InvoicedOnRequest))
+	}
+	collecting := top.Get("collection").Fields("claim_days", "limitation_years", "penalty_limitation_years")
+	s.Collection = Collection{
+		ClaimDays:  collecting.Get("claim_days").IntOr(10, 1, 366),
+		Limitation: collection.Limitation{Years: collecting.Get("limitation_years").IntOr(3, 1, 50), PenaltyYears: collecting.Get("penalty_limitation_years").IntOr(1, 1, 50)},
+	}
 	if least := top.Get("debts").Fields("minimum").Get("minimum"); least.Present() {
 		s.Sanctions.Least = check(least, parseLeast)
 	}
+}
+
+// Collection is how debts are claimed.
+type Collection struct {
+	ClaimDays  int // that a claim's letter gives for paying
+	Limitation collection.Limitation
 }
 
 func oneOf[Word ~string](words ...Word) func(string) (Word, error) {

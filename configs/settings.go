@@ -23,6 +23,7 @@ type Settings struct {
 	Calendar   billing.Calendar
 	Guard      billing.Guard
 	Sanctions  billing.SanctionBilling
+	Collection Collection
 	// AutomaticCorrections issues corrections without the operator's approval.
 	AutomaticCorrections bool
 	// EarlyFinals settles a contract that ended in mid-month as soon as its data is in.
@@ -66,7 +67,7 @@ func Load(dir string) (Settings, error) {
 		return Settings{}, err
 	}
 	s := Settings{path: path}
-	top := root.Fields("first_month", "supplier", "calendar", "guard", "issuing", "corrections", "ended_contracts", "sanctions", "debts", "vat",
+	top := root.Fields("first_month", "supplier", "calendar", "guard", "issuing", "corrections", "ended_contracts", "sanctions", "debts", "collection", "vat",
 		"documents", "notices", "mail", "sms", "vchasno", "sources", "operators", "layouts", "schedule", "http")
 	if first := top.Get("first_month"); s.filled("", first) {
 		s.FirstMonth = parse[billing.Month](first)

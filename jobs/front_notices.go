@@ -80,9 +80,10 @@ func (s *Service) Dismiss(ctx context.Context, what, reason string) error {
 	return delivery.Dismiss(ctx, s.env, what, reason)
 }
 
-// WarnOfDisconnection queues the warning, and returns the date that it names. Nothing else ever queues one.
+// WarnOfDisconnection makes the warning, queues it, and returns the date that it names.
 func (s *Service) WarnOfDisconnection(ctx context.Context, w Warning) (billing.Date, error) {
-	return delivery.WarnOfDisconnection(ctx, s.env, w)
+	step, err := s.Warn(ctx, w)
+	return step.From, err
 }
 
 // WarnOfTermination queues the notice that the supplier ends a contract, and returns the date that it names.

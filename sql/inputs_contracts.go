@@ -78,7 +78,7 @@ func (tx InputsTx) SaveContracts(contracts []billing.Contract) error {
 	for i, c := range contracts {
 		ids[i] = c.ID
 		rows[i] = row{c.ID, asJSON{c.Consumer}, c.Term.From, c.Term.To, c.Prolong, asJSON{c.Terms}, asJSON{c.Limits},
-			jsonIf(len(c.Stated) > 0, c.Stated), jsonIf(len(c.Former) > 0, c.Former), c.Concluded, jsonIf(!c.Budget.IsZero() || c.Netting != "", c.Clauses), false,
+			jsonIf(len(c.Stated) > 0, c.Stated), jsonIf(len(c.Former) > 0, c.Former), c.Concluded, jsonIf(!c.Budget.IsZero() || c.Netting != "" || c.Protection != "" || c.Invoicing != "", c.Clauses), false,
 			jsonIf(len(c.Payers) > 0, c.Payers), jsonIf(len(c.FormerVAT) > 0, c.FormerVAT)}
 	}
 	if err := tx.upsert("contracts", "id", "consumer, first_day, last_day, prolong, terms, limits, stated, former, concluded, clauses, removed, payers, former_vat", rows); err != nil {

@@ -16,7 +16,7 @@ type balanceCommand struct {
 }
 
 func (balanceCommand) Help() string {
-	return examples("Energy is charges less payments, so a negative sum is credit. Sanctions are all that has accrued, invoiced or not. A row is a whole contract under its present name; `owed` shows each of its companies apart.",
+	return examples("Energy is charges less payments, so a negative sum is credit. What is written off is left out. Sanctions are all that has accrued, invoiced or not. A row is a whole contract under its present name; `owed` shows each of its companies apart.",
 		"balance", "balance --contract 101 --date 2025-07-31 --json")
 }
 

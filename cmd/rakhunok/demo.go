@@ -12,8 +12,10 @@ import (
 	"rakhunok/billing"
 	"rakhunok/cmd/rakhunok/internal/demo"
 	"rakhunok/internal/rules/books"
+	"rakhunok/internal/rules/collection"
 	"rakhunok/internal/rules/people"
 	"rakhunok/jobs"
+	"rakhunok/notify/papers"
 )
 
 type demoCommand struct{}
@@ -48,7 +50,8 @@ func (demoCommand) Run(a *app) error {
 	sales, salesErr := service.Sales(a.ctx, result.Last)
 	login := jobs.AccountChange{Name: "demo", IsNew: true, Role: people.Clerk, Password: jobs.NewPassword()}
 	_, loginErr := service.ChangeAccount(a.ctx, login)
-	if err := errors.Join(loginErr, salesErr, docsErr, contractsErr, balancesErr, exportErr, linkErr); err != nil {
+	papersErr := saveDemoPapers(a, service, filepath.Join(dir, "collection"))
+	if err := errors.Join(papersErr, loginErr, salesErr, docsErr, contractsErr, balancesErr, exportErr, linkErr); err != nil {
 		return err
 	}
 	a.printf("A sample supplier billed %s to %s. Its companies, loads, prices and rates are all made up.\n\n", result.First, result.Last)
@@ -58,6 +61,7 @@ func (demoCommand) Run(a *app) error {
 	printDemoSales(a, sales)
 	a.printf("\nPDFs and annexes of %s: %s\nEmails and SMS: %s\n", jobs.Count(exported.Documents, "document"), filepath.Join(dir, "documents"), filepath.Join(dir, "outbox"))
 	a.printf("Drafts of %s for %s: %s\n", jobs.Count(result.TaxDocuments, "tax document"), result.Last, result.TaxFolder)
+	a.printf("The warning and the claim of %s: %s\n", demo.Late, filepath.Join(dir, "collection"))
 	a.printDemoNext(dir, docs, result)
 	a.printf("\nWhile the daemon runs:\n  clerk's desk     %s  account %s, password %s\n", deskAddress(service), login.Name, login.Password)
 	a.printf("  operator's page  http://%s/operator\n  consumer's page  %s\n", service.HTTP().OperatorListen.Address, link)
@@ -65,6 +69,28 @@ func (demoCommand) Run(a *app) error {
 		a.printf("\nUnset RAKHUNOK_DATABASE_URL first: the demo's data is in its own SQLite file.\n")
 	}
 	return nil
+}
+
+// saveDemoPapers writes the late payer's warning, and its claim as of the day on which that went out.
+func saveDemoPapers(a *app, service *jobs.Service, folder string) error {
+	steps, err := service.Steps(a.ctx, demo.Late)
+	if err != nil {
+		return err
+	}
+	claim, err := service.CourtClaim(a.ctx, jobs.Claiming{Contract: demo.Late, Through: steps.Standing(collection.Claimed).Last().Date})
+	if err != nil {
+		return err
+	}
+	warning, warningErr := service.StepPaper(a.ctx, steps.Standing(collection.Warning).Last().ID)
+	letter, letterErr := service.ClaimFile(a.ctx, claim, ".pdf")
+	workbook, workbookErr := service.ClaimFile(a.ctx, claim, ".xlsx")
+	err = errors.Join(warningErr, letterErr, workbookErr, os.MkdirAll(folder, 0o750))
+	for _, file := range []papers.File{warning, letter, workbook} {
+		if err == nil {
+			err = os.WriteFile(filepath.Join(folder, file.Name), file.Bytes(), 0o600)
+		}
+	}
+	return err
 }
 
 // demoFolder returns dir if it was named and has nothing in it, or else a new folder inside it.
@@ -127,6 +153,7 @@ func (a *app) printDemoNext(dir string, docs []billing.Summary, result demo.Resu
 		{"explain " + newest(demo.Punctual, billing.Final).String(), "every figure behind a price"},
 		{"explain " + newest(demo.Late, billing.Sanctions).String(), "a penalty, stretch by stretch"},
 		{"balance", "who owes what, by age"},
+		{"collection", "each debtor's stage and next step"},
 		{fmt.Sprintf("compare --contract %s --set k=1.05", demo.Punctual), "the same months under each offer"},
 		{"sales --month " + result.Last.String() + " --out sales.xlsx", "for the accountant"},
 		{"reports margin --month " + result.Last.String(), "for the director"},

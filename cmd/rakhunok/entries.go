@@ -43,6 +43,8 @@ func remarkOn(e billing.Entry) string {
 		return "of " + e.Reverses.String()
 	case e.Reversed != 0:
 		return "reversed " + e.Reversed.String()
+	case e.Case != "":
+		return strings.TrimSpace(string(e.Sanction) + " case " + e.Case)
 	case e.Counterpart != "":
 		return "with " + string(e.Counterpart)
 	case e.Kind == billing.RefundRequest && e.Due != 0:
@@ -67,6 +69,7 @@ type addEntry struct {
 	Sanction      billing.Sanction `enum:",penalty,interest,inflation,fine" default:"" placeholder:"penalty|interest|inflation|fine" help:"What a waiver forgives; the default is penalty."`
 	Number        string           `placeholder:"TEXT" help:"For an opening debt: the number of the old system's invoice."`
 	Prepays       billing.Month    `placeholder:"YYYY-MM" help:"For an opening: the month that its debt was the planned invoice for, or that its credit was paid for."`
+	Debts         []string         `placeholder:"NUMBER" help:"For a write-off: only these invoices or entries; the default is the oldest."`
 	Confirm       bool             `help:"Record a refund that has left the bank although no overpayment stands."`
 	companyFlag
 	DryRun bool `help:"Say what the entry would leave to pay, and keep nothing."`
@@ -105,7 +108,7 @@ func (c *addEntry) Validate() error {
 func (c *addEntry) Run(a *app, service *jobs.Service) error {
 	entry := billing.Entry{
 		Kind: c.Kind, Contract: c.Contract, Account: c.Account, Amount: c.Amount, Due: c.Due, SanctionsFrom: c.SanctionsFrom, Sanction: c.Sanction, Reason: c.Reason,
-		Company: c.Company, OldNumber: c.Number, Prepays: c.Prepays, Confirmed: c.Confirm,
+		Company: c.Company, OldNumber: c.Number, Prepays: c.Prepays, Confirmed: c.Confirm, Debts: billing.Naming(c.Debts),
 	}
 	enter := service.Enter
 	if c.DryRun {
@@ -121,6 +124,9 @@ func (c *addEntry) Run(a *app, service *jobs.Service) error {
 		a.printf("It is to be paid back by %s.\n", e.Due)
 	}
 	a.printCredit(entered.Credit)
+	for _, debt := range e.Debts.Items() {
+		a.printf("  %s: %s UAH, which the consumer still owes\n", debt.Ref, debt.Amount)
+	}
 	if e.Kind == billing.Waiver {
 		a.printf("That leaves %s UAH to pay on the general account, and %s UAH of sanctions that have accrued and are not invoiced.\n", entered.Left, entered.Unbilled)
 	} else if c.DryRun || e.Confirmed {

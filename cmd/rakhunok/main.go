@@ -74,7 +74,9 @@ type commands struct {
 	Payments   paymentsCommand   `cmd:"" group:"Money" help:"List, assign or set aside payments."`
 	Entries    entriesCommand    `cmd:"" group:"Money" help:"List, add or reverse the operator's entries."`
 	Agreements agreementsCommand `cmd:"" group:"Money" help:"List, add or cancel new due dates and instalment plans."`
-	Sanctions  sanctionsCommand  `cmd:"" group:"Money" help:"Show a contract's sanctions, or credit those invoiced too high."`
+	Sanctions  sanctionsCommand  `cmd:"" group:"Money" help:"Show a contract's sanctions, invoice them, or credit those invoiced too high."`
+	Collection collectionCommand `cmd:"" group:"Money" help:"List the debtors, and take a debt from its warning to the court."`
+	Claim      claimCommand      `cmd:"" group:"Money" help:"Work out a claim and the court's fee, or write its papers."`
 
 	VAT      vatCommand      `cmd:"" name:"vat" group:"Books" help:"List and export the drafts of VAT tax invoices."`
 	Sales    salesCommand    `cmd:"" group:"Books" help:"Write a month's acts, payments and balances for the accountant."`

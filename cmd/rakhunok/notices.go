@@ -106,18 +106,25 @@ func (c *dismissNotice) Run(a *app, service *jobs.Service) error {
 
 type warnCommand struct {
 	contractFlag
-	From billing.Date `placeholder:"YYYY-MM-DD" help:"The day of disconnection; the default is the earliest that the rules allow."`
-	Date billing.Date `placeholder:"YYYY-MM-DD" help:"Act as on this day; the default is today."`
+	From    billing.Date `placeholder:"YYYY-MM-DD" help:"The day of disconnection; the default is the earliest that the rules allow."`
+	Date    billing.Date `placeholder:"YYYY-MM-DD" help:"Act as on this day; the default is today."`
+	Hour    string       `default:"10:00" placeholder:"HH:MM" help:"The hour of disconnection; the default is 10:00."`
+	Partial bool         `help:"The supply is only limited."`
+	Special bool         `help:"The special procedure for a protected consumer or critical infrastructure is followed. It needs --from."`
 	reasonFlag
 }
 
 func (c *warnCommand) Run(a *app, service *jobs.Service) error {
-	from, err := service.WarnOfDisconnection(a.ctx, jobs.Warning{Contract: c.Contract, From: c.From, Dating: jobs.Dating{Date: c.Date}, Reason: c.Reason})
-	if err == nil {
-		a.printf("A warning of disconnection from %s goes out with the next `rakhunok run notify`.\n"+
-			"If it is sent later, its date moves so that it still gives 10 working days. If the debt is paid first, it is dropped.\n", from)
+	step, err := service.Warn(a.ctx, jobs.Warning{Contract: c.Contract, From: c.From, Hour: c.Hour, Partial: c.Partial, Special: c.Special, Dating: jobs.Dating{Date: c.Date}, Reason: c.Reason})
+	if err != nil {
+		return err
 	}
-	return err
+	a.printSteps(step)
+	if len(step.Consumer.Emails) > 0 {
+		a.printf("A warning of disconnection from %s goes out with the next `rakhunok run notify`, unless the debt is paid first.\n", step.From)
+	}
+	a.printf("Its 10 working days run from its receipt; record that with `rakhunok collection received`.\n")
+	return nil
 }
 
 type terminateCommand struct {

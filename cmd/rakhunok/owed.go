@@ -65,6 +65,10 @@ func (a *app) printOwed(owed jobs.Owed) {
 
 func describeDemand(item billing.Item) string {
 	switch {
+	case !item.WrittenOff.IsZero():
+		return item.WrittenOff.String() + " UAH are written off"
+	case item.Case != "":
+		return "in court, case " + item.Case
 	case item.Lapsed():
 		return "not demanded: it is for days outside the contract"
 	case !item.Undue.IsZero():

@@ -10,8 +10,9 @@ import (
 )
 
 type sanctionsCommand struct {
-	Show   showSanctions   `cmd:"" default:"withargs" help:"Show the whole calculation, stretch by stretch (the default)."`
-	Credit creditSanctions `cmd:"" help:"Issue a correction for sanctions invoiced beyond their accrual."`
+	Show    showSanctions    `cmd:"" default:"withargs" help:"Show the whole calculation, stretch by stretch (the default)."`
+	Invoice invoiceSanctions `cmd:"" help:"Invoice what has accrued through the end of last month."`
+	Credit  creditSanctions  `cmd:"" help:"Issue a correction for sanctions invoiced beyond their accrual."`
 }
 
 func (sanctionsCommand) Help() string {
@@ -41,6 +42,20 @@ func (c *showSanctions) Run(a *app, service *jobs.Service) error {
 	a.printf("Sanctions of contract %s\n", balance.Contract)
 	a.printClaim(claim)
 	return nil
+}
+
+type invoiceSanctions struct {
+	contractFlag
+	reasonFlag
+	datingFlags
+}
+
+func (c *invoiceSanctions) Run(a *app, service *jobs.Service) error {
+	docs, err := service.InvoiceSanctions(a.ctx, c.Contract, c.dating(), c.Reason)
+	if err == nil {
+		a.printSummaries(docs)
+	}
+	return err
 }
 
 type creditSanctions struct {

@@ -30,6 +30,12 @@ func (r *reader) readClauses(s *table.Sheet, contract *billing.Contract) {
 	if c, ok := own("offset"); ok {
 		contract.Netting = table.Parse(s, c, parseNetting)
 	}
+	if c, ok := own("protection"); ok {
+		contract.Protection = table.Parse(s, c, parseProtection)
+	}
+	if c, ok := own("sanctions_invoice"); ok {
+		contract.Invoicing = table.Parse(s, c, parseInvoicing)
+	}
 }
 
 func readLimit(s *table.Sheet, c table.Col, decimals int) int64 {
@@ -54,4 +60,28 @@ func parseNetting(text string) (billing.Netting, error) {
 		return billing.PaidApart, nil
 	}
 	return "", message.Errorf("write yes to set energy fed in off against consumption, no to pay for it apart, or nothing for the offer's rule")
+}
+
+func parseProtection(text string) (billing.Protection, error) {
+	switch {
+	case text == "" || headings.IsOneOf(text, "ordinary", "none", "no", "звичайний", "немає", "ні"):
+		return billing.Unprotected, nil
+	case headings.IsOneOf(text, "protected", "захищений", "захищений споживач"):
+		return billing.Protected, nil
+	case headings.IsOneOf(text, "critical", "критичний", "критична інфраструктура"):
+		return billing.Critical, nil
+	}
+	return "", message.Errorf("write protected, critical, or nothing for an ordinary consumer")
+}
+
+func parseInvoicing(text string) (billing.Invoicing, error) {
+	switch {
+	case text == "" || headings.IsOneOf(text, "default", "за замовчуванням"):
+		return "", nil
+	case headings.IsOneOf(text, "monthly", "щомісяця"):
+		return billing.InvoicedMonthly, nil
+	case headings.IsOneOf(text, "on_request", "на вимогу", "за рішенням"):
+		return billing.InvoicedOnRequest, nil
+	}
+	return "", message.Errorf("write monthly, on_request, or nothing for the rule in the settings")
 }

@@ -8,6 +8,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/internal/rules/books"
+	"rakhunok/internal/rules/collection"
 	"rakhunok/internal/rules/mix"
 	"rakhunok/internal/text/uk"
 )
@@ -25,7 +26,15 @@ type Standing struct {
 }
 
 // Warning is one of disconnection.
-type Warning struct{ Given, From billing.Date }
+type Warning struct {
+	Given, From billing.Date
+	// Number and Dated are its paper's, where it has one.
+	Number string
+	Dated  billing.Date
+	// Requests are those to operators that are in force. IsSpent is set once all have been withdrawn, or the power is asked back.
+	Requests collection.Steps
+	IsSpent  bool
+}
 
 // rights prints what the law asks every bill to tell its consumer.
 func (r *Renderer) rights(p *page, doc billing.Document, bill billing.Bill, lead books.Lead, s Standing) {
@@ -97,9 +106,18 @@ func switching(s Standing, day billing.Date) string {
 // disconnection counts a warning for as long as a debt that was overdue on its day is.
 func disconnection(warnings []Warning, day, lateSince billing.Date) span {
 	for _, w := range slices.Backward(warnings) {
-		if w.Given <= day && lateSince != 0 && lateSince < w.Given {
-			return span{fmt.Sprintf("Ініційовано через борг: за попередженням від %s постачання може бути припинено з %s.", uk.Date(w.Given), uk.Date(w.From)), smallWarning}
+		if w.Given > day || w.IsSpent || lateSince == 0 || lateSince >= cmp.Or(w.Dated, w.Given) {
+			continue
 		}
+		name := "від " + uk.Date(w.Given)
+		if w.Number != "" {
+			name = fmt.Sprintf("№ %s від %s", w.Number, uk.Date(w.Dated))
+		}
+		text := fmt.Sprintf("Ініційовано через борг: за попередженням %s постачання може бути припинено з %s.", name, uk.Date(w.From))
+		for _, request := range w.Requests.Where(func(s collection.Step) bool { return s.Date <= day }) {
+			text += fmt.Sprintf(" Звернення до оператора системи: № %s від %s.", request.ID, uk.Date(request.Date))
+		}
+		return span{text, smallWarning}
 	}
 	return span{"Не ініційовано: чинного попередження про відключення немає.", small}
 }

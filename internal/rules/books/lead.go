@@ -90,7 +90,8 @@ func (l Lead) knownAtIssue(doc billing.Summary) (billing.Ledger, []billing.Movem
 // openings returns a ledger's balances on the footing of acts.
 func openings(start billing.Ledger, company billing.TaxCode) (all Postings) {
 	balance := start.Balance("", billing.Accrual{})
-	balance.Energy = balance.Energy.Sub(start.Unsold())
+	balance.Energy = balance.Energy.Sub(start.Unsold()).Add(start.Energy.WrittenOff())
+	balance.SanctionsDue = balance.SanctionsDue.Add(start.General.WrittenOff())
 	for _, account := range accounts {
 		all = append(all, Posting{Date: start.Through, Company: company, Account: account, Amount: balance.Of(account)})
 	}

@@ -57,7 +57,7 @@ func asBooked(movements []billing.Movement) []billing.Movement {
 		switch {
 		case m.Voided == 0:
 			booked = append(booked, m)
-		case !m.Kind.IsDocument() && m.Kind != billing.Agreed && m.Voided > m.Date:
+		case !m.Kind.IsDocument() && !m.Kind.MovesNothing() && m.Voided > m.Date:
 			reversal := billing.Movement{Date: m.Voided, Kind: billing.MovementKind(billing.Reversal), Ref: m.Ref, Account: m.Account, Amount: m.Amount.Neg()}
 			m.Voided = 0
 			booked = append(booked, m, reversal)

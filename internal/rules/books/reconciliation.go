@@ -47,7 +47,7 @@ type Reconciliation struct {
 // Reconcile returns one company's side of the books over days. The caller adds the supplier, the place and the date.
 func (b Book) Reconcile(consumer billing.Party, days billing.Period) Reconciliation {
 	r := Reconciliation{Consumer: consumer, Contract: b.Contract, ContractDate: b.ContractDate, Days: days}
-	own := b.Postings.Of(consumer.Code).byActs()
+	own := b.Postings.Of(consumer.Code).byActs().where(func(p Posting) bool { return !p.Kind.IsOwnBookkeeping() })
 	for _, account := range accounts {
 		if s := own.section(account, days); account == billing.EnergyAccount || !s.idle() {
 			r.Sections = append(r.Sections, s)

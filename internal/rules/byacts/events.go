@@ -74,7 +74,7 @@ func (e Event) role() billing.VATRole {
 // counts is true of what stands on the energy account on a day, and of standing advances. A cancelled planned invoice still gave a price in its time.
 func counts(m *billing.Movement, day billing.Date) bool {
 	isOurs := m.Account == billing.EnergyAccount || m.Account == billing.AdvanceAccount && billing.EntryKind(m.Kind) != billing.AdvanceRelease
-	return isOurs && m.Kind != billing.Agreed && m.Date <= day && (m.Voided == 0 || m.Voided > day || billing.Kind(m.Kind) == billing.Planned)
+	return isOurs && !m.Kind.MovesNothing() && m.Date <= day && (m.Voided == 0 || m.Voided > day || billing.Kind(m.Kind) == billing.Planned)
 }
 
 // eventsOf returns those of the movements within days, as they are known on a day, in no order.

@@ -127,6 +127,7 @@ func contractFields(c billing.Contract) []field {
 		word("e_documents", party.EDocuments), figure("start", c.Term.From.String()), figure("end", c.Term.To.String()), word("prolong", c.Prolong),
 		word("penalty_limit_months", c.Limits.Stated()), figure("penalty_suspended", strings.Trim(fmt.Sprint(c.Limits.Suspended), "[]")),
 		figure("contract_date", c.Concluded.String()), figure("limit_uah", mostMoney), figure("limit_kwh", mostEnergy), word("offset", c.Netting),
+		word("protection", c.Protection), word("sanctions_invoice", c.Invoicing),
 		text("payers", strings.Trim(fmt.Sprint(c.Payers), "[]")),
 	}
 }

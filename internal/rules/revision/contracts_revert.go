@@ -35,6 +35,8 @@ var restorers = map[string]func(c *billing.Contract, old billing.Contract){
 	"limit_uah":         func(c *billing.Contract, old billing.Contract) { c.Budget.Sum = old.Budget.Sum },
 	"limit_kwh":         func(c *billing.Contract, old billing.Contract) { c.Budget.Volume = old.Budget.Volume },
 	"offset":            func(c *billing.Contract, old billing.Contract) { c.Netting = old.Netting },
+	"protection":        func(c *billing.Contract, old billing.Contract) { c.Protection = old.Protection },
+	"sanctions_invoice": func(c *billing.Contract, old billing.Contract) { c.Invoicing = old.Invoicing },
 	TermsField:          func(c *billing.Contract, old billing.Contract) { c.Terms, c.Stated = old.Terms, old.Stated },
 }
 

@@ -66,6 +66,8 @@ var Contracts = []Column{
 	{Name: "limit_uah", Words: list("Ліміт|Сума договору|Гранична сума договору"), Unit: Hryvnias},
 	{Name: "limit_kwh", Words: list("Ліміт, кВт·год|Обсяг договору, кВт·год|Граничний обсяг, кВт·год")},
 	{Name: "offset", Words: list("Взаємозалік")},
+	{Name: "protection", Words: list("Захищений споживач|Статус захисту")},
+	{Name: "sanctions_invoice", Words: list("Рахунок на санкції|Виставлення санкцій")},
 	{Name: "payers", Words: list("Інші платники|Коди інших платників")},
 }
 
@@ -118,6 +120,7 @@ var RateNames = []Column{
 	{Name: "purchase_price", Words: list("Ціна закупівлі|Закупівельна ціна")},
 	{Name: "purchase_adjustment", Words: list("Коригування ціни закупівлі|Коригування закупівлі")},
 	{Name: "dam_average", Words: list("Середньозважена ціна РДН")},
+	{Name: "subsistence_minimum", Words: list("Прожитковий мінімум|Прожитковий мінімум для працездатних осіб")},
 	{Name: "nbu_rate", Words: list("Облікова ставка НБУ|Облікова ставка|Ставка НБУ")},
 	{Name: "vat", Words: list("Ставка ПДВ|ПДВ")},
 	{Name: "cpi", Words: list("Індекс інфляції|Індекс споживчих цін|ІСЦ")},

@@ -16,7 +16,7 @@ import (
 )
 
 // toldToClerks are the places whose messages can reach the desk or the consumer's page.
-var toldToClerks = []string{"billing/", "fetch/", "internal/rules/books/", "internal/rules/revision/", "internal/rules/vat/", "jobs/internal/"}
+var toldToClerks = []string{"billing/", "fetch/", "internal/rules/books/", "internal/rules/collection/", "internal/rules/revision/", "internal/rules/vat/", "jobs/internal/"}
 
 // toldToOperators are within those, but speak of servers, settings and offer files, which only the operator can mend.
 var toldToOperators = []string{

@@ -111,6 +111,10 @@ func (job *notifyRun) envelope(l letter, files documents.Rendered) (send.Envelop
 		}
 		e.Files, err = append(e.Files, own...), cmp.Or(err, fault)
 	}
+	if l.warning.ID != 0 && !channelNamed(first.Channel).brief {
+		paper, fault := job.printer.Step(l.warning, nil)
+		e.Files, err = append(e.Files, paper), cmp.Or(err, fault)
+	}
 	if job.redirects() && len(e.To) > 0 {
 		e.Subject = fmt.Sprintf("[%s for %s] %s", first.Channel, strings.Join(e.To, ", "), e.Subject)
 		if channelNamed(first.Channel).brief {

@@ -69,7 +69,7 @@ func debtNotices(r *work.Run, tx *sql.Tx, lastScan billing.Date) ([]sql.Notice, 
 			received[number.String()] = true
 		}
 		for _, id := range batch {
-			for _, item := range positions[id].Items().Asked() {
+			for _, item := range positions[id].Items().Asked().Where(billing.Item.IsReminded) {
 				if n, isDue := noticeOf(r, item, received[item.Ref]); isDue {
 					n.Contract = id
 					notices = append(notices, NoticesFor(r.Env, positions[id].Owners.Party(item.Company), n)...)

@@ -90,9 +90,14 @@ func (b letterBasis) itemsOf(n sql.Notice) billing.Items {
 func (b letterBasis) about(n sql.Notice) billing.Items {
 	asked := b.itemsOf(n).Asked()
 	if n.Kind == billing.DisconnectionNotice {
+		if warning := b.warningOf(n); warning.ID != 0 {
+			return warning.Left(asked)
+		}
 		return asked.On(billing.EnergyAccount).Overdue()
 	}
-	own := asked.Where(func(i billing.Item) bool { return i.Ref == n.Ref && !i.Small && agreedDue(i) == n.Details.Date })
+	own := asked.Where(func(i billing.Item) bool {
+		return i.Ref == n.Ref && !i.Small && i.IsReminded() && agreedDue(i) == n.Details.Date
+	})
 	if len(own) == 0 {
 		return nil
 	}

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/rules/collection"
 	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/companies"
 	"rakhunok/jobs/internal/lists"
@@ -26,6 +27,8 @@ type letter struct {
 	receipts map[billing.Number]billing.Receipt
 	// mayOpenPage is set where the contract's page is that of the letter's company.
 	mayOpenPage bool
+	// warning is set on a letter that carries one.
+	warning collection.Step
 }
 
 func messageID(seed string) string {
@@ -56,6 +59,7 @@ type letterBasis struct {
 	related     map[string][]sql.Notice // every notice of a document
 	points      map[billing.ContractID][]billing.Point
 	rates       billing.Rates
+	steps       map[billing.ContractID]collection.Steps // of those that are warned
 	declared    map[sql.ContractMonth]bool
 	waiting     matching.WaitingMoney
 	withheld    Withheld
@@ -105,7 +109,7 @@ func prepareLetters(r *work.Run, tx *sql.Tx, notices []sql.Notice) (letters []le
 			n.Details.Date = max(n.Details.Date, r.Day+billing.Date(n.Details.Days))
 		}
 		key := group{n.Contract, n.Channel, n.Kind, n.Day, n.Message, b.addressee(n).Code, ""}
-		if channelNamed(n.Channel).forSigning {
+		if channelNamed(n.Channel).forSigning || n.Kind == billing.DisconnectionNotice {
 			key.document = n.Ref
 		}
 		if _, ok := places[key]; !ok {
@@ -120,7 +124,7 @@ func prepareLetters(r *work.Run, tx *sql.Tx, notices []sql.Notice) (letters []le
 			l.setMessage(messageID(fmt.Sprintf("%s %s %s %d", r.Settings.Supplier.Code, first.Cause, first.Channel, first.QueuedAt.Unix())))
 			changed = append(changed, l.notices...)
 		}
-		l.facts, l.receipts = b.facts(l.notices), b.receipts
+		l.facts, l.receipts, l.warning = b.facts(l.notices), b.receipts, b.warningOf(l.notices[0])
 		l.mayOpenPage = l.facts.Contract.Consumer.Code == companies.ShownOnPage(b.positions[l.notices[0].Contract].Contract).Code
 	}
 	return letters, dropped, tx.UpdateNotices(changed)
@@ -142,6 +146,10 @@ func loadLetterBasis(r *work.Run, tx *sql.Tx, notices []sql.Notice) (letterBasis
 		return b, err
 	}
 	if b.rates, err = r.Cache.Rates(tx); err != nil {
+		return b, err
+	}
+	warned := slices.DeleteFunc(slices.Clone(notices), func(n sql.Notice) bool { return n.Kind != billing.DisconnectionNotice })
+	if b.steps, err = tx.Steps(lists.Distinct(warned, func(n sql.Notice) billing.ContractID { return n.Contract })...); err != nil {
 		return b, err
 	}
 	var related []sql.Notice
@@ -228,7 +236,7 @@ func (b letterBasis) isStale(n sql.Notice) bool {
 	case billing.OverdueNotice:
 		return len(items.Overdue()) == 0 || b.isAskedBySettlement(n, items[0])
 	case billing.DisconnectionNotice:
-		return len(items) == 0
+		return len(items) == 0 || b.isSuperseded(n)
 	case billing.ForecastNotice:
 		return b.run.At.After(n.Details.Deadline) || b.declared[sql.ContractMonth{Contract: n.Contract, Month: n.Details.Month}]
 	case billing.AnnualForecastNotice:

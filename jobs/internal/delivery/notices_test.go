@@ -3,7 +3,6 @@ package delivery_test
 import (
 	"testing"
 
-	"rakhunok/billing"
 	. "rakhunok/internal/dev/testenv"
 	"rakhunok/internal/rules/joblist"
 	"rakhunok/jobs/internal/delivery"
@@ -51,22 +50,4 @@ func TestOnlyADocumentThatWentOutHasItsCancellationTold(t *testing.T) {
 	Equal(t, "its replacement", notify(t, site, "2025-05-12"), "document")
 	Must(issuing.Cancel(t.Context(), site.Env, second, work.Dating{}, "another slip"))(t)
 	Equal(t, "sent", notify(t, site, "2025-05-12"), "cancelled")
-}
-
-func TestADisconnectionNeedsAnOverdueDebtTenWorkingDaysAndNoWaitingMoney(t *testing.T) {
-	site := worktest.New(t, noForecastNotices)
-	site.SettleApril()
-	warn := func(from billing.Date) (billing.Date, error) {
-		return delivery.WarnOfDisconnection(t.Context(), site.Env, delivery.Warning{Contract: "1", From: from, Reason: "a debt"})
-	}
-	_, err := warn(0)
-	Contains(t, err, "no overdue debt")
-	site.At("2025-05-19")
-	_, err = warn(Date("2025-05-30"))
-	Contains(t, err, "at least 10 working days")
-	Equal(t, "a later date", Must(warn(Date("2025-06-10")))(t), "2025-06-10")
-	site.Pay("2025-05-19", 1, "100", "за електроенергію")
-	site.Pay("2025-05-19", 1, "100", "оплата за е/е") // a suspected repeat
-	_, err = warn(0)
-	Contains(t, err, "P2", "place it first")
 }

@@ -6,9 +6,8 @@ import (
 	"fmt"
 
 	"rakhunok/billing"
+	"rakhunok/internal/rules/collection"
 	"rakhunok/internal/text/message"
-	"rakhunok/jobs/internal/matching"
-	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -19,45 +18,29 @@ type Warning struct {
 	From     billing.Date // zero for the earliest that the rules allow
 	Dating   work.Dating
 	Reason   string
+	// These are for a disconnection. Special confirms the procedure for a protected consumer, and needs From.
+	Hour             string // such as 10:00
+	Partial, Special bool
 }
 
-// WarnOfDisconnection queues the warning, and returns the date that it names. Nothing else ever queues one.
-func WarnOfDisconnection(ctx context.Context, env *work.Env, w Warning) (billing.Date, error) {
-	if err := work.NeedReason(w.Reason); err != nil {
-		return 0, err
-	}
-	r, err := work.NewRun(ctx, env, work.RunOptions{Dating: w.Dating, Contract: w.Contract})
-	if err != nil {
-		return 0, err
-	}
-	earliest := env.Settings.Calendar.EarliestDisconnection(r.Day)
-	if w.From != 0 && w.From < earliest {
-		return 0, work.WrongCallf("a warning gives at least 10 working days, so the earliest date is %s", earliest)
-	}
-	from := max(w.From, earliest)
-	return from, env.Store.Write(ctx, func(tx *sql.Tx) error {
-		positions, err := receivables.Load(env, tx, []billing.ContractID{r.Contract}, r.Day, receivables.OpenItems)
-		contract := positions[r.Contract].Contract
-		switch {
-		case err != nil:
-			return err
-		case len(positions[r.Contract].Of(contract.Consumer.Code).Items().On(billing.EnergyAccount).Overdue()) == 0:
-			return work.WrongCallf("contract %s has no overdue debt for energy on %s", r.Contract, r.Day)
-		case len(contract.Consumer.Emails) == 0:
-			return work.WrongCallf("contract %s has no email; import one, or serve the warning on paper", r.Contract)
-		}
-		waiting, err := matching.LoadWaitingMoney(tx, r.Day)
-		if err != nil {
-			return err
-		}
-		if reason := waiting.ReasonFor(contract); !reason.IsZero() {
-			return work.WrongCallf("%s; place it first, with `rakhunok payments assign` or `payments not-ours`", reason)
-		}
-		_, err = tx.Queue(NoticesFor(env, contract.Consumer, sql.Notice{
-			Kind: billing.DisconnectionNotice, Cause: fmt.Sprintf("%s %s", r.Contract, from), Contract: r.Contract, Day: r.Day, Details: billing.NoticeDetails{Date: from},
-		}))
-		return errors.Join(err, env.Audit(tx, message.New("approve disconnection warning"), r.Contract, message.New("from %s", from), w.Reason))
-	})
+// QueueWarning queues a warning of disconnection for each address that its consumer has.
+func QueueWarning(env *work.Env, tx *sql.Tx, warning collection.Step) error {
+	ref := warning.ID.String()
+	_, err := tx.Queue(NoticesFor(env, warning.Consumer, sql.Notice{
+		Kind: billing.DisconnectionNotice, Cause: ref, Contract: warning.Contract, Day: warning.Date, Ref: ref, Details: billing.NoticeDetails{Date: warning.From},
+	}))
+	return err
+}
+
+// warningOf returns the step that a notice carries. It is zero for one that was queued before warnings had papers.
+func (b letterBasis) warningOf(n sql.Notice) collection.Step {
+	return b.steps[n.Contract].Where(func(s collection.Step) bool { return s.ID.String() == n.Ref }).Last()
+}
+
+// isSuperseded reports whether a notice's warning is undone, or a newer one stands.
+func (b letterBasis) isSuperseded(n sql.Notice) bool {
+	own := b.warningOf(n)
+	return own.ID != 0 && own.ID != b.steps[n.Contract].Standing(collection.Warning).Last().ID
 }
 
 // WarnOfTermination queues the notice that the supplier ends a contract, and returns the date that it names. Nothing else ever queues one.

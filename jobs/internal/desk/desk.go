@@ -12,6 +12,7 @@ import (
 	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/desk/books"
 	"rakhunok/jobs/internal/desk/contracts"
+	"rakhunok/jobs/internal/desk/debtors"
 	"rakhunok/jobs/internal/desk/files"
 	"rakhunok/jobs/internal/desk/found"
 	"rakhunok/jobs/internal/desk/invoices"
@@ -41,13 +42,13 @@ type server struct {
 }
 
 func allParts() ui.Part {
-	return ui.Join(ui.FormPages(), today.Part(), runs.Part(), files.Part(), contracts.Part(), invoices.Part(), found.Part(), money.Part(), books.Part(), journal.Part())
+	return ui.Join(ui.FormPages(), today.Part(), runs.Part(), files.Part(), contracts.Part(), invoices.Part(), found.Part(), debtors.Part(), money.Part(), books.Part(), journal.Part())
 }
 
 func menu() []ui.Link {
 	return []ui.Link{
 		{Text: "Today"}, {Text: "Month", Href: "month"}, {Text: "Files", Href: "files"}, {Text: "Contracts", Href: "contracts"},
-		{Text: "Documents", Href: "documents"}, {Text: "Payments", Href: "payments"}, {Text: "Tariffs", Href: "rates"},
+		{Text: "Documents", Href: "documents"}, {Text: "Payments", Href: "payments"}, {Text: "Debtors", Href: "debtors"}, {Text: "Tariffs", Href: "rates"},
 		{Text: "Books", Href: "books"}, {Text: "Journal", Href: "journal"},
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/rules/collection"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/notify/papers"
@@ -13,16 +14,8 @@ import (
 
 // loadStandings returns one for each document.
 func loadStandings(env *work.Env, tx *sql.Tx, contracts []billing.Contract, docs []billing.Document) ([]papers.Standing, error) {
-	notices, noticesErr := tx.DisconnectionWarnings(work.IDsOf(contracts))
+	warnings, warningsErr := loadWarnings(env, tx, work.IDsOf(contracts))
 	points, pointsErr := unlistedPoints(tx, docs)
-	warnings := map[billing.ContractID][]papers.Warning{}
-	for _, n := range notices {
-		given := env.Today() // at the earliest
-		if n.State == sql.Sent {
-			given = n.Tried
-		}
-		warnings[n.Contract] = append(warnings[n.Contract], papers.Warning{Given: given, From: max(n.Details.Date, env.Settings.Calendar.EarliestDisconnection(given))})
-	}
 	offers, _ := env.LoadOffers() // a broken offer stops no letter: the document has its own text
 	byID := lists.GroupBy(contracts, func(c billing.Contract) billing.ContractID { return c.ID })
 	standings := make([]papers.Standing, len(docs))
@@ -40,7 +33,48 @@ func loadStandings(env *work.Env, tx *sql.Tx, contracts []billing.Contract, docs
 		}
 		standings[i].Notice = cmp.Or(offer, &billing.Offer{}).Notice()
 	}
-	return standings, cmp.Or(noticesErr, pointsErr)
+	return standings, cmp.Or(warningsErr, pointsErr)
+}
+
+// loadWarnings returns those that are emailed, about to be, or received on paper, oldest first.
+func loadWarnings(env *work.Env, tx *sql.Tx, ids []billing.ContractID) (map[billing.ContractID][]papers.Warning, error) {
+	notices, noticesErr := tx.DisconnectionWarnings(ids)
+	steps, stepsErr := tx.Steps(ids...)
+	warnings, emailed := map[billing.ContractID][]papers.Warning{}, map[string]papers.Warning{}
+	for _, n := range notices {
+		given := env.Today() // at the earliest
+		if n.State == sql.Sent {
+			given = n.Tried
+		}
+		w := papers.Warning{Given: given, From: max(n.Details.Date, env.Settings.Calendar.EarliestDisconnection(given))}
+		if n.Ref == "" { // it was queued before warnings had papers
+			warnings[n.Contract] = append(warnings[n.Contract], w)
+		} else if _, isCopy := emailed[n.Ref]; !isCopy {
+			emailed[n.Ref] = w
+		}
+	}
+	for id, own := range steps {
+		for _, step := range own.Standing(collection.Warning) {
+			if w := warningOnBill(env, step, own, emailed[step.ID.String()]); w.Given != 0 {
+				warnings[id] = append(warnings[id], w)
+			}
+		}
+	}
+	return warnings, cmp.Or(noticesErr, stepsErr)
+}
+
+func warningOnBill(env *work.Env, step collection.Step, all collection.Steps, emailed papers.Warning) papers.Warning {
+	w := emailed
+	w.Number, w.Dated = step.ID.String(), step.Date
+	receipt := all.Answers(step.ID).Last()
+	if receipt.ID == 0 {
+		return w
+	}
+	w.Given, w.From = min(cmp.Or(w.Given, receipt.Date), receipt.Date), all.Earliest(step, env.Settings.Calendar)
+	requests := all.Answers(receipt.ID)
+	w.Requests = requests.Where(all.IsInForce)
+	w.IsSpent = len(requests) > 0 && len(w.Requests) == 0
+	return w
 }
 
 func listsPoints(doc billing.Document) bool {

@@ -22,11 +22,12 @@ func Match(env *work.Env, tx *sql.Tx, payments []billing.Payment, use func(i int
 	contracts, contractsErr := tx.AllContracts()
 	named, namedErr := documentsNamed(tx, payments)
 	openings, openingsErr := LoadOpenings(tx)
-	if err := cmp.Or(contractsErr, namedErr, openingsErr); err != nil {
+	cases, casesErr := tx.Entries(sql.EntryFilter{InCourt: true})
+	if err := cmp.Or(contractsErr, namedErr, openingsErr, casesErr); err != nil {
 		return err
 	}
 	var ledgerErr error
-	matcher := billing.NewMatcher(env.Settings.Supplier, contracts).WithOpenings(openings.invoices()).WithLedgers(func(id billing.ContractID, day billing.Date) billing.Ledger {
+	matcher := billing.NewMatcher(env.Settings.Supplier, contracts).WithOpenings(openings.invoices()).WithCases(cases).WithLedgers(func(id billing.ContractID, day billing.Date) billing.Ledger {
 		ledger, err := ledgerBefore(tx, id, day)
 		ledgerErr = cmp.Or(ledgerErr, err)
 		return ledger

@@ -13,6 +13,7 @@ import (
 	"rakhunok/internal/rules/joblist"
 	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/closing"
+	"rakhunok/jobs/internal/collecting"
 	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
@@ -96,7 +97,7 @@ func runAlerts(ctx context.Context, env *work.Env, job joblist.Job, report work.
 		if err != nil {
 			return nil, err
 		}
-		waiting, err := waitingAlerts(tx)
+		waiting, err := waitingAlerts(env, tx)
 		return slices.Concat(summaries, alerts, waiting), err
 	})
 }
@@ -153,14 +154,15 @@ func closeSummaries(tx *sql.Tx, report work.Report) ([]alert, error) {
 }
 
 // waitingAlerts reads only the few lists whose concerns are told at once.
-func waitingAlerts(tx *sql.Tx) ([]alert, error) {
-	var s Status
-	var paymentsErr, outdatedErr error
+func waitingAlerts(env *work.Env, tx *sql.Tx) ([]alert, error) {
+	s := Status{Date: env.Today()}
+	var paymentsErr, outdatedErr, pressingErr error
+	s.Pressing, pressingErr = collecting.Pressing(env, tx)
 	s.Payments, paymentsErr = tx.Payments(sql.PaymentFilter{States: []billing.PaymentState{billing.Waiting}})
 	s.Outdated, outdatedErr = delivery.ListOutdated(tx)
 	notices, noticesErr := tx.Notices(sql.NoticeFilter{InTrouble: true})
 	s.Notices, s.Unaddressed = splitUnaddressed(notices)
-	return slices.DeleteFunc(concernAlerts(s), func(a alert) bool { return !a.atOnce }), cmp.Or(paymentsErr, outdatedErr, noticesErr)
+	return slices.DeleteFunc(concernAlerts(s), func(a alert) bool { return !a.atOnce }), cmp.Or(paymentsErr, outdatedErr, noticesErr, pressingErr)
 }
 
 func concernAlerts(s Status) (alerts []alert) {

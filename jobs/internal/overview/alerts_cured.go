@@ -34,7 +34,7 @@ func DropCuredAlerts(ctx context.Context, r *work.Run) error {
 		if err != nil {
 			return nil, err
 		}
-		waiting, err := waitingAlerts(tx)
+		waiting, err := waitingAlerts(r.Env, tx)
 		return without(queued, slices.Concat(waiting, holdAlerts(work.WithCures(holds), "is held"))), err
 	})
 	if err != nil || len(cured) == 0 {

@@ -34,6 +34,8 @@ const (
 	NearLimits           ConcernKind = "limits"
 	UndeliveredDocuments ConcernKind = "undelivered"
 	UnaddressedDocuments ConcernKind = "unaddressed"
+	PaidUnderRequest     ConcernKind = "paid-under-request"
+	LapsingClaims        ConcernKind = "limitation"
 	ExcessSanctions      ConcernKind = "excess"
 	TroubledNotices      ConcernKind = "notices"
 )
@@ -49,6 +51,7 @@ type concernKind struct {
 // concernKinds is the one list that status, both pages, the alerts and the metrics go by.
 var concernKinds = []concernKind{
 	{name: "refused-edit", read: readRefusedEdit},
+	{name: PaidUnderRequest, from: func(s Status) []Concern { return each(s, s.Pressing, ofPressing) }},
 	{name: "warnings", from: func(s Status) []Concern { return s.warnings }},
 	{name: OutdatedDocuments, from: func(s Status) []Concern { return each(s, s.Outdated, ofOutdated) }},
 	{name: WaitingPayments, from: func(s Status) []Concern { return each(s, s.Payments, ofPayment) }},
@@ -60,6 +63,7 @@ var concernKinds = []concernKind{
 	{name: TaxDrafts, from: func(s Status) []Concern { return each(s, s.tax().Unexported, ofTaxDrafts) }},
 	{name: Obligations, from: func(s Status) []Concern { return each(s, s.Owed, ofObligation) }},
 	{name: OldDebts, from: func(s Status) []Concern { return each(s, s.OldDebts, ofOldDebt) }},
+	{name: LapsingClaims, from: func(s Status) []Concern { return each(s, s.Lapsing, ofLapsing) }},
 	{name: NearLimits, from: func(s Status) []Concern { return each(s, s.NearLimit, ofNearLimit) }},
 	{name: UndeliveredDocuments, from: func(s Status) []Concern { return each(s, s.Undelivered, ofUndelivered) }},
 	{name: UnaddressedDocuments, from: func(s Status) []Concern { return each(s, s.Unaddressed, ofUnaddressed) }},

@@ -11,6 +11,7 @@ import (
 	"rakhunok/internal/rules/joblist"
 	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/closing"
+	"rakhunok/jobs/internal/collecting"
 	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/intake"
 	"rakhunok/jobs/internal/lists"
@@ -43,6 +44,8 @@ type Status struct {
 	Refunds     []matching.PossibleRefund `json:"possible_refunds"`
 	Lapsed      []receivables.Lapsed      `json:"lapsed_prepayments"`
 	OldDebts    []receivables.OldDebt     `json:"debts_without_penalty_limit"`
+	Pressing    []collecting.Debtor       `json:"paid_under_request"`
+	Lapsing     []collecting.Lapsing      `json:"lapsing_claims"`
 	Owed        []receivables.Obligation  `json:"supplier_owes"`
 	Undelivered []receivables.Undelivered `json:"undelivered_documents"`
 	Outdated    []delivery.Outdated       `json:"outdated_documents"`
@@ -99,6 +102,7 @@ func (s Status) with(money Status) Status {
 	s.Owed, s.Undelivered = lists.OrEmpty(money.Owed), lists.OrEmpty(money.Undelivered)
 	s.warnings, s.read = append(s.warnings, money.warnings...), money.read
 	s.Warnings = s.warningsInEnglish()
+	s.Pressing, s.Lapsing = lists.OrEmpty(money.Pressing), lists.OrEmpty(money.Lapsing)
 	s.Outdated, s.OldDebts = money.Outdated, lists.OrEmpty(money.OldDebts)
 	s.Notices, s.Unaddressed, s.Queued, s.ToSign, s.VAT = money.Notices, money.Unaddressed, money.Queued, money.ToSign, money.VAT
 	return s
@@ -155,7 +159,7 @@ func readMonths(env *work.Env, tx *sql.Tx, reach closing.Reach) (Status, error) 
 func readMoney(env *work.Env, tx *sql.Tx, reach closing.Reach) (Status, error) {
 	r := work.RunNow(env)
 	var status Status
-	var paymentsErr, refundsErr, owedErr, undeliveredErr, vatErr, queueErr, signErr, excessErr, oldErr, readErr error
+	var paymentsErr, refundsErr, owedErr, undeliveredErr, vatErr, queueErr, signErr, excessErr, oldErr, readErr, pressingErr, lapsingErr error
 	status.read, readErr = readConcerns(r, tx)
 	notices, noticesErr := tx.Notices(sql.NoticeFilter{InTrouble: true})
 	status.Notices, status.Unaddressed = splitUnaddressed(notices)
@@ -165,12 +169,14 @@ func readMoney(env *work.Env, tx *sql.Tx, reach closing.Reach) (Status, error) {
 	status.Undelivered, undeliveredErr = receivables.FindUndelivered(r, tx)
 	status.VAT, vatErr = tax.ReadStatus(r, tx)
 	status.Queued, _, queueErr = tx.QueueSize()
+	status.Pressing, pressingErr = collecting.Pressing(env, tx)
 	status.ToSign, signErr = countToSign(tx)
 	if offers, offersErr := env.LoadOffers(); offersErr == nil { // readMonths tells of broken ones
 		excessErr = addExcess(r, tx, &status)
 		status.OldDebts, oldErr = receivables.FindOldDebts(r, tx, offers, reach == closing.Everything)
+		status.Lapsing, lapsingErr = collecting.FindLapsing(r, tx, reach == closing.Everything)
 	}
-	return status, cmp.Or(addOutdated(tx, &status), noticesErr, paymentsErr, refundsErr, owedErr, undeliveredErr, vatErr, queueErr, signErr, excessErr, oldErr, readErr)
+	return status, cmp.Or(addOutdated(tx, &status), noticesErr, paymentsErr, refundsErr, owedErr, undeliveredErr, vatErr, queueErr, signErr, excessErr, oldErr, readErr, pressingErr, lapsingErr)
 }
 
 // addOutdated takes those documents out of the lists whose cures would not help them.

@@ -3,8 +3,10 @@ package receivables
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/rules/frozen"
 	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/matching"
 	"rakhunok/jobs/internal/work"
@@ -32,34 +34,58 @@ func Enter(ctx context.Context, env *work.Env, entry billing.Entry, dating work.
 	if err != nil {
 		return Entered{}, err
 	}
-	entry.Contract, entry.Date = r.Contract, r.Day
 	if entry.OldNumber, err = billing.ParseOldNumber(entry.OldNumber); err != nil {
 		return Entered{}, work.WrongCallf("%s", err)
 	}
-	if entry.Kind == billing.ManualCharge && entry.Due == 0 {
-		entry.Due = env.Settings.Calendar.AddWorkingDays(entry.Date, env.Settings.Sanctions.DueWorkingDays)
+	if entry.Kind == billing.Suit || entry.Case != "" {
+		return Entered{}, work.WrongCallf("a case is recorded by `rakhunok collection`")
 	}
-	return work.Write(ctx, env.Store, func(tx *sql.Tx) (Entered, error) {
-		before, err := PositionFor(env, tx, entry)
-		if err != nil {
-			return Entered{}, err
-		}
-		entry = completed(r, entry, before)
-		entries, err := withOtherSide(tx, entry, before.Contract)
-		if err != nil {
-			return Entered{}, err
-		}
-		if err := entry.Check(before.Balance()); err != nil {
-			return Entered{}, work.WrongCallf("%s", err)
-		}
-		if err := cmp.Or(checkAgainstLater(env, tx, entry), checkOldNumber(tx, entry)); err != nil {
-			return Entered{}, err
-		}
-		if err := AddAudited(env, tx, entries); err != nil {
-			return Entered{}, err
-		}
-		return conclude(r, tx, entries[0], before, credit)
-	})
+	return work.Write(ctx, env.Store, func(tx *sql.Tx) (Entered, error) { return EnterIn(r, tx, entry, credit) })
+}
+
+// EnterIn is Enter for a run's contract and day.
+func EnterIn(r *work.Run, tx *sql.Tx, entry billing.Entry, credit CreditFunc) (Entered, error) {
+	entry.Contract, entry.Date = r.Contract, r.Day
+	if entry.Kind == billing.ManualCharge && entry.Due == 0 {
+		entry.Due = r.Settings.Calendar.AddWorkingDays(entry.Date, r.Settings.Sanctions.DueWorkingDays)
+	}
+	before, err := PositionFor(r.Env, tx, entry)
+	if err == nil {
+		entry, err = withWrittenOff(completed(r, entry, before), before)
+	}
+	if err != nil {
+		return Entered{}, err
+	}
+	entries, err := withOtherSide(tx, entry, before.Contract)
+	if err != nil {
+		return Entered{}, err
+	}
+	if err := entry.Check(before.Balance()); err != nil {
+		return Entered{}, work.WrongCallf("%s", err)
+	}
+	if err := cmp.Or(checkAgainstLater(r.Env, tx, entry), checkOldNumber(tx, entry)); err != nil {
+		return Entered{}, err
+	}
+	if err := AddAudited(r.Env, tx, entries); err != nil {
+		return Entered{}, err
+	}
+	return conclude(r, tx, entries[0], before, credit)
+}
+
+// withWrittenOff gives a write-off its sum for each debt: of those that it names, or else of the oldest.
+func withWrittenOff(entry billing.Entry, p Position) (billing.Entry, error) {
+	if entry.Kind != billing.WriteOff || entry.Amount.Sign() <= 0 {
+		return entry, nil
+	}
+	named := entry.Debts.Items()
+	aims, left := p.Items().On(entry.Account).Where(func(i billing.Item) bool {
+		return len(named) == 0 || slices.ContainsFunc(named, func(a billing.Aim) bool { return i.AnswersTo(a.Ref) })
+	}).WritingOff(entry.Amount)
+	if entry.Debts = frozen.Of(aims); !left.IsZero() {
+		return entry, work.WrongCallf("on %s contract %s has %s UAH of such debts on its %s account that are overdue, stand on an act and are not written off, which is less than %s",
+			entry.Date, entry.Contract, entry.Amount.Sub(left), entry.Account, entry.Amount)
+	}
+	return entry, nil
 }
 
 // TryEntry is Enter, and keeps nothing.
@@ -189,6 +215,8 @@ func Reverse(ctx context.Context, env *work.Env, id billing.EntryID, day billing
 			return billing.Entry{}, err
 		case entry.Kind == billing.Reversal:
 			return billing.Entry{}, work.WrongCallf("%s is itself a reversal; make the entry again instead", id)
+		case entry.Case != "":
+			return billing.Entry{}, work.WrongCallf("%s belongs to case %s; undo its step with `rakhunok collection undo`", id, entry.Case)
 		case entry.Reversed != 0:
 			return billing.Entry{}, work.WrongCallf("%s was already reversed on %s", id, entry.Reversed)
 		case day < entry.Date || day > env.Today():
@@ -204,6 +232,21 @@ func Reverse(ctx context.Context, env *work.Env, id billing.EntryID, day billing
 		err = AddAudited(env, tx, reversals)
 		return reversals[0], err
 	})
+}
+
+// ReverseAll undoes, as of today, those of the entries that stand.
+func ReverseAll(env *work.Env, tx *sql.Tx, ids []billing.EntryID, reason string) error {
+	var reversals []billing.Entry
+	for _, id := range ids {
+		entry, err := FindEntry(tx, id)
+		if err != nil {
+			return err
+		}
+		if entry.Reversed == 0 {
+			reversals = append(reversals, reversalOf(entry, env.Today(), reason))
+		}
+	}
+	return AddAudited(env, tx, reversals)
 }
 
 func reversalOf(e billing.Entry, day billing.Date, reason string) billing.Entry {

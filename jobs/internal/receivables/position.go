@@ -39,7 +39,7 @@ func (b basis) position(h History, day billing.Date, depth Depth) (Position, err
 		p.Accrual, err = p.Ledger.Accrue(p.Contract, b.offers, b.rates)
 	}
 	if err == nil {
-		p.shares, err = p.Ledger.Shares(p.Accrual, h.Owners.Codes(), p.accrualThrough)
+		p.shares, err = p.Ledger.Shares(p.Accrual, h.Owners.Codes(), p.AccrualThrough)
 	}
 	if err != nil {
 		p.shares, _ = p.Ledger.Shares(billing.Accrual{}, h.Owners.Codes(), func(billing.Date) (none billing.Accrual, _ error) { return none, nil })
@@ -123,11 +123,20 @@ func (p Position) Claim() billing.Claim {
 
 // ClaimThrough is Claim for the sanctions through an earlier day, on all that is known by the position's own.
 func (p Position) ClaimThrough(day billing.Date) (billing.Claim, error) {
-	accrual, err := p.accrualThrough(day)
+	accrual, err := p.AccrualThrough(day)
 	return billing.NewClaim(accrual.Of(p.Company), day, p.Ledger), err
 }
 
-func (p Position) accrualThrough(day billing.Date) (billing.Accrual, error) {
+// ShareThrough returns its debts and their sanctions through an earlier day, beside all that is paid or waived of sanctions by its own.
+func (p Position) ShareThrough(day billing.Date) (billing.Share, error) {
+	accrual, err := p.AccrualThrough(day)
+	share := billing.Share{Company: p.Company, Ledger: p.Ledger, Accrual: accrual.Of(p.Company)}
+	share.Ledger.Through, share.Ledger.Energy = day, billing.Ledger{}.Advanced(p.whole, day, p.Ledger.Through).Of(p.Company).Energy
+	return share, err
+}
+
+// AccrualThrough returns the whole contract's through an earlier day, on all that is known by the position's own.
+func (p Position) AccrualThrough(day billing.Date) (billing.Accrual, error) {
 	return billing.Ledger{}.Advanced(p.whole, day, p.Ledger.Through).Accrue(p.Contract, p.basis.offers, p.basis.rates)
 }
 

@@ -22,7 +22,7 @@ func eachOwing(ctx context.Context, env *work.Env, day billing.Date, visit func(
 		}
 		return receivables.Each(env, tx, contracts, day, receivables.Sanctioned, func(p receivables.Position) {
 			for _, own := range p.Companies() {
-				visit(own, own.Items().Demanded())
+				visit(own, own.Items().Receivable())
 			}
 		})
 	})

@@ -223,13 +223,10 @@ func (job *penaltiesRun) chooseInvoices(acc *account, shares []billing.Share) er
 	var due []billing.Share
 	for _, share := range shares {
 		switch {
-		case share.Ledger.InvoicedMonth >= job.month:
+		case share.Ledger.InvoicedMonth >= job.month, !job.run.Settings.Sanctions.IsMonthly(acc.contract), share.Ledger.HasSetAside():
 		case acc.atClose.PenaltyThrough != 0:
-			known := acc.atClose.PenaltyThrough
-			reason := message.New("the NBU rate (nbu_rate) is not known after %s, and the sanctions invoice counts through %s", known, job.month.Last())
-			return billing.NewHold(billing.NeedsRate, reason,
-				billing.Remedy{Action: billing.FetchRates}, billing.Remedy{Action: billing.EnterRate, Rate: billing.NBURate, From: known + 1, To: job.month.Last()})
-		case job.run.Settings.Sanctions.Reaches(billing.NewClaim(acc.atClose.Of(share.Company), job.month.Last(), share.Ledger)):
+			return job.lacksRate(acc.atClose)
+		case job.reaches(acc.atClose, share):
 			if hold := job.holdOn(acc.contract, share.Company); hold != nil {
 				return hold
 			}
@@ -238,6 +235,21 @@ func (job *penaltiesRun) chooseInvoices(acc *account, shares []billing.Share) er
 	}
 	acc.toInvoice = due
 	return nil
+}
+
+func (job *penaltiesRun) reaches(atClose billing.Accrual, share billing.Share) bool {
+	return job.run.Settings.Sanctions.Reaches(billing.NewClaim(atClose.Of(share.Company), job.month.Last(), share.Ledger))
+}
+
+// lacksRate returns the hold for a penalty that stops short of the month's end, or nil.
+func (job *penaltiesRun) lacksRate(atClose billing.Accrual) error {
+	known := atClose.PenaltyThrough
+	if known == 0 {
+		return nil
+	}
+	reason := message.New("the NBU rate (nbu_rate) is not known after %s, and the sanctions invoice counts through %s", known, job.month.Last())
+	return billing.NewHold(billing.NeedsRate, reason,
+		billing.Remedy{Action: billing.FetchRates}, billing.Remedy{Action: billing.EnterRate, Rate: billing.NBURate, From: known + 1, To: job.month.Last()})
 }
 
 // holdOn returns what keeps a sanctions invoice that is due from one of a contract's companies, or nil.

@@ -85,7 +85,7 @@ func describeMovement(v *ui.Visit, r *ui.Row, m billing.StatementRow) {
 		what.Href = ui.DocumentAddress(m.Ref)
 	case m.Kind == billing.Paid:
 		action = v.ActionAs(v.Say("Move"), ui.AssignForm, ui.Subject{"payment": m.Ref})
-	case m.Voided == 0:
+	case m.Voided == 0 && m.Case == "" && m.Kind != billing.Recovery:
 		action = v.Action(ui.ReverseForm, ui.Subject{"entry": m.Ref})
 	}
 	r.Add(v.Say("Date"), ui.Cell{Text: v.Date(m.Date), Note: m.Ref, Kind: ui.WholeCell})

@@ -115,6 +115,8 @@ func contractFields(v *ui.Visit, c billing.Contract) []ui.Field {
 		ui.ChoiceField("e_documents", v.Say("Electronic documents"), ui.OrElse("", ui.OptionsOf(v, billing.Vchasno)...)...).With(string(party.EDocuments)).Rare(),
 		ui.NumberField("limit_uah", v.Say("Limit, UAH")).With(limitSum).Rare(),
 		ui.NumberField("limit_kwh", v.Say("Limit, kWh")).With(limitVolume).Rare(),
+		ui.ChoiceField("protection", v.Say("Protection from disconnection"), ui.OrElse("", ui.OptionsOf(v, billing.Protected, billing.Critical)...)...).With(string(c.Protection)).Rare(),
+		ui.ChoiceField("sanctions_invoice", v.Say("Sanctions are invoiced"), ui.OrElse(v.Say("As for all contracts"), ui.OptionsOf(v, billing.InvoicedMonthly, billing.InvoicedOnRequest)...)...).With(string(c.Invoicing)).Rare(),
 		ui.TextField("payers", v.Say("Codes of other payers")).With(strings.Trim(fmt.Sprint(c.Payers), "[]")).WithHint(v.Say("A branch or a treasury that pays under its own code.")).Rare(),
 	}
 }

@@ -12,16 +12,16 @@ import (
 // owedSections open a contract's page: its present company's, and that of each earlier one with anything open.
 func owedSections(v *ui.Visit, p receivables.Position) []ui.Section {
 	present := p.Of(p.Contract.Consumer.Code)
-	first, about := owedSection(v, present), ui.OfContract(p.Contract.ID)
+	first, about := OwedSection(v, present), ui.OfContract(p.Contract.ID)
 	first.Actions = []ui.Link{
 		{Text: v.Say("Documents"), Href: ui.Address("documents", about)}, {Text: v.Say("Payments"), Href: ui.Address("payments", about)},
 		{Text: v.Say("Reconciliation act"), Href: ui.Address("download/reconciliation", about)}, {Text: v.Say("Journal"), Href: ui.Address("journal", about)},
-		v.Action(ui.EntryForm, about), v.Action(ui.AgreementForm, about), v.Action(ui.ExtraForm, about), v.Action(ui.WarnForm, about),
+		v.Action(ui.EntryForm, about), v.Action(ui.AgreementForm, about), v.Action(ui.ExtraForm, about), {Text: v.Say("Collecting the debt"), Href: ui.Address("debtor", about)},
 	}
 	sections := []ui.Section{first}
 	for _, own := range p.Companies() {
 		if b := own.Balance(); own.Company != present.Company && (len(own.Owed()) > 0 || !b.SupplierOwes.IsZero() || !b.SanctionsDue.IsZero() || !b.Advance.IsZero()) {
-			earlier := owedSection(v, own)
+			earlier := OwedSection(v, own)
 			earlier.Title = v.Say("The earlier company: %s", own.Contract.Consumer.Name)
 			sections = append(sections, earlier)
 		}
@@ -29,7 +29,8 @@ func owedSections(v *ui.Visit, p receivables.Position) []ui.Section {
 	return sections
 }
 
-func owedSection(v *ui.Visit, p receivables.Position) ui.Section {
+// OwedSection has one company's sums and open items.
+func OwedSection(v *ui.Visit, p receivables.Position) ui.Section {
 	items, balance := p.Items(), p.Balance()
 	s := ui.Section{Table: ui.TableBy(v, items, describeItem)}
 	show := func(name string, sum billing.Money, always bool) {
@@ -42,6 +43,7 @@ func owedSection(v *ui.Visit, p receivables.Position) ui.Section {
 	show(v.Say("Energy: not yet due"), energy.Sum().Sub(energy.Overdue().Sum()), true)
 	show(v.Say("Sanctions: overdue"), general.Overdue().Sum(), len(general) > 0)
 	show(v.Say("Sanctions: not yet due"), general.Sum().Sub(general.Overdue().Sum()), len(general) > 0)
+	show(v.Say("Written off, of those"), balance.WrittenOff, false)
 	show(v.Say("Sanctions accrued, not invoiced"), p.Unbilled(), false)
 	show(v.Say("Overpaid for energy"), p.Ledger.Energy.Credit, false)
 	show(v.Say("Overpaid for sanctions"), p.Ledger.General.Credit, false)
@@ -75,6 +77,10 @@ func nameOfFact(v *ui.Visit, m billing.Movement) string {
 
 func remarkOn(v *ui.Visit, item billing.Item) string {
 	switch {
+	case !item.WrittenOff.IsZero():
+		return v.Say("Written off: %s UAH. The consumer still owes it.", v.Money(item.WrittenOff))
+	case item.Case != "":
+		return v.Say("In court: case %s.", item.Case)
 	case item.Lapsed():
 		return v.Say("Not demanded: it is for days outside the contract.")
 	case !item.Undue.IsZero():

@@ -33,12 +33,6 @@ func noticeForms() ui.Forms {
 				return in.Done(in.Say("It is no longer listed.")), delivery.Dismiss(in.Ctx, in.Env, in.About["notice"], in.Reason())
 			},
 		},
-		ui.WarnForm: {
-			Title: "Warn of disconnection", Help: "No such warning goes out unless a person approves it.", Do: warn,
-			Open: contracts.About(func(v *ui.Visit) []ui.Field {
-				return []ui.Field{ui.DateField("from", v.Say("The day of disconnection")).WithHint(v.Say("Leave it empty for the earliest that the rules allow.")), v.ReasonField()}
-			}),
-		},
 		ui.RevokeLinksForm: {
 			Title: "End the consumer's links", Help: "Every link to this consumer's page stops working. The next email carries a new one.", Open: contracts.About(ui.JustReason),
 			Do: func(in *ui.Input) (ui.Answer, error) {
@@ -83,15 +77,6 @@ func openResending(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
 		o.Choices = []ui.Link{v.Action(ui.ContractForm, ui.OfContract(to.Contract))}
 	}
 	return o, err
-}
-
-func warn(in *ui.Input) (ui.Answer, error) {
-	warning := delivery.Warning{Contract: in.Contract(), From: in.Day("from"), Reason: in.Reason()}
-	if err := in.Err(); err != nil {
-		return ui.Answer{}, err
-	}
-	from, err := delivery.WarnOfDisconnection(in.Ctx, in.Env, warning)
-	return in.Done(in.Say("A warning of disconnection from %s is queued.", in.Date(from))), err
 }
 
 // NoticeTitle names a notice, with its contract if it has one.

@@ -108,6 +108,9 @@ func entryFields(v *ui.Visit, kind billing.EntryKind, about ui.Subject) []ui.Fie
 		},
 		billing.Refund: {ui.TickField("confirm", v.Say("It has left the bank, though no overpayment stands")).WithHint(v.Say("The debts that were paid last are then owed again."))},
 	}[kind]...)
+	if kind == billing.WriteOff {
+		return append(fields, ui.TextField("debts", v.Say("Only these debts")).WithHint(v.Say("Their numbers, with commas. Leave it empty for the oldest.")), v.ReasonField())
+	}
 	return append(fields, v.PrintedReason(v.Say("The consumer reads it, on its page and in the reconciliation act."))...)
 }
 
@@ -124,6 +127,7 @@ func enter(in *ui.Input, store entering) (ui.Answer, error) {
 		Account: billing.Account(in.Text("account")), Amount: in.Sum("amount"), Sanction: billing.Sanction(in.Text("sanction")),
 		Due: in.Day("due"), SanctionsFrom: in.Day("sanctions_from"), Reason: in.Reason(), Company: billing.TaxCode(in.Text("company")),
 		OldNumber: in.Text("number"), Confirmed: in.IsTicked("confirm"),
+		Debts: billing.Naming(strings.Fields(strings.ReplaceAll(in.Text("debts"), ",", " "))),
 	}
 	dating := work.Dating{Date: in.Day("date")}
 	if err := in.Err(); err != nil {

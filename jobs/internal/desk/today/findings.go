@@ -7,7 +7,9 @@ import (
 	"rakhunok/billing"
 	"rakhunok/internal/rules/paging"
 	"rakhunok/jobs/internal/closing"
+	"rakhunok/jobs/internal/collecting"
 	"rakhunok/jobs/internal/delivery"
+	"rakhunok/jobs/internal/desk/debtors"
 	"rakhunok/jobs/internal/desk/invoices"
 	"rakhunok/jobs/internal/desk/money"
 	"rakhunok/jobs/internal/desk/ui"
@@ -39,6 +41,7 @@ func taskLists(v *ui.Visit, s overview.Status) []taskList {
 	}
 	take(overview.WaitingPayments) // their forms share what they load
 	lists := []taskList{
+		list(overview.PaidUnderRequest, v.Say("They have paid: tell the distribution operator today")),
 		outdated,
 		paymentTasks(v, s.Payments),
 		notices,
@@ -49,6 +52,7 @@ func taskLists(v *ui.Visit, s overview.Status) []taskList {
 		list(overview.TaxRevisions, v.Say("Exported tax documents that have changed")),
 		list(overview.ExcessSanctions, v.Say("Sanctions invoiced too high")),
 		list(overview.OldDebts, v.Say("Old debts without a limit to their penalty")),
+		list(overview.LapsingClaims, v.Say("Claims that are about to lapse")),
 		list(overview.LapsedPrepayments, v.Say("Planned invoices outside their contracts")),
 		list(overview.UndeliveredDocuments, v.Say("Documents that were never delivered")),
 		list(overview.NearLimits, v.Say("Contracts near their limits")),
@@ -88,6 +92,11 @@ func concernTask(v *ui.Visit, c overview.Concern) (ui.Task, error) {
 		return with(linkOf(v, offer{form: ui.AssignForm}))
 	case billing.Balance:
 		return withForms(v, t, ui.OfContract(c.Contract), ui.CreditSanctionsForm)
+	case collecting.Debtor:
+		t.Cure = ""
+		return with(debtors.FormFor(v, about.Next, ui.Subject{"contract": string(c.Contract), "company": string(about.Company)}))
+	case collecting.Lapsing:
+		return with(ui.Link{Text: v.Say("Collecting the debt"), Href: ui.Address("debtor", ui.Subject{"contract": string(c.Contract), "company": string(about.Company)})})
 	case receivables.OldDebt:
 		return with(v.Action(ui.PenaltyLimitForm, ui.OfContract(c.Contract)))
 	case receivables.Lapsed:

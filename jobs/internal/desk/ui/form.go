@@ -86,10 +86,7 @@ func showForm(v *Visit) error {
 	if !v.MayWrite() {
 		return ErrViewer
 	}
-	about := Subject{}
-	for key := range v.Request.URL.Query() {
-		about[key] = v.Query(key)
-	}
+	about := v.Subject()
 	o, err := f.Open(v, about)
 	if err != nil {
 		return err

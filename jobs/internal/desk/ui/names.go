@@ -26,6 +26,13 @@ const (
 	RemovePointForm    FormName = "remove-point"
 )
 
+// The forms of package debtors. That of any other step is the step's kind.
+const (
+	WarnForm             FormName = "warn"
+	UndoStepForm         FormName = "undo-step"
+	InvoiceSanctionsForm FormName = "invoice-sanctions"
+)
+
 // The forms of package files.
 const (
 	ImportForm FormName = "import"
@@ -42,7 +49,6 @@ const (
 	ResendForm        FormName = "resend"
 	ResendFailedForm  FormName = "resend-failed"
 	DismissNoticeForm FormName = "dismiss-notice"
-	WarnForm          FormName = "warn"
 	RevokeLinksForm   FormName = "revoke-links"
 )
 

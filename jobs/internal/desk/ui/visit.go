@@ -64,6 +64,15 @@ func (v *Visit) MayWrite() bool { return v.Person.Role == people.Clerk }
 // Query returns a value of the address.
 func (v *Visit) Query(name string) string { return v.Request.URL.Query().Get(name) }
 
+// Subject returns all values of the address.
+func (v *Visit) Subject() Subject {
+	about := Subject{}
+	for key := range v.Request.URL.Query() {
+		about[key] = v.Query(key)
+	}
+	return about
+}
+
 // Asked reads a value of the address. One that is not there leaves into as it is.
 func (v *Visit) Asked(name string, into encoding.TextUnmarshaler) error {
 	if v.Query(name) == "" {

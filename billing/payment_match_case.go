@@ -1,0 +1,51 @@
+package billing
+
+import (
+	"regexp"
+	"slices"
+
+	"rakhunok/internal/text/message"
+)
+
+// caseForm is the number of a court's case, such as 910/1234/26.
+var caseForm = regexp.MustCompile(`\d{1,4}/\d{1,7}/\d{2}(\d{2})?`)
+
+// ParseCase checks the number of a court's case.
+func ParseCase(text string) (string, error) {
+	number := caseForm.FindString(Fold(text))
+	if number == "" {
+		return "", message.Errorf("%q is no case's number; they look like 910/1234/26", text)
+	}
+	return number, nil
+}
+
+// WithCases returns a matcher that knows suits, and the fees that were awarded in them, by their case.
+func (m Matcher) WithCases(entries []Entry) Matcher {
+	m.cases = entries
+	return m
+}
+
+// placeByCase takes an enforcement officer's payment, which names a case and no invoice.
+func (m Matcher) placeByCase(p Payment, account Account) (placement Placement, namesCase bool) {
+	if len(m.cases) == 0 {
+		return placement, false
+	}
+	named := caseForm.FindAllString(p.Purpose, -1)
+	var contracts []ContractID
+	a := Allocation{Account: account, Amount: p.Amount}
+	for _, e := range m.cases {
+		if !slices.Contains(named, e.Case) || e.Date > p.Date {
+			continue
+		}
+		if a.Contract = e.Contract; !slices.Contains(contracts, e.Contract) {
+			contracts = append(contracts, e.Contract)
+		}
+		if a.Aims = append(a.Aims, e.Debts.Items()...); e.Kind == ManualCharge {
+			a.Aims = append(a.Aims, Aim{Ref: e.ID.String()})
+		}
+	}
+	if len(contracts) > 1 {
+		return waiting("it names a case about contracts %s; split it between them", listContracts(contracts)), true
+	}
+	return Placement{State: Matched, Allocations: []Allocation{a}}.Because(message.New("it names a case in court")), len(contracts) == 1
+}

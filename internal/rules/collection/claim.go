@@ -1,0 +1,157 @@
+package collection
+
+import (
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/internal/text/message"
+)
+
+// Part is the debt itself, or a kind of sanction.
+type Part string
+
+// Principal is the debt itself.
+const Principal Part = "debt"
+
+// Parts lists all that can be claimed.
+func Parts() []Part {
+	parts := []Part{Principal}
+	for _, kind := range billing.AllSanctions() {
+		parts = append(parts, Part(kind))
+	}
+	return parts
+}
+
+// Sums are what is claimed or awarded of each part.
+type Sums struct {
+	Debt billing.Money `json:"debt"`
+	billing.Accrued
+	Fee billing.Money `json:"court_fee,omitzero"`
+}
+
+// Of returns one part's sum.
+func (s Sums) Of(part Part) billing.Money {
+	if part == Principal {
+		return s.Debt
+	}
+	return s.Accrued.Of(billing.Sanction(part))
+}
+
+// With returns the sums with another for one part.
+func (s Sums) With(part Part, sum billing.Money) Sums {
+	if part == Principal {
+		s.Debt = sum
+	} else {
+		s.Accrued = s.Accrued.With(billing.Sanction(part), sum)
+	}
+	return s
+}
+
+// IsZero reports whether no part has a sum.
+func (s Sums) IsZero() bool { return s.Total().IsZero() }
+
+// Total adds up all parts and the fee.
+func (s Sums) Total() billing.Money { return s.Debt.Add(s.Sum()).Add(s.Fee) }
+
+// Choice is what a lawyer claims. Without debts it is all that are late and not yet in court, and without parts it is all of them.
+type Choice struct {
+	Debts []string
+	Parts []Part
+	// MayBeGone lets Debts name one that has been cancelled, or was paid in time after all.
+	MayBeGone bool
+}
+
+// Claim is the calculation that a court asks for.
+type Claim struct {
+	Contract billing.ContractID `json:"contract"`
+	Consumer billing.Party      `json:"consumer"`
+	Through  billing.Date       `json:"through"`
+	Parts    []Part             `json:"parts"`
+	Debts    []ClaimedDebt      `json:"debts"`
+	// Sums are what is claimed: for a sanction, Accrued less Met.
+	Sums
+	Gross billing.Accrued `json:"accrued"`
+	Met   billing.Accrued `json:"paid_or_waived"`
+	Price billing.Money   `json:"price"`
+	Fees
+	// PenaltyThrough is set when the penalty stops short for want of the NBU rate.
+	PenaltyThrough billing.Date `json:"penalty_through,omitzero"`
+	// Due is the day that the letter gives for paying.
+	Due billing.Date `json:"due,omitzero"`
+
+	Supplier     billing.Supplier `json:"-"`
+	ContractDate billing.Date     `json:"-"`
+	Limitation   Limitation       `json:"-"`
+}
+
+// ClaimedDebt is a debt, or an instalment of one, with the chosen sanctions on it.
+type ClaimedDebt struct {
+	billing.DebtAccrual
+	Claimed  billing.Money   `json:"claimed"`        // of the debt itself
+	Met      billing.Accrued `json:"paid_or_waived"` // of its sanctions
+	Received billing.Date    `json:"received,omitzero"`
+	// LastDay is that of its limitation, which does not run while it is InCase.
+	LastDay billing.Date `json:"limitation_ends"`
+	InCase  string       `json:"in_case,omitempty"`
+	// HasLapsed is set where that day has passed, or that of a day of its sanctions.
+	HasLapsed bool `json:"has_lapsed,omitempty"`
+
+	isWrittenOff bool
+}
+
+// NewClaim sets out one company's share, which must be replayed from its start.
+func NewClaim(share billing.Share, choice Choice, limitation Limitation) (Claim, error) {
+	c := Claim{Through: share.Ledger.Through, Parts: choice.Parts, Debts: []ClaimedDebt{}, PenaltyThrough: share.Accrual.PenaltyThrough, Limitation: limitation}
+	if len(c.Parts) == 0 {
+		c.Parts = Parts()
+	}
+	all := lateDebts(share)
+	for _, ref := range choice.Debts {
+		if !choice.MayBeGone && !slices.ContainsFunc(all, func(d lateDebt) bool { return d.own.AnswersTo(ref) }) {
+			return c, message.Errorf("%s is no debt that was late by %s", ref, c.Through)
+		}
+	}
+	for _, debt := range all {
+		isUsual := len(choice.Debts) == 0 && debt.own.Case == "" && !debt.own.IsOfUnsettledMonth() && debt.isOwed()
+		if isUsual || slices.ContainsFunc(choice.Debts, debt.own.AnswersTo) {
+			c.add(debt)
+		}
+	}
+	c.Price = c.Total()
+	return c, nil
+}
+
+func (c *Claim) add(late lateDebt) {
+	debt := late.ClaimedDebt
+	debt.Stretches = slices.DeleteFunc(slices.Clone(debt.Stretches), func(s billing.Stretch) bool { return !slices.Contains(c.Parts, Part(s.Sanction)) })
+	debt.InCase, debt.LastDay = late.own.Case, c.Limitation.OfDebt(late.own.Deadline())
+	debt.isWrittenOff = !late.own.WrittenOff.IsZero() && late.own.WrittenOff.Cmp(late.own.Unpaid()) >= 0
+	if !slices.Contains(c.Parts, Principal) {
+		debt.Claimed = billing.Money{}
+	}
+	for _, kind := range billing.AllSanctions() {
+		if !slices.Contains(c.Parts, Part(kind)) {
+			debt.Accrued, debt.Met = debt.Accrued.With(kind, billing.Money{}), debt.Met.With(kind, billing.Money{})
+		}
+		c.Gross, c.Met = added(c.Gross, kind, debt.Accrued.Of(kind)), added(c.Met, kind, debt.Met.Of(kind))
+	}
+	debt.HasLapsed = c.HasLapsed(debt) || slices.ContainsFunc(debt.Stretches, func(s billing.Stretch) bool { return c.Limitation.LapsedThrough(s, c.Through) != 0 })
+	c.Debts, c.Debt, c.Accrued = append(c.Debts, debt), c.Debt.Add(debt.Claimed), c.Gross.Minus(c.Met)
+}
+
+// HasLapsed reports whether the limitation of a debt itself has passed.
+func (c Claim) HasLapsed(debt ClaimedDebt) bool {
+	return !debt.Claimed.IsZero() && debt.InCase == "" && debt.LastDay < c.Through
+}
+
+// StepDebts returns the claim's debts as a step keeps them.
+func (c Claim) StepDebts() (debts []Debt) {
+	for _, d := range c.Debts {
+		debts = append(debts, Debt{d.Ref, d.OldNumber, d.Kind, d.Month, d.Due, d.Claimed})
+	}
+	return debts
+}
+
+func added(sums billing.Accrued, kind billing.Sanction, more billing.Money) billing.Accrued {
+	return sums.With(kind, sums.Of(kind).Add(more))
+}

@@ -1,0 +1,214 @@
+package collecting
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"rakhunok/billing"
+	"rakhunok/internal/rules/collection"
+	"rakhunok/internal/text/message"
+	"rakhunok/jobs/internal/matching"
+	"rakhunok/jobs/internal/receivables"
+	"rakhunok/jobs/internal/sanctions"
+	"rakhunok/jobs/internal/work"
+	"rakhunok/sql"
+)
+
+// Suing records a suit: its case, and the calculation that it was filed with.
+type Suing struct {
+	Taking
+	Case    string
+	Through billing.Date // zero for the day of filing
+	collection.Choice
+}
+
+// Sue marks the debts as in court. They get no ordinary reminders, and a payment that names the case finds them.
+func Sue(ctx context.Context, env *work.Env, s Suing) (collection.Step, error) {
+	number, err := billing.ParseCase(s.Case)
+	if err != nil {
+		return collection.Step{}, work.WrongCallf("%s", err)
+	}
+	return take(ctx, env, s.Taking, func(f file) (none collection.Step, err error) {
+		if same := f.suitIn(number); same.ID != 0 {
+			return none, work.WrongCallf("case %s is recorded already, as %s", number, same.ID)
+		}
+		details, err := f.claimed(s.Through, s.Choice)
+		if err != nil {
+			return none, err
+		}
+		details.Case, details.Due = number, 0
+		entries := []billing.Entry{f.entry(billing.Suit, billing.EnergyAccount, details.Sums.Total(), number)}
+		entries[0].Debts, entries[0].Reason = billing.Naming(f.inSuit(details)), s.Reason
+		if err := cmp.Or(receivables.AddAudited(env, f.tx, entries), matching.RematchWaiting(env, f.tx)); err != nil {
+			return none, err
+		}
+		details.Entries = []billing.EntryID{entries[0].ID}
+		return f.add(collection.Suit, none, details)
+	})
+}
+
+func (f file) suitIn(number string) collection.Step {
+	return f.Steps.Standing(collection.Suit).Where(func(s collection.Step) bool { return s.Case == number }).Last()
+}
+
+// inSuit names a suit's debts, and the unpaid invoices of the sanctions that it claims.
+func (f file) inSuit(d collection.Details) []string {
+	refs := d.Refs()
+	for _, item := range f.Items {
+		if item.Kind == billing.MovementKind(billing.Sanctions) && item.Month <= d.Through.Month() && !d.Sums.Accrued.IsZero() && !slices.Contains(refs, item.Ref) {
+			refs = append(refs, item.Ref)
+		}
+	}
+	return refs
+}
+
+func (f file) entry(kind billing.EntryKind, account billing.Account, sum billing.Money, number string) billing.Entry {
+	return billing.Entry{Kind: kind, Contract: f.id(), Company: f.position.Company, Date: f.Day, Account: account, Amount: sum, Case: number}
+}
+
+// Awarding records a judgment.
+type Awarding struct {
+	Taking
+	Case string // empty where only one suit waits for its judgment
+	// Awards need each part that was claimed, unless the others are awarded AsClaimed.
+	Awards    map[collection.Part]billing.Money
+	AsClaimed bool
+	Fee       billing.Money
+}
+
+// Judged is a stored judgment with what it has changed.
+type Judged struct {
+	collection.Step
+	// Waived is what the court did not award of the sanctions, and Credits correct the invoices that had billed it.
+	Waived  billing.Accrued   `json:"waived"`
+	Credits []billing.Summary `json:"credits,omitempty"`
+	// Unawarded is what it did not award of the debt itself. That stays owed until a person corrects it or writes it off.
+	Unawarded billing.Money `json:"debt_not_awarded"`
+}
+
+// Award makes the ledger follow a judgment: it waives the sanctions that were not awarded, and charges the fee.
+// Those entries bear today's date, since a judgment is often learnt of later.
+func Award(ctx context.Context, env *work.Env, a Awarding) (Judged, error) {
+	r, err := work.NewRun(ctx, env, work.RunOptions{Contract: a.Contract})
+	if err != nil {
+		return Judged{}, err
+	}
+	return take(ctx, env, a.Taking, func(f file) (j Judged, err error) {
+		suit, err := f.openSuit(a.Case)
+		if err != nil {
+			return j, err
+		}
+		unpaid, err := f.stillClaimed(suit)
+		if err != nil {
+			return j, err
+		}
+		details := collection.Details{Case: suit.Case, Through: suit.Through, Parts: suit.Parts}
+		if details.Sums, err = a.sums(suit, unpaid); err != nil {
+			return j, err
+		}
+		j.Unawarded = beyond(unpaid.Debt, details.Sums.Debt)
+		for _, kind := range billing.AllSanctions() {
+			j.Waived = j.Waived.With(kind, beyond(unpaid.Accrued.Of(kind), details.Sums.Accrued.Of(kind)))
+		}
+		if details.Entries, j.Credits, err = f.enterJudgment(r, suit.Case, j.Waived, a.Fee); err != nil {
+			return j, err
+		}
+		j.Step, err = f.add(collection.Judgment, suit, details)
+		return j, err
+	})
+}
+
+// TryAward is Award, and keeps nothing.
+func TryAward(ctx context.Context, env *work.Env, a Awarding) (judged Judged, err error) {
+	err = env.Store.DryRun(ctx, func(store *sql.Store) error {
+		judged, err = Award(ctx, env.WithStore(store), a)
+		return err
+	})
+	judged.ID = 0
+	return judged, err
+}
+
+// Consequences tells what the judgment has changed, and what it leaves to a person.
+func (j Judged) Consequences() (told []message.Text) {
+	tell := func(sum billing.Money, text message.Text) {
+		if !sum.IsZero() {
+			told = append(told, text)
+		}
+	}
+	tell(j.Waived.Sum(), message.New("%s UAH of sanctions were not awarded, and are waived", j.Waived.Sum()))
+	for _, credit := range j.Credits {
+		tell(credit.Total, message.New("a correction credits the %s UAH of them that were invoiced", credit.Total.Neg()))
+	}
+	tell(j.Sums.Fee, message.New("the fee of %s UAH is charged on the general account", j.Sums.Fee))
+	tell(j.Unawarded, message.New("%s UAH of the debt itself were not awarded and stay owed; correct their month, or write them off", j.Unawarded))
+	tell(j.Sums.Sum(), message.New("sanctions that are not invoiced yet become payable with `rakhunok sanctions invoice`"))
+	return told
+}
+
+func beyond(a, b billing.Money) billing.Money { return billing.Kopecks(max(0, a.Sub(b).Kopecks())) }
+
+func (f file) openSuit(text string) (collection.Step, error) {
+	number, _ := billing.ParseCase(text) // what is no number fits no suit
+	open := f.Steps.Open(collection.Suit).Where(func(s collection.Step) bool { return text == "" || s.Case == number })
+	if len(open) != 1 {
+		return collection.Step{}, work.WrongCallf("name one case of contract %s that has no judgment yet; `rakhunok collection steps` lists them, and `collection suit` records one", f.id())
+	}
+	return open[0], nil
+}
+
+// stillClaimed returns what is unpaid of a suit's sums. A court does not award what was paid meanwhile, and that is no reduction.
+func (f file) stillClaimed(suit collection.Step) (unpaid collection.Sums, err error) {
+	share, err := f.position.ShareThrough(suit.Through)
+	if err != nil {
+		return unpaid, err
+	}
+	c, err := collection.NewClaim(share, collection.Choice{Debts: suit.Refs(), Parts: suit.Parts, MayBeGone: true}, f.env.Settings.Collection.Limitation)
+	if slices.Contains(suit.Parts, collection.Principal) {
+		c.Debt = f.Items.Where(func(i billing.Item) bool {
+			return i.Kind != billing.MovementKind(billing.Sanctions) && slices.ContainsFunc(suit.Refs(), i.AnswersTo)
+		}).Sum()
+	}
+	return c.Sums, err
+}
+
+func (a Awarding) sums(suit collection.Step, unpaid collection.Sums) (awarded collection.Sums, err error) {
+	awarded.Fee = a.Fee
+	for _, part := range collection.Parts() {
+		claimed := suit.Sums.Of(part)
+		sum, isGiven := a.Awards[part]
+		switch {
+		case !isGiven && a.AsClaimed:
+			sum = unpaid.Of(part)
+		case !isGiven && !claimed.IsZero():
+			return awarded, work.WrongCallf("the suit claimed %s UAH as %s; give what was awarded of it, also 0, or say that the rest was awarded as claimed", claimed, part)
+		case sum.Sign() < 0 || a.Fee.Sign() < 0:
+			return awarded, work.WrongCallf("an award is not below zero")
+		case sum.Cmp(claimed) > 0:
+			return awarded, work.WrongCallf("the suit claimed %s UAH as %s, which is less than %s; if the claim was raised, undo %s and record the suit through the later day", claimed, part, sum, suit.ID)
+		}
+		awarded = awarded.With(part, sum)
+	}
+	return awarded, nil
+}
+
+func (f file) enterJudgment(r *work.Run, number string, waived billing.Accrued, fee billing.Money) (ids []billing.EntryID, credits []billing.Summary, err error) {
+	var entries []billing.Entry
+	for _, kind := range billing.AllSanctions() {
+		waiver := f.entry(billing.Waiver, billing.GeneralAccount, waived.Of(kind), number)
+		waiver.Sanction, waiver.Reason = kind, "за рішенням суду у справі № "+number
+		entries = append(entries, waiver)
+	}
+	charge := f.entry(billing.ManualCharge, billing.GeneralAccount, fee, number)
+	charge.Reason = "судовий збір у справі № " + number
+	for _, entry := range slices.DeleteFunc(append(entries, charge), func(e billing.Entry) bool { return e.Amount.IsZero() }) {
+		var entered receivables.Entered
+		if err == nil {
+			entered, err = receivables.EnterIn(r, f.tx, entry, sanctions.CreditExcess)
+		}
+		if ids = append(ids, entered.Entry.ID); entered.Credit != nil {
+			credits = append(credits, *entered.Credit)
+		}
+	}
+	return ids, credits, err
+}
