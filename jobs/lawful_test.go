@@ -10,6 +10,7 @@ import (
 
 	"rakhunok/billing"
 	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/rules/collection"
 	"rakhunok/internal/sample"
 	"rakhunok/jobs"
 )
@@ -49,8 +50,10 @@ func TestABillTellsOfTheContractAsItStands(t *testing.T) {
 		w.at("2025-06-02 10:00")
 		Must(w.WarnOfDisconnection(t.Context(), jobs.Warning{Contract: "1", Reason: "order 41"}))(t)
 		Must(w.enter(billing.Compensation, billing.EnergyAccount, "200"))(t)
-		w.run(jobs.Notify, "2025-06-04") // two days late, which moves its date
-		Contains(t, bill("2025-05", "2025-06-12"), "від 04.06.2025", "з 19.06.2025", "200,00 грн від 02.06.2025")
+		w.at("2025-06-04 10:00")
+		_, _, err := w.ReceiveWarning(t.Context(), jobs.Taking{Contract: "1", Reason: "signed"}, collection.ByHand) // two days late, which moves its date
+		NoError(t, err)
+		Contains(t, bill("2025-05", "2025-06-12"), "№ C1 від 02.06.2025", "з 19.06.2025", "200,00 грн від 02.06.2025")
 
 		w.at("2025-06-20 10:00")
 		w.pay("2025-06-20", "5800", 1, "рахунок 2025-000001", "")

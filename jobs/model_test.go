@@ -2,6 +2,7 @@ package jobs_test
 
 import (
 	"cmp"
+	"errors"
 	"flag"
 	"fmt"
 	"maps"
@@ -11,6 +12,7 @@ import (
 
 	"rakhunok/billing"
 	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/rules/collection"
 	"rakhunok/internal/sample"
 	"rakhunok/jobs"
 	"rakhunok/sql"
@@ -205,6 +207,37 @@ func (h *history) cancel() {
 	}
 }
 
+// collect takes a step against a debtor, or takes one back. None of them changes what is owed for energy.
+func (h *history) collect() {
+	ctx := h.t.Context()
+	debtors := Must(h.Debtors(ctx, "", 0))(h.t)
+	if len(debtors) == 0 {
+		return
+	}
+	debtor := debtors[h.random.IntN(len(debtors))]
+	taking := jobs.Taking{Contract: debtor.Contract, Reason: "an order"}
+	var err error
+	switch h.random.IntN(6) {
+	case 0:
+		_, err = h.Enter(ctx, billing.Entry{Kind: billing.WriteOff, Contract: debtor.Contract, Account: billing.EnergyAccount, Amount: billing.Kopecks(1 + h.random.Int64N(5_000_00)), Reason: "bad"}, jobs.Dating{})
+	case 1:
+		_, err = h.UndoStep(ctx, Must(h.Steps(ctx, debtor.Contract))(h.t).Last().ID, "a slip")
+	case 2:
+		_, err = h.InvoiceSanctions(ctx, debtor.Contract, jobs.Dating{}, "an order")
+	case 3:
+		if _, err = h.Sue(ctx, jobs.Suing{Taking: taking, Case: fmt.Sprintf("910/%d/25", h.today)}); err == nil {
+			halved := Must(h.Steps(ctx, debtor.Contract))(h.t).Last().Sums.Penalty.Kopecks() / 2
+			awards := map[collection.Part]billing.Money{collection.Part(billing.Penalty): billing.Kopecks(halved)}
+			_, err = h.Award(ctx, jobs.Awarding{Taking: taking, Awards: awards, AsClaimed: true, Fee: Money("3028")})
+		}
+	default:
+		err = h.takeNext(debtor, taking)
+	}
+	if _, isRefusal := errors.AsType[*jobs.WrongCallError](err); !isRefusal {
+		NoError(h.t, err)
+	}
+}
+
 // runJobs has the operator approve all that the runs hold. It reports whether there was anything.
 func (h *history) runJobs() (approved bool) {
 	Must(h.Run(h.t.Context(), []jobs.Job{jobs.Invoice, jobs.Settle, jobs.Penalties}, jobs.RunOptions{}))(h.t)
@@ -235,7 +268,7 @@ func playHistory(t *testing.T, url string, seed uint64) {
 	run := func() { h.runJobs() }
 	steps := []func(){
 		h.reviseTariff, h.revisePurchase, h.reviseClass, h.reviseMargin, h.reviseEnd, h.reviseTotal, h.reviseHours, h.reviseOpening,
-		h.receivePayment, h.receivePayment, h.movePayment, h.cancel, run, run, run, run, run,
+		h.receivePayment, h.receivePayment, h.movePayment, h.cancel, h.collect, h.collect, h.collect, run, run, run, run, run,
 	}
 	for h.today = Date("2025-03-22"); h.today < Date(lastDay); h.today += billing.Date(h.random.IntN(4)) {
 		h.at(h.today.String() + " 10:00")
@@ -255,7 +288,8 @@ func playHistory(t *testing.T, url string, seed uint64) {
 	Equal(t, "each month's documents", h.charged(), fmt.Sprint(fresh.charged()))
 	h.owed["2"] = h.owed["2"].Add(billing.Kopecks(int64(h.opening) * 100))
 	for _, balance := range Must(fresh.Balances(t.Context(), "", 0))(t) {
-		Equal(t, "the balance of "+string(balance.Contract), h.balance(balance.Contract, lastDay).Energy, balance.Energy.Add(h.owed[balance.Contract]).String())
+		played := h.balance(balance.Contract, lastDay)
+		Equal(t, "the balance of "+string(balance.Contract), played.Energy.Add(played.WrittenOff), balance.Energy.Add(h.owed[balance.Contract]).String())
 	}
 	h.checkCaches(lastDay)
 	h.verify()

@@ -212,7 +212,7 @@ func TestADisconnectionWarningNeedsApprovalAndGivesTenWorkingDays(t *testing.T) 
 		Contains(t, err, "the earliest date is 2025-07-16")
 		Equal(t, "approved", Must(warn(0))(t), "2025-07-16")
 		w.run(jobs.Notify, "2025-07-03")
-		Contains(t, server.Received()[2].Text, "219 000,00 грн", "з 18.07.2025") // sent two days late
+		Contains(t, server.Received()[2].Text, "219 000,00 грн", "з 16.07.2025, але не раніше ніж через 10 робочих днів") // as its paper says
 	})
 }
 

@@ -102,10 +102,10 @@ func prepareLetters(r *work.Run, tx *sql.Tx, notices []sql.Notice) (letters []le
 			}
 			continue
 		}
-		switch n.Kind { // a warning that was delayed still gives its full term
-		case billing.DisconnectionNotice:
+		switch { // a warning that was delayed still gives its full term, which a paper counts from its receipt
+		case n.Kind == billing.DisconnectionNotice && b.warningOf(n).ID == 0:
 			n.Details.Date = max(n.Details.Date, r.Settings.Calendar.EarliestDisconnection(r.Day))
-		case billing.TerminationNotice:
+		case n.Kind == billing.TerminationNotice:
 			n.Details.Date = max(n.Details.Date, r.Day+billing.Date(n.Details.Days))
 		}
 		key := group{n.Contract, n.Channel, n.Kind, n.Day, n.Message, b.addressee(n).Code, ""}

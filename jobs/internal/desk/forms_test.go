@@ -77,7 +77,15 @@ var twoMonths = []step{
 	{form: "waiver?contract=1", values: because("sanction", "penalty", "amount", "1"), says: "1,00", audit: "entry waiver"},
 	{form: "received?number=2025-000006", says: "Тепер строк оплати — 19.06.2025", audit: "receipt"},
 	{form: "penalty-limit?contract=1", values: []string{"penalty_limit_months", "немає"}, says: "строк нарахування пені", audit: "import contracts"},
-	{form: "warn?contract=1", values: because(), says: "відключення з 2", audit: "approve disconnection warning"},
+	{form: "warn?contract=1", values: because(), says: "з відключенням 2", audit: "approve disconnection warning"},
+	{form: "warning-received?contract=1", values: because("by", "post"), says: "поштою, строк рахують від 15.06.2025", audit: "warning-received"},
+	{form: "disconnection-request?contract=1", values: because(), says: "Документ C3", audit: "disconnection-request"},
+	{form: "request-withdrawal?contract=1", values: because(), says: "Документ C4", audit: "request-withdrawal"},
+	{form: "undo-step?step=C4", values: because(), says: "C4", audit: "undo step"},
+	{form: "disconnected?contract=1", values: because(), says: "Відключення C5", audit: "disconnected"},
+	{form: "reconnection-request?contract=1", values: because(), says: "Документ C6", audit: "reconnection-request"},
+	{form: "reconnected?contract=1", values: because(), says: "Підключення C7", audit: "reconnected"},
+	{form: "claim-sent?contract=1", values: because(), says: "сплатити до 22.06.2025", audit: "claim-sent"},
 	{form: "agreement?contract=1", values: because("debt-2025-000005", "yes", "due", "2025-08-01", "due1", "2025-07-01", "sum1", "100"), says: "Угоду A1", audit: "agreement"},
 	{form: "cancel-agreement?agreement=A1", values: because(), says: "A1", audit: "cancel agreement"},
 	{
@@ -104,6 +112,14 @@ var twoMonths = []step{
 	{form: "export-tax", says: "Зберегти архів", audit: "export tax documents"},
 	{form: "close-books", values: []string{"month", "2025-04"}, says: "Закрито по квітень 2025 р. включно", audit: "close books"},
 	{form: "reopen-books", values: because("month", "2025-04"), says: "Відкрито квітень", audit: "reopen books"},
+	{
+		on: "2025-08-04", prepare: func(o *office) {
+			o.load("openings", "contract,date,amount,due,number\n2,2025-06-01,90000,2025-06-10,77\n")
+		},
+		form: "invoice-sanctions?contract=2", values: because(), says: "Рахунок на санкції", audit: "invoice sanctions",
+	},
+	{form: "suit?contract=2&without-penalty=yes&without-interest=yes&without-inflation=yes", values: because("case", "910/77/25"), says: "справа 910/77/25", audit: "suit"},
+	{form: "judgment?contract=2", values: because("debt", "1", "fee", "3 028"), says: "Судові витрати 3 028,00 грн", audit: "judgment"},
 }
 
 func TestTheStepsUseEveryForm(t *testing.T) {

@@ -1,0 +1,174 @@
+package jobs_test
+
+import (
+	"archive/zip"
+	"bytes"
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/xuri/excelize/v2"
+
+	"rakhunok/billing"
+	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/rules/collection"
+	"rakhunok/internal/sample"
+	"rakhunok/jobs"
+)
+
+// owingOpenings gives contract 1 old invoices, on terms by which the day of payment bears no penalty.
+func (w *world) owingOpenings(rows string) {
+	w.editOffer("fixed-price", "penalty_counts_payment_day: true", "penalty_counts_payment_day: false")
+	w.fixed(1)
+	w.at("2026-10-20 10:00")
+	w.load("openings", "contract,date,amount,due,number\n"+rows)
+}
+
+func (w *world) threeUnpaidMonths() {
+	w.owingOpenings("1,2026-04-10,120000,2026-04-20,71\n1,2026-05-10,90000,2026-05-20,72\n1,2026-06-10,60000,2026-06-20,73\n")
+	w.pay("2026-05-05", "50000", 1, "", "")
+	w.pay("2026-07-10", "40000", 1, "", "")
+}
+
+func (w *world) claim(day string, choice collection.Choice) collection.Claim {
+	w.t.Helper()
+	return Must(w.CourtClaim(w.t.Context(), jobs.Claiming{Contract: "1", Through: Date(day), Choice: choice}))(w.t)
+}
+
+// recalculated works a workbook's formulas out anew, and returns the last column of its summary.
+func recalculated(t *testing.T, content []byte) (sums []string) {
+	book := Must(excelize.OpenReader(bytes.NewReader(content)))(t)
+	for row := 4; Must(book.GetCellValue("Підсумок", fmt.Sprint("A", row)))(t) != ""; row++ {
+		if cell := fmt.Sprint("D", row); Must(book.GetCellFormula("Підсумок", cell))(t) != "" {
+			sums = append(sums, strings.ReplaceAll(Must(book.CalcCellValue("Підсумок", cell))(t), ",", ""))
+		}
+	}
+	return sums
+}
+
+// The total is that of the Supreme Court's ruling of 5 June 2020 in case 922/3578/18.
+func TestThePenaltyIsTheSupremeCourts(t *testing.T) {
+	inEachDatabase(t, func(w *world) {
+		w.owingOpenings("1,2018-03-01,119810.14,2018-03-21,7\n")
+		c := w.claim("2018-09-22", collection.Choice{Parts: []collection.Part{collection.Part(billing.Penalty)}})
+		var rows []string
+		for _, s := range c.Debts[0].Stretches {
+			rows = append(rows, fmt.Sprint(s.Days.Days(), " ", s.Amount))
+		}
+		Equal(w.t, "the stretches", rows, "[113 12611.25 56 6433.64 16 1890.70]")
+		Equal(w.t, "the price", c.Price, "20935.59")
+		Equal(w.t, "the fee, without that year's minimum", c.Fees.Fee, "<nil>")
+	})
+}
+
+func TestAClaimHasItsPriceItsFeeAndItsEvidence(t *testing.T) {
+	inEachDatabase(t, func(w *world) {
+		t := w.t
+		w.threeUnpaidMonths()
+		c := w.claim("2026-09-30", collection.Choice{})
+		var rows []string
+		for _, d := range c.Debts {
+			rows = append(rows, fmt.Sprint(d.Claimed, d.Accrued.Penalty, d.Accrued.Interest, d.Accrued.Inflation))
+		}
+		Equal(t, "the debts", strings.Join(rows, "; "), "30000.00 7286.30 722.47 1318.00; 90000.00 10023.28 983.84 2165.58; 60000.00 5153.43 503.01 1505.22")
+		Equal(t, "the price and the fees", fmt.Sprint(c.Price, c.Fees.Fee, c.Electronic, c.Order), "209661.13 3328.00 2662.40 332.80")
+		file := func(extension string) []byte { return Must(w.ClaimFile(t.Context(), c, extension))(t).Bytes() }
+		Contains(t, PDFText(t, file(".pdf")), "209 661,13", "22 463,01", "2 662,40", "Метод індексації")
+		Equal(t, "the workbook", recalculated(t, file(".xlsx")), "[180000.00 22463.01 2209.32 4988.80 209661.13 3328.00 2662.40]")
+		packed := file(".zip")
+		var names []string
+		for _, member := range Must(zip.NewReader(bytes.NewReader(packed), int64(len(packed))))(t).File {
+			names = append(names, member.Name)
+		}
+		Equal(t, "the evidence", names, "[calculation.xlsx claim.pdf reconciliation.pdf sending.xlsx]")
+
+		chosen := w.claim("2026-09-30", collection.Choice{Debts: []string{c.Debts[1].Ref}, Parts: []collection.Part{collection.Principal, collection.Part(billing.Interest)}})
+		Equal(t, "one debt with its interest", chosen.Price, "90983.84")
+	})
+}
+
+func TestTheLedgerFollowsAJudgment(t *testing.T) {
+	inEachDatabase(t, func(w *world) {
+		t := w.t
+		w.configure(noForecastNotices)
+		w.owing()
+		w.run(jobs.Penalties, "2025-06-12") // 2,976 of penalty, 288 of interest and 2,847 of inflation
+		w.at("2025-07-01 10:00")
+		suit := Must(w.Sue(t.Context(), jobs.Suing{Taking: byOrder, Case: "№ 910/1234/25", Through: Date("2025-05-31")}))(t)
+		Equal(t, "the suit", suit.Sums.Total(), "225111.00")
+		Equal(t, "sanctions invoiced meanwhile", issued(w.run(jobs.Penalties, "2025-07-12").Issued), "")
+		w.run(jobs.Notify, "2025-07-14")
+		Equal(t, "reminders", w.mailed(billing.OverdueNotice), "0")
+
+		award := jobs.Awarding{Taking: byOrder, Awards: map[collection.Part]billing.Money{collection.Part(billing.Penalty): Money("1000")}, Fee: Money("3376.67")}
+		_, err := w.Award(t.Context(), award)
+		Contains(t, err, "give what was awarded")
+		award.AsClaimed = true
+		judged := Must(w.Award(t.Context(), award))(t)
+		Equal(t, "waived", fmt.Sprint(judged.Waived.Sum(), " ", issued(judged.Credits)), "1976.00 3 correction 1 -1976.00")
+		Equal(t, "owed beside the energy", w.balance("1", "2025-07-14").SanctionsDue, "7511.67")
+
+		w.pay("2025-07-14", "219000", 60, "стягнуто за наказом у справі №910/1234/25, ВП 7712345", "")
+		Equal(t, "after the enforcement officer's payment", w.balance("1", "2025-07-14").Energy, "0.00")
+		w.verify()
+
+		Must(w.UndoStep(t.Context(), judged.ID, "another case's"))(t)
+		Equal(t, "the fee is reversed, and the credit stands", w.balance("1", "2025-07-14").SanctionsDue, "4135.00")
+		Equal(t, "what can be claimed again", w.claim("2025-07-14", collection.Choice{Debts: suit.Refs()}).Met.Sum(), "0.00")
+		w.verify()
+	})
+}
+
+func TestAWriteOffLeavesOurBooksAndStaysOwed(t *testing.T) {
+	inEachDatabase(t, func(w *world) {
+		t := w.t
+		w.configure(noForecastNotices + "corrections: {automatic: true}\nhttp: {public_url: https://example.com}\n" + sample.VATSettings("first_event"))
+		w.owing()
+		w.run(jobs.VAT, "2025-06-02")
+		taxes := w.taxes()
+		_, err := w.enter(billing.WriteOff, billing.EnergyAccount, "219000.01")
+		Contains(t, err, "219000.00 UAH")
+		Must(w.enter(billing.WriteOff, billing.EnergyAccount, "219000"))(t)
+		_, err = w.enter(billing.WriteOff, billing.EnergyAccount, "1")
+		Contains(t, err, "has 0.00 UAH")
+
+		Equal(t, "debtors", w.progress(), "")
+		Equal(t, "the books", w.salesBalances("2025-06"), "1 219000.00 0.00 0.00 -219000.00 0.00")
+		w.run(jobs.Notify, "2025-06-02")
+		Equal(t, "reminders", w.mailed(billing.OverdueNotice), "0")
+		w.run(jobs.VAT, "2025-06-03")
+		Equal(t, "VAT", w.taxes(), taxes)
+		for _, shown := range []string{strings.ReplaceAll(w.page("1"), "\u00a0", " "), w.reconciliation(jobs.Reconciling{Contract: "1", Days: Month("2025-06").Days()})} {
+			Contains(t, shown, "219 000,00")
+			Lacks(t, shown, "безнадійн", "заборгованості немає")
+		}
+
+		w.at("2025-07-10 10:00")
+		w.pay("2025-07-10", "19000", 1, "", "")
+		Equal(t, "a recovery", w.salesBalances("2025-07"), "1 0.00 0.00 19000.00 19000.00 0.00")
+		w.meter("2025-04", 36000)
+		Equal(t, "a correction", issued(w.run(jobs.Settle, "2025-07-11").Issued), "2 correction 1 -3000.00")
+		balance := w.balance("1", "2025-07-11")
+		Equal(t, "receivable, and written off", fmt.Sprint(balance.Energy, balance.WrittenOff), "0.00 197000.00")
+		w.checkCaches("2025-09-20")
+		w.verify()
+	})
+}
+
+func TestAPersonIsWarnedNinetyDaysBeforeAPenaltyLapses(t *testing.T) {
+	inEachDatabase(t, func(w *world) {
+		t := w.t
+		w.owingOpenings("1,2025-10-10,100000,2025-10-20,7\n")
+		w.at("2026-07-21 10:00")
+		Equal(t, "91 days before", len(w.status().Lapsing), "0")
+		w.at("2026-07-22 10:00")
+		Contains(t, w.status().Lapsing[0].Message(), "penalty", "2026-10-20")
+
+		w.at("2026-10-21 10:00")
+		inTime, late := w.claim("2026-10-20", collection.Choice{}), w.claim("2026-10-21", collection.Choice{})
+		Equal(t, "marked", fmt.Sprint(inTime.Debts[0].HasLapsed, late.Debts[0].HasLapsed), "false true")
+		Equal(t, "nothing is erased", late.Penalty.Sub(inTime.Penalty), "87.67")
+		Must(w.Sue(t.Context(), jobs.Suing{Taking: byOrder, Case: "910/1/26"}))(t)
+		Equal(t, "in court", len(w.status().Lapsing), "0")
+	})
+}
