@@ -142,7 +142,7 @@ func (e Entry) Check(balance Balance) error {
 		return message.Errorf("only an opening debt for energy has a day from which its sanctions count")
 	case e.OldNumber != "" && e.Kind != OpeningDebt, e.Prepays != 0 && (e.Kind != OpeningDebt && e.Kind != OpeningCredit || e.Account != EnergyAccount):
 		return message.Errorf("only an opening debt has an old invoice's number, and only an opening for energy prepays a month")
-	case (e.Debts != "") != MovementKind(e.Kind).MovesNothing():
+	case (e.Debts != "") != (e.Kind == WriteOff) && e.Kind != Suit:
 		return message.Errorf("a write-off or a suit, and nothing else, names debts")
 	case e.Confirmed && e.Kind != Refund:
 		return message.Errorf("only a refund can be confirmed; leave that out")

@@ -47,5 +47,13 @@ func (m Matcher) placeByCase(p Payment, account Account) (placement Placement, n
 	if len(contracts) > 1 {
 		return waiting("it names a case about contracts %s; split it between them", listContracts(contracts)), true
 	}
+	if len(contracts) == 1 && account == EnergyAccount && m.ledger != nil {
+		isInCase := func(i Item) bool {
+			return slices.ContainsFunc(a.Aims, func(aim Aim) bool { return i.AnswersTo(aim.Ref) })
+		}
+		if owed := m.ledger(a.Contract, p.Date).Items(DemandRules{}).On(account).Where(isInCase).Sum(); p.Amount.Cmp(owed) > 0 {
+			return waiting("it names a case of contract %s, whose debts for energy are only %s UAH; say what the rest is for", a.Contract, owed), true
+		}
+	}
 	return Placement{State: Matched, Allocations: []Allocation{a}}.Because(message.New("it names a case in court")), len(contracts) == 1
 }

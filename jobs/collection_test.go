@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+	"time"
 
 	"rakhunok/billing"
 	. "rakhunok/internal/dev/testenv"
@@ -98,15 +99,16 @@ func TestADisconnectionGoesFromTheWarningToTheReconnection(t *testing.T) {
 
 func TestTheOperatorIsToldAtOnceToWithdrawARequest(t *testing.T) {
 	inEachDatabase(t, func(w *world) {
-		server := w.withMail(quietDays)
+		server := w.withMail(noSources + quietDays)
 		w.suppliedDebtor()
 		for range 3 {
 			w.proceed("2025-06-02")
 		}
-		w.run(jobs.Notify, "2025-06-02")
+		daemon := w.daemon()
+		w.tick(time.Minute, "2025-06-02 10:05", daemon)
 		before := len(server.Received())
 		w.pay("2025-06-02", "6000", 1, "", "")
-		w.run(jobs.Notify, "2025-06-02")
+		w.tick(time.Minute, "2025-06-02 10:10", daemon)
 		Contains(w.t, server.Received()[before:], "billing@example.com", "must be withdrawn today")
 		Equal(w.t, "withdrawn", w.proceed("2025-06-02"), "")
 		Equal(w.t, "what presses then", len(w.status().Pressing), "0")

@@ -14,6 +14,7 @@ import (
 	"rakhunok/internal/rules/collection"
 	"rakhunok/internal/sample"
 	"rakhunok/jobs"
+	"rakhunok/sql"
 )
 
 // owingOpenings gives contract 1 old invoices, on terms by which the day of payment bears no penalty.
@@ -105,17 +106,59 @@ func TestTheLedgerFollowsAJudgment(t *testing.T) {
 		Contains(t, err, "give what was awarded")
 		award.AsClaimed = true
 		judged := Must(w.Award(t.Context(), award))(t)
-		Equal(t, "waived", fmt.Sprint(judged.Waived.Sum(), " ", issued(judged.Credits)), "1976.00 3 correction 1 -1976.00")
+		Equal(t, "waived", fmt.Sprint(judged.Waived.Sum(), " ", issued(judged.Corrections)), "1976.00 3 correction 1 -1976.00")
 		Equal(t, "owed beside the energy", w.balance("1", "2025-07-14").SanctionsDue, "7511.67")
 
+		w.pay("2025-07-14", "226511.67", 60, "усе за наказом у справі № 910/1234/25", "")
+		Contains(t, Must(w.Payments(t.Context(), sql.PaymentFilter{}))(t)[0].Why, "only 219000.00 UAH")
 		w.pay("2025-07-14", "219000", 60, "стягнуто за наказом у справі №910/1234/25, ВП 7712345", "")
 		Equal(t, "after the enforcement officer's payment", w.balance("1", "2025-07-14").Energy, "0.00")
 		w.verify()
 
 		Must(w.UndoStep(t.Context(), judged.ID, "another case's"))(t)
-		Equal(t, "the fee is reversed, and the credit stands", w.balance("1", "2025-07-14").SanctionsDue, "4135.00")
-		Equal(t, "what can be claimed again", w.claim("2025-07-14", collection.Choice{Debts: suit.Refs()}).Met.Sum(), "0.00")
+		Equal(t, "without the fee and the credit", w.balance("1", "2025-07-14").SanctionsDue, "6111.00")
+		award.Awards[collection.Part(billing.Penalty)] = Money("2000")
+		Equal(t, "entered anew", Must(w.Award(t.Context(), award))(t).Waived.Sum(), "976.00")
 		w.verify()
+	})
+}
+
+func TestNothingIsClaimedTwice(t *testing.T) {
+	inEachDatabase(t, func(w *world) {
+		t := w.t
+		w.threeUnpaidMonths()
+		w.pay("2026-10-01", "30000", 1, "", "") // the first debt keeps only its sanctions
+		whole := w.claim("2026-10-20", collection.Choice{})
+		sue := func(number string, parts ...collection.Part) (billing.Money, error) {
+			step, err := w.Sue(t.Context(), jobs.Suing{Taking: byOrder, Case: number, Through: Date("2026-10-10"), Choice: collection.Choice{Parts: parts}})
+			return step.Sums.Total(), err
+		}
+		debt, rest := Must(sue("910/1/26", collection.Principal))(t), Must(sue("910/2/26"))(t)
+		Equal(t, "the debts alone", debt, "150000.00")
+		_, err := sue("910/3/26")
+		Contains(t, err, "nothing that could be claimed")
+		later := w.claim("2026-10-20", collection.Choice{}).Price
+		Equal(t, "ten more days", later, "1438.36")
+		Equal(t, "all three", debt.Add(rest).Add(later), whole.Price.String())
+		Equal(t, "a suit's own again", Must(w.CourtClaim(t.Context(), jobs.Claiming{Contract: "1", Case: "910/2/26"}))(t).Price, rest.String())
+
+		awards := map[collection.Part]billing.Money{collection.Part(billing.Penalty): {}}
+		Must(w.Award(t.Context(), jobs.Awarding{Taking: byOrder, Case: "910/2/26", Awards: awards, AsClaimed: true}))(t)
+		Equal(t, "the later days, after the penalty is refused", w.claim("2026-10-20", collection.Choice{}).Price, later.String())
+	})
+}
+
+func TestADebtThatACourtHasRefusedIsNoGroundToDisconnect(t *testing.T) {
+	inEachDatabase(t, func(w *world) {
+		t := w.t
+		w.suppliedDebtor()
+		w.proceed("2025-06-02")
+		w.proceed("2025-06-02")
+		Must(w.Sue(t.Context(), jobs.Suing{Taking: byOrder, Case: "910/1/25"}))(t)
+		Must(w.Award(t.Context(), jobs.Awarding{Taking: byOrder, Awards: map[collection.Part]billing.Money{collection.Principal: {}}, AsClaimed: true}))(t)
+		Equal(t, "what is next", w.progress(), "judgment")
+		_, err := w.RequestDisconnection(t.Context(), byOrder, "", 0)
+		Contains(t, err, "has no warning about a debt")
 	})
 }
 

@@ -9,7 +9,7 @@ import (
 )
 
 type choiceFlags struct {
-	Debts []string          `placeholder:"NUMBER" help:"Only these invoices or entries; the default is all that were late and are not in court."`
+	Debts []string          `placeholder:"NUMBER" help:"Only these invoices or entries; the default is all that were late. What is in court already is left out."`
 	Kinds []collection.Part `enum:"debt,penalty,interest,inflation,fine" placeholder:"KIND" help:"Only these of debt, penalty, interest, inflation and fine."`
 }
 
@@ -22,6 +22,7 @@ type claimCommand struct {
 	Company billing.TaxCode `placeholder:"CODE" help:"Whose debt it is, where the contract has changed hands; the default is the present company."`
 	Date    billing.Date    `placeholder:"YYYY-MM-DD" help:"Count through this day; the default is today."`
 	choiceFlags
+	Case string  `placeholder:"NUMBER" help:"Give the calculation of a recorded suit again, with its own day, debts and kinds."`
 	Out  outFile `xor:"form" placeholder:"FILE" help:"Write the letter with its calculation (.pdf), the calculation with live formulas (.xlsx), or both with the evidence (.zip)."`
 	JSON bool    `xor:"form" help:"Print JSON."`
 }
@@ -32,7 +33,7 @@ func (claimCommand) Help() string {
 }
 
 func (c *claimCommand) Run(a *app, service *jobs.Service) error {
-	claim, err := service.CourtClaim(a.ctx, jobs.Claiming{Contract: c.Contract, Company: c.Company, Through: c.Date, Choice: c.choice()})
+	claim, err := service.CourtClaim(a.ctx, jobs.Claiming{Contract: c.Contract, Company: c.Company, Through: c.Date, Choice: c.choice(), Case: c.Case})
 	if err != nil {
 		return err
 	}
@@ -61,7 +62,7 @@ func (a *app) printCourtClaim(c collection.Claim) {
 		add(d.Ref, d.Month.String(), d.Due.String(), d.Claimed, d.Accrued, map[bool]string{true: "*"}[d.HasLapsed])
 	}
 	if !c.Met.IsZero() {
-		add("Paid or waived", "", "", billing.Money{}, billing.Accrued{}.Minus(c.Met), "")
+		add("Paid, waived or in court", "", "", billing.Money{}, billing.Accrued{}.Minus(c.Met), "")
 	}
 	add("Claimed", "", "", c.Debt, c.Accrued, "")
 	t.print(a.out, "  ")

@@ -173,6 +173,9 @@ func (c *undoStep) Run(a *app, service *jobs.Service) error {
 		return err
 	}
 	a.printf("%s is undone.\n", step.ID)
+	for _, number := range step.Credits {
+		a.printf("Its correction %s is cancelled.\n", number)
+	}
 	if step.Kind.HasPaper() {
 		a.printf("If its paper has gone out, tell whoever has it: no letter does.\n")
 	}

@@ -33,7 +33,7 @@ func (f Forecast) tell(now time.Time) string {
 	case f.Lacks != "" && isInTime:
 		return stands + " Надішліть те, чого бракує, до " + deadline + ": без цього прогноз не діє."
 	case f.Lacks != "":
-		return stands + " Строк подання минув, тож надішліть те, чого бракує, якнайшвидше або зверніться до нас."
+		return stands + " Строк подання минув. Тут приймаємо лише години, для яких іще триває строк коригування; щодо решти зверніться до нас."
 	case !isInTime:
 		return stands + " Строк подання минув; можна надіслати коригування."
 	case f.Declared:

@@ -150,7 +150,7 @@ func (p *page) claimedStretches(c collection.Claim, kind billing.Sanction) {
 
 func (p *page) claimedTotals(c collection.Claim) {
 	p.heading("Підсумок", 130)
-	t := p.table(column{"Вимога", 0, false}, column{"Нараховано, грн", 100, true}, column{"Сплачено або списано, грн", 130, true}, column{"Вимагається, грн", 100, true})
+	t := p.table(column{"Вимога", 0, false}, column{"Нараховано, грн", 100, true}, column{"Сплачено, списано або вже в суді, грн", 160, true}, column{"Вимагається, грн", 100, true})
 	t.row(body, "Основний борг", "", "", uk.Money(c.Debt))
 	for _, kind := range claimedKinds(c) {
 		t.row(body, nameOfKind(c, kind), uk.Money(c.Gross.Of(kind)), uk.Money(c.Met.Of(kind)), uk.Money(c.Accrued.Of(kind)))
@@ -168,6 +168,10 @@ func courtRemarks(c collection.Claim) (remarks []string) {
 	if c.PenaltyThrough != 0 {
 		remarks = append(remarks, fmt.Sprintf("Облікова ставка НБУ після %s невідома, тому пеню пораховано лише по цей день.", uk.Date(c.PenaltyThrough)))
 	}
+	if !c.Prepaid.IsZero() {
+		remarks = append(remarks, fmt.Sprintf("Акт звірки ведеться за актами приймання-передачі, тому його сальдо зменшене ще й на %s грн передоплати за місяці, "+
+			"за які акта ще немає. Ці кошти не погашають боргів із цього розрахунку.", uk.Money(c.Prepaid)))
+	}
 	if c.Fees.Fee == nil {
 		remarks = append(remarks, fmt.Sprintf("Судовий збір не пораховано: прожитковий мінімум на 1 січня %d року невідомий.", c.Through.Year()))
 	}
@@ -176,7 +180,7 @@ func courtRemarks(c collection.Claim) (remarks []string) {
 	}
 	for _, debt := range c.Debts {
 		if debt.InCase != "" {
-			remarks = append(remarks, fmt.Sprintf("Борг %s уже є предметом справи № %s; заявленого в ній із цього розрахунку не віднято.", shortName(debt.Debt), debt.InCase))
+			remarks = append(remarks, fmt.Sprintf("Борг %s уже заявлено у справі № %s, тому тут вимагаються лише нарахування, яких у ній немає.", shortName(debt.Debt), debt.InCase))
 		}
 	}
 	return remarks

@@ -21,7 +21,7 @@ func ClaimWorkbook(c collection.Claim) (File, error) {
 	summary := book.AddSheet("Підсумок", 0, 62, 18, 18, 18)
 	summary.Add(xlsx.Text("Розрахунок заборгованості станом на "+uk.Date(c.Through), xlsx.Title))
 	summary.Add(plain(fmt.Sprintf("%s, %s, договір %s", c.Consumer.Name, codesOf(c.Consumer), contractNumber(c.Contract, c.ContractDate))))
-	summary.Add(headingsOf("Вимога", "Нараховано, грн", "Сплачено або списано, грн", "Вимагається, грн")...)
+	summary.Add(headingsOf("Вимога", "Нараховано, грн", "Сплачено, списано або вже в суді, грн", "Вимагається, грн")...)
 	first := summary.NextRow()
 	summary.Add(plain("Основний борг"), xlsx.Cell{}, xlsx.Cell{}, moneyBy(listDebts(&book, c), c.Debt))
 	for _, kind := range claimedKinds(c) {

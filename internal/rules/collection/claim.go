@@ -53,13 +53,16 @@ func (s Sums) IsZero() bool { return s.Total().IsZero() }
 // Total adds up all parts and the fee.
 func (s Sums) Total() billing.Money { return s.Debt.Add(s.Sum()).Add(s.Fee) }
 
-// Choice is what a lawyer claims. Without debts it is all that are late and not yet in court, and without parts it is all of them.
+// Choice is what a lawyer claims. Without debts it is all that are late, and without parts it is all of them.
 type Choice struct {
 	Debts []string
 	Parts []Part
-	// MayBeGone lets Debts name one that has been cancelled, or was paid in time after all.
-	MayBeGone bool
+	// mayBeGone lets Debts name one that has been cancelled, or was paid in time after all.
+	mayBeGone bool
 }
+
+// Choice returns that of a suit.
+func (d Details) Choice() Choice { return Choice{Debts: d.Refs(), Parts: d.Parts, mayBeGone: true} }
 
 // Claim is the calculation that a court asks for.
 type Claim struct {
@@ -71,7 +74,7 @@ type Claim struct {
 	// Sums are what is claimed: for a sanction, Accrued less Met.
 	Sums
 	Gross billing.Accrued `json:"accrued"`
-	Met   billing.Accrued `json:"paid_or_waived"`
+	Met   billing.Accrued `json:"deducted"` // paid, waived or in court already
 	Price billing.Money   `json:"price"`
 	Fees
 	// PenaltyThrough is set when the penalty stops short for want of the NBU rate.
@@ -79,6 +82,10 @@ type Claim struct {
 	// Due is the day that the letter gives for paying.
 	Due billing.Date `json:"due,omitzero"`
 
+	// Prepaid has come for months that have no act yet, so the reconciliation act counts it and the claim does not.
+	Prepaid billing.Money `json:"prepaid,omitzero"`
+
+	covers       []Cover
 	Supplier     billing.Supplier `json:"-"`
 	ContractDate billing.Date     `json:"-"`
 	Limitation   Limitation       `json:"-"`
@@ -87,10 +94,10 @@ type Claim struct {
 // ClaimedDebt is a debt, or an instalment of one, with the chosen sanctions on it.
 type ClaimedDebt struct {
 	billing.DebtAccrual
-	Claimed  billing.Money   `json:"claimed"`        // of the debt itself
-	Met      billing.Accrued `json:"paid_or_waived"` // of its sanctions
+	Claimed  billing.Money   `json:"claimed"`  // of the debt itself
+	Met      billing.Accrued `json:"deducted"` // of its sanctions
 	Received billing.Date    `json:"received,omitzero"`
-	// LastDay is that of its limitation, which does not run while it is InCase.
+	// LastDay is that of its limitation, which does not run while the debt itself is InCase.
 	LastDay billing.Date `json:"limitation_ends"`
 	InCase  string       `json:"in_case,omitempty"`
 	// HasLapsed is set where that day has passed, or that of a day of its sanctions.
@@ -99,23 +106,26 @@ type ClaimedDebt struct {
 	isWrittenOff bool
 }
 
-// NewClaim sets out one company's share, which must be replayed from its start.
-func NewClaim(share billing.Share, choice Choice, limitation Limitation) (Claim, error) {
+// NewClaim sets out one company's share, which must be replayed from its start. It leaves out what its suits have claimed.
+func NewClaim(share billing.Share, choice Choice, suits Steps, limitation Limitation) (Claim, error) {
 	c := Claim{Through: share.Ledger.Through, Parts: choice.Parts, Debts: []ClaimedDebt{}, PenaltyThrough: share.Accrual.PenaltyThrough, Limitation: limitation}
 	if len(c.Parts) == 0 {
 		c.Parts = Parts()
 	}
-	all := lateDebts(share)
+	all := lateDebts(share, suits)
+	c.Prepaid = prepaidOf(share.Ledger)
 	for _, ref := range choice.Debts {
-		if !choice.MayBeGone && !slices.ContainsFunc(all, func(d lateDebt) bool { return d.own.AnswersTo(ref) }) {
+		if !choice.mayBeGone && !slices.ContainsFunc(all, func(d lateDebt) bool { return d.own.AnswersTo(ref) }) {
 			return c, message.Errorf("%s is no debt that was late by %s", ref, c.Through)
 		}
 	}
 	for _, debt := range all {
-		isUsual := len(choice.Debts) == 0 && debt.own.Case == "" && !debt.own.IsOfUnsettledMonth() && debt.isOwed()
-		if isUsual || slices.ContainsFunc(choice.Debts, debt.own.AnswersTo) {
+		isUsual := len(choice.Debts) == 0 && !debt.own.IsOfUnsettledMonth() && debt.isOwed()
+		isChosen := isUsual || slices.ContainsFunc(choice.Debts, debt.own.AnswersTo)
+		if isChosen {
 			c.add(debt)
 		}
+		c.cover(debt, isChosen)
 	}
 	c.Price = c.Total()
 	return c, nil
@@ -124,7 +134,7 @@ func NewClaim(share billing.Share, choice Choice, limitation Limitation) (Claim,
 func (c *Claim) add(late lateDebt) {
 	debt := late.ClaimedDebt
 	debt.Stretches = slices.DeleteFunc(slices.Clone(debt.Stretches), func(s billing.Stretch) bool { return !slices.Contains(c.Parts, Part(s.Sanction)) })
-	debt.InCase, debt.LastDay = late.own.Case, c.Limitation.OfDebt(late.own.Deadline())
+	debt.LastDay = c.Limitation.OfDebt(late.own.Deadline())
 	debt.isWrittenOff = !late.own.WrittenOff.IsZero() && late.own.WrittenOff.Cmp(late.own.Unpaid()) >= 0
 	if !slices.Contains(c.Parts, Principal) {
 		debt.Claimed = billing.Money{}
@@ -141,8 +151,23 @@ func (c *Claim) add(late lateDebt) {
 
 // HasLapsed reports whether the limitation of a debt itself has passed.
 func (c Claim) HasLapsed(debt ClaimedDebt) bool {
-	return !debt.Claimed.IsZero() && debt.InCase == "" && debt.LastDay < c.Through
+	return !debt.Claimed.IsZero() && debt.LastDay < c.Through
 }
+
+func (c *Claim) cover(debt lateDebt, isChosen bool) {
+	sums := debt.Met
+	for _, kind := range billing.AllSanctions() {
+		if isChosen && slices.Contains(c.Parts, Part(kind)) {
+			sums = sums.With(kind, debt.Accrued.Of(kind))
+		}
+	}
+	if !sums.IsZero() {
+		c.covers = append(c.covers, Cover{debt.Ref, sums})
+	}
+}
+
+// Covers returns what a suit for the claim accounts for.
+func (c Claim) Covers() []Cover { return c.covers }
 
 // StepDebts returns the claim's debts as a step keeps them.
 func (c Claim) StepDebts() (debts []Debt) {

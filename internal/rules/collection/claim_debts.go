@@ -10,17 +10,18 @@ import (
 // lateDebt is one that could be claimed.
 type lateDebt struct {
 	ClaimedDebt
-	own billing.Debt // as the ledger has it, with its marks
+	own     billing.Debt    // as the ledger has it, with its marks
+	covered billing.Accrued // by suits
 }
 
 func (d lateDebt) isOwed() bool { return !d.Claimed.IsZero() || !d.Accrued.Minus(d.Met).IsZero() }
 
 // lateDebts returns those that are overdue or have borne sanctions, the oldest first.
-// Sanctions are paid and waived as sums, so each sum meets the oldest of its kind.
-func lateDebts(share billing.Share) (all []lateDebt) {
+// Sanctions are paid and waived as sums, so each sum meets the oldest of its kind, and first those that a suit covers.
+func lateDebts(share billing.Share, suits Steps) (all []lateDebt) {
 	ledger := share.Ledger
 	add := func(own billing.Debt, accrual billing.DebtAccrual) {
-		debt := lateDebt{ClaimedDebt{DebtAccrual: accrual}, own}
+		debt := lateDebt{ClaimedDebt: ClaimedDebt{DebtAccrual: accrual}, own: own}
 		if !own.Void() && own.Deadline() < ledger.Through {
 			debt.Claimed = own.Unpaid()
 		}
@@ -37,6 +38,9 @@ func lateDebts(share billing.Share) (all []lateDebt) {
 		}
 	}
 	slices.SortStableFunc(all, func(a, b lateDebt) int { return cmp.Compare(a.Due, b.Due) })
+	for _, suit := range suits {
+		noteSuit(all, suit)
+	}
 	paid, loose := paidOfInvoices(ledger), ledger.General.Credit
 	for _, kind := range billing.AllSanctions() {
 		meet(all, kind, ledger.Waived.Of(kind))
@@ -45,15 +49,60 @@ func lateDebts(share billing.Share) (all []lateDebt) {
 	for _, kind := range billing.AllSanctions() {
 		loose = meet(all, kind, loose)
 	}
+	for i, debt := range all {
+		for _, kind := range billing.AllSanctions() {
+			all[i].Met = all[i].Met.With(kind, greater(debt.Met.Of(kind), debt.covered.Of(kind)))
+		}
+	}
 	return all
+}
+
+// noteSuit takes a suit's debts out of what can be claimed, and notes the sanctions that it covers.
+func noteSuit(all []lateDebt, suit Step) {
+	left := map[string]billing.Accrued{} // instalments share a number
+	for _, cover := range suit.Covers {
+		for _, kind := range billing.AllSanctions() {
+			left[cover.Ref] = added(left[cover.Ref], kind, cover.Of(kind))
+		}
+	}
+	for i := range all {
+		debt := &all[i]
+		if slices.ContainsFunc(suit.Unpaid(), debt.own.AnswersTo) {
+			debt.Claimed, debt.InCase = billing.Money{}, suit.Case
+		}
+		place := slices.IndexFunc(suit.Covers, func(c Cover) bool { return debt.own.AnswersTo(c.Ref) })
+		if place < 0 {
+			continue
+		}
+		ref := suit.Covers[place].Ref
+		for _, kind := range billing.AllSanctions() {
+			part := lesser(left[ref].Of(kind), debt.Accrued.Of(kind))
+			left[ref], debt.covered = added(left[ref], kind, part.Neg()), debt.covered.With(kind, greater(debt.covered.Of(kind), part))
+		}
+	}
+}
+
+func prepaidOf(ledger billing.Ledger) billing.Money {
+	sum := ledger.Energy.Credit
+	for _, debt := range ledger.Energy.Debts {
+		if debt.IsOfUnsettledMonth() && !debt.Void() {
+			sum = sum.Add(debt.Amount.Sub(debt.Unpaid()))
+		}
+	}
+	return sum
 }
 
 // meet sets a sum against what is left of one kind of sanction, and returns the rest.
 func meet(all []lateDebt, kind billing.Sanction, sum billing.Money) billing.Money {
-	for i := range all {
-		debt := &all[i]
-		part := lesser(sum, debt.Accrued.Of(kind).Sub(debt.Met.Of(kind)))
+	fill := func(debt *lateDebt, upTo billing.Accrued) {
+		part := lesser(sum, upTo.Of(kind).Sub(debt.Met.Of(kind)))
 		debt.Met, sum = added(debt.Met, kind, part), sum.Sub(part)
+	}
+	for i := range all {
+		fill(&all[i], all[i].covered)
+	}
+	for i := range all {
+		fill(&all[i], all[i].Accrued)
 	}
 	return sum
 }
@@ -71,8 +120,21 @@ func paidOfInvoices(ledger billing.Ledger) billing.Accrued {
 			paid, left = added(paid, kind, part.Neg()), left.Sub(part)
 		}
 	}
+	// A credit of one kind may have cleared an invoice's other lines, which nobody paid.
+	var cleared billing.Money
+	for _, kind := range billing.AllSanctions() {
+		if paid.Of(kind).Sign() < 0 {
+			cleared, paid = cleared.Sub(paid.Of(kind)), paid.With(kind, billing.Money{})
+		}
+	}
+	for _, kind := range slices.Backward(billing.AllSanctions()) {
+		part := lesser(cleared, paid.Of(kind))
+		paid, cleared = added(paid, kind, part.Neg()), cleared.Sub(part)
+	}
 	return paid
 }
+
+func greater(a, b billing.Money) billing.Money { return billing.Kopecks(max(a.Kopecks(), b.Kopecks())) }
 
 // lesser is never below zero.
 func lesser(a, b billing.Money) billing.Money {

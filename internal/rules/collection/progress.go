@@ -35,12 +35,23 @@ type Debtor struct {
 	IsSupplied bool
 }
 
+// Ground returns the debts for which the consumer can be disconnected. Those of which a court has awarded nothing are not among them.
+func (d Debtor) Ground() billing.Items {
+	var refused []string
+	for _, judgment := range d.Steps.Standing(Judgment) {
+		if judgment.Sums.Debt.IsZero() {
+			refused = append(refused, d.Steps.Find(judgment.Follows).Unpaid()...)
+		}
+	}
+	return d.Items.On(billing.EnergyAccount).Overdue().Where(func(i billing.Item) bool { return !slices.ContainsFunc(refused, i.AnswersTo) })
+}
+
 // Warning returns the newest warning, while a debt that it names is overdue and it has not run its course.
 func (d Debtor) Warning() (warning Step, stands bool) {
 	warning = d.Steps.Standing(Warning).Last()
 	requests := d.Steps.Answers(d.Steps.Answers(warning.ID).Last().ID)
 	isSpent := len(requests) > 0 && !slices.ContainsFunc(requests, d.Steps.IsInForce)
-	return warning, warning.ID != 0 && len(warning.Left(d.Items)) > 0 && !isSpent
+	return warning, warning.ID != 0 && len(warning.Left(d.Ground())) > 0 && !isSpent
 }
 
 // IsInForce reports whether a request is neither withdrawn nor followed by one to reconnect.
@@ -59,7 +70,7 @@ func (all Steps) Earliest(warning Step, calendar billing.Calendar) billing.Date 
 
 // Groundless returns the open steps of a kind whose warning's debts are no longer overdue.
 func (d Debtor) Groundless(kind Kind) Steps {
-	return d.Steps.Open(kind).Where(func(s Step) bool { return len(d.Steps.Origin(s, Warning).Left(d.Items)) == 0 })
+	return d.Steps.Open(kind).Where(func(s Step) bool { return len(d.Steps.Origin(s, Warning).Left(d.Ground())) == 0 })
 }
 
 // Progress returns the zero Progress for a company that needs nothing.
@@ -110,7 +121,7 @@ func (d Debtor) ofMoney() Progress {
 		return Progress{Stage: Claimed, Next: Suit, By: claim.Due + 1}
 	case isCutOff:
 		return Progress{Stage: Disconnected, Next: Claimed, By: d.Day}
-	case d.IsSupplied && len(overdue.On(billing.EnergyAccount)) > 0:
+	case d.IsSupplied && len(overdue.On(billing.EnergyAccount)) > 0 && len(d.Ground()) > 0:
 		return Progress{Stage: Late, Next: Warning, By: d.Day}
 	}
 	return Progress{Stage: Late, Next: Claimed, By: d.Day}

@@ -103,12 +103,21 @@ type Details struct {
 	Special  bool            `json:"special_procedure,omitempty"`
 	Channel  Channel         `json:"channel,omitempty"`
 
-	Through billing.Date      `json:"through,omitzero"` // of the calculation
-	Due     billing.Date      `json:"due,omitzero"`     // that a claim gives
-	Parts   []Part            `json:"parts,omitempty"`
-	Sums    Sums              `json:"sums,omitzero"` // claimed, or awarded
-	Case    string            `json:"case,omitempty"`
-	Entries []billing.EntryID `json:"entries,omitempty"` // that it made
+	Through billing.Date `json:"through,omitzero"` // of the calculation
+	Due     billing.Date `json:"due,omitzero"`     // that a claim gives
+	Parts   []Part       `json:"parts,omitempty"`
+	Sums    Sums         `json:"sums,omitzero"` // claimed, or awarded
+	Case    string       `json:"case,omitempty"`
+	Covers  []Cover      `json:"covers,omitempty"`
+	// Entries and Credits are what it made.
+	Entries []billing.EntryID `json:"entries,omitempty"`
+	Credits []billing.Number  `json:"credits,omitempty"`
+}
+
+// Cover is how much of a debt's sanctions a suit accounts for: as claimed in it, or as met before it.
+type Cover struct {
+	Ref string `json:"ref"`
+	billing.Accrued
 }
 
 // Debt is one that a step is about, as it stood on the step's day.
@@ -137,6 +146,12 @@ func (d Details) Refs() (refs []string) {
 		}
 	}
 	return refs
+}
+
+// Unpaid returns the Refs of the debts that the step asks for themselves, and not only for their sanctions.
+func (d Details) Unpaid() []string {
+	d.Debts = slices.DeleteFunc(slices.Clone(d.Debts), func(debt Debt) bool { return debt.Unpaid.IsZero() })
+	return d.Refs()
 }
 
 // Owed adds up the step's debts.
@@ -176,6 +191,9 @@ func (s Step) Message() message.Text {
 		return message.New("case %s, for %s UAH through %s", s.Case, s.Sums.Total(), s.Through)
 	case Judgment:
 		return message.New("case %s, awarding %s UAH", s.Case, s.Sums.Total())
+	}
+	if s.Kind == Disconnected && s.Date < s.From {
+		return message.New("operator %s, before the lawful day, %s", s.Operator, s.From)
 	}
 	return message.New("operator %s", s.Operator)
 }

@@ -13,14 +13,14 @@ import (
 // marks are the quotes, the apostrophes and the number sign, which everyone types in a way of their own.
 const marks = "\"«»„“”'’ʼ‘`´№"
 
-// Key is the same for texts that differ only in case, spaces, marks, or Latin letters for their Cyrillic twins.
+// Key is the same for texts that differ only in case, spaces, marks, Ґ for Г, or Latin letters for their Cyrillic twins.
 func Key(text string) string {
 	return strings.Map(func(r rune) rune {
 		if strings.ContainsRune(marks, r) {
 			return -1
 		}
 		return r
-	}, billing.Fold(norm.NFC.String(text)))
+	}, strings.ReplaceAll(billing.Fold(norm.NFC.String(text)), "Ґ", "Г"))
 }
 
 // Query is the keys of the words that someone looks for.

@@ -18,3 +18,9 @@ func TestAQueryFindsANameHoweverItIsTyped(t *testing.T) {
 		}
 	}
 }
+
+func TestEitherGIsFound(t *testing.T) {
+	if !spelling.Read("грунт").Finds("ТОВ «Ґрунт»", "") {
+		t.Error("«грунт» does not find «Ґрунт»")
+	}
+}

@@ -12,7 +12,7 @@ import (
 
 // Declaration is how a contract's forecast for a month stands with the invoices that will rest on it.
 type Declaration struct {
-	// Lacks says why what was filed for the month would hold them. It is empty where nothing was filed.
+	// Lacks says why what was filed for the month, or stands in for it, would hold them. It is empty where there is neither.
 	Lacks message.Text
 	// ByPoint are the points, where each needs a forecast of its own.
 	ByPoint []billing.Point
@@ -33,7 +33,8 @@ func ReadDeclaration(env *work.Env, tx *sql.Tx, id billing.ContractID, month bil
 	c.Filings = filings[id]
 	byPoint, hold := billing.CheckForecast(c.Inputs)
 	d.ByPoint = byPoint
-	if hold != nil && slices.ContainsFunc(c.Filings, func(f billing.Filing) bool { return f.Month == month }) {
+	_, _, carriedFrom := c.Offer.Forecast(c.Filings, month)
+	if hold != nil && (carriedFrom != 0 || slices.ContainsFunc(c.Filings, func(f billing.Filing) bool { return f.Month == month })) {
 		d.Lacks = hold.Message()
 	}
 	return d, err

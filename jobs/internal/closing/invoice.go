@@ -16,7 +16,7 @@ func Invoice(ctx context.Context, r *work.Run) error {
 	current := r.Day.Month()
 	if r.Month != 0 && r.Month < current {
 		r.Notef("%s is over, so it gets no planned invoices; its final invoice charges the whole cost", r.Month)
-		return nil
+		return r.ReleaseStale(ctx, func(h sql.Hold) bool { return h.Month != r.Month })
 	}
 	return NewCalculator(r).bill(ctx, planning(), r.Months(current, current+1), current)
 }

@@ -81,7 +81,7 @@ func (calc *Calculator) newSurvey(tx *sql.Tx, month billing.Month) (*survey, err
 		for _, hold := range held[contract.ID] {
 			if hold.Job == string(joblist.Settle) {
 				r.HeldFinal = hold.Cause
-			} else {
+			} else if month >= calc.run.Day.Month() { // a month that is over gets no planned invoices
 				r.HeldPlan = hold.Cause
 			}
 		}

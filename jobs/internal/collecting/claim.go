@@ -18,6 +18,8 @@ type Claiming struct {
 	Company billing.TaxCode
 	Through billing.Date // zero for today
 	collection.Choice
+	// Case asks for the calculation of a recorded suit, in place of the day and the choice.
+	Case string
 }
 
 // Claim works the calculation out, and keeps nothing.
@@ -26,6 +28,19 @@ func Claim(ctx context.Context, env *work.Env, asked Claiming) (collection.Claim
 }
 
 func claimOf(env *work.Env, tx *sql.Tx, asked Claiming) (c collection.Claim, err error) {
+	contract, err := work.FindContract(tx, asked.Contract)
+	steps, stepsErr := tx.Steps(contract.ID)
+	if err := cmp.Or(err, stepsErr); err != nil {
+		return c, err
+	}
+	suits := steps[contract.ID].Standing(collection.Suit)
+	if asked.Case != "" {
+		suit := suitIn(suits, asked.Case)
+		if suit.ID == 0 {
+			return c, work.WrongCallf("contract %s has no suit in case %s", contract.ID, asked.Case)
+		}
+		asked.Company, asked.Through, asked.Choice, suits = suit.Consumer.Code, suit.Through, suit.Choice(), before(suit, suits)
+	}
 	through := cmp.Or(asked.Through, env.Today())
 	p, err := receivables.PositionOf(env, tx, asked.Contract, through)
 	if err == nil {
@@ -34,11 +49,11 @@ func claimOf(env *work.Env, tx *sql.Tx, asked Claiming) (c collection.Claim, err
 	if err != nil {
 		return c, err
 	}
-	if c, err = collection.NewClaim(p.Share, asked.Choice, env.Settings.Collection.Limitation); err != nil {
+	if c, err = collection.NewClaim(p.Share, asked.Choice, suits.Of(p.Contract.Consumer.Code), env.Settings.Collection.Limitation); err != nil {
 		return c, work.WrongCallf("contract %s: %s", p.Contract.ID, err)
 	}
 	if c.Price.IsZero() {
-		return c, work.WrongCallf("on %s contract %s owes nothing that could be claimed; a debt that is in court already, or a prepayment, counts only where it is named", through, p.Contract.ID)
+		return c, work.WrongCallf("on %s contract %s owes nothing that could be claimed; what is in court already does not count, and a prepayment only where it is named", through, p.Contract.ID)
 	}
 	rates, ratesErr := tx.Rates()
 	receipts, receiptsErr := tx.Receipts([]billing.ContractID{p.Contract.ID})
@@ -60,7 +75,7 @@ func (f file) claimed(through billing.Date, choice collection.Choice) (collectio
 		return collection.Details{}, work.WrongCallf("a calculation through %s is later than the step's own day, %s", through, f.Day)
 	}
 	c, err := claimOf(f.env, f.tx, Claiming{Contract: f.id(), Company: f.position.Contract.Consumer.Code, Through: cmp.Or(through, f.Day), Choice: choice})
-	return collection.Details{Through: c.Through, Due: c.Due, Parts: c.Parts, Sums: c.Sums, Debts: c.StepDebts()}, err
+	return collection.Details{Through: c.Through, Due: c.Due, Parts: c.Parts, Sums: c.Sums, Debts: c.StepDebts(), Covers: c.Covers()}, err
 }
 
 // RecordClaim notes that a claim's letter has gone out, so that the suit has its day.
@@ -70,7 +85,7 @@ func RecordClaim(ctx context.Context, env *work.Env, t Taking, through billing.D
 		if err != nil {
 			return none, err
 		}
-		details.Due = max(details.Due, f.Day)
+		details.Due, details.Covers = max(details.Due, f.Day), nil
 		return f.add(collection.Claimed, none, details)
 	})
 }

@@ -30,7 +30,7 @@ func Sue(ctx context.Context, env *work.Env, s Suing) (collection.Step, error) {
 		return collection.Step{}, work.WrongCallf("%s", err)
 	}
 	return take(ctx, env, s.Taking, func(f file) (none collection.Step, err error) {
-		if same := f.suitIn(number); same.ID != 0 {
+		if same := suitIn(f.Steps, number); same.ID != 0 {
 			return none, work.WrongCallf("case %s is recorded already, as %s", number, same.ID)
 		}
 		details, err := f.claimed(s.Through, s.Choice)
@@ -48,13 +48,19 @@ func Sue(ctx context.Context, env *work.Env, s Suing) (collection.Step, error) {
 	})
 }
 
-func (f file) suitIn(number string) collection.Step {
-	return f.Steps.Standing(collection.Suit).Where(func(s collection.Step) bool { return s.Case == number }).Last()
+func suitIn(steps collection.Steps, text string) collection.Step {
+	number, _ := billing.ParseCase(text) // what is no number fits no suit
+	return steps.Standing(collection.Suit).Where(func(s collection.Step) bool { return s.Case == number }).Last()
+}
+
+// before returns the suits that were recorded earlier than one.
+func before(suit collection.Step, steps collection.Steps) collection.Steps {
+	return steps.Standing(collection.Suit).Where(func(s collection.Step) bool { return s.ID < suit.ID })
 }
 
 // inSuit names a suit's debts, and the unpaid invoices of the sanctions that it claims.
 func (f file) inSuit(d collection.Details) []string {
-	refs := d.Refs()
+	refs := d.Unpaid()
 	for _, item := range f.Items {
 		if item.Kind == billing.MovementKind(billing.Sanctions) && item.Month <= d.Through.Month() && !d.Sums.Accrued.IsZero() && !slices.Contains(refs, item.Ref) {
 			refs = append(refs, item.Ref)
@@ -80,9 +86,9 @@ type Awarding struct {
 // Judged is a stored judgment with what it has changed.
 type Judged struct {
 	collection.Step
-	// Waived is what the court did not award of the sanctions, and Credits correct the invoices that had billed it.
-	Waived  billing.Accrued   `json:"waived"`
-	Credits []billing.Summary `json:"credits,omitempty"`
+	// Waived is what the court did not award of the sanctions, and Corrections credit the invoices that had billed it.
+	Waived      billing.Accrued   `json:"waived"`
+	Corrections []billing.Summary `json:"corrections,omitempty"`
 	// Unawarded is what it did not award of the debt itself. That stays owed until a person corrects it or writes it off.
 	Unawarded billing.Money `json:"debt_not_awarded"`
 }
@@ -111,9 +117,10 @@ func Award(ctx context.Context, env *work.Env, a Awarding) (Judged, error) {
 		for _, kind := range billing.AllSanctions() {
 			j.Waived = j.Waived.With(kind, beyond(unpaid.Accrued.Of(kind), details.Sums.Accrued.Of(kind)))
 		}
-		if details.Entries, j.Credits, err = f.enterJudgment(r, suit.Case, j.Waived, a.Fee); err != nil {
+		if details.Entries, j.Corrections, err = f.enterJudgment(r, suit.Case, j.Waived, a.Fee); err != nil {
 			return j, err
 		}
+		details.Credits = work.NumbersOf(j.Corrections)
 		j.Step, err = f.add(collection.Judgment, suit, details)
 		return j, err
 	})
@@ -137,9 +144,11 @@ func (j Judged) Consequences() (told []message.Text) {
 		}
 	}
 	tell(j.Waived.Sum(), message.New("%s UAH of sanctions were not awarded, and are waived", j.Waived.Sum()))
-	for _, credit := range j.Credits {
-		tell(credit.Total, message.New("a correction credits the %s UAH of them that were invoiced", credit.Total.Neg()))
+	var credited billing.Money
+	for _, correction := range j.Corrections {
+		credited = credited.Sub(correction.Total)
 	}
+	tell(credited, message.New("a correction credits the %s UAH of them that were invoiced", credited))
 	tell(j.Sums.Fee, message.New("the fee of %s UAH is charged on the general account", j.Sums.Fee))
 	tell(j.Unawarded, message.New("%s UAH of the debt itself were not awarded and stay owed; correct their month, or write them off", j.Unawarded))
 	tell(j.Sums.Sum(), message.New("sanctions that are not invoiced yet become payable with `rakhunok sanctions invoice`"))
@@ -149,8 +158,7 @@ func (j Judged) Consequences() (told []message.Text) {
 func beyond(a, b billing.Money) billing.Money { return billing.Kopecks(max(0, a.Sub(b).Kopecks())) }
 
 func (f file) openSuit(text string) (collection.Step, error) {
-	number, _ := billing.ParseCase(text) // what is no number fits no suit
-	open := f.Steps.Open(collection.Suit).Where(func(s collection.Step) bool { return text == "" || s.Case == number })
+	open := f.Steps.Open(collection.Suit).Where(func(s collection.Step) bool { return text == "" || s.ID == suitIn(f.Steps, text).ID })
 	if len(open) != 1 {
 		return collection.Step{}, work.WrongCallf("name one case of contract %s that has no judgment yet; `rakhunok collection steps` lists them, and `collection suit` records one", f.id())
 	}
@@ -163,10 +171,10 @@ func (f file) stillClaimed(suit collection.Step) (unpaid collection.Sums, err er
 	if err != nil {
 		return unpaid, err
 	}
-	c, err := collection.NewClaim(share, collection.Choice{Debts: suit.Refs(), Parts: suit.Parts, MayBeGone: true}, f.env.Settings.Collection.Limitation)
+	c, err := collection.NewClaim(share, suit.Choice(), before(suit, f.Steps), f.env.Settings.Collection.Limitation)
 	if slices.Contains(suit.Parts, collection.Principal) {
 		c.Debt = f.Items.Where(func(i billing.Item) bool {
-			return i.Kind != billing.MovementKind(billing.Sanctions) && slices.ContainsFunc(suit.Refs(), i.AnswersTo)
+			return i.Kind != billing.MovementKind(billing.Sanctions) && slices.ContainsFunc(suit.Unpaid(), i.AnswersTo)
 		}).Sum()
 	}
 	return c.Sums, err

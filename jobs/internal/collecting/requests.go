@@ -33,7 +33,7 @@ func Request(ctx context.Context, env *work.Env, t Taking, operator string, day 
 		if err := f.checkNoMoneyWaits(); err != nil {
 			return nil, err
 		}
-		details := collection.Details{From: cmp.Or(day, earliest), Hour: warning.Hour, Partial: warning.Partial, Special: warning.Special, Debts: collection.DebtsOf(warning.Left(f.Items))}
+		details := collection.Details{From: cmp.Or(day, earliest), Hour: warning.Hour, Partial: warning.Partial, Special: warning.Special, Debts: collection.DebtsOf(warning.Left(f.Ground()))}
 		byOperator := f.unrequested(warning, receipt, details.From)
 		for _, name := range slices.Sorted(maps.Keys(byOperator)) {
 			if details.Operator, details.Points = name, byOperator[name]; !isOperator(name, operator) {
@@ -74,14 +74,14 @@ func Follow(ctx context.Context, env *work.Env, t Taking, kind collection.Kind, 
 	}
 	return take(ctx, env, t, func(f file) (made collection.Steps, err error) {
 		for _, open := range f.Steps.Open(kind.Follows()).Where(func(s collection.Step) bool { return isOperator(s.Operator, operator) }) {
-			left := f.Steps.Origin(open, collection.Warning).Left(f.Items)
-			step, err := f.add(kind, open, collection.Details{Operator: open.Operator, Points: open.Points, Debts: collection.DebtsOf(left)})
+			left := f.Steps.Origin(open, collection.Warning).Left(f.Ground())
+			step, err := f.add(kind, open, collection.Details{Operator: open.Operator, Points: open.Points, From: open.From, Debts: collection.DebtsOf(left)})
 			if made = append(made, step); err != nil {
 				return nil, err
 			}
 		}
 		if len(made) == 0 {
-			return nil, work.WrongCallf("contract %s has no step of the kind %s for this to follow; `rakhunok collection steps` lists its steps", f.id(), kind.Follows())
+			return nil, work.WrongCallf("contract %s has no open step of the kind %s, as there is none or another has followed it; `rakhunok collection steps` lists its steps", f.id(), kind.Follows())
 		}
 		return made, nil
 	})

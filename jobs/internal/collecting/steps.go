@@ -9,6 +9,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/internal/rules/collection"
 	"rakhunok/internal/text/message"
+	"rakhunok/jobs/internal/issuing"
 	"rakhunok/jobs/internal/receivables"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
@@ -127,9 +128,13 @@ func stepsAround(tx *sql.Tx, id collection.StepID) (collection.Steps, error) {
 	return steps[contract], err
 }
 
-// Undo takes back a step that was recorded in error, with the entries that it made. A warning's letters that have not gone out no longer do.
+// creditUndone is the reason that the consumer reads.
+const creditUndone = "рішення суду було враховано помилково"
+
+// Undo takes back a step that was recorded in error, with the entries and corrections that it made. A warning's letters that have not gone out no longer do.
 func Undo(ctx context.Context, env *work.Env, id collection.StepID, reason string) (collection.Step, error) {
-	if err := work.NeedReason(reason); err != nil {
+	r, err := work.NewRun(ctx, env, work.RunOptions{})
+	if err := cmp.Or(work.NeedReason(reason), err); err != nil {
 		return collection.Step{}, err
 	}
 	return work.Write(ctx, env.Store, func(tx *sql.Tx) (collection.Step, error) {
@@ -142,6 +147,9 @@ func Undo(ctx context.Context, env *work.Env, id collection.StepID, reason strin
 			return step, work.WrongCallf("%s was already undone on %s", id, step.Undone)
 		case later.ID != 0:
 			return step, work.WrongCallf("%s rests on %s; undo that first", later.ID, id)
+		}
+		if err := issuing.CancelAll(r, tx, step.Credits, creditUndone); err != nil {
+			return step, err
 		}
 		step.Undone = env.Today()
 		return step, cmp.Or(

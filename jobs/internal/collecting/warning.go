@@ -28,7 +28,7 @@ func Warn(ctx context.Context, env *work.Env, w delivery.Warning) (collection.St
 			return none, work.WrongCallf("a warning gives at least 10 working days, so the earliest date is %s", earliest)
 		}
 		details := collection.Details{From: max(w.From, earliest), Hour: hour.Format("15:04"), Partial: w.Partial, Special: w.Special}
-		details.Debts, details.Points = collection.DebtsOf(f.Items.On(billing.EnergyAccount).Overdue()), f.pointsOn(details.From)
+		details.Debts, details.Points = collection.DebtsOf(f.Ground()), f.pointsOn(details.From)
 		if err := cmp.Or(f.checkGround(details), f.checkProcedure(w), f.checkNoMoneyWaits()); err != nil {
 			return none, err
 		}

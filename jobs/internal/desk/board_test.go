@@ -26,7 +26,7 @@ func TestTheBoardShowsWhoLacksDataBeforeTheSettlementDay(t *testing.T) {
 		o.meter(1, 1000)
 		o.load("points", "eic,contract,group,dso,voltage_class\n%s,2,B,інший,2\n", eic(2))
 		clerk := o.hire(clerkName, people.Clerk)
-		Contains(o.t, clerk.open(""), "Затримано: 0. Без даних обліку: 102.", "Кому бракує даних")
+		Contains(o.t, clerk.open(""), "Затримано розрахунків: 0. Без даних обліку: 102.", "Кому бракує даних")
 		Contains(o.t, clerk.open("month"), "Чекає даних обліку 102", "Договори: 103 із 103", "ТОВ 1 Чекає розрахунку Готовий до розрахунку.", "Наступна сторінка")
 		last := clerk.open("month?stage=meter-data&page=3")
 		Contains(o.t, last, "Договори: 102 із 103", "ТОВ 102", "ТОВ 103", eic(103))

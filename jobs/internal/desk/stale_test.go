@@ -147,7 +147,7 @@ func TestFaultsStandBesideTheirFields(t *testing.T) {
 	}
 	Equal(t, "new records", len(o.journal())-records, "0")
 	clerk.open("?lang=en")
-	Contains(t, clerk.fill("total?contract=2", "kwh", "1,234"), "status 422", "Write a number")
+	Contains(t, clerk.fill("total?contract=2", "kwh", "1,234"), "status 422", "read two ways")
 }
 
 func TestAWaitingPaymentIsOfferedItsLikelyContracts(t *testing.T) {

@@ -55,3 +55,28 @@ func TestAResentDocumentIsInTheJournalByItsNumber(t *testing.T) {
 	clerk.fill("resend?notice=1")
 	Contains(t, clerk.open("journal"), "документ 2025-000001")
 }
+
+func TestAFormNeverPutsAnotherChoiceInPlaceOfItsLinks(t *testing.T) {
+	o := onSQLite(t)
+	o.contracts(2)
+	o.at("2025-03-24")
+	o.run(jobs.Invoice) // it holds April for its forecasts
+	o.at("2025-05-02")
+	clerk := o.hire(clerkName, people.Clerk)
+	Contains(t, clerk.open("forms/settle?month=2020-01").form().send(clerk), "status 422", "списку")
+	Lacks(t, clerk.open("month?month=2025-04"), "Затримано 2")
+
+	Equal(t, "the month", clerk.open("forms/invoice?month=2025-04").form().values.Get("month"), "2025-04")
+	Contains(t, clerk.open(""), "бракує прогнозу")
+	clerk.confirm("invoice?month=2025-04")
+	Lacks(t, clerk.open(""), "бракує прогнозу")
+	Equal(t, "documents", Must(o.Summaries(t.Context(), jobs.Selection{}))(t), "[]")
+}
+
+func TestARowsTotalIsForItsOwnDays(t *testing.T) {
+	o := onSQLite(t)
+	clerk := o.settled()
+	o.load("points", "eic,contract,voltage_class,start\n%s,1,1,2025-04-11\n", eic(1))
+	links := clerk.open("contract?contract=1").page.Find(`a[href*="forms/total"][href*="from=2025-04-11"]`)
+	Contains(t, clerk.do("GET", links.AttrOr("href", "/desk/none"), nil), "11.04.2025 – 30.04.2025")
+}

@@ -184,6 +184,6 @@ func (imp *importer) readPoints(known []billing.Point, index billing.ContractInd
 // alertOfLostDays makes a form say that it drops days which may have energy. A file lists its many among what gives way.
 func (imp *importer) alertOfLostDays(old, revised []billing.Point) {
 	if imp.form.Point.Action != 0 && revision.LosesDays(old, revised, imp.env.Today()) {
-		imp.alertFirst(message.New("a contract loses some past days of point %s, and is not billed for their energy; they are listed below", old[0].EIC))
+		imp.alertFirst(message.New("a contract loses some past days of point %s, listed below; their hours are not billed, but a monthly total stays billed whole, so enter it anew if it includes them", old[0].EIC))
 	}
 }

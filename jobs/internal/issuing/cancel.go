@@ -3,6 +3,7 @@ package issuing
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"rakhunok/billing"
 	"rakhunok/internal/rules/joblist"
@@ -102,6 +103,20 @@ func cancel(r *work.Run, tx *sql.Tx, doc billing.Document, reason string) (billi
 		return billing.Summary{}, err
 	}
 	return doc.Summary, r.Audit(tx, message.New("cancel"), doc.Contract, message.New("%s: %s of %s, %s UAH", doc.Number, doc.Kind, doc.Month, doc.Charge), reason)
+}
+
+// CancelAll cancels those of some documents that still stand, the last first.
+func CancelAll(r *work.Run, tx *sql.Tx, numbers []billing.Number, reason string) error {
+	for _, number := range slices.Backward(numbers) {
+		doc, err := work.FindDocument(tx, number)
+		if err == nil && doc.Cancelled == 0 {
+			_, err = cancel(r, tx, doc, reason)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // redeclared is the reason that the consumer reads.

@@ -12,12 +12,12 @@ import (
 
 func ofPressing(d collecting.Debtor, today billing.Date) Concern {
 	c := Concern{
-		Text:     message.New("contract %s has paid or deferred its debt, and the request to disconnect it must be withdrawn today", d.Contract),
+		Text:     message.New("the debt that contract %s was warned of is gone or deferred, so the request to disconnect it must be withdrawn today", d.Contract),
 		Cure:     message.Command("rakhunok collection withdraw --contract %s --reason TEXT, and send its paper to the operator", work.ShellWord(d.Contract)),
 		Contract: d.Contract,
 	}
 	if d.Next == collection.Reconnection {
-		c.Text = message.New("contract %s has paid or deferred its debt, and is still disconnected; ask its operator to reconnect it today", d.Contract)
+		c.Text = message.New("the debt that contract %s was warned of is gone or deferred, and it is still disconnected; ask its operator to reconnect it today", d.Contract)
 		c.Cure = message.Command("rakhunok collection reconnect --contract %s --reason TEXT, and send its paper to the operator", work.ShellWord(d.Contract))
 	}
 	c.alert = alert{

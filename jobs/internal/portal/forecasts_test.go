@@ -134,3 +134,10 @@ func TestPointsWithDifferentTariffsEachGetAField(t *testing.T) {
 	Contains(t, c.declare("1000"), "Прогноз не прийнято", "для кожної окремо")
 	Equal(t, "what stands", c.june(), "2025-06 1200.000")
 }
+
+func TestAForecastThatIsCarriedOverWithGapsIsNotSaidToStand(t *testing.T) {
+	c := newConsumer(t)
+	c.upload("date,hour,kwh\n"+worktest.Hourly("2025-06-01", "2025-06-20", "%s,%d,1")+"2025-06-21,1,1\n", "yes")
+	c.At("2025-06-10")
+	Contains(t, c.page(), "Липень 2025 р. Неповний.")
+}

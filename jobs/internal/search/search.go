@@ -156,7 +156,7 @@ func Payments(tx *sql.Tx, q spelling.Query) (ids []billing.PaymentID, err error)
 	var id billing.PaymentID
 	var sum billing.Money
 	isID := id.UnmarshalText([]byte(whole)) == nil
-	isSum := sum.UnmarshalText([]byte(strings.ReplaceAll(whole, ",", "."))) == nil
+	isSum := sum.UnmarshalText([]byte(strings.NewReplacer(",", ".", spelling.Key("грн."), "", spelling.Key("грн"), "").Replace(whole))) == nil
 	err = tx.EachPaymentText(func(p billing.Payment) {
 		isInText := !isSum || len(q) == 1 // the groups of a sum's digits are no words
 		if isID && p.ID == id || isSum && p.Amount.Cmp(sum) == 0 || isInText && q.Finds(p.PayerName, string(p.Payer)+"|"+p.Purpose) {

@@ -12,7 +12,11 @@ func forms() ui.Forms {
 		ui.CloseBooksForm: {
 			Title: "Close the books", Help: "The sales, the register and the reconciliation acts through that month then never change. A late fact is shown in the first open month. The month's tax invoices are not frozen by this: only an export does that.",
 			Open: func(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
-				return ui.Opened{Fields: []ui.Field{v.MonthField(-1).WithAsked(about)}}, nil
+				month := v.MonthField(-1)
+				if month.Offers(about["month"]) { // a page may show one that is not over
+					month = month.WithAsked(about)
+				}
+				return ui.Opened{Fields: []ui.Field{month}}, nil
 			},
 			Try: tryClosing, Do: closeBooks,
 		},

@@ -43,7 +43,7 @@ func OwedSection(v *ui.Visit, p receivables.Position) ui.Section {
 	show(v.Say("Energy: not yet due"), energy.Sum().Sub(energy.Overdue().Sum()), true)
 	show(v.Say("Sanctions: overdue"), general.Overdue().Sum(), len(general) > 0)
 	show(v.Say("Sanctions: not yet due"), general.Sum().Sub(general.Overdue().Sum()), len(general) > 0)
-	show(v.Say("Written off, of those"), balance.WrittenOff, false)
+	show(v.Say("Written off, of all that is overdue"), balance.WrittenOff, false)
 	show(v.Say("Sanctions accrued, not invoiced"), p.Unbilled(), false)
 	show(v.Say("Overpaid for energy"), p.Ledger.Energy.Credit, false)
 	show(v.Say("Overpaid for sanctions"), p.Ledger.General.Credit, false)

@@ -15,10 +15,19 @@ func pointsSection(v *ui.Visit, id billing.ContractID, points []billing.Point) u
 		about := ofRow(p)
 		r.Add(v.Say("Point"), ui.Cell{Text: string(p.EIC), Note: p.Name})
 		r.Add(v.Say("Group"), ui.Cell{Text: groupName(v, p.Group), Note: v.Say("%s, class %s", p.DSO, p.VoltageClass) + "\n" + v.Days(p.Days)})
-		r.Actions(v.Action(ui.TotalForm, ui.Subject{"contract": string(id), "eic": string(p.EIC)}), v.Action(ui.PointForm, about), v.Action(ui.PointDaysForm, about), v.Action(ui.RemovePointForm, about))
+		r.Actions(v.Action(ui.TotalForm, totalOf(p, v.Env.Today().Month()-1)), v.Action(ui.PointForm, about), v.Action(ui.PointDaysForm, about), v.Action(ui.RemovePointForm, about))
 	}), hasNext)
 	s.Actions = []ui.Link{v.Action(ui.NewPointForm, ui.OfContract(id))}
 	return s
+}
+
+// totalOf returns the subject of a row's total: for a month that the row covers in part, that of its own days.
+func totalOf(p billing.Point, month billing.Month) ui.Subject {
+	about := ui.Subject{"contract": string(p.Contract), "eic": string(p.EIC)}
+	if part := p.Days.Intersect(month.Days()); p.Days.Overlaps(month.Days()) && part != month.Days() {
+		about["from"], about["through"] = part.From.String(), part.To.String()
+	}
+	return about
 }
 
 func pointsOf(v *ui.Visit, id billing.ContractID) ([]billing.Point, error) {

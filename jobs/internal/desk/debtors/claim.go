@@ -20,6 +20,7 @@ const leftOutPrefix = "without-"
 // claimingOf reads a claim's page's own fields, which its downloads and forms have as their subject.
 func claimingOf(about ui.Subject) (asked collecting.Claiming, err error) {
 	asked = collecting.Claiming{Contract: billing.ContractID(about["contract"]), Company: billing.TaxCode(about["company"])}
+	asked.Case = about["case"]
 	asked.Debts = strings.FieldsFunc(about["debts"], func(r rune) bool { return strings.ContainsRune(",; ", r) })
 	asked.Parts = slices.DeleteFunc(collection.Parts(), func(p collection.Part) bool { return about[leftOutPrefix+string(p)] != "" })
 	if len(asked.Parts) == 0 {
@@ -61,7 +62,7 @@ func claimPage(v *ui.Visit) error {
 func choiceFields(v *ui.Visit, about ui.Subject) []ui.Field {
 	fields := []ui.Field{
 		ui.DateField("through", v.Say("Count through")).With(v.Env.Today().String()).WithAsked(about),
-		ui.TextField("debts", v.Say("Only these debts")).WithHint(v.Say("Their numbers, with commas. Leave it empty for all that are not in court.")).WithAsked(about),
+		ui.TextField("debts", v.Say("Only these debts")).WithHint(v.Say("Their numbers, with commas. Leave it empty for all. What is in court already is left out.")).WithAsked(about),
 	}
 	for _, part := range collection.Parts() {
 		fields = append(fields, ui.TickField(leftOutPrefix+string(part), v.Say("Do not claim: %s", v.Say(string(part)))).WithAsked(about))

@@ -63,7 +63,7 @@ func describeDebtor(v *ui.Visit, r *ui.Row, d collecting.Debtor) {
 		overdue.Note = v.Say("and %s of sanctions", v.Money(d.Unbilled))
 	}
 	if d.IsPressing {
-		stage.Kind, stage.Note = ui.BadCell, v.Say("The debt is paid or deferred.")
+		stage.Kind, stage.Note = ui.BadCell, v.Say("There is no ground for it any more.")
 	}
 	r.Add(v.Say("Contract"), ui.Cell{Text: string(d.Contract), Href: ui.Address("debtor", about), Note: d.Name})
 	r.Add(v.Say("Overdue"), overdue)
@@ -148,6 +148,10 @@ func describeStep(v *ui.Visit, r *ui.Row, s collection.Step) {
 }
 
 func paperLink(v *ui.Visit, s collection.Step) ui.Link {
+	if s.Kind == collection.Suit && s.Undone == 0 {
+		about := ui.Subject{"contract": string(s.Contract), "case": s.Case, "format": string(collecting.Evidence)}
+		return ui.Link{Text: v.Say("All with the evidence, ZIP"), Href: ui.Address("download/claim", about)}
+	}
 	if !s.Kind.HasPaper() {
 		return ui.Link{}
 	}

@@ -61,7 +61,7 @@ func DescribeMonth(v *ui.Visit, m closing.MonthStatus, unmetered int) string {
 	if m.Closed {
 		return v.Say("The month is closed. Contracts settled: %s.", ui.Count(m.Settled))
 	}
-	text := v.Say("Contracts settled: %s of %s. Held: %s.", ui.Count(m.Settled), ui.Count(m.Contracts), ui.Count(m.Held))
+	text := v.Say("Contracts settled: %s of %s. Settlements held: %s.", ui.Count(m.Settled), ui.Count(m.Contracts), ui.Count(m.Held))
 	if unmetered > 0 && m.Month < v.Env.Today().Month() {
 		text += " " + v.Say("Without meter data: %s.", ui.Count(unmetered))
 	}

@@ -40,6 +40,9 @@ func runForm(job joblist.Job, title, help string) ui.Form {
 				fields = slices.Insert(fields, 0, v.MonthField(0).WithAsked(about))
 			case joblist.Invoice:
 				month := v.PlannedMonthField().With((v.Env.Today().Month() + 1).String()).WithAsked(about)
+				if past, err := ui.ReadID[billing.Month](month.Value); err == nil && past < v.Env.Today().Month() { // its run only lifts its holds
+					month.Options = append(month.Options, ui.Option{Value: month.Value, Text: v.Term(v.Month(past))})
+				}
 				fields = slices.Insert(fields, 0, month)
 			default:
 				delete(about, "month") // these jobs do all that is due

@@ -142,13 +142,19 @@ func (in *Input) Time(name string) time.Time {
 
 var (
 	figureForm     = regexp.MustCompile(`^-?(\d+|\d{1,3}([ \x{a0}\x{202f}]\d{3})+)([.,]\d+)?$`)
-	mayBeThousands = regexp.MustCompile(`^-?[1-9]\d{0,2},\d{3}$`)
+	mayBeThousands = regexp.MustCompile(`^-?[1-9]\d{0,2}[.,]\d{3}$`)
 )
 
 // PlainFigure takes a comma or a point as the decimal mark, and spaces between thousands.
 func (in *Input) PlainFigure(name string) string {
 	text := in.Text(name)
-	if text != "" && (!figureForm.MatchString(text) || !in.IsUkrainian() && mayBeThousands.MatchString(text)) {
+	hasOwnMark := strings.Contains(text, ",") == in.IsUkrainian()
+	isAsOffered := slices.ContainsFunc(in.Fields, func(f Field) bool { return f.Name == name && f.Value == text })
+	if mayBeThousands.MatchString(text) && !hasOwnMark && !isAsOffered {
+		in.Fault(name, message.New("it can be read two ways; write thousands with a space, and a fraction with the other mark"))
+		return ""
+	}
+	if text != "" && !figureForm.MatchString(text) {
 		in.Fault(name, message.New("write a number, like 1250.5 or 1 250,5"))
 		return ""
 	}

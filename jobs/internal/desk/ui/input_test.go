@@ -19,6 +19,7 @@ func TestFiguresAreReadAsPeopleTypeThem(t *testing.T) {
 		{"1 250,5", "1250.5", "1250.5"},
 		{"-1\u00a0250\u202f000", "-1250000", "-1250000"},
 		{"1,250", "1.250", refused}, // in English it may be thousands
+		{"35.000", refused, "35.000"},
 		{"0,250", "0.250", "0.250"},
 		{"12 50", refused, refused},
 		{"1,250.5", refused, refused},
