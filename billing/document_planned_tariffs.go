@@ -54,7 +54,7 @@ func (c *calculation) declaredByTariff(declared Hours) ([]declaredPart, error) {
 func CheckForecast(in Inputs) (byPoint []Point, hold *Hold) {
 	c, err := newCalculation(in)
 	if err != nil {
-		return nil, nil // that is no fault of the forecast
+		return nil, nil //nolint:nilerr // that is no fault of the forecast
 	}
 	c.planned = in.Offer.planned != nil
 	if points, _ := c.ownPoints(); len(c.partsByTariff(points, 0)) > 1 {

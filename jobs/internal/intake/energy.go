@@ -143,12 +143,15 @@ func importForecasts(ctx context.Context, imp *importer) error {
 				return sql.Saved{}, err
 			}
 		}
-		err := refusal.Err()
-		if err == nil && imp.vet != nil {
-			err = imp.vet(tx, imp.result.filings)
-		}
-		return saved, cmp.Or(err, imp.warnOfLackingSites(tx, slices.Compact(bySite), options.Contracts, offers))
+		return saved, cmp.Or(refusal.Err(), imp.vetFilings(tx), imp.warnOfLackingSites(tx, slices.Compact(bySite), options.Contracts, offers))
 	})
+}
+
+func (imp *importer) vetFilings(tx *sql.Tx) error {
+	if imp.vet == nil {
+		return nil
+	}
+	return imp.vet(tx, imp.result.filings)
 }
 
 func (imp *importer) warnOfLackingSites(tx *sql.Tx, months []sql.ContractMonth, index billing.ContractIndex, offers billing.Offers) error {
