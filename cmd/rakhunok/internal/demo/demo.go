@@ -210,7 +210,7 @@ func (s *story) decide(ctx context.Context, day billing.Date) error {
 	}
 	compensation := billing.Entry{Kind: billing.Compensation, Contract: Late, Account: billing.GeneralAccount, Amount: billing.Kopecks(200_00), Reason: "відповідь на звернення надано із запізненням"}
 	_, enterErr := s.service.Enter(ctx, compensation, jobs.Dating{})
-	_, warnErr := s.service.WarnOfDisconnection(ctx, jobs.Warning{Contract: Late, Reason: "a long delay"})
+	_, warnErr := s.service.WarnOfDisconnection(ctx, jobs.Warning{Contract: Late, Reason: "тривале прострочення"})
 	_, _, receiptErr := s.service.ReceiveWarning(ctx, jobs.Taking{Contract: Late, Reason: "вручено під підпис"}, collection.ByHand)
 	_, claimErr := s.service.RecordClaim(ctx, jobs.Taking{Contract: Late, Reason: "надіслано цінним листом"}, 0, collection.Choice{})
 	return errors.Join(enterErr, warnErr, receiptErr, claimErr)
