@@ -161,6 +161,8 @@ func (b *Book) reschedule(a Agreement) {
 			piece.Agreement, piece.Due, piece.Amount, piece.Paid = a.ID, instalment.Due, debt.Unpaid().atMost(room), nil
 			piece.DaysLate, piece.Details = max(debt.DaysLate, int(a.Date-debt.Due)), nil
 			piece.Place, piece.AskedWith, piece.Funds = 0, a.AskedWith, nil
+			piece.WrittenOff = debt.writtenOff().atMost(piece.Amount)
+			debt.WrittenOff = debt.WrittenOff.Sub(piece.WrittenOff)
 			if !a.isAutomatic() { // what is agreed anew is expected, and reminded of
 				piece.WrittenOff, piece.Case = Money{}, ""
 			}

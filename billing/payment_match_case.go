@@ -47,13 +47,35 @@ func (m Matcher) placeByCase(p Payment, account Account) (placement Placement, n
 	if len(contracts) > 1 {
 		return waiting("it names a case about contracts %s; split it between them", listContracts(contracts)), true
 	}
-	if len(contracts) == 1 && account == EnergyAccount && m.ledger != nil {
-		isInCase := func(i Item) bool {
-			return slices.ContainsFunc(a.Aims, func(aim Aim) bool { return i.AnswersTo(aim.Ref) })
-		}
-		if owed := m.ledger(a.Contract, p.Date).Items(DemandRules{}).On(account).Where(isInCase).Sum(); p.Amount.Cmp(owed) > 0 {
-			return waiting("it names a case of contract %s, whose debts for energy are only %s UAH; say what the rest is for", a.Contract, owed), true
+	if len(contracts) == 0 {
+		return placement, false
+	}
+	if doubt, hasDoubt := m.doubtAccount(p, a); hasDoubt {
+		return doubt, true
+	}
+	for _, aim := range a.Aims { // they tell whose payment it is, where the contract has changed hands
+		var number Number
+		if number.UnmarshalText([]byte(aim.Ref)) == nil {
+			a.Invoices = append(a.Invoices, number)
 		}
 	}
-	return Placement{State: Matched, Allocations: []Allocation{a}}.Because(message.New("it names a case in court")), len(contracts) == 1
+	return Placement{State: Matched, Allocations: []Allocation{a}}.Because(message.New("it names a case in court")), true
+}
+
+// doubtAccount stops money that seems to be, in part, for a case's debts on the other account. An officer often sends one sum for all.
+func (m Matcher) doubtAccount(p Payment, a Allocation) (doubt Placement, hasDoubt bool) {
+	if m.ledger == nil {
+		return doubt, false
+	}
+	items, purpose := m.ledger(a.Contract, p.Date).Items(DemandRules{}), normalisePurpose(p.Purpose)
+	forEnergy := items.On(EnergyAccount).Where(func(i Item) bool {
+		return slices.ContainsFunc(a.Aims, func(aim Aim) bool { return i.AnswersTo(aim.Ref) })
+	}).Sum()
+	isForSanctions := sanctionWord.MatchString(purpose) && !energyWord.MatchString(purpose)
+	if a.Account == EnergyAccount {
+		hasDoubt = isForSanctions || p.Amount.Cmp(forEnergy) > 0
+	} else {
+		hasDoubt = !forEnergy.IsZero() && p.Amount.Cmp(items.On(GeneralAccount).Sum()) > 0
+	}
+	return waiting("it names a case of contract %s, whose debts for energy are %s UAH, and some of it seems to be for the other account; say what it is for", a.Contract, forEnergy), hasDoubt
 }

@@ -51,6 +51,8 @@ func (w *world) proceed(day string) string {
 	return w.progress()
 }
 
+func (w *world) stillSupplied() { w.load("contracts", "contract,end\n1,2025-12-31\n") }
+
 func (w *world) stepPaper(id collection.StepID) string {
 	return PDFText(w.t, Must(w.StepPaper(w.t.Context(), id))(w.t).Bytes())
 }

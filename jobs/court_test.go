@@ -110,7 +110,10 @@ func TestTheLedgerFollowsAJudgment(t *testing.T) {
 		Equal(t, "owed beside the energy", w.balance("1", "2025-07-14").SanctionsDue, "7511.67")
 
 		w.pay("2025-07-14", "226511.67", 60, "усе за наказом у справі № 910/1234/25", "")
-		Contains(t, Must(w.Payments(t.Context(), sql.PaymentFilter{}))(t)[0].Why, "only 219000.00 UAH")
+		Contains(t, Must(w.Payments(t.Context(), sql.PaymentFilter{}))(t)[0].Why, "energy are 219000.00 UAH")
+		w.pay("2025-07-14", "226511.68", 60, "за наказом у справі № 910/1234/25", sample.GeneralIBAN)
+		w.pay("2025-07-14", "1000", 60, "пеня у справі № 910/1234/25", "")
+		Equal(t, "while those wait", fmt.Sprint(w.balance("1", "2025-07-14").Energy, w.balance("1", "2025-07-14").SanctionsDue), "219000.00 7511.67")
 		w.pay("2025-07-14", "219000", 60, "стягнуто за наказом у справі №910/1234/25, ВП 7712345", "")
 		Equal(t, "after the enforcement officer's payment", w.balance("1", "2025-07-14").Energy, "0.00")
 		w.verify()
@@ -145,6 +148,73 @@ func TestNothingIsClaimedTwice(t *testing.T) {
 		awards := map[collection.Part]billing.Money{collection.Part(billing.Penalty): {}}
 		Must(w.Award(t.Context(), jobs.Awarding{Taking: byOrder, Case: "910/2/26", Awards: awards, AsClaimed: true}))(t)
 		Equal(t, "the later days, after the penalty is refused", w.claim("2026-10-20", collection.Choice{}).Price, later.String())
+	})
+}
+
+func TestEachOfTwoSuitsIsJudgedOnItsOwnSums(t *testing.T) {
+	inEachDatabase(t, func(w *world) {
+		t := w.t
+		w.threeUnpaidMonths()
+		first := Must(w.Sue(t.Context(), jobs.Suing{Taking: byOrder, Case: "910/1/26", Through: Date("2026-09-30")}))(t)
+		second := Must(w.Sue(t.Context(), jobs.Suing{Taking: byOrder, Case: "910/2/26"}))(t)
+		_, err := w.UndoStep(t.Context(), first.ID, "a slip")
+		Contains(t, err, "C2 rests on C1")
+		waived := func(suit collection.Step, penalty string) billing.Money {
+			awards := map[collection.Part]billing.Money{collection.Part(billing.Penalty): Money(penalty), collection.Part(billing.Inflation): suit.Sums.Inflation}
+			return Must(w.Award(t.Context(), jobs.Awarding{Taking: byOrder, Case: suit.Case, Awards: awards, AsClaimed: true, Fee: Money("3328")}))(t).Waived.Sum()
+		}
+		Equal(t, "of the later", waived(second, "0"), second.Sums.Penalty.String())
+		w.confirm("rates", "name,from,value\ncpi,2026-09,103\n")
+		Equal(t, "of the earlier, whose index has grown since", waived(first, "20000"), "2463.01")
+
+		w.at("2026-11-20 10:00")
+		Equal(t, "the fees, in a later claim", w.claim("2026-11-20", collection.Choice{}).Debt, "0.00")
+	})
+}
+
+func TestUndoingAJudgmentTakesBackAWaiverThatWasLowered(t *testing.T) {
+	inEachDatabase(t, func(w *world) {
+		t := w.t
+		w.suppliedDebtor()
+		w.load("openings", "contract,date,amount,due\n1,2025-04-01,1000,2025-04-10\n")
+		Must(w.Sue(t.Context(), jobs.Suing{Taking: byOrder, Case: "910/1/25"}))(t)
+		judged := Must(w.Award(t.Context(), jobs.Awarding{Taking: byOrder, Awards: map[collection.Part]billing.Money{collection.Part(billing.Penalty): {}}, AsClaimed: true}))(t)
+		NoError(t, w.cancel("2025-000001"))
+		Must(w.UndoStep(t.Context(), judged.ID, "a slip"))(t)
+		Equal(t, "53 days on the opening", w.balance("1", "2025-06-02").Penalty, "45.01")
+	})
+}
+
+func TestAnOfficersPaymentIsOfTheCompanyThatWasSued(t *testing.T) {
+	inEachDatabase(t, func(w *world) {
+		t := w.t
+		w.aprilOfTheFirst()
+		w.at("2025-05-20 10:00")
+		sued := Must(w.Sue(t.Context(), jobs.Suing{Taking: byOrder, Case: "910/1/25"}))(t).Consumer.Code
+		w.mayOfBeta(1000)
+		w.at("2025-06-20 10:00")
+		w.pay("2025-06-20", "1234.56", 60, "стягнення у справі 910/1/25", "")
+		Contains(t, w.reconciliation(jobs.Reconciling{Contract: "1", Company: sued, Days: Month("2025-06").Days()}), "1 234,56")
+	})
+}
+
+func TestAPartThatIsWrittenOffStaysAsLargeAsItWasEntered(t *testing.T) {
+	inEachDatabase(t, func(w *world) {
+		t := w.t
+		w.configure("corrections: {automatic: true}\n")
+		w.owing()
+		w.at("2025-06-02 10:00")
+		Must(w.enter(billing.WriteOff, billing.EnergyAccount, "10000"))(t)
+		_, err := w.Enter(t.Context(), billing.Entry{Kind: billing.WriteOff, Contract: "1", Account: billing.EnergyAccount, Amount: Money("1"), Reason: "bad"}, jobs.Dating{Date: Date("2025-06-01")})
+		Contains(t, err, "give that day or a later one")
+		_, err = w.Agree(t.Context(), billing.Agreement{Contract: "1", Debts: []string{"2025-000001"}, Schedule: billing.Schedule{{Due: Date("2025-09-01")}}, Reason: "a letter"})
+		Contains(t, err, "is written off")
+
+		w.meter("2025-04", 36000)
+		w.run(jobs.Settle, "2025-06-03")
+		w.at("2025-06-04 10:00")
+		NoError(t, w.cancel("2025-000002"))
+		Equal(t, "after a correction is cancelled", w.balance("1", "2025-06-04").WrittenOff, "10000.00")
 	})
 }
 

@@ -197,6 +197,7 @@ func TestAWarningThatHasNotGoneOutIsNotOnTheBill(t *testing.T) {
 	t.Parallel()
 	w := newWorld(t, "", "")
 	w.owing()
+	w.stillSupplied()
 	w.at("2025-06-02 10:00")
 	Must(w.WarnOfDisconnection(t.Context(), jobs.Warning{Contract: "1", Reason: "order 41"}))(t)
 	w.run(jobs.Penalties, "2025-06-12")

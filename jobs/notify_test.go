@@ -201,6 +201,7 @@ func TestADisconnectionWarningNeedsApprovalAndGivesTenWorkingDays(t *testing.T) 
 		t := w.t
 		server := w.withMail(noForecastNotices)
 		w.owing()
+		w.stillSupplied()
 		warn := func(from billing.Date) (billing.Date, error) {
 			return w.WarnOfDisconnection(t.Context(), jobs.Warning{Contract: "1", From: from, Reason: "order 41"})
 		}

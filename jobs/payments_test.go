@@ -155,6 +155,7 @@ func TestNobodyIsDunnedWhileTheirMoneyWaits(t *testing.T) {
 		Contains(t, w.run(jobs.Notify, "2025-05-20").Troubles, "overdue", waits)
 		Equal(t, "told once", w.run(jobs.Notify, "2025-05-21").Troubles, "[]")
 		Contains(t, w.status().Notices, waits)
+		w.stillSupplied()
 		_, err := w.WarnOfDisconnection(t.Context(), jobs.Warning{Contract: "1", Reason: "order 41"})
 		Contains(t, err, waits)
 		Contains(t, w.run(jobs.Penalties, "2025-06-12").Holds, waits, "rakhunok payments")

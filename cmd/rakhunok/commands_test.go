@@ -22,7 +22,7 @@ func TestEveryCommandThatTheDemoSuggestsWorks(t *testing.T) {
 	output := string(Must(demoOutput())(t))
 	Contains(t, output, "all made up", "dam-indexed", "fixed-price", "imbalance-share", "cost-plus", "all-in", "pays late", "correction")
 	suggested := regexp.MustCompile(`(?m)^  \S*rakhunok (.*?) +#`).FindAllStringSubmatch(output, -1)
-	Equal(t, "suggestions", len(suggested), "8")
+	Equal(t, "suggestions", len(suggested), "9")
 	for _, line := range suggested {
 		if line[1] != "daemon" && i.run(strings.Fields(line[1])...) == "" {
 			t.Errorf("%s printed nothing", line[1])

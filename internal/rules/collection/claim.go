@@ -106,13 +106,13 @@ type ClaimedDebt struct {
 	isWrittenOff bool
 }
 
-// NewClaim sets out one company's share, which must be replayed from its start. It leaves out what its suits have claimed.
-func NewClaim(share billing.Share, choice Choice, suits Steps, limitation Limitation) (Claim, error) {
+// NewClaim sets out one company's share, which must be replayed from its start. It leaves out what the steps have taken to court.
+func NewClaim(share billing.Share, choice Choice, steps Steps, limitation Limitation) (Claim, error) {
 	c := Claim{Through: share.Ledger.Through, Parts: choice.Parts, Debts: []ClaimedDebt{}, PenaltyThrough: share.Accrual.PenaltyThrough, Limitation: limitation}
 	if len(c.Parts) == 0 {
 		c.Parts = Parts()
 	}
-	all := lateDebts(share, suits)
+	all := lateDebts(share, steps)
 	c.Prepaid = prepaidOf(share.Ledger)
 	for _, ref := range choice.Debts {
 		if !choice.mayBeGone && !slices.ContainsFunc(all, func(d lateDebt) bool { return d.own.AnswersTo(ref) }) {

@@ -18,7 +18,7 @@ func (d lateDebt) isOwed() bool { return !d.Claimed.IsZero() || !d.Accrued.Minus
 
 // lateDebts returns those that are overdue or have borne sanctions, the oldest first.
 // Sanctions are paid and waived as sums, so each sum meets the oldest of its kind, and first those that a suit covers.
-func lateDebts(share billing.Share, suits Steps) (all []lateDebt) {
+func lateDebts(share billing.Share, steps Steps) (all []lateDebt) {
 	ledger := share.Ledger
 	add := func(own billing.Debt, accrual billing.DebtAccrual) {
 		debt := lateDebt{ClaimedDebt: ClaimedDebt{DebtAccrual: accrual}, own: own}
@@ -33,12 +33,12 @@ func lateDebts(share billing.Share, suits Steps) (all []lateDebt) {
 		add(own, share.Accrual.Debts[i])
 	}
 	for _, own := range ledger.General.Debts {
-		if own.Kind != billing.MovementKind(billing.Sanctions) { // those count by their accrual, whether invoiced or not
+		if own.Kind != billing.MovementKind(billing.Sanctions) && !steps.haveCharged(own.Ref) { // sanctions count by their accrual, whether invoiced or not
 			add(own, billing.DebtAccrual{Debt: own, Stretches: []billing.Stretch{}})
 		}
 	}
 	slices.SortStableFunc(all, func(a, b lateDebt) int { return cmp.Compare(a.Due, b.Due) })
-	for _, suit := range suits {
+	for _, suit := range steps.Standing(Suit) {
 		noteSuit(all, suit)
 	}
 	paid, loose := paidOfInvoices(ledger), ledger.General.Credit
@@ -55,6 +55,13 @@ func lateDebts(share billing.Share, suits Steps) (all []lateDebt) {
 		}
 	}
 	return all
+}
+
+// haveCharged reports whether a debt is a fee that a court has awarded already.
+func (all Steps) haveCharged(ref string) bool {
+	return slices.ContainsFunc(all.Standing(Judgment), func(s Step) bool {
+		return slices.ContainsFunc(s.Entries, func(id billing.EntryID) bool { return id.String() == ref })
+	})
 }
 
 // noteSuit takes a suit's debts out of what can be claimed, and notes the sanctions that it covers.

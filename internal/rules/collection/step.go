@@ -108,7 +108,10 @@ type Details struct {
 	Parts   []Part       `json:"parts,omitempty"`
 	Sums    Sums         `json:"sums,omitzero"` // claimed, or awarded
 	Case    string       `json:"case,omitempty"`
-	Covers  []Cover      `json:"covers,omitempty"`
+	// Gross had accrued on a suit's debts when it was recorded, and Waived is what a judgment did not award.
+	Gross  billing.Accrued `json:"accrued,omitzero"`
+	Waived billing.Accrued `json:"waived,omitzero"`
+	Covers []Cover         `json:"covers,omitempty"`
 	// Entries and Credits are what it made.
 	Entries []billing.EntryID `json:"entries,omitempty"`
 	Credits []billing.Number  `json:"credits,omitempty"`
@@ -224,6 +227,14 @@ func (all Steps) Answers(id StepID) Steps {
 // Open returns the standing steps of a kind that none has followed yet.
 func (all Steps) Open(kind Kind) Steps {
 	return all.Standing(kind).Where(func(s Step) bool { return len(all.Answers(s.ID)) == 0 })
+}
+
+// Resting returns the last step that rests on one: an answer to it, or a later suit, which has left an earlier one's sums out.
+func (all Steps) Resting(s Step) Step {
+	if later := all.Of(s.Consumer.Code).Standing(Suit).Last(); s.Kind == Suit && later.ID > s.ID {
+		return later
+	}
+	return all.Answers(s.ID).Last()
 }
 
 // Find returns the zero Step where there is none with the ID.

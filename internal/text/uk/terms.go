@@ -109,6 +109,7 @@ func Movement(m billing.Movement) string {
 		billing.ManualCredit: "Зарахування", billing.Refund: "Повернення коштів", billing.Waiver: "Списання санкцій",
 		billing.Advance: "Постійний аванс", billing.AdvanceRelease: "Зарахування постійного авансу",
 		billing.TransferOut: "Перенесення переплати на інший договір", billing.TransferIn: "Перенесення переплати з іншого договору",
+		billing.Suit:     "Позов",
 		billing.WriteOff: "Списання безнадійного боргу з балансу", billing.EntryKind(billing.Recovery): "Погашення або коригування списаного боргу",
 		billing.Payout: "Оплата відпущеної енергії", billing.Compensation: "Компенсація за недотримання стандартів якості",
 	}[billing.EntryKind(m.Kind)]

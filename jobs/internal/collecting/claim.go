@@ -33,13 +33,13 @@ func claimOf(env *work.Env, tx *sql.Tx, asked Claiming) (c collection.Claim, err
 	if err := cmp.Or(err, stepsErr); err != nil {
 		return c, err
 	}
-	suits := steps[contract.ID].Standing(collection.Suit)
+	taken := steps[contract.ID]
 	if asked.Case != "" {
-		suit := suitIn(suits, asked.Case)
+		suit := suitIn(taken, asked.Case)
 		if suit.ID == 0 {
 			return c, work.WrongCallf("contract %s has no suit in case %s", contract.ID, asked.Case)
 		}
-		asked.Company, asked.Through, asked.Choice, suits = suit.Consumer.Code, suit.Through, suit.Choice(), before(suit, suits)
+		asked.Company, asked.Through, asked.Choice, taken = suit.Consumer.Code, suit.Through, suit.Choice(), before(suit, taken)
 	}
 	through := cmp.Or(asked.Through, env.Today())
 	p, err := receivables.PositionOf(env, tx, asked.Contract, through)
@@ -49,7 +49,7 @@ func claimOf(env *work.Env, tx *sql.Tx, asked Claiming) (c collection.Claim, err
 	if err != nil {
 		return c, err
 	}
-	if c, err = collection.NewClaim(p.Share, asked.Choice, suits.Of(p.Contract.Consumer.Code), env.Settings.Collection.Limitation); err != nil {
+	if c, err = collection.NewClaim(p.Share, asked.Choice, taken.Of(p.Contract.Consumer.Code), env.Settings.Collection.Limitation); err != nil {
 		return c, work.WrongCallf("contract %s: %s", p.Contract.ID, err)
 	}
 	if c.Price.IsZero() {
@@ -75,7 +75,7 @@ func (f file) claimed(through billing.Date, choice collection.Choice) (collectio
 		return collection.Details{}, work.WrongCallf("a calculation through %s is later than the step's own day, %s", through, f.Day)
 	}
 	c, err := claimOf(f.env, f.tx, Claiming{Contract: f.id(), Company: f.position.Contract.Consumer.Code, Through: cmp.Or(through, f.Day), Choice: choice})
-	return collection.Details{Through: c.Through, Due: c.Due, Parts: c.Parts, Sums: c.Sums, Debts: c.StepDebts(), Covers: c.Covers()}, err
+	return collection.Details{Through: c.Through, Due: c.Due, Parts: c.Parts, Sums: c.Sums, Debts: c.StepDebts(), Gross: c.Gross, Covers: c.Covers()}, err
 }
 
 // RecordClaim notes that a claim's letter has gone out, so that the suit has its day.

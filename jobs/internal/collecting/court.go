@@ -53,9 +53,9 @@ func suitIn(steps collection.Steps, text string) collection.Step {
 	return steps.Standing(collection.Suit).Where(func(s collection.Step) bool { return s.Case == number }).Last()
 }
 
-// before returns the suits that were recorded earlier than one.
+// before returns the steps that were recorded earlier than one.
 func before(suit collection.Step, steps collection.Steps) collection.Steps {
-	return steps.Standing(collection.Suit).Where(func(s collection.Step) bool { return s.ID < suit.ID })
+	return steps.Where(func(s collection.Step) bool { return s.ID < suit.ID })
 }
 
 // inSuit names a suit's debts, and the unpaid invoices of the sanctions that it claims.
@@ -86,8 +86,7 @@ type Awarding struct {
 // Judged is a stored judgment with what it has changed.
 type Judged struct {
 	collection.Step
-	// Waived is what the court did not award of the sanctions, and Corrections credit the invoices that had billed it.
-	Waived      billing.Accrued   `json:"waived"`
+	// Corrections credit the invoices that had billed what is waived.
 	Corrections []billing.Summary `json:"corrections,omitempty"`
 	// Unawarded is what it did not award of the debt itself. That stays owed until a person corrects it or writes it off.
 	Unawarded billing.Money `json:"debt_not_awarded"`
@@ -115,9 +114,9 @@ func Award(ctx context.Context, env *work.Env, a Awarding) (Judged, error) {
 		}
 		j.Unawarded = beyond(unpaid.Debt, details.Sums.Debt)
 		for _, kind := range billing.AllSanctions() {
-			j.Waived = j.Waived.With(kind, beyond(unpaid.Accrued.Of(kind), details.Sums.Accrued.Of(kind)))
+			details.Waived = details.Waived.With(kind, beyond(unpaid.Accrued.Of(kind), details.Sums.Accrued.Of(kind)))
 		}
-		if details.Entries, j.Corrections, err = f.enterJudgment(r, suit.Case, j.Waived, a.Fee); err != nil {
+		if details.Entries, j.Corrections, err = f.enterJudgment(r, suit.Case, details.Waived, a.Fee); err != nil {
 			return j, err
 		}
 		details.Credits = work.NumbersOf(j.Corrections)
@@ -171,13 +170,22 @@ func (f file) stillClaimed(suit collection.Step) (unpaid collection.Sums, err er
 	if err != nil {
 		return unpaid, err
 	}
+	for _, judgment := range f.Steps.Standing(collection.Judgment) {
+		if judgment.Follows > suit.ID { // its waivers are of days that this suit does not claim
+			share.Ledger.Waived = share.Ledger.Waived.Minus(judgment.Waived)
+		}
+	}
 	c, err := collection.NewClaim(share, suit.Choice(), before(suit, f.Steps), f.env.Settings.Collection.Limitation)
 	if slices.Contains(suit.Parts, collection.Principal) {
 		c.Debt = f.Items.Where(func(i billing.Item) bool {
 			return i.Kind != billing.MovementKind(billing.Sanctions) && slices.ContainsFunc(suit.Unpaid(), i.AnswersTo)
 		}).Sum()
 	}
-	return c.Sums, err
+	unpaid.Debt = c.Debt.Sub(beyond(c.Debt, suit.Sums.Debt))
+	for _, kind := range billing.AllSanctions() { // a later index or rate may have added what the suit never claimed
+		unpaid.Accrued = unpaid.Accrued.With(kind, beyond(c.Accrued.Of(kind), beyond(c.Gross.Of(kind), suit.Gross.Of(kind))))
+	}
+	return unpaid, err
 }
 
 func (a Awarding) sums(suit collection.Step, unpaid collection.Sums) (awarded collection.Sums, err error) {

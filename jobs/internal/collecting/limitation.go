@@ -71,7 +71,7 @@ func lapsingOf(r *work.Run, tx *sql.Tx, ids []billing.ContractID, oldEnough bill
 	steps, stepsErr := tx.Steps(work.IDsOf(suspects)...)
 	replayErr := receivables.Each(r.Env, tx, suspects, r.Day, receivables.WholeHistory, func(p receivables.Position) {
 		for _, own := range p.Companies() {
-			c, _ := collection.NewClaim(own.Share, collection.Choice{}, steps[p.Contract.ID].Of(own.Contract.Consumer.Code).Standing(collection.Suit), r.Settings.Collection.Limitation) // only a named debt is refused
+			c, _ := collection.NewClaim(own.Share, collection.Choice{}, steps[p.Contract.ID].Of(own.Contract.Consumer.Code), r.Settings.Collection.Limitation) // only a named debt is refused
 			if next := c.NextLapse(); next.LastDay != 0 && next.LastDay <= r.Day+warnDays && c.Price.Cmp(r.Settings.Sanctions.Minimum) >= 0 {
 				all = append(all, Lapsing{p.Contract.ID, own.Contract.Consumer.Code, next})
 			}

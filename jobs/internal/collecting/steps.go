@@ -128,6 +128,17 @@ func stepsAround(tx *sql.Tx, id collection.StepID) (collection.Steps, error) {
 	return steps[contract], err
 }
 
+// standingEntries finds a step's by their case, since a waiver is entered anew when a cancellation lowers it.
+func standingEntries(tx *sql.Tx, step collection.Step) (ids []billing.EntryID, err error) {
+	entries, err := tx.Entries(sql.EntryFilter{Contracts: []billing.ContractID{step.Contract}, InCourt: true})
+	for _, e := range entries {
+		if e.Case == step.Case && (e.Kind == billing.Suit) == (step.Kind == collection.Suit) {
+			ids = append(ids, e.ID)
+		}
+	}
+	return ids, err
+}
+
 // creditUndone is the reason that the consumer reads.
 const creditUndone = "рішення суду було враховано помилково"
 
@@ -140,7 +151,7 @@ func Undo(ctx context.Context, env *work.Env, id collection.StepID, reason strin
 	return work.Write(ctx, env.Store, func(tx *sql.Tx) (collection.Step, error) {
 		all, err := stepsAround(tx, id)
 		step := all.Find(id)
-		switch later := all.Answers(id).Last(); {
+		switch later := all.Resting(step); {
 		case err != nil:
 			return step, err
 		case step.Undone != 0:
@@ -151,9 +162,13 @@ func Undo(ctx context.Context, env *work.Env, id collection.StepID, reason strin
 		if err := issuing.CancelAll(r, tx, step.Credits, creditUndone); err != nil {
 			return step, err
 		}
+		entries, err := standingEntries(tx, step)
+		if err != nil {
+			return step, err
+		}
 		step.Undone = env.Today()
 		return step, cmp.Or(
-			receivables.ReverseAll(env, tx, step.Entries, reason), tx.UndoStep(id, step.Undone),
+			receivables.ReverseAll(env, tx, entries, reason), tx.UndoStep(id, step.Undone),
 			env.Audit(tx, message.New("undo step"), step.Contract, message.New("%s: %s", id, step.Kind), reason),
 		)
 	})

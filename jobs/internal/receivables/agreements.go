@@ -41,7 +41,7 @@ func Agree(ctx context.Context, env *work.Env, agreement billing.Agreement) (Agr
 		if agreement, err = agreement.Completed(before.Ledger); err != nil {
 			return Agreed{}, work.WrongCallf("%s", err)
 		}
-		if err := checkAgainstOthers(before.Movements, agreement); err != nil {
+		if err := cmp.Or(checkAgainstOthers(before.Movements, agreement), checkNotWrittenOff(before, agreement)); err != nil {
 			return Agreed{}, err
 		}
 		if agreement.ID, err = tx.AddAgreement(agreement); err != nil {
@@ -57,6 +57,15 @@ func Agree(ctx context.Context, env *work.Env, agreement billing.Agreement) (Agr
 		detail := message.New("%s of %s: %s, due %s", agreement.ID, agreement.Date, strings.Join(agreement.Debts, ", "), agreement.Schedule)
 		return after.leftBy(agreement), env.Audit(tx, message.New("agreement"), agreement.Contract, detail, agreement.Reason)
 	})
+}
+
+func checkNotWrittenOff(p Position, agreement billing.Agreement) error {
+	for _, item := range p.Items() {
+		if !item.WrittenOff.IsZero() && slices.ContainsFunc(agreement.Debts, item.AnswersTo) {
+			return work.WrongCallf("%s is written off; reverse that entry before you agree on a new date", item.Ref)
+		}
+	}
+	return nil
 }
 
 // exactRefs leaves alone what is neither a document's number nor an entry's ID, for the error to quote.

@@ -149,6 +149,9 @@ func checkAgainstLater(env *work.Env, tx *sql.Tx, entry billing.Entry) error {
 	}
 	later, err := tx.Entries(sql.EntryFilter{Contracts: []billing.ContractID{entry.Contract}, After: entry.Date})
 	for _, other := range later {
+		if entry.Kind == billing.WriteOff && other.Kind == billing.WriteOff && other.Reversed == 0 {
+			return work.WrongCallf("%s wrote debts off on %s; give that day or a later one", other.ID, other.Date)
+		}
 		if other.Reversed != 0 || other.Account != entry.Account || !other.Kind.Rules().Takes() {
 			continue
 		}
