@@ -100,9 +100,9 @@ func (d Document) recomputeClaim() (Document, error) {
 			if s.Amount.Cmp(s.amount()) != 0 {
 				return Document{}, fmt.Errorf("the %s on %s for %s is %s, not %s", s.Sanction, debt.Ref, s.Days, s.amount(), s.Amount)
 			}
-			sum = sum.plus(only(s.Sanction, s.Amount))
+			sum = sum.Plus(only(s.Sanction, s.Amount))
 		}
-		total = total.plus(sum)
+		total = total.Plus(sum)
 	}
 	claim := *d.Claim
 	claim.Accrued = total

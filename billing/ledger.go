@@ -89,11 +89,11 @@ func (l *Ledger) apply(m Movement) {
 func (l *Ledger) tally(m Movement) {
 	switch {
 	case m.Kind == MovementKind(Waiver):
-		l.Waived = l.Waived.plus(m.Sanctions)
+		l.Waived = l.Waived.Plus(m.Sanctions)
 	case m.Account == AdvanceAccount:
 		l.Advance = l.Advance.Sub(m.Amount)
 	case m.Account == GeneralAccount && !m.isEarly && !m.Kind.MovesNothing():
-		l.Invoiced = l.Invoiced.plus(m.Sanctions)
+		l.Invoiced = l.Invoiced.Plus(m.Sanctions)
 		if m.Kind == MovementKind(Sanctions) {
 			l.InvoicedMonth = max(l.InvoicedMonth, m.Month)
 		}
@@ -145,7 +145,7 @@ func (l Ledger) Fold(accrual Accrual) Ledger {
 	var kept []Debt
 	for i, debt := range l.Energy.Debts {
 		if own := accrual.Debts[i]; debt.Unpaid().IsZero() && !own.awaitsFigures && !debt.Void() {
-			l.Folded = l.Folded.plus(own.Accrued)
+			l.Folded = l.Folded.Plus(own.Accrued)
 		} else {
 			kept = append(kept, debt)
 		}

@@ -41,10 +41,10 @@ func (o Overdue) Add(other Overdue) Overdue {
 
 // Balance sums the ledger up. accrual must be this ledger's.
 func (l Ledger) Balance(contract ContractID, accrual Accrual) Balance {
-	accrued := accrual.Total.beyond(l.Waived)
+	accrued := accrual.Total.Beyond(l.Waived)
 	b := Balance{
 		Contract: contract, Date: l.Through, Energy: l.Energy.Owed().Sub(l.Surplus.Owed()), Accrued: accrued, SanctionsDue: l.General.Owed(),
-		Advance: l.Advance, Excess: l.Invoiced.beyond(accrued), PenaltyThrough: accrual.PenaltyThrough, Purchases: l.Purchases.Owed().Neg(),
+		Advance: l.Advance, Excess: l.Invoiced.Beyond(accrued), PenaltyThrough: accrual.PenaltyThrough, Purchases: l.Purchases.Owed().Neg(),
 		Overdue: l.overdue(),
 	}
 	energy, general := l.Energy.WrittenOff(), l.General.WrittenOff()

@@ -49,7 +49,7 @@ func (a Accrual) Of(company TaxCode) Accrual {
 	}
 	a.Debts, a.Total = slices.DeleteFunc(slices.Clone(a.Debts), func(d DebtAccrual) bool { return d.Company != company }), Accrued{}
 	for _, debt := range a.Debts {
-		a.Total = a.Total.plus(debt.Accrued)
+		a.Total = a.Total.Plus(debt.Accrued)
 	}
 	return a
 }
@@ -83,13 +83,13 @@ func (l Ledger) Shares(accrual Accrual, companies []TaxCode, accrue func(Date) (
 	}
 	// What was waived or invoiced in the pool counts for the company whose delay it was, so that it is not invoiced again.
 	eachPair(len(shares), func(i, j int) {
-		waived := shares[i].Ledger.Waived.beyond(shares[i].Accrual.Total).atMost(pooled[i].Ledger.Waived).atMost(shares[j].accrued())
+		waived := shares[i].Ledger.Waived.Beyond(shares[i].Accrual.Total).atMost(pooled[i].Ledger.Waived).atMost(shares[j].accrued())
 		shares[i].passOn(&shares[j], waived, Accrued{})
 		pooled[i].passOn(&pooled[j], waived, Accrued{})
 	})
 	eachPair(len(shares), func(i, j int) {
-		credited := Accrued{}.beyond(pooled[j].Ledger.Invoiced).atMost(pooled[i].Ledger.Invoiced.beyond(Accrued{})) // to one company, of the other's invoices
-		invoiced := pooled[i].Excess().atMost(pooled[j].Unbilled()).beyond(credited).plus(credited)
+		credited := Accrued{}.Beyond(pooled[j].Ledger.Invoiced).atMost(pooled[i].Ledger.Invoiced.Beyond(Accrued{})) // to one company, of the other's invoices
+		invoiced := pooled[i].Excess().atMost(pooled[j].Unbilled()).Beyond(credited).Plus(credited)
 		shares[i].passOn(&shares[j], Accrued{}, invoiced)
 		pooled[i].passOn(&pooled[j], Accrued{}, invoiced)
 	})
@@ -117,24 +117,24 @@ func (l Ledger) pool() (pool Ledger) {
 }
 
 func (s *Share) passOn(to *Share, waived, invoiced Accrued) {
-	s.Ledger.Waived, to.Ledger.Waived = s.Ledger.Waived.Minus(waived), to.Ledger.Waived.plus(waived)
-	s.Ledger.Invoiced, to.Ledger.Invoiced = s.Ledger.Invoiced.Minus(invoiced), to.Ledger.Invoiced.plus(invoiced)
+	s.Ledger.Waived, to.Ledger.Waived = s.Ledger.Waived.Minus(waived), to.Ledger.Waived.Plus(waived)
+	s.Ledger.Invoiced, to.Ledger.Invoiced = s.Ledger.Invoiced.Minus(invoiced), to.Ledger.Invoiced.Plus(invoiced)
 }
 
-func (s Share) accrued() Accrued { return s.Accrual.Total.beyond(s.Ledger.Waived) }
+func (s Share) accrued() Accrued { return s.Accrual.Total.Beyond(s.Ledger.Waived) }
 
 // Excess returns what each kind was invoiced beyond its accrual.
-func (s Share) Excess() Accrued { return s.Ledger.Invoiced.beyond(s.accrued()) }
+func (s Share) Excess() Accrued { return s.Ledger.Invoiced.Beyond(s.accrued()) }
 
 // Unbilled returns what has accrued of each kind and is not invoiced.
-func (s Share) Unbilled() Accrued { return s.accrued().beyond(s.Ledger.Invoiced) }
+func (s Share) Unbilled() Accrued { return s.accrued().Beyond(s.Ledger.Invoiced) }
 
 // BalanceOf sums up the shares of one contract.
 func (l Ledger) BalanceOf(contract ContractID, accrual Accrual, shares []Share) Balance {
 	b := l.Balance(contract, accrual)
 	b.Accrued, b.Excess = Accrued{}, Accrued{}
 	for _, share := range shares {
-		b.Accrued, b.Excess = b.plus(share.accrued()), b.Excess.plus(share.Excess())
+		b.Accrued, b.Excess = b.Plus(share.accrued()), b.Excess.Plus(share.Excess())
 	}
 	return b
 }

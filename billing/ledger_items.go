@@ -129,8 +129,8 @@ func (items Items) holdBack(excess Accrued) {
 	for i := len(items) - 1; i >= 0 && !excess.IsZero(); i-- {
 		item := &items[i]
 		for _, kind := range AllSanctions() {
-			undue := excess.atMost(item.debt.Sanctions.beyond(held[item.Ref])).Of(kind).atMost(item.Owed())
-			item.Undue, excess, held[item.Ref] = item.Undue.Add(undue), excess.Minus(only(kind, undue)), held[item.Ref].plus(only(kind, undue))
+			undue := excess.atMost(item.debt.Sanctions.Beyond(held[item.Ref])).Of(kind).atMost(item.Owed())
+			item.Undue, excess, held[item.Ref] = item.Undue.Add(undue), excess.Minus(only(kind, undue)), held[item.Ref].Plus(only(kind, undue))
 		}
 		if item.Owed().IsZero() {
 			item.Demand, item.DaysLate = NotDemanded, 0

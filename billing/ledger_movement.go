@@ -110,7 +110,7 @@ func (s Summary) PayableOn() Account {
 func (d Document) Sanctioned() Accrued {
 	var sum Accrued
 	for _, line := range d.Lines {
-		sum = sum.plus(only(line.Sanction, line.Amount))
+		sum = sum.Plus(only(line.Sanction, line.Amount))
 	}
 	return sum
 }

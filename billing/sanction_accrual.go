@@ -80,7 +80,7 @@ func (l Ledger) Accrue(contract Contract, offers Offers, rates SanctionRates) (A
 		if percent := a.terms.interestPercent; percent.IsPositive() && !slices.ContainsFunc(accrual.interestPercents, percent.Equal) {
 			accrual.interestPercents = append(accrual.interestPercents, percent)
 		}
-		accrual.Debts[i], accrual.Total = a.DebtAccrual, accrual.Total.plus(a.Accrued)
+		accrual.Debts[i], accrual.Total = a.DebtAccrual, accrual.Total.Plus(a.Accrued)
 		if a.penaltyThrough != 0 {
 			accrual.PenaltyThrough = min(cmp.Or(accrual.PenaltyThrough, forever), a.penaltyThrough)
 		}
@@ -183,5 +183,5 @@ func (a *accruing) inflate(slice Money, delay Period) {
 
 func (a *accruing) add(s Stretch) {
 	s.Amount = s.amount()
-	a.Stretches, a.Accrued = append(a.Stretches, s), a.Accrued.plus(only(s.Sanction, s.Amount))
+	a.Stretches, a.Accrued = append(a.Stretches, s), a.Accrued.Plus(only(s.Sanction, s.Amount))
 }

@@ -96,12 +96,12 @@ func (c Claim) Kinds() []Sanction {
 }
 
 // Unbilled returns each kind's growth beyond what was waived and invoiced.
-func (c Claim) Unbilled() Accrued { return c.billable().beyond(c.Invoiced) }
+func (c Claim) Unbilled() Accrued { return c.billable().Beyond(c.Invoiced) }
 
-func (c Claim) billable() Accrued { return c.Accrued.beyond(c.Waived).beyond(c.Postponed) }
+func (c Claim) billable() Accrued { return c.Accrued.Beyond(c.Waived).Beyond(c.Postponed) }
 
 // Excess returns what each kind was invoiced beyond its accrual.
-func (c Claim) Excess() Accrued { return c.Invoiced.beyond(c.billable()) }
+func (c Claim) Excess() Accrued { return c.Invoiced.Beyond(c.billable()) }
 
 // Reaches reports whether a claim is worth an invoice. Delays of sums below Least are not, by themselves.
 func (b SanctionBilling) Reaches(c Claim) bool {

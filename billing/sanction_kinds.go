@@ -73,15 +73,16 @@ func (a Accrued) Minus(b Accrued) Accrued {
 	return Accrued{a.Penalty.Sub(b.Penalty), a.Interest.Sub(b.Interest), a.Inflation.Sub(b.Inflation), a.Fine.Sub(b.Fine)}
 }
 
-func (a Accrued) plus(b Accrued) Accrued {
+// Plus returns the sum kind by kind.
+func (a Accrued) Plus(b Accrued) Accrued {
 	return Accrued{a.Penalty.Add(b.Penalty), a.Interest.Add(b.Interest), a.Inflation.Add(b.Inflation), a.Fine.Add(b.Fine)}
 }
 
-// beyond returns by how much each kind exceeds b's, or zero.
-func (a Accrued) beyond(b Accrued) Accrued {
+// Beyond returns by how much each kind exceeds b's, or zero.
+func (a Accrued) Beyond(b Accrued) Accrued {
 	d := a.Minus(b)
 	return Accrued{d.Penalty.atLeastZero(), d.Interest.atLeastZero(), d.Inflation.atLeastZero(), d.Fine.atLeastZero()}
 }
 
 // atMost returns the lesser of each kind.
-func (a Accrued) atMost(b Accrued) Accrued { return a.Minus(a.beyond(b)) }
+func (a Accrued) atMost(b Accrued) Accrued { return a.Minus(a.Beyond(b)) }

@@ -143,8 +143,8 @@ func (c *Claim) add(late lateDebt) {
 		if !slices.Contains(c.Parts, Part(kind)) {
 			debt.Accrued, debt.Met = debt.Accrued.With(kind, billing.Money{}), debt.Met.With(kind, billing.Money{})
 		}
-		c.Gross, c.Met = added(c.Gross, kind, debt.Accrued.Of(kind)), added(c.Met, kind, debt.Met.Of(kind))
 	}
+	c.Gross, c.Met = c.Gross.Plus(debt.Accrued), c.Met.Plus(debt.Met)
 	debt.HasLapsed = c.HasLapsed(debt) || slices.ContainsFunc(debt.Stretches, func(s billing.Stretch) bool { return c.Limitation.LapsedThrough(s, c.Through) != 0 })
 	c.Debts, c.Debt, c.Accrued = append(c.Debts, debt), c.Debt.Add(debt.Claimed), c.Gross.Minus(c.Met)
 }

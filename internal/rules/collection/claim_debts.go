@@ -50,9 +50,7 @@ func lateDebts(share billing.Share, steps Steps) (all []lateDebt) {
 		loose = meet(all, kind, loose)
 	}
 	for i, debt := range all {
-		for _, kind := range billing.AllSanctions() {
-			all[i].Met = all[i].Met.With(kind, greater(debt.Met.Of(kind), debt.covered.Of(kind)))
-		}
+		all[i].Met = debt.Met.Plus(debt.covered.Beyond(debt.Met))
 	}
 	return all
 }
@@ -68,13 +66,12 @@ func (all Steps) haveCharged(ref string) bool {
 func noteSuit(all []lateDebt, suit Step) {
 	left := map[string]billing.Accrued{} // instalments share a number
 	for _, cover := range suit.Covers {
-		for _, kind := range billing.AllSanctions() {
-			left[cover.Ref] = added(left[cover.Ref], kind, cover.Of(kind))
-		}
+		left[cover.Ref] = left[cover.Ref].Plus(cover.Accrued)
 	}
+	unpaid := suit.Unpaid()
 	for i := range all {
 		debt := &all[i]
-		if slices.ContainsFunc(suit.Unpaid(), debt.own.AnswersTo) {
+		if slices.ContainsFunc(unpaid, debt.own.AnswersTo) {
 			debt.Claimed, debt.InCase = billing.Money{}, suit.Case
 		}
 		place := slices.IndexFunc(suit.Covers, func(c Cover) bool { return debt.own.AnswersTo(c.Ref) })
@@ -82,10 +79,9 @@ func noteSuit(all []lateDebt, suit Step) {
 			continue
 		}
 		ref := suit.Covers[place].Ref
-		for _, kind := range billing.AllSanctions() {
-			part := lesser(left[ref].Of(kind), debt.Accrued.Of(kind))
-			left[ref], debt.covered = added(left[ref], kind, part.Neg()), debt.covered.With(kind, greater(debt.covered.Of(kind), part))
-		}
+		rest := left[ref].Beyond(debt.Accrued)
+		part := left[ref].Minus(rest)
+		left[ref], debt.covered = rest, debt.covered.Plus(part.Beyond(debt.covered))
 	}
 }
 
@@ -140,8 +136,6 @@ func paidOfInvoices(ledger billing.Ledger) billing.Accrued {
 	}
 	return paid
 }
-
-func greater(a, b billing.Money) billing.Money { return billing.Kopecks(max(a.Kopecks(), b.Kopecks())) }
 
 // lesser is never below zero.
 func lesser(a, b billing.Money) billing.Money {

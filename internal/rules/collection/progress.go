@@ -49,9 +49,13 @@ func (d Debtor) Ground() billing.Items {
 // Warning returns the newest warning, while a debt that it names is overdue and it has not run its course.
 func (d Debtor) Warning() (warning Step, stands bool) {
 	warning = d.Steps.Standing(Warning).Last()
-	requests := d.Steps.Answers(d.Steps.Answers(warning.ID).Last().ID)
-	isSpent := len(requests) > 0 && !slices.ContainsFunc(requests, d.Steps.IsInForce)
-	return warning, warning.ID != 0 && len(warning.Left(d.Ground())) > 0 && !isSpent
+	return warning, warning.ID != 0 && len(warning.Left(d.Ground())) > 0 && !d.Steps.IsSpent(warning)
+}
+
+// IsSpent reports whether a warning has led to requests, none of which is still in force.
+func (all Steps) IsSpent(warning Step) bool {
+	requests := all.Answers(all.Answers(warning.ID).Last().ID)
+	return len(requests) > 0 && !slices.ContainsFunc(requests, all.IsInForce)
 }
 
 // IsInForce reports whether a request is neither withdrawn nor followed by one to reconnect.

@@ -53,9 +53,7 @@ func Award(ctx context.Context, env *work.Env, a Awarding) (Judged, error) {
 			return j, err
 		}
 		j.Unawarded = beyond(unpaid.Debt, details.Sums.Debt)
-		for _, kind := range billing.AllSanctions() {
-			details.Waived = details.Waived.With(kind, beyond(unpaid.Accrued.Of(kind), details.Sums.Accrued.Of(kind)))
-		}
+		details.Waived = unpaid.Beyond(details.Sums.Accrued)
 		if details.Entries, j.Corrections, err = f.enterJudgment(r, suit.Case, details.Waived, a.Fee); err != nil {
 			return j, err
 		}
@@ -122,9 +120,7 @@ func (f file) stillClaimed(suit collection.Step) (unpaid collection.Sums, err er
 		}).Sum()
 	}
 	unpaid.Debt = c.Debt.Sub(beyond(c.Debt, suit.Sums.Debt))
-	for _, kind := range billing.AllSanctions() { // a later index or rate may have added what the suit never claimed
-		unpaid.Accrued = unpaid.Accrued.With(kind, beyond(c.Accrued.Of(kind), beyond(c.Gross.Of(kind), suit.Gross.Of(kind))))
-	}
+	unpaid.Accrued = c.Beyond(c.Gross.Beyond(suit.Gross)) // a later index or rate may have added what the suit never claimed
 	return unpaid, err
 }
 

@@ -129,14 +129,14 @@ func stepsAround(tx *sql.Tx, id collection.StepID) (collection.Steps, error) {
 }
 
 // standingEntries finds a step's by their case, since a waiver is entered anew when a cancellation lowers it.
-func standingEntries(tx *sql.Tx, step collection.Step) (ids []billing.EntryID, err error) {
+func standingEntries(tx *sql.Tx, step collection.Step) (own []billing.Entry, err error) {
 	entries, err := tx.Entries(sql.EntryFilter{Contracts: []billing.ContractID{step.Contract}, InCourt: true})
 	for _, e := range entries {
 		if e.Case == step.Case && (e.Kind == billing.Suit) == (step.Kind == collection.Suit) {
-			ids = append(ids, e.ID)
+			own = append(own, e)
 		}
 	}
-	return ids, err
+	return own, err
 }
 
 // creditUndone is the reason that the consumer reads.

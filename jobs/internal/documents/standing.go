@@ -71,9 +71,7 @@ func warningOnBill(env *work.Env, step collection.Step, all collection.Steps, em
 		return w
 	}
 	w.Given, w.From = min(cmp.Or(w.Given, receipt.Date), receipt.Date), all.Earliest(step, env.Settings.Calendar)
-	requests := all.Answers(receipt.ID)
-	w.Requests = requests.Where(all.IsInForce)
-	w.IsSpent = len(requests) > 0 && len(w.Requests) == 0
+	w.Requests, w.IsSpent = all.Answers(receipt.ID).Where(all.IsInForce), all.IsSpent(step)
 	return w
 }
 

@@ -237,17 +237,11 @@ func Reverse(ctx context.Context, env *work.Env, id billing.EntryID, day billing
 	})
 }
 
-// ReverseAll undoes, as of today, those of the entries that stand.
-func ReverseAll(env *work.Env, tx *sql.Tx, ids []billing.EntryID, reason string) error {
+// ReverseAll undoes standing entries as of today.
+func ReverseAll(env *work.Env, tx *sql.Tx, entries []billing.Entry, reason string) error {
 	var reversals []billing.Entry
-	for _, id := range ids {
-		entry, err := FindEntry(tx, id)
-		if err != nil {
-			return err
-		}
-		if entry.Reversed == 0 {
-			reversals = append(reversals, reversalOf(entry, env.Today(), reason))
-		}
+	for _, entry := range entries {
+		reversals = append(reversals, reversalOf(entry, env.Today(), reason))
 	}
 	return AddAudited(env, tx, reversals)
 }
