@@ -142,6 +142,8 @@ type Contract struct {
 	Payers []TaxCode `json:"payers,omitempty"`
 	// FormerVAT are the consumer's statuses before its present one, oldest first.
 	FormerVAT []VATStatus `json:"former_vat,omitempty"`
+	// Amendments are those of its addenda that are not withdrawn, as they were drafted. They are stored apart.
+	Amendments []Amendment `json:"-"`
 }
 
 // FormerConsumer is a company whose place in a contract another has taken.
@@ -181,7 +183,7 @@ func (c Contract) termOn(day Date) Period {
 	return term
 }
 
-// TermsIn returns the terms in force in a month.
+// TermsIn returns a month's terms as they were imported. TermsOn has the addenda too.
 func (c Contract) TermsIn(m Month) Terms {
 	terms := c.Terms[0]
 	for _, later := range c.Terms[1:] {
@@ -218,9 +220,10 @@ type Point struct {
 	VoltageClass string     `json:"voltage_class"`
 	Days         Period     `json:"days,omitzero"`
 	Channel      Channel    `json:"-"`
+	Address      string     `json:"address,omitempty"`
 }
 
-// Channel identifies a point in a distribution operator's макет files.
+// Channel identifies a point in a distribution operator's макет files. The Multiplier serves a meter's readings too.
 type Channel struct {
 	Sender     string
 	Code       string

@@ -23,6 +23,8 @@ const (
 	AnnualForecastNotice NoticeKind = "annual-forecast"
 	TerminationNotice    NoticeKind = "termination"
 	LinkNotice           NoticeKind = "link"
+	AddendumNotice       NoticeKind = "addendum"
+	ReconciliationNotice NoticeKind = "reconciliation"
 )
 
 // NoticeDetails are what a notice says beyond its kind, contract and document.
@@ -35,6 +37,8 @@ type NoticeDetails struct {
 	Text     string    `json:"text,omitempty"`
 	// Days is the term that the notice gives: working days to object to a change, or days before a termination.
 	Days int `json:"days,omitempty"`
+	// Period is that of a reconciliation act.
+	Period Period `json:"period,omitzero"`
 }
 
 // EarliestDisconnection returns the day after the 10 working days that a warning must give
@@ -54,7 +58,7 @@ func (c Contract) ChangesIn(days Period, offers Offers, points []Point, rates Ra
 	days = days.Intersect(Period{From: c.Term.From + 1, To: c.Supplied().To})
 	var changes []Change
 	for i, terms := range c.Terms[1:] {
-		if notes := termsChanges(c.Terms[i], terms, offers); days.Contains(terms.From.First()) && len(notes) > 0 {
+		if notes := termsChanges(c.TermsOn(terms.From.First()-1), c.TermsOn(terms.From.First()), offers); days.Contains(terms.From.First()) && len(notes) > 0 {
 			change := Change{From: terms.From.First(), Notes: notes}
 			if before := offers[c.Terms[i].Offer]; before != nil {
 				change.Notice = before.notice

@@ -18,6 +18,8 @@ const (
 	// Fine bills the charges that an offer marks as fines, and Purchase is the act for energy fed in. Both go with a month's final invoice.
 	Fine     Kind = "fine"
 	Purchase Kind = "purchase"
+	// Service bills a one-off charge.
+	Service Kind = "service"
 )
 
 // Account is a balance that a contract keeps apart from its others.
@@ -105,6 +107,8 @@ type Particulars struct {
 	// Netted is set on a purchase that is set off. SetOff is what the month's first purchase act sets against its final invoice.
 	Netted bool  `json:"netted,omitempty"`
 	SetOff Money `json:"set_off,omitzero"`
+	// Expected is set on a final invoice that was issued before its month was metered.
+	Expected bool `json:"expected,omitempty"`
 }
 
 // Settles reports whether the document is a final invoice, or a correction of one, that stands.
@@ -137,6 +141,10 @@ type Content struct {
 	Place        string `json:"place,omitempty"`
 	// Claim is set on a sanctions invoice and on a credit of sanctions.
 	Claim *Claim `json:"claim,omitempty"`
+	// Expectation is set on the correction that settles a month after its expected act.
+	Expectation *Expectation `json:"expectation,omitempty"`
+	// Registers are those behind the points' totals, where any came as readings or by zone.
+	Registers []Register `json:"meter_readings,omitempty"`
 }
 
 // Line is energy at one price, a charge, or one kind of sanction.
@@ -152,6 +160,10 @@ type Line struct {
 	Hourly     bool        `json:"hourly,omitempty"` // some of its energy is known by the hour
 	Components []Component `json:"components,omitempty"`
 	Points     []PointUse  `json:"points,omitempty"`
+	// Days is set where the price changes within the month.
+	Days Period `json:"days,omitzero"`
+	// Site is set where the offer gives each point a line of its own.
+	Site bool `json:"site,omitempty"`
 }
 
 // IsCharge reports whether the line is a sum of money that an offer charges beside energy.
@@ -165,10 +177,11 @@ type Component struct {
 
 // PointUse is a point's part in a line. A planned line has no volumes by point.
 type PointUse struct {
-	EIC    EIC     `json:"eic"`
-	Name   string  `json:"name,omitempty"`
-	DSO    string  `json:"dso"`
-	Volume *Energy `json:"kwh,omitempty"`
+	EIC     EIC     `json:"eic"`
+	Name    string  `json:"name,omitempty"`
+	DSO     string  `json:"dso"`
+	Volume  *Energy `json:"kwh,omitempty"`
+	Address string  `json:"address,omitempty"`
 }
 
 // Offset is an earlier document of the month, whose charge a later one deducts.

@@ -17,6 +17,9 @@ type ActTerms struct {
 	Title string `json:"title"`
 	// AnswerWorkingDays run from receipt. Zero means that silence is never acceptance.
 	AnswerWorkingDays int `json:"answer_working_days,omitempty"`
+	// These are the contract's, as in its Clauses.
+	BySite bool   `json:"by_site,omitempty"`
+	Tender string `json:"tender,omitempty"`
 }
 
 // ActEvent is a step in an act's life.
@@ -47,6 +50,8 @@ func (d Document) ActOn(day Date, events []ActEvent, cal Calendar) ActEvent {
 // another, that is the last day of a final invoice's period, and a correction's own day.
 func (s Summary) ActDay() Date {
 	switch {
+	case s.Kind == Service:
+		return s.Issued
 	case s.ActDate != 0 || s.Account != EnergyAccount && s.Account != PurchaseAccount || s.Kind == Planned:
 		return s.ActDate
 	case s.Kind == Final || s.Kind == Purchase:

@@ -41,6 +41,10 @@ type Inputs struct {
 	Previous *PreviousPrice
 	// Billed are the contract's energy documents of any month, where it has a Budget.
 	Billed []Summary
+	// Unlimited leaves its limits unchecked.
+	Unlimited bool
+	// PointRows are those, with their channels, of the points whose totals came as readings.
+	PointRows []Point
 
 	firstPartOnly bool // for a document without Basis.SumsParts
 	weighsByDays  bool // for one without Basis.WeighsParts
@@ -60,8 +64,11 @@ type Basis struct {
 	Rates          []Rate         `json:"rates,omitempty"`
 	SupplierVolume Energy         `json:"supplier_volume,omitzero"`
 	Approved       []string       `json:"approved,omitempty"`
-	Order          *Order         `json:"order,omitempty"` // of an extra prepayment invoice
-	Previous       *PreviousPrice `json:"previous_price,omitempty"`
+	Order          *Order         `json:"order,omitempty"` // of an extra prepayment invoice or an expected act
+	// Amendments are those that change the price after the first of Days. Terms has the earlier ones.
+	Amendments []Amendment    `json:"amendments,omitempty"`
+	PayTerm    PayTerm        `json:"pay_term,omitzero"`
+	Previous   *PreviousPrice `json:"previous_price,omitempty"`
 	// DaysFromReceipt is a sanctions invoice's term in working days, where that runs from receipt.
 	DaysFromReceipt int `json:"days_from_receipt,omitempty"`
 	// SumsParts is set where a total's parts were added up. Documents of format 5 and older took the first alone.
@@ -94,22 +101,26 @@ type Step struct {
 // calculation makes one contract-month's documents and records what it reads.
 type calculation struct {
 	Inputs
-	planned  bool
-	days     Period // the contract's own days of the month
-	terms    Terms
-	forecast Hours   // over days, once read
-	exports  []usage // under an offer with a purchase
-	notes    []Note
-	kept     Basis
+	planned   bool
+	days      Period // the contract's own days of the month
+	terms     Terms
+	forecast  Hours   // over days, once read
+	exports   []usage // under an offer with a purchase
+	tariffsOn Date    // set for a Quote
+	registers []Register
+	notes     []Note
+	kept      Basis
 }
 
 func newCalculation(in Inputs) (*calculation, error) {
-	c := &calculation{Inputs: in, days: in.Contract.Supplied().Intersect(in.Month.Days()), terms: in.Contract.TermsIn(in.Month)}
+	c := &calculation{Inputs: in, days: in.Contract.Supplied().Intersect(in.Month.Days())}
+	c.terms = in.Contract.TermsOn(c.billedDays().From)
 	if err := in.Offer.CheckParameters(c.terms.Parameters); err != nil {
 		return nil, holdFor(NeedsOffer, err)
 	}
 	c.kept = Basis{OfferText: in.Offer.text, Terms: c.terms, Days: c.days, IssuedAt: in.IssuedAt, Points: activeIn(in.Points, in.Month)}
 	c.noteIf(!c.days.Empty() && c.days != in.Month.Days(), Note{Kind: ContractPartOfMonth, Days: c.days})
+	c.keepAmendments()
 	return c, nil
 }
 

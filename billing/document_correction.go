@@ -24,6 +24,9 @@ func Correct(in Inputs, last Document, automatic bool) (Document, bool, error) {
 
 // CorrectMonth is Correct for the month's sale, fine and purchase. It returns a document for each that differs, and one approval covers them all.
 func CorrectMonth(in Inputs, last Document, automatic bool) ([]Document, error) {
+	if last.Expected {
+		return correctExpected(in, last)
+	}
 	in.Approved = slices.Concat(in.Approved, last.Basis.Approved)
 	if last.Basis.Terms.Offer == in.Contract.TermsIn(in.Month).Offer { // so that one month's correction does not set off the next one's
 		in.Previous = last.Basis.Previous
@@ -52,8 +55,8 @@ func CorrectMonth(in Inputs, last Document, automatic bool) ([]Document, error) 
 		return docs, err
 	}
 	if automatic {
-		if c.Declared.Volume == 0 { // without a history or a declaration, the month's own invoice is all that is known
-			c.Declared = Declared{Volume: last.Volume, Hours: hoursBetween(last.Days.From, last.Days.To+1)}
+		if c.Declared.Volume == 0 {
+			c.Declared = last.asDeclared()
 		}
 		return docs, cmp.Or(c.guardVolume(sale), c.guardExport(sale.Volume))
 	}
@@ -147,6 +150,11 @@ func (d Document) termsBySubject() map[string]string {
 	for name, value := range d.Basis.Terms.Parameters {
 		terms[name] = value.String()
 	}
+	for _, a := range d.Basis.Amendments {
+		for name, value := range a.Parameters {
+			terms[name] = strings.TrimPrefix(fmt.Sprintf("%s / %s (%s)", terms[name], value, a.From), " / ")
+		}
+	}
 	return terms
 }
 
@@ -181,4 +189,12 @@ func (d Document) ratesByName() map[string]string {
 		}
 	}
 	return values
+}
+
+// Corrects returns the document that a correction of a month follows, or the zero Number.
+func (d Document) Corrects() Number {
+	if d.Kind != Correction || len(d.Offsets) == 0 {
+		return Number{}
+	}
+	return d.Offsets[len(d.Offsets)-1].Number
 }

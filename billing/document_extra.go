@@ -12,7 +12,7 @@ const FirstExtraPart = 1001
 // Extra reports whether the document is a prepayment invoice for a volume that the consumer ordered.
 func (s Summary) Extra() bool { return s.Kind == Planned && s.Part >= FirstExtraPart }
 
-// Order is a consumer's request for more energy in a month.
+// Order is a consumer's request for more energy in a month, or its word on how much it expects to use.
 type Order struct {
 	Volume Energy `json:"kwh"`
 	Price  *Price `json:"price,omitempty"` // nil for the offer's planned price
@@ -20,6 +20,8 @@ type Order struct {
 	Reason string `json:"reason"`
 	// Declared is set where nobody ordered it: a timely declaration has raised the month's volume by that much.
 	Declared bool `json:"declared,omitempty"`
+	// PricedAs is the month whose market priced an expected act.
+	PricedAs Month `json:"priced_as,omitzero"`
 }
 
 // PlanExtra returns the prepayment invoice for an order, without a number. An error is a *Hold.
@@ -35,12 +37,27 @@ func PlanExtra(in Inputs, order Order) (Document, error) {
 	}
 	working.Volume = fmt.Sprintf("the %s kWh that the consumer ordered", order.Volume)
 	c.notes = []Note{{Kind: VolumeOrdered, Subject: order.Reason}} // what was noted of the forecast is not about this volume
-	doc, err := c.document(Planned, c.days, dueTerms{}, []Line{line.of(order.Volume)}, []Working{working})
-	doc.Part, doc.Basis.Order = FirstExtraPart, &order
-	if order.Due != 0 {
-		doc.Due, doc.Basis.DueRule = order.Due, "as the operator gave it"
-	}
+	doc, err := c.ordered(Planned, order, []Line{line.of(order.Volume)}, []Working{working})
+	doc.Part = FirstExtraPart
 	return doc, cmp.Or(err, c.checkBudget(doc.Total, append(slices.Clone(in.Earlier), doc.Summary)...))
+}
+
+func (c *calculation) ordered(kind Kind, order Order, lines []Line, working []Working) (Document, error) {
+	doc, err := c.document(kind, c.days, dueTerms{}, lines, working)
+	doc.Basis.Order = &order
+	doc.dueAsGiven(order.Due)
+	return doc, err
+}
+
+func (d *Document) dueAsGiven(due Date) {
+	if due != 0 {
+		d.Due, d.Basis.DueRule = due, "as the operator gave it"
+	}
+}
+
+func statedPrice(price Price) Working {
+	stated := Step{Name: "price", Value: price.String(), Source: "UAH/MWh, as the operator gave it"}
+	return Working{Inputs: []Step{stated}, Components: []Step{}, Exact: stated.Value}
 }
 
 // priceOrder gives formulas the declared volume where there is one, so that the price is that of the month's other prepayments.
@@ -52,8 +69,7 @@ func (c *calculation) priceOrder(order Order) (Line, Working, error) {
 	pricing := c.plannedPricing(volume)
 	switch {
 	case order.Price != nil:
-		stated := Step{Name: "price", Value: order.Price.String(), Source: "UAH/MWh, as the operator gave it"}
-		return Line{Price: order.Price, Points: pricing.pointUses(pricing.usages)}, Working{Inputs: []Step{stated}, Components: []Step{}, Exact: stated.Value}, nil
+		return Line{Price: order.Price, Points: pricing.pointUses(pricing.usages)}, statedPrice(*order.Price), nil
 	case c.Offer.planned == nil:
 		return Line{}, Working{}, holdf(NeedsOffer, "offer %s has no planned price", c.Offer.name)
 	}

@@ -23,7 +23,7 @@ func SettleMonth(in Inputs) ([]Document, error) {
 	if err != nil {
 		return nil, err
 	}
-	sale, beside, err := c.settle(Final, in.Offer.final.due)
+	sale, beside, err := c.settle(Final, c.finalDue())
 	if err != nil {
 		return nil, err
 	}
@@ -32,7 +32,7 @@ func SettleMonth(in Inputs) ([]Document, error) {
 
 // settle returns the month's sale, and beside it a fine and a purchase act that may charge nothing.
 func (c *calculation) settle(kind Kind, due dueTerms) (sale Document, beside []Document, err error) {
-	if err := c.checkOver(); err != nil {
+	if err := cmp.Or(c.checkOver(), c.checkAmendments()); err != nil {
 		return Document{}, nil, err
 	}
 	month, err := c.priceMonth()
@@ -44,7 +44,7 @@ func (c *calculation) settle(kind Kind, due dueTerms) (sale Document, beside []D
 	if sale, err = c.document(kind, c.billedDays(), due, lines, working); err != nil {
 		return Document{}, nil, err
 	}
-	sale.Act = c.Offer.act
+	sale.Act, sale.Registers = c.act(), c.registers
 	sale.deduct(c.Earlier, c.Brought...)
 	beside, err = c.besideSale(sale, month)
 	return sale, beside, err
@@ -112,16 +112,11 @@ func (c *calculation) energyLines(usages []usage) (pricedLines, error) {
 		if totalEnergy(group) == 0 {
 			continue
 		}
-		pricing := c.newPricing(totalEnergy(group), group...)
-		line, working, err := pricing.line(c.Offer.final.price)
+		some, err := c.groupLines(group)
 		if err != nil {
 			holds = append(holds, err)
-			continue
 		}
-		if c.Offer.final.lines != singleLine {
-			line.Group = group[0].group
-		}
-		lines = append(lines, priced{line.of(pricing.volume), working, pricing, c.Offer.final.price})
+		lines = append(lines, some...)
 	}
 	return lines, joinHolds(holds)
 }
@@ -132,6 +127,8 @@ func (c *calculation) splitIntoLines(usages []usage) [][]usage {
 		switch c.Offer.final.lines {
 		case byGroup:
 			return cmp.Compare(a.group, b.group)
+		case bySite:
+			return cmp.Compare(a.point.EIC, b.point.EIC)
 		case byGroupAndTariff:
 			return cmp.Or(cmp.Compare(a.group, b.group), cmp.Compare(a.point.tariff(), b.point.tariff()))
 		}

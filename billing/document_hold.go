@@ -29,6 +29,7 @@ const (
 	NeedsVATDate    Cause = "vat-change"
 	NeedsTime       Cause = "time"
 	NeedsReview     Cause = "review"
+	NeedsAddendum   Cause = "addendum"
 )
 
 // Hold is the error of a contract-month that cannot be billed yet.

@@ -20,6 +20,11 @@ const (
 	NoConsumption        NoteKind = "no-consumption"
 	CostsLeftOut         NoteKind = "costs-left-out"
 	VolumeOrdered        NoteKind = "volume-ordered"
+	VolumeExpected       NoteKind = "volume-expected"
+	VolumeSplit          NoteKind = "volume-split"
+	PriceAmended         NoteKind = "price-amended"
+	PriceEstimated       NoteKind = "price-estimated"
+	OneOffCharged        NoteKind = "one-off-charged"
 
 	TermsChanged      NoteKind = "terms-changed"
 	VolumeChanged     NoteKind = "volume-changed"
@@ -94,6 +99,16 @@ func (n Note) Message() message.Text {
 		return message.New("%s has several values in the month, weighted by %s", RateName(n.Subject), message.Or(weighings[n.By], message.New("energy, or by days without hourly data")))
 	case VolumeOrdered:
 		return message.New("the consumer ordered this volume beside its declaration: %s", n.Subject)
+	case VolumeExpected:
+		return message.New("the buyer expects this volume, and settling the month corrects it: %s", n.Subject)
+	case VolumeSplit:
+		return message.New("the price changes within the month, and the energy is shared among its lines by %s", weighings[n.By])
+	case PriceAmended:
+		return message.New("the price from %s is that of addendum № %s", n.Days.From, n.Subject)
+	case PriceEstimated:
+		return message.New("the price is worked out on the market of %s, over an even load", n.Month)
+	case OneOffCharged:
+		return message.New("a one-off charge: %s", n.Subject)
 	case NoConsumption:
 		return message.New("the month had no consumption")
 	case CostsLeftOut:

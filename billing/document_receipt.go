@@ -56,7 +56,7 @@ func (d Document) SharedAt(moment time.Time, cal Calendar) (Receipt, bool) {
 }
 
 func (d Document) receiptTerms(cal Calendar) (paymentTerms, dueTerms) {
-	if d.Claim != nil || d.Account == PurchaseAccount || d.Basis.Order != nil && d.Basis.Order.Due != 0 {
+	if d.Claim != nil || d.Kind == Service || d.Account == PurchaseAccount || d.Basis.Order != nil && d.Basis.Order.Due != 0 {
 		return paymentTerms{}, dueTerms{workingDaysFromReceipt: d.Basis.DaysFromReceipt}
 	}
 	offer, err := d.KeptOffer()
@@ -64,12 +64,13 @@ func (d Document) receiptTerms(cal Calendar) (paymentTerms, dueTerms) {
 		return paymentTerms{}, dueTerms{}
 	}
 	var own dueTerms
-	if d.Kind == Final {
-		own = offer.final.due
+	final := d.Basis.PayTerm.or(offer.final.due)
+	if d.Kind == Final && !d.Expected || d.Expectation != nil {
+		own = final
 	} else if d.Kind == Planned && !d.Extra() {
 		own = offer.planned.instalments[d.Part-1].due
 	}
-	if own.giveNoDate(d.Month, d.Issued, cal) && offer.final.due.runFromReceipt() { // then so does the offer's general term
+	if own.giveNoDate(d.Month, d.Issued, cal) && final.runFromReceipt() { // then so does the offer's general term
 		own = dueTerms{workingDaysFromReceipt: offer.payment.generalWorkingDays}
 	}
 	return offer.payment, own

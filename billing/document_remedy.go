@@ -36,6 +36,7 @@ const (
 	ApproveReview   Action = "approve-review"
 	AssignPayment   Action = "assign-payment"
 	HandleTaxCase   Action = "handle-tax-case"
+	DecideAddendum  Action = "decide-addendum"
 )
 
 // Remedies returns those that serve for every hold of the cause. A hold that knows more has its own in their place.
@@ -68,6 +69,8 @@ func (c Cause) Remedies() []Remedy {
 		return []Remedy{{Action: AssignPayment}}
 	case NeedsAccountant, NeedsVATDate:
 		return []Remedy{{Action: HandleTaxCase}}
+	case NeedsAddendum:
+		return []Remedy{{Action: DecideAddendum}}
 	case NeedsTime:
 	}
 	return nil

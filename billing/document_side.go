@@ -11,6 +11,8 @@ const (
 	FineSide      Side = "fine"
 	PurchaseSide  Side = "purchase"
 	SanctionsSide Side = "sanctions"
+	// ServiceSide is for one-off charges, each of which stands by itself.
+	ServiceSide Side = "service"
 )
 
 // FirstFinePart is where the parts of a fine's corrections start, which tells them from credits of sanctions.
@@ -23,6 +25,8 @@ func (s Summary) Side() Side {
 		return PurchaseSide
 	case s.Account != GeneralAccount:
 		return SaleSide
+	case s.Kind == Service:
+		return ServiceSide
 	case s.Kind == Fine || s.Part >= FirstFinePart:
 		return FineSide
 	}
@@ -34,7 +38,7 @@ func (s Summary) BesideSale() bool { return s.Side() == FineSide || s.Side() == 
 
 // HasAct reports whether the document stands, and comes with an act that both sides sign.
 func (s Summary) HasAct() bool {
-	return s.Settles() || s.Account == PurchaseAccount && s.Cancelled == 0
+	return s.Settles() || (s.Account == PurchaseAccount || s.Kind == Service) && s.Cancelled == 0
 }
 
 func (c *calculation) earlierOn(side Side) []Summary {

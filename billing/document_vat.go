@@ -34,6 +34,11 @@ func (r VATRate) In(gross Money) Money {
 // VATIn is In at VATPercent.
 func VATIn(gross Money) Money { return VATRate("").In(gross) }
 
+// VATRateOn returns the rate of the contract's sales on a day.
+func (in Inputs) VATRateOn(day Date) VATRate {
+	return (&calculation{Inputs: in, days: Period{From: day, To: day}}).vatRate(in.Contract.ID)
+}
+
 // vatRate returns the rate of a contract's sales, or with no contract the general one.
 // A prepayment goes by the first of the contract's days, and a settlement by the last.
 func (c *calculation) vatRate(contract ContractID) VATRate {

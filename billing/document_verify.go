@@ -10,7 +10,7 @@ import (
 func (d Document) inputs(offer *Offer) Inputs {
 	return Inputs{
 		Month: d.Month, IssuedAt: d.Basis.IssuedAt, Supplier: d.Supplier, Offer: offer,
-		Contract: Contract{ID: d.Contract, Consumer: d.Consumer, Term: d.Basis.Days, Terms: []Terms{d.Basis.Terms}},
+		Contract: Contract{ID: d.Contract, Consumer: d.Consumer, Term: d.Basis.Days, Terms: []Terms{d.Basis.Terms}, Amendments: d.Basis.Amendments},
 		Points:   d.Basis.Points, Readings: d.Basis.Readings, Faults: d.Basis.Faults, Filings: d.Basis.Filings,
 		Market: NewMarket(d.Basis.Market), Rates: keptRates(d.Basis.Rates),
 		SupplierVolume: d.Basis.SupplierVolume, Approved: d.Basis.Approved, Previous: d.Basis.Previous,
@@ -50,6 +50,9 @@ func (d Document) recompute() (Document, error) {
 	if d.Claim != nil {
 		return d.recomputeClaim()
 	}
+	if d.Kind == Service {
+		return d.recomputeOneOff()
+	}
 	offer, err := d.KeptOffer()
 	if err != nil {
 		return Document{}, err
@@ -60,6 +63,9 @@ func (d Document) recompute() (Document, error) {
 	}
 	for _, offset := range d.Offsets {
 		in.Earlier = append(in.Earlier, Summary{Charge: offset.Charge})
+	}
+	if d.Expected {
+		return Expect(in, *d.Basis.Order)
 	}
 	if d.Kind != Planned {
 		return Settle(in)

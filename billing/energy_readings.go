@@ -16,6 +16,8 @@ type Reading struct {
 	// Totals holds the month's total under the zero Date, and any parts of it under their first days.
 	// A part lasts until the next, as when a meter is replaced or the point changes hands or class.
 	Totals map[Date]Energy `json:"-"`
+	// Registers make up those of the totals that came as readings or by zone. They are in order of their parts.
+	Registers []Register `json:"-"`
 }
 
 // Fault is the operator's record that a point's meter failed in a month.
@@ -27,12 +29,13 @@ type Fault struct {
 
 // usage is the energy of one point over its own days of the month.
 type usage struct {
-	point  Point
-	group  Group // as billed
-	energy Energy
-	hours  Hours       // over point.Days; nil when only the total is known
-	spread bool        // hours follow the forecast, not a meter
-	parts  []totalPart // where the total came in several
+	point     Point
+	group     Group // as billed
+	energy    Energy
+	hours     Hours       // over point.Days; nil when only the total is known
+	spread    bool        // hours follow the forecast, not a meter
+	parts     []totalPart // where the total came in several
+	registers []Register  // behind that total
 }
 
 func (u usage) isMetered() bool { return u.hours != nil && !u.spread }
@@ -130,6 +133,12 @@ func (c *calculation) usages() ([]usage, error) {
 		if !u.isMetered() && !c.weighsByDays {
 			u.parts = c.reading(point.EIC, c.Month).parts(point.Days)
 		}
+		if u.registers = c.reading(point.EIC, c.Month).registersIn(point.Days); len(u.registers) > 0 && !u.isMetered() && err == nil {
+			c.registers = append(c.registers, u.registers...)
+			if err := c.checkRegisters(point.EIC, u.registers); err != nil {
+				holds = append(holds, err)
+			}
+		}
 		usages = append(usages, u)
 	}
 	return usages, joinHolds(holds)
@@ -152,6 +161,8 @@ func (c *calculation) usageOf(point Point, holders []Point) (usage, error) {
 	switch {
 	case hours.missing() == 0:
 		return c.meteredUsage(point, reading, shared)
+	case hasTotal && point.Group == GroupB && c.Offer.zones != nil && byZone(reading.registersIn(point.Days)) != nil:
+		return usage{point: point, group: GroupB, energy: total}, nil
 	case hasTotal && rules.spreadByForecast && (point.Group == GroupB || noHours):
 		return c.spreadUsage(point, total)
 	case hasTotal && (point.Group == GroupB || rules.incompleteHours == billAsGroupB):

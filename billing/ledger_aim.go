@@ -80,7 +80,7 @@ func (m Movement) ownMonth(open []*Debt) (own []*Debt) {
 // corrects reports whether a document is of a debt's month. A fine and sanctions share an account and nothing else, and each company has its own sanctions.
 func (m Movement) corrects(debt *Debt) bool {
 	const fine = MovementKind(Fine)
-	return m.Kind.IsDocument() && debt.Month == m.Month && (m.Kind == fine) == (debt.Kind == fine) &&
+	return m.Kind.IsDocument() && debt.Month == m.Month && m.Kind != MovementKind(Service) && debt.Kind != MovementKind(Service) && (m.Kind == fine) == (debt.Kind == fine) &&
 		(debt.Kind != MovementKind(Sanctions) || m.owner().mayPay(debt.Owner))
 }
 

@@ -234,7 +234,7 @@ func (s Summary) restates(item Item) bool {
 	switch side := s.Side(); {
 	case item.Ref == own:
 		return true
-	case !isEarlier || s.Kind == Planned || s.Kind == Sanctions:
+	case !isEarlier || s.Kind == Planned || s.Kind == Sanctions || s.Kind == Service:
 		return false
 	case side == SanctionsSide:
 		return item.Kind == MovementKind(Sanctions)

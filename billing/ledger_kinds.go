@@ -75,6 +75,7 @@ var documentKinds = []KindRules{
 	{Kind: MovementKind(Correction), rank: documentRank, column: invoicedColumn, VAT: Delivering, BearsSanctions: true},
 	{Kind: MovementKind(Sanctions), rank: documentRank, column: invoicedColumn, VAT: Delivering},
 	{Kind: MovementKind(Fine), rank: documentRank, column: invoicedColumn, VAT: Delivering},
+	{Kind: MovementKind(Service), rank: documentRank, column: invoicedColumn, VAT: Delivering},
 	{Kind: MovementKind(Purchase), rank: documentRank, column: boughtColumn, VAT: Buying, BearsSanctions: true},
 }
 

@@ -91,11 +91,15 @@ func (s Summary) Movement(sanctions Accrued) Movement {
 	if s.Netted {
 		s.Account = EnergyAccount
 	}
-	return Movement{
+	m := Movement{
 		Contract: s.Contract, Date: s.Issued, Kind: MovementKind(s.Kind), Ref: s.Number.String(),
 		Account: s.Account, Amount: s.Charge, Due: s.Due, Month: s.Month, Voided: s.Cancelled, Sanctions: sanctions, SetOff: s.SetOff,
 		Sale: Sale{Date: s.ActDay(), DateKept: s.ActDate != 0, Through: s.Days.To, Volume: s.Volume, VAT: s.VAT, Total: s.Total},
 	}
+	if s.Kind == Service { // its act is no sale of energy, so the books go by its invoice
+		m.Sale = Sale{VAT: s.VAT}
+	}
+	return m
 }
 
 // PayableOn returns the account of the money that pays a document. An act that lowers a set-off is paid like energy.

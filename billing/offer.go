@@ -40,6 +40,8 @@ type Offer struct {
 	sanctions     sanctionTerms
 	act           ActTerms
 
+	zones dayZones
+
 	settling, formulas components // those that settle a month, and all
 	// sufficient has each list of unset parameters that CheckParameters has passed, as thousands of contracts share a few.
 	sufficient *sync.Map
@@ -71,14 +73,17 @@ const (
 	singleLine       lineSplit = "single"
 	byGroup          lineSplit = "by_group"
 	byGroupAndTariff lineSplit = "by_group_and_tariff"
+	bySite           lineSplit = "by_site"
 )
 
 type finalTerms struct {
-	issue   dayRule
-	lines   lineSplit
-	price   components
-	charges charges
-	due     dueTerms
+	issue dayRule
+	lines lineSplit
+	// splitsByTariff gives a line for each value of a tariff that changes within the month.
+	splitsByTariff bool
+	price          components
+	charges        charges
+	due            dueTerms
 }
 
 type gapRule string

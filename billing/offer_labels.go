@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/shopspring/decimal"
+
 	"rakhunok/billing/internal/formula"
 	"rakhunok/billing/yamlnode"
 	"rakhunok/internal/text/suggest"
@@ -35,7 +37,8 @@ var builtInQuantities = map[string]quantity{
 	"operator_fee": {"місячна плата оператора ринку", formula.UAH, ""}, nameEnergyCost: {"вартість енергії", formula.UAH, ""},
 	"regulatory_factor": {label: "регуляторний коефіцієнт"}, "bilateral_share": {label: "частка двосторонніх договорів"},
 	string(VAT): {label: "ставка ПДВ", unit: "%"}, nameHourly: {label: "облік погодинний", unit: "1 — так"},
-	nameDays: {label: "строк дії договору в місяці", unit: "днів"}, nameMonthDays: {label: "тривалість місяця", unit: "днів"},
+	nameZoned: {label: "облік за зонами доби", unit: "1 — так"},
+	nameDays:  {label: "строк дії договору в місяці", unit: "днів"}, nameMonthDays: {label: "тривалість місяця", unit: "днів"},
 	nameHour: {label: "година за годинником", unit: "0–23"}, nameWeekday: {label: "день тижня", unit: "1–7"}, nameMonth: {label: "місяць", unit: "1–12"},
 }
 
@@ -179,6 +182,11 @@ func (o *Offer) inferDimensions() formula.Dimensions {
 		}
 	}
 	return known
+}
+
+// ChangeOf returns the note that a parameter takes a new value.
+func (o *Offer) ChangeOf(parameter string, was, now decimal.Decimal) Note {
+	return o.labelled(Note{Kind: TermsChanged, Subject: parameter, Was: was.String(), Now: now.String()})
 }
 
 // labelled gives a note on one of the offer's figures the words for it.

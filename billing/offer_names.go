@@ -29,6 +29,7 @@ const (
 	namePreviousPrice = "previous_price"
 	nameDays          = "days"
 	nameMonthDays     = "month_days"
+	nameZoned         = "zoned"
 )
 
 var (
@@ -38,7 +39,7 @@ var (
 	// outrankable are the built-in names that released offer files were free to use as their own.
 	outrankable = formula.Scope{
 		nameDeclared: {}, nameEnergyCost: {}, nameExport: {Hourly: true}, nameExportVolume: {}, namePreviousPrice: {Optional: true},
-		nameDays: {}, nameMonthDays: {},
+		nameDays: {}, nameMonthDays: {}, nameZoned: {Condition: true},
 	}
 
 	// contractColumns cannot name a parameter, since each parameter is a column of the same file.

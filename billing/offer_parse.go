@@ -23,7 +23,7 @@ func ParseOffer(name OfferName, file, text string) (*Offer, error) {
 		return nil, fmt.Errorf("%s:1: the offer is empty; start from a copy of a shipped one", file)
 	}
 	top := root.Fields("title", "parameters", "labels", "units", "rates", "series", "define", "planned", "final", "purchase",
-		"payment", "forecast", "meter_data", "sanctions", "act", "notice")
+		"payment", "forecast", "meter_data", "sanctions", "act", "notice", "zones")
 	offer := &Offer{name: name, text: text, title: top.Need("title").Text(), sufficient: new(sync.Map)}
 	names := newNamespace(top)
 	offer.parameters = names.readParameters(top.Get("parameters"))
@@ -49,6 +49,7 @@ func ParseOffer(name OfferName, file, text string) (*Offer, error) {
 	offer.sanctions.creditedBy = offer.payment.creditedBy
 	offer.act = readAct(top.Get("act"), "Акт приймання-передачі електричної енергії")
 	offer.notice = readNotice(top.Get("notice"))
+	offer.zones = readZones(top.Get("zones"))
 	if err := root.Err(); err != nil {
 		return nil, err
 	}
@@ -104,13 +105,14 @@ func readInstalment(n yamlnode.Node) instalment {
 }
 
 func readFinal(n yamlnode.Node, names *namespace) finalTerms {
-	fields := n.Fields("issue", "lines", "price", "charges", "due")
+	fields := n.Fields("issue", "lines", "tariff_change", "price", "charges", "due")
 	terms := finalTerms{
-		issue:   readIssue(fields.Need("issue"), "M+1"),
-		lines:   yamlnode.OneOf(fields.Get("lines"), singleLine, byGroup, byGroupAndTariff),
-		price:   names.readPrice(fields.Need("price"), afterTheMonth),
-		charges: names.readCharges(fields.Get("charges"), afterTheMonth),
-		due:     readDue(fields.Need("due"), "M+1", "M+2"),
+		issue:          readIssue(fields.Need("issue"), "M+1"),
+		lines:          yamlnode.OneOf(fields.Get("lines"), singleLine, byGroup, byGroupAndTariff, bySite),
+		splitsByTariff: yamlnode.OneOf(fields.Get("tariff_change"), "weigh", "split") == "split",
+		price:          names.readPrice(fields.Need("price"), afterTheMonth),
+		charges:        names.readCharges(fields.Get("charges"), afterTheMonth),
+		due:            readDue(fields.Need("due"), "M+1", "M+2"),
 	}
 	if terms.lines != singleLine && terms.price.use(nameForecast) {
 		fields.Get("lines").Failf("a forecast is the whole contract's, so a price that uses it needs lines: single")

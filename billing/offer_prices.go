@@ -19,7 +19,7 @@ const (
 )
 
 // unknownInAdvance cannot be in a planned invoice.
-var unknownInAdvance = append([]string{nameActual, nameHourly, nameSupplierVolume, nameExport, nameExportVolume}, marketPrices...)
+var unknownInAdvance = append([]string{nameActual, nameHourly, nameZoned, nameSupplierVolume, nameExport, nameExportVolume}, marketPrices...)
 
 // charge is a line that is a sum of money.
 type charge struct {

@@ -64,12 +64,20 @@ func (c *calculation) charge(all charges, energy pricedLines, usages []usage) ([
 			continue
 		}
 		for i, line := range energy {
+			if i+1 < len(energy) && line.isSpanWith(energy[i+1]) { // a line that a change of price has split is charged once
+				continue
+			}
 			p := line.pricing.afresh()
-			p.energyCost = line.Amount
+			p.energyCost = slices.DeleteFunc(slices.Clone(energy), func(other priced) bool { return !line.isSpanWith(other) }).cost()
 			add(ch, p, i+1)
 		}
 	}
 	return sums, joinHolds(holds)
+}
+
+// isSpanWith reports whether two lines are the same, or spans of the same points' month.
+func (l priced) isSpanWith(other priced) bool {
+	return l.pricing == other.pricing || l.pricing.isSpan && other.pricing.isSpan && l.pricing.usages[0].point == other.pricing.usages[0].point
 }
 
 // afresh returns the pricing of the same energy, with nothing in its working yet.

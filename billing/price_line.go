@@ -6,6 +6,8 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/shopspring/decimal"
+
 	"rakhunok/billing/internal/formula"
 	"rakhunok/internal/text/message"
 )
@@ -13,8 +15,15 @@ import (
 // pricing gives one line's formulas their figures, and records each that they read.
 type pricing struct {
 	*calculation
-	lacksHours     bool // a formula has asked for those of a point with only a total
-	usages         []usage
+	lacksHours bool // a formula has asked for those of a point with only a total
+	usages     []usage
+	// billed are the usages, cut to the line's own days where it isSpan. parameters are those of these days.
+	billed     []usage
+	isSpan     bool
+	parameters map[string]decimal.Decimal
+	// zoned is a point whose hours were laid out from its zones' totals, unevenly where there is a skew.
+	zoned          EIC
+	skew           int64
 	volume         Energy
 	supplierVolume Energy
 	energyCost     Money // for a charge
@@ -25,7 +34,7 @@ type pricing struct {
 
 func (c *calculation) newPricing(volume Energy, usages ...usage) *pricing {
 	return &pricing{
-		calculation: c, usages: usages, volume: volume,
+		calculation: c, usages: usages, billed: usages, parameters: c.terms.Parameters, volume: volume,
 		// The total may have been frozen before this contract's data came; no share exceeds the whole.
 		supplierVolume: max(c.SupplierVolume, volume),
 		scalars:        map[string]*big.Rat{}, series: map[string]formula.Series{},
@@ -50,7 +59,7 @@ func (p *pricing) line(price components) (Line, Working, error) {
 	}
 	taker := &line.Components[largest].Price
 	taker.value = taker.value.Add(rest)
-	line.Hourly, line.Points = anyHourly(p.usages), p.pointUses(p.usages)
+	line.Hourly, line.Points = anyHourly(p.usages), p.pointUses(p.billed)
 	return line, working, nil
 }
 
@@ -61,7 +70,7 @@ func anyHourly(usages []usage) bool {
 func (p *pricing) pointUses(usages []usage) []PointUse {
 	var uses []PointUse
 	for _, u := range usages {
-		use := PointUse{EIC: u.point.EIC, Name: u.point.Name, DSO: u.point.DSO}
+		use := PointUse{EIC: u.point.EIC, Name: u.point.Name, DSO: u.point.DSO, Address: u.point.Address}
 		if !p.planned {
 			use.Volume = new(u.energy)
 		}
@@ -72,12 +81,8 @@ func (p *pricing) pointUses(usages []usage) []PointUse {
 
 // plannedPricing has the contract's points, without energy of their own.
 func (c *calculation) plannedPricing(volume Energy) *pricing {
-	p := c.newPricing(volume)
 	points, _ := c.ownPoints()
-	for _, point := range points {
-		p.usages = append(p.usages, usage{point: point})
-	}
-	return p
+	return c.newPricing(volume, declaredPart{points: points}.usages()...)
 }
 
 // of returns the line for a volume: kWh × the rounded price / 1000, rounded.
@@ -108,7 +113,10 @@ func (p *pricing) evaluate(price components) (sum *big.Rat, parts []*big.Rat, wo
 		working.Steps = append(working.Steps, newStep(step))
 	}
 	working.Inputs, working.Exact = p.inputs, formula.Show(sum)
-	return sum, parts, working, joinHolds(holds)
+	if len(holds) > 0 {
+		return sum, parts, working, joinHolds(holds)
+	}
+	return sum, parts, working, p.checkZonesServe(price, sum)
 }
 
 func newStep(s formula.Step) Step {
@@ -133,7 +141,7 @@ func (p *pricing) Entered(name string) bool {
 	var entered bool
 	switch fallback, isParameter := p.Offer.parameters[name]; {
 	case isParameter:
-		_, own := p.terms.Parameters[name]
+		_, own := p.parameters[name]
 		entered = own || fallback != nil
 	case slices.Contains(p.Offer.own.series, SeriesName(name)):
 		entered = p.seriesEntered(SeriesName(name))
@@ -174,7 +182,7 @@ func (p *pricing) Scalar(name string) (*big.Rat, error) {
 
 func (p *pricing) scalar(name string) (*big.Rat, string, error) {
 	fallback, isParameter := p.Offer.parameters[name]
-	switch own, isSet := p.terms.Parameters[name]; {
+	switch own, isSet := p.parameters[name]; {
 	case isParameter && isSet:
 		return own.Rat(), "the contract's parameter", nil
 	case isParameter && fallback == nil: // behind a test by given() that CheckParameters cannot follow
@@ -206,12 +214,20 @@ func (p *pricing) builtIn(name string) (*big.Rat, string, error) {
 		if p.planned {
 			return p.volume.mwh(), "MWh declared for " + p.days.String(), nil
 		}
+		if p.isSpan {
+			return p.volume.mwh(), "MWh of this line's points in the whole month", nil
+		}
 		return p.volume.mwh(), "MWh of this line", nil
 	case nameSupplierVolume:
 		p.kept.SupplierVolume = p.SupplierVolume
 		return p.supplierVolume.mwh(), "MWh metered for all the supplier's contracts, as frozen for the month", nil
 	case nameMonth:
 		return big.NewRat(int64(p.Month.OfYear()), 1), "the month's number", nil
+	case nameZoned:
+		if slices.ContainsFunc(p.usages, func(u usage) bool { return u.energy > 0 && u.zoneTotals() == nil }) {
+			return new(big.Rat), "no: not billed by zones' totals", nil
+		}
+		return big.NewRat(1, 1), "yes: billed by zones' totals", nil
 	case nameHourly:
 		if slices.ContainsFunc(p.usages, func(u usage) bool { return u.group == GroupB && !u.spread }) {
 			return new(big.Rat), "no: billed by the monthly total", nil
@@ -224,8 +240,20 @@ func (p *pricing) builtIn(name string) (*big.Rat, string, error) {
 // Average returns a weighted day-ahead average. A figure entered for the same days wins,
 // and the published one stands in when hours or volumes are missing.
 func (p *pricing) Average(w formula.Window) (*big.Rat, error) {
-	month := p.Month - Month(w.MonthsBack)
-	days := windowIn(month, w)
+	return p.average(windowIn(p.Month-Month(w.MonthsBack), w))
+}
+
+// DayAheadAverage is the figure that a formula would take for some days.
+func (in Inputs) DayAheadAverage(days Period) (Price, error) {
+	exact, err := (&calculation{Inputs: in}).newPricing(0).average(days)
+	if err != nil {
+		return Price{}, err
+	}
+	return roundPrice(exact), nil
+}
+
+func (p *pricing) average(days Period) (*big.Rat, error) {
+	month := days.From.Month()
 	name := fmt.Sprintf("%s(%s)", DAMAverage, days)
 	if entered, ok := p.Rates.Average(Imported, p.Contract.ID, days); ok {
 		p.keepRate(entered)
@@ -296,8 +324,10 @@ func (p *pricing) addUp(usages []usage) (Hours, error) {
 	total := make(Hours, p.Hours())
 	for _, u := range usages {
 		if u.hours == nil && u.energy > 0 {
-			p.lacksHours = true
-			return nil, lacksMeterData(u.point.EIC, message.New("offer %s prices by the hour, and point %s has only a monthly total", p.Offer.name, u.point.EIC))
+			var err error
+			if u.hours, err = p.hoursByZone(u); err != nil {
+				return nil, err
+			}
 		}
 		own := p.within(total, u.point.Days)
 		for i, value := range u.hours {

@@ -1,6 +1,7 @@
 package billing
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 	"slices"
@@ -19,7 +20,7 @@ type rateSpan struct {
 
 // rateSpans finds the rows behind a name: on the 1st for a planned price, else on each point's days.
 func (p *pricing) rateSpans(name string) ([]rateSpan, error) {
-	usages := p.usages
+	usages := p.billed
 	if len(usages) == 0 {
 		if name == distribution {
 			return nil, holdf(NeedsPoints, "the contract has no metering points to take a distribution tariff from")
@@ -29,9 +30,9 @@ func (p *pricing) rateSpans(name string) ([]rateSpan, error) {
 	var spans []rateSpan
 	for _, u := range usages {
 		names, days := p.Rates.namesAt(name, u.point), u.point.Days
-		if p.planned {
-			days = Period{From: p.Month.First(), To: p.Month.First()}
-			u.point.Days = days
+		if day := p.oneDayFor(RateName(name)); day != 0 {
+			days = Period{From: day, To: day}
+			u.point.Days, u.hours = days, nil
 		}
 		for day := days.From; day <= days.To; {
 			rate, ok := p.Rates.firstOn(names, p.Contract.ID, day)
@@ -50,9 +51,20 @@ func (p *pricing) rateSpans(name string) ([]rateSpan, error) {
 	return spans, nil
 }
 
+// oneDayFor returns the day whose rate serves a planned price or a quote, and else zero.
+func (p *pricing) oneDayFor(name RateName) Date {
+	switch {
+	case p.planned:
+		return p.Month.First()
+	case p.Offer.isMonthly(name):
+		return 0
+	}
+	return p.tariffsOn
+}
+
 func (p *pricing) lacksRate(name RateName, day Date) error {
 	remedy := Remedy{Action: EnterRate, Rate: name, From: day}
-	if name.kind().monthly || p.Offer.own.rates[name.Family()].monthly {
+	if p.Offer.isMonthly(name) {
 		remedy.From = day.Month().First()
 	}
 	return NewHold(NeedsRate, message.New("no %s rate for %s", name, day), remedy)
@@ -63,10 +75,7 @@ func (p *pricing) rateEntered(name string) bool {
 	if spans, _ := p.rateSpans(name); len(spans) > 0 {
 		return true
 	}
-	day := p.days.To
-	if p.planned {
-		day = p.Month.First()
-	}
+	day := cmp.Or(p.oneDayFor(RateName(name)), p.days.To)
 	return name != distribution && slices.ContainsFunc(append([]usage{{}}, p.usages...), func(u usage) bool {
 		_, ok := p.Rates.firstOn(p.Rates.namesAt(name, u.point), p.Contract.ID, day)
 		return ok
@@ -127,47 +136,22 @@ func weighingsOf(spans []rateSpan, byDays bool) (all []Weighing) {
 		return []Weighing{ByDays}
 	}
 	for i, s := range spans {
-		parts := s.usage.parts
-		startsAPart := slices.ContainsFunc(parts, func(part totalPart) bool { return part.days.From == s.days.From })
 		switch {
 		case s.days.From == s.usage.point.Days.From:
 			if !s.rate.Value.Equal(spans[0].rate.Value) {
 				all = append(all, BySite)
 			}
-		case s.rate.Value.Equal(spans[i-1].rate.Value):
-		case s.usage.isMetered():
-			all = append(all, ByHours)
-		case startsAPart:
-			all = append(all, ByParts)
-		case parts != nil:
-			all = append(all, ByParts, ByDays)
-		default:
-			all = append(all, ByDays)
+		case !s.rate.Value.Equal(spans[i-1].rate.Value):
+			all = append(all, s.usage.cutBy(s.days.From)...)
 		}
 	}
 	return all
 }
 
-// weight is the span's energy in MWh. Without metered hours, a total or each of its parts is shared out by days.
+// weight is the span's energy in MWh, or else its share of the days.
 func (s rateSpan) weight(byDays bool) *big.Rat {
-	own := s.usage.point.Days
-	shareOf := func(days Period) *big.Rat {
-		return big.NewRat(int64(days.Intersect(s.days).Days()), int64(days.Days()))
-	}
 	if byDays {
-		return shareOf(own)
+		return s.days.shareOf(s.usage.point.Days)
 	}
-	if s.usage.isMetered() {
-		start := own.From.FirstHour()
-		from, to := s.days.hours()
-		return s.usage.hours[from-start : to-start].energy().mwh()
-	}
-	parts, weight := s.usage.parts, new(big.Rat)
-	if parts == nil {
-		parts = []totalPart{{own, s.usage.energy}}
-	}
-	for _, part := range parts {
-		weight.Add(weight, new(big.Rat).Mul(shareOf(part.days), part.energy.mwh()))
-	}
-	return weight
+	return s.usage.mwhIn(s.days)
 }

@@ -15,6 +15,9 @@ import (
 // worksheetDecimals is where a value that never ends is cut for display.
 const worksheetDecimals = 10
 
+// nameSpanVolume heads the sheet of a line that has only some of the month's days. No formula can have that name.
+const nameSpanVolume = "span volume"
+
 // Worksheet is a line's price laid out for a spreadsheet. In its formulas {name} stands for a figure's
 // cell, and [name] for a column: its cell in an hour's row, or all of it inside SUM.
 type Worksheet struct {
@@ -68,7 +71,7 @@ func (w Worksheet) Column(name string) []decimal.Decimal {
 
 // Worksheets returns one for each line of a settled month's document. The Basis must have its hours loaded.
 func (d Document) Worksheets() ([]Worksheet, error) {
-	if d.Kind == Planned || d.Side() == SanctionsSide {
+	if d.Kind == Planned || d.Expected || d.Side() == SanctionsSide || d.Side() == ServiceSide {
 		return nil, message.Errorf("only a final invoice, a fine, a purchase act or a correction of one has hours behind it")
 	}
 	offer, err := d.KeptOffer()
@@ -114,8 +117,12 @@ func (l priced) worksheet(side Side) (Worksheet, error) {
 	default:
 		w.Figures = []Figure{p.volumeFigure(nameVolume, nameActual, p.usages)}
 	}
+	if p.isSpan {
+		w.Figures = slices.Insert(w.Figures, 0, Figure{Name: nameSpanVolume, Value: cut(l.Volume.mwh())})
+	}
+	volumes := len(w.Figures)
 	for _, f := range sheet.Figures {
-		if len(w.Figures) == 0 || f.Name != w.Figures[0].Name {
+		if !slices.ContainsFunc(w.Figures[:volumes], func(known Figure) bool { return known.Name == f.Name }) {
 			w.Figures = append(w.Figures, Figure{Name: f.Name, Formula: f.Formula, Value: cut(f.Value)})
 		}
 	}
@@ -130,6 +137,9 @@ func (l priced) worksheet(side Side) (Worksheet, error) {
 		w.Columns = append(w.Columns, HourlyColumn{Name: c.Name, Unit: "term", Formula: strings.NewReplacer(inMWh...).Replace(c.Formula), Values: termValues(c)})
 	}
 	w.caption(p.Offer)
+	if p.isSpan {
+		w.Figures[0].Caption, w.Figures[1].Caption = "обсяг за дні цього рядка, МВт·год", "обсяг його точок за весь місяць, МВт·год"
+	}
 	return w, nil
 }
 
@@ -153,7 +163,7 @@ func (w Worksheet) caption(offer *Offer) {
 func (p *pricing) volumeFigure(name, column string, usages []usage) Figure {
 	volume := Figure{Name: name, Value: cut(totalEnergy(usages).mwh())}
 	hourly := slices.DeleteFunc(slices.Clone(usages), func(u usage) bool { return u.hours == nil })
-	if len(hourly) == 0 || p.Offer.own.has(column) {
+	if len(hourly) == 0 || p.Offer.own.has(column) || p.zoned != "" {
 		return volume
 	}
 	hours, _ := p.addUp(hourly) // these all have hours

@@ -10,6 +10,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/billing/yamlnode"
+	"rakhunok/internal/rules/addenda"
 	"rakhunok/internal/rules/collection"
 	"rakhunok/internal/rules/joblist"
 )
@@ -60,9 +61,26 @@ func (s *Settings) readPolicies(top yamlnode.Fields) {
 		ClaimDays:  collecting.Get("claim_days").IntOr(10, 1, 366),
 		Limitation: collection.Limitation{Years: collecting.Get("limitation_years").IntOr(3, 1, 50), PenaltyYears: collecting.Get("penalty_limitation_years").IntOr(1, 1, 50)},
 	}
+	s.Addenda = readAddenda(top.Get("addenda"))
 	if least := top.Get("debts").Fields("minimum").Get("minimum"); least.Present() {
 		s.Sanctions.Least = check(least, parseLeast)
 	}
+}
+
+func readAddenda(n yamlnode.Node) addenda.Rules {
+	fields := n.Fields("rise_percent", "total_rise_percent", "extension_percent", "grounds")
+	rules := addenda.Rules{
+		RisePercent: fields.Get("rise_percent").IntOr(10, 1, 1000), TotalPercent: fields.Get("total_rise_percent").IntOr(50, 1, 1000),
+		ExtensionPercent: fields.Get("extension_percent").IntOr(20, 1, 100), Laws: map[addenda.Ground]string{},
+	}
+	for _, law := range fields.Get("grounds").Pairs() {
+		ground, err := oneOf(addenda.Grounds()...)(law.Key)
+		if err != nil {
+			law.Failf("%q is no ground; %s", law.Key, err)
+		}
+		rules.Laws[ground] = law.Text()
+	}
+	return rules
 }
 
 // Collection is how debts are claimed.

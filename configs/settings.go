@@ -10,6 +10,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/billing/yamlnode"
+	"rakhunok/internal/rules/addenda"
 	"rakhunok/internal/rules/mix"
 	"rakhunok/internal/rules/vat"
 	"rakhunok/internal/table/layout"
@@ -31,6 +32,7 @@ type Settings struct {
 	// HoldsStaleTariffs keeps a month from being settled on an earlier year's tariff that has no end.
 	HoldsStaleTariffs bool
 	Issuing           Issuing
+	Addenda           addenda.Rules
 	// VAT is nil where no tax invoices are drafted.
 	VAT *vat.Settings
 
@@ -67,7 +69,7 @@ func Load(dir string) (Settings, error) {
 		return Settings{}, err
 	}
 	s := Settings{path: path}
-	top := root.Fields("first_month", "supplier", "calendar", "guard", "issuing", "corrections", "ended_contracts", "sanctions", "debts", "collection", "vat",
+	top := root.Fields("first_month", "supplier", "calendar", "guard", "issuing", "corrections", "ended_contracts", "sanctions", "debts", "collection", "addenda", "vat",
 		"documents", "notices", "mail", "sms", "vchasno", "sources", "operators", "layouts", "schedule", "http")
 	if first := top.Get("first_month"); s.filled("", first) {
 		s.FirstMonth = parse[billing.Month](first)

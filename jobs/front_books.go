@@ -5,6 +5,7 @@ import (
 
 	"rakhunok/billing"
 	"rakhunok/internal/rules/books"
+	"rakhunok/internal/table/tabular"
 	"rakhunok/jobs/internal/accounting"
 	"rakhunok/notify/papers"
 )
@@ -23,6 +24,11 @@ func (s *Service) RegisterWorkbook(ctx context.Context, month billing.Month) ([]
 // Sales returns the acts dated in a month, with the payments, entries and balances on their footing.
 func (s *Service) Sales(ctx context.Context, month billing.Month) (books.Sales, error) {
 	return accounting.Sales(ctx, s.env, month)
+}
+
+// SalesReport lays a month's sales out: one part of them, or for "" the usual ones.
+func (s *Service) SalesReport(ctx context.Context, month billing.Month, part string) (tabular.Report, error) {
+	return accounting.SalesReport(ctx, s.env, month, part)
 }
 
 // Reconcile is Reconciliation for any of the contract's companies.

@@ -46,6 +46,7 @@ type view struct {
 	Supplier, SupplierContacts, Consumer, Contract string
 	Date, Month, Deadline, Points, Link            string
 	Title, Text                                    string
+	Period                                         string
 	accountView                                    // the first of Accounts, and empty when nothing is unpaid
 	Accounts                                       []accountView
 	Left                                           []accountView // of the whole contract, where a document may have paid other debts or more is overdue
@@ -90,6 +91,9 @@ func (f Facts) view() view {
 	v := view{
 		Supplier: f.Supplier.Name, SupplierContacts: uk.Contacts(f.Supplier.Party), Consumer: f.Contract.Consumer.Name, Contract: string(f.Contract.ID),
 		Date: uk.Date(f.Date), Link: f.Link, Title: first.Title, Renews: f.Contract.Prolong != billing.NotProlonged, Deadline: uk.Deadline(first.Deadline),
+	}
+	if first.Period.From != 0 {
+		v.Period = uk.Days(first.Period)
 	}
 	if first.Month != 0 {
 		v.Month, v.Year = uk.Month(first.Month), first.Month.Year()

@@ -17,6 +17,8 @@ const (
 	// unindexedKind is for a query that names its contracts. Given the bare column, a planner
 	// takes the index by kind and month, and reads all contracts' documents for each batch.
 	unindexedKind = `kind || ''`
+	// isExpected is the very condition of the index documents_expected.
+	isExpected = `particulars LIKE '%"expected"%'`
 )
 
 func intoSummary(s *billing.Summary) row {
@@ -48,7 +50,7 @@ func (f DocumentFilter) clause() (string, row) {
 	c.add(f.LastMonth != 0, `month <= ?`, f.LastMonth)
 	c.add(len(f.Kinds) > 0, unindexedKind+` IN (?)`, f.Kinds)
 	// This changes no result, but opens the index by kind and month.
-	c.add(len(f.Contracts) == 0 && f.FirstMonth != 0 && f.Limit == 0, `kind IN ('planned', 'final', 'correction', 'sanctions', 'fine', 'purchase')`)
+	c.add(len(f.Contracts) == 0 && f.FirstMonth != 0 && f.Limit == 0, `kind IN ('planned', 'final', 'correction', 'sanctions', 'fine', 'purchase', 'service')`)
 	c.add(f.IssuedAfter != 0, `issued > ?`, f.IssuedAfter)
 	c.add(f.Account != "", `account = ?`, f.Account)
 	c.add(f.MovedIn.From != 0, `(issued BETWEEN ? AND ? OR c.day BETWEEN ? AND ?)`, f.MovedIn.From, f.MovedIn.To, f.MovedIn.From, f.MovedIn.To)
@@ -173,7 +175,7 @@ func (tx DocumentsTx) LoadHours(docs []billing.Document) error {
 	for _, doc := range docs {
 		for i, r := range doc.Basis.Readings {
 			stored := meters[version{string(r.EIC), r.Month, r.Version}]
-			doc.Basis.Readings[i].Hours, doc.Basis.Readings[i].Totals = stored.Hours, stored.Totals
+			doc.Basis.Readings[i].Hours, doc.Basis.Readings[i].Totals, doc.Basis.Readings[i].Registers = stored.Hours, stored.Totals, stored.Registers
 		}
 		for i, f := range doc.Basis.Filings {
 			doc.Basis.Filings[i].Hours = forecasts[version{string(doc.Contract), f.Month, f.Version}]
@@ -216,9 +218,9 @@ func (tx DocumentsTx) CountDocuments() (int, error) {
 	return scalar[int](tx.conn, `SELECT COUNT(*) FROM documents`)
 }
 
-// LastSettledMonth returns the newest month that has a final invoice, or the zero Month.
+// LastSettledMonth returns the newest month that has a final invoice other than an expected one, or the zero Month.
 func (tx DocumentsTx) LastSettledMonth() (billing.Month, error) {
-	return scalar[billing.Month](tx.conn, `SELECT month FROM documents WHERE kind = 'final' ORDER BY month DESC LIMIT 1`)
+	return scalar[billing.Month](tx.conn, `SELECT month FROM documents WHERE kind = 'final' AND NOT `+isExpected+` ORDER BY month DESC LIMIT 1`)
 }
 
 // FirstIssued returns the day of a contract's first document, or zero.

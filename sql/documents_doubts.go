@@ -22,7 +22,7 @@ type Doubt struct {
 
 const (
 	// isSanctionsSide is billing.Summary.Side for the documents d.
-	isSanctionsSide = `(d.account = 'general' AND d.kind <> 'fine' AND d.part <= 500)`
+	isSanctionsSide = `(d.account = 'general' AND d.kind NOT IN ('fine', 'service') AND d.part <= 500)`
 	// hasGoneOut takes a receipt or an act's event as proof of paper. An SMS brings no document.
 	hasGoneOut = `(EXISTS (SELECT 1 FROM notices s WHERE s.ref = d.number AND s.kind = 'document' AND s.channel <> 'sms' AND (s.state = 'sent' OR s.progress LIKE '%"done"%'))
 		OR EXISTS (SELECT 1 FROM receipts r WHERE r.number = d.number) OR EXISTS (SELECT 1 FROM act_events e WHERE e.number = d.number))`

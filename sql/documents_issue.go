@@ -66,7 +66,7 @@ func (tx DocumentsTx) Issue(docs []billing.Document) error {
 		rows[i] = row{
 			d.Number, number.Year, number.Serial, d.Kind, d.Account, d.Contract, d.Month, d.Part, replaces, d.Days.From, d.Days.To, d.Issued, d.Due,
 			d.Volume, d.Net, d.VAT, d.Total, d.Charge, sanctions, supplierDigest, texts.keep(d.Basis.OfferText), dictionaryDigest, bodies[i], d.ActDate,
-			jsonIf(d.VATRate != "" || d.Netted, d.Particulars), d.Consumer.Code,
+			jsonIf(d.VATRate != "" || d.Netted || d.Expected, d.Particulars), d.Consumer.Code,
 		}
 	}
 	if err := tx.keepTexts(texts); err != nil {

@@ -1,6 +1,7 @@
 package sql
 
 import (
+	"cmp"
 	"crypto/rand"
 
 	"rakhunok/billing"
@@ -12,7 +13,9 @@ type Standing struct {
 	Cancelled bool // one of those was cancelled
 	Extra     bool // an extra prepayment invoice stands
 	Final     bool
-	Review    bool // its inputs have changed since
+	// Expected is set in place of Final from an expected act until its correction.
+	Expected bool
+	Review   bool // its inputs have changed since
 }
 
 // Standings returns the contracts that have planned or final invoices for a month. It reads indexes only.
@@ -37,7 +40,13 @@ func (tx DocumentsTx) Standings(month billing.Month) (map[billing.ContractID]Sta
 	for id, t := range tallies {
 		standings[id] = Standing{Planned: t.planned > 0, Cancelled: t.cancelled > 0, Final: t.final > 0, Review: t.review > 0, Extra: t.extra > 0}
 	}
-	return standings, err
+	return standings, cmp.Or(err, each(tx.conn, itself[billing.ContractID], func(id billing.ContractID) {
+		s := standings[id]
+		s.Final, s.Expected = false, true
+		standings[id] = s
+	}, `SELECT contract FROM documents d WHERE month = ? AND `+isExpected+` AND NOT EXISTS (SELECT 1 FROM cancellations c WHERE c.number = d.number)
+		AND NOT EXISTS (SELECT 1 FROM documents n WHERE n.kind = 'correction' AND n.month = d.month AND n.contract = d.contract AND n.account = 'energy'
+			AND NOT EXISTS (SELECT 1 FROM cancellations c WHERE c.number = n.number))`, month))
 }
 
 // Edition names the state of the list of contracts and of cancellations. It changes with either.

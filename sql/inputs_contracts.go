@@ -23,20 +23,23 @@ func byID(contracts []billing.Contract, err error) ([]billing.Contract, error) {
 
 // AllContracts returns every contract, by number.
 func (tx InputsTx) AllContracts() ([]billing.Contract, error) {
-	return byID(list(tx.conn, intoContract, selectContracts))
+	amended, amendedErr := byContract(list(tx.conn, intoAmendment, selectAmendments))
+	contracts, err := byID(list(tx.conn, intoContract, selectContracts))
+	return amended.addTo(contracts), cmp.Or(err, amendedErr)
 }
 
 // EachContracts gives visit every contract, size at a time and in no order. visit must not keep the slice, nor use tx.
 func (tx InputsTx) EachContracts(size int, visit func([]billing.Contract)) error {
+	amended, amendedErr := byContract(list(tx.conn, intoAmendment, selectAmendments))
 	batch := make([]billing.Contract, 0, size)
 	err := each(tx.conn, intoContract, func(c billing.Contract) {
 		if batch = append(batch, c); len(batch) == size {
-			visit(batch)
+			visit(amended.addTo(batch))
 			batch = batch[:0]
 		}
 	}, selectContracts)
-	visit(batch)
-	return err
+	visit(amended.addTo(batch))
+	return cmp.Or(err, amendedErr)
 }
 
 // ContractOutlines returns every contract's number, dates and terms, by number.
@@ -61,7 +64,9 @@ func (tx InputsTx) ContractOutlines() ([]billing.Contract, error) {
 
 // Contracts returns those of the contracts that exist, by number.
 func (tx InputsTx) Contracts(ids ...billing.ContractID) ([]billing.Contract, error) {
-	return byID(listFor(tx.conn, intoContract, selectContracts+` AND id IN (?)`, ids))
+	amended, amendedErr := byContract(listFor(tx.conn, intoAmendment, selectAmendments+` AND contract IN (?)`, ids))
+	contracts, err := byID(listFor(tx.conn, intoContract, selectContracts+` AND id IN (?)`, ids))
+	return amended.addTo(contracts), cmp.Or(err, amendedErr)
 }
 
 // ChangedHands returns the contracts that have had another company.
@@ -78,7 +83,7 @@ func (tx InputsTx) SaveContracts(contracts []billing.Contract) error {
 	for i, c := range contracts {
 		ids[i] = c.ID
 		rows[i] = row{c.ID, asJSON{c.Consumer}, c.Term.From, c.Term.To, c.Prolong, asJSON{c.Terms}, asJSON{c.Limits},
-			jsonIf(len(c.Stated) > 0, c.Stated), jsonIf(len(c.Former) > 0, c.Former), c.Concluded, jsonIf(!c.Budget.IsZero() || c.Netting != "" || c.Protection != "" || c.Invoicing != "", c.Clauses), false,
+			jsonIf(len(c.Stated) > 0, c.Stated), jsonIf(len(c.Former) > 0, c.Former), c.Concluded, jsonIf(c.HasClauses(), c.Clauses), false,
 			jsonIf(len(c.Payers) > 0, c.Payers), jsonIf(len(c.FormerVAT) > 0, c.FormerVAT)}
 	}
 	if err := tx.upsert("contracts", "id", "consumer, first_day, last_day, prolong, terms, limits, stated, former, concluded, clauses, removed, payers, former_vat", rows); err != nil {
@@ -90,10 +95,10 @@ func (tx InputsTx) SaveContracts(contracts []billing.Contract) error {
 	return tx.pricingChanged(ofContracts(ids, 0))
 }
 
-const pointColumns = `eic, contract, first_day, last_day, name, metering, dso, voltage_class, sender, code, multiplier, export_code`
+const pointColumns = `eic, contract, first_day, last_day, name, metering, dso, voltage_class, sender, code, multiplier, export_code, address`
 
 func intoPoint(p *billing.Point) row {
-	return row{&p.EIC, &p.Contract, &p.Days.From, &p.Days.To, &p.Name, &p.Group, &p.DSO, &p.VoltageClass, &p.Channel.Sender, &p.Channel.Code, &p.Channel.Multiplier, &p.Channel.ExportCode}
+	return row{&p.EIC, &p.Contract, &p.Days.From, &p.Days.To, &p.Name, &p.Group, &p.DSO, &p.VoltageClass, &p.Channel.Sender, &p.Channel.Code, &p.Channel.Multiplier, &p.Channel.ExportCode, &p.Address}
 }
 
 // AllPoints returns every point's rows as they were imported.
@@ -117,6 +122,11 @@ func (tx InputsTx) PointsOf(id billing.ContractID) ([]billing.Point, error) {
 	return list(tx.conn, intoPoint, `SELECT `+pointColumns+` FROM points WHERE contract = ? ORDER BY eic, first_day`, id)
 }
 
+// PointRows returns some points' rows as they were imported.
+func (tx InputsTx) PointRows(eics []billing.EIC) ([]billing.Point, error) {
+	return listFor(tx.conn, intoPoint, `SELECT `+pointColumns+` FROM points WHERE eic IN (?) ORDER BY eic, contract, first_day`, eics)
+}
+
 // Holders returns the contracts that have had a point.
 func (tx InputsTx) Holders(eic billing.EIC) ([]billing.ContractID, error) {
 	return tx.HoldersOfAny([]billing.EIC{eic})
@@ -133,7 +143,7 @@ func (tx InputsTx) SharingPoints(ids []billing.ContractID) ([]billing.ContractID
 		AND EXISTS (SELECT 1 FROM points o WHERE o.eic = p.eic AND o.contract <> p.contract)`, ids)
 }
 
-const selectSupplied = `SELECT p.eic, p.contract, p.first_day, p.last_day, p.name, p.metering, p.dso, p.voltage_class,
+const selectSupplied = `SELECT p.eic, p.contract, p.first_day, p.last_day, p.name, p.metering, p.dso, p.voltage_class, p.address,
 	c.first_day, c.last_day, c.prolong FROM points p JOIN contracts c ON c.id = p.contract `
 
 // suppliedPoints cuts each point to its contract's days of supply, and joins the rows that are billed alike.
@@ -145,7 +155,7 @@ func (tx InputsTx) suppliedPoints(where string, args ...any) ([]billing.Point, e
 	var points []billing.Point
 	err := each(tx.conn, func(h *held) row {
 		p, c := &h.point, &h.contract
-		return row{&p.EIC, &p.Contract, &p.Days.From, &p.Days.To, &p.Name, &p.Group, &p.DSO, &p.VoltageClass, &c.Term.From, &c.Term.To, &c.Prolong}
+		return row{&p.EIC, &p.Contract, &p.Days.From, &p.Days.To, &p.Name, &p.Group, &p.DSO, &p.VoltageClass, &p.Address, &c.Term.From, &c.Term.To, &c.Prolong}
 	}, func(h held) { points = appendJoined(points, h.point.Within(h.contract.Supplied())) },
 		selectSupplied+where+` ORDER BY p.eic, p.contract, p.first_day`, args...)
 	return points, err
@@ -161,7 +171,7 @@ func appendJoined(points []billing.Point, next billing.Point) []billing.Point {
 	if !alike || last.Days.Empty() || next.Days.Empty() || last.Days.To+1 != next.Days.From {
 		return append(points, next)
 	}
-	last.Name, last.Days.To = next.Name, next.Days.To
+	last.Name, last.Address, last.Days.To = next.Name, next.Address, next.Days.To
 	return points
 }
 
@@ -182,7 +192,7 @@ func (tx InputsTx) SavePoints(points map[billing.EIC][]billing.Point) error {
 	var rows []row
 	for _, eic := range eics {
 		for _, p := range points[eic] {
-			rows = append(rows, row{p.EIC, p.Contract, p.Days.From, p.Days.To, p.Name, p.Group, p.DSO, p.VoltageClass, p.Channel.Sender, p.Channel.Code, p.Channel.Multiplier, p.Channel.ExportCode})
+			rows = append(rows, row{p.EIC, p.Contract, p.Days.From, p.Days.To, p.Name, p.Group, p.DSO, p.VoltageClass, p.Channel.Sender, p.Channel.Code, p.Channel.Multiplier, p.Channel.ExportCode, p.Address})
 		}
 	}
 	if err := tx.pricingChanged(ofPoints(eics, 0, 0)); err != nil {

@@ -12,12 +12,13 @@ type Belongings struct {
 	Documents, Payments, Entries int
 	AssignedPayments             int // of Payments, by the operator
 	Points, Forecasts, Rates     int
+	Addenda                      int
 }
 
 // Belongings returns those of each of the contracts. An entry that was reversed as of its own day never counted.
 func (tx InputsTx) Belongings(ids []billing.ContractID) ([]Belongings, error) {
 	return listFor(tx.conn, func(b *Belongings) row {
-		return row{&b.Contract, &b.Documents, &b.Payments, &b.AssignedPayments, &b.Entries, &b.Points, &b.Forecasts, &b.Rates}
+		return row{&b.Contract, &b.Documents, &b.Payments, &b.AssignedPayments, &b.Entries, &b.Points, &b.Forecasts, &b.Rates, &b.Addenda}
 	}, `WITH chosen AS (SELECT id AS chosen_id FROM contracts WHERE id IN (?)) SELECT chosen_id,
 		(SELECT COUNT(*) FROM documents WHERE contract = chosen_id),
 		(SELECT COUNT(*) FROM allocations WHERE contract = chosen_id),
@@ -26,7 +27,8 @@ func (tx InputsTx) Belongings(ids []billing.ContractID) ([]Belongings, error) {
 			AND NOT EXISTS (SELECT 1 FROM entries r WHERE r.reverses = e.id AND r.day = e.day)),
 		(SELECT COUNT(DISTINCT eic) FROM points WHERE contract = chosen_id),
 		(SELECT COUNT(*) FROM filings f WHERE contract = chosen_id AND`+stands("f")+`),
-		(SELECT COUNT(*) FROM rates WHERE contract = chosen_id AND id NOT IN (SELECT id FROM withdrawn_rates))
+		(SELECT COUNT(*) FROM rates WHERE contract = chosen_id AND id NOT IN (SELECT id FROM withdrawn_rates)),
+		(SELECT COUNT(*) FROM addenda WHERE contract = chosen_id AND state || '' <> 'withdrawn')
 		FROM chosen`, ids, billing.Assigned)
 }
 
@@ -36,6 +38,7 @@ func (tx InputsTx) RemoveContracts(ids []billing.ContractID) error {
 		`DELETE FROM points WHERE contract IN (?)`,
 		`INSERT INTO withdrawn_filings (contract, month, version) SELECT contract, month, version FROM filings WHERE contract IN (?) ON CONFLICT DO NOTHING`,
 		`INSERT INTO withdrawn_rates (id) SELECT id FROM rates WHERE contract IN (?) ON CONFLICT DO NOTHING`,
+		`DELETE FROM addenda WHERE contract IN (?)`,
 		`DELETE FROM holds WHERE contract IN (?)`,
 		`DELETE FROM approvals WHERE contract IN (?)`,
 		`DELETE FROM accruals WHERE contract IN (?)`,
@@ -63,7 +66,7 @@ func (tx InputsTx) RenameContract(contract billing.Contract, to billing.Contract
 	if err := cmp.Or(versionErr, rateErr); err != nil {
 		return err
 	}
-	if err := tx.exec(`UPDATE points SET contract = ? WHERE contract = ?`, to, from); err != nil {
+	if err := cmp.Or(tx.exec(`UPDATE points SET contract = ? WHERE contract = ?`, to, from), tx.exec(`UPDATE addenda SET contract = ? WHERE contract = ?`, to, from)); err != nil {
 		return err
 	}
 	if err := tx.exec(`INSERT INTO filings (`+filingColumns+`, energy, hours_given)

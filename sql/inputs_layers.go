@@ -11,10 +11,10 @@ import (
 // layerOf records given as laid over a version, with merged as the result.
 func layerOf(key string, over int, wrote bool, given, merged billing.Reading) journal.Layer {
 	layer := journal.Layer{Key: key, Over: over, Wrote: wrote}
-	if over == 0 && wrote || slices.Equal(given.Hours, merged.Hours) && maps.Equal(given.Totals, merged.Totals) {
+	if over == 0 && wrote || slices.Equal(given.Hours, merged.Hours) && maps.Equal(given.Totals, merged.Totals) && len(merged.Registers) == 0 {
 		return layer
 	}
-	layer.Given = &journal.Given{Totals: given.Totals}
+	layer.Given = &journal.Given{Totals: given.Totals, Registers: given.Registers}
 	first, end := 0, len(given.Hours)
 	for first < end && given.Hours[first] == billing.Missing {
 		first++
@@ -40,7 +40,7 @@ func GivenBy(layer journal.Layer, month billing.Month, versions []billing.Readin
 		}
 		return versions[place], nil
 	}
-	given := billing.Reading{Month: month, Totals: layer.Given.Totals}
+	given := billing.Reading{Month: month, Totals: layer.Given.Totals, Registers: layer.Given.Registers}
 	if layer.Given.Hours == nil {
 		return given, nil
 	}

@@ -4,9 +4,10 @@ import "rakhunok/billing"
 
 // ReadingOutline is a point's meter data for a month, without its hours.
 type ReadingOutline struct {
-	EIC      billing.EIC
-	Totals   map[billing.Date]billing.Energy
-	HasHours bool
+	EIC          billing.EIC
+	Totals       map[billing.Date]billing.Energy
+	HasHours     bool
+	HasRegisters bool
 	// HasSum is set where the month has all its hours. Rows older than format 5 lack it even so.
 	HasSum bool
 	Sum    billing.Energy
@@ -14,8 +15,10 @@ type ReadingOutline struct {
 
 // ReadingOutlines is Readings for a quick look at many points.
 func (tx InputsTx) ReadingOutlines(month billing.Month, eics []billing.EIC) (map[billing.EIC]ReadingOutline, error) {
-	all, err := listFor(tx.conn, func(o *ReadingOutline) row { return row{&o.EIC, asJSON{&o.Totals}, &o.HasHours, &o.HasSum, &o.Sum} },
-		`SELECT eic, totals, LENGTH(hours) > 1, energy IS NOT NULL, COALESCE(energy, 0)`+newestReadings, eics, month)
+	all, err := listFor(tx.conn, func(o *ReadingOutline) row {
+		return row{&o.EIC, asJSON{&o.Totals}, &o.HasHours, &o.HasRegisters, &o.HasSum, &o.Sum}
+	},
+		`SELECT eic, totals, LENGTH(hours) > 1, registers <> '', energy IS NOT NULL, COALESCE(energy, 0)`+newestReadings, eics, month)
 	outlines := make(map[billing.EIC]ReadingOutline, len(all))
 	for _, o := range all {
 		outlines[o.EIC] = o

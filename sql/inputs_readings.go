@@ -12,13 +12,13 @@ import (
 )
 
 const (
-	readingColumns  = `month, eic, version, totals, hours`
+	readingColumns  = `month, eic, version, totals, hours, registers`
 	isNewestReading = `version = (SELECT MAX(version) FROM readings n WHERE n.eic = r.eic AND n.month = r.month)`
 	newestReadings  = ` FROM readings r WHERE eic IN (?) AND month = ? AND ` + isNewestReading
 )
 
 func intoReading(r *billing.Reading) row {
-	return row{&r.Month, &r.EIC, &r.Version, asJSON{&r.Totals}, &r.Hours}
+	return row{&r.Month, &r.EIC, &r.Version, asJSON{&r.Totals}, &r.Hours, asJSON{&r.Registers}}
 }
 
 // Readings returns the newest version of the points' meter data for a month.
@@ -114,7 +114,7 @@ func (tx InputsTx) LayReadings(month billing.Month, readings []billing.Reading, 
 	versions, layers := make([]billing.Reading, 0, len(readings)), make([]journal.Layer, len(readings))
 	for i, given := range readings {
 		old, exists := stored[given.EIC]
-		if exists {
+		if exists || given.Registers != nil {
 			readings[i] = revision.Reading(old, given)
 		}
 		merged := readings[i]
@@ -144,7 +144,7 @@ func (tx InputsTx) AddReadingVersions(month billing.Month, versions []billing.Re
 		if energy, complete := reading.HourlySum(); complete {
 			sum = new(int64(energy))
 		}
-		rows[i], eics[i] = row{month, reading.EIC, reading.Version, asJSON{reading.Totals}, reading.Hours, sum}, reading.EIC
+		rows[i], eics[i] = row{month, reading.EIC, reading.Version, asJSON{reading.Totals}, reading.Hours, jsonIf(len(reading.Registers) > 0, reading.Registers), sum}, reading.EIC
 	}
 	if err := tx.insert("readings", readingColumns+`, energy`, rows); err != nil {
 		return err

@@ -15,7 +15,7 @@ func (tx MoneyTx) Movements(ids []billing.ContractID, after billing.Date) (map[b
 // GeneralMovements returns at least those of the contracts' movements that are on the general account, in no order.
 func (tx MoneyTx) GeneralMovements(ids []billing.ContractID) (map[billing.ContractID][]billing.Movement, error) {
 	// The months open the index that has the kind, which spares reading the other documents' rows.
-	return tx.movements(ids, 0, ` AND month > '' AND `+unindexedKind+` IN ('sanctions', 'fine', 'correction') AND issued || '' > ?`, ` AND account = 'general'`)
+	return tx.movements(ids, 0, ` AND month > '' AND `+unindexedKind+` IN ('sanctions', 'fine', 'service', 'correction') AND issued || '' > ?`, ` AND account = 'general'`)
 }
 
 // movements takes conditions on documents, with a parameter for after, and on payments.

@@ -61,7 +61,8 @@ type UnsentDocument struct {
 func (tx MoneyTx) Unsent(today billing.Date) ([]UnsentDocument, error) {
 	// For a plain UNION, SQLite would read all notices in the order of ref.
 	return list(tx.conn, func(d *UnsentDocument) row { return row{&d.Number, &d.Contract, &d.Due, &d.Terms} },
-		`SELECT d.number, d.contract, d.due, CASE WHEN d.kind IN ('planned', 'final') AND d.part <= 1000 THEN d.offer || d.kind || d.part || d.month || d.issued || d.due ELSE '' END
+		`SELECT d.number, d.contract, d.due, CASE WHEN d.kind IN ('planned', 'final') AND d.part <= 1000 AND NOT `+isExpected+`
+			AND NOT EXISTS (SELECT 1 FROM contracts o WHERE o.id = d.contract AND o.clauses LIKE '%"pay_term"%') THEN d.offer || d.kind || d.part || d.month || d.issued || d.due ELSE '' END
 		FROM (SELECT DISTINCT ref FROM (SELECT ref FROM notices WHERE state = 'queued' AND kind = 'document' AND channel = 'email' AND day < ?
 			UNION ALL SELECT ref FROM notices WHERE kind = 'document' AND state <> 'sent' AND state <> 'queued' AND channel = 'email') u) n
 		CROSS JOIN documents d

@@ -8,7 +8,7 @@ import (
 type actsCommand struct {
 	List           listActs          `cmd:"" default:"withargs" help:"List acceptance acts with their state (the default)."`
 	Mark           markAct           `cmd:"" help:"Record that an act was signed, disputed, or sent on paper."`
-	Reconciliation reconciliationAct `cmd:"" help:"Write a reconciliation act for any period."`
+	Reconciliation reconciliationAct `cmd:"" help:"Write or send reconciliation acts for any period."`
 }
 
 func (actsCommand) Help() string {
@@ -55,18 +55,50 @@ func (c *markAct) Run(a *app, service *jobs.Service) error {
 }
 
 type reconciliationAct struct {
-	contractFlag
+	Contract billing.ContractID `xor:"whose" required:"" placeholder:"ID" help:"The contract."`
+	All      bool               `xor:"whose,company" required:"" help:"Every contract with a movement or a balance in the period."`
 	daysFlags
-	EDRPOU string `name:"edrpou" placeholder:"CODE" help:"One of the contract's companies; the default is the one that had it at the end of the period."`
-	Out    string `required:"" placeholder:"FILE" help:"The PDF to write."`
+	EDRPOU string `name:"edrpou" xor:"company,sent" placeholder:"CODE" help:"One of the contract's companies; the default is the one that had it at the end of the period."`
+	Out    string `placeholder:"FILE" help:"The PDF to write; with --all, the folder."`
+	Send   bool   `xor:"sent" help:"Email each act. One that has gone with the same figures does not go again."`
 }
 
 func (reconciliationAct) Help() string {
 	return examples("It lists acts, payments and entries, as the consumer's own books do. Without dates it runs over whole months, from the first through the last that is settled.",
-		"acts reconciliation --contract 101 --out act.pdf", "acts reconciliation --contract 101 --month 2025-03 --out march.pdf")
+		"acts reconciliation --contract 101 --out act.pdf", "acts reconciliation --contract 101 --month 2025-03 --out march.pdf",
+		"acts reconciliation --all --from 2025-01-01 --to 2025-03-31 --out quarter --send")
 }
 
 func (c *reconciliationAct) Run(a *app, service *jobs.Service) error {
+	if c.Out == "" && !c.Send {
+		return &jobs.WrongCallError{Message: "give --out, --send or both"}
+	}
+	if err := c.write(a, service); err != nil || !c.Send {
+		return err
+	}
+	done, err := service.SendReconciliations(a.ctx, c.Contract, c.days())
+	if err != nil {
+		return err
+	}
+	a.printf("The next `rakhunok run notify` emails %s; %d had been queued before.\n", jobs.Count(done.Queued, "act"), done.Already)
+	for _, why := range done.Unsent {
+		a.printf("Not sent: %s.\n", why)
+		err = errHeld
+	}
+	return err
+}
+
+func (c *reconciliationAct) write(a *app, service *jobs.Service) error {
+	if c.Out == "" {
+		return nil
+	}
+	if c.All {
+		count, err := service.ExportReconciliations(a.ctx, c.days(), c.Out)
+		if err == nil {
+			a.printf("Wrote %s to %s.\n", jobs.Count(count, "act"), c.Out)
+		}
+		return err
+	}
 	file, err := service.Reconcile(a.ctx, jobs.Reconciling{Contract: c.Contract, Days: c.days(), Company: billing.TaxCode(c.EDRPOU)})
 	if err != nil {
 		return err

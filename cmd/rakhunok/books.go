@@ -59,7 +59,7 @@ func noteLateRows(a *app, turnovers []billing.Turnover) {
 
 type salesCommand struct {
 	Month billing.Month `required:"" placeholder:"YYYY-MM" help:"The calendar month."`
-	Part  string        `enum:",acts,payments,entries,balances,purchases" default:"" placeholder:"acts|payments|entries|balances|purchases" help:"Only this table. A workbook has all; CSV and JSON have the acts unless you name another."`
+	Part  string        `enum:",acts,payments,entries,balances,purchases,services,sites" default:"" placeholder:"PART" help:"Only this table: acts, payments, entries, balances, purchases, services or sites. A workbook has all but the last; CSV and JSON have the acts unless you name another."`
 	Out   outFile       `aliases:"to" placeholder:"FILE" help:"An .xlsx or .csv file; the default is CSV on standard output."`
 	jsonFlag
 }
@@ -74,11 +74,11 @@ func (c *salesCommand) Run(a *app, service *jobs.Service) error {
 	if err := output.check(); err != nil {
 		return err
 	}
-	sales, err := service.Sales(a.ctx, c.Month)
+	report, err := service.SalesReport(a.ctx, c.Month, c.Part)
 	if err != nil {
 		return err
 	}
-	return output.export(a, only(sales.Report(), c.Part))
+	return output.export(a, report)
 }
 
 type booksCommand struct {

@@ -16,6 +16,8 @@ type documentsCommand struct {
 	List     listDocuments    `cmd:"" default:"withargs" help:"List issued documents (the default)."`
 	Export   exportDocuments  `cmd:"" help:"Write documents' files into a folder."`
 	Extra    extraInvoice     `cmd:"" help:"Issue a prepayment invoice for a volume that the consumer orders."`
+	Expected expectedAct      `cmd:"" help:"Issue the running month's act and invoice on the volume that the buyer expects."`
+	Charge   oneOffCharge     `cmd:"" help:"Issue an invoice and an act for a one-off charge."`
 	Received receivedDocument `cmd:"" help:"Record the day on which a consumer got a document, where its term runs from that."`
 	Send     sendDocument     `cmd:"" help:"Let a document go out although its inputs have changed since it was issued."`
 	Cancel   cancelDocument   `cmd:"" help:"Cancel a document that was issued in error."`
@@ -47,6 +49,9 @@ func summaryCells(s billing.Summary) []string {
 	}
 	if s.Extra() {
 		remark = "extra"
+	}
+	if s.Expected {
+		remark = "expected"
 	}
 	if s.Kind == billing.Correction && s.BesideSale() {
 		remark = "of the " + string(s.Side())
@@ -151,33 +156,6 @@ func (c *exportDocuments) Run(a *app, service *jobs.Service) error {
 	progress.clear()
 	if err == nil || exported.Files > 0 {
 		a.printf("Wrote %s of %s to %s.\n", jobs.Count(exported.Files, "file"), jobs.Count(exported.Documents, "document"), c.To)
-	}
-	return err
-}
-
-type extraInvoice struct {
-	contractFlag
-	Volume  billing.Energy `name:"kwh" required:"" placeholder:"KWH" help:"The volume ordered."`
-	Month   billing.Month  `placeholder:"YYYY-MM" help:"This month, which is the default, or the next."`
-	Price   *billing.Price `placeholder:"UAH/MWH" help:"Without VAT; the default is the offer's planned price."`
-	Due     billing.Date   `placeholder:"YYYY-MM-DD" help:"The default is the offer's general term."`
-	Confirm bool           `help:"Accept an unlikely volume or price, or a second equal order on one day."`
-	printedReason
-	datingFlags
-}
-
-func (extraInvoice) Help() string {
-	return examples("The invoice prints the reason. It bears sanctions as the offer's planned invoices do, and the month's final invoice deducts it.",
-		`documents extra --contract 101 --kwh 5000 --reason "заявка № 7 від 14.03.2025"`)
-}
-
-func (c *extraInvoice) Run(a *app, service *jobs.Service) error {
-	doc, err := service.InvoiceExtra(a.ctx, jobs.Ordering{
-		Order:  billing.Order{Volume: c.Volume, Price: c.Price, Due: c.Due, Reason: c.Reason},
-		Dating: c.dating(), Contract: c.Contract, Month: c.Month, Confirmed: c.Confirm,
-	})
-	if err == nil {
-		a.printf("%s asks contract %s for %s UAH by %s, for %s kWh more in %s.\n", doc.Number, doc.Contract, doc.Total, doc.Due, doc.Volume, doc.Month)
 	}
 	return err
 }

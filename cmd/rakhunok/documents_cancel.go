@@ -75,6 +75,14 @@ func (c *cancelDocument) Run(a *app, service *jobs.Service) error {
 		a.printf("No job issues an extra invoice again; `rakhunok documents extra` makes another.\n")
 		return nil
 	}
+	if doc.Kind == billing.Service {
+		a.printf("No job issues a one-off charge again; `rakhunok documents charge` makes another.\n")
+		return nil
+	}
+	if doc.Expected {
+		a.printf("`rakhunok documents expected` makes another while the month runs. Without one, the month gets an ordinary final invoice.\n")
+		return nil
+	}
 	rerun := runCommand{Jobs: []jobs.Job{jobs.JobFor(doc)}, datingFlags: c.datingFlags, Contract: doc.Contract}
 	if doc.Side() != billing.SanctionsSide {
 		rerun.Month = doc.Month

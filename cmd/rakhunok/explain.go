@@ -100,6 +100,9 @@ func (a *app) printLine(number int, line billing.Line, working billing.Working) 
 	if line.Group != "" {
 		group = ", group " + string(line.Group)
 	}
+	if line.Days.From != 0 {
+		group += ", " + line.Days.String()
+	}
 	switch {
 	case line.OfLine > 0:
 		a.printf("\nLine %d, a charge for energy line %d: %s\n", number, line.OfLine, line.Label)
@@ -202,6 +205,9 @@ func (a *app) printSources(doc billing.Document) {
 	t := newTable("|")
 	for _, r := range doc.Basis.Readings {
 		t.add("meter data", fmt.Sprintf("%s, %s, version %d", r.EIC, r.Month, r.Version))
+	}
+	for _, r := range doc.Registers {
+		t.add("meter", strings.TrimSpace(fmt.Sprintf("%s %s", r.EIC, r.Meter))+", "+r.Message().English)
 	}
 	for _, f := range doc.Basis.Faults {
 		t.add("meter fault", fmt.Sprintf("%s: %s", f.EIC, f.Reason))

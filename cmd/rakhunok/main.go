@@ -82,9 +82,10 @@ type commands struct {
 	Sales    salesCommand    `cmd:"" group:"Books" help:"Write a month's acts, payments and balances for the accountant."`
 	Register registerCommand `cmd:"" group:"Books" help:"Write a month's register of invoices, payments and entries."`
 	Books    booksCommand    `cmd:"" group:"Books" help:"Close the books through a month, or reopen them."`
-	Reports  reportsCommand  `cmd:"" group:"Books" help:"Show the forecast, deviations, margins, expected money or debtors."`
+	Reports  reportsCommand  `cmd:"" group:"Books" help:"Show the forecast, deviations, margins, expected money, debtors or limits."`
 
 	Contracts     contractsCommand `cmd:"" group:"Consumers" help:"List, rename or remove contracts, or take a point back."`
+	Addenda       addendaCommand   `cmd:"" group:"Consumers" help:"Draft, send and record the addenda that change a contract's price, sum or term."`
 	Compare       compareCommand   `cmd:"" group:"Consumers" help:"Show what a contract's past months would have cost under each offer."`
 	BlankForecast blankCommand     `cmd:"" group:"Consumers" help:"Write the workbook in which a consumer declares a forecast."`
 	Links         linksCommand     `cmd:"" group:"Consumers" help:"Make or revoke links to a consumer's page."`

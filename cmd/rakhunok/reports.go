@@ -12,6 +12,7 @@ type reportsCommand struct {
 	Margin     marginReport     `cmd:"" help:"An estimate of each contract's revenue less energy and tariffs."`
 	Expected   expectedReport   `cmd:"" help:"Money that is invoiced and unpaid, by due date."`
 	Debtors    debtorsReport    `cmd:"" help:"Contracts with overdue or deferred debts, the largest first."`
+	Limits     limitsReport     `cmd:"" help:"Each contract's sum and volume: billed, left, and when it runs out."`
 }
 
 func (reportsCommand) Help() string {
@@ -70,6 +71,16 @@ type expectedReport struct {
 
 func (c *expectedReport) Run(a *app, service *jobs.Service) error {
 	return c.show(a, c.Part, func() (tabular.Report, error) { return service.ExpectedReport(a.ctx, c.Date) })
+}
+
+type limitsReport struct {
+	Contract billing.ContractID `placeholder:"ID" help:"Only this contract."`
+	Date     billing.Date       `placeholder:"YYYY-MM-DD" help:"At the end of this day; the default is today."`
+	reportFlags
+}
+
+func (c *limitsReport) Run(a *app, service *jobs.Service) error {
+	return c.show(a, "limits", func() (tabular.Report, error) { return service.LimitsReport(a.ctx, c.Contract, c.Date) })
 }
 
 type debtorsReport struct {

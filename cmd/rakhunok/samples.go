@@ -25,7 +25,7 @@ func (c *samplesCommand) Run(a *app) error {
 		return err
 	}
 	for _, sample := range blanks.For(billing.DateOf(a.options.Now()).Month() - 1) {
-		path := filepath.Join(folder, sample.Kind+".xlsx")
+		path := filepath.Join(folder, sample.Name+".xlsx")
 		if _, err := os.Lstat(path); !errors.Is(err, fs.ErrNotExist) {
 			a.printf("Kept %s.\n", path)
 			continue

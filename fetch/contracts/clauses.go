@@ -9,23 +9,19 @@ import (
 	"rakhunok/internal/text/message"
 )
 
-// readClauses reads the columns whose names an offer is free to have as its parameters.
+// clause is given for the columns whose names an offer is free to have as its parameters.
+func (r *reader) clause(s *table.Sheet, name string) (table.Col, bool) {
+	c, ok := given(s, name)
+	return c, ok && !slices.Contains(r.parameters, name)
+}
+
 func (r *reader) readClauses(s *table.Sheet, contract *billing.Contract) {
-	own := func(name string) (table.Col, bool) {
-		c, ok := given(s, name)
-		return c, ok && !slices.Contains(r.parameters, name)
-	}
+	own := func(name string) (table.Col, bool) { return r.clause(s, name) }
+	r.readBudget(s, "limit", &contract.Budget)
+	r.readBudget(s, "billed_before", &contract.BilledBefore)
+	r.readTendered(s, &contract.Clauses)
 	if c, ok := own("contract_date"); ok {
 		contract.Concluded = s.OptionalDate(c)
-	}
-	if c, ok := own("limit_uah"); ok {
-		contract.Budget.Sum = billing.Money{}
-		if kopecks := readLimit(s, c, 2); kopecks > 0 {
-			contract.Budget.Sum = billing.Kopecks(kopecks)
-		}
-	}
-	if c, ok := own("limit_kwh"); ok {
-		contract.Budget.Volume = billing.Energy(readLimit(s, c, 3))
 	}
 	if c, ok := own("offset"); ok {
 		contract.Netting = table.Parse(s, c, parseNetting)
@@ -38,16 +34,32 @@ func (r *reader) readClauses(s *table.Sheet, contract *billing.Contract) {
 	}
 }
 
-func readLimit(s *table.Sheet, c table.Col, decimals int) int64 {
+func (r *reader) readBudget(s *table.Sheet, name string, budget *billing.Budget) {
+	if c, ok := r.clause(s, name+"_uah"); ok {
+		budget.Sum = billing.Money{}
+		if kopecks := readLimit(s, c, 2, name == "limit"); kopecks > 0 {
+			budget.Sum = billing.Kopecks(kopecks)
+		}
+	}
+	if c, ok := r.clause(s, name+"_kwh"); ok {
+		budget.Volume = billing.Energy(readLimit(s, c, 3, name == "limit"))
+	}
+}
+
+func readLimit(s *table.Sheet, c table.Col, decimals int, isCeiling bool) int64 {
 	const mostCounted = 1e15
 	if s.Raw(c) == "" || headings.IsOneOf(s.Raw(c), "none", "немає") {
 		return 0
 	}
-	value, ok := s.Scaled(c, decimals)
-	if ok && (value <= 0 || value > mostCounted) {
+	switch value, ok := s.Scaled(c, decimals); {
+	case ok && isCeiling && (value <= 0 || value > mostCounted):
 		s.Failf(c, "write the contract's limit, above zero, or nothing where it has none")
+	case ok && (value < 0 || value > mostCounted):
+		s.Failf(c, "write what the other system billed, or nothing")
+	default:
+		return value
 	}
-	return value
+	return 0
 }
 
 func parseNetting(text string) (billing.Netting, error) {

@@ -12,6 +12,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/fetch/internal/table"
+	"rakhunok/internal/rules/journal"
 	"rakhunok/internal/table/headings"
 	"rakhunok/internal/text/message"
 )
@@ -24,6 +25,8 @@ type reader struct {
 	contracts  map[billing.ContractID]billing.Contract
 	folded     map[string]billing.ContractID
 	termsRows  map[termsKey]int
+	known      billing.ContractIndex // before the file
+	trace      *journal.Trace
 }
 
 type termsKey struct {
@@ -35,6 +38,7 @@ type termsKey struct {
 // A column that the file lacks keeps its stored value. An empty cell clears it, unless its row has a from.
 func Read(file fetch.File, known []billing.Contract, offers billing.Offers) (changed []billing.Contract, unchanged int, err error) {
 	r := reader{offers: offers, contracts: map[billing.ContractID]billing.Contract{}, folded: map[string]billing.ContractID{}, termsRows: map[termsKey]int{}}
+	r.known, r.trace = billing.IndexContracts(known), file.Trace
 	for _, contract := range known {
 		r.remember(contract)
 	}
@@ -72,9 +76,9 @@ func Read(file fetch.File, known []billing.Contract, offers billing.Offers) (cha
 
 func equal(a, b billing.Contract) bool {
 	sameTerms := slices.EqualFunc(a.Terms, b.Terms, billing.Terms.Equal)
-	sameSum := a.Budget.Sum.Cmp(b.Budget.Sum) == 0
-	a.Terms, b.Terms, a.Budget.Sum = nil, nil, b.Budget.Sum
-	return sameTerms && sameSum && reflect.DeepEqual(a, b)
+	sameSums := a.Budget.Sum.Cmp(b.Budget.Sum) == 0 && a.BilledBefore.Sum.Cmp(b.BilledBefore.Sum) == 0
+	a.Terms, b.Terms, a.Budget.Sum, a.BilledBefore.Sum = nil, nil, b.Budget.Sum, b.BilledBefore.Sum
+	return sameTerms && sameSums && reflect.DeepEqual(a, b)
 }
 
 func (r *reader) remember(c billing.Contract) {
@@ -92,10 +96,13 @@ func (r *reader) readSheet(s *table.Sheet) {
 			continue
 		}
 		contract, exists := r.contracts[id]
-		contract.ID = id
-		if !exists && !hasColumnsForNew(s, id) {
-			continue
+		if !exists {
+			var follows bool
+			if contract, follows = r.readFollowed(s, id); !s.RowOK() || !follows && !hasColumnsForNew(s, id) {
+				continue
+			}
 		}
+		contract.ID = id
 		r.readParty(s, &contract)
 		readTerm(s, &contract)
 		readLimits(s, &contract.Limits)
@@ -134,10 +141,10 @@ func hasColumnsForNew(s *table.Sheet, id billing.ContractID) bool {
 }
 
 // given returns a column that the row speaks of. A row that changes terms from a month
-// may leave the contract's other cells empty.
+// may leave the contract's other cells empty, and so may one that names the contract it follows.
 func given(s *table.Sheet, name string) (table.Col, bool) {
 	c := s.Col(name)
-	return c, c != table.Absent && (s.Raw(c) != "" || s.Raw(s.Col("from")) == "")
+	return c, c != table.Absent && (s.Raw(c) != "" || s.Raw(s.Col("from"))+s.Raw(s.Col("follows")) == "")
 }
 
 func readTerm(s *table.Sheet, contract *billing.Contract) {
@@ -145,7 +152,9 @@ func readTerm(s *table.Sheet, contract *billing.Contract) {
 		contract.Term.From, _ = s.Date(c)
 	}
 	if c, ok := given(s, "end"); ok {
-		contract.Term.To = s.OptionalDate(c)
+		if end := s.OptionalDate(c); !isExtended(*contract, end) {
+			contract.Term.To = end
+		}
 	}
 	if c, ok := given(s, "prolong"); ok {
 		contract.Prolong = table.Parse(s, c, parseProlongation)
@@ -153,6 +162,13 @@ func readTerm(s *table.Sheet, contract *billing.Contract) {
 	if contract.Term.Empty() {
 		s.FailRowf("contract %s would end on %s, before its start on %s; correct one of them", contract.ID, contract.Term.To, contract.Term.From)
 	}
+}
+
+// isExtended knows an end that a signed addendum has moved. A list that still has it changes nothing.
+func isExtended(contract billing.Contract, end billing.Date) bool {
+	return slices.ContainsFunc(contract.Amendments, func(a billing.Amendment) bool {
+		return a.State == billing.AmendmentSigned && a.Until != 0 && a.WasUntil == end
+	})
 }
 
 var monthsForm = regexp.MustCompile(`^(?:на )?([0-9]{1,3})(?:\.0)? ?(?:months?|міс\.?|місяц[ья]|місяці|місяців)?$`)

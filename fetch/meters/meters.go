@@ -23,6 +23,8 @@ type Options struct {
 	// Buying lists the contracts whose offer pays for energy fed in. That channel comes under billing.EIC.Export.
 	// It may be nil, and is called only for a file that has some.
 	Buying func() []billing.ContractID
+	// Zones lists those that the offers name. It may be nil, and is called only for a zone without a usual name.
+	Zones func() []billing.Zone
 }
 
 // sellers returns the points whose energy fed in is wanted.
@@ -42,6 +44,13 @@ func (o Options) sellers() map[string]bool {
 	return points
 }
 
+func (o Options) zones() []billing.Zone {
+	if o.Zones == nil {
+		return nil
+	}
+	return o.Zones()
+}
+
 // Read returns what a file gives for each point and month, by month and EIC, without versions.
 // Readings are unpacked one at a time, which keeps a large file's memory low.
 func Read(file fetch.File, options Options) (iter.Seq[billing.Reading], error) {
@@ -52,7 +61,7 @@ func Read(file fetch.File, options Options) (iter.Seq[billing.Reading], error) {
 	all, err := read(file, options)
 	return func(yield func(billing.Reading) bool) {
 		for _, series := range all {
-			if !yield(billing.Reading{EIC: billing.EIC(series.Owner), Month: series.Month, Hours: series.Hours(), Totals: series.Totals}) {
+			if !yield(billing.Reading{EIC: billing.EIC(series.Owner), Month: series.Month, Hours: series.Hours(), Totals: series.Totals, Registers: series.Registers}) {
 				return
 			}
 		}
@@ -60,23 +69,24 @@ func Read(file fetch.File, options Options) (iter.Seq[billing.Reading], error) {
 }
 
 func readTable(file fetch.File, options Options) ([]*energy.Series, error) {
-	known := make(map[billing.EIC]bool, len(options.Points))
+	known := make(map[billing.EIC][]billing.Point, len(options.Points))
 	for _, point := range options.Points {
-		known[point.EIC] = true
+		known[point.EIC] = append(known[point.EIC], point)
 	}
+	meters := &energy.Meters{Rows: func(eic string) []billing.Point { return known[billing.EIC(eic)] }, Zones: sync.OnceValue(options.zones)}
 	owners := energy.Owners{
 		Columns:  []string{"eic"},
 		InTitles: energy.EICsIn,
 		Resolve: func(text string) (string, error) {
-			if known[billing.EIC(text)] {
+			if known[billing.EIC(text)] != nil {
 				return text, nil
 			}
 			eic, err := billing.ParseEIC(text)
-			if err == nil && !known[eic] {
+			if err == nil && known[eic] == nil {
 				return "", message.Errorf("there is no such point; import it with `rakhunok import points`, or remove its rows")
 			}
 			return string(eic), err
 		},
 	}
-	return energy.Read(file, energy.Kind{Name: "meters", Columns: headings.Meters, Rivals: notMetered, Owners: owners, Sellers: sync.OnceValue(options.sellers)})
+	return energy.Read(file, energy.Kind{Name: "meters", Columns: headings.Meters, Rivals: notMetered, Owners: owners, Sellers: sync.OnceValue(options.sellers), Meters: meters})
 }

@@ -28,6 +28,7 @@ func readRow(s *table.Sheet, contracts billing.ContractIndex, classes storedClas
 	take(&f, "dso", parsed(parseTariffPart), func(p *billing.Point) *string { return &p.DSO })
 	take(&f, "voltage_class", classes.read, func(p *billing.Point) *string { return &p.VoltageClass })
 	take(&f, "name", (*table.Sheet).Text, func(p *billing.Point) *string { return &p.Name })
+	take(&f, "address", (*table.Sheet).Text, func(p *billing.Point) *string { return &p.Address })
 	take(&f, "sender", (*table.Sheet).Code, func(p *billing.Point) *string { return &p.Channel.Sender })
 	take(&f, "code", (*table.Sheet).Code, func(p *billing.Point) *string { return &p.Channel.Code })
 	take(&f, "export_code", (*table.Sheet).Code, func(p *billing.Point) *string { return &p.Channel.ExportCode })

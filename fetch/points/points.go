@@ -18,7 +18,7 @@ var schema = table.Schema{
 		{"eic", "contract", "group", "dso", "voltage_class"},
 		// A file of changes may have any one of them.
 		{"eic", "contract", "end"}, {"eic", "contract", "start"}, {"eic", "contract", "name"}, {"eic", "contract", "group"},
-		{"eic", "contract", "dso"}, {"eic", "contract", "voltage_class"}, {"eic", "contract", "code"}, {"eic", "contract", "multiplier"},
+		{"eic", "contract", "dso"}, {"eic", "contract", "voltage_class"}, {"eic", "contract", "code"}, {"eic", "contract", "multiplier"}, {"eic", "contract", "address"},
 	},
 }
 

@@ -125,13 +125,14 @@ func (h home) dueOn(account billing.Account) (d due, err error) {
 	if account == billing.GeneralAccount {
 		d.Title = "До сплати: санкції та інші нарахування"
 	}
+	d.Total, d.Overdue, d.Next = d.Items.Asked().Sum(), d.Items.Overdue().Sum(), d.Items.Next(h.Ledger.Through)
 	var rate billing.VATRate
-	for _, doc := range h.Documents { // the newest has today's
-		if doc.Account == account && doc.Cancelled == 0 {
+	for _, doc := range h.Documents { // the newest has today's, and a one-off charge its own
+		isNext := len(d.Next) > 0 && d.Next[0].Ref == doc.Number.String()
+		if doc.Account == account && doc.Cancelled == 0 && (account != billing.GeneralAccount || isNext) {
 			rate = doc.VATRate
 		}
 	}
-	d.Total, d.Overdue, d.Next = d.Items.Asked().Sum(), d.Items.Overdue().Sum(), d.Items.Next(h.Ledger.Through)
 	d.ByLetter = slices.DeleteFunc(h.letterSums(d.Items), func(s letterSum) bool { return s.Amount.Cmp(d.Total) == 0 })
 	d.Later, d.Transfer = d.Total.Sub(d.Overdue), payqr.For(h.Supplier, h.Contract.ID, rate, d.Next)
 	if d.Link = d.Transfer.Link(); d.Link != "" {

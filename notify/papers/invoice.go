@@ -1,10 +1,8 @@
 package papers
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"rakhunok/billing"
@@ -31,8 +29,8 @@ func (r *Renderer) invoice(doc billing.Document, lead books.Lead, standing Stand
 	switch {
 	case doc.Claim != nil:
 		p.sanctionLines(doc)
-	case doc.Side() == billing.FineSide:
-		p.fineLines(doc)
+	case doc.Account == billing.GeneralAccount:
+		p.chargeLines(doc)
 	default:
 		p.energyLines(doc, true)
 	}
@@ -40,7 +38,7 @@ func (r *Renderer) invoice(doc billing.Document, lead books.Lead, standing Stand
 		p.settlement(doc, bill)
 	}
 	p.notes(doc)
-	fewPoints := len(pointsOf(doc)) <= 8
+	fewPoints := len(pointsOf(doc))+len(doc.Registers) <= 8
 	if fewPoints {
 		p.points(doc)
 	}
@@ -58,7 +56,7 @@ func (r *Renderer) invoice(doc billing.Document, lead books.Lead, standing Stand
 }
 
 func underTitle(doc billing.Document) []string {
-	lines := []string{uk.Subject(doc.Summary), contractLine(doc.Contract, doc.ContractDate)}
+	lines := []string{uk.Subject(doc.Summary), contractLine(doc.Contract, doc.ContractDate), tenderLine(doc.Act.Tender)}
 	if doc.OfferTitle != "" {
 		lines = append(lines, fmt.Sprintf("Комерційна пропозиція «%s». Період: %s", doc.OfferTitle, uk.Days(doc.Days)))
 	}
@@ -133,7 +131,7 @@ func (p *page) settlement(doc billing.Document, bill billing.Bill) {
 
 func (p *page) inWords(doc billing.Document) {
 	label, total, vat := "Усього", doc.Total, fmt.Sprintf("у тому числі ПДВ %s грн", uk.Money(doc.VAT))
-	if doc.Account == billing.GeneralAccount || doc.VATRate == billing.NoVAT {
+	if doc.Claim != nil || doc.VATRate == billing.NoVAT {
 		vat = "без ПДВ"
 	}
 	if doc.Claim != nil && uk.Lowers(doc.Summary) {
@@ -151,40 +149,4 @@ func (p *page) notes(doc billing.Document) {
 	for _, note := range notes {
 		p.paragraph(span{"• " + uk.Note(note), body})
 	}
-}
-
-type pointRow struct {
-	billing.PointUse
-	line int
-}
-
-func pointsOf(doc billing.Document) []pointRow {
-	var rows []pointRow
-	for i, line := range doc.Lines {
-		for _, point := range line.Points {
-			rows = append(rows, pointRow{point, i + 1})
-		}
-	}
-	return rows
-}
-
-func (p *page) points(doc billing.Document) {
-	rows := pointsOf(doc)
-	if len(rows) == 0 {
-		return
-	}
-	p.heading("Точки комерційного обліку", 40)
-	if doc.Kind == billing.Planned {
-		codes := make([]string, len(rows))
-		for i, row := range rows {
-			codes[i] = string(row.EIC) + ","
-		}
-		p.paragraph(span{"EIC-коди: " + strings.TrimSuffix(strings.Join(codes, " "), ","), body})
-		return
-	}
-	t := p.table(column{"EIC-код", 118, false}, column{"Обʼєкт", 0, false}, column{"Рядок", 44, true}, column{"Обсяг, кВт·год", 92, true})
-	for _, row := range rows {
-		t.row(body, string(row.EIC), cmp.Or(row.Name, "—"), strconv.Itoa(row.line), uk.Energy(*row.Volume))
-	}
-	t.divide()
 }

@@ -1,6 +1,7 @@
 package papers
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -30,6 +31,10 @@ func (p *page) energyLines(doc billing.Document, withComponents bool) {
 		t.row(strong, "1", "Електрична енергія", uk.Energy(0), "—", uk.Money(doc.Net))
 		t.divide()
 	}
+	p.totals(doc)
+}
+
+func (p *page) totals(doc billing.Document) {
 	if doc.VATRate == billing.NoVAT {
 		p.sums(sum{"Усього (без ПДВ)", uk.Money(doc.Total), strong})
 		return
@@ -37,16 +42,24 @@ func (p *page) energyLines(doc billing.Document, withComponents bool) {
 	p.sums(sum{"Разом без ПДВ", uk.Money(doc.Net), body}, sum{uk.VAT(doc.VATRate), uk.Money(doc.VAT), body}, sum{"Усього з ПДВ", uk.Money(doc.Total), strong})
 }
 
-func (p *page) fineLines(doc billing.Document) {
+// chargeLines draws a fine or a one-off charge.
+func (p *page) chargeLines(doc billing.Document) {
 	t := p.table(column{"№", 22, false}, column{"Найменування", 0, false}, column{"Сума, грн", 92, true})
 	for i, line := range doc.Lines {
 		t.row(body, strconv.Itoa(i+1), lineName(doc, line), uk.Money(line.Amount))
 		t.divide()
 	}
-	p.sums(sum{"Усього (без ПДВ)", uk.Money(doc.Total), strong})
+	p.totals(doc)
 }
 
 func lineName(doc billing.Document, line billing.Line) string {
+	if line.Days.From != 0 {
+		return lineSubject(doc, line) + ", " + uk.Days(line.Days)
+	}
+	return lineSubject(doc, line)
+}
+
+func lineSubject(doc billing.Document, line billing.Line) string {
 	switch {
 	case line.OfLine > 0 && slices.ContainsFunc(doc.Lines, func(other billing.Line) bool { return other.OfLine > 1 }):
 		return fmt.Sprintf("%s (до рядка %d електричної енергії)", line.Label, line.OfLine)
@@ -56,6 +69,10 @@ func lineName(doc billing.Document, line billing.Line) string {
 		return "Електрична енергія, відпущена в мережу"
 	case doc.Extra():
 		return "Електрична енергія, додатково замовлений обсяг"
+	case doc.Expected:
+		return "Електрична енергія, очікуваний обсяг"
+	case line.Site:
+		return "Електрична енергія, " + cmp.Or(line.Points[0].Name, line.Points[0].Address, string(line.Points[0].EIC))
 	case doc.Kind == billing.Planned:
 		return "Електрична енергія, плановий обсяг"
 	case line.Group == billing.GroupA:

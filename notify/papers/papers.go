@@ -85,6 +85,8 @@ func PartsOf(doc billing.Document) []Part {
 	switch side := doc.Side(); {
 	case side == billing.SanctionsSide || doc.Kind == billing.Planned:
 		return []Part{Invoice}
+	case side == billing.ServiceSide:
+		return []Part{Invoice, Act}
 	case side == billing.FineSide:
 		parts = []Part{Invoice}
 	case side == billing.PurchaseSide:
@@ -150,7 +152,7 @@ func (r *Renderer) bill(doc billing.Document, lead books.Lead) billing.Bill {
 		rules.Excess = doc.Claim.Excess()
 	}
 	bill := lead.Bill(doc.Summary, rules)
-	if doc.Side() == billing.FineSide { // it does not know which sanctions are undue
+	if doc.Side() == billing.FineSide || doc.Side() == billing.ServiceSide { // it does not know which sanctions are undue
 		bill.OtherOverdue = billing.Money{}
 	}
 	return bill

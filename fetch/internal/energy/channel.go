@@ -59,7 +59,7 @@ func (r *sheet) otherChannelOf(columnsHaveOwners bool) (word string, fedIn bool)
 	texts := slices.Concat([]string{r.Name}, r.Titles, r.Header)
 	if r.Named {
 		texts = []string{r.Name}
-		if c := r.Col(energyColumn); !columnsHaveOwners && (!r.IsDescribed(c) || strings.HasPrefix(r.Header[c], exportColumn)) {
+		if c := r.Col(energyColumn); c != table.Absent && !columnsHaveOwners && (!r.IsDescribed(c) || strings.HasPrefix(r.Header[c], exportColumn)) {
 			texts = append(texts, r.Header[c])
 			fedIn = isExport(r.Header[c])
 		}

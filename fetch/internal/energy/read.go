@@ -22,6 +22,8 @@ type Kind struct {
 	Owners Owners
 	// Sellers returns the owners whose energy fed in is wanted. It may be nil, and is called only for a file that has some.
 	Sellers func() map[string]bool
+	// Meters is nil for a kind that takes no readings or zones.
+	Meters *Meters
 }
 
 // timeColumns may each give a row's hour. The last two do so only with the date, in one cell.
@@ -51,13 +53,19 @@ func (k Kind) pass(file fetch.File, wanted channel) ([]*Series, findings, error)
 	var found findings
 	err := table.Read(file, k.schema(wanted), func(s *table.Sheet) {
 		r := &sheet{
-			Sheet: s, fileName: file.Name, set: &set, owners: k.Owners, ownerCol: table.Absent, wanted: wanted,
+			Sheet: s, fileName: file.Name, set: &set, owners: k.Owners, meters: k.Meters, ownerCol: table.Absent, wanted: wanted,
 			byText: map[string]*spelling{}, cellChannels: map[string]channel{}, found: &found,
 		}
 		k.claimRivals(s)
 		r.read()
 	})
-	return set.All(), found, err
+	all := set.All()
+	for i := 0; err == nil && i < len(all); i++ {
+		if fault := all[i].addUpRegisters(); fault != nil {
+			err = file.Refusef("%s", fault)
+		}
+	}
+	return all, found, err
 }
 
 func (k Kind) schema(wanted channel) table.Schema {
@@ -71,6 +79,9 @@ func (k Kind) schema(wanted channel) table.Schema {
 	}
 	for _, name := range slices.Concat(timeColumns, k.Owners.Columns) {
 		schema.Shapes = append(schema.Shapes, []string{name, energyColumn})
+	}
+	if k.Meters != nil {
+		schema.Shapes = append(schema.Shapes, []string{first, "previous", "current"})
 	}
 	return schema
 }
@@ -121,6 +132,7 @@ type sheet struct {
 	fileName string
 	set      *Set
 	owners   Owners
+	meters   *Meters
 	ownerCol table.Col
 	byText   map[string]*spelling
 	last     *spelling
@@ -180,7 +192,11 @@ func (r *sheet) findFigures(own []table.Col) bool {
 		if r.Named {
 			c = r.Col(energyColumn)
 		}
-		if r.findOwners() {
+		switch {
+		case !r.findOwners():
+		case r.Named && c == table.Absent:
+			r.decimals = r.unitOfReadings()
+		default:
 			r.decimals = r.findUnit(c)
 		}
 		r.figures = []figureColumn{{col: c, decimals: r.decimals}}

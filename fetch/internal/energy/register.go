@@ -37,6 +37,14 @@ func isAfterMidnight(clock string) bool {
 	return clock != "" && (!isTime || minutes > 0)
 }
 
+// placeOf returns the cell that a row's energy comes from.
+func (r *sheet) placeOf(f figureColumn) table.Col {
+	if r.Raw(f.col) == "" {
+		return r.Col("current")
+	}
+	return f.col
+}
+
 // readRegister reads a total for each owner and month.
 func (r *sheet) readRegister() {
 	monthCol, fromCol := r.Col("month"), r.Col("from")
@@ -56,12 +64,12 @@ func (r *sheet) readRegister() {
 		}
 		for _, f := range r.figures {
 			owner := cmp.Or(f.owner, rowOwner)
-			value, ok := r.value(f)
+			register, ok := r.readMeter(f, owner, month, from)
 			if !ok || owner == nil || !r.RowOK() {
 				continue
 			}
-			if err := r.set.of(owner, month).addTotal(from, value); err != nil {
-				r.Failf(f.col, "%s", err)
+			if err := r.set.of(owner, month).addRegister(register); err != nil {
+				r.Failf(r.placeOf(f), "%s", err)
 			}
 		}
 	}

@@ -32,6 +32,7 @@ type Series struct {
 	Month  billing.Month
 	Totals map[billing.Date]billing.Energy // as in billing.Reading
 
+	Registers []billing.Register
 	wattHours []uint32
 	quarters  []uint8 // which quarters each hour has; nil while all came whole
 }
@@ -172,7 +173,7 @@ func (set *Set) of(o *owner, month billing.Month) *Series {
 
 // All returns the series that have a figure, by month and owner.
 func (set *Set) All() []*Series {
-	all := slices.DeleteFunc(set.all, func(s *Series) bool { return s.wattHours == nil && s.Totals == nil })
+	all := slices.DeleteFunc(set.all, func(s *Series) bool { return s.wattHours == nil && s.Totals == nil && s.Registers == nil })
 	slices.SortFunc(all, byMonthAndOwner)
 	return all
 }

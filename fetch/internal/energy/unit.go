@@ -60,6 +60,19 @@ func (r *sheet) findUnit(c table.Col) int {
 	return 0
 }
 
+// unitOfReadings is findUnit for a table without a column of energy. Meters count kWh.
+func (r *sheet) unitOfReadings() int {
+	switch {
+	case !r.isRegister():
+		r.FailHeaderf("readings are taken by month, not by date or hour; give a column month in their place")
+	case r.Layout().Unit == layout.MWh || slices.Contains(r.writtenUnits(r.Col("current")), mWhDecimals):
+		r.FailHeaderf("readings are in kWh; for a meter that counts MWh, give the multiplier 1000")
+	default:
+		return kWhDecimals
+	}
+	return 0
+}
+
 // writtenUnits takes a column's own heading, or else the titles and any column of units. Another column's heading never counts.
 func (r *sheet) writtenUnits(c table.Col) []int {
 	if own := decimalsIn(c.In(r.Header)); len(own) > 0 {

@@ -1,6 +1,10 @@
 package books
 
-import "rakhunok/billing"
+import (
+	"slices"
+
+	"rakhunok/billing"
+)
 
 // Section is one account over a period.
 type Section struct {
@@ -59,6 +63,11 @@ func (b Book) Reconcile(consumer billing.Party, days billing.Period) Reconciliat
 		}
 	}
 	return r
+}
+
+// IsIdle reports whether the act has neither a movement nor a balance.
+func (r Reconciliation) IsIdle() bool {
+	return !slices.ContainsFunc(r.Sections, func(s Section) bool { return !s.idle() })
 }
 
 // FirstDay returns the date of a company's first act, payment or entry, or zero.

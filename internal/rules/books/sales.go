@@ -17,6 +17,8 @@ type Sales struct {
 	Balances []Balance
 	// Purchases are the acts for energy fed in, set off or not. Their figures are above zero.
 	Purchases []Line
+	// Services are the one-off charges, which are on the general account.
+	Services []Line
 }
 
 // Line is a posting with whose it is.
@@ -46,6 +48,9 @@ func (s *Sales) Add(b Book) {
 		for _, p := range own {
 			if p.Kind == purchase && p.Date.Month() == s.Month {
 				s.Purchases = append(s.Purchases, Line{p.negated(), b.Contract, company})
+			}
+			if billing.Kind(p.Kind) == billing.Service && p.Date.Month() == s.Month {
+				s.Services = append(s.Services, Line{p, b.Contract, company})
 			}
 		}
 		section := own.section(billing.EnergyAccount, s.Month.Days())

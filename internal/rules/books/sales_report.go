@@ -10,16 +10,22 @@ import (
 
 // Report lays the month out: acts first.
 func (s Sales) Report() tabular.Report {
-	return tabular.Report{
-		Title: fmt.Sprintf("%s: реалізація електричної енергії за %s", s.Supplier.Name, uk.Month(s.Month)),
-		Tables: []tabular.Table{
-			tabular.Of("acts", "Акти", s.Acts, actCells),
-			tabular.Of("payments", "Платежі", s.Payments, receiptCells),
-			tabular.Of("entries", "Інші операції", s.Entries, entryCells),
-			tabular.Of("balances", "Сальдо", s.Balances, balanceCells),
-			tabular.Of("purchases", "Купівля у споживачів", s.Purchases, actCells),
-		},
+	tables := []tabular.Table{
+		tabular.Of("acts", "Акти", s.Acts, actCells),
+		tabular.Of("payments", "Платежі", s.Payments, receiptCells),
+		tabular.Of("entries", "Інші операції", s.Entries, entryCells),
+		tabular.Of("balances", "Сальдо", s.Balances, balanceCells),
+		tabular.Of("purchases", "Купівля у споживачів", s.Purchases, actCells),
 	}
+	if len(s.Services) > 0 {
+		tables = append(tables, s.ServicesTable())
+	}
+	return tabular.Report{Title: fmt.Sprintf("%s: реалізація електричної енергії за %s", s.Supplier.Name, uk.Month(s.Month)), Tables: tables}
+}
+
+// ServicesTable is in the Report only where it has rows.
+func (s Sales) ServicesTable() tabular.Table {
+	return tabular.Of("services", "Разові послуги", s.Services, actCells)
 }
 
 func actCells(row *tabular.Row, act Line) {

@@ -108,6 +108,7 @@ type Given struct {
 	FirstHour int                             `json:"first_hour,omitempty"`
 	Hours     []byte                          `json:"hours,omitempty"` // packed as the store packs them
 	Totals    map[billing.Date]billing.Energy `json:"totals,omitempty"`
+	Registers []billing.Register              `json:"registers,omitempty"`
 }
 
 // Ruling is a dispute over a day's prices that an import ended.

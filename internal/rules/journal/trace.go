@@ -3,6 +3,7 @@ package journal
 import (
 	"slices"
 
+	"rakhunok/billing"
 	"rakhunok/internal/text/message"
 )
 
@@ -11,6 +12,18 @@ type Trace struct {
 	Columns  []string       // that were read, by their own names
 	Subjects []string       // the contracts or points that its rows name, changed or not
 	Alerts   []message.Text // those of its warnings that may bear on money
+	// Successions are the new contracts that take another's points.
+	Successions []Succession
+}
+
+// Succession is a contract that follows another.
+type Succession struct{ Old, New billing.ContractID }
+
+// Follows notes a new contract that takes another's points.
+func (t *Trace) Follows(s Succession) {
+	if t != nil {
+		t.Successions = append(t.Successions, s)
+	}
 }
 
 // Read notes a column that was read.

@@ -109,13 +109,6 @@ func termsValue(terms billing.Terms, name string) message.Text {
 }
 
 func contractFields(c billing.Contract) []field {
-	var mostMoney, mostEnergy string
-	if !c.Budget.Sum.IsZero() {
-		mostMoney = c.Budget.Sum.String()
-	}
-	if c.Budget.Volume != 0 {
-		mostEnergy = c.Budget.Volume.String()
-	}
 	party := c.Consumer
 	party.VATNumber = describeStatus(party.VATNumber, party.NotVATPayer)
 	for _, s := range slices.Backward(c.FormerVAT) {
@@ -126,10 +119,28 @@ func contractFields(c billing.Contract) []field {
 		text("email", strings.Join(party.Emails, ", ")), text("phone", strings.Join(append([]string{party.Phone}, party.OtherPhones...), ", ")),
 		word("e_documents", party.EDocuments), figure("start", c.Term.From.String()), figure("end", c.Term.To.String()), word("prolong", c.Prolong),
 		word("penalty_limit_months", c.Limits.Stated()), figure("penalty_suspended", strings.Trim(fmt.Sprint(c.Limits.Suspended), "[]")),
-		figure("contract_date", c.Concluded.String()), figure("limit_uah", mostMoney), figure("limit_kwh", mostEnergy), word("offset", c.Netting),
+		figure("contract_date", c.Concluded.String()), figure("limit_uah", unlessZero(c.Budget.Sum)), figure("limit_kwh", unlessZero(c.Budget.Volume)), word("offset", c.Netting),
 		word("protection", c.Protection), word("sanctions_invoice", c.Invoicing),
 		text("payers", strings.Trim(fmt.Sprint(c.Payers), "[]")),
+		figure("billed_before_uah", unlessZero(c.BilledBefore.Sum)), figure("billed_before_kwh", unlessZero(c.BilledBefore.Volume)),
+		word("price_cap", c.PriceCap), text("tender", c.Tender), word("treasury", yesOrNothing(c.ByTreasury)), word("act_by_site", yesOrNothing(c.ActBySite)),
+		figure("pay_day", unlessZero(c.PayTerm.Day)), figure("pay_working_days", unlessZero(c.PayTerm.WorkingDays)),
 	}
+}
+
+func unlessZero[Figure billing.Money | billing.Energy | int](figure Figure) string {
+	var zero Figure
+	if fmt.Sprint(figure) == fmt.Sprint(zero) {
+		return ""
+	}
+	return fmt.Sprint(figure)
+}
+
+func yesOrNothing(is bool) string {
+	if is {
+		return "yes"
+	}
+	return ""
 }
 
 func describeStatus(number string, notPayer bool) string {

@@ -37,13 +37,21 @@ var restorers = map[string]func(c *billing.Contract, old billing.Contract){
 	"offset":            func(c *billing.Contract, old billing.Contract) { c.Netting = old.Netting },
 	"protection":        func(c *billing.Contract, old billing.Contract) { c.Protection = old.Protection },
 	"sanctions_invoice": func(c *billing.Contract, old billing.Contract) { c.Invoicing = old.Invoicing },
+	"billed_before_uah": func(c *billing.Contract, old billing.Contract) { c.BilledBefore.Sum = old.BilledBefore.Sum },
+	"billed_before_kwh": func(c *billing.Contract, old billing.Contract) { c.BilledBefore.Volume = old.BilledBefore.Volume },
+	"price_cap":         func(c *billing.Contract, old billing.Contract) { c.PriceCap = old.PriceCap },
+	"tender":            func(c *billing.Contract, old billing.Contract) { c.Tender = old.Tender },
+	"treasury":          func(c *billing.Contract, old billing.Contract) { c.ByTreasury = old.ByTreasury },
+	"act_by_site":       func(c *billing.Contract, old billing.Contract) { c.ActBySite = old.ActBySite },
+	"pay_day":           func(c *billing.Contract, old billing.Contract) { c.PayTerm.Day = old.PayTerm.Day },
+	"pay_working_days":  func(c *billing.Contract, old billing.Contract) { c.PayTerm.WorkingDays = old.PayTerm.WorkingDays },
 	TermsField:          func(c *billing.Contract, old billing.Contract) { c.Terms, c.Stated = old.Terms, old.Stated },
 }
 
 // FieldOfColumn returns the field that a column of a contracts file sets, or "".
 func FieldOfColumn(column string) string {
 	switch {
-	case column == "contract" || column == "from":
+	case column == "contract" || column == "from" || column == "follows":
 		return ""
 	case restorers[column] != nil:
 		return column

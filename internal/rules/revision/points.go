@@ -175,7 +175,7 @@ func (row PointRow) over(point billing.Point) billing.Point {
 // repeats reports whether the row changes nothing of a point but its name.
 func (row PointRow) repeats(point billing.Point) bool {
 	revised := row.over(point)
-	revised.Name = point.Name
+	revised.Name, revised.Address = point.Name, point.Address
 	return samePoint(revised, point)
 }
 
@@ -196,7 +196,7 @@ func (h Holders) Points() []billing.Point {
 
 func pointFields(p billing.Point) []field {
 	return []field{
-		text("name", p.Name), text("group", string(p.Group)), text("dso", p.DSO), text("voltage_class", p.VoltageClass),
+		text("name", p.Name), text("address", p.Address), text("group", string(p.Group)), text("dso", p.DSO), text("voltage_class", p.VoltageClass),
 		text("sender", p.Channel.Sender), text("code", p.Channel.Code), text("export_code", p.Channel.ExportCode), figure("multiplier", p.Channel.Multiplier.String()),
 	}
 }

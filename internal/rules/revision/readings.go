@@ -1,6 +1,7 @@
 package revision
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -16,8 +17,61 @@ const wholeMonth = billing.Date(0)
 // Reading returns a point's stored month revised by a file's.
 func Reading(old, given billing.Reading) billing.Reading {
 	given.Hours = old.Hours.Overlay(given.Hours)
-	given.Totals = revisedTotals(old.Totals, given.Totals)
+	given.Registers, given.Totals = withOtherZones(old.Registers, given)
+	revised := revisedTotals(old.Totals, given.Totals)
+	given.Registers, given.Totals = revisedRegisters(old, given.Registers, revised), revised
 	return given
+}
+
+// withOtherZones completes a file that revises only some zones of a meter's stored total.
+func withOtherZones(stored []billing.Register, given billing.Reading) ([]billing.Register, totals) {
+	registers, all := slices.Clone(given.Registers), maps.Clone(given.Totals)
+	for _, old := range stored {
+		ofPart := func(r billing.Register) bool { return r.From == old.From }
+		isUnzoned := func(r billing.Register) bool { return ofPart(r) && r.Zone == "" }
+		isRestated := func(r billing.Register) bool { return ofPart(r) && r.Zone == old.Zone }
+		if old.Zone == "" || !slices.ContainsFunc(given.Registers, ofPart) || slices.ContainsFunc(given.Registers, isUnzoned) ||
+			slices.ContainsFunc(given.Registers, isRestated) || zonesAnew(stored, given.Registers, old.From) {
+			continue
+		}
+		registers, all[old.From] = append(registers, old), all[old.From]+old.Volume
+	}
+	return registers, all
+}
+
+// zonesAnew reports whether a file gives a part several zones, and one of them is new. Those then take the place of all the stored ones.
+func zonesAnew(stored, given []billing.Register, from billing.Date) bool {
+	own := slices.DeleteFunc(slices.Clone(given), func(r billing.Register) bool { return r.From != from })
+	return len(own) > 1 && slices.ContainsFunc(own, func(r billing.Register) bool {
+		return !slices.ContainsFunc(stored, func(old billing.Register) bool { return old.From == from && old.Zone == r.Zone })
+	})
+}
+
+// revisedRegisters keeps the stored ones of each total that stays as it was and is given no others.
+func revisedRegisters(old billing.Reading, given []billing.Register, revised totals) []billing.Register {
+	all := slices.Clone(given)
+	for _, r := range old.Registers {
+		total, stands := revised[r.From]
+		if stands && total == old.Totals[r.From] && !slices.ContainsFunc(given, func(other billing.Register) bool { return other.From == r.From }) {
+			all = append(all, r)
+		}
+	}
+	slices.SortFunc(all, func(a, b billing.Register) int {
+		return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.Meter, b.Meter), cmp.Compare(a.Zone, b.Zone))
+	})
+	return all
+}
+
+func sameRegisters(a, b billing.Reading) bool {
+	return slices.EqualFunc(a.Registers, b.Registers, billing.Register.Equal)
+}
+
+func describeRegisters(all []billing.Register) message.Text {
+	var told []message.Text
+	for _, r := range all {
+		told = append(told, r.Message())
+	}
+	return message.Or(message.Join(told, ", "), message.Term("none"))
 }
 
 // revisedTotals follows from what each total names: a whole one all the month's days, and a part those up to the next part.
@@ -83,6 +137,9 @@ func ReadingChanges(old, revised billing.Reading) []message.Text {
 	subject := message.New("point %s, %s", revised.EIC, revised.Month)
 	if len(old.Totals) > 0 && !maps.Equal(old.Totals, revised.Totals) {
 		changes = append(changes, wasAndIs(message.New("%s: the total", subject), describeTotals(old.Totals), describeTotals(revised.Totals)))
+	}
+	if len(old.Registers) > 0 && !sameRegisters(old, revised) {
+		changes = append(changes, wasAndIs(message.New("%s: the meter", subject), describeRegisters(old.Registers), describeRegisters(revised.Registers)))
 	}
 	if hours := compareHours(old.Hours, revised.Hours, revised.Month); hours.count > 0 {
 		changes = append(changes, hours.energyChange(subject))

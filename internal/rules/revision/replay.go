@@ -18,7 +18,7 @@ type Step struct {
 
 // SameReading reports whether two readings have the same figures. Hours that are all missing are as good as none.
 func SameReading(a, b billing.Reading) bool {
-	return maps.Equal(a.Totals, b.Totals) && (slices.Equal(a.Hours, b.Hours) || NoHours(a.Hours) && NoHours(b.Hours))
+	return maps.Equal(a.Totals, b.Totals) && sameRegisters(a, b) && (slices.Equal(a.Hours, b.Hours) || NoHours(a.Hours) && NoHours(b.Hours))
 }
 
 // NoHours reports whether no hour has a figure.
@@ -72,7 +72,7 @@ func withChanges(result, before, after billing.Reading) billing.Reading {
 	}
 	result.Hours = result.Hours.Overlay(changed)
 	if !maps.Equal(before.Totals, after.Totals) {
-		result.Totals = after.Totals
+		result.Totals, result.Registers = after.Totals, after.Registers
 	}
 	return result
 }

@@ -25,6 +25,8 @@ type Facts struct {
 	Handled []Handling
 	// FormerVAT is as in a Contract.
 	FormerVAT []billing.VATStatus
+	// ByTreasury is as in a Contract. It outranks the Settings' method.
+	ByTreasury bool
 	// From is where to go on from. With one, Movements and Documents are those after it, and Stored those that it Follows.
 	From Checkpoint
 	// Upgrade is zero once today's rules have drafted the contract.
@@ -66,6 +68,7 @@ func Draft(f Facts) Drafted {
 	if doubt, found := d.doubtOfStatus(); found {
 		d.drafts, d.cases = nil, []Case{doubt}
 	}
+	d.cases = append(d.cases, f.serviceCases()...)
 	d.cases = slices.DeleteFunc(d.cases, func(c Case) bool { return f.isHandled(c.Key) })
 	for i := range d.cases {
 		d.cases[i].Deadline = f.Settings.Deadline(d.cases[i].Date)
@@ -105,6 +108,21 @@ func (r *replay) drafted(rulesDiffer bool) *drafting {
 		d.follow(key, Buyer{}, nil)
 	}
 	return d
+}
+
+// serviceCases leaves the tax invoice of each one-off charge to a person, who knows its code. So is taking one back.
+func (f Facts) serviceCases() (cases []Case) {
+	for i := range f.Movements {
+		m := &f.Movements[i]
+		switch key := "service " + m.Ref; {
+		case billing.Kind(m.Kind) != billing.Service || m.Sale.VAT.IsZero() || m.Date < f.Settings.FirstDay:
+		case f.stands(m):
+			cases = append(cases, Case{Key: key, Date: m.Date, Reason: message.New("the one-off charge %s has %s UAH of VAT, and its tax invoice is not drafted", m.Ref, m.Sale.VAT)})
+		case m.Voided != 0 && f.isHandled(key):
+			cases = append(cases, Case{Key: key + " cancelled", Date: m.Voided, Reason: message.New("the one-off charge %s is cancelled, and its tax invoice was made by hand", m.Ref)})
+		}
+	}
+	return cases
 }
 
 func (f Facts) isHandled(key string) bool {

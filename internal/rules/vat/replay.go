@@ -222,7 +222,7 @@ func (r *replay) giveBack(m byacts.Move, held message.Text) {
 // deliver takes a final invoice, or a correction, which frees the month's money and spends it again at the new prices.
 func (r *replay) deliver(doc billing.Document) {
 	d := demandOf(doc)
-	d.taxedOnDelivery = r.Settings.methodOn(r.now.Day) == FirstEvent
+	d.taxedOnDelivery = !r.ByTreasury && r.Settings.methodOn(r.now.Day) == FirstEvent
 	r.planned = slices.DeleteFunc(r.planned, func(planned *demand) bool { return planned.month == d.month })
 	var former []*holding
 	if i := slices.IndexFunc(r.demands, func(other *demand) bool { return other.month == d.month }); i >= 0 {

@@ -63,7 +63,7 @@ func (s Sample) writeColumn(book *excelize.File, place, bold, asText int) error 
 func (s Sample) writeGuide(book *excelize.File, bold int) error {
 	rows := [][]string{
 		{"Замініть вигадані рядки на аркуші «Дані» своїми. Цей аркуш під час імпорту не читається."},
-		{"Перевірити, нічого не зберігаючи: rakhunok import " + s.Kind + " " + s.Kind + ".xlsx --dry-run"},
+		{"Перевірити, нічого не зберігаючи: rakhunok " + s.Command + " " + s.Name + ".xlsx --dry-run"},
 		{}, {"Стовпець", "Що в ньому"},
 	}
 	for _, c := range s.columns {

@@ -69,6 +69,15 @@ var Contracts = []Column{
 	{Name: "protection", Words: list("Захищений споживач|Статус захисту")},
 	{Name: "sanctions_invoice", Words: list("Рахунок на санкції|Виставлення санкцій")},
 	{Name: "payers", Words: list("Інші платники|Коди інших платників")},
+	{Name: "billed_before_uah", Words: list("Нараховано раніше|Нараховано в іншій системі"), Unit: Hryvnias},
+	{Name: "billed_before_kwh", Words: list("Спожито раніше, кВт·год|Нараховано раніше, кВт·год")},
+	{Name: "price_cap", Words: list("Обмеження ціни|Обмеження зростання ціни")},
+	{Name: "tender", Words: list("Ідентифікатор закупівлі|Номер закупівлі|Prozorro")},
+	{Name: "treasury", Words: list("Бюджетні кошти|Оплата через казначейство")},
+	{Name: "pay_day", Words: list("День оплати|Число оплати")},
+	{Name: "pay_working_days", Words: list("Робочих днів на оплату")},
+	{Name: "act_by_site", Words: list("Акт за об'єктами")},
+	{Name: "follows", Words: list("Попередній договір|Замість договору")},
 }
 
 // Parameters are those of the shipped offers. Their words count wherever an offer has a parameter of that name.
@@ -92,6 +101,7 @@ var Points = []Column{
 	dso, class,
 	name.or(list("Назва об'єкта|Найменування об'єкта|Об'єкт|Назва точки|Назва точки обліку|Адреса об'єкта|Адреса точки обліку|Адреса")...),
 	start.or(list("Діє з|Дата з|З")...), end.or(list("Дата до|До|По")...),
+	{Name: "address", Fallbacks: list("Адреса об'єкта|Адреса точки обліку|Адреса")}, // such a heading by itself gives the name
 	{Name: "sender", Words: list("Відправник"), Fallbacks: list("Код відправника")},
 	{Name: "code", Words: list("Код каналу"), Fallbacks: list("Код у макеті")},
 	{Name: "export_code", Words: list("Код каналу відпуску|Код каналу віддачі")},
@@ -147,7 +157,28 @@ var Imbalance = []Column{
 var Series = []Column{name.or("Ряд", "Показник"), Date, Hour, {Name: "value", Words: list("Значення")}}
 
 // Meters are the columns of meter data.
-var Meters = append([]Column{EIC, {Name: "export_kwh"}}, energy...)
+var Meters = append([]Column{
+	EIC, {Name: "export_kwh"},
+	{Name: "previous", Fallbacks: list("Попередні показання|Попередній показник|Попередні покази|Показання попередні|Початкові показання|Показання на початок|Попередні|previous reading")},
+	{Name: "current", Fallbacks: list("Поточні показання|Поточний показник|Поточні покази|Показання поточні|Кінцеві показання|Показання на кінець|Поточні|current reading")},
+	{Name: "multiplier", Fallbacks: list("Множник|Розрахунковий коефіцієнт|Коефіцієнт трансформації|Коефіцієнт")},
+	{Name: "digits", Fallbacks: list("Розрядність|Значність")},
+	{Name: "meter", Fallbacks: list("Номер лічильника|№ лічильника|Заводський номер|Лічильник")},
+	{Name: "zone", Fallbacks: list("Зона доби|Тарифна зона|Зона")},
+}, energy...)
+
+// Zones are the words for the zones of the day.
+var Zones = []Column{
+	{Name: "day", Words: list("День|Денна|Денна зона")}, {Name: "night", Words: list("Ніч|Нічна|Нічна зона")},
+	{Name: "peak", Words: list("Пік|Пікова|Пікова зона")}, {Name: "half_peak", Words: list("Напівпік|Напівпікова|Напівпікова зона")},
+}
+
+// Expected are the columns of the volumes that buyers expect.
+var Expected = []Column{
+	Contract, {Name: "kwh", Parts: list("обсяг|споживання|volume"), Unless: list("грн|uah")},
+	{Name: "price", Words: list("Ціна"), Unit: PerMWh},
+	{Name: "due", Words: list("Строк оплати|Сплатити до")}, {Name: "reason", Words: list("Підстава|Лист")},
+}
 
 // Forecasts are the columns of consumers' forecasts.
 var Forecasts = append([]Column{

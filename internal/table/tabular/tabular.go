@@ -125,6 +125,22 @@ func (r *Row) Ratio(key, heading string, value *decimal.Decimal) {
 	r.add(Column{key, heading, ratio}, cell)
 }
 
+// Price adds UAH/MWh, or nothing for nil.
+func (r *Row) Price(key, heading string, price *billing.Price) {
+	if price == nil {
+		r.Ratio(key, heading, nil)
+	} else {
+		r.Ratio(key, heading, new(price.Decimal()))
+	}
+}
+
+// EmptyUnless empties the cell that was added last, where its figure is not known.
+func (r *Row) EmptyUnless(isKnown bool) {
+	if !isKnown {
+		r.cells[len(r.cells)-1] = Cell{}
+	}
+}
+
 // Money adds UAH.
 func (r *Row) Money(key, heading string, sum billing.Money) {
 	r.add(Column{key, heading, money}, figureCell(sum.Decimal(), money))

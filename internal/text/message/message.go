@@ -98,6 +98,8 @@ func NumberOrNone(figure string) Text { return Or(Number(figure), Term("none")) 
 func Count(n int, noun string) Text {
 	switch {
 	case n == 1 || strings.HasSuffix(noun, "series"):
+	case noun == "addendum":
+		noun = "addenda"
 	case strings.HasSuffix(noun, "ry"):
 		noun = strings.TrimSuffix(noun, "y") + "ies"
 	default:

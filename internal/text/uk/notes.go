@@ -20,6 +20,12 @@ var weighings = map[billing.Weighing]string{
 	billing.ByDays:  "Де обсяг за дні кожного значення невідомий або нульовий, їх зважено за кількістю днів.",
 }
 
+var splits = map[billing.Weighing]string{
+	billing.ByHours: "Де є погодинний облік, обсяг за кожною ціною визначено за його даними.",
+	billing.ByParts: "Де місячний обсяг надано частинами, його розподілено між цінами за цими частинами.",
+	billing.ByDays:  "Де обсяг за дні кожної ціни невідомий, його розподілено за кількістю днів.",
+}
+
 // Note tells a document's note.
 func Note(n billing.Note) string {
 	hours := fmt.Sprintf("%d %s", n.Hours, Plural(int64(n.Hours), "годину", "години", "годин"))
@@ -49,6 +55,14 @@ func Note(n billing.Note) string {
 		return fmt.Sprintf("%s: у цьому місяці діяло кілька значень. %s", Capital(figureOf(n)), cmp.Or(weighings[n.By], "Застосовано середньозважене."))
 	case billing.VolumeOrdered:
 		return "Обсяг замовлено додатково; його оплату буде враховано в остаточному розрахунку. Підстава: " + n.Subject
+	case billing.VolumeExpected:
+		return "Обсяг очікуваний, за заявою Споживача. Після місяця його буде уточнено коригувальним актом за даними обліку. Підстава: " + n.Subject
+	case billing.VolumeSplit:
+		return "Ціна змінилася протягом місяця. " + splits[n.By]
+	case billing.PriceAmended:
+		return fmt.Sprintf("Ціну з %s встановлено додатковою угодою № %s.", Date(n.Days.From), n.Subject)
+	case billing.PriceEstimated:
+		return "Ціну визначено попередньо, за ринковими цінами за " + Month(n.Month)
 	case billing.NoConsumption:
 		return "У цьому місяці споживання не було."
 	case billing.CostsLeftOut:
@@ -77,7 +91,7 @@ func change(n billing.Note) string {
 		return "Уточнено прогноз споживання."
 	case billing.WeighingChanged:
 		return "Тариф, що мав кілька значень, заново зважено за частинами місячного обсягу."
-	case billing.SanctionsCredited:
+	case billing.SanctionsCredited, billing.OneOffCharged:
 		return "Підстава: " + n.Subject
 	}
 	return "Уточнено групу чи період обліку точки або строк дії тарифу."

@@ -70,6 +70,10 @@ func Subject(doc billing.Summary) string {
 		return "Купівля відпущеної в мережу електричної енергії за " + month
 	case doc.Side() == billing.PurchaseSide:
 		return "Коригування вартості відпущеної в мережу електричної енергії за " + month
+	case doc.Kind == billing.Service:
+		return "Разове нарахування за договором"
+	case doc.Expected:
+		return "Очікуваний обсяг електричної енергії за " + month
 	case doc.Kind == billing.Fine:
 		return "Штраф за умовами договору за " + month
 	case doc.Side() == billing.FineSide:
@@ -96,7 +100,7 @@ func Movement(m billing.Movement) string {
 	if m.Kind.IsDocument() {
 		kind := map[billing.Kind]string{
 			billing.Planned: "Плановий рахунок", billing.Final: "Остаточний рахунок", billing.Correction: "Коригування", billing.Sanctions: "Рахунок на санкції",
-			billing.Fine: "Штраф, документ", billing.Purchase: "Акт купівлі відпущеної енергії",
+			billing.Fine: "Штраф, документ", billing.Service: "Разове нарахування, рахунок і акт", billing.Purchase: "Акт купівлі відпущеної енергії",
 		}[billing.Kind(m.Kind)]
 		text := fmt.Sprintf("%s № %s за %s", kind, m.Ref, Month(m.Month))
 		if m.Text != "" { // the document is another company's
@@ -125,6 +129,11 @@ func ActName(kind billing.MovementKind) string {
 		return "Акт купівлі"
 	}
 	return "Акт"
+}
+
+// Zone names a zone of the day. One that an offer made up keeps its own name.
+func Zone(zone billing.Zone) string {
+	return cmp.Or(map[billing.Zone]string{"day": "день", "night": "ніч", "peak": "пік", "half_peak": "напівпік"}[zone], string(zone))
 }
 
 // Marked adds to a row of the books that it is undone, or that it is of a closed month, which ownDate says.

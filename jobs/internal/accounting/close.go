@@ -93,7 +93,7 @@ func stillToCome(env *work.Env, tx *sql.Tx, days billing.Period) (unsettled, wai
 		var standings map[billing.ContractID]sql.Standing
 		standings, err = tx.Standings(month)
 		for _, contract := range contracts {
-			if contract.Supplied().Overlaps(month.Days()) && !standings[contract.ID].Final {
+			if contract.Supplied().Overlaps(month.Days()) && !standings[contract.ID].Final && !standings[contract.ID].Expected {
 				unsettled++
 			}
 		}

@@ -94,7 +94,7 @@ func (calc *Calculator) costsIn(tx *sql.Tx, month billing.Month, c Comparison) (
 	if err != nil {
 		return nil, err
 	}
-	own, names := loaded[0].Contract.TermsIn(month), slices.Sorted(maps.Keys(calc.run.Offers))
+	own, names := loaded[0].Contract.TermsOn(month.Last()), slices.Sorted(maps.Keys(calc.run.Offers))
 	all := slices.Repeat(loaded, len(names))
 	for i, name := range names {
 		terms := billing.Terms{Offer: name, Parameters: map[string]decimal.Decimal{}}
@@ -108,7 +108,9 @@ func (calc *Calculator) costsIn(tx *sql.Tx, month billing.Month, c Comparison) (
 				}
 			}
 		}
-		all[i].Offer, all[i].Contract.Terms = calc.run.Offers[name], []billing.Terms{terms}
+		if all[i].Offer = calc.run.Offers[name]; name != own.Offer || len(c.Parameters) > 0 {
+			all[i].Contract.Terms, all[i].Contract.Amendments = []billing.Terms{terms}, nil
+		}
 	}
 	outcomes, err := calc.estimate(tx, all)
 	costs := make([]Cost, len(outcomes))

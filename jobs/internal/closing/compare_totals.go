@@ -84,7 +84,7 @@ func (calc *Calculator) ourTotals(tx *sql.Tx, month billing.Month, ids []billing
 	for i, o := range outcomes {
 		ours[i] = Difference{Contract: o.Contract, Month: month}
 		switch issued, settled := work.NewestSettlements(all[i].Earlier)[sql.ContractMonth{Contract: o.Contract, Month: month}]; {
-		case settled:
+		case settled && !issued.Expected:
 			ours[i].Ours, ours[i].Number = &issued.Total, issued.Number
 		case o.Err != nil:
 			ours[i].Missing = o.Err.Error()

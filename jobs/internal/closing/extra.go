@@ -40,7 +40,7 @@ func InvoiceExtra(ctx context.Context, env *work.Env, o Ordering) (billing.Summa
 		o.Month = r.Day.Month()
 	}
 	return work.Write(ctx, env.Store, func(tx *sql.Tx) (billing.Summary, error) {
-		c, err := loadOrdered(r, tx, o.Month)
+		c, err := loadOrdered(r, tx, r.Contract, o.Month)
 		if err != nil {
 			return billing.Summary{}, err
 		}
@@ -51,28 +51,48 @@ func InvoiceExtra(ctx context.Context, env *work.Env, o Ordering) (billing.Summa
 			return billing.Summary{}, work.WrongCallf("%s", err)
 		}
 		doc, err := billing.PlanExtra(c.Inputs, o.Order)
-		if hold, held := errors.AsType[*billing.Hold](err); held && hold.Cause == billing.NeedsLimit {
-			return billing.Summary{}, work.WrongCallf("%s; order less, or import the contract's new limit", err)
-		} else if err != nil {
-			return billing.Summary{}, work.WrongCallf("it cannot be priced: %s; supply that, or state the price with --price", err)
+		if err != nil {
+			return billing.Summary{}, refusedOrder(err)
 		}
-		issuing.SetPart(&doc, c.documents)
-		docs := []billing.Document{doc}
-		if err := issuing.Issue(r, tx, docs); err != nil {
-			return billing.Summary{}, err
-		}
-		return docs[0].Summary, env.Audit(tx, message.New("extra invoice"), doc.Contract, message.New("%s: %s kWh in %s, %s UAH", docs[0].Number, doc.Volume, doc.Month, doc.Total), o.Reason)
+		doc, err = issueOne(r, tx, c, doc, message.New("extra invoice"), o.Reason)
+		return doc.Summary, err
 	})
 }
 
-func loadOrdered(r *work.Run, tx *sql.Tx, month billing.Month) (contractMonth, error) {
-	if r.Contract == "" {
+// refusedOrder gives a hold the cure that whoever asks for the document has.
+func refusedOrder(err error) error {
+	hold, isHold := errors.AsType[*billing.Hold](err)
+	switch {
+	case isHold && hold.Cause == billing.NeedsLimit:
+		return work.WrongCallf("%s; order less, or import the contract's new limit", err)
+	case isHold && (hold.Cause == billing.NeedsAddendum || hold.Cause == billing.NeedsApproval):
+		return work.WrongCallf("%s", err)
+	}
+	return work.WrongCallf("it cannot be priced: %s; supply that, or state the price with --price", err)
+}
+
+// issueOne issues a document that a person has asked for, and returns it with its number.
+func issueOne(r *work.Run, tx *sql.Tx, c contractMonth, doc billing.Document, action message.Text, reason string) (billing.Document, error) {
+	issuing.SetPart(&doc, c.documents)
+	docs := []billing.Document{doc}
+	if err := issuing.Issue(r, tx, docs); err != nil {
+		return doc, err
+	}
+	detail := message.New("%s: %s kWh in %s, %s UAH", docs[0].Number, doc.Volume, doc.Month, doc.Total)
+	if doc.Kind == billing.Service {
+		detail = message.New("%s: %s, %s UAH", docs[0].Number, doc.Lines[0].Label, doc.Total)
+	}
+	return docs[0], r.Audit(tx, action, doc.Contract, detail, reason)
+}
+
+func loadOrdered(r *work.Run, tx *sql.Tx, id billing.ContractID, month billing.Month) (contractMonth, error) {
+	if id == "" {
 		return contractMonth{}, work.WrongCallf("name the contract")
 	}
 	if month < max(r.Day.Month(), r.Settings.FirstMonth) || month > r.Day.Month()+1 {
 		return contractMonth{}, work.WrongCallf("a prepayment is for this month or the next, and not before first_month; the final invoice charges whatever was consumed in %s", month)
 	}
-	loaded, err := NewCalculator(r).planMonth(tx, month, []billing.ContractID{r.Contract})
+	loaded, err := NewCalculator(r).planMonth(tx, month, []billing.ContractID{id})
 	if err != nil {
 		return contractMonth{}, err
 	}
@@ -87,6 +107,8 @@ func (o Ordering) check(c contractMonth, day billing.Date) error {
 		return work.WrongCallf("it would be due on %s, before its issue on %s", o.Due, day)
 	case !c.Contract.Supplied().Overlaps(o.Month.Days()):
 		return work.WrongCallf("contract %s runs %s, which leaves out %s", c.id(), c.Contract.Supplied(), o.Month)
+	case len(c.Earlier) > 0 && c.Earlier[len(c.Earlier)-1].Expected:
+		return work.WrongCallf("%s of contract %s has an expected act; replace that with one for the whole volume", o.Month, c.id())
 	case slices.ContainsFunc(c.Earlier, billing.Summary.Settles):
 		return work.WrongCallf("%s of contract %s is already settled", o.Month, c.id())
 	}
@@ -100,13 +122,22 @@ func (o Ordering) doubt(c contractMonth, day billing.Date) error {
 	if i := slices.IndexFunc(c.Earlier, func(s billing.Summary) bool { return s.Extra() && s.Issued == day && s.Volume == o.Volume }); i >= 0 {
 		return work.WrongCallf("%s of the same day is already for %s kWh; if this is a second order, add --confirm", c.Earlier[i].Number, o.Volume)
 	}
-	if o.Price != nil {
-		if whole := o.Price.Decimal().IntPart(); whole < lowestLikelyPrice || whole > highestLikelyPrice {
-			return work.WrongCallf("the price is in UAH/MWh without VAT, and %s is unlikely; correct it, or add --confirm", o.Price)
-		}
+	return cmp.Or(o.doubtPrice(), doubtVolume(c.Guard.TellOrderDoubt(o.Volume, c.Contract.Supplied().Intersect(o.Month.Days()), c.History, c.Declared)))
+}
+
+func (o Ordering) doubtPrice() error {
+	if o.Price == nil {
+		return nil
 	}
-	if doubt := c.Guard.TellOrderDoubt(o.Volume, c.Contract.Supplied().Intersect(o.Month.Days()), c.History, c.Declared); !doubt.IsZero() {
-		return work.WrongCallf("%s; check that the volume is in kWh, or add --confirm", doubt)
+	if whole := o.Price.Decimal().IntPart(); whole < lowestLikelyPrice || whole > highestLikelyPrice {
+		return work.WrongCallf("the price is in UAH/MWh without VAT, and %s is unlikely; correct it, or add --confirm", o.Price)
 	}
 	return nil
+}
+
+func doubtVolume(doubt message.Text) error {
+	if doubt.IsZero() {
+		return nil
+	}
+	return work.WrongCallf("%s; check that the volume is in kWh, or add --confirm", doubt)
 }

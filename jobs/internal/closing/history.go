@@ -18,7 +18,7 @@ func loadHistory(tx *sql.Tx, all []contractMonth) error {
 		if _, known := needsPrice[c.Offer]; !known && c.Offer != nil {
 			needsPrice[c.Offer] = c.Offer.NeedsPreviousPrice()
 		}
-		if needsPrice[c.Offer] || !c.Contract.Budget.IsZero() {
+		if needsPrice[c.Offer] || c.Contract.HasLimits() {
 			ids = append(ids, c.id())
 		}
 	}
@@ -33,8 +33,8 @@ func loadHistory(tx *sql.Tx, all []contractMonth) error {
 	latest := map[billing.ContractID]billing.Number{}
 	for i, c := range all {
 		all[i].Billed = billed[c.id()]
-		if last, found := latestWithEnergy(billed[c.id()], c.Month); found && needsPrice[c.Offer] {
-			latest[c.id()] = last
+		if last := latestWithEnergy(billed[c.id()], c.Month); last.Month != 0 && needsPrice[c.Offer] {
+			latest[c.id()] = last.Number
 		}
 	}
 	if len(latest) == 0 {
@@ -51,13 +51,12 @@ func loadHistory(tx *sql.Tx, all []contractMonth) error {
 	return err
 }
 
-// latestWithEnergy returns the newest settlement of the last month that has a price, before a given one.
-func latestWithEnergy(docs []billing.Summary, before billing.Month) (billing.Number, bool) {
-	var last billing.Summary
+// latestWithEnergy returns the newest settlement of the last month that has a price, before a given one, or the zero Summary.
+func latestWithEnergy(docs []billing.Summary, before billing.Month) (last billing.Summary) {
 	for _, doc := range work.NewestSettlements(docs) {
-		if doc.Month < before && doc.Month > last.Month && doc.Volume > 0 {
+		if doc.Month < before && doc.Month > last.Month && doc.Volume > 0 && !doc.Expected {
 			last = doc
 		}
 	}
-	return last.Number, last.Month != 0
+	return last
 }

@@ -2,6 +2,7 @@ package closing
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"rakhunok/billing"
@@ -34,6 +35,9 @@ func (c contractMonth) documentsAfter(cancelled []billing.Number) []billing.Summ
 	}
 	return docs
 }
+
+// dropChecks leaves the month to be worked out afresh, without the guard or limits.
+func (c *contractMonth) dropChecks() { c.Guard, c.Unlimited, c.Beside = billing.Guard{}, true, nil }
 
 // hasOfferOf reports whether the month is still under the offer that one of its documents was.
 func (c contractMonth) hasOfferOf(doc billing.Document) bool {
@@ -148,7 +152,7 @@ func estimableGaps(all []contractMonth, readings []billing.Reading) map[billing.
 	return lacking
 }
 
-// loadReadings adds meter data and faults. A point whose hours are or could be estimated also gets the month before.
+// loadReadings adds meter data and faults. A point whose hours are or could be estimated, or whose meter was read, also gets the month before.
 func loadReadings(tx *sql.Tx, all []contractMonth) error {
 	month := all[0].Month
 	var eics []billing.EIC
@@ -167,14 +171,18 @@ func loadReadings(tx *sql.Tx, all []contractMonth) error {
 	}
 	faultsAt := lists.GroupBy(faults, func(f billing.Fault) billing.EIC { return f.EIC })
 	withGaps := estimableGaps(all, readings)
-	before, err := tx.Readings(month-1, slices.DeleteFunc(eics, func(eic billing.EIC) bool { return faultsAt[eic] == nil && !withGaps[eic] }))
+	read := lists.GroupBy(slices.DeleteFunc(slices.Clone(readings), func(r billing.Reading) bool { return r.Registers == nil }), func(r billing.Reading) billing.EIC { return r.EIC })
+	rows, rowsErr := tx.PointRows(slices.Collect(maps.Keys(read)))
+	rowsAt := lists.GroupBy(rows, func(p billing.Point) billing.EIC { return p.EIC })
+	before, err := tx.Readings(month-1, slices.DeleteFunc(eics, func(eic billing.EIC) bool { return faultsAt[eic] == nil && !withGaps[eic] && read[eic] == nil }))
 	readingsAt := lists.GroupBy(append(readings, before...), func(r billing.Reading) billing.EIC { return r.EIC })
 	for i := range all {
 		for _, eic := range work.EICsOf(all[i].Points) {
 			all[i].Readings, all[i].Faults = append(all[i].Readings, readingsAt[eic]...), append(all[i].Faults, faultsAt[eic]...)
+			all[i].PointRows = append(all[i].PointRows, rowsAt[eic]...)
 		}
 	}
-	return err
+	return cmp.Or(rowsErr, err)
 }
 
 // loadExports adds the energy fed in, of this month and the one before, where the offer buys it.

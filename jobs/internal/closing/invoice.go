@@ -44,7 +44,7 @@ func unplanned(r *work.Run, tx *sql.Tx, month billing.Month, contracts []billing
 	for _, contract := range contracts {
 		s := standings[contract.ID]
 		isRedeclared := s.Planned && fresh[contract.ID] != 0
-		if s.Final || brought[contract.ID] != nil || s.Planned && !s.Cancelled && !isRedeclared || !contract.Supplied().Overlaps(month.Days()) {
+		if s.Final || s.Expected || brought[contract.ID] != nil || s.Planned && !s.Cancelled && !isRedeclared || !contract.Supplied().Overlaps(month.Days()) {
 			continue
 		}
 		day, plans := billing.Date(0), true

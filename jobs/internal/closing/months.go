@@ -53,7 +53,7 @@ func CountMonth(tx *sql.Tx, month billing.Month, contracts []billing.Contract, h
 	m, days := MonthStatus{Month: month}, month.Days()
 	for _, contract := range contracts {
 		s := standings[contract.ID]
-		if s.Final || s.Planned || s.Extra || contract.Supplied().Overlaps(days) {
+		if s.Final || s.Expected || s.Planned || s.Extra || contract.Supplied().Overlaps(days) {
 			m.Contracts++
 		}
 		if s.Final {

@@ -86,7 +86,7 @@ func (calc *Calculator) newSurvey(tx *sql.Tx, month billing.Month) (*survey, err
 			}
 		}
 		isBilled := month >= calc.run.Settings.FirstMonth && contract.Supplied().Overlaps(month.Days())
-		if !isBilled && !r.Final && !r.Planned && !r.Extra && r.HeldFinal == "" {
+		if !isBilled && !r.Final && !r.Expected && !r.Planned && !r.Extra && r.HeldFinal == "" {
 			continue
 		}
 		if s.all = append(s.all, r); r.IsOpen() {

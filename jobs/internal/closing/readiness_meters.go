@@ -51,6 +51,7 @@ func (s *survey) sufficiencyOf(c *surveyed, point billing.Point, r sql.ReadingOu
 	whole, hasWhole := r.Totals[0]
 	hasOneTotal := hasWhole && len(r.Totals) == 1 && s.holders[point.EIC] == 1
 	switch {
+	case r.HasRegisters:
 	case len(r.Totals) == 0 && r.HasSum, hasOneTotal && r.HasSum && r.Sum == whole:
 		return dataWhole
 	case len(r.Totals) == 0 && (!r.HasHours || point.Days == s.month.Days()):

@@ -129,7 +129,7 @@ func issuedSums(tx *sql.Tx, job joblist.Job, month billing.Month) (map[billing.C
 	docs, err := tx.Summaries(sql.DocumentFilter{FirstMonth: month, LastMonth: month})
 	sums := map[billing.ContractID]Sums{}
 	for _, doc := range docs {
-		if doc.Cancelled == 0 && issuing.JobFor(doc) == job && !doc.BesideSale() && !doc.Extra() {
+		if doc.Cancelled == 0 && issuing.JobFor(doc) == job && doc.Account == billing.EnergyAccount && !doc.Extra() {
 			sums[doc.Contract] = with(sums[doc.Contract], sql.Draft{Volume: doc.Volume, Total: doc.Total, Corrects: doc.Settles()})
 		}
 	}

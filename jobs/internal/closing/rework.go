@@ -105,7 +105,13 @@ func (calc *Calculator) loadAsIssued(tx *sql.Tx, docs []billing.Document, planne
 		}
 	}
 	if planned == 0 {
-		return all, calc.loadActuals(tx, all)
+		err := calc.loadActuals(tx, all)
+		for i := 0; err == nil && i < len(docs); i++ {
+			if docs[i].Expected {
+				err = loadQuoted(tx, &all[i])
+			}
+		}
+		return all, err
 	}
 	return all, cmp.Or(loadMarket(tx, all, planned, func(*billing.Offer) bool { return true }), loadHistory(tx, all))
 }
@@ -113,7 +119,7 @@ func (calc *Calculator) loadAsIssued(tx *sql.Tx, docs []billing.Document, planne
 // asIssued puts back what a document was issued under, and takes off the checks that it passed then.
 func (c *contractMonth) asIssued(doc *billing.Document, sources map[billing.Number]source) {
 	c.reworked, c.IssuedAt, c.Approved = doc, doc.Basis.IssuedAt, doc.Basis.Approved
-	c.Guard, c.Contract.Budget, c.Beside = billing.Guard{}, billing.Budget{}, nil
+	c.dropChecks()
 	if !c.hasOfferOf(*doc) {
 		return
 	}
@@ -130,6 +136,9 @@ func (c *contractMonth) asIssued(doc *billing.Document, sources map[billing.Numb
 func rework(c contractMonth) (docs []billing.Document, err error) {
 	old := c.reworked
 	switch {
+	case old.Expected:
+		doc, err := billing.Expect(c.Inputs, *old.Basis.Order)
+		return []billing.Document{doc}, err
 	case old.Basis.Order != nil:
 		doc, err := billing.PlanExtra(c.Inputs, *old.Basis.Order)
 		return []billing.Document{doc}, err

@@ -20,7 +20,8 @@ func (calc *Calculator) estimate(tx *sql.Tx, all []contractMonth) ([]issuing.Out
 		return nil, err
 	}
 	return calculation{all, func(c contractMonth) ([]billing.Document, error) {
-		c.Guard, c.Contract.Budget, c.Beside = billing.Guard{}, billing.Budget{}, nil
+		c.dropChecks()
+		c.Contract.Amendments = slices.DeleteFunc(slices.Clone(c.Contract.Amendments), func(a billing.Amendment) bool { return a.State != billing.AmendmentSigned })
 		return billing.SettleMonth(c.Inputs)
 	}}.outcomes(), nil
 }
@@ -53,8 +54,8 @@ func unsettled(r *work.Run, tx *sql.Tx, month billing.Month, contracts []billing
 		switch s := standings[contract.ID]; {
 		case s.Final && s.Review:
 			all = append(all, pending{contract: contract.ID, corrects: true})
-		case !s.Final && (s.Planned || s.Extra || brought[contract.ID] != nil || contract.Supplied().Overlaps(days)):
-			p := pending{contract: contract.ID}
+		case !s.Final && (s.Planned || s.Extra || s.Expected || brought[contract.ID] != nil || contract.Supplied().Overlaps(days)):
+			p := pending{contract: contract.ID, corrects: s.Expected}
 			if offer := r.Offers[contract.TermsIn(month).Offer]; offer != nil {
 				p.day = offer.SettledOn(month, r.Settings.Calendar)
 			}
@@ -109,6 +110,9 @@ func (calc *Calculator) settleMonth(tx *sql.Tx, month billing.Month, ids []billi
 			c.Contract.Consumer = last.Consumer
 		}
 		docs, err := billing.CorrectMonth(c.Inputs, last, calc.run.Settings.AutomaticCorrections && !slices.Contains(byUpgrade, c.id()))
+		if last.Expected {
+			return docs, cmp.Or(holdOnStaleTariffs(calc.run, docs), err)
+		}
 		if err != nil && c.onlyReplaces(docs) { // like a final invoice's replacement, that needs no approval
 			return billing.CorrectMonth(c.Inputs, last, true)
 		}
@@ -153,7 +157,7 @@ func loadSettled(tx *sql.Tx, all []contractMonth) (map[billing.ContractID]billin
 	}
 	for i := range all {
 		c := &all[i]
-		if doc, ok := settled[c.Contract.ID]; ok && c.hasOfferOf(doc) {
+		if doc, ok := settled[c.Contract.ID]; ok && c.hasOfferOf(doc) && !doc.Expected {
 			c.Offer, c.offerErr = doc.KeptOffer()
 		}
 	}

@@ -38,7 +38,7 @@ type attempt struct {
 func (job *notifyRun) deliver(ctx context.Context, l letter, files documents.Rendered) error {
 	channel := l.notices[0].Channel
 	a := attempt{letter: l}
-	a.envelope, a.err = job.envelope(l, files)
+	a.envelope, a.err = job.envelope(ctx, l, files)
 	if job.run.DryRun {
 		job.sent[channel]++
 		return nil
@@ -95,7 +95,7 @@ func (job *notifyRun) clearToSend(ctx context.Context, a attempt) (goes bool, er
 	return goes && err == nil, err
 }
 
-func (job *notifyRun) envelope(l letter, files documents.Rendered) (send.Envelope, error) {
+func (job *notifyRun) envelope(ctx context.Context, l letter, files documents.Rendered) (send.Envelope, error) {
 	first, consumer := l.notices[0], l.facts.Contract.Consumer
 	e := send.Envelope{ID: first.Message, Label: fmt.Sprintf("%s-%s-%s", first.Day, cmp.Or(first.Contract, "operator"), first.Kind), Date: job.run.At}
 	e.To = channelNamed(first.Channel).addresses(consumer)
@@ -111,8 +111,7 @@ func (job *notifyRun) envelope(l letter, files documents.Rendered) (send.Envelop
 		}
 		e.Files, err = append(e.Files, own...), cmp.Or(err, fault)
 	}
-	if l.warning.ID != 0 && !channelNamed(first.Channel).brief {
-		paper, fault := job.printer.Step(l.warning, nil)
+	if paper, fault := job.paperOf(ctx, l); paper.Name != "" || fault != nil {
 		e.Files, err = append(e.Files, paper), cmp.Or(err, fault)
 	}
 	if job.redirects() && len(e.To) > 0 {

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"rakhunok/billing"
+	"rakhunok/internal/rules/addenda"
 	"rakhunok/internal/rules/collection"
 	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/companies"
@@ -28,7 +29,8 @@ type letter struct {
 	// mayOpenPage is set where the contract's page is that of the letter's company.
 	mayOpenPage bool
 	// warning is set on a letter that carries one.
-	warning collection.Step
+	warning  collection.Step
+	addendum addenda.Addendum
 }
 
 func messageID(seed string) string {
@@ -60,6 +62,7 @@ type letterBasis struct {
 	points      map[billing.ContractID][]billing.Point
 	rates       billing.Rates
 	steps       map[billing.ContractID]collection.Steps // of those that are warned
+	addenda     map[string]addenda.Addendum             // of those that are sent one
 	declared    map[sql.ContractMonth]bool
 	waiting     matching.WaitingMoney
 	withheld    Withheld
@@ -109,7 +112,7 @@ func prepareLetters(r *work.Run, tx *sql.Tx, notices []sql.Notice) (letters []le
 			n.Details.Date = max(n.Details.Date, r.Day+billing.Date(n.Details.Days))
 		}
 		key := group{n.Contract, n.Channel, n.Kind, n.Day, n.Message, b.addressee(n).Code, ""}
-		if channelNamed(n.Channel).forSigning || n.Kind == billing.DisconnectionNotice {
+		if channelNamed(n.Channel).forSigning || bringsPaper(n) {
 			key.document = n.Ref
 		}
 		if _, ok := places[key]; !ok {
@@ -125,6 +128,7 @@ func prepareLetters(r *work.Run, tx *sql.Tx, notices []sql.Notice) (letters []le
 			changed = append(changed, l.notices...)
 		}
 		l.facts, l.receipts, l.warning = b.facts(l.notices), b.receipts, b.warningOf(l.notices[0])
+		l.addendum = b.addenda[l.notices[0].Ref]
 		l.mayOpenPage = l.facts.Contract.Consumer.Code == companies.ShownOnPage(b.positions[l.notices[0].Contract].Contract).Code
 	}
 	return letters, dropped, tx.UpdateNotices(changed)
@@ -150,6 +154,9 @@ func loadLetterBasis(r *work.Run, tx *sql.Tx, notices []sql.Notice) (letterBasis
 	}
 	warned := slices.DeleteFunc(slices.Clone(notices), func(n sql.Notice) bool { return n.Kind != billing.DisconnectionNotice })
 	if b.steps, err = tx.Steps(lists.Distinct(warned, func(n sql.Notice) billing.ContractID { return n.Contract })...); err != nil {
+		return b, err
+	}
+	if b.addenda, err = loadAddenda(tx, notices); err != nil {
 		return b, err
 	}
 	var related []sql.Notice
@@ -237,6 +244,8 @@ func (b letterBasis) isStale(n sql.Notice) bool {
 		return len(items.Overdue()) == 0 || b.isAskedBySettlement(n, items[0])
 	case billing.DisconnectionNotice:
 		return len(items) == 0 || b.isSuperseded(n)
+	case billing.AddendumNotice:
+		return !b.addenda[n.Ref].State.IsOpen()
 	case billing.ForecastNotice:
 		return b.run.At.After(n.Details.Deadline) || b.declared[sql.ContractMonth{Contract: n.Contract, Month: n.Details.Month}]
 	case billing.AnnualForecastNotice:

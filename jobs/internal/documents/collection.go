@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"rakhunok/billing"
+	"rakhunok/internal/rules/addenda"
 	"rakhunok/internal/rules/collection"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/notify/papers"
@@ -17,6 +18,15 @@ func (printer *Printer) Step(step collection.Step, all collection.Steps) (papers
 		return papers.File{}, err
 	}
 	return renderer.Step(step, all)
+}
+
+// Addendum returns an addendum's paper.
+func (printer *Printer) Addendum(a addenda.Addendum) (papers.File, error) {
+	renderer, err := printer.renderer()
+	if err != nil {
+		return papers.File{}, err
+	}
+	return renderer.Addendum(a)
 }
 
 // Claim returns a claim's letter with its calculation.

@@ -54,7 +54,11 @@ func importMeters(ctx context.Context, imp *importer) error {
 		ids, buyingErr = work.Read(ctx, imp.env.Store, imp.buyingContracts)
 		return ids
 	}
-	readings, err := meters.Read(imp.file, meters.Options{Points: points, ReceivedAt: imp.ReceivedAt, Buying: buying})
+	zones := func() []billing.Zone {
+		offers, _ := imp.env.LoadOffers() // settling reports a broken one
+		return offers.Zones()
+	}
+	readings, err := meters.Read(imp.file, meters.Options{Points: points, ReceivedAt: imp.ReceivedAt, Buying: buying, Zones: zones})
 	if err := cmp.Or(buyingErr, err); err != nil {
 		return err
 	}

@@ -38,14 +38,16 @@ func importContracts(ctx context.Context, imp *importer) error {
 		all := billing.IndexContracts(slices.Concat(known, changed))
 		saved := sql.Saved{New: len(all) - len(known), Same: same}
 		saved.Changed = len(changed) - saved.New
-		if saved.Changed > 0 {
-			if err := checkHolders(tx, message.Plain(imp.file.Name), all); err != nil {
-				return sql.Saved{}, err
-			}
-		}
 		before := billing.IndexContracts(known)
-		imp.record.add(journal.Part{Columns: imp.file.Trace.Columns, Subjects: imp.file.Trace.Subjects, Contracts: contractChanges(before, changed)})
-		return saved, saveContracts(imp.env, tx, &imp.remarks, before, changed)
+		if err := saveContracts(imp.env, tx, &imp.remarks, before, changed); err != nil {
+			return saved, err
+		}
+		passed, err := passPointsOn(tx, imp.file.Trace.Successions, all)
+		if err == nil && saved.Changed+len(passed) > 0 {
+			err = cmp.Or(checkHolders(tx, message.Plain(imp.file.Name), all), imp.checkCaps(tx, before, changed))
+		}
+		imp.record.add(journal.Part{Columns: imp.file.Trace.Columns, Subjects: imp.file.Trace.Subjects, Contracts: contractChanges(before, changed), Points: passed})
+		return saved, err
 	})
 }
 
@@ -68,6 +70,7 @@ func saveContracts(env *work.Env, tx *sql.Tx, told *remarks, before billing.Cont
 		if existed {
 			told.replaced(revision.ContractChanges(old, contract)...)
 			warnOfShortNotice(env, told, old, contract)
+			warnOfAddenda(told, old, contract)
 		}
 		if existed && len(contract.Consumer.Emails) > 0 && !slices.Equal(old.Consumer.Emails, contract.Consumer.Emails) {
 			readdressed = append(readdressed, contract.ID)

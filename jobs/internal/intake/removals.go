@@ -35,7 +35,7 @@ func moneyOf(b sql.Belongings) []message.Text {
 }
 
 func detailsOf(b sql.Belongings) []message.Text {
-	return inWords(counted{b.Points, "point"}, counted{b.Forecasts, "forecast"}, counted{b.Rates, "rate"})
+	return inWords(counted{b.Points, "point"}, counted{b.Forecasts, "forecast"}, counted{b.Rates, "rate"}, counted{b.Addenda, "addendum"})
 }
 
 // unusedContract returns a contract that has no documents or money, with what else it has.

@@ -40,6 +40,9 @@ func undoContracts(u *undoing) error {
 			restored = append(restored, contract)
 		}
 		u.takenBack += len(part.Contracts)
+		if err := takePointsBack(u, part.Points); err != nil {
+			return err
+		}
 		if err := removeAdded(u, added); err != nil {
 			return err
 		}

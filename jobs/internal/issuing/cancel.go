@@ -76,7 +76,7 @@ func cancel(r *work.Run, tx *sql.Tx, doc billing.Document, reason string) (billi
 	if err := tx.Cancel(doc.Summary, r.Day, reason); err != nil {
 		return billing.Summary{}, r.AsWrongCall(err)
 	}
-	if !doc.Extra() { // or the daemon's retry of that hold would bring the document back before the schedule does
+	if !doc.Extra() && doc.Kind != billing.Service { // or the daemon's retry of that hold would bring the document back before the schedule does
 		if err := tx.Release(string(JobFor(doc.Summary)), doc.Month, []billing.ContractID{doc.Contract}); err != nil {
 			return billing.Summary{}, err
 		}

@@ -50,8 +50,10 @@ func Find(env *work.Env, tx *sql.Tx, numbers []billing.Number) (Findings, error)
 		if err != nil {
 			return nil, err
 		}
-		// A credit of sanctions is a person's own act, and is not worked out again.
-		docs = slices.DeleteFunc(docs, func(d billing.Document) bool { return d.Claim != nil && d.Kind != billing.Sanctions })
+		// A credit of sanctions and a one-off charge are a person's own acts, and are not worked out again.
+		docs = slices.DeleteFunc(docs, func(d billing.Document) bool {
+			return d.Claim != nil && d.Kind != billing.Sanctions || d.Kind == billing.Service
+		})
 		byKind := lists.GroupBy(docs, func(d billing.Document) bool { return d.Kind == billing.Sanctions })
 		ofEnergy, energyErr := calc.Rework(tx, byKind[false])
 		ofSanctions, sanctionsErr := sanctions.Rework(env, tx, byKind[true])

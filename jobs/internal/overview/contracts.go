@@ -32,7 +32,7 @@ func Contracts(ctx context.Context, env *work.Env, id billing.ContractID) ([]Con
 		points := lists.GroupBy(all, func(p billing.Point) billing.ContractID { return p.Contract })
 		views := make([]ContractView, len(contracts))
 		for i, c := range contracts {
-			views[i] = ContractView{Contract: c, TermEnd: c.TermEnd(env.Today()), Offer: c.TermsIn(env.Today().Month()), Points: append([]billing.Point{}, points[c.ID]...)}
+			views[i] = ContractView{Contract: c, TermEnd: c.TermEnd(env.Today()), Offer: c.TermsOn(env.Today()), Points: append([]billing.Point{}, points[c.ID]...)}
 		}
 		return views, err
 	})

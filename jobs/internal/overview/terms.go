@@ -41,7 +41,7 @@ func nearLimits(tx *sql.Tx, limited []billing.Contract, day billing.Date) ([]Nea
 		billed := lists.GroupBy(docs, func(d billing.Summary) billing.ContractID { return d.Contract })
 		for _, contract := range batch {
 			if warning := contract.TellNearBudget(billed[contract.ID], day); !warning.IsZero() {
-				all = append(all, NearLimit{contract.ID, contract.Budget, warning.English, message.Keep(warning)})
+				all = append(all, NearLimit{contract.ID, contract.AllowanceOn(nil, day).Limit, warning.English, message.Keep(warning)})
 			}
 		}
 	}

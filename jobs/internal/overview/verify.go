@@ -148,7 +148,7 @@ func (v *Verified) months(tx *sql.Tx, p receivables.Position) error {
 		}
 	}
 	for _, doc := range docs {
-		if doc.Cancelled != 0 || doc.Side() == billing.SanctionsSide {
+		if doc.Cancelled != 0 || doc.Side() == billing.SanctionsSide || doc.Side() == billing.ServiceSide {
 			continue
 		}
 		if doc.Side() == billing.PurchaseSide {

@@ -25,7 +25,7 @@ type details struct {
 func readDetails(tx *sql.Tx, day billing.Date) (d details, err error) {
 	err = tx.EachContracts(work.BatchSize, func(batch []billing.Contract) {
 		for _, c := range batch {
-			if !c.Budget.IsZero() {
+			if c.HasLimits() {
 				d.limited = append(d.limited, c)
 			}
 			if companies.Hold(c) != nil {

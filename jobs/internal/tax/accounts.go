@@ -46,7 +46,7 @@ func draftAccounts(tx *sql.Tx, settings vat.Settings, day billing.Date, ids []bi
 			return nil, err
 		}
 		shared := vat.Facts{
-			Settings: settings, Day: day, Contract: id, Documents: make(map[string]billing.Document, len(h.invoices)), Handled: handled[id], From: h.from, Upgrade: upgrades[id],
+			Settings: settings, Day: day, Contract: id, Documents: make(map[string]billing.Document, len(h.invoices)), Handled: handled[id], From: h.from, Upgrade: upgrades[id], ByTreasury: contract.ByTreasury,
 		}
 		for _, doc := range h.invoices {
 			shared.Documents[doc.Number.String()] = doc

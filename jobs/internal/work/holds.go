@@ -95,7 +95,7 @@ func cureFor(h sql.Hold, remedies []billing.Remedy) message.Text {
 	case billing.NeedsSeries:
 		return message.Command("rakhunok import series FILE")
 	case billing.NeedsLimit:
-		return message.New("once the contract is amended, rakhunok import contracts FILE, with its new limit")
+		return message.New("once the contract is amended, record that with rakhunok addenda draft and addenda sign, or rakhunok import contracts FILE, with its new limit")
 	case billing.NeedsTaxStatus:
 		return message.Command("rakhunok import contracts FILE, with the right name and vat_number, or with an offer that has no purchase")
 	case billing.NeedsAccountant:
@@ -104,6 +104,8 @@ func cureFor(h sql.Hold, remedies []billing.Remedy) message.Text {
 		return message.Command("rakhunok import contracts FILE, with its vat_number, or none")
 	case billing.NeedsVATDate:
 		return message.Command("rakhunok vat done --contract %s --month %s --changed-on YYYY-MM-DD --reason TEXT", ShellWord(h.Contract), h.Month)
+	case billing.NeedsAddendum:
+		return message.Command("rakhunok addenda --contract %s, then addenda sign, addenda refuse or addenda withdraw", ShellWord(h.Contract))
 	case billing.NeedsTime:
 		return message.New("wait for the month to end")
 	case billing.NeedsOffer:

@@ -20,6 +20,9 @@ func NewestSettlements(docs []billing.Summary) map[sql.ContractMonth]billing.Sum
 
 // RestsOn reports whether a later document of the same contract was worked out from an earlier one, or with it.
 func RestsOn(later, earlier billing.Summary) bool {
+	if earlier.Side() == billing.ServiceSide || later.Side() == billing.ServiceSide {
+		return false
+	}
 	if earlier.Side() == billing.SanctionsSide || later.Side() == billing.SanctionsSide {
 		return later.Side() == earlier.Side()
 	}

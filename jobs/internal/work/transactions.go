@@ -28,3 +28,25 @@ func within[T any](ctx context.Context, transact func(context.Context, func(*sql
 	}
 	return result, nil
 }
+
+// UseCase does what is asked of an installation.
+type UseCase[Asked, Result any] func(context.Context, *Env, Asked) (Result, error)
+
+// Tried returns a use case that says what another comes to, and keeps nothing.
+func Tried[Asked, Result any](do UseCase[Asked, Result]) UseCase[Asked, Result] {
+	return func(ctx context.Context, env *Env, asked Asked) (result Result, err error) {
+		err = env.Store.DryRun(ctx, func(store *sql.Store) error {
+			result, err = do(ctx, env.WithStore(store), asked)
+			return err
+		})
+		return result, err
+	}
+}
+
+// TriedIf is Tried for a dry run, and else the use case itself.
+func TriedIf[Asked, Result any](isDryRun bool, do UseCase[Asked, Result]) UseCase[Asked, Result] {
+	if isDryRun {
+		return Tried(do)
+	}
+	return do
+}

@@ -44,7 +44,7 @@ func OfMonth(doc billing.Document, sheets []billing.Worksheet) (byDay, byHour Ch
 	var samples []Sample
 	for i, sheet := range sheets {
 		actual, dam := sheet.Column("actual"), sheet.Column(string(billing.DAM))
-		if actual == nil || doc.Lines[i].IsCharge() { // a charge reads the same hours again
+		if actual == nil || doc.Lines[i].IsCharge() || !doc.Lines[i].Hourly { // a charge reads the same hours again, and zones' totals have none of their own
 			continue
 		}
 		if samples == nil {
@@ -61,7 +61,12 @@ func OfMonth(doc billing.Document, sheets []billing.Worksheet) (byDay, byHour Ch
 			}
 		}
 		for h, kwh := range actual {
-			samples[h].Energy += kwh.CoefficientInt64()
+			if days := doc.Lines[i].Days; days.Contains(samples[h].Hour.Date) {
+				samples[h].Energy += kwh.CoefficientInt64()
+				if dam == nil && days.From != 0 {
+					samples[h].Price = doc.Lines[i].Price.Decimal().Shift(2).IntPart()
+				}
+			}
 		}
 	}
 	return ByDay(samples), ByHour(samples), priceName

@@ -43,10 +43,15 @@ func For(supplier billing.Supplier, contract billing.ContractID, rate billing.VA
 	account := items[0].Account
 	t := Transfer{Payee: supplier.Name, IBAN: supplier.BankAccount(account).IBAN, Code: supplier.Code, Amount: items.Sum()}
 	what, vat := "Оплата за електричну енергію", "у т.ч. ПДВ "+uk.Money(rate.In(t.Amount))+" грн"
-	if account == billing.GeneralAccount {
-		what = "Оплата санкцій"
+	switch services := items.Where(func(i billing.Item) bool { return billing.Kind(i.Kind) == billing.Service }); {
+	case len(services) > 0 && len(items) > 1:
+		what, vat, rate = "Оплата нарахувань", "ПДВ згідно з рахунками", ""
+	case len(services) > 0:
+		what = "Оплата послуг"
+	case account == billing.GeneralAccount:
+		what, rate = "Оплата санкцій", billing.NoVAT
 	}
-	if account == billing.GeneralAccount || rate == billing.NoVAT {
+	if rate == billing.NoVAT {
 		vat = "без ПДВ"
 	}
 	room := t.roomForPurpose()

@@ -25,7 +25,7 @@ func booksPage(v *ui.Visit) error {
 	monthly := ui.Section{
 		Title: v.Say("Workbooks for %s", v.Month(month)), Filter: ui.Filter("books", v.Say("Show"), v.MonthField(0).With(month.String())),
 		Links: []ui.Link{
-			file(v.Say("Sales, XLSX"), "sales"), file(v.Say("Register of invoices, XLSX"), "register"), file(v.Say("Margin, XLSX"), "margin"),
+			file(v.Say("Sales, XLSX"), "sales"), file(v.Say("Sales by site, XLSX"), "sites"), file(v.Say("Register of invoices, XLSX"), "register"), file(v.Say("Margin, XLSX"), "margin"),
 			file(v.Say("Forecast against actual, XLSX"), "deviations"), file(v.Say("All documents, ZIP"), "documents"),
 		},
 	}
@@ -42,8 +42,8 @@ func booksPage(v *ui.Visit) error {
 	}
 	reconciliation := ui.Section{
 		Title: v.Say("Reconciliation act"), Half: true, Notes: []string{v.Say("Without dates it covers all settled months.")},
-		Form: ui.Filter("download/reconciliation", v.Say("Download the PDF"),
-			v.ContractField("").Needed(), ui.DateField("from", v.Say("First day")), ui.DateField("to", v.Say("Last day"))),
+		Links: []ui.Link{v.Action(ui.SendActsForm, nil)},
+		Form:  ui.Filter("download/reconciliation", v.Say("Download the PDF"), reconciliationFields(v)...),
 	}
 	return v.ShowPage(v.Say("Books"), monthly, current, closing, taxes, reconciliation)
 }

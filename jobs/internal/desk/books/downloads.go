@@ -39,11 +39,18 @@ func download(v *ui.Visit) (err error) {
 	what := v.Request.PathValue("what")
 	switch what {
 	case "documents":
-		return sendDocuments(v, w)
+		return sendZip(v, "documents-"+w.month.String()+".zip", func(folder string) error {
+			_, err := v.Printer.Export(v.Ctx, v.Env, documents.Selection{Contract: w.contract, Month: w.month}, folder, nil)
+			return err
+		})
 	case "reconciliation":
-		file, err := v.Printer.Reconciliation(v.Ctx, v.Env, accounting.Reconciling{Contract: w.contract, Days: w.days})
-		file.Name = papers.SafeName(string(w.contract)) + "_reconciliation.pdf"
-		return v.Send(file, err)
+		if w.contract == "" {
+			return sendZip(v, "reconciliations.zip", func(folder string) error {
+				_, err := v.Printer.ExportReconciliations(v.Ctx, v.Env, w.days, folder)
+				return err
+			})
+		}
+		return v.Send(v.Printer.Reconciliation(v.Ctx, v.Env, accounting.Reconciling{Contract: w.contract, Days: w.days}))
 	case "register":
 		content, err := accounting.RegisterWorkbook(v.Ctx, v.Env, w.month)
 		return v.Send(papers.File{Name: "register-" + w.month.String() + ".xlsx", Own: content}, err)
@@ -67,8 +74,12 @@ func reportOf(v *ui.Visit, what string, w wanted) (report tabular.Report, of str
 	of = w.month.String()
 	switch what {
 	case "sales":
-		sales, err := accounting.Sales(v.Ctx, v.Env, w.month)
-		return sales.Report(), of, err
+		report, err = accounting.SalesReport(v.Ctx, v.Env, w.month, "")
+	case "sites":
+		report, err = accounting.SalesReport(v.Ctx, v.Env, w.month, accounting.SitesPart)
+	case "limits":
+		report, err = reports.LimitsReport(v.Ctx, v.Env, w.contract, today)
+		of = today.String()
 	case "tax-list":
 		docs, err := tax.List(v.Ctx, v.Env, tax.Selection{Month: w.month})
 		return vat.List(docs), of, err
@@ -93,7 +104,7 @@ func reportOf(v *ui.Visit, what string, w wanted) (report tabular.Report, of str
 
 func sendSample(v *ui.Visit, kind string) error {
 	all := blanks.For(v.Env.Today().Month() - 1)
-	i := slices.IndexFunc(all, func(s blanks.Sample) bool { return s.Kind == kind })
+	i := slices.IndexFunc(all, func(s blanks.Sample) bool { return s.Name == kind })
 	if i < 0 {
 		return ui.ErrNoPage
 	}
@@ -101,16 +112,17 @@ func sendSample(v *ui.Visit, kind string) error {
 	return v.Send(papers.File{Name: kind + ".xlsx", Own: content}, err)
 }
 
-func sendDocuments(v *ui.Visit, w wanted) error {
+// sendZip sends the files that write puts into a folder.
+func sendZip(v *ui.Visit, name string, write func(folder string) error) error {
 	_, folder, err := v.NewScratch()
 	if err != nil {
 		return err
 	}
 	defer os.RemoveAll(folder)
-	if _, err := v.Printer.Export(v.Ctx, v.Env, documents.Selection{Contract: w.contract, Month: w.month}, folder, nil); err != nil {
+	if err := write(folder); err != nil {
 		return err
 	}
-	sendFolder(v, folder, "documents-"+w.month.String()+".zip")
+	sendFolder(v, folder, name)
 	return nil
 }
 

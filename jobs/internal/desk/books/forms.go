@@ -1,7 +1,9 @@
 package books
 
 import (
+	"rakhunok/billing"
 	"rakhunok/jobs/internal/accounting"
+	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/desk/runs"
 	"rakhunok/jobs/internal/desk/ui"
 	"rakhunok/jobs/internal/tax"
@@ -30,10 +32,27 @@ func forms() ui.Forms {
 				return in.Done(in.Say("The books are open from %s on.", in.Month(month))), accounting.Reopen(in.Ctx, in.Env, month, in.Reason())
 			},
 		},
+		ui.SendActsForm: ui.Previewed(ui.Form{
+			Title: "Send reconciliation acts", Help: "Each goes by email. One that has gone with the same figures does not go again.", Open: ui.JustFields(reconciliationFields),
+		}, delivery.SendReconciliations, readReconciling, tellReconciled),
 		ui.ExportTaxForm: {
 			Title: "Export tax invoices", Help: "An exported document never changes. You get a zip of XML files to check, sign and register.", Open: ui.JustFields(taxExportFields), Do: exportTax,
 		},
 	}
+}
+
+func reconciliationFields(v *ui.Visit) []ui.Field {
+	return []ui.Field{v.ContractField(v.Say("Leave it empty for all contracts.")), ui.DateField("from", v.Say("First day")), ui.DateField("to", v.Say("Last day"))}
+}
+
+func readReconciling(in *ui.Input) accounting.Reconciling {
+	return accounting.Reconciling{Contract: in.Contract(), Days: billing.Period{From: in.Day("from"), To: in.Day("to")}}
+}
+
+func tellReconciled(in *ui.Input, done delivery.Reconciled, _ bool) ui.Answer {
+	a := in.Done(in.Say("Acts to be emailed: %s. Sent before with the same figures: %s.", ui.Count(done.Queued), ui.Count(done.Already)))
+	a.Sections[0].Faults, a.Sections[0].Notes = in.TellAll(ui.FirstOf(done.Unsent)), in.LeftOut(len(done.Unsent))
+	return a
 }
 
 func closeBooks(in *ui.Input) (ui.Answer, error) {

@@ -24,14 +24,15 @@ func contractPage(v *ui.Visit) error {
 	statements, statementsErr := receivables.Statements(v.Ctx, v.Env, id, billing.Period{})
 	agreements, agreementsErr := receivables.Agreements(v.Ctx, v.Env, id)
 	usage, usageErr := usageSections(v, p.Contract)
-	if err := cmp.Or(pointsErr, statementsErr, agreementsErr, usageErr); err != nil {
+	tender, tenderErr := tenderSections(v, id)
+	if err := cmp.Or(pointsErr, tenderErr, statementsErr, agreementsErr, usageErr); err != nil {
 		return err
 	}
 	sections := owedSections(v, p)
 	if len(agreements) > 0 {
 		sections = append(sections, ui.Section{Title: v.Say("Agreements"), Table: ui.TableBy(v, agreements, describeAgreement)})
 	}
-	sections = append(sections, usage...)
+	sections = slices.Concat(sections, tender, usage)
 	sections = append(sections, detailsSection(v, p.Contract), termsSection(v, p.Contract), pointsSection(v, id, points))
 	for _, statement := range statements {
 		slices.Reverse(statement.Rows)
@@ -54,12 +55,16 @@ func detailsSection(v *ui.Visit, c billing.Contract) ui.Section {
 func termsSection(v *ui.Visit, c billing.Contract) ui.Section {
 	about := ui.OfContract(c.ID)
 	var blank ui.Link
-	if next := v.Env.Today().Month() + 1; c.Supplied().Overlaps(next.Days()) {
-		blank = ui.Link{Text: v.Say("Forecast workbook, XLSX"), Href: ui.Address("download/blank-forecast", ui.Subject{"contract": string(c.ID), "month": next.String()})}
+	if month := v.Env.Today().Month() + 1; c.Supplied().Overlaps(month.Days()) {
+		blank = ui.Link{Text: v.Say("Forecast workbook, XLSX"), Href: ui.Address("download/blank-forecast", ui.Subject{"contract": string(c.ID), "month": month.String()})}
 	}
-	return ui.Section{
+	var next ui.Link
+	if c.Supplied().To != 0 {
+		next = v.Action(ui.NextContractForm, ui.Subject{"follows": string(c.ID)})
+	}
+	s := ui.Section{
 		Title: v.Say("Terms"), Half: true,
-		Links: []ui.Link{v.Action(ui.TermsForm, about), v.Action(ui.PenaltyLimitForm, about), v.Action(ui.ForecastForm, about), blank},
+		Links: []ui.Link{v.Action(ui.TermsForm, about), v.Action(ui.DraftAddendumForm, about), next, v.Action(ui.PenaltyLimitForm, about), v.Action(ui.ForecastForm, about), blank},
 		Table: ui.TableOf(c.Terms, func(r *ui.Row, terms billing.Terms) {
 			offer := ui.Cell{Text: v.OfferTitle(terms.Offer)}
 			for _, name := range slices.Sorted(maps.Keys(terms.Parameters)) {
@@ -69,6 +74,10 @@ func termsSection(v *ui.Visit, c billing.Contract) ui.Section {
 			r.Add(v.Say("Offer"), offer)
 		}),
 	}
+	if today := v.Env.Today(); !c.TermsOn(today).Equal(c.TermsIn(today.Month())) {
+		s.Notes = []string{v.Say("A signed addendum has changed these terms.")}
+	}
+	return s
 }
 
 func describeMovement(v *ui.Visit, r *ui.Row, m billing.StatementRow) {

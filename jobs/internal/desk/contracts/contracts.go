@@ -10,7 +10,8 @@ import (
 
 // Part returns the pages and forms of contracts, points and tariffs.
 func Part() ui.Part {
-	return ui.NewPart(ui.Pages{"contracts": contractList, "contract": contractPage, "rates": rateList}, contractForms(), pointForms(), figureForms())
+	pages := ui.Pages{"contracts": contractList, "contract": contractPage, "rates": rateList, "addenda": addendaPage, "addendum": addendumPaper}
+	return ui.NewPart(pages, contractForms(), pointForms(), figureForms(), meterForms(), addendumForms())
 }
 
 func contractList(v *ui.Visit) error {
@@ -30,7 +31,7 @@ func contractList(v *ui.Visit) error {
 		r.Figure(v.Say("Overdue"), v.Money(own.Items().On(billing.EnergyAccount).Overdue().Sum()))
 	}), hasNext)
 	list.Notes = append(list.Notes, v.Say("A sum with a minus is an overpayment."))
-	list.Actions = []ui.Link{v.Action(ui.NewContractForm, nil), v.Action(ui.ImportForm, ui.Subject{"kind": "contracts"})}
+	list.Actions = []ui.Link{v.Action(ui.NewContractForm, nil), v.Action(ui.ImportForm, ui.Subject{"kind": "contracts"}), {Text: v.Say("Sums and addenda"), Href: ui.Address("addenda", nil)}}
 	list.Filter = ui.Filter("contracts", v.Say("Find"), v.SearchField(v.Say("Number, name, company code or EIC")))
 	return v.ShowPage(v.Say("Contracts"), list)
 }

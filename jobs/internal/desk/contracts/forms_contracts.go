@@ -20,11 +20,14 @@ import (
 
 func contractForms() ui.Forms {
 	return ui.Forms{
-		ui.NewContractForm: files.RowForm(ui.Form{Title: "Add a contract", Open: openNewContract}, "contracts", newContractRow),
+		ui.NewContractForm: files.RowForm(ui.Form{Title: "Add a contract", Open: openNewContract}, "contracts", newContractRow("offer")),
 		ui.ContractForm:    files.RowForm(ui.Form{Title: "Change the details", Help: "Issued documents keep the details that they were issued with.", Open: openContract}, "contracts", files.ChangedRow("contract")),
 		ui.TermsForm: files.RowForm(ui.Form{
 			Title: "Change the terms", Help: "They hold from the chosen month until a later change. An empty parameter keeps its value, or takes the offer's.", Open: openTerms,
 		}, "contracts", files.FilledRow("contract", "offer")),
+		ui.NextContractForm: files.RowForm(ui.Form{
+			Title: "Open the next contract", Help: "It starts when this one ends, with its consumer, clauses, last terms and points.", Open: openNextContract,
+		}, "contracts", newContractRow("follows")),
 		ui.PenaltyLimitForm: files.RowForm(ui.Form{Title: "State the penalty's limit", Help: "It holds for all the contract's debts, the old ones too.", Open: openPenaltyLimit}, "contracts", files.ChangedRow("contract")),
 		ui.RemoveContractForm: {
 			Title: "Remove the contract", Help: "Only a contract without documents or money can be removed.", Open: About(ui.JustReason),
@@ -93,15 +96,8 @@ func contractFields(v *ui.Visit, c billing.Contract) []ui.Field {
 			prolong.Options = append(prolong.Options, ui.Option{Value: string(step), Text: v.Tell(step.Message())})
 		}
 	}
-	var limitSum, limitVolume string
-	if !c.Budget.Sum.IsZero() {
-		limitSum = v.Typed(c.Budget.Sum.String())
-	}
-	if c.Budget.Volume != 0 {
-		limitVolume = v.Typed(c.Budget.Volume.String())
-	}
 	phones := strings.Trim(party.Phone+", "+strings.Join(party.OtherPhones, ", "), ", ")
-	return []ui.Field{
+	return append([]ui.Field{
 		ui.TextField("name", v.Say("Consumer's full name")).Needed().With(party.Name),
 		ui.TextField("edrpou", v.Say("Company code (ЄДРПОУ or РНОКПП)")).Needed().With(string(party.Code)),
 		ui.TextField("vat_number", v.Say("VAT number")).With(vatNumber).WithHint(v.Say("Or «не платник».")),
@@ -113,11 +109,39 @@ func contractFields(v *ui.Visit, c billing.Contract) []ui.Field {
 		prolong.With(string(c.Prolong)).Rare(),
 		ui.DateField("contract_date", v.Say("Date of the contract")).With(c.Concluded.String()).Rare(),
 		ui.ChoiceField("e_documents", v.Say("Electronic documents"), ui.OrElse("", ui.OptionsOf(v, billing.Vchasno)...)...).With(string(party.EDocuments)).Rare(),
-		ui.NumberField("limit_uah", v.Say("Limit, UAH")).With(limitSum).Rare(),
-		ui.NumberField("limit_kwh", v.Say("Limit, kWh")).With(limitVolume).Rare(),
 		ui.ChoiceField("protection", v.Say("Protection from disconnection"), ui.OrElse("", ui.OptionsOf(v, billing.Protected, billing.Critical)...)...).With(string(c.Protection)).Rare(),
 		ui.ChoiceField("sanctions_invoice", v.Say("Sanctions are invoiced"), ui.OrElse(v.Say("As for all contracts"), ui.OptionsOf(v, billing.InvoicedMonthly, billing.InvoicedOnRequest)...)...).With(string(c.Invoicing)).Rare(),
 		ui.TextField("payers", v.Say("Codes of other payers")).With(strings.Trim(fmt.Sprint(c.Payers), "[]")).WithHint(v.Say("A branch or a treasury that pays under its own code.")).Rare(),
+	}, tenderFields(v, c.Clauses)...)
+}
+
+// tenderFields are the clauses of public buyers and chains.
+func tenderFields(v *ui.Visit, c billing.Clauses) []ui.Field {
+	figure := func(name, label, value string, isSet bool) ui.Field {
+		if !isSet {
+			value = ""
+		}
+		return ui.NumberField(name, label).With(v.Typed(value)).Rare()
+	}
+	yes := func(name, label string, isSet bool) ui.Field {
+		f := ui.ChoiceField(name, label, ui.OrElse("", ui.OptionsOf(v, "yes")...)...).Rare()
+		if isSet {
+			return f.With("yes")
+		}
+		return f
+	}
+	caps := ui.OrElse("", ui.Option{Value: string(billing.CumulativeCap), Text: v.Say("On all rises together")}, ui.Option{Value: string(billing.CapOnEach), Text: v.Say("On each rise")})
+	return []ui.Field{
+		figure("limit_uah", v.Say("Limit, UAH"), c.Budget.Sum.String(), !c.Budget.Sum.IsZero()),
+		figure("limit_kwh", v.Say("Limit, kWh"), c.Budget.Volume.String(), c.Budget.Volume != 0),
+		figure("billed_before_uah", v.Say("Billed by another system, UAH"), c.BilledBefore.Sum.String(), !c.BilledBefore.Sum.IsZero()),
+		figure("billed_before_kwh", v.Say("Billed by another system, kWh"), c.BilledBefore.Volume.String(), c.BilledBefore.Volume != 0),
+		ui.TextField("tender", v.Say("Identifier in Prozorro")).With(c.Tender).Rare(),
+		ui.ChoiceField("price_cap", v.Say("Cap on the price"), caps...).With(string(c.PriceCap)).Rare(),
+		yes("treasury", v.Say("Paid from the budget"), c.ByTreasury),
+		figure("pay_day", v.Say("Pays by this day of the next month"), ui.Count(c.PayTerm.Day), c.PayTerm.Day != 0),
+		figure("pay_working_days", v.Say("Working days to pay, from receipt"), ui.Count(c.PayTerm.WorkingDays), c.PayTerm.WorkingDays != 0),
+		yes("act_by_site", v.Say("The act has a row for each site"), c.ActBySite),
 	}
 }
 
@@ -132,11 +156,33 @@ func openNewContract(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
 }
 
 // newContractRow refuses a number in use, which the import would take for a revision.
-func newContractRow(in *ui.Input) (files.Row, error) {
-	if c, err := Find(in.Visit, ui.Subject{"contract": in.Text("contract")}); err == nil {
-		in.Fault("contract", message.New("there is a contract %s already; give another number", c.ID))
+func newContractRow(fromSubject string) func(*ui.Input) (files.Row, error) {
+	return func(in *ui.Input) (files.Row, error) {
+		if c, err := Find(in.Visit, ui.Subject{"contract": in.Text("contract")}); err == nil {
+			in.Fault("contract", message.New("there is a contract %s already; give another number", c.ID))
+		}
+		return files.RowOf(in, files.IsFilled, fromSubject), in.Err()
 	}
-	return files.RowOf(in, files.IsFilled, "offer"), in.Err()
+}
+
+func openNextContract(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
+	old, contractErr := Find(v, ui.Subject{"contract": about["follows"]})
+	offers, err := v.Env.LoadOffers()
+	if err := cmp.Or(contractErr, err); err != nil {
+		return ui.Opened{}, err
+	}
+	fields := slices.DeleteFunc(contractFields(v, billing.Contract{}), func(f ui.Field) bool {
+		return !slices.Contains([]string{"contract_date", "end", "limit_uah", "limit_kwh", "tender"}, f.Name)
+	})
+	for i, f := range fields {
+		fields[i] = ui.Field{Kind: f.Kind, Name: f.Name, Label: f.Label}
+	}
+	fields[0].Hint = v.Say("Leave it empty for the end of its year.")
+	if last := old.TermsOn(old.Term.To); offers[last.Offer] != nil {
+		fields = append(fields, parameterFields(v, offers[last.Offer], last.Parameters)...)
+	}
+	number := ui.TextField("contract", v.Say("Contract number")).Needed()
+	return ui.Opened{Lines: []string{Title(v, old)}, Fields: slices.Concat([]ui.Field{number}, fields, []ui.Field{v.ConfirmField()}), RestsOn: work.Digest(old)}, nil
 }
 
 func openContract(v *ui.Visit, about ui.Subject) (ui.Opened, error) {

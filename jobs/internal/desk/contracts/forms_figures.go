@@ -1,10 +1,8 @@
 package contracts
 
 import (
-	"cmp"
 	"slices"
 
-	"rakhunok/billing"
 	"rakhunok/internal/table/headings"
 	"rakhunok/jobs/internal/desk/files"
 	"rakhunok/jobs/internal/desk/ui"
@@ -13,7 +11,6 @@ import (
 func figureForms() ui.Forms {
 	return ui.Forms{
 		ui.RateForm:     files.RowForm(ui.Form{Title: "Enter a tariff", Help: "A new value replaces the old one on its own days only.", Open: openRate}, "rates", files.FilledRow()),
-		ui.TotalForm:    files.RowForm(ui.Form{Title: "Enter a monthly total", Help: "It replaces the point's earlier total for the same days. The parts of a month are added up.", Open: openTotal}, "meters", files.FilledRow()),
 		ui.ForecastForm: files.RowForm(ui.Form{Title: "Enter a forecast", Help: "One figure for the month, spread evenly over its hours.", Open: openForecast}, "forecasts", files.FilledRow("contract")),
 	}
 }
@@ -37,19 +34,6 @@ func openRate(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
 		v.ContractField(v.Say("Leave it empty for all contracts.")).Rare().WithAsked(about),
 		v.ConfirmField(),
 	}}, err
-}
-
-func openTotal(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
-	c, contractErr := Find(v, about)
-	point, err := PointField(v, about)
-	energy := v.EnergyField()
-	if part, unread := billing.ParsePeriod(about["from"] + ".." + about["through"]); unread == nil && part.To != 0 {
-		energy.Label = v.Say("Energy of %s only, kWh", v.Days(part))
-	}
-	return ui.Opened{Lines: []string{Title(v, c)}, Fields: []ui.Field{
-		point, v.MonthField(0).WithAsked(about), energy,
-		ui.DateField("from", v.Say("From the day")).WithHint(v.Say("Only for a total that covers a part of the month.")).Rare().WithAsked(about),
-	}}, cmp.Or(contractErr, err)
 }
 
 func openForecast(v *ui.Visit, about ui.Subject) (ui.Opened, error) {

@@ -93,6 +93,7 @@ func pointFields(v *ui.Visit, p billing.Point) []ui.Field {
 		ui.TextField("dso", v.Say("Distribution operator")).Needed().With(p.DSO).WithHint(v.Say("Its short name, the same as in its tariffs.")),
 		ui.TextField("voltage_class", v.Say("Voltage class")).Needed().With(p.VoltageClass).WithHint(v.Say("Usually 1 or 2.")),
 		ui.TextField("name", v.Say("Name of the site")).With(p.Name),
+		ui.TextField("address", v.Say("Address of the site")).With(p.Address).Rare(),
 		ui.TextField("sender", v.Say("Sender in a макет")).With(p.Channel.Sender).Rare(),
 		ui.TextField("code", v.Say("Channel in a макет")).With(p.Channel.Code).Rare(),
 	}

@@ -16,7 +16,8 @@ func owedSections(v *ui.Visit, p receivables.Position) []ui.Section {
 	first.Actions = []ui.Link{
 		{Text: v.Say("Documents"), Href: ui.Address("documents", about)}, {Text: v.Say("Payments"), Href: ui.Address("payments", about)},
 		{Text: v.Say("Reconciliation act"), Href: ui.Address("download/reconciliation", about)}, {Text: v.Say("Journal"), Href: ui.Address("journal", about)},
-		v.Action(ui.EntryForm, about), v.Action(ui.AgreementForm, about), v.Action(ui.ExtraForm, about), {Text: v.Say("Collecting the debt"), Href: ui.Address("debtor", about)},
+		v.Action(ui.EntryForm, about), v.Action(ui.AgreementForm, about), v.Action(ui.ExtraForm, about), v.Action(ui.ExpectedForm, about), v.Action(ui.ChargeForm, about),
+		{Text: v.Say("Collecting the debt"), Href: ui.Address("debtor", about)},
 	}
 	sections := []ui.Section{first}
 	for _, own := range p.Companies() {

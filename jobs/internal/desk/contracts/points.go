@@ -2,6 +2,7 @@ package contracts
 
 import (
 	"slices"
+	"strings"
 
 	"rakhunok/billing"
 	"rakhunok/internal/rules/paging"
@@ -12,10 +13,14 @@ import (
 func pointsSection(v *ui.Visit, id billing.ContractID, points []billing.Point) ui.Section {
 	points, hasNext := paging.Of(v.AskedPage(), points)
 	s := v.List(v.Say("Points"), ui.TableOf(points, func(r *ui.Row, p billing.Point) {
-		about := ofRow(p)
-		r.Add(v.Say("Point"), ui.Cell{Text: string(p.EIC), Note: p.Name})
+		about, total := ofRow(p), totalOf(p, v.Env.Today().Month()-1)
+		var readings ui.Link
+		if p.Group == billing.GroupB {
+			readings = v.Action(ui.ReadingsForm, total)
+		}
+		r.Add(v.Say("Point"), ui.Cell{Text: string(p.EIC), Note: strings.TrimSpace(p.Name + "\n" + p.Address)})
 		r.Add(v.Say("Group"), ui.Cell{Text: groupName(v, p.Group), Note: v.Say("%s, class %s", p.DSO, p.VoltageClass) + "\n" + v.Days(p.Days)})
-		r.Actions(v.Action(ui.TotalForm, totalOf(p, v.Env.Today().Month()-1)), v.Action(ui.PointForm, about), v.Action(ui.PointDaysForm, about), v.Action(ui.RemovePointForm, about))
+		r.Actions(v.Action(ui.TotalForm, total), readings, v.Action(ui.PointForm, about), v.Action(ui.PointDaysForm, about), v.Action(ui.RemovePointForm, about))
 	}), hasNext)
 	s.Actions = []ui.Link{v.Action(ui.NewPointForm, ui.OfContract(id))}
 	return s

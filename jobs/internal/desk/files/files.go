@@ -5,6 +5,7 @@ import (
 	"cmp"
 
 	"rakhunok/internal/rules/journal"
+	"rakhunok/internal/table/blanks"
 	"rakhunok/jobs/internal/desk/ui"
 	"rakhunok/jobs/internal/intake"
 )
@@ -20,8 +21,8 @@ func importList(v *ui.Visit) error {
 	}
 	list := v.List(v.Say("What has been loaded"), ui.TableBy(v, imports, describeImport), hasNext)
 	samples := ui.Section{Title: v.Say("Sample workbooks to fill in"), Folded: true}
-	for _, kind := range intake.ImportKinds() {
-		samples.Actions = append(samples.Actions, ui.Link{Text: v.Term(string(kind)), Href: ui.Address("download/sample", ui.Subject{"kind": string(kind)})})
+	for _, sample := range blanks.For(0) {
+		samples.Actions = append(samples.Actions, ui.Link{Text: v.Term(sample.Name), Href: ui.Address("download/sample", ui.Subject{"kind": sample.Name})})
 	}
 	if upload == nil {
 		return v.ShowPage(v.Say("Files"), list, samples)

@@ -6,6 +6,7 @@ import (
 	"encoding/csv"
 	"errors"
 	"slices"
+	"strings"
 
 	"rakhunok/billing"
 	"rakhunok/fetch"
@@ -21,10 +22,44 @@ import (
 type Row struct {
 	columns, cells []string
 	Point          revision.PointEdit // for a row of points
+	splitBy        string
 }
 
 func (r *Row) set(column, value string) {
 	r.columns, r.cells = append(r.columns, column), append(r.cells, value)
+}
+
+// FieldOfRow names a field that belongs to one of several rows, by that row's key.
+func FieldOfRow(column, key string) string { return column + "@" + key }
+
+// SplitBy makes a row for each key among its fields, which it gives in a column. The other fields are in every row.
+func (r Row) SplitBy(column string) Row {
+	r.splitBy = column
+	return r
+}
+
+func (r Row) records() [][]string {
+	var columns, keys []string
+	cells := map[string]string{}
+	for i, name := range r.columns {
+		column, key, isOwn := strings.Cut(name, "@")
+		if columns, cells[name] = append(columns, column), r.cells[i]; isOwn {
+			keys = append(keys, key)
+		}
+	}
+	if len(keys) == 0 {
+		return [][]string{r.columns, r.cells}
+	}
+	columns = slices.Compact(slices.Sorted(slices.Values(columns)))
+	records := [][]string{append(columns, r.splitBy)}
+	for _, key := range slices.Compact(keys) {
+		var record []string
+		for _, column := range columns {
+			record = append(record, cmp.Or(cells[FieldOfRow(column, key)], cells[column]))
+		}
+		records = append(records, append(record, key))
+	}
+	return records
 }
 
 // tell names the row's first values, which say what it is of and what it changes.
@@ -32,7 +67,8 @@ func (r Row) tell(in *ui.Input) message.Text {
 	const mostTold = 5
 	var told []message.Text
 	for i, column := range r.columns[:min(len(r.columns), mostTold)] {
-		told = append(told, message.New("%s: %s", message.Term(column), valueOf(in, column, r.cells[i])))
+		name, _, _ := strings.Cut(column, "@")
+		told = append(told, message.New("%s: %s", message.Term(name), valueOf(in, column, r.cells[i])))
 	}
 	if r.Point.Action == revision.RemovePointRow {
 		told = append(told, message.New("taken back"))
@@ -123,7 +159,7 @@ func importRow(in *ui.Input, load importer, kind intake.ImportKind, row Row) (ui
 	options := form.Options(importOptions(in))
 	options.Decimal = fetch.DecimalPoint
 	var content bytes.Buffer
-	if err := errors.Join(in.Err(), csv.NewWriter(&content).WriteAll([][]string{row.columns, row.cells})); err != nil {
+	if err := errors.Join(in.Err(), csv.NewWriter(&content).WriteAll(row.records())); err != nil {
 		return ui.Answer{}, err
 	}
 	result, err := load(in.Ctx, in.Env, kind, fetch.FileOf(journal.FormFile, content.Bytes()), options)

@@ -88,6 +88,12 @@ func linesSection(v *ui.Visit, doc billing.Document) ui.Section {
 		if line.Volume != nil && !line.IsCharge() {
 			what.Text, volume, price = v.Say("Electric energy"), v.Energy(*line.Volume), v.Figure(line.Price.String())
 		}
+		if line.Days.From != 0 {
+			what.Text += ", " + v.Days(line.Days)
+		}
+		if line.Site {
+			what.Text += ", " + cmp.Or(line.Points[0].Name, string(line.Points[0].EIC))
+		}
 		for _, component := range line.Components {
 			what.Note += component.Label + ": " + v.Figure(component.Price.String()) + "\n"
 		}
@@ -96,6 +102,9 @@ func linesSection(v *ui.Visit, doc billing.Document) ui.Section {
 		r.Figure(v.Say("Price, UAH/MWh without VAT"), price)
 		r.Figure(v.Say("Sum, UAH"), v.Money(line.Amount))
 	})}
+	for _, register := range doc.Registers {
+		s.Notes = append(s.Notes, string(register.EIC)+", "+v.Phrase(register.Message()))
+	}
 	for _, note := range doc.Notes {
 		text := note.String()
 		if v.IsUkrainian() {

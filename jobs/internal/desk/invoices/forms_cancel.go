@@ -36,7 +36,7 @@ func cancel(in *ui.Input) (ui.Answer, error) {
 		return ui.Answer{}, err
 	}
 	line := in.Say("%s is cancelled, and its %s UAH are off the ledger.", doc.Number.String(), in.Money(doc.Charge))
-	if doc.Extra() || in.IsTicked("for-good") {
+	if doc.Extra() || doc.Expected || doc.Kind == billing.Service || in.IsTicked("for-good") {
 		return in.Done(line), nil
 	}
 	return in.Done(line, in.ActionAs(in.Say("Issue another now"), ui.FormName(issuing.JobFor(doc)), ui.Subject{"contract": string(doc.Contract), "month": doc.Month.String()})), nil

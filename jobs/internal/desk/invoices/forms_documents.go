@@ -1,12 +1,7 @@
 package invoices
 
 import (
-	"context"
-	"slices"
-
 	"rakhunok/billing"
-	"rakhunok/jobs/internal/closing"
-	"rakhunok/jobs/internal/desk/contracts"
 	"rakhunok/jobs/internal/desk/ui"
 	"rakhunok/jobs/internal/documents"
 	"rakhunok/jobs/internal/receivables"
@@ -25,11 +20,6 @@ func documentForms() ui.Forms {
 			Help: "For a document that was issued in error. Correct its inputs first: the next scheduled run issues another.",
 		},
 		ui.SendForm: {Title: "Send it as it is", Help: "The consumer gets the figures that it was issued with. Settling then offers any correction.", Open: openSend, Do: sendOutdated},
-		ui.ExtraForm: {
-			Title: "Invoice an extra volume", Help: "The month's final invoice deducts it.", Open: contracts.About(extraFields),
-			Try: func(in *ui.Input) (ui.Answer, error) { return orderExtra(in, closing.TryExtra) },
-			Do:  func(in *ui.Input) (ui.Answer, error) { return orderExtra(in, closing.InvoiceExtra) },
-		},
 	}
 }
 
@@ -76,32 +66,4 @@ func recordReceipt(in *ui.Input) (ui.Answer, error) {
 	}
 	receipt, err := receivables.RecordReceipt(in.Ctx, in.Env, number, day)
 	return in.Done(in.Say("It is now due on %s.", in.Date(receipt.Due))), err
-}
-
-// ReasonOnDocument is for a form whose document prints its reason.
-func ReasonOnDocument(v *ui.Visit) []ui.Field {
-	return v.PrintedReason(v.Say("The consumer reads it, in the document."))
-}
-
-func extraFields(v *ui.Visit) []ui.Field {
-	month := v.PlannedMonthField().With(v.Env.Today().Month().String())
-	return slices.Concat([]ui.Field{month, v.EnergyField()}, ReasonOnDocument(v), []ui.Field{
-		ui.NumberField("price", v.Say("Price, UAH/MWh without VAT")).WithHint(v.Say("Leave it empty for the offer's planned price.")).Rare(),
-		ui.DateField("due", v.Say("Due date")).Rare(), v.ConfirmField(),
-	})
-}
-
-func orderExtra(in *ui.Input, invoice func(context.Context, *work.Env, closing.Ordering) (billing.Summary, error)) (ui.Answer, error) {
-	ordering := closing.Ordering{
-		Order:    billing.Order{Volume: ui.Parsed[billing.Energy](in, "kwh", in.PlainFigure("kwh")), Due: in.Day("due"), Reason: in.Reason()},
-		Contract: in.Contract(), Month: in.AskedMonth(), Confirmed: in.IsTicked("confirm"),
-	}
-	if in.Text("price") != "" {
-		ordering.Price = new(ui.Parsed[billing.Price](in, "price", in.PlainFigure("price")))
-	}
-	if err := in.Err(); err != nil {
-		return ui.Answer{}, err
-	}
-	doc, err := invoice(in.Ctx, in.Env, ordering)
-	return Issued(in.Visit, doc), err
 }

@@ -14,7 +14,7 @@ import (
 
 // Part returns the pages and forms of documents and their notices.
 func Part() ui.Part {
-	return ui.NewPart(ui.Pages{"documents": documentList, "documents/{number}": documentPage, "documents/{number}/{file}": documentFile}, documentForms(), noticeForms())
+	return ui.NewPart(ui.Pages{"documents": documentList, "documents/{number}": documentPage, "documents/{number}/{file}": documentFile}, documentForms(), askedForms(), noticeForms())
 }
 
 func documentList(v *ui.Visit) error {
@@ -58,7 +58,7 @@ func Describe(v *ui.Visit, r *ui.Row, doc billing.Summary) {
 	if number := doc.Number.String(); number != "" {
 		r.Add(v.Say("Number"), ui.Cell{Text: number, Href: ui.DocumentAddress(number), Note: v.Date(doc.Issued), Kind: ui.WholeCell})
 	}
-	what := ui.Cell{Text: v.Term(string(doc.Kind)), Note: v.Month(doc.Month)}
+	what := ui.Cell{Text: kindOf(v, doc), Note: v.Month(doc.Month)}
 	if doc.Cancelled != 0 {
 		what.Text, what.Kind = v.Say("Undone: %s", what.Text), ui.BadCell
 	}
@@ -91,7 +91,14 @@ func find(v *ui.Visit, number string) (billing.Document, error) {
 
 // Title names a document by its kind, number and month.
 func Title(v *ui.Visit, doc billing.Summary) string {
-	return v.Say("%s %s for %s", v.Term(string(doc.Kind)), doc.Number.String(), v.Month(doc.Month))
+	return v.Say("%s %s for %s", kindOf(v, doc), doc.Number.String(), v.Month(doc.Month))
+}
+
+func kindOf(v *ui.Visit, doc billing.Summary) string {
+	if doc.Expected {
+		return v.Say("Invoice on an expected volume")
+	}
+	return v.Term(string(doc.Kind))
 }
 
 // Issued is the answer of a form that issues a document.

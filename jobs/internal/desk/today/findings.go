@@ -104,6 +104,7 @@ func concernTask(v *ui.Visit, c overview.Concern) (ui.Task, error) {
 	case receivables.Undelivered:
 		return withForms(v, t, ui.Subject{"number": about.Number.String(), "notice": about.Number.String()}, ui.ResendForm, ui.ReceivedForm)
 	case overview.NearLimit:
+		t.Actions = []ui.Link{v.Action(ui.DraftAddendumForm, ui.OfContract(c.Contract))}
 		return with(v.Action(ui.ContractForm, ui.OfContract(c.Contract)))
 	case billing.Remedy:
 		return with(v.Action(ui.RateForm, rateSubject(about, c.Contract)))

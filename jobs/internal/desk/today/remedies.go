@@ -48,6 +48,8 @@ func withRemedies(v *ui.Visit, t ui.Task, h overview.StoredHold) (ui.Task, error
 
 func linkOf(v *ui.Visit, o offer) ui.Link {
 	switch o.form {
+	case ui.SignAddendumForm:
+		return ui.Link{Text: v.Say("Sums and addenda"), Href: ui.Address("addenda", o.about)}
 	case ui.AssignForm:
 		return ui.Link{Text: v.Say("Payments to assign"), Href: ui.Address("tasks", ui.Subject{"kind": string(overview.WaitingPayments)})}
 	case ui.ImportForm:
@@ -105,6 +107,8 @@ func offerOf(v *ui.Visit, r billing.Remedy, h overview.StoredHold) offer {
 		return inline(ui.ReviewForm)
 	case billing.AssignPayment:
 		return offer{form: ui.AssignForm}
+	case billing.DecideAddendum:
+		return offer{form: ui.SignAddendumForm, about: ui.OfContract(h.Contract)}
 	case billing.HandleTaxCase:
 		return inline(ui.VATDoneForm)
 	}

@@ -1,5 +1,7 @@
 package ui
 
+import "rakhunok/jobs/internal/work"
+
 // Form is one thing that a clerk can do.
 type Form struct {
 	Title, Help string
@@ -10,6 +12,22 @@ type Form struct {
 	Try func(*Input) (Answer, error)
 	// CallsOut keeps Do out of a transaction, as in work.Request.
 	CallsOut bool
+}
+
+// Previewed completes a form that shows what its use case comes to, and does it once that is confirmed.
+func Previewed[Asked, Result any](f Form, do work.UseCase[Asked, Result], read func(*Input) Asked, tell func(in *Input, result Result, isTrial bool) Answer) Form {
+	with := func(isTrial bool) func(*Input) (Answer, error) {
+		return func(in *Input) (Answer, error) {
+			asked := read(in)
+			if err := in.Err(); err != nil {
+				return Answer{}, err
+			}
+			result, err := work.TriedIf(isTrial, do)(in.Ctx, in.Env, asked)
+			return tell(in, result, isTrial), err
+		}
+	}
+	f.Try, f.Do = with(true), with(false)
+	return f
 }
 
 // Opener describes a form for its subject as things stand now.

@@ -119,6 +119,11 @@ func (in *Input) Sum(name string) billing.Money {
 	return Parsed[billing.Money](in, name, in.PlainFigure(name))
 }
 
+// Volume reads kilowatt-hours.
+func (in *Input) Volume() billing.Energy {
+	return Parsed[billing.Energy](in, "kwh", in.PlainFigure("kwh"))
+}
+
 // EIC reads the point's code.
 func (in *Input) EIC() billing.EIC {
 	eic, err := billing.ParseEIC(in.Text("eic"))
