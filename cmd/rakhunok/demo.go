@@ -51,13 +51,18 @@ func (demoCommand) Run(a *app) error {
 	login := jobs.AccountChange{Name: "demo", IsNew: true, Role: people.Clerk, Password: jobs.NewPassword()}
 	_, loginErr := service.ChangeAccount(a.ctx, login)
 	papersErr := saveDemoPapers(a, service, filepath.Join(dir, "collection"))
-	if err := errors.Join(papersErr, loginErr, salesErr, docsErr, contractsErr, balancesErr, exportErr, linkErr); err != nil {
+	addendum, addendumErr := service.AddendumPaper(a.ctx, demo.Addendum)
+	if addendumErr == nil {
+		addendumErr = addendum.Save(filepath.Join(dir, "documents", addendum.Name))
+	}
+	if err := errors.Join(papersErr, addendumErr, loginErr, salesErr, docsErr, contractsErr, balancesErr, exportErr, linkErr); err != nil {
 		return err
 	}
 	a.printf("A sample supplier billed %s to %s. Its companies, loads, prices and rates are all made up.\n\n", result.First, result.Last)
 	a.printDemoTable(contracts, balances, docs)
 	a.printf("\n%s pays on time. %s pays late and owes sanctions. %s had its meter data revised, and correction %s returned %s UAH.\n",
 		demo.Punctual, demo.Late, demo.Corrected, result.Correction.Number, result.Correction.Charge.Neg())
+	a.printf("%s is a school, with meter readings, an act on an expected volume, and a price raised by addendum.\n", demo.School)
 	printDemoSales(a, sales)
 	a.printf("\nPDFs and annexes of %s: %s\nEmails and SMS: %s\n", jobs.Count(exported.Documents, "document"), filepath.Join(dir, "documents"), filepath.Join(dir, "outbox"))
 	a.printf("Drafts of %s for %s: %s\n", jobs.Count(result.TaxDocuments, "tax document"), result.Last, result.TaxFolder)
@@ -154,6 +159,7 @@ func (a *app) printDemoNext(dir string, docs []billing.Summary, result demo.Resu
 		{"explain " + newest(demo.Late, billing.Sanctions).String(), "a penalty, stretch by stretch"},
 		{"balance", "who owes what, by age"},
 		{"collection", "each debtor's stage and next step"},
+		{"reports limits", "what is left of the school's sum"},
 		{fmt.Sprintf("compare --contract %s --set k=1.05", demo.Punctual), "the same months under each offer"},
 		{"sales --month " + result.Last.String() + " --out sales.xlsx", "for the accountant"},
 		{"reports margin --month " + result.Last.String(), "for the director"},

@@ -40,14 +40,9 @@ func tableOf(title, first string, columns []headings.Column) string {
 func TestTheManualListsTheWordsThatTheCodeTakes(t *testing.T) {
 	var tables string
 	for _, kind := range headings.Kinds {
-		switch kind.Name {
-		case "meters": // forecasts have these columns and one more
-			continue
-		case "forecasts":
-			kind.Name = "meters and forecasts"
-		}
 		tables += tableOf(strings.ToUpper(kind.Name[:1])+kind.Name[1:], "Column", kind.Columns)
 	}
+	tables += tableOf("Expected volumes", "Column", headings.Expected) + tableOf("Zones of the day", "Zone", headings.Zones)
 	tables += tableOf("Values of direction", "Meaning", []headings.Column{headings.Incoming, headings.Outgoing})
 	tables += tableOf("Parameters of the shipped offers", "Column", headings.Parameters) + tableOf("Names of rates", "Rate", headings.RateNames)
 	prose, listed, _ := strings.Cut(string(Must(os.ReadFile(manual))(t)), tablesStart)
@@ -59,8 +54,10 @@ func TestTheManualListsTheWordsThatTheCodeTakes(t *testing.T) {
 }
 
 func TestNoWordMeansTwoColumnsOfAKind(t *testing.T) {
+	// An address is the point's name too, where a file has no other.
+	points := slices.DeleteFunc(slices.Clone(headings.Points), func(c headings.Column) bool { return c.Name == "address" })
 	for _, columns := range [][]headings.Column{
-		slices.Concat(headings.Contracts, headings.Parameters), headings.Points, headings.Rates, headings.RateNames, headings.Prices, headings.Imbalance,
+		slices.Concat(headings.Contracts, headings.Parameters), points, headings.Meters, headings.Expected, headings.Zones, headings.Rates, headings.RateNames, headings.Prices, headings.Imbalance,
 		headings.Forecasts, headings.Openings, headings.Payments, {headings.Incoming, headings.Outgoing},
 	} {
 		meanings := map[string]string{}

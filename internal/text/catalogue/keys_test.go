@@ -49,6 +49,8 @@ func TestNoKeyIsReworded(t *testing.T) {
 		"billing/document_final.go":           {"costs without energy "},
 		"billing/energy_export.go":            {"export "},
 		"billing/energy_guard.go":             {"volume ", "declared "},
+		"billing/energy_registers.go":         {"reading %s %s %s after %s"},
+		"internal/rules/vat/draft.go":         {"service ", " cancelled"},
 		"fetch/forecasts/sites.go":            {"point %s", "group %s", "site %q"},
 		"fetch/payments/left_out.go":          {"outgoing", "not in hryvnias", "a balance carried over", "it has no sum", "a total or a caption", "neither of its accounts is ours"},
 		"internal/rules/revision/openings.go": {"replaced by a later import", "its import was undone"},

@@ -16,7 +16,7 @@ import (
 )
 
 // toldToClerks are the places whose messages can reach the desk or the consumer's page.
-var toldToClerks = []string{"billing/", "fetch/", "internal/rules/books/", "internal/rules/collection/", "internal/rules/revision/", "internal/rules/vat/", "jobs/internal/"}
+var toldToClerks = []string{"billing/", "fetch/", "internal/rules/addenda/", "internal/rules/books/", "internal/rules/collection/", "internal/rules/revision/", "internal/rules/vat/", "jobs/internal/"}
 
 // toldToOperators are within those, but speak of servers, settings and offer files, which only the operator can mend.
 var toldToOperators = []string{
@@ -32,7 +32,8 @@ var toldToOperators = []string{
 var (
 	// inEnglishOnly write what only commands and alerts show, such as a document's workings, or keys in the database.
 	inEnglishOnly = strings.Fields(`billing.ProlongedBy billing.Months billing.KeptOffer billing.PlanExtra billing.priceOrder billing.instalmentLines billing.describeInstalment
-		billing.Agreements billing.dueIfReceived billing.Entered billing.scalar billing.builtIn billing.Average billing.previousPrice billing.rate billing.weighRates billing.document
+		billing.Agreements billing.dueIfReceived billing.Entered billing.scalar billing.builtIn billing.average billing.expectedLines billing.dueAsGiven billing.statedPrice billing.InvoiceOneOff billing.nameSpanVolume
+		billing.previousPrice billing.rate billing.weighRates billing.document
 		table.layoutSettings revision.replacedReason vat.statusKey vat.againMark vat.describe vat.apartMark vat.upgradeMark
 		closing.costsIn closing.holdAgainst closing.replacing closing.DismissalMark
 		delivery.envelope delivery.lastScanMark delivery.CopyMark delivery.Check delivery.carry delivery.watchedClosely
@@ -44,6 +45,7 @@ var (
 
 // neverShown stand among messages and read like them, but are keys in the database or lines of config.yaml.
 var neverShown = []string{
+	"reading %s %s %s after %s", "service %s", "%s cancelled", "reconciliation %s",
 	"%s revised by %s", "%s beyond", "export %s", "limit %s %s %s %d", "the page of contract %s", "the desk", "import %d was undone",
 	"%s    kind: %s", "<column 1, column 2 and so on>", "%s    first_row: <the first row of data, as the file has no header>",
 	"%s    # Give these a name above, or ignore them:", "%s      <the EIC of column %d>: %q",

@@ -66,6 +66,7 @@ func Run(ctx context.Context, dir string, now time.Time, progress jobs.Progress)
 	}
 	if err == nil {
 		_, _, err = jobs.Init(dir)
+		err = errors.Join(err, os.WriteFile(filepath.Join(dir, "offers", "tender.yaml"), []byte(schoolOffer), 0o640))
 	}
 	if err == nil {
 		s.service, err = jobs.Open(ctx, jobs.Options{Dir: dir, Now: func() time.Time { return s.now }, Actor: "demo"})
@@ -98,7 +99,7 @@ func (s *story) exportTaxes(ctx context.Context) error {
 
 // live goes through one day: files arrive, the jobs run, and consumers decide when to pay.
 func (s *story) live(ctx context.Context, day billing.Date) error {
-	if err := errors.Join(s.receiveFiles(day), s.receivePayments(ctx, day), s.payOut(ctx, day), s.decide(ctx, day)); err != nil {
+	if err := errors.Join(s.receiveFiles(day), s.receivePayments(ctx, day), s.payOut(ctx, day), s.decide(ctx, day), s.supplySchool(ctx, day)); err != nil {
 		return err
 	}
 	reports, err := s.service.Run(ctx, []jobs.Job{jobs.Inbox, jobs.Invoice, jobs.Settle, jobs.Penalties, jobs.Notify}, jobs.RunOptions{})
@@ -152,7 +153,7 @@ func (s *story) drop(kind, name string, content []byte) error {
 
 // plan has everyone pay on the due date, but for one consumer who pays in two late parts, and never its sanctions.
 func (s *story) plan(doc billing.Summary) {
-	if doc.Kind == billing.Correction {
+	if doc.Kind == billing.Correction && doc.Contract == Corrected {
 		s.Correction = doc
 	}
 	switch most := billing.Kopecks(doc.Charge.Kopecks() * 6 / 10); {
@@ -175,7 +176,11 @@ func (s *story) receivePayments(ctx context.Context, day billing.Date) error {
 		if err != nil {
 			return err
 		}
-		payer := sample.TaxCode(900_101 + slices.IndexFunc(consumers, func(c consumer) bool { return c.id == p.doc.Contract }))
+		contracts, err := s.service.Contracts(ctx, p.doc.Contract)
+		if err != nil {
+			return err
+		}
+		payer := contracts[0].Consumer.Code
 		if amount := slices.MinFunc([]billing.Money{p.amount, balances[0].Energy}, billing.Money.Cmp); amount.Sign() > 0 {
 			s.serial++
 			rows = fmt.Appendf(rows, "%s,%s,%s,За електроенергію зг. рах. №%d,%d\n", p.day, amount, payer, p.doc.Number.Serial, s.serial)

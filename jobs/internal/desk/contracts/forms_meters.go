@@ -77,7 +77,7 @@ func readingFields(v *ui.Visit, _ ui.Subject) (figures, others []ui.Field) {
 	figures = []ui.Field{ui.NumberField("previous", v.Say("Previous reading")).Needed(), ui.NumberField("current", v.Say("Current reading")).Needed()}
 	return figures, []ui.Field{
 		ui.NumberField("multiplier", v.Say("Multiplier")).WithHint(v.Say("Leave it empty for the point's.")),
-		ui.TextField("meter", v.Say("Number of the meter")).WithHint(v.Say("For a replaced meter, send the form twice: the second time with the new one's first day.")).Rare(),
+		ui.TextField("meter", v.Say("Number of the meter")).WithHint(v.Say("For a replaced meter, send the form for each of the two, with its first day in the month.")).Rare(),
 		ui.NumberField("digits", v.Say("Digits of the meter")).WithHint(v.Say("Only for one that has rolled over.")).Rare(), v.ConfirmField(),
 	}
 }
