@@ -12,6 +12,7 @@ import (
 
 	"rakhunok/billing"
 	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/rules/addenda"
 	"rakhunok/internal/rules/collection"
 	"rakhunok/internal/sample"
 	"rakhunok/jobs"
@@ -36,7 +37,8 @@ type facts struct {
 	hours        map[billing.Month][]billing.Hours
 	end          billing.Date // of contract 4
 	owed         map[billing.ContractID]billing.Money
-	opening      int // of contract 2
+	opening      int                // of contract 2
+	addenda      []addenda.Addendum // contract 1's that are signed, in order
 }
 
 func firstFacts() *facts {
@@ -81,6 +83,9 @@ func (f *facts) install(t *testing.T, url string) *world {
 		}
 	}
 	w.load("rates", rates)
+	for _, a := range f.addenda {
+		w.signed(change(addenda.Agreed, a.From.String(), a.Parameters["fixed_price"].String()))
+	}
 	return w
 }
 
@@ -152,6 +157,40 @@ func (h *history) reviseTotal() {
 		h.parts[month] = fmt.Sprintf("eic,month,kwh,from\n%[1]s,%[2]s,%d,%s\n%[1]s,%[2]s,%[5]d,%s\n",
 			sample.EIC(1), month, part, month.First(), h.total[month]-part, month.Day(2+h.random.IntN(27)))
 		h.load("meters", h.parts[month])
+	}
+}
+
+// readMeter gives point 1's total as readings. Where they do not follow last month's, the operator approves them.
+func (h *history) readMeter() {
+	month, previous, counted := h.month(), h.random.IntN(100_000), 1500+h.random.IntN(500)
+	h.total[month], h.parts[month] = counted*40, ""
+	h.load("meters", fmt.Sprintf("eic,month,previous,current,multiplier,digits\n%s,%s,%d,%d,40,5\n", sample.EIC(1), month, previous, (previous+counted)%100_000))
+}
+
+// amend has contract 1 sign or refuse a new price, or withdraws the last that it has signed.
+func (h *history) amend() {
+	from, last := h.day(), len(h.addenda)-1
+	if last >= 0 && from <= h.addenda[last].From {
+		NoError(h.t, h.record(h.addenda[last], billing.AmendmentWithdrawn))
+		h.addenda = h.addenda[:last]
+		return
+	}
+	a := h.draft(change(addenda.Agreed, from.String(), fmt.Sprintf("%d.%02d", 3600+h.random.IntN(1500), h.random.IntN(100))))
+	if h.random.IntN(4) == 0 {
+		NoError(h.t, h.record(a, billing.AmendmentRefused))
+		return
+	}
+	NoError(h.t, h.record(a, billing.AmendmentSigned))
+	h.addenda = append(h.addenda, a)
+}
+
+// expectVolume issues or revises an act for the running month. What is billed in the end does not depend on it.
+func (h *history) expectVolume() {
+	asked := expecting(billing.Energy(60_000 + h.random.IntN(20_000)))
+	asked.Contract, asked.Replaces = billing.ContractID(fmt.Sprint(1+h.random.IntN(len(modelOffers)))), true
+	_, err := h.expect(asked, "")
+	if _, isRefusal := errors.AsType[*jobs.WrongCallError](err); !isRefusal {
+		NoError(h.t, err)
 	}
 }
 
@@ -268,6 +307,7 @@ func playHistory(t *testing.T, url string, seed uint64) {
 	run := func() { h.runJobs() }
 	steps := []func(){
 		h.reviseTariff, h.revisePurchase, h.reviseClass, h.reviseMargin, h.reviseEnd, h.reviseTotal, h.reviseHours, h.reviseOpening,
+		h.readMeter, h.readMeter, h.amend, h.amend, h.expectVolume, h.expectVolume,
 		h.receivePayment, h.receivePayment, h.movePayment, h.cancel, h.collect, h.collect, h.collect, run, run, run, run, run,
 	}
 	for h.today = Date("2025-03-22"); h.today < Date(lastDay); h.today += billing.Date(h.random.IntN(4)) {

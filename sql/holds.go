@@ -158,9 +158,10 @@ func (tx HoldsTx) Approvals(month billing.Month, ids []billing.ContractID) (map[
 	return figures, err
 }
 
-// SpendApprovals removes the approvals of the contracts' month, so that each serves once. It leaves those of reviews.
+// SpendApprovals removes the approvals of the contracts' month, so that each serves once. It leaves those of reviews,
+// and those of a gap between readings, which is the same gap whenever the month is looked at again.
 func (tx HoldsTx) SpendApprovals(month billing.Month, ids []billing.ContractID) error {
-	return execFor(tx.conn, `DELETE FROM approvals WHERE month = ? AND figure NOT LIKE ? AND contract IN (?)`, ids, month, ReviewFigure+"%")
+	return execFor(tx.conn, `DELETE FROM approvals WHERE month = ? AND figure NOT LIKE ? AND figure NOT LIKE 'reading %' AND contract IN (?)`, ids, month, ReviewFigure+"%")
 }
 
 // SpendReviews is SpendApprovals for those of one job's review.

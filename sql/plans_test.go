@@ -117,7 +117,7 @@ func TestWhatRunsForEachBatchSearchesByTheBatchsKeys(t *testing.T) {
 			failure(tx.ReadingOutlines(month, eics)), failure(tx.WhollyDeclared(month, ids)), failure(tx.Delivered(make([]billing.Number, 500))),
 		}
 	})
-	Equal(t, "statements", len(plans), "44")
+	Equal(t, "statements", len(plans), "45")
 
 	byKey := regexp.MustCompile(`^SEARCH \w+ (EXISTS )?USING .*\b(contract|eic|id|rowid|number|ref|reverses)=\?`)
 	for _, plan := range plans {

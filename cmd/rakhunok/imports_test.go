@@ -39,6 +39,18 @@ func TestEachSampleImportsAsItIsAndCanBeShownAndUndone(t *testing.T) {
 	Contains(t, i.run("verify"), ": 0 faults")
 }
 
+func TestTheSamplesForPublicBuyersImportAsTheyAre(t *testing.T) {
+	t.Parallel()
+	i := install(t, "", sample.Config(Month("2025-03")))
+	i.run("samples")
+	for _, file := range [][2]string{{"contracts", "contracts"}, {"points", "points"}, {"meters", "readings"}, {"contracts", "tendered-contracts"}, {"contracts", "next-contracts"}} {
+		result := decode[[]jobs.Imported](t, i.run("import", file[0], i.path("samples/"+file[1]+".xlsx"), "--json"))[0]
+		Equal(t, file[1], fmt.Sprint(result.New > 0, len(result.Warnings), result.Alerts), "true 1 []")
+	}
+	Contains(t, i.run("reports", "limits"), "ЗРАЗОК-3", "890000.00", "ЗРАЗОК-4", "950000.00")
+	Contains(t, i.run("documents", "expected", "--file", i.path("samples/expected-volumes.xlsx"), "--reason", "листи", "--dry-run"), "ЗРАЗОК-2", "2500.000", "nothing is kept")
+}
+
 func TestThePrintedLayoutReadsTheFileOnceItIsCompleted(t *testing.T) {
 	t.Parallel()
 	i := install(t, "", sample.Config(Month("2025-03")))

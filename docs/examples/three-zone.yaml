@@ -10,6 +10,9 @@ labels: # what documents call these
   {base_price: базова ціна, night_factor: нічний коефіцієнт, peak_factor: піковий коефіцієнт, zone_factor: коефіцієнт зони доби}
 units: {base_price: грн/МВт·год без ПДВ}
 
+# With these, a meter's totals by zone serve as well as its hours.
+zones: {night: "23:00-07:00", peak: ["08:00-11:00", "20:00-22:00"], half_peak: ["07:00-08:00", "11:00-20:00", "22:00-23:00"]}
+
 define:
   night: hour >= 23 || hour < 7
   peak: (hour >= 8 && hour < 11) || (hour >= 20 && hour < 22)

@@ -20,6 +20,14 @@ var schema = table.Schema{
 		{"eic", "contract", "end"}, {"eic", "contract", "start"}, {"eic", "contract", "name"}, {"eic", "contract", "group"},
 		{"eic", "contract", "dso"}, {"eic", "contract", "voltage_class"}, {"eic", "contract", "code"}, {"eic", "contract", "multiplier"}, {"eic", "contract", "address"},
 	},
+	Adjust: nameByAddress,
+}
+
+// nameByAddress lets «Адреса» name the points of a file that has no other name for them, as released files rely on.
+func nameByAddress(header, names []string) {
+	if i := slices.Index(names, "address"); i >= 0 && !slices.Contains(names, "name") && !headings.IsOneOf(header[i], "address") {
+		names[i] = "name"
+	}
 }
 
 // row is what a row says, with where the file gave it.

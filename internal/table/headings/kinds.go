@@ -99,9 +99,9 @@ var Points = []Column{
 	EIC, Contract,
 	{Name: "group", Words: list("Група"), Fallbacks: list("Група обліку|Група площадки|Група площадки вимірювання|Група точки|Група споживача")},
 	dso, class,
-	name.or(list("Назва об'єкта|Найменування об'єкта|Об'єкт|Назва точки|Назва точки обліку|Адреса об'єкта|Адреса точки обліку|Адреса")...),
+	name.or(list("Назва об'єкта|Найменування об'єкта|Об'єкт|Назва точки|Назва точки обліку")...),
 	start.or(list("Діє з|Дата з|З")...), end.or(list("Дата до|До|По")...),
-	{Name: "address", Fallbacks: list("Адреса об'єкта|Адреса точки обліку|Адреса")}, // such a heading by itself gives the name
+	{Name: "address", Fallbacks: list("Адреса об'єкта|Адреса точки обліку|Адреса")},
 	{Name: "sender", Words: list("Відправник"), Fallbacks: list("Код відправника")},
 	{Name: "code", Words: list("Код каналу"), Fallbacks: list("Код у макеті")},
 	{Name: "export_code", Words: list("Код каналу відпуску|Код каналу віддачі")},

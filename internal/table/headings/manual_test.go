@@ -54,10 +54,8 @@ func TestTheManualListsTheWordsThatTheCodeTakes(t *testing.T) {
 }
 
 func TestNoWordMeansTwoColumnsOfAKind(t *testing.T) {
-	// An address is the point's name too, where a file has no other.
-	points := slices.DeleteFunc(slices.Clone(headings.Points), func(c headings.Column) bool { return c.Name == "address" })
 	for _, columns := range [][]headings.Column{
-		slices.Concat(headings.Contracts, headings.Parameters), points, headings.Meters, headings.Expected, headings.Zones, headings.Rates, headings.RateNames, headings.Prices, headings.Imbalance,
+		slices.Concat(headings.Contracts, headings.Parameters), headings.Points, headings.Meters, headings.Expected, headings.Zones, headings.Rates, headings.RateNames, headings.Prices, headings.Imbalance,
 		headings.Forecasts, headings.Openings, headings.Payments, {headings.Incoming, headings.Outgoing},
 	} {
 		meanings := map[string]string{}

@@ -120,6 +120,23 @@ var twoMonths = []step{
 	},
 	{form: "suit?contract=2&without-penalty=yes&without-interest=yes&without-inflation=yes", values: because("case", "910/77/25"), says: "справа 910/77/25", audit: "suit"},
 	{form: "judgment?contract=2", values: because("debt", "1", "fee", "3 028"), says: "Судові витрати 3 028,00 грн", audit: "judgment"},
+	{form: "charge?contract=1", values: because("title", "Підключення", "net", "1 250"), says: "1 500,00", audit: "one-off charge"},
+	{form: "expected?contract=1", values: because("kwh", "1000"), says: "Рахунок на очікуваний обсяг", audit: "expected act"},
+	{form: "expected", values: because("file", "contract,kwh\n1,1100\n", "replace", "yes"), says: "замінює скасований", audit: "expected act"},
+	{form: "readings?contract=1", values: []string{"month", "2025-07", "previous", "1 200", "current", "1 250,5", "multiplier", "20"}, says: "1 250,5", audit: "import meters"},
+	{
+		prepare: func(o *office) {
+			o.load("contracts", "contract,end,limit_uah,price_cap\n1,2025-12-31,900000,cumulative\n")
+		},
+		form: "addendum?contract=1&ground=lower-price", values: because("from", "2025-09-16", "set-fixed_price", "4 400"), says: "ціна з 5 186,73 на 5 086,23", audit: "draft addendum",
+	},
+	{form: "send-addendum", says: "Надіслано", audit: "addendum sent"},
+	{form: "refuse-addendum?addendum=D1", values: because(), says: "Відхилено", audit: "addendum refused"},
+	{form: "sign-addendum?addendum=D1", values: because(), says: "Підписано", audit: "addendum signed"},
+	{form: "addendum?ground=extension", values: because("until", "2026-02-28"), says: "Сума 180 000,00 грн", audit: "draft addendum"},
+	{form: "withdraw-addendum?addendum=D2", values: because(), says: "Відкликано", audit: "addendum withdrawn"},
+	{form: "next-contract?follows=1", values: []string{"contract", "1/26", "limit_uah", "950 000"}, says: "950 000", audit: "import contracts"},
+	{form: "send-reconciliations", says: "Актів до надсилання", audit: "send reconciliation acts"},
 }
 
 func TestTheStepsUseEveryForm(t *testing.T) {

@@ -11,10 +11,12 @@ import (
 	"testing"
 
 	"github.com/PuerkitoBio/goquery"
+	"github.com/shopspring/decimal"
 
 	"rakhunok/billing"
 	"rakhunok/internal/dev/standin"
 	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/rules/addenda"
 	"rakhunok/internal/rules/people"
 	"rakhunok/internal/sample"
 	"rakhunok/jobs"
@@ -215,6 +217,21 @@ var cureCases = map[string]cureCase{
 			o.start("")
 		},
 	},
+	"totals by zone": {
+		cause: billing.NeedsMeterData, action: billing.EnterTotal, by: "forms/total", typed: []string{"kwh@day", "700", "kwh@night", "300"}, billed: "4920.00",
+		arrange: func(o *office) {
+o.load("points", "eic,contract,group\n%s,1,B\n", eic(1))
+			o.priced("5000 * sum(actual * if(hour < 7, 0.4, 1)) / volume", "zones: {day: \"07:00-24:00\", night: \"00:00-07:00\"}\n")
+		},
+	},
+	"an open addendum": {
+		cause: billing.NeedsAddendum, action: billing.DecideAddendum, by: "desk/addenda", typed: because(), billed: "4800.00",
+		arrange: func(o *office) {
+			o.meter(1, 1000)
+			lower := addenda.Request{From: Date("2025-04-01"), Parameters: map[string]*decimal.Decimal{"fixed_price": new(decimal.New(331377, -2))}, Reason: "лист"}
+			Must(o.DraftAddenda(o.t.Context(), jobs.Drafting{Request: lower, Contracts: []billing.ContractID{"1"}}, false))(o.t)
+		},
+	},
 	"a limit": {
 		cause: billing.NeedsLimit, action: billing.ChangeContract, by: "forms/contract", typed: []string{"limit_uah", "7000"}, billed: "6000.00",
 		arrange: func(o *office) { o.meter(1, 1000); o.load("contracts", "contract,limit_uah\n1,5000\n") },
@@ -288,8 +305,8 @@ func (v visitor) take(c cureCase) filled {
 		return filledOf(inline.First())
 	}
 	page := v.open(addressOf(v.t, held.Find(`a[href*="`+c.by+`"]`), today))
-	if offers := page.page.Find(`main a[href*="offer=own"]`); offers.Length() > 0 {
-		page = v.open(addressOf(v.t, offers, page))
+	if next := page.page.Find(`main a[href*="offer=own"], main a[href*="forms/sign-addendum"]`); next.Length() > 0 {
+		page = v.open(addressOf(v.t, next, page))
 	}
 	return page.form()
 }
