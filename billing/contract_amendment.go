@@ -100,6 +100,7 @@ func (c *calculation) keepAmendments() {
 	for _, a := range c.Contract.signed() {
 		switch {
 		case !a.Reprices || a.From > c.days.To:
+		case a.From <= c.days.From && len(a.Parameters) == 0 && a.From.Month() != c.Month: // it stated that month's price, and later ones follow the formula
 		case a.From <= c.days.From:
 			before = a
 		default:
@@ -127,9 +128,10 @@ func (c *calculation) checkAmendments() error {
 		case a.State.IsOpen():
 			holds = append(holds, holdf(NeedsAddendum, "addendum %s, from %s, is %s and not yet signed or refused", a.Ref, a.From, a.State))
 		case a.State == AmendmentRefused:
-			holds = append(holds, c.refusedTariffs(a)...)
+			holds = append(holds, c.refusedStatement(a)...)
 		}
 	}
+	holds = append(holds, c.refusedTariffs()...)
 	for _, a := range c.kept.Amendments {
 		if err := c.Offer.CheckMidMonth(a.Parameters); err != nil {
 			holds = append(holds, holdFor(NeedsAddendum, err))
@@ -138,7 +140,26 @@ func (c *calculation) checkAmendments() error {
 	return joinHolds(holds)
 }
 
-func (c *calculation) refusedTariffs(refused Amendment) (holds []error) {
+// refusedStatement holds a month whose price by formula was put to the consumer, and refused.
+func (c *calculation) refusedStatement(refused Amendment) []error {
+	isStatement := refused.Reprices && len(refused.Parameters)+len(refused.Tariffs) == 0 && refused.From.Month() == c.Month
+	if !isStatement || slices.ContainsFunc(c.Contract.signed(), func(a Amendment) bool { return a.Reprices && a.From.Month() == c.Month && a.Number > refused.Number }) {
+		return nil
+	}
+	return []error{holdf(NeedsAddendum, "addendum %s was refused, and the formula would bill its price all the same; sign another for the month, or withdraw it if the contract needs none", refused.Ref)}
+}
+
+// refusedTariffs holds a document that would bill a tariff which the consumer has refused.
+func (c *calculation) refusedTariffs() (holds []error) {
+	for _, a := range c.Contract.Amendments {
+		if a.State == AmendmentRefused && !c.days.Empty() && a.From <= c.days.To {
+			holds = append(holds, c.tariffsOf(a)...)
+		}
+	}
+	return holds
+}
+
+func (c *calculation) tariffsOf(refused Amendment) (holds []error) {
 	day := max(refused.From, c.days.From)
 	for _, tariff := range refused.Tariffs {
 		isSigned := slices.ContainsFunc(c.Contract.signed(), func(a Amendment) bool {

@@ -29,7 +29,7 @@ func Expect(in Inputs, order Order) (Document, error) {
 	if err != nil {
 		return Document{}, err
 	}
-	doc, err := c.ordered(Final, order, lines, working)
+	doc, err := c.ordered(Final, c.finalDue(), order, lines, working)
 	doc.Expected, doc.Act = true, c.act()
 	doc.deduct(c.Earlier, c.Brought...)
 	return doc, cmp.Or(err, c.checkBudget(doc.Total, doc.Summary))

@@ -16,7 +16,7 @@ func (s Summary) Extra() bool { return s.Kind == Planned && s.Part >= FirstExtra
 type Order struct {
 	Volume Energy `json:"kwh"`
 	Price  *Price `json:"price,omitempty"` // nil for the offer's planned price
-	Due    Date   `json:"due,omitzero"`    // zero for the offer's general term
+	Due    Date   `json:"due,omitzero"`    // zero for the usual term
 	Reason string `json:"reason"`
 	// Declared is set where nobody ordered it: a timely declaration has raised the month's volume by that much.
 	Declared bool `json:"declared,omitempty"`
@@ -31,19 +31,24 @@ func PlanExtra(in Inputs, order Order) (Document, error) {
 		return Document{}, err
 	}
 	c.planned = true
+	c.terms = in.Contract.TermsOn(min(max(DateOf(in.IssuedAt), c.billedDays().From), c.billedDays().To)) // the energy is still to come
+	c.kept.Terms, c.kept.Amendments = c.terms, nil
 	line, working, err := c.priceOrder(order)
 	if err != nil {
 		return Document{}, err
 	}
 	working.Volume = fmt.Sprintf("the %s kWh that the consumer ordered", order.Volume)
 	c.notes = []Note{{Kind: VolumeOrdered, Subject: order.Reason}} // what was noted of the forecast is not about this volume
-	doc, err := c.ordered(Planned, order, []Line{line.of(order.Volume)}, []Working{working})
+	doc, err := c.ordered(Planned, dueTerms{}, order, []Line{line.of(order.Volume)}, []Working{working})
 	doc.Part = FirstExtraPart
+	if order.Price == nil {
+		err = cmp.Or(err, joinHolds(c.refusedTariffs()))
+	}
 	return doc, cmp.Or(err, c.checkBudget(doc.Total, append(slices.Clone(in.Earlier), doc.Summary)...))
 }
 
-func (c *calculation) ordered(kind Kind, order Order, lines []Line, working []Working) (Document, error) {
-	doc, err := c.document(kind, c.days, dueTerms{}, lines, working)
+func (c *calculation) ordered(kind Kind, due dueTerms, order Order, lines []Line, working []Working) (Document, error) {
+	doc, err := c.document(kind, c.days, due, lines, working)
 	doc.Basis.Order = &order
 	doc.dueAsGiven(order.Due)
 	return doc, err

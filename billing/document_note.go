@@ -104,7 +104,7 @@ func (n Note) Message() message.Text {
 	case VolumeSplit:
 		return message.New("the price changes within the month, and the energy is shared among its lines by %s", weighings[n.By])
 	case PriceAmended:
-		return message.New("the price from %s is that of addendum № %s", n.Days.From, n.Subject)
+		return message.New("the price from %s follows addendum № %s", n.Days.From, n.Subject)
 	case PriceEstimated:
 		return message.New("the price is worked out on the market of %s, over an even load", n.Month)
 	case OneOffCharged:

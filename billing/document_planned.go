@@ -1,6 +1,7 @@
 package billing
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 	"slices"
@@ -26,7 +27,7 @@ func Plan(in Inputs) ([]Document, error) {
 	if err != nil || declared.energy() == 0 {
 		return nil, err
 	}
-	if err := c.guardDeclaration(declared.energy()); err != nil {
+	if err := cmp.Or(c.guardDeclaration(declared.energy()), joinHolds(c.refusedTariffs())); err != nil {
 		return nil, err
 	}
 	plan, err := c.pricePlan(declared)

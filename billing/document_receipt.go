@@ -65,7 +65,7 @@ func (d Document) receiptTerms(cal Calendar) (paymentTerms, dueTerms) {
 	}
 	var own dueTerms
 	final := d.Basis.PayTerm.or(offer.final.due)
-	if d.Kind == Final && !d.Expected || d.Expectation != nil {
+	if d.Kind == Final || d.Expectation != nil {
 		own = final
 	} else if d.Kind == Planned && !d.Extra() {
 		own = offer.planned.instalments[d.Part-1].due

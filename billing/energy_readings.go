@@ -180,7 +180,7 @@ func (c *calculation) meterHold(point Point, reading Reading, shared bool) error
 	isBilledByTotal := (point.Group == GroupB || rules.incompleteHours == billAsGroupB) && c.pricesTotalOf(point)
 	isSpread := rules.spreadByForecast && (point.Group == GroupB || gaps.missing() == len(gaps))
 	total := totalRemedy(point, reading, shared)
-	if point.Group == GroupB && (isBilledByTotal || isSpread) {
+	if point.Group == GroupB && (isBilledByTotal || isSpread || c.Offer.zones != nil) {
 		return lacksMeterData(point.EIC, lacksTotal(point, Period{From: total.From, To: total.To}, shared), total)
 	}
 	reason := message.New("point %s lacks %s", point.EIC, reading.Hours.TellGaps(point.Days))

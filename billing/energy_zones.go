@@ -95,7 +95,8 @@ func (c *calculation) checkZones(eic EIC, own, before []Register) error {
 	zonesOf := func(registers []Register) []Zone { return slices.Sorted(maps.Keys(byZone(registers))) }
 	for _, r := range own {
 		given := zonesOf(slices.DeleteFunc(slices.Clone(own), func(other Register) bool { return other.From != r.From }))
-		if len(given) == 1 {
+		// Released files may label a whole total with one zone.
+		if len(given) == 1 && (r.givesVolume() || c.Offer.zones != nil) {
 			return lacksMeterData(eic, message.New("point %s has only the zone %s; give its other zones, with 0 where there was no energy", eic, given[0]))
 		}
 		for _, whole := range [][]Zone{distinct(c.Offer.zones), zonesOf(before), zonesOf(own)} {

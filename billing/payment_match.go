@@ -116,7 +116,7 @@ func (m Matcher) Match(p Payment, documents []Summary) Placement {
 	case account == GeneralAccount && e.isForEnergy(placement):
 		placement = waiting("it seems to be for energy but reached the general account; return it to the payer within three days, by %s", p.Date+returnWithinDays)
 	case account == EnergyAccount && e.isForSanctions():
-		placement = waiting("it names a sanctions invoice or a fine, but reached the energy account; return it to the payer, or assign it")
+		placement = waiting("it names a sanctions invoice, a fine or a one-off charge, but reached the energy account; return it to the payer, or assign it")
 	}
 	placement.Weighed = len(e.ledgers) > 0
 	return placement

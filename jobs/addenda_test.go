@@ -75,7 +75,7 @@ func (w *world) signed(request addenda.Request) addenda.Addendum {
 func TestARiseInMidMonthIsBilledOnceItIsSigned(t *testing.T) {
 	inEachDatabase(t, func(w *world) {
 		t := w.t
-		server := w.withMail("")
+		server := w.withMail("http: {public_url: \"https://example.com\"}\n")
 		w.school("cumulative")
 		w.load("contracts", "contract,billed_before_uah,tender\n1,467678.99,UA-2025-01-13-002503-a\n")
 		w.flatMarket("2025-08-01..2025-08-10", "5409.87")
@@ -98,6 +98,7 @@ func TestARiseInMidMonthIsBilledOnceItIsSigned(t *testing.T) {
 		NoError(t, w.record(a, billing.AmendmentSigned))
 		Equal(t, "once signed", issued(w.run(jobs.Settle, "2025-09-12").Issued), "1 final 1 70293.61")
 		Contains(t, w.paper("2025-000001-act"), "4 500,000 6,18623 27 838,04", "4 800,000 6,40416 30 739,97", "UA-2025-01-13-002503-a")
+		Contains(t, w.page("1"), "Разом, 16.08.2025")
 		Equal(t, "limits", w.limits(), "1 contract 890817.12 537972.60 352844.52 45913.000")
 
 		w.run(jobs.Notify, "2025-09-12")
@@ -199,6 +200,40 @@ func TestATariffsChangeIsPassedOnOutsideTheCap(t *testing.T) {
 	})
 }
 
+func TestPrepaymentsBillNoPriceThatIsNotSigned(t *testing.T) {
+	t.Parallel()
+	w := newWorld(t, "", "")
+	w.fixed(1)
+	w.load("forecasts", "contract,month,kwh\n1,2025-05,3100\n")
+	w.at("2025-04-20 10:00")
+	w.signed(change(addenda.Lower, "2025-04-10", "3313.77"))
+	Equal(t, "an extra invoice", Must(w.InvoiceExtra(t.Context(), order(1000, "2025-04")))(t).Total, "4800.00")
+	w.load("rates", ratesHeader+"transmission,2025-05-01,2025-12-31,900\n")
+	NoError(t, w.record(w.draft(change(addenda.Tariff, "2025-05-01", "")), billing.AmendmentRefused))
+	Contains(t, w.runWith(jobs.Invoice, jobs.RunOptions{Month: Month("2025-05")}).Holds[0].Reason, "addendum D2 was refused")
+	w.verify()
+}
+
+func TestAFormulasPriceIsStatedForOneMonth(t *testing.T) {
+	t.Parallel()
+	w := newWorld(t, "", "")
+	w.onExample("budget", 1)
+	w.at("2025-06-05 10:00")
+	w.flatMarket("2025-03-01..2025-03-31", "5000")
+	w.flatMarket("2025-04-01..2025-05-31", "5500")
+	w.meter("2025-04", 1000)
+	w.meter("2025-05", 1000)
+	w.refusesDraft(change(addenda.Market, "2025-04-01", ""), "follows the market by itself")
+	a := w.draft(change(addenda.Average, "2025-04-01", ""))
+	Equal(t, "the draft", a.Message(), "the price from 6686.23 to 7186.23 UAH/MWh (7.48%)")
+	NoError(t, w.record(a, billing.AmendmentRefused))
+	Contains(t, w.wouldBill("2025-04"), "held: addendum D1 was refused")
+	NoError(t, w.record(a, billing.AmendmentSigned))
+	w.run(jobs.Settle, "2025-06-12")
+	Contains(t, w.paper("2025-000001-invoice"), "додаткової угоди № 1")
+	Lacks(t, w.paper("2025-000002-invoice"), "додаткової угоди")
+}
+
 func TestAMonthIsSplitByHoursOrPartsWhereItHasThem(t *testing.T) {
 	t.Parallel()
 	w := newWorld(t, "", "")
@@ -206,9 +241,9 @@ func TestAMonthIsSplitByHoursOrPartsWhereItHasThem(t *testing.T) {
 	w.signed(change(addenda.Lower, "2025-08-16", "4313.77"))
 	w.at("2025-09-05 10:00")
 	w.load("meters", withEIC("eic,month,from,kwh\nE1,2025-08,2025-08-01,1000\nE1,2025-08,2025-08-16,3000\n"))
-Equal(t, "by parts", issued(w.run(jobs.Settle, "2025-09-12").Issued), "1 final 1 25423.48")
-w.verify()
-NoError(t, w.cancel("2025-1"))
+	Equal(t, "by parts", issued(w.run(jobs.Settle, "2025-09-12").Issued), "1 final 1 25423.48")
+	w.verify()
+	NoError(t, w.cancel("2025-1"))
 
 	hours := slices.Repeat(billing.Hours{0}, Month("2025-08").Hours())
 	hours[15*24-1], hours[15*24] = 2_000_000, 1_000_000

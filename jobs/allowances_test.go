@@ -54,6 +54,9 @@ func TestAnExtensionHasAnAllowanceOfItsOwn(t *testing.T) {
 		Equal(t, "only the old term's month", issued(w.run(jobs.Settle, "2025-10-12").Issued), "1 final 1 7423.48")
 		Contains(t, w.wouldBill("2025-09"), "423.48 beyond its limit_uah of 7000.00")
 		Equal(t, "limits", w.limits(), "1 contract 500000.00 7423.48 492576.52; 1 extension 7000.00 0.00 7000.00 942.000")
+		lower := w.draft(change(addenda.Lower, "2025-10-15", "5400"))
+		Contains(t, PDFText(t, Must(w.AddendumPaper(t.Context(), lower.ID))(t).Bytes()), "на строк продовження договору не змінюється і становить 7 000,00")
+		NoError(t, w.record(lower, billing.AmendmentWithdrawn))
 		NoError(t, w.record(a, billing.AmendmentWithdrawn))
 		Equal(t, "the end once it is withdrawn", Must(w.Contracts(t.Context(), "1"))(t)[0].Term.To, "2025-08-31")
 		w.verify()
@@ -73,7 +76,7 @@ func TestTheNextContractTakesThePointsAndTheLastPrice(t *testing.T) {
 		Equal(t, "the same file again", w.load("contracts", next).Same, "1")
 		c := Must(w.Contracts(t.Context(), "2"))(t)[0]
 		Equal(t, "the new contract", fmt.Sprintln(c.Term, c.PriceCap, c.Budget, len(c.Points)), "2025-09-01..2025-12-31 cumulative {50000.00 0.000} 1\n")
-		Contains(t, w.record(w.draft(extension("2025-09-30", "0")), billing.AmendmentSigned), string(sample.EIC(1)))
+		w.refusesDraft(extension("2025-09-30", "0"), string(sample.EIC(1)), "move its start first")
 
 		w.at("2025-10-05 10:00")
 		w.meter("2025-09", 1000)

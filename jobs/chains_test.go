@@ -8,6 +8,7 @@ import (
 	. "rakhunok/internal/dev/testenv"
 	"rakhunok/internal/sample"
 	"rakhunok/jobs"
+	"rakhunok/notify/register"
 )
 
 func (w *world) sites(month string) string {
@@ -24,6 +25,7 @@ func TestAChainsActHasARowOfMoneyForEachSite(t *testing.T) {
 		w.load("meters", withEIC("eic,month,previous,current,multiplier,zone,kwh\nE1,2025-04,1200.0,1250.5,40,,\nE2,2025-04,,,,day,700\nE2,2025-04,,,,night,300\n"))
 		docs := w.run(jobs.Settle, "2025-05-12").Issued
 		Equal(t, "issued", fmt.Sprintln(issued(docs), docs[0].Due), "1 final 1 22347.28 2025-05-25\n")
+		Contains(t, w.page("1"), "Разом, А")
 		Equal(t, "sites", w.sites("2025-04"), "А Садова 1 2020.000 12496.18 2499.24 14995.42; Б Лісова 2 1000.000 6126.55 1225.31 7351.86")
 		Contains(t, w.paper("2025-000001-act"), "А, Садова 1 2 020,000 6,18623 12 496,18 2 499,24 14 995,42", "6 126,55 1 225,31 7 351,86")
 
@@ -70,6 +72,8 @@ func TestAOneOffChargeHasAnInvoiceAndAnAct(t *testing.T) {
 		w.pay("2025-07-12", "1500", 1, "за рахунком 2025-000001", sample.GeneralIBAN)
 		Equal(t, "open items", w.openItems(), "[]")
 		Equal(t, "services sold", cells(Must(w.SalesReport(t.Context(), Month("2025-04"), "services"))(t), "services", "net", "vat"), "1250.00 250.00")
+		april := string(Must(register.CSV(Must(w.Turnovers(t.Context(), Month("2025-04")))(t)))(t))
+		Contains(t, april, ",services\n", ",0.00,0.00,0.00,0.00,0.00,0.00,0.00,1500.00,0.00,0.00,1500.00,0.00,1500.00\n")
 		w.verify()
 	})
 }

@@ -5,6 +5,7 @@ import (
 
 	"rakhunok/billing"
 	. "rakhunok/internal/dev/testenv"
+	"rakhunok/internal/rules/addenda"
 	"rakhunok/internal/sample"
 	"rakhunok/jobs"
 )
@@ -122,5 +123,35 @@ func TestDecembersShortfallMayTakeRoomFromAnExtension(t *testing.T) {
 	Contains(t, w.wouldBill("2025-08"), "742.34 beyond its limit_uah")
 	NoError(t, w.record(a, billing.AmendmentSigned))
 	Equal(t, "issued", issued(w.run(jobs.Settle, "2025-09-12").Issued), "2 correction 1 742.34")
-	Contains(t, w.limits(), "1 extension 1484.69 742.34 742.35")
+	Contains(t, w.limits(), "1 contract 7423.48 7423.48 0.00", "1 extension 1484.69 742.34 742.35")
+}
+
+func TestASumThatWasCutToTheExpectedActCanBeGivenBack(t *testing.T) {
+	t.Parallel()
+	w := newWorld(t, "", "")
+	w.school("cumulative")
+	w.load("contracts", "contract,end,pay_day\n1,2025-08-31,25\n")
+	Equal(t, "due", Must(w.Expect(t.Context(), expecting(1000), "", false))(t)[0].Due, "2025-09-25")
+	sum := func(ground addenda.Ground, text string) addenda.Request {
+		return addenda.Request{Ground: ground, Budget: billing.Budget{Sum: Money(text)}, Reason: "лист"}
+	}
+	w.signed(sum(addenda.Volume, "7423.48"))
+	w.at("2025-09-12 10:00")
+	w.meter("2025-08", 1100)
+	Contains(t, w.wouldBill("2025-08"), "742.34 beyond its limit_uah")
+	w.refusesDraft(sum(addenda.Agreed, "890817.13"), "may not rise above its 890817.12")
+	w.signed(sum(addenda.Agreed, "8165.82"))
+	Equal(t, "issued", issued(w.run(jobs.Settle, "2025-09-12").Issued), "2 correction 1 742.34")
+	w.verify()
+}
+
+func TestBudgetMoneyIsNotDeclaredUnawaresAfterAnExport(t *testing.T) {
+	t.Parallel()
+	w := newWorld(t, "", "")
+	w.taxed("first_event")
+	w.meter("2025-04", 1000)
+	w.run(jobs.Settle, "2025-05-12")
+	w.exportAfterRun("2025-05-13")
+	Contains(t, w.refusal("contracts", "contract,treasury\n1,yes\n"), "has exported tax invoices")
+	Equal(t, "confirmed", w.confirm("contracts", "contract,treasury\n1,yes\n").Changed, "1")
 }

@@ -1,6 +1,7 @@
 package jobs_test
 
 import (
+	"strings"
 	"testing"
 
 	. "rakhunok/internal/dev/testenv"
@@ -17,23 +18,25 @@ func TestReadingsGiveTheVolumeOrSayWhatIsWrong(t *testing.T) {
 	w.at("2025-05-05 10:00")
 	// A kWh costs 5 UAH. What is wanted is the net sum, the hold or the refusal.
 	for file, want := range map[string]string{
-		"\nE1,2025-04,1200,1250.5":                                                   "252.50",
-		",multiplier\nE1,2025-04,1200.0,1250.5,40":                                   "10100.00",
-		"\nE1,2025-04,99950,30":                                                      "400.00",
-		",digits\nE1,2025-04,850,30,3":                                               "900.00",
-		",meter\nE1,2025-04,1200,1250,A\nE1,2025-04,0,30,B":                          "400.00",
-		",from\nE1,2025-04,1200,1250,2025-04-01\nE1,2025-04,1250,1280,2025-04-16":    "400.00",
-		",zone\nE1,2025-04,100,170,День\nE1,2025-04,10,40,Ніч":                       "500.00",
-		",kwh\nE1,2025-04,100,200,103":                                               "515.00",
-		",from\nE1,2025-04,1200,1250,2025-04-01\nE1,2025-04,1260,1280,2025-04-16":    "held: point " + string(sample.EIC(1)) + " starts from the reading 1260",
-		",zone\nE1,2025-04,100,170,day":                                              "has only the zone day",
-		"\nE1,2025-04,1250,1200":                                                     "it is below the previous reading",
-		"\nE1,2025-04,1250,":                                                         "only one reading",
-		"\nE1,2025-04,-5,10":                                                         "not negative",
-		",multiplier\nE1,2025-04,1,2,0":                                              "a multiplier is above zero",
-		",digits\nE1,2025-04,8500,30,3":                                              "from 4 to 12",
-		"\nE1,2025-04,1,2\nE1,2025-04,2,3":                                           "has two figures",
-		",zone,kwh\nE1,2025-04,0,70,day,\nE1,2025-04,0,30,night,\nE1,2025-04,,,,101": "add up to 100.000 kWh",
+		"\nE1,2025-04,1200,1250.5":                                                 "252.50",
+		",multiplier\nE1,2025-04,1200.0,1250.5,40":                                 "10100.00",
+		"\nE1,2025-04,99950,30":                                                    "400.00",
+		",kwh,multiplier\nE1,2025-04,100,200,,1":                                   "500.00",
+		",kwh,zone\nE1,2025-04,,,100,День":                                         "500.00",
+		",digits\nE1,2025-04,850,30,3":                                             "900.00",
+		",meter\nE1,2025-04,1200,1250,A\nE1,2025-04,0,30,B":                        "400.00",
+		",from\nE1,2025-04,1200,1250,2025-04-01\nE1,2025-04,1250,1280,2025-04-16":  "400.00",
+		",zone\nE1,2025-04,100,170,День\nE1,2025-04,10,40,Ніч":                     "500.00",
+		",kwh\nE1,2025-04,100,200,103":                                             "515.00",
+		",from\nE1,2025-04,1200,1250,2025-04-01\nE1,2025-04,1260,1280,2025-04-16":  "held: point " + string(sample.EIC(1)) + " starts from the reading 1260",
+		",zone\nE1,2025-04,100,170,day":                                            "has only the zone day",
+		"\nE1,2025-04,1250,1200":                                                   "it is below the previous reading",
+		"\nE1,2025-04,1250,":                                                       "only one reading",
+		"\nE1,2025-04,-5,10":                                                       "not negative",
+		",multiplier\nE1,2025-04,1,2,0":                                            "a multiplier is above zero",
+		",digits\nE1,2025-04,8500,30,3":                                            "from 4 to 12",
+		"\nE1,2025-04,1,2\nE1,2025-04,2,3":                                         "has two figures",
+		",zone,kwh\nE1,2025-04,,,day,70\nE1,2025-04,,,night,30\nE1,2025-04,,,,101": "add up to 100.000 kWh",
 	} {
 		loaded, err := w.try("meters", withEIC(readingsHeader+file))
 		if err != nil {
@@ -68,12 +71,37 @@ func TestReadingsAreHeldAgainstLastMonthsAndTheirPoint(t *testing.T) {
 		Contains(t, w.run(jobs.Settle, "2025-06-12").Holds[0].Reason, "starts from the reading 1260")
 		w.approve("1", "2025-05")
 		Equal(t, "once approved", issued(w.run(jobs.Settle, "2025-06-12").Issued), "2 final 1 9600.00")
-read("2025-04,1210,1260.5")
-Contains(t, w.run(jobs.Settle, "2025-06-13").Holds[0].Reason, "its last one was 1260.5")
-w.approve("1", "2025-05")
-w.checkCaches("2025-06-13")
+		read("2025-04,1210,1260.5")
+		Contains(t, w.run(jobs.Settle, "2025-06-13").Holds[0].Reason, "its last one was 1260.5")
+		w.approve("1", "2025-05")
+		w.checkCaches("2025-06-13")
 		w.verify()
 	})
+}
+
+func TestALaterFileRevisesOnlyItsOwnMeterAndZone(t *testing.T) {
+	t.Parallel()
+	w := newWorld(t, "", "")
+	w.fixed(1)
+	w.at("2025-05-05 10:00")
+	for files, want := range map[string]string{
+		"0,400,A,day 0,200,A,night 0,300,B,day 0,100,B,night|0,410,A,day": "5050.00",
+		"0,600,A, 0,400,B,|0,410,B,":                                      "5050.00",
+		"0,600,A,|0,600,A1,":                                              "3000.00",
+		"0,600,,day 0,400,,night|0,410,,night":                            "5050.00",
+		"0,600,,day 0,400,,night|0,900,,":                                 "4500.00",
+	} {
+		var loaded []jobs.Imported
+		for rows := range strings.SplitSeq(files, "|") {
+			loaded = append(loaded, w.load("meters", withEIC(readingsHeader+",meter,zone"+strings.ReplaceAll(" "+rows, " ", "\nE1,2025-04,"))))
+		}
+		Equal(t, files, w.wouldBill("2025-04"), want)
+		w.undoImport(loaded[1])
+		w.undoImport(loaded[0])
+	}
+	w.meter("2025-04", 4000)
+	Contains(t, w.load("meters", withEIC(readingsHeader+",kwh\nE1,2025-04,100,200,\n")).Warnings, "stays missing")
+	Equal(t, "beside an empty cell of kWh", w.wouldBill("2025-04"), "20000.00")
 }
 
 func TestTotalsByZoneServeOnlyAPriceThatGoesByThoseZones(t *testing.T) {

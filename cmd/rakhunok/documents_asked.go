@@ -39,7 +39,7 @@ type expectedAct struct {
 	Volume   billing.Energy     `name:"kwh" placeholder:"KWH" help:"The whole month's volume, as the buyer states it."`
 	Price    *billing.Price     `placeholder:"UAH/MWH" help:"Without VAT; the default is the contract's price, on the latest market that is known."`
 	File     string             `placeholder:"FILE" help:"A table with contract and kwh, and perhaps price, due and reason, in place of those flags. It is issued whole or not at all."`
-	Due      billing.Date       `placeholder:"YYYY-MM-DD" help:"The default is the offer's general term."`
+	Due      billing.Date       `placeholder:"YYYY-MM-DD" help:"The default is the contract's term for final invoices."`
 	Replace  bool               `help:"Cancel an expected act that stands with other figures."`
 	Confirm  bool               `help:"Accept an unlikely volume or price."`
 	DryRun   bool               `help:"Say what would be issued, and keep nothing."`

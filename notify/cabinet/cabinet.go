@@ -103,7 +103,7 @@ type Doubt struct {
 var files embed.FS
 
 var pages = template.Must(template.New("").Funcs(template.FuncMap{
-	"style": web.Style, "money": uk.Money, "date": uk.Date, "month": uk.Month, "deadline": uk.Deadline, "perKWh": uk.PerKWh,
+	"style": web.Style, "money": uk.Money, "date": uk.Date, "days": uk.Days, "month": uk.Month, "deadline": uk.Deadline, "perKWh": uk.PerKWh,
 	"subject": uk.Subject, "capital": uk.Capital, "contacts": uk.Contacts, "code": uk.Code, "energy": uk.Energy,
 	"state": uk.State, "covers": uk.Covers, "term": uk.Term, "movement": uk.Movement, "forecast": Forecast.tell,
 }).ParseFS(files, "*.html"))

@@ -110,19 +110,23 @@ func limitClauses(a addenda.Addendum) (clauses []string) {
 	if a.Until != 0 {
 		say("Строк дії договору, що спливає %s, продовжено до %s включно.", uk.Date(a.WasUntil), uk.Date(a.Until))
 	}
+	subject := "Сума договору"
+	if a.InExtension {
+		subject = "Сума постачання на строк продовження договору"
+	}
 	switch limit := a.Limit(); {
 	case a.Extends:
 		say("На строк продовження сума постачання не перевищує %s грн з ПДВ (%s). Залишок попередньої суми до неї не додається.", uk.Money(limit.Sum), uk.InWords(limit.Sum))
 	case !a.Budget.Sum.IsZero():
-		say("Сума договору становить %s грн з ПДВ (%s)%s.", uk.Money(limit.Sum), uk.InWords(limit.Sum), before(!a.WasLimit.Sum.IsZero(), uk.Money(a.WasLimit.Sum)+" грн"))
+		say("%s становить %s грн з ПДВ (%s)%s.", subject, uk.Money(limit.Sum), uk.InWords(limit.Sum), before(!a.WasLimit.Sum.IsZero(), uk.Money(a.WasLimit.Sum)+" грн"))
 	case !limit.Sum.IsZero():
-		say("Сума договору не змінюється і становить %s грн з ПДВ.", uk.Money(limit.Sum))
+		say("%s не змінюється і становить %s грн з ПДВ.", subject, uk.Money(limit.Sum))
 	}
 	if a.Budget.Volume != 0 {
 		say("Обсяг постачання становить %s кВт·год%s.", uk.Energy(a.Budget.Volume), before(!a.Extends && a.WasLimit.Volume != 0, uk.Energy(a.WasLimit.Volume)+" кВт·год"))
 	}
 	if a.Buys > 0 {
-		say("Станом на %s за актами поставлено енергії на %s грн. Залишок суми, %s грн, за новою ціною відповідає %s кВт·год; постачання понад суму договору не здійснюється.",
+		say("Станом на %s з цієї суми за актами використано %s грн. Її залишок, %s грн, за новою ціною відповідає %s кВт·год; постачання понад цю суму не здійснюється.",
 			uk.Date(a.Date), uk.Money(a.Billed.Sum), uk.Money(a.Limit().Sum.Sub(a.Billed.Sum)), uk.Decimal(a.Buys.KWh()))
 	}
 	return clauses

@@ -41,15 +41,28 @@ var purchaseSums = []column{
 	{"purchases_closing", "Купівля без взаємозаліку: сальдо на кінець", func(t billing.Turnover) billing.Money { return t.Purchases.Closing }},
 }
 
-// sumsFor has the columns of purchases only where some contract is paid for them apart.
+// sumsFor has the columns of purchases only where some contract is paid for them apart, and that of one-off charges only where there is one.
 func sumsFor(turnovers []billing.Turnover) []column {
 	paidApart := func(t billing.Turnover) bool {
 		return !t.Purchases.Opening.IsZero() || !t.Purchases.Invoiced.IsZero() || !t.Purchases.Entered.IsZero()
 	}
+	sums := usualSums
 	if slices.ContainsFunc(turnovers, paidApart) {
-		return slices.Concat(usualSums, purchaseSums)
+		sums = slices.Concat(sums, purchaseSums)
 	}
-	return usualSums
+	if slices.ContainsFunc(turnovers, func(t billing.Turnover) bool { return !servicesOf(t).IsZero() }) {
+		sums = slices.Concat(sums, []column{{"services", "Із виставлених санкцій — разові послуги з ПДВ", servicesOf}})
+	}
+	return sums
+}
+
+func servicesOf(t billing.Turnover) (sum billing.Money) {
+	for _, row := range t.Rows {
+		if billing.Kind(row.Kind) == billing.Service {
+			sum = sum.Add(row.Amount)
+		}
+	}
+	return sum
 }
 
 func documentsOf(t billing.Turnover) string {

@@ -33,6 +33,10 @@ func (r *sheet) readMeter(f figureColumn, owner *owner, month billing.Month, fro
 		if register.Dial = r.readDial(r.meters.Rows(owner.name), month, from); !r.RowOK() {
 			return register, false
 		}
+		if f.col != table.Absent && register.ByPoint && register.Multiplier.Equal(decimal.NewFromInt(1)) { // whoever fills such a column knows the multiplier, and we may not
+			r.Warnf("a row has readings and an empty cell of kWh, which stays missing; to bill the readings, give their multiplier, even if it is 1")
+			return register, false
+		}
 		register.Volume = billing.Energy(decimal.Min(register.KWh().Shift(3), decimal.NewFromInt(maxMonthWh+1)).IntPart())
 		return register, true
 	}

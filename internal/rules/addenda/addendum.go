@@ -55,6 +55,8 @@ type Paper struct {
 	WasLimit billing.Budget `json:"was_limit,omitzero"`
 	Billed   billing.Budget `json:"billed,omitzero"`
 	Buys     billing.Energy `json:"buys_kwh,omitzero"`
+	// InExtension is set where that allowance is an extension's.
+	InExtension bool `json:"in_extension,omitempty"`
 }
 
 // PriceChange is the price before and after.

@@ -28,6 +28,9 @@ func (r Request) FirstDay(contract billing.Contract, day billing.Date) billing.D
 	if r.Until != 0 && contract.Term.To != 0 {
 		return contract.Term.To + 1
 	}
+	if end := contract.Supplied().To; end != 0 {
+		day = min(day, end)
+	}
 	return cmp.Or(r.From, max(day, contract.Term.From))
 }
 

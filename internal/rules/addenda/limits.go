@@ -31,7 +31,7 @@ func (d *drafting) changeTerm() error {
 func (d *drafting) changeLimit() error {
 	allowance := d.contract().AllowanceOn(d.Inputs.Billed, d.From)
 	sold, _ := allowance.Sold()
-	d.WasLimit, d.Paper.Billed = allowance.Limit, sold
+	d.WasLimit, d.Paper.Billed, d.InExtension = allowance.Limit, sold, allowance.IsExtension
 	if d.Budget.Sum.Sign() < 0 || d.Budget.Volume < 0 {
 		return message.Errorf("give a sum and a volume above zero")
 	}
@@ -43,6 +43,9 @@ func (d *drafting) changeLimit() error {
 	}
 	var excesses []message.Text
 	sum, volume, was := d.Budget.Sum, d.Budget.Volume, d.WasLimit
+	if d.Ground == Agreed { // what was cut to match the funding may be given back
+		was = d.firstSigned(allowance)
+	}
 	mayGrow := d.Ground == Agreed && d.contract().PriceCap == billing.Uncapped
 	if !mayGrow && !was.Sum.IsZero() && sum.Cmp(was.Sum) > 0 {
 		excesses = append(excesses, message.New("the sum may not rise above its %s UAH", was.Sum))
@@ -57,6 +60,15 @@ func (d *drafting) changeLimit() error {
 		excesses = append(excesses, message.New("acts have already taken %s kWh", sold.Volume))
 	}
 	return refusal(excesses)
+}
+
+func (d *drafting) firstSigned(allowance billing.Allowance) billing.Budget {
+	for _, a := range d.Addenda {
+		if a.Extends && a.State == billing.AmendmentSigned && a.From == allowance.Days.From {
+			return a.Budget
+		}
+	}
+	return d.contract().Budget
 }
 
 // allowExtension gives an extension a share of the sum that was first signed, less what earlier extensions have.

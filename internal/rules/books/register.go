@@ -18,7 +18,9 @@ func (b Book) Turnovers(contract billing.Contract, month billing.Month) []billin
 				row := billing.StatementRow{Movement: p.Movement(), Undone: p.Undone, Balance: balance}
 				row.Contract = b.Contract
 				t.Rows = append(t.Rows, billing.TurnoverRow{StatementRow: row, VAT: p.VAT, OwnDate: p.OwnDate, Withdrawn: p.Withdrawn})
-				t.VAT = t.VAT.Add(p.VAT)
+				if p.Account == billing.EnergyAccount {
+					t.VAT = t.VAT.Add(p.VAT)
+				}
 			}
 		}
 		if !t.Idle() {

@@ -23,15 +23,16 @@ func Reading(old, given billing.Reading) billing.Reading {
 	return given
 }
 
-// withOtherZones completes a file that revises only some zones of a meter's stored total.
+// withOtherZones completes a file that revises only some zones or meters of a stored total.
 func withOtherZones(stored []billing.Register, given billing.Reading) ([]billing.Register, totals) {
 	registers, all := slices.Clone(given.Registers), maps.Clone(given.Totals)
 	for _, old := range stored {
-		ofPart := func(r billing.Register) bool { return r.From == old.From }
-		isUnzoned := func(r billing.Register) bool { return ofPart(r) && r.Zone == "" }
-		isRestated := func(r billing.Register) bool { return ofPart(r) && r.Zone == old.Zone }
-		if old.Zone == "" || !slices.ContainsFunc(given.Registers, ofPart) || slices.ContainsFunc(given.Registers, isUnzoned) ||
-			slices.ContainsFunc(given.Registers, isRestated) || zonesAnew(stored, given.Registers, old.From) {
+		own := slices.DeleteFunc(slices.Clone(given.Registers), func(r billing.Register) bool { return r.From != old.From })
+		isRestated := func(r billing.Register) bool {
+			isOtherMeter := r.Meter != old.Meter && r.Meter != "" && old.Meter != "" && hasMeter(stored, r.Meter)
+			return !isOtherMeter && (r.Zone == old.Zone || r.Zone == "" || old.Zone == "")
+		}
+		if len(own) == 0 || slices.ContainsFunc(own, isRestated) || zonesAnew(stored, own, old.From) {
 			continue
 		}
 		registers, all[old.From] = append(registers, old), all[old.From]+old.Volume
@@ -39,9 +40,13 @@ func withOtherZones(stored []billing.Register, given billing.Reading) ([]billing
 	return registers, all
 }
 
+// hasMeter tells a revision of one of two meters from a corrected serial number.
+func hasMeter(stored []billing.Register, meter string) bool {
+	return slices.ContainsFunc(stored, func(r billing.Register) bool { return r.Meter == meter })
+}
+
 // zonesAnew reports whether a file gives a part several zones, and one of them is new. Those then take the place of all the stored ones.
-func zonesAnew(stored, given []billing.Register, from billing.Date) bool {
-	own := slices.DeleteFunc(slices.Clone(given), func(r billing.Register) bool { return r.From != from })
+func zonesAnew(stored, own []billing.Register, from billing.Date) bool {
 	return len(own) > 1 && slices.ContainsFunc(own, func(r billing.Register) bool {
 		return !slices.ContainsFunc(stored, func(old billing.Register) bool { return old.From == from && old.Zone == r.Zone })
 	})

@@ -32,7 +32,7 @@ func forBuyers(month billing.Month) []Sample {
 			"ЗРАЗОК-3", "fixed-price", "Ліцей «Третій зразок»", string(sample.TaxCode(3)), first, first, last, "5500", "890000", "120000", "", "", "UA-2025-01-01-000001-a", "сукупно", "так", "20", "так",
 		}}},
 		{"next-contracts", "import contracts", []column{
-			contract, text("Попередній договір", "Новий договір починається наступного дня після нього й бере його споживача, умови й точки обліку."),
+			contract, text("Відкрити з договору", "Новий договір починається наступного дня після цього й бере його споживача, умови й точки обліку."),
 			text("Дата договору", "Друкується в документах."), price, limit, volume, tender,
 		}, [][]string{{"ЗРАЗОК-4", "ЗРАЗОК-3", last, "5900", "950000", "120000", ""}}},
 		{"expected-volumes", "documents expected --reason ПІДСТАВА --file", []column{

@@ -72,12 +72,12 @@ var Contracts = []Column{
 	{Name: "billed_before_uah", Words: list("Нараховано раніше|Нараховано в іншій системі"), Unit: Hryvnias},
 	{Name: "billed_before_kwh", Words: list("Спожито раніше, кВт·год|Нараховано раніше, кВт·год")},
 	{Name: "price_cap", Words: list("Обмеження ціни|Обмеження зростання ціни")},
-	{Name: "tender", Words: list("Ідентифікатор закупівлі|Номер закупівлі|Prozorro")},
+	{Name: "tender", Words: list("Ідентифікатор закупівлі|Ідентифікатор Prozorro")},
 	{Name: "treasury", Words: list("Бюджетні кошти|Оплата через казначейство")},
 	{Name: "pay_day", Words: list("День оплати|Число оплати")},
 	{Name: "pay_working_days", Words: list("Робочих днів на оплату")},
 	{Name: "act_by_site", Words: list("Акт за об'єктами")},
-	{Name: "follows", Words: list("Попередній договір|Замість договору")},
+	{Name: "follows", Words: list("Відкрити з договору")},
 }
 
 // Parameters are those of the shipped offers. Their words count wherever an offer has a parameter of that name.
@@ -161,7 +161,7 @@ var Meters = append([]Column{
 	EIC, {Name: "export_kwh"},
 	{Name: "previous", Fallbacks: list("Попередні показання|Попередній показник|Попередні покази|Показання попередні|Початкові показання|Показання на початок|Попередні|previous reading")},
 	{Name: "current", Fallbacks: list("Поточні показання|Поточний показник|Поточні покази|Показання поточні|Кінцеві показання|Показання на кінець|Поточні|current reading")},
-	{Name: "multiplier", Fallbacks: list("Множник|Розрахунковий коефіцієнт|Коефіцієнт трансформації|Коефіцієнт")},
+	{Name: "multiplier", Fallbacks: list("Множник|Розрахунковий коефіцієнт|Коефіцієнт трансформації|Коеф. трансформації|Ктт|Коефіцієнт|Коеф.")},
 	{Name: "digits", Fallbacks: list("Розрядність|Значність")},
 	{Name: "meter", Fallbacks: list("Номер лічильника|№ лічильника|Заводський номер|Лічильник")},
 	{Name: "zone", Fallbacks: list("Зона доби|Тарифна зона|Зона")},

@@ -60,7 +60,7 @@ func Note(n billing.Note) string {
 	case billing.VolumeSplit:
 		return "Ціна змінилася протягом місяця. " + splits[n.By]
 	case billing.PriceAmended:
-		return fmt.Sprintf("Ціну з %s встановлено додатковою угодою № %s.", Date(n.Days.From), n.Subject)
+		return fmt.Sprintf("З %s ціна визначається з урахуванням додаткової угоди № %s.", Date(n.Days.From), n.Subject)
 	case billing.PriceEstimated:
 		return "Ціну визначено попередньо, за ринковими цінами за " + Month(n.Month)
 	case billing.NoConsumption:

@@ -11,6 +11,7 @@ import (
 	"rakhunok/internal/rules/addenda"
 	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/closing"
+	"rakhunok/jobs/internal/intake"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -93,6 +94,9 @@ func draft(r *work.Run, tx *sql.Tx, contract billing.Contract, asked Drafting) (
 		return Drafted{}, err
 	}
 	a, err := addenda.Draft(facts, asked.Request)
+	if err == nil && a.Until != 0 {
+		err = intake.CheckEnd(tx, contract, a.Until)
+	}
 	if err == nil && !asked.Confirmed {
 		err = a.Doubt()
 	}

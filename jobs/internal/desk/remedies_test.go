@@ -220,7 +220,7 @@ var cureCases = map[string]cureCase{
 	"totals by zone": {
 		cause: billing.NeedsMeterData, action: billing.EnterTotal, by: "forms/total", typed: []string{"kwh@day", "700", "kwh@night", "300"}, billed: "4920.00",
 		arrange: func(o *office) {
-o.load("points", "eic,contract,group\n%s,1,B\n", eic(1))
+			o.load("points", "eic,contract,group\n%s,1,B\n", eic(1))
 			o.priced("5000 * sum(actual * if(hour < 7, 0.4, 1)) / volume", "zones: {day: \"07:00-24:00\", night: \"00:00-07:00\"}\n")
 		},
 	},

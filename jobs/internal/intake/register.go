@@ -44,7 +44,7 @@ func importContracts(ctx context.Context, imp *importer) error {
 		}
 		passed, err := passPointsOn(tx, imp.file.Trace.Successions, all)
 		if err == nil && saved.Changed+len(passed) > 0 {
-			err = cmp.Or(checkHolders(tx, message.Plain(imp.file.Name), all), imp.checkCaps(tx, before, changed))
+			err = cmp.Or(checkHolders(tx, message.Plain(imp.file.Name), all), imp.checkCaps(tx, before, changed), imp.checkTreasury(tx, before, changed))
 		}
 		imp.record.add(journal.Part{Columns: imp.file.Trace.Columns, Subjects: imp.file.Trace.Subjects, Contracts: contractChanges(before, changed), Points: passed})
 		return saved, err

@@ -2,32 +2,62 @@ package intake
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 
 	"rakhunok/billing"
 	"rakhunok/fetch"
 	"rakhunok/internal/rules/journal"
 	"rakhunok/internal/rules/revision"
+	"rakhunok/internal/rules/vat"
 	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/closing"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
 
-// MoveEnd gives a contract another last day, as an addendum does. It refuses where a point would then be under two contracts.
+// MoveEnd gives a contract another last day, as an addendum does.
 func MoveEnd(env *work.Env, tx *sql.Tx, contract billing.Contract, end billing.Date) error {
-	before, err := contractIndex(tx)
+	if err := CheckEnd(tx, contract, end); err != nil {
+		return err
+	}
+	before := billing.IndexContracts([]billing.Contract{contract})
+	contract.Term.To = end
+	return saveContracts(env, tx, &remarks{}, before, []billing.Contract{contract})
+}
+
+// CheckEnd refuses a last day with which a point would be under two contracts.
+func CheckEnd(tx *sql.Tx, contract billing.Contract, end billing.Date) error {
+	all, err := contractIndex(tx)
 	if err != nil {
 		return err
 	}
 	contract.Term.To = end
-	all := maps.Clone(before)
 	all[billing.Fold(string(contract.ID))] = contract
 	if err := checkHolders(tx, message.New("contract %s", contract.ID), all); err != nil {
-		return work.WrongCallf("%s", err)
+		return work.WrongCallf("%s; if the next contract is open already, move its start first", err)
 	}
-	return saveContracts(env, tx, &remarks{}, before, []billing.Contract{contract})
+	return nil
+}
+
+// checkTreasury asks for a confirmation where tax invoices that are exported already would be taxed on other days.
+func (imp *importer) checkTreasury(tx *sql.Tx, before billing.ContractIndex, changed []billing.Contract) error {
+	settings := imp.env.Settings.VAT
+	if imp.Confirmed || settings == nil || !slices.ContainsFunc(settings.Methods, func(m vat.DatedMethod) bool { return m.Method != vat.Cash }) {
+		return nil
+	}
+	for _, now := range changed {
+		if old, existed := before[billing.Fold(string(now.ID))]; !existed || old.ByTreasury == now.ByTreasury {
+			continue
+		}
+		docs, err := tx.TaxDocuments(sql.TaxFilter{Contracts: []billing.ContractID{now.ID}})
+		if err != nil {
+			return err
+		}
+		if slices.ContainsFunc(docs, func(doc vat.Document) bool { return doc.Exported != 0 }) {
+			return imp.file.Refusef("contract %s has exported tax invoices, and treasury holds for all its months, so some may be corrected; set it on the next contract, or run `rakhunok import` with --confirm", now.ID)
+		}
+	}
+	return nil
 }
 
 // checkCaps asks for a confirmation of each price that an import raises under a cap. The changed contracts must be stored already.

@@ -64,7 +64,11 @@ func asOf(day billing.Date, docs []billing.Summary) []billing.Summary {
 
 func limitsOf(r *work.Run, tx *sql.Tx, contract billing.Contract, docs []billing.Summary, day billing.Date) (limits []Limit) {
 	contract.Amendments = slices.DeleteFunc(slices.Clone(contract.Amendments), func(a billing.Amendment) bool { return a.Since > day })
-	for _, allowance := range contract.Allowances(docs, day) {
+	all := contract.Allowances(docs, day)
+	for i, allowance := range all {
+		if i+1 < len(all) { // what the extension has taken over is shown there alone
+			allowance.Billed.Sum = allowance.Billed.Sum.Sub(all[i+1].Carried.Sum)
+		}
 		limit := Limit{Contract: contract, Allowance: allowance}
 		if priced := max(day, allowance.Days.From); !allowance.Limit.Sum.IsZero() && allowance.Days.Contains(priced) {
 			limit.Buys = buys(r, tx, contract, allowance.Left().Sum, priced)

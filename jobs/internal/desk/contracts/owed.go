@@ -1,6 +1,7 @@
 package contracts
 
 import (
+	"slices"
 	"strings"
 
 	"rakhunok/billing"
@@ -42,12 +43,16 @@ func OwedSection(v *ui.Visit, p receivables.Position) ui.Section {
 	energy, general := items.On(billing.EnergyAccount).Asked(), items.On(billing.GeneralAccount).Asked()
 	show(v.Say("Energy: overdue"), energy.Overdue().Sum(), true)
 	show(v.Say("Energy: not yet due"), energy.Sum().Sub(energy.Overdue().Sum()), true)
-	show(v.Say("Sanctions: overdue"), general.Overdue().Sum(), len(general) > 0)
-	show(v.Say("Sanctions: not yet due"), general.Sum().Sub(general.Overdue().Sum()), len(general) > 0)
+	overdue, notDue := v.Say("Sanctions: overdue"), v.Say("Sanctions: not yet due")
+	if slices.ContainsFunc(general, func(i billing.Item) bool { return billing.Kind(i.Kind) == billing.Service }) {
+		overdue, notDue = v.Say("Charges and sanctions: overdue"), v.Say("Charges and sanctions: not yet due")
+	}
+	show(overdue, general.Overdue().Sum(), len(general) > 0)
+	show(notDue, general.Sum().Sub(general.Overdue().Sum()), len(general) > 0)
 	show(v.Say("Written off, of all that is overdue"), balance.WrittenOff, false)
 	show(v.Say("Sanctions accrued, not invoiced"), p.Unbilled(), false)
 	show(v.Say("Overpaid for energy"), p.Ledger.Energy.Credit, false)
-	show(v.Say("Overpaid for sanctions"), p.Ledger.General.Credit, false)
+	show(v.Say("Overpaid for sanctions or charges"), p.Ledger.General.Credit, false)
 	show(v.Term(string(billing.Advance)), balance.Advance, false)
 	show(v.Say("What we owe"), balance.SupplierOwes, false)
 	return s

@@ -15,6 +15,9 @@ func openCancel(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
 	}
 	resting, err := issuing.ReadRestingOn(v.Ctx, v.Env, doc.Summary)
 	o := ui.Opened{Lines: append(documentLines(v, doc), v.TellAll(resting)...), RestsOn: work.Digest(resting)}
+	if isAskedFor(doc.Summary) {
+		o.Lines = append(o.Lines, v.Say("A person asked for this one, so no run issues it again."))
+	}
 	o.Fields = v.PrintedReason(v.Say("The consumer reads it, in the letter about the cancellation."))
 	if issuing.MayGoUnreplaced(doc.Summary) && !doc.Extra() {
 		forGood := ui.TickField("for-good", v.Say("Issue no other in its place"))
@@ -24,6 +27,10 @@ func openCancel(v *ui.Visit, about ui.Subject) (ui.Opened, error) {
 		o.Fields = append(o.Fields, forGood)
 	}
 	return o, err
+}
+
+func isAskedFor(doc billing.Summary) bool {
+	return doc.Extra() || doc.Expected || doc.Kind == billing.Service
 }
 
 func cancel(in *ui.Input) (ui.Answer, error) {
@@ -36,7 +43,7 @@ func cancel(in *ui.Input) (ui.Answer, error) {
 		return ui.Answer{}, err
 	}
 	line := in.Say("%s is cancelled, and its %s UAH are off the ledger.", doc.Number.String(), in.Money(doc.Charge))
-	if doc.Extra() || doc.Expected || doc.Kind == billing.Service || in.IsTicked("for-good") {
+	if isAskedFor(doc) || in.IsTicked("for-good") {
 		return in.Done(line), nil
 	}
 	return in.Done(line, in.ActionAs(in.Say("Issue another now"), ui.FormName(issuing.JobFor(doc)), ui.Subject{"contract": string(doc.Contract), "month": doc.Month.String()})), nil
