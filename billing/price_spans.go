@@ -90,7 +90,7 @@ func (c *calculation) during(usages []usage, days Period) (cut []usage) {
 		for _, by := range u.cutBy(own.From) {
 			c.noteIf(own.From > u.point.Days.From, Note{Kind: VolumeSplit, By: by})
 		}
-c.kept.WeighsParts = c.kept.WeighsParts || u.parts != nil
+		c.kept.WeighsParts = c.kept.WeighsParts || u.parts != nil
 		cut = append(cut, u.during(own))
 	}
 	return cut

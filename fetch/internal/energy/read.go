@@ -106,11 +106,11 @@ func (k Kind) adjust(header, names []string, wanted channel) {
 			names[i] = ""
 		}
 	}
-for i, name := range names { // beside kWh alone, a multiplier may mean that they lack it, so it is told of as unused
-if (name == "multiplier" || name == "digits") && !slices.Contains(names, "current") {
-names[i] = ""
-}
-}
+	for i, name := range names { // beside kWh alone, a multiplier may mean that they lack it, so it is told of as unused
+		if (name == "multiplier" || name == "digits") && !slices.Contains(names, "current") {
+			names[i] = ""
+		}
+	}
 	hasTime := slices.ContainsFunc(names, func(name string) bool { return slices.Contains(timeColumns, name) })
 	if !hasTime && len(header) > 2 && header[0] == "" && header[1] == "" && header[2] != "" && names[2] != k.Owners.Columns[0] && slices.ContainsFunc(names, isEnergy) {
 		names[0], names[1] = "date", "hour"
