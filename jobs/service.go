@@ -1,6 +1,6 @@
 // Package jobs is the front through which commands, the daemon and other programs use an installation.
 // It runs the jobs and the daemon, and passes everything else on to the packages under internal/,
-// one for each use case. docs/architecture.md has their map.
+// one for each use case. docs/code/architecture.md has their map.
 package jobs
 
 import (

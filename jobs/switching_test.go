@@ -26,7 +26,7 @@ const oldInvoices = `contract,date,amount,due,number,prepays,sanctions_from
 1,2025-04-01,120000.00,2025-04-05,7901,2025-04,
 `
 
-// It follows docs/switching.md, a month later.
+// It follows docs/office/switching.md, a month later.
 func TestTheSwitchOverOfTheManual(t *testing.T) {
 	inEachDatabase(t, func(w *world) {
 		t := w.t

@@ -33,7 +33,7 @@ func TestEveryCommandThatTheDemoSuggestsWorks(t *testing.T) {
 func TestTheManualListsEveryCommand(t *testing.T) {
 	t.Parallel()
 	i := &installation{t: t, dir: t.TempDir()}
-	manual := string(Must(os.ReadFile("../../docs/commands.md"))(t))
+	manual := string(Must(os.ReadFile("../../docs/server/commands.md"))(t))
 	listed := regexp.MustCompile(`(?m)^  ([a-z][a-z-]+)  `).FindAllStringSubmatch(i.run("--help"), -1)
 	if len(listed) < 29 {
 		t.Fatalf("the help lists %d commands", len(listed))

@@ -1,5 +1,5 @@
 // Package headings is the one table of the words that people put over columns, and write for rates.
-// The readers, the check of layouts and docs/headings.md all come from it.
+// The readers, the check of layouts and docs/reference/headings.md all come from it.
 package headings
 
 import (

@@ -14,10 +14,10 @@ import (
 	"rakhunok/internal/table/headings"
 )
 
-var update = flag.Bool("update", false, "write the tables of docs/headings.md anew")
+var update = flag.Bool("update", false, "write the tables of docs/reference/headings.md anew")
 
 const (
-	manual      = "../../../docs/headings.md"
+	manual      = "../../../docs/reference/headings.md"
 	tablesStart = "<!-- Written by `go test ./internal/table/headings -update` from here on. -->\n"
 )
 
@@ -49,7 +49,7 @@ func TestTheManualListsTheWordsThatTheCodeTakes(t *testing.T) {
 	if *update {
 		NoError(t, os.WriteFile(manual, []byte(prose+tablesStart+tables), 0o600))
 	} else if listed != tables {
-		t.Error("docs/headings.md is out of date; run go test ./internal/table/headings -update")
+		t.Error("docs/reference/headings.md is out of date; run go test ./internal/table/headings -update")
 	}
 }
 
