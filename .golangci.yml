@@ -45,9 +45,9 @@ linters:
           deny: [{pkg: rakhunok/notify}]
         use-cases:
           files: ["**/jobs/internal/**", "!**/jobs/internal/desk/**", "!$test"]
-          deny: [{pkg: rakhunok/jobs$}, {pkg: rakhunok/jobs/internal/desk}]
+          deny: [{pkg: rakhunok/jobs$}, {pkg: rakhunok/jobs/internal/desk}, {pkg: rakhunok/jobs/internal/api}]
         desk: # each question has one owner, a use case that another interface can ask too
-          files: ["**/jobs/internal/desk/**", "!$test"]
+          files: ["**/jobs/internal/desk/**", "**/jobs/internal/api/**", "!$test"]
           deny: [{pkg: rakhunok/sql, desc: ask a use case}]
         all-sql-in-sql:
           files: ["**/jobs/**", "**/cmd/**", "!$test"]

@@ -15,6 +15,8 @@ type Clauses struct {
 	ByTreasury bool    `json:"treasury,omitempty"`
 	PayTerm    PayTerm `json:"pay_term,omitzero"`
 	ActBySite  bool    `json:"act_by_site,omitempty"`
+	// Category is the supplier's own word for the kind of consumer, by which reports go.
+	Category string `json:"category,omitempty"`
 }
 
 // HasClauses reports whether any is set.

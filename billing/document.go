@@ -182,6 +182,9 @@ type PointUse struct {
 	DSO     string  `json:"dso"`
 	Volume  *Energy `json:"kwh,omitempty"`
 	Address string  `json:"address,omitempty"`
+	// VoltageClass and Group are set where the point has several rows in the month.
+	VoltageClass string `json:"voltage_class,omitempty"`
+	Group        Group  `json:"group,omitempty"`
 }
 
 // Offset is an earlier document of the month, whose charge a later one deducts.

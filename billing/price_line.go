@@ -74,6 +74,11 @@ func (p *pricing) pointUses(usages []usage) []PointUse {
 		if !p.planned {
 			use.Volume = new(u.energy)
 		}
+		if slices.ContainsFunc(p.kept.Points, func(row Point) bool {
+			return row.EIC == use.EIC && (row.VoltageClass != u.point.VoltageClass || row.Group != u.point.Group)
+		}) {
+			use.VoltageClass, use.Group = u.point.VoltageClass, u.point.Group
+		}
 		uses = append(uses, use)
 	}
 	return uses

@@ -11,6 +11,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/billing/yamlnode"
 	"rakhunok/internal/rules/addenda"
+	"rakhunok/internal/rules/books"
 	"rakhunok/internal/rules/collection"
 	"rakhunok/internal/rules/joblist"
 )
@@ -62,6 +63,10 @@ func (s *Settings) readPolicies(top yamlnode.Fields) {
 		Limitation: collection.Limitation{Years: collecting.Get("limitation_years").IntOr(3, 1, 50), PenaltyYears: collecting.Get("penalty_limitation_years").IntOr(1, 1, 50)},
 	}
 	s.Addenda = readAddenda(top.Get("addenda"))
+	s.ItemCodes = books.ItemCodes{}
+	for _, code := range top.Get("books").Fields("item_codes").Get("item_codes").Pairs() {
+		s.ItemCodes[code.Key] = code.Text()
+	}
 	if least := top.Get("debts").Fields("minimum").Get("minimum"); least.Present() {
 		s.Sanctions.Least = check(least, parseLeast)
 	}

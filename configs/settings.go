@@ -11,6 +11,7 @@ import (
 	"rakhunok/billing"
 	"rakhunok/billing/yamlnode"
 	"rakhunok/internal/rules/addenda"
+	"rakhunok/internal/rules/books"
 	"rakhunok/internal/rules/mix"
 	"rakhunok/internal/rules/vat"
 	"rakhunok/internal/table/layout"
@@ -33,6 +34,7 @@ type Settings struct {
 	HoldsStaleTariffs bool
 	Issuing           Issuing
 	Addenda           addenda.Rules
+	ItemCodes         books.ItemCodes // never nil
 	// VAT is nil where no tax invoices are drafted.
 	VAT *vat.Settings
 
@@ -69,7 +71,7 @@ func Load(dir string) (Settings, error) {
 		return Settings{}, err
 	}
 	s := Settings{path: path}
-	top := root.Fields("first_month", "supplier", "calendar", "guard", "issuing", "corrections", "ended_contracts", "sanctions", "debts", "collection", "addenda", "vat",
+	top := root.Fields("first_month", "supplier", "calendar", "guard", "issuing", "corrections", "ended_contracts", "sanctions", "debts", "collection", "addenda", "books", "vat",
 		"documents", "notices", "mail", "sms", "vchasno", "sources", "operators", "layouts", "schedule", "http")
 	if first := top.Get("first_month"); s.filled("", first) {
 		s.FirstMonth = parse[billing.Month](first)

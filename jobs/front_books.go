@@ -7,6 +7,7 @@ import (
 	"rakhunok/internal/rules/books"
 	"rakhunok/internal/table/tabular"
 	"rakhunok/jobs/internal/accounting"
+	"rakhunok/jobs/internal/reports"
 	"rakhunok/notify/papers"
 )
 
@@ -49,4 +50,9 @@ func (s *Service) CloseBooks(ctx context.Context, month billing.Month) (accounti
 // ReopenBooks opens the books from a month on.
 func (s *Service) ReopenBooks(ctx context.Context, month billing.Month, reason string) error {
 	return accounting.Reopen(ctx, s.env, month, reason)
+}
+
+// VolumesReport returns energy and money by operator, class, group and category. A zero first month is last month, and a zero last one the first.
+func (s *Service) VolumesReport(ctx context.Context, first, last billing.Month) (tabular.Report, error) {
+	return reports.Volumes(ctx, s.env, first, last)
 }

@@ -6,6 +6,7 @@ import (
 	"net/http"
 
 	"rakhunok/internal/rules/people"
+	"rakhunok/jobs/internal/api"
 	"rakhunok/jobs/internal/desk"
 	"rakhunok/jobs/internal/staff"
 	"rakhunok/jobs/internal/work"
@@ -24,8 +25,31 @@ func (s *Service) ChangeAccount(ctx context.Context, change AccountChange) (peop
 	return staff.Apply(ctx, s.env, change)
 }
 
+// Tokens lists those by which programs act as accounts.
+func (s *Service) Tokens(ctx context.Context) ([]people.Token, error) {
+	return staff.Tokens(ctx, s.env)
+}
+
+// NewToken makes one for an account, and returns it with its secret.
+func (s *Service) NewToken(ctx context.Context, account, label string) (people.Token, error) {
+	return staff.NewToken(ctx, s.env, account, label)
+}
+
+// RevokeToken ends one for good.
+func (s *Service) RevokeToken(ctx context.Context, id int) (people.Token, error) {
+	return staff.RevokeToken(ctx, s.env, id)
+}
+
 // NewPassword makes a random one.
 func NewPassword() string { return staff.NewPassword() }
+
+// API serves other programs under /api/v1/, to those who have a token.
+func (d *Daemon) API(log *slog.Logger) http.Handler {
+	return api.Handler(func() api.Installation {
+		s := d.Service()
+		return api.Installation{Env: s.env, Printer: s.printer}
+	}, log)
+}
 
 // Desk serves the clerk's pages under /desk/, to those who sign in.
 func (d *Daemon) Desk(log *slog.Logger) http.Handler {

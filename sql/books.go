@@ -9,8 +9,10 @@ import (
 
 // BookClosings returns the closings of the accountant's books that stand.
 func (tx BooksTx) BookClosings() (books.Closings, error) {
-	return list(tx.conn, func(c *books.Closing) row { return row{&c.ID, &c.Through, &c.Day, asJSON{&c.Supplier}, &c.Place} },
-		`SELECT id, through, day, supplier, place FROM book_closings ORDER BY id`)
+	return list(tx.conn, func(c *books.Closing) row {
+		return row{&c.ID, &c.Through, &c.Day, asJSON{&c.Supplier}, &c.Place, asJSON{&c.ItemCodes}}
+	},
+		`SELECT id, through, day, supplier, place, item_codes FROM book_closings ORDER BY id`)
 }
 
 // AddBookClosing returns the closing's ID, for its pages.
@@ -19,7 +21,7 @@ func (tx BooksTx) AddBookClosing(c books.Closing) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	return id, tx.insert("book_closings", "id, through, day, supplier, place", []row{{id, c.Through, c.Day, asJSON{c.Supplier}, c.Place}})
+	return id, tx.insert("book_closings", "id, through, day, supplier, place, item_codes", []row{{id, c.Through, c.Day, asJSON{c.Supplier}, c.Place, asJSON{c.ItemCodes}}})
 }
 
 // AddBookPages stores what a closing keeps of contracts.
@@ -51,8 +53,20 @@ func (tx BooksTx) BookPages(ids []billing.ContractID, lastClosing int) (map[bill
 
 // BookContracts returns every contract by number, with the removed ones that closed books show.
 func (tx BooksTx) BookContracts() ([]billing.Contract, error) {
-	return byID(list(tx.conn, intoContract, selectContracts+` OR EXISTS (SELECT 1 FROM book_pages WHERE contract = id)`))
+	return byID(list(tx.conn, intoContract, selectContracts+` OR `+isInBooks))
 }
+
+// BookContractIDs returns the numbers of BookContracts, in no order.
+func (tx BooksTx) BookContractIDs() ([]billing.ContractID, error) {
+	return list(tx.conn, itself[billing.ContractID], `SELECT id FROM contracts WHERE NOT removed OR `+isInBooks)
+}
+
+// BookContractsOf is BookContracts for some numbers.
+func (tx BooksTx) BookContractsOf(ids []billing.ContractID) ([]billing.Contract, error) {
+	return byID(listFor(tx.conn, intoContract, `SELECT * FROM (`+selectContracts+` OR `+isInBooks+`) shown WHERE id IN (?)`, ids))
+}
+
+const isInBooks = `EXISTS (SELECT 1 FROM book_pages WHERE contract = id)`
 
 // ReopenBooks ends the closing with an ID before a month, and removes those after it.
 func (tx BooksTx) ReopenBooks(closing int, month billing.Month) error {

@@ -158,6 +158,11 @@ func (tx HoldsTx) Approvals(month billing.Month, ids []billing.ContractID) (map[
 	return figures, err
 }
 
+// HoldsOf is Holds for some contracts.
+func (tx HoldsTx) HoldsOf(ids []billing.ContractID) ([]Hold, error) {
+	return inOrder(listFor(tx.conn, intoHold, selectHolds+` WHERE contract IN (?)`, ids))
+}
+
 // SpendApprovals removes the approvals of the contracts' month, so that each serves once. It leaves those of reviews,
 // and those of a gap between readings, which is the same gap whenever the month is looked at again.
 func (tx HoldsTx) SpendApprovals(month billing.Month, ids []billing.ContractID) error {

@@ -122,6 +122,11 @@ func (tx InputsTx) PointsOf(id billing.ContractID) ([]billing.Point, error) {
 	return list(tx.conn, intoPoint, `SELECT `+pointColumns+` FROM points WHERE contract = ? ORDER BY eic, first_day`, id)
 }
 
+// PointsOfEach is PointsOf for several contracts.
+func (tx InputsTx) PointsOfEach(ids []billing.ContractID) ([]billing.Point, error) {
+	return listFor(tx.conn, intoPoint, `SELECT `+pointColumns+` FROM points WHERE contract IN (?) ORDER BY eic, first_day`, ids)
+}
+
 // PointRows returns some points' rows as they were imported.
 func (tx InputsTx) PointRows(eics []billing.EIC) ([]billing.Point, error) {
 	return listFor(tx.conn, intoPoint, `SELECT `+pointColumns+` FROM points WHERE eic IN (?) ORDER BY eic, contract, first_day`, eics)

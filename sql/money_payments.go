@@ -1,8 +1,10 @@
 package sql
 
 import (
+	"cmp"
 	"errors"
 	"slices"
+	"strconv"
 
 	"rakhunok/billing"
 	"rakhunok/internal/rules/joblist"
@@ -212,6 +214,18 @@ func (tx MoneyTx) PageOfPayments(contract billing.ContractID, page paging.Page) 
 		return nil, err
 	}
 	return tx.NewestPayments(ids)
+}
+
+// PaymentsAfter returns, in the order of their IDs, at most limit of a contract's or a month's payments, or of all.
+func (tx MoneyTx) PaymentsAfter(last billing.PaymentID, contract billing.ContractID, month billing.Month, limit int) ([]billing.Payment, error) {
+	var c conditions
+	c.add(true, notWithdrawn+` AND id > ?`, int(last))
+	c.add(contract != "", `id IN (SELECT payment FROM allocations WHERE contract = ?)`, contract)
+	c.add(month != 0, `day BETWEEN ? AND ?`, month.First(), month.Last())
+	ids, idsErr := list(tx.conn, itself[billing.PaymentID], `SELECT id FROM payments`+c.where()+`ORDER BY id LIMIT `+strconv.Itoa(limit), c.args...)
+	payments, err := tx.NewestPayments(ids)
+	slices.Reverse(payments)
+	return payments, cmp.Or(idsErr, err)
 }
 
 // NewestPayments returns at most 2,000 payments by their IDs, the last imported first.

@@ -17,6 +17,9 @@ type accountsCommand struct {
 	Role     setRole        `cmd:"" help:"Make an account a viewer or a clerk."`
 	Disable  disableAccount `cmd:"" help:"Sign an account out, and keep it from signing in."`
 	Enable   enableAccount  `cmd:"" help:"Let a disabled account sign in again."`
+	Token    addToken       `cmd:"" help:"Make a token by which a program acts as an account, over HTTP."`
+	Tokens   listTokens     `cmd:"" help:"List the tokens."`
+	Revoke   revokeToken    `cmd:"" help:"End a token for good."`
 }
 
 func (accountsCommand) Help() string {

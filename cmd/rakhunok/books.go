@@ -59,7 +59,7 @@ func noteLateRows(a *app, turnovers []billing.Turnover) {
 
 type salesCommand struct {
 	Month billing.Month `required:"" placeholder:"YYYY-MM" help:"The calendar month."`
-	Part  string        `enum:",acts,payments,entries,balances,purchases,services,sites" default:"" placeholder:"PART" help:"Only this table: acts, payments, entries, balances, purchases, services or sites. A workbook has all but the last; CSV and JSON have the acts unless you name another."`
+	Part  string        `enum:",acts,payments,entries,balances,purchases,services,sites,lines,set-offs,sanctions,write-offs,hand-over" default:"" placeholder:"PART" help:"Only this table: acts, payments, entries, balances, purchases or services, which a workbook has by default; sites; or for another system lines, set-offs, sanctions or write-offs, which hand-over puts into one workbook. CSV and JSON have the acts unless you name another."`
 	Out   outFile       `aliases:"to" placeholder:"FILE" help:"An .xlsx or .csv file; the default is CSV on standard output."`
 	jsonFlag
 }

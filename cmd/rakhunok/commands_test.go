@@ -12,6 +12,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"rakhunok/billing"
+	"rakhunok/cmd/rakhunok/internal/demo"
 	. "rakhunok/internal/dev/testenv"
 	"rakhunok/internal/sample"
 )
@@ -22,7 +23,7 @@ func TestEveryCommandThatTheDemoSuggestsWorks(t *testing.T) {
 	output := string(Must(demoOutput())(t))
 	Contains(t, output, "all made up", "dam-indexed", "fixed-price", "imbalance-share", "cost-plus", "all-in", "pays late", "correction")
 	suggested := regexp.MustCompile(`(?m)^  \S*rakhunok (.*?) +#`).FindAllStringSubmatch(output, -1)
-	Equal(t, "suggestions", len(suggested), "9")
+	Equal(t, "suggestions", len(suggested), "10")
 	for _, line := range suggested {
 		if line[1] != "daemon" && i.run(strings.Fields(line[1])...) == "" {
 			t.Errorf("%s printed nothing", line[1])
@@ -135,7 +136,7 @@ func TestCompareAndParallelAgreeWithWhatWasBilledAndIssueNothing(t *testing.T) {
 
 	totals := "contract,month,total\n"
 	for _, doc := range docs {
-		if doc.Kind == billing.Final && doc.Month == final.Month {
+		if (doc.Kind == billing.Final && !doc.Expected || doc.Kind == billing.Correction && doc.Contract == demo.School) && doc.Month == final.Month {
 			totals += fmt.Sprintf("%s,%s,%s\n", doc.Contract, doc.Month, doc.Total)
 		}
 	}

@@ -113,10 +113,11 @@ func routes(daemon *jobs.Daemon, token string, log *slog.Logger) (public, operat
 	return open, withDesk(daemon, byToken, log)
 }
 
-// withDesk adds the desk, which has its own sign-in. Once there are accounts, a browser that asks for the bare address is sent there.
+// withDesk adds the desk and the HTTP interface, which have their own sign-in. Once there are accounts, a browser that asks for the bare address is sent there.
 func withDesk(daemon *jobs.Daemon, byToken http.Handler, log *slog.Logger) http.Handler {
 	all := http.NewServeMux()
 	all.Handle(deskPath, daemon.Desk(log))
+	all.Handle(apiPath, daemon.API(log))
 	all.HandleFunc("/", func(w http.ResponseWriter, r *http.Request) {
 		if r.RequestURI == "/" && r.Header.Get("Authorization") == "" && strings.Contains(r.Header.Get("Accept"), "text/html") {
 			if accounts, err := daemon.Service().Accounts(r.Context()); err == nil && len(accounts) > 0 {

@@ -47,6 +47,7 @@ func TestTheSamplesForPublicBuyersImportAsTheyAre(t *testing.T) {
 		result := decode[[]jobs.Imported](t, i.run("import", file[0], i.path("samples/"+file[1]+".xlsx"), "--json"))[0]
 		Equal(t, file[1], fmt.Sprint(result.New > 0, len(result.Warnings), result.Alerts), "true 1 []")
 	}
+	i.run("import", "rates", i.write("rates.csv", "name,from,to,value\ntransmission,2025-01,2199-12,700\n"))
 	Contains(t, i.run("reports", "limits"), "ЗРАЗОК-3", "890000.00", "ЗРАЗОК-4", "950000.00")
 	Contains(t, i.run("documents", "expected", "--file", i.path("samples/expected-volumes.xlsx"), "--reason", "листи", "--dry-run"), "ЗРАЗОК-2", "2500.000", "nothing is kept")
 }

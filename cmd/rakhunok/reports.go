@@ -13,6 +13,7 @@ type reportsCommand struct {
 	Expected   expectedReport   `cmd:"" help:"Money that is invoiced and unpaid, by due date."`
 	Debtors    debtorsReport    `cmd:"" help:"Contracts with overdue or deferred debts, the largest first."`
 	Limits     limitsReport     `cmd:"" help:"Each contract's sum and volume: billed, left, and when it runs out."`
+	Volumes    volumesReport    `cmd:"" help:"Energy and money by operator, voltage class, group and category, under their month of delivery."`
 }
 
 func (reportsCommand) Help() string {
@@ -81,6 +82,17 @@ type limitsReport struct {
 
 func (c *limitsReport) Run(a *app, service *jobs.Service) error {
 	return c.show(a, "limits", func() (tabular.Report, error) { return service.LimitsReport(a.ctx, c.Contract, c.Date) })
+}
+
+type volumesReport struct {
+	Month   billing.Month `placeholder:"YYYY-MM" help:"The month of delivery; the default is last month."`
+	Through billing.Month `placeholder:"YYYY-MM" help:"A last month, for a quarter or a year."`
+	Part    string        `enum:",volumes,points,lacking" default:"" placeholder:"volumes|points|lacking" help:"Only this table."`
+	reportFlags
+}
+
+func (c *volumesReport) Run(a *app, service *jobs.Service) error {
+	return c.show(a, c.Part, func() (tabular.Report, error) { return service.VolumesReport(a.ctx, c.Month, c.Through) })
 }
 
 type debtorsReport struct {

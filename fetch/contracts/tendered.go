@@ -18,6 +18,9 @@ func (r *reader) readTendered(s *table.Sheet, clauses *billing.Clauses) {
 	if c, ok := r.clause(s, "tender"); ok {
 		clauses.Tender = table.Parse(s, c, parseTender)
 	}
+	if c, ok := r.clause(s, "category"); ok {
+		clauses.Category = s.Text(c)
+	}
 	if c, ok := r.clause(s, "treasury"); ok {
 		clauses.ByTreasury = table.Parse(s, c, parseYes)
 	}

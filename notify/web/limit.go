@@ -40,6 +40,13 @@ func (l *Limiter) Allow(visitor string) bool {
 	return l.visitors[visitor].Allow()
 }
 
+// AllowTime lifts the server's time limits for one request, whose sender is known.
+func AllowTime(w http.ResponseWriter) {
+	control, deadline := http.NewResponseController(w), time.Now().Add(time.Hour)
+	_ = control.SetReadDeadline(deadline) // a writer without deadlines has none to lift
+	_ = control.SetWriteDeadline(deadline)
+}
+
 // Visitor names who is asking: the peer, or the client that a proxy on this machine added to X-Forwarded-For.
 func Visitor(r *http.Request) string {
 	peer, _ := netip.ParseAddrPort(r.RemoteAddr)

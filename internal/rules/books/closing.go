@@ -13,6 +13,8 @@ type Closing struct {
 	Day      billing.Date     `json:"closed_on"`
 	Supplier billing.Supplier `json:"-"`
 	Place    string           `json:"-"`
+	// ItemCodes is nil for a closing that kept none.
+	ItemCodes ItemCodes `json:"-"`
 }
 
 // Closings are all that stand, oldest first.

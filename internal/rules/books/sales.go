@@ -19,6 +19,8 @@ type Sales struct {
 	Purchases []Line
 	// Services are the one-off charges, which are on the general account.
 	Services []Line
+	// Sanctions are the general account's other documents and its waivers. WriteOffs are of both accounts, with what was recovered.
+	Sanctions, WriteOffs []Line
 }
 
 // Line is a posting with whose it is.
@@ -45,12 +47,16 @@ type Balance struct {
 func (s *Sales) Add(b Book) {
 	for _, company := range b.Companies {
 		own := b.Postings.Of(company.Code).byActs()
-		for _, p := range own {
-			if p.Kind == purchase && p.Date.Month() == s.Month {
+		for _, p := range own.Within(s.Month.Days()) {
+			switch line := (Line{p, b.Contract, company}); {
+			case p.Kind == purchase:
 				s.Purchases = append(s.Purchases, Line{p.negated(), b.Contract, company})
-			}
-			if billing.Kind(p.Kind) == billing.Service && p.Date.Month() == s.Month {
-				s.Services = append(s.Services, Line{p, b.Contract, company})
+			case billing.Kind(p.Kind) == billing.Service:
+				s.Services = append(s.Services, line)
+			case p.Kind.IsOwnBookkeeping():
+				s.WriteOffs = append(s.WriteOffs, line)
+			case p.Account == billing.GeneralAccount && (p.Kind.IsDocument() || billing.EntryKind(p.Kind) == billing.Waiver):
+				s.Sanctions = append(s.Sanctions, line)
 			}
 		}
 		section := own.section(billing.EnergyAccount, s.Month.Days())

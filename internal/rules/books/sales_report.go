@@ -77,13 +77,16 @@ func balanceCells(row *tabular.Row, b Balance) {
 }
 
 func lateCells(row *tabular.Row, p Posting) {
-	var mark tabular.Words
+	row.Word("mark", "Позначка", markOf(p))
+	row.Date("own_date", "Власна дата", p.OwnDate)
+}
+
+func markOf(p Posting) tabular.Words {
 	switch {
 	case p.Withdrawn:
-		mark = tabular.Words{English: "withdrawn", Ukrainian: "сторно закритого місяця"}
+		return tabular.Words{English: "withdrawn", Ukrainian: "сторно закритого місяця"}
 	case p.OwnDate != 0:
-		mark = tabular.Words{English: "late", Ukrainian: "стосується закритого місяця"}
+		return tabular.Words{English: "late", Ukrainian: "стосується закритого місяця"}
 	}
-	row.Word("mark", "Позначка", mark)
-	row.Date("own_date", "Власна дата", p.OwnDate)
+	return tabular.Words{}
 }

@@ -15,33 +15,30 @@ type SiteLine struct {
 
 // SitesOf shares an act's posting out. A correction's is the difference from the settlement before it, which is the zero Document for any other act.
 func SitesOf(act Line, doc, before billing.Document) (lines []SiteLine) {
-	sites := doc.Sites()
-	for _, old := range before.Sites() {
-		i := slices.IndexFunc(sites, old.IsSameSite)
-		if i < 0 {
-			i, sites = len(sites), append(sites, billing.SiteSum{EIC: old.EIC, Name: old.Name, Address: old.Address})
-		}
-		sites[i] = plus(sites[i], negated(old))
-	}
-	for _, site := range sites {
-		if act.Withdrawn {
-			site = negated(site)
-		}
-		if before.Kind == "" || site.Volume != 0 || !site.Net.IsZero() || !site.VAT.IsZero() {
-			lines = append(lines, SiteLine{act, site})
-		}
+	for _, site := range changed(doc.Sites(), before.Sites(), billing.SiteSum.IsSameSite, act.Withdrawn) {
+		lines = append(lines, SiteLine{act, site})
 	}
 	return lines
 }
 
-func negated(s billing.SiteSum) billing.SiteSum {
-	s.Volume, s.Net, s.VAT = -s.Volume, s.Net.Neg(), s.VAT.Neg()
-	return s
+// changed returns the rows of now less those of before, without any that are the same in both.
+func changed(now, before []billing.SiteSum, isSame func(a, b billing.SiteSum) bool, isNegated bool) []billing.SiteSum {
+	for _, old := range before {
+		i := slices.IndexFunc(now, func(s billing.SiteSum) bool { return isSame(s, old) })
+		if i < 0 {
+			now = append(now, negated(old))
+		} else if now[i] = now[i].Plus(negated(old)); now[i].Volume == 0 && now[i].Net.IsZero() && now[i].VAT.IsZero() {
+			now = slices.Delete(now, i, i+1)
+		}
+	}
+	for i := 0; isNegated && i < len(now); i++ {
+		now[i] = negated(now[i])
+	}
+	return now
 }
 
-// plus leaves no price, since a difference has none.
-func plus(s, other billing.SiteSum) billing.SiteSum {
-	s.Volume, s.Net, s.VAT, s.Price = s.Volume+other.Volume, s.Net.Add(other.Net), s.VAT.Add(other.VAT), nil
+func negated(s billing.SiteSum) billing.SiteSum {
+	s.Volume, s.Net, s.VAT = -s.Volume, s.Net.Neg(), s.VAT.Neg()
 	return s
 }
 

@@ -1,6 +1,8 @@
 // Package people describes those who may sign in at the desk.
 package people
 
+import "rakhunok/billing"
+
 // Role is what an account may do.
 type Role string
 
@@ -16,4 +18,15 @@ type Person struct {
 	Role         Role   `json:"role"`
 	Disabled     bool   `json:"disabled"`
 	PasswordHash string `json:"-"`
+}
+
+// Token lets a program act as an account. Its zero value is none.
+type Token struct {
+	ID      int          `json:"id"`
+	Account string       `json:"account"`
+	Label   string       `json:"label"`
+	Made    billing.Date `json:"made"`
+	Revoked billing.Date `json:"revoked,omitzero"`
+	// Secret is known only when the token is made.
+	Secret string `json:"token,omitempty"`
 }

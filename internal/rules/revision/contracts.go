@@ -123,7 +123,7 @@ func contractFields(c billing.Contract) []field {
 		word("protection", c.Protection), word("sanctions_invoice", c.Invoicing),
 		text("payers", strings.Trim(fmt.Sprint(c.Payers), "[]")),
 		figure("billed_before_uah", unlessZero(c.BilledBefore.Sum)), figure("billed_before_kwh", unlessZero(c.BilledBefore.Volume)),
-		word("price_cap", c.PriceCap), text("tender", c.Tender), word("treasury", yesOrNothing(c.ByTreasury)), word("act_by_site", yesOrNothing(c.ActBySite)),
+		word("price_cap", c.PriceCap), text("tender", c.Tender), text("category", c.Category), word("treasury", yesOrNothing(c.ByTreasury)), word("act_by_site", yesOrNothing(c.ActBySite)),
 		figure("pay_day", unlessZero(c.PayTerm.Day)), figure("pay_working_days", unlessZero(c.PayTerm.WorkingDays)),
 	}
 }

@@ -40,6 +40,7 @@ var restorers = map[string]func(c *billing.Contract, old billing.Contract){
 	"billed_before_uah": func(c *billing.Contract, old billing.Contract) { c.BilledBefore.Sum = old.BilledBefore.Sum },
 	"billed_before_kwh": func(c *billing.Contract, old billing.Contract) { c.BilledBefore.Volume = old.BilledBefore.Volume },
 	"price_cap":         func(c *billing.Contract, old billing.Contract) { c.PriceCap = old.PriceCap },
+	"category":          func(c *billing.Contract, old billing.Contract) { c.Category = old.Category },
 	"tender":            func(c *billing.Contract, old billing.Contract) { c.Tender = old.Tender },
 	"treasury":          func(c *billing.Contract, old billing.Contract) { c.ByTreasury = old.ByTreasury },
 	"act_by_site":       func(c *billing.Contract, old billing.Contract) { c.ActBySite = old.ActBySite },

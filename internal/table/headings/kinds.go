@@ -77,6 +77,7 @@ var Contracts = []Column{
 	{Name: "pay_day", Words: list("День оплати|Число оплати")},
 	{Name: "pay_working_days", Words: list("Робочих днів на оплату")},
 	{Name: "act_by_site", Words: list("Акт за об'єктами")},
+	{Name: "category", Words: list("Категорія споживача")},
 	{Name: "follows", Words: list("Відкрити з договору")},
 }
 

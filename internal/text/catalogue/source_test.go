@@ -25,7 +25,7 @@ var toldToOperators = []string{
 	"fetch/dial.go", "fetch/internal/web/", "fetch/mailbox/", "fetch/nbu/", "fetch/oree/", "fetch/sftpdir/",
 	"internal/rules/vat/check.go", "internal/rules/vat/settings.go",
 	"jobs/internal/intake/inbox", "jobs/internal/overview/alerts", "jobs/internal/overview/check.go", "jobs/internal/overview/verify",
-	"jobs/internal/pool/", "jobs/internal/staff/", "jobs/internal/sources/check.go", "jobs/internal/tax/verify.go", "jobs/internal/work/database.go", "jobs/internal/worktest/",
+	"jobs/internal/api/", "jobs/internal/feed/", "jobs/internal/pool/", "jobs/internal/staff/", "jobs/internal/sources/check.go", "jobs/internal/tax/verify.go", "jobs/internal/work/database.go", "jobs/internal/worktest/",
 }
 
 // These two name the declarations there whose texts are no messages, as "package.Name".

@@ -25,6 +25,12 @@ func (e *told) Message() Text { return e.text }
 
 func (e *told) Unwrap() error { return e.error }
 
+// IsOurs reports whether an error comes down to words of ours, and not to another package's failure.
+func IsOurs(err error) bool {
+	own, found := errors.AsType[*told](err)
+	return found && (errors.Unwrap(own.error) == nil || IsOurs(own.error))
+}
+
 // Of returns an error's message. What another package has put around one of ours stays as it is.
 func Of(err error) Text {
 	if err == nil {

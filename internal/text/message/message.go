@@ -5,6 +5,7 @@ package message
 import (
 	"cmp"
 	"fmt"
+	"hash/crc32"
 	"reflect"
 	"slices"
 	"strings"
@@ -33,6 +34,14 @@ const (
 	Located    Kind = "located" // a place in a file, and what is said of it
 	Former     Kind = "former"  // a message of which only the English was kept
 )
+
+// Code names a message whatever its values are: it is the checksum of its format. A list has that of its first message.
+func (t Text) Code() string {
+	if t.Kind == Listing && len(t.Values) > 0 {
+		return t.Values[0].Code()
+	}
+	return fmt.Sprintf("%08x", crc32.ChecksumIEEE([]byte(t.Format)))
+}
 
 // Teller is a value or an error that is told in words of ours.
 type Teller interface{ Message() Text }

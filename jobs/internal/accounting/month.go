@@ -29,14 +29,19 @@ func Turnovers(ctx context.Context, env *work.Env, month billing.Month) ([]billi
 // Sales returns a month's acts, payments, entries and balances, by contract.
 func Sales(ctx context.Context, env *work.Env, month billing.Month) (books.Sales, error) {
 	return work.Read(ctx, env.Store, func(tx *sql.Tx) (books.Sales, error) {
-		r, err := newReader(env, tx)
-		if err != nil {
-			return books.Sales{}, err
-		}
-		sales := books.Sales{Month: month, Supplier: r.closingOn(month.Last()).Supplier}
-		err = r.eachBook(month.Days(), func(_ billing.Contract, book books.Book) { sales.Add(book) })
+		_, sales, err := readSales(env, tx, month)
 		return sales, err
 	})
+}
+
+func readSales(env *work.Env, tx *sql.Tx, month billing.Month) (reader, books.Sales, error) {
+	r, err := newReader(env, tx)
+	if err != nil {
+		return r, books.Sales{}, err
+	}
+	sales := books.Sales{Month: month, Supplier: r.closingOn(month.Last()).Supplier}
+	err = r.eachBook(month.Days(), func(_ billing.Contract, book books.Book) { sales.Add(book) })
+	return r, sales, err
 }
 
 // RegisterWorkbook returns a month's register, under the supplier's details as its books were closed with.

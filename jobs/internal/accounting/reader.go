@@ -28,7 +28,7 @@ func (r reader) closingOn(day billing.Date) books.Closing {
 	if closing, closed := r.closings.Covering(day); closed {
 		return closing
 	}
-	return books.Closing{Through: day.Month(), Day: r.env.Today(), Supplier: r.env.Settings.Supplier, Place: r.env.Settings.Documents.Place}
+	return books.Closing{Through: day.Month(), Day: r.env.Today(), Supplier: r.env.Settings.Supplier, Place: r.env.Settings.Documents.Place, ItemCodes: r.env.Settings.ItemCodes}
 }
 
 // eachBook gives visit every contract with its books through the end of days. The invoices within days have their VAT.

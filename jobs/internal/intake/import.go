@@ -49,9 +49,9 @@ func ImportFile(ctx context.Context, env *work.Env, kind ImportKind, path string
 	return importAny(ctx, env, kind, file, options)
 }
 
-// ImportFromDesk loads a file that a clerk has sent, or that a form has made.
-func ImportFromDesk(ctx context.Context, env *work.Env, kind ImportKind, file fetch.File, options ImportOptions) (Imported, error) {
-	options.via, options.reach = "the desk", cmp.Or(options.reach, fewEnough)
+// ImportSent loads a file that a clerk or a program has sent, or that a form has made.
+func ImportSent(ctx context.Context, env *work.Env, kind ImportKind, file fetch.File, options ImportOptions) (Imported, error) {
+	options.via, options.reach = cmp.Or(options.via, "the desk"), cmp.Or(options.reach, fewEnough)
 	return importAny(ctx, env, kind, file, options)
 }
 

@@ -36,6 +36,12 @@ type ImportOptions struct {
 	via   string                                // how the file came, for its record; empty for a command
 }
 
+// Via names how the file came, for its record.
+func (o ImportOptions) Via(way string) ImportOptions {
+	o.via = way
+	return o
+}
+
 // complete checks the options, and fills in what they leave to the clock and the layout. The layout is nil without one.
 func (o ImportOptions) complete(env *work.Env, kind ImportKind) (ImportOptions, *layout.Layout, error) {
 	described, exists := env.Settings.Layouts[o.Layout]

@@ -27,11 +27,11 @@ func TryFiles(ctx context.Context, env *work.Env, kind ImportKind, paths []strin
 	})
 }
 
-// TryFromDesk is ImportFromDesk with its effects on settled months, and keeps nothing.
-func TryFromDesk(ctx context.Context, env *work.Env, kind ImportKind, file fetch.File, options ImportOptions) (result Imported, err error) {
+// TrySent is ImportSent with its effects on settled months, and keeps nothing.
+func TrySent(ctx context.Context, env *work.Env, kind ImportKind, file fetch.File, options ImportOptions) (result Imported, err error) {
 	options.reach = closing.Everything
 	err = env.Store.DryRun(ctx, func(store *sql.Store) (err error) {
-		result, err = try(ctx, env.WithStore(store), func(env *work.Env) (Imported, error) { return ImportFromDesk(ctx, env, kind, file, options) })
+		result, err = try(ctx, env.WithStore(store), func(env *work.Env) (Imported, error) { return ImportSent(ctx, env, kind, file, options) })
 		return err
 	})
 	return result, err

@@ -29,13 +29,18 @@ func Contracts(ctx context.Context, env *work.Env, id billing.ContractID) ([]Con
 			load = func() ([]billing.Point, error) { return tx.PointsOf(contracts[0].ID) }
 		}
 		all, err := load()
-		points := lists.GroupBy(all, func(p billing.Point) billing.ContractID { return p.Contract })
-		views := make([]ContractView, len(contracts))
-		for i, c := range contracts {
-			views[i] = ContractView{Contract: c, TermEnd: c.TermEnd(env.Today()), Offer: c.TermsOn(env.Today()), Points: append([]billing.Point{}, points[c.ID]...)}
-		}
-		return views, err
+		return ViewsOf(contracts, all, env.Today()), err
 	})
+}
+
+// ViewsOf gives each contract its own of some points, and its terms of a day.
+func ViewsOf(contracts []billing.Contract, all []billing.Point, day billing.Date) []ContractView {
+	points := lists.GroupBy(all, func(p billing.Point) billing.ContractID { return p.Contract })
+	views := make([]ContractView, len(contracts))
+	for i, c := range contracts {
+		views[i] = ContractView{Contract: c, TermEnd: c.TermEnd(day), Offer: c.TermsOn(day), Points: append([]billing.Point{}, points[c.ID]...)}
+	}
+	return views
 }
 
 // Names returns the name of each contract's present company.

@@ -78,35 +78,13 @@ func (m *margins) load(tx *sql.Tx) error {
 		return err
 	}
 	m.market, m.rates = billing.NewMarket(series), rates
-	for batch := range slices.Chunk(contracts, work.BatchSize) {
-		docs, err := m.settlements(tx, batch)
-		if err != nil {
+	return eachSettlement(tx, contracts, m.month, func(batch []billing.Contract, docs map[billing.ContractID]billing.Document) error {
+		if err := tx.LoadHours(slices.Collect(maps.Values(docs))); err != nil {
 			return err
 		}
 		m.add(batch, docs)
-	}
-	return nil
-}
-
-// settlements returns the newest of each contract that has one, with its hours.
-func (m *margins) settlements(tx *sql.Tx, contracts []billing.Contract) (map[billing.ContractID]billing.Document, error) {
-	summaries, err := tx.Summaries(sql.DocumentFilter{Contracts: work.IDsOf(contracts), FirstMonth: m.month, LastMonth: m.month})
-	var numbers []billing.Number
-	for doc := range maps.Values(work.NewestSettlements(summaries)) {
-		numbers = append(numbers, doc.Number)
-	}
-	if err != nil || len(numbers) == 0 {
-		return nil, err
-	}
-	docs, err := tx.Documents(sql.DocumentFilter{Numbers: numbers})
-	if err != nil {
-		return nil, err
-	}
-	byContract := map[billing.ContractID]billing.Document{}
-	for _, doc := range docs {
-		byContract[doc.Contract] = doc
-	}
-	return byContract, tx.LoadHours(docs)
+		return nil
+	})
 }
 
 func (m *margins) add(contracts []billing.Contract, docs map[billing.ContractID]billing.Document) {

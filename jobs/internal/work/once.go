@@ -107,6 +107,19 @@ func (r Request[Answer]) freshDeed(env *Env) (Deed[Answer], error) {
 	return deed, nil
 }
 
+// Once carries out a request that rests on nothing seen before. One that comes again gets the first answer.
+func Once[Answer any](ctx context.Context, env *Env, id string, do func(*Env) (Answer, error)) (answer Answer, isRepeated bool, err error) {
+	isRepeated = true
+	err = Request[Answer]{ID: id, Prepare: func(env *Env) (Deed[Answer], error) {
+		isRepeated = false
+		return Deed[Answer]{Do: func() (Answer, error) { return do(env) }}, nil
+	}}.CarryOutOnce(ctx, env)
+	if err == nil {
+		answer, err = KeptAnswer[Answer](ctx, env, id)
+	}
+	return answer, isRepeated, err
+}
+
 // KeptAnswer returns what the request with an ID came to.
 func KeptAnswer[Answer any](ctx context.Context, env *Env, id string) (answer Answer, err error) {
 	stored, err := storedAnswer(ctx, env, id)

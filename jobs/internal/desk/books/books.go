@@ -25,7 +25,9 @@ func booksPage(v *ui.Visit) error {
 	monthly := ui.Section{
 		Title: v.Say("Workbooks for %s", v.Month(month)), Filter: ui.Filter("books", v.Say("Show"), v.MonthField(0).With(month.String())),
 		Links: []ui.Link{
-			file(v.Say("Sales, XLSX"), "sales"), file(v.Say("Sales by site, XLSX"), "sites"), file(v.Say("Register of invoices, XLSX"), "register"), file(v.Say("Margin, XLSX"), "margin"),
+			file(v.Say("Sales, XLSX"), "sales"), file(v.Say("Sales by site, XLSX"), "sites"),
+			file(v.Say("Sales by line, for BAS, XLSX"), "hand-over"), file(v.Say("Volumes by operator, XLSX"), "volumes"),
+			file(v.Say("Register of invoices, XLSX"), "register"), file(v.Say("Margin, XLSX"), "margin"),
 			file(v.Say("Forecast against actual, XLSX"), "deviations"), file(v.Say("All documents, ZIP"), "documents"),
 		},
 	}

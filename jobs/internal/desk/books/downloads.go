@@ -75,8 +75,10 @@ func reportOf(v *ui.Visit, what string, w wanted) (report tabular.Report, of str
 	switch what {
 	case "sales":
 		report, err = accounting.SalesReport(v.Ctx, v.Env, w.month, "")
-	case "sites":
-		report, err = accounting.SalesReport(v.Ctx, v.Env, w.month, accounting.SitesPart)
+	case accounting.SitesPart, accounting.HandOverPart:
+		report, err = accounting.SalesReport(v.Ctx, v.Env, w.month, what)
+	case "volumes":
+		report, err = reports.Volumes(v.Ctx, v.Env, w.month, 0)
 	case "limits":
 		report, err = reports.LimitsReport(v.Ctx, v.Env, w.contract, today)
 		of = today.String()

@@ -111,6 +111,7 @@ func contractFields(v *ui.Visit, c billing.Contract) []ui.Field {
 		ui.ChoiceField("e_documents", v.Say("Electronic documents"), ui.OrElse("", ui.OptionsOf(v, billing.Vchasno)...)...).With(string(party.EDocuments)).Rare(),
 		ui.ChoiceField("protection", v.Say("Protection from disconnection"), ui.OrElse("", ui.OptionsOf(v, billing.Protected, billing.Critical)...)...).With(string(c.Protection)).Rare(),
 		ui.ChoiceField("sanctions_invoice", v.Say("Sanctions are invoiced"), ui.OrElse(v.Say("As for all contracts"), ui.OptionsOf(v, billing.InvoicedMonthly, billing.InvoicedOnRequest)...)...).With(string(c.Invoicing)).Rare(),
+		ui.TextField("category", v.Say("Category of consumer")).With(c.Category).WithHint(v.Say("Your own word, such as industry or budget. The report of volumes goes by it.")).Rare(),
 		ui.TextField("payers", v.Say("Codes of other payers")).With(strings.Trim(fmt.Sprint(c.Payers), "[]")).WithHint(v.Say("A branch or a treasury that pays under its own code.")).Rare(),
 	}, tenderFields(v, c.Clauses)...)
 }

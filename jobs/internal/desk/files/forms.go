@@ -24,8 +24,8 @@ func forms() ui.Forms {
 	return ui.Forms{
 		ui.ImportForm: {
 			Title: "Load a file", Help: "You see what it would change before anything is saved. A file is taken whole or not at all.", Open: openImport,
-			Try: func(in *ui.Input) (ui.Answer, error) { return importUpload(in, intake.TryFromDesk) },
-			Do:  func(in *ui.Input) (ui.Answer, error) { return importUpload(in, intake.ImportFromDesk) },
+			Try: func(in *ui.Input) (ui.Answer, error) { return importUpload(in, intake.TrySent) },
+			Do:  func(in *ui.Input) (ui.Answer, error) { return importUpload(in, intake.ImportSent) },
 		},
 		ui.UndoForm: {
 			Title: "Undo the import", Help: "It is as if the file had never come. You first see which documents were issued from it.", Open: openUndo,

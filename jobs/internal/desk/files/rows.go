@@ -150,7 +150,7 @@ func RowForm(f ui.Form, kind intake.ImportKind, build func(*ui.Input) (Row, erro
 			return importRow(in, load, kind, row)
 		}
 	}
-	f.Try, f.Do = with(intake.TryFromDesk), with(intake.ImportFromDesk)
+	f.Try, f.Do = with(intake.TrySent), with(intake.ImportSent)
 	return f
 }
 

@@ -124,11 +124,7 @@ type Installation struct {
 }
 
 // AllowTime lifts the server's limits for a signed-in person's large file, close or export.
-func (v *Visit) AllowTime() {
-	control, deadline := http.NewResponseController(v.Response), time.Now().Add(time.Hour)
-	_ = control.SetReadDeadline(deadline) // a writer without deadlines has none to lift
-	_ = control.SetWriteDeadline(deadline)
-}
+func (v *Visit) AllowTime() { web.AllowTime(v.Response) }
 
 // Send sends a file to be saved, unless making it failed.
 func (v *Visit) Send(file papers.File, err error) error {
