@@ -91,7 +91,12 @@ func parseBoth[T any](folder, name string, parse func(string) (T, error)) error 
 }
 
 // Compose words a message. The HTML part is made from the text, so that the two always agree.
-func (t *Templates) Compose(facts Facts) (Message, error) {
+func (t *Templates) Compose(facts Facts) (Message, error) { return t.compose(facts, false) }
+
+// ComposeBrief is Compose with only the subject and the SMS.
+func (t *Templates) ComposeBrief(facts Facts) (Message, error) { return t.compose(facts, true) }
+
+func (t *Templates) compose(facts Facts, isBrief bool) (Message, error) {
 	v, parts := facts.view(), t.kinds[facts.Kind]
 	if parts == nil {
 		return Message{}, fmt.Errorf("there is no template for notices of kind %q", facts.Kind)
@@ -108,6 +113,9 @@ func (t *Templates) Compose(facts Facts) (Message, error) {
 	m := Message{Subject: oneLine(part("subject")), SMS: oneLine(part("sms"))}
 	if sms := []rune(m.SMS); len(sms) > longestSMS {
 		m.SMS = string(sms[:longestSMS-1]) + "…"
+	}
+	if isBrief {
+		return m, errors.Join(faults...)
 	}
 	page := struct {
 		view

@@ -35,12 +35,26 @@ func (tx *conn) prepare(query string, args row) (string, row, error) {
 	return tx.rebind(query), values, err
 }
 
+const longList, mostKept = 200, 128
+
 // reused returns the transaction's own statement for a query with a long list, or nil. Each batch
 // repeats the same few, and SQLite takes as long to parse one as to run it.
 func (tx *conn) reused(query string, values row) *stdsql.Stmt {
-	const longList, mostKept = 200, 64
 	if !tx.postgres && len(values) >= longList && tx.statements[query] == nil && len(tx.statements) < mostKept {
 		tx.statements[query], _ = tx.tx.PrepareContext(tx.ctx, query) // without it, running the query tells the fault
+	}
+	return tx.statements[query]
+}
+
+// reusedChange is reused for any change that comes a second time, as one for each letter does.
+func (tx *conn) reusedChange(query string, values row) *stdsql.Stmt {
+	statement, cameBefore := tx.statements[query]
+	switch {
+	case statement != nil || len(tx.statements) >= mostKept:
+	case cameBefore && !(tx.postgres && strings.Contains(query, "ANY(")) || len(values) >= longList && !tx.postgres: // a kept plan would not know a list's length
+		tx.statements[query], _ = tx.tx.PrepareContext(tx.ctx, query) // without it, running the query tells the fault
+	default:
+		tx.statements[query] = nil
 	}
 	return tx.statements[query]
 }
@@ -59,7 +73,7 @@ func (tx *conn) change(query string, args ...any) (int64, error) {
 		return 0, failed(query, err)
 	}
 	var result stdsql.Result
-	if statement := tx.reused(bound, values); statement != nil {
+	if statement := tx.reusedChange(bound, values); statement != nil {
 		result, err = statement.ExecContext(tx.ctx, values...)
 	} else {
 		result, err = tx.tx.ExecContext(tx.ctx, bound, values...)

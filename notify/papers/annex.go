@@ -104,33 +104,29 @@ func (l *annexLine) columnOf(ref string) string {
 	return ""
 }
 
-// rowMark stands for the row's number in a column's formula.
-const rowMark = "\x00"
-
 func (l *annexLine) listHours(book *xlsx.Workbook) {
 	columns := l.Columns
 	if columns[len(columns)-1].Formula == "" && !l.line.IsCharge() { // one price for all hours
 		columns = append(columns, l.flatPriceColumns()...)
 	}
 	headings, widths := []xlsx.Cell{xlsx.Text("Дата", xlsx.Heading), xlsx.Text("Година", xlsx.Heading)}, []int{12, 9}
-	formulas, styles := make([]string, len(columns)), make([]xlsx.Style, len(columns))
+	formulas, styles := make([]*xlsx.RowFormula, len(columns)), make([]xlsx.Style, len(columns))
 	for i, c := range columns {
 		headings, widths, styles[i] = append(headings, xlsx.Text(uk.Capital(c.Caption), xlsx.Heading)), append(widths, 24), columnStyles[c.Unit]
-		formulas[i] = reference.ReplaceAllStringFunc(c.Formula, func(ref string) string {
+		formulas[i] = xlsx.NewRowFormula(reference.ReplaceAllStringFunc(c.Formula, func(ref string) string {
 			if ref[0] == '{' {
 				return "'" + summaryName + "'!" + l.cells[ref]
 			}
-			return l.columnOf(ref) + rowMark
-		})
+			return l.columnOf(ref) + xlsx.OwnRow
+		}))
 	}
 	sheet := book.AddSheet(l.name, 1, widths...)
 	sheet.Add(headings...)
 	cells := make([]xlsx.Cell, firstValue+len(columns))
 	for hour, at := range l.hours {
-		row := strconv.Itoa(sheet.NextRow())
 		cells[0], cells[1] = xlsx.Date(at.Date), xlsx.Whole(at.Number)
 		for i, c := range columns {
-			cells[firstValue+i] = xlsx.Formula(strings.ReplaceAll(formulas[i], rowMark, row), c.Values[hour], styles[i])
+			cells[firstValue+i] = formulas[i].Cell(c.Values[hour], styles[i])
 		}
 		sheet.Add(cells...)
 	}

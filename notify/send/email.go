@@ -2,9 +2,11 @@ package send
 
 import (
 	"bytes"
+	"encoding/base64"
 	"fmt"
 	netmail "net/mail"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/wneessen/go-mail"
@@ -45,7 +47,7 @@ func compose(from From, e Envelope) ([]byte, error) {
 		m.AddAlternativeString(mail.TypeTextHTML, e.HTML)
 	}
 	for _, file := range e.Files {
-		m.AttachReadSeeker(file.Name, bytes.NewReader(file.Bytes()), mail.WithFileContentType(mail.ContentType(papers.MediaType(path.Ext(file.Name)))))
+		m.AttachReadSeeker(file.Name, strings.NewReader(standIn), mail.WithFileContentType(mail.ContentType(papers.MediaType(path.Ext(file.Name)))))
 	}
 	var raw bytes.Buffer
 	if err == nil {
@@ -54,5 +56,28 @@ func compose(from From, e Envelope) ([]byte, error) {
 	if err != nil {
 		return nil, &Failure{Permanent, fmt.Errorf("compose the email: %w", err)}
 	}
-	return raw.Bytes(), nil
+	return withFiles(raw.Bytes(), e.Files), nil
+}
+
+// standIn takes each file's place while the library lays the email out, since its own encoding costs as much as rendering the invoice.
+const standIn = "a file's stand-in"
+
+// withFiles goes by the last stand-ins, since the text before them may say anything.
+func withFiles(email []byte, files []papers.File) []byte {
+	const lineBytes, lineLength = 57, 78
+	mark := []byte("\r\n\r\n" + base64.StdEncoding.EncodeToString([]byte(standIn)) + "\r\n")
+	pieces, size := bytes.Split(email, mark), len(email)
+	for _, file := range files {
+		size += ((len(file.Shared)+len(file.Own))/lineBytes + 1) * lineLength
+	}
+	first := len(pieces) - len(files)
+	whole := append(make([]byte, 0, size), bytes.Join(pieces[:first], mark)...)
+	for i, file := range files {
+		whole = append(whole, "\r\n\r\n"...)
+		for line := range slices.Chunk(file.Bytes(), lineBytes) {
+			whole = append(base64.StdEncoding.AppendEncode(whole, line), "\r\n"...)
+		}
+		whole = append(whole, pieces[first+i]...)
+	}
+	return whole
 }

@@ -4,6 +4,7 @@ package main
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -26,7 +27,11 @@ func TestEveryStageRunsAndDoesItsWork(t *testing.T) {
 	for _, s := range stages {
 		Contains(t, &out, "| "+string(s)+" | ")
 	}
-	Contains(t, &out, "| sqlite | 5 contracts | 5 contracts, history 1 |", "3720 rows", "23 PDFs", "5 annexes", "| The board and a search against the close | ")
+	Contains(t, &out, "| sqlite | 5 contracts | 5 contracts, history 1 |", "3720 rows", "23 PDFs", "5 annexes", "| The board and a search against that | ")
+
+	compared := options{Binary: binary, Release: binary + "-old", Contracts: []int{5}, History: []int{0}, Databases: []database{sqlite}, Runs: 1}
+	NoError(t, errors.Join(os.Link(binary, compared.Release), run(compared, &out, io.Discard)))
+	Contains(t, &out, "| sqlite | 5 contracts, the release | 5 contracts |")
 
 	// A binary that prepares the installation, and then skips the measured import.
 	o.Binary = filepath.Join(t.TempDir(), "idle")

@@ -23,6 +23,7 @@ import (
 type installation struct {
 	bench    *bench
 	database database
+	binary   string
 	name     string
 	err      error // the first failure; later steps then do nothing
 }
@@ -100,7 +101,7 @@ func peakOf(process *os.Process) int64 {
 }
 
 func (in *installation) command(args ...string) *exec.Cmd {
-	command := exec.Command(in.bench.Binary, append([]string{"--dir", in.dir()}, args...)...)
+	command := exec.Command(in.binary, append([]string{"--dir", in.dir()}, args...)...)
 	command.Env = append(os.Environ(), "RAKHUNOK_DATABASE_URL="+string(in.url()))
 	return command
 }

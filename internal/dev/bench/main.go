@@ -27,6 +27,7 @@ const (
 
 type options struct {
 	Binary    string     `default:"bin/rakhunok" type:"existingfile" help:"The binary to measure."`
+	Release   string     `type:"existingfile" help:"An earlier binary to take turns with. Only settling and sending are then measured."`
 	Contracts []int      `default:"10000" help:"Contracts, with one hourly point each. Several numbers are compared with the first."`
 	History   []int      `default:"0" help:"Months billed before the measured one. Several numbers are compared with the first."`
 	Databases []database `default:"sqlite,postgres" enum:"sqlite,postgres" help:"Which databases to measure."`
@@ -85,12 +86,16 @@ func run(o options, out, progress io.Writer) (err error) {
 	var portfolios []*portfolio
 	for _, contracts := range o.Contracts {
 		for _, history := range o.History {
-			p := b.newPortfolio(contracts, history)
-			defer func() { err = errors.Join(err, p.clear()) }()
-			if err := p.prepare(); err != nil {
-				return err
+			if o.Release != "" {
+				portfolios = append(portfolios, b.newPortfolio(contracts, history, o.Release))
 			}
-			portfolios = append(portfolios, p)
+			portfolios = append(portfolios, b.newPortfolio(contracts, history, o.Binary))
+		}
+	}
+	for _, p := range portfolios {
+		defer func() { err = errors.Join(err, p.clear()) }()
+		if err := p.prepare(); err != nil {
+			return err
 		}
 	}
 	// The runs take turns, so that a slow spell of the machine falls on all that is compared.

@@ -17,6 +17,7 @@ import (
 type portfolio struct {
 	inputs
 	bench    *bench
+	binary   string
 	prepared []*installation // one for each database
 	meters   map[form]string
 
@@ -25,23 +26,31 @@ type portfolio struct {
 	files    map[string]exported // by extension
 }
 
-func (b *bench) newPortfolio(contracts, history int) *portfolio {
+func (b *bench) newPortfolio(contracts, history int, binary string) *portfolio {
 	p := &portfolio{
 		inputs: inputs{dir: filepath.Join(b.work, fmt.Sprint("inputs_", contracts)), contracts: contracts, first: lastMonth - billing.Month(history)},
-		bench:  b, meters: map[form]string{}, results: map[database]map[stage]runs{},
+		bench:  b, binary: binary, meters: map[form]string{}, results: map[database]map[stage]runs{},
+	}
+	name := fmt.Sprintf("%d_%d", contracts, history)
+	if binary == b.Release {
+		name += "_release"
 	}
 	for _, db := range b.Databases {
-		p.prepared = append(p.prepared, &installation{bench: b, database: db, name: fmt.Sprintf("%d_%d", contracts, history)})
+		p.prepared = append(p.prepared, &installation{bench: b, binary: binary, database: db, name: name})
 		p.results[db] = map[stage]runs{}
 	}
 	return p
 }
 
 func (p *portfolio) String() string {
-	if p.first == lastMonth {
-		return fmt.Sprintf("%d contracts", p.contracts)
+	name := fmt.Sprintf("%d contracts", p.contracts)
+	if p.first != lastMonth {
+		name += fmt.Sprintf(", history %d", lastMonth-p.first)
 	}
-	return fmt.Sprintf("%d contracts, history %d", p.contracts, lastMonth-p.first)
+	if p.binary == p.bench.Release {
+		name += ", the release"
+	}
+	return name
 }
 
 // prepare writes the last month's meter files, and bills all that comes before their import.

@@ -75,26 +75,29 @@ func report(out io.Writer, databases []database, portfolios []*portfolio) {
 				return cell
 			})
 		}
-		printRow("Database after the close", func(p *portfolio) string { return megabytes(p.results[db][closing].median().stored) })
+		if first.bench.Release != "" {
+			continue
+		}
+		printRow("Database after settling", func(p *portfolio) string { return megabytes(p.results[db][closing].median().stored) })
 		if first.files != nil {
 			printRow("Database with all files", func(p *portfolio) string { return megabytes(p.results[db][exportingFiles].median().stored) })
 		}
-		printRow("A rerun's share of the close", func(p *portfolio) string {
+		printRow("A rerun's share of importing and settling", func(p *portfolio) string {
 			return fmt.Sprintf("%.3f", p.results[db][settlingAgain].seconds()/p.results[db][closing].seconds())
 		})
-		printRow("Tax invoices against the close", func(p *portfolio) string {
+		printRow("Tax invoices against that", func(p *portfolio) string {
 			return fmt.Sprintf("%.2f of its time", p.results[db][drafting].seconds()/p.results[db][closing].seconds())
 		})
-		printRow("`status` and the slowest page against the close", func(p *portfolio) string {
+		printRow("`status` and the slowest page against that", func(p *portfolio) string {
 			own := p.results[db]
 			return fmt.Sprintf("%.2f and %.2f of its time", own[askingStatus].seconds()/own[closing].seconds(), own[slowestPage].seconds()/own[closing].seconds())
 		})
-		printRow("The board and a search against the close", func(p *portfolio) string {
+		printRow("The board and a search against that", func(p *portfolio) string {
 			own := p.results[db]
 			return fmt.Sprintf("%.2f and %.2f of its time", own[boardPage].seconds()/own[closing].seconds(), own[searchPage].seconds()/own[closing].seconds())
 		})
 		if first.baseline != nil {
-			printRow("The close against plain SQL", func(p *portfolio) string {
+			printRow("Importing and settling against plain SQL", func(p *portfolio) string {
 				own := p.results[db][closing]
 				return fmt.Sprintf("%.1f times as fast, in %.3f of its space",
 					p.baseline.seconds()/own.seconds(), float64(own.median().stored)/float64(p.baseline.median().stored))

@@ -23,13 +23,14 @@ const (
 	settling       stage = "`run settle`"
 	settlingDry    stage = "… as a dry run"
 	settlingAgain  stage = "… again, with nothing to do"
-	closing        stage = "**The close: import and settle**"
+	closing        stage = "**Import and settle**"
 	sanctionsDay   stage = "`run penalties`, issuing the month's invoices"
 	ordinaryDay    stage = "`run penalties`, an ordinary day"
 	drafting       stage = "`run vat`: a payment, its repricing and a delivery for each contract"
 	draftingAgain  stage = "… the next day, with no new facts"
 	balancing      stage = "`balance`"
 	notifying      stage = "`run notify`: render and write each final invoice's email and SMS"
+	mailing        stage = "… with the emails sent to a mail server on loopback"
 	askingStatus   stage = "`status`, with every month since unsettled"
 	slowestPage    stage = "The desk's slowest page, then"
 	boardPage      stage = "… the month's board"
@@ -39,7 +40,7 @@ const (
 
 var stages = []stage{
 	importing, importByHour, import1251, settling, settlingDry, settlingAgain, closing, askingStatus, slowestPage, boardPage, searchPage, balancing,
-	ordinaryDay, sanctionsDay, drafting, draftingAgain, notifying, exportingFiles,
+	ordinaryDay, sanctionsDay, drafting, draftingAgain, notifying, mailing, exportingFiles,
 }
 
 // measure adds one run of every stage.
@@ -52,7 +53,7 @@ func (p *portfolio) measure(render bool) error {
 		p.baseline = append(p.baseline, m)
 	}
 	for _, prepared := range p.prepared {
-		t := trial{installation: &installation{bench: p.bench, database: prepared.database, name: "trial"}, portfolio: p}
+		t := trial{installation: &installation{bench: p.bench, binary: p.binary, database: prepared.database, name: "trial"}, portfolio: p}
 		if p.bench.Forms {
 			t.create(prepared)
 			t.importMeters(importByHour, byHour)
@@ -62,21 +63,29 @@ func (p *portfolio) measure(render bool) error {
 		}
 		if render {
 			t.create(prepared)
-			t.notify()
+			t.notify(notifying, "", "emails written")
+			t.create(prepared)
+			t.mail()
 		}
 		t.create(prepared)
 		t.closeMonth()
-		t.look()
-		t.accrue()
-		if render {
-			t.export()
+		if p.bench.Release == "" {
+			t.afterSettling(render)
 		}
-		t.draft()
 		if err := errors.Join(t.err, t.remove()); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func (t trial) afterSettling(render bool) {
+	t.look()
+	t.accrue()
+	if render {
+		t.export()
+	}
+	t.draft()
 }
 
 // trial is one run, in a copy of a prepared installation.
@@ -125,11 +134,22 @@ func (t trial) look() {
 }
 
 // notify sends the close's own notices only: the daily scan looks but reminds nobody.
-func (t trial) notify() {
-	t.configure("notices: {remind_days_before: 0, overdue_days_after: 0, forecast_days_before: 0}\n")
+func (t trial) notify(s stage, settings, want string) {
+	t.configure("notices: {remind_days_before: 0, overdue_days_after: 0, forecast_days_before: 0, per_hour: 1000000}\n" + settings)
 	t.run("import", "meters", t.portfolio.meters[byPoint])
-	t.run("run", "settle", "penalties", "--date", settlingDay.String())
-	t.stage(notifying, "to outbox/", "run", "notify", "--date", settlingDay.String())
+	t.run("run", "settle", "penalties", "--date", settlingDay.String(), "--backdate")
+	t.stage(s, fmt.Sprint(t.portfolio.contracts, " ", want), "run", "notify", "--date", settlingDay.String(), "--backdate")
+}
+
+func (t trial) mail() {
+	t.do(func() error {
+		settings, stop, err := startSink()
+		if err != nil {
+			return err
+		}
+		t.notify(mailing, settings, "emails sent")
+		return errors.Join(t.err, stop())
+	})
 }
 
 func (t trial) configure(settings string) {

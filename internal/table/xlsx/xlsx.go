@@ -8,6 +8,7 @@ import (
 	"encoding/xml"
 	"fmt"
 	"hash/crc32"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -36,10 +37,13 @@ const (
 
 // Cell is text, a number, or a formula with its result.
 type Cell struct {
-	style   Style
-	text    string
-	number  string
-	formula string
+	style Style
+	text  string
+	// A number is its digits, or where they fit an int64 its units and decimals, which spare an annex most of its allocations.
+	isNumber bool
+	units    int64
+	decimals int
+	formula  *RowFormula
 }
 
 // Text is always text, whatever it starts with.
@@ -47,53 +51,83 @@ func Text(text string, style Style) Cell { return Cell{text: text, style: style}
 
 // Number is stored digit for digit.
 func Number(value decimal.Decimal, style Style) Cell {
-	return Cell{number: digits(value), style: style}
+	const mostDigits = 18
+	decimals := -int(value.Exponent())
+	if decimals <= 0 || value.NumDigits() > mostDigits {
+		return Cell{isNumber: true, text: value.String(), style: style}
+	}
+	return Cell{isNumber: true, units: value.CoefficientInt64(), decimals: decimals, style: style}
 }
 
 // Whole is a whole number.
-func Whole(value int) Cell { return Cell{number: strconv.Itoa(value)} }
+func Whole(value int) Cell { return Cell{isNumber: true, units: int64(value)} }
 
 // Date is a day that a spreadsheet can sort and filter.
 func Date(day billing.Date) Cell {
 	const daysTo1970 = 25569
-	return Cell{number: strconv.Itoa(int(day) + daysTo1970), style: dateStyle}
+	return Cell{isNumber: true, units: int64(day) + daysTo1970, style: dateStyle}
 }
 
 // Formula carries its result, for viewers that do not calculate. An empty formula is a Number.
 func Formula(formula string, result decimal.Decimal, style Style) Cell {
-	return Cell{formula: formula, number: digits(result), style: style}
+	return NewRowFormula(formula).Cell(result, style)
 }
 
-// digits avoids decimal's String, which is most of an annex's cost, for values that fit an int64.
-func digits(value decimal.Decimal) string {
-	decimals := -int(value.Exponent())
-	if decimals <= 0 || value.NumDigits() > 18 {
-		return value.String()
+// OwnRow stands in a RowFormula for the number of the cell's row.
+const OwnRow = "\x00"
+
+// RowFormula is one that a column repeats in each row.
+type RowFormula struct{ parts []string }
+
+// NewRowFormula returns nil for an empty one, whose cells are plain numbers.
+func NewRowFormula(formula string) *RowFormula {
+	if formula == "" {
+		return nil
 	}
-	text, negative := strings.CutPrefix(strconv.FormatInt(value.CoefficientInt64(), 10), "-")
-	if len(text) <= decimals {
-		text = strings.Repeat("0", decimals+1-len(text)) + text
+	return &RowFormula{strings.Split(formulaEscaper.Replace(formula), OwnRow)}
+}
+
+// Cell is the formula with its result in one row.
+func (f *RowFormula) Cell(result decimal.Decimal, style Style) Cell {
+	cell := Number(result, style)
+	cell.formula = f
+	return cell
+}
+
+func (c Cell) appendNumber(text []byte) []byte {
+	if c.text != "" {
+		return append(text, c.text...)
 	}
-	text = text[:len(text)-decimals] + "." + text[len(text)-decimals:]
-	if negative {
-		return "-" + text
+	if c.units < 0 {
+		text = append(text, '-')
 	}
-	return text
+	start := len(text)
+	text = strconv.AppendInt(text, max(c.units, -c.units), 10)
+	if c.decimals == 0 {
+		return text
+	}
+	for len(text)-start <= c.decimals {
+		text = slices.Insert(text, start, '0')
+	}
+	return slices.Insert(text, len(text)-c.decimals, '.')
 }
 
 // ColumnName returns A for 0 and AA for 26.
-func ColumnName(index int) string {
-	if index < 26 {
-		return string(rune('A' + index))
+func ColumnName(index int) string { return string(appendColumn(nil, index)) }
+
+func appendColumn(text []byte, index int) []byte {
+	const letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+	if index >= len(letters) {
+		text = appendColumn(text, index/len(letters)-1)
 	}
-	return ColumnName(index/26-1) + ColumnName(index%26)
+	return append(text, letters[index%len(letters)])
 }
 
 // Sheet is rows being added.
 type Sheet struct {
 	name   string
 	widths []int
-	xml    bytes.Buffer
+	xml    *bytes.Buffer
 	rows   int
 }
 
@@ -102,14 +136,15 @@ type Workbook struct{ sheets []*Sheet }
 
 // AddSheet adds a sheet with the given column widths, whose first frozen rows stay in view.
 func (w *Workbook) AddSheet(name string, frozen int, widths ...int) *Sheet {
-	s := &Sheet{name: name, widths: widths}
+	s := &Sheet{name: name, widths: widths, xml: buffers.Get().(*bytes.Buffer)} //nolint:forcetypeassert // the pool holds nothing else
+	s.xml.Reset()
 	s.xml.WriteString(xml.Header + `<worksheet xmlns="` + mainSpace + `"><sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>`)
 	if frozen > 0 {
-		fmt.Fprintf(&s.xml, `<sheetViews><sheetView workbookViewId="0"><pane ySplit="%d" topLeftCell="A%d" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews>`, frozen, frozen+1)
+		fmt.Fprintf(s.xml, `<sheetViews><sheetView workbookViewId="0"><pane ySplit="%d" topLeftCell="A%d" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews>`, frozen, frozen+1)
 	}
 	s.xml.WriteString("<cols>")
 	for i, width := range widths {
-		fmt.Fprintf(&s.xml, `<col min="%d" max="%[1]d" width="%d" customWidth="1"/>`, i+1, width)
+		fmt.Fprintf(s.xml, `<col min="%d" max="%[1]d" width="%d" customWidth="1"/>`, i+1, width)
 	}
 	s.xml.WriteString("</cols><sheetData>")
 	w.sheets = append(w.sheets, s)
@@ -128,21 +163,30 @@ func (s *Sheet) Add(cells ...Cell) {
 		s.write(`" customHeight="1" ht="`, strconv.Itoa(lines*lineHeight))
 	}
 	s.write(`">`)
+	row := s.xml.AvailableBuffer()
 	for i, c := range cells {
-		if c == (Cell{}) {
-			continue
-		}
-		s.write(`<c r="`, ColumnName(i), number, `" s="`, strconv.Itoa(int(c.style)))
-		switch {
-		case c.number == "":
-			s.write(`" t="inlineStr"><is><t xml:space="preserve">`, escape(c.text), `</t></is></c>`)
-		case c.formula == "":
-			s.write(`"><v>`, c.number, `</v></c>`)
-		default:
-			s.write(`"><f>`, formulaEscaper.Replace(c.formula), `</f><v>`, c.number, `</v></c>`)
+		if c != (Cell{}) {
+			row = c.appendTo(row, i, number)
 		}
 	}
-	s.write("</row>")
+	s.xml.Write(append(row, "</row>"...))
+}
+
+func (c Cell) appendTo(text []byte, column int, row string) []byte {
+	text = append(append(appendColumn(append(text, `<c r="`...), column), row...), `" s="`...)
+	text = strconv.AppendInt(text, int64(c.style), 10)
+	if !c.isNumber {
+		return append(text, `" t="inlineStr"><is><t xml:space="preserve">`+escape(c.text)+`</t></is></c>`...)
+	}
+	text = append(text, `">`...)
+	if c.formula != nil {
+		text = append(append(text, "<f>"...), c.formula.parts[0]...)
+		for _, part := range c.formula.parts[1:] {
+			text = append(append(text, row...), part...)
+		}
+		text = append(text, "</f>"...)
+	}
+	return append(c.appendNumber(append(text, "<v>"...)), "</v></c>"...)
 }
 
 const lineHeight = 16 // points
@@ -188,9 +232,18 @@ var compressors = sync.Pool{New: func() any {
 	return compressor
 }}
 
-// Bytes returns the file. Nothing in it depends on the clock.
+// Growing a buffer for each sheet would take as long as filling it.
+var buffers = sync.Pool{New: func() any { return new(bytes.Buffer) }}
+
+// Bytes returns the file, and empties the workbook. Nothing in the file depends on the clock.
 func (w *Workbook) Bytes() ([]byte, error) {
 	var file, packed bytes.Buffer
+	defer func() {
+		for _, s := range w.sheets {
+			buffers.Put(s.xml)
+		}
+		w.sheets = nil
+	}()
 	archive := zip.NewWriter(&file)
 	compressor := compressors.Get().(*flate.Writer) //nolint:forcetypeassert // the pool holds nothing else
 	defer compressors.Put(compressor)

@@ -35,17 +35,25 @@ type attempt struct {
 	err      error
 }
 
-func (job *notifyRun) deliver(ctx context.Context, l letter, files documents.Rendered) error {
-	channel := l.notices[0].Channel
-	a := attempt{letter: l}
-	a.envelope, a.err = job.envelope(ctx, l, files)
-	if job.run.DryRun {
-		job.sent[channel]++
-		return nil
+func (l letter) channel() sql.Channel { return l.notices[0].Channel }
+
+// deliver hands a letter to a server, and records that before another goes. It first looks again whether the letter holds, since a batch may take minutes.
+func (job *notifyRun) deliver(ctx context.Context, a attempt) error {
+	if err := job.reserve.Hold(job.run.Store); err != nil {
+		return unrecordable(err)
 	}
-	if goes, err := job.clearToSend(ctx, a); !goes {
+	if isOvertaken, err := work.Read(ctx, job.run.Store, a.isOvertaken); isOvertaken || err != nil {
 		return err
 	}
+	return job.recordAll(ctx, job.carry(ctx, a))
+}
+
+func unrecordable(err error) error {
+	return message.Errorf("nothing more is sent, since it could not be recorded: %w", err)
+}
+
+func (job *notifyRun) carry(ctx context.Context, a attempt) attempt {
+	l, channel := a.letter, a.channel()
 	if a.err == nil {
 		a.receipt, a.err = job.carrierFor(channel).carry(ctx, job.run, l, a.envelope)
 	}
@@ -59,9 +67,21 @@ func (job *notifyRun) deliver(ctx context.Context, l letter, files documents.Ren
 	if n := a.outcome(l.notices[0]); n.Problem != "" {
 		job.run.Troublef("%s notice %d to %s: %s; %s", n.Channel, n.ID, message.Or(n.Contract.Message(), message.New("the operator")), n.TellProblem(), a.whatFollows(n))
 	}
-	// What a server has taken must be recorded even while the process is being stopped, and on a disk that has just filled up.
+	return a
+}
+
+// recordAll goes on while the process is being stopped, and on a disk that has just filled up: a server has taken the letter.
+func (job *notifyRun) recordAll(ctx context.Context, attempts ...attempt) error {
+	if len(attempts) == 0 {
+		return nil
+	}
 	record := func() error {
-		return job.run.Store.Write(context.WithoutCancel(ctx), func(tx *sql.Tx) error { return job.record(tx, a) })
+		return job.run.Store.Write(context.WithoutCancel(ctx), func(tx *sql.Tx) (err error) {
+			for i := 0; err == nil && i < len(attempts); i++ {
+				err = job.record(tx, attempts[i])
+			}
+			return err
+		})
 	}
 	err := record()
 	if err != nil && job.reserve.Release() {
@@ -70,29 +90,34 @@ func (job *notifyRun) deliver(ctx context.Context, l letter, files documents.Ren
 	return err
 }
 
-// clearToSend checks that a letter still holds, and that its sending can be recorded. The outbox needs
-// no such proof, since it writes a repeated message over the first.
-func (job *notifyRun) clearToSend(ctx context.Context, a attempt) (goes bool, err error) {
-	store, isReal := job.run.Store, !job.writesToOutbox(a.notices[0].Channel)
-	transact := store.Read
-	if isReal {
-		transact = store.Rehearse
-		if err := job.reserve.Hold(store); err != nil {
-			return false, message.Errorf("nothing more is sent, since it could not be recorded: %w", err)
+// clearAll rehearses the record of each letter that is for a server, so that none goes which could not be recorded. The outbox
+// needs no such proof, since it writes a repeated message over the first. Of its letters, those that no longer hold are left out.
+func (job *notifyRun) clearAll(ctx context.Context, attempts []attempt) (cleared []attempt, err error) {
+	transact := job.run.Store.Read
+	if slices.ContainsFunc(attempts, func(a attempt) bool { return !job.writesToOutbox(a.channel()) }) {
+		if err := job.reserve.Hold(job.run.Store); err != nil {
+			return nil, unrecordable(err)
 		}
+		transact = job.run.Store.Rehearse
 	}
 	err = transact(ctx, func(tx *sql.Tx) error {
-		isOvertaken, err := a.isOvertaken(tx)
-		if goes = !isOvertaken; err != nil || isOvertaken || !isReal {
-			return err
+		mayBeOvertaken, err := anyIsTroubled(tx, attempts)
+		for i := 0; err == nil && i < len(attempts); i++ {
+			a, isOvertaken := attempts[i], false
+			if !job.writesToOutbox(a.channel()) {
+				if err := job.record(tx, a); err != nil {
+					return unrecordable(err)
+				}
+			} else if mayBeOvertaken {
+				isOvertaken, err = a.isOvertaken(tx)
+			}
+			if !isOvertaken {
+				cleared = append(cleared, a)
+			}
 		}
-		a.at = job.run.Now()
-		if err := job.record(tx, a); err != nil {
-			return message.Errorf("nothing more is sent, since it could not be recorded: %w", err)
-		}
-		return nil
+		return err
 	})
-	return goes && err == nil, err
+	return cleared, err
 }
 
 func (job *notifyRun) envelope(ctx context.Context, l letter, files documents.Rendered) (send.Envelope, error) {
@@ -103,7 +128,11 @@ func (job *notifyRun) envelope(ctx context.Context, l letter, files documents.Re
 		e.To = job.run.Settings.Notices.OperatorEmails
 	}
 	var err error
-	e.Message, err = job.templates.Compose(l.facts)
+	if channelNamed(first.Channel).brief {
+		e.Message, err = job.templates.ComposeBrief(l.facts)
+	} else {
+		e.Message, err = job.templates.Compose(l.facts)
+	}
 	for _, number := range l.attachments() {
 		own, fault := files.Of(number)
 		if channelNamed(first.Channel).forSigning {
@@ -194,8 +223,10 @@ func (a attempt) entry(n sql.Notice) sql.Delivery {
 		d.Subject = a.envelope.SMS
 	}
 	for _, file := range a.envelope.Files {
-		sum := sha256.Sum256(file.Bytes())
-		d.Files[file.Name] = hex.EncodeToString(sum[:])
+		sum := sha256.New()
+		sum.Write(file.Shared)
+		sum.Write(file.Own)
+		d.Files[file.Name] = hex.EncodeToString(sum.Sum(nil))
 	}
 	if a.err != nil {
 		d.Recipients, d.Outcome, d.Detail = strings.Join(a.envelope.To, ", "), sql.Failed, a.err.Error()

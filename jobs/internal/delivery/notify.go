@@ -3,28 +3,20 @@ package delivery
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"path/filepath"
-	"slices"
 	"sync"
 	"time"
 
 	"rakhunok/billing"
-	"rakhunok/internal/rules/joblist"
 	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/documents"
-	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/notify"
 	"rakhunok/sql"
 )
 
-const (
-	// letterBatch is how many contracts' letters are prepared, and their files held in memory, at once.
-	letterBatch = 50
-	// HelpersWait keeps a second daemon from sending a day's first documents while the leader issues the rest.
-	HelpersWait = 2 * time.Minute
-)
+// HelpersWait keeps a second daemon from sending a day's first documents while the leader issues the rest.
+const HelpersWait = 2 * time.Minute
 
 // Notifier does the notify job.
 type Notifier struct {
@@ -101,10 +93,11 @@ func (n *Notifier) notify(ctx context.Context, r *work.Run, onlyAlerts bool) err
 		return err
 	}
 	for now := range turns {
-		for shard := 0; shard < sql.Shards && (now == firstAttempts || job.later[now] != nil); shard++ {
-			if err := job.sendShard(ctx, shard, now); err != nil {
-				return err
-			}
+		if now != firstAttempts && job.later[now] == nil {
+			continue
+		}
+		if err := job.sendTurn(ctx, now); err != nil {
+			return err
 		}
 	}
 	return nil
@@ -189,86 +182,4 @@ func (job *notifyRun) carrierFor(channel sql.Channel) carrier {
 func (job *notifyRun) writesToOutbox(channel sql.Channel) bool {
 	_, is := job.carrierFor(channel).(outbox)
 	return is
-}
-
-// sendShard skips a shard that another process is sending.
-func (job *notifyRun) sendShard(ctx context.Context, shard int, now turn) error {
-	ids, err := work.Read(ctx, job.run.Store, func(tx *sql.Tx) ([]billing.ContractID, error) { return tx.Addressees(shard) })
-	ids = slices.DeleteFunc(ids, func(id billing.ContractID) bool {
-		return !job.run.Covers(id) || job.onlyAlerts && id != "" || now != firstAttempts && !job.later[now][id]
-	})
-	if err != nil || len(ids) == 0 {
-		return err
-	}
-	lock, err := job.run.Store.TryLock(ctx, fmt.Sprint("notify-", shard))
-	if lock == nil {
-		return err
-	}
-	defer lock.Release()
-	for i, batch := range slices.Collect(slices.Chunk(ids, letterBatch)) {
-		if !slices.ContainsFunc(channels, func(ch channel) bool { return !job.closed[ch.name] }) {
-			break
-		}
-		if !lock.Held(ctx) {
-			return cmp.Or(ctx.Err(), message.Errorf("the database connection was lost"))
-		}
-		if err := job.sendBatch(ctx, batch, now); err != nil {
-			return err
-		}
-		if now == firstAttempts {
-			work.ReportProgress(job.run.Progress, string(joblist.Notify), shard*len(ids)+i*letterBatch+len(batch), sql.Shards*len(ids))
-		}
-	}
-	return nil
-}
-
-func (job *notifyRun) sendBatch(ctx context.Context, ids []billing.ContractID, now turn) error {
-	var allowances map[sql.Channel]*allowance
-	letters, err := work.Write(ctx, job.run.Store, func(tx *sql.Tx) ([]letter, error) {
-		notices, err := tx.Notices(sql.NoticeFilter{Contracts: ids, Queued: true})
-		notices = job.choose(notices, now)
-		if err != nil || len(notices) == 0 {
-			return nil, err
-		}
-		if allowances, err = job.allowances(tx); err != nil {
-			return nil, err
-		}
-		letters, dropped, err := prepareLetters(job.run, tx, notices)
-		job.dropped += dropped
-		if err != nil {
-			return nil, err
-		}
-		return letters, job.addLinks(tx, letters)
-	})
-	if err != nil {
-		return err
-	}
-	files, err := job.renderFor(ctx, letters)
-	for i := 0; err == nil && i < len(letters); i++ {
-		if channel := letters[i].notices[0].Channel; job.admits(channel, allowances[channel]) {
-			err = cmp.Or(job.deliver(ctx, letters[i], files), ctx.Err())
-		}
-	}
-	return err
-}
-
-func (job *notifyRun) addLinks(tx *sql.Tx, letters []letter) (err error) {
-	for i := 0; err == nil && i < len(letters); i++ {
-		n := letters[i].notices[0]
-		if ch := channelNamed(n.Channel); !ch.brief && !ch.forSigning && n.Contract != "" && letters[i].mayOpenPage && WhyNoLinks(job.run.Settings) == nil {
-			letters[i].facts.Link, err = addLink(job.run.Env, tx, n.Contract)
-		}
-	}
-	return err
-}
-
-func (job *notifyRun) renderFor(ctx context.Context, letters []letter) (documents.Rendered, error) {
-	var numbers []billing.Number
-	for _, l := range letters {
-		numbers = append(numbers, l.attachments()...)
-	}
-	if job.run.DryRun || len(numbers) == 0 {
-		return documents.Rendered{}, nil
-	}
-	return job.printer.Render(ctx, job.run.Env, lists.Distinct(numbers, func(n billing.Number) billing.Number { return n }))
 }

@@ -1,6 +1,7 @@
 package delivery
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -137,14 +138,33 @@ func (w Withheld) stops(n sql.Notice, asked billing.Items) bool {
 	return w[n.Ref] || slices.ContainsFunc(asked, func(i billing.Item) bool { return w[i.Ref] })
 }
 
-// isOvertaken looks again just before a letter goes, since a batch may take minutes. Its notices then wait for the next run.
-func (l letter) isOvertaken(tx *sql.Tx) (bool, error) {
-	var numbers []billing.Number
+func (l letter) standingDocuments() (numbers []billing.Number) {
 	for _, invoice := range l.facts.Invoices {
 		if invoice.Number != (billing.Number{}) && invoice.Cancelled == 0 {
 			numbers = append(numbers, invoice.Number)
 		}
 	}
+	return numbers
+}
+
+// anyIsTroubled is false where no letter of a batch can be overtaken.
+func anyIsTroubled(tx *sql.Tx, attempts []attempt) (bool, error) {
+	var numbers []billing.Number
+	for _, a := range attempts {
+		numbers = append(numbers, a.standingDocuments()...)
+	}
+	doubts, err := tx.Doubts(lists.Distinct(attempts, func(a attempt) billing.ContractID { return a.notices[0].Contract })...)
+	isTroubled := len(doubts) > 0
+	for some := range slices.Chunk(numbers, work.BatchSize) {
+		cancelled, _, cancelledErr := tx.Troubled("", some)
+		isTroubled, err = isTroubled || cancelled, cmp.Or(err, cancelledErr)
+	}
+	return isTroubled, err
+}
+
+// isOvertaken reports whether one of a letter's documents was cancelled or outdated since it was prepared. Its notices then wait for the next run.
+func (l letter) isOvertaken(tx *sql.Tx) (bool, error) {
+	numbers := l.standingDocuments()
 	if len(numbers) == 0 {
 		return false, nil
 	}

@@ -56,7 +56,7 @@ func (printer *Printer) Export(ctx context.Context, env *work.Env, selection Sel
 		return nil
 	}
 	err = pool.Overlapped(slices.Chunk(docs, renderBatch), func(some []billing.Summary) (pool.Batch, error) {
-		return printer.rendering(ctx, env, numbersOf(some), func(all Rendered) error { return write(some, all) })
+		return printer.Rendering(ctx, env, numbersOf(some), func(all Rendered) error { return write(some, all) })
 	})
 	return exported, cmp.Or(err, errors.Join(faults...))
 }

@@ -74,7 +74,7 @@ func (printer *Printer) Render(ctx context.Context, env *work.Env, numbers []bil
 	const piece = 24 // small, so that even a short list is loaded while its start is rendered
 	all := Rendered{files: map[billing.Number][]sql.File{}, faults: map[billing.Number]error{}}
 	return all, pool.Overlapped(slices.Chunk(numbers, piece), func(some []billing.Number) (pool.Batch, error) {
-		return printer.rendering(ctx, env, some, func(made Rendered) error {
+		return printer.Rendering(ctx, env, some, func(made Rendered) error {
 			maps.Copy(all.files, made.files)
 			maps.Copy(all.faults, made.faults)
 			return nil
@@ -181,8 +181,8 @@ func (b batch) leads() map[billing.ContractID]func() books.Lead {
 	return leads
 }
 
-// rendering loads documents, and returns the work of making their missing files. It stores them, and then gives use all the files.
-func (printer *Printer) rendering(ctx context.Context, env *work.Env, numbers []billing.Number, use func(Rendered) error) (pool.Batch, error) {
+// Rendering loads documents, and returns the work of making their missing files. It stores them, and then gives use all the files.
+func (printer *Printer) Rendering(ctx context.Context, env *work.Env, numbers []billing.Number, use func(Rendered) error) (pool.Batch, error) {
 	b, err := loadBatch(ctx, env, numbers)
 	if err != nil {
 		return pool.Batch{}, err

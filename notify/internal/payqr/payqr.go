@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"golang.org/x/text/encoding/charmap"
 	"rsc.io/qr/coding"
@@ -145,6 +146,14 @@ func encode(fields []string) string {
 	return base64.RawURLEncoding.EncodeToString([]byte(payload))
 }
 
+// plans have one mask; trying all eight would be most of an invoice's cost.
+var plans = func() (all []func() (*coding.Plan, error)) {
+	for version := coding.Version(leastVersion); version <= mostVersion; version++ {
+		all = append(all, sync.OnceValues(func() (*coding.Plan, error) { return coding.NewPlan(version, coding.M, 0) }))
+	}
+	return all
+}()
+
 // Modules returns the code's rows of dark and light squares. Its error correction
 // leaves room for the hryvnia sign that the Bank asks for in the middle.
 func Modules(link string) ([][]bool, error) {
@@ -152,7 +161,7 @@ func Modules(link string) ([][]bool, error) {
 	for version < mostVersion && content.Bits(version) > version.DataBytes(coding.M)*8 {
 		version++
 	}
-	plan, err := coding.NewPlan(version, coding.M, 0) // one mask; trying all eight would be most of an invoice's cost
+	plan, err := plans[version-leastVersion]()
 	if err != nil {
 		return nil, err
 	}

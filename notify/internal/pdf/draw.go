@@ -82,7 +82,7 @@ func (d *Document) setColour(operator string, c Colour) {
 func Width(text string, style Style) float64 {
 	f, width := fonts()[style.font()], 0.0
 	for _, r := range text {
-		g, ok := f.usual[r]
+		g, ok := f.usualGlyph(r)
 		if !ok {
 			g, _ = f.lookUp(r)
 		}
@@ -101,7 +101,7 @@ func (d *Document) Text(x, y float64, text string, style Style) {
 	d.put("Td <", x, PageHeight-y)
 	f, content := fonts()[style.font()], d.pages[d.page]
 	for _, r := range text {
-		g, ok := f.usual[r]
+		g, ok := f.usualGlyph(r)
 		if !ok {
 			g, ok = f.lookUp(r)
 			if ok && !slices.Contains(d.unusual, r) {

@@ -29,7 +29,7 @@ type font struct {
 	name  string
 	ttf   []byte
 	file  gopdf.SubsetFontObj
-	usual map[rune]glyph
+	usual []glyph // by character, since a map's search would be most of measuring a text
 }
 
 var fonts = sync.OnceValue(func() [2]*font {
@@ -39,13 +39,20 @@ var fonts = sync.OnceValue(func() [2]*font {
 			panic(err) // the fonts are embedded
 		}
 		f.blankHints()
-		f.usual = map[rune]glyph{}
+		f.usual = make([]glyph, slices.Max([]rune(usual))+1)
 		for _, r := range usual {
 			f.usual[r], _ = f.lookUp(r)
 		}
 	}
 	return all
 })
+
+func (f *font) usualGlyph(r rune) (glyph, bool) {
+	if int(r) >= len(f.usual) {
+		return glyph{}, false
+	}
+	return f.usual[r], f.usual[r] != glyph{}
+}
 
 // blankHints fills each simple glyph's hinting program with an instruction that does nothing.
 // Hints are half of a compressed font, and only coarse screens ever used them.
