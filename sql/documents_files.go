@@ -3,6 +3,8 @@ package sql
 import (
 	"crypto/sha256"
 	"encoding/hex"
+	"maps"
+	"slices"
 
 	"rakhunok/billing"
 	"rakhunok/internal/rules/paging"
@@ -73,13 +75,22 @@ func (tx DocumentsTx) KeepFiles(numbers []billing.Number, rendered map[billing.N
 			rows = append(rows, row{number, place, file.Name, digest, file.Own})
 		}
 	}
-	return tx.insert("files", "number, place, name, opening, body", rows)
+	// Not by COPY, which would spend longer on escaping the bytes than on storing them.
+	return tx.execEach(`INSERT INTO files (number, place, name, opening, body) VALUES (?, ?, ?, ?, ?)`, rows)
 }
 
 // AddActEvent records a step in the life of a document's act.
 func (tx DocumentsTx) AddActEvent(number billing.Number, event billing.ActEvent) error {
-	return tx.exec(`INSERT INTO act_events (id, number, state, day, reason) VALUES (`+nextIDOf("act_events")+`, ?, ?, ?, ?)`,
-		number, event.State, event.Date, event.Reason)
+	return tx.AddActEvents(map[billing.Number]billing.ActEvent{number: event})
+}
+
+// AddActEvents is AddActEvent for several documents.
+func (tx DocumentsTx) AddActEvents(events map[billing.Number]billing.ActEvent) error {
+	var rows []row
+	for _, number := range slices.SortedFunc(maps.Keys(events), billing.Number.Compare) {
+		rows = append(rows, row{number, events[number].State, events[number].Date, events[number].Reason})
+	}
+	return tx.appendTo("act_events", "number, state, day, reason", rows)
 }
 
 // ActEvents returns the events of documents' acts, in the order recorded.

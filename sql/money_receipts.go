@@ -1,6 +1,12 @@
 package sql
 
-import "rakhunok/billing"
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"rakhunok/billing"
+)
 
 // Receipts returns the contracts' receipts by their documents' numbers.
 func (tx MoneyTx) Receipts(ids []billing.ContractID) (map[billing.Number]billing.Receipt, error) {
@@ -41,11 +47,27 @@ func (tx MoneyTx) SaveReceipt(r billing.Receipt, issued billing.Date) error {
 }
 
 // KeepFirstReceipt stores a receipt unless the document has one. A second copy starts no new term.
-func (tx MoneyTx) KeepFirstReceipt(r billing.Receipt, issued billing.Date) error {
-	if found, err := scalar[int](tx.conn, `SELECT 1 FROM receipts WHERE number = ?`, r.Number); err != nil || found != 0 {
-		return err
+func (tx MoneyTx) KeepFirstReceipt(r billing.Receipt, _ billing.Date) error {
+	return tx.KeepFirstReceipts([]billing.Receipt{r})
+}
+
+// KeepFirstReceipts is KeepFirstReceipt for several documents.
+func (tx MoneyTx) KeepFirstReceipts(receipts []billing.Receipt) error {
+	byNumber := map[billing.Number]billing.Receipt{}
+	for _, r := range receipts {
+		byNumber[r.Number] = r
 	}
-	return tx.SaveReceipt(r, issued)
+	unreceived, err := listFor(tx.conn, func(d *billing.Summary) row { return row{&d.Number, &d.Issued, &d.Due} },
+		`SELECT number, issued, due FROM documents d WHERE number IN (?) AND NOT EXISTS (SELECT 1 FROM receipts r WHERE r.number = d.number)`, numberTexts(slices.Collect(maps.Keys(byNumber))))
+	var rows []row
+	for i := 0; err == nil && i < len(unreceived); i++ {
+		if r := byNumber[unreceived[i].Number]; r.Due == unreceived[i].Due { // nothing rests on it
+			rows = append(rows, row{r.Number, r.Contract, r.Date, r.Due, false})
+		} else {
+			err = tx.SaveReceipt(r, unreceived[i].Issued)
+		}
+	}
+	return cmp.Or(err, tx.upsert("receipts", "number", "contract, day, due, moves", rows))
 }
 
 // UnsentDocument is one that no email has brought.

@@ -24,9 +24,15 @@ type Delivery struct {
 const deliveryColumns = `moment, message, channel, kind, contract, recipients, subject, files, outcome, detail`
 
 // LogDelivery adds to the delivery log.
-func (tx NoticesTx) LogDelivery(d Delivery) error {
-	return tx.exec(`INSERT INTO deliveries (id, `+deliveryColumns+`) VALUES (`+nextIDOf("deliveries")+`, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
-		d.At, d.Message, d.Channel, d.Kind, d.Contract, d.Recipients, d.Subject, asJSON{d.Files}, d.Outcome, d.Detail)
+func (tx NoticesTx) LogDelivery(d Delivery) error { return tx.LogDeliveries([]Delivery{d}) }
+
+// LogDeliveries is LogDelivery for several, in their order.
+func (tx NoticesTx) LogDeliveries(all []Delivery) error {
+	rows := make([]row, len(all))
+	for i, d := range all {
+		rows[i] = row{d.At, d.Message, d.Channel, d.Kind, d.Contract, d.Recipients, d.Subject, asJSON{d.Files}, d.Outcome, d.Detail}
+	}
+	return tx.appendTo("deliveries", deliveryColumns, rows)
 }
 
 // Deliveries returns the delivery log, oldest first: all of it, or one contract's.

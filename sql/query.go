@@ -50,8 +50,8 @@ func (tx *conn) reused(query string, values row) *stdsql.Stmt {
 func (tx *conn) reusedChange(query string, values row) *stdsql.Stmt {
 	statement, cameBefore := tx.statements[query]
 	switch {
-	case statement != nil || len(tx.statements) >= mostKept:
-	case cameBefore && !(tx.postgres && strings.Contains(query, "ANY(")) || len(values) >= longList && !tx.postgres: // a kept plan would not know a list's length
+	case tx.postgres || statement != nil || len(tx.statements) >= mostKept:
+	case cameBefore || len(values) >= longList:
 		tx.statements[query], _ = tx.tx.PrepareContext(tx.ctx, query) // without it, running the query tells the fault
 	default:
 		tx.statements[query] = nil
@@ -173,6 +173,21 @@ func (tx *conn) insert(table, columns string, rows []row) error {
 	return tx.execEach(fmt.Sprintf("INSERT INTO %s (%s) VALUES %s", table, columns, placeholders(len(rows[0]))), rows)
 }
 
+// appendTo adds rows under a table's next IDs.
+func (tx *conn) appendTo(table, columns string, rows []row) error {
+	if len(rows) <= 1 {
+		return tx.execEach(fmt.Sprintf("INSERT INTO %s (%s, id) VALUES (%s%s)", table, columns, strings.Repeat("?, ", strings.Count(columns, ",")+1), nextIDOf(table)), rows)
+	}
+	first, err := tx.nextID(table)
+	if err != nil {
+		return err
+	}
+	for i := range rows {
+		rows[i] = append(rows[i], first+i)
+	}
+	return tx.insert(table, columns+", id", rows)
+}
+
 // upsert adds rows, or changes the stored ones with the same key. No two rows may share a key.
 func (tx *conn) upsert(table, key, others string, rows []row) error {
 	const rowsAtOnce = 50
@@ -196,6 +211,9 @@ func placeholders(count int) string { return "(?" + strings.Repeat(", ?", count-
 func (tx *conn) execEach(query string, rows []row) error {
 	if len(rows) == 0 {
 		return nil
+	}
+	if len(rows) == 1 && !strings.HasPrefix(query, "COPY") {
+		return tx.exec(query, rows[0]...)
 	}
 	statement, err := tx.tx.PrepareContext(tx.ctx, tx.rebind(query))
 	if err != nil {

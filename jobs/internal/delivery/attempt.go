@@ -11,7 +11,6 @@ import (
 	"strings"
 	"time"
 
-	"rakhunok/billing"
 	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/documents"
 	"rakhunok/jobs/internal/work"
@@ -76,12 +75,7 @@ func (job *notifyRun) recordAll(ctx context.Context, attempts ...attempt) error 
 		return nil
 	}
 	record := func() error {
-		return job.run.Store.Write(context.WithoutCancel(ctx), func(tx *sql.Tx) (err error) {
-			for i := 0; err == nil && i < len(attempts); i++ {
-				err = job.record(tx, attempts[i])
-			}
-			return err
-		})
+		return job.run.Store.Write(context.WithoutCancel(ctx), func(tx *sql.Tx) error { return job.record(tx, attempts) })
 	}
 	err := record()
 	if err != nil && job.reserve.Release() {
@@ -101,13 +95,12 @@ func (job *notifyRun) clearAll(ctx context.Context, attempts []attempt) (cleared
 		transact = job.run.Store.Rehearse
 	}
 	err = transact(ctx, func(tx *sql.Tx) error {
+		var forServers []attempt
 		mayBeOvertaken, err := anyIsTroubled(tx, attempts)
 		for i := 0; err == nil && i < len(attempts); i++ {
 			a, isOvertaken := attempts[i], false
 			if !job.writesToOutbox(a.channel()) {
-				if err := job.record(tx, a); err != nil {
-					return unrecordable(err)
-				}
+				forServers = append(forServers, a)
 			} else if mayBeOvertaken {
 				isOvertaken, err = a.isOvertaken(tx)
 			}
@@ -115,7 +108,13 @@ func (job *notifyRun) clearAll(ctx context.Context, attempts []attempt) (cleared
 				cleared = append(cleared, a)
 			}
 		}
-		return err
+		if err != nil {
+			return err
+		}
+		if err := job.record(tx, forServers); err != nil {
+			return unrecordable(err)
+		}
+		return nil
 	})
 	return cleared, err
 }
@@ -250,45 +249,4 @@ func (a attempt) whatFollows(n sql.Notice) message.Text {
 		return message.New("the other recipients got it")
 	}
 	return message.New("see `rakhunok notices`")
-}
-
-func (job *notifyRun) record(tx *sql.Tx, a attempt) error {
-	notices := make([]sql.Notice, len(a.notices))
-	for i, n := range a.notices {
-		notices[i] = a.outcome(n)
-		notices[i].Tried = job.run.Day
-	}
-	first := notices[0]
-	if err := errors.Join(tx.UpdateNotices(notices), tx.LogDelivery(a.entry(first))); err != nil || a.err != nil {
-		return err
-	}
-	if a.receipt.Tracking != "" {
-		return tx.Track(sql.TrackedMessage{Message: first.Message, Contract: first.Contract, Tracking: a.receipt.Tracking, At: a.at})
-	}
-	if a.attachments() == nil || job.redirects() {
-		return nil
-	}
-	for _, invoice := range a.facts.Invoices {
-		if receipt, starts := a.receipts[invoice.Number]; starts && first.Channel == sql.Email {
-			if err := tx.KeepFirstReceipt(receipt, invoice.Issued); err != nil {
-				return err
-			}
-		}
-		// An act that goes out for electronic signature is sent when the service says so.
-		if invoice.HasAct() && a.facts.Contract.Consumer.EDocuments == "" {
-			if err := markActSent(job.run, tx, a.facts.Contract, invoice.Summary); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-// markActSent starts the term for the consumer's answer from the day of receipt, as the offer counts it.
-func markActSent(r *work.Run, tx *sql.Tx, contract billing.Contract, doc billing.Summary) error {
-	received := r.Day
-	if offer := r.Offers[contract.TermsIn(doc.Month).Offer]; offer != nil {
-		received = offer.Receipt(r.At, r.Settings.Calendar)
-	}
-	return tx.AddActEvent(doc.Number, billing.ActEvent{State: billing.ActSent, Date: received})
 }

@@ -189,7 +189,7 @@ func (n news) record(r *work.Run, tx *sql.Tx) error {
 				return err
 			}
 		}
-		return markActSent(r, tx, contracts[0], doc.Summary)
+		return tx.AddActEvent(doc.Number, actSent(r, contracts[0], doc.Summary))
 	}
 	return nil
 }
