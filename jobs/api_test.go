@@ -80,7 +80,7 @@ var routes = map[string]struct{ good, says, bad, refusal string }{
 	"list-contracts":    {"GET contracts", `"current_terms":{"offer":"fixed-price"`, "GET contracts?contract=77", "422"},
 	"list-balances":     {"GET balances?contract=1", `"energy":"6000.00"`, "GET balances?limit=501", "422"},
 	"list-open-items":   {"GET open-items", `"unpaid":"6000.00"`, "GET open-items?cursor=%21", "no cursor of this list"},
-	"list-holds":        {"GET holds", `"cure":"rakhunok import meters FILE"`, "GET holds?since=9.1", "410"},
+	"list-holds":        {"GET holds", `"cure":"rakhunok import meters FILE"`, "GET holds?since=9", "410"},
 	"list-documents":    {"GET documents?month=2025-04", `"total":"6000.00"`, "GET documents?month=2025-13", "422"},
 	"list-payments":     {"GET payments", `"items":[`, "GET payments?contarct=1", "contarct"},
 	"list-act-lines":    {"GET act-lines?month=2025-04", `"key":"2025-000001/1"`, "GET act-lines", "month"},
@@ -174,6 +174,23 @@ func TestAProgramIsToldWhatHasChanged(t *testing.T) {
 		expect("and no more", nil)
 		Contains(t, w.program("other", people.Viewer).call("GET holds?since="+marks["holds?"], ""), "410 ", "since=start")
 	})
+}
+
+func TestAChangeThatAnotherRequestSawFirstIsNotMissed(t *testing.T) {
+	t.Parallel()
+	w := newWorld(t, "", "")
+	w.fixed(3)
+	p := w.program("site", people.Viewer)
+	_, mark := p.list("contracts?since=start")
+	w.load("contracts", "contract,address\n1,Київ\n")
+	firstPage := p.call("GET contracts?limit=1&since="+mark, "")
+	w.load("contracts", "contract,address\n1,Львів\n")
+	p.list("contracts?since=" + mark)
+	lastPage := p.call("GET contracts?limit=1&since="+mark+"&cursor="+regexp.MustCompile(`"next":"(.+?)"`).FindStringSubmatch(firstPage)[1], "")
+	Contains(t, p.call("GET contracts?since="+regexp.MustCompile(`"mark":"(.+?)"`).FindStringSubmatch(lastPage)[1], ""), "Львів")
+
+	Must(w.database().Exec(`DELETE FROM seen_versions WHERE version = ` + mark))(t)
+	Contains(t, p.call("GET contracts?since="+mark, ""), "410 ", "the database was restored")
 }
 
 func TestATokenLastsOnlyAsLongAsItsAccountMayAct(t *testing.T) {

@@ -27,7 +27,7 @@ var tables = []struct{ name, order string }{
 	{"tax_documents", "number"}, {"tax_handlings", "contract"}, {"tax_drafted", "contract"}, {"tax_upgrades", "contract"}, {"tax_checkpoints", "contract"},
 	{"staff", "folded"}, {"logins", "digest"}, {"sent_forms", "id"},
 	{"doubts", "number"}, {"unreplaced", "number"}, {"unwritten_tax_documents", "number"}, {"fresh_declarations", "month"}, {"collection_steps", "id"}, {"addenda", "id"},
-	{"api_tokens", "id"}, {"seen_items", "token"},
+	{"api_tokens", "id"}, {"seen_versions", "token"}, {"seen_items", "token"},
 }
 
 // ErrNotSQLite refuses what only a SQLite file can do.

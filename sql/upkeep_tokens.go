@@ -2,6 +2,7 @@ package sql
 
 import (
 	"cmp"
+	"time"
 
 	"rakhunok/billing"
 	"rakhunok/internal/rules/people"
@@ -22,7 +23,7 @@ func (tx UpkeepTx) AddToken(t people.Token, secret string) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	return id, tx.insert("api_tokens", "id, digest, person, label, made, revoked, version", []row{{id, digestOf(secret), billing.Fold(t.Account), t.Label, t.Made, t.Revoked, 0}})
+	return id, tx.insert("api_tokens", "id, digest, person, label, made, revoked", []row{{id, digestOf(secret), billing.Fold(t.Account), t.Label, t.Made, t.Revoked}})
 }
 
 // TokenOf returns the token with a secret, revoked or not, or the zero Token.
@@ -33,14 +34,15 @@ func (tx UpkeepTx) TokenOf(secret string) (token people.Token, err error) {
 
 // RevokeToken also forgets what the token has seen.
 func (tx UpkeepTx) RevokeToken(id int, day billing.Date) error {
-	return cmp.Or(tx.exec(`UPDATE api_tokens SET revoked = ? WHERE id = ?`, day, id), tx.exec(`DELETE FROM seen_items WHERE token = ?`, id))
+	return cmp.Or(tx.exec(`UPDATE api_tokens SET revoked = ? WHERE id = ?`, day, id),
+		tx.exec(`DELETE FROM seen_items WHERE token = ?`, id), tx.exec(`DELETE FROM seen_versions WHERE token = ?`, id))
 }
 
 // Seen is an item of a list as a token last saw it.
 type Seen struct {
 	Place, Item string
 	Digest      string // empty for an item that is gone
-	Version     int
+	Version     int64
 }
 
 // SeenItems returns those of a list whose places are after one and through another, where "" is the list's end.
@@ -52,20 +54,28 @@ func (tx UpkeepTx) SeenItems(token int, name, after, through string) ([]Seen, er
 	return list(tx.conn, func(s *Seen) row { return row{&s.Place, &s.Item, &s.Digest, &s.Version} }, `SELECT place, item, digest, version FROM seen_items`+c.where(), c.args...)
 }
 
-// SeenVersion returns the highest version that a token has been given.
-func (tx UpkeepTx) SeenVersion(token int) (int, error) {
-	return scalar[int](tx.conn, `SELECT version FROM api_tokens WHERE id = ?`, token)
+// SeenVersion returns a list's newest version, or where one is given, that if the list has had it. It is otherwise zero.
+func (tx UpkeepTx) SeenVersion(token int, name string, only int64) (int64, error) {
+	var c conditions
+	c.add(true, `token = ? AND list = ?`, token, name)
+	c.add(only != 0, `version = ?`, only)
+	return scalar[int64](tx.conn, `SELECT COALESCE(MAX(version), 0) FROM seen_versions`+c.where(), c.args...)
 }
 
-// SaveSeen stores items under the token's next version.
-func (tx UpkeepTx) SaveSeen(token int, name string, items []Seen) error {
-	version, err := tx.SeenVersion(token)
-	if err != nil {
-		return err
+// SaveSeen stores items under a new version of their list. It returns the version before, and that one.
+func (tx UpkeepTx) SaveSeen(token int, name string, items []Seen) (before, version int64, err error) {
+	const keptFor = 90 * 24 * time.Hour
+	if before, err = tx.SeenVersion(token, name, 0); err != nil {
+		return 0, 0, err
 	}
+	version = max(before+1, tx.now().UnixMicro())
 	rows := make([]row, len(items))
 	for i, s := range items {
-		rows[i] = row{token, name, []byte(s.Place), s.Item, s.Digest, version + 1}
+		rows[i] = row{token, name, []byte(s.Place), s.Item, s.Digest, version}
 	}
-	return cmp.Or(tx.upsert("seen_items", "token, list, place, item", "digest, version", rows), tx.exec(`UPDATE api_tokens SET version = ? WHERE id = ?`, version+1, token))
+	return before, version, cmp.Or(
+		tx.upsert("seen_items", "token, list, place, item", "digest, version", rows),
+		tx.exec(`DELETE FROM seen_versions WHERE token = ? AND list = ? AND version < ?`, token, name, min(before, tx.now().Add(-keptFor).UnixMicro())),
+		tx.exec(`INSERT INTO seen_versions (token, list, version) VALUES (?, ?, ?)`, token, name, version),
+	)
 }

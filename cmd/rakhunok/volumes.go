@@ -42,11 +42,11 @@ func (c *dismissUnbilled) Run(a *app, service *jobs.Service) error {
 
 type supplierVolumeCommand struct {
 	Show    showSupplierVolume    `cmd:"" default:"withargs" help:"Show the frozen figure beside today's (the default)."`
-	Recount recountSupplierVolume `cmd:"" help:"Freeze it anew at today's figure."`
+	Recount recountSupplierVolume `cmd:"" help:"Fix it anew at today's figure."`
 }
 
 func (supplierVolumeCommand) Help() string {
-	return examples("The month's first document that uses supplier_volume freezes it, without the data that the guard holds.",
+	return examples("The month's first document that uses supplier_volume fixes it, without the data that the guard holds.",
 		"supplier-volume --month 2025-03", `supplier-volume recount --month 2025-03 --reason "a meter file was in MWh"`)
 }
 

@@ -48,6 +48,9 @@ const (
 	strangersBurst, strangersInterval = 30, time.Second
 )
 
+// requestsAtOnce leaves the database's connections to the jobs. Any more requests wait.
+const requestsAtOnce = 8
+
 type server struct {
 	installation        func() Installation
 	log                 *slog.Logger
@@ -58,7 +61,7 @@ type server struct {
 
 // Handler serves Path and what is under it. installation is asked anew for each request.
 func Handler(installation func() Installation, log *slog.Logger) http.Handler {
-	routes := http.NewServeMux()
+	routes, working := http.NewServeMux(), semaphore.NewWeighted(requestsAtOnce)
 	s := &server{
 		installation: installation, log: log, reading: semaphore.NewWeighted(importsAtOnce), api: humago.New(routes, description()),
 		accounts: web.NewLimiter(accountsBurst, accountsInterval), strangers: web.NewLimiter(strangersBurst, strangersInterval),
@@ -69,6 +72,10 @@ func Handler(installation func() Installation, log *slog.Logger) http.Handler {
 	s.addImports()
 	routes.HandleFunc(Path, func(w http.ResponseWriter, _ *http.Request) { errNoRoute.send(w) })
 	return web.Protect(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if working.Acquire(r.Context(), 1) != nil {
+			return
+		}
+		defer working.Release(1)
 		c, refusal := s.admit(r)
 		if refusal != nil {
 			refusal.send(w)

@@ -42,33 +42,41 @@ func (job *notifyRun) sendTurn(ctx context.Context, now turn) error {
 			var all []addressees
 			all, fault = job.takeShard(ctx, shard, now)
 			for _, batch := range all {
-				if held[batch.lock] = true; job.isAllClosed() || !yield(batch) {
+				if held[batch.lock] = true; fault != nil || job.isAllClosed() || !yield(batch) {
 					return
 				}
 			}
 		}
 	}
-	err := pool.Overlapped(batches, func(to addressees) (pool.Batch, error) {
-		letters, err := job.prepare(ctx, to.ids, now)
-		if err != nil {
-			return pool.Batch{}, err
-		}
-		return job.rendering(ctx, letters, func(files documents.Rendered) error {
-			if !to.lock.Held(ctx) {
-				return cmp.Or(ctx.Err(), message.Errorf("the database connection was lost"))
-			}
-			err := job.deliverAll(ctx, letters, files)
-			if now == firstAttempts {
-				work.ReportProgress(job.run.Progress, string(joblist.Notify), to.done, to.all)
-			}
-			if to.isLast {
-				delete(held, to.lock)
-				to.lock.Release()
-			}
-			return err
+	err := pool.Overlapped(batches, func(to addressees) (batch pool.Batch, _ error) {
+		batch, fault = job.load(ctx, to, now, func() {
+			delete(held, to.lock)
+			to.lock.Release()
 		})
+		if fault != nil { // the batch before is sound, and still goes
+			batch = pool.Batch{Use: func([]error) error { return nil }}
+		}
+		return batch, nil
 	})
 	return cmp.Or(err, fault)
+}
+
+// load prepares a batch's letters, and returns the work of rendering and then sending them.
+func (job *notifyRun) load(ctx context.Context, to addressees, now turn, endShard func()) (pool.Batch, error) {
+	letters, err := job.prepare(ctx, to.ids, now)
+	if err != nil {
+		return pool.Batch{}, err
+	}
+	return job.rendering(ctx, letters, func(files documents.Rendered) error {
+		err := job.deliverAll(ctx, to.lock, letters, files)
+		if now == firstAttempts {
+			work.ReportProgress(job.run.Progress, string(joblist.Notify), to.done, to.all)
+		}
+		if to.isLast {
+			endShard()
+		}
+		return err
+	})
 }
 
 func (job *notifyRun) isAllClosed() bool {
@@ -135,7 +143,7 @@ func (job *notifyRun) rendering(ctx context.Context, letters []letter, use func(
 }
 
 // deliverAll records each letter as soon as a server has taken it. Those in the outbox are recorded together, since one that is written again takes its own place.
-func (job *notifyRun) deliverAll(ctx context.Context, letters []letter, files documents.Rendered) error {
+func (job *notifyRun) deliverAll(ctx context.Context, lock *sql.Lock, letters []letter, files documents.Rendered) error {
 	if len(letters) == 0 {
 		return nil
 	}
@@ -148,18 +156,39 @@ func (job *notifyRun) deliverAll(ctx context.Context, letters []letter, files do
 	if err == nil && !job.run.DryRun {
 		attempts, err = job.clearAll(ctx, attempts)
 	}
-	var unrecorded []attempt
+	var written, forServers []attempt
+	err = cmp.Or(err, checkHeld(ctx, lock))
 	for i := 0; err == nil && i < len(attempts); i++ {
-		switch a, channel := attempts[i], attempts[i].channel(); {
-		case !job.admits(channel, allowances[channel]):
-		case job.run.DryRun:
-			job.sent[channel]++
-		case job.writesToOutbox(channel):
-			unrecorded = append(unrecorded, job.carry(ctx, a))
-		default:
-			err = job.deliver(ctx, a)
+		if a := attempts[i]; !job.writesToOutbox(a.channel()) {
+			forServers = append(forServers, a)
+		} else if job.goes(a, nil) {
+			written, err = append(written, job.carry(ctx, a)), ctx.Err()
 		}
-		err = cmp.Or(err, ctx.Err())
 	}
-	return cmp.Or(job.recordAll(ctx, unrecorded...), err)
+	err = cmp.Or(job.recordAll(ctx, written...), err)
+	for i := 0; err == nil && i < len(forServers); i++ {
+		if a := forServers[i]; job.goes(a, allowances[a.channel()]) {
+			if err = checkHeld(ctx, lock); err == nil {
+				err = cmp.Or(job.deliver(ctx, a), ctx.Err())
+			}
+		}
+	}
+	return err
+}
+
+// goes reports whether a letter is to be handed over. A dry run only counts it.
+func (job *notifyRun) goes(a attempt, left *allowance) bool {
+	isAdmitted := job.admits(a.channel(), left)
+	if isAdmitted && job.run.DryRun {
+		job.sent[a.channel()]++
+	}
+	return isAdmitted && !job.run.DryRun
+}
+
+// checkHeld keeps a process that has lost its shard from sending beside the one that has taken it.
+func checkHeld(ctx context.Context, lock *sql.Lock) error {
+	if lock.Held(ctx) {
+		return nil
+	}
+	return cmp.Or(ctx.Err(), message.Errorf("the database connection was lost"))
 }

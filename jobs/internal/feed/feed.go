@@ -5,6 +5,7 @@
 package feed
 
 import (
+	"cmp"
 	"context"
 	"encoding/base64"
 	"fmt"
@@ -62,61 +63,75 @@ func (c *chunk[Item]) add(place, key string, item Item) {
 }
 
 // ErrLostMark refuses a mark that says nothing of what the token has seen.
-var ErrLostMark = work.WrongCallf("this mark is another token's, or the database was restored since; ask with since=start")
+var ErrLostMark = work.WrongCallf("this mark is too old, or is of another token or list, or the database was restored since; ask with since=start")
+
+var errCursor = work.WrongCallf("that is no cursor of this list; give the next of the page before")
+
+// walk is how far a client has come through a list.
+type walk struct {
+	Query
+	name  string
+	after string
+	since int64
+	// told is the version through which the walk misses nothing. It stops once another request of the same token has seen a change first.
+	told int64
+}
 
 // Page returns what a query asks for.
 func (l List[Item]) Page(ctx context.Context, env *work.Env, q Query) (Page[Item], error) {
 	const mostChunks = 50 // of which nothing has changed
 	page := Page[Item]{Items: []Item{}}
-	after, since, err := l.resolve(ctx, env, &q)
+	w, err := work.Read(ctx, env.Store, func(tx *sql.Tx) (walk, error) { return l.resume(tx, q) })
 	for i := 0; err == nil && i < mostChunks; i++ {
 		var c chunk[Item]
-		if c, err = work.Read(ctx, env.Store, func(tx *sql.Tx) (chunk[Item], error) { return l.read(env, tx, q, after) }); err == nil && q.Since != "" {
-			c.entries, page.Removed, err = l.changes(ctx, env, q, since, after, c)
+		if c, err = work.Read(ctx, env.Store, func(tx *sql.Tx) (chunk[Item], error) { return l.read(env, tx, w.Query, w.after) }); err == nil && q.Since != "" {
+			c.entries, page.Removed, err = changes(ctx, env, &w, c)
 		}
 		for _, e := range c.entries {
 			page.Items = append(page.Items, e.item)
 		}
-		if after = c.through; after == "" || len(page.Items)+len(page.Removed) > 0 {
+		if w.after = c.through; w.after == "" || len(page.Items)+len(page.Removed) > 0 {
 			break
 		}
 	}
-	if page.Next = base64.RawURLEncoding.EncodeToString([]byte(after)); err != nil || after != "" || q.Since == "" {
-		return page, err
+	if w.after != "" {
+		page.Next = base64.RawURLEncoding.EncodeToString(fmt.Appendf(nil, "%d %s", w.told, w.after))
+	} else if q.Since != "" {
+		page.Mark = strconv.FormatInt(w.told, 10)
 	}
-	version, err := work.Read(ctx, env.Store, func(tx *sql.Tx) (int, error) { return tx.SeenVersion(q.Token) })
-	page.Mark = fmt.Sprintf("%d.%d", q.Token, version)
 	return page, err
 }
 
-var errCursor = work.WrongCallf("that is no cursor of this list; give the next of the page before")
-
-// resolve reads the cursor and the mark, and gives the query its contract's exact number.
-func (l List[Item]) resolve(ctx context.Context, env *work.Env, q *Query) (after string, since int, err error) {
-	place, err := base64.RawURLEncoding.DecodeString(q.Cursor)
-	if err != nil {
-		return "", 0, errCursor
+// resume reads the cursor and the mark, and gives the query its contract's exact number.
+func (l List[Item]) resume(tx *sql.Tx, q Query) (w walk, err error) {
+	if q.Contract, err = work.ExactID(tx, q.Contract); err != nil {
+		return w, err
 	}
-	err = env.Store.Read(ctx, func(tx *sql.Tx) (err error) {
-		if q.Contract, err = work.ExactID(tx, q.Contract); err != nil || q.Since == "" || q.Since == Start {
-			return err
+	w = walk{Query: q, name: fmt.Sprintf("%s %s %s", l.name, q.Month, q.Contract)}
+	if q.Since != "" && q.Since != Start {
+		since, unread := strconv.ParseInt(q.Since, 10, 64)
+		if w.since, err = tx.SeenVersion(q.Token, w.name, since); err != nil || unread != nil || since != 0 && w.since != since {
+			return w, cmp.Or(err, ErrLostMark)
 		}
-		newest, err := tx.SeenVersion(q.Token)
-		version, isOwn := strings.CutPrefix(q.Since, strconv.Itoa(q.Token)+".")
-		var unread error
-		if since, unread = strconv.Atoi(version); err == nil && (!isOwn || unread != nil || since < 0 || since > newest) {
-			return ErrLostMark
-		}
-		return err
-	})
-	return string(place), since, err
+		w.since = since
+	}
+	if q.Cursor == "" {
+		w.told, err = tx.SeenVersion(q.Token, w.name, 0)
+		return w, err
+	}
+	cursor, unread := base64.RawURLEncoding.DecodeString(q.Cursor)
+	told, after, _ := strings.Cut(string(cursor), " ")
+	if w.told, err = strconv.ParseInt(told, 10, 64); err != nil || unread != nil || after == "" {
+		return w, errCursor
+	}
+	w.after = after
+	return w, nil
 }
 
 // changes notes how a chunk differs from what the token last saw. It returns all that it has been told after a version,
 // so an answer that was lost comes again.
-func (l List[Item]) changes(ctx context.Context, env *work.Env, q Query, since int, after string, c chunk[Item]) (changed []entry[Item], removed []string, err error) {
-	name := fmt.Sprintf("%s %s %s", l.name, q.Month, q.Contract)
-	stored, err := work.Read(ctx, env.Store, func(tx *sql.Tx) ([]sql.Seen, error) { return tx.SeenItems(q.Token, name, after, c.through) })
+func changes[Item any](ctx context.Context, env *work.Env, w *walk, c chunk[Item]) (changed []entry[Item], removed []string, err error) {
+	stored, err := work.Read(ctx, env.Store, func(tx *sql.Tx) ([]sql.Seen, error) { return tx.SeenItems(w.Token, w.name, w.after, c.through) })
 	unmatched := map[string]sql.Seen{}
 	for _, seen := range stored {
 		unmatched[seen.Item] = seen
@@ -127,7 +142,7 @@ func (l List[Item]) changes(ctx context.Context, env *work.Env, q Query, since i
 		if delete(unmatched, e.key); seen.Digest != e.digest {
 			fresh = append(fresh, sql.Seen{Place: e.place, Item: e.key, Digest: e.digest})
 		}
-		if seen.Digest != e.digest || seen.Version > since {
+		if seen.Digest != e.digest || seen.Version > w.since {
 			changed = append(changed, e)
 		}
 	}
@@ -136,12 +151,18 @@ func (l List[Item]) changes(ctx context.Context, env *work.Env, q Query, since i
 		if gone.Digest != "" {
 			fresh = append(fresh, sql.Seen{Place: gone.Place, Item: key})
 		}
-		if q.Since != Start && (gone.Digest != "" || gone.Version > since) {
+		if w.Since != Start && (gone.Digest != "" || gone.Version > w.since) {
 			removed = append(removed, key)
 		}
 	}
 	if err != nil || len(fresh) == 0 {
 		return changed, removed, err
 	}
-	return changed, removed, env.Store.Write(ctx, func(tx *sql.Tx) error { return tx.SaveSeen(q.Token, name, fresh) })
+	return changed, removed, env.Store.Write(ctx, func(tx *sql.Tx) error {
+		before, version, err := tx.SaveSeen(w.Token, w.name, fresh)
+		if before == w.told {
+			w.told = version
+		}
+		return err
+	})
 }
