@@ -83,7 +83,7 @@ var routes = map[string]struct{ good, says, bad, refusal string }{
 	"list-holds":        {"GET holds", `"cure":"rakhunok import meters FILE"`, "GET holds?since=9", "410"},
 	"list-documents":    {"GET documents?month=2025-04", `"total":"6000.00"`, "GET documents?month=2025-13", "422"},
 	"list-payments":     {"GET payments", `"items":[`, "GET payments?contarct=1", "contarct"},
-	"list-act-lines":    {"GET act-lines?month=2025-04", `"key":"2025-000001/1"`, "GET act-lines", "month"},
+	"list-act-lines":    {"GET act-lines?month=2025-04", `"vat_percent":"20"`, "GET act-lines", "month"},
 	"get-document":      {"GET documents/2025-1", `"files":["2025-000001-invoice.pdf"`, "GET documents/2025-9", "404"},
 	"get-document-file": {"GET documents/2025-1/files/2025-000001-act.pdf", "%PDF", "GET documents/2025-1/files/..%2Fconfig.yaml", "404"},
 	"get-status":        {"GET status", `"holds":1`, "GET status?all=1", "422"},

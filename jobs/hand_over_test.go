@@ -43,7 +43,7 @@ func TestAnActIsHandedOverByLineAndAClosedMonthStaysAsItWas(t *testing.T) {
 		Equal(t, "a correction", lines("2025-05"), "2025-000002/1 2025-000001 00-99 -100.000 5000.00 -500.00 -100.00")
 		NoError(t, errors.Join(w.cancel("2025-2"), w.cancel("2025-1")))
 		w.run(jobs.Settle, "2025-05-21")
-		Contains(t, lines("2025-05"), "2025-000001/1/withdrawn-2025-05  00-99 -1000.000 5000.00 -5000.00 -999.99 withdrawn", "2025-000003/1/late-2025-05  00-99 900.000 5000.00 4500.00 899.99 late")
+		Contains(t, lines("2025-05"), "2025-000001/1/withdrawn-2025-05  00-17 -1000.000 5000.00 -5000.00 -999.99 withdrawn", "2025-000003/1/late-2025-05  00-17 900.000 5000.00 4500.00 899.99 late")
 		Equal(t, "April is the same bytes", workbook() == closed, "true")
 	})
 }

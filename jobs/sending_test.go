@@ -191,7 +191,7 @@ func TestTheFateOfAnSMSIsRecorded(t *testing.T) {
 		Contains(t, w.notifyAt("2025-05-12 10:05").Troubles, "an SMS to 2 did not reach the phone: Expired")
 		for id, want := range map[billing.ContractID]string{"1": "Delivered", "2": "Expired", "3": "Sent"} {
 			log := Must(w.Deliveries(t.Context(), id))(t)
-			Equal(t, "the email's and the SMS's", fmt.Sprint(log[0].Status, "/", log[1].Status), "/"+want)
+			Equal(t, "only the SMS has a fate", log[0].Status+log[1].Status, want)
 		}
 		Equal(t, "in trouble", w.troubledNotices(), "[2 failed]")
 		w.notifyAt("2025-05-15 10:00")

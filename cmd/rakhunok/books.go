@@ -74,6 +74,9 @@ func (c *salesCommand) Run(a *app, service *jobs.Service) error {
 	if err := output.check(); err != nil {
 		return err
 	}
+	if c.Part == "hand-over" && !c.Out.isWorkbook() {
+		return &jobs.WrongCallError{Message: "hand-over has several tables, so give --out FILE.xlsx; for CSV or JSON name one, such as --part lines"}
+	}
 	report, err := service.SalesReport(a.ctx, c.Month, c.Part)
 	if err != nil {
 		return err

@@ -57,6 +57,7 @@ func TestSalesInEachForm(t *testing.T) {
 	Equal(t, "the height of three lines of headings", Must(book.GetRowHeight(book.GetSheetName(3), 2))(t), "48")
 	Contains(t, Must(book.GetRows(book.GetSheetName(0), excelize.Options{RawCellValue: true}))(t), "=ТОВ Один", "3000.000 15000.00 3000.00 18000.00")
 	Contains(t, i.refuses(exitWrongCall, "sales --month 2025-04 --out april.pdf"), ".xlsx")
+	Contains(t, i.refuses(exitWrongCall, "sales --month 2025-04 --part hand-over --json"), "--out FILE.xlsx")
 	Contains(t, i.do("register --help"), "`sales` goes by acts")
 }
 

@@ -30,17 +30,17 @@ type ActLine struct {
 	Month        billing.Month      `json:"month"`
 	ItemCode     string             `json:"item_code"`
 	Item         string             `json:"item"`
+	Unit         string             `json:"unit" enum:"kWh,service"`
 	Volume       billing.Energy     `json:"kwh"`
 	Price        *billing.Price     `json:"price,omitempty" doc:"UAH/MWh without VAT. A charge has none, nor has a difference at two prices."`
 	Net          billing.Money      `json:"net"`
 	VAT          billing.Money      `json:"vat"`
 	Total        billing.Money      `json:"total"`
-	VATRate      billing.VATRate    `json:"vat_percent"`
+	VATPercent   string             `json:"vat_percent" doc:"Empty for a sum without VAT."`
 	Mark         string             `json:"mark,omitempty" enum:"late,withdrawn,cancelled"`
 	OwnDate      billing.Date       `json:"own_date,omitzero"`
 
-	mark     tabular.Words
-	isCharge bool
+	mark, unit tabular.Words
 }
 
 // LinesOf returns an act's lines. A correction's are the differences from the settlement before it, which is the zero Document for any other act.
@@ -50,11 +50,15 @@ func LinesOf(act Line, doc, before billing.Document, codes ItemCodes) (lines []A
 		sums = []billing.SiteSum{{}}
 	}
 	for i, sum := range sums {
+		unit := tabular.Words{English: "kWh", Ukrainian: "кВт·год"}
+		if sum.Label != "" {
+			unit = tabular.Words{English: "service", Ukrainian: "послуга"}
+		}
 		line := ActLine{
 			Key: act.key(i + 1), Number: act.Ref, Date: act.Date, Kind: doc.Kind, Corrects: doc.Corrects(), Month: doc.Month,
 			Contract: act.Contract, ContractDate: doc.ContractDate, Name: act.Consumer.Name, Code: act.Consumer.Code, VATNumber: act.Consumer.VATNumber,
-			Item: cmp.Or(sum.Label, "Електрична енергія"), ItemCode: codes[cmp.Or(sum.Label, EnergyItem)], isCharge: sum.Label != "",
-			Volume: sum.Volume, Price: sum.Price, Net: sum.Net, VAT: sum.VAT, Total: sum.Total(), VATRate: doc.VATRate,
+			Item: cmp.Or(sum.Label, "Електрична енергія"), ItemCode: codes[cmp.Or(sum.Label, EnergyItem)], unit: unit, Unit: unit.English,
+			Volume: sum.Volume, Price: sum.Price, Net: sum.Net, VAT: sum.VAT, Total: sum.Total(), VATPercent: percentOf(doc.VATRate),
 			mark: act.mark(), Mark: act.mark().English, OwnDate: act.OwnDate,
 		}
 		lines = append(lines, line)
@@ -84,10 +88,6 @@ func (p Posting) mark() tabular.Words {
 // LinesTable lays the lines out.
 func LinesTable(lines []ActLine) tabular.Table {
 	return tabular.Of("lines", "Рядки актів", lines, func(row *tabular.Row, l ActLine) {
-		unit := tabular.Words{English: "kWh", Ukrainian: "кВт·год"}
-		if l.isCharge {
-			unit = tabular.Words{English: "service", Ukrainian: "послуга"}
-		}
 		row.Text("key", "Ключ", l.Key)
 		row.Text("number", "Номер акта", l.Number)
 		row.Date("date", "Дата", l.Date)
@@ -99,11 +99,11 @@ func LinesTable(lines []ActLine) tabular.Table {
 		row.Month("month", "Місяць постачання", l.Month)
 		row.Text("item_code", "Код номенклатури", l.ItemCode)
 		row.Text("item", "Номенклатура", l.Item)
-		row.Word("unit", "Одиниця", unit)
+		row.Word("unit", "Одиниця", l.unit)
 		row.Energy("kwh", "Обсяг, кВт·год", l.Volume)
 		row.Price("price", "Ціна без ПДВ, грн/МВт·год", l.Price)
 		row.Money("net", "Без ПДВ, грн", l.Net)
-		row.Text("vat_percent", "Ставка ПДВ", percentOf(l.VATRate))
+		row.Text("vat_percent", "Ставка ПДВ", l.VATPercent)
 		row.Money("vat", "ПДВ, грн", l.VAT)
 		row.Money("total", "З ПДВ, грн", l.Total)
 		row.Word("mark", "Позначка", l.mark)

@@ -74,14 +74,22 @@ func ActLines(env *work.Env, tx *sql.Tx, month billing.Month, contracts []billin
 }
 
 func (r reader) actLines(sales books.Sales) (lines []books.ActLine, err error) {
-	codes := r.closingOn(sales.Month.Last()).ItemCodes
-	if codes == nil { // it was closed before closings kept them
-		codes = r.env.Settings.ItemCodes
-	}
 	err = r.eachAct(slices.Concat(sales.Acts, sales.Services), func(act books.Line, doc, before billing.Document) {
-		lines = append(lines, books.LinesOf(act, doc, before, codes)...)
+		lines = append(lines, books.LinesOf(act, doc, before, r.itemCodesOf(act, doc))...)
 	})
 	return lines, err
+}
+
+// itemCodesOf goes by the month that an act belongs to, so that the row which takes it back has the same codes.
+func (r reader) itemCodesOf(act books.Line, doc billing.Document) books.ItemCodes {
+	day := cmp.Or(act.OwnDate, act.Date)
+	if act.Undone {
+		day = doc.Issued
+	}
+	if codes := r.closingOn(day).ItemCodes; codes != nil {
+		return codes
+	}
+	return r.env.Settings.ItemCodes // it was closed before closings kept them
 }
 
 // eachAct gives visit each act with its document, and a correction also with the settlement that it corrects. Documents never change, so neither does a closed month.

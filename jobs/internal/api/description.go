@@ -15,7 +15,7 @@ func description() huma.Config {
 	schemas.RegisterTypeAlias(reflect.TypeFor[frozen.List[billing.Remedy]](), reflect.TypeFor[[]billing.Remedy]())
 	schemas.RegisterTypeAlias(reflect.TypeFor[frozen.List[billing.EIC]](), reflect.TypeFor[[]billing.EIC]())
 	about := "Money is a string of hryvnias with two decimals, energy one of kWh with three, and a price one of UAH/MWh without VAT. " +
-		"Days are YYYY-MM-DD in Kyiv, and months YYYY-MM. Later releases may add fields."
+		"Days are YYYY-MM-DD in Kyiv, and months YYYY-MM. A document without vat_percent has 20. Later releases may add fields."
 	config := huma.Config{
 		OpenAPI: &huma.OpenAPI{
 			OpenAPI: "3.1.0", Info: &huma.Info{Title: "Rakhunok", Version: "1", Description: about},
