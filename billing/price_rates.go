@@ -261,6 +261,11 @@ func (r Rates) namesAt(name string, point Point) []RateName {
 	return []RateName{RateName(name)}
 }
 
+// neverHas spares the search by days and points for a rate that has no row at all.
+func (r Rates) neverHas(name RateName, contract ContractID) bool {
+	return !r.local[name] && len(r.series[rateSeries{name, contract}])+len(r.series[rateSeries{name: name}]) == 0
+}
+
 // firstOn is On for the first of names that has a row.
 func (r Rates) firstOn(names []RateName, contract ContractID, day Date) (Rate, bool) {
 	for _, owner := range [...]ContractID{contract, ""} {

@@ -72,6 +72,9 @@ func (p *pricing) lacksRate(name RateName, day Date) error {
 
 // rateEntered counts a rate that covers only some days as entered: its gaps then hold the month.
 func (p *pricing) rateEntered(name string) bool {
+	if name != distribution && p.Rates.neverHas(RateName(name), p.Contract.ID) {
+		return false
+	}
 	if spans, _ := p.rateSpans(name); len(spans) > 0 {
 		return true
 	}

@@ -2,6 +2,7 @@ package closing
 
 import (
 	"context"
+	"runtime"
 	"slices"
 
 	"rakhunok/billing"
@@ -32,6 +33,9 @@ type pending struct {
 	corrects bool // its month is settled already
 }
 
+// headroom is held while many contracts are billed. Billing makes much garbage and keeps little, so without it the collector runs twice as often.
+const headroom = 48 << 20
+
 // bill does what is due in months. Holds of months before oldest are no longer the job's to cure.
 func (calc *Calculator) bill(ctx context.Context, st stage, months []billing.Month, oldest billing.Month) error {
 	var edition sql.Edition
@@ -48,6 +52,9 @@ func (calc *Calculator) bill(ctx context.Context, st stage, months []billing.Mon
 	})
 	if err != nil {
 		return err
+	}
+	if len(contracts) > work.BatchSize {
+		defer runtime.KeepAlive(make([]byte, headroom))
 	}
 	waiting := map[sql.ContractMonth]bool{}
 	for _, month := range open {
