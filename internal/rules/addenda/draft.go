@@ -136,11 +136,13 @@ func (a Addendum) overlaps(other Addendum) bool {
 	return a.Reprices && other.Reprices || a.Until != 0 && other.Until != 0 || !a.Budget.IsZero() && !other.Budget.IsZero() && a.Extends == other.Extends
 }
 
+// counts reports whether an addendum is signed, or may yet be.
+func (a Addendum) counts() bool { return a.State.IsOpen() || a.State == billing.AmendmentSigned }
+
 // RestingOn returns the last of a contract's addenda that was drafted over a signed one, if any still counts.
 func RestingOn(signed Addendum, all []Addendum) (Addendum, bool) {
 	for _, later := range slices.Backward(all) {
-		counts := later.State.IsOpen() || later.State == billing.AmendmentSigned
-		if later.ID > signed.ID && counts && (later.overlaps(signed) || signed.Until != 0 && later.From >= signed.From) {
+		if later.ID > signed.ID && later.counts() && (later.overlaps(signed) || signed.Until != 0 && later.From >= signed.From) {
 			return later, true
 		}
 	}
@@ -150,7 +152,7 @@ func RestingOn(signed Addendum, all []Addendum) (Addendum, bool) {
 // CheckSignable refuses an addendum whose paper no longer starts from the contract as it stands.
 func (a Addendum) CheckSignable(contract billing.Contract, offer *billing.Offer, all []Addendum, day billing.Date) error {
 	for _, later := range all {
-		if later.ID > a.ID && later.overlaps(a) && (later.State.IsOpen() || later.State == billing.AmendmentSigned) {
+		if later.ID > a.ID && later.overlaps(a) && later.counts() {
 			return message.Errorf("addendum %s has taken its place", later.Ref)
 		}
 	}

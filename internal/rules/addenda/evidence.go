@@ -22,6 +22,10 @@ type Level struct {
 	Price billing.Price  `json:"price"`
 }
 
+func movement(base, recent Level) *Evidence {
+	return &Evidence{base, recent, percentOf(recent.Price.Decimal().Sub(base.Price.Decimal()), base.Price.Decimal())}
+}
+
 // Message tells the movement.
 func (e Evidence) Message() message.Text {
 	return message.New("the market has moved by %s%%, from %s in %s to %s in %s", e.Percent, e.Base.Price, e.Base.Days, e.Recent.Price, e.Recent.Days)
@@ -60,7 +64,7 @@ func (d *drafting) gatherEvidence() error {
 	if was.Sign() <= 0 {
 		return message.Errorf("the average of %s is zero, so no movement can be measured from it; give other base days", base)
 	}
-	d.Evidence = &Evidence{Level{base, was}, Level{recent, now}, percentOf(now.Decimal().Sub(was.Decimal()), was.Decimal())}
+	d.Evidence = movement(Level{base, was}, Level{recent, now})
 	return nil
 }
 

@@ -66,7 +66,7 @@ func (r repricing) stateMonth() error {
 	base, baseErr := r.Average(before.Month.Days())
 	recent, recentErr := r.Average(month.Days())
 	r.setPrice(was, r.was)
-	r.Evidence = &Evidence{Level{before.Month.Days(), base}, Level{month.Days(), recent}, percentOf(recent.Decimal().Sub(base.Decimal()), base.Decimal())}
+	r.Evidence = movement(Level{before.Month.Days(), base}, Level{month.Days(), recent})
 	return cmp.Or(wasErr, baseErr, recentErr)
 }
 

@@ -13,10 +13,9 @@ import (
 	"rakhunok/sql"
 )
 
-// The parts of the sales that their report leaves out, always or when they are empty.
+// The parts of the sales that their report leaves out.
 const (
-	SitesPart    = "sites"
-	ServicesPart = "services"
+	SitesPart = "sites"
 	// HandOverPart is all the tables that another system takes.
 	HandOverPart = "hand-over"
 )

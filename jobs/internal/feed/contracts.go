@@ -90,9 +90,10 @@ func eachPosition(env *work.Env, tx *sql.Tx, ids []billing.ContractID, visit fun
 
 func addBalances(env *work.Env, tx *sql.Tx, _ Query, ids []billing.ContractID, c *chunk[Balance]) error {
 	return eachPosition(env, tx, ids, func(id string, p receivables.Position) {
-		undated := p.Balance()
+		balance := p.Balance()
+		undated := balance
 		undated.Date = 0 // a new day is no change by itself
-		c.entries = append(c.entries, entry[Balance]{id, id, work.Digest(undated), Balance{id, p.Balance()}})
+		c.entries = append(c.entries, entry[Balance]{id, id, work.Digest(undated), Balance{id, balance}})
 	})
 }
 

@@ -90,7 +90,7 @@ func describeGroup(row *tabular.Row, members []delivery) {
 	consumers, points := map[billing.TaxCode]bool{}, map[billing.EIC]bool{}
 	for _, d := range members {
 		group, consumers[d.consumer.Code], points[d.site.EIC] = d.volumeGroup, true, true
-		sum.Volume, sum.Net, sum.VAT = sum.Volume+d.site.Volume, sum.Net.Add(d.site.Net), sum.VAT.Add(d.site.VAT)
+		sum = sum.Plus(d.site)
 	}
 	delete(points, "")
 	group.describe(row)
