@@ -25,11 +25,24 @@ type body struct {
 	Basis   *billing.Basis   `json:"basis"`
 }
 
-// packBodies returns the documents' bodies, and their dictionary or "".
-func packBodies(docs []billing.Document) (bodies [][]byte, dictionary string, err error) {
+// Body is a document's content and basis, written out ahead of its issue. Its zero value is one still to be written.
+type Body struct{ json []byte }
+
+// BodyOf writes out a document whose content and basis will not change any more.
+func BodyOf(doc *billing.Document) (Body, error) {
+	text, err := json.Marshal(body{&doc.Content, &doc.Basis})
+	return Body{text}, err
+}
+
+// packBodies returns the documents' bodies as their rows hold them, and their dictionary or "".
+func packBodies(docs []billing.Document, written []Body) (bodies [][]byte, dictionary string, err error) {
 	bodies = make([][]byte, len(docs))
 	err = onAllCores(len(docs), func(i int) (err error) {
-		bodies[i], err = json.Marshal(body{&docs[i].Content, &docs[i].Basis})
+		own := written[i]
+		if own.json == nil || docs[i].Replaces != (billing.Number{}) { // what it replaces is only now certain
+			own, err = BodyOf(&docs[i])
+		}
+		bodies[i] = own.json
 		return err
 	})
 	if err != nil || len(docs) < fewestToCompress {

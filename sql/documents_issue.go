@@ -25,6 +25,11 @@ func (e *BackdatedError) Message() message.Text {
 // Issue numbers documents of one date and supplier, and stores them. Numbers are drawn here,
 // so a transaction that does not commit leaves no gap.
 func (tx DocumentsTx) Issue(docs []billing.Document) error {
+	return tx.IssueWritten(docs, make([]Body, len(docs)))
+}
+
+// IssueWritten is Issue with a Body for each document.
+func (tx DocumentsTx) IssueWritten(docs []billing.Document, written []Body) error {
 	if len(docs) == 0 {
 		return nil
 	}
@@ -36,7 +41,7 @@ func (tx DocumentsTx) Issue(docs []billing.Document) error {
 	if err := tx.replaceTheNewest(docs); err != nil {
 		return err
 	}
-	bodies, dictionary, err := packBodies(docs)
+	bodies, dictionary, err := packBodies(docs, written)
 	if err != nil {
 		return err
 	}

@@ -50,8 +50,7 @@ func unpackHours(packed []byte) (billing.Hours, error) {
 	hours := make(billing.Hours, 0, longestMonth)
 	for packed = packed[1+size:]; len(packed) > 0; packed = packed[size:] {
 		var code uint64
-		code, size = binary.Uvarint(packed)
-		if size <= 0 {
+		if code, size = uvarint(packed); size <= 0 {
 			return nil, errDamagedHours
 		}
 		code--
@@ -62,4 +61,22 @@ func unpackHours(packed []byte) (billing.Hours, error) {
 		}
 	}
 	return hours, nil
+}
+
+// uvarint is binary.Uvarint without its loop for up to three bytes, which nearly every hour fits in.
+func uvarint(packed []byte) (value uint64, size int) {
+	const more = 0x80
+	if len(packed) < 3 {
+		return binary.Uvarint(packed)
+	}
+	first, second, third := uint64(packed[0]), uint64(packed[1]), uint64(packed[2])
+	switch {
+	case first < more:
+		return first, 1
+	case second < more:
+		return first - more | second<<7, 2
+	case third < more:
+		return first - more | (second-more)<<7 | third<<14, 3
+	}
+	return binary.Uvarint(packed)
 }

@@ -76,7 +76,10 @@ type NoticeProgress struct {
 
 func (p NoticeProgress) begun() bool { return len(p.Done) > 0 || !p.DeferredSince.IsZero() }
 
-const noticeColumns = `id, cause, channel, kind, contract, day, queued, ref, details, state, message, attempts, tried, retry, problem, progress, said`
+const (
+	noticeFacts   = `cause, channel, kind, contract, day, queued, ref, details, state, message, attempts, tried, retry, problem, progress, said`
+	noticeColumns = `id, ` + noticeFacts
+)
 
 func intoNotice(n *Notice) row {
 	return row{&n.ID, &n.Cause, &n.Channel, &n.Kind, &n.Contract, &n.Day, &n.QueuedAt, &n.Ref, asJSON{&n.Details},
@@ -100,27 +103,30 @@ func (tx NoticesTx) Queue(notices []Notice) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	id, err := tx.nextID("notices")
-	if err != nil {
-		return 0, err
-	}
 	known := map[key]bool{}
 	for _, k := range stored {
 		known[k] = true
 	}
-	var rows []row
+	var fresh []Notice
 	for i, n := range notices {
 		if k := (key{causes[i], n.Channel}); !known[k] {
-			known[k] = true
-			state, problem, said := Queued, "", message.Kept("")
-			if n.State == Unaddressed {
-				state, problem, said = n.State, n.Problem, n.Said
-			}
-			rows = append(rows, row{id + len(rows), n.Cause, n.Channel, n.Kind, n.Contract, n.Day, n.QueuedAt, n.Ref, asJSON{n.Details},
-				state, "", 0, "", "", problem, "", said, shardOf(n.Contract)})
+			known[k], fresh = true, append(fresh, n)
 		}
 	}
-	return len(rows), tx.insert("notices", noticeColumns+`, shard`, rows)
+	return len(fresh), tx.QueueNew(fresh)
+}
+
+// QueueNew is Queue for notices whose causes have only now come to be, and so need no looking up.
+func (tx NoticesTx) QueueNew(notices []Notice) error {
+	rows := make([]row, len(notices))
+	for i, n := range notices {
+		state, problem, said := Queued, "", message.Kept("")
+		if n.State == Unaddressed {
+			state, problem, said = n.State, n.Problem, n.Said
+		}
+		rows[i] = row{n.Cause, n.Channel, n.Kind, n.Contract, n.Day, n.QueuedAt, n.Ref, asJSON{n.Details}, state, "", 0, "", "", problem, "", said, shardOf(n.Contract)}
+	}
+	return tx.appendTo("notices", noticeFacts+`, shard`, rows)
 }
 
 func shardOf(id billing.ContractID) int { return int(crc32.ChecksumIEEE([]byte(id)) % Shards) }

@@ -1,6 +1,7 @@
 package sql
 
 import (
+	"cmp"
 	stdsql "database/sql"
 	"fmt"
 	"reflect"
@@ -220,18 +221,16 @@ func (tx *conn) execEach(query string, rows []row) error {
 		return failed(query, err)
 	}
 	defer statement.Close()
-	converted := make([]row, len(rows))
-	err = onAllCores(len(rows), func(i int) (err error) {
-		converted[i], err = columnValues(rows[i])
-		return err
-	})
-	for i := 0; err == nil && i < len(converted); i++ {
-		if err := tx.ctx.Err(); err != nil {
-			return err
+	for _, own := range rows {
+		values, err := columnValues(own)
+		if err = cmp.Or(err, tx.ctx.Err()); err == nil {
+			_, err = statement.Exec(values...) //nolint:noctx // the transaction has the context; one for each row costs a goroutine
 		}
-		_, err = statement.Exec(converted[i]...) //nolint:noctx // the transaction has the context; one for each row costs a goroutine
+		if err != nil {
+			return failed(query, err)
+		}
 	}
-	return failed(query, err)
+	return nil
 }
 
 func failed(query string, err error) error {

@@ -31,6 +31,8 @@ func (calc *Calculator) on(day billing.Date) *Calculator {
 type calculation struct {
 	all  []contractMonth
 	work func(contractMonth) ([]billing.Document, error)
+	// sealFor is the run that will issue the documents, or nil where they are only looked at.
+	sealFor *work.Run
 }
 
 // batch places the documents that the work returns, and gives use the outcomes.
@@ -53,7 +55,10 @@ func (c calculation) batch(use func([]issuing.Outcome) error) pool.Batch {
 				month = append(month, doc.Summary)
 			}
 		}
-		return err
+		if err != nil || c.sealFor == nil {
+			return err
+		}
+		return outcomes[i].Seal(c.sealFor)
 	}
 	return pool.Batch{Count: len(c.all), Do: do, Use: func(errs []error) error {
 		for i, err := range errs {

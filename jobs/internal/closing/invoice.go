@@ -69,7 +69,7 @@ func (calc *Calculator) planMonth(tx *sql.Tx, month billing.Month, ids []billing
 	if err := loadMarket(tx, all, calc.run.Day, func(*billing.Offer) bool { return true }); err != nil {
 		return calculation{}, err
 	}
-	return calculation{all, withApprovedCompany(plan)}, cmp.Or(calc.loadGuards(tx, all), loadHistory(tx, all), loadUnreplaced(tx, all), loadInvoiced(tx, all, calc.run.Day))
+	return calculation{all: all, work: withApprovedCompany(plan)}, cmp.Or(calc.loadGuards(tx, all), loadHistory(tx, all), loadUnreplaced(tx, all), loadInvoiced(tx, all, calc.run.Day))
 }
 
 func loadUnreplaced(tx *sql.Tx, all []contractMonth) error {

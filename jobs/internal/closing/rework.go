@@ -83,7 +83,7 @@ func (calc *Calculator) reworked(tx *sql.Tx, docs []billing.Document, sources ma
 		for i := range all {
 			all[i].asIssued(&group[i], sources)
 		}
-		for i, o := range (calculation{all, rework}).outcomes() {
+		for i, o := range (calculation{all: all, work: rework}).outcomes() {
 			outcomes[group[i].Number] = o
 		}
 	}

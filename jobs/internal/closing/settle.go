@@ -19,7 +19,7 @@ func (calc *Calculator) estimate(tx *sql.Tx, all []contractMonth) ([]issuing.Out
 	if err := calc.loadActuals(tx, all); err != nil {
 		return nil, err
 	}
-	return calculation{all, func(c contractMonth) ([]billing.Document, error) {
+	return calculation{all: all, work: func(c contractMonth) ([]billing.Document, error) {
 		c.dropChecks()
 		c.Contract.Amendments = slices.DeleteFunc(slices.Clone(c.Contract.Amendments), func(a billing.Amendment) bool { return a.State != billing.AmendmentSigned })
 		return billing.SettleMonth(c.Inputs)
@@ -97,7 +97,7 @@ func (calc *Calculator) settleMonth(tx *sql.Tx, month billing.Month, ids []billi
 	if err != nil {
 		return calculation{}, err
 	}
-	return calculation{all, withApprovedCompany(func(c contractMonth) ([]billing.Document, error) {
+	return calculation{all: all, work: withApprovedCompany(func(c contractMonth) ([]billing.Document, error) {
 		last, corrects := settled[c.Contract.ID]
 		if !corrects {
 			docs, err := billing.SettleMonth(c.Inputs)

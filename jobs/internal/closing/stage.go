@@ -24,6 +24,8 @@ type stage struct {
 	lacking func(*sql.Tx, billing.Month, []billing.ContractID) ([]billing.ContractID, error)
 	// isQuiet picks the outcomes that are neither issued nor held. It may be nil.
 	isQuiet func(issuing.Outcome) bool
+	// seals is set while the outcomes are for issuing.
+	seals bool
 }
 
 // pending is a contract whose month is still to do, from a day on.
@@ -88,6 +90,7 @@ func (calc *Calculator) billSome(tx *sql.Tx, st stage, month billing.Month, ids 
 	if ids, err = calc.run.MayIssue(tx, month, ids); err != nil {
 		return all, err
 	}
+	st.seals = true
 	err = calc.eachCalculated(tx, st, month, ids, func(outcomes []issuing.Outcome) error {
 		if st.isQuiet != nil {
 			outcomes = slices.DeleteFunc(outcomes, st.isQuiet)
@@ -119,6 +122,9 @@ func (calc *Calculator) eachPending(tx *sql.Tx, st stage, month billing.Month, c
 func (calc *Calculator) eachCalculated(tx *sql.Tx, st stage, month billing.Month, ids []billing.ContractID, use func([]issuing.Outcome) error) error {
 	return pool.Overlapped(slices.Chunk(ids, work.BatchSize), func(batch []billing.ContractID) (pool.Batch, error) {
 		loaded, err := st.load(calc, tx, month, batch)
+		if st.seals {
+			loaded.sealFor = calc.run
+		}
 		return loaded.batch(use), err
 	})
 }

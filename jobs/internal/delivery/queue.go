@@ -42,8 +42,7 @@ func QueueDocuments(env *work.Env, tx *sql.Tx, docs []billing.Document) error {
 			notices = append(notices, n)
 		}
 	}
-	_, err := tx.Queue(notices)
-	return err
+	return tx.QueueNew(notices)
 }
 
 // QueueChanges announces the changes that start from this month on.

@@ -23,6 +23,19 @@ type Outcome struct {
 	OnAllMeters bool
 	// Supersedes are planned invoices that a new declaration has ended. They are cancelled when Docs are issued.
 	Supersedes []billing.Number
+
+	bodies []sql.Body // of Docs, once they are sealed
+}
+
+// Seal writes out the documents for storing, after which they must not change. It needs no database,
+// and right after the calculation it takes half the time, since the figures are still in the processor's cache.
+func (o *Outcome) Seal(r *work.Run) (err error) {
+	dateActs(r, o.Docs)
+	o.bodies = make([]sql.Body, len(o.Docs))
+	for i := 0; err == nil && i < len(o.Docs); i++ {
+		o.bodies[i], err = sql.BodyOf(&o.Docs[i])
+	}
+	return err
 }
 
 // Hold turns the outcome's error into a hold. An error that names no cause is put down to the offer.
@@ -38,6 +51,7 @@ func (o Outcome) Hold(job joblist.Job, month billing.Month, since billing.Date) 
 func IssueOrHold(r *work.Run, tx *sql.Tx, month billing.Month, outcomes []Outcome) (work.BatchResult, error) {
 	var did work.BatchResult
 	var docs []billing.Document
+	var bodies []sql.Body
 	var released []billing.ContractID
 	var superseded []billing.Number
 	var kept []sql.Hold
@@ -45,6 +59,7 @@ func IssueOrHold(r *work.Run, tx *sql.Tx, month billing.Month, outcomes []Outcom
 		if o.Err == nil {
 			docs, released = append(docs, o.Docs...), append(released, o.Contract)
 			superseded = append(superseded, o.Supersedes...)
+			bodies = append(append(bodies, o.bodies...), make([]sql.Body, len(o.Docs)-len(o.bodies))...)
 			continue
 		}
 		hold := o.Hold(r.Report.Job, month, r.Day)
@@ -59,7 +74,7 @@ func IssueOrHold(r *work.Run, tx *sql.Tx, month billing.Month, outcomes []Outcom
 	if did.Superseded, err = cancelSuperseded(r, tx, superseded); err != nil {
 		return work.BatchResult{}, err
 	}
-	if err := Issue(r, tx, docs); err != nil {
+	if err := issue(r, tx, docs, bodies); err != nil {
 		return work.BatchResult{}, err
 	}
 	for _, doc := range docs {
@@ -77,18 +92,18 @@ func isPremature(r *work.Run, h sql.Hold) bool {
 
 // Issue is the one way that a document comes to be.
 func Issue(r *work.Run, tx *sql.Tx, docs []billing.Document) error {
+	return issue(r, tx, docs, make([]sql.Body, len(docs)))
+}
+
+func issue(r *work.Run, tx *sql.Tx, docs []billing.Document, bodies []sql.Body) error {
 	if len(docs) == 0 {
 		return nil
 	}
 	if err := cmp.Or(r.Settings.Complete(), refuseBackdating(r)); err != nil {
 		return err
 	}
-	for i := range docs {
-		if doc := &docs[i]; doc.HasAct() {
-			doc.ActDate, doc.Place = r.Settings.Documents.ActDating.Of(doc.Summary), r.Settings.Documents.Place
-		}
-	}
-	if err := tx.Issue(docs); err != nil {
+	dateActs(r, docs)
+	if err := tx.IssueWritten(docs, bodies); err != nil {
 		return r.AsWrongCall(err)
 	}
 	if err := delivery.QueueDocuments(r.Env, tx, docs); err != nil {
@@ -104,6 +119,14 @@ func Issue(r *work.Run, tx *sql.Tx, docs []billing.Document) error {
 		}
 	}
 	return receivables.DeferReopened(r, tx, replacements)
+}
+
+func dateActs(r *work.Run, docs []billing.Document) {
+	for i := range docs {
+		if doc := &docs[i]; doc.HasAct() {
+			doc.ActDate, doc.Place = r.Settings.Documents.ActDating.Of(doc.Summary), r.Settings.Documents.Place
+		}
+	}
 }
 
 func refuseBackdating(r *work.Run) error {
