@@ -38,7 +38,7 @@ func collect[T any](tx *conn, into func(*T) row, query string, runs ...row) ([]T
 		}
 	}
 	for _, args := range runs {
-		err := tx.scan(query, args, targets, func() {
+		err := tx.scan(query, args, targets, hasBytes(fields), func() {
 			if len(all) == cap(all) { // append grows a long list by only a quarter, and rows are large
 				all = slices.Grow(all, len(all))
 			}

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"reflect"
+	"slices"
 	"time"
 
 	"rakhunok/billing"
@@ -79,6 +80,14 @@ func withLegibleText(arg any) any {
 		texts[i] = legible.Text(value.Index(i).String())
 	}
 	return texts
+}
+
+func hasBytes(fields row) bool {
+	return slices.ContainsFunc(fields, func(field any) bool {
+		_, isHours := field.(*billing.Hours)
+		_, isBytes := field.(*[]byte)
+		return isHours || isBytes
+	})
 }
 
 type scanFunc func(source any) error

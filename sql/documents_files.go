@@ -75,8 +75,7 @@ func (tx DocumentsTx) KeepFiles(numbers []billing.Number, rendered map[billing.N
 			rows = append(rows, row{number, place, file.Name, digest, file.Own})
 		}
 	}
-	// Not by COPY, which would spend longer on escaping the bytes than on storing them.
-	return tx.execEach(`INSERT INTO files (number, place, name, opening, body) VALUES (?, ?, ?, ?, ?)`, rows)
+	return tx.insertBulky("files", "number, place, name, opening, body", rows)
 }
 
 // AddActEvent records a step in the life of a document's act.

@@ -98,7 +98,7 @@ func (tx InputsTx) LayFilings(month billing.Month, filings []ContractFiling, rep
 		revised.Kept = append(revised.Kept, f)
 		revised.Journal = append(revised.Journal, journal.Filing{Contract: f.Contract, Version: version})
 	}
-	if err := tx.insert("filings", filingColumns+`, energy, hours_given`, rows); err != nil {
+	if err := tx.insertBulky("filings", filingColumns+`, energy, hours_given`, rows); err != nil {
 		return RevisedFilings{}, err
 	}
 	return revised, tx.pricingChanged(ofContracts(ids, month))

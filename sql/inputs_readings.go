@@ -146,7 +146,7 @@ func (tx InputsTx) AddReadingVersions(month billing.Month, versions []billing.Re
 		}
 		rows[i], eics[i] = row{month, reading.EIC, reading.Version, asJSON{reading.Totals}, reading.Hours, jsonIf(len(reading.Registers) > 0, reading.Registers), sum}, reading.EIC
 	}
-	if err := tx.insert("readings", readingColumns+`, energy`, rows); err != nil {
+	if err := tx.insertBulky("readings", readingColumns+`, energy`, rows); err != nil {
 		return err
 	}
 	return tx.meteringChanged(eics, month)

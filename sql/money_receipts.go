@@ -33,7 +33,7 @@ func (tx MoneyTx) SaveReceipt(r billing.Receipt, issued billing.Date) error {
 	var printed, before billing.Date
 	var isReplacement bool
 	err := tx.scan(`SELECT d.due, COALESCE(r.due, d.due), replaces IS NOT NULL FROM documents d LEFT JOIN receipts r ON r.number = d.number WHERE d.number = ?`,
-		row{r.Number}, columnTargets(row{&printed, &before, &isReplacement}), func() {})
+		row{r.Number}, columnTargets(row{&printed, &before, &isReplacement}), false, func() {})
 	if err == nil {
 		err = tx.upsert("receipts", "number", "contract, day, due, moves", []row{{r.Number, r.Contract, r.Date, r.Due, r.Due > printed}})
 	}

@@ -38,17 +38,9 @@ func (tx *conn) prepare(query string, args row) (string, row, error) {
 
 const longList, mostKept = 200, 128
 
-// reused returns the transaction's own statement for a query with a long list, or nil. Each batch
-// repeats the same few, and SQLite takes as long to parse one as to run it.
+// reused returns the transaction's own statement for a query that has a long list or comes a second time, or nil.
+// Batches and letters repeat the same few, and SQLite takes as long to parse one as to run it.
 func (tx *conn) reused(query string, values row) *stdsql.Stmt {
-	if !tx.postgres && len(values) >= longList && tx.statements[query] == nil && len(tx.statements) < mostKept {
-		tx.statements[query], _ = tx.tx.PrepareContext(tx.ctx, query) // without it, running the query tells the fault
-	}
-	return tx.statements[query]
-}
-
-// reusedChange is reused for any change that comes a second time, as one for each letter does.
-func (tx *conn) reusedChange(query string, values row) *stdsql.Stmt {
 	statement, cameBefore := tx.statements[query]
 	switch {
 	case tx.postgres || statement != nil || len(tx.statements) >= mostKept:
@@ -74,7 +66,7 @@ func (tx *conn) change(query string, args ...any) (int64, error) {
 		return 0, failed(query, err)
 	}
 	var result stdsql.Result
-	if statement := tx.reusedChange(bound, values); statement != nil {
+	if statement := tx.reused(bound, values); statement != nil {
 		result, err = statement.ExecContext(tx.ctx, values...)
 	} else {
 		result, err = tx.tx.ExecContext(tx.ctx, bound, values...)
@@ -88,20 +80,28 @@ func (tx *conn) change(query string, args ...any) (int64, error) {
 // each gives visit a query's rows one at a time. into names the fields that take the columns.
 func each[T any](tx *conn, into func(*T) row, visit func(T), query string, args ...any) error {
 	var item, zero T
-	return tx.scan(query, args, columnTargets(into(&item)), func() {
+	fields := into(&item)
+	return tx.scan(query, args, columnTargets(fields), hasBytes(fields), func() {
 		visit(item)
 		item = zero
 	})
 }
 
 // scan puts each of a query's rows into targets, and then calls scanned.
-func (tx *conn) scan(query string, args, targets row, scanned func()) error {
+func (tx *conn) scan(query string, args, targets row, isBulky bool, scanned func()) error {
 	bound, values, err := tx.prepare(query, args)
 	if err != nil {
 		return failed(query, err)
 	}
+	statement := tx.reused(bound, values)
+	if tx.postgres && isBulky { // only a prepared statement's bytes come as they are, and not in hexadecimal
+		if statement, err = tx.tx.PrepareContext(tx.ctx, bound); err != nil {
+			return failed(query, err)
+		}
+		defer statement.Close()
+	}
 	var rows *stdsql.Rows
-	if statement := tx.reused(bound, values); statement != nil {
+	if statement != nil {
 		rows, err = statement.QueryContext(tx.ctx, values...)
 	} else {
 		rows, err = tx.tx.QueryContext(tx.ctx, bound, values...)
@@ -191,15 +191,34 @@ func (tx *conn) appendTo(table, columns string, rows []row) error {
 
 // upsert adds rows, or changes the stored ones with the same key. No two rows may share a key.
 func (tx *conn) upsert(table, key, others string, rows []row) error {
-	const rowsAtOnce = 50
 	var updates []string
 	for column := range strings.SplitSeq(others, ", ") {
 		updates = append(updates, column+" = excluded."+column)
 	}
-	for chunk := range slices.Chunk(rows, rowsAtOnce) {
-		values := strings.Join(slices.Repeat([]string{placeholders(len(chunk[0]))}, len(chunk)), ", ")
-		query := fmt.Sprintf("INSERT INTO %s (%s, %s) VALUES %s ON CONFLICT (%s) DO UPDATE SET %s", table, key, others, values, key, strings.Join(updates, ", "))
-		if err := tx.exec(query, slices.Concat(chunk...)...); err != nil {
+	return tx.insertTogether(table, key+", "+others, rows, fmt.Sprintf("ON CONFLICT (%s) DO UPDATE SET %s", key, strings.Join(updates, ", ")))
+}
+
+// insertBulky is insert for rows of hours or files. COPY would spend longer on escaping their bytes than on storing them.
+func (tx *conn) insertBulky(table, columns string, rows []row) error {
+	if tx.postgres {
+		return tx.insertTogether(table, columns, rows, "")
+	}
+	return tx.insert(table, columns, rows)
+}
+
+func (tx *conn) insertTogether(table, columns string, rows []row, onConflict string) error {
+	const rowsAtOnce = 50
+	whole := len(rows) - len(rows)%rowsAtOnce
+	for _, part := range [][]row{rows[:whole], rows[whole:]} {
+		if len(part) == 0 {
+			continue
+		}
+		var runs []row
+		for chunk := range slices.Chunk(part, rowsAtOnce) {
+			runs = append(runs, slices.Concat(chunk...))
+		}
+		values := strings.Join(slices.Repeat([]string{placeholders(len(part[0]))}, min(len(part), rowsAtOnce)), ", ")
+		if err := tx.execEach(fmt.Sprintf("INSERT INTO %s (%s) VALUES %s %s", table, columns, values, onConflict), runs); err != nil {
 			return err
 		}
 	}

@@ -112,6 +112,7 @@ func (o Options) dataSource() (driver, source string, err error) {
 	if !query.Has("connect_timeout") {
 		query.Set("connect_timeout", "10")
 	}
+	query.Set("binary_parameters", "yes") // a statement then takes one exchange rather than two, and bytes go as they are
 	address.RawQuery = query.Encode()
 	return "postgres", address.String(), nil
 }
