@@ -83,6 +83,10 @@ func TestHoursSurvivePacking(t *testing.T) {
 	for _, hours := range []billing.Hours{nil, {0}, {billing.Missing}, {1000, billing.Missing, -3000}, {10, 20}, {1, -1, 1<<63 - 1, -1<<63 + 1}} {
 		Equal(t, "hours", Must(unpackHours(packHours(hours)))(t), fmt.Sprint(hours))
 	}
+	for bits := range 62 { // each length of a varint, in the middle and at the end
+		hours := billing.Hours{1<<bits - 1, -1 << bits, 1 << bits, 1}
+		Equal(t, "hours", Must(unpackHours(packHours(hours)))(t), fmt.Sprint(hours))
+	}
 	Equal(t, "the stored form", packHours(billing.Hours{1000, billing.Missing, -3000}), "[1 232 7 3 0 6]")
 	for _, damaged := range [][]byte{nil, {2}, {1, 1, 0x80}} {
 		_, err := unpackHours(damaged)

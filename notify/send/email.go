@@ -8,6 +8,7 @@ import (
 	"path"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"github.com/wneessen/go-mail"
 
@@ -31,8 +32,14 @@ func ParseFrom(text, name string) From {
 
 func (f From) messageID(id string) string { return id + f.Address[strings.LastIndex(f.Address, "@"):] }
 
-// compose returns an envelope as the bytes of an email.
-func compose(from From, e Envelope) ([]byte, error) {
+// piece is a run of whole lines of an email.
+type piece struct {
+	lines    []byte
+	isBase64 bool
+}
+
+// compose returns an envelope as an email.
+func compose(from From, e Envelope) ([]piece, error) {
 	m := mail.NewMsg(mail.WithNoDefaultUserAgent())
 	err := m.From((&netmail.Address{Name: from.Name, Address: from.Address}).String())
 	if err == nil {
@@ -63,21 +70,47 @@ func compose(from From, e Envelope) ([]byte, error) {
 const standIn = "a file's stand-in"
 
 // withFiles goes by the last stand-ins, since the text before them may say anything.
-func withFiles(email []byte, files []papers.File) []byte {
-	const lineBytes, lineLength = 57, 78
+func withFiles(email []byte, files []papers.File) []piece {
 	mark := []byte("\r\n\r\n" + base64.StdEncoding.EncodeToString([]byte(standIn)) + "\r\n")
-	pieces, size := bytes.Split(email, mark), len(email)
-	for _, file := range files {
-		size += ((len(file.Shared)+len(file.Own))/lineBytes + 1) * lineLength
-	}
-	first := len(pieces) - len(files)
-	whole := append(make([]byte, 0, size), bytes.Join(pieces[:first], mark)...)
+	texts := bytes.Split(email, mark)
+	first := len(texts) - len(files)
+	text := bytes.Join(texts[:first], mark)
+	var pieces []piece
 	for i, file := range files {
-		whole = append(whole, "\r\n\r\n"...)
-		for line := range slices.Chunk(file.Bytes(), lineBytes) {
-			whole = append(base64.StdEncoding.AppendEncode(whole, line), "\r\n"...)
-		}
-		whole = append(whole, pieces[first+i]...)
+		inWholeLines := len(file.Shared) - len(file.Shared)%lineBytes
+		pieces = append(pieces,
+			piece{lines: slices.Concat(text, []byte("\r\n\r\n"))},
+			piece{encodedOpening(file.Shared[:inWholeLines]), true},
+			piece{encoded(slices.Concat(file.Shared[inWholeLines:], file.Own)), true},
+		)
+		text = texts[first+i]
 	}
-	return whole
+	return append(pieces, piece{lines: text})
+}
+
+const lineBytes, lineLength = 57, 78
+
+func encoded(content []byte) []byte {
+	lines := make([]byte, 0, (len(content)/lineBytes+1)*lineLength)
+	for line := range slices.Chunk(content, lineBytes) {
+		lines = append(base64.StdEncoding.AppendEncode(lines, line), "\r\n"...)
+	}
+	return lines
+}
+
+type opening struct{ content, encoded []byte }
+
+// lastOpening spares encoding the fonts, which are most of every PDF, again and again.
+var lastOpening atomic.Pointer[opening]
+
+func encodedOpening(content []byte) []byte {
+	if len(content) == 0 {
+		return nil
+	}
+	last := lastOpening.Load()
+	if last == nil || !bytes.Equal(last.content, content) {
+		last = &opening{bytes.Clone(content), encoded(content)}
+		lastOpening.Store(last)
+	}
+	return last.encoded
 }

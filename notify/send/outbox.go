@@ -20,18 +20,21 @@ type Outbox struct {
 
 // Send writes the message whole or not at all.
 func (o Outbox) Send(_ context.Context, e Envelope) (Receipt, error) {
-	name, content := papers.SafeName(e.Label)+"-"+e.ID[:8], []byte("To: "+strings.Join(e.To, ", ")+"\n\n"+e.SMS+"\n")
+	name, content := papers.SafeName(e.Label)+"-"+e.ID[:8], [][]byte{[]byte("To: " + strings.Join(e.To, ", ") + "\n\n" + e.SMS + "\n")}
 	extension := ".txt"
 	if o.From != nil {
-		var err error
-		if content, err = compose(*o.From, e); err != nil {
+		pieces, err := compose(*o.From, e)
+		if err != nil {
 			return Receipt{}, err
 		}
-		extension = ".eml"
+		content, extension = nil, ".eml"
+		for _, p := range pieces {
+			content = append(content, p.lines)
+		}
 	}
 	err := os.MkdirAll(o.Folder, 0o750)
 	if err == nil {
-		err = whole.Write(filepath.Join(o.Folder, name+extension), content)
+		err = whole.Write(filepath.Join(o.Folder, name+extension), content...)
 	}
 	if err != nil {
 		return Receipt{}, &Failure{ChannelDown, fmt.Errorf("write to the outbox: %w", err)}

@@ -6,6 +6,7 @@ import (
 	"crypto/tls"
 	"errors"
 	"fmt"
+	"io"
 	"net"
 	"slices"
 	"strings"
@@ -108,7 +109,7 @@ func (s *SMTP) logIn(ctx context.Context) error {
 
 // Send delivers to every recipient that the server takes, and names the others in the receipt.
 func (s *SMTP) Send(ctx context.Context, e Envelope) (Receipt, error) {
-	raw, err := compose(s.options.From, e)
+	email, err := compose(s.options.From, e)
 	if err == nil {
 		err = s.connect(ctx)
 	}
@@ -123,7 +124,7 @@ func (s *SMTP) Send(ctx context.Context, e Envelope) (Receipt, error) {
 	if err != nil {
 		return Receipt{}, err
 	}
-	response, err := s.transmit(raw)
+	response, err := s.transmit(email)
 	if err != nil {
 		return Receipt{}, &Failure{severityOf(err), readable(err)}
 	}
@@ -166,7 +167,7 @@ func (s *SMTP) address(recipients []string) (Receipt, error) {
 	return receipt, nil
 }
 
-func (s *SMTP) transmit(raw []byte) (response string, err error) {
+func (s *SMTP) transmit(email []piece) (response string, err error) {
 	if err := s.client.UpdateDeadline(s.patience.message); err != nil {
 		return "", err
 	}
@@ -174,8 +175,14 @@ func (s *SMTP) transmit(raw []byte) (response string, err error) {
 	if err != nil {
 		return "", err
 	}
-	if _, err := data.Write(raw); err != nil {
-		return "", err
+	for _, p := range email {
+		to := io.Writer(data)
+		if p.isBase64 { // no such line starts with a dot, and looking for one a byte at a time costs more than rendering the invoice
+			to = s.client.Text.W
+		}
+		if _, err := to.Write(p.lines); err != nil {
+			return "", err
+		}
 	}
 	if err := cmp.Or(s.client.UpdateDeadline(s.patience.message), data.Close()); err != nil {
 		return "", err

@@ -1,15 +1,19 @@
 package send_test
 
 import (
+	"bytes"
 	"crypto/tls"
 	"crypto/x509"
+	"fmt"
 	"os"
 	"slices"
+	"strings"
 	"testing"
 
 	"rakhunok/internal/dev/standin"
 	. "rakhunok/internal/dev/testenv"
 	"rakhunok/notify"
+	"rakhunok/notify/papers"
 	"rakhunok/notify/send"
 )
 
@@ -40,5 +44,26 @@ func TestEncryptedDelivery(t *testing.T) {
 		Equal(t, "recipients", received[0].To, "[buyer@example.com]")
 		Contains(t, received[0].ID, "abc123@example.com")
 		Equal(t, "the subject made a header", slices.Contains(received[0].Headers, "Bcc"), "false")
+	}
+}
+
+func TestDotsAndFilesOfAnyLengthArriveAsTheyWere(t *testing.T) {
+	const text = "Перший рядок\r\n.\r\n..ще крапки\r\n.останній"
+	server := standin.NewSMTP(t, "none")
+	sender := send.NewSMTP(send.SMTPOptions{Host: "127.0.0.1", Port: server.Port, From: send.From{Address: "billing@example.com"}})
+	defer sender.Close()
+	var files []papers.File
+	for _, shared := range []int{0, 1, 56, 57, 58, 5700} {
+		for _, own := range []int{0, 1, 57, 5000} {
+			opening := bytes.Repeat([]byte{byte(len(files))}, shared) // of one length, and not the same
+			files = append(files, papers.File{Name: fmt.Sprintf("%d-%d.pdf", shared, own), Shared: opening, Own: bytes.Repeat([]byte("."), own)})
+		}
+	}
+	Must(sender.Send(t.Context(), send.Envelope{Message: notify.Message{Text: text}, ID: "abc123", To: []string{"buyer@example.com"}, Files: files}))(t)
+	received := server.Received()[0]
+	Equal(t, "the text", strings.TrimSpace(received.Text), text)
+	Equal(t, "files", len(received.Files), fmt.Sprint(len(files)))
+	for _, file := range files {
+		Equal(t, file.Name+" is whole", bytes.Equal(received.Files[file.Name], file.Bytes()), "true")
 	}
 }

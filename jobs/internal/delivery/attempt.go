@@ -29,6 +29,7 @@ const giveUpDays = 5
 type attempt struct {
 	letter
 	envelope send.Envelope
+	digests  map[string]string // of the envelope's files, by name
 	at       time.Time
 	receipt  send.Receipt
 	err      error
@@ -216,16 +217,10 @@ func (a attempt) progress(earlier sql.NoticeProgress) sql.NoticeProgress {
 func (a attempt) entry(n sql.Notice) sql.Delivery {
 	d := sql.Delivery{
 		At: a.at, Message: n.Message, Channel: n.Channel, Kind: n.Kind, Contract: n.Contract,
-		Recipients: strings.Join(a.receipt.Accepted, ", "), Subject: a.envelope.Subject, Files: map[string]string{}, Outcome: sql.Sent, Detail: a.receipt.Detail,
+		Recipients: strings.Join(a.receipt.Accepted, ", "), Subject: a.envelope.Subject, Files: a.digests, Outcome: sql.Sent, Detail: a.receipt.Detail,
 	}
 	if channelNamed(n.Channel).brief {
 		d.Subject = a.envelope.SMS
-	}
-	for _, file := range a.envelope.Files {
-		sum := sha256.New()
-		sum.Write(file.Shared)
-		sum.Write(file.Own)
-		d.Files[file.Name] = hex.EncodeToString(sum.Sum(nil))
 	}
 	if a.err != nil {
 		d.Recipients, d.Outcome, d.Detail = strings.Join(a.envelope.To, ", "), sql.Failed, a.err.Error()
@@ -234,6 +229,17 @@ func (a attempt) entry(n sql.Notice) sql.Delivery {
 		}
 	}
 	return d
+}
+
+func digestsOf(files []papers.File) map[string]string {
+	digests := map[string]string{}
+	for _, file := range files {
+		sum := sha256.New()
+		sum.Write(file.Shared)
+		sum.Write(file.Own)
+		digests[file.Name] = hex.EncodeToString(sum.Sum(nil))
+	}
+	return digests
 }
 
 // whatFollows ends the report of a problem.

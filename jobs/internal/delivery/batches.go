@@ -17,7 +17,7 @@ import (
 )
 
 // letterBatch is how many contracts' letters are prepared at once. Two batches' files are in memory: one is rendered while the other is sent.
-const letterBatch = 40
+const letterBatch = 80
 
 // addressees are one batch of a shard, whose lock keeps other processes from sending it.
 type addressees struct {
@@ -151,6 +151,7 @@ func (job *notifyRun) deliverAll(ctx context.Context, lock *sql.Lock, letters []
 	for i, l := range letters {
 		attempts[i] = attempt{letter: l, at: job.run.Now()}
 		attempts[i].envelope, attempts[i].err = job.envelope(ctx, l, files)
+		attempts[i].digests = digestsOf(attempts[i].envelope.Files)
 	}
 	allowances, err := work.Read(ctx, job.run.Store, job.allowances)
 	if err == nil && !job.run.DryRun {
