@@ -21,8 +21,9 @@ build: ## Build the static binary bin/rakhunok
 quick: ## Run only the tests beside the code, on SQLite; PKG=./billing narrows them
 	go test $(TESTFLAGS) $(or $(PKG),$$(go list ./... | grep -vxE '$(WHOLE_PRODUCT)'))
 
+# The longest package goes first, so that the others run beside it.
 test: ## Test on SQLite, and on PostgreSQL where there is one; TESTFLAGS go to go test
-	GOGC=400 go run ./internal/dev/withpg go test -timeout 40m $(TESTFLAGS) ./...
+	GOGC=400 go run ./internal/dev/withpg go test -timeout 40m $(TESTFLAGS) ./jobs ./...
 
 lint: $(GOLANGCI_LINT) $(APIDIFF) ## Run go vet and golangci-lint on source and tests, and check the released names
 	go vet ./...

@@ -24,7 +24,7 @@ func TestMain(m *testing.M) {
 			panic(err)
 		}
 	}
-	os.Exit(m.Run())
+	os.Exit(RunFenced(m))
 }
 
 // world is an installation that starts billing in April 2025, on a clock that the test moves.
@@ -42,7 +42,7 @@ func inEachDatabase(t *testing.T, test func(*world)) {
 }
 
 func newWorld(t *testing.T, url, settings string) *world {
-	w := &world{t: t, dir: t.TempDir(), url: url}
+	w := &world{t: t, dir: Folder(t, url), url: url}
 	w.at("2025-03-01 10:00")
 	_, _, err := jobs.Init(w.dir)
 	NoError(t, err)
@@ -64,8 +64,11 @@ func (w *world) open() *jobs.Service {
 	return service
 }
 
-// configure adds sections to the sample settings, and opens the installation anew.
+// configure adds sections to the sample settings, and opens the installation anew. Sources that they do not name have nothing.
 func (w *world) configure(settings string) {
+	if !strings.Contains(settings, "sources:") {
+		settings = standin.NoSources() + settings
+	}
 	w.write("config.yaml", sample.Config(Month("2025-04"))+settings)
 	w.Service = w.open()
 }

@@ -19,7 +19,11 @@ import (
 // These tests drive the built binary, as an operator does.
 var scratch, binary string
 
-func TestMain(m *testing.M) {
+var fence = NewFence()
+
+func TestMain(m *testing.M) { os.Exit(buildAndRun(m)) }
+
+func buildAndRun(m *testing.M) int {
 	var err error
 	if scratch, err = os.MkdirTemp("", "rakhunok-test"); err != nil {
 		panic(err)
@@ -31,7 +35,7 @@ func TestMain(m *testing.M) {
 	if output, err := build.CombinedOutput(); err != nil {
 		panic(string(output))
 	}
-	m.Run()
+	return fence.Run(m)
 }
 
 // installation is a folder, and a PostgreSQL database unless url is empty.
@@ -77,7 +81,7 @@ func (i *installation) write(name, text string) string {
 func (i *installation) command(args ...string) *exec.Cmd {
 	command := exec.CommandContext(i.t.Context(), binary, args...)
 	command.Dir = i.dir
-	command.Env = append([]string{"RAKHUNOK_DATABASE_URL=" + i.url, "TZ=America/Los_Angeles"}, i.env...)
+	command.Env = slices.Concat(fence.Env(), []string{"RAKHUNOK_DATABASE_URL=" + i.url, "TZ=America/Los_Angeles"}, i.env)
 	return command
 }
 

@@ -78,8 +78,15 @@ func (s *Site) Change(change func(*Publications)) {
 }
 
 // Settings returns the section of config.yaml that points at the site.
-func (s *Site) Settings() string {
-	return fmt.Sprintf("sources:\n  market_operator: {url: %q, pause_ms: 1, timeout_seconds: 20}\n  nbu: {url: %[1]q, pause_ms: 1}\n", s.URL)
+func (s *Site) Settings() string { return sourcesAt(s.URL) }
+
+// NoSources returns the settings for sources that have nothing.
+func NoSources() string { return sourcesAt(nothing().URL) }
+
+var nothing = sync.OnceValue(func() *httptest.Server { return httptest.NewServer(http.NotFoundHandler()) })
+
+func sourcesAt(url string) string {
+	return fmt.Sprintf("sources:\n  market_operator: {url: %q, pause_ms: 1, timeout_seconds: 20}\n  nbu: {url: %[1]q, pause_ms: 1}\n", url)
 }
 
 func monthIn(layout, text string) billing.Month {

@@ -5,21 +5,16 @@ package testenv
 import (
 	"archive/zip"
 	"bytes"
-	"crypto/rand"
-	"database/sql"
 	"encoding"
 	"errors"
 	"flag"
 	"fmt"
-	"net/url"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
 	"time"
-
-	_ "github.com/lib/pq" // the postgres driver
 
 	"rakhunok/billing"
 )
@@ -33,42 +28,6 @@ func lacking(t testing.TB, what string) {
 		t.Fatal(what)
 	}
 	t.Skip(what)
-}
-
-// EachDatabase runs test on SQLite, with an empty url, and on a new schema in PostgreSQL.
-func EachDatabase(t *testing.T, test func(t *testing.T, url string)) {
-	t.Helper()
-	t.Run("sqlite", func(t *testing.T) {
-		t.Parallel()
-		test(t, "")
-	})
-	t.Run("postgres", func(t *testing.T) {
-		t.Parallel()
-		test(t, Postgres(t))
-	})
-}
-
-// Postgres returns the URL of a new, empty schema that lasts as long as the test.
-func Postgres(t testing.TB) string {
-	t.Helper()
-	server := os.Getenv("RAKHUNOK_TEST_DATABASE_URL")
-	if server == "" {
-		lacking(t, "RAKHUNOK_TEST_DATABASE_URL is not set")
-	}
-	schema := "test_" + strings.ToLower(rand.Text())
-	run := func(statement string) {
-		db := Must(sql.Open("postgres", server))(t)
-		defer db.Close()
-		Must(db.Exec(statement))(t)
-	}
-	run("CREATE SCHEMA " + schema)
-	t.Cleanup(func() { run("DROP SCHEMA " + schema + " CASCADE") })
-	address := Must(url.Parse(server))(t)
-	query := address.Query()
-	query.Set("search_path", schema)
-	query.Set("application_name", schema)
-	address.RawQuery = query.Encode()
-	return address.String()
 }
 
 // Data returns the path of a file or folder under RAKHUNOK_TESTDATA.

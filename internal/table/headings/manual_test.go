@@ -21,7 +21,10 @@ const (
 	tablesStart = "<!-- Written by `go test ./internal/table/headings -update` from here on. -->\n"
 )
 
-func tableOf(title, first string, columns []headings.Column) string {
+// firstListed has the title under which a column's words were first given.
+type firstListed map[string]string
+
+func (given firstListed) tableOf(title, first string, columns []headings.Column) string {
 	text := fmt.Sprintf("\n## %s\n\n| %s | Also written as |\n|---|---|\n", title, first)
 	for _, c := range columns {
 		words := slices.Concat(c.Words, c.Fallbacks)
@@ -32,13 +35,20 @@ func tableOf(title, first string, columns []headings.Column) string {
 		if c.Unit != "" {
 			name += ", " + string(c.Unit)
 		}
-		text += fmt.Sprintf("| %s | %s |\n", name, strings.Join(words, " · "))
+		cell := strings.Join(words, " · ")
+		if earlier, isGiven := given[name+cell]; !isGiven {
+			given[name+cell] = title
+		} else if len(words) > 2 {
+			cell = fmt.Sprintf("*as in* [%s](#%s)", earlier, strings.ToLower(strings.ReplaceAll(earlier, " ", "-")))
+		}
+		text += fmt.Sprintf("| %s | %s |\n", name, cell)
 	}
 	return text
 }
 
 func TestTheManualListsTheWordsThatTheCodeTakes(t *testing.T) {
 	var tables string
+	tableOf := firstListed{}.tableOf
 	for _, kind := range headings.Kinds {
 		tables += tableOf(strings.ToUpper(kind.Name[:1])+kind.Name[1:], "Column", kind.Columns)
 	}

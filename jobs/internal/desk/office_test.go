@@ -52,8 +52,10 @@ func onSQLite(t *testing.T) *office {
 	return newOffice(t, "")
 }
 
+func TestMain(m *testing.M) { os.Exit(RunFenced(m)) }
+
 func newOffice(t *testing.T, database string, settings ...string) *office {
-	o := &office{t: t, dir: t.TempDir(), site: standin.NewSite(t, Date("2025-06-30"))}
+	o := &office{t: t, dir: Folder(t, database), site: standin.NewSite(t, Date("2025-06-30"))}
 	o.at("2025-03-01")
 	_, _, err := jobs.Init(o.dir)
 	NoError(t, err)

@@ -30,7 +30,7 @@ type Site struct {
 // New adds settings to the sample ones, and makes the test parallel.
 func New(t *testing.T, settings string) *Site {
 	t.Parallel()
-	s, dir := &Site{t: t}, t.TempDir()
+	s, dir := &Site{t: t}, Folder(t, "")
 	s.At("2025-03-01")
 	_, _, err := configs.WriteDefaults(dir)
 	NoError(t, err)
