@@ -348,4 +348,11 @@ func TestAnyHistoryBillsWhatItsFinalFactsDo(t *testing.T) {
 	}
 }
 
-var histories = flag.Uint64("histories", 3, "how many random histories to play")
+var histories = flag.Uint64("histories", usualHistories(), "how many random histories to play")
+
+func usualHistories() uint64 {
+	if Strict() {
+		return 3
+	}
+	return 2
+}

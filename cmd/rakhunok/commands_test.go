@@ -40,7 +40,7 @@ func TestTheManualListsEveryCommand(t *testing.T) {
 		t.Fatalf("the help lists %d commands", len(listed))
 	}
 	for _, command := range listed {
-		Contains(t, manual, "| `"+command[1])
+		Contains(t, manual, "`"+command[1]+"`")
 		Contains(t, i.run(command[1], "--help"), "Usage: rakhunok "+command[1])
 	}
 }

@@ -19,12 +19,14 @@ import (
 	"time"
 
 	"github.com/PuerkitoBio/goquery"
+	"golang.org/x/crypto/bcrypt"
 
 	"rakhunok/internal/dev/standin"
 	. "rakhunok/internal/dev/testenv"
 	"rakhunok/internal/rules/people"
 	"rakhunok/internal/sample"
 	"rakhunok/jobs"
+	"rakhunok/jobs/internal/staff"
 )
 
 const (
@@ -52,7 +54,10 @@ func onSQLite(t *testing.T) *office {
 	return newOffice(t, "")
 }
 
-func TestMain(m *testing.M) { os.Exit(RunFenced(m)) }
+func TestMain(m *testing.M) {
+	staff.HashCost = bcrypt.MinCost // or a third of the tests' time goes on signing in
+	os.Exit(RunFenced(m))
+}
 
 func newOffice(t *testing.T, database string, settings ...string) *office {
 	o := &office{t: t, dir: Folder(t, database), site: standin.NewSite(t, Date("2025-06-30"))}

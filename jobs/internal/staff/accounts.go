@@ -86,6 +86,9 @@ func (c Change) action() string {
 	return "enable account"
 }
 
+// HashCost is bcrypt's. Only tests lower it.
+var HashCost = bcrypt.DefaultCost
+
 func hashOf(password string) (string, error) {
 	if password == "" {
 		return "", nil
@@ -93,6 +96,6 @@ func hashOf(password string) (string, error) {
 	if utf8.RuneCountInString(password) < shortestPassword || len(password) > longestPassword {
 		return "", work.WrongCallf("a password has at least %d characters, and at most %d Latin or %d Cyrillic ones", shortestPassword, longestPassword, longestPassword/2)
 	}
-	hash, err := bcrypt.GenerateFromPassword([]byte(password), bcrypt.DefaultCost)
+	hash, err := bcrypt.GenerateFromPassword([]byte(password), HashCost)
 	return string(hash), err
 }
