@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"rakhunok/internal/text/lettered"
 	"rakhunok/internal/text/message"
 )
 
@@ -20,7 +21,7 @@ func (id AgreementID) String() string { return "A" + strconv.Itoa(int(id)) }
 func (id AgreementID) MarshalText() ([]byte, error) { return []byte(id.String()), nil }
 
 // UnmarshalText reads an ID with or without its letter.
-func (id *AgreementID) UnmarshalText(text []byte) error { return parseID(id, "A", text) }
+func (id *AgreementID) UnmarshalText(text []byte) error { return lettered.Parse(id, "A", text, Fold) }
 
 // Agreement gives what is unpaid of some debts at the end of its day new due dates. Their documents stay as issued.
 type Agreement struct {

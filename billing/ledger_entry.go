@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"rakhunok/internal/rules/frozen"
+	"rakhunok/internal/text/lettered"
 	"rakhunok/internal/text/message"
 )
 
@@ -48,16 +49,7 @@ func (id EntryID) String() string { return "E" + strconv.Itoa(int(id)) }
 func (id EntryID) MarshalText() ([]byte, error) { return []byte(id.String()), nil }
 
 // UnmarshalText reads an ID with or without its letter.
-func (id *EntryID) UnmarshalText(text []byte) error { return parseID(id, "E", text) }
-
-func parseID[ID ~int](id *ID, letter string, text []byte) error {
-	number, err := strconv.ParseInt(strings.TrimPrefix(Fold(string(text)), letter), 10, 32)
-	if err != nil || number < 1 {
-		return message.Errorf("%q is not an ID like %s12", text, letter)
-	}
-	*id = ID(number)
-	return nil
-}
+func (id *EntryID) UnmarshalText(text []byte) error { return lettered.Parse(id, "E", text, Fold) }
 
 // Entry is a movement that the operator makes by hand. It is never changed, only reversed.
 type Entry struct {

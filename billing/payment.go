@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"rakhunok/internal/text/lettered"
 	"rakhunok/internal/text/message"
 )
 
@@ -16,7 +17,7 @@ func (id PaymentID) String() string { return "P" + strconv.Itoa(int(id)) }
 func (id PaymentID) MarshalText() ([]byte, error) { return []byte(id.String()), nil }
 
 // UnmarshalText reads an ID with or without its letter.
-func (id *PaymentID) UnmarshalText(text []byte) error { return parseID(id, "P", text) }
+func (id *PaymentID) UnmarshalText(text []byte) error { return lettered.Parse(id, "P", text, Fold) }
 
 // PaymentState says how a payment came to its contract, or why it has none.
 type PaymentState string

@@ -3,6 +3,7 @@ package billing
 import (
 	"strconv"
 
+	"rakhunok/internal/text/lettered"
 	"rakhunok/internal/text/message"
 )
 
@@ -15,7 +16,7 @@ func (id LeftOutID) String() string { return "L" + strconv.Itoa(int(id)) }
 func (id LeftOutID) MarshalText() ([]byte, error) { return []byte(id.String()), nil }
 
 // UnmarshalText reads an ID with or without its letter.
-func (id *LeftOutID) UnmarshalText(text []byte) error { return parseID(id, "L", text) }
+func (id *LeftOutID) UnmarshalText(text []byte) error { return lettered.Parse(id, "L", text, Fold) }
 
 // LeftOutRow is a row of a bank's statement that is no incoming payment in hryvnias.
 type LeftOutRow struct {

@@ -50,6 +50,11 @@ func (tx InputsTx) Imports(id journal.ID) ([]journal.Import, error) {
 	return list(tx.conn, intoImport, `SELECT `+importColumns+` FROM imports`+c.where()+`ORDER BY id`, c.args...)
 }
 
+// TimesUndone counts the imports of a file that have been undone.
+func (tx InputsTx) TimesUndone(sha256 string) (int, error) {
+	return scalar[int](tx.conn, `SELECT COUNT(*) FROM imports WHERE sha256 = ? AND undone_at <> ''`, sha256)
+}
+
 func intoImport(i *journal.Import) row {
 	return row{&i.ID, &i.Kind, &i.File, &i.Bytes, &i.SHA256, &i.Layout, &i.Actor, &i.Via, &i.At, &i.ReceivedAt, outcomeColumn(&i.Outcome), &i.UndoneAt, &i.UndoneBy, &i.UndoReason}
 }

@@ -62,13 +62,17 @@ func readLimit(s *table.Sheet, c table.Col, decimals int, isCeiling bool) int64 
 	return 0
 }
 
+func isYes(text string) bool { return headings.IsOneOf(text, "yes", "true", "1", "так") }
+
+func isNo(text string) bool { return headings.IsOneOf(text, "no", "false", "0", "ні") }
+
 func parseNetting(text string) (billing.Netting, error) {
 	switch {
 	case text == "" || headings.IsOneOf(text, "default", "за замовчуванням"):
 		return billing.AsOffered, nil
-	case headings.IsOneOf(text, "yes", "true", "1", "так"):
+	case isYes(text):
 		return billing.Netted, nil
-	case headings.IsOneOf(text, "no", "false", "0", "ні"):
+	case isNo(text):
 		return billing.PaidApart, nil
 	}
 	return "", message.Errorf("write yes to set energy fed in off against consumption, no to pay for it apart, or nothing for the offer's rule")

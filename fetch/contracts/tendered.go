@@ -70,9 +70,9 @@ func parseTender(text string) (string, error) {
 
 func parseYes(text string) (bool, error) {
 	switch {
-	case text == "" || headings.IsOneOf(text, "no", "false", "0", "ні"):
+	case text == "" || isNo(text):
 		return false, nil
-	case headings.IsOneOf(text, "yes", "true", "1", "так"):
+	case isYes(text):
 		return true, nil
 	}
 	return false, message.Errorf("write yes, or no or nothing")

@@ -3,11 +3,11 @@ package addenda
 
 import (
 	"strconv"
-	"strings"
 
 	"github.com/shopspring/decimal"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/lettered"
 	"rakhunok/internal/text/message"
 )
 
@@ -17,14 +17,7 @@ type ID int
 func (id ID) String() string { return "D" + strconv.Itoa(int(id)) }
 
 // UnmarshalText reads an ID with or without its letter.
-func (id *ID) UnmarshalText(text []byte) error {
-	number, err := strconv.ParseInt(strings.TrimPrefix(billing.Fold(string(text)), "D"), 10, 32)
-	if err != nil || number < 1 {
-		return message.Errorf("%q is not an ID like %s12", text, "D")
-	}
-	*id = ID(number)
-	return nil
-}
+func (id *ID) UnmarshalText(text []byte) error { return lettered.Parse(id, "D", text, billing.Fold) }
 
 // Addendum is a change of a contract, with the paper that states it.
 type Addendum struct {

@@ -4,9 +4,9 @@ package collection
 import (
 	"slices"
 	"strconv"
-	"strings"
 
 	"rakhunok/billing"
+	"rakhunok/internal/text/lettered"
 	"rakhunok/internal/text/message"
 )
 
@@ -20,12 +20,7 @@ func (id StepID) MarshalText() ([]byte, error) { return []byte(id.String()), nil
 
 // UnmarshalText reads an ID with or without its letter.
 func (id *StepID) UnmarshalText(text []byte) error {
-	number, err := strconv.ParseInt(strings.TrimPrefix(billing.Fold(string(text)), "C"), 10, 32)
-	if err != nil || number < 1 {
-		return message.Errorf("%q is not an ID like %s12", text, "C")
-	}
-	*id = StepID(number)
-	return nil
+	return lettered.Parse(id, "C", text, billing.Fold)
 }
 
 // Kind is what a step does or records.

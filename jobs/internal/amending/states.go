@@ -10,6 +10,7 @@ import (
 	"rakhunok/internal/text/message"
 	"rakhunok/jobs/internal/delivery"
 	"rakhunok/jobs/internal/intake"
+	"rakhunok/jobs/internal/lists"
 	"rakhunok/jobs/internal/work"
 	"rakhunok/sql"
 )
@@ -65,17 +66,22 @@ func Record(ctx context.Context, env *work.Env, asked Recording) ([]addenda.Adde
 	})
 }
 
-func (asked Recording) chosen(tx *sql.Tx) (ids []addenda.ID, err error) {
+func (asked Recording) chosen(tx *sql.Tx) ([]addenda.ID, error) {
 	if len(asked.IDs) > 0 || asked.State != billing.AmendmentSent {
 		return asked.IDs, nil
 	}
+	all, err := drafts(tx)
+	return lists.Distinct(all, func(a addenda.Addendum) addenda.ID { return a.ID }), err
+}
+
+// Drafts returns the addenda that are still to be sent.
+func Drafts(ctx context.Context, env *work.Env) ([]addenda.Addendum, error) {
+	return work.Read(ctx, env.Store, drafts)
+}
+
+func drafts(tx *sql.Tx) ([]addenda.Addendum, error) {
 	open, err := tx.Addenda(sql.AddendumFilter{Open: true})
-	for _, a := range open {
-		if a.State == billing.AmendmentDrafted {
-			ids = append(ids, a.ID)
-		}
-	}
-	return ids, err
+	return slices.DeleteFunc(open, func(a addenda.Addendum) bool { return a.State != billing.AmendmentDrafted }), err
 }
 
 // comesAfter lists the states from which an addendum may come to each. A buyer may sign what it refused at first.

@@ -2,7 +2,6 @@ package intake
 
 import (
 	"context"
-	"slices"
 
 	"rakhunok/internal/rules/journal"
 	"rakhunok/internal/rules/paging"
@@ -29,8 +28,5 @@ func ReadImport(ctx context.Context, env *work.Env, id journal.ID) (found journa
 
 // TimesUndone counts the imports of a file that have been undone.
 func TimesUndone(ctx context.Context, env *work.Env, sha256 string) (int, error) {
-	return work.Read(ctx, env.Store, func(tx *sql.Tx) (int, error) {
-		all, err := tx.Imports(0)
-		return len(slices.DeleteFunc(all, func(i journal.Import) bool { return i.SHA256 != sha256 || i.UndoneAt.IsZero() })), err
-	})
+	return work.Read(ctx, env.Store, func(tx *sql.Tx) (int, error) { return tx.TimesUndone(sha256) })
 }

@@ -184,8 +184,7 @@ func stepped(v *ui.Visit, about ui.Subject, state billing.AmendmentState) ([]add
 		a, err := findAddendum(v, about)
 		return []addenda.Addendum{a}, err
 	}
-	open, err := amending.List(v.Ctx, v.Env, "", true)
-	return slices.DeleteFunc(open, func(a addenda.Addendum) bool { return a.State != billing.AmendmentDrafted }), err
+	return amending.Drafts(v.Ctx, v.Env)
 }
 
 func openStep(v *ui.Visit, about ui.Subject, state billing.AmendmentState) (ui.Opened, error) {
