@@ -49,9 +49,16 @@ func TestAnEmptyPostgreSQLIsAMoveOnlyBesideAnIntactFile(t *testing.T) {
 	w := newWorld(t, "", "")
 	w.settled(1, "")
 	w.url = Postgres(t)
-	w.open()
+	w.Service = w.open()
+	const unmoved = "has no data, and rakhunok.db in this folder has; run `rakhunok move-to-postgres`"
+	Contains(t, w.daemon().Tick(t.Context()), unmoved)
+	Contains(t, w.status().Warnings, unmoved)
+	Contains(t, Must(w.QuickStatus(t.Context()))(t).Warnings, unmoved)
+	Contains(t, w.finding("database"), "false", unmoved)
 	Must(jobs.MoveToPostgres(t.Context(), w.options()))(t)
 	w.Service = w.open()
+	NoError(t, w.Ready(t.Context()))
+	Lacks(t, w.status().Warnings, unmoved)
 	Equal(t, "documents", len(w.documents()), "1")
 
 	NoError(t, os.Rename(filepath.Join(w.dir, "rakhunok.db"), filepath.Join(w.dir, "old.db")))

@@ -27,7 +27,7 @@ func (w *clockWatch) start(tx *sql.Tx, now time.Time) (err error) {
 	if w.jump, err = work.StoredJump(tx, now); err != nil || w.jump.Stands() {
 		return err
 	}
-	run, runErr := tx.LastRun(sql.RunFilter{Triggers: []sql.Trigger{sql.Scheduled, sql.CatchUp, sql.Retry}, StartedBy: now})
+	run, runErr := tx.LastRun(sql.RunFilter{Triggers: work.DaemonsOwn, StartedBy: now})
 	confirmed, confirmedErr := work.ClockConfirmed(tx)
 	believed := run.Started
 	if confirmed.After(believed) && !confirmed.After(now) {

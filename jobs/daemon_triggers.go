@@ -14,15 +14,13 @@ const (
 	firstPause = 30 * time.Second
 	// secondPollAfter is the longest wait for the poll that takes the files which the inbox has just seen.
 	secondPollAfter = 5 * time.Minute
-	// lateAfter tells a catch-up from a run on schedule.
-	lateAfter = 10 * time.Minute
 )
 
 // trigger returns why a job is due, or "". Runs that a wrong clock put in the future do not count.
 func (d *Daemon) trigger(tx *sql.Tx, env *work.Env, job Job) (sql.Trigger, error) {
 	now, schedule := env.Now(), env.Settings.Schedules[string(job)]
 	const lookBack = 8 // enough for the pause to reach its longest
-	runs, err := tx.Runs(sql.RunFilter{Job: string(job), Triggers: []sql.Trigger{sql.Scheduled, sql.CatchUp, sql.Retry}, StartedBy: now, Limit: lookBack})
+	runs, err := tx.Runs(sql.RunFilter{Job: string(job), Triggers: work.DaemonsOwn, StartedBy: now, Limit: lookBack})
 	if err != nil || schedule.Next(now).IsZero() || d.setbacks[job].pauses(now) || crashesOf(runs).pauses(now) {
 		return "", err
 	}
@@ -30,10 +28,10 @@ func (d *Daemon) trigger(tx *sql.Tx, env *work.Env, job Job) (sql.Trigger, error
 	if len(runs) > 0 {
 		last = runs[0]
 	}
-	switch next := schedule.Next(last.Started); {
-	case last.ID == 0 || last.Outcome == sql.Unfinished || last.Outcome == sql.Stopped || now.Sub(next) > lateAfter:
+	switch {
+	case work.IsBehind(schedule, last, now):
 		return sql.CatchUp, nil
-	case !next.After(now):
+	case !schedule.Next(last.Started).After(now):
 		return sql.Scheduled, nil
 	case last.Outcome == sql.Broke && now.Sub(last.Finished) >= retryAfter:
 		return sql.Retry, nil

@@ -169,6 +169,14 @@ func TestAnImportSaysWhatWillBeIssuedAndWhen(t *testing.T) {
 		Equal(t, "the schedule comes first", prospects(w.load("meters", total(3, 500))), "[settle 2025-04 05-13 08:00 1/0/0 3000.00]")
 		w.at("2025-06-03 10:00")
 		Equal(t, "before the offer's day", prospects(w.meter("2025-05", 1000)), "[settle 2025-05 06-12 08:00 1/0/0 6000.00]")
+
+		catchesUp := func(kwh int) bool { return w.meter("2025-05", kwh).Prospects[0].CatchesUp }
+		Equal(t, "caught up before its day", catchesUp(1001), "false")
+		w.at("2025-06-12 10:00")
+		Equal(t, "caught up once the daemon has missed its day", catchesUp(1002), "true")
+		w.tickThrough("2025-06-12 10:00", d)
+		Contains(t, issued(w.documents()), "6012.00")
+		Equal(t, "caught up after the daemon has run", catchesUp(1003), "false")
 	})
 }
 

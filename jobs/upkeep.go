@@ -1,6 +1,7 @@
 package jobs
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -51,7 +52,7 @@ func StartAnew(ctx context.Context, options Options) error { return work.ForgetD
 
 // Ready reports whether the database answers, and still has its data.
 func (s *Service) Ready(ctx context.Context) error {
-	return work.CheckData(ctx, s.env.Options, s.env.Store)
+	return cmp.Or(work.CheckData(ctx, s.env.Options, s.env.Store), work.CheckMoved(ctx, s.env))
 }
 
 // ConfirmClock records a person's word that the clock is right, and reports whether that ends a jump.

@@ -61,6 +61,9 @@ func Open(ctx context.Context, options Options) (*Store, error) {
 	if options.HasHeldData && options.URL == "" && isMissingOrEmpty(options.Path) {
 		return nil, ErrEmptied
 	}
+	if options.URL == "" {
+		createPrivately(options.Path)
+	}
 	db, err := sqlx.Open(driver, source)
 	if err != nil {
 		return nil, fmt.Errorf("open the database: %w", err)
@@ -74,6 +77,13 @@ func Open(ctx context.Context, options Options) (*Store, error) {
 		s.file, err = os.Stat(s.path)
 	}
 	return s, err
+}
+
+// createPrivately forestalls SQLite, which would let every user read a new file. Its log takes the file's mode.
+func createPrivately(path string) {
+	if file, err := os.OpenFile(path, os.O_CREATE|os.O_EXCL, 0o640); err == nil { // any fault is for SQLite to tell
+		_ = file.Close()
+	}
 }
 
 // WithClock returns the store with another clock than the system's. It dates changes of inputs, and tells what lies in the future.

@@ -2,6 +2,7 @@ package sql
 
 import (
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"sync"
@@ -110,4 +111,12 @@ func TestKeysInAListStayText(t *testing.T) {
 			return nil
 		}))
 	})
+}
+
+func TestANewFileIsNotForEveryUserToRead(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "rakhunok.db")
+	opened(t, Options{Path: path})
+	for _, file := range []string{path, path + "-wal"} {
+		Equal(t, "others' rights to "+file, int(Must(os.Stat(file))(t).Mode().Perm()&0o007), "0")
+	}
 }

@@ -29,6 +29,8 @@ func describeWhen(p jobs.Prospect) string {
 	switch {
 	case p.At.IsZero():
 		return "when it is run by hand, as its schedule is off"
+	case p.CatchesUp:
+		return fmt.Sprintf("by the daemon at %s, or as soon as it starts, since it has a run to catch up", clock(p.At))
 	case p.AfterQuiet:
 		return fmt.Sprintf("by the daemon at %s, if nothing changes until then", clock(p.At))
 	}

@@ -19,7 +19,7 @@ func oneContract(t *testing.T, settings string) *installation {
 	i.load("contracts", fmt.Sprintf("contract,offer,name,edrpou,start,end,fixed_price,email\n1,fixed-price,ТОВ 1,%s,2025-04-01,2025-04-30,4313.77,c1@example.com\n", sample.TaxCode(1)))
 	i.load("points", fmt.Sprintf("eic,contract,group,dso,voltage_class\n%s,1,B,zrazok,2\n", sample.EIC(1)))
 	Contains(t, i.run("import", "meters", i.write("m.csv", fmt.Sprintf("eic,month,kwh\n%s,2025-04,2000\n", sample.EIC(1)))),
-		"next: settle of 2025-04, by the daemon at", "1 contract, for 2000.000 kWh and 12000.00 UAH")
+		"next: settle of 2025-04, by the daemon at", "or as soon as it starts", "1 contract, for 2000.000 kWh and 12000.00 UAH")
 	return i
 }
 

@@ -112,7 +112,7 @@ func (c *ratesCommand) Run(a *app, service *jobs.Service) error {
 	if err != nil {
 		return err
 	}
-	return printList(a, c.JSON, rates, "No rate is in force on that day.", "NAME|CONTRACT|>VALUE|UNIT|FROM|TO|SOURCE", func(r jobs.RateInForce) []string {
+	return printList(a, c.JSON, rates, "No rate is in force on that day; --date shows another.", "NAME|CONTRACT|>VALUE|UNIT|FROM|TO|SOURCE", func(r jobs.RateInForce) []string {
 		source := string(r.Origin)
 		if r.Source.Import != 0 {
 			source = describeOrigin(r.Source)

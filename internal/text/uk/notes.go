@@ -115,7 +115,7 @@ func changeOfTerms(n billing.Note, moved string) string {
 func Change(from billing.Date, n billing.Note) string {
 	switch {
 	case n.Kind == billing.RateChanged:
-		return fmt.Sprintf("З %s %s становить %s грн/МВт·год без ПДВ (було %s).", Date(from), figureOf(n), Number(n.Now), Number(n.Was))
+		return fmt.Sprintf("З %s %s становить %s грн/МВт·год без ПДВ (було %s).", Date(from), figureOf(n), withKopecks(n.Now), withKopecks(n.Was))
 	case n.Subject == "offer":
 		return fmt.Sprintf("З %s діє комерційна пропозиція «%s».", Date(from), n.Now)
 	}
@@ -124,6 +124,14 @@ func Change(from billing.Date, n billing.Note) string {
 		name = "параметр «" + name + "»"
 	}
 	return fmt.Sprintf("З %s %s становить %s (було %s).", Date(from), name, withUnit(n.Now, n.Unit), withUnit(n.Was, ""))
+}
+
+// withKopecks writes a tariff of 800.1 as 800,10.
+func withKopecks(plain string) string {
+	if _, fraction, _ := strings.Cut(plain, "."); len(fraction) == 1 {
+		plain += "0"
+	}
+	return Number(plain)
 }
 
 // figureAndStart matches one of a rate's values in a note, such as "700 (2025-04-16)".

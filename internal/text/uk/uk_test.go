@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"rakhunok/billing"
 	. "rakhunok/internal/dev/testenv"
 	"rakhunok/internal/text/uk"
 )
@@ -26,4 +27,9 @@ func TestSumsInWords(t *testing.T) {
 	} {
 		Equal(t, sum, uk.InWords(Money(sum)), want)
 	}
+}
+
+func TestATariffIsAnnouncedWithItsKopecks(t *testing.T) {
+	change := billing.Note{Kind: billing.RateChanged, Subject: "transmission", Was: "742.91", Now: "800.1"}
+	Contains(t, uk.Change(Date("2027-01-01"), change), "800,10 грн", "було 742,91")
 }

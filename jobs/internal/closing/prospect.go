@@ -24,7 +24,9 @@ type Prospect struct {
 	// At is zero where the job's schedule is off. AfterQuiet is set where it comes from issuing.quiet_seconds.
 	At         time.Time `json:"at,omitzero"`
 	AfterQuiet bool      `json:"after_quiet,omitempty"`
-	Reviewed   bool      `json:"reviewed,omitempty"` // the run only drafts them
+	// CatchesUp is set where the daemon has missed a run of the job, and so takes these up as soon as it starts.
+	CatchesUp bool `json:"catches_up,omitempty"`
+	Reviewed  bool `json:"reviewed,omitempty"` // the run only drafts them
 	// These count contracts. The sums are of those that are Ready.
 	Ready     int            `json:"ready"`
 	ToApprove int            `json:"to_approve"`
@@ -145,6 +147,8 @@ func (calc *Calculator) dueIn(tx *sql.Tx, st stage, month billing.Month, contrac
 	r := calc.run
 	all, pendingErr := st.pending(r, tx, month, contracts)
 	changed, changedErr := tx.ChangedHolds(st.job)
+	last, lastErr := tx.LastRun(sql.RunFilter{Job: string(st.job), Triggers: work.DaemonsOwn, StartedBy: r.At})
+	isBehind := work.IsBehind(r.Settings.Schedules[string(st.job)], last, r.At)
 	var early []billing.ContractID
 	var earlyErr error
 	if st.job == joblist.Settle && r.Settings.EarlyFinals {
@@ -160,6 +164,7 @@ func (calc *Calculator) dueIn(tx *sql.Tx, st stage, month billing.Month, contrac
 			scheduled[p.day] = r.Settings.Schedules[string(st.job)].Next(latest(r.At, p.day.At(0, 0).Add(-time.Second)))
 		}
 		group := Prospect{Job: st.job, Month: month, Corrections: p.corrects, At: scheduled[p.day], Reviewed: slices.Contains(r.Settings.Issuing.Reviewed, st.job)}
+		group.CatchesUp = isBehind && p.day == r.Day
 		stirred, isHeld := changed[sql.ContractMonth{Contract: p.contract, Month: month}]
 		if quiet := latest(r.At, stirred.Add(r.Settings.Issuing.Quiet)); isHeld && p.day == r.Day && quiet.Before(group.At) {
 			group.At, group.AfterQuiet, retriedAt = time.Time{}, true, latest(retriedAt, quiet)
@@ -174,7 +179,7 @@ func (calc *Calculator) dueIn(tx *sql.Tx, st stage, month billing.Month, contrac
 		}
 		dues = append(dues, d)
 	}
-	return dues, cmp.Or(pendingErr, changedErr, earlyErr)
+	return dues, cmp.Or(pendingErr, changedErr, lastErr, earlyErr)
 }
 
 func latest(a, b time.Time) time.Time {

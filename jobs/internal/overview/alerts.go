@@ -148,7 +148,7 @@ func closeSummaries(tx *sql.Tx, report work.Report) ([]alert, error) {
 			title = fmt.Sprintf("%s: %d of %d contracts are settled", month, m.Settled, m.Contracts)
 		}
 		alerts = append(alerts, newAlert(fmt.Sprintf("summary %s %s", month, finals[0].Number), title, fmt.Sprintf(
-			"%s.\nSo far: %s kWh, %s UAH without VAT, %s UAH of VAT, %s UAH in all.\nThis run: %s.", title, billed.Volume, billed.Net, billed.VAT, billed.Total, report.Summary())))
+			"%s.\nSo far: %s kWh, %s UAH without VAT, %s UAH of VAT, %s UAH in all.\nThis run, in all months: %s.", title, billed.Volume, billed.Net, billed.VAT, billed.Total, report.Summary())))
 	}
 	return alerts, nil
 }

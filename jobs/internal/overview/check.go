@@ -1,6 +1,7 @@
 package overview
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -33,7 +34,7 @@ func Check(ctx context.Context, env *work.Env, filesErr error, report func(Findi
 	}
 	try("settings", func() (string, error) { return "config.yaml, the offers and the templates are valid", filesErr })
 	try("database", func() (string, error) {
-		return work.DatabaseOf(env.Options).String() + " takes writes", env.Store.Check(ctx)
+		return work.DatabaseOf(env.Options).String() + " takes writes", cmp.Or(env.Store.Check(ctx), work.CheckMoved(ctx, env))
 	})
 	try(tariffFinding, func() (string, error) {
 		rates, err := work.Read(ctx, env.Store, (*sql.Tx).Rates)

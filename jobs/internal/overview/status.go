@@ -64,9 +64,11 @@ func (s Status) TellStopped() message.Text { return s.stopped }
 
 // ReadStatus says where the installation stands. It changes nothing and takes no lock.
 func ReadStatus(ctx context.Context, env *work.Env) (Status, error) {
+	unmoved := work.CheckMoved(ctx, env)
 	return work.Read(ctx, env.Store, func(tx *sql.Tx) (Status, error) {
 		months, monthsErr := readMonths(env, tx, closing.Everything)
 		money, moneyErr := readMoney(env, tx, closing.Everything)
+		months.warnOf(unmoved)
 		status := months.with(money)
 		holdsErr := addHolds(tx, &status)
 		return status, cmp.Or(monthsErr, moneyErr, holdsErr)
@@ -91,7 +93,17 @@ func ReadFindings(ctx context.Context, env *work.Env, reach closing.Reach) (Stat
 	})
 	months, monthsErr := work.Read(ctx, env.Store, func(tx *sql.Tx) (Status, error) { return readMonths(env, tx, reach) })
 	moneyErr := wait()[0]
+	months.warnOf(work.CheckMoved(ctx, env))
 	return months.with(money), cmp.Or(monthsErr, moneyErr)
+}
+
+// warnOf passes over what is nil.
+func (s *Status) warnOf(faults ...error) {
+	for _, err := range faults {
+		if err != nil {
+			s.warn(message.Of(err))
+		}
+	}
 }
 
 // with adds what readMoney found, and makes every list one that JSON shows as [].
@@ -128,11 +140,7 @@ func readMonths(env *work.Env, tx *sql.Tx, reach closing.Reach) (Status, error) 
 	r.Offers, offersErr = env.LoadOffers()
 	status.Sources, sourcesErr = sourceStatuses(r, tx, contracts)
 	status.Jobs = slices.DeleteFunc(status.Jobs, func(j JobStatus) bool { return j.Job == joblist.VAT && env.Settings.VAT == nil })
-	for _, err := range []error{env.Settings.Complete(), offersErr, tax.CheckMethod(env)} {
-		if err != nil {
-			status.warn(message.Of(err))
-		}
-	}
+	status.warnOf(env.Settings.Complete(), offersErr, tax.CheckMethod(env))
 	asks, asksErr := billsLack(env, tx)
 	status.warn(append(offerWarnings(env, r.Offers), asks...)...)
 	err := cmp.Or(warnOfClock(r, tx, &status), asksErr, contractsErr, detailsErr, disputesErr, limitsErr, jobsErr, sourcesErr)

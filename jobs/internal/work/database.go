@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"rakhunok/internal/text/message"
 	"rakhunok/internal/whole"
 	"rakhunok/sql"
 )
@@ -87,6 +88,19 @@ func CheckData(ctx context.Context, o Options, store *sql.Store) error {
 		_ = whole.Write(filepath.Join(o.Dir, witnessFile), []byte(lines)) // a folder that cannot be written to may still be looked at
 	}
 	return nil
+}
+
+// CheckMoved fails for a PostgreSQL database that is still empty beside a SQLite file with data. A daemon would bill nobody from it.
+func CheckMoved(ctx context.Context, env *Env) error {
+	known, err := witnessed(env.Dir)
+	if err != nil || env.DatabaseURL == "" || !slices.Contains(known, sqliteFile) || slices.Contains(known, witnessName(env.Options)) {
+		return err
+	}
+	if hasData, err := env.Store.HasData(ctx); err != nil || hasData {
+		return err
+	}
+	return message.Errorf("the database %s has no data, and %s in this folder has; run `rakhunok move-to-postgres`, or unset RAKHUNOK_DATABASE_URL",
+		DatabaseOf(env.Options).String(), sqliteFile)
 }
 
 func lossOf(o Options, known []string) error {
