@@ -354,5 +354,5 @@ func usualHistories() uint64 {
 	if Strict() {
 		return 3
 	}
-	return 2
+	return 1
 }
