@@ -2,6 +2,7 @@ package outdated_test
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
 	. "rakhunok/internal/dev/testenv"
@@ -70,4 +71,25 @@ func TestALateStatementOutdatesASanctionsInvoiceAlone(t *testing.T) {
 	site.Run("2025-06-12", joblist.Penalties, sanctions.Accrue)
 	site.Load("payments", fmt.Sprintf("date,amount,edrpou,purpose\n2025-05-25,6000,%s,за електроенергію\n", sample.TaxCode(1)))
 	Equal(t, "waiting", waiting(t, site), "2025-000002")
+}
+
+func TestATransactionOfSeveralBatchesMissesNoDocument(t *testing.T) {
+	const last = 8*work.BatchSize + 50
+	site := worktest.New(t, "")
+	rows := func(header string, row func(n int) string) string {
+		lines := []string{header}
+		for n := 3; n <= last; n++ {
+			lines = append(lines, row(n))
+		}
+		return strings.Join(lines, "\n") + "\n"
+	}
+	site.Load("contracts", rows("contract,offer,name,edrpou,start,fixed_price,email", func(n int) string {
+		return fmt.Sprintf("%d,fixed-price,ТОВ %[1]d,%s,2025-04-01,4313.77,c@example.com", n, sample.TaxCode(n))
+	}))
+	site.Load("points", rows("eic,contract,group,dso,voltage_class", func(n int) string { return fmt.Sprintf("%s,%d,B,zrazok,2", sample.EIC(n), n) }))
+	site.At("2025-05-05")
+	site.Load("meters", rows("eic,month,kwh", func(n int) string { return fmt.Sprintf("%s,2025-04,1000", sample.EIC(n)) }))
+	site.Settle("2025-05-12")
+	renamed := site.Load("contracts", rows("contract,name", func(n int) string { return fmt.Sprintf("%d,ПП %[1]d", n) }))
+	Equal(t, "outdated", len(renamed.Outdated), fmt.Sprint(last-2))
 }

@@ -15,7 +15,10 @@ import (
 // Reconsider works out again the unsent documents whose inputs have changed, and returns those that have a new finding.
 func Reconsider(ctx context.Context, env *work.Env) (found []delivery.Outdated, err error) {
 	unchecked, err := work.Read(ctx, env.Store, func(tx *sql.Tx) ([]sql.Doubt, error) { return uncheckedDoubts(tx) })
-	for ids := range slices.Chunk(lists.Distinct(unchecked, func(d sql.Doubt) billing.ContractID { return d.Contract }), work.BatchSize) {
+	all := lists.Distinct(unchecked, func(d sql.Doubt) billing.ContractID { return d.Contract })
+	// Each transaction may add up the meters of all contracts, so a larger portfolio gets larger transactions, and not more.
+	const mostTransactions = 8
+	for ids := range slices.Chunk(all, max(work.BatchSize, len(all)/mostTransactions+1)) {
 		some, err := work.Write(ctx, env.Store, func(tx *sql.Tx) ([]delivery.Outdated, error) { return reconsider(env, tx, ids) })
 		if err != nil {
 			return found, err
@@ -26,13 +29,22 @@ func Reconsider(ctx context.Context, env *work.Env) (found []delivery.Outdated, 
 }
 
 func reconsider(env *work.Env, tx *sql.Tx, ids []billing.ContractID) (found []delivery.Outdated, err error) {
-	doubts, err := uncheckedDoubts(tx, ids...)
-	if err != nil || len(doubts) == 0 {
-		return nil, err
-	}
-	judges, err := judgesOf(env, tx, doubts)
-	if err != nil {
-		return nil, err
+	var doubts []sql.Doubt
+	judges := map[billing.Number]billing.Number{}
+	for batch := range slices.Chunk(ids, work.BatchSize) {
+		some, err := uncheckedDoubts(tx, batch...)
+		if err != nil {
+			return nil, err
+		}
+		if len(some) == 0 {
+			continue
+		}
+		own, err := judgesOf(env, tx, some)
+		if err != nil {
+			return nil, err
+		}
+		doubts = append(doubts, some...)
+		maps.Copy(judges, own)
 	}
 	findings, err := Find(env, tx, slices.Compact(slices.SortedFunc(maps.Values(judges), billing.Number.Compare)))
 	if err != nil {
