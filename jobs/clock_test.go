@@ -132,7 +132,8 @@ func TestWhatAWrongClockLeftIsCancelledAndBillingGoesOn(t *testing.T) {
 					docs := slices.DeleteFunc(w.documents(), func(doc billing.Summary) bool { return doc.Contract != "1" || doc.Cancelled != 0 })
 					Equal(t, "contract 1's invoice", fmt.Sprint(len(docs), " ", docs[0].Issued), "1 2025-05-12")
 					NoError(t, w.cancel(docs[0].Number.String()))
-					w.runWith(jobs.Settle, jobs.RunOptions{})
+					replacement := w.runWith(jobs.Settle, jobs.RunOptions{}).Issued[0].Number
+					Contains(t, w.paper(replacement.String()+"-invoice"), docs[0].Number.String())
 				}
 				w.runWith(jobs.VAT, jobs.RunOptions{})
 				Equal(t, "the debt, now and later", fmt.Sprint(w.balance("1", "2025-05-12").Energy, w.balance("1", "2026-06-01").Energy), "6000.00 6000.00")

@@ -28,7 +28,7 @@ type Outcome struct {
 }
 
 // Seal writes out the documents for storing, after which they must not change. It needs no database,
-// and right after the calculation it takes half the time, since the figures are still in the processor's cache.
+// and is quickest right after the calculation, while the figures are still in the processor's cache.
 func (o *Outcome) Seal(r *work.Run) (err error) {
 	dateActs(r, o.Docs)
 	o.bodies = make([]sql.Body, len(o.Docs))
