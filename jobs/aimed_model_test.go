@@ -129,7 +129,7 @@ func TestTheLedgerTheSalesAndVATAgreeOnEveryPayment(t *testing.T) {
 	for seed := *simulationSeed; seed < *simulationSeed+*histories; seed++ {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			t.Parallel()
-			EachDatabase(t, func(t *testing.T, url string) { playAimedPayments(t, url, seed) })
+			EachMigratedDatabase(t, func(t *testing.T, url string) { playAimedPayments(t, url, seed) })
 		})
 	}
 }

@@ -343,7 +343,7 @@ func TestAnyHistoryBillsWhatItsFinalFactsDo(t *testing.T) {
 	for seed := *simulationSeed; seed < *simulationSeed+*histories; seed++ {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			t.Parallel()
-			EachDatabase(t, func(t *testing.T, url string) { playHistory(t, url, seed) })
+			EachMigratedDatabase(t, func(t *testing.T, url string) { playHistory(t, url, seed) })
 		})
 	}
 }

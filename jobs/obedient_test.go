@@ -276,7 +276,7 @@ func TestAnObedientConsumerIsNeverDunnedFinedOrAskedTwice(t *testing.T) {
 	for seed := *simulationSeed; seed < *simulationSeed+*histories; seed++ {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			t.Parallel()
-			EachDatabase(t, func(t *testing.T, url string) { playObedience(t, url, seed) })
+			EachMigratedDatabase(t, func(t *testing.T, url string) { playObedience(t, url, seed) })
 		})
 	}
 }

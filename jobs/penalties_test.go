@@ -175,7 +175,7 @@ func TestAPayerWithTwoContracts(t *testing.T) {
 // Payments come in a seeded order, up to two months late, while the job runs on seeded days.
 func TestDailyAccrualsAddUpWhateverTheOrderAndTimingOfImports(t *testing.T) {
 	t.Parallel()
-	EachDatabase(t, func(t *testing.T, url string) {
+	EachMigratedDatabase(t, func(t *testing.T, url string) {
 		var want string
 		for seed := range uint64(4) {
 			if url != "" {

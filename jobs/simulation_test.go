@@ -186,7 +186,7 @@ func TestAStormyYearBillsTheSameAsACalmOne(t *testing.T) {
 		}
 	}
 
-	EachDatabase(t, func(t *testing.T, url string) {
+	EachMigratedDatabase(t, func(t *testing.T, url string) {
 		stormy := simulate(t, url, drawWeather(*simulationSeed))
 		Equal(t, "totals", stormy.totals(), fmt.Sprint(want))
 		stormy.verify()

@@ -139,7 +139,7 @@ func (w *world) undo(id journal.ID) (jobs.Undone, error) {
 
 func TestAnImportFollowedByItsUndoLeavesEveryFigureAsItWas(t *testing.T) {
 	t.Parallel()
-	EachDatabase(t, func(t *testing.T, url string) {
+	EachMigratedDatabase(t, func(t *testing.T, url string) {
 		d, w := draws{rand.New(rand.NewPCG(*simulationSeed, 14))}, undoWorld(t, url)
 		for step := range 30 {
 			kind, text := d.file()

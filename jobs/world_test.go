@@ -38,7 +38,7 @@ type world struct {
 
 func inEachDatabase(t *testing.T, test func(*world)) {
 	t.Parallel()
-	EachDatabase(t, func(t *testing.T, url string) { test(newWorld(t, url, "")) })
+	EachMigratedDatabase(t, func(t *testing.T, url string) { test(newWorld(t, url, "")) })
 }
 
 func newWorld(t *testing.T, url, settings string) *world {
@@ -67,7 +67,7 @@ func (w *world) open() *jobs.Service {
 // configure adds sections to the sample settings, and opens the installation anew. Sources that they do not name have nothing.
 func (w *world) configure(settings string) {
 	if !strings.Contains(settings, "sources:") {
-		settings = standin.NoSources() + settings
+		settings = standin.EmptySources() + settings
 	}
 	w.write("config.yaml", sample.Config(Month("2025-04"))+settings)
 	w.Service = w.open()

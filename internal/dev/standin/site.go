@@ -80,8 +80,8 @@ func (s *Site) Change(change func(*Publications)) {
 // Settings returns the section of config.yaml that points at the site.
 func (s *Site) Settings() string { return sourcesAt(s.URL) }
 
-// NoSources returns the settings for sources that have nothing.
-func NoSources() string { return sourcesAt(nothing().URL) }
+// EmptySources returns the settings for sources that have nothing.
+func EmptySources() string { return sourcesAt(nothing().URL) }
 
 var nothing = sync.OnceValue(func() *httptest.Server { return httptest.NewServer(http.NotFoundHandler()) })
 

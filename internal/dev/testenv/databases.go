@@ -19,8 +19,19 @@ const (
 	SQLiteOriginalVariable   = "RAKHUNOK_TEST_SQLITE_ORIGINAL"
 )
 
-// EachDatabase runs test on SQLite, with an empty url, and on PostgreSQL without data.
+// EachDatabase runs test on SQLite, with an empty url, and on a new, empty schema in PostgreSQL.
 func EachDatabase(t *testing.T, test func(t *testing.T, url string)) {
+	t.Helper()
+	onBoth(t, Postgres, test)
+}
+
+// EachMigratedDatabase is EachDatabase for a test that needs no migration to run: its tables may be there already.
+func EachMigratedDatabase(t *testing.T, test func(t *testing.T, url string)) {
+	t.Helper()
+	onBoth(t, migratedPostgres, test)
+}
+
+func onBoth(t *testing.T, postgres func(testing.TB) string, test func(t *testing.T, url string)) {
 	t.Helper()
 	t.Run("sqlite", func(t *testing.T) {
 		t.Parallel()
@@ -28,15 +39,19 @@ func EachDatabase(t *testing.T, test func(t *testing.T, url string)) {
 	})
 	t.Run("postgres", func(t *testing.T) {
 		t.Parallel()
-		original := os.Getenv(PostgresOriginalVariable)
-		if original == "" {
-			test(t, Postgres(t))
-			return
-		}
-		address, name := onServer(t, "DATABASE", "TEMPLATE "+original, "WITH (FORCE)")
-		address.Path = "/" + name
-		test(t, address.String())
+		test(t, postgres(t))
 	})
+}
+
+func migratedPostgres(t testing.TB) string {
+	t.Helper()
+	original := os.Getenv(PostgresOriginalVariable)
+	if original == "" {
+		return Postgres(t)
+	}
+	address, name := onServer(t, "DATABASE", "TEMPLATE "+original, "WITH (FORCE)")
+	address.Path = "/" + name
+	return address.String()
 }
 
 // Postgres returns the URL of a new, empty schema that lasts as long as the test.

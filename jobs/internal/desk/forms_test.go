@@ -152,7 +152,7 @@ func TestTheStepsUseEveryForm(t *testing.T) {
 // Each form is first sent by those who may not, then by the clerk, and then by the clerk again.
 func TestEveryFormActsOnceAndOnlyForAClerk(t *testing.T) {
 	t.Parallel()
-	EachDatabase(t, func(t *testing.T, url string) {
+	EachMigratedDatabase(t, func(t *testing.T, url string) {
 		o := newOffice(t, url, "issuing: {review: [penalties]}\n")
 		o.contracts(2)
 		clerk, viewer, stranger := o.hire(clerkName, people.Clerk), o.hire("director", people.Viewer), o.stranger()

@@ -39,7 +39,7 @@ func TestAnUndoOffersToCancelWhatWasIssuedFromItsFile(t *testing.T) {
 
 func TestAReviewIsApprovedApartFromUnusualFigures(t *testing.T) {
 	t.Parallel()
-	EachDatabase(t, func(t *testing.T, url string) {
+	EachMigratedDatabase(t, func(t *testing.T, url string) {
 		o := newOffice(t, url, "issuing: {review: [settle]}\n")
 		o.contracts(4)
 		o.at("2025-05-12")

@@ -46,7 +46,7 @@ type office struct {
 
 func inEachDatabase(t *testing.T, test func(*office)) {
 	t.Parallel()
-	EachDatabase(t, func(t *testing.T, url string) { test(newOffice(t, url)) })
+	EachMigratedDatabase(t, func(t *testing.T, url string) { test(newOffice(t, url)) })
 }
 
 func onSQLite(t *testing.T) *office {
